@@ -1,10 +1,9 @@
 /** `engine.ts START STOP OVERRIDES PROFILE`: counts one block on one thread. Prints the count, or a Profile. */
 
-import type { Kernels } from "../core/engine/kernels.ts";
-import { Machine } from "../core/engine/machine.ts";
+import { produce } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { primesUpTo } from "../core/jobs/tuples.ts";
-import { produce } from "../core/run/task.ts";
+import { type Kernels, SieveMachine } from "../core/sieve/kernels.ts";
 
 export interface Profile {
   count: string;
@@ -33,7 +32,7 @@ const SET_UP: Record<string, string> = { takePrimes: "base", gather: "base" };
 const SEGMENT_GROUPS = ["masks", "stripes", "g_k", "circles"];
 
 /** Times every kernel, and returns a function that gives the groups. */
-function instrument(machine: Machine): () => Record<string, number> {
+function instrument(machine: SieveMachine): () => Record<string, number> {
   // The sieves of the base use the same kernels. They are told apart by their masks, which lie above the block's.
   const byMasks = new Map<number, Record<string, number>>([[Infinity, {}]]);
   let current = byMasks.get(Infinity)!;
@@ -60,7 +59,7 @@ function instrument(machine: Machine): () => Record<string, number> {
 }
 
 const [start, stop] = Deno.args.slice(0, 2).map(BigInt), overrides = JSON.parse(Deno.args[2]);
-const begun = performance.now(), machine = new Machine(overrides.logSegment);
+const begun = performance.now(), machine = new SieveMachine(overrides.logSegment);
 const report = Deno.args[3] === "true" ? instrument(machine) : undefined;
 const task = { job: COUNT, spec: primesUpTo(stop), overrides, memory: 2 ** 30 };
 const piece = [...produce(machine, task, { start, stop })].find((step) => typeof step !== "number")!;

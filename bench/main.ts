@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
-import { writeWhole } from "../core/store/files.ts";
+import { writeWhole } from "../core/store/draft.ts";
 import { ROOT, runTool } from "../tools/deno.ts";
 import { drawChart } from "./chart.ts";
 import { compare } from "./compare.ts";
@@ -32,7 +32,7 @@ await runTool(async () => {
     }
     const series = await paperTable(full);
     await Deno.mkdir(dirname(chart), { recursive: true });
-    writeWhole(chart, drawChart(series));
+    writeWhole(chart, [drawChart(series)]);
     console.log(`\nThe chart is in ${chart}`);
   }
 });

@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import { parseNumber } from "../cli/numbers.ts";
-import { MAX_NUMBER } from "../core/engine/integers.ts";
-import type { Overrides } from "../core/engine/plan.ts";
+import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
+import type { Overrides } from "../core/sieve/plan/plan.ts";
 import { statOf } from "../core/store/files.ts";
 import { ROOT } from "../tools/deno.ts";
 import { known } from "./answers.ts";

@@ -1,6 +1,6 @@
 /** The comparisons. The quick benchmark shortens the long ones, and then sets them no target. */
 
-import type { Overrides } from "../core/engine/plan.ts";
+import type { Overrides } from "../core/sieve/plan/plan.ts";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../tests/support/published.ts";
 import { known } from "./answers.ts";
 import { denoScript, type Program } from "./process.ts";

@@ -1,11 +1,5 @@
 /** Reads an invocation's operands and options as checked values. */
 
-import { MAX_NUMBER } from "../core/engine/integers.ts";
-import { InputError } from "../core/errors.ts";
-import type { Interval } from "../core/jobs/job.ts";
-import type { TupleSpec } from "../core/jobs/tuples.ts";
-import type { Settings } from "../core/run/schedule.ts";
-import type { Shard } from "../core/store/query.ts";
 import {
   checkInterval,
   checkSettings,
@@ -15,7 +9,13 @@ import {
   MAX_SHARDS,
   MAX_THREADS,
   MIN_LOG_SEGMENT,
-} from "../core/validate.ts";
+} from "../core/api/validate.ts";
+import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
+import { InputError } from "../core/errors.ts";
+import type { Settings } from "../core/intervals/schedule.ts";
+import type { Interval } from "../core/jobs/job.ts";
+import type { TupleSpec } from "../core/jobs/tuples.ts";
+import type { Shard } from "../core/store/query.ts";
 import { type Invocation, quote } from "./arguments.ts";
 import { COMMANDS, type OptionName } from "./definitions.ts";
 import { parseNumber, parseSize } from "./numbers.ts";

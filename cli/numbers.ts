@@ -1,7 +1,7 @@
 /** The number syntax: exact integers, with no float on the way. */
 
+import { describeLimit } from "../core/api/validate.ts";
 import { InputError } from "../core/errors.ts";
-import { describeLimit } from "../core/validate.ts";
 import { quote } from "./arguments.ts";
 
 export const MAX_NUMBER_TEXT = 256;

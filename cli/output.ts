@@ -1,6 +1,7 @@
 /** Where results go: standard output, a device or pipe, or a file that appears whole or not at all. */
 
-import { causeOf, Draft, statOf } from "../core/store/files.ts";
+import { Draft } from "../core/store/draft.ts";
+import { attempt, causeOf, statOf, writeAll } from "../core/store/files.ts";
 
 /** The reader has closed the pipe, which is no failure. */
 export class ReaderGone extends Error {}
@@ -12,10 +13,7 @@ export function isStandardOutput(path: string | undefined): boolean {
 
 /** A diagnostic. There is nowhere to report that it could not be written. */
 export function writeError(text: string): void {
-  const bytes = new TextEncoder().encode(text);
-  try {
-    for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
-  } catch { /* see above */ }
+  attempt(() => writeAll(new TextEncoder().encode(text), (rest) => Deno.stderr.writeSync(rest)));
 }
 
 export class Output {
@@ -30,7 +28,7 @@ export class Output {
     try {
       const existing = followLinks ? statOf(path!) : undefined;
       if (existing && !existing.isFile) this.#sink = Deno.openSync(path!, { write: true });
-      else this.#sink = (this.#draft = new Draft(path!, followLinks)).file;
+      else this.#draft = new Draft(path!, followLinks);
     } catch (error) {
       throw this.#failure(error);
     }
@@ -40,7 +38,8 @@ export class Output {
   async write(data: Uint8Array | string): Promise<void> {
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
     try {
-      for (let at = 0; at < bytes.length;) at += await this.#sink.write(bytes.subarray(at));
+      if (this.#draft) this.#draft.write(bytes);
+      else await writeAll(bytes, (rest) => this.#sink.write(rest));
     } catch (error) {
       throw this.#failure(error);
     }
@@ -49,7 +48,7 @@ export class Output {
   async finish(): Promise<void> {
     try {
       // The long wait for the disk happens here, where a signal is heard.
-      await this.#draft?.file.sync();
+      await this.#draft?.sync();
       this.#draft?.commit();
     } catch (error) {
       throw this.#failure(error);

@@ -2,9 +2,9 @@
 
 import { InputError } from "../core/errors.ts";
 import type { Summary } from "../core/jobs/job.ts";
+import { solve } from "../core/queries/solve.ts";
 import { folderOf, statOf } from "../core/store/files.ts";
 import { type Query, type ResultOf, sliceOf } from "../core/store/query.ts";
-import { solve } from "../core/store/solve.ts";
 import type { Output } from "./output.ts";
 import type { Session } from "./session.ts";
 

@@ -1,8 +1,8 @@
 /** One run of a command: its inputs, its outputs, its progress, and what an interruption must tidy up. */
 
-import { PROVEN_BELOW } from "../core/engine/primality.ts";
+import { PROVEN_BELOW } from "../core/arithmetic/primality.ts";
+import type { Settings } from "../core/intervals/schedule.ts";
 import type { Interval } from "../core/jobs/job.ts";
-import type { Settings } from "../core/run/schedule.ts";
 import type { Inputs } from "./inputs.ts";
 import { isStandardOutput, Output, writeError } from "./output.ts";
 import { ProgressLine } from "./progress.ts";

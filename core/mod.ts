@@ -25,4 +25,7 @@ export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
 export { sieveBits, sieveWeights } from "./api/general.ts";
 export type { Segment, SegmentOptions } from "./api/general.ts";
-export { PROVEN_BELOW } from "./engine/primality.ts";
+export { PROVEN_BELOW } from "./arithmetic/primality.ts";
+
+// Never called. It puts the worker in the module graph, which is what `deno compile` embeds and `deno cache` fetches.
+void (() => import("./host/circlesieve_worker.ts"));

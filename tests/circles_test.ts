@@ -1,12 +1,12 @@
 /** The paper's definition of circles and buckets, its theorem and its corollaries, in every state. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { Circles } from "../core/engine/circles.ts";
-import * as layout from "../core/engine/layout.ts";
-import { Machine } from "../core/engine/machine.ts";
-import { allocatePairs } from "../core/engine/pairs.ts";
+import { Circles } from "../core/sieve/circles.ts";
+import { SieveMachine } from "../core/sieve/kernels.ts";
+import { allocatePairs } from "../core/sieve/pairs.ts";
 import { property } from "./support/random.ts";
 import { primesUpTo } from "./support/reference.ts";
+import * as layout from "../core/sieve/layout.ts";
 
 /** Reads the three arrays as the paper describes them. */
 function readCircles({ u32 }, { begin, end }, size) {
@@ -31,7 +31,7 @@ function readCircles({ u32 }, { begin, end }, size) {
 
 /** Sieves `n` segments from `f` with `primes`, checking each state. Returns the special cases that it met. */
 function sieveAndCheck({ l, f, n, primes }) {
-  const size = 2 ** l, machine = new Machine(), mark = machine.mark(), met = new Set();
+  const size = 2 ** l, machine = new SieveMachine(), mark = machine.mark(), met = new Set();
   const pairs = allocatePairs(machine, primes.length);
   primes.forEach((p, index) => {
     const r = f * 2 * size % p;

@@ -117,17 +117,25 @@ Deno.test("a failed allocation is exit 1, on one thread or several", async () =>
   }
 });
 
-Deno.test("a worker that cannot load, or dies in its part, is exit 1 and no count", async () => {
-  for (const source of ["syntax error", "onmessage = ({ data }) => { if (data.part) throw new Error('dead'); }"]) {
-    const url = JSON.stringify(`data:text/javascript,${encodeURIComponent(source)}`);
-    const command = sabotaged(
-      `globalThis.Worker = class extends Worker { constructor(_, options) { super(${url}, options); } };`,
-    );
-    for (const line of ["count 1e9 -t 2", "count 1e18 -d 1e9 -t 2"]) {
-      const { code, out, err } = await run(line, { command });
-      deepEqual([code, out], [1, ""]);
-      match(err, /^circlesieve: a worker failed/m);
-    }
+function withWorker(source) {
+  const url = JSON.stringify(`data:text/javascript,${encodeURIComponent(source)}`);
+  return sabotaged(`globalThis.Worker = class extends Worker { constructor(_, options) { super(${url}, options); } };`);
+}
+
+Deno.test("a worker that cannot load leaves the work to the main thread, alone or in a crew", async () => {
+  const command = withWorker("syntax error");
+  equal(await succeeds("count 1e9 -t 2", { command }), "50847534\n");
+  equal(await succeeds("count 1e18 -d 2^30 -t 2", { command }), "25906065\n");
+});
+
+Deno.test("a worker that dies in its part is exit 1 and no count", async () => {
+  const command = withWorker(
+    "onmessage = ({ data }) => { if (data.unit) throw new Error('dead'); postMessage({ ready: true }); }",
+  );
+  for (const line of ["count 1e13 --tuplet 2 -t 2", "count 1e19 -d 2e9 -t 2"]) {
+    const { code, out, err } = await run(line, { command });
+    deepEqual([code, out], [1, ""]);
+    match(err, /^circlesieve: a worker failed/m);
   }
 });
 

@@ -1,7 +1,7 @@
 import { deepEqual } from "node:assert/strict";
 import { GAPS } from "../core/jobs/gaps.ts";
 import { primeGaps } from "../core/mod.ts";
-import { solve } from "../core/store/solve.ts";
+import { solve } from "../core/queries/solve.ts";
 import { randomSettings } from "./support/jobs.ts";
 import { GAP_RECORDS, parseRecords } from "./support/published.ts";
 import { property } from "./support/random.ts";

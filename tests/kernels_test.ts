@@ -1,15 +1,15 @@
 import { deepEqual, equal, throws } from "node:assert/strict";
-import { openBlock } from "../core/engine/block.ts";
-import { gather } from "../core/engine/gather.ts";
-import { SEGMENT } from "../core/engine/layout.ts";
-import { Machine } from "../core/engine/machine.ts";
-import { Masks } from "../core/engine/masks.ts";
-import { allocatePairs, PairWriter } from "../core/engine/pairs.ts";
-import { ALL_PRIMES } from "../core/engine/selection.ts";
-import { streamBase } from "../core/engine/stream.ts";
-import { Strides } from "../core/engine/strides.ts";
-import { Stripes } from "../core/engine/stripes.ts";
 import { Printer } from "../core/jobs/printer.ts";
+import { openBlock } from "../core/sieve/block.ts";
+import { gather } from "../core/sieve/gather.ts";
+import { SieveMachine } from "../core/sieve/kernels.ts";
+import { SEGMENT } from "../core/sieve/layout.ts";
+import { Masks } from "../core/sieve/masks.ts";
+import { allocatePairs, PairWriter } from "../core/sieve/pairs.ts";
+import { ALL_PRIMES } from "../core/sieve/selection.ts";
+import { streamBase } from "../core/sieve/stream.ts";
+import { Strides } from "../core/sieve/strides.ts";
+import { Stripes } from "../core/sieve/stripes.ts";
 import { asLines, finish } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
 import { bitAt, primesBetween, primesUpTo } from "./support/reference.ts";
@@ -48,7 +48,7 @@ function plainSegment(block, residue, primes, column, bits) {
 }
 
 property("offsets satisfy Lemma 1 in any plane", 60, randomPlane, ({ block, residue }) => {
-  const machine = new Machine(), primes = [...between(17, 500), 65537, 2 ** 29 - 3, 2 ** 30 - 35];
+  const machine = new SieveMachine(), primes = [...between(17, 500), 65537, 2 ** 29 - 3, 2 ** 30 - 35];
   const pairs = finish(new PairWriter(machine, block, primes.length).write(machine.store(primes)));
   machine.kernels.placePairs(pairs.begin, pairs.end, pairs.apart, residue);
   let at = pairs.begin;
@@ -67,7 +67,7 @@ property(
   40,
   (random) => ({ ...randomPlane(random), column: 8 * Number(random.sized(0, 40)), bytes: random.int(1, 3000) }),
   ({ block, residue, column, bytes }) => {
-    const machine = new Machine(), primes = between(17, 300), masks = new Masks(machine, block, primes);
+    const machine = new SieveMachine(), primes = between(17, 300), masks = new Masks(machine, block, primes);
     masks.startPlane(residue);
     masks.apply(column, bytes);
     deepEqual(machine.u8.slice(SEGMENT, SEGMENT + bytes), plainSegment(block, residue, primes, column, 8 * bytes));
@@ -80,7 +80,7 @@ property(
   8,
   (random) => ({ ...randomPlane(random), bytes: random.int(40000, 100000) }),
   ({ block, residue, bytes }) => {
-    const machine = new Machine(), primes = between(100, 20000).filter((_, index) => index % 41 === 0);
+    const machine = new SieveMachine(), primes = between(100, 20000).filter((_, index) => index % 41 === 0);
     const writer = new PairWriter(machine, block, primes.length);
     const stripes = finish(Stripes.prepare(machine, writer, machine.store(primes)));
     machine.kernels.placePairs(writer.pairs.begin, writer.pairs.end, writer.pairs.apart, residue);
@@ -104,7 +104,7 @@ property("each g_k makes its k or k + 1 hits and leaves the next offset", 40, (r
   const strides = Array.from({ length: random.int(1, 40) }, stride).sort((a, b) => a - b);
   return { length, pairs: strides.map((p) => [p, random.int(0, p - 1)]) };
 }, ({ length, pairs }) => {
-  const machine = new Machine(),
+  const machine = new SieveMachine(),
     stored = allocatePairs(machine, pairs.length),
     offsets = (stored.begin + stored.apart) / 4;
   machine.u32.set(pairs.map(([p]) => p), stored.begin / 4);
@@ -145,7 +145,7 @@ property(
   ({ start, length, wheelPrime, selection, above }) => {
     const opened = openBlock({ selection, memory: Infinity, wheelPrime }, start, start + BigInt(length));
     const block = { ...opened, plan: { ...opened.plan, resident: above, depth: above + 60000 } };
-    const machine = new Machine(), mark = machine.mark(), table = blankTable(machine, block), hit = new Set();
+    const machine = new SieveMachine(), mark = machine.mark(), table = blankTable(machine, block), hit = new Set();
     finish(streamBase(machine, table, 1));
     for (const p of primesBetween(BigInt(above + 1), BigInt(above + 60000))) {
       for (let n = (start + p - 1n) / p * p; n < start + BigInt(length + 6000); n += p) hit.add(n);
@@ -164,7 +164,7 @@ property("gathering reads any number of planes in ascending order", 20, (random)
   const planes = random.pick(1, 8, 15, 16, 17, 48, 64, 65, 135), columns = 512 * random.int(1, 2);
   return { planes, columns, bits: Array.from({ length: planes * columns / 32 }, () => Number(random.bits(32))) };
 }, ({ planes, columns, bits }) => {
-  const machine = new Machine(), residues = Array.from({ length: planes }, (_, plane) => 3 * plane + 1);
+  const machine = new SieveMachine(), residues = Array.from({ length: planes }, (_, plane) => 3 * plane + 1);
   const table = blankTable(machine, { wheel: 1000, columns, residues }), expected = [], found = [];
   bits.forEach((word, i) =>
     machine.u32[(table.address + i % planes * table.pitch) / 4 + Math.floor(i / planes)] = word
@@ -185,7 +185,7 @@ property("the printer writes any number, across powers of ten", 200, (random) =>
   offsets: Array.from({ length: 60 }, () => 1 + Number(random.sized(0, random.pick(10, 27, 50)))),
   perLine: random.pick(1, 2, 5),
 }), ({ origin, offsets, perLine }) => {
-  const machine = new Machine(), printer = new Printer(machine, "text", perLine), begin = machine.allocate(480);
+  const machine = new SieveMachine(), printer = new Printer(machine, "text", perLine), begin = machine.allocate(480);
   machine.f64.set(offsets, begin / 8);
   const [piece] = [...printer.print(origin, { begin, end: begin + 480 }), ...printer.flush()];
   const numbers = offsets.map((offset) => origin + BigInt(offset));
@@ -194,7 +194,7 @@ property("the printer writes any number, across powers of ten", 200, (random) =>
 });
 
 Deno.test("counting stops at the exact bit", () => {
-  const machine = new Machine(), at = machine.allocateFilled(64, 0b01101101);
+  const machine = new SieveMachine(), at = machine.allocateFilled(64, 0b01101101);
   for (let bits = 0; bits <= 300; bits++) {
     equal(
       machine.kernels.countClear(at, bits),
@@ -204,7 +204,7 @@ Deno.test("counting stops at the exact bit", () => {
 });
 
 Deno.test("an overrun of a region is noticed when it is released", () => {
-  const machine = new Machine(), mark = machine.mark();
+  const machine = new SieveMachine(), mark = machine.mark();
   machine.u8[machine.allocate(100) + 100]++;
   throws(() => machine.release(mark), /overrun/);
 });

@@ -1,10 +1,20 @@
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import * as library from "../core/mod.ts";
+import { importPermission } from "../core/host/deno.ts";
 import { run, temporaryFolder } from "./support/cli.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
+import * as library from "../core/mod.ts";
 
 const { countPrimes, isPrime, primeChunks, primeGaps, primes, primeTable, primeTuples, verifyGoldbach } = library;
 const MODULE = JSON.stringify(new URL("../core/mod.ts", import.meta.url).href);
+
+/** Prints true once a worker reports on its part of an endless count. */
+const COUNT_ON_WORKERS = `
+  const controller = new AbortController(), heard = ({ data }) => "fraction" in data && controller.abort(true);
+  globalThis.Worker = class extends Worker {
+    constructor(url, options) { super(url, options); this.addEventListener("message", heard); }
+  };
+  const signal = AbortSignal.any([controller.signal, AbortSignal.timeout(60000)]);
+  console.log(String(await sieve.countPrimes(0, 1e15, { tuplet: 2, threads: 2, signal }).catch((reason) => reason)));`;
 
 /** Runs a script in another folder, to its natural end. */
 async function script(code, ...permissions) {
@@ -144,4 +154,34 @@ Deno.test("importing it compiles nothing", async () => {
   const code =
     `WebAssembly.Module = WebAssembly.Memory = undefined; console.log(typeof (await import(${MODULE})).primes);`;
   equal((await run(["eval", code], { command: [Deno.execPath()] })).out, "function\n");
+});
+
+Deno.test("a remote worker's permission names the port that its URL leaves out", () => {
+  const hostOf = (url) => importPermission(new URL(url)).host;
+  deepEqual(["https://a.example/w.ts", "http://a.example/w.ts", "https://a.example:8443/"].map(hostOf), [
+    "a.example:443",
+    "a.example:80",
+    "a.example:8443",
+  ]);
+});
+
+Deno.test("imported from a server, it has its threads, and keeps them under --cached-only", async () => {
+  using folder = temporaryFolder();
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const text = Deno.readTextFileSync(new URL(`..${new URL(url).pathname}`, import.meta.url));
+    return new Response(text, { headers: { "content-type": "application/typescript" } });
+  });
+  const host = `127.0.0.1:${server.addr.port}`;
+  Deno.writeTextFileSync(
+    folder.file("script.js"),
+    `import * as sieve from "http://${host}/core/mod.ts";\n${COUNT_ON_WORKERS}`,
+  );
+  const options = {
+    command: [Deno.execPath()],
+    cwd: folder.path,
+    env: { DENO_DIR: folder.file("cache"), NO_PROXY: "127.0.0.1" },
+  };
+  equal((await run(`cache --allow-import=${host} script.js`, options)).code, 0);
+  const { out, err } = await run(`run --cached-only --allow-import=${host} script.js`, options);
+  deepEqual([out, err], ["true\n", ""]);
 });

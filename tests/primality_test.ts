@@ -1,12 +1,14 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
-import * as layout from "../core/engine/layout.ts";
-import { Machine } from "../core/engine/machine.ts";
+import * as layout from "../core/arithmetic/layout.ts";
+import { ARITHMETIC_MODULE } from "../core/arithmetic/primality.ts";
 import { isPrime, PROVEN_BELOW } from "../core/mod.ts";
+import { Machine } from "../core/wasm/machine.ts";
 import { property } from "./support/random.ts";
 import * as reference from "./support/reference.ts";
 
 const { FACTOR, HEADROOM_BITS, LIMB_BITS, NEXT_POWER, ONE, POWER, ZERO } = layout;
-const machine = new Machine(), { kernels } = machine, words = new BigUint64Array(machine.u8.buffer);
+const machine = new Machine(layout.REGISTERS_END), kernels = machine.load(ARITHMETIC_MODULE);
+const words = new BigUint64Array(machine.u8.buffer);
 
 function store(register, value) {
   for (let i = 0; i < layout.MAX_LIMBS; i++) {

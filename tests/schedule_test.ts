@@ -1,14 +1,14 @@
 /** The planner, on machines that need not be this one. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
+import { cutParts } from "../core/intervals/parts.ts";
+import { schedule } from "../core/intervals/schedule.ts";
+import { openBlocks } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { GOLDBACH } from "../core/jobs/goldbach.ts";
 import { LIST } from "../core/jobs/list.ts";
 import { TABLE } from "../core/jobs/table.ts";
 import { densestPatterns, primesUpTo } from "../core/jobs/tuples.ts";
-import { cutParts } from "../core/run/parts.ts";
-import { schedule } from "../core/run/schedule.ts";
-import { openBlocks } from "../core/run/task.ts";
 import { property } from "./support/random.ts";
 
 const MiB = 2 ** 20, GiB = 2 ** 30;

@@ -1,19 +1,19 @@
 /** count, list and table against the plain reference, under every choice that the planner can make. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { openBlock } from "../core/engine/block.ts";
-import { Machine } from "../core/engine/machine.ts";
-import { ALL_PRIMES } from "../core/engine/selection.ts";
-import { sieveTable } from "../core/engine/table.ts";
+import { runCrew } from "../core/intervals/crew.ts";
+import { Progress } from "../core/intervals/progress.ts";
+import { run } from "../core/intervals/run.ts";
 import { COUNT } from "../core/jobs/count.ts";
-import { valuesOf } from "../core/jobs/job.ts";
 import { LIST } from "../core/jobs/list.ts";
 import { TABLE } from "../core/jobs/table.ts";
 import { primesUpTo } from "../core/jobs/tuples.ts";
 import { PROVEN_BELOW } from "../core/mod.ts";
-import { runCrew } from "../core/run/parallel.ts";
-import { Progress } from "../core/run/progress.ts";
-import { run } from "../core/run/run.ts";
+import { valuesOf } from "../core/run/work.ts";
+import { openBlock } from "../core/sieve/block.ts";
+import { SieveMachine } from "../core/sieve/kernels.ts";
+import { ALL_PRIMES } from "../core/sieve/selection.ts";
+import { sieveTable } from "../core/sieve/table.ts";
 import { asLines, collect, count, finish, list, randomSettings } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
@@ -146,7 +146,9 @@ property("threads that share a block give what one thread gives", 6, (random) =>
   for (const job of [COUNT, LIST]) {
     const task = { job, spec: { ...primesUpTo(interval.stop), format: "u64" }, overrides, memory: 2 ** 26 }, found = [];
     for await (
-      const { piece } of runCrew({ task, limits: { threads }, waiting: 1 }, interval, new Progress(interval, {}))
+      const { piece } of runCrew({ task, limits: { threads }, waiting: 1 }, interval, new Progress(interval, {}), {
+        awaitWorkers: threads % 2 === 0,
+      })
     ) {
       if (piece) found.push([...new (job === COUNT ? Float64Array : BigUint64Array)(piece.slice().buffer)]);
     }
@@ -157,7 +159,7 @@ property("threads that share a block give what one thread gives", 6, (random) =>
 Deno.test("threads that share a long count by planes find every plane once, and end each block once", async () => {
   const interval = { start: 18n, stop: 10n ** 10n }, ends = [];
   let total = 0, pieces = 0;
-  for await (const { part, piece } of run(COUNT, primesUpTo(interval.stop), interval, { threads: 2 })) {
+  for await (const { unit: part, piece } of run(COUNT, primesUpTo(interval.stop), interval, { threads: 2 })) {
     if (piece) [total, pieces] = [total + valuesOf(piece)[0], pieces + 1];
     else ends.push(part.stop);
   }
@@ -178,7 +180,9 @@ property("a block never takes more memory than its plan says", 25, (random) => (
     circles: random.pick(undefined, true),
   },
 }), ({ start, length, needs }) => {
-  const block = openBlock(needs, start, start + length), machine = new Machine(needs.logSegment), mark = machine.mark();
+  const block = openBlock(needs, start, start + length),
+    machine = new SieveMachine(needs.logSegment),
+    mark = machine.mark();
   finish(sieveTable(machine, block, 1));
   machine.release(mark);
   ok(machine.peakBytes <= block.plan.bytes, `${machine.peakBytes} > ${block.plan.bytes}`);

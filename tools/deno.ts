@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
-export const MAIN = "main.ts", WORKER = "core/run/worker.ts";
+export const MAIN = "main.ts", WORKER = "core/host/circlesieve_worker.ts";
 
 /** Files that the user names, the memory's size for the default budget, and a disk's room for a table. */
 export const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-sys=systemMemoryInfo,statfs", "--no-prompt"];

@@ -1,33 +1,22 @@
 /** The executable that needs no downloaded runtime: launcher.sh, then this Deno and the program in an archive. */
 
-import { basename, dirname, join } from "node:path";
-import { Draft } from "../core/store/files.ts";
-import { MAIN, PERMISSIONS, ROOT, runDeno, WORKER } from "./deno.ts";
-import { type Entry, tar } from "./tar.ts";
+import { dirname, join } from "node:path";
+import { writeWhole } from "../core/store/draft.ts";
+import { bundle, BUNDLED_WORKER } from "./bundle.ts";
+import { MAIN, PERMISSIONS, ROOT, WORKER } from "./deno.ts";
+import { type Entry, tarball } from "./tar.ts";
 
 /** Nothing in the caller's folder or on the network may take part in a run. */
 const ISOLATION = ["--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote"];
-const BUNDLE_TIMEOUT_MS = 20_000;
 
 /** The entry point comes first, and the worker second. */
-type Program = Entry[];
+type Program = Omit<Entry, "mode">[];
 
-/** Two files start a quarter quicker than seventy. Deno fetches its bundler on first use, which may fail. */
+/** Two files start a quarter quicker than eighty. */
 async function bundled(): Promise<Program | undefined> {
-  const folder = await Deno.makeTempDir();
-  try {
-    const program: Program = [];
-    // The worker keeps its name, by which the program finds it beside itself.
-    for (const [source, path] of [[MAIN, "main.js"], [WORKER, basename(WORKER)]]) {
-      const output = join(folder, "bundle.js");
-      const { success } = await runDeno(["bundle", "-o", output, source], AbortSignal.timeout(BUNDLE_TIMEOUT_MS));
-      if (!success) return undefined;
-      program.push({ path, bytes: await Deno.readFile(output) });
-    }
-    return program;
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
+  const main = await bundle(MAIN), worker = main && await bundle(WORKER);
+  const entry = (path: string, text: string): Program[0] => ({ path, bytes: new TextEncoder().encode(text) });
+  return main && worker ? [entry("main.js", main), entry(BUNDLED_WORKER, worker)] : undefined;
 }
 
 function modulesUnder(folder: string): string[] {
@@ -52,16 +41,9 @@ function launcher(id: string, [main, worker]: Program): Uint8Array {
 
 export async function writeOffline(output: string): Promise<void> {
   const program = await bundled() ?? unbundled();
-  const archive = tar([{ path: "deno", bytes: await Deno.readFile(Deno.execPath()), executable: true }, ...program]);
-  const payload = await new Response(archive.stream().pipeThrough(new CompressionStream("gzip"))).bytes();
+  const deno = { path: "deno", bytes: await Deno.readFile(Deno.execPath()), mode: 0o700 };
+  const payload = await tarball([deno, ...program.map((file) => ({ ...file, mode: 0o600 }))]);
   const id = new Uint8Array(await crypto.subtle.digest("SHA-256", payload)).toHex().slice(0, 32);
   await Deno.mkdir(dirname(output), { recursive: true });
-  const draft = new Draft(output, false, 0o755);
-  try {
-    draft.writeSync(launcher(id, program));
-    draft.writeSync(payload);
-    draft.commit();
-  } finally {
-    draft.discard();
-  }
+  writeWhole(output, [launcher(id, program), payload], 0o755);
 }

@@ -1,43 +1,71 @@
-/** Assembles and optimises the kernels into the committed module. With `--check`, only compares. */
+/**
+ * `deno task wasm [--check | --names]`: assembles and optimises each wat/FOLDER/module.wat into the committed
+ * core/FOLDER/wasm.generated.ts. `--check` only compares, and `--names` keeps the functions' names, for a profile.
+ */
 
 // deno-lint-ignore no-import-prefix -- an import map would make every run of the product resolve Binaryen
 import binaryen from "npm:binaryen@132.0.0";
-import * as layout from "../core/engine/layout.ts";
-import * as tuning from "../core/engine/tuning.ts";
+import { RELAXED_SWIZZLE, withPlainSwizzles } from "../core/wasm/module.ts";
 import { type Constants, expand } from "./expand.ts";
 
-const TARGET = new URL("../core/engine/wasm.generated.ts", import.meta.url);
+/** Each module, and the files in core/ whose numbers are its named constants. */
+const MODULES: Record<string, string[]> = {
+  arithmetic: ["arithmetic/layout.ts"],
+  sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
+  jobs: ["sieve/layout.ts", "sieve/tuning.ts"],
+};
+
+const { Features } = binaryen;
+const PLAIN_FEATURES = Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.SignExt |
+  Features.NontrappingFPToInt | Features.Multivalue;
 
 function read(name: string): string {
   return Deno.readTextFileSync(new URL(name, import.meta.url));
 }
 
-function assemble(): Uint8Array {
-  const { Features } = binaryen;
-  const constants = Object.entries({ ...tuning, ...layout }).filter(([, value]) => typeof value === "number");
-  const module = binaryen.parseText(expand(read("module.wat"), Object.fromEntries(constants) as Constants, read));
-  module.setFeatures(
-    Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.SignExt |
-      Features.NontrappingFPToInt | Features.Multivalue | Features.RelaxedSIMD,
+async function constantsOf(name: string): Promise<Constants> {
+  const files = await Promise.all(
+    MODULES[name].map((file) => import(new URL(`../core/${file}`, import.meta.url).href)),
   );
-  if (!module.validate()) throw new Error("The kernels do not validate");
-  binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(0);
-  // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-  binaryen.setFlexibleInlineMaxSize(60);
-  binaryen.setOneCallerInlineMaxSize(60);
-  module.optimize();
-  return module.emitBinary();
+  return Object.fromEntries(files.flatMap(Object.entries).filter(([, value]) => typeof value === "number"));
 }
 
-const text = `// Generated from wat/*.wat by \`deno task wasm\`. Do not edit.
-// deno-fmt-ignore-file
-export const WASM_BASE64: string = "${assemble().toBase64()}";
-`;
+/** Where the relaxed swizzles lie in the binary. Once they are replaced, it must need no relaxed SIMD. */
+function findSwizzles(name: string, bytes: Uint8Array<ArrayBuffer>, text: string): number[] {
+  const swizzles = [...bytes.keys()].filter((at) => RELAXED_SWIZZLE.every((byte, i) => bytes[at + i] === byte));
+  const plain = binaryen.readBinary(withPlainSwizzles(bytes, swizzles));
+  plain.setFeatures(PLAIN_FEATURES);
+  if (swizzles.length === text.split("relaxed_").length - 1 && plain.validate()) return swizzles;
+  throw new Error(`The module ${name} has a relaxed instruction that is no swizzle, or data that looks like one`);
+}
 
-if (!Deno.args.includes("--check")) {
-  Deno.writeTextFileSync(TARGET, text);
-} else if (Deno.readTextFileSync(TARGET) !== text) {
-  console.error("core/engine/wasm.generated.ts is not what wat/*.wat builds: run `deno task wasm`");
-  Deno.exit(1);
+async function generate(name: string): Promise<string> {
+  const module = binaryen.parseText(expand(read(`${name}/module.wat`), await constantsOf(name), read));
+  module.setFeatures(PLAIN_FEATURES | Features.RelaxedSIMD);
+  if (!module.validate()) throw new Error(`The module ${name} does not validate`);
+  module.optimize();
+  const bytes = new Uint8Array(module.emitBinary());
+  return `// Generated from wat/${name}/module.wat by \`deno task wasm\`. Do not edit.
+// deno-fmt-ignore-file
+export const SWIZZLES: number[] = [${findSwizzles(name, bytes, module.emitText()).join(", ")}];
+export const BASE64: string = "${bytes.toBase64()}";
+`;
+}
+
+binaryen.setOptimizeLevel(3);
+binaryen.setShrinkLevel(0);
+binaryen.setDebugInfo(Deno.args.includes("--names"));
+// Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
+binaryen.setFlexibleInlineMaxSize(60);
+binaryen.setOneCallerInlineMaxSize(60);
+
+for (const name of Object.keys(MODULES)) {
+  const path = `core/${name}/wasm.generated.ts`, target = new URL(`../${path}`, import.meta.url);
+  const text = await generate(name);
+  if (!Deno.args.includes("--check")) {
+    Deno.writeTextFileSync(target, text);
+  } else if (Deno.readTextFileSync(target) !== text) {
+    console.error(`${path} is not what wat/${name}/ builds: run \`deno task wasm\``);
+    Deno.exitCode = 1;
+  }
 }

@@ -1,7 +1,7 @@
 /**
  * The three additions that the kernels make to WebAssembly text:
  *
- * - `(@include "file.wat")` stands for that file's text;
+ * - `(@include "folder/file.wat")` stands for that file's text;
  * - `{8 * i + NAME}` stands for an integer made of named constants with `+ - * / % << ( )`;
  * - `(@repeat i FROM TO text)` stands for `text` with `i` = FROM, …, TO − 1.
  */

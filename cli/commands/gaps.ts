@@ -1,6 +1,6 @@
+import { run } from "../../core/intervals/run.ts";
 import { GAPS, type Gaps } from "../../core/jobs/gaps.ts";
-import { valuesOf } from "../../core/jobs/job.ts";
-import { run } from "../../core/run/run.ts";
+import { valuesOf } from "../../core/run/work.ts";
 import type { Queries } from "../../core/store/query.ts";
 import type { Runner } from "../definitions.ts";
 import { GapText } from "../gap_text.ts";
@@ -37,7 +37,7 @@ async function streamGaps(session: Session, query: Query): Promise<void> {
   const { result, rest } = GAPS.open(query, query);
   await output.write(opening);
   drain(result, text);
-  for await (const { part, piece } of run(GAPS, query, rest, settings)) {
+  for await (const { unit: part, piece } of run(GAPS, query, rest, settings)) {
     if (!piece) continue;
     const values = valuesOf(piece);
     drain(GAPS.join(query, result, GAPS.decode(values.subarray(0, 2), part)), text);

@@ -1,9 +1,9 @@
-import { MAX_U64 } from "../../core/engine/integers.ts";
-import { RAMPED_LENGTH } from "../../core/engine/tuning.ts";
+import { MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
+import { runPieces } from "../../core/intervals/run.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import type { Format } from "../../core/jobs/printer.ts";
-import { runPieces } from "../../core/run/run.ts";
+import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import { quote } from "../arguments.ts";
 import type { Runner } from "../definitions.ts";
 import type { Inputs } from "../inputs.ts";

@@ -1,5 +1,5 @@
-import { max } from "../../core/engine/integers.ts";
-import { type Direction, findNthPrime } from "../../core/jobs/nth.ts";
+import { max } from "../../core/arithmetic/integers.ts";
+import { type Direction, findNthPrime } from "../../core/queries/nth.ts";
 import type { Runner } from "../definitions.ts";
 import { primalityOf, type Session } from "../session.ts";
 

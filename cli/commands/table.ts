@@ -1,8 +1,8 @@
+import { checkTable } from "../../core/api/validate.ts";
 import { InputError } from "../../core/errors.ts";
+import { runPieces } from "../../core/intervals/run.ts";
 import { firstSegmentAround, TABLE, tableBytes } from "../../core/jobs/table.ts";
-import { runPieces } from "../../core/run/run.ts";
 import { causeOf, folderOf, statOf } from "../../core/store/files.ts";
-import { checkTable } from "../../core/validate.ts";
 import type { Runner } from "../definitions.ts";
 import { isStandardOutput } from "../output.ts";
 import { primalityOf } from "../session.ts";

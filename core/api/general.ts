@@ -1,9 +1,9 @@
 /** The library's calls for the paper's general sieve. */
 
-import type { Action } from "../engine/kernels.ts";
 import { MAX_GENERAL_LOG_SEGMENT, MAX_STRIDE, type PairList, sieveArray } from "../jobs/general.ts";
-import { checkOptions, checkSmall, MIN_LOG_SEGMENT } from "../validate.ts";
+import type { Action } from "../sieve/kernels.ts";
 import type { Integer } from "./options.ts";
+import { checkOptions, checkSmall, MIN_LOG_SEGMENT } from "./validate.ts";
 
 /**
  * One segment of a sieved array.

@@ -1,9 +1,10 @@
 /** Turns the library's arguments into checked queries. */
 
-import type { Settings } from "../run/schedule.ts";
+import { HOST } from "../host/host.ts";
+import type { Settings } from "../intervals/schedule.ts";
 import type { Queries } from "../store/query.ts";
-import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "../validate.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
+import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "./validate.ts";
 
 export function countQuery(start: Integer, stop: Integer, options: PatternOptions): Queries["count"] {
   const interval = checkInterval(start, stop);
@@ -25,8 +26,10 @@ export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"
 
 export function checkResumable(options: CheckpointOptions): Settings & { checkpoint?: string } {
   const settings = checkSettings(options), { checkpoint } = options;
-  if (checkpoint === undefined || (typeof checkpoint === "string" && checkpoint !== "")) {
-    return { ...settings, checkpoint };
+  if (checkpoint === undefined) return settings;
+  if (typeof checkpoint !== "string" || checkpoint === "") throw new TypeError("checkpoint must be a file's path");
+  if (HOST.name === "browser") {
+    throw new TypeError("checkpoint needs files, and a browser has none: use runShard, and keep its texts");
   }
-  throw new TypeError("checkpoint must be a file's path");
+  return { ...settings, checkpoint };
 }

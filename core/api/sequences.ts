@@ -1,11 +1,11 @@
 /** The library's calls that give their answers one after another, in constant memory. */
 
-import { max, MAX_NUMBER, MAX_U64, min } from "../engine/integers.ts";
+import { max, MAX_NUMBER, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { TABLE } from "../jobs/table.ts";
-import { checkInterval, checkSettings, checkTable, checkTuples } from "../validate.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { listStages, sequence } from "./stages.ts";
+import { checkInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
 
 /**
  * A lazy sequence. `for … of` works on the calling thread alone. `for await … of` starts it afresh, on all the

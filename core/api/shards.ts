@@ -1,13 +1,13 @@
 /** The library's calls that spread one job over many processes. */
 
 import { InputError } from "../errors.ts";
+import { solve } from "../queries/solve.ts";
 import type { Query } from "../store/query.ts";
 import { joinShards, summaryOf, writeShard } from "../store/shards.ts";
-import { solve } from "../store/solve.ts";
-import { checkSmall, MAX_SHARDS } from "../validate.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
 import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./summaries.ts";
+import { checkSmall, MAX_SHARDS } from "./validate.ts";
 
 /**
  * A job that can be sharded: the arguments of `countPrimes`, `primeGaps` or `verifyGoldbach`.

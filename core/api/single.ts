@@ -1,10 +1,10 @@
 /** The library's calls about one number. */
 
-import { testPrime } from "../engine/primality.ts";
+import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
-import { adjacentPrime, findNthPrime } from "../jobs/nth.ts";
-import { checkInteger, checkSettings } from "../validate.ts";
+import { adjacentPrime, findNthPrime } from "../queries/nth.ts";
 import type { Integer, RunOptions } from "./options.ts";
+import { checkInteger, checkSettings } from "./validate.ts";
 
 /**
  * Whether `n`, from 0 to 2^128 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime.

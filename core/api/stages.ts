@@ -1,9 +1,9 @@
 /** Makes one sequence out of jobs that run one after another. */
 
+import { runPieces, runPiecesSync } from "../intervals/run.ts";
+import type { Settings } from "../intervals/schedule.ts";
 import type { Interval, Job } from "../jobs/job.ts";
 import { LIST, type ListSpec, openList } from "../jobs/list.ts";
-import { runPieces, runPiecesSync } from "../run/run.ts";
-import type { Settings } from "../run/schedule.ts";
 
 type Items<T> = ArrayLike<T> & Iterable<T>;
 

@@ -3,7 +3,7 @@
 import { COUNT } from "../jobs/count.ts";
 import { GAPS, type Gaps, merit } from "../jobs/gaps.ts";
 import { GOLDBACH, type Verdict } from "../jobs/goldbach.ts";
-import { solve } from "../store/solve.ts";
+import { solve } from "../queries/solve.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
 

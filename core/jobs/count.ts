@@ -1,13 +1,15 @@
 /** Counts primes or tuples. It reads a plane at a time, so it holds no table unless the plan does. */
 
-import { planeLength } from "../engine/block.ts";
-import { SEGMENT } from "../engine/layout.ts";
-import type { Machine, Steps } from "../engine/machine.ts";
-import { sieveSegments } from "../engine/segments.ts";
-import { pieceOf, type Source, type Summary } from "./job.ts";
+import { pieceOf } from "../run/work.ts";
+import { planeLength } from "../sieve/block.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { SEGMENT } from "../sieve/layout.ts";
+import { sieveSegments } from "../sieve/segments.ts";
+import type { Steps } from "../wasm/machine.ts";
+import type { Source, Summary } from "./job.ts";
 import { sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
 
-function* countSource(machine: Machine, { block, share, sieve }: Source): Steps<number> {
+function* countSource(machine: SieveMachine, { block, share, sieve }: Source): Steps<number> {
   const { countClear } = machine.kernels;
   let count = 0;
   if (!block.plan.table) {

@@ -1,11 +1,12 @@
-/** The even numbers of a table, by residue class, and the shifted planes that cover them in wat/goldbach.wat. */
+/** The even numbers of a table, by residue class, and the shifted planes that cover them in wat/jobs/goldbach.wat. */
 
-import { basePrimes } from "../engine/base.ts";
-import type { Address } from "../engine/kernels.ts";
-import { SHIFT_ADDRESS, SHIFT_PRIME, SHIFT_SIZE } from "../engine/layout.ts";
-import { type Machine, roundUp, type Span, type Steps } from "../engine/machine.ts";
-import type { Table } from "../engine/table.ts";
-import { GOLDBACH_COLUMNS } from "../engine/tuning.ts";
+import { basePrimes } from "../sieve/base.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { SHIFT_ADDRESS, SHIFT_PRIME, SHIFT_SIZE } from "../sieve/layout.ts";
+import type { Table } from "../sieve/table.ts";
+import { GOLDBACH_COLUMNS } from "../sieve/tuning.ts";
+import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { JOBS_MODULE } from "./kernels.ts";
 
 /** The evens at the distances `residue` + wheel·column from the origin, and their shifts in ascending order of p. */
 interface EvenClass extends Span {
@@ -26,13 +27,13 @@ export class Evens {
   #window = -1;
 
   /** The evens from `lead` after the table's origin on, and the primes up to `reach`. */
-  static *prepare(machine: Machine, table: Table, lead: number, reach: number): Steps<Evens> {
+  static *prepare(machine: SieveMachine, table: Table, lead: number, reach: number): Steps<Evens> {
     const { begin, end } = yield* basePrimes(machine, reach);
     return new Evens(machine, table, lead, machine.u32.slice(begin / 4, end / 4));
   }
 
   private constructor(
-    private readonly machine: Machine,
+    private readonly machine: SieveMachine,
     private readonly table: Table,
     private readonly lead: number,
     primes: Uint32Array,
@@ -64,7 +65,7 @@ export class Evens {
    * Returns the stragglers in ascending order: each one's distance from the origin, and its least p or else 0.
    */
   cover(from: number, to: number, record: number): [distance: number, p: number][] {
-    const { kernels, u32 } = this.machine, { wheel, units } = this.table.block;
+    const { u32 } = this.machine, kernels = this.machine.load(JOBS_MODULE), { wheel, units } = this.table.block;
     const window = from - from % GOLDBACH_COLUMNS, stragglers: [number, number][] = [];
     if (window !== this.#window) this.#copy(this.#window = window);
     for (const evens of this.#classes) {
@@ -89,6 +90,6 @@ export class Evens {
     const { address, pitch, block: { columns, residues } } = this.table;
     const bytes = this.#before + Math.ceil(Math.min(GOLDBACH_COLUMNS, columns - window) / 8);
     const at = address + window / 8 - this.#before;
-    this.machine.kernels.shiftPlanes(at, bytes, pitch, residues.length, this.#copies, this.#apart);
+    this.machine.load(JOBS_MODULE).shiftPlanes(at, bytes, pitch, residues.length, this.#copies, this.#apart);
   }
 }

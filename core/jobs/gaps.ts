@@ -1,12 +1,14 @@
-/** Gaps between consecutive primes, found in the sieved bits by wat/gaps.wat. */
+/** Gaps between consecutive primes, found in the sieved bits by wat/jobs/gaps.wat. */
 
-import { gather, storeResidues } from "../engine/gather.ts";
-import { STRETCH } from "../engine/layout.ts";
-import type { Machine } from "../engine/machine.ts";
-import { ALL_PRIMES } from "../engine/selection.ts";
-import type { Table } from "../engine/table.ts";
-import { MAX_SCANNED_PLANES, SCAN_COLUMNS } from "../engine/tuning.ts";
-import type { Pieces, Summary } from "./job.ts";
+import type { Pieces } from "../run/work.ts";
+import { gather, storeResidues } from "../sieve/gather.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { STRETCH } from "../sieve/layout.ts";
+import { ALL_PRIMES } from "../sieve/selection.ts";
+import type { Table } from "../sieve/table.ts";
+import { MAX_SCANNED_PLANES, SCAN_COLUMNS } from "../sieve/tuning.ts";
+import type { Summary } from "./job.ts";
+import { JOBS_MODULE } from "./kernels.ts";
 import { primesUpTo, splitTuples } from "./tuples.ts";
 
 export interface GapSpec {
@@ -41,10 +43,14 @@ function cellSizes({ block }: Table, least: number): number[] {
 }
 
 /** The distances of the table's first and last prime from its origin, or undefined if it has none. */
-function findEnds(machine: Machine, table: Table): [number, number] | undefined {
+function findEnds(machine: SieveMachine, table: Table): [number, number] | undefined {
   const mark = machine.mark();
-  const first = gather(machine, table, 0).find(({ begin, end }) => begin < end);
-  const ends: [number, number] | undefined = first && [machine.f64[first.begin / 8], -1];
+  let ends: [number, number] | undefined;
+  for (const { begin, end } of gather(machine, table, 0)) {
+    if (begin === end) continue;
+    ends = [machine.f64[begin / 8], -1];
+    break;
+  }
   for (let from = table.block.columns - 1; ends && ends[1] < 0; from -= STRETCH) {
     machine.release(mark);
     for (const { begin, end } of gather(machine, table, 0, from)) if (begin < end) ends[1] = machine.f64[end / 8 - 1];
@@ -54,10 +60,11 @@ function findEnds(machine: Machine, table: Table): [number, number] | undefined 
 }
 
 /** Each piece is a first and a last prime, then pairs of prime and gap. Together they run from end to end. */
-function* scan(machine: Machine, table: Table, spec: GapSpec): Pieces {
+function* scan(machine: SieveMachine, table: Table, spec: GapSpec): Pieces {
   const ends = findEnds(machine, table);
   if (!ends) return;
-  const { kernels } = machine, { address, pitch, block: { wheel, columns, residues: { length: planes } } } = table;
+  const kernels = machine.load(JOBS_MODULE);
+  const { address, pitch, block: { wheel, columns, residues: { length: planes } } } = table;
   const residues = storeResidues(machine, table);
   const cells = machine.allocate(4 * wheel), flags = machine.allocate(SCAN_COLUMNS / 8);
   // A word of columns adds at most a gap for each of its bits, and one that reaches out of it.
@@ -114,6 +121,7 @@ function join(spec: GapSpec, earlier: Gaps, later: Gaps): Gaps {
 
 export const GAPS: Summary<GapSpec, Gaps> = {
   name: "gaps",
+  modules: [JOBS_MODULE],
   needs: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES }],
   output(spec, top) {
     const average = Math.log(top + 2);

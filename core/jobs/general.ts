@@ -1,12 +1,12 @@
 /** The problem that opens the paper: act on every index q + m·p of an array, for the caller's own pairs. */
 
-import { Circles } from "../engine/circles.ts";
-import type { Action } from "../engine/kernels.ts";
-import { SEGMENT } from "../engine/layout.ts";
-import { cutAbove, Machine } from "../engine/machine.ts";
-import { allocatePairs, type Pairs } from "../engine/pairs.ts";
-import { Strides } from "../engine/strides.ts";
-import { LOG_GENERAL_BYTES, MAX_CIRCLE_ORDER, MIN_CIRCLE_ORDER } from "../engine/tuning.ts";
+import { Circles } from "../sieve/circles.ts";
+import { type Action, SieveMachine } from "../sieve/kernels.ts";
+import { SEGMENT } from "../sieve/layout.ts";
+import { allocatePairs, type Pairs } from "../sieve/pairs.ts";
+import { Strides } from "../sieve/strides.ts";
+import { LOG_GENERAL_BYTES, MAX_CIRCLE_ORDER, MIN_CIRCLE_ORDER } from "../sieve/tuning.ts";
+import { cutAbove } from "../wasm/machine.ts";
 
 /** Three arrays of one length. */
 export interface PairList {
@@ -22,7 +22,7 @@ export const MAX_STRIDE: number = 2 ** 31 - 1, MAX_GENERAL_LOG_SEGMENT = 24;
 const LOG_PER_BYTE = [3, 0];
 
 /** Stores the pairs by ascending stride, and cuts them above each of the `limits`. */
-function storePairs(machine: Machine, { strides, offsets, weights }: PairList, limits: number[]): Pairs[] {
+function storePairs(machine: SieveMachine, { strides, offsets, weights }: PairList, limits: number[]): Pairs[] {
   const pairs = allocatePairs(machine, strides.length), apart = pairs.apart / 4;
   // A native sort of (stride, index) words is many times quicker than one with a comparison function.
   const words = new BigUint64Array(strides.length), halves = new Uint32Array(words.buffer);
@@ -48,7 +48,7 @@ export function* sieveArray(
   l: number = LOG_GENERAL_BYTES + LOG_PER_BYTE[action],
 ): Generator<{ start: number; data: Uint8Array }, void, void> {
   const size = 2 ** l, perByte = 2 ** LOG_PER_BYTE[action];
-  const machine = new Machine(l + 3 - LOG_PER_BYTE[action]), mark = machine.mark();
+  const machine = new SieveMachine(l + 3 - LOG_PER_BYTE[action]), mark = machine.mark();
   const [medium, large, huge] = storePairs(machine, list, [MIN_CIRCLE_ORDER * size, MAX_CIRCLE_ORDER * size]);
   const strides = [medium, huge].map((pairs) => new Strides(machine, action, pairs));
   const circles = new Circles(machine, action, large, l);

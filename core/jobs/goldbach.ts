@@ -1,13 +1,15 @@
 /** Verifies Goldbach's conjecture, and finds the record minimal partitions. */
 
-import { max, min } from "../engine/integers.ts";
-import type { Machine } from "../engine/machine.ts";
-import { testPrime } from "../engine/primality.ts";
-import { ALL_PRIMES } from "../engine/selection.ts";
-import type { Table } from "../engine/table.ts";
-import { GOLDBACH_COLUMNS, GOLDBACH_REACH, MAX_SCANNED_PLANES } from "../engine/tuning.ts";
+import { max, min } from "../arithmetic/integers.ts";
+import { testPrime } from "../arithmetic/primality.ts";
+import { pieceOf, type Pieces } from "../run/work.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { ALL_PRIMES } from "../sieve/selection.ts";
+import type { Table } from "../sieve/table.ts";
+import { GOLDBACH_COLUMNS, GOLDBACH_REACH, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import { Evens } from "./evens.ts";
-import { type Interval, pieceOf, type Pieces, type Summary } from "./job.ts";
+import type { Interval, Summary } from "./job.ts";
+import { JOBS_MODULE } from "./kernels.ts";
 
 export interface Verdict {
   /** The even numbers that were examined, as counted by the work done. */
@@ -32,7 +34,7 @@ function searchPartner(n: bigint, tried: number): number {
  * the record so far can matter, so the kernel stops there and leaves those few as stragglers. Yields one piece: the
  * count of evens, then each record's distance from the part's start and its p, or 0 for the first counterexample.
  */
-export function* verifyTable(machine: Machine, table: Table, part: Interval, reach: number): Pieces {
+export function* verifyTable(machine: SieveMachine, table: Table, part: Interval, reach: number): Pieces {
   const { origin, wheel, columns } = table.block, lead = Number(part.start - origin);
   const evens = yield* Evens.prepare(machine, table, lead, reach), found: number[] = [];
   let record = 0, refuted = false;
@@ -65,6 +67,7 @@ function decode(piece: ArrayLike<number>, { start }: Interval): Verdict {
 
 export const GOLDBACH: Summary<unknown, Verdict> = {
   name: "goldbach",
+  modules: [JOBS_MODULE],
   needs: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES, reach: GOLDBACH_REACH }],
   *read(machine, [source], _spec, part) {
     yield* verifyTable(machine, yield* source.sieve(), part, GOLDBACH_REACH);

@@ -1,20 +1,18 @@
 /** What a job is. Threads, checkpoints and shards all cut its interval, run the parts, and join them in order. */
 
-import type { Block } from "../engine/block.ts";
-import type { Address } from "../engine/kernels.ts";
-import type { Machine, Steps } from "../engine/machine.ts";
-import type { Needs } from "../engine/plan.ts";
-import type { Table } from "../engine/table.ts";
-import { PIECE_BYTES } from "../engine/tuning.ts";
+import type { Pieces } from "../run/work.ts";
+import type { Block } from "../sieve/block.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import type { Needs } from "../sieve/plan/plan.ts";
+import type { Table } from "../sieve/table.ts";
+import type { Steps } from "../wasm/machine.ts";
+import type { KernelModule } from "../wasm/module.ts";
 
 /** Both ends are included. It is empty when `start` > `stop`. */
 export interface Interval {
   start: bigint;
   stop: bigint;
 }
-
-/** Like Steps, but it also yields its output, in pieces of at most PIECE_BYTES that are valid until the next. */
-export type Pieces = Generator<number | Uint8Array, void, void>;
 
 /** A block to be read, and the share of its part's work that sieving it makes up. */
 export interface Source {
@@ -25,15 +23,17 @@ export interface Source {
 
 /** A `Spec` holds a job's parameters, and passes between threads. */
 export interface Job<Spec> {
-  /** Its key in registry.ts, by which workers find it. */
+  /** The name of its work, by which workers find it. */
   name: string;
+  /** Those of its own kernels. */
+  modules?: KernelModule[];
   /** One entry for each block that a part needs. A block starts `reach` before its part. */
   needs(spec: Spec): Omit<Needs, "memory">[];
   /** Parts start a multiple of this after the interval. */
   alignment?: bigint;
   /** For each number near `top`: the bytes of output, and the nanoseconds that they take. */
   output?(spec: Spec, top: number): { bytes: number; ns: number };
-  read(machine: Machine, sources: Source[], spec: Spec, part: Interval): Pieces;
+  read(machine: SieveMachine, sources: Source[], spec: Spec, part: Interval): Pieces;
 }
 
 /** A job whose pieces fold into a result. The results of neighbouring intervals join into that of both. */
@@ -43,19 +43,4 @@ export interface Summary<Spec, Result> extends Job<Spec> {
   decode(piece: Float64Array, part: Interval): Result;
   /** May change and return `earlier`. */
   join(spec: Spec, earlier: Result, later: Result): Result;
-}
-
-/** The pieces that hold `bytes` of a machine's memory. */
-export function* piecesAt(machine: Machine, address: Address, bytes: number): Pieces {
-  const end = address + bytes;
-  for (let at = address; at < end; at += PIECE_BYTES) yield machine.u8.subarray(at, Math.min(end, at + PIECE_BYTES));
-}
-
-/** The piece that holds `values`. Summaries give numbers as distances from their part's start, so these fit. */
-export function pieceOf(values: ArrayLike<number>): Uint8Array {
-  return new Uint8Array(Float64Array.from(values).buffer);
-}
-
-export function valuesOf(piece: Uint8Array): Float64Array {
-  return new Float64Array(piece.buffer, piece.byteOffset, piece.length / 8);
 }

@@ -1,13 +1,16 @@
 /** Lists primes or tuples in ascending order. */
 
-import { gather } from "../engine/gather.ts";
-import { max, min } from "../engine/integers.ts";
-import { Machine, type Span } from "../engine/machine.ts";
-import { solutionDensity } from "../engine/plan.ts";
-import { PROVEN_BELOW } from "../engine/primality.ts";
-import type { Table } from "../engine/table.ts";
-import { COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../engine/tuning.ts";
-import type { Interval, Job, Pieces } from "./job.ts";
+import { max, min } from "../arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../arithmetic/primality.ts";
+import type { Pieces } from "../run/work.ts";
+import { gather } from "../sieve/gather.ts";
+import { SieveMachine } from "../sieve/kernels.ts";
+import { solutionDensity } from "../sieve/plan/plan.ts";
+import type { Table } from "../sieve/table.ts";
+import { COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
+import type { Span } from "../wasm/machine.ts";
+import type { Interval, Job } from "./job.ts";
+import { JOBS_MODULE } from "./kernels.ts";
 import { bytesPerNumber, type Format, Printer } from "./printer.ts";
 import { sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
 
@@ -26,7 +29,7 @@ class Cursor {
   readonly #batches: Iterator<Span, void>;
   #values: Span = { begin: 0, end: 0 };
 
-  constructor(private readonly machine: Machine, readonly table: Table) {
+  constructor(private readonly machine: SieveMachine, readonly table: Table) {
     this.#batches = gather(machine, table, 0);
   }
 
@@ -45,7 +48,7 @@ class Cursor {
 }
 
 /** Merges the tables' solutions, and prints every member of each. */
-function* printTuples(machine: Machine, printer: Printer, tables: Table[]): Pieces {
+function* printTuples(machine: SieveMachine, printer: Printer, tables: Table[]): Pieces {
   const { origin, selection: { modulus, pattern: { length } } } = tables[0].block, scale = Number(modulus);
   const cursors = tables.map((table) => new Cursor(machine, table));
   const begin = machine.allocate(8 * length * BATCH_LINES);
@@ -69,6 +72,7 @@ function* printTuples(machine: Machine, printer: Printer, tables: Table[]): Piec
 
 export const LIST: Job<ListSpec> = {
   name: "list",
+  modules: [JOBS_MODULE],
   needs: (spec) =>
     sievedSelections(spec).map((selection) => ({
       selection,
@@ -108,7 +112,7 @@ export function openList(
   const { unsieved, rest } = splitTuples(spec, { start, stop: spec.stop });
   const head: Uint8Array[] = [];
   if (unsieved.length > 0) {
-    const machine = new Machine(), { length } = unsieved[0];
+    const machine = new SieveMachine(), { length } = unsieved[0];
     const printer = new Printer(machine, spec.format, length);
     const begin = machine.allocate(8 * length);
     for (const tuple of unsieved) {

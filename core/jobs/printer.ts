@@ -1,9 +1,10 @@
-/** Turns numbers into pieces of output, with wat/format.wat. A piece always ends with a whole line. */
+/** Turns numbers into pieces of output, with wat/jobs/format.wat. A piece always ends with a whole line. */
 
-import type { Address } from "../engine/kernels.ts";
-import { TEXT_LINE_BREAK, TEXT_SEPARATOR, TEXT_SLOT } from "../engine/layout.ts";
-import type { Machine, Span } from "../engine/machine.ts";
-import { PIECE_BYTES } from "../engine/tuning.ts";
+import { PIECE_BYTES } from "../run/tuning.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { TEXT_LINE_BREAK, TEXT_SEPARATOR, TEXT_SLOT } from "../sieve/layout.ts";
+import type { Address, Span } from "../wasm/machine.ts";
+import { JOBS_MODULE } from "./kernels.ts";
 
 /** "probable-json" flags each line as holding a probable prime. */
 export type Format = "text" | "json" | "probable-json" | "u64";
@@ -34,7 +35,11 @@ export class Printer {
   readonly #lineBytes: number;
   #end: Address;
 
-  constructor(private readonly machine: Machine, private readonly format: Format, private readonly perLine: number) {
+  constructor(
+    private readonly machine: SieveMachine,
+    private readonly format: Format,
+    private readonly perLine: number,
+  ) {
     const [opening, separator, closing] = punctuation(format, perLine);
     // The kernel opens the next line as it closes one, so a piece starts with an opening and drops its last.
     this.#opening = opening;
@@ -42,7 +47,7 @@ export class Printer {
     this.#breakLength = this.#write(TEXT_LINE_BREAK, closing + opening);
     this.#lineBytes = Math.ceil(perLine * bytesPerNumber(format, perLine, 10 ** MAX_DIGITS));
     this.#digits = machine.allocate(4 * LOW + 4);
-    machine.kernels.writeDigits(this.#digits);
+    machine.load(JOBS_MODULE).writeDigits(this.#digits);
     this.#begin = machine.allocate(PIECE_BYTES + 2 * TEXT_SLOT);
     this.#end = this.#begin + this.#write(this.#begin, opening);
   }
@@ -53,7 +58,7 @@ export class Printer {
       const lines = Math.floor((this.#begin + PIECE_BYTES - this.#end) / this.#lineBytes);
       const end = Math.min(values.end, begin + 8 * this.perLine * lines);
       if (this.format === "u64") {
-        this.machine.kernels.formatWords(begin, end, origin, this.#end);
+        this.machine.load(JOBS_MODULE).formatWords(begin, end, origin, this.#end);
         this.#end += end - begin;
       } else {
         this.#printText(origin, begin, end);
@@ -80,7 +85,7 @@ export class Printer {
       const separator = this.#separatorLength + this.#write(TEXT_SEPARATOR + this.#separatorLength, prefix);
       const lineBreak = this.#breakLength + this.#write(TEXT_LINE_BREAK + this.#breakLength, prefix);
       // deno-fmt-ignore
-      [at, this.#end] = machine.kernels.formatText(
+      [at, this.#end] = machine.load(JOBS_MODULE).formatText(
         at, end, Number(text.slice(-4)) - least - value, limit - least, this.#digits + 4 * least + 4 - width, width,
         out, perLine - (at - begin) / 8 % perLine, perLine, separator, lineBreak,
       );

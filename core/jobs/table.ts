@@ -1,8 +1,9 @@
 /** The paper's table of odd numbers, which is the one plane of the wheel 2. */
 
-import { max } from "../engine/integers.ts";
-import { ALL_PRIMES } from "../engine/selection.ts";
-import { type Interval, type Job, piecesAt } from "./job.ts";
+import { max } from "../arithmetic/integers.ts";
+import { piecesAt } from "../run/work.ts";
+import { ALL_PRIMES } from "../sieve/selection.ts";
+import type { Interval, Job } from "./job.ts";
 
 /** The numbers behind one byte of the table. */
 const PER_BYTE = 16;

@@ -1,8 +1,8 @@
 /** What `count` and `list` look for: primes, or tuples of them, in a residue class. */
 
-import { max, min, smallPrimes } from "../engine/integers.ts";
-import { testPrime } from "../engine/primality.ts";
-import { ALL_PRIMES, classesTaken, MAX_WHEEL_PRIME, obstructions, type Selection } from "../engine/selection.ts";
+import { max, min, smallPrimes } from "../arithmetic/integers.ts";
+import { testPrime } from "../arithmetic/primality.ts";
+import { ALL_PRIMES, classesTaken, MAX_WHEEL_PRIME, obstructions, type Selection } from "../sieve/selection.ts";
 import type { Interval } from "./job.ts";
 
 /** Tuples of any of the `patterns`, which have one length and width, that end by `stop`. */

@@ -1,17 +1,18 @@
-/** The threads that run parts: this one, and workers. */
+/** The threads that run units: this one, and workers. */
 
-import { kernelModule } from "../engine/kernels.ts";
-import { Machine } from "../engine/machine.ts";
-import { drive, type Watcher } from "./drive.ts";
+import { HOST, type Thread } from "../host/host.ts";
+import { drive, openSlice, type Watcher } from "./drive.ts";
 import { Outbox } from "./outbox.ts";
-import { type Part, produce, type Task } from "./task.ts";
+import { POOLED_SLICE_MS } from "./tuning.ts";
+import type { Performer, Work } from "./work.ts";
 
 export type ToWorker =
-  | { job: string; task: Omit<Task<unknown>, "job">; module: WebAssembly.Module; waiting: number }
-  | { part: Part }
+  | { work: string; setup: unknown; modules: WebAssembly.Module[]; waiting: number }
+  | { unit: unknown }
   | { buffer: ArrayBuffer };
 
 export type FromWorker =
+  | { ready: true }
   | { piece: Uint8Array<ArrayBuffer> }
   | { fraction: number }
   | { finished: true }
@@ -20,56 +21,72 @@ export type FromWorker =
 /** Like the Watcher of a lane, it resolves once the reader has caught up. Only the reader's own thread need wait. */
 type Deliver = (piece: Uint8Array<ArrayBuffer>) => Promise<void>;
 
-export interface Lane {
-  /** Runs one part. It stalls while too many of its pieces are not yet restored. */
-  run(part: Part, deliver: Deliver, watch: Watcher): Promise<void>;
+export interface Lane<Unit> {
+  /** False if it could not start. It may never settle, so no unit may wait for it. */
+  ready: Promise<boolean>;
+  /** Runs one unit. It stalls while too many of its pieces are not yet restored. */
+  run(unit: Unit, deliver: Deliver, watch: Watcher): Promise<void>;
   restore(buffer: ArrayBuffer): void;
   close(): void;
 }
 
-export function localLane<Spec>(task: Task<Spec>, waiting: number): Lane {
-  const machine = new Machine(task.overrides.logSegment), outbox = new Outbox(waiting);
+export function localLane<Unit>(perform: Performer<Unit>, waiting: number): Lane<Unit> {
+  const outbox = new Outbox(waiting), slice = openSlice(POOLED_SLICE_MS);
   let closed = false;
   return {
-    async run(part, deliver, watch): Promise<void> {
+    ready: Promise.resolve(true),
+    async run(unit, deliver, watch): Promise<void> {
       const watchWhileOpen = async (fraction: number): Promise<void> => {
         await watch(fraction);
         if (closed) throw new Error("The job was stopped");
       };
-      for await (const piece of drive(produce(machine, task, part), watchWhileOpen)) {
-        await deliver(await outbox.copy(piece));
-      }
+      for await (const piece of drive(perform(unit), watchWhileOpen, slice)) await deliver(await outbox.copy(piece));
     },
     restore: (buffer) => outbox.restore(buffer),
     close: () => closed = true,
   };
 }
 
-export function workerLane<Spec>({ job, ...task }: Task<Spec>, waiting: number): Lane {
-  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  const send = (message: ToWorker, transfer: ArrayBuffer[] = []): void => worker.postMessage(message, transfer);
-  let failure: Error | undefined, reject = (_error: Error): void => {};
-  const fail = (cause: string): void => reject(failure ??= new Error(`A worker failed: ${cause}`));
-  worker.onerror = (event) => {
-    event.preventDefault();
-    fail(event.message);
-  };
-  worker.onmessageerror = () => fail("its message could not be read");
-  send({ job: job.name, task, module: kernelModule(), waiting });
+/** Undefined if the host refuses a worker outright. */
+export function workerLane<Setup, Unit>(
+  work: Work<Setup, Unit>,
+  setup: Setup,
+  waiting: number,
+): Lane<Unit> | undefined {
+  const modules = work.modules.map((module) => module.compile());
+  let settle: (started: boolean) => void, failure: Error | undefined;
+  let running: { deliver: Deliver; watch: Watcher; resolve(): void; reject(error: Error): void } | undefined;
+  const ready = new Promise<boolean>((resolve) => settle = resolve);
+  function fail(cause: string): void {
+    failure ??= new Error(`A worker failed: ${cause}`);
+    settle(false);
+    running?.reject(failure);
+  }
+  function receive(message: FromWorker): void {
+    if ("ready" in message) settle(true);
+    else if ("piece" in message) running?.deliver(message.piece);
+    else if ("fraction" in message) running?.watch(message.fraction);
+    else if ("finished" in message) running?.resolve();
+    else if ("failure" in message) fail(message.failure);
+  }
+
+  let worker: Thread<ToWorker> | undefined;
+  try {
+    worker = HOST.startWorker(receive, fail);
+    worker.send({ work: work.name, setup, modules, waiting });
+  } catch {
+    return void worker?.stop();
+  }
+  const { send, stop } = worker;
   return {
-    run: (part, deliver, watch) =>
-      new Promise((resolve, rejectRun) => {
-        if (failure) return rejectRun(failure);
-        reject = rejectRun;
-        worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-          if ("piece" in data) deliver(data.piece);
-          else if ("fraction" in data) watch(data.fraction);
-          else if ("finished" in data) resolve();
-          else fail(data.failure);
-        };
-        send({ part });
+    ready,
+    run: (unit, deliver, watch) =>
+      new Promise((resolve, reject) => {
+        if (failure) return reject(failure);
+        running = { deliver, watch, resolve, reject };
+        send({ unit });
       }),
     restore: (buffer) => send({ buffer }, [buffer]),
-    close: () => worker.terminate(),
+    close: stop,
   };
 }

@@ -1,6 +1,6 @@
 /** Bounds the pieces that one thread has on their way to the reader, and reuses their buffers. */
 
-import { PIECE_BYTES } from "../engine/tuning.ts";
+import { PIECE_BYTES } from "./tuning.ts";
 
 /** Pieces up to this size get a buffer of their own, which is left to the garbage collector. */
 const SMALL_PIECE = 4096;

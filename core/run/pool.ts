@@ -1,87 +1,112 @@
-/** Hands parts to lanes as they fall idle, and gives their output back in the order of the parts. */
+/**
+ * Hands units to lanes as they fall idle, and gives their output back. A worker gets its first unit only once it has
+ * said that it is ready, so one that cannot start, or starts late, leaves the work to the others.
+ */
 
-import type { Lane } from "./lanes.ts";
-import type { Part } from "./task.ts";
+import { type Lane, localLane, workerLane } from "./lanes.ts";
+import type { Work, WorkEvent, WorkOptions } from "./work.ts";
 
-/** A piece of a part's output, valid until the next event; or, without one, the end of that part. */
-export interface PartEvent {
-  part: Part;
-  piece?: Uint8Array;
-}
-
-interface Slot {
-  part: Part;
-  lane: Lane;
+interface Slot<Unit> {
+  unit: Unit;
+  lane: Lane<Unit>;
   pieces: Uint8Array<ArrayBuffer>[];
   finished: boolean;
 }
 
-export class Pool {
-  readonly #slots: Slot[] = [];
-  #running: number;
-  #closed = false;
+class Pool<Unit> {
+  readonly #lanes: Lane<Unit>[] = [];
+  readonly #slots: Slot<Unit>[] = [];
+  /** No more units are handed out. */
+  #drained = false;
   #failure?: { error: unknown };
   #wake?: () => void;
-  /** Pending while the reader has pieces to take. If this thread sieved on meanwhile, the workers would stall. */
-  #reading?: PromiseWithResolvers<void>;
+  /** Pending while the reader has pieces to take. If this thread worked on meanwhile, the workers would stall. */
+  #reading?: Promise<void>;
+  #caughtUp?: () => void;
 
-  /** Starts at once. `watch` hears how far each part has come, and must not throw. */
-  constructor(
-    private readonly lanes: Lane[],
-    parts: Iterator<Part, void>,
-    watch: (part: Part, fraction: number) => void,
-  ) {
-    this.#running = lanes.length;
-    for (const lane of lanes) this.#feed(lane, parts, watch).catch((error) => this.fail(error));
+  constructor(private readonly units: Iterator<Unit>, private readonly options: WorkOptions<Unit>) {}
+
+  add(lane: Lane<Unit> | undefined): void {
+    if (lane) this.#lanes.push(lane);
   }
 
-  async #feed(lane: Lane, parts: Iterator<Part, void>, watch: (part: Part, fraction: number) => void): Promise<void> {
-    for (let next; !this.#closed && !(next = parts.next()).done;) {
-      const slot: Slot = { part: next.value, lane, pieces: [], finished: false };
+  async start(own: Lane<Unit>): Promise<void> {
+    if (this.options.awaitWorkers) await Promise.all(this.#lanes.map(({ ready }) => ready));
+    this.#lanes.unshift(own);
+    for (const lane of this.#lanes) this.#feed(lane).catch((error) => this.fail(error));
+  }
+
+  async #feed(lane: Lane<Unit>): Promise<void> {
+    if (!await lane.ready) return;
+    for (let next; !this.#drained && !(next = this.units.next()).done;) {
+      const slot: Slot<Unit> = { unit: next.value, lane, pieces: [], finished: false };
       this.#slots.push(slot);
       const deliver = async (piece: Uint8Array<ArrayBuffer>): Promise<void> => {
         slot.pieces.push(piece);
         this.#wake?.();
-        await this.#reading?.promise;
+        await this.#reading;
       };
-      await lane.run(slot.part, deliver, async (fraction) => {
-        watch(slot.part, fraction);
-        await this.#reading?.promise;
+      await lane.run(slot.unit, deliver, async (fraction) => {
+        try {
+          if (!this.#failure) this.options.watch?.(slot.unit, fraction);
+        } catch (error) {
+          this.fail(error);
+        }
+        await this.#reading;
       });
       slot.finished = true;
       this.#wake?.();
     }
-    this.#running--;
+    this.#drained = true;
     this.#wake?.();
   }
 
   /** Stops every lane, and makes `events` throw `error`. */
   fail(error: unknown): void {
     this.#failure ??= { error };
-    this.close();
+    this.#drained = true;
+    for (const lane of this.#lanes.splice(0)) lane.close();
     this.#wake?.();
   }
 
-  close(): void {
-    this.#closed = true;
-    for (const lane of this.lanes) lane.close();
-  }
-
-  async *events(): AsyncGenerator<PartEvent, void, void> {
-    while (this.#failure || this.#running > 0 || this.#slots.length > 0) {
+  async *events(): AsyncGenerator<WorkEvent<Unit>, void, void> {
+    while (this.#failure || !this.#drained || this.#slots.length > 0) {
       if (this.#failure) throw this.#failure.error;
-      const slot = this.#slots.at(0), piece = slot?.pieces.shift();
+      const slot = this.#slots.find(({ pieces, finished }) => this.options.ordered || finished || pieces.length > 0);
+      const piece = slot?.pieces.shift();
       if (slot && piece) {
-        this.#reading ??= Promise.withResolvers();
-        yield { part: slot.part, piece };
-        slot.lane.restore(piece.buffer);
+        this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
+        yield { unit: slot.unit, piece };
+        if (!this.#failure) slot.lane.restore(piece.buffer);
       } else if (slot?.finished) {
-        yield { part: this.#slots.shift()!.part };
+        this.#slots.splice(this.#slots.indexOf(slot), 1);
+        yield { unit: slot.unit };
       } else {
-        this.#reading?.resolve();
+        this.#caughtUp?.();
         this.#reading = undefined;
         await new Promise<void>((resolve) => this.#wake = resolve);
       }
     }
+  }
+}
+
+/** `runWork` on several threads. */
+export async function* runPool<Setup, Unit>(
+  work: Work<Setup, Unit>,
+  setup: Setup,
+  units: Iterable<Unit>,
+  options: WorkOptions<Unit>,
+): AsyncGenerator<WorkEvent<Unit>, void, void> {
+  const { threads, waiting, signal } = options, pool = new Pool(units[Symbol.iterator](), options);
+  const abort = (): void => pool.fail(signal!.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", abort);
+  try {
+    for (let workers = 1; workers < threads; workers++) pool.add(workerLane(work, setup, waiting));
+    pool.start(localLane(options.own ?? work.open(setup), waiting));
+    yield* pool.events();
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    pool.fail(undefined);
   }
 }

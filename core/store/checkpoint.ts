@@ -1,9 +1,11 @@
 /** A job's progress on disk: the result for everything before one number. It fits any threads and memory. */
 
 import { InputError } from "../errors.ts";
-import type { State } from "../run/fold.ts";
+import { disk } from "../host/disk.ts";
+import type { State } from "../intervals/fold.ts";
 import { canonical, type Content, decodeText, parseJson, readDocument, writeDocument } from "./document.ts";
-import { causeOf, statOf, writeWhole } from "./files.ts";
+import { writeWhole } from "./draft.ts";
+import { causeOf, chunksOf, statOf } from "./files.ts";
 import { describeQuery, type Query, type ResultOf, type Shard } from "./query.ts";
 
 /** A part that ends sooner than this after a save is not saved. With parts of two seconds, saves are three apart at most. */
@@ -49,7 +51,7 @@ export class Checkpoint<Q extends Query> {
   save(): void {
     if (!this.#unsaved) return;
     try {
-      writeWhole(this.path, writeDocument("checkpoint", this.#unsaved));
+      writeWhole(this.path, [writeDocument("checkpoint", this.#unsaved)]);
     } catch (cause) {
       throw new Error(`Cannot save checkpoint ${this.path}: ${causeOf(cause)}`, { cause });
     }
@@ -61,7 +63,11 @@ export class Checkpoint<Q extends Query> {
     try {
       const info = statOf(this.path);
       if (info && !info.isFile) throw new Error("it is not a regular file");
-      return info && Deno.readFileSync(this.path);
+      if (!info) return undefined;
+      const file = disk().open(this.path), bytes: number[] = [];
+      for (const chunk of chunksOf(file)) for (const byte of chunk) bytes.push(byte);
+      file.close();
+      return Uint8Array.from(bytes);
     } catch (cause) {
       throw new Error(`Cannot read checkpoint ${this.path}: ${causeOf(cause)}`, { cause });
     }

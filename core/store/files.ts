@@ -1,71 +1,85 @@
-/** Files that appear whole or not at all. */
+/** Paths, and the causes of their failures. */
+
+import { disk, type FileInfo, type OpenFile } from "../host/disk.ts";
+
+/** More links in a row are a loop, as for Linux. */
+const MAX_LINKS = 40;
 
 /** Why a file operation failed, without the runtime's own wording around it. */
 export function causeOf(error: unknown): string {
   return String(error instanceof Error ? error.message : error).replace(/ \(os error \d+\).*/s, "");
 }
 
+export function codeOf(error: unknown): string | undefined {
+  return (error as { code?: string } | undefined)?.code;
+}
+
+/** For a step that may fail harmlessly. Returns the code of its failure, or "" if there was none. */
+export function attempt(step: () => void): string | undefined {
+  try {
+    step();
+    return "";
+  } catch (error) {
+    return codeOf(error);
+  }
+}
+
+/** With its last separator, or empty. */
 export function folderOf(path: string): string {
-  const separators = Deno.build.os === "windows" ? /[^\\/]*$/ : /[^/]*$/;
-  return path.replace(separators, "");
+  return path.replace(disk().windows ? /[^\\/]*$/ : /[^/]*$/, "");
 }
 
 /** What `path` is now, following links, or undefined if there is nothing. */
-export function statOf(path: string): Deno.FileInfo | undefined {
+export function statOf(path: string): FileInfo | undefined {
   try {
-    return Deno.statSync(path);
+    return disk().stat(path);
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return undefined;
+    if (codeOf(error) === "ENOENT") return undefined;
     throw error;
   }
 }
 
-/** A new version of a file, written beside it under a temporary name. */
-export class Draft {
-  readonly file: Deno.FsFile;
-  readonly #target: string;
-  readonly #temporary: string;
-  #open = true;
+/** `path`, and then each name that its links lead to. The last need not exist. */
+export function linksFrom(path: string): string[] {
+  const names = [path], absolute = disk().windows ? /^([a-z]:)?[\\/]/i : /^\//;
+  attempt(() => {
+    while (names.length <= MAX_LINKS) {
+      const link = names.at(-1)!, target = disk().readLink(link);
+      names.push(absolute.test(target) ? target : folderOf(link) + target);
+    }
+  });
+  return names;
+}
 
-  /** With `followLinks`, an existing file keeps its links and its mode. Without, whatever has the name is replaced. */
-  constructor(path: string, followLinks: boolean, mode?: number) {
-    const existing = followLinks ? statOf(path) : undefined;
-    this.#target = existing ? Deno.realPathSync(path) : path;
-    this.#temporary = `${folderOf(this.#target)}.circlesieve-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-    this.file = Deno.openSync(this.#temporary, { write: true, createNew: true, mode: existing?.mode ?? mode });
-  }
+/** A name in `folder` that no other process or machine will choose. */
+export function temporaryName(folder: string): string {
+  return `${folder}.circlesieve-${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}.tmp`;
+}
 
-  writeSync(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length;) at += this.file.writeSync(bytes.subarray(at));
-  }
-
-  /** Syncs before the rename, so that a crash cannot leave the name on an unwritten file. */
-  commit(): void {
-    this.file.syncSync();
-    this.#close();
-    Deno.renameSync(this.#temporary, this.#target);
-  }
-
-  /** Harmless after `commit`, and never throws. */
-  discard(): void {
-    try {
-      this.#close();
-      Deno.removeSync(this.#temporary);
-    } catch { /* It is gone, or the failure that brought us here is the one to report. */ }
-  }
-
-  #close(): void {
-    if (this.#open) this.file.close();
-    this.#open = false;
+/** A write may take only some of the bytes, so it is repeated. The whole is asynchronous if the write is. */
+export function writeAll(
+  bytes: Uint8Array,
+  write: (rest: Uint8Array) => number | Promise<number>,
+): void | Promise<void> {
+  while (bytes.length > 0) {
+    const taken = write(bytes);
+    if (typeof taken !== "number") return taken.then((count) => writeAll(bytes.subarray(count), write));
+    bytes = bytes.subarray(taken);
   }
 }
 
-export function writeWhole(path: string, text: string): void {
-  const draft = new Draft(path, true);
-  try {
-    draft.writeSync(new TextEncoder().encode(text));
-    draft.commit();
-  } finally {
-    draft.discard();
+const CHUNK_BYTES = 2 ** 16;
+
+/** The file's bytes from `begin` up to `end`, in chunks that are valid until the next. */
+export function* chunksOf(
+  file: OpenFile,
+  begin: number = 0,
+  end: number = Infinity,
+): Generator<Uint8Array, void, void> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  for (let at = begin, count; at < end; at += count) {
+    count = file.read(buffer.subarray(0, Math.min(CHUNK_BYTES, end - at)), at);
+    if (count === 0) return;
+    yield buffer.subarray(0, count);
   }
 }

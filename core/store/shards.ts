@@ -2,7 +2,6 @@
 
 import { InputError } from "../errors.ts";
 import type { Summary } from "../jobs/job.ts";
-import { JOBS } from "../jobs/registry.ts";
 import { canonical, type Content, parseJson, readDocument, writeDocument } from "./document.ts";
 import { type Answer, describeQuery, type Query } from "./query.ts";
 
@@ -11,8 +10,14 @@ export function writeShard(content: Content & { json: boolean }): string {
   return writeDocument("shard", content);
 }
 
+const SUMMARIES = {
+  count: async () => (await import("../jobs/count.ts")).COUNT,
+  gaps: async () => (await import("../jobs/gaps.ts")).GAPS,
+  goldbach: async () => (await import("../jobs/goldbach.ts")).GOLDBACH,
+};
+
 export async function summaryOf({ command }: Query): Promise<Summary<Query, Content["result"]>> {
-  return await JOBS[command]() as unknown as Summary<Query, Content["result"]>;
+  return await SUMMARIES[command]() as unknown as Summary<Query, Content["result"]>;
 }
 
 export interface NamedText {
@@ -58,8 +63,12 @@ function describe({ job, shard }: Content): string {
 
 /** Refuses any shard that is not of the job that most of them are of. */
 function checkOneJob(shards: Found[]): void {
-  const jobs = [...Map.groupBy(shards, ({ job, shard }) => canonical([job, shard.count])).values()];
-  const [[usual], foreign] = jobs.sort((a, b) => b.length - a.length);
+  const jobs = new Map<string, Found[]>();
+  for (const found of shards) {
+    const key = canonical([found.job, found.shard.count]);
+    (jobs.get(key) ?? jobs.set(key, []).get(key)!).push(found);
+  }
+  const [[usual], foreign] = [...jobs.values()].sort((a, b) => b.length - a.length);
   if (!foreign) return;
   throw new InputError(
     `${foreign[0].name} belongs to another job: ${describe(foreign[0])}, while ${usual.name} is of ${describe(usual)}`,

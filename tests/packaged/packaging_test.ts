@@ -3,7 +3,7 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { WASM_BASE64 } from "../../core/engine/wasm.generated.ts";
+import { BASE64 } from "../../core/sieve/wasm.generated.ts";
 import { statOf } from "../../core/store/files.ts";
 import { ROOT } from "../../tools/deno.ts";
 import { assertFailure, ended, run, shell, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
@@ -147,11 +147,11 @@ Deno.test("deno compile embeds the worker and the Wasm, few permissions, and no 
   const { code, err } = await task(["compile", "--output", output], { env: { DENORT_BIN: Deno.execPath() } });
   equal(code, 0, err);
   const holds = async (text) => (await shell('grep -qaF -- "$2" "$1"', { command: [output, text] })).code === 0;
-  const worker = Deno.readTextFileSync(join(ROOT, "core/run/worker.ts")).match(/const PROGRESS_MS.*/)[0];
+  const worker = Deno.readTextFileSync(join(ROOT, "core/run/serve.ts")).match(/export function serve.*/)[0];
   for (
     const text of [
       worker,
-      WASM_BASE64.slice(0, 200),
+      BASE64.slice(0, 200),
       '"allow_sys":["systemMemoryInfo","statfs"]',
       '"allow_net":null',
       '"allow_run":null',

@@ -1,10 +1,10 @@
 /** Runs jobs below the library, where a test can take choices away from the planner. */
 
+import { runPieces } from "../../core/intervals/run.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { runPieces } from "../../core/run/run.ts";
-import { solve } from "../../core/store/solve.ts";
+import { solve } from "../../core/queries/solve.ts";
 
 export function finish(steps) {
   for (let step;;) if ((step = steps.next()).done) return step.value;
@@ -35,6 +35,7 @@ export function randomSettings(random, wheels = [2, 3, 5, 7]) {
   return {
     threads: random.pick(1, 1, 1, 2, 3, 5),
     memory: random.pick(undefined, 2 ** 23, 2 ** 26, 2 ** 28),
+    awaitWorkers: true,
     ramp: random.pick(false, false, true),
     overrides: {
       logSegment: random.pick(undefined, random.int(6, 16), random.int(4, 30)),

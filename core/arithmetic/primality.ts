@@ -1,0 +1,37 @@
+/** Primality of single numbers, by wat/arithmetic/primality.wat. */
+
+import { type Address, Machine } from "../wasm/machine.ts";
+import { KernelModule } from "../wasm/module.ts";
+import { REGISTERS_END } from "./layout.ts";
+import * as generated from "./wasm.generated.ts";
+
+// deno-fmt-ignore
+interface Kernels {
+  isPrime(low: bigint, high: bigint): number;
+  testSurvivors(plane: Address, bit: number, end: number, low: bigint, high: bigint, strideLow: bigint,
+    strideHigh: bigint, members: Address, membersEnd: Address, afresh: number): void;
+}
+
+export const ARITHMETIC_MODULE: KernelModule<Kernels> = new KernelModule(generated);
+
+/**
+ * Every answer about numbers below this is proven. From here up, "prime" means that a number passes the
+ * Baillie–PSW test, for which no counterexample is known.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { isPrime, PROVEN_BELOW } from "@circlesieve/circlesieve";
+ *
+ * const n = 2n ** 89n - 1n;
+ * equal(isPrime(n) && (n < PROVEN_BELOW ? "prime" : "probable prime"), "probable prime");
+ * ```
+ */
+export const PROVEN_BELOW: bigint = 3317044064679887385961981n;
+
+let tester: Kernels | undefined;
+
+/** For 0 ≤ n < 2^128. */
+export function testPrime(n: bigint): boolean {
+  tester ??= new Machine(REGISTERS_END).load(ARITHMETIC_MODULE);
+  return tester.isPrime(n, n >> 64n) === 1;
+}

@@ -1,0 +1,17 @@
+/**
+ * The script of every worker thread. A bundle keeps its threads if this lies beside it, bundled under the same name.
+ * It is an entry point, and so above every layer, but it must lie beside the modules that start it.
+ *
+ * @module
+ */
+
+import { partsOf } from "../intervals/task.ts";
+import { serve } from "../run/serve.ts";
+
+serve({
+  count: async () => partsOf((await import("../jobs/count.ts")).COUNT),
+  list: async () => partsOf((await import("../jobs/list.ts")).LIST),
+  table: async () => partsOf((await import("../jobs/table.ts")).TABLE),
+  gaps: async () => partsOf((await import("../jobs/gaps.ts")).GAPS),
+  goldbach: async () => partsOf((await import("../jobs/goldbach.ts")).GOLDBACH),
+});

@@ -1,0 +1,42 @@
+/** Deno, where each thing is done only if it is already permitted. */
+
+import { withinCgroup } from "./cgroup.ts";
+import type { Host } from "./host.ts";
+import { turnEventLoop, workerUrl } from "./node.ts";
+import { joinWebParent, startWebWorker } from "./web.ts";
+
+export function granted(permission: Deno.PermissionDescriptor): boolean {
+  return Deno.permissions.querySync(permission).state === "granted";
+}
+
+/** Deno opens /proc, /sys and most of /dev only for a program that has every permission. */
+export function grantedAll(): boolean {
+  return (["read", "write", "env", "sys", "run", "ffi", "net", "import"] as const).every((name) => granted({ name }));
+}
+
+/** A permission names its port, and a URL leaves out the usual one. */
+export function importPermission({ protocol, hostname, port }: URL): Deno.PermissionDescriptor {
+  return { name: "import", host: `${hostname}:${port || (protocol === "https:" ? 443 : 80)}` };
+}
+
+export const DENO: Host = {
+  name: "Deno",
+  capacity() {
+    const memory = granted({ name: "sys", kind: "systemMemoryInfo" }) ? Deno.systemMemoryInfo().total : Infinity;
+    const whole = { cores: navigator.hardwareConcurrency, memory };
+    return Deno.build.os === "linux" && grantedAll() ? withinCgroup(whole, Deno.readTextFileSync) : whole;
+  },
+  // A worker loads with the program's permissions, and Deno prints its failure to load even if that is handled.
+  canStartWorkers() {
+    const url = workerUrl(), { standalone } = Deno.build;
+    try {
+      if (url.protocol !== "file:") return standalone || granted(importPermission(url));
+      return (standalone || granted({ name: "read", path: url })) && Deno.statSync(url).isFile;
+    } catch {
+      return false;
+    }
+  },
+  startWorker: startWebWorker,
+  joinParent: joinWebParent,
+  pause: turnEventLoop,
+};

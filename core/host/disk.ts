@@ -1,0 +1,99 @@
+/** The host's files. Deno has its own calls here, because loading its imitation of node:fs doubles start-up. */
+
+import { HOST } from "./host.ts";
+
+export interface FileInfo {
+  isFile: boolean;
+  /** Null where the system has none. */
+  mode: number | null;
+  uid: number | null;
+  gid: number | null;
+}
+
+export interface OpenFile {
+  /** Appends some of the bytes, and returns how many. */
+  write(bytes: Uint8Array): number;
+  /** Fills some of the bytes, and returns how many: none at the end. */
+  read(bytes: Uint8Array, position: number): number;
+  sync(): Promise<void>;
+  syncSync(): void;
+  close(): void;
+}
+
+/** Each call throws the system's error, whose `code` is a name such as "ENOENT". */
+export interface Disk {
+  windows: boolean;
+  /** Follows links. */
+  stat(path: string): FileInfo;
+  readLink(path: string): string;
+  open(path: string): OpenFile;
+  /** For reading and appending. The name must be new. */
+  create(path: string, mode?: number): OpenFile;
+  makeFolder(path: string): void;
+  link(from: string, to: string): void;
+  rename(from: string, to: string): void;
+  remove(path: string): void;
+  removeFolder(path: string): void;
+  chmod(path: string, mode: number): void;
+  chown(path: string, uid: number, gid: number): void;
+}
+
+function denoDisk(): Disk {
+  const wrap = (file: Deno.FsFile): OpenFile => ({
+    write: (bytes) => file.writeSync(bytes),
+    read(bytes, position): number {
+      file.seekSync(position, Deno.SeekMode.Start);
+      return file.readSync(bytes) ?? 0;
+    },
+    sync: () => file.sync(),
+    syncSync: () => file.syncSync(),
+    close: () => file.close(),
+  });
+  return {
+    windows: Deno.build.os === "windows",
+    stat: Deno.statSync,
+    readLink: Deno.readLinkSync,
+    open: (path) => wrap(Deno.openSync(path)),
+    create: (path, mode) => wrap(Deno.openSync(path, { read: true, append: true, createNew: true, mode })),
+    makeFolder: Deno.mkdirSync,
+    link: Deno.linkSync,
+    rename: Deno.renameSync,
+    remove: Deno.removeSync,
+    removeFolder: Deno.removeSync,
+    chmod: Deno.chmodSync,
+    chown: Deno.chownSync,
+  };
+}
+
+function nodeDisk(): Disk {
+  const fs = globalThis.process.getBuiltinModule("node:fs");
+  const wrap = (fd: number): OpenFile => ({
+    write: (bytes) => fs.writeSync(fd, bytes),
+    read: (bytes, position) => fs.readSync(fd, bytes, 0, bytes.length, position),
+    sync: () => new Promise((resolve, reject) => fs.fsync(fd, (error) => error ? reject(error) : resolve())),
+    syncSync: () => fs.fsyncSync(fd),
+    close: () => fs.closeSync(fd),
+  });
+  return {
+    windows: globalThis.process.platform === "win32",
+    stat(path): FileInfo {
+      const info = fs.statSync(path);
+      return { isFile: info.isFile(), mode: info.mode, uid: info.uid, gid: info.gid };
+    },
+    readLink: (path) => fs.readlinkSync(path),
+    open: (path) => wrap(fs.openSync(path, "r")),
+    create: (path, mode) => wrap(fs.openSync(path, "ax+", mode)),
+    makeFolder: fs.mkdirSync,
+    link: fs.linkSync,
+    rename: fs.renameSync,
+    remove: fs.unlinkSync,
+    removeFolder: fs.rmdirSync,
+    chmod: fs.chmodSync,
+    chown: fs.chownSync,
+  };
+}
+
+/** A browser has none. */
+export function disk(): Disk {
+  return HOST.name === "Deno" ? denoDisk() : nodeDisk();
+}

@@ -1,0 +1,47 @@
+/** Node and Bun. Their modules are asked for at run time, so that a bundler for browsers never meets them. */
+
+import { withinCgroup } from "./cgroup.ts";
+import type { Host } from "./host.ts";
+
+declare function setImmediate(callback: () => void): unknown;
+
+/** A worker's message takes several turns of the event loop to arrive, and an idle worker waits for them all. */
+const TURNS = 8;
+
+/** Unlike a zero timeout it does not sleep, and unlike a message it lets timers and signals through. */
+export async function turnEventLoop(): Promise<void> {
+  for (let turn = 0; turn < TURNS; turn++) await new Promise<void>((resolve) => setImmediate(resolve));
+}
+
+/** Its name is so particular because, in a bundle, this is whatever file of that name lies beside it. */
+export function workerUrl(): URL {
+  return new URL("./circlesieve_worker.ts", import.meta.url);
+}
+
+export const NODE: Host = {
+  name: "Node",
+  capacity() {
+    const os = globalThis.process.getBuiltinModule("node:os"), fs = globalThis.process.getBuiltinModule("node:fs");
+    return withinCgroup(
+      { cores: os.availableParallelism(), memory: os.totalmem() },
+      (path) => fs.readFileSync(path, "utf8"),
+    );
+  },
+  canStartWorkers: () => true,
+  startWorker(receive, fail) {
+    const { Worker } = globalThis.process.getBuiltinModule("node:worker_threads");
+    // The program's own flags, such as --input-type or --import, are not for this script.
+    const worker = new Worker(workerUrl(), { execArgv: [] });
+    worker.on("message", receive);
+    worker.on("messageerror", () => fail("its message could not be read"));
+    worker.on("error", (error: Error) => fail(error.message));
+    worker.on("exit", () => fail("it ended"));
+    return { send: (message, transfer) => worker.postMessage(message, transfer), stop: () => void worker.terminate() };
+  },
+  joinParent(receive) {
+    const port = globalThis.process.getBuiltinModule("node:worker_threads").parentPort!;
+    port.on("message", receive);
+    return (message, transfer) => port.postMessage(message, transfer);
+  },
+  pause: turnEventLoop,
+};

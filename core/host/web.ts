@@ -1,0 +1,42 @@
+/** A browser, whose workers are Deno's too. */
+
+import type { Host, Send, Thread } from "./host.ts";
+
+export function startWebWorker<To, From>(receive: (message: From) => void, fail: (cause: string) => void): Thread<To> {
+  // Bundlers know a worker by this very form.
+  const worker = new Worker(new URL("./circlesieve_worker.ts", import.meta.url), { type: "module" });
+  worker.onmessage = ({ data }) => receive(data);
+  worker.onmessageerror = () => fail("its message could not be read");
+  worker.onerror = (event) => {
+    event.preventDefault();
+    fail(event.message);
+  };
+  return { send: (message, transfer = []) => worker.postMessage(message, transfer), stop: () => worker.terminate() };
+}
+
+export function joinWebParent<To, From>(receive: (message: To) => void): Send<From> {
+  const port = globalThis as unknown as { onmessage(event: MessageEvent<To>): void; postMessage: Send<From> };
+  port.onmessage = ({ data }) => receive(data);
+  return (message, transfer = []) => port.postMessage(message, transfer);
+}
+
+export const BROWSER: Host = {
+  name: "browser",
+  capacity() {
+    const { hardwareConcurrency = 1, deviceMemory = Infinity } = (globalThis.navigator ?? {}) as {
+      hardwareConcurrency?: number;
+      deviceMemory?: number;
+    };
+    return { cores: hardwareConcurrency, memory: deviceMemory * 2 ** 30 };
+  },
+  canStartWorkers: () => typeof Worker === "function",
+  startWorker: startWebWorker,
+  joinParent: joinWebParent,
+  // A timeout would sleep for 4 ms, and for a second in a hidden tab.
+  pause: () =>
+    new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve(port1.close());
+      port2.postMessage(null);
+    }),
+};

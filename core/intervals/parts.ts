@@ -1,0 +1,111 @@
+/** Cuts an interval into parts: as long as they must be to repay their set-up, and as the memory allows. */
+
+import { min, primeCountBound } from "../arithmetic/integers.ts";
+import type { Interval } from "../jobs/job.ts";
+import { findPlan, MAX_UNITS, type Plan } from "../sieve/plan/plan.ts";
+import {
+  BALANCE_SLACK,
+  COST,
+  HORIZON,
+  MIN_PART_NS,
+  PART_SLACK,
+  PLANE_SHARE_NS,
+  PLANE_SHARE_SET_UPS,
+  RAMP_FACTOR,
+  RAMP_START,
+} from "../sieve/tuning.ts";
+import { needsOf, openBlocks, type Part, type Task } from "./task.ts";
+
+export interface Limits {
+  threads: number;
+  /** What a part should stay below where that costs little: its time, and its output. */
+  ns: number;
+  outputBytes: number;
+  /** Start with short parts, for a reader who may want only the first few answers. */
+  ramp: boolean;
+}
+
+export interface Estimate {
+  length: number;
+  ns: number;
+  outputBytes: number;
+  plan: Plan;
+}
+
+/** What a part of `length` numbers up to `top` would take, or undefined if it does not fit the memory. */
+export function estimate<Spec>(task: Task<Spec>, length: number, top: number): Estimate | undefined {
+  let ns = 0, plan;
+  for (const needs of needsOf(task)) {
+    plan = findPlan(needs, Math.ceil((length + (needs.reach ?? 0)) / Number(needs.selection.modulus)), top);
+    if (!plan || plan.bytes > needs.memory) return undefined;
+    ns += plan.cost;
+  }
+  const output = task.job.output?.(task.spec, top) ?? { bytes: 0, ns: 0 };
+  return plan && { length, ns: ns + length * output.ns, outputBytes: length * output.bytes, plan };
+}
+
+function rate({ ns, length }: Estimate): number {
+  return ns / length;
+}
+
+/** The best length for the next parts, among those that divide what is left evenly between the threads. */
+export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limits): Estimate {
+  const modulus = Number(needsOf(task)[0].selection.modulus);
+  const start = Number(left.start), each = Number(left.stop - left.start + 1n) / limits.threads;
+  const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
+  const ladder: Estimate[] = [];
+  let best = Infinity;
+  for (let rounds = Math.ceil(each / modulus / MAX_UNITS);; rounds = Math.ceil(rounds * 1.3)) {
+    const length = Math.ceil(each / rounds);
+    const part = estimate(task, length, Math.min(Number(left.stop), start + Math.max(length, HORIZON)));
+    if (!part && length <= modulus) throw new Error(`Internal fault: no plan fits ${task.memory} bytes`);
+    if (!part) continue;
+    // A thread touches its memory for the first time only once.
+    part.ns -= COST.freshByte * part.plan.bytes * (1 - 1 / rounds);
+    // A longer part may fit only by a worse plan, so the rate can rise before it falls.
+    if (rate(part) > best * PART_SLACK && (isShort(part) || rate(part) > 4 * best)) break;
+    best = Math.min(best, rate(part));
+    ladder.push(part);
+    if (length <= modulus || (isShort(part) && part.ns < MIN_PART_NS)) break;
+  }
+  const good = ladder.filter((part) => rate(part) <= best * PART_SLACK);
+  const short = good.filter(isShort);
+  const quickest = Math.min(...short.map(rate));
+  return short.findLast((part) => rate(part) <= quickest * BALANCE_SLACK) ?? good.at(-1)!;
+}
+
+/** The parts of `interval`, in order. They are made as they are asked for, since there may be no end to them. */
+export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Limits): Generator<Interval, void, void> {
+  const { stop } = interval, alignment = task.job.alignment ?? 1n;
+  let cap = limits.ramp ? RAMP_START * Number(needsOf(task)[0].selection.modulus) : Infinity;
+  let length = 0, validUpTo = -1;
+  for (let start = interval.start; start <= stop;) {
+    const roundEnd = Math.min(Number(stop), Number(start) + length * limits.threads);
+    if (roundEnd > validUpTo || !estimate(task, length, roundEnd)) {
+      const capped = cap * limits.threads < stop - start ? start + BigInt(cap * limits.threads) - 1n : stop;
+      length = choosePart(task, { start, stop: capped }, limits).length;
+      cap *= RAMP_FACTOR;
+      validUpTo = capped < stop ? -1 : 2 * (Number(start) + length * limits.threads);
+    }
+    const size = (BigInt(length) + alignment - 1n) / alignment * alignment;
+    for (let thread = 0; thread < limits.threads && start <= stop; thread++, start += size) {
+      yield { start, stop: min(stop, start + size - 1n) };
+    }
+  }
+}
+
+/**
+ * Cuts the parts that need no table once more, by planes. Threads then finish together even if they run at different
+ * speeds, and the planes stay long.
+ */
+export function* shareByPlanes<Spec>(task: Task<Spec>, parts: Iterable<Interval>): Generator<Part, void, void> {
+  for (const part of parts) {
+    const shares = needsOf(task)[0].maxPlanes ? [1] : openBlocks(task, part).map(({ plan }) => {
+      const setUp = COST.block + COST.residentPrime * primeCountBound(plan.resident);
+      const shortest = Math.max(PLANE_SHARE_NS, PLANE_SHARE_SET_UPS * setUp);
+      return plan.table ? 1 : Math.min(plan.planes, Math.ceil(plan.cost / shortest));
+    });
+    const size = Math.min(...shares);
+    for (let index = 0; index < size; index++) yield size > 1 ? { ...part, planes: { index, size } } : part;
+  }
+}

@@ -1,0 +1,81 @@
+/** A task is a job with everything that a thread needs to run any part of it. */
+
+import { max } from "../arithmetic/integers.ts";
+import type { Interval, Job } from "../jobs/job.ts";
+import { type Performer, type Pieces, piecesAt, type Work } from "../run/work.ts";
+import { type Block, openBlock, type Portion } from "../sieve/block.ts";
+import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
+import type { Needs, Overrides } from "../sieve/plan/plan.ts";
+import { fixedBytes } from "../sieve/plan/sizes.ts";
+import { markTable, sieveTable } from "../sieve/table.ts";
+
+export interface Task<Spec> {
+  job: Job<Spec>;
+  spec: Spec;
+  overrides: Overrides;
+  /** The bytes for a part's blocks. */
+  memory: number;
+}
+
+export interface Part extends Interval {
+  /** The job reads only these planes of the block, whose plan has no table. */
+  planes?: Portion;
+  /** As one of a crew, the thread marks the table with its portion of the work. Its output is that table. */
+  member?: Portion;
+}
+
+/** Whether all of the part's numbers are done once it is, given that parts finish in order. */
+export function endsItsBlock({ planes }: Part): boolean {
+  return !planes || planes.index === planes.size - 1;
+}
+
+const needsByTask = new WeakMap<object, Needs[]>();
+
+/** Kept for each task, since the planner keeps its work for each selection. */
+export function needsOf<Spec>(task: Task<Spec>): Needs[] {
+  let needs = needsByTask.get(task);
+  if (!needs) {
+    // The blocks' tables are held together, but they are sieved one at a time.
+    needs = task.job.needs(task.spec).map((one, _, { length }) => {
+      const fixed = fixedBytes(one.selection);
+      return { ...one, ...task.overrides, memory: fixed + (task.memory - fixed) / length };
+    });
+    needsByTask.set(task, needs);
+  }
+  return needs;
+}
+
+export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
+  return needsOf(task).map((needs) => {
+    const block = openBlock(needs, max(0n, part.start - BigInt(needs.reach ?? 0)), part.stop);
+    return { ...block, portion: part.planes ?? part.member ?? block.portion };
+  });
+}
+
+/** The part's output. Its steps add up to 1 at most. */
+export function* produce<Spec>(machine: SieveMachine, task: Task<Spec>, part: Part): Pieces {
+  const mark = machine.mark();
+  const blocks = openBlocks(task, part), share = 1 / blocks.length;
+  if (part.member) {
+    const { address, pitch, block } = yield* markTable(machine, blocks[0], 1);
+    yield* piecesAt(machine, address, pitch * block.residues.length);
+  } else {
+    const sources = blocks.map((block) => ({ block, share, sieve: () => sieveTable(machine, block, share) }));
+    yield* task.job.read(machine, sources, task.spec, part);
+  }
+  machine.release(mark);
+}
+
+export type Setup<Spec> = Omit<Task<Spec>, "job">;
+
+/** The job as work for threads. */
+export function partsOf<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
+  return {
+    name: job.name,
+    modules: [SIEVE_MODULE, ...job.modules ?? []],
+    open(setup): Performer<Part> {
+      const machine = new SieveMachine(setup.overrides.logSegment), task = { ...setup, job };
+      return (part) => produce(machine, task, part);
+    },
+  };
+}

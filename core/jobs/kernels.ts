@@ -1,0 +1,24 @@
+/** The kernels that read sieved planes. Their contracts stand above them in wat/jobs/. */
+
+import type { Address } from "../wasm/machine.ts";
+import { KernelModule } from "../wasm/module.ts";
+import * as generated from "./wasm.generated.ts";
+
+// deno-fmt-ignore
+interface Kernels {
+  writeDigits(out: Address): void;
+  formatText(value: Address, end: Address, bias: number, count: number, digits: Address, width: number, out: Address,
+    left: number, perLine: number, separatorLength: number, breakLength: number): [Address, Address];
+  formatWords(value: Address, end: Address, origin: bigint, out: Address): void;
+
+  findEmptyCells(at: Address, bytes: number, pitch: number, cells: Address, cellsEnd: Address, out: Address): void;
+  collectGaps(table: Address, pitch: number, count: number, columns: number, residues: Address, period: number,
+    least: number, flags: Address, column: number, end: number, after: number, out: Address,
+    full: Address): [number, Address];
+
+  shiftPlanes(at: Address, bytes: number, pitch: number, count: number, out: Address, apart: number): void;
+  coverEvens(shifts: Address, shiftsEnd: Address, from: number, to: number, out: Address): [Address, number];
+  leastPartner(shifts: Address, shiftsEnd: Address, column: number): number;
+}
+
+export const JOBS_MODULE: KernelModule<Kernels> = new KernelModule(generated);

@@ -1,0 +1,40 @@
+/** Reads a table's solutions in ascending order, with wat/sieve/gather.wat. */
+
+import { type Address, roundUp, type Span } from "../wasm/machine.ts";
+import type { SieveMachine } from "./kernels.ts";
+import { STRETCH } from "./layout.ts";
+import type { Table } from "./table.ts";
+import { GATHERED_BITS, GATHERED_VALUES } from "./tuning.ts";
+
+/** A new region with each plane's residue as an f64, padded as the kernels need. */
+export function storeResidues(machine: SieveMachine, table: Table): Address {
+  const { residues } = table.block;
+  const address = machine.allocate(8 * (roundUp(residues.length, 64) + 1));
+  machine.f64.set(residues, address / 8);
+  return address;
+}
+
+/**
+ * Yields arrays of f64, each valid until the next and possibly empty, that hold `first` + u for every solution
+ * origin + modulus·u in the columns from the stretch of `from` on. Its regions stay until the caller's release.
+ */
+export function* gather(
+  machine: SieveMachine,
+  table: Table,
+  first: number,
+  from: number = 0,
+): Generator<Span, void, void> {
+  const { wheel, columns, residues: { length: planes } } = table.block;
+  const residues = storeResidues(machine, table);
+  const rows = machine.allocate(8 * STRETCH * Math.ceil(planes / 64));
+  const begin = machine.allocate(8 * (GATHERED_VALUES + STRETCH * planes + 4));
+  for (let column = from - from % STRETCH; column < columns;) {
+    const limit = Math.min(columns, column + GATHERED_BITS / planes);
+    let end = begin;
+    for (; column < limit && end < begin + 8 * GATHERED_VALUES; column += STRETCH) {
+      const at = table.address + column / 8;
+      end = machine.kernels.gather(at, table.pitch, planes, rows, residues, first + wheel * column, wheel, end);
+    }
+    yield { begin, end };
+  }
+}

@@ -1,0 +1,55 @@
+/** The sieve's kernels, whose contracts stand above them in wat/sieve/, and a machine that runs them. */
+
+import { type Address, Machine } from "../wasm/machine.ts";
+import { KernelModule } from "../wasm/module.ts";
+import { MASK_CHUNK, SEGMENT } from "./layout.ts";
+import { LOG_SEGMENT, MAX_STRIPE } from "./tuning.ts";
+import * as generated from "./wasm.generated.ts";
+
+/** What a hit does: 0 sets a bit, and 1 adds a weight to a byte. */
+export type Action = 0 | 1;
+
+// deno-fmt-ignore
+export interface Kernels {
+  setEvery(table: Address, bits: number, bit: number, stride: number): void;
+  orInto(to: Address, from: Address, bytes: number): void;
+  countClear(at: Address, bits: number): number;
+
+  inverse(value: number, modulus: number): number;
+  preparePairs(prime: Address, primesEnd: Address, members: Address, membersEnd: Address, pair: Address,
+    apart: number, low: bigint, high: bigint, modulus: bigint, wheel: number, inverses: Address): Address;
+  placePairs(pair: Address, end: Address, apart: number, residue: number): void;
+
+  applyMasks(masks: Address, masksEnd: Address, phases: Address, skipped: number, bytes: number): void;
+  alignStripes(pair: Address, end: Address, apart: number): void;
+  [stripes: `stripes${number}`]: (pair: Address, end: Address, apart: number, limit: Address, rebase: number) => void;
+  [strides: `strides${number}`]: (pair: Address, end: Address, apart: number, length: number, k: number) => void;
+  [fill: `fillCircles${number}`]: (circle: Address, end: Address, pair: Address, apart: number, l: number) => void;
+  [turn: `turnCircles${number}`]: (circle: Address, end: Address, length: number) => void;
+
+  takePrimes(at: Address, bits: number, out: Address): Address;
+  aimPrimes(prime: Address, end: Address, first: number, firstColumn: number, residue: number, period: number,
+    origin: number, originColumn: number, bias: number, aims: Address): void;
+  enlistPrimes(prime: Address, end: Address, aim: Address, cofactorOf: Address): Address;
+  turnRunners(cofactor: Address, end: Address, residue: number, period: number, runners: Address, bytes: number,
+    apart: number, limit: number, targetsOf: Address): number;
+  markLoners(prime: Address, end: Address, first: bigint, period: bigint, origin: number, low: bigint, bias: number,
+    limit: number, targetsOf: Address, scratch: Address): void;
+  emptyBin(bin: Address): void;
+
+  gather(at: Address, pitch: number, count: number, rows: Address, residues: Address, first: number,
+    period: number, out: Address): Address;
+
+
+}
+
+export const SIEVE_MODULE: KernelModule<Kernels> = new KernelModule(generated);
+
+export class SieveMachine extends Machine {
+  kernels: Kernels = this.load(SIEVE_MODULE);
+
+  /** Has room for segments of 2^`logSegment` bits, and always for the default ones. */
+  constructor(logSegment: number = LOG_SEGMENT) {
+    super(SEGMENT + 2 ** (Math.max(logSegment, LOG_SEGMENT) - 3) + MAX_STRIPE + MASK_CHUNK);
+  }
+}

@@ -1,0 +1,62 @@
+/**
+ * The sieve's memory map and record shapes, for both TypeScript and WAT.
+ *
+ * ```text
+ * shared | registers | marks | text | HITS | underhang | SEGMENT, overhang | arena …
+ * ```
+ */
+
+import { REGISTERS_END } from "../arithmetic/layout.ts";
+import { HITS_BYTES, MARK_VECTORS, MASK_VECTORS, MAX_STRIPE } from "./tuning.ts";
+
+// The mask kernel
+
+export const MASK_CHUNK = 16 * MASK_VECTORS;
+/** A mask record: its table's bounds, and where the next chunk reads it. */
+export const MASK_BEGIN = 0, MASK_END = 4, MASK_CURSOR = 8, MASK_PERIOD = 12, MASK_SIZE = 16;
+
+// Circles
+
+/** A circle record: its order, its span of the pairs, its buckets, and the two bucket indexes. */
+export const CIRCLE_ORDER = 0, CIRCLE_BEGIN = 4, CIRCLE_END = 8, CIRCLE_BUCKETS = 12;
+export const CIRCLE_CURRENT = 16, CIRCLE_BROKEN = 20, CIRCLE_SIZE = 24;
+/** A pair is an i64: the offset, then the stride modulo 2^l from bit 32, then any weight from this bit. */
+export const PAIR_WEIGHT_SHIFT = 56, PAIR_SIZE = 8;
+
+// Streamed primes
+
+/** A queue, the shape of both a cofactor's list of primes and a plane's bin of hits: next, first and end address. */
+export const QUEUE_CURSOR = 0, QUEUE_BEGIN = 4, QUEUE_END = 8;
+/** A cofactor record: a queue, its residue modulo the period, and the distance to the next coprime residue. */
+export const COFACTOR_RESIDUE = 12, COFACTOR_GAP = 16, COFACTOR_SIZE = 20;
+/** A bin record: a queue, and the address and length of its plane with the padding. */
+export const BIN_PLANE = 12, BIN_PLANE_BYTES = 16, BIN_SIZE = 20;
+/** A target record: a bin, and the bits from the bin's plane address to column 0. */
+export const TARGET_BIN = 0, TARGET_SHIFT = 4, TARGET_SIZE = 8;
+/** A column that no runner returns from. */
+export const FINISHED = 1 << 30;
+
+// Goldbach
+
+/** A shift record: the address of its plane's shifted copy, and its prime. */
+export const SHIFT_ADDRESS = 0, SHIFT_PRIME = 4, SHIFT_SIZE = 8;
+
+// Ordered output
+
+/** Columns that one transposition turns into rows. */
+export const STRETCH = 128;
+/** The longest text from the end of one number to the last four digits of the next. */
+export const TEXT_SLOT = 96;
+
+// Fixed addresses
+
+/** The bytes and masks of the hits that are being marked. */
+export const MARK_ADDRESSES = REGISTERS_END;
+export const MARK_MASKS = MARK_ADDRESSES + 16 * MARK_VECTORS;
+export const TEXT_SEPARATOR = MARK_MASKS + 16 * MARK_VECTORS;
+export const TEXT_LINE_BREAK = TEXT_SEPARATOR + TEXT_SLOT;
+/** Where g_k lists its hits, with room for their padding. */
+export const HITS = 2048;
+/** Takes the stripes that start before a plane, and holds the overhang between two segments. */
+export const UNDERHANG = 2 * HITS + HITS_BYTES;
+export const SEGMENT = UNDERHANG + MAX_STRIPE;

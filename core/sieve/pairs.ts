@@ -1,0 +1,52 @@
+/** The paper's prime–offset pairs, as the parallel arrays of wat/sieve/offsets.wat. */
+
+import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import type { Block } from "./block.ts";
+import type { SieveMachine } from "./kernels.ts";
+import { PREPARED_AT_ONCE } from "./tuning.ts";
+
+/** The span holds the strides. The offsets, and then two more arrays, each lie `apart` bytes further on. */
+export interface Pairs extends Span {
+  apart: number;
+}
+
+export function allocatePairs(machine: SieveMachine, count: number): Pairs {
+  // Vector stores may pass the last pair by three.
+  const apart = roundUp(4 * (count + 3), 64);
+  const begin = machine.allocate(4 * apart);
+  return { begin, end: begin + 4 * count, apart };
+}
+
+/** Turns runs of primes into runs of pairs, one after the other, with a pair for each member of the pattern. */
+export class PairWriter {
+  /** Everything written so far. */
+  readonly pairs: Pairs;
+  readonly #machine: SieveMachine;
+  readonly #block: Block;
+  readonly #members: Span;
+  readonly #inverses: Address;
+
+  constructor(machine: SieveMachine, block: Block, primeCount: number) {
+    const { pattern } = block.selection;
+    this.#machine = machine;
+    this.#block = block;
+    this.#members = machine.store(pattern);
+    this.#inverses = machine.allocateFilled(4 * block.wheel, 0);
+    this.pairs = allocatePairs(machine, primeCount * pattern.length);
+    this.pairs.end = this.pairs.begin;
+  }
+
+  *write(primes: Span): Steps<Pairs> {
+    const { origin, wheel, selection } = this.#block, { pairs } = this;
+    const begin = pairs.end;
+    for (let at = primes.begin; at < primes.end; at += 4 * PREPARED_AT_ONCE) {
+      // deno-fmt-ignore
+      pairs.end = this.#machine.kernels.preparePairs(
+        at, Math.min(primes.end, at + 4 * PREPARED_AT_ONCE), this.#members.begin, this.#members.end, pairs.end, pairs.apart,
+        origin, origin >> 64n, selection.modulus, wheel, this.#inverses,
+      );
+      yield 0;
+    }
+    return { ...pairs, begin };
+  }
+}

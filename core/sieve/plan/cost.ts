@@ -1,0 +1,96 @@
+/** The model behind every plan: the time that each stage would take, in nanoseconds. */
+
+import { HEADROOM_BITS, LIMB_BITS, MIN_LIMBS } from "../../arithmetic/layout.ts";
+import { BIN_SHARE, COST, LOG_SEGMENT, LONER_RATIO, STRIPE_TIERS } from "../tuning.ts";
+import { maskLimit, segmentLength, type Shape, stripeLimit } from "./sizes.ts";
+
+/** About the number of primes in (low, high]. */
+function primesBetween(low: number, high: number): number {
+  return high > low ? high / (Math.log(high) - 1) - low / (Math.log(Math.max(low, 8)) - 1) : 0;
+}
+
+/** About the sum of 1/p over the primes in (low, high]. */
+function reciprocalsBetween(low: number, high: number): number {
+  return high > low ? Math.log(Math.log(high) / Math.log(low)) : 0;
+}
+
+/** Sieving all planes with the primes up to `resident`, with their set-up. */
+export function residentCost(shape: Shape, resident: number, circlesFrom: number): number {
+  const circles = circlesFrom < resident;
+  const { selection, planes, columns } = shape;
+  const members = selection.pattern.length;
+  const length = segmentLength(columns, shape.logSegment, circles);
+  const segments = Math.ceil(columns / length);
+  const masked = Math.min(resident, maskLimit(selection));
+  const striped = Math.max(masked, Math.min(resident, stripeLimit(length)));
+  const pieced = Math.max(masked, Math.min(striped, STRIPE_TIERS[1].above));
+  const strided = Math.max(striped, Math.min(resident, circlesFrom));
+
+  const hits = COST.blockStripeHit * reciprocalsBetween(masked, pieced) +
+    COST.stripeHit * reciprocalsBetween(pieced, striped) +
+    COST.strideHit * reciprocalsBetween(striped, strided) +
+    COST.circleHit * reciprocalsBetween(strided, resident);
+  const visits = COST.stripeVisit * primesBetween(masked, striped) + COST.strideVisit * primesBetween(striped, strided);
+  const primes = primesBetween(masked, resident);
+  const plane = columns * (COST.maskBit * primesBetween(2, masked) + members * hits) +
+    segments * (COST.segment + members * visits + (circles ? COST.circleVisit * resident / length : 0)) +
+    members * (COST.placePair * primes + COST.fillPair * primesBetween(strided, resident)) +
+    (circles ? (resident / length) ** 2 : 0);
+  const prime = COST.residentPrime + members * COST.residentPair + (selection.modulus > 1n ? COST.modulusInverse : 0);
+  return COST.block + COST.wheelResidue * shape.wheel + planes * plane + primes * prime;
+}
+
+/** What streamed primes cost for each unit of the sum of their reciprocals. */
+function streamedHitsCost(shape: Shape, binShare: number): number {
+  const doublings = Math.max(0, Math.log2(shape.columns) - LOG_SEGMENT + 1);
+  const mark = COST.markHit + COST.planeFetch / binShare + COST.markHitGrowth * doublings ** 2;
+  return shape.columns * (shape.classes * COST.runnerHit + shape.planes * shape.selection.pattern.length * mark);
+}
+
+/** Streaming the primes above `resident`, up to `depth`. */
+export function streamCost(shape: Shape, resident: number, depth: number, binShare: number): number {
+  const { classes, columns } = shape;
+  const running = Math.max(resident, Math.min(depth, LONER_RATIO * shape.period * columns));
+  const primes = COST.streamedPrime * primesBetween(resident, running) +
+    COST.lonerPrime * primesBetween(running, depth);
+  const turns = classes * (2 + columns / resident);
+  const base = depth * classes / shape.period * COST.baseBit + classes * (COST.segment * 4 + Math.sqrt(depth));
+  return COST.block + base + turns * classes * COST.runnerStep + primes +
+    streamedHitsCost(shape, binShare) * reciprocalsBetween(resident, depth);
+}
+
+/** e^−γ: by Mertens' theorem, sieving up to x leaves this over ln x of all numbers. */
+const MERTENS = 0.5615;
+
+/** A strong test of a number near `top`, and the tests that then prove it prime. */
+function testRates(top: number): { reject: number; accept: number } {
+  const bits = Math.log2(top + 2);
+  const limbs = Math.max(MIN_LIMBS, Math.ceil((bits + HEADROOM_BITS) / LIMB_BITS));
+  const reject = (bits + 16) * (COST.product + COST.limbProduct * limbs ** 2);
+  return { reject, accept: reject * (bits > 64 && bits < 81.5 ? 17 : 2) };
+}
+
+/**
+ * Testing what survives the primes up to `depth`. Sieving up to x leaves about `weight` / (ln x)^members bits.
+ * `rejects` is the part that a deeper sieve would reduce.
+ */
+export function testCost(shape: Shape, weight: number, depth: number): { all: number; rejects: number } {
+  const members = shape.selection.pattern.length;
+  const { reject, accept } = testRates(shape.top);
+  const survivors = weight / Math.log(depth) ** members;
+  const prime = Math.min(0.99, Math.log(depth) / (MERTENS * Math.log(shape.top + 2)));
+  const tried = survivors * (1 - prime ** members) / (1 - prime);
+  return { all: tried * (reject + prime * accept) + shape.planes * shape.columns, rejects: survivors * reject };
+}
+
+/** The depth at which one more streamed prime costs as much as the tests that it saves. */
+export function balancedDepth(shape: Shape, weight: number, near: number): number {
+  const saved = testCost(shape, weight, near).rejects * shape.selection.pattern.length;
+  const perPrime = COST.streamedPrime + COST.baseBit * Math.log(near) * shape.classes / shape.period;
+  return Math.floor((saved - streamedHitsCost(shape, BIN_SHARE)) / perPrime);
+}
+
+/** The weight for `testCost`, given the share of the table's bits that survive the primes up to `limit`. */
+export function survivorWeight(shape: Shape, share: number, limit: number): number {
+  return shape.planes * shape.columns * share * Math.log(limit) ** shape.selection.pattern.length;
+}

@@ -1,0 +1,72 @@
+/** The smaller medium primes: the order of work for wat/sieve/stripes.wat, and the overhang between segments. */
+
+import { cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import type { SieveMachine } from "./kernels.ts";
+import { SEGMENT, UNDERHANG } from "./layout.ts";
+import type { Pairs, PairWriter } from "./pairs.ts";
+import { STRIPE_TIERS } from "./tuning.ts";
+
+/** Reorders the primes by their class modulo 8, and returns the four classes' pairs. */
+function* writeClasses(machine: SieveMachine, writer: PairWriter, primes: Span): Steps<Pairs[]> {
+  const ascending = machine.u32.slice(primes.begin / 4, primes.end / 4);
+  const classes: Pairs[] = [];
+  for (let residue = 1, end = primes.begin; residue < 8; residue += 2) {
+    const begin = end;
+    for (let i = 0; i < ascending.length; i++) {
+      if (ascending[i] % 8 !== residue) continue;
+      machine.u32[end / 4] = ascending[i];
+      end += 4;
+    }
+    classes.push(yield* writer.write({ begin, end }));
+  }
+  return classes;
+}
+
+export class Stripes {
+  private constructor(
+    private readonly machine: SieveMachine,
+    /** The pairs by tier and class. */
+    private readonly tiers: Pairs[][],
+    /** The bytes by which the largest prime can pass a segment's end. */
+    private readonly overhang: number,
+  ) {}
+
+  static *prepare(machine: SieveMachine, writer: PairWriter, primes: Span): Steps<Stripes> {
+    const overhang = primes.end > primes.begin ? roundUp(machine.u32[primes.end / 4 - 1], 16) : 0;
+    const tiers: Pairs[][] = [];
+    for (const tier of cutAbove(machine, primes, STRIPE_TIERS.map(({ above }) => above))) {
+      tiers.push(yield* writeClasses(machine, writer, tier));
+    }
+    return new Stripes(machine, tiers, overhang);
+  }
+
+  /** Call it once the pairs hold their offsets in the plane. */
+  startPlane(): void {
+    const { begin, apart } = this.tiers[0][0];
+    this.machine.kernels.alignStripes(begin, this.tiers.at(-1)![3].end, apart);
+  }
+
+  /** Moves what ran past a segment of `bytes` out of the masks' way. */
+  keepOverhang(bytes: number): void {
+    this.machine.u8.copyWithin(UNDERHANG, SEGMENT + bytes, SEGMENT + bytes + this.overhang);
+  }
+
+  /**
+   * Sieves a segment that the masks have filled. If it `continues` a plane, the kept overhang is its start. If it
+   * `isLast`, nothing reads what runs past it.
+   */
+  sieve(bytes: number, continues: boolean, isLast: boolean): void {
+    const { kernels, u8 } = this.machine, end = SEGMENT + bytes;
+    const byClass = [kernels.stripes0, kernels.stripes1, kernels.stripes2, kernels.stripes3];
+    if (continues) kernels.orInto(SEGMENT, UNDERHANG, this.overhang);
+    if (!isLast) u8.fill(0, end, end + this.overhang);
+    this.tiers.forEach((classes, tier) => {
+      for (let left = Math.ceil(bytes / STRIPE_TIERS[tier].bytes), limit = SEGMENT; left > 0; left--) {
+        limit += Math.ceil((end - limit) / left);
+        classes.forEach(({ begin, end, apart }, index) => {
+          if (begin < end) byClass[index](begin, end, apart, limit, left > 1 ? 0 : bytes);
+        });
+      }
+    });
+  }
+}

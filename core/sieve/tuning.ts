@@ -1,0 +1,161 @@
+/**
+ * Every constant of the sieve that trades one cost against another. None changes a result. They were measured on an
+ * AMD EPYC (Zen 3: 32 KiB of L1 data cache, 512 KiB of L2); `deno task bench` shows the effect of a change.
+ */
+
+const KiB = 2 ** 10, MiB = 2 ** 20;
+
+// The shapes of the kernels. Run `deno task wasm` after a change.
+
+/** Vectors that stay in registers while all masks pass over them. More spill: x86-64 has 16 in all. */
+export const MASK_VECTORS = 12;
+/** The largest prime that may sieve in stripes, and so the bytes by which they may overrun. A multiple of 64. */
+export const MAX_STRIPE = 128 * KiB;
+/** g_k is unrolled for every k below this. Each procedure costs start-up time, and gains less than the last. */
+export const UNROLLED_STRIDES = 4;
+/** The list in which g_k leaves its hits. A longer one saves calls, and takes more of the L1 cache. */
+export const HITS_BYTES = 4096;
+/** Vectors of hits that are marked in one unrolled step. More save loop overhead, and pad short lists further. */
+export const MARK_VECTORS = 8;
+/** Pairs in one unrolled step through a bucket. More leave more single steps at its end. 2, 4 or 8. */
+export const CIRCLE_UNROLL = 4;
+/** Vectors of evens in registers, and shifts between two checks of them. More overshoot the last even. Powers of 2. */
+export const GOLDBACH_VECTORS = 8, GOLDBACH_UNROLL = 4;
+
+// Segments and the sizes of prime
+
+/**
+ * l, from 4 to 30. Longer segments visit each medium prime less often, until they outgrow the L2 cache. Planes are
+ * cut evenly, so most segments are shorter than 2^l.
+ */
+export const LOG_SEGMENT: number = 22;
+/** The same for the general sieve, in bytes. Its segments always have the full length, so it is lower. */
+export const LOG_GENERAL_BYTES = 18;
+/** Masks take primes up to this times the pattern's length. A mask costs the same for any prime, a hit 1/p. */
+export const MASK_LIMIT: number = 190;
+/** The cap on that limit for long patterns, whose masks would otherwise leave the L2 cache. At most 1024. */
+export const MAX_MASK_PRIME = 1024;
+/** Primes share a mask while their product, its size in bytes, stays below this. Fewer loads, but more cache. */
+export const MERGED_MASK_BYTES: number = 16 * KiB;
+/**
+ * The primes `above` each limit finish a piece of so many `bytes` before the next. A smaller piece stays in the L1
+ * cache, or at least in the first-level TLB, but costs each prime one more visit and mispredicted exit.
+ */
+export const STRIPE_TIERS: readonly { above: number; bytes: number }[] = [
+  { above: 0, bytes: 28 * KiB },
+  { above: 16 * KiB, bytes: 140 * KiB },
+];
+/** A prime with fewer hits a segment than this uses g_k, which has no overrun to waste. At least 8. */
+export const MIN_STRIPE_HITS: number = 16;
+/** The planner tries no fewer resident primes than those up to this: it would cost planning, and never pay. */
+export const MIN_RESIDENT = 256;
+/** Lower orders use g_0, whose visits that miss are cheaper than sorting a bucket. At least 1. */
+export const MIN_CIRCLE_ORDER = 4;
+/** Buckets grow with the square of the highest order. Larger primes are streamed, or use g_0. */
+export const MAX_CIRCLE_ORDER = 1024;
+
+// Streamed primes
+
+/** Bits of base primes taken at once. Their aims should stay in the L1 cache. A multiple of 64. */
+export const BATCH_BITS: number = 4096;
+/** Primes that wait in the cofactors' lists. More make longer vector loops, until they leave the L2 cache. */
+export const LISTED_PRIMES: number = 72 * KiB;
+/** A bin's size over its plane's. Larger bins fetch the plane less often, and leave less memory for the table. */
+export const BIN_SHARE: number = 3 / 4;
+/** The same where the memory is too tight for that. */
+export const TIGHT_BIN_SHARE: number = 1 / 8;
+/** A prime this many times as long as the block seldom hits it, and skips the runners' set-up. At least 1. */
+export const LONER_RATIO: number = 8;
+/** The longest period for streaming. Its square is the cost of turning the wheel for every class of prime. */
+export const MAX_STREAM_PERIOD = 4620;
+
+// Ordered output
+
+/** More planes sieve less, but each is one more stream for the transposition. */
+export const MAX_ORDERED_PLANES = 512;
+/** The planes for jobs that read every plane for each number: those of W = 210. */
+export const MAX_SCANNED_PLANES = 48;
+/** A gather ends after about this many values, which should stay in the L1 cache, or this many bits. */
+export const GATHERED_VALUES = 4096, GATHERED_BITS = 2 ** 22;
+/** Output that a thread may hold while it waits for its turn, at most. More lets parts be longer. */
+export const MAX_WAITING_BYTES = 32 * MiB;
+/** Primes that Goldbach's kernel tries. Each costs set-up; an even that outlasts them costs a millisecond. */
+export const GOLDBACH_REACH = 4096;
+/** The window that Goldbach's kernel copies eight times. More saves calls, until the copies leave L2. 2^10 or more. */
+export const GOLDBACH_COLUMNS = 4096;
+/** Columns that the gap scan takes at once. All planes of them should fit the L2 cache. */
+export const SCAN_COLUMNS = 16384;
+
+// Parts and time
+
+/** Parts aim to be shorter than this. Longer ones allow larger wheels, and lose more to an interruption. */
+export const PART_NS = 12e9;
+/** No part is cut shorter than about this for balance alone, since each is planned and sent. */
+export const MIN_PART_NS = 50e6;
+/** A share of a block's planes takes this long, and this many times the set-up that each repeats. Less evens out more. */
+export const PLANE_SHARE_NS = 350e6, PLANE_SHARE_SET_UPS = 150;
+/** The aim where progress is saved after each part. */
+export const CHECKPOINT_PART_NS = 2e9;
+/** A part may be this much slower for each number than the best length, to meet a time or balance threads. */
+export const PART_SLACK = 1.15;
+/** A part may be this much slower to be shorter, which evens out the threads' last parts and saves memory. */
+export const BALANCE_SLACK = 1.02;
+
+/** Primes prepared, and bits tested, between two chances to end a slice. More save calls, and delay a signal. */
+export const PREPARED_AT_ONCE = 2 ** 15, TESTED_AT_ONCE = 2048;
+/** Near 0, short parts would look quicker only for ending lower. They are compared at a height this far on. */
+export const HORIZON = 1e11;
+/** The candidates in a lazy sequence's first part, and the factor to the next. More reach full speed sooner. */
+export const RAMP_START = 2 ** 12, RAMP_FACTOR = 8;
+/** `list` starts with such a ramp from this length on, where the slow start is lost in the whole. */
+export const RAMPED_LENGTH = 1e11;
+/** `nth` tests its way past this many primes without a sieve, and counts fewer than that on one thread. */
+export const WALKED_PRIMES = 32, THREADED_PRIMES = 1e6;
+
+// The cost model, in nanoseconds. Only the ratios steer plans; the sum also sizes parts.
+
+export const COST = {
+  /** Planning and laying out a block. */
+  block: 600e3,
+  /** For each residue of the wheel. */
+  wheelResidue: 4,
+  /** Calls from TypeScript, for each segment. */
+  segment: 5000,
+  /** A small prime's share of a mask, over one bit. */
+  maskBit: 0.0024,
+  blockStripeHit: 0.68,
+  stripeHit: 1.2,
+  strideHit: 1.6,
+  circleHit: 4.2,
+  /** A visit to a pair for each segment, and to a circle. */
+  stripeVisit: 10,
+  strideVisit: 0.85,
+  circleVisit: 40,
+  /** A pair's offset, for each plane, and its place in a bucket. */
+  placePair: 1,
+  fillPair: 6,
+  /** Finding a resident prime and its remainder; the extra for each member, and for a modulus. */
+  residentPrime: 18,
+  residentPair: 10,
+  modulusInverse: 150,
+  /** A bit of the streamed base, and a prime's way from there into the runners or to its lone hit. */
+  baseBit: 0.7,
+  streamedPrime: 8.5,
+  lonerPrime: 4.5,
+  /** A step of all runners, a step of one, and a mark through a bin, which slows as planes outgrow the caches. */
+  runnerStep: 50,
+  runnerHit: 0.6,
+  markHit: 2,
+  markHitGrowth: 0.14,
+  /** A mark's share of fetching its plane, when the bin is as large as the plane. */
+  planeFetch: 0.3,
+  /** Storing and reading a byte of the table, adding it to another thread's, and touching it for the first time. */
+  tableByte: 0.3,
+  mergedByte: 0.7,
+  freshByte: 0.9,
+  /** Gathering and printing a number. */
+  listedNumber: 8,
+  /** A Montgomery product, for each square of the number of limbs, and the rest of it. */
+  limbProduct: 1,
+  product: 7,
+} as const;

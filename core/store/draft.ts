@@ -1,0 +1,103 @@
+/** Files that appear whole or not at all, and that survive a power failure once they have appeared. */
+
+import { disk, type FileInfo, type OpenFile } from "../host/disk.ts";
+import { attempt, folderOf, linksFrom, statOf, temporaryName, writeAll } from "./files.ts";
+
+/** Throws if a rename onto the existing file would be refused. Neither probe can change the file. */
+function checkReplaceable(path: string): void {
+  const files = disk(), probe = temporaryName(folderOf(path));
+  if (files.windows) return;
+  // A link cannot join two mounts, even of one disk.
+  const linking = attempt(() => files.link(path, probe));
+  if (linking === "") files.remove(probe);
+  if (linking === "EXDEV") throw new Error("it is a mount point, which cannot be replaced. Mount its folder instead");
+  // No file can take a folder's place, but Linux first asks whether this one may lose its name.
+  if (attempt(() => files.makeFolder(probe)) !== "") return;
+  const renaming = attempt(() => files.rename(path, probe));
+  files.removeFolder(probe);
+  if (renaming === "EPERM") {
+    throw new Error("it cannot be replaced: it is immutable, or another user's in a sticky folder");
+  }
+}
+
+/** Gives a new file the old one's mode and group, and its owner too if this process may. */
+function inherit(path: string, { mode, uid, gid }: FileInfo): void {
+  const files = disk(), own = files.stat(path);
+  if (files.windows || mode === null || uid === null || gid === null) return;
+  const grouped = own.gid === gid || attempt(() => files.chown(path, own.uid!, gid)) === "";
+  // Rights that were meant for one group must not pass to another. Some disks have no modes, and refuse.
+  attempt(() => files.chmod(path, grouped ? mode & 0o777 : mode & 0o707 | (mode & 7) << 3));
+  if (own.uid !== uid) attempt(() => files.chown(path, uid, gid));
+}
+
+/** Makes a rename last. A folder that cannot be read, or whose disk syncs no folders, is left to the system. */
+function syncFolder(folder: string): void {
+  let file: OpenFile | undefined;
+  attempt(() => file = disk().open(folder || "."));
+  if (!file) return;
+  const failure = attempt(file.syncSync);
+  file.close();
+  if (failure === "EIO" || failure === "ENOSPC") throw new Error(`its folder could not be synced (${failure})`);
+}
+
+/** A new version of a file, written beside it under a temporary name. */
+export class Draft {
+  readonly target: string;
+  readonly #temporary: string;
+  readonly #file: OpenFile;
+  #open = true;
+  #synced = false;
+
+  /**
+   * With `followLinks`, links stay and lead to the new file, which has the mode and group of the old. Without,
+   * whatever has the name is replaced. Throws now if the file could not be replaced at the end.
+   */
+  constructor(path: string, followLinks: boolean, mode?: number) {
+    const existing = followLinks ? statOf(path) : undefined, links = linksFrom(path);
+    this.target = followLinks ? links.at(-1)! : path;
+    if (existing || (links.length === 1 && statOf(path)?.isFile)) checkReplaceable(this.target);
+    this.#temporary = temporaryName(folderOf(this.target));
+    this.#file = disk().create(this.#temporary, existing ? 0o600 : mode);
+    if (existing) inherit(this.#temporary, existing);
+  }
+
+  write(bytes: Uint8Array): void {
+    writeAll(bytes, this.#file.write);
+  }
+
+  /** Lets the event loop run during the wait for the disk that `commit` would have. Nothing may be written after. */
+  async sync(): Promise<void> {
+    await this.#file.sync();
+    this.#synced = true;
+  }
+
+  /** Syncs before the rename, so that a crash cannot leave the name on an unwritten file. */
+  commit(): void {
+    if (!this.#synced) this.#file.syncSync();
+    this.#close();
+    disk().rename(this.#temporary, this.target);
+    syncFolder(folderOf(this.target));
+  }
+
+  /** Harmless after `commit`, and never throws: the failure that brought us here is the one to report. */
+  discard(): void {
+    attempt(() => this.#close());
+    attempt(() => disk().remove(this.#temporary));
+  }
+
+  #close(): void {
+    if (this.#open) this.#file.close();
+    this.#open = false;
+  }
+}
+
+/** With a `mode`, the file is a new one whatever had its name. */
+export function writeWhole(path: string, parts: Iterable<Uint8Array | string>, mode?: number): void {
+  const draft = new Draft(path, mode === undefined, mode);
+  try {
+    for (const part of parts) draft.write(typeof part === "string" ? new TextEncoder().encode(part) : part);
+    draft.commit();
+  } finally {
+    draft.discard();
+  }
+}

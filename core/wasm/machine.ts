@@ -1,0 +1,123 @@
+/** One memory, a stack of regions in it, and the modules that work on it. */
+
+import type { KernelModule } from "./module.ts";
+
+/** A byte address in a machine's memory. */
+export type Address = number;
+
+/** Work that pauses every few milliseconds, each time yielding the fraction of its whole that it has just done. */
+export type Steps<Result = void> = Generator<number, Result, void>;
+
+/** An array of i32 in a machine. */
+export interface Span {
+  begin: Address;
+  end: Address;
+}
+
+/** The most that one machine uses, so that addresses stay positive as i32. */
+export const MAX_MACHINE_BYTES: number = 2 ** 31 - 2 ** 28;
+
+const PAGE = 2 ** 16, LINE = 64, GUARD = 0x5a3c96e1;
+
+export function roundUp(value: number, unit: number): number {
+  return Math.ceil(value / unit) * unit;
+}
+
+export class Machine {
+  /** Views of the memory. An allocation may replace them. */
+  u8!: Uint8Array<ArrayBuffer>;
+  u32!: Uint32Array<ArrayBuffer>;
+  f64!: Float64Array<ArrayBuffer>;
+  /** The most that the regions have taken at one time. */
+  peakBytes = 0;
+
+  readonly #memory = new WebAssembly.Memory({ initial: 0 });
+  /** The guard word after each live region. */
+  readonly #guards: Address[] = [];
+  readonly #floor: Address;
+  readonly #instances = new Map<KernelModule, unknown>();
+  #top: Address = 0;
+
+  /** The addresses below `fixedEnd` are those of a layout.ts. Untouched room is free. */
+  constructor(fixedEnd: Address) {
+    this.#floor = Infinity;
+    this.allocate(fixedEnd);
+    this.#floor = this.#top;
+  }
+
+  /** The module's kernels, on this memory. */
+  load<Kernels>(module: KernelModule<Kernels>): Kernels {
+    if (!this.#instances.has(module)) this.#instances.set(module, module.instantiate(this.#memory));
+    return this.#instances.get(module) as Kernels;
+  }
+
+  /** A region aligned to a cache line, with arbitrary contents. It lives until an earlier mark is released. */
+  allocate(bytes: number): Address {
+    const address = this.#top;
+    const guard = address + roundUp(bytes, 4);
+    this.#top = roundUp(guard + 4, LINE);
+    this.#reach(this.#top);
+    this.u32[guard / 4] = GUARD;
+    this.#guards.push(guard);
+    this.peakBytes = Math.max(this.peakBytes, this.#top - this.#floor);
+    return address;
+  }
+
+  allocateFilled(bytes: number, byte: number): Address {
+    const address = this.allocate(bytes);
+    this.u8.fill(byte, address, address + bytes);
+    return address;
+  }
+
+  /** A region that holds `values` as i32. */
+  store(values: ArrayLike<number>): Span {
+    const begin = this.allocate(4 * values.length);
+    this.u32.set(values, begin / 4);
+    return { begin, end: begin + 4 * values.length };
+  }
+
+  mark(): Address {
+    return this.#top;
+  }
+
+  /** Frees the regions allocated since `mark`. Wasm does not trap on an overrun, so every guard is checked here. */
+  release(mark: Address): void {
+    for (const guard of this.#guards) {
+      if (this.u32[guard / 4] !== GUARD) throw new Error(`Internal fault: the region before ${guard} was overrun`);
+    }
+    while (this.#guards.at(-1)! >= mark) this.#guards.pop();
+    this.#top = mark;
+  }
+
+  #reach(end: Address): void {
+    const missing = end - this.#memory.buffer.byteLength;
+    if (missing <= 0) return;
+    try {
+      this.#memory.grow(roundUp(missing, 16 * PAGE) / PAGE);
+    } catch (cause) {
+      const size = Math.ceil(end / 2 ** 20);
+      throw new Error(`Cannot allocate ${size} MiB: out of memory. A smaller memory budget may work`, { cause });
+    }
+    const buffer = this.#memory.buffer as ArrayBuffer;
+    this.u8 = new Uint8Array(buffer);
+    this.u32 = new Uint32Array(buffer);
+    this.f64 = new Float64Array(buffer);
+  }
+}
+
+/** The address of the first i32 in the ascending `span` that is above `limit`, or its end. */
+export function firstAbove(machine: Machine, span: Span, limit: number): Address {
+  let low = span.begin / 4, high = span.end / 4;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (machine.u32[middle] > limit) high = middle;
+    else low = middle + 1;
+  }
+  return 4 * low;
+}
+
+/** The parts of the ascending `span` above each limit and up to the next. A limit below an earlier one is moot. */
+export function cutAbove<Part extends Span>(machine: Machine, span: Part, limits: number[]): Part[] {
+  const bounds = limits.map((_, index) => firstAbove(machine, span, Math.max(...limits.slice(0, index + 1))));
+  return bounds.map((begin, index) => ({ ...span, begin, end: bounds[index + 1] ?? span.end }));
+}

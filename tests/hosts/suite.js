@@ -1,0 +1,104 @@
+/** The library's tests for any host. It uses nothing that Node 20 or a browser lacks. */
+
+import { gapsBetween, goldbachBetween, primesBetween, tableBetween, tuplesBetween } from "./reference.js";
+
+function same(actual, expected) {
+  const [a, b] = [actual, expected].map((value) =>
+    JSON.stringify(value, (_, v) => typeof v === "bigint" ? `${v}n` : v)
+  );
+  if (a !== b) throw new Error(`${a?.slice(0, 200)} is not ${b?.slice(0, 200)}`);
+}
+
+async function gathered(sequence) {
+  const items = [];
+  for await (const item of sequence) items.push(item);
+  return items;
+}
+
+const failureOf = (promise) => promise.then(() => new Error("it did not fail"), (error) => error);
+
+/** `host.workers` counts those `started`, those `stopped`, and the `reports` of their work. `host.file` is a free path. */
+const TESTS = {
+  async "counts agree with published values"({ countPrimes, nthPrime }) {
+    same(await countPrimes(0, 1e9), 50847534n);
+    same(await countPrimes(0, 1e9, { tuplet: 2, threads: 3 }), 3424506n);
+    same(await nthPrime(1e7), 179424673n);
+  },
+  async "sequences agree with a plain sieve at every height"({ primes, primeChunks, primeTuples, primeTable }) {
+    for (const start of [0n, 10n ** 12n, 2n ** 64n - 2000n, 10n ** 30n]) {
+      const stop = start + (start < 2n ** 40n ? 300000n : 4000n), expected = primesBetween(start, stop);
+      same([...primes(start, stop)], expected);
+      same(await gathered(primes(start, stop, { threads: 2 })), expected);
+    }
+    same([...primeChunks(0, 1e6)].flatMap((chunk) => [...chunk]), primesBetween(0n, 1000000n));
+    same([...primeTuples(0, 1e6, { pattern: [0, 2, 6] })], tuplesBetween(0n, 1000000n, { patterns: [[0, 2, 6]] }));
+    same([...primeTable(12, 5, 3)].flatMap((bytes) => [...bytes]), [...tableBetween(5n << 13n, (8n << 13n) - 1n)]);
+  },
+  async "gaps, Goldbach and shards agree with it too"({ primeGaps, verifyGoldbach, runShard, mergeShards }) {
+    same((await primeGaps(0, 1e6)).map(({ prime, gap }) => [prime, gap]), gapsBetween(0n, 1000000n));
+    same((await verifyGoldbach(0, 1e5)).records.map(({ n, p }) => [n, p]), goldbachBetween(0n, 100000n).records);
+    const job = { command: "gaps", start: 0, stop: 1e5, min: 30 };
+    const texts = await Promise.all([2, 3, 1].map((index) => runShard(job, index, 3)));
+    same((await mergeShards(texts)).result, await primeGaps(0, 1e5, job));
+  },
+  "single numbers, and the general sieve"({ isPrime, nextPrime, prevPrime, sieveBits, sieveWeights }) {
+    same([isPrime(2n ** 127n - 1n), isPrime(561)], [true, false]);
+    same([prevPrime(2n ** 64n), nextPrime(2n ** 64n)], [2n ** 64n - 59n, 2n ** 64n + 13n]);
+    same([...sieveBits([[4, 0], [6, 1]], 8)][0].data[0], 0b10010011);
+    same([...[...sieveWeights([[2, 0, 1], [3, 0, 10]], 7)][0].data], [11, 0, 1, 10, 1, 0, 11]);
+  },
+  async "workers take part, apart and as a crew"({ countPrimes }, { workers }) {
+    // From primesieve 11.0.
+    for (const [start, length, count] of [[10n ** 15n, 10n ** 10n, 289531946n], [10n ** 18n, 2n ** 30n, 25906065n]]) {
+      const before = workers.reports;
+      same(await countPrimes(start, start + length, { threads: 2 }), count);
+      same(workers.reports > before, true);
+    }
+  },
+  async "timers run during a call, and an abort stops every worker"({ countPrimes }, { workers }) {
+    const controller = new AbortController(), options = { tuplet: 2, threads: 3, signal: controller.signal };
+    setTimeout(() => controller.abort(), 300);
+    same((await failureOf(countPrimes(0, 1e15, options))).name, "AbortError");
+    same(workers.stopped, workers.started);
+  },
+  async "bad arguments are refused"({ countPrimes }) {
+    same((await failureOf(countPrimes(5, 4))) instanceof RangeError, true);
+    same((await failureOf(countPrimes("5", 6))) instanceof TypeError, true);
+  },
+  async "a checkpoint is kept, or in a browser refused"({ countPrimes }, { file }) {
+    const count = (stop) => countPrimes(0, stop, { checkpoint: file ?? "state.json" });
+    if (!file) return same(/browser/.test((await failureOf(count(1e6))).message), true);
+    same([await count(1e6), await count(1e6)], [78498n, 78498n]);
+    same(/another job/.test((await failureOf(count(1e7))).message), true);
+  },
+};
+
+/** A subclass of the host's `Worker` that keeps the counts in `workers`. */
+export function watched(Worker, workers) {
+  return class extends Worker {
+    constructor(...args) {
+      super(...args);
+      workers.started++;
+      const hear = (message) => workers.reports += Number("finished" in message);
+      if (this.on) this.on("message", hear);
+      else this.addEventListener("message", ({ data }) => hear(data));
+    }
+    terminate() {
+      workers.stopped++;
+      return super.terminate();
+    }
+  };
+}
+
+/** How many tests ran, and a line for each that failed. */
+export async function runSuite(library, host) {
+  const failures = [];
+  for (const [name, test] of Object.entries(TESTS)) {
+    try {
+      await test(library, host);
+    } catch (error) {
+      failures.push(`${name}: ${error.message}`);
+    }
+  }
+  return { ran: Object.keys(TESTS).length, failures };
+}

@@ -1,0 +1,74 @@
+/** The shape of the source. */
+
+import { deepEqual, ok } from "node:assert/strict";
+import { dirname, join, relative } from "node:path";
+import { ROOT, WORKER } from "../tools/deno.ts";
+
+/** A layer imports only those after it. */
+const LAYERS = [
+  "main.ts",
+  "cli/",
+  "core/mod.ts",
+  WORKER,
+  "core/api/",
+  "core/queries/",
+  "core/store/",
+  "core/intervals/",
+  "core/jobs/",
+  "core/sieve/",
+  "core/run/",
+  "core/arithmetic/",
+  "core/wasm/",
+  "core/host/",
+  "core/errors.ts",
+];
+
+function filesUnder(folder) {
+  return [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesUnder(`${folder}/${name}`) : [`${folder}/${name}`]
+  );
+}
+
+/** Each file of the product and its code, without comments. */
+const SOURCES = ["main.ts", ...filesUnder("cli"), ...filesUnder("core")].filter((path) => !path.includes(".generated."))
+  .map((path) => [path, Deno.readTextFileSync(join(ROOT, path)).replace(/\/\*\*[^]*?\*\/|^\s*\/\/.*/gm, "")]);
+
+const rankOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
+
+function matching(pattern) {
+  return SOURCES.filter(([, code]) => pattern.test(code)).map(([path]) => path).sort();
+}
+
+Deno.test("imports point one way, and stay inside the product", () => {
+  const imports = SOURCES.flatMap(([path, code]) =>
+    Array.from(code.matchAll(/(?:\bfrom |\bimport\(|^import )"([^"]+)"/gm), ([, name]) => [
+      path,
+      name.startsWith(".") ? relative(ROOT, join(ROOT, dirname(path), name)).replaceAll("\\", "/") : name,
+    ])
+  );
+  ok(imports.length > 200);
+  deepEqual(SOURCES.filter(([path]) => rankOf(path) < 0), []);
+  const allowed = ([from, to]) => rankOf(to) >= rankOf(from) || (from.startsWith("cli/") && to === "node:fs");
+  deepEqual(imports.filter((edge) => !allowed(edge)), []);
+  deepEqual(matching(/\bimport\((?!")/), []);
+});
+
+Deno.test("a kernel includes only those of its own layer and below", () => {
+  const includes = filesUnder("wat").filter((path) => path.endsWith(".wat")).flatMap((path) =>
+    Array.from(
+      Deno.readTextFileSync(join(ROOT, path)).matchAll(/@include "(.*?)"/g),
+      ([, name]) => [path.slice(4), name],
+    )
+  );
+  ok(includes.length > 20);
+  deepEqual(
+    includes.filter(([from, to]) => rankOf(`core/${from}`) < 0 || rankOf(`core/${to}`) < rankOf(`core/${from}`)),
+    [],
+  );
+});
+
+Deno.test("in the library, only the host layer knows where it runs", () => {
+  const hosted = matching(/\b(Deno|Bun|process|navigator|globalThis)\.|\bnew Worker\b|\bsetImmediate\b/);
+  deepEqual(hosted.filter((path) => path.startsWith("core/") && !path.startsWith("core/host/")), []);
+  deepEqual(matching(/SharedArrayBuffer/).filter((path) => path.startsWith("core/")), []);
+});

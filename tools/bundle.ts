@@ -1,0 +1,21 @@
+/** Joins an entry point and its modules into one file of JavaScript. */
+
+import { basename, join } from "node:path";
+import { runDeno, WORKER } from "./deno.ts";
+
+const TIMEOUT_MS = 20_000;
+
+/** The name under which a bundle looks for its worker, beside itself. */
+export const BUNDLED_WORKER: string = basename(WORKER).replace(/\.ts$/, ".js");
+
+/** Undefined if it fails. Deno fetches its bundler on first use, so that can happen to sound source. */
+export async function bundle(entry: string): Promise<string | undefined> {
+  const folder = await Deno.makeTempDir(), output = join(folder, "bundle.js");
+  try {
+    const { success } = await runDeno(["bundle", "-o", output, entry], AbortSignal.timeout(TIMEOUT_MS));
+    if (!success) return undefined;
+    return (await Deno.readTextFile(output)).replaceAll(`"./${basename(WORKER)}"`, `"./${BUNDLED_WORKER}"`);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,20 @@
+;; The sieve. In every bit table 1 means sieved out.
+(module
+  (import "env" "memory" (memory 1))
+  (@include "wasm/vectors.wat")
+  (@include "wasm/bits.wat")
+  (@include "arithmetic/division.wat")
+  (export "inverse" (func $inverse))
+  (@include "sieve/bits.wat")
+  (@include "sieve/offsets.wat")
+  (@include "sieve/masks.wat")
+  (@include "sieve/stripes.wat")
+  (@include "sieve/actions.wat")
+  ;; Action 0 sets a bit. Action 1 adds a weight to a byte.
+  (@repeat ACTION 0 2
+    (@include "sieve/strides.wat")
+    (@include "sieve/circles.wat"))
+  (@include "sieve/stream.wat")
+  (@include "sieve/runners.wat")
+  (@include "sieve/bins.wat")
+  (@include "sieve/gather.wat"))
