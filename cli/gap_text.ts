@@ -4,36 +4,45 @@
  */
 
 import { merit } from "../core/jobs/gaps.ts";
+import { LOW_DIGITS } from "../core/store/gap_list.ts";
 
-/** A prime is split into a high part, which a piece seldom changes, and this many digits, which are exact as f64. */
-const LOW_DIGITS = 15, LOW = 10 ** LOW_DIGITS;
+const LOW = 10 ** LOW_DIGITS;
 const MERIT_DECIMALS = 13;
 const MAX_GAP_BYTES = 128;
+
+/** The text before a gap's prime, after it, after the gap, and between two gaps. "stored" is a document's list. */
+const STYLES = {
+  text: ["", " ", "\n", ""],
+  json: ['{"prime":"', '","gap":', "}", ","],
+  stored: ['["', '",', "]", ","],
+};
 
 export class GapText {
   #bytes = new Uint8Array(0);
   #length = 0;
-  #separator = "";
+  /** Whether a gap has come before. */
+  continues = false;
 
-  constructor(private readonly json: boolean) {}
+  constructor(private readonly style: keyof typeof STYLES) {}
 
   /** `values` are pairs of a prime's distance from `origin`, below 10^15, and its gap. */
   add(origin: bigint, values: ArrayLike<number>): void {
     const high = origin / BigInt(LOW), low = Number(origin % BigInt(LOW));
     const highs = [high, high + 1n].map((part) => ({ text: part > 0n ? String(part) : "", real: Number(part) * LOW }));
+    const [opening, middle, closing, separator] = STYLES[this.style];
     this.#reserve(MAX_GAP_BYTES * values.length / 2);
     for (let i = 0; i < values.length; i += 2) {
       const carry = Number(low + values[i] >= LOW), { text, real } = highs[carry];
       const rest = low + values[i] - carry * LOW, gap = values[i + 1];
-      this.#text(this.#separator);
-      if (this.json) this.#text('{"prime":"');
+      if (this.continues) this.#text(separator);
+      this.#text(opening);
       this.#text(text);
       this.#digits(rest, text ? LOW_DIGITS : 1);
-      this.#text(this.json ? '","gap":' : " ");
+      this.#text(middle);
       this.#digits(gap, 1);
-      if (this.json) this.#merit(merit(real + rest, gap));
-      this.#text(this.json ? "}" : "\n");
-      if (this.json) this.#separator = ",";
+      if (this.style === "json") this.#merit(merit(real + rest, gap));
+      this.#text(closing);
+      this.continues = true;
     }
   }
 

@@ -4,12 +4,12 @@ import { InputError } from "../core/errors.ts";
 import { type Invocation, parseArguments } from "./arguments.ts";
 import { COMMANDS, VERSION } from "./definitions.ts";
 import { Inputs } from "./inputs.ts";
-import { Output, ReaderGone, writeError } from "./output.ts";
+import { Output, ReaderGone } from "./output.ts";
 import { Session } from "./session.ts";
+import { handleSignals } from "./signals.ts";
+import { writeError } from "./streams.ts";
 
-const FAILED = 1, BAD_INPUT = 2, INTERRUPTED = 130;
-
-const SIGNALS: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTERM"];
+const FAILED = 1, BAD_INPUT = 2;
 
 async function describeSelf({ command, options }: Invocation): Promise<string> {
   if (!options.has("help")) return `circlesieve ${VERSION}\n`;
@@ -20,20 +20,13 @@ async function describeSelf({ command, options }: Invocation): Promise<string> {
 async function runCommand(invocation: Invocation): Promise<number> {
   const { command, options } = invocation;
   if (options.has("help") || options.has("version")) {
-    await new Output("-").write(await describeSelf(invocation));
+    await new Output().write(await describeSelf(invocation));
     return 0;
   }
   if (!command) throw new InputError(`a command is missing: use one of ${Object.keys(COMMANDS).join(", ")}, or --help`);
 
   const session = new Session(new Inputs(invocation));
-  for (const signal of SIGNALS) {
-    Deno.addSignalListener(signal, () => {
-      session.close();
-      Deno.exit(INTERRUPTED);
-    });
-  }
-  // A write past a limit on file size then fails like any other, and does not kill the process.
-  if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
+  handleSignals(() => session.close());
   try {
     const code = await (await COMMANDS[command].load())(session);
     if (options.has("time")) session.note(`took ${(performance.now() / 1000).toFixed(3)} s`);

@@ -1,58 +1,68 @@
-/** Where results go: standard output, a device or pipe, or a file that appears whole or not at all. */
+/** Where results go: a standard stream, a device or pipe, or a file that appears whole or not at all. */
 
 import { Draft } from "../core/store/draft.ts";
-import { attempt, causeOf, statOf, writeAll } from "../core/store/files.ts";
+import { causeOf, codeOf, folderOf, statOf, writeAll } from "../core/store/files.ts";
+import { descriptorOf, patiently, type Write, writerOf } from "./streams.ts";
 
 /** The reader has closed the pipe, which is no failure. */
 export class ReaderGone extends Error {}
 
 export function isStandardOutput(path: string | undefined): boolean {
-  // Deno opens /dev/stdout only with every permission.
-  return path === undefined || path === "-" || path === "/dev/stdout";
+  return path === undefined || path === "-" || descriptorOf(path) === 1;
 }
 
-/** A diagnostic. There is nowhere to report that it could not be written. */
-export function writeError(text: string): void {
-  attempt(() => writeAll(new TextEncoder().encode(text), (rest) => Deno.stderr.writeSync(rest)));
+/** Finds it with no permission to read the environment. */
+export function temporaryFolder(): string {
+  try {
+    const probe = Deno.makeTempFileSync();
+    Deno.removeSync(probe);
+    return folderOf(probe);
+  } catch (cause) {
+    throw new Error(`Cannot write in the temporary folder: ${causeOf(cause)}. Name a file with -o`, { cause });
+  }
 }
 
 export class Output {
-  readonly #name: string;
-  readonly #draft?: Draft;
-  readonly #sink: { write(bytes: Uint8Array): Promise<number> } = Deno.stdout;
+  #name = "standard output";
+  #draft?: Draft;
+  #write: Write = writerOf(1);
+
+  /** The file that will appear, if the output is one. */
+  get target(): string | undefined {
+    return this.#draft?.target;
+  }
 
   /** A name that we chose in a shared folder must not follow a link that someone else left there. */
-  constructor(path: string | undefined, followLinks: boolean = true) {
-    this.#name = isStandardOutput(path) ? "standard output" : path!;
-    if (isStandardOutput(path)) return;
-    try {
-      const existing = followLinks ? statOf(path!) : undefined;
-      if (existing && !existing.isFile) this.#sink = Deno.openSync(path!, { write: true });
-      else this.#draft = new Draft(path!, followLinks);
-    } catch (error) {
-      throw this.#failure(error);
-    }
+  async open(path: string | undefined, followLinks: boolean = true): Promise<void> {
+    if (path === undefined || (followLinks && isStandardOutput(path))) return;
+    this.#name = path;
+    await this.#reporting(async () => {
+      const descriptor = descriptorOf(path);
+      if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
+        this.#draft = new Draft(path, followLinks);
+      } else if (descriptor === 2) {
+        this.#write = writerOf(2);
+      } else {
+        // A descriptor may stand for a file that others write to as well. A named pipe waits here for its reader.
+        const file = await Deno.open(path, { write: true, append: descriptor !== undefined });
+        this.#write = (bytes) => file.write(bytes);
+      }
+    });
   }
 
   /** Asynchronous, so that a signal is still heard while a slow reader holds it up. */
-  async write(data: Uint8Array | string): Promise<void> {
+  write(data: Uint8Array | string): Promise<void> {
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
-    try {
-      if (this.#draft) this.#draft.write(bytes);
-      else await writeAll(bytes, (rest) => this.#sink.write(rest));
-    } catch (error) {
-      throw this.#failure(error);
-    }
+    return this.#reporting(() =>
+      this.#draft ? this.#draft.write(bytes) : writeAll(bytes, (rest) => patiently(() => this.#write(rest)))
+    );
   }
 
-  async finish(): Promise<void> {
-    try {
-      // The long wait for the disk happens here, where a signal is heard.
+  finish(): Promise<void> {
+    return this.#reporting(async () => {
       await this.#draft?.sync();
       this.#draft?.commit();
-    } catch (error) {
-      throw this.#failure(error);
-    }
+    });
   }
 
   /** Removes an unfinished file. */
@@ -60,8 +70,12 @@ export class Output {
     this.#draft?.discard();
   }
 
-  #failure(cause: unknown): Error {
-    if (cause instanceof Deno.errors.BrokenPipe) return new ReaderGone();
-    return new Error(`Cannot write ${this.#name}: ${causeOf(cause)}`, { cause });
+  async #reporting(step: () => void | Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (cause) {
+      if (codeOf(cause) === "EPIPE") throw new ReaderGone();
+      throw new Error(`Cannot write ${this.#name}: ${causeOf(cause)}`, { cause });
+    }
   }
 }

@@ -1,6 +1,6 @@
 /** The progress line on a terminal. */
 
-import { writeError } from "./output.ts";
+import { writeError } from "./streams.ts";
 
 const FIRST_MS = 500, EVERY_MS = 200;
 

@@ -3,7 +3,8 @@
 import { InputError } from "../core/errors.ts";
 import type { Summary } from "../core/jobs/job.ts";
 import { solve } from "../core/queries/solve.ts";
-import { folderOf, statOf } from "../core/store/files.ts";
+import { attempt, folderOf, linksFrom } from "../core/store/files.ts";
+import type { Excerpt } from "../core/store/ledger.ts";
 import { type Query, type ResultOf, sliceOf } from "../core/store/query.ts";
 import type { Output } from "./output.ts";
 import type { Session } from "./session.ts";
@@ -25,16 +26,19 @@ export function jsonHead({ start, stop }: Query): string {
 
 /** One name for every spelling of a path, whether or not the file exists yet. */
 function identify(path: string): string {
-  const folder = folderOf(path);
-  if (statOf(path)?.isFile) return Deno.realPathSync(path);
-  return statOf(folder || ".") ? `${Deno.realPathSync(folder || ".")}/${path.slice(folder.length)}` : path;
+  let name = linksFrom(path).at(-1)!;
+  const folder = folderOf(name);
+  attempt(() => name = `${Deno.realPathSync(folder || ".")}/${name.slice(folder.length)}`);
+  return name;
 }
 
+/** With a `list`, the summary keeps its gaps there. */
 export async function answerQuery<Q extends Query>(
   session: Session,
   summary: Summary<NoInfer<Q>, ResultOf<Q>>,
   query: Q,
   reporter: Reporter<Q>,
+  list?: Excerpt,
 ): Promise<number | void> {
   const { inputs } = session;
   const shard = inputs.shard(), checkpoint = inputs.text("checkpoint"), path = inputs.text("output");
@@ -43,15 +47,16 @@ export async function answerQuery<Q extends Query>(
     throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);
   }
   const slice = shard ? sliceOf(query, shard) : query, json = inputs.has("json");
-  const settings = session.settings(slice), output = session.open();
+  const settings = session.settings(slice), output = await session.open();
   const report = reporter(session, output, query, json);
   session.noteProbable(slice.stop);
 
-  const result = await solve(summary, query, { ...settings, shard, checkpoint });
+  const result = await solve(summary, query, { ...settings, shard, checkpoint, list });
   session.clearProgress();
   if (shard) {
     const { writeShard } = await import("../core/store/shards.ts");
-    await session.finish(output, writeShard({ job: query, shard, json, result }));
+    for (const chunk of writeShard({ job: query, shard, json, result }, list)) await output.write(chunk);
+    await session.finish(output);
   } else {
     await report.print(result);
   }

@@ -3,9 +3,12 @@
 import { PROVEN_BELOW } from "../core/arithmetic/primality.ts";
 import type { Settings } from "../core/intervals/schedule.ts";
 import type { Interval } from "../core/jobs/job.ts";
+import { folderOf, linksFrom } from "../core/store/files.ts";
+import type { Ledger } from "../core/store/ledger.ts";
 import type { Inputs } from "./inputs.ts";
-import { isStandardOutput, Output, writeError } from "./output.ts";
+import { isStandardOutput, Output, temporaryFolder } from "./output.ts";
 import { ProgressLine } from "./progress.ts";
+import { writeError } from "./streams.ts";
 
 /** How --json qualifies an answer that rests on primes up to `top`. */
 export function primalityOf(top: bigint): string {
@@ -15,14 +18,26 @@ export function primalityOf(top: bigint): string {
 export class Session {
   readonly #abort = new AbortController();
   readonly #outputs: Output[] = [];
+  #ledger?: Ledger;
   #progress?: ProgressLine;
 
   constructor(readonly inputs: Inputs) {}
 
   /** Open it after the inputs are checked and before the work, so that either kind of error comes at once. */
-  open(path: string | undefined = this.inputs.text("output"), followLinks?: boolean): Output {
-    this.#outputs.push(new Output(path, followLinks));
-    return this.#outputs.at(-1)!;
+  async open(path: string | undefined = this.inputs.text("output"), followLinks?: boolean): Promise<Output> {
+    const output = new Output();
+    this.#outputs.push(output);
+    await output.open(path, followLinks);
+    return output;
+  }
+
+  /** One that spills to the disk of the checkpoint or of an output file, and otherwise to the temporary folder. */
+  async openLedger(): Promise<Ledger> {
+    const ledgers = await import("../core/store/ledger.ts");
+    return this.#ledger = new ledgers.Ledger(() => {
+      const beside = this.inputs.text("checkpoint") ?? this.#outputs[0]?.target;
+      return beside === undefined ? temporaryFolder() : folderOf(linksFrom(beside).at(-1)!);
+    });
   }
 
   /** The settings for a job over `interval`. One that `streams` its output shows no progress on the same terminal. */
@@ -60,5 +75,6 @@ export class Session {
     this.#abort.abort();
     this.clearProgress();
     for (const output of this.#outputs) output.discard();
+    this.#ledger?.close();
   }
 }

@@ -112,7 +112,12 @@ Deno.test("bad input is refused with exit 2 and one clear line, and an existing 
   Deno.writeTextFileSync(folder.file("kept"), "old");
   const refusals = {
     "": /command is missing/,
-    "cuont 5": /unknown command "cuont"/,
+    "cuont 5": /unknown command "cuont": did you mean count\?/,
+    "1e9": /did you mean "count 1e9"\?/,
+    "frobnicate": /use one of count, list/,
+    "count 5 --thread 2": /did you mean --threads\?/,
+    "count 5 --chekpoint c": /did you mean --checkpoint\?/,
+    "count 5 -json": /did you mean --json\?/,
     "count": /argument is missing/,
     "count 1 2 3": /"3" is one too many/,
     "count 1 2 -d 3": /"2" is one too many/,

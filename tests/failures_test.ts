@@ -166,3 +166,11 @@ Deno.test("on a terminal a job of years shows its time left, unless it is quiet"
   await Promise.all([reader.cancel(), child.stdout.cancel(), child.status]);
   equal((await run("count 1e10 -t 1 -q", { command })).err, "");
 });
+
+Deno.test("with only the permissions to read and write, it still works", async () => {
+  const command = [Deno.execPath(), "run", "--allow-read", "--allow-write", "--no-prompt", fromSource().at(-1)];
+  using folder = temporaryFolder();
+  equal(await succeeds("list 1e6", { command }), await succeeds("list 1e6"));
+  equal(await succeeds("count 100 -o out --checkpoint state", { command, cwd: folder.path }), "");
+  equal(Deno.readTextFileSync(folder.file("out")), "25\n");
+});

@@ -72,3 +72,24 @@ Deno.test("in the library, only the host layer knows where it runs", () => {
   deepEqual(hosted.filter((path) => path.startsWith("core/") && !path.startsWith("core/host/")), []);
   deepEqual(matching(/SharedArrayBuffer/).filter((path) => path.startsWith("core/")), []);
 });
+
+Deno.test("the product uses no network, subprocess or foreign code", () => {
+  // deno-fmt-ignore
+  const harmless = new Set([
+    "FsFile", "PermissionDescriptor", "SeekMode", "Signal", "addSignalListener", "args", "build", "chmodSync",
+    "chownSync", "exit", "kill", "linkSync", "makeTempFileSync", "mkdirSync", "open", "openSync", "permissions", "pid",
+    "readLinkSync", "readTextFileSync", "realPathSync", "removeSignalListener", "removeSync", "renameSync", "statSync",
+    "stderr", "stdin", "stdout", "systemMemoryInfo",
+  ]);
+  const all = (pattern) => SOURCES.flatMap(([, code]) => Array.from(code.matchAll(pattern), ([, found]) => found));
+  deepEqual(all(/\bDeno\.(\w+)/g).filter((name) => !harmless.has(name)), []);
+  deepEqual(all(/\bDeno\.kill\(([^,]*)/g), ["Deno.pid"]);
+  deepEqual(new Set(all(/\bprocess\??\.(\w+)/g)), new Set(["getBuiltinModule", "platform", "versions"]));
+  deepEqual(
+    new Set(all(/(?:getBuiltinModule\(|import\((?="node))([^)]*)/g)),
+    new Set(['"node:fs"', '"node:os"', '"node:worker_threads"']),
+  );
+  // Nor can it reach them by another name.
+  deepEqual(matching(/\b(fetch|WebSocket\w*|WebTransport|EventSource|XMLHttpRequest|eval|Function|require)\b/), []);
+  deepEqual(matching(/(?<!["\w])Deno\b(?!\.)|globalThis\[/), []);
+});

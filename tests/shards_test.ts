@@ -1,5 +1,7 @@
 import { deepEqual, equal, rejects } from "node:assert/strict";
+import zlib from "node:zlib";
 import { countPrimes, mergeShards, primeGaps, runShard, verifyGoldbach } from "../core/mod.ts";
+import { crc32, joinCrcs } from "../core/store/crc.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "./support/cli.ts";
 import { property } from "./support/random.ts";
 
@@ -96,4 +98,29 @@ property("no change to one character of a shard changes the answer", 200, (rando
   const job = { command: "gaps", start: 0, stop: 100 }, text = await runShard(job, 1, 1);
   const outcome = await mergeShards([text.slice(0, at) + character + text.slice(at + 1)]).catch((error) => error);
   if (!(outcome instanceof RangeError)) deepEqual(outcome, await mergeShards([text]));
+});
+
+property("a CRC joins from those of its halves, and is zlib's", 30, (random) => ({
+  bytes: Uint8Array.from({ length: random.int(0, 3000) }, () => random.int(0, 255)),
+  cut: random.int(0, 3000),
+}), ({ bytes, cut }) => {
+  const [head, tail] = [bytes.subarray(0, cut), bytes.subarray(cut)];
+  equal(joinCrcs(crc32(head), crc32(tail), tail.length) >>> 0, zlib.crc32(bytes));
+});
+
+Deno.test("long lists of gaps pass through a file, and the command and the library read each other's", async () => {
+  using folder = temporaryFolder();
+  const options = { cwd: folder.path },
+    line = "gaps 6e6 --min 2",
+    job = { command: "gaps", start: 0, stop: 6e6, min: 2 };
+  const texts = await shardsOf(job, 2), whole = await succeeds(line);
+  equal(await succeeds(`${line} --shard 1/2`), texts[0]);
+  equal(
+    await succeeds("merge", { input: JSON.stringify(texts.map((text) => JSON.parse(text)).reverse(), null, 1) }),
+    whole,
+  );
+  equal(await succeeds(`${line} --checkpoint state`, options), whole);
+  const gaps = await primeGaps(0, 6e6, { min: 2, checkpoint: folder.file("state") });
+  equal(gaps.map(({ prime, gap }) => `${prime} ${gap}\n`).join(""), whole);
+  deepEqual(folder.names(), ["state"]);
 });

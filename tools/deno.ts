@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const MAIN = "main.ts", WORKER = "core/host/circlesieve_worker.ts";
 
-/** Files that the user names, the memory's size for the default budget, and a disk's room for a table. */
-export const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-sys=systemMemoryInfo,statfs", "--no-prompt"];
+/** Deno opens /dev, /proc, /sys and Windows network paths only for a program that has every permission. */
+export const PERMISSIONS = ["--allow-all"];
 
 /** Runs this Deno in the project's folder. */
 export async function runDeno(args: string[], signal?: AbortSignal): Promise<{ success: boolean; log: string }> {

@@ -21,7 +21,7 @@ trusted() (
   } && printf '%s' "$PWD"
 )
 
-complete_in() { [ -x "$1/deno" ] && [ -s "$1/@MAIN@" ] && [ -s "$1/@WORKER@" ]; }
+complete_in() { [ -x "$1/deno" ] && [ -s "$1/probe" ] && [ -s "$1/@MAIN@" ] && [ -s "$1/@WORKER@" ]; }
 
 # Unpacks beside $1/$id and renames, so that the folder is whole or absent however many runs race or die.
 unpack() (
@@ -31,29 +31,60 @@ unpack() (
   draft=$(mktemp -d "$home/unpack.XXXXXX" 2>/dev/null) || exit 1
   trap 'rm -rf "$draft"' EXIT
   trap 'exit 130' INT TERM HUP
+  # Where no program may run, nothing large is written.
+  echo '#!/bin/sh' >"$draft/probe" && chmod 700 "$draft/probe" && "$draft/probe" 2>/dev/null || exit 1
   mkdir "$draft/$id" && tail -c +@PAYLOAD@ <"$0" | tar -xozf - -C "$draft/$id" 2>/dev/null || exit 1
-  complete_in "$draft/$id" || exit 1
+  mv "$draft/probe" "$draft/$id/" && complete_in "$draft/$id" || exit 1
   if [ -e "$home/$id" ] && ! { complete_in "$home/$id" && trusted "$home/$id" >/dev/null; }; then
     mv "$home/$id" "$draft/broken" 2>/dev/null
   fi
   mv "$draft/$id" "$home/" 2>/dev/null || :
 )
 
+# Prints a private folder on this node for Deno's SQLite caches, which hang on NFS. Without one, Deno keeps none.
+local_cache() {
+  { read -r node </proc/sys/kernel/hostname; } 2>/dev/null || node=$(uname -n)
+  for cache in /tmp /var/tmp; do
+    cache=$cache/circlesieve-$me
+    [ -d "$cache" ] || mkdir -m 700 "$cache" 2>/dev/null
+    [ -w "$cache" ] && trusted "$cache" && echo "/cache-$node" && return
+  done
+  echo /dev/null/none
+}
+
+# A shell cannot block a signal, and Deno undoes a signal that is only ignored.
+block='use POSIX; sigprocmask(SIG_BLOCK, POSIX::SigSet->new(SIGUSR1)); exec { $ARGV[0] } @ARGV'
+
+trap '' USR1
+trap 'exit 130' TERM
+trap 'if [ -t 0 ] || [ -t 1 ] || [ -t 2 ]; then trap - INT; kill -INT $$; fi; exit 130' INT
 PATH=/usr/bin:/bin:$PATH
-unset CDPATH TAR_OPTIONS me
-trap 'exit 130' INT TERM
+unset CDPATH TAR_OPTIONS
+me=$(id -u)
 for first in false true; do
   for place in "c${XDG_CACHE_HOME-}" "c${HOME:+$HOME/.cache}" "t${TMPDIR-}" t/tmp t/var/tmp; do
     case $place in
       c/*) place=${place#c}/circlesieve ;;
-      t/*) place=${place#t}/circlesieve-${me:=$(id -u)} ;;
+      t/*) place=${place#t}/circlesieve-$me ;;
       *) continue ;;
     esac
     if $first; then unpack "$place" || continue; fi
     complete_in "$place/$id" && folder=$(trusted "$place/$id") || continue
-    # Deno reads settings from HOME, and stops if it cannot. The program has no use for it.
-    export HOME="$folder" DENO_DIR="$folder/cache" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1
-    exec "$folder/deno" run @FLAGS@ "$folder/@MAIN@" "$@"
+    # env would take such a path for a variable.
+    case $folder in *=*) continue ;; esac
+    # The probe runs because some shells' test -x does not see a noexec mount. On SIGUSR1 Deno opens a debugger's port.
+    blocking=
+    if env --block-signal=USR1 "$folder/probe" 2>/dev/null; then
+      blocking=--block-signal=USR1
+    elif ! "$folder/probe" 2>/dev/null; then
+      continue
+    fi
+    # No variable that is meant for Deno or Node gets through. Deno reads settings from HOME, and stops if it cannot.
+    set -- $blocking HOME="$folder" DENO_DIR="$(local_cache)" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 \
+      ${TMPDIR+"TMPDIR=$TMPDIR"} ${LD_LIBRARY_PATH+"LD_LIBRARY_PATH=$LD_LIBRARY_PATH"} ${LD_PRELOAD+"LD_PRELOAD=$LD_PRELOAD"} \
+      "$folder/deno" run @FLAGS@ "$folder/@MAIN@" "$@"
+    if [ -z "$blocking" ] && perl -MPOSIX -e 1 2>/dev/null; then exec env LC_ALL=C perl -e "$block" env -i "$@"; fi
+    exec env -i "$@"
   done
 done
 echo "circlesieve: cannot unpack: this file is damaged, or XDG_CACHE_HOME, HOME and TMPDIR offer no private folder with 100 MB free that allows programs to run" >&2

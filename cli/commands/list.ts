@@ -22,7 +22,7 @@ export const list: Runner = async (session) => {
   const { head, tasks } = openList({ ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) }, whole.start);
   // A reader such as `head` may want only the first lines of a listing that would never end.
   const settings = { ...session.settings(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
-  const output = session.open();
+  const output = await session.open();
   session.noteProbable(whole.stop);
   for (const piece of head) await output.write(piece);
   for (const { spec, interval } of tasks) {

@@ -1,32 +1,32 @@
-import { decodeText } from "../../core/store/document.ts";
-import { causeOf } from "../../core/store/files.ts";
+import type { Gaps } from "../../core/jobs/gaps.ts";
+import type { Document } from "../../core/store/document.ts";
 import type { Query } from "../../core/store/query.ts";
-import { joinShards, type NamedText } from "../../core/store/shards.ts";
+import { findShards, joinShards, orderShards } from "../../core/store/shards.ts";
 import type { Runner } from "../definitions.ts";
 import type { Reporter } from "../query.ts";
+import { nameOfInput, readChunks } from "../streams.ts";
 import { reportCount } from "./count.ts";
-import { reportGaps } from "./gaps.ts";
+import { printListed, reportGaps } from "./gaps.ts";
 import { reportGoldbach } from "./goldbach.ts";
 
-const REPORTERS = { count: reportCount, gaps: reportGaps, goldbach: reportGoldbach };
-
-async function read(path: string): Promise<NamedText> {
-  // Deno opens /dev/stdin only with every permission.
-  const piped = path === "-" || path === "/dev/stdin", name = piped ? "standard input" : path;
-  try {
-    return { name, text: decodeText(await (piped ? new Response(Deno.stdin.readable).bytes() : Deno.readFile(path))) };
-  } catch (cause) {
-    throw new Error(`Cannot read ${name}: ${causeOf(cause)}`, { cause });
-  }
-}
+const REPORTERS = { count: reportCount, gaps: reportGaps(), goldbach: reportGoldbach };
 
 export const merge: Runner = async (session) => {
-  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity), texts: NamedText[] = [];
-  for (const path of paths.length > 0 ? paths : ["-"]) texts.push(await read(path));
-  const { query, result, json } = await joinShards(texts);
-  const reporter = REPORTERS[query.command] as Reporter<Query>;
-  const report = reporter(session, session.open(), query, json || session.inputs.has("json"));
+  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity), found: Document[][] = [];
+  // It fits the least budget, so --memory is only checked.
+  session.inputs.settings();
+  const output = await session.open(), ledger = await session.openLedger();
+  for (const path of paths.length > 0 ? paths : ["-"]) {
+    found.push(await findShards(nameOfInput(path), readChunks(path), ledger));
+  }
+  const shards = orderShards(found.flat()), [{ job: query }] = shards;
+  const json = session.inputs.has("json") || shards.every((shard) => shard.json === true);
   session.noteProbable(query.stop);
+  if (query.command === "gaps" && query.min !== null) {
+    return await printListed(session, output, query, json, shards as (Document & { result: Gaps })[]);
+  }
+  const report = (REPORTERS[query.command] as Reporter<Query>)(session, output, query, json);
+  const result = await joinShards(shards);
   await report.print(result);
   return report.judge?.(result, query);
 };

@@ -4,7 +4,7 @@ import type { Runner } from "../definitions.ts";
 import { primalityOf, type Session } from "../session.ts";
 
 async function find(session: Session, n: bigint, from: bigint, direction: Direction): Promise<void> {
-  const settings = session.settings(), output = session.open();
+  const settings = session.settings(), output = await session.open();
   const prime = await findNthPrime(n, from, direction, settings);
   // The answer also rests on the primes that were counted on the way down to it.
   const top = n > 1n ? max(prime, from - 1n) : prime;

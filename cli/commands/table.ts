@@ -1,31 +1,21 @@
 import { checkTable } from "../../core/api/validate.ts";
 import { InputError } from "../../core/errors.ts";
+import { granted } from "../../core/host/deno.ts";
 import { runPieces } from "../../core/intervals/run.ts";
 import { firstSegmentAround, TABLE, tableBytes } from "../../core/jobs/table.ts";
-import { causeOf, folderOf, statOf } from "../../core/store/files.ts";
+import { folderOf } from "../../core/store/files.ts";
 import type { Runner } from "../definitions.ts";
-import { isStandardOutput } from "../output.ts";
+import { isStandardOutput, temporaryFolder } from "../output.ts";
 import { primalityOf } from "../session.ts";
 
 /** Smaller tables fail soon enough by themselves, and save loading node:fs. */
 const CHECKED_BYTES = 2n ** 26n;
 
-/** Asking for a temporary file finds the folder with no permission to read the environment. */
-function temporaryFolder(): string {
-  try {
-    const probe = Deno.makeTempFileSync();
-    Deno.removeSync(probe);
-    return folderOf(probe);
-  } catch (cause) {
-    throw new Error(`Cannot write in the temporary folder: ${causeOf(cause)}. Name a file with -o`, { cause });
-  }
-}
-
-async function checkRoom(path: string, bytes: bigint): Promise<void> {
-  const allowed = Deno.permissions.querySync({ name: "sys", kind: "statfs" }).state === "granted";
-  if (bytes < CHECKED_BYTES || !allowed || statOf(path)?.isFile === false) return;
+async function checkRoom(path: string, target: string, bytes: bigint): Promise<void> {
+  const allowed = granted({ name: "sys", kind: "statfs" });
+  if (bytes < CHECKED_BYTES || !allowed) return;
   const { statfsSync } = await import("node:fs");
-  const { bavail, bsize } = statfsSync(folderOf(path) || ".", { bigint: true });
+  const { bavail, bsize } = statfsSync(folderOf(target) || ".", { bigint: true });
   if (bytes > bavail * bsize) {
     throw new Error(
       `Cannot write ${path}: the table takes ${bytes} bytes, and its disk has space for ${bavail * bsize}`,
@@ -48,13 +38,13 @@ export const table: Runner = async (session) => {
   const settings = { ...session.settings(interval, piped), overrides: {} };
 
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
-  const output = session.open(path, given !== undefined);
-  if (!piped) await checkRoom(path, bytes);
+  const output = await session.open(path, given !== undefined);
+  if (output.target !== undefined) await checkRoom(path, output.target, bytes);
   session.noteProbable(interval.stop);
   for await (const piece of runPieces(TABLE, null, interval, settings)) await output.write(piece);
   await session.finish(output);
   if (piped) return;
   const [f, n, start, stop, size] = [first, segments, interval.start + 1n, interval.stop, bytes].map(String);
   const json = JSON.stringify({ path, l, f, n, start, stop, bytes: size, primality: primalityOf(interval.stop) });
-  await session.finish(session.open("-"), `${inputs.has("json") ? json : path}\n`);
+  await session.finish(await session.open("-"), `${inputs.has("json") ? json : path}\n`);
 };

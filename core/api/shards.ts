@@ -2,8 +2,10 @@
 
 import { InputError } from "../errors.ts";
 import { solve } from "../queries/solve.ts";
+import type { Document } from "../store/document.ts";
+import { Ledger } from "../store/ledger.ts";
 import type { Query } from "../store/query.ts";
-import { joinShards, summaryOf, writeShard } from "../store/shards.ts";
+import { findShards, joinShards, orderShards, summaryOf, writeShard } from "../store/shards.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
 import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./summaries.ts";
@@ -54,7 +56,8 @@ export async function runShard(
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
   const result = await solve(await summaryOf(query), query, { ...settings, shard });
-  return writeShard({ job: query, shard, json: false, result });
+  const [line] = writeShard({ job: query, shard, json: false, result });
+  return new TextDecoder().decode(line);
 }
 
 /**
@@ -91,7 +94,11 @@ export async function mergeShards(texts: readonly string[]): Promise<MergedShard
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }
-  const { result } = await joinShards(texts.map((text, index) => ({ name: `text ${index + 1}`, text })));
+  const ledger = new Ledger(), found: Document[][] = [];
+  for (const text of texts) {
+    found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], ledger));
+  }
+  const result = await joinShards(orderShards(found.flat()));
   if ("count" in result) return { command: "count", result: result.count };
   if ("gaps" in result) return { command: "gaps", result: publicGaps(result) };
   return { command: "goldbach", result: publicVerdict(result) };

@@ -1,35 +1,46 @@
 /** A job's progress on disk: the result for everything before one number. It fits any threads and memory. */
 
 import { InputError } from "../errors.ts";
-import { disk } from "../host/disk.ts";
+import { disk, type OpenFile } from "../host/disk.ts";
 import type { State } from "../intervals/fold.ts";
-import { canonical, type Content, decodeText, parseJson, readDocument, writeDocument } from "./document.ts";
-import { writeWhole } from "./draft.ts";
+import { canonical, type Content, type Document, writeDocument } from "./document.ts";
+import { Draft, writeWhole } from "./draft.ts";
 import { causeOf, chunksOf, statOf } from "./files.ts";
+import { withGaps } from "./gap_list.ts";
+import { type Excerpt, Ledger } from "./ledger.ts";
 import { describeQuery, type Query, type ResultOf, type Shard } from "./query.ts";
+import { Scanner } from "./scanner.ts";
 
 /** A part that ends sooner than this after a save is not saved. With parts of two seconds, saves are three apart at most. */
 const MIN_INTERVAL_MS = 1000;
+/** A save rewrites the whole file. The work between two takes at least this many times as long. */
+const WORK_PER_SAVE = 10;
 
 function describe({ job, shard }: Pick<Content, "job" | "shard">): string {
   return describeQuery(job) + (shard.count > 1 ? ` --shard ${shard.index}/${shard.count}` : "");
 }
 
 export class Checkpoint<Q extends Query> {
-  #unsaved?: Content<Q> & { next: bigint };
-  #savedAt = -Infinity;
+  #unsaved?: { content: Content<Q> & { next: bigint }; list?: Excerpt };
+  #due = -Infinity;
 
-  constructor(private readonly path: string, private readonly job: Q, private readonly shard: Shard) {}
+  /** The job's gaps are kept in `list` if there is one, and a resumed job's are put there. */
+  constructor(
+    private readonly path: string,
+    private readonly job: Q,
+    private readonly shard: Shard,
+    private readonly list?: Excerpt,
+  ) {}
 
-  /** The saved state. If there is none, saves and returns `fresh`, so that a bad path fails before any work. */
+  /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
   resume(fresh: State<ResultOf<Q>>): State<ResultOf<Q>> {
     const name = `checkpoint ${this.path}`, own = { job: this.job, shard: this.shard };
-    const bytes = this.#read();
-    if (!bytes) {
+    const saved = this.#read(name);
+    if (!saved) {
       this.reach(fresh);
       return fresh;
     }
-    const { job, shard, next, result } = readDocument("checkpoint", name, parseJson(decodeText(bytes)));
+    const { job, shard, next, result, list } = saved;
     if (canonical({ job, shard }) !== canonical(own)) {
       throw new InputError(`${name} belongs to another job: "${describe({ job, shard })}", not "${describe(own)}"`);
     }
@@ -37,39 +48,54 @@ export class Checkpoint<Q extends Query> {
     if (typeof next !== "bigint" || next < fresh.rest.start) {
       throw new InputError(`${name} is damaged: it lies outside its job`);
     }
-    return { result: result as ResultOf<Q>, rest: { start: next, stop: fresh.rest.stop } };
+    if (next <= fresh.rest.stop) this.#writing(() => new Draft(this.path, true).discard());
+    if (this.list) Object.assign(this.list, list);
+    return {
+      result: (this.list ? result : withGaps(result, list)) as ResultOf<Q>,
+      rest: { start: next, stop: fresh.rest.stop },
+    };
   }
 
   /** Notes a state from which the job could go on, and saves it if a save is due. */
   reach({ result, rest }: State<ResultOf<Q>>): void {
     // Jobs only ever append to a result's arrays, so a shallow copy of each keeps this state.
     const copy = Object.fromEntries(Object.entries(result).map(([key, v]) => [key, Array.isArray(v) ? v.slice() : v]));
-    this.#unsaved = { job: this.job, shard: this.shard, next: rest.start, result: copy as ResultOf<Q> };
-    if (performance.now() >= this.#savedAt + MIN_INTERVAL_MS) this.save();
+    const content = { job: this.job, shard: this.shard, next: rest.start, result: copy as ResultOf<Q> };
+    this.#unsaved = { content, list: this.list && { ...this.list } };
+    if (performance.now() >= this.#due) this.save();
   }
 
   save(): void {
     if (!this.#unsaved) return;
+    const { content, list } = this.#unsaved, begun = performance.now();
+    this.#writing(() => writeWhole(this.path, writeDocument("checkpoint", content, list)));
+    this.#unsaved = undefined;
+    this.#due = performance.now() + Math.max(MIN_INTERVAL_MS, WORK_PER_SAVE * (performance.now() - begun));
+  }
+
+  #writing(step: () => void): void {
     try {
-      writeWhole(this.path, [writeDocument("checkpoint", this.#unsaved)]);
+      step();
     } catch (cause) {
       throw new Error(`Cannot save checkpoint ${this.path}: ${causeOf(cause)}`, { cause });
     }
-    this.#unsaved = undefined;
-    this.#savedAt = performance.now();
   }
 
-  #read(): Uint8Array | undefined {
+  #read(name: string): Document | undefined {
+    const scanner = new Scanner("checkpoint", name, this.list?.ledger ?? new Ledger());
+    let file: OpenFile | undefined;
     try {
       const info = statOf(this.path);
-      if (info && !info.isFile) throw new Error("it is not a regular file");
       if (!info) return undefined;
-      const file = disk().open(this.path), bytes: number[] = [];
-      for (const chunk of chunksOf(file)) for (const byte of chunk) bytes.push(byte);
-      file.close();
-      return Uint8Array.from(bytes);
+      if (!info.isFile) throw new Error("it is not a regular file");
+      for (const chunk of chunksOf(file = disk().open(this.path))) scanner.push(chunk);
     } catch (cause) {
-      throw new Error(`Cannot read checkpoint ${this.path}: ${causeOf(cause)}`, { cause });
+      throw cause instanceof InputError ? cause : new Error(`Cannot read ${name}: ${causeOf(cause)}`, { cause });
+    } finally {
+      file?.close();
     }
+    const [document, ...others] = scanner.end();
+    if (!document || others.length > 0) throw new InputError(`${name} is damaged: it is not one JSON object`);
+    return document;
   }
 }

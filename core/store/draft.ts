@@ -6,15 +6,14 @@ import { attempt, folderOf, linksFrom, statOf, temporaryName, writeAll } from ".
 /** Throws if a rename onto the existing file would be refused. Neither probe can change the file. */
 function checkReplaceable(path: string): void {
   const files = disk(), probe = temporaryName(folderOf(path));
-  if (files.windows) return;
-  // A link cannot join two mounts, even of one disk.
-  const linking = attempt(() => files.link(path, probe));
-  if (linking === "") files.remove(probe);
-  if (linking === "EXDEV") throw new Error("it is a mount point, which cannot be replaced. Mount its folder instead");
+  if (files.windows || attempt(() => files.makeFolder(probe)) !== "") return;
   // No file can take a folder's place, but Linux first asks whether this one may lose its name.
-  if (attempt(() => files.makeFolder(probe)) !== "") return;
   const renaming = attempt(() => files.rename(path, probe));
+  // A link cannot join two mounts, even of one disk.
+  const linking = attempt(() => files.link(path, `${probe}/link`));
+  if (linking === "") files.remove(`${probe}/link`);
   files.removeFolder(probe);
+  if (linking === "EXDEV") throw new Error("it is a mount point, which cannot be replaced. Mount its folder instead");
   if (renaming === "EPERM") {
     throw new Error("it cannot be replaced: it is immutable, or another user's in a sticky folder");
   }

@@ -15,7 +15,7 @@ export function codeOf(error: unknown): string | undefined {
 }
 
 /** For a step that may fail harmlessly. Returns the code of its failure, or "" if there was none. */
-export function attempt(step: () => void): string | undefined {
+export function attempt(step: () => unknown): string | undefined {
   try {
     step();
     return "";

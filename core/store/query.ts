@@ -20,7 +20,6 @@ interface Results {
 
 export type Query = Queries[keyof Queries];
 export type ResultOf<Q extends Query> = Results[Q["command"]];
-export type Answer = { [C in keyof Queries]: { query: Queries[C]; result: Results[C] } }[keyof Queries];
 
 /** Part `index`, from 1, of `count`. */
 export interface Shard {

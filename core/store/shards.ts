@@ -2,12 +2,15 @@
 
 import { InputError } from "../errors.ts";
 import type { Summary } from "../jobs/job.ts";
-import { canonical, type Content, parseJson, readDocument, writeDocument } from "./document.ts";
-import { type Answer, describeQuery, type Query } from "./query.ts";
+import { canonical, type Content, type Document, writeDocument } from "./document.ts";
+import { withGaps } from "./gap_list.ts";
+import type { Excerpt, Ledger } from "./ledger.ts";
+import { describeQuery, type Query } from "./query.ts";
+import { Scanner } from "./scanner.ts";
 
 /** `json` records that the command had `--json`, which the merged answer then has too. */
-export function writeShard(content: Content & { json: boolean }): string {
-  return writeDocument("shard", content);
+export function writeShard(content: Content & { json: boolean }, list?: Excerpt): Iterable<Uint8Array> {
+  return writeDocument("shard", content, list);
 }
 
 const SUMMARIES = {
@@ -20,40 +23,18 @@ export async function summaryOf({ command }: Query): Promise<Summary<Query, Cont
   return await SUMMARIES[command]() as unknown as Summary<Query, Content["result"]>;
 }
 
-export interface NamedText {
-  name: string;
-  text: string;
-}
-
-type Found = Content & { name: string; json: boolean };
-
 /** Missing shards that a message lists, as ranges. */
 const LISTED = 12;
 
-/** The shards in a text: JSON objects side by side, or in arrays. No string in a shard holds a brace. */
-function findShards({ name: file, text }: NamedText): Found[] {
-  const found: Found[] = [];
-  let depth = 0, begin = 0, line = 1, name = file;
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === "\n") line++;
-    if (depth === 0) {
-      if (/[\s[\],]/.test(character)) continue;
-      [begin, name] = [at, line > 1 || found.length > 0 ? `${file}, line ${line},` : file];
-      if (character !== "{") {
-        throw new InputError(
-          `${name} is not a shard: it reads ${JSON.stringify(text.slice(at, at + 40).split(/[\r\n]/)[0])}`,
-        );
-      }
-    }
-    if (character === "{") depth++;
-    if (character === "}" && --depth === 0) {
-      const { job, shard, result, json } = readDocument("shard", name, parseJson(text.slice(begin, at + 1)));
-      found.push({ job, shard, result, json: json === true, name: name.replace(/,$/, "") });
-    }
-  }
-  if (depth > 0) throw new InputError(`${name} is damaged: it ends in the middle of a shard`);
-  if (found.length === 0) throw new InputError(`${file} holds no shard: its task may not have finished`);
+export async function findShards(
+  name: string,
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  ledger: Ledger,
+): Promise<Document[]> {
+  const scanner = new Scanner("shard", name, ledger);
+  for await (const chunk of chunks) scanner.push(chunk);
+  const found = scanner.end();
+  if (found.length === 0) throw new InputError(`${name} holds no shard: its task may not have finished`);
   return found;
 }
 
@@ -62,8 +43,8 @@ function describe({ job, shard }: Content): string {
 }
 
 /** Refuses any shard that is not of the job that most of them are of. */
-function checkOneJob(shards: Found[]): void {
-  const jobs = new Map<string, Found[]>();
+function checkOneJob(shards: Document[]): void {
+  const jobs = new Map<string, Document[]>();
   for (const found of shards) {
     const key = canonical([found.job, found.shard.count]);
     (jobs.get(key) ?? jobs.set(key, []).get(key)!).push(found);
@@ -76,7 +57,7 @@ function checkOneJob(shards: Found[]): void {
 }
 
 /** Refuses repeated and missing shards. They must be sorted. */
-function checkComplete(shards: Found[]): void {
+function checkComplete(shards: Document[]): void {
   const { count } = shards[0].shard, missing: string[] = [];
   [...shards.map(({ shard }) => shard.index), count + 1].forEach((index, i, indexes) => {
     const expected = (indexes[i - 1] ?? 0) + 1;
@@ -92,14 +73,17 @@ function checkComplete(shards: Found[]): void {
   );
 }
 
-/** The whole job's answer, and whether every shard was asked for JSON. */
-export async function joinShards(texts: NamedText[]): Promise<Answer & { json: boolean }> {
-  const shards = texts.flatMap(findShards).sort((a, b) => a.shard.index - b.shard.index);
+/** All the shards of one job, in order. Anything else is refused. */
+export function orderShards(found: Document[]): Document[] {
+  const shards = found.toSorted((a, b) => a.shard.index - b.shard.index);
   if (shards.length === 0) throw new InputError("there are no shards to merge");
   checkOneJob(shards);
   checkComplete(shards);
-  const query = shards[0].job;
-  const summary = await summaryOf(query);
-  const result = shards.map((shard) => shard.result).reduce((a, b) => summary.join(query, a, b));
-  return { query, result, json: shards.every((shard) => shard.json) } as Answer & { json: boolean };
+  return shards;
+}
+
+/** The whole job's result, from its ordered shards. */
+export async function joinShards(shards: Document[]): Promise<Content["result"]> {
+  const [{ job }] = shards, summary = await summaryOf(job);
+  return shards.map(({ result, list }) => withGaps(result, list)).reduce((a, b) => summary.join(job, a, b));
 }

@@ -139,7 +139,7 @@ Deno.test("it does not fall back for another platform, or on any other failure",
   deepEqual(folder.names(), []);
 });
 
-Deno.test("deno compile embeds the worker and the Wasm, few permissions, and no build or test code", async () => {
+Deno.test("deno compile embeds the worker and the Wasm, its permissions, and no build or test code", async () => {
   using folder = temporaryFolder();
   const output = folder.file("out");
   Deno.writeTextFileSync(output, "an earlier build");
@@ -152,11 +152,8 @@ Deno.test("deno compile embeds the worker and the Wasm, few permissions, and no 
     const text of [
       worker,
       BASE64.slice(0, 200),
-      '"allow_sys":["systemMemoryInfo","statfs"]',
-      '"allow_net":null',
-      '"allow_run":null',
-      '"allow_ffi":null',
-      '"prompt":false',
+      '"allow_read":[]',
+      '"allow_write":[]',
     ]
   ) {
     ok(await holds(text), text);

@@ -1,0 +1,109 @@
+/**
+ * A document's list of gaps, which alone can be too long for the memory. It is kept in a ledger, as the text that the
+ * checksum covers: `["2",1],["3",2]`. No string or bigint is made for each gap, since their garbage would grow the heap.
+ */
+
+import type { Gaps } from "../jobs/gaps.ts";
+import { type Excerpt, extend, type Ledger, openExcerpt, textOf } from "./ledger.ts";
+
+/** A prime is split into a high part, which seldom changes, and this many digits, which are exact as f64. */
+export const LOW_DIGITS = 15;
+const MAX_PRIME_DIGITS = 40, BATCH = 8192;
+
+/** Each entry and what follows it. A `0` stands for one or more digits. */
+const SHAPE = Uint8Array.from('["0",0],', (character) => character.charCodeAt(0));
+const PRIME = 2, GAP = 5, ZERO = 48, CLOSING = 93;
+
+function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte < ZERO + 10;
+}
+
+/** Takes a list a byte at a time, from after its opening bracket and without white space. */
+export class GapListReader {
+  readonly excerpt: Excerpt;
+  state: "open" | "closed" | "damaged" = "open";
+  readonly #buffer = new Uint8Array(BATCH);
+  #length = 0;
+  #place = 0;
+  #digits = 0;
+
+  constructor(ledger: Ledger) {
+    this.excerpt = openExcerpt(ledger);
+  }
+
+  take(byte: number): void {
+    const inNumber = this.#place === PRIME || this.#place === GAP;
+    if (inNumber && isDigit(byte)) {
+      if (++this.#digits > (this.#place === PRIME ? MAX_PRIME_DIGITS : LOW_DIGITS)) this.state = "damaged";
+    } else if (byte === CLOSING && (this.#place === SHAPE.length - 1 || (this.#place === 0 && this.#isEmpty()))) {
+      this.state = "closed";
+      return this.#flush();
+    } else {
+      if (inNumber && this.#digits > 0) this.#place++;
+      if (byte !== SHAPE[this.#place]) this.state = "damaged";
+      this.#place = (this.#place + 1) % SHAPE.length;
+      this.#digits = 0;
+    }
+    this.#buffer[this.#length++] = byte;
+    if (this.#length === BATCH) this.#flush();
+  }
+
+  #isEmpty(): boolean {
+    return this.#length === 0 && this.excerpt.begin === this.excerpt.end;
+  }
+
+  #flush(): void {
+    extend(this.excerpt, this.#buffer.subarray(0, this.#length));
+    this.#length = 0;
+  }
+}
+
+/** Pairs of a prime's distance from `origin`, below 10^15, and its gap. They are valid until the next batch. */
+export interface GapBatch {
+  origin: bigint;
+  values: Float64Array;
+}
+
+function valueOf(digits: Uint8Array, from: number, to: number): number {
+  let value = 0;
+  for (let i = from; i < to; i++) value = 10 * value + digits[i] - ZERO;
+  return value;
+}
+
+export function* batchesOf(list: Excerpt): Generator<GapBatch, void, void> {
+  const values = new Float64Array(BATCH), digits = new Uint8Array(MAX_PRIME_DIGITS);
+  let high = new Uint8Array(0), origin = 0n, length = 0, count = 0;
+  const hasHigh = (split: number): boolean => {
+    for (let i = 0; i < split; i++) if (digits[i] !== high[i]) return false;
+    return split === high.length;
+  };
+  for (const chunk of textOf(list)) {
+    for (let at = 0; at < chunk.length; at++) {
+      if (isDigit(chunk[at])) {
+        digits[length++] = chunk[at];
+        continue;
+      }
+      if (length === 0) continue;
+      const split = Math.max(0, length - LOW_DIGITS);
+      if (count % 2 === 0 && (count === BATCH || !hasHigh(split))) {
+        yield { origin, values: values.subarray(0, count) };
+        high = digits.slice(0, split);
+        origin = BigInt(String.fromCharCode(...high)) * 10n ** BigInt(LOW_DIGITS);
+        count = 0;
+      }
+      values[count++] = valueOf(digits, split, length);
+      length = 0;
+    }
+  }
+  yield { origin, values: values.subarray(0, count) };
+}
+
+/** The result, with the listed gaps in memory. */
+export function withGaps<Result extends object>(result: Result, list: Excerpt | undefined): Result {
+  if (!list) return result;
+  const gaps: Gaps["gaps"] = [];
+  for (const { origin, values } of batchesOf(list)) {
+    for (let i = 0; i < values.length; i += 2) gaps.push([origin + BigInt(values[i]), values[i + 1]]);
+  }
+  return { ...result, gaps };
+}
