@@ -2,7 +2,7 @@
 
 import { Draft } from "../core/store/draft.ts";
 import { causeOf, codeOf, folderOf, statOf, writeAll } from "../core/store/files.ts";
-import { descriptorOf, patiently, type Write, writerOf } from "./streams.ts";
+import { descriptorOf, patiently, type Write, writeOutput } from "./streams.ts";
 
 /** The reader has closed the pipe, which is no failure. */
 export class ReaderGone extends Error {}
@@ -25,7 +25,7 @@ export function temporaryFolder(): string {
 export class Output {
   #name = "standard output";
   #draft?: Draft;
-  #write: Write = writerOf(1);
+  #write: Write = writeOutput;
 
   /** The file that will appear, if the output is one. */
   get target(): string | undefined {
@@ -41,7 +41,7 @@ export class Output {
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
         this.#draft = new Draft(path, followLinks);
       } else if (descriptor === 2) {
-        this.#write = writerOf(2);
+        this.#write = (bytes) => Deno.stderr.write(bytes);
       } else {
         // A descriptor may stand for a file that others write to as well. A named pipe waits here for its reader.
         const file = await Deno.open(path, { write: true, append: descriptor !== undefined });

@@ -1,8 +1,4 @@
-/**
- * The standard streams, which a parent may have made non-blocking. Deno's own write to one can fail after some
- * of its bytes went out, so that nobody knows which to repeat. That of node:fs cannot, but it takes as
- * long to load as Deno takes to start. So it is used only where a write could stop half-way.
- */
+/** The standard streams, which a parent may have made non-blocking. */
 
 import { grantedAll } from "../core/host/deno.ts";
 import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../core/store/files.ts";
@@ -10,9 +6,7 @@ import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../core/store/fil
 /** Writes some of the bytes, and returns how many. */
 export type Write = (bytes: Uint8Array) => Promise<number>;
 
-/** A pipe takes a write of this size whole or not at all. */
-const ATOMIC_BYTES = 512;
-const LINE_FEED = 10, LINUX_NONBLOCK = 0o4000;
+const LINUX_NONBLOCK = 0o4000;
 const FIRST_RETRY_MS = 1, LAST_RETRY_MS = 50;
 
 /** The open descriptor that a path such as /dev/stderr or /dev/fd/63 names, if it names one. */
@@ -37,26 +31,31 @@ export async function patiently<Result>(operation: () => Promise<Result>): Promi
   }
 }
 
-/** Undefined where the system does not say. Any process that shares the stream can change it at any time. */
-function blocks(descriptor: number): boolean | undefined {
-  if (Deno.build.os === "windows") return true;
+/** Linux says whether it blocks. Any process that shares the stream can change that at any time. */
+function isKnownToBlock(): boolean {
   let flags: string | undefined;
-  if (grantedAll()) {
-    attempt(() => flags = /flags:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/self/fdinfo/${descriptor}`))?.[1]);
-  }
-  return flags === undefined ? undefined : (parseInt(flags, 8) & LINUX_NONBLOCK) === 0;
+  attempt(() => flags = /flags:\s*(\d+)/.exec(Deno.readTextFileSync("/proc/self/fdinfo/1"))?.[1]);
+  return flags !== undefined && (parseInt(flags, 8) & LINUX_NONBLOCK) === 0;
 }
 
-export function writerOf(descriptor: 1 | 2): Write {
+function chooseWrite(): Write {
+  const plain: Write = (bytes) => Deno.stdout.write(bytes);
+  if (Deno.build.os === "windows" || !grantedAll()) return plain;
+  let hasNoReader = false;
+  attempt(() => hasNoReader = Deno.statSync("/dev/fd/1").isFile || linksFrom("/dev/fd/1").at(-1) === "/dev/null");
+  // Nothing can hold such a write up, so it need not go through another thread.
+  if (hasNoReader) return (bytes) => Promise.resolve(Deno.stdout.writeSync(bytes));
+  let unbuffered: Promise<Write> | undefined;
   return async (bytes) => {
-    const safe = blocks(descriptor) ?? (bytes.length <= ATOMIC_BYTES && bytes.at(-1) === LINE_FEED);
-    if (safe) return await (descriptor === 1 ? Deno.stdout : Deno.stderr).write(bytes);
-    const { write } = await import("node:fs");
-    return await new Promise((resolve, reject) =>
-      write(descriptor, bytes, (error, count) => error ? reject(error) : resolve(count))
-    );
+    if (!unbuffered && isKnownToBlock()) return await plain(bytes);
+    unbuffered ??= import("./unbuffered.ts").then(({ openUnbuffered }) => openUnbuffered());
+    return await (await unbuffered)(bytes);
   };
 }
+
+let chosen: Write | undefined;
+
+export const writeOutput: Write = (bytes) => (chosen ??= chooseWrite())(bytes);
 
 /** Blocks this thread. */
 export function sleep(milliseconds: number): void {
@@ -68,7 +67,7 @@ export function writeError(text: string): void {
   attempt(() =>
     writeAll(new TextEncoder().encode(text), (rest) => {
       try {
-        return Deno.stderr.writeSync(rest.subarray(0, ATOMIC_BYTES));
+        return Deno.stderr.writeSync(rest);
       } catch (error) {
         if (codeOf(error) !== "EAGAIN") throw error;
         sleep(LAST_RETRY_MS);

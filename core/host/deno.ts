@@ -19,6 +19,9 @@ export function importPermission({ protocol, hostname, port }: URL): Deno.Permis
   return { name: "import", host: `${hostname}:${port || (protocol === "https:" ? 443 : 80)}` };
 }
 
+const EARLY_PAUSES = 16;
+let pauses = 0;
+
 export const DENO: Host = {
   name: "Deno",
   capacity() {
@@ -38,5 +41,7 @@ export const DENO: Host = {
   },
   startWorker: startWebWorker,
   joinParent: joinWebParent,
-  pause: turnEventLoop,
+  // Deno's timers take 15 ms to load, which a short job would feel. Any operation off the thread gives a turn too.
+  pause: async () =>
+    void await (pauses++ < EARLY_PAUSES ? crypto.subtle.digest("SHA-1", new Uint8Array(0)) : turnEventLoop()),
 };

@@ -130,6 +130,22 @@ test("non-blocking streams get and give every byte once", async ({ sh }) => {
   assertPrints(await sh(`${unblocked("STDOUT")} list 1e12 | head -n 1`), "2\n");
 });
 
+test("so does a non-blocking socket, of either family", async ({ sh }) => {
+  const pairs = [
+    "socketpair($w, $r, AF_UNIX, SOCK_STREAM, 0)",
+    `$l = IO::Socket::INET->new(Listen => 1, LocalAddr => "127.0.0.1"); $w = IO::Socket::INET->new("127.0.0.1:" . $l->sockport);
+      $r = $l->accept; setsockopt($w, SOL_SOCKET, SO_SNDBUF, 4096)`,
+  ];
+  const relay =
+    `if (!fork) { open STDOUT, ">&", $w; fcntl(STDOUT, F_SETFL, O_NONBLOCK); exec @ARGV } close $w; sleep 1; print while <$r>`;
+  for (const line of ["list 2e6", "list 2e6 --format u64"]) {
+    const { out } = await sh(`circlesieve ${line} | cksum`);
+    for (const pair of pairs) {
+      assertPrints(await sh(`perl -MIO::Socket -MFcntl -e '${pair}; ${relay}' circlesieve ${line} | cksum`), out);
+    }
+  }
+});
+
 test("no variable that is meant for Node or Deno changes it", async ({ options }) => {
   const env = {
     NODE_OPTIONS: "-r dotenv/config",

@@ -1,6 +1,7 @@
 ;; The sieve. In every bit table 1 means sieved out.
 (module
-  (import "env" "memory" (memory 1))
+  ;; V8 drops a check for the addresses that this least size covers.
+  (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
   (@include "wasm/vectors.wat")
   (@include "wasm/bits.wat")
   (@include "arithmetic/division.wat")
