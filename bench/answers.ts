@@ -1,6 +1,6 @@
 /**
  * What the timed programs must print. "A +D" is the count in [A, A + D]. The values come from primesieve 11.0,
- * primecount 7.6 and PARI/GP 2.15; the wide counts above 2^64 and the progression to 1e15 from a plain sieve in C; and
+ * primecount 7.6 and PARI/GP 2.15; the wide counts above 2^64 and the progression to 1e15 from a plain sieve in C; the tuplets of 8 and 12 from an earlier release, with shorter wheels; and
  * the checksums from the plain loop in general.ts.
  */
 const ANSWERS: Record<string, string> = {
@@ -68,6 +68,23 @@ const ANSWERS: Record<string, string> = {
   "1e20 +1e8": "2171072",
   "1e20 +1e10": "217134492",
   "1e21 +1e10": "206819119",
+  "0 +3000": "430",
+  "0 +1e4": "1229",
+  "0 +1e5": "9592",
+  "0 +3e6": "216816",
+  "0 +1e7": "664579",
+  "0 +1e8": "5761455",
+  "1e13 +1e10": "334067230",
+  "1e14 +1e10": "310208140",
+  "1e16 +1e10": "271425366",
+  "1e17 +1e10": "255481287",
+  "1e16 +3e10": "814307650",
+  "1e17 +3e10": "766425641",
+  "0 +1e13 tuplet 8": "18123",
+  "1e17 +1e14 tuplet 12": "0",
+  "1e17 +1e13 tuplet 12": "0",
+  "0 +3e11 tuplet 8": "1582",
+  "bytes of the list to 1e11": "48904242161",
   "checksum of 2^28 bits": "-1023335785",
   "checksum of 2^30 bits": "-1870543366",
   "checksum of 2^26 weights": "-1866865462",

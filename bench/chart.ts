@@ -8,7 +8,10 @@ export interface Series {
 const WIDTH = 760, HEIGHT = 420, LEFT = 56, RIGHT = 24, TOP = 44, BOTTOM = 52;
 const INK = "#7d8590";
 /** Dashes tell the lines apart without colour. */
-const STYLES = [["#2f81f7", "none"], ["#db6d28", "8 4"], ["#2da44e", "2 4"], ["#a371f7", "10 4 2 4"]];
+const STYLES = [["#2f81f7", "none"], ["#db6d28", "8 4"], ["#2da44e", "2 4"], ["#a371f7", "10 4 2 4"], [
+  "#cf222e",
+  "14 6",
+]];
 
 function text(x: number, y: number, content: string, anchor: string, colour: string = INK): string {
   return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" text-anchor="${anchor}" fill="${colour}">${content}</text>`;

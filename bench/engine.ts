@@ -1,9 +1,11 @@
 /** `engine.ts START STOP OVERRIDES PROFILE`: counts one block on one thread. Prints the count, or a Profile. */
 
-import { produce } from "../core/intervals/task.ts";
+import { openBlocks, produce } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { primesUpTo } from "../core/jobs/tuples.ts";
 import { type Kernels, SieveMachine } from "../core/sieve/kernels.ts";
+import type { Plan } from "../core/sieve/plan/plan.ts";
+import { MAX_MACHINE_BYTES } from "../core/wasm/machine.ts";
 
 export interface Profile {
   count: string;
@@ -13,6 +15,7 @@ export interface Profile {
   /** Seconds by group of kernels. */
   groups: Record<string, number>;
   bytes: number;
+  plan: Plan;
 }
 
 /** The kernels that do the sieving proper, by the start of their names. The rest are set-up. */
@@ -25,10 +28,9 @@ const SIEVING: Record<string, string> = {
   turnRunners: "runners",
   markLoners: "runners",
   emptyBin: "runners",
-  testSurvivors: "tests",
   countClear: "count",
 };
-const SET_UP: Record<string, string> = { takePrimes: "base", gather: "base" };
+const SET_UP: Record<string, string> = { fillCircle: "fill", packStretch: "base", takePrimes: "base", gather: "base" };
 const SEGMENT_GROUPS = ["masks", "stripes", "g_k", "circles"];
 
 /** Times every kernel, and returns a function that gives the groups. */
@@ -61,7 +63,7 @@ function instrument(machine: SieveMachine): () => Record<string, number> {
 const [start, stop] = Deno.args.slice(0, 2).map(BigInt), overrides = JSON.parse(Deno.args[2]);
 const begun = performance.now(), machine = new SieveMachine(overrides.logSegment);
 const report = Deno.args[3] === "true" ? instrument(machine) : undefined;
-const task = { job: COUNT, spec: primesUpTo(stop), overrides, memory: 2 ** 30 };
+const task = { job: COUNT, spec: primesUpTo(stop), overrides, memory: MAX_MACHINE_BYTES };
 const piece = [...produce(machine, task, { start, stop })].find((step) => typeof step !== "number")!;
 const count = String(new Float64Array(piece.buffer)[0]), seconds = (performance.now() - begun) / 1000;
 if (report) {
@@ -69,7 +71,14 @@ if (report) {
     sum = (names: Iterable<string>): number => [...names].reduce((a, b) => a + (groups[b] ?? 0), 0);
   const sieving = sum(new Set(Object.values(SIEVING)));
   groups.other = seconds - sum(Object.keys(groups));
-  const profile: Profile = { count, setUp: seconds - sieving, sieving, groups, bytes: machine.peakBytes };
+  const profile: Profile = {
+    count,
+    setUp: seconds - sieving,
+    sieving,
+    groups,
+    bytes: machine.peakBytes,
+    plan: openBlocks(task, { start, stop })[0].plan,
+  };
   console.log(JSON.stringify(profile));
 } else {
   console.log(count);

@@ -1,17 +1,22 @@
-/** `iterate.ts primes|chunks COUNT`: takes COUNT primes from the library, and prints the last. */
+/** `iterate.ts primes|await|chunks COUNT [MODULE]`: takes COUNT primes from the library, and prints the last. */
 
-import { primeChunks, primes } from "../core/mod.ts";
+import type * as library from "../core/mod.ts";
 
-function nthOfChunks(left: number): bigint | undefined {
-  for (const chunk of primeChunks(0, 1e12)) {
-    if (left <= chunk.length) return chunk[left - 1];
-    left -= chunk.length;
-  }
-}
+const { primeChunks, primes }: typeof library = await import(Deno.args[2] ?? "../core/mod.ts");
 
-function nthOfPrimes(left: number): bigint | undefined {
-  for (const p of primes()) if (--left === 0) return p;
-}
+const WAYS: Record<string, (left: number) => bigint | undefined | Promise<bigint | undefined>> = {
+  chunks(left) {
+    for (const chunk of primeChunks(0, 1e12)) {
+      if (left <= chunk.length) return chunk[left - 1];
+      left -= chunk.length;
+    }
+  },
+  primes(left) {
+    for (const p of primes()) if (--left === 0) return p;
+  },
+  async await(left) {
+    for await (const p of primes(0, undefined, { threads: 1 })) if (--left === 0) return p;
+  },
+};
 
-const count = Number(Deno.args[1]);
-console.log(String(Deno.args[0] === "chunks" ? nthOfChunks(count) : nthOfPrimes(count)));
+console.log(String(await WAYS[Deno.args[0]](Number(Deno.args[1]))));

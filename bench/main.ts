@@ -8,7 +8,7 @@ import { ROOT, runTool } from "../tools/deno.ts";
 import { drawChart } from "./chart.ts";
 import { compare } from "./compare.ts";
 import { paperTable } from "./paper.ts";
-import { time } from "./process.ts";
+import { PEERS, time } from "./process.ts";
 import { engineCount, ourCount } from "./programs.ts";
 import { GROUPS } from "./rows.ts";
 
@@ -22,8 +22,9 @@ await runTool(async () => {
   console.log(
     `${cpus()[0].model}, ${navigator.hardwareConcurrency} cores, ${Deno.build.target}, Deno ${Deno.version.deno}`,
   );
+  console.log(`Peers: ${PEERS.join("; ") || "none"}`);
   // The first run of a module compiles it.
-  await time(ourCount({ start: "0", length: "1e6", threads: 2 }));
+  await time(ourCount({ start: "0", length: "3e9", threads: 2 }));
   await time(engineCount({ start: "1e19", length: "1e6" }, {}));
   for (const name of positionals.length > 0 ? positionals : all) {
     if (name !== "paper") {

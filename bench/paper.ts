@@ -4,7 +4,7 @@ import type { Overrides } from "../core/sieve/plan/plan.ts";
 import type { Series } from "./chart.ts";
 import { quickest, ratioOf, seconds } from "./compare.ts";
 import type { Profile } from "./engine.ts";
-import { alternate, time } from "./process.ts";
+import { alternate, type Program, time } from "./process.ts";
 import { answerOf, type Count, engineCount, ourCount, theirCount } from "./programs.ts";
 import { figure, mebibytes, startTable } from "./report.ts";
 
@@ -13,13 +13,15 @@ export const HEIGHTS: string[] = [12, 13, 14, 15, 16, 17, 18].flatMap((e) => [1,
   -1,
 );
 
-/** The paper keeps its whole base. Ours keep 400 MiB of it, and stream the rest as the planner would. */
-const PAPER: Overrides = { wheelPrime: 2, resident: 2 ** 28, method: "sieve" };
-const ABLATIONS: Record<string, Overrides> = {
-  "odd-only, circles": { ...PAPER, circles: true },
-  "odd-only, no circles": { ...PAPER, circles: false },
+const ODD_ONLY: Overrides = { wheelPrime: 2, whole: true, circles: true };
+/** The whole base is resident in all three. Without circles that ends at 2^29, so the last has the decades up to 1e17. */
+const LAYOUTS: Record<string, (count: Count) => Program | undefined> = {
+  "circles, wheel": (count) => ourCount(count, " --method circles"),
+  "circles, odd-only": (count) => engineCount(count, ODD_ONLY),
+  "no circles, odd-only": (count) =>
+    /^1e1[2-7]/.test(count.start) ? engineCount(count, { ...ODD_ONLY, circles: false }) : undefined,
 };
-const KERNELS = ["base", "offsets", "masks", "stripes", "g_k", "circles", "runners", "count", "other"];
+const KERNELS = ["base", "offsets", "fill", "masks", "stripes", "g_k", "circles", "runners", "count", "other"];
 
 export function around(height: string): Count {
   return { start: `${height}-2^29`, length: "2^30-1" };
@@ -43,21 +45,22 @@ function printShares(profiles: [string, Profile][]): void {
 
 /** Prints the table, and returns the chart's lines. The quick benchmark compares at every third decade only. */
 export async function paperTable(full: boolean): Promise<Series[]> {
-  const names = ["circlesieve", "primesieve", ...Object.keys(ABLATIONS)];
+  const names = ["circlesieve", "primesieve", ...Object.keys(LAYOUTS)];
   const series = names.map((name): Series => ({ name, points: [] })), profiles: [string, Profile][] = [];
   // deno-fmt-ignore
   const print = startTable("2^30 numbers around each height, one thread, seconds", [
     ["Around", 6], ["Set-up", 6], ["Sieving", 7], ["MiB", 4], ["Process", 7], ["primesieve", 10], ["Ratio", 5],
-    ...Object.keys(ABLATIONS).map((name): [string, number] => [name, name.length]),
+    ...Object.keys(LAYOUTS).map((name): [string, number] => [name, name.length]),
   ]);
   for (const height of HEIGHTS) {
     const count = around(height), own = await profile(count, {}), sparse = /^1e(12|15|18)/.test(height);
-    const ablated = sparse || (full && height[0] === "1") ? Object.values(ABLATIONS) : [];
-    const peers = theirCount(count).slice(full || sparse ? 0 : 1), rounds = full ? 3 : 1;
-    const [ours, ...others] = await alternate([ourCount(count), ...peers], rounds);
-    const peer = quickest(others),
-      ablations = await alternate(ablated.map((overrides) => engineCount(count, overrides)), rounds);
-    const times = [ours, peer, ablations[0], ablations[1]].map((timings) => timings && seconds(timings));
+    const layouts = Object.values(LAYOUTS).map((layout) => full || sparse ? layout(count) : undefined).filter((one) =>
+      one !== undefined
+    );
+    const peers = theirCount(count).slice(full || sparse ? 0 : 1);
+    const [ours, ...others] = await alternate([ourCount(count), ...layouts, ...peers], full ? 3 : 1);
+    const peer = quickest(others.splice(layouts.length));
+    const times = [ours, peer, others[0], others[1], others[2]].map((timings) => timings && seconds(timings));
     times.forEach((value, index) => value && series[index].points.push([Number(height), value]));
     const [process, theirs, ...rest] = times.map((value) => figure(value));
     print([
@@ -73,8 +76,8 @@ export async function paperTable(full: boolean): Promise<Series[]> {
     if (sparse) profiles.push([height, own]);
   }
   printShares([...profiles, [
-    "1e15, odd-only, circles",
-    await profile(around("1e15"), ABLATIONS["odd-only, circles"]),
+    "1e18, circles, odd-only",
+    await profile(around("1e18"), ODD_ONLY),
   ]]);
   return series.filter(({ points }) => points.length > 0);
 }

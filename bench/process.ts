@@ -8,6 +8,8 @@ export interface Program {
   input?: string;
   /** What it must print. */
   answer?: string;
+  /** It prints the seconds to count, on a last line of their own. */
+  timesItself?: boolean;
   /** Its output goes to the null device. One more run, which is not timed, must print this many bytes. */
   bytes?: number;
 }
@@ -25,11 +27,18 @@ export function denoScript(path: string, args: string[]): string[] {
   return [Deno.execPath(), "run", ...PERMISSIONS, fileURLToPath(new URL(path, import.meta.url)), ...args];
 }
 
-export function isInstalled(command: string): boolean {
+/** The versions of the peers that were found. */
+export const PEERS: string[] = [];
+
+/** The program that the environment's `variable` names, or else `command` if it is on PATH. */
+export function findPeer(variable: string, command?: string): string | undefined {
+  const given = Deno.env.get(variable), path = given || command;
   try {
-    return new Deno.Command(command, { args: ["--version"], stdin: "null" }).outputSync().success;
-  } catch {
-    return false;
+    const { stdout, stderr } = new Deno.Command(path!, { args: ["--version"], stdin: "null" }).outputSync();
+    PEERS.push(new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim().split(/\n|, </)[0]);
+    return path;
+  } catch (cause) {
+    if (given) throw new Error(`${variable} names ${given}, which does not run`, { cause });
   }
 }
 
@@ -58,11 +67,12 @@ export async function time(program: Program): Promise<Timing> {
   clearInterval(poll);
   const name = program.argv.join(" "), decoder = new TextDecoder();
   if (!result.success) throw new Error(`${name} failed: ${decoder.decode(result.stderr)}`);
-  const output = program.bytes ? "" : decoder.decode(result.stdout).trim();
+  const lines = program.bytes ? [] : decoder.decode(result.stdout).trim().split("\n");
+  const own = program.timesItself ? Number(lines.pop()) : undefined, output = lines.join("\n");
   if (program.answer !== undefined && output !== program.answer) {
     throw new Error(`${name} printed ${output}, and not ${program.answer}`);
   }
-  return { seconds, peak, output };
+  return { seconds: own ?? seconds, peak, output };
 }
 
 export async function checkBytes(program: Program): Promise<void> {

@@ -7,9 +7,12 @@ import type { Overrides } from "../core/sieve/plan/plan.ts";
 import { statOf } from "../core/store/files.ts";
 import { ROOT } from "../tools/deno.ts";
 import { known } from "./answers.ts";
-import { denoScript, isInstalled, type Program } from "./process.ts";
+import { denoScript, findPeer, type Program } from "./process.ts";
 
-const HAS_PRIMESIEVE = isInstalled("primesieve"), HAS_PARI = isInstalled("gp");
+const PRIMESIEVE = findPeer("PRIMESIEVE", "primesieve");
+export const GP = findPeer("GP", "gp");
+/** A checkout of an earlier release. */
+export const BASELINE = Deno.env.get("BASELINE");
 
 function exact(text: string): bigint {
   return parseNumber("a benchmark's number", text, 0n, MAX_NUMBER);
@@ -37,7 +40,7 @@ export function answerOf({ start, length, tuplet }: Count): string {
   return known(`${start} +${length}${tuplet ? ` tuplet ${tuplet}` : ""}`);
 }
 
-export function ourCount(count: Count, extra: string = ""): Program {
+export function ourCount(count: Count, extra: string = " --method sieve"): Program {
   const { start, length, threads = 1, tuplet } = count;
   return circlesieve(
     `count ${start} -d ${length} -t ${threads}${tuplet ? ` --tuplet ${tuplet}` : ""}${extra}`,
@@ -45,9 +48,14 @@ export function ourCount(count: Count, extra: string = ""): Program {
   );
 }
 
+export function baselineCount(count: Count): Program[] {
+  const { argv, answer } = ourCount(count, ""), main = argv.findIndex((word) => word.endsWith("main.ts"));
+  return BASELINE ? [{ argv: argv.with(main, join(BASELINE, "main.ts")), answer }] : [];
+}
+
 /** primesieve cannot always see the cache sizes, so it gets the better of two settings. None if it is not installed. */
 export function primesieve(args: string[], check: Pick<Program, "answer" | "bytes">): Program[] {
-  return HAS_PRIMESIEVE ? [[], ["-s512"]].map((size) => ({ argv: ["primesieve", ...args, ...size], ...check })) : [];
+  return PRIMESIEVE ? [[], ["-s512"]].map((size) => ({ argv: [PRIMESIEVE, ...args, ...size], ...check })) : [];
 }
 
 export function theirCount(count: Count): Program[] {
@@ -60,7 +68,7 @@ export function theirCount(count: Count): Program[] {
 export function pariCount(count: Count): Program[] {
   const start = exact(count.start),
     input = `c = 0; forprime(p = ${start}, ${start + exact(count.length)}, c++); print(c)\n`;
-  return HAS_PARI ? [{ argv: ["gp", "-q", "-f"], input, answer: answerOf(count) }] : [];
+  return GP ? [{ argv: [GP, "-q", "-f"], input, answer: answerOf(count) }] : [];
 }
 
 /** A count as one block on one thread, with some of the planner's choices made for it. With `profile`, see engine.ts. */

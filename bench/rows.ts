@@ -1,10 +1,13 @@
 /** The comparisons. The quick benchmark shortens the long ones, and then sets them no target. */
 
-import type { Overrides } from "../core/sieve/plan/plan.ts";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../tests/support/published.ts";
 import { known } from "./answers.ts";
 import { denoScript, type Program } from "./process.ts";
 import {
+  BASELINE,
+  baselineCount,
   circlesieve,
   type Count,
   engineCount,
@@ -57,8 +60,21 @@ function speed(full: boolean): Row[] {
       work: `list to ${listed} as text`,
       ours: { ...circlesieve(`list ${listed} -t 1`), bytes },
       peers: primesieve([listed, "-t1", "-p"], { bytes }),
-      target: full ? 0.6 : undefined,
+      target: full ? 0.5 : undefined,
     },
+    ...(full ? ["1e10", "1e11"] : [listed]).map((stop): Row => {
+      const [ours, peer] = [2, 1].map((t) => ({
+        ...circlesieve(`list ${stop} -t ${t}`),
+        bytes: Number(known(`bytes of the list to ${stop}`)),
+      }));
+      return {
+        work: `list to ${stop}, 2 threads over 1`,
+        ours,
+        peers: [peer],
+        target: full ? 0.6 : undefined,
+        rounds: stop === "1e11" ? 1 : 5,
+      };
+    }),
     ...full ? [versus({ start: "0", length: "1e10" }, 1.5)] : [],
   ];
 }
@@ -74,6 +90,16 @@ function startUp(): Row[] {
 
 function memory(full: boolean): Row[] {
   const small = { start: "1e18", length: full ? "1e10" : "2^30", threads: 2 };
+  const grid = (start: string): Row => {
+    const count = { start, length: "1e10" },
+      peers = [16, 48, 128].map((size) => ourCount(count, ` --method sieve -m ${size}M`));
+    return {
+      work: `${describe(count)}, over the best of 16M, 48M, 128M`,
+      ours: ourCount(count),
+      peers: peers.slice(start > "1e16" ? 1 : 0),
+      rounds: 3,
+    };
+  };
   const tenfold = (start: string): Row => ({
     work: `1e11 over 1e10 at ${start}`,
     ours: ourCount({ start, length: "1e11" }),
@@ -82,21 +108,26 @@ function memory(full: boolean): Row[] {
     rounds: start === "1e12" ? 3 : 1,
   });
   return [
-    { work: `${describe(small)}, -m 64M`, ours: ourCount(small, " -m 64M"), peers: [ourCount(small)], rounds: 1 },
+    {
+      work: `${describe(small)}, -m 64M`,
+      ours: ourCount(small, " --method sieve -m 64M"),
+      peers: [ourCount(small)],
+      rounds: 1,
+    },
+    ...full ? ["1e13", "1e14", "1e15", "1e16", "1e17", "1e18"].map(grid) : [],
     ...full ? [tenfold("1e12"), tenfold("1e18")] : [],
   ];
 }
 
-function largePrimes(full: boolean): Row[] {
-  const count = { start: "1e15", length: full ? "1e10" : "3e9" }, peers = [engineCount(count, {})];
-  const row = (work: string, overrides: Overrides): Row => {
-    const ours = engineCount(count, { ...overrides, resident: 2 ** 26 });
-    return { work: `${describe(count)}, ${work}`, ours, peers, rounds: 3 };
+function circles(full: boolean): Row[] {
+  const row = (start: string, length: string, target?: number): Row => {
+    const count = { start, length };
+    return { ...versus(count, target, 3), ours: ourCount(count, " --method circles") };
   };
-  return [
-    row("wheel 210, circles", { wheelPrime: 7, circles: true }),
-    row("wheel 210, g_0", { wheelPrime: 7, circles: false }),
-  ];
+  const paper = row("1e18", "2^30", 1.5);
+  return full
+    ? [row("1e16", "3e10", 0.9), row("1e17", "3e10", 0.9), paper, { ...row("1e18", "1e10"), rounds: 1 }]
+    : [paper];
 }
 
 function wide(full: boolean): Row[] {
@@ -113,12 +144,12 @@ function wide(full: boolean): Row[] {
   const alone = (start: string): Row => ({ ...versus({ start, length: "1e10", threads: 2 }, undefined, 1), peers: [] });
   const stretch = (start: string): Row => {
     const count = { start, length: "1e6" };
-    const [ours, peer] = (["sieve", "test"] as const).map((method) => engineCount(count, { method }));
+    const [ours, peer] = (["stream", "test"] as const).map((rest) => engineCount(count, { rest }));
     return { work: `${describe(count)}, sieved over tested`, ours, peers: [peer], rounds: 1 };
   };
   const crossover = (length: string): Row => {
     const count = { start: "1e18", length };
-    const peers = (["sieve", "test"] as const).map((method) => engineCount(count, { method }));
+    const peers = (["stream", "test"] as const).map((rest) => engineCount(count, { rest }));
     return { work: `${describe(count)}, over the better method`, ours: engineCount(count, {}), peers, target: 1.3 };
   };
   const narrow = versus({ start: "1e19", length: "1e6" }, 0.4);
@@ -137,12 +168,23 @@ function patterns(full: boolean): Row[] {
   const modular = `count ${full ? "1e15" : "1e13"} --mod 1000003 --residue 1`;
   const tuplet = (k: number, target: number): Row =>
     versus({ start: "0", length: full ? "1e11" : "5e9", tuplet: k }, full ? target : undefined, 1);
-  return [tuplet(2, 0.6), tuplet(4, 0.25), tuplet(6, 0.1), {
-    work: modular,
-    ours: circlesieve(`${modular} -t 1`, known(modular)),
-    peers: [],
-    rounds: 3,
-  }];
+  const long = (start: string, length: string, k: number, target: number): Row => {
+    const count = { start, length, tuplet: k }, work = `${describe(count)}, over the baseline`;
+    return { work, ours: ourCount(count), peers: baselineCount(count), target: full ? target : undefined, rounds: 1 };
+  };
+  return [
+    tuplet(2, 0.6),
+    tuplet(4, 0.25),
+    tuplet(6, 0.1),
+    long("0", full ? "1e13" : "3e11", 8, 0.3),
+    long("1e17", full ? "1e14" : "1e13", 12, 0.2),
+    {
+      work: modular,
+      ours: circlesieve(`${modular} -t 1`, known(modular)),
+      peers: [],
+      rounds: 3,
+    },
+  ];
 }
 
 function jobs(full: boolean): Row[] {
@@ -155,7 +197,7 @@ function jobs(full: boolean): Row[] {
   return [
     {
       work: `nth ${index} over count`,
-      ours: circlesieve(`nth ${index} -t 1`, known(`prev ${length}`)),
+      ours: circlesieve(`nth ${index} -t 1 --method sieve`, known(`prev ${length}`)),
       peers: [count],
       target: target(1.1),
     },
@@ -178,12 +220,39 @@ function jobs(full: boolean): Row[] {
       peers: [iterate("chunks")],
       rounds: 3,
     },
+    ...["primes", "await"].map((how): Row => {
+      const ours = iterate(how), earlier = BASELINE && pathToFileURL(join(BASELINE, "core/mod.ts")).href;
+      const work = `${listed} primes by ${how === "await" ? "for await" : "for of"}, over the baseline`;
+      return {
+        work,
+        ours,
+        peers: earlier ? [{ ...ours, argv: [...ours.argv, earlier] }] : [],
+        target: target(0.5),
+        rounds: 1,
+      };
+    }),
     ...full
       ? [
         { work: "gap records to 1e11", ours: records("gaps", GAP_RECORDS, "1e11"), peers: [], rounds: 1 },
         { work: "Goldbach records to 1e11", ours: records("goldbach", GOLDBACH_RECORDS, "1e11"), peers: [], rounds: 1 },
       ]
       : [],
+  ];
+}
+
+function smallCalls(full: boolean): Row[] {
+  const row = (call: string, limit: string, target: number): Row => {
+    const calls = Math.ceil((full ? 3e7 : 1e7) / Number(limit)), answer = known(`0 +${limit}`);
+    const [ours, peer] = [call, "plain"].map((how) => ({
+      argv: denoScript("small.ts", [how, limit, `${calls}`]),
+      answer,
+      timesItself: true,
+    }));
+    return { work: `${call} to ${limit}, ${calls} times`, ours, peers: [peer], target, rounds: 3 };
+  };
+  return [
+    ...["countPrimes", "nthPrime", "primes"].map((call) => row(call, "3000", 5)),
+    ...["1e4", "1e5", "1e6", "3e6", "1e7", "1e8"].map((limit) => row("primeArray", limit, 1)),
   ];
 }
 
@@ -202,9 +271,10 @@ export const GROUPS: Record<string, Group> = {
   speed: { title: "Over primesieve", rows: speed },
   start: { title: "Start-up, over an empty Deno script", rows: startUp },
   memory: { title: "Memory and length, over ourselves", rows: memory },
-  large: { title: "Large primes kept resident, over the planner's choice", rows: largePrimes },
+  circles: { title: "The paper's circles, over primesieve", rows: circles },
   wide: { title: "Narrow windows, and past 2^64", rows: wide },
   patterns: { title: "Patterns, over primesieve", rows: patterns },
   jobs: { title: "Other jobs", rows: jobs },
+  small: { title: "Small calls, over a plain sieve in JavaScript", rows: smallCalls },
   general: { title: "The general sieve, over a plain strided loop", rows: general },
 };

@@ -1,5 +1,6 @@
 /** Every command and option, once: for parsing, for the help, and for shell completions. */
 
+import { METHODS } from "../core/run/budget.ts";
 import type { Session } from "./session.ts";
 
 export const VERSION = "0.1.0";
@@ -16,7 +17,7 @@ export const OPTIONS = {
   "dist": { short: "d", value: "D", help: "take the interval [START, START + D]" },
   "tuplet": { value: "K", help: "the densest patterns of K primes, K from 2 to 12" },
   "pattern": { value: "OFFSETS", help: "primes at these offsets, such as 0,2,6" },
-  "mod": { value: "M", help: "only where the first member is R modulo M" },
+  "mod": { value: "M", help: "only where the prime, or the first member, is R modulo M" },
   "residue": { value: "R", help: "the R of --mod, below M" },
   "format": { value: "FORMAT", choices: ["text", "u64"], help: "text, or u64 for little-endian 8-byte words" },
   "first": { short: "f", value: "F", help: "index of the first segment" },
@@ -27,6 +28,8 @@ export const OPTIONS = {
   "min": { value: "G", help: "every gap of at least G, not just the records" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
+  "method": { value: "METHOD", choices: [...METHODS], help: "auto, sieve, or circles for the paper's algorithm" },
+  "explain": { help: "print the plan, and run nothing" },
   "threads": { short: "t", value: "N", help: "default: all cores, or fewer for a small job" },
   "log-segment": { short: "l", value: "L", help: "segments of 2^L bits, L from 4 to 30" },
   "memory": { short: "m", value: "SIZE", help: "total budget, such as 64M or 2G (default: 256M a thread)" },
@@ -61,7 +64,7 @@ export interface Command {
 
 export const GLOBAL_OPTIONS: OptionName[] = ["help", "version"];
 const PRINTING: OptionName[] = ["output", "json", "quiet", "time", ...GLOBAL_OPTIONS];
-const SIEVING: OptionName[] = ["threads", "log-segment", "memory", ...PRINTING];
+const SIEVING: OptionName[] = ["method", "explain", "threads", "log-segment", "memory", ...PRINTING];
 const RESUMABLE: OptionName[] = ["shard", "checkpoint", ...SIEVING];
 const TUPLES: OptionName[] = ["dist", "tuplet", "pattern", "mod", "residue"];
 
@@ -95,7 +98,7 @@ export const COMMANDS: Record<string, Command> = {
     operands: "N",
     summary: "find the N-th prime",
     details: "N starts at 1. With --after or --before, X itself is not counted.",
-    options: ["after", "before", ...SIEVING],
+    options: ["after", "before", "mod", "residue", ...SIEVING],
     examples: ["1e6", "1000 --after 1e18", "5 --before 100"],
     load: async () => (await import("./commands/nth.ts")).nth,
   },
@@ -103,7 +106,7 @@ export const COMMANDS: Record<string, Command> = {
     operands: "X",
     summary: "find the least prime above X",
     details: "Exits with 1 if there is none below 2^128.",
-    options: SIEVING,
+    options: ["mod", "residue", ...SIEVING],
     examples: ["2^64", "1e30"],
     load: async () => (await import("./commands/nth.ts")).next,
   },
@@ -111,7 +114,7 @@ export const COMMANDS: Record<string, Command> = {
     operands: "X",
     summary: "find the greatest prime below X",
     details: "Exits with 1 if there is none.",
-    options: SIEVING,
+    options: ["mod", "residue", ...SIEVING],
     examples: ["2^64", "1e30"],
     load: async () => (await import("./commands/nth.ts")).prev,
   },

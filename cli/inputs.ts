@@ -1,6 +1,7 @@
 /** Reads an invocation's operands and options as checked values. */
 
 import {
+  checkClass,
   checkInterval,
   checkSettings,
   checkTuples,
@@ -74,6 +75,10 @@ export class Inputs {
     return checkTuples(stop, { tuplet, pattern, modulus, residue });
   }
 
+  residueClass(): { modulus: bigint; residue: bigint } {
+    return checkClass({ modulus: this.number("mod"), residue: this.number("residue") });
+  }
+
   shard(): Shard | undefined {
     const text = this.text("shard");
     if (text === undefined) return undefined;
@@ -90,7 +95,11 @@ export class Inputs {
 
   settings(): Settings {
     const memory = this.has("memory") ? parseSize("--memory", this.text("memory")!) : undefined;
-    const settings = checkSettings({ threads: this.number("threads", 1, MAX_THREADS), memory });
+    const settings = checkSettings({
+      method: this.text("method")?.trim(),
+      threads: this.number("threads", 1, MAX_THREADS),
+      memory,
+    });
     return { ...settings, overrides: { logSegment: this.logSegment() } };
   }
 }

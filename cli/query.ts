@@ -1,10 +1,9 @@
 /** What count, gaps and goldbach share: --shard, --checkpoint, and an answer that merge can print too. */
 
 import { InputError } from "../core/errors.ts";
-import type { Summary } from "../core/jobs/job.ts";
-import { solve } from "../core/queries/solve.ts";
+import { answer, explainAnswer } from "../core/queries/answer.ts";
+import type { Listing } from "../core/queries/solve.ts";
 import { attempt, folderOf, linksFrom } from "../core/store/files.ts";
-import type { Excerpt } from "../core/store/ledger.ts";
 import { type Query, type ResultOf, sliceOf } from "../core/store/query.ts";
 import type { Output } from "./output.ts";
 import type { Session } from "./session.ts";
@@ -32,13 +31,11 @@ function identify(path: string): string {
   return name;
 }
 
-/** With a `list`, the summary keeps its gaps there. */
 export async function answerQuery<Q extends Query>(
   session: Session,
-  summary: Summary<NoInfer<Q>, ResultOf<Q>>,
   query: Q,
   reporter: Reporter<Q>,
-  list?: Excerpt,
+  listing?: Listing,
 ): Promise<number | void> {
   const { inputs } = session;
   const shard = inputs.shard(), checkpoint = inputs.text("checkpoint"), path = inputs.text("output");
@@ -47,15 +44,17 @@ export async function answerQuery<Q extends Query>(
     throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);
   }
   const slice = shard ? sliceOf(query, shard) : query, json = inputs.has("json");
-  const settings = session.settings(slice), output = await session.open();
+  const options = { ...session.settings(slice), shard, checkpoint, listing };
+  if (inputs.has("explain")) return await session.explain(await explainAnswer(query, options));
+  const output = await session.open();
   const report = reporter(session, output, query, json);
   session.noteProbable(slice.stop);
 
-  const result = await solve(summary, query, { ...settings, shard, checkpoint, list });
+  const result = await answer(query, options);
   session.clearProgress();
   if (shard) {
     const { writeShard } = await import("../core/store/shards.ts");
-    for (const chunk of writeShard({ job: query, shard, json, result }, list)) await output.write(chunk);
+    for (const chunk of writeShard({ job: query, shard, json, result }, listing?.list)) await output.write(chunk);
     await session.finish(output);
   } else {
     await report.print(result);

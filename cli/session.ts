@@ -1,6 +1,7 @@
 /** One run of a command: its inputs, its outputs, its progress, and what an interruption must tidy up. */
 
 import { PROVEN_BELOW } from "../core/arithmetic/primality.ts";
+import type { Explanation } from "../core/intervals/explain.ts";
 import type { Settings } from "../core/intervals/schedule.ts";
 import type { Interval } from "../core/jobs/job.ts";
 import { folderOf, linksFrom } from "../core/store/files.ts";
@@ -47,6 +48,10 @@ export class Session {
     if (streams && isStandardOutput(this.inputs.text("output")) && Deno.stdout.isTerminal()) return settings;
     const progress = this.#progress = new ProgressLine(interval && Number(interval.stop - interval.start + 1n));
     return { ...settings, onProgress: (fraction) => progress.update(fraction) };
+  }
+
+  async explain(explanation: Explanation): Promise<void> {
+    await (await import("./explain.ts")).printExplanation(this, explanation);
   }
 
   clearProgress(): void {

@@ -20,7 +20,7 @@ export { countPrimes, primeGaps, verifyGoldbach } from "./api/summaries.ts";
 export type { Gap, GoldbachResult } from "./api/summaries.ts";
 export { mergeShards, runShard } from "./api/shards.ts";
 export type { MergedShards, ShardJob } from "./api/shards.ts";
-export { primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
+export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
 export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
 export { sieveBits, sieveWeights } from "./api/general.ts";

@@ -1,7 +1,7 @@
 /** The paper's definition of circles and buckets, its theorem and its corollaries, in every state. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { Circles } from "../core/sieve/circles.ts";
+import { circlesOf } from "../core/sieve/circles.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { allocatePairs } from "../core/sieve/pairs.ts";
 import { property } from "./support/random.ts";
@@ -38,8 +38,7 @@ function sieveAndCheck({ l, f, n, primes }) {
     machine.u32[pairs.begin / 4 + index] = p;
     machine.u32[(pairs.begin + pairs.apart) / 4 + index] = ((r % 2 ? 2 * p : p) - r - 1) / 2;
   });
-  const circles = new Circles(machine, 0, pairs, l);
-  circles.fill();
+  const circles = circlesOf(machine, 0, pairs, l);
 
   for (let t = 0, before; t < n; t++) {
     const state = readCircles(machine, circles.records, size);

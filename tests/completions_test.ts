@@ -16,7 +16,7 @@ for (const [shell, ask] of Object.entries(ASK)) {
     const script = await succeeds(["completions", shell]);
     const cases = {
       "g": ["gaps", "goldbach"],
-      "gaps --m": ["--memory", "--min"],
+      "gaps --m": ["--memory", "--method", "--min"],
       "count --m": ["--memory", "--mod"],
       "list --format u": ["u64"],
       "completions z": ["zsh"],

@@ -34,3 +34,11 @@ for (const [name, [line, answer]] of Object.entries(ANSWERS)) {
 Deno.test("a table has the bytes that it always had", async () => {
   deepEqual((await run("table -l 8 -f 3 -n 2 -o -")).bytes, Deno.readFileSync(sample("circlesieve-l8-f3-n2.bits")));
 });
+
+Deno.test("a version 1 checkpoint that was saved before any sieving resumes", async () => {
+  for (const [name, line] of [["count", "count 1e6 --tuplet 2"], ["gaps", "gaps 1e6"]]) {
+    using folder = temporaryFolder();
+    Deno.copyFileSync(sample(`${name}.fresh.checkpoint.json`), folder.file("state"));
+    equal(await succeeds(`${line} --checkpoint state`, { cwd: folder.path }), `${ANSWERS[name][1]}\n`);
+  }
+});

@@ -18,7 +18,7 @@ const PRIMES = primesUpTo(200000);
 const between = (low, high) => PRIMES.filter((p) => p > low && p <= high);
 
 function randomPlane(random) {
-  const wheel = random.pick(2, 30, 2310, 510510);
+  const wheel = random.pick(2, 30, 2310, 510510, 200560490130);
   const selection = {
     modulus: random.pick(1n, 1n, 4n, 2n ** 64n - 59n),
     pattern: random.pick([0], [0, 2, 6], [0, 1e9]),
@@ -48,7 +48,7 @@ function plainSegment(block, residue, primes, column, bits) {
 }
 
 property("offsets satisfy Lemma 1 in any plane", 60, randomPlane, ({ block, residue }) => {
-  const machine = new SieveMachine(), primes = [...between(17, 500), 65537, 2 ** 29 - 3, 2 ** 30 - 35];
+  const machine = new SieveMachine(), primes = [...between(31, 500), 65537, 2 ** 29 - 3, 2 ** 30 - 35];
   const pairs = finish(new PairWriter(machine, block, primes.length).write(machine.store(primes)));
   machine.kernels.placePairs(pairs.begin, pairs.end, pairs.apart, residue);
   let at = pairs.begin;
@@ -67,7 +67,7 @@ property(
   40,
   (random) => ({ ...randomPlane(random), column: 8 * Number(random.sized(0, 40)), bytes: random.int(1, 3000) }),
   ({ block, residue, column, bytes }) => {
-    const machine = new SieveMachine(), primes = between(17, 300), masks = new Masks(machine, block, primes);
+    const machine = new SieveMachine(), primes = between(31, 300), masks = new Masks(machine, block, primes);
     masks.startPlane(residue);
     masks.apply(column, bytes);
     deepEqual(machine.u8.slice(SEGMENT, SEGMENT + bytes), plainSegment(block, residue, primes, column, 8 * bytes));

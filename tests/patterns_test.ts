@@ -50,7 +50,7 @@ property("patterns and progressions agree with a filtered plain sieve", 150, (ra
   const modulus = BigInt(random.pick(1, 1, random.int(2, 40), random.int(2, 3000), 30030, 1009));
   const patterns = random.pick([randomPattern(random)], [randomPattern(random)], densestPatterns(random.int(2, 5)));
   // Larger moduli have too long a period to stream, so a forced sieve could not finish the base.
-  settings.overrides.method = random.pick(undefined, "test", modulus <= 22n ? "sieve" : undefined);
+  settings.overrides.rest = random.pick(undefined, "test", modulus <= 22n ? "stream" : undefined);
   if (random.int(0, 2) > 0) settings.threads = 1;
   return {
     start,

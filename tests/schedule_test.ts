@@ -38,8 +38,8 @@ Deno.test("on 64 cores, a job of a second takes some threads and not all", () =>
 
 Deno.test("a short high interval shares its base between a few threads", () => {
   for (const cores of [2, 64]) {
-    const { threads, crew } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));
-    ok(crew && threads >= 2 && threads <= 16, String(threads));
+    const { threads, way } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));
+    ok(way === "crew" && threads >= 2 && threads <= 16, String(threads));
   }
 });
 

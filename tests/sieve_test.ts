@@ -37,7 +37,7 @@ Deno.test("an interval may end on, before or after the square of its largest bas
       await checkWindow({
         start: stop > 3000n ? stop - 3000n : 0n,
         stop,
-        settings: { overrides: { method: "sieve" } },
+        settings: { overrides: { rest: "stream" } },
       });
     }
   }
@@ -63,18 +63,18 @@ Deno.test("windows on the edges of the integer formats are right", async () => {
 });
 
 Deno.test("the whole base, past 32 bits, removes the square of its largest prime, and agrees with testing across 2^64", async () => {
-  const p = 2n ** 32n + 15n, overrides = { method: "sieve" };
+  const p = 2n ** 32n + 15n, overrides = { rest: "stream" };
   equal(await list(p * p - 3000n, p * p, { threads: 1, overrides }), asLines(primesBetween(p * p - 3000n, p * p)));
   const [start, stop] = [2n ** 64n - 10n ** 7n, 2n ** 64n + 10n ** 7n];
   equal(
     await count(start, stop, { threads: 2, overrides }),
-    await count(start, stop, { overrides: { method: "test" } }),
+    await count(start, stop, { overrides: { rest: "test" } }),
   );
 });
 
 property("count and list agree with a plain sieve for any interval, l, wheel, threads and memory", 60, (random) => {
   const start = random.pick(0n, random.sized(0, 24), random.sized(24, 39)), settings = randomSettings(random);
-  settings.overrides.method = random.pick(undefined, "sieve", "test");
+  settings.overrides.rest = random.pick(undefined, "stream", "test");
   return { start, stop: start + random.sized(0, 18), settings };
 }, checkWindow);
 
@@ -84,13 +84,13 @@ property("narrow windows are right at any height", 15, (random) => {
 }, checkWindow);
 
 property("long planes of every wheel give the same count", 12, (random) => {
-  const start = random.sized(0, 46), { overrides } = randomSettings(random, [2, 7, 11, 13, 17]);
+  const start = random.sized(0, 46), { overrides } = randomSettings(random, [2, 7, 11, 13]);
   const resident = random.pick(undefined, random.int(5000, 3e6)),
     logSegment = random.pick(undefined, random.int(13, 24));
   return {
     start,
     stop: start + random.sized(24, 27),
-    overrides: { ...overrides, resident, logSegment, method: "sieve" },
+    overrides: { ...overrides, resident, logSegment, rest: "stream" },
   };
 }, async ({ start, stop, overrides }) => {
   const plain = { wheelPrime: 3, circles: false, resident: 2 ** 24 };
@@ -138,9 +138,9 @@ property("the table is the paper's, bit for bit", 25, (random) => {
 });
 
 property("threads that share a block give what one thread gives", 6, (random) => ({
-  start: random.pick(18n, random.sized(30, 39)),
+  start: random.pick(32n, random.sized(30, 39)),
   threads: random.int(2, 5),
-  overrides: { wheelPrime: random.pick(2, 5, 7), resident: random.int(100, 900), method: "sieve" },
+  overrides: { wheelPrime: random.pick(2, 5, 7), resident: random.int(100, 900), rest: "stream" },
 }), async ({ start, threads, overrides }) => {
   const interval = { start, stop: start + 3000000n }, expected = primesBetween(start, interval.stop);
   for (const job of [COUNT, LIST]) {
@@ -157,14 +157,14 @@ property("threads that share a block give what one thread gives", 6, (random) =>
 });
 
 Deno.test("threads that share a long count by planes find every plane once, and end each block once", async () => {
-  const interval = { start: 18n, stop: 10n ** 10n }, ends = [];
+  const interval = { start: 32n, stop: 10n ** 10n }, ends = [];
   let total = 0, pieces = 0;
   for await (const { unit: part, piece } of run(COUNT, primesUpTo(interval.stop), interval, { threads: 2 })) {
     if (piece) [total, pieces] = [total + valuesOf(piece)[0], pieces + 1];
     else ends.push(part.stop);
   }
-  // π(10^10), less the primes up to 17.
-  deepEqual([total, ends.at(-1), new Set(ends).size], [455052511 - 7, interval.stop, ends.length]);
+  // π(10^10), less the primes up to 31.
+  deepEqual([total, ends.at(-1), new Set(ends).size], [455052511 - 11, interval.stop, ends.length]);
   ok(pieces > ends.length);
 });
 
@@ -175,7 +175,7 @@ property("a block never takes more memory than its plan says", 25, (random) => (
     selection: { ...ALL_PRIMES, pattern: random.pick([0], [0, 2], [0, 4, 6, 10, 12, 16], [0, 6000000]) },
     memory: random.pick(2 ** 22, 2 ** 26),
     maxPlanes: 512,
-    method: "sieve",
+    rest: "stream",
     logSegment: random.pick(undefined, random.int(12, 26)),
     circles: random.pick(undefined, true),
   },

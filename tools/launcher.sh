@@ -42,9 +42,10 @@ unpack() (
   trap 'rm -rf "$draft"' EXIT
   trap 'exit 130' INT TERM HUP
   # Where no program may run, nothing large is written.
-  echo '#!/bin/sh' >"$draft/probe" && chmod 700 "$draft/probe" && "$draft/probe" 2>/dev/null || exit 1
-  mkdir "$draft/$id" && tail -c +@PAYLOAD@ <"$0" | tar -xozf - -C "$draft/$id" 2>/dev/null || exit 1
-  mv "$draft/probe" "$draft/$id/" && complete_in "$draft/$id" || exit 1
+  probe=$draft/$id/probe
+  mkdir "$draft/$id" && echo '#!/bin/sh' >"$probe" && chmod 700 "$probe" && "$probe" 2>/dev/null || exit 1
+  tail -c +@PAYLOAD@ <"$0" | tar -xozf - -C "$draft/$id" 2>/dev/null || exit 1
+  complete_in "$draft/$id" || exit 1
   if [ -e "$home/$id" ] && ! { complete_in "$home/$id" && trusted "$home/$id"; }; then
     mv "$home/$id" "$draft/broken" 2>/dev/null
   fi

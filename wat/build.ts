@@ -12,7 +12,7 @@ import { type Constants, expand } from "./expand.ts";
 const MODULES: Record<string, string[]> = {
   arithmetic: ["arithmetic/layout.ts"],
   sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
-  jobs: ["sieve/layout.ts", "sieve/tuning.ts"],
+  jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 
 const { Features } = binaryen;
@@ -40,7 +40,8 @@ function findSwizzles(name: string, bytes: Uint8Array<ArrayBuffer>, text: string
 }
 
 async function generate(name: string): Promise<string> {
-  const module = binaryen.parseText(expand(read(`${name}/module.wat`), await constantsOf(name), read));
+  const text = expand(read(`${name}/module.wat`), await constantsOf(name), read);
+  const module = binaryen.parseText(text.replace(/\(func (?=\(export "(\w+)")/g, "(func $$export.$1 "));
   module.setFeatures(PLAIN_FEATURES | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   module.optimize();

@@ -1,4 +1,3 @@
-import { COUNT } from "../../core/jobs/count.ts";
 import type { Queries } from "../../core/store/query.ts";
 import type { Runner } from "../definitions.ts";
 import { answerQuery, jsonHead, type Reporter } from "../query.ts";
@@ -15,5 +14,5 @@ export const reportCount: Reporter<Queries["count"]> = (session, output, query, 
 export const count: Runner = (session) => {
   const interval = session.inputs.interval();
   const query: Queries["count"] = { command: "count", ...interval, ...session.inputs.tuples(interval.stop) };
-  return answerQuery(session, COUNT, query, reportCount);
+  return answerQuery(session, query, reportCount);
 };

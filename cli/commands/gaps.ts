@@ -1,6 +1,8 @@
 import { run } from "../../core/intervals/run.ts";
+import { checkMethod } from "../../core/intervals/schedule.ts";
 import { GAPS, type Gaps } from "../../core/jobs/gaps.ts";
 import type { Interval, Summary } from "../../core/jobs/job.ts";
+import type { Listing } from "../../core/queries/solve.ts";
 import { valuesOf } from "../../core/run/work.ts";
 import { batchesOf, type GapBatch } from "../../core/store/gap_list.ts";
 import { type Excerpt, extend, openExcerpt } from "../../core/store/ledger.ts";
@@ -72,10 +74,11 @@ export function reportGaps(list?: Excerpt): Reporter<Query> {
 }
 
 async function streamGaps(session: Session, query: Query): Promise<void> {
-  const settings = session.settings(query, true), output = await session.open();
+  const settings = session.settings(query, true), { result, rest } = GAPS.open(query, query);
+  checkMethod(GAPS, query, rest, settings);
+  const output = await session.open();
   session.noteProbable(query.stop);
   async function* stretches(): AsyncGenerator<Stretch, void, void> {
-    const { result, rest } = GAPS.open(query, query);
     yield result;
     for await (const { unit, piece } of run(GAPS, query, rest, settings)) {
       if (piece) yield stretchOf(valuesOf(piece), unit);
@@ -96,12 +99,12 @@ async function storeGaps(session: Session, query: Query): Promise<number | void>
       return earlier;
     },
   };
-  return await answerQuery(session, summary, query, reportGaps(list), list);
+  return await answerQuery(session, query, reportGaps(list), { summary, list } as Listing);
 }
 
 export const gaps: Runner = (session) => {
   const { inputs } = session;
   const query: Query = { command: "gaps", ...inputs.interval(), min: inputs.number("min", 1n) ?? null };
-  if (query.min === null) return answerQuery(session, GAPS, query, reportGaps());
+  if (query.min === null || inputs.has("explain")) return answerQuery(session, query, reportGaps());
   return inputs.has("shard") || inputs.has("checkpoint") ? storeGaps(session, query) : streamGaps(session, query);
 };

@@ -1,4 +1,3 @@
-import { GOLDBACH } from "../../core/jobs/goldbach.ts";
 import type { Queries } from "../../core/store/query.ts";
 import type { Runner } from "../definitions.ts";
 import { answerQuery, jsonHead, type Reporter } from "../query.ts";
@@ -31,5 +30,5 @@ export const reportGoldbach: Reporter<Queries["goldbach"]> = (session, output, q
 
 export const goldbach: Runner = (session) => {
   const query: Queries["goldbach"] = { command: "goldbach", ...session.inputs.interval() };
-  return answerQuery(session, GOLDBACH, query, reportGoldbach);
+  return answerQuery(session, query, reportGoldbach);
 };

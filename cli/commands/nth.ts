@@ -1,11 +1,12 @@
 import { max } from "../../core/arithmetic/integers.ts";
-import { type Direction, findNthPrime } from "../../core/queries/nth.ts";
+import { type Direction, explainSearch, findNthPrime } from "../../core/queries/nth.ts";
 import type { Runner } from "../definitions.ts";
 import { primalityOf, type Session } from "../session.ts";
 
 async function find(session: Session, n: bigint, from: bigint, direction: Direction): Promise<void> {
-  const settings = session.settings(), output = await session.open();
-  const prime = await findNthPrime(n, from, direction, settings);
+  const settings = session.settings(), search = { n, from, direction, ...session.inputs.residueClass() };
+  if (session.inputs.has("explain")) return await session.explain(await explainSearch(search, settings));
+  const output = await session.open(), prime = await findNthPrime(search, settings);
   // The answer also rests on the primes that were counted on the way down to it.
   const top = n > 1n ? max(prime, from - 1n) : prime;
   session.noteProbable(top);

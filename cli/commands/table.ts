@@ -1,7 +1,9 @@
 import { checkTable } from "../../core/api/validate.ts";
 import { InputError } from "../../core/errors.ts";
 import { granted } from "../../core/host/deno.ts";
+import { explainJob } from "../../core/intervals/explain.ts";
 import { runPieces } from "../../core/intervals/run.ts";
+import { checkMethod } from "../../core/intervals/schedule.ts";
 import { firstSegmentAround, TABLE, tableBytes } from "../../core/jobs/table.ts";
 import { folderOf } from "../../core/store/files.ts";
 import type { Runner } from "../definitions.ts";
@@ -36,6 +38,8 @@ export const table: Runner = async (session) => {
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
   // L places the table. The sieve keeps its own segment size.
   const settings = { ...session.settings(interval, piped), overrides: {} };
+  if (inputs.has("explain")) return await session.explain(explainJob(TABLE, null, interval, settings));
+  checkMethod(TABLE, null, interval, settings);
 
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
   const output = await session.open(path, given !== undefined);

@@ -27,6 +27,11 @@ export type Integer = bigint | number;
  * ```
  */
 export interface RunOptions {
+  /**
+   * "auto", the default, is the quickest way. "sieve" visits every number. "circles" is the paper's algorithm, with
+   * the whole base in memory, up to 2^64. One that cannot do the job throws `RangeError`.
+   */
+  method?: "auto" | "sieve" | "circles";
   /** At most this many threads. The default is all cores, or fewer for a small job. Workers need read permission. */
   threads?: Integer;
   /** The total budget in bytes, at least 8 MiB. The default is 256 MiB a thread. */

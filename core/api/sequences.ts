@@ -2,7 +2,10 @@
 
 import { max, MAX_NUMBER, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
+import { LIST } from "../jobs/list.ts";
 import { TABLE } from "../jobs/table.ts";
+import { takesSmallWay } from "../queries/answer.ts";
+import { listSmall } from "../sieve/small.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { listStages, sequence } from "./stages.ts";
 import { checkInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
@@ -53,9 +56,14 @@ export function primes(
 ): Sequence<bigint> {
   const whole = checkInterval(start, stop), settings = { ...checkSettings(options), ramp: true };
   const spec = checkTuples(whole.stop, residueOf(options));
-  return sequence<bigint>(settings, () => [
-    ...listStages({ ...spec, stop: min(whole.stop, MAX_U64), format: "u64" }, whole.start, words),
-    ...listStages({ ...spec, format: "text" }, max(whole.start, MAX_U64 + 1n), (piece) => lines(piece).map(BigInt)),
+  return sequence<bigint>(settings, [
+    ...listStages({ ...spec, stop: min(whole.stop, MAX_U64), format: "u64" }, whole.start, settings, words),
+    ...listStages(
+      { ...spec, format: "text" },
+      max(whole.start, MAX_U64 + 1n),
+      settings,
+      (piece) => lines(piece).map(BigInt),
+    ),
   ]);
 }
 
@@ -79,7 +87,49 @@ export function primeChunks(
 ): Sequence<BigUint64Array> {
   const whole = checkInterval(start, stop, MAX_U64), settings = checkSettings(options);
   const spec = checkTuples(whole.stop, residueOf(options));
-  return sequence(settings, () => listStages({ ...spec, format: "u64" }, whole.start, (piece) => [words(piece)]));
+  return sequence(settings, listStages({ ...spec, format: "u64" }, whole.start, settings, (piece) => [words(piece)]));
+}
+
+/**
+ * The primes in [start, stop] as one array, at once and on the calling thread. `stop` is below 2^53. Throws
+ * `RangeError` if the array is too large to allocate.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { primeArray } from "@circlesieve/circlesieve";
+ *
+ * deepEqual(primeArray(10, 20), Float64Array.of(11, 13, 17, 19));
+ * ```
+ */
+export function primeArray(start: Integer, stop: Integer, options: ResidueOptions & RunOptions = {}): Float64Array {
+  const whole = checkInterval(start, stop, BigInt(Number.MAX_SAFE_INTEGER)), settings = checkSettings(options);
+  const spec = checkTuples(whole.stop, residueOf(options));
+  settings.signal?.throwIfAborted();
+  if (takesSmallWay(spec, whole, settings)) {
+    settings.onProgress?.(1);
+    return listSmall(whole.start, whole.stop);
+  }
+  // An estimate, from the density half-way.
+  const middle = Number(whole.start + whole.stop) / 2, bytes = LIST.output!({ ...spec, format: "u64" }, middle).bytes;
+  let primes = allocatePrimes(1.05 * bytes / 8 * Number(whole.stop - whole.start) + 64), count = 0;
+  for (const { buffer } of primeChunks(start, stop, options)) {
+    const halves = new Uint32Array(buffer);
+    if (count + halves.length / 2 > primes.length) {
+      const larger = allocatePrimes(1.5 * (count + halves.length / 2));
+      larger.set(primes);
+      primes = larger;
+    }
+    for (let i = 0; i < halves.length; i += 2) primes[count++] = halves[i] + 2 ** 32 * halves[i + 1];
+  }
+  return primes.slice(0, count);
+}
+
+function allocatePrimes(count: number): Float64Array {
+  try {
+    return new Float64Array(Math.ceil(count));
+  } catch (cause) {
+    throw new InputError(`an array of about ${count.toPrecision(2)} primes is too large: use primeChunks`, { cause });
+  }
 }
 
 /**
@@ -97,7 +147,7 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
   const tuples = (piece: Uint8Array): bigint[][] => lines(piece).map((line) => line.split(" ").map(BigInt));
-  return sequence(settings, () => listStages({ ...spec, format: "text" }, whole.start, tuples));
+  return sequence(settings, listStages({ ...spec, format: "text" }, whole.start, settings, tuples));
 }
 
 /**
@@ -113,5 +163,9 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
  */
 export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptions = {}): Sequence<Uint8Array> {
   const interval = checkTable(l, f, n), settings = checkSettings(options);
-  return sequence(settings, () => [{ head: [], job: TABLE, spec: null, interval, items: (piece) => [piece.slice()] }]);
+  return sequence(settings, [{
+    head: () => [],
+    work: { job: TABLE, spec: null, interval },
+    items: (piece) => [piece.slice()],
+  }]);
 }

@@ -1,11 +1,11 @@
 /** The library's calls that spread one job over many processes. */
 
 import { InputError } from "../errors.ts";
-import { solve } from "../queries/solve.ts";
+import { answer } from "../queries/answer.ts";
 import type { Document } from "../store/document.ts";
 import { Ledger } from "../store/ledger.ts";
 import type { Query } from "../store/query.ts";
-import { findShards, joinShards, orderShards, summaryOf, writeShard } from "../store/shards.ts";
+import { findShards, joinShards, orderShards, writeShard } from "../store/shards.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
 import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./summaries.ts";
@@ -55,7 +55,7 @@ export async function runShard(
   const query = queryOf(job), settings = checkResumable(options);
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
-  const result = await solve(await summaryOf(query), query, { ...settings, shard });
+  const result = await answer(query, { ...settings, shard });
   const [line] = writeShard({ job: query, shard, json: false, result });
   return new TextDecoder().decode(line);
 }

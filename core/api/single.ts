@@ -2,9 +2,9 @@
 
 import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
-import { adjacentPrime, findNthPrime } from "../queries/nth.ts";
-import type { Integer, RunOptions } from "./options.ts";
-import { checkInteger, checkSettings } from "./validate.ts";
+import { type Direction, findNthPrime, walkToPrime } from "../queries/nth.ts";
+import type { Integer, ResidueOptions, RunOptions } from "./options.ts";
+import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
 /**
  * Whether `n`, from 0 to 2^128 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime.
@@ -21,22 +21,29 @@ export function isPrime(n: Integer): boolean {
   return testPrime(checkInteger("n", n));
 }
 
+function adjacentPrime(x: Integer, direction: Direction, options: unknown): bigint {
+  const residueClass = checkClass(typeof options === "object" && options !== null ? options : {});
+  return walkToPrime({ n: 1n, from: checkInteger("x", x), direction, ...residueClass });
+}
+
 /**
- * The least prime above `x`. Throws `RangeError` if there is none below 2^128.
+ * The least prime above `x`. Throws `RangeError` if there is none below 2^128. A number in place of the options is
+ * ignored, so it can be given to `map`.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
  * import { nextPrime } from "@circlesieve/circlesieve";
  *
  * equal(nextPrime(2n ** 64n), 2n ** 64n + 13n);
+ * equal(nextPrime(100, { modulus: 10, residue: 9 }), 109n);
  * ```
  */
-export function nextPrime(x: Integer): bigint {
-  return adjacentPrime(checkInteger("x", x), 1n);
+export function nextPrime(x: Integer, options?: ResidueOptions | number): bigint {
+  return adjacentPrime(x, 1n, options);
 }
 
 /**
- * The greatest prime below `x`. Throws `RangeError` if there is none.
+ * The greatest prime below `x`, with the options of `nextPrime`. Throws `RangeError` if there is none.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -45,8 +52,8 @@ export function nextPrime(x: Integer): bigint {
  * equal(prevPrime(2n ** 64n), 2n ** 64n - 59n);
  * ```
  */
-export function prevPrime(x: Integer): bigint {
-  return adjacentPrime(checkInteger("x", x), -1n);
+export function prevPrime(x: Integer, options?: ResidueOptions | number): bigint {
+  return adjacentPrime(x, -1n, options);
 }
 
 /**
@@ -63,10 +70,13 @@ export function prevPrime(x: Integer): bigint {
  */
 export async function nthPrime(
   n: Integer,
-  options: { after?: Integer; before?: Integer } & RunOptions = {},
+  options: { after?: Integer; before?: Integer } & ResidueOptions & RunOptions = {},
 ): Promise<bigint> {
-  const settings = checkSettings(options), { after, before } = options, index = checkInteger("n", n, 1n);
-  if (before === undefined) return await findNthPrime(index, checkInteger("after", after ?? 0n), 1n, settings);
+  const settings = checkSettings(options), { after, before } = options;
+  const search = { n: checkInteger("n", n, 1n), ...checkClass(options) };
+  if (before === undefined) {
+    return await findNthPrime({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);
+  }
   if (after !== undefined) throw new InputError("give either after or before, not both");
-  return await findNthPrime(index, checkInteger("before", before), -1n, settings);
+  return await findNthPrime({ ...search, from: checkInteger("before", before), direction: -1n }, settings);
 }

@@ -1,9 +1,8 @@
 /** The library's calls that give one result for an interval. */
 
-import { COUNT } from "../jobs/count.ts";
-import { GAPS, type Gaps, merit } from "../jobs/gaps.ts";
-import { GOLDBACH, type Verdict } from "../jobs/goldbach.ts";
-import { solve } from "../queries/solve.ts";
+import { type Gaps, merit } from "../jobs/gaps.ts";
+import type { Verdict } from "../jobs/goldbach.ts";
+import { answer } from "../queries/answer.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
 
@@ -23,7 +22,7 @@ export async function countPrimes(
   stop: Integer,
   options: PatternOptions & CheckpointOptions = {},
 ): Promise<bigint> {
-  return (await solve(COUNT, countQuery(start, stop, options), checkResumable(options))).count;
+  return (await answer(countQuery(start, stop, options), checkResumable(options))).count;
 }
 
 /**
@@ -66,7 +65,7 @@ export async function primeGaps(
   stop: Integer,
   options: { min?: Integer } & CheckpointOptions = {},
 ): Promise<Gap[]> {
-  return publicGaps(await solve(GAPS, gapsQuery(start, stop, options), checkResumable(options)));
+  return publicGaps(await answer(gapsQuery(start, stop, options), checkResumable(options)));
 }
 
 /**
@@ -109,5 +108,5 @@ export async function verifyGoldbach(
   stop: Integer,
   options: CheckpointOptions = {},
 ): Promise<GoldbachResult> {
-  return publicVerdict(await solve(GOLDBACH, goldbachQuery(start, stop), checkResumable(options)));
+  return publicVerdict(await answer(goldbachQuery(start, stop), checkResumable(options)));
 }

@@ -5,6 +5,7 @@ import { InputError } from "../errors.ts";
 import type { Settings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
+import { type Method, METHODS } from "../run/budget.ts";
 import { MIN_MEMORY } from "../run/tuning.ts";
 
 export const MAX_THREADS = 4096, MAX_PATTERN_LENGTH = 64, MAX_PATTERN_WIDTH = 1e9, MAX_SHARDS = 1e9;
@@ -54,12 +55,16 @@ export function checkOptions<Options>(options: Options): Options {
 }
 
 export function checkSettings(options: {
+  method?: unknown;
   threads?: unknown;
   memory?: unknown;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
 }): Settings {
-  const { threads, memory, signal, onProgress } = checkOptions(options);
+  const { method, threads, memory, signal, onProgress } = checkOptions(options);
+  if (method !== undefined && !METHODS.includes(method as Method)) {
+    throw new InputError(`method ${JSON.stringify(String(method))} is unknown: give one of ${METHODS.join(", ")}`);
+  }
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw new TypeError("signal must be an AbortSignal");
   if (onProgress !== undefined && typeof onProgress !== "function") {
     throw new TypeError("onProgress must be a function");
@@ -71,7 +76,7 @@ export function checkSettings(options: {
     );
   }
   const count = threads === undefined ? undefined : checkSmall("threads", threads, 1, MAX_THREADS);
-  return { threads: count, memory: bytes, signal, onProgress };
+  return { method: method as Method | undefined, threads: count, memory: bytes, signal, onProgress };
 }
 
 /** The numbers behind the paper's table of `n` segments of 2^`l` bits, from segment `f` on. */
@@ -92,24 +97,28 @@ function checkPattern(offsets: unknown): number[] {
   return pattern;
 }
 
+export function checkClass(options: { modulus?: unknown; residue?: unknown }): { modulus: bigint; residue: bigint } {
+  if ((checkOptions(options).modulus === undefined) !== (options.residue === undefined)) {
+    throw new InputError("a modulus and a residue go together: give both or neither");
+  }
+  const modulus = checkInteger("modulus", options.modulus ?? 1n, 1n, MAX_U64);
+  return { modulus, residue: checkInteger("residue", options.residue ?? 0n, 0n, modulus - 1n) };
+}
+
 export function checkTuples(
   stop: bigint,
   options: { tuplet?: unknown; pattern?: unknown; modulus?: unknown; residue?: unknown },
 ): TupleSpec {
-  const { tuplet, pattern, modulus, residue } = checkOptions(options);
+  const { tuplet, pattern } = checkOptions(options);
   if (tuplet !== undefined && pattern !== undefined) {
     throw new InputError("give either a tuplet or a pattern, not both");
   }
-  if ((modulus === undefined) !== (residue === undefined)) {
-    throw new InputError("a modulus and a residue go together: give both or neither");
-  }
-  const checkedModulus = checkInteger("modulus", modulus ?? 1n, 1n, MAX_U64);
+  const residueClass = checkClass(options);
   return {
     stop,
     patterns: tuplet === undefined
       ? [checkPattern(pattern ?? [0])]
       : densestPatterns(checkSmall("tuplet", tuplet, 2, MAX_TUPLET)),
-    modulus: checkedModulus,
-    residue: checkInteger("residue", residue ?? 0n, 0n, checkedModulus - 1n),
+    ...residueClass,
   };
 }

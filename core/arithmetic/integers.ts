@@ -3,7 +3,7 @@
 export const MAX_U64: bigint = 2n ** 64n - 1n;
 /** The largest number that any job takes. */
 export const MAX_NUMBER: bigint = 2n ** 128n - 1n;
-export const BOOTSTRAP_LIMIT = 1024;
+export const BOOTSTRAP_LIMIT = 4096;
 
 export function min(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
@@ -36,6 +36,12 @@ export function primeFactors(n: number): number[] {
   return n > 1 ? [...factors, n] : factors;
 }
 
+/** The residues that are coprime to a small `n`, ascending. */
+export function coprimesOf(n: number): number[] {
+  const factors = primeFactors(n);
+  return Array.from({ length: n }, (_, r) => r).filter((r) => factors.every((p) => r % p !== 0));
+}
+
 export function totient(n: number): number {
   return primeFactors(n).reduce((count, p) => count / p * (p - 1), n);
 }
@@ -53,7 +59,8 @@ export function smallPrimes(limit: number): number[] {
       for (let multiple = n * n; multiple <= BOOTSTRAP_LIMIT; multiple += n) composite[multiple] = 1;
     }
   }
-  return bootstrap.filter((p) => p <= limit);
+  const end = bootstrap.findIndex((p) => p > limit);
+  return bootstrap.slice(0, end < 0 ? undefined : end);
 }
 
 /** At least π(x), and within a few percent of it for large x. The bounds are Dusart's, and Rosser and Schoenfeld's. */

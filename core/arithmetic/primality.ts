@@ -9,7 +9,7 @@ import * as generated from "./wasm.generated.ts";
 interface Kernels {
   isPrime(low: bigint, high: bigint): number;
   testSurvivors(plane: Address, bit: number, end: number, low: bigint, high: bigint, strideLow: bigint,
-    strideHigh: bigint, members: Address, membersEnd: Address, afresh: number): void;
+    strideHigh: bigint, members: Address, membersEnd: Address, most: number): number;
 }
 
 export const ARITHMETIC_MODULE: KernelModule<Kernels> = new KernelModule(generated);

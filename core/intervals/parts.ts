@@ -2,7 +2,7 @@
 
 import { min, primeCountBound } from "../arithmetic/integers.ts";
 import type { Interval } from "../jobs/job.ts";
-import { findPlan, MAX_UNITS, type Plan } from "../sieve/plan/plan.ts";
+import { findPlan, MAX_UNITS, type Plan, priceOf } from "../sieve/plan/plan.ts";
 import {
   BALANCE_SLACK,
   COST,
@@ -44,8 +44,8 @@ export function estimate<Spec>(task: Task<Spec>, length: number, top: number): E
   return plan && { length, ns: ns + length * output.ns, outputBytes: length * output.bytes, plan };
 }
 
-function rate({ ns, length }: Estimate): number {
-  return ns / length;
+function rate({ ns, length, plan }: Estimate): number {
+  return priceOf(ns, plan.bytes) / length;
 }
 
 /** The best length for the next parts, among those that divide what is left evenly between the threads. */
@@ -100,7 +100,7 @@ export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Li
  */
 export function* shareByPlanes<Spec>(task: Task<Spec>, parts: Iterable<Interval>): Generator<Part, void, void> {
   for (const part of parts) {
-    const shares = needsOf(task)[0].maxPlanes ? [1] : openBlocks(task, part).map(({ plan }) => {
+    const shares = !task.job.additive ? [1] : openBlocks(task, part).map(({ plan }) => {
       const setUp = COST.block + COST.residentPrime * primeCountBound(plan.resident);
       const shortest = Math.max(PLANE_SHARE_NS, PLANE_SHARE_SET_UPS * setUp);
       return plan.table ? 1 : Math.min(plan.planes, Math.ceil(plan.cost / shortest));

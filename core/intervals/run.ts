@@ -22,6 +22,12 @@ function runApart<Spec>(
   return runWork(partsOf(job), setup, threads > 1 ? shareByPlanes(task, parts) : parts, options);
 }
 
+const WAYS = {
+  apart: () => runApart,
+  crew: async () => (await import("./crew.ts")).runCrew,
+  relay: async () => (await import("./relay.ts")).runRelay,
+};
+
 /** Leaving it early stops its workers. */
 export async function* run<Spec>(
   job: Job<Spec>,
@@ -32,7 +38,7 @@ export async function* run<Spec>(
   settings.signal?.throwIfAborted();
   if (interval.start > interval.stop) return;
   const plan = schedule(job, spec, interval, settings, hostResources()), progress = new Progress(interval, settings);
-  const way = plan.crew ? (await import("./crew.ts")).runCrew : runApart;
+  const way = await WAYS[plan.way]();
   for await (const event of way(plan, interval, progress, settings)) {
     if (event.piece || endsItsBlock(event.unit)) yield event;
     settings.signal?.throwIfAborted();

@@ -1,10 +1,21 @@
 /** Decides how many threads a job gets, how they split the memory, and whether they share one block. */
 
+import { MAX_U64 } from "../arithmetic/integers.ts";
+import { InputError } from "../errors.ts";
 import type { Interval, Job } from "../jobs/job.ts";
-import { budgetOf, mostThreads, type Resources, type RunSettings, workerBytes } from "../run/budget.ts";
-import { PIECE_BYTES, WORKER_SPAWN_NS, WORKER_START_NS } from "../run/tuning.ts";
-import type { Overrides } from "../sieve/plan/plan.ts";
-import { COST, MAX_WAITING_BYTES, PART_NS } from "../sieve/tuning.ts";
+import {
+  budgetOf,
+  hostResources,
+  memoryCeiling,
+  mostThreads,
+  type Resources,
+  type RunSettings,
+  workerBytes,
+} from "../run/budget.ts";
+import { MIN_MEMORY, PIECE_BYTES, WORKER_SPAWN_NS, WORKER_START_NS } from "../run/tuning.ts";
+import { type Overrides, planBlock, rootOf } from "../sieve/plan/plan.ts";
+import { widthOf } from "../sieve/selection.ts";
+import { COST, MAX_FORCED_ORDER, MAX_WAITING_BYTES, PART_NS, RELAYED_PARTS } from "../sieve/tuning.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { choosePart, estimate, type Limits } from "./parts.ts";
 import { needsOf, type Task } from "./task.ts";
@@ -20,8 +31,8 @@ export interface Settings extends RunSettings {
 export interface Schedule<Spec> {
   task: Task<Spec>;
   limits: Limits;
-  /** The interval is one block, which the threads share. */
-  crew: boolean;
+  /** Threads finish their parts alone; or share the interval as one block; or send their tables to be read. */
+  way: "apart" | "crew" | "relay";
   /** The pieces that a thread may have on their way to the reader. */
   waiting: number;
   /** The total budget. */
@@ -29,9 +40,63 @@ export interface Schedule<Spec> {
 }
 
 /** What a job that reads tables needs beside them: a piece of output, and the arrays of a gather or a scan. */
-const READER_BYTES = 3 * 2 ** 20;
+const READER_BYTES = 2 ** 20;
+/** In the wheel 210. */
+const TABLE_BYTES_PER_NUMBER = 48 / 210 / 8;
 
-/** Splits the budget between `threads` that each take whole parts. */
+function readerBytes<Spec>(job: Job<Spec>): number {
+  return job.additive ? 0 : READER_BYTES;
+}
+
+function overridesOf({ overrides, method }: Settings): Overrides {
+  return method === "circles" ? { ...overrides, whole: true, circles: true } : overrides ?? {};
+}
+
+/**
+ * The least that a thread needs, which is more than MIN_MEMORY only for the paper's circles. Throws if they cannot do
+ * the job. A part much shorter than the base would spend its time on finding that again.
+ */
+function threadBytes<Spec>(
+  job: Job<Spec>,
+  spec: Spec,
+  { start, stop }: Interval,
+  settings: Settings,
+  host: Resources,
+): number {
+  if (settings.method !== "circles") return MIN_MEMORY;
+  const task = { job, spec, overrides: overridesOf(settings), memory: 0 }, all = needsOf(task);
+  const refuse = (cause: string, remedy: string): never => {
+    throw new InputError(`the method circles ${cause}: ${remedy}use the method sieve`);
+  };
+  const top = stop + BigInt(widthOf(all[0].selection)), root = rootOf(Number(top));
+  if (top > MAX_U64) refuse(`ends at 2^64-1, and this job reaches ${top}`, "");
+  const leastL = Math.ceil(Math.log2(root / MAX_FORCED_ORDER));
+  if (leastL > (task.overrides.logSegment ?? Infinity)) {
+    refuse("would have too many orders", `give an l of ${leastL} or more, or `);
+  }
+
+  const length = Math.min(Number(stop - start) + 1, root / 8 * Number(all[0].selection.modulus)) + (all[0].reach ?? 0);
+  const blocks = Math.max(
+    ...all.map((needs) => planBlock(needs, Math.ceil(length / Number(needs.selection.modulus)), Number(stop)).bytes),
+  );
+  // An eighth of a thread's share may go to output that waits.
+  const bytes = Math.max(MIN_MEMORY, (blocks + readerBytes(job)) * (job.additive ? 1 : 8 / 7) + MAX_WAITING_BYTES / 8);
+  const mebibytes = Math.ceil(bytes / 2 ** 20);
+  if (bytes > MAX_MACHINE_BYTES) refuse(`would need ${mebibytes}M here, which is more than a thread can have`, "");
+  if (bytes > (settings.memory ?? memoryCeiling(host))) {
+    refuse(`needs ${mebibytes}M here`, "give that much memory, or ");
+  }
+  return bytes;
+}
+
+/** Throws what a run would, if its method cannot do the job: call it before anything is printed or saved. */
+export function checkMethod<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: Settings): void {
+  if (settings.method === "circles" && interval.start <= interval.stop) {
+    threadBytes(job, spec, interval, settings, hostResources());
+  }
+}
+
+/** Splits the budget between `threads` that each take whole parts. A relay holds one more table. */
 function divide<Spec>(
   job: Job<Spec>,
   spec: Spec,
@@ -39,17 +104,27 @@ function divide<Spec>(
   settings: Settings,
   host: Resources,
   threads: number,
+  way: "apart" | "relay" = "apart",
 ): Schedule<Spec> {
-  const memory = budgetOf(settings, host, threads);
-  const each = Math.min(MAX_MACHINE_BYTES, (memory - workerBytes(threads)) / threads);
-  const prints = (job.output?.(spec, Number(interval.stop)).bytes ?? 0) > 0;
-  const waiting = Math.max(1, Math.floor(Math.min(MAX_WAITING_BYTES / (prints ? 1 : 8), each / 8) / PIECE_BYTES));
-  const outputBytes = threads > 1 ? waiting * PIECE_BYTES : Infinity;
-  const blocks = each - (job.needs(spec)[0].maxPlanes ? READER_BYTES : 0) - (threads > 1 ? outputBytes : 0);
+  const circles = settings.method === "circles";
+  const memory = circles
+    ? settings.memory ?? Math.min(memoryCeiling(host), 2 ** 53)
+    : budgetOf(settings, host, threads);
+  const each = Math.min(MAX_MACHINE_BYTES, (memory - workerBytes(threads)) / (threads + Number(way === "relay")));
+  const output = job.output?.(spec, Number(interval.stop)).bytes ?? 0;
+  const waiting = Math.max(1, Math.floor(Math.min(MAX_WAITING_BYTES / (output > 0 ? 1 : 8), each / 8) / PIECE_BYTES));
+  const waitingBytes = threads > 1 ? waiting * PIECE_BYTES : 0;
+  // While the caller's thread sieves one relayed part, a worker finishes several.
+  const sent = way === "relay" ? RELAYED_PARTS * TABLE_BYTES_PER_NUMBER / output : 1;
   return {
-    task: { job, spec, overrides: settings.overrides ?? {}, memory: blocks },
-    limits: { threads, ns: settings.partNs ?? PART_NS, outputBytes, ramp: settings.ramp ?? false },
-    crew: false,
+    task: { job, spec, overrides: overridesOf(settings), memory: each - readerBytes(job) - waitingBytes },
+    limits: {
+      threads,
+      ns: settings.partNs ?? PART_NS,
+      outputBytes: waitingBytes / sent || Infinity,
+      ramp: !circles && !!settings.ramp,
+    },
+    way,
     waiting,
     memory,
   };
@@ -70,7 +145,7 @@ function race<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec>
   const touching = COST.freshByte * bytes, merging = COST.mergedByte * tableBytes * (threads - 1);
   const shared = (cost - touching) * Math.ceil(planes / threads) / planes;
   const ns = starting + shared + touching + merging + whole.ns - cost;
-  return ns < apart.ns ? { ...apart, crew: true, ns } : apart;
+  return ns < apart.ns ? { ...apart, way: "crew", ns } : apart;
 }
 
 /** For an interval that is not empty, and a budget of at least MIN_MEMORY. */
@@ -82,14 +157,23 @@ export function schedule<Spec>(
   host: Resources,
 ): Schedule<Spec> {
   const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, settings, host, threads);
-  const most = mostThreads(settings, host);
+  const most = mostThreads(settings, host, threadBytes(job, spec, interval, settings, host));
   if (most === 1) return divided(1);
-  if (settings.threads !== undefined) return race(divided(most), interval);
+  function quickest(threads: number): Schedule<Spec> & { ns: number } {
+    const best = race(divided(threads), interval),
+      fits = (best.memory - workerBytes(threads)) / (threads + 1) >= MIN_MEMORY;
+    if (threads === 1 || !fits || !job.readsQuickly?.(spec) || settings.method === "circles") return best;
+    const relay = divide(job, spec, interval, settings, host, threads, "relay");
+    // Where the base is streamed, tables must be long, and the output is the smaller burden.
+    const { plan } = choosePart(relay.task, interval, relay.limits);
+    return plan.depth === plan.resident ? { ...relay, ns: best.ns } : best;
+  }
+  if (settings.threads !== undefined) return quickest(most);
 
-  let best = race(divided(1), interval);
+  let best = quickest(1);
   if (best.ns < 2 * WORKER_START_NS) return best;
   for (let threads = most, last = Infinity; threads > 1; threads = Math.floor(threads * 0.7)) {
-    const candidate = race(divided(threads), interval);
+    const candidate = quickest(threads);
     if (candidate.ns < best.ns) best = candidate;
     if (candidate.ns > last) break;
     last = candidate.ns;

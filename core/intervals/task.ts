@@ -6,7 +6,6 @@ import { type Performer, type Pieces, piecesAt, type Work } from "../run/work.ts
 import { type Block, openBlock, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import type { Needs, Overrides } from "../sieve/plan/plan.ts";
-import { fixedBytes } from "../sieve/plan/sizes.ts";
 import { markTable, sieveTable } from "../sieve/table.ts";
 
 export interface Task<Spec> {
@@ -22,6 +21,8 @@ export interface Part extends Interval {
   planes?: Portion;
   /** As one of a crew, the thread marks the table with its portion of the work. Its output is that table. */
   member?: Portion;
+  /** The output is the finished table, for the caller's thread to read. */
+  relayed?: boolean;
 }
 
 /** Whether all of the part's numbers are done once it is, given that parts finish in order. */
@@ -35,11 +36,8 @@ const needsByTask = new WeakMap<object, Needs[]>();
 export function needsOf<Spec>(task: Task<Spec>): Needs[] {
   let needs = needsByTask.get(task);
   if (!needs) {
-    // The blocks' tables are held together, but they are sieved one at a time.
-    needs = task.job.needs(task.spec).map((one, _, { length }) => {
-      const fixed = fixedBytes(one.selection);
-      return { ...one, ...task.overrides, memory: fixed + (task.memory - fixed) / length };
-    });
+    const blocks = task.job.needs(task.spec), tables = task.job.additive ? 1 : blocks.length;
+    needs = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
     needsByTask.set(task, needs);
   }
   return needs;
@@ -56,8 +54,8 @@ export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
 export function* produce<Spec>(machine: SieveMachine, task: Task<Spec>, part: Part): Pieces {
   const mark = machine.mark();
   const blocks = openBlocks(task, part), share = 1 / blocks.length;
-  if (part.member) {
-    const { address, pitch, block } = yield* markTable(machine, blocks[0], 1);
+  if (part.member || part.relayed) {
+    const { address, pitch, block } = yield* (part.member ? markTable : sieveTable)(machine, blocks[0], 1);
     yield* piecesAt(machine, address, pitch * block.residues.length);
   } else {
     const sources = blocks.map((block) => ({ block, share, sieve: () => sieveTable(machine, block, share) }));

@@ -16,16 +16,18 @@ function* countSource(machine: SieveMachine, { block, share, sieve }: Source): S
     yield* sieveSegments(machine, block, share, (_plane, _column, bits) => void (count += countClear(SEGMENT, bits)));
     return count;
   }
-  const { address, pitch } = yield* sieve();
+  const mark = machine.mark(), { address, pitch } = yield* sieve();
   for (let plane = 0; plane < block.residues.length; plane++) {
     count += countClear(address + plane * pitch, planeLength(block, plane));
     yield 0;
   }
+  machine.release(mark);
   return count;
 }
 
 export const COUNT: Summary<TupleSpec, { count: bigint }> = {
   name: "count",
+  additive: true,
   needs: (spec) => sievedSelections(spec).map((selection) => ({ selection })),
   *read(machine, sources) {
     for (const source of sources) yield pieceOf([yield* countSource(machine, source)]);

@@ -1,6 +1,6 @@
 /** The problem that opens the paper: act on every index q + m·p of an array, for the caller's own pairs. */
 
-import { Circles } from "../sieve/circles.ts";
+import { circlesOf } from "../sieve/circles.ts";
 import { type Action, SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
 import { allocatePairs, type Pairs } from "../sieve/pairs.ts";
@@ -51,8 +51,7 @@ export function* sieveArray(
   const machine = new SieveMachine(l + 3 - LOG_PER_BYTE[action]), mark = machine.mark();
   const [medium, large, huge] = storePairs(machine, list, [MIN_CIRCLE_ORDER * size, MAX_CIRCLE_ORDER * size]);
   const strides = [medium, huge].map((pairs) => new Strides(machine, action, pairs));
-  const circles = new Circles(machine, action, large, l);
-  circles.fill();
+  const circles = circlesOf(machine, action, large, l);
   for (let start = 0; start < length; start += size) {
     const elements = Math.min(size, length - start), bytes = Math.ceil(elements / perByte);
     machine.u8.fill(0, SEGMENT, SEGMENT + bytes);

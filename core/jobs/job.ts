@@ -29,6 +29,10 @@ export interface Job<Spec> {
   modules?: KernelModule[];
   /** One entry for each block that a part needs. A block starts `reach` before its part. */
   needs(spec: Spec): Omit<Needs, "memory">[];
+  /** Its output is a sum over the planes, so it reads one block at a time, and threads may share a part by planes. */
+  additive?: boolean;
+  /** Reading a table is quicker than sending the output to another thread. Workers then send the table. */
+  readsQuickly?(spec: Spec): boolean;
   /** Parts start a multiple of this after the interval. */
   alignment?: bigint;
   /** For each number near `top`: the bytes of output, and the nanoseconds that they take. */

@@ -11,6 +11,12 @@ interface Kernels {
     left: number, perLine: number, separatorLength: number, breakLength: number): [Address, Address];
   formatWords(value: Address, end: Address, origin: bigint, out: Address): void;
 
+  writePicks(): void;
+  printStretches(at: Address, end: Address, pitch: number, count: number, period: number, bias: number,
+    length: number, place: number, out: Address, full: Address): [Address, Address];
+  wordStretches(at: Address, end: Address, pitch: number, count: number, period: number, first: bigint,
+    out: Address, full: Address): [Address, Address];
+
   findEmptyCells(at: Address, bytes: number, pitch: number, cells: Address, cellsEnd: Address, out: Address): void;
   collectGaps(table: Address, pitch: number, count: number, columns: number, residues: Address, period: number,
     least: number, flags: Address, column: number, end: number, after: number, out: Address,

@@ -3,16 +3,18 @@
 import { max, min } from "../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../arithmetic/primality.ts";
 import type { Pieces } from "../run/work.ts";
+import { type Block, residueOf } from "../sieve/block.ts";
 import { gather } from "../sieve/gather.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
+import { SEGMENT } from "../sieve/layout.ts";
 import { solutionDensity } from "../sieve/plan/plan.ts";
-import type { Table } from "../sieve/table.ts";
-import { COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
-import type { Span } from "../wasm/machine.ts";
-import type { Interval, Job } from "./job.ts";
+import { sieveSegments } from "../sieve/segments.ts";
+import { BATCH_BITS, COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
+import type { Span, Steps } from "../wasm/machine.ts";
+import type { Interval, Job, Source } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { bytesPerNumber, type Format, Printer } from "./printer.ts";
-import { sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
+import { isPlain, sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
 
 export interface ListSpec extends TupleSpec {
   format: Format;
@@ -23,15 +25,17 @@ const BATCH_LINES = 512;
 /** A batch's members stay this close to its first, so that they are exact as f64. */
 const BATCH_REACH = 2 ** 50;
 
-/** A table's solutions, one at a time. `next` is Infinity after the last. */
+/** A block's solutions, one at a time. `next` is Infinity after the last. */
 class Cursor {
   next = 0;
-  readonly #batches: Iterator<Span, void>;
   #values: Span = { begin: 0, end: 0 };
 
-  constructor(private readonly machine: SieveMachine, readonly table: Table) {
-    this.#batches = gather(machine, table, 0);
-  }
+  /** The `batches` are as `gather` gives them. */
+  constructor(
+    private readonly machine: SieveMachine,
+    readonly block: Block,
+    private readonly batches: Iterator<Span, void>,
+  ) {}
 
   /** Returns false if it has fetched a batch instead, and must be called again. */
   advance(): boolean {
@@ -40,17 +44,40 @@ class Cursor {
       this.#values.begin += 8;
       return true;
     }
-    const batch = this.#batches.next();
+    const batch = this.batches.next();
     if (batch.done) this.next = Infinity;
     else this.#values = batch.value;
     return batch.done === true;
   }
 }
 
-/** Merges the tables' solutions, and prints every member of each. */
-function* printTuples(machine: SieveMachine, printer: Printer, tables: Table[]): Pieces {
-  const { origin, selection: { modulus, pattern: { length } } } = tables[0].block, scale = Number(modulus);
-  const cursors = tables.map((table) => new Cursor(machine, table));
+/** Solutions that are few are picked from the segments and sorted, so their block needs no table and may have any wheel. */
+function* collect(machine: SieveMachine, { block, share }: Source): Steps<Span> {
+  const found: number[] = [], taken = machine.allocate(4 * (BATCH_BITS + 8));
+  yield* sieveSegments(machine, block, share, (plane, column, bits) => {
+    if (machine.kernels.countClear(SEGMENT, bits) === 0) return;
+    for (let bit = 0; bit < bits; bit += BATCH_BITS) {
+      const end = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(BATCH_BITS, bits - bit), taken);
+      for (let at = taken; at < end; at += 4) {
+        found.push(block.wheel * (column + bit + machine.u32[at / 4]) + residueOf(block, plane));
+      }
+    }
+  });
+  const begin = machine.allocate(8 * found.length);
+  machine.f64.set(Float64Array.from(found).sort(), begin / 8);
+  return { begin, end: begin + 8 * found.length };
+}
+
+/** Merges the blocks' solutions, and prints every member of each. */
+function* printTuples(machine: SieveMachine, printer: Printer, sources: Source[]): Pieces {
+  const { origin, selection: { modulus, pattern: { length } } } = sources[0].block, scale = Number(modulus);
+  const cursors: Cursor[] = [];
+  for (const source of sources) {
+    const batches = source.block.plan.table
+      ? gather(machine, yield* source.sieve(), 0)
+      : [yield* collect(machine, source)].values();
+    cursors.push(new Cursor(machine, source.block, batches));
+  }
   const begin = machine.allocate(8 * length * BATCH_LINES);
   const earliest = (): Cursor => cursors.reduce((a, b) => b.next < a.next ? b : a);
   for (const cursor of cursors) while (!cursor.advance()) yield 0;
@@ -59,7 +86,7 @@ function* printTuples(machine: SieveMachine, printer: Printer, tables: Table[]):
     const first = cursor.next;
     let end = begin;
     for (let lines = 0; lines < BATCH_LINES && (cursor.next - first) * scale < BATCH_REACH; lines++) {
-      for (const d of cursor.table.block.selection.pattern) {
+      for (const d of cursor.block.selection.pattern) {
         machine.f64[end / 8] = (cursor.next - first) * scale + d;
         end += 8;
       }
@@ -70,36 +97,45 @@ function* printTuples(machine: SieveMachine, printer: Printer, tables: Table[]):
   }
 }
 
+function planesFor(members: number): number | undefined {
+  if (members >= COLLECTED_MEMBERS) return undefined;
+  return members === 1 ? MAX_SCANNED_PLANES : MAX_ORDERED_PLANES;
+}
+
 export const LIST: Job<ListSpec> = {
   name: "list",
   modules: [JOBS_MODULE],
   needs: (spec) =>
     sievedSelections(spec).map((selection) => ({
       selection,
-      maxPlanes: selection.pattern.length === 1 ? MAX_SCANNED_PLANES : MAX_ORDERED_PLANES,
+      maxPlanes: planesFor(selection.pattern.length),
     })),
+  readsQuickly: isPlain,
   output(spec, top) {
     const perLine = spec.patterns[0].length;
     const lines = sievedSelections(spec).reduce((sum, selection) => sum + solutionDensity(selection, top), 0);
     const numbers = perLine * lines / Number(spec.modulus);
-    return { bytes: numbers * bytesPerNumber(spec.format, perLine, top), ns: numbers * COST.listedNumber };
+    return {
+      bytes: numbers * bytesPerNumber(spec.format, perLine, top),
+      ns: numbers * (isPlain(spec) ? COST.listedPrime : COST.listedNumber),
+    };
   },
   *read(machine, sources, spec) {
-    const tables: Table[] = [];
-    for (const source of sources) tables.push(yield* source.sieve());
-    const perLine = spec.patterns[0].length;
-    const printer = new Printer(machine, spec.format, perLine);
-    if (perLine > 1 || spec.modulus > 1n) {
-      yield* printTuples(machine, printer, tables);
-    } else {
-      for (const values of gather(machine, tables[0], 0)) {
-        yield* printer.print(tables[0].block.origin, values);
-        yield 0;
-      }
-    }
+    const printer = new Printer(machine, spec.format, spec.patterns[0].length);
+    yield* isPlain(spec) ? printer.printTable(yield* sources[0].sieve()) : printTuples(machine, printer, sources);
     yield* printer.flush();
   },
 };
+
+function printUnsieved(format: Format, tuples: bigint[][]): Uint8Array[] {
+  const machine = new SieveMachine(), { length } = tuples[0], pieces: Uint8Array[] = [];
+  const printer = new Printer(machine, format, length), begin = machine.allocate(8 * length);
+  for (const tuple of tuples) {
+    machine.f64.set(tuple.map((member) => Number(member - tuple[0])), begin / 8);
+    for (const piece of printer.print(tuple[0], { begin, end: begin + 8 * length })) pieces.push(piece.slice());
+  }
+  return [...pieces, ...printer.flush()];
+}
 
 /**
  * A listing from `start` on: its first lines, which need no sieve, and the tasks for the rest. JSON takes a second
@@ -108,19 +144,9 @@ export const LIST: Job<ListSpec> = {
 export function openList(
   spec: ListSpec,
   start: bigint,
-): { head: Uint8Array[]; tasks: { spec: ListSpec; interval: Interval }[] } {
+): { head(): Uint8Array[]; tasks: { spec: ListSpec; interval: Interval }[] } {
   const { unsieved, rest } = splitTuples(spec, { start, stop: spec.stop });
-  const head: Uint8Array[] = [];
-  if (unsieved.length > 0) {
-    const machine = new SieveMachine(), { length } = unsieved[0];
-    const printer = new Printer(machine, spec.format, length);
-    const begin = machine.allocate(8 * length);
-    for (const tuple of unsieved) {
-      machine.f64.set(tuple.map((member) => Number(member - tuple[0])), begin / 8);
-      for (const piece of printer.print(tuple[0], { begin, end: begin + 8 * length })) head.push(piece.slice());
-    }
-    head.push(...printer.flush());
-  }
+  const head = (): Uint8Array[] => unsieved.length > 0 ? printUnsieved(spec.format, unsieved) : [];
   if (spec.format !== "json") return { head, tasks: [{ spec, interval: rest }] };
   const probable = PROVEN_BELOW - BigInt(spec.patterns[0].at(-1)!);
   return {

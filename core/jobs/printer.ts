@@ -1,8 +1,20 @@
 /** Turns numbers into pieces of output, with wat/jobs/format.wat. A piece always ends with a whole line. */
 
 import { PIECE_BYTES } from "../run/tuning.ts";
+import type { Pieces } from "../run/work.ts";
+import { gather } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
-import { TEXT_LINE_BREAK, TEXT_SEPARATOR, TEXT_SLOT } from "../sieve/layout.ts";
+import {
+  DENSE_LINES,
+  DENSE_PLACES,
+  DENSE_RESIDUES,
+  STRETCH,
+  TEXT_LINE_BREAK,
+  TEXT_SEPARATOR,
+  TEXT_SLOT,
+} from "../sieve/layout.ts";
+import type { Table } from "../sieve/table.ts";
+import { GATHERED_BITS } from "../sieve/tuning.ts";
 import type { Address, Span } from "../wasm/machine.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 
@@ -29,7 +41,9 @@ export function bytesPerNumber(format: Format, perLine: number, top: number): nu
 export class Printer {
   readonly #begin: Address;
   readonly #digits: Address;
+  #hasDigits = false;
   readonly #opening: string;
+  readonly #closing: string;
   readonly #separatorLength: number;
   readonly #breakLength: number;
   readonly #lineBytes: number;
@@ -43,12 +57,12 @@ export class Printer {
     const [opening, separator, closing] = punctuation(format, perLine);
     // The kernel opens the next line as it closes one, so a piece starts with an opening and drops its last.
     this.#opening = opening;
+    this.#closing = closing;
     this.#separatorLength = this.#write(TEXT_SEPARATOR, separator);
     this.#breakLength = this.#write(TEXT_LINE_BREAK, closing + opening);
     this.#lineBytes = Math.ceil(perLine * bytesPerNumber(format, perLine, 10 ** MAX_DIGITS));
     this.#digits = machine.allocate(4 * LOW + 4);
-    machine.load(JOBS_MODULE).writeDigits(this.#digits);
-    this.#begin = machine.allocate(PIECE_BYTES + 2 * TEXT_SLOT);
+    this.#begin = machine.allocate(PIECE_BYTES + 9 * TEXT_SLOT);
     this.#end = this.#begin + this.#write(this.#begin, opening);
   }
 
@@ -68,14 +82,79 @@ export class Printer {
     }
   }
 
+  /** Prints a table of plain primes, in a wheel of up to 210. */
+  *printTable(table: Table): Pieces {
+    const { machine } = this, { origin, wheel, columns, residues } = table.block;
+    machine.load(JOBS_MODULE).writePicks();
+    new Uint16Array(machine.u8.buffer).set(residues, DENSE_RESIDUES / 2);
+    for (let column = 0; column < columns; yield 0) {
+      const first = origin + BigInt(wheel * column), digits = String(first).length;
+      // The dense kernel needs numbers of one length, with a prefix before their last four digits.
+      const alike = this.format === "u64" ? Infinity : digits > 4 ? Number(10n ** BigInt(digits) - first) / wheel : 0;
+      const end = Math.min(columns, column + STRETCH * Math.floor(alike / STRETCH), column + GATHERED_BITS);
+      if (alike >= STRETCH) {
+        column = this.#printDense(table, first, column, end);
+        if (column < end) yield* this.flush();
+      } else {
+        const mark = machine.mark();
+        for (const values of gather(machine, table, 0, column, column + STRETCH)) yield* this.print(origin, values);
+        column += STRETCH;
+        machine.release(mark);
+      }
+    }
+  }
+
   *flush(): Generator<Uint8Array, void, void> {
     const end = this.#end - this.#opening.length;
     this.#end = this.#begin + this.#opening.length;
     if (end > this.#begin) yield this.machine.u8.subarray(this.#begin, end);
   }
 
+  /** Prints the stretches from `column` on, which starts at `first`, and returns the column where the piece was full. */
+  #printDense(
+    { address, pitch, block: { wheel, planes } }: Table,
+    first: bigint,
+    column: number,
+    to: number,
+  ): number {
+    const kernels = this.machine.load(JOBS_MODULE),
+      opening = this.#opening,
+      full = this.#begin + PIECE_BYTES - opening.length;
+    const stretches = [address + column / 8, address + Math.ceil(to / 8), pitch, planes, wheel] as const;
+    let at: Address;
+    if (this.format === "u64") {
+      [at, this.#end] = kernels.wordStretches(...stretches, first, this.#end, full);
+    } else {
+      const text = opening + first,
+        length = this.#writeLines(text),
+        out = this.#end - opening.length;
+      [at, this.#end] = kernels.printStretches(
+        ...stretches,
+        Number(text.slice(-4)),
+        length,
+        text.length - 4,
+        out,
+        full,
+      );
+      this.#end += this.#write(this.#end, opening);
+    }
+    return 8 * (at - address);
+  }
+
+  /** Lays out four copies of the line that starts with `text`, and returns the length of one. */
+  #writeLines(text: string): number {
+    const { u8 } = this.machine, line = `${text.slice(0, -4)}\0\0\0\0${this.#closing}`;
+    this.#write(DENSE_LINES, line.repeat(4));
+    // Every swizzle gives 0 for an index from 128 up.
+    u8.fill(128, DENSE_PLACES, DENSE_PLACES + 4 * TEXT_SLOT);
+    for (let i = 0; i < 16; i++) u8[DENSE_PLACES + (i >> 2) * line.length + text.length - 4 + i % 4] = i;
+    return line.length;
+  }
+
   #printText(origin: bigint, begin: Address, end: Address): void {
     const { machine, perLine } = this;
+    if (!this.#hasDigits) machine.load(JOBS_MODULE).writeDigits(this.#digits);
+    this.#hasDigits = true;
     for (let at = begin; at < end;) {
       const value = machine.f64[at / 8], text = String(origin + BigInt(value)), prefix = text.slice(0, -4);
       // The numbers that share the prefix and the number of digits: `least` and up, before `limit`.

@@ -35,6 +35,11 @@ export function primesUpTo(stop: bigint): TupleSpec {
   return { stop, patterns: [[0]], modulus: ALL_PRIMES.modulus, residue: ALL_PRIMES.residue };
 }
 
+/** Whether it asks for every prime. */
+export function isPlain({ patterns, modulus }: TupleSpec): boolean {
+  return patterns[0].length === 1 && modulus === 1n;
+}
+
 function selectionsOf({ patterns, modulus, residue }: TupleSpec): Selection[] {
   return patterns.map((pattern) => ({ pattern, modulus, residue }));
 }

@@ -1,33 +1,71 @@
 /** The next, previous and n-th prime. */
 
-import { max, MAX_NUMBER, min, primeCountBound } from "../arithmetic/integers.ts";
+import {
+  BOOTSTRAP_LIMIT,
+  gcd,
+  max,
+  MAX_NUMBER,
+  MAX_U64,
+  min,
+  mod,
+  primeCountBound,
+  smallPrimes,
+} from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
-import { NoSuchPrimeError } from "../errors.ts";
-import { fold } from "../intervals/fold.ts";
+import { InputError, NoSuchPrimeError } from "../errors.ts";
+import type { Explanation } from "../intervals/explain.ts";
 import type { Settings } from "../intervals/schedule.ts";
-import { COUNT } from "../jobs/count.ts";
-import { primesUpTo } from "../jobs/tuples.ts";
+import { listSmall } from "../sieve/small.ts";
 import { THREADED_PRIMES, WALKED_PRIMES } from "../sieve/tuning.ts";
+import type { Queries } from "../store/query.ts";
+import { answer, explainAnswer, takesSmallWay } from "./answer.ts";
 
 /** 1n looks upwards, and −1n downwards. */
 export type Direction = 1n | -1n;
 
-function noSuchPrime(n: bigint, from: bigint, direction: Direction): NoSuchPrimeError {
-  const place = direction > 0n ? `after ${from} and below 2^128` : `before ${from}`;
+/** The n-th prime strictly beyond `from` that is `residue` modulo `modulus`. */
+export interface Search {
+  n: bigint;
+  from: bigint;
+  direction: Direction;
+  modulus: bigint;
+  residue: bigint;
+}
+
+function noSuchPrime({ n, from, direction, modulus, residue }: Search): NoSuchPrimeError {
+  const place = (direction > 0n ? `after ${from} and below 2^128` : `before ${from}`) +
+    (modulus > 1n ? ` in the class ${residue} modulo ${modulus}` : "");
   return new NoSuchPrimeError(n === 1n ? `There is no prime ${place}` : `There are fewer than ${n} primes ${place}`);
 }
 
-function walk(n: bigint, from: bigint, direction: Direction): bigint | undefined {
-  for (let at = from + direction; at >= 0n && at <= MAX_NUMBER; at += direction) {
+function walk({ n, from, direction, modulus, residue }: Search): bigint | undefined {
+  const shared = gcd(modulus, residue);
+  // It divides the whole class, so no other member can be prime.
+  if (shared > 1n) {
+    const found = n === 1n && shared % modulus === residue && (shared - from) * direction > 0n && testPrime(shared);
+    return found ? shared : undefined;
+  }
+  const first = from + direction * (1n + mod(direction * (residue - from) - 1n, modulus));
+  for (let at = first; at >= 0n && at <= MAX_NUMBER; at += direction * modulus) {
     if (testPrime(at) && --n === 0n) return at;
   }
 }
 
-/** The nearest prime strictly beyond `from`. */
-export function adjacentPrime(from: bigint, direction: Direction): bigint {
-  const prime = walk(1n, from, direction);
-  if (prime === undefined) throw noSuchPrime(1n, from, direction);
+/** Tests one candidate after another. */
+export function walkToPrime(search: Search): bigint {
+  const prime = walk(search);
+  if (prime === undefined) throw noSuchPrime(search);
   return prime;
+}
+
+function isWalked({ n, modulus, residue }: Search): boolean {
+  return n <= WALKED_PRIMES || gcd(modulus, residue) > 1n;
+}
+
+/** The classes that share the primes. Only the small factors of the modulus are found, so it may be 0.2% too high. */
+function classesOf(modulus: bigint): number {
+  const factors = modulus === 1n ? [] : smallPrimes(BOOTSTRAP_LIMIT).filter((p) => modulus % BigInt(p) === 0n);
+  return factors.reduce((classes, p) => classes / p * (p - 1), Number(modulus));
 }
 
 /** About how far `primes` primes reach from `from`: Runge–Kutta steps along the first two terms of Riemann's R. */
@@ -44,32 +82,53 @@ function reachOf(primes: number, from: number, sign: number): number {
   return Math.ceil(distance);
 }
 
-/** At least the number of primes beyond `from`. Upwards, the bound is Montgomery and Vaughan's. */
-function mostPrimes(from: bigint, direction: Direction): number {
-  const room = Math.max(3, Number(direction > 0n ? MAX_NUMBER - from : from));
-  return direction > 0n ? Math.min(2 * room / Math.log(room), primeCountBound(2 ** 128)) : primeCountBound(room);
+/** At least the number of such primes beyond `from`. The bound for a class is Montgomery and Vaughan's. */
+function mostPrimes({ from, direction, modulus }: Search): number {
+  const room = Math.max(3, Number(direction > 0n ? MAX_NUMBER - from : from)), members = room / Number(modulus);
+  const inClass = members > 2 ? 2.01 * room / classesOf(modulus) / Math.log(members) : 3;
+  return Math.min(inClass, members + 1, primeCountBound(direction > 0n ? 2 ** 128 : room));
 }
 
-/**
- * The n-th prime strictly beyond `from`. Counts to an estimate, which leaves about √n primes to go in either
- * direction, and repeats that until the rest can be walked.
- */
-export async function findNthPrime(n: bigint, from: bigint, direction: Direction, settings: Settings): Promise<bigint> {
-  const missing = noSuchPrime(n, from, direction);
+/** The numbers beyond `from` that hold about so many of the primes. */
+function queryFor({ from, direction, modulus, residue }: Search, primes: number): Queries["count"] {
+  const reach = BigInt(reachOf(primes * classesOf(modulus), Number(from), Number(direction)));
+  const edge = max(0n, min(MAX_NUMBER, from + direction * reach));
+  const slice = direction > 0n ? { start: from + 1n, stop: edge } : { start: edge, stop: from - 1n };
+  return { command: "count", ...slice, patterns: [[0]], modulus, residue };
+}
+
+/** Counts to an estimate, which leaves about √n primes to go in either direction, and repeats that until few are left. */
+export async function findNthPrime(whole: Search, settings: Settings): Promise<bigint> {
   settings.signal?.throwIfAborted();
-  if (n > mostPrimes(from, direction)) throw missing;
-  while (n > WALKED_PRIMES) {
-    const reach = BigInt(reachOf(Number(n), Number(from), Number(direction)));
-    const edge = max(0n, min(MAX_NUMBER, from + direction * reach));
-    const slice = direction > 0n ? { start: from + 1n, stop: edge } : { start: edge, stop: from - 1n };
-    const spec = primesUpTo(slice.stop), threads = n < THREADED_PRIMES ? 1 : settings.threads;
-    const { count } = await fold(COUNT, spec, COUNT.open(spec, slice), { ...settings, threads });
-    settings = { ...settings, onProgress: undefined };
-    if (count >= n) [n, from, direction] = [count - n + 1n, edge + direction, -direction as Direction];
-    else if (edge === 0n || edge === MAX_NUMBER) throw missing;
-    else [n, from] = [n - count, edge];
+  if (settings.method === "circles" && whole.from > MAX_U64) {
+    throw new InputError(
+      `the method circles ends at 2^64-1, and this job starts at ${whole.from}: use the method sieve`,
+    );
   }
-  const prime = walk(n, from, direction);
-  if (prime === undefined) throw missing;
+  if (whole.n > mostPrimes(whole)) throw noSuchPrime(whole);
+  let search = whole;
+  while (!isWalked(search)) {
+    const { n, direction } = search, ample = queryFor(search, Number(n) + 2 * Math.sqrt(Number(n)));
+    const listed = takesSmallWay(ample, ample, settings) && listSmall(ample.start, ample.stop);
+    if (listed && listed.length >= n) {
+      settings.onProgress?.(1);
+      return BigInt(listed.at(Number(direction > 0n ? n - 1n : -n))!);
+    }
+    const query = queryFor(search, Number(n)), edge = direction > 0n ? query.stop : query.start;
+    const { count } = await answer(query, { ...settings, threads: n < THREADED_PRIMES ? 1 : settings.threads });
+    settings = { ...settings, onProgress: undefined };
+    if (count >= n) {
+      search = { ...search, n: count - n + 1n, from: edge + direction, direction: -direction as Direction };
+    } else if (edge === 0n || edge === MAX_NUMBER) throw noSuchPrime(whole);
+    else search = { ...search, n: n - count, from: edge };
+  }
+  const prime = walk(search);
+  if (prime === undefined) throw noSuchPrime(whole);
   return prime;
+}
+
+/** The plan of the first count, which is nearly all the work. */
+export async function explainSearch(search: Search, settings: Settings): Promise<Explanation> {
+  if (!isWalked(search)) return await explainAnswer(queryFor(search, Number(search.n)), settings);
+  return (await import("../intervals/explain.ts")).withoutSieve("tests of one candidate after another");
 }

@@ -1,31 +1,40 @@
 /** Answers a query, or one shard of it, with or without a checkpoint. */
 
 import { fold } from "../intervals/fold.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import { checkMethod, type Settings } from "../intervals/schedule.ts";
 import type { Summary } from "../jobs/job.ts";
 import { CHECKPOINT_PART_NS } from "../sieve/tuning.ts";
 import type { Excerpt } from "../store/ledger.ts";
 import { type Query, type ResultOf, type Shard, sliceOf } from "../store/query.ts";
 
+/** A summary that stands in for the usual one, and keeps its gaps in `list` and not in the result. */
+export interface Listing {
+  summary: Summary<Query, ResultOf<Query>>;
+  list: Excerpt;
+}
+
 export interface SolveOptions extends Settings {
   shard?: Shard;
   checkpoint?: string;
-  /** Where the summary keeps its gaps, if not in the result. */
-  list?: Excerpt;
+  listing?: Listing;
 }
 
 export async function solve<Q extends Query>(
   summary: Summary<NoInfer<Q>, ResultOf<Q>>,
   query: Q,
-  { shard = { index: 1, count: 1 }, checkpoint: path, list, ...settings }: SolveOptions,
+  { shard = { index: 1, count: 1 }, checkpoint: path, listing, ...settings }: SolveOptions,
 ): Promise<ResultOf<Q>> {
   settings.signal?.throwIfAborted();
-  const fresh = summary.open(query, sliceOf(query, shard));
+  const slice = sliceOf(query, shard), fresh = summary.open(query, slice);
+  checkMethod(summary, query, fresh.rest, settings);
   if (path === undefined) return await fold(summary, query, fresh, settings);
 
   const { Checkpoint } = await import("../store/checkpoint.ts");
-  const checkpoint = new Checkpoint(path, query, shard, list);
-  const state = checkpoint.resume(fresh);
+  const checkpoint = new Checkpoint(path, query, shard, listing?.list);
+  const saved = checkpoint.resume(fresh, slice.start);
+  // An earlier release may have stopped among the numbers that this one decides without a sieve.
+  const reopened = saved.rest.start < fresh.rest.start ? summary.open(query, saved.rest) : undefined;
+  const state = reopened ? { result: summary.join(query, saved.result, reopened.result), rest: reopened.rest } : saved;
   const left = Number(state.rest.stop - state.rest.start + 1n) / Number(fresh.rest.stop - fresh.rest.start + 1n);
   const onProgress = settings.onProgress && ((fraction: number) => settings.onProgress!(1 - left + left * fraction));
   // An abort may be the last thing that happens, so it saves at once. A failure shows at the save below.

@@ -3,8 +3,12 @@
 import { HOST } from "../host/host.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_BYTES } from "./tuning.ts";
 
+export const METHODS = ["auto", "sieve", "circles"] as const;
+export type Method = typeof METHODS[number];
+
 /** How a caller wants any long call run. */
 export interface RunSettings {
+  method?: Method;
   threads?: number;
   memory?: number;
   signal?: AbortSignal;

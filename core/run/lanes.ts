@@ -24,7 +24,7 @@ type Deliver = (piece: Uint8Array<ArrayBuffer>) => Promise<void>;
 export interface Lane<Unit> {
   /** False if it could not start. It may never settle, so no unit may wait for it. */
   ready: Promise<boolean>;
-  /** Runs one unit. It stalls while too many of its pieces are not yet restored. */
+  /** Runs one unit, and a worker runs several in turn. It stalls while too many of its pieces are not yet restored. */
   run(unit: Unit, deliver: Deliver, watch: Watcher): Promise<void>;
   restore(buffer: ArrayBuffer): void;
   close(): void;
@@ -55,18 +55,18 @@ export function workerLane<Setup, Unit>(
 ): Lane<Unit> | undefined {
   const modules = work.modules.map((module) => module.compile());
   let settle: (started: boolean) => void, failure: Error | undefined;
-  let running: { deliver: Deliver; watch: Watcher; resolve(): void; reject(error: Error): void } | undefined;
+  const running: { deliver: Deliver; watch: Watcher; resolve(): void; reject(error: Error): void }[] = [];
   const ready = new Promise<boolean>((resolve) => settle = resolve);
   function fail(cause: string): void {
     failure ??= new Error(`A worker failed: ${cause}`);
     settle(false);
-    running?.reject(failure);
+    for (const { reject } of running.splice(0)) reject(failure);
   }
   function receive(message: FromWorker): void {
     if ("ready" in message) settle(true);
-    else if ("piece" in message) running?.deliver(message.piece);
-    else if ("fraction" in message) running?.watch(message.fraction);
-    else if ("finished" in message) running?.resolve();
+    else if ("piece" in message) running.at(0)?.deliver(message.piece);
+    else if ("fraction" in message) running.at(0)?.watch(message.fraction);
+    else if ("finished" in message) running.shift()?.resolve();
     else if ("failure" in message) fail(message.failure);
   }
 
@@ -83,7 +83,7 @@ export function workerLane<Setup, Unit>(
     run: (unit, deliver, watch) =>
       new Promise((resolve, reject) => {
         if (failure) return reject(failure);
-        running = { deliver, watch, resolve, reject };
+        running.push({ deliver, watch, resolve, reject });
         send({ unit });
       }),
     restore: (buffer) => send({ buffer }, [buffer]),

@@ -32,11 +32,12 @@ class Pool<Unit> {
 
   async start(own: Lane<Unit>): Promise<void> {
     if (this.options.awaitWorkers) await Promise.all(this.#lanes.map(({ ready }) => ready));
-    this.#lanes.unshift(own);
-    for (const lane of this.#lanes) this.#feed(lane).catch((error) => this.fail(error));
+    const feeds = [own, ...this.#lanes, ...this.options.ahead ? this.#lanes : []];
+    this.#lanes.push(own);
+    for (const lane of feeds) this.#feed(lane, lane === own).catch((error) => this.fail(error));
   }
 
-  async #feed(lane: Lane<Unit>): Promise<void> {
+  async #feed(lane: Lane<Unit>, isOwn: boolean): Promise<void> {
     if (!await lane.ready) return;
     for (let next; !this.#drained && !(next = this.units.next()).done;) {
       const slot: Slot<Unit> = { unit: next.value, lane, pieces: [], finished: false };
@@ -56,6 +57,8 @@ class Pool<Unit> {
       });
       slot.finished = true;
       this.#wake?.();
+      // The reader wakes first, and this thread takes more only once there is nothing to read.
+      if (isOwn) await Promise.resolve().then(() => this.#reading);
     }
     this.#drained = true;
     this.#wake?.();
@@ -74,8 +77,8 @@ class Pool<Unit> {
       if (this.#failure) throw this.#failure.error;
       const slot = this.#slots.find(({ pieces, finished }) => this.options.ordered || finished || pieces.length > 0);
       const piece = slot?.pieces.shift();
+      if (piece || slot?.finished) this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
       if (slot && piece) {
-        this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
         yield { unit: slot.unit, piece };
         if (!this.#failure) slot.lane.restore(piece.buffer);
       } else if (slot?.finished) {

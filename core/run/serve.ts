@@ -10,7 +10,7 @@ import type { Performer, Work } from "./work.ts";
 export type Works = Record<string, () => Promise<Work<never, never>>>;
 
 export function serve(works: Works): void {
-  let perform: Performer<never>, outbox: Outbox;
+  let perform: Performer<never>, outbox: Outbox, last = Promise.resolve();
   const send = HOST.joinParent<ToWorker, FromWorker>((message) =>
     void receive(message).catch((error) => send({ failure: String(error?.message) }))
   );
@@ -33,7 +33,7 @@ export function serve(works: Works): void {
 
   async function receive(message: ToWorker): Promise<void> {
     if ("buffer" in message) return outbox.restore(message.buffer);
-    if ("unit" in message) return await run(message.unit as never);
+    if ("unit" in message) return await (last = last.then(() => run(message.unit as never)));
     const work = await works[message.work]();
     work.modules.forEach((module, index) => module.compiled = message.modules[index]);
     perform = work.open(message.setup as never);

@@ -34,6 +34,8 @@ export interface WorkOptions<Unit> {
   waiting: number;
   /** Events come in the order of the units. Otherwise they come as they happen. */
   ordered: boolean;
+  /** Each worker holds its next unit already. Short units then follow without a wait, but long ones end less evenly. */
+  ahead?: boolean;
   signal?: AbortSignal;
   /** Hears how far a unit has come, and may throw to stop the work. */
   watch?(unit: Unit, fraction: number): void;

@@ -1,6 +1,6 @@
 /** The base: found by the same engine, whose own base is smaller again, down to the bootstrap primes. */
 
-import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT, coprimesOf, primeCountBound, smallPrimes } from "../arithmetic/integers.ts";
 import type { Span, Steps } from "../wasm/machine.ts";
 import { type Block, openBlock } from "./block.ts";
 import { gather } from "./gather.ts";
@@ -15,12 +15,12 @@ function baseBlock(above: number, limit: number, maxPlanes: number): Block {
   return openBlock(needs, BigInt(above + 1), BigInt(limit));
 }
 
-/** The same with any even `wheel`, whose planes are its `coprime` residues. */
-export function baseBlockModulo(above: number, limit: number, wheel: number, coprime: number[]): Block {
+/** The same with any even `wheel`, whose planes are its coprime residues. */
+export function baseBlockModulo(above: number, limit: number, wheel: number): Block {
   const origin = above + 1;
   const block = baseBlock(above, limit, Infinity);
-  const residues = coprime.map((r) => (r - origin % wheel + wheel) % wheel).sort((a, b) => a - b);
-  return { ...block, wheel, residues, columns: Math.ceil(block.units / wheel) };
+  const residues = coprimesOf(wheel).map((r) => (r - origin % wheel + wheel) % wheel).sort((a, b) => a - b);
+  return { ...block, wheel, residues, planes: residues.length, columns: Math.ceil(block.units / wheel) };
 }
 
 /** A new region with the primes up to `limit` as ascending i32. */

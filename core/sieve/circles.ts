@@ -2,46 +2,42 @@
 
 import { firstAbove, type Span } from "../wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
-import { CIRCLE_BEGIN, CIRCLE_BUCKETS, CIRCLE_END, CIRCLE_ORDER, CIRCLE_SIZE, PAIR_SIZE } from "./layout.ts";
+import {
+  CIRCLE_BEGIN,
+  CIRCLE_BUCKETS,
+  CIRCLE_END,
+  CIRCLE_ORDER,
+  CIRCLE_SIZE,
+  PAIR_SIZE,
+  PAIR_WEIGHT_SHIFT,
+} from "./layout.ts";
 import type { Pairs } from "./pairs.ts";
 
 export class Circles {
   /** The array of circles. An order that has no pair has no circle. */
   readonly records: Span;
 
-  /** `pairs` ascend from a stride of at least 2^l. They are only read, by `fill`. */
+  /** Has room for so many circles. It and they last until the machine's next release. */
   constructor(
     private readonly machine: SieveMachine,
     private readonly action: Action,
-    private readonly pairs: Pairs,
     private readonly l: number,
+    count: number,
   ) {
-    const circles: { order: number; count: number }[] = [];
-    for (let begin = pairs.begin; begin < pairs.end; begin += 4 * circles.at(-1)!.count) {
-      const order = machine.u32[begin / 4] >>> l;
-      const end = firstAbove(machine, { begin, end: pairs.end }, (order + 1) * 2 ** l - 1);
-      circles.push({ order, count: (end - begin) / 4 });
-    }
-    // The last step in a bucket loads a slot beside it, which may be beside the whole array.
-    let pair = machine.allocate(PAIR_SIZE * ((pairs.end - pairs.begin) / 4 + 2)) + PAIR_SIZE;
-    let bucket = machine.allocate(4 * circles.reduce((sum, { order }) => sum + order + 1, 0));
-    const begin = machine.allocate(CIRCLE_SIZE * circles.length);
-    this.records = { begin, end: begin + CIRCLE_SIZE * circles.length };
-    circles.forEach(({ order, count }, index) => {
-      const record = begin + CIRCLE_SIZE * index;
-      machine.u32[(record + CIRCLE_ORDER) / 4] = order;
-      machine.u32[(record + CIRCLE_BUCKETS) / 4] = bucket;
-      machine.u32[(record + CIRCLE_BEGIN) / 4] = pair;
-      machine.u32[(record + CIRCLE_END) / 4] = pair += PAIR_SIZE * count;
-      bucket += 4 * (order + 1);
-    });
+    const begin = machine.allocate(CIRCLE_SIZE * count);
+    this.records = { begin, end: begin };
   }
 
-  /** Sorts the pairs into buckets by their present offsets: state 0. */
-  fill(): void {
-    const { begin, end } = this.records;
-    if (begin === end) return;
-    this.machine.kernels[`fillCircles${this.action}`](begin, end, this.pairs.begin, this.pairs.apart, this.l);
+  /** Adds a circle in state 0, with copies of the `pairs`. Their offsets are whole, and lie below their strides. */
+  add(order: number, pairs: Span): void {
+    if (pairs.begin === pairs.end) return;
+    const { machine } = this, record = this.records.end, bytes = pairs.end - pairs.begin;
+    const begin = machine.allocate(bytes + 4 * (order + 1));
+    machine.u32[(record + CIRCLE_ORDER) / 4] = order;
+    machine.u32[(record + CIRCLE_BEGIN) / 4] = begin;
+    machine.u32[(record + CIRCLE_END) / 4] = machine.u32[(record + CIRCLE_BUCKETS) / 4] = begin + bytes;
+    machine.kernels.fillCircle(record, pairs.begin, pairs.end, this.l);
+    this.records.end += CIRCLE_SIZE;
   }
 
   /** Sieves a whole segment of 2^l elements, and moves to the next state. */
@@ -49,4 +45,27 @@ export class Circles {
     const { begin, end } = this.records;
     if (begin < end) this.machine.kernels[`turnCircles${this.action}`](begin, end, 2 ** this.l);
   }
+}
+
+/** Circles for ascending pairs whose strides are at least 2^l. */
+export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l: number): Circles {
+  const runs: (Span & { order: number })[] = [], apart = pairs.apart / 4;
+  for (let begin = pairs.begin; begin < pairs.end; begin = runs.at(-1)!.end) {
+    const order = machine.u32[begin / 4] >>> l;
+    runs.push({ order, begin, end: firstAbove(machine, { begin, end: pairs.end }, (order + 1) * 2 ** l - 1) });
+  }
+  const staged = machine.allocate(
+    PAIR_SIZE / 4 * runs.reduce((most, { begin, end }) => Math.max(most, end - begin), 0),
+  );
+  const circles = new Circles(machine, action, l, runs.length);
+  for (const { order, begin, end } of runs) {
+    const { u32 } = machine;
+    let out = staged / 4;
+    for (let at = begin / 4; at < end / 4; at++) {
+      u32[out++] = u32[at + apart];
+      u32[out++] = u32[at] & (1 << l) - 1 | action * u32[at + 2 * apart] << PAIR_WEIGHT_SHIFT;
+    }
+    circles.add(order, { begin: staged, end: 4 * out });
+  }
+  return circles;
 }

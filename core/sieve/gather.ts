@@ -16,20 +16,21 @@ export function storeResidues(machine: SieveMachine, table: Table): Address {
 
 /**
  * Yields arrays of f64, each valid until the next and possibly empty, that hold `first` + u for every solution
- * origin + modulus·u in the columns from the stretch of `from` on. Its regions stay until the caller's release.
+ * origin + modulus·u in the stretches from that of the column `from` on, before `to`. Its regions stay until the caller's release.
  */
 export function* gather(
   machine: SieveMachine,
   table: Table,
   first: number,
   from: number = 0,
+  to: number = table.block.columns,
 ): Generator<Span, void, void> {
-  const { wheel, columns, residues: { length: planes } } = table.block;
+  const { wheel, residues: { length: planes } } = table.block;
   const residues = storeResidues(machine, table);
   const rows = machine.allocate(8 * STRETCH * Math.ceil(planes / 64));
   const begin = machine.allocate(8 * (GATHERED_VALUES + STRETCH * planes + 4));
-  for (let column = from - from % STRETCH; column < columns;) {
-    const limit = Math.min(columns, column + GATHERED_BITS / planes);
+  for (let column = from - from % STRETCH; column < to;) {
+    const limit = Math.min(to, column + GATHERED_BITS / planes);
     let end = begin;
     for (; column < limit && end < begin + 8 * GATHERED_VALUES; column += STRETCH) {
       const at = table.address + column / 8;

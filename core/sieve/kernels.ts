@@ -17,14 +17,22 @@ export interface Kernels {
 
   inverse(value: number, modulus: number): number;
   preparePairs(prime: Address, primesEnd: Address, members: Address, membersEnd: Address, pair: Address,
-    apart: number, low: bigint, high: bigint, modulus: bigint, wheel: number, inverses: Address): Address;
+    apart: number, low: bigint, high: bigint, modulus: bigint, wheel: bigint, inverses: Address): Address;
   placePairs(pair: Address, end: Address, apart: number, residue: number): void;
 
   applyMasks(masks: Address, masksEnd: Address, phases: Address, skipped: number, bytes: number): void;
   alignStripes(pair: Address, end: Address, apart: number): void;
   [stripes: `stripes${number}`]: (pair: Address, end: Address, apart: number, limit: Address, rebase: number) => void;
   [strides: `strides${number}`]: (pair: Address, end: Address, apart: number, length: number, k: number) => void;
-  [fill: `fillCircles${number}`]: (circle: Address, end: Address, pair: Address, apart: number, l: number) => void;
+
+  packStretch(from: Address, end: Address, out: Address): void;
+  aimStretch(at: Address, end: Address, first: number, period: number, quotient: number, bias: number, slope: number,
+    intercept: number, limit: number, within: number, out: Address): Address;
+  invertStretch(at: Address, end: Address, first: number, period: number, modulus: bigint, wheel: bigint,
+    out: Address): void;
+  aimInverted(at: Address, end: Address, first: number, period: number, inverse: Address, low: bigint, high: bigint,
+    limit: number, within: number, out: Address): Address;
+  fillCircle(circle: Address, pair: Address, end: Address, l: number): void;
   [turn: `turnCircles${number}`]: (circle: Address, end: Address, length: number) => void;
 
   takePrimes(at: Address, bits: number, out: Address): Address;

@@ -2,12 +2,12 @@
  * The sieve's memory map and record shapes, for both TypeScript and WAT.
  *
  * ```text
- * shared | registers | marks | text | HITS | underhang | SEGMENT, overhang | arena …
+ * shared | registers | marks | text | HITS | HELD | underhang | SEGMENT, overhang | arena …
  * ```
  */
 
 import { REGISTERS_END } from "../arithmetic/layout.ts";
-import { HITS_BYTES, MARK_VECTORS, MASK_VECTORS, MAX_STRIPE } from "./tuning.ts";
+import { CIRCLE_BATCH, HITS_BYTES, MARK_VECTORS, MASK_VECTORS, MAX_STRIPE } from "./tuning.ts";
 
 // The mask kernel
 
@@ -20,8 +20,8 @@ export const MASK_BEGIN = 0, MASK_END = 4, MASK_CURSOR = 8, MASK_PERIOD = 12, MA
 /** A circle record: its order, its span of the pairs, its buckets, and the two bucket indexes. */
 export const CIRCLE_ORDER = 0, CIRCLE_BEGIN = 4, CIRCLE_END = 8, CIRCLE_BUCKETS = 12;
 export const CIRCLE_CURRENT = 16, CIRCLE_BROKEN = 20, CIRCLE_SIZE = 24;
-/** A pair is an i64: the offset, then the stride modulo 2^l from bit 32, then any weight from this bit. */
-export const PAIR_WEIGHT_SHIFT = 56, PAIR_SIZE = 8;
+/** A pair is two i32: the offset, and the stride modulo 2^l with any weight from this bit on. */
+export const PAIR_WEIGHT_SHIFT = 24, PAIR_SIZE = 8;
 
 // Streamed primes
 
@@ -47,6 +47,8 @@ export const SHIFT_ADDRESS = 0, SHIFT_PRIME = 4, SHIFT_SIZE = 8;
 export const STRETCH = 128;
 /** The longest text from the end of one number to the last four digits of the next. */
 export const TEXT_SLOT = 96;
+/** Four lines of a dense listing are written by an unrolled procedure if they fill up to so many vectors. */
+export const DENSE_VECTORS = 5;
 
 // Fixed addresses
 
@@ -57,6 +59,12 @@ export const TEXT_SEPARATOR = MARK_MASKS + 16 * MARK_VECTORS;
 export const TEXT_LINE_BREAK = TEXT_SEPARATOR + TEXT_SLOT;
 /** Where g_k lists its hits, with room for their padding. */
 export const HITS = 2048;
+/** The pairs that are held aside while their bucket is sorted. */
+export const HELD = 2 * HITS + HITS_BYTES;
 /** Takes the stripes that start before a plane, and holds the overhang between two segments. */
-export const UNDERHANG = 2 * HITS + HITS_BYTES;
+export const UNDERHANG = HELD + 4 * CIRCLE_BATCH;
 export const SEGMENT = UNDERHANG + MAX_STRIPE;
+/** The arrays of wat/jobs/dense.wat. Nothing is sieved while a table is printed, so they borrow the underhang. */
+export const DENSE_PICKS = UNDERHANG, DENSE_RESIDUES = DENSE_PICKS + 16 * 256, DENSE_LINES = DENSE_RESIDUES + 128;
+export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT, DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
+export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;

@@ -3,7 +3,7 @@
 import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
-import { PREPARED_AT_ONCE } from "./tuning.ts";
+import { MAX_TABLED_WHEEL, PREPARED_AT_ONCE } from "./tuning.ts";
 
 /** The span holds the strides. The offsets, and then two more arrays, each lie `apart` bytes further on. */
 export interface Pairs extends Span {
@@ -27,11 +27,11 @@ export class PairWriter {
   readonly #inverses: Address;
 
   constructor(machine: SieveMachine, block: Block, primeCount: number) {
-    const { pattern } = block.selection;
+    const { pattern, modulus } = block.selection;
     this.#machine = machine;
     this.#block = block;
     this.#members = machine.store(pattern);
-    this.#inverses = machine.allocateFilled(4 * block.wheel, 0);
+    this.#inverses = modulus === 1n && block.wheel <= MAX_TABLED_WHEEL ? machine.allocateFilled(4 * block.wheel, 0) : 0;
     this.pairs = allocatePairs(machine, primeCount * pattern.length);
     this.pairs.end = this.pairs.begin;
   }
@@ -43,7 +43,7 @@ export class PairWriter {
       // deno-fmt-ignore
       pairs.end = this.#machine.kernels.preparePairs(
         at, Math.min(primes.end, at + 4 * PREPARED_AT_ONCE), this.#members.begin, this.#members.end, pairs.end, pairs.apart,
-        origin, origin >> 64n, selection.modulus, wheel, this.#inverses,
+        origin, origin >> 64n, selection.modulus, BigInt(wheel), this.#inverses,
       );
       yield 0;
     }

@@ -13,8 +13,10 @@ export interface Selection {
 
 export const ALL_PRIMES: Selection = { modulus: 1n, residue: 0n, pattern: [0] };
 
-/** The next prime would take the wheel past the 2^20 residues for which `placePairs` is exact. */
-export const MAX_WHEEL_PRIME = 17;
+/** The next prime would take the wheel past the 2^39 residues for which `placePairs` is exact. */
+export const MAX_WHEEL_PRIME = 31;
+/** Up to this prime a wheel's planes are listed. Beyond it there are too many, and each is worked out from its index. */
+export const MAX_LISTED_PRIME = 13;
 
 export function widthOf(selection: Selection): number {
   return selection.pattern.at(-1)!;
@@ -48,18 +50,27 @@ export function candidates(selection: Selection, start: bigint, stop: bigint): {
   return { origin, units: origin > stop ? 0 : Number((stop - origin) / selection.modulus) + 1 };
 }
 
-/** The r below the product of `primes`, ascending, for which none divides a member at origin + modulus·r. */
-export function planeResidues(selection: Selection, origin: bigint, primes: readonly number[]): number[] {
-  let residues = [0];
-  primes.forEach((p, index) => {
+/** A prime of a wheel, beyond those whose product is `inner`. */
+export interface Lift {
+  p: number;
+  inner: number;
+  /** For each residue of r modulo p, the t, ascending, for which p divides no member at origin + modulus·(r + inner·t). */
+  turns: number[][];
+}
+
+/** One for each of the wheel's `primes`. By the Chinese remainder theorem, every r has equally many turns. */
+export function liftsOf(selection: Selection, origin: bigint, primes: readonly number[]): Lift[] {
+  return primes.map((p, index) => {
     const first = Number(origin % BigInt(p)), step = Number(selection.modulus % BigInt(p));
-    const free = Array.from({ length: p }, (_, r) => selection.pattern.every((d) => (first + step * r + d) % p !== 0));
-    const inner = product(primes.slice(0, index));
-    const lifted: number[] = [];
-    for (let turn = 0; turn < p * inner; turn += inner) {
-      for (const r of residues) if (free[(turn + r) % p]) lifted.push(turn + r);
-    }
-    residues = lifted;
+    const all = Array.from({ length: p }, (_, r) => r), inner = product(primes.slice(0, index));
+    const free = all.map((r) => selection.pattern.every((d) => (first + step * r + d) % p !== 0));
+    return { p, inner, turns: all.map((r) => all.filter((t) => free[(r + inner % p * t) % p])) };
   });
-  return residues;
+}
+
+/** The residues of all the planes of these lifts, ascending. */
+export function planeResidues(lifts: Lift[]): number[] {
+  const lifted = (residues: number[], { p, inner, turns }: Lift): number[] =>
+    residues.flatMap((r) => turns[r % p].map((t) => r + inner * t));
+  return Array.from(Float64Array.from(lifts.reduce(lifted, [0])).sort());
 }

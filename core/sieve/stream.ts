@@ -1,6 +1,6 @@
 /** Streams the base primes above the resident ones past a table, a batch at a time, with wat/sieve/stream.wat. */
 
-import { primeFactors } from "../arithmetic/integers.ts";
+import { coprimesOf } from "../arithmetic/integers.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
 import { openBins } from "./bins.ts";
@@ -17,8 +17,7 @@ import { BATCH_BITS, LONER_RATIO } from "./tuning.ts";
 /** Marks the multiples of the primes above `plan.resident`, up to `plan.depth`. The steps add up to `share`. */
 export function* streamBase(machine: SieveMachine, table: Table, share: number): Steps {
   const { plan, selection, wheel, columns } = table.block, { kernels } = machine;
-  const period = Number(selection.modulus) * wheel, factors = primeFactors(period);
-  const coprime = Array.from({ length: period }, (_, r) => r).filter((r) => factors.every((p) => r % p !== 0));
+  const period = Number(selection.modulus) * wheel, coprime = coprimesOf(period);
   const lead = table.block.origin % BigInt(period), origin = table.block.origin - lead;
   const real = Number(origin), originColumn = Number(BigInt.asIntN(32, origin / BigInt(period)));
   const limit = columns + Math.ceil(widthOf(selection) / period) + 1;
@@ -29,7 +28,7 @@ export function* streamBase(machine: SieveMachine, table: Table, share: number):
   const runners = new Runners(machine, period, coprime, limit, bins.targetsOf);
   const primes = machine.allocate(4 * (BATCH_BITS + 8));
   const aims = machine.allocate(8 * (BATCH_BITS + 4));
-  const base = { ...baseBlockModulo(plan.resident, plan.depth, period, coprime), portion: table.block.portion };
+  const base = { ...baseBlockModulo(plan.resident, plan.depth, period), portion: table.block.portion };
 
   yield* sieveSegments(machine, base, share, function* (plane, from, bits): Steps {
     const start = Number(numberAt(base, plane, from)), residue = start % period;

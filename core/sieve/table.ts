@@ -7,7 +7,7 @@ import { SEGMENT } from "./layout.ts";
 import { tableLayout } from "./plan/sizes.ts";
 import { sieveSegments } from "./segments.ts";
 import { streamBase } from "./stream.ts";
-import { rescueBase, testSurvivors } from "./survivors.ts";
+import { Survivors } from "./survivors.ts";
 
 /** Plane i starts at address + i·pitch. Every bit between two planes is set, as are `padding` bytes around all. */
 export interface Table {
@@ -15,6 +15,14 @@ export interface Table {
   readonly address: Address;
   readonly pitch: number;
   readonly padding: number;
+}
+
+/** A new region, of which only the padding before the first plane is set. */
+export function allocateTable(machine: SieveMachine, block: Block): Table {
+  const { pitch, padding, bytes } = tableLayout(block.planes, block.columns, block.plan.reach);
+  const address = machine.allocate(bytes) + padding;
+  machine.u8.fill(0xff, address - padding, address);
+  return { block, address, pitch, padding };
 }
 
 /** Sieves the block into a new region, where a bit is clear exactly at a solution. The steps add up to `share`. */
@@ -27,14 +35,16 @@ export function* sieveTable(machine: SieveMachine, block: Block, share: number):
 /** The first stage: a new table with the marks of this thread's part of the base. A crew ORs its tables together. */
 export function* markTable(machine: SieveMachine, block: Block, share: number): Steps<Table> {
   const { plan, residues, portion } = block;
-  const { pitch, padding, bytes } = tableLayout(residues.length, block.columns, plan.reach);
-  const address = machine.allocate(bytes) + padding;
-  const table = { block, address, pitch, padding };
+  const table = allocateTable(machine, block), { address, pitch } = table, streams = plan.depth > plan.resident;
 
-  yield* sieveSegments(machine, block, share * (1 - plan.streamShare - plan.testShare), (plane, column, bits) => {
-    machine.u8.copyWithin(address + plane * pitch + column / 8, SEGMENT, SEGMENT + Math.ceil(bits / 8));
-  });
-  machine.u8.fill(0xff, address - padding, address);
+  yield* sieveSegments(
+    machine,
+    block,
+    streams ? share * (1 - plan.streamShare - plan.testShare) : share,
+    (plane, column, bits) => {
+      machine.u8.copyWithin(address + plane * pitch + column / 8, SEGMENT, SEGMENT + Math.ceil(bits / 8));
+    },
+  );
   for (let plane = 0; plane < residues.length; plane++) {
     const at = address + plane * pitch, length = planeLength(block, plane), last = at + (length >>> 3);
     if (plane % portion.size !== portion.index) machine.u8.fill(0, at, last + 1);
@@ -42,16 +52,17 @@ export function* markTable(machine: SieveMachine, block: Block, share: number): 
     machine.u8.fill(0xff, last + 1, at + pitch);
     yield 0;
   }
-  if (plan.depth > plan.resident) yield* streamBase(machine, table, share * plan.streamShare);
+  if (streams) yield* streamBase(machine, table, share * plan.streamShare);
   return table;
 }
 
-/** The second stage: decides the bits that marking alone leaves wrong. */
+/** The second stage, which only a plan that streams has: decides the bits that marking alone leaves wrong. */
 export function* finishTable(machine: SieveMachine, table: Table, share: number): Steps {
-  const { block } = table, { plan, residues } = block;
-  for (let plane = 0; plane < residues.length; plane++) {
-    const at = table.address + plane * table.pitch, length = planeLength(block, plane);
-    if (plan.tested) yield* testSurvivors(machine, block, at, plane, length, share * plan.testShare / residues.length);
-    if (plan.depth > plan.resident) yield* rescueBase(machine, block, at, plane, 0, length);
+  const { block } = table, { plan, planes } = block;
+  if (plan.depth === plan.resident) return;
+  const survivors = new Survivors(machine, block);
+  for (let plane = 0; survivors.needed && plane < planes; plane++) {
+    const at = table.address + plane * table.pitch;
+    yield* survivors.decide(at, plane, 0, planeLength(block, plane), share * plan.testShare / planes);
   }
 }

@@ -1,6 +1,6 @@
 /**
  * Every constant of the sieve that trades one cost against another. None changes a result. They were measured on an
- * AMD EPYC (Zen 3: 32 KiB of L1 data cache, 512 KiB of L2); `deno task bench` shows the effect of a change.
+ * AMD EPYC (Zen 3 and Zen 5; the costs are those of Zen 5); `deno task bench` shows the effect of a change.
  */
 
 const KiB = 2 ** 10, MiB = 2 ** 20;
@@ -17,8 +17,10 @@ export const UNROLLED_STRIDES = 4;
 export const HITS_BYTES = 4096;
 /** Vectors of hits that are marked in one unrolled step. More save loop overhead, and pad short lists further. */
 export const MARK_VECTORS = 8;
-/** Pairs in one unrolled step through a bucket. More leave more single steps at its end. 2, 4 or 8. */
-export const CIRCLE_UNROLL = 4;
+/** The bytes of pairs that are read from one end of a bucket in an unrolled step. More are held aside too. 64 to 512. */
+export const CIRCLE_BATCH = 512;
+/** A bucket of up to so many bytes is fetched whole before it is sorted. A larger one would push the segment out. */
+export const FETCHED_BUCKET = 64 * KiB;
 /** Vectors of evens in registers, and shifts between two checks of them. More overshoot the last even. Powers of 2. */
 export const GOLDBACH_VECTORS = 8, GOLDBACH_UNROLL = 4;
 
@@ -33,8 +35,8 @@ export const LOG_SEGMENT: number = 22;
 export const LOG_GENERAL_BYTES = 18;
 /** Masks take primes up to this times the pattern's length. A mask costs the same for any prime, a hit 1/p. */
 export const MASK_LIMIT: number = 190;
-/** The cap on that limit for long patterns, whose masks would otherwise leave the L2 cache. At most 1024. */
-export const MAX_MASK_PRIME = 1024;
+/** The cap on that limit for long patterns, whose masks would otherwise leave the L2 cache. At most 4096. */
+export const MAX_MASK_PRIME = 2048;
 /** Primes share a mask while their product, its size in bytes, stays below this. Fewer loads, but more cache. */
 export const MERGED_MASK_BYTES: number = 16 * KiB;
 /**
@@ -50,9 +52,15 @@ export const MIN_STRIPE_HITS: number = 16;
 /** The planner tries no fewer resident primes than those up to this: it would cost planning, and never pay. */
 export const MIN_RESIDENT = 256;
 /** Lower orders use g_0, whose visits that miss are cheaper than sorting a bucket. At least 1. */
-export const MIN_CIRCLE_ORDER = 4;
+export const MIN_CIRCLE_ORDER = 2;
 /** Buckets grow with the square of the highest order. Larger primes are streamed, or use g_0. */
 export const MAX_CIRCLE_ORDER = 1024;
+/** Circles may have this many orders when they are asked for, as with a small l. */
+export const MAX_FORCED_ORDER = 4096;
+/** Up to this wheel, a large prime's offset comes from its residue class. Longer wheels have too few primes in each. */
+export const MAX_CLASSED_WHEEL = 210;
+/** Up to this wheel, the inverses that offsets need come from a table of four bytes a residue. */
+export const MAX_TABLED_WHEEL = 30030;
 
 // Streamed primes
 
@@ -73,12 +81,16 @@ export const MAX_STREAM_PERIOD = 4620;
 
 /** More planes sieve less, but each is one more stream for the transposition. */
 export const MAX_ORDERED_PLANES = 512;
+/** Tuples with this many members are so few that they are listed without a table: some thousands a second. */
+export const COLLECTED_MEMBERS = 6;
 /** The planes for jobs that read every plane for each number: those of W = 210. */
 export const MAX_SCANNED_PLANES = 48;
 /** A gather ends after about this many values, which should stay in the L1 cache, or this many bits. */
 export const GATHERED_VALUES = 4096, GATHERED_BITS = 2 ** 22;
 /** Output that a thread may hold while it waits for its turn, at most. More lets parts be longer. */
 export const MAX_WAITING_BYTES = 32 * MiB;
+/** The tables of a listing that fit in that room. Fewer are longer, but leave a worker waiting. */
+export const RELAYED_PARTS = 3;
 /** Primes that Goldbach's kernel tries. Each costs set-up; an even that outlasts them costs a millisecond. */
 export const GOLDBACH_REACH = 4096;
 /** The window that Goldbach's kernel copies eight times. More saves calls, until the copies leave L2. 2^10 or more. */
@@ -88,6 +100,10 @@ export const SCAN_COLUMNS = 16384;
 
 // Parts and time
 
+/** A plan that takes this much more memory must be twice as quick. Less gives smaller and slower plans. */
+export const RENTED_BYTES: number = 2048 * MiB;
+/** Up to this many small numbers are sieved with no plan, in the plainest way. At most 2^23. */
+export const SMALL_LENGTH: number = 2 ** 21;
 /** Parts aim to be shorter than this. Longer ones allow larger wheels, and lose more to an interruption. */
 export const PART_NS = 12e9;
 /** No part is cut shorter than about this for balance alone, since each is planned and sent. */
@@ -101,8 +117,8 @@ export const PART_SLACK = 1.15;
 /** A part may be this much slower to be shorter, which evens out the threads' last parts and saves memory. */
 export const BALANCE_SLACK = 1.02;
 
-/** Primes prepared, and bits tested, between two chances to end a slice. More save calls, and delay a signal. */
-export const PREPARED_AT_ONCE = 2 ** 15, TESTED_AT_ONCE = 2048;
+/** Primes prepared, and survivors tested, between two chances to end a slice. More save calls, and delay a signal. */
+export const PREPARED_AT_ONCE = 2 ** 15, TESTED_AT_ONCE = 256;
 /** Near 0, short parts would look quicker only for ending lower. They are compared at a height this far on. */
 export const HORIZON = 1e11;
 /** The candidates in a lazy sequence's first part, and the factor to the next. More reach full speed sooner. */
@@ -118,44 +134,54 @@ export const COST = {
   /** Planning and laying out a block. */
   block: 600e3,
   /** For each residue of the wheel. */
-  wheelResidue: 4,
+  wheelResidue: 2.4,
   /** Calls from TypeScript, for each segment. */
-  segment: 5000,
-  /** A small prime's share of a mask, over one bit. */
-  maskBit: 0.0024,
-  blockStripeHit: 0.68,
-  stripeHit: 1.2,
-  strideHit: 1.6,
-  circleHit: 4.2,
+  segment: 3000,
+  maskedSegment: 600,
+  /** A small prime's share of a mask, over one bit, and of its phase for each segment. */
+  maskVisit: 6,
+  maskBit: 0.0014,
+  blockStripeHit: 0.41,
+  stripeHit: 0.72,
+  strideHit: 0.7,
+  circleHit: 1.9,
   /** A visit to a pair for each segment, and to a circle. */
-  stripeVisit: 10,
-  strideVisit: 0.85,
-  circleVisit: 40,
+  stripeVisit: 6,
+  strideVisit: 0.8,
+  circleVisit: 250,
   /** A pair's offset, for each plane, and its place in a bucket. */
-  placePair: 1,
-  fillPair: 6,
+  placePair: 0.6,
+  fillPair: 2.8,
+  /** The same offset for a large prime, by its class or by its inverse, and the calls for each order. */
+  aimPair: 1.2,
+  aimInverted: 7,
+  aimOrder: 2000,
+  largePrime: 5,
   /** Finding a resident prime and its remainder; the extra for each member, and for a modulus. */
-  residentPrime: 18,
-  residentPair: 10,
-  modulusInverse: 150,
+  residentPrime: 11,
+  residentPair: 6,
+  modulusInverse: 90,
   /** A bit of the streamed base, and a prime's way from there into the runners or to its lone hit. */
-  baseBit: 0.7,
-  streamedPrime: 8.5,
-  lonerPrime: 4.5,
+  baseBit: 0.42,
+  streamedPrime: 5.1,
+  lonerPrime: 2.7,
   /** A step of all runners, a step of one, and a mark through a bin, which slows as planes outgrow the caches. */
-  runnerStep: 50,
-  runnerHit: 0.6,
-  markHit: 2,
-  markHitGrowth: 0.14,
+  runnerStep: 30,
+  runnerHit: 0.36,
+  markHit: 1.2,
+  markHitGrowth: 0.084,
   /** A mark's share of fetching its plane, when the bin is as large as the plane. */
-  planeFetch: 0.3,
+  planeFetch: 0.18,
   /** Storing and reading a byte of the table, adding it to another thread's, and touching it for the first time. */
-  tableByte: 0.3,
-  mergedByte: 0.7,
-  freshByte: 0.9,
+  tableByte: 0.18,
+  mergedByte: 0.42,
+  freshByte: 1.8,
   /** Gathering and printing a number. */
-  listedNumber: 8,
+  listedNumber: 4.8,
+  listedPrime: 1.4,
+  /** Looking for survivors, over one bit. */
+  testedBit: 0.012,
   /** A Montgomery product, for each square of the number of limbs, and the rest of it. */
-  limbProduct: 1,
-  product: 7,
+  limbProduct: 0.6,
+  product: 4.2,
 } as const;

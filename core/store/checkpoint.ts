@@ -33,7 +33,7 @@ export class Checkpoint<Q extends Query> {
   ) {}
 
   /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
-  resume(fresh: State<ResultOf<Q>>): State<ResultOf<Q>> {
+  resume(fresh: State<ResultOf<Q>>, start: bigint): State<ResultOf<Q>> {
     const name = `checkpoint ${this.path}`, own = { job: this.job, shard: this.shard };
     const saved = this.#read(name);
     if (!saved) {
@@ -45,7 +45,7 @@ export class Checkpoint<Q extends Query> {
       throw new InputError(`${name} belongs to another job: "${describe({ job, shard })}", not "${describe(own)}"`);
     }
     // Whatever release wrote it, all before `next` is in the result.
-    if (typeof next !== "bigint" || next < fresh.rest.start) {
+    if (typeof next !== "bigint" || next < start) {
       throw new InputError(`${name} is damaged: it lies outside its job`);
     }
     if (next <= fresh.rest.stop) this.#writing(() => new Draft(this.path, true).discard());

@@ -2,7 +2,7 @@
 
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { Verdict } from "../jobs/goldbach.ts";
-import type { Interval } from "../jobs/job.ts";
+import type { Interval, Summary } from "../jobs/job.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
 
 /** Each is also its job's spec. */
@@ -43,4 +43,14 @@ export function describeQuery(query: Query): string {
     if (query.modulus > 1n) words.push(`--mod ${query.modulus} --residue ${query.residue}`);
   }
   return words.join(" ");
+}
+
+const SUMMARIES = {
+  count: async () => (await import("../jobs/count.ts")).COUNT,
+  gaps: async () => (await import("../jobs/gaps.ts")).GAPS,
+  goldbach: async () => (await import("../jobs/goldbach.ts")).GOLDBACH,
+};
+
+export async function summaryOf({ command }: Query): Promise<Summary<Query, ResultOf<Query>>> {
+  return await SUMMARIES[command]() as unknown as Summary<Query, ResultOf<Query>>;
 }

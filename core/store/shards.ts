@@ -1,26 +1,15 @@
 /** The results of shards: written one a line, found again in whatever text they were kept in, and joined. */
 
 import { InputError } from "../errors.ts";
-import type { Summary } from "../jobs/job.ts";
 import { canonical, type Content, type Document, writeDocument } from "./document.ts";
 import { withGaps } from "./gap_list.ts";
 import type { Excerpt, Ledger } from "./ledger.ts";
-import { describeQuery, type Query } from "./query.ts";
+import { describeQuery, summaryOf } from "./query.ts";
 import { Scanner } from "./scanner.ts";
 
 /** `json` records that the command had `--json`, which the merged answer then has too. */
 export function writeShard(content: Content & { json: boolean }, list?: Excerpt): Iterable<Uint8Array> {
   return writeDocument("shard", content, list);
-}
-
-const SUMMARIES = {
-  count: async () => (await import("../jobs/count.ts")).COUNT,
-  gaps: async () => (await import("../jobs/gaps.ts")).GAPS,
-  goldbach: async () => (await import("../jobs/goldbach.ts")).GOLDBACH,
-};
-
-export async function summaryOf({ command }: Query): Promise<Summary<Query, Content["result"]>> {
-  return await SUMMARIES[command]() as unknown as Summary<Query, Content["result"]>;
 }
 
 /** Missing shards that a message lists, as ranges. */

@@ -7,7 +7,7 @@ interface Generated {
 }
 
 export const RELAXED_SWIZZLE: number[] = [0xfd, 0x80, 0x02];
-/** i8x16.swizzle and a nop. The two swizzles agree for the indexes below 16, and the kernels use no others. */
+/** i8x16.swizzle and a nop. The two swizzles agree for the indexes below 16 and from 128 up, and the kernels use no others. */
 const PLAIN_SWIZZLE = [0xfd, 0x0e, 0x01];
 
 export function withPlainSwizzles(bytes: Uint8Array<ArrayBuffer>, swizzles: number[]): Uint8Array<ArrayBuffer> {

@@ -21,7 +21,7 @@ export async function collect(job, spec, interval, settings, pieces = []) {
 
 export async function list(start, stop, settings = {}, tuples = {}, format = "text") {
   const { head, tasks } = openList({ ...primesUpTo(stop), ...tuples, format }, start);
-  let bytes = await new Blob(head).bytes();
+  let bytes = await new Blob(head()).bytes();
   for (const { spec, interval } of tasks) bytes = await collect(LIST, spec, interval, settings, [bytes]);
   return format === "u64" ? [...new BigUint64Array(bytes.buffer)] : new TextDecoder().decode(bytes);
 }
@@ -33,6 +33,7 @@ export function asLines(rows) {
 /** Threads, memory and engine choices. `wheels` are the wheels that the job allows. */
 export function randomSettings(random, wheels = [2, 3, 5, 7]) {
   return {
+    method: random.pick(undefined, "auto", "sieve"),
     threads: random.pick(1, 1, 1, 2, 3, 5),
     memory: random.pick(undefined, 2 ** 23, 2 ** 26, 2 ** 28),
     awaitWorkers: true,

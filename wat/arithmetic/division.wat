@@ -1,6 +1,6 @@
 ;; Inverses and remainders modulo a single word.
 
-;; $value^-1 modulo $modulus, by Euclid's algorithm. They must be coprime, and below 2^31.
+;; $value^-1 modulo $modulus, by Euclid's algorithm. They must be coprime, and below 2^32.
 (func $inverse (param $value i32) (param $modulus i32) (result i32)
   (local $rest i32) (local $factor i32) (local $previous i32) (local $quotient i32) (local $swap i32)
   (local.set $rest (local.get $modulus))

@@ -83,7 +83,8 @@
     (br_if $search (i32.and (local.get $symbol) (i64.lt_u (local.get $p) (i64.const {1 << 15})))))
   (i64.const 0))
 
-(func $isPrime (export "isPrime") (param $low i64) (param $high i64) (result i32)
+;; Whether n passes the $stages: 1 is the strong test to base 2, which nearly every composite fails, and 2 the rest.
+(func $passes (param $low i64) (param $high i64) (param $stages i32) (result i32)
   (local $bits i32)
   (local.set $bits (call $bitLength (local.get $low) (local.get $high)))
   (if (i32.le_u (local.get $bits) (i32.const 18))
@@ -91,36 +92,62 @@
   (if (i64.eqz (i64.and (local.get $low) (i64.const 1))) (then (return (i32.const 0))))
   (@repeat LIMBS {MIN_LIMBS} {MAX_LIMBS + 1}
     (if (i32.le_u (local.get $bits) (i32.const {LIMB_BITS * LIMBS - HEADROOM_BITS}))
-      (then (return (call $passesTests{LIMBS} (local.get $low) (local.get $high))))))
+      (then (return (call $passesTests{LIMBS} (local.get $low) (local.get $high) (local.get $stages))))))
   (unreachable))
 
-;; Bit j of $plane stands for n + (j − $bit)·stride. Sets each clear bit in [$bit, $end) unless its number
-;; plus every i32 in [$members, $membersEnd) is prime. With $afresh, decides the set bits too.
+(func (export "isPrime") (param $low i64) (param $high i64) (result i32)
+  (call $passes (local.get $low) (local.get $high) (i32.const 3)))
+
+;; Whether n plus every i32 in [$member, $end) passes the $stages.
+(func $allPass (param $low i64) (param $high i64) (param $member i32) (param $end i32) (param $stages i32) (result i32)
+  (local $sum i64)
+  (loop $pattern
+    (if (i32.eq (local.get $member) (local.get $end)) (then (return (i32.const 1))))
+    (local.set $sum (i64.add (local.get $low) (i64.load32_u (local.get $member))))
+    (local.set $member (i32.add (local.get $member) (i32.const 4)))
+    (br_if $pattern
+      (call $passes (local.get $sum)
+        (i64.add (local.get $high) (i64.extend_i32_u (i64.lt_u (local.get $sum) (local.get $low))))
+        (local.get $stages))))
+  (i32.const 0))
+
+;; Bit j of $plane stands for n + j·stride. Sets each clear bit in [$bit, $end) unless its number plus every i32 in
+;; [$members, $membersEnd) is prime. Stops after $most of them, and returns the bit to go on from.
 (func (export "testSurvivors")
   (param $plane i32) (param $bit i32) (param $end i32) (param $low i64) (param $high i64)
-  (param $strideLow i64) (param $strideHigh i64) (param $members i32) (param $membersEnd i32) (param $afresh i32)
-  (local $member i32) (local $sum i64) (local $at i32)
+  (param $strideLow i64) (param $strideHigh i64) (param $members i32) (param $membersEnd i32) (param $most i32)
+  (result i32)
+  (local $word i64) (local $j i64) (local $nLow i64) (local $nHigh i64)
   (loop $bits
-    (if (i32.ge_u (local.get $bit) (local.get $end)) (then (return)))
-    (if (local.get $afresh)
+    (if (i32.ge_u (local.get $bit) (local.get $end)) (then (return (local.get $end))))
+    (local.set $word
+      (i64.shr_u
+        (i64.xor (i64.const -1)
+          (i64.load (i32.add (local.get $plane) (i32.shl (i32.shr_u (local.get $bit) (i32.const 6)) (i32.const 3)))))
+        (i64.extend_i32_u (local.get $bit))))
+    (if (i64.eqz (local.get $word))
       (then
-        (local.set $at (i32.add (local.get $plane) (i32.shr_u (local.get $bit) (i32.const 3))))
-        (i32.store8 (local.get $at)
-          (i32.and (i32.load8_u (local.get $at)) (i32.rotl (i32.const 0xfefefefe) (local.get $bit))))))
+        (local.set $bit (i32.add (i32.or (local.get $bit) (i32.const 63)) (i32.const 1)))
+        (br $bits)))
+    (local.set $bit (i32.add (local.get $bit) (i32.wrap_i64 (i64.ctz (local.get $word)))))
+    (br_if $bits (i32.ge_u (local.get $bit) (local.get $end)))
+    (local.set $j (i64.extend_i32_u (local.get $bit)))
+    (local.set $nLow (i64.add (local.get $low) (i64.mul (local.get $j) (local.get $strideLow))))
+    (local.set $nHigh
+      (i64.add
+        (i64.add (local.get $high) (i64.extend_i32_u (i64.lt_u (local.get $nLow) (local.get $low))))
+        (i64.add (i64.mul (local.get $j) (local.get $strideHigh))
+          (i64.shr_u
+            (i64.add
+              (i64.mul (local.get $j) (i64.shr_u (local.get $strideLow) (i64.const 32)))
+              (i64.shr_u (i64.mul (local.get $j) (i64.and (local.get $strideLow) (i64.const 0xffffffff))) (i64.const 32)))
+            (i64.const 32)))))
     (block $decided
-      (br_if $decided (call $getBit (local.get $plane) (local.get $bit)))
-      (local.set $member (local.get $members))
-      (loop $pattern
-        (br_if $decided (i32.eq (local.get $member) (local.get $membersEnd)))
-        (local.set $sum (i64.add (local.get $low) (i64.load32_u (local.get $member))))
-        (local.set $member (i32.add (local.get $member) (i32.const 4)))
-        (br_if $pattern
-          (call $isPrime (local.get $sum)
-            (i64.add (local.get $high) (i64.extend_i32_u (i64.lt_u (local.get $sum) (local.get $low)))))))
+      (if (call $allPass (local.get $nLow) (local.get $nHigh) (local.get $members) (local.get $membersEnd) (i32.const 1))
+        (then
+          (br_if $decided
+            (call $allPass (local.get $nLow) (local.get $nHigh) (local.get $members) (local.get $membersEnd) (i32.const 2)))))
       (call $setBit (local.get $plane) (local.get $bit)))
-    (local.set $low (i64.add (local.get $low) (local.get $strideLow)))
-    (local.set $high
-      (i64.add (i64.add (local.get $high) (local.get $strideHigh))
-        (i64.extend_i32_u (i64.lt_u (local.get $low) (local.get $strideLow)))))
     (local.set $bit (i32.add (local.get $bit) (i32.const 1)))
-    (br $bits)))
+    (br_if $bits (local.tee $most (i32.sub (local.get $most) (i32.const 1)))))
+  (local.get $bit))

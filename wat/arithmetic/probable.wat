@@ -74,11 +74,14 @@
   (i32.const 0))
 
 ;; Baillie–PSW, which is exact below 2^64; from there to the proven bound, strong tests to the primes up to 41.
-(func $passesTests{LIMBS} (param $low i64) (param $high i64) (result i32)
+(func $passesTests{LIMBS} (param $low i64) (param $high i64) (param $stages i32) (result i32)
   (local $base i64)
   (call $setModulus{LIMBS} (local.get $low) (local.get $high))
-  (if (i32.eqz (call $strongTest{LIMBS} (local.get $low) (local.get $high) (i64.const 2)))
-    (then (return (i32.const 0))))
+  (if (i32.and (local.get $stages) (i32.const 1))
+    (then
+      (if (i32.eqz (call $strongTest{LIMBS} (local.get $low) (local.get $high) (i64.const 2)))
+        (then (return (i32.const 0))))))
+  (if (i32.eq (local.get $stages) (i32.const 1)) (then (return (i32.const 1))))
   (if (i32.eqz (call $needsThirteenBases (local.get $low) (local.get $high)))
     (then (return (call $lucasTest{LIMBS} (local.get $low) (local.get $high)))))
   (local.set $base (i64.const 3))

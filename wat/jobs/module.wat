@@ -1,7 +1,10 @@
 ;; The readers of sieved planes.
 (module
   (import "env" "memory" (memory 1))
+  (@include "wasm/vectors.wat")
   (@include "wasm/bits.wat")
+  (@include "sieve/transpose.wat")
   (@include "jobs/format.wat")
+  (@include "jobs/dense.wat")
   (@include "jobs/gaps.wat")
   (@include "jobs/goldbach.wat"))

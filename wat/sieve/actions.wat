@@ -20,15 +20,20 @@
 (func $weight1 (param $pair i32) (param $apart i32) (result i32)
   (i32.load (i32.add (local.get $pair) (i32.mul (local.get $apart) (i32.const 2)))))
 
-;; The entries in a list of hits for the elements $q, hit by the four pairs at $pair. Bit 0 of a list's table
-;; is a byte before the segment. A weight takes an entry's lowest byte.
-(func $entries0 (param $q v128) (param $eights v128) (param $pair i32) (param $apart i32) (result v128)
+;; The same for four pairs.
+(func $weights0 (param $pair i32) (param $apart i32) (result v128)
+  (v128.const i64x2 0 0))
+
+(func $weights1 (param $pair i32) (param $apart i32) (result v128)
+  (v128.load (i32.add (local.get $pair) (i32.mul (local.get $apart) (i32.const 2)))))
+
+;; The entries in a list of hits for the elements $q. Bit 0 of a list's table is a byte before the segment. A
+;; weight takes an entry's lowest byte.
+(func $entries0 (param $q v128) (param $eights v128) (param $weights v128) (result v128)
   (i32x4.add (local.get $q) (local.get $eights)))
 
-(func $entries1 (param $q v128) (param $eights v128) (param $pair i32) (param $apart i32) (result v128)
-  (v128.or
-    (i32x4.shl (local.get $q) (i32.const 8))
-    (v128.load (i32.add (local.get $pair) (i32.mul (local.get $apart) (i32.const 2))))))
+(func $entries1 (param $q v128) (param $eights v128) (param $weights v128) (result v128)
+  (v128.or (i32x4.shl (local.get $q) (i32.const 8)) (local.get $weights)))
 
 ;; Acts on the segment for the entries from HITS up to $end.
 (func $actOnHits0 (param $end i32)

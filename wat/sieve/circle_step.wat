@@ -1,19 +1,24 @@
-;; One step of the in-place sort in circles.wat. The slots $low and $high are free, and their pairs are
-;; in $held0 and $held1. Sieves with $held{H} and stores it: at $low, which joins the previous bucket, if
-;; it skips k segments, and at $high if it skips k + 1. Then frees that end's next slot, named by $next.
-(call $act{ACTION}
-  (i32.wrap_i64 (local.get $held{H}))
-  (i32.wrap_i64 (i64.shr_u (local.get $held{H}) (i64.const {PAIR_WEIGHT_SHIFT}))))
-(local.set $held{H}
-  (i64.add (local.get $held{H})
-    (i64.shr_u
-      (i64.shl (local.get $held{H}) (i64.const {ACTION * (64 - PAIR_WEIGHT_SHIFT)}))
-      (i64.const {32 + ACTION * (64 - PAIR_WEIGHT_SHIFT)}))))
-(local.set $carry (i32.and (i32.wrap_i64 (local.get $held{H})) (local.get $length)))
-(i64.store
-  (local.tee $next (select (local.get $high) (local.get $low) (local.get $carry)))
-  (i64.xor (local.get $held{H}) (i64.extend_i32_u (local.get $carry))))
-(local.set $next
-  (i32.add (local.get $next) (select (i32.const -{PAIR_SIZE}) (i32.const {PAIR_SIZE}) (local.get $carry))))
-(local.set $high (select (local.get $next) (local.get $high) (local.get $carry)))
-(local.set $low (select (local.get $low) (local.get $next) (local.get $carry)))
+;; One step of the in-place sort in circles.wat, for the four pairs at $from. It lists their hits, moves the pairs
+;; that skip k segments to the front and those that skip k + 1 behind them, and stores all four at both ends. Each
+;; end then moves past those that belong there: $front joins the previous bucket, and $back stays in this one.
+(local.set $q (v128.load (local.get $from)))
+(local.set $p (v128.load offset=16 (local.get $from)))
+(local.set $from (i32.add (local.get $from) (local.get $stride)))
+(local.set $order (call $evenLanes (local.get $q) (local.get $p)))
+(local.set $p (call $oddLanes (local.get $q) (local.get $p)))
+(v128.store (local.get $hit)
+  (call $entries{ACTION} (local.get $order) (local.get $eights) (i32x4.shr_u (local.get $p) (i32.const {PAIR_WEIGHT_SHIFT}))))
+(local.set $hit (i32.add (local.get $hit) (i32.const 16)))
+(local.get $p)
+(@repeat weighted 0 {ACTION} (v128.and (local.get $within)))
+(local.set $q (i32x4.add (local.get $order)))
+(local.set $kept (i32x4.bitmask (i32x4.gt_s (local.get $lengths) (local.get $q))))
+(local.set $order (call $compaction (local.get $kept)))
+(local.set $q (i8x16.relaxed_swizzle (v128.and (local.get $q) (local.get $within)) (local.get $order)))
+(local.set $p (i8x16.relaxed_swizzle (local.get $p) (local.get $order)))
+(local.set $back (i32.sub (local.get $back) (i32.const {4 * PAIR_SIZE})))
+(call $storeZipped (local.get $front) (local.get $q) (local.get $p))
+(call $storeZipped (local.get $back) (local.get $q) (local.get $p))
+(local.set $kept (i32.mul (i32.popcnt (local.get $kept)) (i32.const {PAIR_SIZE})))
+(local.set $front (i32.add (local.get $front) (local.get $kept)))
+(local.set $back (i32.add (local.get $back) (local.get $kept)))

@@ -1,113 +1,106 @@
 ;; Large primes: the paper's circles and buckets. The circle of order k holds the strides in
 ;; [k·2^l, (k + 1)·2^l) in k + 1 buckets, one for each coming segment. A bucket is the address of its
 ;; first pair and ends where the next begins; the broken bucket runs over the circle's end and on from its
-;; beginning. The latency from one pair's load to the next is the bottleneck, so two are in flight.
+;; beginning. The wait for a bucket's memory is the bottleneck, and after it the stores.
 
-;; Puts the circles in [$circle, $circlesEnd) in state 0, by a counting sort of their pairs, which lie in
-;; the arrays from $pair on in ascending order.
-(func (export "fillCircles{ACTION}")
-  (param $circle i32) (param $circlesEnd i32) (param $pair i32) (param $apart i32) (param $l i32)
-  (local $buckets i32) (local $last i32) (local $bucket i32) (local $end i32) (local $at i32) (local $slot i32)
-  (local $q i32) (local $within i32)
-  (local.set $within (i32.sub (i32.shl (i32.const 1) (local.get $l)) (i32.const 1)))
-  (loop $circles
-    (if (i32.ge_u (local.get $circle) (local.get $circlesEnd)) (then (return)))
-    (i32.store offset={CIRCLE_CURRENT} (local.get $circle) (i32.const 0))
-    (i32.store offset={CIRCLE_BROKEN} (local.get $circle) (i32.load offset={CIRCLE_ORDER} (local.get $circle)))
-    (local.set $buckets (i32.load offset={CIRCLE_BUCKETS} (local.get $circle)))
-    (local.set $last
-      (i32.add (local.get $buckets) (i32.shl (i32.load offset={CIRCLE_ORDER} (local.get $circle)) (i32.const 2))))
-    (local.set $slot (i32.load offset={CIRCLE_BEGIN} (local.get $circle)))
-    (local.set $end
-      (i32.add (local.get $pair)
-        (i32.div_u
-          (i32.sub (i32.load offset={CIRCLE_END} (local.get $circle)) (local.get $slot))
-          (i32.const {PAIR_SIZE / 4}))))
-    (memory.fill (local.get $buckets) (i32.const 0)
-      (i32.add (i32.sub (local.get $last) (local.get $buckets)) (i32.const 4)))
-    ;; Each bucket's size.
-    (local.set $at (local.get $pair))
-    (loop $count
-      (local.set $bucket
-        (i32.add (local.get $buckets)
-          (i32.shl (i32.shr_u (i32.load (i32.add (local.get $at) (local.get $apart))) (local.get $l)) (i32.const 2))))
-      (i32.store (local.get $bucket) (i32.add (i32.load (local.get $bucket)) (i32.const {PAIR_SIZE})))
-      (local.set $at (i32.add (local.get $at) (i32.const 4)))
-      (br_if $count (i32.lt_u (local.get $at) (local.get $end))))
-    ;; Each bucket's end.
-    (local.set $bucket (local.get $buckets))
-    (loop $sum
-      (local.set $slot (i32.add (local.get $slot) (i32.load (local.get $bucket))))
-      (i32.store (local.get $bucket) (local.get $slot))
-      (local.set $bucket (i32.add (local.get $bucket) (i32.const 4)))
-      (br_if $sum (i32.le_u (local.get $bucket) (local.get $last))))
-    ;; Filling from the end leaves each bucket's beginning.
-    (loop $place
-      (local.set $q (i32.load (i32.add (local.get $pair) (local.get $apart))))
-      (local.set $bucket
-        (i32.add (local.get $buckets) (i32.shl (i32.shr_u (local.get $q) (local.get $l)) (i32.const 2))))
-      (local.set $slot (i32.sub (i32.load (local.get $bucket)) (i32.const {PAIR_SIZE})))
-      (i32.store (local.get $bucket) (local.get $slot))
-      (i64.store (local.get $slot)
-        (i64.or
-          (i64.extend_i32_u (i32.and (local.get $q) (local.get $within)))
-          (i64.shl
-            (i64.extend_i32_u
-              (i32.or
-                (i32.and (i32.load (local.get $pair)) (local.get $within))
-                (i32.shl
-                  (call $weight{ACTION} (local.get $pair) (local.get $apart))
-                  (i32.const {PAIR_WEIGHT_SHIFT - 32}))))
-            (i64.const 32))))
-      (local.set $pair (i32.add (local.get $pair) (i32.const 4)))
-      (br_if $place (i32.lt_u (local.get $pair) (local.get $end))))
-    (local.set $circle (i32.add (local.get $circle) (i32.const {CIRCLE_SIZE})))
-    (br $circles)))
-
-;; Sieves with the $size bytes of pairs from $low on, in the circle [$begin, $end), and sorts them.
+;; Sieves with the $size bytes of pairs from $low on, in the circle that ends at $end, and sorts them in place. As in
+;; the paper, pairs from both ends are held aside, which frees slots there. Each batch is then read from the end that
+;; has fewer free, so that both have room for all of it. The held pairs go last.
 ;; Returns the bytes at the front that now belong to the previous bucket.
-(func $sieveBucket{ACTION} (param $low i32) (param $size i32) (param $begin i32) (param $end i32) (param $length i32)
+(func $sieveBucket{ACTION} (param $low i32) (param $size i32) (param $end i32) (param $around i32) (param $length i32)
   (result i32)
-  (local $high i32) (local $next i32) (local $carry i32) (local $run i32) (local $start i32) (local $around i32)
-  (local $held0 i64) (local $held1 i64)
-  (local.set $around (i32.sub (local.get $end) (local.get $begin)))
-  (if (i32.eq (local.get $low) (local.get $end)) (then (local.set $low (local.get $begin))))
+  ;; The pairs from $unread up to $unreadEnd are still in place, and the slots from $low up to $high are not yet final.
+  (local $start i32) (local $high i32) (local $unread i32) (local $unreadEnd i32) (local $held i32)
+  (local $batch i32) (local $bytes i32) (local $ascends i32) (local $from i32) (local $stride i32)
+  (local $front i32) (local $back i32) (local $kept i32) (local $hit i32) (local $pair i64) (local $carry i32)
+  (local $q v128) (local $p v128) (local $order v128) (local $lengths v128) (local $within v128) (local $eights v128)
   (local.set $start (local.get $low))
-  (local.set $high (i32.sub (i32.add (local.get $low) (local.get $size)) (i32.const {PAIR_SIZE})))
-  (if (i32.ge_u (local.get $high) (local.get $end))
-    (then (local.set $high (i32.sub (local.get $high) (local.get $around)))))
-  (local.set $held0 (i64.load (local.get $low)))
-  (local.set $held1 (i64.load (local.get $high)))
-  (loop $runs
-    ;; A run is as long as neither end can leave the circle: in a broken bucket, the paper's min(δ1, δ2).
-    (local.set $run (i32.sub (local.get $high) (local.get $low)))
-    (if (i32.lt_s (local.get $run) (i32.const 0))
-      (then
-        (local.set $run (i32.sub (i32.sub (local.get $end) (i32.const {PAIR_SIZE})) (local.get $low)))
-        (local.set $next (i32.sub (local.get $high) (local.get $begin)))
-        (local.set $run (select (local.get $run) (local.get $next) (i32.lt_u (local.get $run) (local.get $next))))))
-    (local.set $run (i32.and (local.get $run) (i32.const -{CIRCLE_UNROLL * PAIR_SIZE})))
-    (if (local.get $run)
-      (then
-        (local.set $size (i32.sub (local.get $size) (local.get $run)))
-        (loop $unrolled
-          (@repeat round 0 {CIRCLE_UNROLL / 2}
-            (@repeat H 0 2
-              (@include "sieve/circle_step.wat")
-              (local.set $held{H} (i64.load (local.get $next)))))
-          (br_if $unrolled (local.tee $run (i32.sub (local.get $run) (i32.const {CIRCLE_UNROLL * PAIR_SIZE})))))
-        (br $runs)))
-    ;; A single step, after which either end may jump to the circle's other side.
-    (@repeat H 0 1 (@include "sieve/circle_step.wat"))
-    (if (i32.eq (local.get $low) (local.get $end))
-      (then
-        (local.set $low (local.get $begin))
-        (local.set $start (i32.sub (local.get $start) (local.get $around)))))
-    (if (i32.lt_u (local.get $high) (local.get $begin))
-      (then (local.set $high (i32.add (local.get $high) (local.get $around)))))
-    (local.set $held0 (local.get $held1))
-    (local.set $held1 (i64.load (select (local.get $high) (local.get $low) (local.get $carry))))
-    (br_if $runs (local.tee $size (i32.sub (local.get $size) (i32.const {PAIR_SIZE})))))
+  (local.set $high (i32.add (local.get $low) (local.get $size)))
+  (if (i32.le_u (local.get $size) (i32.const {FETCHED_BUCKET}))
+    (then (call $fetchPairs (local.get $low) (local.get $high) (local.get $end) (local.get $around))))
+  (local.set $bytes (select (i32.const {CIRCLE_BATCH}) (i32.const 0) (i32.ge_u (local.get $size) (i32.const {3 * CIRCLE_BATCH}))))
+  (local.set $held
+    (select (i32.add (i32.const {2 * CIRCLE_BATCH}) (i32.rem_u (local.get $size) (i32.const {CIRCLE_BATCH})))
+      (local.get $size) (local.get $bytes)))
+  (local.set $unread (i32.add (local.get $low) (i32.sub (local.get $held) (local.get $bytes))))
+  (local.set $unreadEnd (i32.sub (local.get $high) (local.get $bytes)))
+  (call $holdPairs (i32.const {HELD}) (local.get $unreadEnd) (local.get $bytes) (local.get $end) (local.get $around))
+  (call $holdPairs (i32.add (i32.const {HELD}) (local.get $bytes)) (local.get $low)
+    (i32.sub (local.get $held) (local.get $bytes)) (local.get $end) (local.get $around))
+  (loop $lists
+    (local.set $hit (i32.const {HITS}))
+    (local.set $lengths (i32x4.splat (local.get $length)))
+    (local.set $within (i32x4.splat (i32.sub (local.get $length) (i32.const 1))))
+    (local.set $eights (call $pinned (i32x4.splat (i32.const 8))))
+    (loop $batches
+      (if (i32.lt_u (local.get $unread) (local.get $unreadEnd))
+        (then
+          (local.set $ascends
+            (i32.le_u (i32.sub (local.get $unread) (local.get $low)) (i32.sub (local.get $high) (local.get $unreadEnd))))
+          (local.set $bytes (i32.const {CIRCLE_BATCH}))
+          (local.set $batch
+            (select (local.get $unread) (i32.sub (local.get $unreadEnd) (local.get $bytes)) (local.get $ascends)))
+          (local.set $unread
+            (select (i32.add (local.get $unread) (local.get $bytes)) (local.get $unread) (local.get $ascends)))
+          (local.set $unreadEnd (select (local.get $unreadEnd) (local.get $batch) (local.get $ascends))))
+        (else
+          ;; Odd pairs first, so that the two ends of a step never overlap in part.
+          (local.set $bytes (i32.rem_u (local.get $held) (i32.const {4 * PAIR_SIZE})))
+          (local.set $bytes (select (local.get $bytes) (local.get $held) (local.get $bytes)))
+          (local.set $held (i32.sub (local.get $held) (local.get $bytes)))
+          (local.set $batch (i32.add (i32.const {HELD}) (local.get $held)))
+          (local.set $ascends (i32.const 1))))
+      (if (i32.or
+            (i32.or
+              (i32.lt_u (local.get $bytes) (i32.const {4 * PAIR_SIZE}))
+              (call $straddles (local.get $batch) (local.get $bytes) (local.get $end)))
+            (i32.or
+              (call $straddles (local.get $low) (local.get $bytes) (local.get $end))
+              (call $straddles (i32.sub (local.get $high) (local.get $bytes)) (local.get $bytes) (local.get $end))))
+        (then
+          ;; A pair at a time, where a pointer may jump to the circle's other side. The carry says which end takes it.
+          (loop $pairs
+            (local.set $bytes (i32.sub (local.get $bytes) (i32.const {PAIR_SIZE})))
+            (local.set $pair
+              (i64.load
+                (call $wrapped (select (local.get $batch) (i32.add (local.get $batch) (local.get $bytes)) (local.get $ascends))
+                  (local.get $end) (local.get $around))))
+            (local.set $batch (i32.add (local.get $batch) (i32.mul (local.get $ascends) (i32.const {PAIR_SIZE}))))
+            (local.set $kept (i32.wrap_i64 (i64.shr_u (local.get $pair) (i64.const 32))))
+            (call $act{ACTION} (i32.wrap_i64 (local.get $pair)) (i32.shr_u (local.get $kept) (i32.const {PAIR_WEIGHT_SHIFT})))
+            (local.set $pair
+              (i64.add (local.get $pair)
+                (i64.extend_i32_u (i32.and (local.get $kept) (i32.sub (local.get $length) (i32.const 1))))))
+            (local.set $carry (i32.and (i32.wrap_i64 (local.get $pair)) (local.get $length)))
+            (local.set $high
+              (select (i32.sub (local.get $high) (i32.const {PAIR_SIZE})) (local.get $high) (local.get $carry)))
+            (i64.store
+              (call $wrapped (select (local.get $high) (local.get $low) (local.get $carry)) (local.get $end) (local.get $around))
+              (i64.xor (local.get $pair) (i64.extend_i32_u (local.get $carry))))
+            (local.set $low (select (local.get $low) (i32.add (local.get $low) (i32.const {PAIR_SIZE})) (local.get $carry)))
+            (br_if $pairs (local.get $bytes))))
+        (else
+          (local.set $stride (select (i32.const {4 * PAIR_SIZE}) (i32.const -{4 * PAIR_SIZE}) (local.get $ascends)))
+          (local.set $from
+            (i32.add (call $wrapped (local.get $batch) (local.get $end) (local.get $around))
+              (select (i32.const 0) (i32.add (local.get $bytes) (local.get $stride)) (local.get $ascends))))
+          (local.set $front (call $wrapped (local.get $low) (local.get $end) (local.get $around)))
+          (local.set $high (i32.sub (local.get $high) (local.get $bytes)))
+          (local.set $back (i32.add (call $wrapped (local.get $high) (local.get $end) (local.get $around)) (local.get $bytes)))
+          (local.set $batch (local.get $front))
+          (if (i32.eq (local.get $bytes) (i32.const {CIRCLE_BATCH}))
+            (then (@repeat step 0 {CIRCLE_BATCH / 4 / PAIR_SIZE} (@include "sieve/circle_step.wat")))
+            (else
+              (loop $fours
+                (@include "sieve/circle_step.wat")
+                (br_if $fours (local.tee $bytes (i32.sub (local.get $bytes) (i32.const {4 * PAIR_SIZE})))))))
+          (local.set $low (i32.add (local.get $low) (i32.sub (local.get $front) (local.get $batch))))
+          (local.set $high (i32.add (local.get $high) (i32.sub (local.get $front) (local.get $batch))))))
+      (br_if $batches
+        (i32.and (i32.ne (local.get $held) (i32.const 0))
+          (i32.le_u (local.get $hit) (i32.const {HITS + HITS_BYTES - 3 * CIRCLE_BATCH / 2})))))
+    (if (i32.ne (local.get $hit) (i32.const {HITS})) (then (call $actOnHits{ACTION} (local.get $hit))))
+    (br_if $lists (local.get $held)))
   (i32.sub (local.get $low) (local.get $start)))
 
 ;; Sieves a segment of $length = 2^l elements with the current bucket of each circle in
@@ -139,7 +132,8 @@
         (local.set $low
           (i32.add (local.get $low)
             (call $sieveBucket{ACTION}
-              (local.get $low) (local.get $size) (local.get $begin) (local.get $end) (local.get $length))))
+              (local.get $low) (local.get $size) (local.get $end) (i32.sub (local.get $end) (local.get $begin))
+              (local.get $length))))
         ;; When the broken bucket's beginning passes the circle's end, the previous bucket is the broken one.
         (if (i32.and (local.get $broken) (i32.ge_u (local.get $low) (local.get $end)))
           (then

@@ -11,6 +11,8 @@
   (@include "sieve/masks.wat")
   (@include "sieve/stripes.wat")
   (@include "sieve/actions.wat")
+  (@include "sieve/buckets.wat")
+  (@include "sieve/large.wat")
   ;; Action 0 sets a bit. Action 1 adds a weight to a byte.
   (@repeat ACTION 0 2
     (@include "sieve/strides.wat")
@@ -18,4 +20,5 @@
   (@include "sieve/stream.wat")
   (@include "sieve/runners.wat")
   (@include "sieve/bins.wat")
+  (@include "sieve/transpose.wat")
   (@include "sieve/gather.wat"))

@@ -76,10 +76,7 @@
           (i32x4.mul (local.get $turns) (local.get $column))
           (i32x4.mul (local.get $b) (local.get $residues)))
         (local.get $originColumns)))
-    (@repeat half 0 2
-      (v128.store offset={16 * half} (local.get $aim)
-        (i8x16.shuffle (@repeat lane 0 16 {8 * half + lane / 8 * 4 + lane % 4 + lane / 4 % 2 * 16})
-          (local.get $column) (local.get $b))))
+    (call $storeZipped (local.get $aim) (local.get $column) (local.get $b))
     (local.set $aim (i32.add (local.get $aim) (i32.const 32)))
     (local.set $prime (i32.add (local.get $prime) (i32.const 16)))
     (br $fours)))

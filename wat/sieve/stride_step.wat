@@ -1,5 +1,5 @@
 ;; One sure hit of four pairs in strides.wat.
 (v128.store (local.get $out)
-  (call $entries{ACTION} (local.get $q) (local.get $eights) (local.get $pair) (local.get $apart)))
+  (call $entries{ACTION} (local.get $q) (local.get $eights) (local.get $weights)))
 (local.set $out (i32.add (local.get $out) (i32.const 16)))
 (local.set $q (i32x4.add (local.get $q) (local.get $p)))

@@ -9,12 +9,14 @@
     (result i32)
     (local $out i32) (local $left i32) (local $kept i32)
     (local $p v128) (local $q v128) (local $inside v128) (local $lengths v128) (local $eights v128)
+    (local $weights v128)
     (local.set $out (i32.const {HITS}))
     (local.set $lengths (i32x4.splat (local.get $length)))
     (local.set $eights (call $pinned (i32x4.splat (i32.const 8))))
     (loop $fours
       (local.set $p (v128.load (local.get $pair)))
       (local.set $q (v128.load (i32.add (local.get $pair) (local.get $apart))))
+      (local.set $weights (call $weights{ACTION} (local.get $pair) (local.get $apart)))
       (@repeat unrolled 0 {1 - K / UNROLLED_STRIDES}
         (@repeat hit 0 {K} (@include "sieve/stride_step.wat")))
       (@repeat counted 0 {K / UNROLLED_STRIDES}
@@ -26,7 +28,7 @@
       (local.set $kept (i32x4.bitmask (local.get $inside)))
       (v128.store (local.get $out)
         (i8x16.relaxed_swizzle
-          (call $entries{ACTION} (local.get $q) (local.get $eights) (local.get $pair) (local.get $apart))
+          (call $entries{ACTION} (local.get $q) (local.get $eights) (local.get $weights))
           (call $compaction (local.get $kept))))
       (local.set $out (i32.add (local.get $out) (i32.shl (i32.popcnt (local.get $kept)) (i32.const 2))))
       (v128.store (i32.add (local.get $pair) (local.get $apart))

@@ -1,18 +1,17 @@
 /** The model behind every plan: the time that each stage would take, in nanoseconds. */
 
 import { HEADROOM_BITS, LIMB_BITS, MIN_LIMBS } from "../../arithmetic/layout.ts";
-import { BIN_SHARE, COST, LOG_SEGMENT, LONER_RATIO, STRIPE_TIERS } from "../tuning.ts";
-import { maskLimit, segmentLength, type Shape, stripeLimit } from "./sizes.ts";
-
-/** About the number of primes in (low, high]. */
-function primesBetween(low: number, high: number): number {
-  return high > low ? high / (Math.log(high) - 1) - low / (Math.log(Math.max(low, 8)) - 1) : 0;
-}
-
-/** About the sum of 1/p over the primes in (low, high]. */
-function reciprocalsBetween(low: number, high: number): number {
-  return high > low ? Math.log(Math.log(high) / Math.log(low)) : 0;
-}
+import { BIN_SHARE, COST, LOG_SEGMENT, LONER_RATIO, MAX_TABLED_WHEEL, STRIPE_TIERS } from "../tuning.ts";
+import {
+  isClassed,
+  maskLimit,
+  primesBetween,
+  primesHitting,
+  reciprocalsBetween,
+  segmentLength,
+  type Shape,
+  stripeLimit,
+} from "./sizes.ts";
 
 /** Sieving all planes with the primes up to `resident`, with their set-up. */
 export function residentCost(shape: Shape, resident: number, circlesFrom: number): number {
@@ -31,13 +30,19 @@ export function residentCost(shape: Shape, resident: number, circlesFrom: number
     COST.strideHit * reciprocalsBetween(striped, strided) +
     COST.circleHit * reciprocalsBetween(strided, resident);
   const visits = COST.stripeVisit * primesBetween(masked, striped) + COST.strideVisit * primesBetween(striped, strided);
-  const primes = primesBetween(masked, resident);
-  const plane = columns * (COST.maskBit * primesBetween(2, masked) + members * hits) +
-    segments * (COST.segment + members * visits + (circles ? COST.circleVisit * resident / length : 0)) +
-    members * (COST.placePair * primes + COST.fillPair * primesBetween(strided, resident)) +
-    (circles ? (resident / length) ** 2 : 0);
-  const prime = COST.residentPrime + members * COST.residentPair + (selection.modulus > 1n ? COST.modulusInverse : 0);
-  return COST.block + COST.wheelResidue * shape.wheel + planes * plane + primes * prime;
+  const medium = primesBetween(masked, strided), large = primesBetween(strided, resident);
+  const classed = isClassed(selection, shape.wheel), orders = circles ? resident / length : 0;
+  const placing = COST.placePair * medium + (classed ? COST.aimPair : COST.aimInverted) * large +
+    COST.fillPair * primesHitting(columns, strided, resident) + COST.aimOrder * orders;
+  const masks = primesBetween(2, masked);
+  const plane = columns * (COST.maskBit * masks + members * hits) + members * placing + orders ** 2 +
+    segments *
+      ((strided > masked ? COST.segment : COST.maskedSegment) + COST.maskVisit * masks + members * visits +
+        COST.circleVisit * orders);
+  const tabled = selection.modulus === 1n && shape.wheel <= MAX_TABLED_WHEEL;
+  const setUp = medium * (COST.residentPrime + members * COST.residentPair + (tabled ? 0 : COST.modulusInverse)) +
+    large * (COST.largePrime + (classed ? 0 : COST.modulusInverse));
+  return COST.block + COST.wheelResidue * Math.min(shape.wheel, MAX_TABLED_WHEEL) + planes * plane + setUp;
 }
 
 /** What streamed primes cost for each unit of the sum of their reciprocals. */
@@ -80,7 +85,9 @@ export function testCost(shape: Shape, weight: number, depth: number): { all: nu
   const survivors = weight / Math.log(depth) ** members;
   const prime = Math.min(0.99, Math.log(depth) / (MERTENS * Math.log(shape.top + 2)));
   const tried = survivors * (1 - prime ** members) / (1 - prime);
-  return { all: tried * (reject + prime * accept) + shape.planes * shape.columns, rejects: survivors * reject };
+  const all = tried * reject + survivors * prime ** members * members * accept +
+    shape.planes * shape.columns * COST.testedBit;
+  return { all, rejects: survivors * reject };
 }
 
 /** The depth at which one more streamed prime costs as much as the tests that it saves. */

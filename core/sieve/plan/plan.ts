@@ -1,15 +1,25 @@
 /** Chooses how to sieve one block: its wheel, which primes stay resident, and how deep the base goes. */
 
 import { product, totient } from "../../arithmetic/integers.ts";
-import { activePrimes, classesTaken, MAX_WHEEL_PRIME, type Selection, widthOf } from "../selection.ts";
+import {
+  activePrimes,
+  classesTaken,
+  MAX_LISTED_PRIME,
+  MAX_WHEEL_PRIME,
+  type Selection,
+  widthOf,
+} from "../selection.ts";
 import {
   BIN_SHARE,
   COST,
   LOG_SEGMENT,
   MAX_CIRCLE_ORDER,
+  MAX_FORCED_ORDER,
   MAX_STREAM_PERIOD,
+  MAX_STRIPE,
   MIN_CIRCLE_ORDER,
   MIN_RESIDENT,
+  RENTED_BYTES,
   TIGHT_BIN_SHARE,
 } from "../tuning.ts";
 import { balancedDepth, residentCost, streamCost, survivorWeight, testCost } from "./cost.ts";
@@ -25,7 +35,9 @@ export interface Overrides {
   /** Keeps the primes up to this resident, and no others. At least MAX_WHEEL_PRIME. */
   resident?: number;
   /** What to do about the base primes above the resident ones, if there are any. */
-  method?: "sieve" | "test";
+  rest?: "stream" | "test";
+  /** The whole base must be resident. */
+  whole?: boolean;
 }
 
 /** What a job asks of its blocks. */
@@ -33,12 +45,12 @@ export interface Needs extends Overrides {
   selection: Selection;
   /** The bytes that a block may use. */
   memory: number;
+  /** So many tables like this block's are held together, if not one. They are sieved one at a time. */
+  tables?: number;
   /** The job reads the block as a table, of at most this many planes. */
   maxPlanes?: number;
   /** The job reads this many numbers outside the table's planes. */
   reach?: number;
-  /** The whole base must be resident. */
-  whole?: boolean;
 }
 
 export interface Plan {
@@ -67,7 +79,7 @@ export interface Plan {
 }
 
 /** Limits of the kernels' integer formats. */
-const MAX_RESIDENT = 2 ** 29, MAX_DEPTH = 2 ** 44, MAX_COLUMNS = 2 ** 30;
+const MAX_MEDIUM = 2 ** 29, MAX_RESIDENT = 2 ** 32, MAX_DEPTH = 2 ** 44, MAX_COLUMNS = 2 ** 30;
 export const MAX_UNITS: number = 2 ** 48;
 
 interface Wheel {
@@ -107,9 +119,11 @@ export function solutionDensity(selection: Selection, top: number): number {
   return planes / product(primes) * survival * perMember ** selection.pattern.length;
 }
 
-function residentLimits(needs: Needs, root: number): number[] {
+function residentLimits(needs: Needs, { columns }: Shape, root: number): number[] {
   if (needs.whole) return [root];
   if (needs.resident) return [Math.min(root, needs.resident)];
+  // Single primes in planes as long as the base have no other plan worth the time that it takes to weigh it.
+  if (needs.selection.pattern.length === 1 && root <= Math.min(columns, MAX_STRIPE) && !needs.rest) return [root];
   const limits: number[] = [];
   const least = root < 16 * MIN_RESIDENT ? root : MIN_RESIDENT;
   for (let limit = Math.min(root, MAX_RESIDENT); limit >= least; limit = 2 ** Math.ceil(Math.log2(limit) - 1)) {
@@ -120,8 +134,12 @@ function residentLimits(needs: Needs, root: number): number[] {
 
 function circlesFromFor(needs: Needs, shape: Shape, resident: number): number {
   const length = 2 ** shape.logSegment, from = needs.circles ? length : MIN_CIRCLE_ORDER * length;
-  if (needs.circles === false || resident <= from || resident > MAX_CIRCLE_ORDER * length) return Infinity;
-  return needs.circles || residentCost(shape, resident, from) < residentCost(shape, resident, Infinity)
+  if (
+    needs.circles === false || resident <= from ||
+    resident > (needs.circles ? MAX_FORCED_ORDER : MAX_CIRCLE_ORDER) * length
+  ) return Infinity;
+  return needs.circles || resident > MAX_MEDIUM ||
+      residentCost(shape, resident, from) < residentCost(shape, resident, Infinity)
     ? from
     : Infinity;
 }
@@ -138,8 +156,9 @@ function planWheel(needs: Needs, wheel: Wheel, shape: Shape, root: number, consi
     balancedDepth(shape, weight, Math.max(2, Math.min(deepest, shape.period * shape.columns * 16))),
   );
 
-  for (const resident of residentLimits(needs, root)) {
+  for (const resident of residentLimits(needs, shape, root)) {
     const circlesFrom = circlesFromFor(needs, shape, resident);
+    if (Math.min(resident, circlesFrom) > MAX_MEDIUM) continue;
     const sieving = residentCost(shape, resident, circlesFrom), held = residentBytes(shape, resident, circlesFrom);
 
     const depths = [resident];
@@ -149,13 +168,14 @@ function planWheel(needs: Needs, wheel: Wheel, shape: Shape, root: number, consi
     }
     for (const depth of depths) {
       const tested = depth < root, streamed = depth > resident;
-      if (resident < root && needs.method === (tested ? "sieve" : "test")) continue;
-      const table = tested || streamed || needs.maxPlanes !== undefined;
+      if (resident < root && needs.rest === (tested ? "stream" : "test")) continue;
+      const table = streamed || needs.maxPlanes !== undefined;
       const reach = ((needs.reach ?? 0) + (streamed ? widthOf(selection) : 0)) / shape.period;
       const tableBytes = table ? tableLayout(shape.planes, shape.columns, reach).bytes : 0;
-      const roomy = streamed && tableBytes + streamBytes(shape, depth, BIN_SHARE) <= needs.memory;
+      const tables = (needs.tables ?? 1) * tableBytes;
+      const roomy = streamed && tables + streamBytes(shape, depth, BIN_SHARE) <= needs.memory;
       const binShare = roomy ? BIN_SHARE : TIGHT_BIN_SHARE;
-      const bytes = tableBytes + Math.max(held, streamed ? streamBytes(shape, depth, binShare) : 0);
+      const bytes = tables + Math.max(held, streamed ? streamBytes(shape, depth, binShare) : 0);
       const streaming = streamed ? streamCost(shape, resident, depth, binShare) : 0;
       const testing = tested ? testCost(shape, weight, depth).all : 0;
       const cost = sieving + streaming + testing + COST.tableByte * tableBytes + COST.freshByte * bytes;
@@ -168,26 +188,42 @@ function planWheel(needs: Needs, wheel: Wheel, shape: Shape, root: number, consi
   }
 }
 
+/** The limit of the whole base, rounded up past any error of the f64. A prime too many does no harm. */
+export function rootOf(top: number): number {
+  return Math.max(2, Math.floor(Math.sqrt(top) * (1 + 2 ** -50)));
+}
+
+/** What plans are compared by: their time, with a rent for their memory, so that of two alike the smaller wins. */
+export function priceOf(ns: number, bytes: number): number {
+  return ns * (1 + bytes / RENTED_BYTES);
+}
+
 /**
- * The quickest plan within the memory for `units` candidates up to `stop`. If there is none, the smallest plan,
+ * The cheapest plan within the memory for `units` candidates up to `stop`. If there is none, the smallest plan,
  * whose `bytes` show it; and undefined if the kernels cannot take so many at once.
  */
 export function findPlan(needs: Needs, units: number, stop: number): Plan | undefined {
   if (units > MAX_UNITS) return undefined;
   const { selection } = needs;
   const top = stop + widthOf(selection);
-  // Rounded up past any error of the f64. A prime too many does no harm.
-  const root = Math.max(2, Math.floor(Math.sqrt(top) * (1 + 2 ** -50)));
+  const root = rootOf(top);
   const logSegment = needs.logSegment ?? LOG_SEGMENT;
   let best: Plan | undefined;
   const consider = (plan: Plan): void => {
     const fits = plan.bytes <= needs.memory;
-    if (!best || (best.bytes <= needs.memory ? fits && plan.cost < best.cost : plan.bytes < best.bytes)) best = plan;
+    if (
+      !best ||
+      (best.bytes <= needs.memory
+        ? fits && priceOf(plan.cost, plan.bytes) < priceOf(best.cost, best.bytes)
+        : plan.bytes < best.bytes)
+    ) best = plan;
   };
   const wheels = [...wheelsOf(selection)].filter(([limit]) => limit <= (needs.wheelPrime ?? MAX_WHEEL_PRIME));
   for (const [, wheel] of needs.wheelPrime ? wheels.slice(-1) : wheels) {
     const size = product(wheel.primes), columns = Math.ceil(units / size);
     if (columns > MAX_COLUMNS || wheel.planes > (needs.maxPlanes ?? Infinity)) continue;
+    const isListed = wheel.primes.every((p) => p <= MAX_LISTED_PRIME);
+    if (!isListed && (needs.maxPlanes || (size > units && !needs.wheelPrime))) continue;
     const { planes, period, classes } = wheel;
     const shape = { selection, wheel: size, planes, columns, logSegment, period, classes, top };
     planWheel(needs, wheel, shape, root, consider);

@@ -4,7 +4,14 @@ import { primeCountBound, primeFactors } from "../../arithmetic/integers.ts";
 import { roundUp } from "../../wasm/machine.ts";
 import { PAIR_SIZE } from "../layout.ts";
 import type { Selection } from "../selection.ts";
-import { LISTED_PRIMES, MASK_LIMIT, MAX_MASK_PRIME, MAX_STRIPE, MIN_STRIPE_HITS } from "../tuning.ts";
+import {
+  LISTED_PRIMES,
+  MASK_LIMIT,
+  MAX_CLASSED_WHEEL,
+  MAX_MASK_PRIME,
+  MAX_STRIPE,
+  MIN_STRIPE_HITS,
+} from "../tuning.ts";
 
 /** A block as one wheel lays it out. */
 export interface Shape {
@@ -75,13 +82,42 @@ export function listUnit(period: number): number {
   return Math.ceil(LISTED_PRIMES / period);
 }
 
+/** Whether the offsets of large primes come from their residue classes, and need no stored inverse. */
+export function isClassed({ modulus }: Selection, wheel: number): boolean {
+  return modulus === 1n && wheel <= MAX_CLASSED_WHEEL;
+}
+
+/** About the number of primes in (low, high]. */
+export function primesBetween(low: number, high: number): number {
+  return high > low ? high / (Math.log(high) - 1) - low / (Math.log(Math.max(low, 8)) - 1) : 0;
+}
+
+/** About the sum of 1/p over the primes in (low, high]. */
+export function reciprocalsBetween(low: number, high: number): number {
+  return high > low ? Math.log(Math.log(high) / Math.log(low)) : 0;
+}
+
+/** About the number of primes in (low, high] that hit a plane of so many columns. */
+export function primesHitting(columns: number, low: number, high: number): number {
+  const sure = Math.max(low, Math.min(high, columns));
+  return primesBetween(low, sure) + columns * reciprocalsBetween(sure, high);
+}
+
+/** Which pairs miss a plane is a matter of chance, so their share has a margin of many standard deviations. */
+function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFrom: number, resident: number): number {
+  const members = selection.pattern.length, length = 2 ** logSegment, orders = resident / length + 1;
+  const pairs = members * (1.03 * primesHitting(columns, circlesFrom, resident) + 2 ** 13);
+  const staged = members * Math.min(primeCountBound(Math.max(64, length)), primeCountBound(resident));
+  return (isClassed(selection, wheel) ? 2 : 6) * primeCountBound(resident) + PAIR_SIZE * (pairs + staged) +
+    orders * (2 * orders + 128) + 2 ** 20;
+}
+
 export function residentBytes(shape: Shape, resident: number, circlesFrom: number): number {
-  const circles = circlesFrom < resident;
-  const length = segmentLength(shape.columns, shape.logSegment, circles);
-  const perPair = 16 + (circles ? PAIR_SIZE : 0);
-  const buckets = circles ? 2 * (resident / length + 8) ** 2 : 0;
-  return fixedBytes(shape.selection) + length / 8 + 4 * shape.wheel + buckets +
-    primeCountBound(resident) * (4 + perPair * shape.selection.pattern.length);
+  const circles = circlesFrom < resident, { selection } = shape;
+  const medium = Math.min(resident, Math.max(circlesFrom, maskLimit(selection)));
+  return fixedBytes(selection) + segmentLength(shape.columns, shape.logSegment, circles) / 8 +
+    primeCountBound(medium) * (4 + 16 * selection.pattern.length) +
+    (circles ? circleBytes(shape, circlesFrom, resident) : 0);
 }
 
 export function streamBytes(shape: Shape, depth: number, binShare: number): number {

@@ -1,0 +1,52 @@
+/** Threads that send their parts' tables, which are a seventeenth of the text, and leave the reading to the caller's. */
+
+import type { Interval, Source } from "../jobs/job.ts";
+import { drive, openSlice } from "../run/drive.ts";
+import { POOLED_SLICE_MS } from "../run/tuning.ts";
+import { runWork, type WorkEvent } from "../run/work.ts";
+import { SieveMachine } from "../sieve/kernels.ts";
+import { allocateTable, type Table } from "../sieve/table.ts";
+import { cutParts } from "./parts.ts";
+import type { Progress } from "./progress.ts";
+import type { Schedule, Settings } from "./schedule.ts";
+import { openBlocks, type Part, partsOf } from "./task.ts";
+
+export async function* runRelay<Spec>(
+  { task, limits, waiting }: Schedule<Spec>,
+  interval: Interval,
+  progress: Progress,
+  { signal, awaitWorkers }: Settings,
+): AsyncGenerator<WorkEvent<Part>, void, void> {
+  const { job, ...setup } = task,
+    machine = new SieveMachine(),
+    mark = machine.mark(),
+    slice = openSlice(POOLED_SLICE_MS);
+  function* parts(): Generator<Part, void, void> {
+    for (const part of cutParts(task, interval, limits)) yield { ...part, relayed: true };
+  }
+  const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
+  const options = { threads: limits.threads, waiting, ordered: true, ahead: true, signal, awaitWorkers, watch };
+
+  let table: Table | undefined, received = 0;
+  for await (const { unit, piece } of runWork(partsOf(job), setup, parts(), options)) {
+    const whole = table ??= allocateTable(machine, openBlocks(task, unit)[0]);
+    if (piece) {
+      machine.u8.set(piece, whole.address + received);
+      received += piece.length;
+      continue;
+    }
+    // deno-lint-ignore require-yield -- there is nothing left to do
+    const source: Source = {
+      block: whole.block,
+      share: 0,
+      *sieve() {
+        return whole;
+      },
+    };
+    const reading = job.read(machine, [source], task.spec, unit);
+    for await (const piece of drive(reading, () => signal?.throwIfAborted(), slice)) yield { unit, piece };
+    machine.release(mark);
+    [table, received] = [undefined, 0];
+    yield { unit };
+  }
+}

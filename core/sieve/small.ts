@@ -1,0 +1,47 @@
+/**
+ * Short intervals of small numbers, which would spend all their time on a plan and a new memory. They share one
+ * machine, but each call sieves afresh and takes its answer out before it returns, so none can see another.
+ */
+
+import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/integers.ts";
+import type { Address } from "../wasm/machine.ts";
+import { SieveMachine } from "./kernels.ts";
+import { SEGMENT } from "./layout.ts";
+import { SMALL_LENGTH } from "./tuning.ts";
+
+let shared: { machine: SieveMachine; taken: Address } | undefined;
+
+export function isSmall(start: bigint, stop: bigint): boolean {
+  return stop < BOOTSTRAP_LIMIT ** 2 && stop - start < SMALL_LENGTH;
+}
+
+/** Leaves the paper's table of the odd numbers from `first` on at SEGMENT. */
+function sieveOdd(start: number, stop: number): { first: number; bits: number } {
+  if (!shared) {
+    const machine = new SieveMachine();
+    shared = { machine, taken: machine.allocate(4 * (primeCountBound(SMALL_LENGTH) + 8)) };
+  }
+  const { u8, kernels } = shared.machine, first = Math.max(3, start | 1), bits = Math.max(0, (stop - first >> 1) + 1);
+  u8.fill(0, SEGMENT, SEGMENT + (bits + 7 >> 3));
+  for (const p of smallPrimes(Math.sqrt(stop)).slice(1)) {
+    kernels.setEvery(SEGMENT, bits, p * Math.max(p, Math.ceil(first / p) | 1) - first >> 1, p);
+  }
+  return { first, bits };
+}
+
+function countTwo(start: bigint, stop: bigint): number {
+  return Number(start <= 2n && stop >= 2n);
+}
+
+export function countSmall(start: bigint, stop: bigint): number {
+  const { bits } = sieveOdd(Number(start), Number(stop));
+  return countTwo(start, stop) + shared!.machine.kernels.countClear(SEGMENT, bits);
+}
+
+export function listSmall(start: bigint, stop: bigint): Float64Array {
+  const { first, bits } = sieveOdd(Number(start), Number(stop)), { machine: { u32, kernels }, taken } = shared!;
+  const two = countTwo(start, stop), count = (kernels.takePrimes(SEGMENT, bits, taken) - taken) / 4;
+  const primes = new Float64Array(two + count).fill(2, 0, two);
+  for (let i = 0, at = taken / 4; i < count; i++) primes[two + i] = first + 2 * u32[at + i];
+  return primes;
+}
