@@ -1,7 +1,7 @@
 /** Each script is tried in its own shell, where that is installed. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { isInstalled } from "../bench/process.ts";
+import { findPeer } from "../bench/process.ts";
 import { COMMANDS } from "../cli/definitions.ts";
 import { run, succeeds } from "./support/cli.ts";
 
@@ -12,23 +12,27 @@ const ASK = {
 };
 
 for (const [shell, ask] of Object.entries(ASK)) {
-  Deno.test(`${shell} completes commands, their own options, and values`, { ignore: !isInstalled(shell) }, async () => {
-    const script = await succeeds(["completions", shell]);
-    const cases = {
-      "g": ["gaps", "goldbach"],
-      "gaps --m": ["--memory", "--method", "--min"],
-      "count --m": ["--memory", "--mod"],
-      "list --format u": ["u64"],
-      "completions z": ["zsh"],
-    };
-    for (const [typed, expected] of Object.entries(cases)) {
-      const { out } = await run(["-c", `${script}\n${ask(`circlesieve ${typed}`)}`], { command: [shell] });
-      deepEqual(out.trim().split("\n").sort(), expected);
-    }
-  });
+  Deno.test(
+    `${shell} completes commands, their own options, and values`,
+    { ignore: !findPeer("", shell) },
+    async () => {
+      const script = await succeeds(["completions", shell]);
+      const cases = {
+        "g": ["gaps", "goldbach"],
+        "gaps --m": ["--memory", "--method", "--min"],
+        "count --m": ["--memory", "--method", "--mod"],
+        "list --format u": ["u64"],
+        "completions z": ["zsh"],
+      };
+      for (const [typed, expected] of Object.entries(cases)) {
+        const { out } = await run(["-c", `${script}\n${ask(`circlesieve ${typed}`)}`], { command: [shell] });
+        deepEqual(out.trim().split("\n").sort(), expected);
+      }
+    },
+  );
 }
 
-Deno.test("zsh is handed each command's options", { ignore: !isInstalled("zsh") }, async () => {
+Deno.test("zsh is handed each command's options", { ignore: !findPeer("", "zsh") }, async () => {
   const stubs = `compdef() { :; }; _arguments() { printf '%s\\n' "$@"; }`, script = await succeeds("completions zsh");
   for (const [name, { options }] of Object.entries(COMMANDS)) {
     const ask = `words=(circlesieve ${name} -); CURRENT=3; _circlesieve`;

@@ -83,7 +83,7 @@ Deno.test("the endless iterator crosses its growing blocks and 2^64, and ends at
 });
 
 Deno.test("chunks and tables may be kept, from either kind of loop", async () => {
-  const expected = primesBetween(0n, 4000000n), chunks = () => primeChunks(0, 4e6, { threads: 3 });
+  const expected = primesBetween(20000000n, 24000000n), chunks = () => primeChunks(2e7, 24e6, { threads: 3 });
   for (const kept of [[...chunks()], await Array.fromAsync(chunks())]) {
     deepEqual(kept.flatMap((chunk) => [...chunk]), expected);
   }

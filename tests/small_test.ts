@@ -19,9 +19,16 @@ Deno.test("every interval of the smallest numbers is right", async () => {
   }
 });
 
-property("so are intervals on both sides of where the small way ends", 16, (random) => {
+Deno.test("the longest small interval, and the shortest that is not, agree", async () => {
+  // π(2^23), from OEIS A007053.
+  for (const stop of [2 ** 23 - 1, 2 ** 23]) {
+    deepEqual([await countPrimes(0, stop), primeArray(0, stop).length], [564163n, 564163]);
+  }
+});
+
+property("intervals are right on both sides of 2^24, where the small way ends", 16, (random) => {
   const start = random.pick(0n, random.sized(0, 24), 2n ** 24n - random.sized(0, 12), 4093n ** 2n - random.sized(0, 4));
-  return { start, stop: start + random.pick(random.sized(0, 13), random.sized(0, 17), 2n ** 21n - random.bits(1)) };
+  return { start, stop: start + random.pick(random.sized(0, 13), random.sized(0, 17), random.sized(0, 20)) };
 }, checkWindow);
 
 Deno.test("primeArray reaches 2^53, takes a class, and refuses what it cannot hold", () => {

@@ -9,6 +9,9 @@ import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
 import { SMALL_LENGTH } from "./tuning.ts";
 
+/** From 3 to 17, which lie in the first byte if they lie in the table. */
+const MASKED_PRIMES = 6;
+
 let shared: { machine: SieveMachine; taken: Address } | undefined;
 
 export function isSmall(start: bigint, stop: bigint): boolean {
@@ -22,10 +25,23 @@ function sieveOdd(start: number, stop: number): { first: number; bits: number } 
     shared = { machine, taken: machine.allocate(4 * (primeCountBound(SMALL_LENGTH) + 8)) };
   }
   const { u8, kernels } = shared.machine, first = Math.max(3, start | 1), bits = Math.max(0, (stop - first >> 1) + 1);
-  u8.fill(0, SEGMENT, SEGMENT + (bits + 7 >> 3));
-  for (const p of smallPrimes(Math.sqrt(stop)).slice(1)) {
-    kernels.setEvery(SEGMENT, bits, p * Math.max(p, Math.ceil(first / p) | 1) - first >> 1, p);
+  const bytes = bits + 7 >> 3, base = smallPrimes(Math.sqrt(stop)).slice(1), masked = base.splice(0, MASKED_PRIMES);
+  const offsetOf = (p: number, least: number): number => p * Math.max(least, Math.ceil(first / p) | 1) - first >> 1;
+  // The marks of the first few primes repeat after as many bytes as their product, so they are copied.
+  let filled = 1;
+  u8[SEGMENT] = 0;
+  function repeatUpTo(end: number): void {
+    for (; filled < end; filled = Math.min(end, 2 * filled)) {
+      u8.copyWithin(SEGMENT + filled, SEGMENT, SEGMENT + Math.min(filled, end - filled));
+    }
   }
+  for (const p of masked) {
+    repeatUpTo(Math.min(bytes, p * filled));
+    kernels.setEvery(SEGMENT, 8 * filled, offsetOf(p, 1), p);
+  }
+  repeatUpTo(bytes);
+  for (const p of masked) if (p >= first) u8[SEGMENT] &= ~(1 << (p - first >> 1));
+  for (const p of base) kernels.setEvery(SEGMENT, bits, offsetOf(p, p), p);
   return { first, bits };
 }
 

@@ -103,7 +103,7 @@ export const SCAN_COLUMNS = 16384;
 /** A plan that takes this much more memory must be twice as quick. Less gives smaller and slower plans. */
 export const RENTED_BYTES: number = 2048 * MiB;
 /** Up to this many small numbers are sieved with no plan, in the plainest way. At most 2^23. */
-export const SMALL_LENGTH: number = 2 ** 21;
+export const SMALL_LENGTH: number = 2 ** 23;
 /** Parts aim to be shorter than this. Longer ones allow larger wheels, and lose more to an interruption. */
 export const PART_NS = 12e9;
 /** No part is cut shorter than about this for balance alone, since each is planned and sent. */
