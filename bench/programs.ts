@@ -14,7 +14,7 @@ export const GP = findPeer("GP", "gp");
 /** A checkout of an earlier release. */
 export const BASELINE = Deno.env.get("BASELINE");
 
-function exact(text: string): bigint {
+export function exact(text: string): bigint {
   return parseNumber("a benchmark's number", text, 0n, MAX_NUMBER);
 }
 

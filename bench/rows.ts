@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../tests/support/published.ts";
 import { known } from "./answers.ts";
+import { countingRows, termsTable } from "./counting.ts";
 import { denoScript, type Program } from "./process.ts";
 import {
   BASELINE,
@@ -23,6 +24,8 @@ export interface Row {
   ours: Program | undefined;
   /** The quickest of these is the yardstick. */
   peers: Program[];
+  /** One more peer, whose ratio is shown too. */
+  beside?: Program;
   /** The most that our time may be, over the yardstick's. */
   target?: number;
   /** In the full benchmark, if not five. */
@@ -32,6 +35,9 @@ export interface Row {
 export interface Group {
   title: string;
   rows(full: boolean): Row[];
+  /** What the rows' `beside` is, and any table that follows them. */
+  beside?: string;
+  after?(full: boolean): Promise<void>;
 }
 
 function describe({ start, length, threads = 1, tuplet }: Count): string {
@@ -276,5 +282,6 @@ export const GROUPS: Record<string, Group> = {
   patterns: { title: "Patterns, over primesieve", rows: patterns },
   jobs: { title: "Other jobs", rows: jobs },
   small: { title: "Small calls, over a plain sieve in JavaScript", rows: smallCalls },
+  counting: { title: "Counting, over primecount", rows: countingRows, beside: "Over newest", after: termsTable },
   general: { title: "The general sieve, over a plain strided loop", rows: general },
 };

@@ -33,7 +33,8 @@ Examples:
   circlesieve count --help
 
 ${NUMBERS}
-Exit codes: 0 done, 1 could not finish, 2 bad usage or input, 3 counterexample, 130 interrupted.
+Exit codes: 0 done, 1 could not finish, 2 bad usage or input, 3 counterexample, 4 verification failed,
+130 interrupted.
 `;
 }
 

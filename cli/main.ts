@@ -1,6 +1,6 @@
 /** Runs a command line, and turns every way in which it can end into an exit code. */
 
-import { InputError } from "../core/errors.ts";
+import { InputError, MismatchError } from "../core/errors.ts";
 import { type Invocation, parseArguments } from "./arguments.ts";
 import { COMMANDS, VERSION } from "./definitions.ts";
 import { Inputs } from "./inputs.ts";
@@ -9,7 +9,7 @@ import { Session } from "./session.ts";
 import { handleSignals } from "./signals.ts";
 import { writeError } from "./streams.ts";
 
-const FAILED = 1, BAD_INPUT = 2;
+const FAILED = 1, BAD_INPUT = 2, MISMATCH = 4;
 
 async function describeSelf({ command, options }: Invocation): Promise<string> {
   if (!options.has("help")) return `circlesieve ${VERSION}\n`;
@@ -43,6 +43,6 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof ReaderGone) return 0;
     const [line] = String(error instanceof Error ? error.message : error).split("\n");
     writeError(`circlesieve: ${line.replace(/^[A-Z](?=[a-z ])/, (initial) => initial.toLowerCase())}\n`);
-    return error instanceof InputError ? BAD_INPUT : FAILED;
+    return error instanceof InputError ? BAD_INPUT : error instanceof MismatchError ? MISMATCH : FAILED;
   }
 }

@@ -1,7 +1,7 @@
 /** What count, gaps and goldbach share: --shard, --checkpoint, and an answer that merge can print too. */
 
 import { InputError } from "../core/errors.ts";
-import { answer, explainAnswer } from "../core/queries/answer.ts";
+import { answer, answerShard, explainAnswer } from "../core/queries/answer.ts";
 import type { Listing } from "../core/queries/solve.ts";
 import { attempt, folderOf, linksFrom } from "../core/store/files.ts";
 import { type Query, type ResultOf, sliceOf } from "../core/store/query.ts";
@@ -44,20 +44,21 @@ export async function answerQuery<Q extends Query>(
     throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);
   }
   const slice = shard ? sliceOf(query, shard) : query, json = inputs.has("json");
-  const options = { ...session.settings(slice), shard, checkpoint, listing };
+  const options = { ...session.settings(slice), shard, checkpoint, listing, verify: session.verifier() };
   if (inputs.has("explain")) return await session.explain(await explainAnswer(query, options));
   const output = await session.open();
   const report = reporter(session, output, query, json);
   session.noteProbable(slice.stop);
 
-  const result = await answer(query, options);
-  session.clearProgress();
-  if (shard) {
-    const { writeShard } = await import("../core/store/shards.ts");
-    for (const chunk of writeShard({ job: query, shard, json, result }, listing?.list)) await output.write(chunk);
-    await session.finish(output);
-  } else {
+  if (!shard) {
+    const result = await answer(query, options);
+    session.clearProgress();
     await report.print(result);
+    return report.judge?.(result, slice);
   }
-  return report.judge?.(result, slice);
+  const content = await answerShard(query, shard, options), { writeShard } = await import("../core/store/shards.ts");
+  session.clearProgress();
+  for (const chunk of writeShard(content, json, listing?.list)) await output.write(chunk);
+  await session.finish(output);
+  return report.judge?.(content.result as ResultOf<Q>, slice);
 }

@@ -50,6 +50,12 @@ export class Session {
     return { ...settings, onProgress: (fraction) => progress.update(fraction) };
   }
 
+  /** Under --verify, what names the two routes. */
+  verifier(): ((routes: string) => void) | undefined {
+    if (!this.inputs.has("verify")) return undefined;
+    return (routes) => this.inputs.has("quiet") ? undefined : this.note(`verified: ${routes}`);
+  }
+
   async explain(explanation: Explanation): Promise<void> {
     await (await import("./explain.ts")).printExplanation(this, explanation);
   }

@@ -15,7 +15,14 @@
  * @module
  */
 
-export type { CheckpointOptions, Integer, PatternOptions, ResidueOptions, RunOptions } from "./api/options.ts";
+export type {
+  CheckpointOptions,
+  Integer,
+  PatternOptions,
+  ResidueOptions,
+  RunOptions,
+  VerifyOptions,
+} from "./api/options.ts";
 export { countPrimes, primeGaps, verifyGoldbach } from "./api/summaries.ts";
 export type { Gap, GoldbachResult } from "./api/summaries.ts";
 export { mergeShards, runShard } from "./api/shards.ts";

@@ -37,7 +37,8 @@ for (const line of ["count 1e14 -d 8e9 --tuplet 2", "gaps 1e13 -d 4e9 --min 380 
 Deno.test("a resumed job trusts its checkpoint, and an abort saves the last finished part", async () => {
   using folder = temporaryFolder();
   const checkpoint = folder.file("state"), controller = new AbortController(), seen = [];
-  const options = { checkpoint, threads: 1, memory: 2 ** 23 }, [start, stop] = [10n ** 15n, 10n ** 15n + 10n ** 9n];
+  const options = { checkpoint, method: "sieve", threads: 1, memory: 2 ** 23 },
+    [start, stop] = [10n ** 15n, 10n ** 15n + 10n ** 9n];
   const onProgress = (fraction) => fraction > 0.6 && controller.abort();
   await rejects(countPrimes(start, stop, { ...options, signal: controller.signal, onProgress }), {
     name: "AbortError",
@@ -45,7 +46,7 @@ Deno.test("a resumed job trusts its checkpoint, and an abort saves the last fini
   const saved = Number(nextOf(checkpoint) - start) / 1e9;
   ok(saved > 0.3 && saved < 1, String(saved));
   equal(
-    await countPrimes(start, stop, { checkpoint, onProgress: (fraction) => seen.push(fraction) }),
+    await countPrimes(start, stop, { checkpoint, method: "sieve", onProgress: (fraction) => seen.push(fraction) }),
     await countPrimes(start, stop),
   );
   ok(seen[0] >= saved - 1e-6 && seen.at(-1) === 1);
@@ -54,7 +55,7 @@ Deno.test("a resumed job trusts its checkpoint, and an abort saves the last fini
 Deno.test("SIGINT and SIGTERM leave a whole checkpoint and nothing else", { ignore: !POSIX }, async () => {
   for (const signal of ["SIGINT", "SIGTERM"]) {
     using folder = temporaryFolder();
-    const child = spawn("count 1e14 1e15 -m 8M --checkpoint state -o out", { cwd: folder.path });
+    const child = spawn("count 1e14 1e15 --method sieve -m 8M --checkpoint state -o out", { cwd: folder.path });
     await until(() => nextOf(folder.file("state")) > 10n ** 14n);
     child.kill(signal);
     deepEqual([(await ended(child)).code, folder.names()], [130, ["state"]]);

@@ -11,7 +11,7 @@ import config from "../deno.json" with { type: "json" };
 Deno.test("each command prints its result and nothing else", async () => {
   const results = {
     "count 1e6": "78498\n",
-    "count 1e9 --threads 3": "50847534\n",
+    "count 1e9 --threads 3 --method sieve": "50847534\n",
     "count --dist 10": "4\n",
     "count 1e18 -d 1e7 -t 2 -m 16M -l 12": "241295\n",
     "count 100 --mod 4 --residue 3 --pattern 0,2": "4\n",

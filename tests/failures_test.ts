@@ -124,7 +124,7 @@ function withWorker(source) {
 
 Deno.test("a worker that cannot load leaves the work to the main thread, alone or in a crew", async () => {
   const command = withWorker("syntax error");
-  equal(await succeeds("count 1e9 -t 2", { command }), "50847534\n");
+  equal(await succeeds("count 1e9 -t 2 --method sieve", { command }), "50847534\n");
   equal(await succeeds("count 1e18 -d 2^30 -t 2", { command }), "25906065\n");
 });
 
@@ -164,7 +164,7 @@ Deno.test("on a terminal a job of years shows its time left, unless it is quiet"
   match(new TextDecoder().decode((await reader.read()).value), /^\r0\.0%.* years left\r/);
   child.kill("SIGKILL");
   await Promise.all([reader.cancel(), child.stdout.cancel(), child.status]);
-  equal((await run("count 1e10 -t 1 -q", { command })).err, "");
+  equal((await run("count 1e10 -t 1 -q --method sieve", { command })).err, "");
 });
 
 Deno.test("with only the permissions to read and write, it still works", async () => {

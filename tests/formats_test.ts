@@ -42,3 +42,13 @@ Deno.test("a version 1 checkpoint that was saved before any sieving resumes", as
     equal(await succeeds(`${line} --checkpoint state`, { cwd: folder.path }), `${ANSWERS[name][1]}\n`);
   }
 });
+
+Deno.test("version 2 shards of a combinatorial count merge", async () => {
+  equal(await succeeds(["merge", join(ROOT, "tests", "samples", "v2", "count.shards.json")]), "33489857205\n");
+});
+
+Deno.test("a version 1 checkpoint resumes from the middle of a combinatorial count", async () => {
+  using folder = temporaryFolder();
+  Deno.copyFileSync(sample("count.partial.checkpoint.json"), folder.file("state"));
+  equal(await succeeds("count 1e13 --checkpoint state", { cwd: folder.path }), "346065536839\n");
+});

@@ -96,7 +96,7 @@ Deno.test("chunks and tables may be kept, from either kind of loop", async () =>
 Deno.test("concurrent calls and interleaved iterators do not disturb each other", async () => {
   const [low, high] = [primes(), primes(10n ** 12n)];
   const counts = Promise.all([
-    countPrimes(0, 1e9, { threads: 2 }),
+    countPrimes(0, 1e9, { method: "sieve", threads: 2 }),
     countPrimes(0, 1e8, { tuplet: 2 }),
     countPrimes(0, 1e8),
   ]);
@@ -114,7 +114,11 @@ Deno.test("timers run during a long job, and an abort from one frees the workers
     let ticks = 0;
     const timer = setInterval(() => ++ticks >= 5 && workers.started === threads - 1 && controller.abort(reason), 1);
     await rejects(
-      countPrimes(BigInt(start), BigInt(start) + BigInt(length), { threads, signal: controller.signal }),
+      countPrimes(BigInt(start), BigInt(start) + BigInt(length), {
+        method: "sieve",
+        threads,
+        signal: controller.signal,
+      }),
       reason,
     );
     clearInterval(timer);
@@ -136,9 +140,11 @@ Deno.test("leaving a loop early, or throwing from onProgress, frees the workers"
 
 Deno.test("progress only rises, and ends at 1", async () => {
   const seen = [];
-  await countPrimes(0, 2e9, { threads: 2, onProgress: (fraction) => seen.push(fraction) });
-  ok(seen.length > 2 && seen.at(-1) === 1);
-  deepEqual(seen, seen.toSorted((a, b) => a - b));
+  for (const [start, stop, options] of [[0, 2e9, { method: "sieve" }], [1e13, 1e14, { verify: true }]]) {
+    await countPrimes(start, stop, { ...options, threads: 2, onProgress: (fraction) => seen.push(fraction) });
+    ok(seen.length > 2 && seen.at(-1) === 1);
+    deepEqual(seen.toSorted((a, b) => a - b), seen.splice(0));
+  }
 });
 
 Deno.test("from another folder, it uses workers if it may read, and otherwise one thread", async () => {

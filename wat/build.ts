@@ -12,6 +12,7 @@ import { type Constants, expand } from "./expand.ts";
 const MODULES: Record<string, string[]> = {
   arithmetic: ["arithmetic/layout.ts"],
   sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
+  counting: ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 

@@ -1,10 +1,12 @@
 import { max } from "../../core/arithmetic/integers.ts";
 import { type Direction, explainSearch, findNthPrime } from "../../core/queries/nth.ts";
+import { onlyCounts } from "../../core/run/budget.ts";
 import type { Runner } from "../definitions.ts";
 import { primalityOf, type Session } from "../session.ts";
 
 async function find(session: Session, n: bigint, from: bigint, direction: Direction): Promise<void> {
-  const settings = session.settings(), search = { n, from, direction, ...session.inputs.residueClass() };
+  const settings = { ...session.settings(), verify: session.verifier() },
+    search = { n, from, direction, ...session.inputs.residueClass() };
   if (session.inputs.has("explain")) return await session.explain(await explainSearch(search, settings));
   const output = await session.open(), prime = await findNthPrime(search, settings);
   // The answer also rests on the primes that were counted on the way down to it.
@@ -21,6 +23,11 @@ export const nth: Runner = (session) => {
   return before === undefined ? find(session, n, inputs.number("after") ?? 0n, 1n) : find(session, n, before, -1n);
 };
 
-export const next: Runner = (session) => find(session, 1n, session.inputs.operand("X"), 1n);
+function adjacent(direction: Direction): Runner {
+  return (session) => {
+    if (session.inputs.settings().method === "combinatorial") throw onlyCounts();
+    return find(session, 1n, session.inputs.operand("X"), direction);
+  };
+}
 
-export const prev: Runner = (session) => find(session, 1n, session.inputs.operand("X"), -1n);
+export const next: Runner = adjacent(1n), prev: Runner = adjacent(-1n);

@@ -29,9 +29,10 @@ export type Integer = bigint | number;
 export interface RunOptions {
   /**
    * "auto", the default, is the quickest way. "sieve" visits every number. "circles" is the paper's algorithm, with
-   * the whole base in memory, up to 2^64. One that cannot do the job throws `RangeError`.
+   * the whole base in memory, up to 2^64. "combinatorial" is for `countPrimes` and `nthPrime` of plain primes, up to
+   * 10^22. One that cannot do the job throws `RangeError`.
    */
-  method?: "auto" | "sieve" | "circles";
+  method?: "auto" | "sieve" | "circles" | "combinatorial";
   /** At most this many threads. The default is all cores, or fewer for a small job. Workers need read permission. */
   threads?: Integer;
   /** The total budget in bytes, at least 8 MiB. The default is 256 MiB a thread. */
@@ -40,6 +41,22 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Hears the fraction that is done, from 0 to 1, up to many times a second. */
   onProgress?: (fraction: number) => void;
+}
+
+/**
+ * For answers that check themselves.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { countPrimes, type VerifyOptions } from "@circlesieve/circlesieve";
+ *
+ * const options: VerifyOptions = { verify: true };
+ * equal(await countPrimes(0, 1e10, options), 455052511n);
+ * ```
+ */
+export interface VerifyOptions {
+  /** Finds the answer twice, by routes that share as little as is affordable, and rejects if they differ. */
+  verify?: boolean;
 }
 
 /**

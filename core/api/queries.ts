@@ -3,7 +3,7 @@
 import { HOST } from "../host/host.ts";
 import type { Settings } from "../intervals/schedule.ts";
 import type { Queries } from "../store/query.ts";
-import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
+import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "./validate.ts";
 
 export function countQuery(start: Integer, stop: Integer, options: PatternOptions): Queries["count"] {
@@ -32,4 +32,9 @@ export function checkResumable(options: CheckpointOptions): Settings & { checkpo
     throw new TypeError("checkpoint needs files, and a browser has none: use runShard, and keep its texts");
   }
   return { ...settings, checkpoint };
+}
+
+export function checkVerify({ verify }: VerifyOptions): { verify?: () => void } {
+  if (verify !== undefined && typeof verify !== "boolean") throw new TypeError("verify must be true or false");
+  return verify ? { verify: () => {} } : {};
 }

@@ -1,7 +1,7 @@
 /** The library's calls that spread one job over many processes. */
 
 import { InputError } from "../errors.ts";
-import { answer } from "../queries/answer.ts";
+import { answerShard } from "../queries/answer.ts";
 import type { Document } from "../store/document.ts";
 import { Ledger } from "../store/ledger.ts";
 import type { Query } from "../store/query.ts";
@@ -36,7 +36,8 @@ function queryOf(job: ShardJob): Query {
 }
 
 /**
- * Does part `index` of `count`, from 1, and returns the line that `--shard` prints.
+ * Does part `index` of `count`, from 1, and returns the line that `--shard` prints. With the method
+ * "combinatorial" it cuts the work of a count, and otherwise the interval.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -55,8 +56,7 @@ export async function runShard(
   const query = queryOf(job), settings = checkResumable(options);
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
-  const result = await answer(query, { ...settings, shard });
-  const [line] = writeShard({ job: query, shard, json: false, result });
+  const [line] = writeShard(await answerShard(query, shard, settings), false);
   return new TextDecoder().decode(line);
 }
 

@@ -3,7 +3,8 @@
 import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
 import { type Direction, findNthPrime, walkToPrime } from "../queries/nth.ts";
-import type { Integer, ResidueOptions, RunOptions } from "./options.ts";
+import type { Integer, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
+import { checkVerify } from "./queries.ts";
 import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
 /**
@@ -70,9 +71,9 @@ export function prevPrime(x: Integer, options?: ResidueOptions | number): bigint
  */
 export async function nthPrime(
   n: Integer,
-  options: { after?: Integer; before?: Integer } & ResidueOptions & RunOptions = {},
+  options: { after?: Integer; before?: Integer } & ResidueOptions & RunOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  const settings = checkSettings(options), { after, before } = options;
+  const settings = { ...checkSettings(options), ...checkVerify(options) }, { after, before } = options;
   const search = { n: checkInteger("n", n, 1n), ...checkClass(options) };
   if (before === undefined) {
     return await findNthPrime({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);

@@ -3,8 +3,8 @@
 import { type Gaps, merit } from "../jobs/gaps.ts";
 import type { Verdict } from "../jobs/goldbach.ts";
 import { answer } from "../queries/answer.ts";
-import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
-import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
+import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
+import { checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
 
 /**
  * The number of primes in [start, stop], or of tuples if the options name a pattern. The event loop keeps running.
@@ -13,16 +13,17 @@ import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.
  * import { equal } from "node:assert/strict";
  * import { countPrimes } from "@circlesieve/circlesieve";
  *
- * equal(await countPrimes(0, 10n ** 8n), 5761455n);
+ * equal(await countPrimes(0, 10n ** 13n), 346065536839n);
  * equal(await countPrimes(0, 1e6, { tuplet: 2 }), 8169n);
  * ```
  */
 export async function countPrimes(
   start: Integer,
   stop: Integer,
-  options: PatternOptions & CheckpointOptions = {},
+  options: PatternOptions & CheckpointOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  return (await answer(countQuery(start, stop, options), checkResumable(options))).count;
+  return (await answer(countQuery(start, stop, options), { ...checkResumable(options), ...checkVerify(options) }))
+    .count;
 }
 
 /**

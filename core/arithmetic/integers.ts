@@ -22,6 +22,20 @@ export function gcd(a: bigint, b: bigint): bigint {
   return b === 0n ? a : gcd(b, a % b);
 }
 
+export function bitLength(n: bigint): number {
+  const hex = n.toString(16);
+  return 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
+}
+
+/** ⌊n^(1/k)⌋, by Newton's steps down from above. */
+export function integerRoot(n: bigint, k: number): bigint {
+  if (n < 2n) return n;
+  const dropped = Math.max(0, Math.ceil((bitLength(n) - 900) / k)), power = BigInt(k);
+  let root = BigInt(Math.ceil(Number(n >> BigInt(dropped * k)) ** (1 / k) * (1 + 2 ** -40)) + 1) << BigInt(dropped);
+  for (let next; (next = ((power - 1n) * root + n / root ** (power - 1n)) / power) < root;) root = next;
+  return root;
+}
+
 export function product(factors: readonly number[]): number {
   return factors.reduce((a, b) => a * b, 1);
 }

@@ -14,4 +14,5 @@ serve({
   table: async () => partsOf((await import("../jobs/table.ts")).TABLE),
   gaps: async () => partsOf((await import("../jobs/gaps.ts")).GAPS),
   goldbach: async () => partsOf((await import("../jobs/goldbach.ts")).GOLDBACH),
+  counting: async () => (await import("../counting/work.ts")).COUNTING,
 });

@@ -7,7 +7,7 @@ import { rootOf } from "../sieve/plan/plan.ts";
 import { maskLimit, segmentLength, stripeLimit } from "../sieve/plan/sizes.ts";
 import { HORIZON } from "../sieve/tuning.ts";
 import { choosePart, estimate } from "./parts.ts";
-import { schedule, type Settings } from "./schedule.ts";
+import { checkMethod, schedule, type Settings } from "./schedule.ts";
 import { needsOf } from "./task.ts";
 
 export interface Explanation {
@@ -28,6 +28,7 @@ export function withoutSieve(method: string): Explanation {
 
 /** That of its last part, since the base grows on the way. */
 export function explainJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: Settings): Explanation {
+  checkMethod(job, spec, interval, settings);
   if (interval.start > interval.stop) return withoutSieve("nothing to sieve");
   const { task, limits, way } = schedule(job, spec, interval, settings, hostResources()), { threads } = limits;
   const whole = Number(interval.stop - interval.start + 1n);

@@ -8,6 +8,7 @@ import {
   hostResources,
   memoryCeiling,
   mostThreads,
+  onlyCounts,
   type Resources,
   type RunSettings,
   workerBytes,
@@ -91,6 +92,7 @@ function threadBytes<Spec>(
 
 /** Throws what a run would, if its method cannot do the job: call it before anything is printed or saved. */
 export function checkMethod<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: Settings): void {
+  if (settings.method === "combinatorial") throw onlyCounts();
   if (settings.method === "circles" && interval.start <= interval.stop) {
     threadBytes(job, spec, interval, settings, hostResources());
   }

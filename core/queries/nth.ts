@@ -19,6 +19,7 @@ import { listSmall } from "../sieve/small.ts";
 import { THREADED_PRIMES, WALKED_PRIMES } from "../sieve/tuning.ts";
 import type { Queries } from "../store/query.ts";
 import { answer, explainAnswer, takesSmallWay } from "./answer.ts";
+import type { SolveOptions } from "./solve.ts";
 
 /** 1n looks upwards, and −1n downwards. */
 export type Direction = 1n | -1n;
@@ -98,8 +99,11 @@ function queryFor({ from, direction, modulus, residue }: Search, primes: number)
 }
 
 /** Counts to an estimate, which leaves about √n primes to go in either direction, and repeats that until few are left. */
-export async function findNthPrime(whole: Search, settings: Settings): Promise<bigint> {
+async function findOnce(whole: Search, settings: SolveOptions): Promise<bigint> {
   settings.signal?.throwIfAborted();
+  if (settings.method === "combinatorial") {
+    (await import("./combinatorial.ts")).checkCombinatorial(queryFor(whole, Number(whole.n)), settings);
+  }
   if (settings.method === "circles" && whole.from > MAX_U64) {
     throw new InputError(
       `the method circles ends at 2^64-1, and this job starts at ${whole.from}: use the method sieve`,
@@ -116,7 +120,11 @@ export async function findNthPrime(whole: Search, settings: Settings): Promise<b
     }
     const query = queryFor(search, Number(n)), edge = direction > 0n ? query.stop : query.start;
     const { count } = await answer(query, { ...settings, threads: n < THREADED_PRIMES ? 1 : settings.threads });
-    settings = { ...settings, onProgress: undefined };
+    settings = {
+      ...settings,
+      onProgress: undefined,
+      method: settings.method === "combinatorial" ? "auto" : settings.method,
+    };
     if (count >= n) {
       search = { ...search, n: count - n + 1n, from: edge + direction, direction: -direction as Direction };
     } else if (edge === 0n || edge === MAX_NUMBER) throw noSuchPrime(whole);
@@ -124,6 +132,21 @@ export async function findNthPrime(whole: Search, settings: Settings): Promise<b
   }
   const prime = walk(search);
   if (prime === undefined) throw noSuchPrime(whole);
+  return prime;
+}
+
+/** To verify the answer is to count the primes up to it by another route. */
+export async function findNthPrime(search: Search, { verify, ...settings }: SolveOptions): Promise<bigint> {
+  if (!verify) return await findOnce(search, settings);
+  const { confirm, firstHalf } = await import("./verify.ts"), { n, from, direction, modulus, residue } = search;
+  const prime = await findOnce(search, firstHalf(settings));
+  const interval = direction > 0n ? { start: from + 1n, stop: prime } : { start: prime, stop: from - 1n };
+  await confirm(
+    { command: "count", ...interval, patterns: [[0]], modulus, residue },
+    n,
+    await explainSearch(search, settings),
+    { ...settings, verify },
+  );
   return prime;
 }
 

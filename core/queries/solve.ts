@@ -5,7 +5,7 @@ import { checkMethod, type Settings } from "../intervals/schedule.ts";
 import type { Summary } from "../jobs/job.ts";
 import { CHECKPOINT_PART_NS } from "../sieve/tuning.ts";
 import type { Excerpt } from "../store/ledger.ts";
-import { type Query, type ResultOf, type Shard, sliceOf } from "../store/query.ts";
+import { type Query, type ResultOf, type Shard, sliceOf, WHOLE_JOB } from "../store/query.ts";
 
 /** A summary that stands in for the usual one, and keeps its gaps in `list` and not in the result. */
 export interface Listing {
@@ -17,12 +17,14 @@ export interface SolveOptions extends Settings {
   shard?: Shard;
   checkpoint?: string;
   listing?: Listing;
+  /** Finds a count twice, and hears the two routes once they agree. */
+  verify?: (routes: string) => void;
 }
 
 export async function solve<Q extends Query>(
   summary: Summary<NoInfer<Q>, ResultOf<Q>>,
   query: Q,
-  { shard = { index: 1, count: 1 }, checkpoint: path, listing, ...settings }: SolveOptions,
+  { shard = WHOLE_JOB, checkpoint: path, listing, ...settings }: SolveOptions,
 ): Promise<ResultOf<Q>> {
   settings.signal?.throwIfAborted();
   const slice = sliceOf(query, shard), fresh = summary.open(query, slice);
@@ -37,18 +39,9 @@ export async function solve<Q extends Query>(
   const state = reopened ? { result: summary.join(query, saved.result, reopened.result), rest: reopened.rest } : saved;
   const left = Number(state.rest.stop - state.rest.start + 1n) / Number(fresh.rest.stop - fresh.rest.start + 1n);
   const onProgress = settings.onProgress && ((fraction: number) => settings.onProgress!(1 - left + left * fraction));
-  // An abort may be the last thing that happens, so it saves at once. A failure shows at the save below.
-  const saveOnAbort = (): void => {
-    try {
-      checkpoint.save();
-    } catch { /* see above */ }
-  };
-  settings.signal?.addEventListener("abort", saveOnAbort);
-  try {
-    const saving = { ...settings, onProgress, partNs: CHECKPOINT_PART_NS };
-    return await fold(summary, query, state, saving, (reached) => checkpoint.reach(reached));
-  } finally {
-    settings.signal?.removeEventListener("abort", saveOnAbort);
-    checkpoint.save();
-  }
+  const saving = { ...settings, onProgress, partNs: CHECKPOINT_PART_NS };
+  return await checkpoint.during(
+    settings.signal,
+    () => fold(summary, query, state, saving, (reached) => checkpoint.reach(reached)),
+  );
 }

@@ -64,7 +64,8 @@ export const HELD = 2 * HITS + HITS_BYTES;
 /** Takes the stripes that start before a plane, and holds the overhang between two segments. */
 export const UNDERHANG = HELD + 4 * CIRCLE_BATCH;
 export const SEGMENT = UNDERHANG + MAX_STRIPE;
-/** The arrays of wat/jobs/dense.wat. Nothing is sieved while a table is printed, so they borrow the underhang. */
-export const DENSE_PICKS = UNDERHANG, DENSE_RESIDUES = DENSE_PICKS + 16 * 256, DENSE_LINES = DENSE_RESIDUES + 128;
+/** While nothing is sieved, other kernels borrow the underhang: for wat/sieve/picks.wat, and from BORROWED on. */
+export const PICKS = UNDERHANG, BORROWED = PICKS + 16 * 256;
+export const DENSE_RESIDUES = BORROWED, DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT, DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;

@@ -102,6 +102,8 @@ export const SCAN_COLUMNS = 16384;
 
 /** A plan that takes this much more memory must be twice as quick. Less gives smaller and slower plans. */
 export const RENTED_BYTES: number = 2048 * MiB;
+/** A verifying plan may take so many times as long, to be of another kind than the first. */
+export const UNLIKE_RATIO = 4;
 /** Up to this many small numbers are sieved with no plan, in the plainest way. At most 2^23. */
 export const SMALL_LENGTH: number = 2 ** 23;
 /** Parts aim to be shorter than this. Longer ones allow larger wheels, and lose more to an interruption. */

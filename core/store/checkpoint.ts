@@ -1,11 +1,12 @@
 /** A job's progress on disk: the result for everything before one number. It fits any threads and memory. */
 
+import type { Reckoning } from "../counting/tally.ts";
 import { InputError } from "../errors.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import type { State } from "../intervals/fold.ts";
 import { canonical, type Content, type Document, writeDocument } from "./document.ts";
 import { Draft, writeWhole } from "./draft.ts";
-import { causeOf, chunksOf, statOf } from "./files.ts";
+import { attempt, causeOf, chunksOf, statOf } from "./files.ts";
 import { withGaps } from "./gap_list.ts";
 import { type Excerpt, Ledger } from "./ledger.ts";
 import { describeQuery, type Query, type ResultOf, type Shard } from "./query.ts";
@@ -21,7 +22,7 @@ function describe({ job, shard }: Pick<Content, "job" | "shard">): string {
 }
 
 export class Checkpoint<Q extends Query> {
-  #unsaved?: { content: Content<Q> & { next: bigint }; list?: Excerpt };
+  #unsaved?: { content: Content<Q> & { next: bigint; partial?: Reckoning[] }; list?: Excerpt };
   #due = -Infinity;
 
   /** The job's gaps are kept in `list` if there is one, and a resumed job's are put there. */
@@ -33,14 +34,14 @@ export class Checkpoint<Q extends Query> {
   ) {}
 
   /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
-  resume(fresh: State<ResultOf<Q>>, start: bigint): State<ResultOf<Q>> {
+  resume(fresh: State<ResultOf<Q>>, start: bigint): State<ResultOf<Q>> & { partial?: Reckoning[] } {
     const name = `checkpoint ${this.path}`, own = { job: this.job, shard: this.shard };
     const saved = this.#read(name);
     if (!saved) {
       this.reach(fresh);
       return fresh;
     }
-    const { job, shard, next, result, list } = saved;
+    const { job, shard, next, result, list, partial } = saved;
     if (canonical({ job, shard }) !== canonical(own)) {
       throw new InputError(`${name} belongs to another job: "${describe({ job, shard })}", not "${describe(own)}"`);
     }
@@ -53,22 +54,36 @@ export class Checkpoint<Q extends Query> {
     return {
       result: (this.list ? result : withGaps(result, list)) as ResultOf<Q>,
       rest: { start: next, stop: fresh.rest.stop },
+      partial,
     };
   }
 
   /** Notes a state from which the job could go on, and saves it if a save is due. */
-  reach({ result, rest }: State<ResultOf<Q>>): void {
+  reach({ result, rest }: State<ResultOf<Q>>, partial?: Reckoning[]): void {
     // Jobs only ever append to a result's arrays, so a shallow copy of each keeps this state.
     const copy = Object.fromEntries(Object.entries(result).map(([key, v]) => [key, Array.isArray(v) ? v.slice() : v]));
-    const content = { job: this.job, shard: this.shard, next: rest.start, result: copy as ResultOf<Q> };
+    const content = { job: this.job, shard: this.shard, next: rest.start, result: copy as ResultOf<Q>, partial };
     this.#unsaved = { content, list: this.list && { ...this.list } };
-    if (performance.now() >= this.#due) this.save();
+    if (performance.now() >= this.#due) this.#save();
   }
 
-  save(): void {
+  /** Runs the job, and saves its last state however it ends. */
+  async during<Result>(signal: AbortSignal | undefined, job: () => Promise<Result>): Promise<Result> {
+    // An abort may be the last thing that happens, so it saves at once. A failure shows at the save below.
+    const saveOnAbort = (): void => void attempt(() => this.#save());
+    signal?.addEventListener("abort", saveOnAbort);
+    try {
+      return await job();
+    } finally {
+      signal?.removeEventListener("abort", saveOnAbort);
+      this.#save();
+    }
+  }
+
+  #save(): void {
     if (!this.#unsaved) return;
     const { content, list } = this.#unsaved, begun = performance.now();
-    this.#writing(() => writeWhole(this.path, writeDocument("checkpoint", content, list)));
+    this.#writing(() => writeWhole(this.path, writeDocument("checkpoint", { ...content }, list)));
     this.#unsaved = undefined;
     this.#due = performance.now() + Math.max(MIN_INTERVAL_MS, WORK_PER_SAVE * (performance.now() - begun));
   }

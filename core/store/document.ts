@@ -1,5 +1,6 @@
 /** What checkpoints and shards have in common: a versioned JSON object with a checksum of its content. */
 
+import type { Reckoning } from "../counting/tally.ts";
 import { InputError } from "../errors.ts";
 import { crc32, joinCrcs } from "./crc.ts";
 import { type Excerpt, textOf } from "./ledger.ts";
@@ -7,13 +8,14 @@ import type { Query, ResultOf, Shard } from "./query.ts";
 
 export type Kind = "checkpoint" | "shard";
 
-const VERSION = 1;
+/** The newest version of each kind. A document has the oldest version that can hold it. */
+const VERSIONS: Record<Kind, number> = { checkpoint: 1, shard: 2 };
 const LIST_OPENING = '"gaps":[';
 
 export interface Content<Q extends Query = Query> {
   job: Q;
   shard: Shard;
-  result: ResultOf<Q>;
+  result: ResultOf<Q> | { reckonings: Reckoning[] };
 }
 
 /** One that has been read and checked. The gaps of its result are in `list`. */
@@ -23,6 +25,8 @@ export interface Document extends Content {
   list?: Excerpt;
   json?: unknown;
   next?: unknown;
+  /** In a checkpoint: how far a combinatorial count of the numbers from `next` on has come. */
+  partial?: Reckoning[];
 }
 
 function encode(text: string): Uint8Array {
@@ -51,8 +55,12 @@ function checksumOf(fields: object, list: Excerpt | undefined): string {
 }
 
 /** One line, with its end, in chunks that are valid until the next. The gaps in `list` come before the result's. */
-export function* writeDocument(kind: Kind, content: Content, list?: Excerpt): Generator<Uint8Array, void, void> {
-  const fields = { format: `circlesieve-${kind}`, version: VERSION, ...content };
+export function* writeDocument(
+  kind: Kind,
+  content: Content & Record<string, unknown>,
+  list?: Excerpt,
+): Generator<Uint8Array, void, void> {
+  const fields = { format: `circlesieve-${kind}`, version: "reckonings" in content.result ? 2 : 1, ...content };
   const document = { ...fields, checksum: checksumOf(fields, list) };
   const text = JSON.stringify(document, (_key, item) => typeof item === "bigint" ? String(item) : item) + "\n";
   if (!list) return yield encode(text);
@@ -67,7 +75,7 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(
       text,
-      (_key, item) => typeof item === "string" && /^(0|[1-9]\d{0,39})$/.test(item) ? BigInt(item) : item,
+      (_key, item) => typeof item === "string" && /^(0|-?[1-9]\d{0,39})$/.test(item) ? BigInt(item) : item,
     );
   } catch {
     return undefined;
@@ -76,7 +84,7 @@ export function parseJson(text: string): unknown {
 
 type Check = (value: unknown) => boolean;
 
-const big: Check = (value) => typeof value === "bigint";
+const big: Check = (value) => typeof value === "bigint" && value >= 0n;
 const small: Check = (value) => Number.isSafeInteger(value) && value as number >= 0;
 const orNull = (check: Check): Check => (value) => value === null || check(value);
 const listOf = (check: Check): Check => (value) => Array.isArray(value) && value.every(check);
@@ -92,23 +100,42 @@ function content(command: string, job: Record<string, Check>, result: Record<str
   });
 }
 
-const SHAPES = [
-  content("count", { patterns: listOf(listOf(small)), modulus: big, residue: big }, { count: big }),
+const TUPLES = { patterns: listOf(listOf(small)), modulus: big, residue: big };
+const tally = record({
+  from: small,
+  to: small,
+  end: small,
+  sum: (value) => typeof value === "bigint",
+  weights: listOf(Number.isSafeInteger),
+  counts: listOf(small),
+});
+const reckonings = listOf(record({ x: big, y: small, sigma: tally, phi0: tally, ac: tally, d: tally, b: tally }));
+
+const FIRST_SHAPES = [
+  content("count", TUPLES, { count: big }),
   content("gaps", { min: orNull(big) }, { ends: orNull(pair(big, big)), gaps: listOf(pair(big, small)) }),
   content("goldbach", {}, { checked: big, records: listOf(pair(big, small)), counterexample: orNull(big) }),
 ];
+/** By version. */
+const SHAPES: Record<number, Check[]> = {
+  1: FIRST_SHAPES,
+  2: [content("count", { ...TUPLES, method: (value) => value === "combinatorial" }, { reckonings })],
+};
 
 /** Checks what `parseJson` gave for the document that messages call `name`. */
 export function readDocument(kind: Kind, name: string, value: unknown, list?: Excerpt): Document {
   if (value === undefined) throw new InputError(`${name} is damaged, or not a ${kind}: it is not whole JSON`);
   const { checksum, ...fields } = { ...value as object } as Record<string, unknown>;
   if (fields.format !== `circlesieve-${kind}`) throw new InputError(`${name} is not a circlesieve ${kind}`);
-  if (typeof fields.version === "number" && fields.version > VERSION) {
-    throw new InputError(`${name} has the newer format ${fields.version}, and this release reads up to ${VERSION}`);
+  if (typeof fields.version === "number" && fields.version > VERSIONS[kind]) {
+    throw new InputError(
+      `${name} has the newer format ${fields.version}, and this release reads up to ${VERSIONS[kind]}`,
+    );
   }
   if (checksum !== checksumOf(fields, list)) throw new InputError(`${name} is damaged: its checksum does not match`);
   const read = fields as Content & Record<string, unknown>;
-  const fits = fields.version === VERSION && SHAPES.some((check) => check(fields)) &&
+  const fits = typeof fields.version === "number" && SHAPES[fields.version]?.some((check) => check(fields)) &&
+    (fields.partial === undefined || reckonings(fields.partial)) &&
     read.shard.index >= 1 && read.shard.index <= read.shard.count;
   if (!fits) throw new InputError(`${name} is damaged: its fields are not those of a ${kind}`);
   return { ...read, name: name.replace(/,$/, ""), list };

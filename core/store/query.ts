@@ -7,7 +7,8 @@ import type { TupleSpec } from "../jobs/tuples.ts";
 
 /** Each is also its job's spec. */
 export interface Queries {
-  count: { command: "count" } & Interval & TupleSpec;
+  /** Only a shard that cuts the work of a count, and not its interval, names a method. */
+  count: { command: "count"; method?: "combinatorial" } & Interval & TupleSpec;
   gaps: { command: "gaps" } & Interval & GapSpec;
   goldbach: { command: "goldbach" } & Interval;
 }
@@ -27,6 +28,8 @@ export interface Shard {
   count: number;
 }
 
+export const WHOLE_JOB: Shard = { index: 1, count: 1 };
+
 /** A shard's numbers, which may be none. Stored shards rely on this cut: it must never change. */
 export function sliceOf({ start, stop }: Interval, { index, count }: Shard): Interval {
   const edge = (i: number): bigint => start + (stop - start + 1n) * BigInt(i) / BigInt(count);
@@ -41,6 +44,7 @@ export function describeQuery(query: Query): string {
     const [pattern, ...others] = query.patterns;
     if (pattern.length > 1) words.push(others.length > 0 ? `--tuplet ${pattern.length}` : `--pattern ${pattern}`);
     if (query.modulus > 1n) words.push(`--mod ${query.modulus} --residue ${query.residue}`);
+    if (query.method) words.push(`--method ${query.method}`);
   }
   return words.join(" ");
 }

@@ -4,12 +4,12 @@ import { InputError } from "../errors.ts";
 import { canonical, type Content, type Document, writeDocument } from "./document.ts";
 import { withGaps } from "./gap_list.ts";
 import type { Excerpt, Ledger } from "./ledger.ts";
-import { describeQuery, summaryOf } from "./query.ts";
+import { describeQuery, type Query, type ResultOf, summaryOf } from "./query.ts";
 import { Scanner } from "./scanner.ts";
 
 /** `json` records that the command had `--json`, which the merged answer then has too. */
-export function writeShard(content: Content & { json: boolean }, list?: Excerpt): Iterable<Uint8Array> {
-  return writeDocument("shard", content, list);
+export function writeShard({ job, shard, result }: Content, json: boolean, list?: Excerpt): Iterable<Uint8Array> {
+  return writeDocument("shard", { job, shard, json, result }, list);
 }
 
 /** Missing shards that a message lists, as ranges. */
@@ -72,7 +72,24 @@ export function orderShards(found: Document[]): Document[] {
 }
 
 /** The whole job's result, from its ordered shards. */
-export async function joinShards(shards: Document[]): Promise<Content["result"]> {
-  const [{ job }] = shards, summary = await summaryOf(job);
-  return shards.map(({ result, list }) => withGaps(result, list)).reduce((a, b) => summary.join(job, a, b));
+export async function joinShards(shards: Document[]): Promise<ResultOf<Query>> {
+  const [{ job }] = shards;
+  if (job.command === "count" && job.method) return { count: await joinWork(job, shards) };
+  const summary = await summaryOf(job);
+  return shards.map(({ result, list }) => withGaps(result as ResultOf<Query>, list)).reduce((a, b) =>
+    summary.join(job, a, b)
+  );
+}
+
+async function joinWork(job: Query, shards: Document[]): Promise<bigint> {
+  const { joinReckonings, pointsOf, primesBetweenPoints } = await import("../counting/tally.ts");
+  const wholes = pointsOf(job).map((x) => {
+    const parts = shards.flatMap(({ result }) =>
+      "reckonings" in result ? result.reckonings.filter((one) => one.x === x) : []
+    );
+    const whole = parts.length === shards.length ? joinReckonings(parts) : undefined;
+    if (whole) return whole;
+    throw new InputError(`the shards do not cut the count up to ${x} alike: make them all with one release`);
+  });
+  return primesBetweenPoints(job, wholes);
 }

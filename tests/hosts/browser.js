@@ -22,7 +22,7 @@ async function useExample() {
     await until(() => !go.disabled);
     shown.push(answer.value.replace(/, in .*/, ""));
   }
-  await submit("count", { start: "1e18", stop: "1.00001e18" }, true);
+  await submit("count", { start: "0", stop: "1e19" }, true);
   await submit("count", { start: "0", stop: "1,000,000" });
   await submit("count", { stop: "1.5" });
   return shown;

@@ -20,7 +20,8 @@ const failureOf = (promise) => promise.then(() => new Error("it did not fail"), 
 /** `host.workers` counts those `started`, those `stopped`, and the `reports` of their work. `host.file` is a free path. */
 const TESTS = {
   async "counts agree with published values"({ countPrimes, nthPrime }) {
-    same(await countPrimes(0, 1e9), 50847534n);
+    same(await countPrimes(0, 1e9, { method: "sieve" }), 50847534n);
+    same(await countPrimes(0, 1e14, { threads: 2, verify: true }), 3204941750802n);
     same(await countPrimes(0, 1e9, { tuplet: 2, threads: 3 }), 3424506n);
     same(await nthPrime(1e7), 179424673n);
   },
@@ -51,7 +52,7 @@ const TESTS = {
     // From primesieve 11.0.
     for (const [start, length, count] of [[10n ** 15n, 10n ** 10n, 289531946n], [10n ** 18n, 2n ** 30n, 25906065n]]) {
       const before = workers.reports;
-      same(await countPrimes(start, start + length, { threads: 2 }), count);
+      same(await countPrimes(start, start + length, { method: "sieve", threads: 2 }), count);
       same(workers.reports > before, true);
     }
   },

@@ -43,7 +43,7 @@ Deno.test("--offline writes one file, which runs with threads from a path with s
   const { code, err } = await task(["compile", "--offline", "--output", EXECUTABLE]);
   equal(code, 0, err);
   ok(!err.includes("falls back"));
-  equal(await succeeds("count 1e9 -t 2", bare({ HOME: home.path })), "50847534\n");
+  equal(await succeeds("count 1e9 -t 2 --method sieve", bare({ HOME: home.path })), "50847534\n");
   const [folder, ...others] = unpackedIn(home.file(".cache/circlesieve"));
   match(folder, /\/[0-9a-f]{32}$/);
   deepEqual(others, []);
@@ -72,7 +72,10 @@ Deno.test("it works through a link, beside a hostile deno.json and package.json,
 Deno.test("many first runs at once all succeed, and leave one folder", async () => {
   using cache = temporaryFolder();
   const outputs = await Promise.all(
-    Array.from({ length: 8 }, () => succeeds("count 1e7 -t 2", bare({ XDG_CACHE_HOME: cache.path }, {}))),
+    Array.from(
+      { length: 8 },
+      () => succeeds("count 1e7 -t 2 --method sieve", bare({ XDG_CACHE_HOME: cache.path }, {})),
+    ),
   );
   deepEqual(outputs, Array(8).fill("664579\n"));
   equal(unpackedIn(cache.file("circlesieve")).length, 1);
@@ -125,7 +128,10 @@ Deno.test("plain compile falls back when the download fails, and says so", async
   const { code, err } = await task(["compile", "--output", output], { env });
   equal(code, 0, err);
   match(err, /could not download its runtime.*offline form[^]*bundler is not available/);
-  equal(await succeeds("count 1e8 -t 2", bare({ HOME: folder.path }, { command: [output] })), "5761455\n");
+  equal(
+    await succeeds("count 1e8 -t 2 --method sieve", bare({ HOME: folder.path }, { command: [output] })),
+    "5761455\n",
+  );
 });
 
 Deno.test("it does not fall back for another platform, or on any other failure", async () => {
@@ -171,7 +177,8 @@ Deno.test("after a clone, deno task install puts a circlesieve on PATH that outl
   equal(code, 0, err);
   Deno.removeSync(folder.file("clone"), { recursive: true });
   equal(
-    (await shell("circlesieve count 1e8 -t 2", bare({ HOME: home.path, PATH: folder.file("root/bin") }))).out,
+    (await shell("circlesieve count 1e8 -t 2 --method sieve", bare({ HOME: home.path, PATH: folder.file("root/bin") })))
+      .out,
     "5761455\n",
   );
 });

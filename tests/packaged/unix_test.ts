@@ -158,7 +158,7 @@ test("no variable that is meant for Node or Deno changes it", async ({ options }
     OTEL_DENO: "true",
   };
   assertPrints(
-    await run("count 1e8 -t 2", { ...options, command: [EXECUTABLE], env: { ...ENV, ...env } }),
+    await run("count 1e8 -t 2 --method sieve", { ...options, command: [EXECUTABLE], env: { ...ENV, ...env } }),
     "5761455\n",
   );
 });
@@ -214,7 +214,9 @@ test("the file is synced once, then renamed, and then its folder is synced", asy
 test("after the first run, nothing is written in the home folder", async ({ sh }) => {
   const listing = 'find "$HOME" -printf "%p %s %T@\\n"';
   assertPrints(
-    await sh(`circlesieve -V >/dev/null; ${listing} >before; circlesieve count 1e9 -t 2; ${listing} | cmp - before`),
+    await sh(
+      `circlesieve -V >/dev/null; ${listing} >before; circlesieve count 1e9 -t 2 --method sieve; ${listing} | cmp - before`,
+    ),
     "50847534\n",
   );
   equal((await sh('find "$HOME" -name "*cache_v*"')).out, "");

@@ -1,23 +1,6 @@
 ;; The listing of plain primes, in wheels of up to 210. There a stretch spans so few numbers that its primes are u16
 ;; distances from its start, and eight are gathered, or turned into digits, at once. Stores are the bottleneck.
 
-;; For each byte, the swizzle that moves the u16 lanes of its set bits to the front.
-(func (export "writePicks")
-  (local $byte i32) (local $left i32) (local $at i32)
-  (memory.fill (i32.const {DENSE_PICKS}) (i32.const 0) (i32.const {16 * 256}))
-  (loop $bytes
-    (local.set $at (i32.shl (local.get $byte) (i32.const 4)))
-    (local.set $left (local.get $byte))
-    (loop $lanes
-      (if (local.get $left)
-        (then
-          (i32.store16 offset={DENSE_PICKS} (local.get $at)
-            (i32.add (i32.const 0x0100) (i32.mul (i32.ctz (local.get $left)) (i32.const 0x0202))))
-          (local.set $at (i32.add (local.get $at) (i32.const 2)))
-          (local.set $left (i32.and (local.get $left) (i32.sub (local.get $left) (i32.const 1))))
-          (br $lanes))))
-    (br_if $bytes (i32.lt_u (local.tee $byte (i32.add (local.get $byte) (i32.const 1))) (i32.const 256)))))
-
 ;; Writes the distances of the clear bits in the stretch at $at, ascending, from DENSE_VALUES on. Returns their end.
 (func $gatherNear (param $at i32) (param $pitch i32) (param $count i32) (param $period i32) (result i32)
   (local $row i32) (local $out i32) (local $bits i64) (local $present i64) (local $pick i32) (local $periods v128)
@@ -34,7 +17,7 @@
       (@repeat group 0 6
         (local.set $pick (i32.and (i32.wrap_i64 (i64.shr_u (local.get $bits) (i64.const {8 * group}))) (i32.const 0xff0)))
         (v128.store (local.get $out)
-          (i8x16.relaxed_swizzle (local.get $residues{group}) (v128.load offset={DENSE_PICKS} (local.get $pick))))
+          (i8x16.relaxed_swizzle (local.get $residues{group}) (v128.load offset={PICKS} (local.get $pick))))
         (local.set $residues{group} (i16x8.add (local.get $residues{group}) (local.get $periods)))
         (local.set $out (i32.add (local.get $out) (i32.shl (i32.popcnt (local.get $pick)) (i32.const 1))))
         (@repeat first {group} 1 (br_if $column (i32.le_u (local.get $count) (i32.const 8))))))

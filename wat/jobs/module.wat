@@ -4,6 +4,7 @@
   (@include "wasm/vectors.wat")
   (@include "wasm/bits.wat")
   (@include "sieve/transpose.wat")
+  (@include "sieve/picks.wat")
   (@include "jobs/format.wat")
   (@include "jobs/dense.wat")
   (@include "jobs/gaps.wat")

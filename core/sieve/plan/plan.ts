@@ -21,9 +21,13 @@ import {
   MIN_RESIDENT,
   RENTED_BYTES,
   TIGHT_BIN_SHARE,
+  UNLIKE_RATIO,
 } from "../tuning.ts";
 import { balancedDepth, residentCost, streamCost, survivorWeight, testCost } from "./cost.ts";
 import { MAX_COFACTOR, maxStreamColumns, residentBytes, type Shape, streamBytes, tableLayout } from "./sizes.ts";
+
+/** What becomes of the largest base primes. */
+export type PlanKind = "resident" | "streamed" | "tested";
 
 /** Choices that are taken away from the planner: by `--log-segment`, by tests, and by the benchmark's ablations. */
 export interface Overrides {
@@ -36,6 +40,8 @@ export interface Overrides {
   resident?: number;
   /** What to do about the base primes above the resident ones, if there are any. */
   rest?: "stream" | "test";
+  /** For a second opinion: never this wheel if there is another, and not this kind of plan unless it is far quicker. */
+  unlike?: { wheel: number; kind: PlanKind };
   /** The whole base must be resident. */
   whole?: boolean;
 }
@@ -123,7 +129,9 @@ function residentLimits(needs: Needs, { columns }: Shape, root: number): number[
   if (needs.whole) return [root];
   if (needs.resident) return [Math.min(root, needs.resident)];
   // Single primes in planes as long as the base have no other plan worth the time that it takes to weigh it.
-  if (needs.selection.pattern.length === 1 && root <= Math.min(columns, MAX_STRIPE) && !needs.rest) return [root];
+  if (needs.selection.pattern.length === 1 && root <= Math.min(columns, MAX_STRIPE) && !needs.rest && !needs.unlike) {
+    return [root];
+  }
   const limits: number[] = [];
   const least = root < 16 * MIN_RESIDENT ? root : MIN_RESIDENT;
   for (let limit = Math.min(root, MAX_RESIDENT); limit >= least; limit = 2 ** Math.ceil(Math.log2(limit) - 1)) {
@@ -198,6 +206,13 @@ export function priceOf(ns: number, bytes: number): number {
   return ns * (1 + bytes / RENTED_BYTES);
 }
 
+function priceFor({ unlike }: Needs, plan: Plan): number {
+  const price = priceOf(plan.cost, plan.bytes);
+  if (!unlike) return price;
+  const kind = plan.tested ? "tested" : plan.depth > plan.resident ? "streamed" : "resident";
+  return price * (product(plan.wheelPrimes) === unlike.wheel ? 1e6 : 1) * (kind === unlike.kind ? UNLIKE_RATIO : 1);
+}
+
 /**
  * The cheapest plan within the memory for `units` candidates up to `stop`. If there is none, the smallest plan,
  * whose `bytes` show it; and undefined if the kernels cannot take so many at once.
@@ -213,9 +228,7 @@ export function findPlan(needs: Needs, units: number, stop: number): Plan | unde
     const fits = plan.bytes <= needs.memory;
     if (
       !best ||
-      (best.bytes <= needs.memory
-        ? fits && priceOf(plan.cost, plan.bytes) < priceOf(best.cost, best.bytes)
-        : plan.bytes < best.bytes)
+      (best.bytes <= needs.memory ? fits && priceFor(needs, plan) < priceFor(needs, best) : plan.bytes < best.bytes)
     ) best = plan;
   };
   const wheels = [...wheelsOf(selection)].filter(([limit]) => limit <= (needs.wheelPrime ?? MAX_WHEEL_PRIME));

@@ -1,0 +1,62 @@
+/** D, the hard leaves: the order of work for wat/counting/d.wat. */
+
+import { coprimesOf, integerRoot, product, smallPrimes } from "../arithmetic/integers.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { type Address, roundUp, type Steps } from "../wasm/machine.ts";
+import {
+  COUNTED_BYTES,
+  K,
+  PATTERN_ADDRESS,
+  PATTERN_PERIOD,
+  PATTERN_SIZE,
+  STATE_COUNT,
+  STATE_SIZE,
+  STATE_WEIGHT,
+} from "./layout.ts";
+import { levelsFrom, type Tables } from "./tables.ts";
+import type { Sums } from "./tally.ts";
+import { HARD_BYTES, PATTERN_LIMIT } from "./tuning.ts";
+
+/** The pattern record i is that of the level i. The last before the level k serves all the primes from 7 on. */
+function storePatterns(machine: SieveMachine): Address {
+  const primes = smallPrimes(PATTERN_LIMIT), records = machine.allocate(PATTERN_SIZE * primes.length);
+  const residues = coprimesOf(30);
+  for (let level = K - 1; level < primes.length; level++) {
+    const group = primes.slice(level < K ? 3 : level, level + 1), period = roundUp(COUNTED_BYTES, product(group));
+    const bytes = period + COUNTED_BYTES, address = machine.allocateFilled(bytes, 0);
+    for (const p of group) {
+      const step = p - machine.kernels.inverse(30 % p, p);
+      residues.forEach((residue, bit) =>
+        machine.kernels.setEvery(address, 8 * bytes, 8 * (residue * step % p) + bit, 8 * p)
+      );
+    }
+    machine.u32[(records + PATTERN_SIZE * level + PATTERN_ADDRESS) / 4] = address;
+    machine.u32[(records + PATTERN_SIZE * level + PATTERN_PERIOD) / 4] = period;
+  }
+  return records;
+}
+
+/** For the quotients in [from, to). */
+export function* sumHard(tables: Tables, from: number, to: number): Steps<Sums> {
+  const { x, machine, kernels } = tables;
+  const levels = levelsFrom(tables, from, kernels.pi(Number(integerRoot(x, 4))));
+  if (levels <= K) return { sum: 0n, weights: [], counts: [] };
+  const patterns = storePatterns(machine), states = machine.allocate(STATE_SIZE * (levels - K));
+  const stateOf = (level: number): Address => states + STATE_SIZE * (level - K);
+  kernels.writePicks();
+  kernels.openStates(K, levels, states, BigInt(from));
+  let sum = 0n;
+  for (let low = from; low < to; low += 30 * HARD_BYTES) {
+    const bytes = Math.min(HARD_BYTES, (to - low) / 30), end = levelsFrom(tables, low, levels);
+    kernels.openSegment(patterns + PATTERN_SIZE * (K - 1), BigInt(low), bytes);
+    for (let level = K; level < end; yield 0) {
+      const [next, leaves] = kernels.sumHard(level, end, stateOf(level), patterns, BigInt(low), bytes);
+      sum += leaves;
+      level = next;
+    }
+  }
+  const words = new BigInt64Array(machine.u8.buffer);
+  const column = (field: number): number[] =>
+    Array.from({ length: levels - K }, (_, i) => Number(words[(stateOf(K + i) + field) / 8]));
+  return { sum, weights: column(STATE_WEIGHT), counts: column(STATE_COUNT) };
+}

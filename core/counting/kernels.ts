@@ -1,0 +1,31 @@
+/** The kernels of combinatorial counting. Their contracts stand above them in wat/counting/. */
+
+import type { Address } from "../wasm/machine.ts";
+import { KernelModule } from "../wasm/module.ts";
+import * as generated from "./wasm.generated.ts";
+
+// deno-fmt-ignore
+export interface CountingKernels {
+  writePicks(): void;
+  useTables(y: number, primes: Address, primeIndex: Address, factors: Address, levels: Address, coprimes: Address,
+    ranks: Address): void;
+  pi(t: number): number;
+  rank(t: number): number;
+  indexBits(at: Address, bytes: number, flip: number, out: Address, count: number): number;
+  enterPrimes(i: number, end: number, bits: Address): void;
+  enterMultiples(level: number, i: number, end: number): void;
+
+  sumOrdinary(i: number, end: number, high: bigint, low: bigint): [bigint, bigint];
+  openLevels(i: number, end: number, high: bigint, low: bigint): bigint;
+  sumEasy(i: number, end: number, low: bigint, high: bigint, index: Address): [number, bigint, bigint];
+
+  indexRows(at: Address, end: Address, pitch: number, row: Address, base: Address, count: number): number;
+  sumRows(value: Address, end: Address, real: number, x: bigint, low: bigint, rows: Address, bases: Address,
+    planesUpTo: Address): bigint;
+
+  openStates(i: number, end: number, state: Address, low: bigint): void;
+  openSegment(pattern: Address, low: bigint, bytes: number): void;
+  sumHard(i: number, end: number, state: Address, patterns: Address, low: bigint, bytes: number): [number, bigint];
+}
+
+export const COUNTING_MODULE: KernelModule<CountingKernels> = new KernelModule(generated);

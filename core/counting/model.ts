@@ -1,0 +1,93 @@
+/** The time that each term takes up to a point of its range, in nanoseconds, and the cuts that follow from that. */
+
+import { primesBetween } from "../sieve/plan/sizes.ts";
+import type { Bounds } from "./bounds.ts";
+import { GRAINS, rangeOf, type Reckoning, type Tally, type Term, TERMS } from "./tally.ts";
+import { COST, DENSE_LEAVES, HARD_BYTES } from "./tuning.ts";
+
+/** A sum over the primes p is taken at so many, evenly spaced in their logarithm. */
+const SAMPLES = 48;
+
+function sumOverPrimes(high: number, each: (p: number) => number): number {
+  const step = (high / 16) ** (1 / SAMPLES);
+  let sum = 0;
+  for (let i = 0, low = 16; step > 1 && i < SAMPLES; i++, low *= step) {
+    sum += primesBetween(low, low * step) * each(low * Math.sqrt(step));
+  }
+  return sum;
+}
+
+function easyCost(x: number, y: number, u: number): number {
+  const leaves = sumOverPrimes(Math.cbrt(x), (p) => {
+    const n = x / p, q0 = Math.max(p, y / p, n / p ** 2), q1 = Math.min(y, n / p), root = Math.sqrt(n);
+    return q0 < q1 ? primesBetween(Math.max(n / u, Math.min(q0, n / q1)), Math.min(q1, root, n / q0)) : 0;
+  });
+  return COST.easyLeaf * leaves + COST.easyNumber * u;
+}
+
+function hardCost(x: number, y: number, u: number): number {
+  const leaves = sumOverPrimes(x ** (1 / 4), (p) => {
+    const n = x / p, first = Math.max(p, y / p, n / u);
+    // By Buchstab's function, about this share of the m are composite and have no prime up to p.
+    const share = Math.max(
+      0,
+      Math.min(0.5615 / Math.log(p) - 1 / Math.log(y), Math.log(Math.log(y) / Math.log(p) - 1) / Math.log(y)),
+    );
+    const upTo = (m: number): number =>
+      primesBetween(first, Math.min(m, n / p ** 2)) + share * Math.max(0, m - Math.max(first, p * p));
+    // A segment at the quotient N / m holds about m² / N of the m for each of its numbers.
+    const dense = Math.sqrt(DENSE_LEAVES * n * Math.log(y) / (30 * HARD_BYTES));
+    return COST.hardLeaf * upTo(y) + COST.sparseLeaf * upTo(Math.min(y, dense)) +
+      COST.scannedNumber * Math.max(0, y - Math.max(first, p * p));
+  });
+  return leaves + COST.hardNumber * u;
+}
+
+/** It rises with `u`, and only its differences mean anything. */
+export function costUpTo(bounds: Bounds, term: Term, u: number): number {
+  const x = Number(bounds.x), { y } = bounds;
+  if (term === "ac") return easyCost(x, y, u);
+  if (term === "d") return hardCost(x, y, u);
+  if (term === "b") return COST.bNumber * u + COST.bPrime * primesBetween(x / u, Math.sqrt(x));
+  return term === "phi0" ? COST.ordinary * u : u;
+}
+
+export function costBetween(bounds: Bounds, term: Term, from: number, to: number): number {
+  return costUpTo(bounds, term, to) - costUpTo(bounds, term, from);
+}
+
+/** What each thread spends before its first unit. */
+export function setUpCost({ y }: Bounds): number {
+  return COST.start + COST.table * y;
+}
+
+export function wholeCost(bounds: Bounds): number {
+  return TERMS.reduce((sum, term) => sum + costBetween(bounds, term, ...rangeOf(bounds, term)), 0);
+}
+
+/** The first cut of [from, end] at which so much time has been spent. A unit's cut may be late by a `slack` of that. */
+export function cutAfter(bounds: Bounds, term: Term, from: number, end: number, ns: number, slack: number = 0): number {
+  const grain = GRAINS[term], before = costUpTo(bounds, term, from);
+  const spent = (grains: number): number => costUpTo(bounds, term, from + grain * grains) - before;
+  let low = 0, high = (end - from) / grain;
+  for (let atHigh = spent(high); high - low > 1 && atHigh > ns * (1 + slack);) {
+    // The costs crowd at the start of a range, so the search halves the logarithm first.
+    const middle = Math.floor(high > 4 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2),
+      atMiddle = spent(middle);
+    if (atMiddle < ns) low = middle;
+    else [high, atHigh] = [middle, atMiddle];
+  }
+  return from + grain * high;
+}
+
+/** Part `index` of `count`, from 1, with nothing done. Each takes an equal share of every term. */
+export function openReckoning(bounds: Bounds, index: number = 1, count: number = 1): Reckoning {
+  const tallies = TERMS.map((term): [Term, Tally] => {
+    const [first, last] = rangeOf(bounds, term), cost = costBetween(bounds, term, first, last);
+    const [from, end] = [index - 1, index].map((i) =>
+      i === 0 ? first : i === count ? last : cutAfter(bounds, term, first, last, cost * i / count)
+    );
+    return [term, { from, to: from, end, sum: 0n, weights: [], counts: [] }];
+  });
+  return { ...bounds, ...Object.fromEntries(tallies) as Record<Term, Tally> };
+}

@@ -1,0 +1,20 @@
+/**
+ * Schoenfeld's bound |π(x) − li(x)| < √x·ln x / 8π, for x from 2657 on. Büthe proved it up to 1.4·10^25, with no
+ * hypothesis: "Estimating π(x) and related functions under partial RH assumptions" (2016).
+ */
+
+const LEAST_X = 2657, EULER_GAMMA = 0.5772156649015329;
+
+/** Its series has no negative term, so it is accurate to about 13 digits. */
+function li(x: number): number {
+  const log = Math.log(x);
+  let sum = EULER_GAMMA + Math.log(log);
+  for (let n = 1, power = log; n < 4 * log + 40; power *= log / ++n) sum += power / n;
+  return sum;
+}
+
+/** Every x below 2657 lies within the bound for twice that, as a test shows. */
+export function isPlausible(x: bigint, count: bigint): boolean {
+  const real = x < LEAST_X ? 2 * LEAST_X : Number(x);
+  return Math.abs(Number(count) - li(Number(x))) < Math.sqrt(real) * Math.log(real) / (8 * Math.PI);
+}

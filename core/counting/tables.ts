@@ -1,0 +1,75 @@
+/** A thread's tables up to y, for wat/counting/tables.wat. The primes come from the sieve. */
+
+import { integerRoot } from "../arithmetic/integers.ts";
+import { basePrimes } from "../sieve/base.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { firstAbove, roundUp, type Steps } from "../wasm/machine.ts";
+import type { Bounds } from "./bounds.ts";
+import { COUNTING_MODULE, type CountingKernels } from "./kernels.ts";
+import { COPRIMES, K, LEVEL_SIZE, PRIMORIAL } from "./layout.ts";
+
+export interface Tables extends Bounds {
+  machine: SieveMachine;
+  kernels: CountingKernels;
+  /** π(y), and the levels that have a record: those up to x^(1/3). */
+  a: number;
+  levels: number;
+  /** The sum of Σ over those levels. */
+  levelSum: bigint;
+}
+
+/** Entries and levels that one call of a kernel takes. */
+const ENTRIES_AT_ONCE = 2 ** 16, LEVELS_AT_ONCE = 2 ** 10;
+
+/** Calls `step` on [from, to) in short stretches. */
+export function* inSteps(
+  from: number,
+  to: number,
+  step: (from: number, to: number) => void,
+  size: number = ENTRIES_AT_ONCE,
+): Steps {
+  for (; from < to; from += size) {
+    step(from, Math.min(to, from + size));
+    yield 0;
+  }
+}
+
+/** x as the kernels take it. */
+export function halvesOf(x: bigint): [high: bigint, low: bigint] {
+  return [x >> 32n, BigInt.asUintN(32, x)];
+}
+
+export function* buildTables(machine: SieveMachine, { x, y }: Bounds): Steps<Tables> {
+  const kernels = machine.load(COUNTING_MODULE),
+    primes = yield* basePrimes(machine, y),
+    a = (primes.end - primes.begin) / 4;
+  const levels = (firstAbove(machine, primes, Number(integerRoot(x, 3))) - primes.begin) / 4;
+  const bitBytes = roundUp(y / 16 + 1, 16), index = machine.allocate(2 * bitBytes);
+  const factors = machine.allocateFilled(2 * COPRIMES * (Math.floor(y / PRIMORIAL) + 1) + 16, 0);
+  const [records, coprimes, ranks] = [LEVEL_SIZE * levels, 2 * COPRIMES + 16, 2 * PRIMORIAL].map((bytes) =>
+    machine.allocate(bytes)
+  );
+  kernels.useTables(y, primes.begin, index, factors, records, coprimes, ranks);
+
+  const mark = machine.mark(), bits = machine.allocateFilled(bitBytes, 0);
+  yield* inSteps(0, a, (from, to) => kernels.enterPrimes(from, to, bits));
+  let count = 0, levelSum = 0n;
+  yield* inSteps(
+    0,
+    bitBytes,
+    (from, to) => count = kernels.indexBits(bits + from, to - from, 0, index + 2 * from, count),
+  );
+  machine.release(mark);
+
+  for (let level = kernels.pi(Math.sqrt(y)) - 1; level >= K; level--) {
+    const p = machine.u32[primes.begin / 4 + level];
+    yield* inSteps(kernels.rank(p), kernels.rank(y / p), (from, to) => kernels.enterMultiples(level, from, to));
+  }
+  yield* inSteps(K, levels, (from, to) => levelSum += kernels.openLevels(from, to, ...halvesOf(x)), LEVELS_AT_ONCE);
+  return { x, y, machine, kernels, a, levels, levelSum };
+}
+
+/** The end of the levels up to `limit` that can have a quotient from `low` on: p·m is above p². */
+export function levelsFrom({ x, y, kernels }: Tables, low: number, limit: number): number {
+  return Math.min(limit, kernels.pi(Math.min(y, Math.sqrt(Number(x) / low) + 1)));
+}

@@ -1,0 +1,55 @@
+/** Every constant of combinatorial counting that trades one cost against another. They were measured on Zen 5. */
+
+const KiB = 2 ** 10, MiB = 2 ** 20;
+
+// The shapes of the kernels. Run `deno task wasm` after a change.
+
+/** Leaves that are divided and looked up in one unrolled step. More pad short runs further. A multiple of 4. */
+export const LEAF_GROUP = 16;
+/** D's segment. A longer one visits each level less often, until it leaves the L1 cache. A multiple of 256. */
+export const HARD_BYTES = 32 * KiB;
+/** With more leaves than this at one level of a segment, it pays to index the whole segment first. */
+export const DENSE_LEAVES = 1200;
+/** In D, a prime below this is sieved by a pattern and a new count. Larger ones adjust the counters hit by hit. */
+export const PATTERN_LIMIT = 100;
+/** A kernel returns after about so many leaves, so that a signal is heard. */
+export const LEAVES_AT_ONCE = 2 ** 20;
+
+// Sizes
+
+/** The numbers in one index of A and C, which takes an eighth as many bytes. Fewer visit each level more often. */
+export const EASY_WINDOW: number = 2 ** 20;
+/** The least and most numbers in a block of B, and the bytes for each. Longer blocks repay their base better. */
+export const MIN_B_BLOCK: number = 2 ** 24, B_BLOCK: number = 2 ** 27, B_BYTES_PER_NUMBER = 0.1;
+/** y is α·x^(1/3), where α is this times (log10 x)^ALPHA_POWER. A larger y sieves less, and has more hard leaves. */
+export const ALPHA_FACTOR = 5.5e-4, ALPHA_POWER = 4;
+/** The tables of a shard fit in this, since its y must not depend on the memory that it is given. */
+export const SHARD_BYTES: number = 200 * MiB;
+/** y gives way to the budget by up to this factor before a thread does. */
+export const Y_SLACK = 4;
+
+// Time
+
+/** Units of work take between these times, and each thread gets about so many. Shorter ones end more evenly. */
+export const MIN_UNIT_NS = 10e6, MAX_UNIT_NS = 500e6, UNITS_PER_THREAD = 40;
+
+/** The cost model, in nanoseconds. It sizes units and shards, and weighs the method against the sieve. */
+export const COST = {
+  /** Loading and warming the kernels, and a thread's tables for each number up to y. */
+  start: 15e6,
+  table: 4,
+  ordinary: 1.5,
+  easyLeaf: 1.5,
+  /** Sieving and indexing a number, for A and C and for B; and one of B's primes. */
+  easyNumber: 0.4,
+  bNumber: 0.11,
+  bPrime: 10,
+  /** A leaf of D where they are dense, the extra where they are sparse, and the scan of a number for composite m. */
+  hardLeaf: 1.9,
+  sparseLeaf: 6,
+  scannedNumber: 0.04,
+  hardNumber: 0.22,
+  /** The sieve takes between these for each number. */
+  leastSieved: 0.07,
+  mostSieved: 60,
+} as const;

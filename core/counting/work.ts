@@ -1,0 +1,63 @@
+/** The terms as work for threads. Each builds its own tables, and then sums any stretch of any term. */
+
+import { type Performer, pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
+import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
+import type { Steps } from "../wasm/machine.ts";
+import { sumEasy } from "./ac.ts";
+import { sumQuotients } from "./b.ts";
+import type { Bounds } from "./bounds.ts";
+import { sumHard } from "./d.ts";
+import { COUNTING_MODULE } from "./kernels.ts";
+import { sumOrdinary } from "./phi0.ts";
+import { sumSigma } from "./sigma.ts";
+import { buildTables, type Tables } from "./tables.ts";
+import type { Sums, Term } from "./tally.ts";
+
+export interface Stretch {
+  term: Term;
+  from: number;
+  to: number;
+}
+
+/** `block` is the most numbers that are sieved at once, a multiple of EASY_WINDOW. */
+export type CountingSetup = Bounds & { block: number };
+
+/** A sum travels as two f64. */
+const LOW_BITS = 48;
+
+export function readSums(piece: Uint8Array): Sums {
+  const [high, low, levels, ...rest] = valuesOf(piece);
+  return {
+    sum: (BigInt(high) << BigInt(LOW_BITS)) + BigInt(low),
+    weights: rest.slice(0, levels),
+    counts: rest.slice(levels),
+  };
+}
+
+export function* sumStretch(tables: Tables, { term, from, to }: Stretch, block: number): Steps<Sums> {
+  if (term === "ac") return yield* sumEasy(tables, from, to, block);
+  if (term === "b") return yield* sumQuotients(tables, from, to, block);
+  if (term === "d") return yield* sumHard(tables, from, to);
+  return term === "phi0" ? yield* sumOrdinary(tables, from, to) : sumSigma(tables);
+}
+
+export const COUNTING: Work<CountingSetup, Stretch> = {
+  name: "counting",
+  modules: [SIEVE_MODULE, COUNTING_MODULE],
+  open(setup): Performer<Stretch> {
+    const machine = new SieveMachine();
+    let tables: Tables | undefined;
+    return function* (stretch): Pieces {
+      tables ??= yield* buildTables(machine, setup);
+      const mark = machine.mark(), { sum, weights, counts } = yield* sumStretch(tables, stretch, setup.block);
+      machine.release(mark);
+      yield pieceOf([
+        Number(sum >> BigInt(LOW_BITS)),
+        Number(BigInt.asUintN(LOW_BITS, sum)),
+        weights.length,
+        ...weights,
+        ...counts,
+      ]);
+    };
+  },
+};

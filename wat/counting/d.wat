@@ -1,0 +1,123 @@
+;; D, the hard leaves: −μ(m)·φ(N / m, b − 1), read from the segment just before it is sieved with p_b.
+
+;; Lists the composite m at the places from $i up to $end, which lie in one turn of the wheel, whose primes are all
+;; above the $level's and whose μ is 1, or −1 if $flip is. Returns the end of the DIVISORS.
+(func $listComposites (param $i i32) (param $end i32) (param $level i32) (param $flip i32) (result i32)
+  (local $entry i32) (local $residue i32) (local $near i32) (local $kept i32) (local $out i32)
+  (local $levels v128) (local $flips v128) (local $firsts v128)
+  (local.set $levels (i16x8.splat (local.get $level)))
+  (local.set $flips (i16x8.splat (local.get $flip)))
+  (local.set $entry (call $factorAt (local.get $i)))
+  (local.set $end (call $factorAt (local.get $end)))
+  (local.set $residue (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))
+  (local.set $near (i32.const {NEAR_DIVISORS}))
+  (loop $eights
+    (local.set $kept
+      (i16x8.bitmask (i16x8.gt_s (v128.xor (v128.load (local.get $entry)) (local.get $flips)) (local.get $levels))))
+    (v128.store (local.get $near)
+      (i8x16.relaxed_swizzle (v128.load (local.get $residue)) (v128.load offset={PICKS} (i32.shl (local.get $kept) (i32.const 4)))))
+    (local.set $near (i32.add (local.get $near) (i32.shl (i32.popcnt (local.get $kept)) (i32.const 1))))
+    (local.set $residue (i32.add (local.get $residue) (i32.const 16)))
+    (br_if $eights (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 16))) (local.get $end))))
+  ;; Takes back what the lanes past the end added.
+  (local.set $near
+    (i32.sub (local.get $near)
+      (i32.shl
+        (i32.popcnt
+          (i32.shr_u (local.get $kept) (i32.sub (i32.const 8) (i32.shr_u (i32.sub (local.get $entry) (local.get $end)) (i32.const 1)))))
+        (i32.const 1))))
+  (local.set $firsts (i32x4.splat (i32.mul (i32.div_u (local.get $i) (i32.const {COPRIMES})) (i32.const {PRIMORIAL}))))
+  (local.set $entry (i32.const {NEAR_DIVISORS}))
+  (local.set $out (i32.const {DIVISORS}))
+  (loop $fours
+    (v128.store (local.get $out) (i32x4.add (local.get $firsts) (v128.load16x4_u (local.get $entry))))
+    (local.set $out (i32.add (local.get $out) (i32.const 16)))
+    (br_if $fours (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 8))) (local.get $near))))
+  (i32.add (i32.const {DIVISORS}) (i32.shl (i32.sub (local.get $near) (i32.const {NEAR_DIVISORS})) (i32.const 1))))
+
+(func $sumHardLeaves (param $m i32) (param $end i32) (param $level i32) (param $low i64) (param $dense i32) (result i64)
+  (if (i32.ge_u (local.get $m) (local.get $end)) (then (return (i64.const 0))))
+  (if (local.get $dense)
+    (then
+      (return
+        (call $sumLeaves1 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const {HARD_INDEX})))))
+  (call $sumLeaves2 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0)))
+
+;; Takes the open segment through the levels from $i up to $end, whose states start at $state. The level i has the
+;; pattern record i from $patterns on, if its prime is below PATTERN_LIMIT. Stops after about LEAVES_AT_ONCE. Returns
+;; the next level, and the sum of the leaves as far as the states have counted.
+(func (export "sumHard") (param $i i32) (param $end i32) (param $state i32) (param $patterns i32) (param $low i64)
+  (param $bytes i32) (result i32 i64)
+  (local $level i32) (local $p i32) (local $above i32) (local $upTo i32) (local $from i32) (local $to i32)
+  (local $first i32) (local $last i32) (local $leaves i32) (local $dense i32) (local $flip i32) (local $listed i32)
+  (local $total i32) (local $work i32) (local $weight i64) (local $sign i64) (local $sum i64)
+  (loop $levels
+    (local.set $level (call $levelAt (local.get $i)))
+    (local.set $p (call $prime (local.get $i)))
+    (local.set $above
+      (call $reach (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
+    (local.set $upTo (call $reach (local.get $level) (local.get $low)))
+    (local.set $from (call $most (call $pi (local.get $above)) (i32.load offset={LEVEL_HARD} (local.get $level))))
+    (local.set $to
+      (call $most (local.get $from) (call $least (call $pi (local.get $upTo)) (i32.load offset={LEVEL_HARD_END} (local.get $level)))))
+    (local.set $first (local.tee $last (i32.const 0)))
+    (if (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (local.get $p))
+      (then
+        (local.set $last (call $rank (local.get $upTo)))
+        (local.set $first
+          (call $least (local.get $last)
+            (call $rank
+              (call $most (call $most (local.get $above) (i32.mul (local.get $p) (local.get $p)))
+                (i32.div_u (global.get $y) (local.get $p))))))))
+    (local.set $leaves
+      (i32.add (i32.sub (local.get $to) (local.get $from)) (i32.shr_u (i32.sub (local.get $last) (local.get $first)) (i32.const 2))))
+    (local.set $total
+      (if (result i32) (local.tee $dense (i32.gt_u (local.get $leaves) (i32.div_u (local.get $bytes) (i32.const {HARD_BYTES / DENSE_LEAVES}))))
+        (then (call $indexBits (i32.const {HARD_BITS}) (local.get $bytes) (i32.const 0) (i32.const {HARD_INDEX}) (i32.const 0)))
+        (else (call $sumCounters (local.get $bytes)))))
+
+    (local.set $weight (i64.extend_i32_u (i32.sub (local.get $to) (local.get $from))))
+    (local.set $sum
+      (i64.add (local.get $sum)
+        (call $sumHardLeaves (call $primeAt (local.get $from)) (call $primeAt (local.get $to)) (local.get $level) (local.get $low)
+          (local.get $dense))))
+    (loop $turns
+      (if (i32.lt_u (local.get $first) (local.get $last))
+        (then
+          (local.set $to
+            (call $least (local.get $last)
+              (i32.mul (i32.add (i32.div_u (local.get $first) (i32.const {COPRIMES})) (i32.const 1)) (i32.const {COPRIMES}))))
+          ;; An m with μ = −1 has three primes, and so lies above p³.
+          (local.set $flip
+            (i32.sub (i32.const 0) (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (i32.mul (local.get $p) (local.get $p)))))
+          (loop $signs
+            (local.set $listed (call $listComposites (local.get $first) (local.get $to) (local.get $i) (local.get $flip)))
+            (local.set $sign (select (i64.const 1) (i64.const -1) (local.get $flip)))
+            (local.set $weight
+              (i64.add (local.get $weight)
+                (i64.mul (local.get $sign) (i64.extend_i32_u (i32.shr_u (i32.sub (local.get $listed) (i32.const {DIVISORS})) (i32.const 2))))))
+            (local.set $sum
+              (i64.add (local.get $sum)
+                (i64.mul (local.get $sign)
+                  (call $sumHardLeaves (i32.const {DIVISORS}) (local.get $listed) (local.get $level) (local.get $low) (local.get $dense)))))
+            (br_if $signs (i32.eqz (local.tee $flip (i32.add (local.get $flip) (i32.const 1))))))
+          (local.set $first (local.get $to))
+          (br $turns))))
+    (local.set $sum (i64.add (local.get $sum) (i64.mul (local.get $weight) (i64.load offset={STATE_COUNT} (local.get $state)))))
+    (i64.store offset={STATE_WEIGHT} (local.get $state)
+      (i64.add (i64.load offset={STATE_WEIGHT} (local.get $state)) (local.get $weight)))
+    (i64.store offset={STATE_COUNT} (local.get $state)
+      (i64.add (i64.load offset={STATE_COUNT} (local.get $state)) (i64.extend_i32_u (local.get $total))))
+
+    (if (i32.lt_u (local.get $p) (i32.const {PATTERN_LIMIT}))
+      (then
+        (call $applyPattern (i32.add (local.get $patterns) (i32.mul (local.get $i) (i32.const {PATTERN_SIZE}))) (local.get $low)
+          (local.get $bytes)))
+      (else (call $crossOff (local.get $state) (local.get $p) (local.get $bytes))))
+    (local.set $state (i32.add (local.get $state) (i32.const {STATE_SIZE})))
+    (local.set $work (i32.add (local.get $work) (i32.add (local.get $leaves) (i32.const 256))))
+    (br_if $levels
+      (i32.and (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end))
+        (i32.lt_u (local.get $work) (i32.const {LEAVES_AT_ONCE})))))
+  (local.get $i)
+  (local.get $sum))
