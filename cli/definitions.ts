@@ -26,6 +26,9 @@ export const OPTIONS = {
   "after": { value: "X", help: "count upwards, from the first prime above X" },
   "before": { value: "X", help: "count downwards, from the first prime below X" },
   "min": { value: "G", help: "every gap of at least G, not just the records" },
+  "range": { help: "factor every number of the interval [START] STOP" },
+  "exponents": { help: "print 2^3 for 2 2 2" },
+  "time-limit": { value: "SECONDS", help: "for each number; then print what was found, and exit 1" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
   "method": {
@@ -139,6 +142,22 @@ export const COMMANDS: Record<string, Command> = {
     options: ["dist", ...RESUMABLE],
     examples: ["1e9", "1e9 --checkpoint run.json", "1e9 --shard 1/2 -o shard-1.json"],
     load: async () => (await import("./commands/goldbach.ts")).goldbach,
+  },
+  factor: {
+    operands: "[N...] | --range [START] STOP",
+    summary: "factor numbers below 2^1024, or a whole range",
+    details: 'Prints "12: 2 2 3" for each, as GNU factor does. With no N, numbers come from standard input.',
+    options: ["range", "dist", "exponents", "time-limit", ...RESUMABLE.filter((name) => name !== "log-segment")],
+    examples: ["2^128+1", "3000 --exponents", "--range 1e15 --dist 1000", "2^512+1 --time-limit 10"],
+    load: async () => (await import("./commands/factor.ts")).factor,
+  },
+  isprime: {
+    operands: "[N...]",
+    summary: "say whether numbers below 2^1024 are prime",
+    details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
+    options: PRINTING,
+    examples: ["97", "2^521-1 2^523-1"],
+    load: async () => (await import("./commands/isprime.ts")).isprime,
   },
   merge: {
     operands: "FILE...",

@@ -2,7 +2,7 @@
 
 import { COMMANDS, GLOBAL_OPTIONS, type OptionName, optionOf } from "./definitions.ts";
 
-const NUMBERS = `Numbers are exact, up to 2^128-1: 1e10, 2.5e9, 2^64-1, 3*(10^5+1), 0xFFFF, 1_000_000, 1,000,000.`;
+const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, 3*(10^5+1), 0xFFFF, 1_000_000, 1,000,000.`;
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
@@ -17,7 +17,7 @@ function optionRows(names: OptionName[]): string {
 }
 
 export function generalHelp(): string {
-  return `circlesieve: a fast, exact prime sieve
+  return `circlesieve: lists, counts and factors, fast and exactly
 
 Usage: circlesieve COMMAND [ARGUMENTS] [OPTIONS]
 
@@ -28,7 +28,8 @@ Options:
 ${optionRows(GLOBAL_OPTIONS)}
 
 Examples:
-  circlesieve count 1e10
+  circlesieve count 1e15
+  circlesieve factor 2^128+1
   circlesieve list 1e18 --dist 1000
   circlesieve count --help
 

@@ -21,6 +21,9 @@ import { type Invocation, quote } from "./arguments.ts";
 import { COMMANDS, type OptionName } from "./definitions.ts";
 import { parseNumber, parseSize } from "./numbers.ts";
 
+/** A timer holds 2^31 milliseconds. */
+const MAX_SECONDS = 2e6;
+
 export class Inputs {
   constructor(private readonly invocation: Invocation) {}
 
@@ -86,6 +89,17 @@ export class Inputs {
     if (halves.length !== 2) throw new InputError(`--shard ${quote(text)} is not I/N, with I from 1 to N`);
     const count = parseNumber("--shard's N", halves[1], 1, MAX_SHARDS);
     return { index: Number(parseNumber("--shard's I", halves[0], 1, count)), count: Number(count) };
+  }
+
+  /** A time, which unlike other numbers may have a fraction. */
+  seconds(name: OptionName): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const seconds = /^\s*(\d+\.?\d*|\.\d+)(e\d)?s?\s*$/i.test(text) ? parseFloat(text) : 0;
+    if (seconds > 0 && seconds <= MAX_SECONDS) return seconds;
+    throw new InputError(
+      `--${name} ${quote(text)} is no time: give seconds above 0 and up to ${MAX_SECONDS}, such as 0.5 or 60`,
+    );
   }
 
   logSegment(): number | undefined {

@@ -1,12 +1,19 @@
 /** The number syntax: exact integers, with no float on the way. */
 
 import { describeLimit } from "../core/api/validate.ts";
+import { bitLength, MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import { InputError } from "../core/errors.ts";
 import { quote } from "./arguments.ts";
 
-export const MAX_NUMBER_TEXT = 256;
-/** No value on the way to a result may be longer, so that nothing slow is ever evaluated. */
-const MAX_BITS = 1024n;
+/** The most characters, and the most bits of any value on the way to a result, so that nothing slow is evaluated. */
+interface Limits {
+  text: number;
+  bits: bigint;
+}
+
+export const MAX_NUMBER_TEXT = 256, MAX_FACTORED_TEXT = 1024;
+const USUAL: Limits = { text: MAX_NUMBER_TEXT, bits: 1024n },
+  FACTORED: Limits = { text: MAX_FACTORED_TEXT, bits: 4096n };
 
 const TOKEN = /\s*(0x[\da-f_]+|[\d.](?:[\d._,]|[ \u00a0\u2009\u202f](?=\d))*(?:e[+-]?\d+)?|\*\*|\S)/giy;
 
@@ -16,17 +23,19 @@ function refuse(cause: string): never {
   throw new Refusal(cause);
 }
 
-function bounded(value: bigint): bigint {
-  return (value < 0n ? -value : value) >> MAX_BITS === 0n ? value : refuse("is too large");
+function bounded(value: bigint, { bits }: Limits): bigint {
+  return (value < 0n ? -value : value) >> bits === 0n ? value : refuse("is too large");
 }
 
-function power(base: bigint, exponent: bigint): bigint {
+function power(base: bigint, exponent: bigint, limits: Limits): bigint {
   if (exponent < 0n) refuse("is a fraction");
   if (base >= -1n && base <= 1n) return exponent === 0n ? 1n : base ** (2n - exponent % 2n);
-  return exponent > MAX_BITS ? refuse("is too large") : bounded(base ** exponent);
+  return BigInt(bitLength(base < 0n ? -base : base) - 1) * exponent > limits.bits
+    ? refuse("is too large")
+    : bounded(base ** exponent, limits);
 }
 
-function literal(token: string): bigint {
+function literal(token: string, limits: Limits): bigint {
   if (/^0x[\da-f]+(_[\da-f]+)*$/i.test(token)) return BigInt(token.replaceAll("_", ""));
   const [, whole, fraction, exponent] = /^([\d_,\s]*)(?:\.(\d+))?(?:e([+-]?\d+))?$/i.exec(token) ??
     refuse(/^\d+(\.\d+){2,}$/.test(token) ? "has ambiguous grouping (write 1,000 or 1_000)" : "is not a number");
@@ -40,25 +49,25 @@ function literal(token: string): bigint {
   const digits = BigInt(whole.replace(/\D/g, "") + (fraction ?? ""));
   const shift = BigInt(exponent ?? 0) - BigInt(fraction?.length ?? 0);
   if (digits === 0n) return 0n;
-  if (shift >= 0n) return bounded(digits * power(10n, shift));
-  return -shift <= MAX_NUMBER_TEXT && digits % 10n ** -shift === 0n ? digits / 10n ** -shift : refuse("is a fraction");
+  if (shift >= 0n) return bounded(digits * power(10n, shift, limits), limits);
+  return -shift <= limits.text && digits % 10n ** -shift === 0n ? digits / 10n ** -shift : refuse("is a fraction");
 }
 
 /** sum = product {(+|-) product}; product = signed {* signed}; signed = {+|-} (literal | "(" sum ")") [^ signed]. */
-function evaluate(text: string): bigint {
-  if (text.length > MAX_NUMBER_TEXT) refuse(`is longer than ${MAX_NUMBER_TEXT} characters`);
+function evaluate(text: string, limits: Limits): bigint {
+  if (text.length > limits.text) refuse(`is longer than ${limits.text} characters`);
   const tokens = Array.from(text.matchAll(TOKEN), (match) => match[1]);
   const accept = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;
   function signed(): bigint {
     if (accept("-")) return -signed();
     if (accept("+")) return signed();
-    const nested = accept("("), base = nested ? sum() : literal(tokens.shift() ?? "");
+    const nested = accept("("), base = nested ? sum() : literal(tokens.shift() ?? "", limits);
     if (nested && !accept(")")) refuse("has an unclosed parenthesis");
-    return accept("^") || accept("**") ? power(base, signed()) : base;
+    return accept("^") || accept("**") ? power(base, signed(), limits) : base;
   }
   function product(): bigint {
     let value = signed();
-    while (accept("*")) value = bounded(value * signed());
+    while (accept("*")) value = bounded(value * signed(), limits);
     return value;
   }
   function sum(): bigint {
@@ -73,7 +82,7 @@ function evaluate(text: string): bigint {
 /** Reads the text given for what messages call `name`. */
 export function parseNumber(name: string, text: string, least: bigint | number, most: bigint | number): bigint {
   try {
-    const value = evaluate(text);
+    const value = evaluate(text, most > MAX_NUMBER ? FACTORED : USUAL);
     if (value < least) refuse(value < 0n ? "is negative" : "is too small");
     return value > most ? refuse("is too large") : value;
   } catch (error) {

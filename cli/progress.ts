@@ -24,15 +24,23 @@ export class ProgressLine {
   constructor(private readonly numbers?: number) {}
 
   update(fraction: number): void {
+    this.show("", fraction);
+  }
+
+  /** A stage that has no fraction has no foreseeable end, and starts the estimate afresh. */
+  show(stage: string, fraction?: number): void {
     const now = performance.now();
     // A resumed job does not start at 0, so the rate counts from the first report.
-    this.#first ??= { fraction, at: now };
+    this.#first = fraction === undefined ? undefined : this.#first ?? { fraction, at: now };
     if (now < this.#due) return;
     this.#due = now + EVERY_MS;
-    const rate = (fraction - this.#first.fraction) / (now - this.#first.at) * 1000;
-    const fields = [`${(Math.floor(1000 * fraction) / 10).toFixed(1)}%`];
-    if (rate > 0 && this.numbers) fields.push(`${figure(rate * this.numbers)} numbers/s`);
-    if (rate > 0) fields.push(`${describeDuration((1 - fraction) / rate)} left`);
+    const fields = stage ? [stage] : [];
+    if (fraction !== undefined) {
+      const rate = (fraction - this.#first!.fraction) / (now - this.#first!.at) * 1000;
+      fields.push(`${(Math.floor(1000 * fraction) / 10).toFixed(1)}%`);
+      if (rate > 0 && this.numbers) fields.push(`${figure(rate * this.numbers)} numbers/s`);
+      if (rate > 0) fields.push(`${describeDuration((1 - fraction) / rate)} left`);
+    }
     this.#draw(fields.join("  "));
   }
 

@@ -11,11 +11,6 @@ import { isStandardOutput, Output, temporaryFolder } from "./output.ts";
 import { ProgressLine } from "./progress.ts";
 import { writeError } from "./streams.ts";
 
-/** How --json qualifies an answer that rests on primes up to `top`. */
-export function primalityOf(top: bigint): string {
-  return top < PROVEN_BELOW ? "proven" : "probable primes";
-}
-
 export class Session {
   readonly #abort = new AbortController();
   readonly #outputs: Output[] = [];
@@ -58,6 +53,11 @@ export class Session {
 
   async explain(explanation: Explanation): Promise<void> {
     await (await import("./explain.ts")).printExplanation(this, explanation);
+  }
+
+  /** Progress whose end may be unknown. `settings` must have been asked for. */
+  showStage(stage: string, fraction?: number): void {
+    this.#progress?.show(stage, fraction);
   }
 
   clearProgress(): void {

@@ -30,6 +30,8 @@ export type { MergedShards, ShardJob } from "./api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
 export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
+export { factorizations, factorize } from "./api/factors.ts";
+export type { Factor } from "./api/factors.ts";
 export { sieveBits, sieveWeights } from "./api/general.ts";
 export type { Segment, SegmentOptions } from "./api/general.ts";
 export { PROVEN_BELOW } from "./arithmetic/primality.ts";

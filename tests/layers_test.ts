@@ -13,6 +13,7 @@ const LAYERS = [
   "core/api/",
   "core/queries/",
   "core/store/",
+  "core/factoring/",
   "core/counting/",
   "core/intervals/",
   "core/jobs/",

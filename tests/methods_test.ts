@@ -7,8 +7,6 @@ import { TABLE } from "../core/jobs/table.ts";
 import { densestPatterns } from "../core/jobs/tuples.ts";
 import { countPrimes, nthPrime, primeChunks } from "../core/mod.ts";
 import { solve } from "../core/queries/solve.ts";
-import { openBlock } from "../core/sieve/block.ts";
-import { Circles } from "../core/sieve/circles.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { LargePrimes } from "../core/sieve/large.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "./support/cli.ts";
@@ -66,30 +64,20 @@ Deno.test("planes of many whole segments, with the longest stripes and fetched b
 property("a large prime's pair is kept exactly if it hits the plane, up to 2^32 and 2^64", 12, (random) => ({
   above: random.pick(2 ** 32 - 40000, 2 ** 31 - 20000, 2 ** 22),
   modulus: random.pick(1n, 1n, 1000003n),
-  wheelPrime: random.pick(2, 5, 7),
+  wheel: random.pick(1, 2, 30, 210),
   slip: random.pick(0n, 1n, 2n),
-}), ({ above, modulus, wheelPrime, slip }) => {
+}), ({ above, modulus, wheel, slip }) => {
   const primes = primesBetween(BigInt(above + 1), BigInt(above + 40000)), columns = 2 ** 30;
   // The plane starts on, or just beside, a multiple of one of them.
   const start = primes[7] * ((2n ** 64n - 2n ** 60n) / primes[7] / 210n * 210n + 1n) + slip * 210n;
-  const opened = openBlock(
-    { selection: { modulus, residue: start % modulus, pattern: [0] }, memory: Infinity, wheelPrime },
-    start,
-    start + modulus * 9999n,
-  );
-  const block = { ...opened, plan: { ...opened.plan, resident: above + 40000 } },
-    stride = modulus * BigInt(block.wheel);
-  const machine = new SieveMachine(), { add } = Circles.prototype, found = [], expected = [];
-  Circles.prototype.add = (order, { begin, end }) => {
+  const machine = new SieveMachine(), stride = modulus * BigInt(wheel), found = [], expected = [];
+  const large = new LargePrimes(machine, { selection: { modulus, pattern: [0] }, wheel, logSegment: 22 }, 40000);
+  finish(large.hold(above, above + 40000));
+  finish(large.aim(start, columns, 2 ** 22 - 1, (order, { begin, end }) => {
     for (let at = begin / 4; at < end / 4; at += 2) {
       found.push([BigInt(order * 2 ** 22 + machine.u32[at + 1]), BigInt(machine.u32[at])]);
     }
-  };
-  try {
-    finish(finish(LargePrimes.prepare(machine, block, above)).fill(0, columns));
-  } finally {
-    Circles.prototype.add = add;
-  }
+  }));
   for (const p of primes) {
     const j = (p - start % p) * powerMod(stride, p - 2n, p) % p;
     if (j < columns) expected.push([p, j]);

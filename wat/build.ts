@@ -13,6 +13,14 @@ const MODULES: Record<string, string[]> = {
   arithmetic: ["arithmetic/layout.ts"],
   sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
   counting: ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"],
+  factoring: [
+    "wasm/layout.ts",
+    "arithmetic/layout.ts",
+    "sieve/layout.ts",
+    "sieve/tuning.ts",
+    "factoring/layout.ts",
+    "factoring/tuning.ts",
+  ],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 
@@ -45,6 +53,10 @@ async function generate(name: string): Promise<string> {
   const module = binaryen.parseText(text.replace(/\(func (?=\(export "(\w+)")/g, "(func $$export.$1 "));
   module.setFeatures(PLAIN_FEATURES | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
+  // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
+  const inlined = name === "factoring" ? 110 : 60;
+  binaryen.setFlexibleInlineMaxSize(inlined);
+  binaryen.setOneCallerInlineMaxSize(inlined);
   module.optimize();
   const bytes = new Uint8Array(module.emitBinary());
   return `// Generated from wat/${name}/module.wat by \`deno task wasm\`. Do not edit.
@@ -57,9 +69,6 @@ export const BASE64: string = "${bytes.toBase64()}";
 binaryen.setOptimizeLevel(3);
 binaryen.setShrinkLevel(0);
 binaryen.setDebugInfo(Deno.args.includes("--names"));
-// Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-binaryen.setFlexibleInlineMaxSize(60);
-binaryen.setOneCallerInlineMaxSize(60);
 
 for (const name of Object.keys(MODULES)) {
   const path = `core/${name}/wasm.generated.ts`, target = new URL(`../${path}`, import.meta.url);

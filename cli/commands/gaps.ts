@@ -1,3 +1,4 @@
+import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { run } from "../../core/intervals/run.ts";
 import { checkMethod } from "../../core/intervals/schedule.ts";
 import { GAPS, type Gaps } from "../../core/jobs/gaps.ts";
@@ -11,7 +12,7 @@ import type { Runner } from "../definitions.ts";
 import { GapText } from "../gap_text.ts";
 import type { Output } from "../output.ts";
 import { answerQuery, jsonHead, type Reporter } from "../query.ts";
-import { primalityOf, type Session } from "../session.ts";
+import type { Session } from "../session.ts";
 
 type Query = Queries["gaps"];
 

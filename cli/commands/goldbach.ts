@@ -1,7 +1,7 @@
+import { primalityOf } from "../../core/arithmetic/primality.ts";
 import type { Queries } from "../../core/store/query.ts";
 import type { Runner } from "../definitions.ts";
 import { answerQuery, jsonHead, type Reporter } from "../query.ts";
-import { primalityOf } from "../session.ts";
 
 const COUNTEREXAMPLE = 3;
 

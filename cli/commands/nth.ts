@@ -1,8 +1,9 @@
 import { max } from "../../core/arithmetic/integers.ts";
+import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { type Direction, explainSearch, findNthPrime } from "../../core/queries/nth.ts";
 import { onlyCounts } from "../../core/run/budget.ts";
 import type { Runner } from "../definitions.ts";
-import { primalityOf, type Session } from "../session.ts";
+import type { Session } from "../session.ts";
 
 async function find(session: Session, n: bigint, from: bigint, direction: Direction): Promise<void> {
   const settings = { ...session.settings(), verify: session.verifier() },

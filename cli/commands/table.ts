@@ -1,4 +1,5 @@
 import { checkTable } from "../../core/api/validate.ts";
+import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
 import { granted } from "../../core/host/deno.ts";
 import { explainJob } from "../../core/intervals/explain.ts";
@@ -8,7 +9,6 @@ import { firstSegmentAround, TABLE, tableBytes } from "../../core/jobs/table.ts"
 import { folderOf } from "../../core/store/files.ts";
 import type { Runner } from "../definitions.ts";
 import { isStandardOutput, temporaryFolder } from "../output.ts";
-import { primalityOf } from "../session.ts";
 
 /** Smaller tables fail soon enough by themselves, and save loading node:fs. */
 const CHECKED_BYTES = 2n ** 26n;

@@ -1,8 +1,10 @@
 /** Arithmetic that the language lacks, and the few primes that bootstrap the sieve. */
 
 export const MAX_U64: bigint = 2n ** 64n - 1n;
-/** The largest number that any job takes. */
+/** The largest number that the sieve takes. */
 export const MAX_NUMBER: bigint = 2n ** 128n - 1n;
+/** The largest that is factored, or tested by `isprime`. */
+export const MAX_FACTORED: bigint = 2n ** 1024n - 1n;
 export const BOOTSTRAP_LIMIT = 4096;
 
 export function min(a: bigint, b: bigint): bigint {
@@ -20,6 +22,22 @@ export function mod(a: bigint, m: bigint): bigint {
 
 export function gcd(a: bigint, b: bigint): bigint {
   return b === 0n ? a : gcd(b, a % b);
+}
+
+/** 1 / a modulo m, if they are coprime. Otherwise what comes out, times a, is their greatest common divisor. */
+export function inverseModulo(a: bigint, m: bigint): bigint {
+  let factor = 0n, next = 1n;
+  for (let rest = m, value = mod(a, m); value > 0n;) {
+    const quotient = rest / value;
+    [rest, value, factor, next] = [value, rest - quotient * value, next, factor - quotient * next];
+  }
+  return mod(factor, m);
+}
+
+export function powerModulo(base: bigint, exponent: bigint, m: bigint): bigint {
+  let power = 1n;
+  for (const bit of exponent.toString(2)) power = (bit === "1" ? power * power % m * base : power * power) % m;
+  return power;
 }
 
 export function bitLength(n: bigint): number {

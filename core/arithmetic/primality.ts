@@ -35,3 +35,8 @@ export function testPrime(n: bigint): boolean {
   tester ??= new Machine(REGISTERS_END).load(ARITHMETIC_MODULE);
   return tester.isPrime(n, n >> 64n) === 1;
 }
+
+/** How JSON qualifies an answer that rests on primes up to `top`. */
+export function primalityOf(top: bigint): string {
+  return top < PROVEN_BELOW ? "proven" : "probable primes";
+}

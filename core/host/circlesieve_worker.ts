@@ -15,4 +15,6 @@ serve({
   gaps: async () => partsOf((await import("../jobs/gaps.ts")).GAPS),
   goldbach: async () => partsOf((await import("../jobs/goldbach.ts")).GOLDBACH),
   counting: async () => (await import("../counting/work.ts")).COUNTING,
+  attempts: async () => (await import("../factoring/attempts.ts")).ATTEMPTS,
+  range: async () => (await import("../factoring/range.ts")).RANGE,
 });

@@ -26,6 +26,15 @@ export function withoutSieve(method: string): Explanation {
   return { method, details: {}, kernels: [], threads: 1, seconds: 0, bytes: 0 };
 }
 
+/** Those that have any primes, from the limit of each. */
+export function kernelsUpTo(limits: Record<string, number>): Explanation["kernels"] {
+  const kernels: Explanation["kernels"] = [];
+  for (const [kernel, upTo] of Object.entries(limits)) {
+    if (upTo > (kernels.at(-1)?.upTo ?? 0)) kernels.push({ kernel, upTo });
+  }
+  return kernels;
+}
+
 /** That of its last part, since the base grows on the way. */
 export function explainJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: Settings): Explanation {
   checkMethod(job, spec, interval, settings);
@@ -53,14 +62,10 @@ export function explainJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval,
     streamed: plan.depth,
     ...plan.tested && { "left to tests": rootOf(Number(interval.stop)) },
   };
-  const kernels: Explanation["kernels"] = [];
-  for (const [kernel, upTo] of Object.entries(limitsByKernel)) {
-    if (upTo > (kernels.at(-1)?.upTo ?? 0)) kernels.push({ kernel, upTo });
-  }
   return {
     method: settings.method === "circles" ? "circles" : "sieve",
     details: { wheel, planes: plan.planes, l: plan.logSegment, block: part.length },
-    kernels,
+    kernels: kernelsUpTo(limitsByKernel),
     threads,
     seconds: part.ns * whole / part.length / threads / 1e9,
     bytes: Math.ceil(plan.bytes * threads),

@@ -1,6 +1,6 @@
 /** Large primes: the layout of the paper's three arrays (pairs, buckets, circles) for wat/sieve/circles.wat. */
 
-import { firstAbove, type Span } from "../wasm/machine.ts";
+import { type Address, firstAbove, type Span } from "../wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
 import {
   CIRCLE_BEGIN,
@@ -13,6 +13,9 @@ import {
 } from "./layout.ts";
 import type { Pairs } from "./pairs.ts";
 
+/** Says what a hit does. */
+export type TurnKernel = (circle: Address, end: Address, length: number) => void;
+
 export class Circles {
   /** The array of circles. An order that has no pair has no circle. */
   readonly records: Span;
@@ -20,7 +23,7 @@ export class Circles {
   /** Has room for so many circles. It and they last until the machine's next release. */
   constructor(
     private readonly machine: SieveMachine,
-    private readonly action: Action,
+    private readonly kernel: TurnKernel,
     private readonly l: number,
     count: number,
   ) {
@@ -43,7 +46,7 @@ export class Circles {
   /** Sieves a whole segment of 2^l elements, and moves to the next state. */
   turn(): void {
     const { begin, end } = this.records;
-    if (begin < end) this.machine.kernels[`turnCircles${this.action}`](begin, end, 2 ** this.l);
+    if (begin < end) this.kernel(begin, end, 2 ** this.l);
   }
 }
 
@@ -57,7 +60,7 @@ export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l
   const staged = machine.allocate(
     PAIR_SIZE / 4 * runs.reduce((most, { begin, end }) => Math.max(most, end - begin), 0),
   );
-  const circles = new Circles(machine, action, l, runs.length);
+  const circles = new Circles(machine, machine.kernels[`turnCircles${action}`], l, runs.length);
   for (const { order, begin, end } of runs) {
     const { u32 } = machine;
     let out = staged / 4;

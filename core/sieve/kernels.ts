@@ -2,8 +2,8 @@
 
 import { type Address, Machine } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
-import { MASK_CHUNK, SEGMENT } from "./layout.ts";
-import { LOG_SEGMENT, MAX_STRIPE } from "./tuning.ts";
+import { SIEVE_END } from "./layout.ts";
+import { LOG_SEGMENT } from "./tuning.ts";
 import * as generated from "./wasm.generated.ts";
 
 /** What a hit does: 0 sets a bit, and 1 adds a weight to a byte. */
@@ -56,8 +56,8 @@ export const SIEVE_MODULE: KernelModule<Kernels> = new KernelModule(generated);
 export class SieveMachine extends Machine {
   kernels: Kernels = this.load(SIEVE_MODULE);
 
-  /** Has room for segments of 2^`logSegment` bits, and always for the default ones. */
-  constructor(logSegment: number = LOG_SEGMENT) {
-    super(SEGMENT + 2 ** (Math.max(logSegment, LOG_SEGMENT) - 3) + MAX_STRIPE + MASK_CHUNK);
+  /** Has room for segments of 2^`logSegment` bits, and always for the default ones, or for a layout up to `fixedEnd`. */
+  constructor(logSegment: number = LOG_SEGMENT, fixedEnd: Address = SIEVE_END) {
+    super(Math.max(fixedEnd, SIEVE_END + 2 ** (logSegment - 3) - 2 ** (LOG_SEGMENT - 3)));
   }
 }

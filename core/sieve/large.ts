@@ -3,12 +3,13 @@
 import { primeCountBound } from "../arithmetic/integers.ts";
 import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
-import { type Block, numberAt } from "./block.ts";
+import { numberAt } from "./block.ts";
 import { Circles } from "./circles.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { PAIR_SIZE, SEGMENT } from "./layout.ts";
-import { isClassed } from "./plan/sizes.ts";
+import { isClassed, largestCircle } from "./plan/sizes.ts";
 import { sieveSegments } from "./segments.ts";
+import type { Selection } from "./selection.ts";
 
 /** The columns that a u16 tells apart. */
 const STRETCH_COLUMNS = 2 ** 16;
@@ -21,52 +22,69 @@ interface Stretch extends Span {
 /** Appends a stretch's pairs at `out`, and returns their end. None of its primes is below `least`. */
 type Aim = (stretch: Stretch, least: number, out: Address) => Address;
 
+/** The planes n + modulus·wheel·j that pairs are made for, each member of the pattern adding to n. */
+export interface Planes {
+  selection: Selection;
+  wheel: number;
+  logSegment: number;
+}
+
 export class LargePrimes {
   /** The stretches of each order. */
   readonly #orders = new Map<number, Stretch[]>();
   readonly #period: number;
   readonly #columns: Address;
-  #staged: Address = 0;
+  readonly #staged: Address;
   /** Unless offsets come from classes: an i32 for each u16. */
-  #inverses: Address = 0;
+  readonly #inverses: Address;
 
-  private constructor(private readonly machine: SieveMachine, private readonly block: Block) {
-    this.#period = isClassed(block.selection, block.wheel) ? Math.max(30, block.wheel) : 30;
-    this.#columns = machine.allocate(2 * primeCountBound(block.plan.resident) + 16);
-  }
-
-  /** The resident primes above `above`. Its regions stay until the caller's release. */
-  static *prepare(machine: SieveMachine, block: Block, above: number): Steps<LargePrimes> {
-    const large = new LargePrimes(machine, block);
-    const end = yield* large.#find(above);
-    if (!isClassed(block.selection, block.wheel)) yield* large.#invert(end);
-    const counts = [...large.#orders.values()].map((all) =>
-      all.reduce((sum, { begin, end }) => sum + (end - begin) / 2, 0)
+  /** Has room for the primes among `length` numbers. Its regions stay until the caller's release. */
+  constructor(private readonly machine: SieveMachine, private readonly planes: Planes, length: number) {
+    const { selection, wheel, logSegment } = planes,
+      classed = isClassed(selection, wheel),
+      count = primeCountBound(length);
+    this.#period = classed ? Math.max(30, wheel) : 30;
+    this.#columns = machine.allocate(2 * count + 16);
+    this.#inverses = classed ? 0 : machine.allocate(4 * count);
+    this.#staged = machine.allocate(
+      PAIR_SIZE * (Math.min(count, largestCircle(logSegment)) * selection.pattern.length + 4),
     );
-    large.#staged = machine.allocate(PAIR_SIZE * (Math.max(0, ...counts) * block.selection.pattern.length + 4));
-    return large;
   }
 
-  /** The plane's circles in state 0, without the pairs that miss it. They last until the machine's next release. */
-  *fill(plane: number, columns: number): Steps<Circles> {
-    const { machine, block } = this, l = block.plan.logSegment, start = numberAt(block, plane, 0);
-    const circles = new Circles(machine, 0, l, this.#orders.size);
-    const aims = block.selection.pattern.map((d) => this.#aimAt(start + BigInt(d), columns));
+  /** Holds the primes in (above, limit], in place of any before. */
+  *hold(above: number, limit: number): Steps {
+    this.#orders.clear();
+    yield* this.#find(above, limit);
+    if (this.#inverses) yield* this.#invert();
+  }
+
+  /**
+   * Shows `take` each order's pairs for the plane that starts at `start`, without those that miss its `columns`. They
+   * are valid until the next. Their strides are cut to the bits of `within`.
+   */
+  *aim(start: bigint, columns: number, within: number, take: (order: number, pairs: Span) => void): Steps {
+    const aims = this.planes.selection.pattern.map((d) => this.#aimAt(start + BigInt(d), columns, within));
     for (const [order, stretches] of this.#orders) {
       let end = this.#staged;
-      for (const aim of aims) for (const stretch of stretches) end = aim(stretch, order * 2 ** l, end);
-      circles.add(order, { begin: this.#staged, end });
+      for (const aim of aims) {
+        for (const stretch of stretches) end = aim(stretch, order * 2 ** this.planes.logSegment, end);
+      }
+      take(order, { begin: this.#staged, end });
       yield 0;
     }
+  }
+
+  /** That plane's circles of bits, in state 0. They last until the machine's next release. */
+  *fill(start: bigint, columns: number): Steps<Circles> {
+    const { machine, planes: { logSegment: l } } = this;
+    const circles = new Circles(machine, machine.kernels.turnCircles0, l, this.#orders.size);
+    yield* this.aim(start, columns, 2 ** l - 1, (order, pairs) => circles.add(order, pairs));
     return circles;
   }
 
   /** Lemma 1 for the plane whose first number is `n`. wat/sieve/large.wat has the letters. */
-  #aimAt(n: bigint, columns: number): Aim {
-    const { kernels } = this.machine,
-      { wheel, plan } = this.block,
-      period = this.#period,
-      within = 2 ** plan.logSegment - 1;
+  #aimAt(n: bigint, columns: number, within: number): Aim {
+    const { kernels } = this.machine, { wheel } = this.planes, period = this.#period;
     if (this.#inverses) {
       return ({ begin, end, first }, _least, out) =>
         kernels.aimInverted(begin, end, first, period, this.#inverseAt(begin), n, n >> 64n, columns, within, out);
@@ -83,11 +101,10 @@ export class LargePrimes {
     };
   }
 
-  /** Sieves them, and returns the end of their columns. */
-  *#find(above: number): Steps<Address> {
-    const { machine } = this, { resident, logSegment } = this.block.plan, period = this.#period, size = 2 ** logSegment;
+  *#find(above: number, limit: number): Steps {
+    const { machine } = this, period = this.#period, size = 2 ** this.planes.logSegment;
     const mark = machine.mark(), taken = machine.allocate(4 * (STRETCH_COLUMNS + 8));
-    const base = baseBlockModulo(above, resident, period);
+    const base = baseBlockModulo(above, limit, period);
     let end = this.#columns;
     yield* sieveSegments(machine, base, 0, (plane, from, bits) => {
       for (let bit = 0; bit < bits; bit += STRETCH_COLUMNS) {
@@ -104,12 +121,10 @@ export class LargePrimes {
       }
     });
     machine.release(mark);
-    return end;
   }
 
-  *#invert(columnsEnd: Address): Steps {
-    const { machine } = this, { selection: { modulus }, wheel } = this.block;
-    this.#inverses = machine.allocate(2 * (columnsEnd - this.#columns));
+  *#invert(): Steps {
+    const { machine } = this, { selection: { modulus }, wheel } = this.planes;
     for (const { begin, end, first } of [...this.#orders.values()].flat()) {
       machine.kernels.invertStretch(begin, end, first, this.#period, modulus, BigInt(wheel), this.#inverseAt(begin));
       yield 0;

@@ -7,7 +7,7 @@
  */
 
 import { REGISTERS_END } from "../arithmetic/layout.ts";
-import { CIRCLE_BATCH, HITS_BYTES, MARK_VECTORS, MASK_VECTORS, MAX_STRIPE } from "./tuning.ts";
+import { CIRCLE_BATCH, HITS_BYTES, LOG_SEGMENT, MARK_VECTORS, MASK_VECTORS, MAX_STRIPE } from "./tuning.ts";
 
 // The mask kernel
 
@@ -64,6 +64,8 @@ export const HELD = 2 * HITS + HITS_BYTES;
 /** Takes the stripes that start before a plane, and holds the overhang between two segments. */
 export const UNDERHANG = HELD + 4 * CIRCLE_BATCH;
 export const SEGMENT = UNDERHANG + MAX_STRIPE;
+/** With segments of the default length. */
+export const SIEVE_END: number = SEGMENT + 2 ** (LOG_SEGMENT - 3) + MAX_STRIPE + MASK_CHUNK;
 /** While nothing is sieved, other kernels borrow the underhang: for wat/sieve/picks.wat, and from BORROWED on. */
 export const PICKS = UNDERHANG, BORROWED = PICKS + 16 * 256;
 export const DENSE_RESIDUES = BORROWED, DENSE_LINES = DENSE_RESIDUES + 128;

@@ -2,7 +2,7 @@
 
 import { cutAbove, roundUp, type Steps } from "../wasm/machine.ts";
 import { basePrimes } from "./base.ts";
-import { type Block, planeLength, residueOf } from "./block.ts";
+import { type Block, numberAt, planeLength, residueOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { LargePrimes } from "./large.ts";
 import { SEGMENT } from "./layout.ts";
@@ -35,7 +35,10 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
   const [striped, strided] = cutAbove(machine, base, [masked, stripeLimit(length)]);
   const stripes = yield* Stripes.prepare(machine, writer, striped);
   const strides = new Strides(machine, 0, yield* writer.write(strided));
-  const large = medium < plan.resident ? yield* LargePrimes.prepare(machine, block, medium) : undefined;
+  const large = medium < plan.resident
+    ? new LargePrimes(machine, { ...block, logSegment: plan.logSegment }, plan.resident)
+    : undefined;
+  if (large) yield* large.hold(medium, plan.resident);
   const survivors = plan.depth === plan.resident ? new Survivors(machine, block) : undefined;
   const { pairs } = writer, hasPairs = pairs.begin < pairs.end;
 
@@ -47,7 +50,7 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
       machine.kernels.placePairs(pairs.begin, pairs.end, pairs.apart, residue);
       stripes.startPlane();
     }
-    const circles = large && (yield* large.fill(plane, end));
+    const circles = large && (yield* large.fill(numberAt(block, plane, 0), end));
     for (let column = 0; column < end; column += length) {
       // Planes differ in length by a bit at most. Sieving all alike keeps the g_k to two sets of runs.
       const bytes = roundUp(Math.min(length, block.columns - column), 8) / 8, isLast = column + length >= end;

@@ -8,6 +8,11 @@ export type Address = number;
 /** Work that pauses every few milliseconds, each time yielding the fraction of its whole that it has just done. */
 export type Steps<Result = void> = Generator<number, Result, void>;
 
+/** Runs steps that are short as a whole. */
+export function finishSteps<Result>(steps: Steps<Result>): Result {
+  for (let step;;) if ((step = steps.next()).done) return step.value;
+}
+
 /** An array of i32 in a machine. */
 export interface Span {
   begin: Address;

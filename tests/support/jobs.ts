@@ -6,9 +6,7 @@ import { LIST, openList } from "../../core/jobs/list.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
 import { solve } from "../../core/queries/solve.ts";
 
-export function finish(steps) {
-  for (let step;;) if ((step = steps.next()).done) return step.value;
-}
+export { finishSteps as finish } from "../../core/wasm/machine.ts";
 
 export async function count(start, stop, settings = {}, tuples = {}) {
   return (await solve(COUNT, { command: "count", start, ...primesUpTo(stop), ...tuples }, settings)).count;

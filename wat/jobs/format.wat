@@ -6,17 +6,6 @@
   (i64.and (i64.const {(1 << 52) - 1})
     (i64.reinterpret_f64 (f64.add (f64.load (local.get $at)) (f64.const 0x1p52)))))
 
-;; Fills 10^4 i32 from $out on with the four digits of their index.
-(func (export "writeDigits") (param $out i32)
-  (local $n i32) (local $rest i32)
-  (loop $numbers
-    (local.set $rest (local.get $n))
-    (@repeat i 0 4
-      (i32.store8 offset={3 - i} (local.get $out) (i32.add (i32.const 48) (i32.rem_u (local.get $rest) (i32.const 10))))
-      (local.set $rest (i32.div_u (local.get $rest) (i32.const 10))))
-    (local.set $out (i32.add (local.get $out) (i32.const 4)))
-    (br_if $numbers (i32.lt_u (local.tee $n (i32.add (local.get $n) (i32.const 1))) (i32.const 10000)))))
-
 (func $copySlot (param $out i32) (param $slot i32) (param $length i32) (result i32)
   (v128.store (local.get $out) (v128.load (local.get $slot)))
   (if (i32.gt_u (local.get $length) (i32.const 16))

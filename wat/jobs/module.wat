@@ -3,6 +3,7 @@
   (import "env" "memory" (memory 1))
   (@include "wasm/vectors.wat")
   (@include "wasm/bits.wat")
+  (@include "wasm/digits.wat")
   (@include "sieve/transpose.wat")
   (@include "sieve/picks.wat")
   (@include "jobs/format.wat")

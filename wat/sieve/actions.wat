@@ -35,6 +35,16 @@
 (func $entries1 (param $q v128) (param $eights v128) (param $weights v128) (result v128)
   (v128.or (i32x4.shl (local.get $q) (i32.const 8)) (local.get $weights)))
 
+;; The same two for the pairs of a circle, whose $stride holds their weight. Listing returns the list's new end.
+(@repeat ACTION 0 2
+  (func $actForPair{ACTION} (param $q i32) (param $stride i32)
+    (call $act{ACTION} (local.get $q) (i32.shr_u (local.get $stride) (i32.const {PAIR_WEIGHT_SHIFT}))))
+
+  (func $listPairs{ACTION} (param $hit i32) (param $q v128) (param $stride v128) (param $eights v128) (result i32)
+    (v128.store (local.get $hit)
+      (call $entries{ACTION} (local.get $q) (local.get $eights) (i32x4.shr_u (local.get $stride) (i32.const {PAIR_WEIGHT_SHIFT}))))
+    (i32.add (local.get $hit) (i32.const 16))))
+
 ;; Acts on the segment for the entries from HITS up to $end.
 (func $actOnHits0 (param $end i32)
   (call $setBits (i32.const {SEGMENT - 1}) (i32.const {HITS}) (local.get $end)))

@@ -3,6 +3,8 @@
 ;; first pair and ends where the next begins; the broken bucket runs over the circle's end and on from its
 ;; beginning. The wait for a bucket's memory is the bottleneck, and after it the stores.
 
+;; ACTION says what a hit does: actions.wat has 0 and 1, and wat/factoring/range.wat has 2.
+
 ;; Sieves with the $size bytes of pairs from $low on, in the circle that ends at $end, and sorts them in place. As in
 ;; the paper, pairs from both ends are held aside, which frees slots there. Each batch is then read from the end that
 ;; has fewer free, so that both have room for all of it. The held pairs go last.
@@ -67,7 +69,7 @@
                   (local.get $end) (local.get $around))))
             (local.set $batch (i32.add (local.get $batch) (i32.mul (local.get $ascends) (i32.const {PAIR_SIZE}))))
             (local.set $kept (i32.wrap_i64 (i64.shr_u (local.get $pair) (i64.const 32))))
-            (call $act{ACTION} (i32.wrap_i64 (local.get $pair)) (i32.shr_u (local.get $kept) (i32.const {PAIR_WEIGHT_SHIFT})))
+            (call $actForPair{ACTION} (i32.wrap_i64 (local.get $pair)) (local.get $kept))
             (local.set $pair
               (i64.add (local.get $pair)
                 (i64.extend_i32_u (i32.and (local.get $kept) (i32.sub (local.get $length) (i32.const 1))))))
@@ -98,7 +100,7 @@
           (local.set $high (i32.add (local.get $high) (i32.sub (local.get $front) (local.get $batch))))))
       (br_if $batches
         (i32.and (i32.ne (local.get $held) (i32.const 0))
-          (i32.le_u (local.get $hit) (i32.const {HITS + HITS_BYTES - 3 * CIRCLE_BATCH / 2})))))
+          (i32.le_u (local.get $hit) (i32.const {HITS + HITS_BYTES - 3 * CIRCLE_BATCH * (1 + ACTION / 2) / 2})))))
     (if (i32.ne (local.get $hit) (i32.const {HITS})) (then (call $actOnHits{ACTION} (local.get $hit))))
     (br_if $lists (local.get $held)))
   (i32.sub (local.get $low) (local.get $start)))
@@ -111,6 +113,7 @@
   (loop $circles
     (if (i32.ge_u (local.get $circle) (local.get $circlesEnd)) (then (return)))
     (local.set $order (i32.load offset={CIRCLE_ORDER} (local.get $circle)))
+    (@repeat recording 0 {ACTION / 2} (global.set $orderStart (i32.mul (local.get $order) (local.get $length))))
     (local.set $begin (i32.load offset={CIRCLE_BEGIN} (local.get $circle)))
     (local.set $end (i32.load offset={CIRCLE_END} (local.get $circle)))
     (local.set $buckets (i32.load offset={CIRCLE_BUCKETS} (local.get $circle)))

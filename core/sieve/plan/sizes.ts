@@ -103,11 +103,16 @@ export function primesHitting(columns: number, low: number, high: number): numbe
   return primesBetween(low, sure) + columns * reciprocalsBetween(sure, high);
 }
 
+/** At least the primes of any one order. No later stretch of a length holds more than the bound for the first. */
+export function largestCircle(logSegment: number): number {
+  return primeCountBound(Math.max(64, 2 ** logSegment));
+}
+
 /** Which pairs miss a plane is a matter of chance, so their share has a margin of many standard deviations. */
 function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFrom: number, resident: number): number {
   const members = selection.pattern.length, length = 2 ** logSegment, orders = resident / length + 1;
   const pairs = members * (1.03 * primesHitting(columns, circlesFrom, resident) + 2 ** 13);
-  const staged = members * Math.min(primeCountBound(Math.max(64, length)), primeCountBound(resident));
+  const staged = members * Math.min(largestCircle(logSegment), primeCountBound(resident));
   return (isClassed(selection, wheel) ? 2 : 6) * primeCountBound(resident) + PAIR_SIZE * (pairs + staged) +
     orders * (2 * orders + 128) + 2 ** 20;
 }

@@ -1,0 +1,102 @@
+/** What factor and isprime share: numbers from the arguments or from standard input, each answered in turn. */
+
+import { MAX_FACTORED } from "../core/arithmetic/integers.ts";
+import { InputError } from "../core/errors.ts";
+import type { FactoringMachine } from "../core/factoring/kernels.ts";
+import { type LineFormat, Lines } from "../core/factoring/lines.ts";
+import { HOST } from "../core/host/host.ts";
+import { openSlice, type Slice } from "../core/run/drive.ts";
+import type { Address } from "../core/wasm/machine.ts";
+import { parseNumber } from "./numbers.ts";
+import type { Output } from "./output.ts";
+import type { Session } from "./session.ts";
+import { readChunks } from "./streams.ts";
+import { asUtf8, Token } from "./tokens.ts";
+
+/** The bytes of input that the kernel is given at once. */
+const INPUT_BYTES = 2 ** 16;
+const NOT_ALL = 1, BAD_INPUT = 2;
+
+/** Gives the line of any number, and whether it calls for exit 1. */
+export type Answer = (n: bigint) => Promise<{ line: string; fails: boolean }>;
+
+export class Answers {
+  #code = 0;
+  readonly #lines: Lines;
+  readonly #input: Address;
+  readonly #token = new Token();
+
+  constructor(
+    private readonly session: Session,
+    private readonly output: Output,
+    private readonly machine: FactoringMachine,
+    format: LineFormat,
+    private readonly answer: Answer,
+  ) {
+    this.#lines = new Lines(machine, format);
+    this.#input = machine.allocate(INPUT_BYTES + 1);
+  }
+
+  /** Returns the exit code. */
+  async run(operands: string[]): Promise<number> {
+    for (const text of operands) await this.#answerParsed(() => parseNumber("N", text, 0n, MAX_FACTORED));
+    if (operands.length === 0) {
+      const slice = openSlice();
+      for await (const chunk of asUtf8(readChunks("-"))) {
+        for (let at = 0; at < chunk.length; at += INPUT_BYTES) {
+          await this.#answerText(chunk.subarray(at, at + INPUT_BYTES), slice);
+        }
+        // Whoever is writing may be waiting for these.
+        await this.#flush();
+      }
+    }
+    await this.session.finish(this.output);
+    return this.#code;
+  }
+
+  /** The kernel answers plain words, and stops at anything else. */
+  async #answerText(text: Uint8Array, slice: Slice): Promise<void> {
+    const lines = this.#lines, begin = this.#input, { machine } = this;
+    machine.u8.set(text, begin);
+    machine.u8[begin + text.length] = 0;
+    for (let at = 0; at < text.length;) {
+      if (performance.now() > slice.end) {
+        await this.#flush();
+        await HOST.pause();
+        slice.end = performance.now() + slice.ms;
+      }
+      if (!this.#token.isOpen) {
+        const [stop, end, failed] = machine.factoring.answerWords(begin + at, lines.end, lines.full, lines.format);
+        const moved = stop - begin > at;
+        [at, lines.end, this.#code] = [stop - begin, end, Math.max(this.#code, failed * NOT_ALL)];
+        if (lines.end > lines.full) await this.#flush();
+        if (moved) continue;
+      }
+      const taken = this.#token.take(text.subarray(at));
+      if (taken === undefined) return;
+      at += taken;
+      await this.#answerParsed(() => this.#token.close());
+    }
+  }
+
+  async #answerParsed(parse: () => bigint | undefined): Promise<void> {
+    await this.#flush();
+    let n;
+    try {
+      n = parse();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.session.note(error.message);
+      this.#code = BAD_INPUT;
+    }
+    if (n === undefined) return;
+    const { line, fails } = await this.answer(n);
+    this.session.clearProgress();
+    await this.output.write(line);
+    if (fails) this.#code = Math.max(this.#code, NOT_ALL);
+  }
+
+  #flush(): Promise<void> {
+    return this.output.write(this.#lines.take());
+  }
+}

@@ -1,0 +1,93 @@
+/** The library's calls that factor. */
+
+import { MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
+import { Factorer, type Stage } from "../factoring/factorer.ts";
+import { Factorization, powersOf } from "../factoring/factorization.ts";
+import { FactoringMachine } from "../factoring/kernels.ts";
+import { checkRangeMethod, factorRange, factorRangeSync } from "../factoring/range_plan.ts";
+import { itemsOf } from "./iterators.ts";
+import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
+import { checkResumable } from "./queries.ts";
+import type { Sequence } from "./sequences.ts";
+import { checkInteger, checkInterval, checkSettings } from "./validate.ts";
+
+/**
+ * A prime, and how often it divides a number. From `PROVEN_BELOW` up it is a probable prime.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { type Factor, factorize } from "@circlesieve/circlesieve";
+ *
+ * const factors: Factor[] = await factorize(12);
+ * deepEqual(factors, [{ prime: 2n, exponent: 2 }, { prime: 3n, exponent: 1 }]);
+ * ```
+ */
+export interface Factor {
+  /** The prime. */
+  prime: bigint;
+  /** At least 1. */
+  exponent: number;
+}
+
+/** Words share one machine. Each is factored at once, so no call can see another. */
+let wordMachine: FactoringMachine | undefined;
+
+/**
+ * The factors of `n`, which is below 2^1024, in ascending order. 0 and 1 have none. It never gives up, so give a
+ * `signal` where `n` may be hard. The event loop keeps running.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { factorize } from "@circlesieve/circlesieve";
+ *
+ * const factors = await factorize(2n ** 128n + 1n, { signal: AbortSignal.timeout(60_000) });
+ * deepEqual(factors.map(({ prime }) => prime), [59649589127497217n, 5704689200685129054721n]);
+ * ```
+ */
+export async function factorize(n: Integer, options: CheckpointOptions = {}): Promise<Factor[]> {
+  const number = checkInteger("n", n, 0n, MAX_FACTORED), settings = checkResumable(options);
+  settings.signal?.throwIfAborted();
+  const factorer = number > MAX_U64 ? new Factorer() : undefined;
+  const factorization = new Factorization(factorer?.machine ?? (wordMachine ??= new FactoringMachine()), number);
+  let done = 0;
+  const onStage = ({ fraction = 0 }: Stage): void => settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
+  await factorer?.complete(factorization, { ...settings, onStage });
+  settings.onProgress?.(1);
+  return factorization.powers;
+}
+
+function readLines(piece: Uint8Array): { n: bigint; factors: Factor[] }[] {
+  const words = new BigUint64Array(piece.slice().buffer), lines = [];
+  for (let at = 0; at < words.length;) {
+    const n = words[at], end = at + 2 + Number(words[at + 1]);
+    lines.push({ n, factors: powersOf(words.subarray(at + 2, at = end)) });
+  }
+  return lines;
+}
+
+/**
+ * Every number in [start, stop] with its factors, by a sieve. `stop` is at most 2^64 − 1.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { factorizations } from "@circlesieve/circlesieve";
+ *
+ * const squarefree = [...factorizations(1, 10)].filter(({ factors }) => factors.every(({ exponent }) => exponent === 1));
+ * deepEqual(squarefree.map(({ n }) => n), [1n, 2n, 3n, 5n, 6n, 7n, 10n]);
+ * ```
+ */
+export function factorizations(
+  start: Integer,
+  stop: Integer,
+  options: RunOptions = {},
+): Sequence<{ n: bigint; factors: Factor[] }> {
+  const interval = checkInterval(start, stop, MAX_U64), settings = checkSettings(options);
+  checkRangeMethod(interval, settings);
+  function* alone(): Generator<ReturnType<typeof readLines>, void, void> {
+    for (const piece of factorRangeSync(interval, "words", settings)) yield readLines(piece);
+  }
+  async function* threaded(): AsyncGenerator<ReturnType<typeof readLines>, void, void> {
+    for await (const piece of factorRange(interval, "words", settings)) yield readLines(piece);
+  }
+  return itemsOf(alone(), threaded);
+}

@@ -1,0 +1,52 @@
+/** The endless series of curves with growing bounds, as work for threads. Some of its attempts are p − 1. */
+
+import { bitLength } from "../arithmetic/integers.ts";
+import type { Performer, Pieces, Work } from "../run/work.ts";
+import { runCurve, runPMinus1 } from "./curves.ts";
+import { FACTORING_MODULE, FactoringMachine } from "./kernels.ts";
+import { productCost, Ring } from "./ring.ts";
+import { seeded } from "./seeded.ts";
+import { planStages, type StagePlan } from "./stages.ts";
+import { COST, FIRST_P_MINUS_1, LEVELS, P_MINUS_1_LEAD, STAGE_RATIO } from "./tuning.ts";
+
+export interface Attempt {
+  n: bigint;
+  /** Its place in the series, from 0. */
+  index: number;
+}
+
+/** B1 of an attempt, and whether it is p − 1. */
+export function boundsOf({ n, index }: Attempt): { b1: number; pMinus1: boolean } {
+  // Bounds that are far too high for a small n would find all its primes at once, for ever.
+  const last = Math.min(LEVELS.length - 1, Math.floor(bitLength(n) / 28));
+  let level = 0;
+  for (; level < last && index >= LEVELS[level].curves; level++) index -= LEVELS[level].curves;
+  const pMinus1 = index === 0 && level >= FIRST_P_MINUS_1;
+  return { b1: LEVELS[Math.min(LEVELS.length - 1, level + (pMinus1 ? P_MINUS_1_LEAD : 0))].b1, pMinus1 };
+}
+
+export function attemptCost(attempt: Attempt): number {
+  const { b1, pMinus1 } = boundsOf(attempt);
+  return b1 * COST.curveProducts * productCost(attempt.n) * (pMinus1 ? 0.4 : 1);
+}
+
+/** Its output is a proper divisor in hexadecimal, or nothing. The machine keeps the plans that it makes. */
+export function attemptsOn(machine: FactoringMachine): Performer<Attempt> {
+  const plans = new Map<number, StagePlan>();
+  return function* (attempt): Pieces {
+    const { n, index } = attempt, { b1, pMinus1 } = boundsOf(attempt);
+    if (!plans.has(b1)) plans.set(b1, yield* planStages(machine, b1, STAGE_RATIO * b1));
+    const divisor = yield* (pMinus1 ? runPMinus1 : runCurve)(
+      new Ring(machine, n),
+      plans.get(b1)!,
+      6n + BigInt(seeded(n, index)),
+    );
+    if (divisor > 1n && divisor < n) yield new TextEncoder().encode(`0x${divisor.toString(16)}`);
+  };
+}
+
+export const ATTEMPTS: Work<null, Attempt> = {
+  name: "attempts",
+  modules: [FACTORING_MODULE],
+  open: () => attemptsOn(new FactoringMachine()),
+};

@@ -1,0 +1,60 @@
+/** The kernels of factoring, whose contracts stand above them in wat/factoring/, and a machine with their tables. */
+
+import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/integers.ts";
+import { SieveMachine } from "../sieve/kernels.ts";
+import { type Address, finishSteps } from "../wasm/machine.ts";
+import { KernelModule } from "../wasm/module.ts";
+import { DIGITS, FACTORING_END, FACTORS, PLAN_SIZE, TRIAL, WORD_PLANS, WORD_STEP } from "./layout.ts";
+import { planStages } from "./stages.ts";
+import { TRIAL_PRIMES, WORD_LEVELS, WORD_STAGE_RATIO } from "./tuning.ts";
+import * as generated from "./wasm.generated.ts";
+
+// deno-fmt-ignore
+interface Kernels {
+  writeDigits(out: Address): void;
+  writeInverses(): void;
+  factorWord(n: bigint): Address;
+  splitWord(n: bigint): bigint;
+  nextDivisor(first: Address, end: Address, i: number): number;
+  answerWords(at: Address, out: Address, full: Address, format: number): [Address, Address, number];
+
+  aimPrimes(prime: Address, end: Address, n: bigint, out: Address): void;
+  walkPairs0(pair: Address, end: Address, length: number, slots: Address): void;
+  walkPairs1(pair: Address, end: Address, length: number, slots: Address): void;
+  turnCircles2(circle: Address, end: Address, length: number): void;
+  emptyBin(hit: Address, end: Address, slots: Address): void;
+  printPiece(i: number, end: number, first: bigint, slots: Address, sure: bigint, out: Address, full: Address,
+    format: number): [number, Address];
+
+  useModulus(size: number, limbs: number): void;
+  doublePoint(to: Address, p: Address, lucas: number): void;
+  addPoints(to: Address, p: Address, q: Address, difference: Address, lucas: number): void;
+  climbLadder(bits: Address, bit: number, last: number): void;
+  raise(bits: Address, bit: number, last: number): void;
+  equalise(first: Address, end: Address): void;
+  crossPoints(giant: Address, end: Address, babies: Address, mask: Address, words: number): void;
+  walkRho(steps: number): void;
+}
+
+export const FACTORING_MODULE: KernelModule<Kernels> = new KernelModule(generated);
+
+export class FactoringMachine extends SieveMachine {
+  readonly factoring: Kernels = this.load(FACTORING_MODULE);
+
+  constructor() {
+    super(undefined, FACTORING_END);
+    this.u32.set(smallPrimes(BOOTSTRAP_LIMIT).slice(1, TRIAL_PRIMES + 2), TRIAL / 4);
+    this.factoring.writeInverses();
+    this.factoring.writeDigits(DIGITS);
+    WORD_LEVELS.forEach((b1, level) => {
+      const { bits, length, masks, giants } = finishSteps(planStages(this, b1, WORD_STAGE_RATIO * b1, WORD_STEP));
+      this.u32.set([bits, length, masks, giants], (WORD_PLANS + PLAN_SIZE * level) / 4);
+    });
+  }
+
+  /** The primes of an n below 2^64, ascending, each as often as it divides. */
+  factorWord(n: bigint): bigint[] {
+    const end = this.factoring.factorWord(n);
+    return [...new BigUint64Array(this.u8.buffer, FACTORS, (end - FACTORS) / 8)];
+  }
+}

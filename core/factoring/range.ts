@@ -1,0 +1,106 @@
+/** Factors every number of a range below 2^64, with wat/factoring/range.wat: a part at a time, as work for threads. */
+
+import { max, MAX_U64, min } from "../arithmetic/integers.ts";
+import type { Interval } from "../jobs/job.ts";
+import type { Performer, Pieces, Work } from "../run/work.ts";
+import { basePrimes } from "../sieve/base.ts";
+import { Circles } from "../sieve/circles.ts";
+import { SIEVE_MODULE } from "../sieve/kernels.ts";
+import { LargePrimes } from "../sieve/large.ts";
+import { ALL_PRIMES } from "../sieve/selection.ts";
+import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
+import { FACTORING_MODULE, FactoringMachine } from "./kernels.ts";
+import { BIN_ENDS, BIN_PITCH, FILLED, PIECE, SLOT_PITCH, SLOTS } from "./layout.ts";
+import { type LineFormat, Lines } from "./lines.ts";
+
+export interface RangePart extends Interval {
+  logSegment: number;
+  /** The primes up to this sieve. Below the root of the part's end, what they leave is tested and split. */
+  depth: number;
+  /** Whether those above 2^l are in circles. Otherwise each is visited in every segment. */
+  circles: boolean;
+}
+
+/** The base above 2^l is sieved and aimed so many segments' lengths at a time, since it is needed only once. */
+export const BASE_SEGMENTS = 16;
+
+/** The pairs of the primes above 2^l that hit the part. Returns what sends one segment's hits to the bins. */
+function* aimLarge(
+  machine: FactoringMachine,
+  { start, stop, logSegment: l, depth, circles }: RangePart,
+): Steps<() => void> {
+  const size = 2 ** l, length = Number(stop - start) + 1, { turnCircles2, walkPairs0 } = machine.factoring;
+  if (depth <= size) return () => {};
+  const large = new LargePrimes(machine, { selection: ALL_PRIMES, wheel: 1, logSegment: l }, BASE_SEGMENTS * size);
+  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size)), lists: Span[] = [];
+  function list(_order: number, { begin, end }: Span): void {
+    const copy = machine.allocate(end - begin);
+    machine.u8.copyWithin(copy, begin, end);
+    lists.push({ begin: copy, end: copy + end - begin });
+  }
+  for (let above = size; above < depth; above += BASE_SEGMENTS * size) {
+    yield* large.hold(above, Math.min(depth, above + BASE_SEGMENTS * size));
+    yield* circles
+      ? large.aim(start, length, size - 1, (order, pairs) => sorted.add(order, pairs))
+      : large.aim(start, length, -1, list);
+  }
+  return () => circles ? sorted.turn() : lists.forEach(({ begin, end }) => walkPairs0(begin, end, size, 0));
+}
+
+/** For a part that starts at 1 or above. */
+function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): Pieces {
+  const { start, depth } = part, { aimPrimes, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
+  const size = 2 ** part.logSegment, length = Number(part.stop - start) + 1, sure = BigInt(depth + 1) ** 2n - 1n;
+  const base = yield* basePrimes(machine, Math.min(depth, size)), odd = { begin: base.begin + 4, end: base.end };
+  const pairs = machine.allocate(2 * (odd.end - odd.begin)),
+    pairOf = (prime: Address): Address => pairs + 2 * (prime - odd.begin);
+  const [medium, end] = [firstAbove(machine, odd, PIECE), odd.end].map(pairOf);
+  aimPrimes(odd.begin, odd.end, start, pairs);
+  const sieveLarge = yield* aimLarge(machine, part);
+  const slots = machine.allocate(SLOTS * SLOT_PITCH), bins = machine.allocate(size / PIECE * BIN_PITCH);
+
+  for (let done = 0; done < length; done += PIECE) {
+    const bin = done % size / PIECE, count = Math.min(PIECE, length - done);
+    if (bin === 0) {
+      for (let i = 0; i < size / PIECE; i++) machine.u32[BIN_ENDS / 4 + i] = bins + BIN_PITCH * i;
+      walkPairs0(medium, end, Math.min(size, length - done), 0);
+      sieveLarge();
+    }
+    machine.u8.fill(0, FILLED, FILLED + PIECE);
+    walkPairs1(pairs, medium, count, slots);
+    emptyBin(bins + BIN_PITCH * bin, machine.u32[BIN_ENDS / 4 + bin], slots);
+    for (let i = 0; i < count;) {
+      const from = i;
+      [i, lines.end] = printPiece(
+        i,
+        count,
+        start + BigInt(done),
+        slots,
+        min(sure, MAX_U64),
+        lines.end,
+        lines.full,
+        lines.format,
+      );
+      if (lines.end > lines.full) yield lines.take();
+      yield (i - from) / length;
+    }
+  }
+}
+
+export const RANGE: Work<LineFormat, RangePart> = {
+  name: "range",
+  modules: [SIEVE_MODULE, FACTORING_MODULE],
+  open(format): Performer<RangePart> {
+    const machine = new FactoringMachine(), lines = new Lines(machine, format), zero = machine.store([0x0a30]);
+    return function* (part): Pieces {
+      const mark = machine.mark();
+      // Every prime divides 0, so it is answered as a word of a stream.
+      if (part.start === 0n) {
+        lines.end = machine.factoring.answerWords(zero.begin, lines.end, lines.full, lines.format)[1];
+      }
+      if (part.stop > 0n) yield* sieveRange(machine, lines, { ...part, start: max(1n, part.start) });
+      machine.release(mark);
+      yield lines.take();
+    };
+  },
+};

@@ -1,0 +1,90 @@
+/** What the two stages of a curve, or of p − 1, do for given bounds. It does not depend on n. */
+
+import { bitLength, coprimesOf } from "../arithmetic/integers.ts";
+import { openBlock } from "../sieve/block.ts";
+import { gather } from "../sieve/gather.ts";
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { ALL_PRIMES } from "../sieve/selection.ts";
+import { isSmall, listSmall } from "../sieve/small.ts";
+import { sieveTable } from "../sieve/table.ts";
+import { MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
+import { type Address, finishSteps, type Steps } from "../wasm/machine.ts";
+
+export interface StagePlan {
+  /** The first stage multiplies by every prime power up to B1: by the number with these bits. */
+  bits: Address;
+  length: number;
+  /** The second takes each prime up to B2 as g·step ± j, for the j in `babies`. Each g from 1 on has a mask of them. */
+  step: number;
+  babies: number[];
+  masks: Address;
+  words: number;
+  giants: number;
+}
+
+/** Twice an odd number each, since the giant step is found by doubling a baby step. */
+const STEPS = [30, 90, 210, 630, 2310];
+/** The numbers whose primes are listed at once. */
+const LISTED = 2 ** 22;
+
+/** Each batch is valid until the next. */
+function* primesIn(machine: SieveMachine, above: number, limit: number): Generator<Float64Array, void, void> {
+  for (let low = above + 1; low <= limit; low += LISTED) {
+    const [start, stop] = [low, Math.min(limit, low + LISTED - 1)].map(BigInt), mark = machine.mark();
+    if (isSmall(start, stop)) {
+      yield listSmall(start, stop);
+      continue;
+    }
+    const block = openBlock(
+      { selection: ALL_PRIMES, memory: Infinity, maxPlanes: MAX_SCANNED_PLANES, whole: true },
+      start,
+      stop,
+    );
+    for (const { begin, end } of gather(machine, finishSteps(sieveTable(machine, block, 0)), low)) {
+      yield machine.f64.subarray(begin / 8, end / 8);
+    }
+    machine.release(mark);
+  }
+}
+
+/** Halves of like size keep the long products few. */
+function* productOf(factors: bigint[]): Steps<bigint> {
+  if (factors.length < 64) return factors.reduce((a, b) => a * b, 1n);
+  const half = factors.length >> 1,
+    product = (yield* productOf(factors.slice(0, half))) * (yield* productOf(factors.slice(half)));
+  yield 0;
+  return product;
+}
+
+/** Its regions stay until the caller's release. By default the step balances the baby steps against the giant ones. */
+export function* planStages(
+  machine: SieveMachine,
+  b1: number,
+  b2: number,
+  step: number = STEPS.findLast((size) => size <= 2 * b1 && size * size <= 6 * b2)!,
+): Steps<StagePlan> {
+  const powers: bigint[] = [];
+  for (const primes of primesIn(machine, 0, b1)) {
+    for (const p of primes) powers.push(BigInt(p * p > b1 ? p : p ** Math.floor(Math.log(b1 + 0.5) / Math.log(p))));
+  }
+  const multiplier = yield* productOf(powers),
+    hex = multiplier.toString(16),
+    bits = machine.allocate(hex.length / 2 + 1);
+  for (let end = hex.length, at = bits; end > 0; end -= 2) {
+    machine.u8[at++] = parseInt(hex.slice(Math.max(0, end - 2), end), 16);
+  }
+
+  const babies = coprimesOf(step).filter((j) => 2 * j < step),
+    words = Math.ceil(babies.length / 32),
+    giants = Math.round(b2 / step);
+  const masks = machine.allocateFilled(4 * words * giants, 0), babyOf = new Uint8Array(step / 2);
+  babies.forEach((j, index) => babyOf[j] = index);
+  for (const primes of primesIn(machine, b1, b2)) {
+    for (const p of primes) {
+      const g = Math.round(p / step), baby = babyOf[Math.abs(p - g * step)];
+      machine.u8[masks + 4 * words * (g - 1) + (baby >> 3)] |= 1 << baby % 8;
+    }
+    yield 0;
+  }
+  return { bits, length: bitLength(multiplier), step, babies, masks, words, giants };
+}

@@ -1,0 +1,67 @@
+/** Every constant of factoring that trades one cost against another. They were measured on Zen 5. */
+
+const MiB = 2 ** 20;
+
+// Words: the numbers below 2^64. Run `deno task wasm` after a change.
+
+/** The odd primes of trial division, a multiple of 16 up to 560; and those that are tried while n is above 2^32. */
+export const TRIAL_PRIMES = 560, WIDE_TRIAL_PRIMES = 160;
+/** Up to so many bits rho is quicker than curves. Above, it takes only so many steps first. */
+export const RHO_BITS = 38, SHORT_RHO = 64;
+/** A kernel returns after so many numbers that need a test, so that a signal is heard. */
+export const SPLITS_AT_ONCE = 64;
+/** B1 for a word's curves, from 45 up. A level more is allowed for every four bits past RHO_BITS. */
+export const WORD_LEVELS: readonly number[] = [47, 59, 71, 89, 127, 167, 199];
+/** Their B2 over B1. */
+export const WORD_STAGE_RATIO = 25;
+
+// Larger numbers
+
+/** Steps of rho, which finds the factors of up to about six digits, and of Fermat's method. */
+export const RHO_STEPS = 1024, FERMAT_STEPS = 4096;
+/** B1 and the number of curves, for factors of about 9 to 40 digits. The last level has no end. */
+export const LEVELS: readonly { b1: number; curves: number }[] = [
+  { b1: 200, curves: 3 },
+  { b1: 500, curves: 5 },
+  { b1: 1200, curves: 10 },
+  { b1: 2500, curves: 25 },
+  { b1: 5000, curves: 35 },
+  { b1: 11e3, curves: 70 },
+  { b1: 50e3, curves: 260 },
+  { b1: 250e3, curves: 600 },
+  { b1: 1e6, curves: 1400 },
+  { b1: 3e6, curves: Infinity },
+];
+/** B2 over B1. At this ratio the second stage takes about half as long as the first. */
+export const STAGE_RATIO = 80;
+/** Each level from this one on starts with p − 1, at the bounds of the level so many further on. */
+export const FIRST_P_MINUS_1 = 2, P_MINUS_1_LEAD = 2;
+/** The giant steps that are brought to one Z together. Each batch scales the baby steps again. */
+export const GIANT_BATCH = 512;
+/** Curves that together take less than this stay on the caller's thread. */
+export const POOLED_CURVES_NS = 60e6;
+/** A number that the quadratic sieve cannot take is called beyond reach once so many curves have failed. */
+export const HOPELESS_CURVES = 100;
+
+// Ranges. Run `deno task wasm` after a change.
+
+/** A piece is so many numbers, as a power of 2 from 13 up. Its slots should stay in the L2 cache. */
+export const LOG_PIECE = 13;
+/** l for the primes above a piece's length, and for a budget below ROOMY_BYTES. Longer segments need fewer circles. */
+export const LOG_RANGE_SEGMENT = 20, LOG_TIGHT_SEGMENT = 17, ROOMY_BYTES = 48 * MiB;
+/** In a part of fewer segments than this, every pair is visited in each, which costs less than sorting it. */
+export const CIRCLED_SEGMENTS = 12;
+
+/** The cost model, in nanoseconds. */
+export const COST = {
+  /** A Montgomery product, and its part for each square of the number of limbs. */
+  product: 12,
+  limbProduct: 0.45,
+  /** The products of a curve, for each unit of B1. */
+  curveProducts: 23,
+  /** In a range: a part, a number, a number of the base, and testing and splitting what a partial base leaves. */
+  part: 2e6,
+  number: 70,
+  baseNumber: 0.3,
+  split: 4000,
+} as const;

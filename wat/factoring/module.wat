@@ -1,0 +1,22 @@
+;; Factoring, but for the quadratic sieve.
+(module
+  (import "env" "memory" (memory {FACTORING_END / 65536 + 1}))
+  (@include "wasm/vectors.wat")
+  (@include "wasm/bits.wat")
+  (@include "wasm/digits.wat")
+  (@include "arithmetic/division.wat")
+  (@repeat LIMBS {MIN_LIMBS} {MAX_LIMBS + 1}
+    (@include "arithmetic/montgomery.wat")
+    (@include "arithmetic/probable.wat"))
+  (@include "arithmetic/primality.wat")
+  (@include "factoring/word_products.wat")
+  (@include "factoring/word_rho.wat")
+  (@include "factoring/word_curves.wat")
+  (@include "factoring/words.wat")
+  (@include "factoring/lines.wat")
+  (@include "factoring/stream.wat")
+  (@include "sieve/buckets.wat")
+  (@include "factoring/range.wat")
+  (@repeat ACTION 2 3 (@include "sieve/circles.wat"))
+  (@include "factoring/limbs.wat")
+  (@include "factoring/curves.wat"))
