@@ -164,7 +164,7 @@ export const COMMANDS: Record<string, Command> = {
     completes: "files",
     summary: "join the results of --shard, and print the whole job's answer",
     details: "Takes them in any order, and any number in a file. A FILE of -, or none, is standard input.",
-    options: ["memory", ...PRINTING],
+    options: ["exponents", "threads", "memory", ...PRINTING],
     examples: ["shard-*.json", "- < all.json"],
     load: async () => (await import("./commands/merge.ts")).merge,
   },

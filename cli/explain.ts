@@ -11,7 +11,7 @@ export async function printExplanation(session: Session, explanation: Explanatio
     ...Object.entries(details),
     ...kernels.map(({ kernel, upTo }) => [kernel, `primes up to ${BigInt(upTo)}`]),
     ["threads", threads],
-    ["time", seconds < 0.1 ? "under 0.1 s" : `about ${describeDuration(seconds)}`],
+    ["time", seconds === Infinity ? "unknown" : seconds < 0.1 ? "under 0.1 s" : `about ${describeDuration(seconds)}`],
     ["memory", `about ${Math.ceil(bytes / 2 ** 20)} MiB, and the runtime's`],
   ];
   const json = {

@@ -1,9 +1,7 @@
 /** What count, gaps and goldbach share: --shard, --checkpoint, and an answer that merge can print too. */
 
-import { InputError } from "../core/errors.ts";
 import { answer, answerShard, explainAnswer } from "../core/queries/answer.ts";
 import type { Listing } from "../core/queries/solve.ts";
-import { attempt, folderOf, linksFrom } from "../core/store/files.ts";
 import { type Query, type ResultOf, sliceOf } from "../core/store/query.ts";
 import type { Output } from "./output.ts";
 import type { Session } from "./session.ts";
@@ -23,14 +21,6 @@ export function jsonHead({ start, stop }: Query): string {
   return `{"start":"${start}","stop":"${stop}"`;
 }
 
-/** One name for every spelling of a path, whether or not the file exists yet. */
-function identify(path: string): string {
-  let name = linksFrom(path).at(-1)!;
-  const folder = folderOf(name);
-  attempt(() => name = `${Deno.realPathSync(folder || ".")}/${name.slice(folder.length)}`);
-  return name;
-}
-
 export async function answerQuery<Q extends Query>(
   session: Session,
   query: Q,
@@ -38,11 +28,7 @@ export async function answerQuery<Q extends Query>(
   listing?: Listing,
 ): Promise<number | void> {
   const { inputs } = session;
-  const shard = inputs.shard(), checkpoint = inputs.text("checkpoint"), path = inputs.text("output");
-  if (checkpoint === "-") throw new InputError('--checkpoint "-" cannot be resumed from: name a file');
-  if (checkpoint && path && identify(checkpoint) === identify(path)) {
-    throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);
-  }
+  const shard = inputs.shard(), checkpoint = session.checkpoint();
   const slice = shard ? sliceOf(query, shard) : query, json = inputs.has("json");
   const options = { ...session.settings(slice), shard, checkpoint, listing, verify: session.verifier() };
   if (inputs.has("explain")) return await session.explain(await explainAnswer(query, options));

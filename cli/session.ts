@@ -1,15 +1,24 @@
 /** One run of a command: its inputs, its outputs, its progress, and what an interruption must tidy up. */
 
 import { PROVEN_BELOW } from "../core/arithmetic/primality.ts";
+import { InputError } from "../core/errors.ts";
 import type { Explanation } from "../core/intervals/explain.ts";
 import type { Settings } from "../core/intervals/schedule.ts";
 import type { Interval } from "../core/jobs/job.ts";
-import { folderOf, linksFrom } from "../core/store/files.ts";
+import { attempt, folderOf, linksFrom } from "../core/store/files.ts";
 import type { Ledger } from "../core/store/ledger.ts";
 import type { Inputs } from "./inputs.ts";
 import { isStandardOutput, Output, temporaryFolder } from "./output.ts";
 import { ProgressLine } from "./progress.ts";
 import { writeError } from "./streams.ts";
+
+/** One name for every spelling of a path, whether or not the file exists yet. */
+function identify(path: string): string {
+  let name = linksFrom(path).at(-1)!;
+  const folder = folderOf(name);
+  attempt(() => name = `${Deno.realPathSync(folder || ".")}/${name.slice(folder.length)}`);
+  return name;
+}
 
 export class Session {
   readonly #abort = new AbortController();
@@ -25,6 +34,16 @@ export class Session {
     this.#outputs.push(output);
     await output.open(path, followLinks);
     return output;
+  }
+
+  /** The path that --checkpoint gives, if it is one that can be resumed from. */
+  checkpoint(): string | undefined {
+    const checkpoint = this.inputs.text("checkpoint"), path = this.inputs.text("output");
+    if (checkpoint === "-") throw new InputError('--checkpoint "-" cannot be resumed from: name a file');
+    if (checkpoint && path && identify(checkpoint) === identify(path)) {
+      throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);
+    }
+    return checkpoint;
   }
 
   /** One that spills to the disk of the checkpoint or of an output file, and otherwise to the temporary folder. */

@@ -81,7 +81,7 @@ Deno.test("the product uses no network, subprocess or foreign code", () => {
     "FsFile", "PermissionDescriptor", "SeekMode", "Signal", "addSignalListener", "args", "build", "chmodSync",
     "chownSync", "exit", "kill", "linkSync", "makeTempFileSync", "mkdirSync", "open", "openSync", "permissions", "pid",
     "readLinkSync", "readTextFileSync", "realPathSync", "removeSignalListener", "removeSync", "renameSync", "statSync",
-    "stderr", "stdin", "stdout", "systemMemoryInfo",
+    "stderr", "stdin", "stdout", "systemMemoryInfo", "truncateSync",
   ]);
   const all = (pattern) => SOURCES.flatMap(([, code]) => Array.from(code.matchAll(pattern), ([, found]) => found));
   deepEqual(all(/\bDeno\.(\w+)/g).filter((name) => !harmless.has(name)), []);

@@ -1,5 +1,5 @@
 /**
- * `deno task wasm [--check | --names]`: assembles and optimises each wat/FOLDER/module.wat into the committed
+ * `deno task wasm [--check | --names] [FOLDER...]`: assembles and optimises each wat/FOLDER/module.wat into the committed
  * core/FOLDER/wasm.generated.ts. `--check` only compares, and `--names` keeps the functions' names, for a profile.
  */
 
@@ -21,6 +21,7 @@ const MODULES: Record<string, string[]> = {
     "factoring/layout.ts",
     "factoring/tuning.ts",
   ],
+  "factoring/quadratic": ["wasm/layout.ts", "factoring/quadratic/layout.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 
@@ -54,7 +55,7 @@ async function generate(name: string): Promise<string> {
   module.setFeatures(PLAIN_FEATURES | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-  const inlined = name === "factoring" ? 110 : 60;
+  const inlined = name.startsWith("factoring") ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
   module.optimize();
@@ -70,7 +71,8 @@ binaryen.setOptimizeLevel(3);
 binaryen.setShrinkLevel(0);
 binaryen.setDebugInfo(Deno.args.includes("--names"));
 
-for (const name of Object.keys(MODULES)) {
+const named = Deno.args.filter((word) => word in MODULES);
+for (const name of named.length > 0 ? named : Object.keys(MODULES)) {
   const path = `core/${name}/wasm.generated.ts`, target = new URL(`../${path}`, import.meta.url);
   const text = await generate(name);
   if (!Deno.args.includes("--check")) {

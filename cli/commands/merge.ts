@@ -1,5 +1,5 @@
 import type { Gaps } from "../../core/jobs/gaps.ts";
-import type { Document } from "../../core/store/document.ts";
+import { type AnyDocument, type Document, isOfFactoring } from "../../core/store/document.ts";
 import type { Query } from "../../core/store/query.ts";
 import { findShards, joinShards, orderShards } from "../../core/store/shards.ts";
 import type { Runner } from "../definitions.ts";
@@ -12,15 +12,19 @@ import { reportGoldbach } from "./goldbach.ts";
 const REPORTERS = { count: reportCount, gaps: reportGaps(), goldbach: reportGoldbach };
 
 export const merge: Runner = async (session) => {
-  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity), found: Document[][] = [];
-  // It fits the least budget, so --memory is only checked.
+  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity), found: AnyDocument[][] = [];
+  // Bad options are refused before anything is read.
   session.inputs.settings();
   const output = await session.open(), ledger = await session.openLedger();
   for (const path of paths.length > 0 ? paths : ["-"]) {
     found.push(await findShards(nameOfInput(path), readChunks(path), ledger));
   }
-  const shards = orderShards(found.flat()), [{ job: query }] = shards;
-  const json = session.inputs.has("json") || shards.every((shard) => shard.json === true);
+  const ordered = orderShards(found.flat());
+  const json = session.inputs.has("json") || ordered.every((shard) => shard.json === true);
+  if (ordered.every(isOfFactoring)) {
+    return await (await import("./factor.ts")).mergeFactoring(session, output, ordered, json);
+  }
+  const shards = ordered as Document[], [{ job: query }] = shards;
   session.noteProbable(query.stop);
   if (query.command === "gaps" && query.min !== null) {
     return await printListed(session, output, query, json, shards as (Document & { result: Gaps })[]);

@@ -5,6 +5,7 @@ import { Factorer, type Stage } from "../factoring/factorer.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
 import { checkRangeMethod, factorRange, factorRangeSync } from "../factoring/range_plan.ts";
+import { factorWith } from "../queries/factor.ts";
 import { itemsOf } from "./iterators.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { checkResumable } from "./queries.ts";
@@ -47,11 +48,11 @@ let wordMachine: FactoringMachine | undefined;
 export async function factorize(n: Integer, options: CheckpointOptions = {}): Promise<Factor[]> {
   const number = checkInteger("n", n, 0n, MAX_FACTORED), settings = checkResumable(options);
   settings.signal?.throwIfAborted();
-  const factorer = number > MAX_U64 ? new Factorer() : undefined;
+  const { checkpoint } = settings, factorer = number > MAX_U64 || checkpoint ? new Factorer() : undefined;
   const factorization = new Factorization(factorer?.machine ?? (wordMachine ??= new FactoringMachine()), number);
   let done = 0;
   const onStage = ({ fraction = 0 }: Stage): void => settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
-  await factorer?.complete(factorization, { ...settings, onStage });
+  if (factorer) await factorWith(factorer, factorization, { ...settings, onStage });
   settings.onProgress?.(1);
   return factorization.powers;
 }

@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.ts";
 import { answerShard } from "../queries/answer.ts";
-import type { Document } from "../store/document.ts";
+import { type AnyDocument, type Document, isOfFactoring } from "../store/document.ts";
 import { Ledger } from "../store/ledger.ts";
 import type { Query } from "../store/query.ts";
 import { findShards, joinShards, orderShards, writeShard } from "../store/shards.ts";
@@ -94,11 +94,13 @@ export async function mergeShards(texts: readonly string[]): Promise<MergedShard
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }
-  const ledger = new Ledger(), found: Document[][] = [];
+  const ledger = new Ledger(), found: AnyDocument[][] = [];
   for (const text of texts) {
     found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], ledger));
   }
-  const result = await joinShards(orderShards(found.flat()));
+  const shards = orderShards(found.flat());
+  if (isOfFactoring(shards[0])) throw new InputError("these are shards of factor: join them with the command merge");
+  const result = await joinShards(shards as Document[]);
   if ("count" in result) return { command: "count", result: result.count };
   if ("gaps" in result) return { command: "gaps", result: publicGaps(result) };
   return { command: "goldbach", result: publicVerdict(result) };

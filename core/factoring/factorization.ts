@@ -3,6 +3,7 @@
 import { gcd, max, MAX_U64 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/probable.ts";
 import type { FactoringMachine } from "./kernels.ts";
+import type { Harvest } from "./quadratic/harvest.ts";
 import { asPower, smallDivisors } from "./quick.ts";
 
 export interface Power {
@@ -16,6 +17,8 @@ export interface Part {
   exponent: number;
   /** The attempts that have failed on it, or on a multiple of it. */
   tried: number;
+  /** Its quadratic sieve, once that has begun. */
+  harvest?: Harvest;
 }
 
 /** Ascending primes, each as often as it divides, as powers. */

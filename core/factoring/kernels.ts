@@ -15,6 +15,7 @@ interface Kernels {
   writeInverses(): void;
   factorWord(n: bigint): Address;
   splitWord(n: bigint): bigint;
+  splitCofactor(n: bigint): bigint;
   nextDivisor(first: Address, end: Address, i: number): number;
   answerWords(at: Address, out: Address, full: Address, format: number): [Address, Address, number];
 
@@ -39,10 +40,10 @@ interface Kernels {
 export const FACTORING_MODULE: KernelModule<Kernels> = new KernelModule(generated);
 
 export class FactoringMachine extends SieveMachine {
-  readonly factoring: Kernels = this.load(FACTORING_MODULE);
+  factoring: Kernels = this.load(FACTORING_MODULE);
 
-  constructor() {
-    super(undefined, FACTORING_END);
+  constructor(fixedEnd: Address = FACTORING_END) {
+    super(undefined, fixedEnd);
     this.u32.set(smallPrimes(BOOTSTRAP_LIMIT).slice(1, TRIAL_PRIMES + 2), TRIAL / 4);
     this.factoring.writeInverses();
     this.factoring.writeDigits(DIGITS);

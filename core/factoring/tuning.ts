@@ -38,10 +38,14 @@ export const STAGE_RATIO = 80;
 export const FIRST_P_MINUS_1 = 2, P_MINUS_1_LEAD = 2;
 /** The giant steps that are brought to one Z together. Each batch scales the baby steps again. */
 export const GIANT_BATCH = 512;
+/** What a thread's plans and points take, at the largest bounds. */
+export const CURVE_BYTES: number = 8 * MiB;
 /** Curves that together take less than this stay on the caller's thread. */
 export const POOLED_CURVES_NS = 60e6;
 /** A number that the quadratic sieve cannot take is called beyond reach once so many curves have failed. */
 export const HOPELESS_CURVES = 100;
+/** A shard gives such a number so long, and then refuses it. */
+export const SHARD_CURVES_NS = 3e9;
 
 // Ranges. Run `deno task wasm` after a change.
 

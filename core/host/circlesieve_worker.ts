@@ -16,5 +16,6 @@ serve({
   goldbach: async () => partsOf((await import("../jobs/goldbach.ts")).GOLDBACH),
   counting: async () => (await import("../counting/work.ts")).COUNTING,
   attempts: async () => (await import("../factoring/attempts.ts")).ATTEMPTS,
+  families: async () => (await import("../factoring/quadratic/siever.ts")).FAMILIES,
   range: async () => (await import("../factoring/range.ts")).RANGE,
 });

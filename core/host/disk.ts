@@ -29,6 +29,9 @@ export interface Disk {
   open(path: string): OpenFile;
   /** For reading and appending. The name must be new. */
   create(path: string, mode?: number): OpenFile;
+  /** The same for a file that exists. */
+  reopen(path: string): OpenFile;
+  truncate(path: string, length: number): void;
   makeFolder(path: string): void;
   link(from: string, to: string): void;
   rename(from: string, to: string): void;
@@ -55,6 +58,8 @@ function denoDisk(): Disk {
     readLink: Deno.readLinkSync,
     open: (path) => wrap(Deno.openSync(path)),
     create: (path, mode) => wrap(Deno.openSync(path, { read: true, append: true, createNew: true, mode })),
+    reopen: (path) => wrap(Deno.openSync(path, { read: true, append: true })),
+    truncate: Deno.truncateSync,
     makeFolder: Deno.mkdirSync,
     link: Deno.linkSync,
     rename: Deno.renameSync,
@@ -83,6 +88,8 @@ function nodeDisk(): Disk {
     readLink: (path) => fs.readlinkSync(path),
     open: (path) => wrap(fs.openSync(path, "r")),
     create: (path, mode) => wrap(fs.openSync(path, "ax+", mode)),
+    reopen: (path) => wrap(fs.openSync(path, "a+")),
+    truncate: fs.truncateSync,
     makeFolder: fs.mkdirSync,
     link: fs.linkSync,
     rename: fs.renameSync,

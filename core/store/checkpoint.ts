@@ -4,7 +4,7 @@ import type { Reckoning } from "../counting/tally.ts";
 import { InputError } from "../errors.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import type { State } from "../intervals/fold.ts";
-import { canonical, type Content, type Document, writeDocument } from "./document.ts";
+import { type AnyDocument, canonical, type Content, type Document, writeDocument } from "./document.ts";
 import { Draft, writeWhole } from "./draft.ts";
 import { attempt, causeOf, chunksOf, statOf } from "./files.ts";
 import { withGaps } from "./gap_list.ts";
@@ -17,8 +17,47 @@ const MIN_INTERVAL_MS = 1000;
 /** A save rewrites the whole file. The work between two takes at least this many times as long. */
 const WORK_PER_SAVE = 10;
 
-function describe({ job, shard }: Pick<Content, "job" | "shard">): string {
+type Owner = Pick<AnyDocument, "job" | "shard">;
+
+function describe({ job, shard }: Owner): string {
   return describeQuery(job) + (shard.count > 1 ? ` --shard ${shard.index}/${shard.count}` : "");
+}
+
+/** Names the checkpoint in any failure of the step. */
+export function saving<Result>(path: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (cause) {
+    throw new Error(`Cannot save checkpoint ${path}: ${causeOf(cause)}`, { cause });
+  }
+}
+
+/** The document at `path` and its length in bytes, if there is a file. One of another job is refused. */
+export function readCheckpoint(
+  path: string,
+  own: Owner,
+  ledger: Ledger = new Ledger(),
+): { document: AnyDocument; length: number } | undefined {
+  const name = `checkpoint ${path}`, scanner = new Scanner("checkpoint", name, ledger);
+  let file: OpenFile | undefined, length = 0;
+  try {
+    const info = statOf(path);
+    if (!info) return undefined;
+    if (!info.isFile) throw new Error("it is not a regular file");
+    for (const chunk of chunksOf(file = disk().open(path))) {
+      const taken = scanner.push(chunk);
+      length += taken;
+      if (taken < chunk.length) break;
+    }
+  } catch (cause) {
+    throw cause instanceof InputError ? cause : new Error(`Cannot read ${name}: ${causeOf(cause)}`, { cause });
+  } finally {
+    file?.close();
+  }
+  const [document, ...others] = scanner.end();
+  if (!document || others.length > 0) throw new InputError(`${name} is damaged: it is not one JSON object`);
+  if (canonical({ job: document.job, shard: document.shard }) === canonical(own)) return { document, length };
+  throw new InputError(`${name} belongs to another job: "${describe(document)}", not "${describe(own)}"`);
 }
 
 export class Checkpoint<Q extends Query> {
@@ -36,20 +75,17 @@ export class Checkpoint<Q extends Query> {
   /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
   resume(fresh: State<ResultOf<Q>>, start: bigint): State<ResultOf<Q>> & { partial?: Reckoning[] } {
     const name = `checkpoint ${this.path}`, own = { job: this.job, shard: this.shard };
-    const saved = this.#read(name);
+    const saved = readCheckpoint(this.path, own, this.list?.ledger)?.document as Document | undefined;
     if (!saved) {
       this.reach(fresh);
       return fresh;
     }
-    const { job, shard, next, result, list, partial } = saved;
-    if (canonical({ job, shard }) !== canonical(own)) {
-      throw new InputError(`${name} belongs to another job: "${describe({ job, shard })}", not "${describe(own)}"`);
-    }
+    const { next, result, list, partial } = saved;
     // Whatever release wrote it, all before `next` is in the result.
     if (typeof next !== "bigint" || next < start) {
       throw new InputError(`${name} is damaged: it lies outside its job`);
     }
-    if (next <= fresh.rest.stop) this.#writing(() => new Draft(this.path, true).discard());
+    if (next <= fresh.rest.stop) saving(this.path, () => new Draft(this.path, true).discard());
     if (this.list) Object.assign(this.list, list);
     return {
       result: (this.list ? result : withGaps(result, list)) as ResultOf<Q>,
@@ -83,34 +119,8 @@ export class Checkpoint<Q extends Query> {
   #save(): void {
     if (!this.#unsaved) return;
     const { content, list } = this.#unsaved, begun = performance.now();
-    this.#writing(() => writeWhole(this.path, writeDocument("checkpoint", { ...content }, list)));
+    saving(this.path, () => writeWhole(this.path, writeDocument("checkpoint", { ...content }, list)));
     this.#unsaved = undefined;
     this.#due = performance.now() + Math.max(MIN_INTERVAL_MS, WORK_PER_SAVE * (performance.now() - begun));
-  }
-
-  #writing(step: () => void): void {
-    try {
-      step();
-    } catch (cause) {
-      throw new Error(`Cannot save checkpoint ${this.path}: ${causeOf(cause)}`, { cause });
-    }
-  }
-
-  #read(name: string): Document | undefined {
-    const scanner = new Scanner("checkpoint", name, this.list?.ledger ?? new Ledger());
-    let file: OpenFile | undefined;
-    try {
-      const info = statOf(this.path);
-      if (!info) return undefined;
-      if (!info.isFile) throw new Error("it is not a regular file");
-      for (const chunk of chunksOf(file = disk().open(this.path))) scanner.push(chunk);
-    } catch (cause) {
-      throw cause instanceof InputError ? cause : new Error(`Cannot read ${name}: ${causeOf(cause)}`, { cause });
-    } finally {
-      file?.close();
-    }
-    const [document, ...others] = scanner.end();
-    if (!document || others.length > 0) throw new InputError(`${name} is damaged: it is not one JSON object`);
-    return document;
   }
 }

@@ -3,14 +3,15 @@
 import type { Reckoning } from "../counting/tally.ts";
 import { InputError } from "../errors.ts";
 import { crc32, joinCrcs } from "./crc.ts";
-import { type Excerpt, textOf } from "./ledger.ts";
-import type { Query, ResultOf, Shard } from "./query.ts";
+import type { Excerpt, Ledger } from "./ledger.ts";
+import type { FactorJob, Query, ResultOf, Shard } from "./query.ts";
 
 export type Kind = "checkpoint" | "shard";
 
 /** The newest version of each kind. A document has the oldest version that can hold it. */
-const VERSIONS: Record<Kind, number> = { checkpoint: 1, shard: 2 };
-const LIST_OPENING = '"gaps":[';
+const VERSIONS: Record<Kind, number> = { checkpoint: 2, shard: 2 };
+/** Opens the one list that may be too long for the memory. */
+export const LIST_OPENING = /"(gaps|relations)":\[/;
 
 export interface Content<Q extends Query = Query> {
   job: Q;
@@ -18,8 +19,18 @@ export interface Content<Q extends Query = Query> {
   result: ResultOf<Q> | { reckonings: Reckoning[] };
 }
 
-/** One that has been read and checked. The gaps of its result are in `list`. */
-export interface Document extends Content {
+/** A shard of factoring. The `part` is 1 if nothing was sieved. A checkpoint has no result, and lines follow it. */
+export interface FactorContent {
+  job: FactorJob;
+  shard: Shard;
+  result?: { divisors: bigint[]; part: bigint; multiplier: number; family: number; relations: [] };
+}
+
+/** A list's text as the checksum covers it, and its CRC. */
+type List = Omit<Excerpt, "ledger"> & { ledger: Pick<Ledger, "read"> };
+
+/** One that has been read and checked. The gaps or relations of its result are in `list`. */
+export type Document<Kept = Content> = Kept & {
   /** What messages call it. */
   name: string;
   list?: Excerpt;
@@ -27,6 +38,13 @@ export interface Document extends Content {
   next?: unknown;
   /** In a checkpoint: how far a combinatorial count of the numbers from `next` on has come. */
   partial?: Reckoning[];
+  exponents?: unknown;
+};
+
+export type AnyDocument = Document | Document<FactorContent>;
+
+export function isOfFactoring(document: AnyDocument): document is Document<FactorContent> {
+  return document.job.command === "factor";
 }
 
 function encode(text: string): Uint8Array {
@@ -42,31 +60,32 @@ export function canonical(value: unknown): string {
   });
 }
 
-/** The text before the content of `"gaps":[`, and from there on, with a comma if entries lie on both sides. */
-function around(text: string, list: Excerpt): [string, string] {
-  const at = text.indexOf(LIST_OPENING) + LIST_OPENING.length;
+/** The text before the content of the list, and from there on, with a comma if entries lie on both sides. */
+function around(text: string, list: List): [string, string] {
+  const opening = LIST_OPENING.exec(text), at = opening ? opening.index + opening[0].length : 0;
   return [text.slice(0, at), (list.end > list.begin && text[at] !== "]" ? "," : "") + text.slice(at)];
 }
 
-function checksumOf(fields: object, list: Excerpt | undefined): string {
+function checksumOf(fields: object, list: List | undefined): string {
   const text = canonical(fields), [head, tail] = (list ? around(text, list) : [text, ""]).map(encode);
   const crc = crc32(tail, list ? joinCrcs(crc32(head), list.crc, list.end - list.begin) : crc32(head));
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }
 
-/** One line, with its end, in chunks that are valid until the next. The gaps in `list` come before the result's. */
+/** One line, with its end, in chunks that are valid until the next. The entries in `list` come before the result's. */
 export function* writeDocument(
   kind: Kind,
-  content: Content & Record<string, unknown>,
-  list?: Excerpt,
+  content: (Content | FactorContent) & Record<string, unknown>,
+  list?: List,
 ): Generator<Uint8Array, void, void> {
-  const fields = { format: `circlesieve-${kind}`, version: "reckonings" in content.result ? 2 : 1, ...content };
+  const version = content.job.command === "factor" || "reckonings" in content.result! ? 2 : 1;
+  const fields = { format: `circlesieve-${kind}`, version, ...content };
   const document = { ...fields, checksum: checksumOf(fields, list) };
   const text = JSON.stringify(document, (_key, item) => typeof item === "bigint" ? String(item) : item) + "\n";
   if (!list) return yield encode(text);
   const [head, tail] = around(text, list);
   yield encode(head);
-  yield* textOf(list);
+  yield* list.ledger.read(list.begin, list.end);
   yield encode(tail);
 }
 
@@ -75,7 +94,7 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(
       text,
-      (_key, item) => typeof item === "string" && /^(0|-?[1-9]\d{0,39})$/.test(item) ? BigInt(item) : item,
+      (_key, item) => typeof item === "string" && /^(0|-?[1-9]\d{0,308})$/.test(item) ? BigInt(item) : item,
     );
   } catch {
     return undefined;
@@ -116,14 +135,25 @@ const FIRST_SHAPES = [
   content("gaps", { min: orNull(big) }, { ends: orNull(pair(big, big)), gaps: listOf(pair(big, small)) }),
   content("goldbach", {}, { checked: big, records: listOf(pair(big, small)), counterexample: orNull(big) }),
 ];
+const FACTORING = {
+  job: record({ command: (value) => value === "factor", n: big }),
+  shard: record({ index: small, count: small }),
+};
+const SIEVED = record({ divisors: listOf(big), part: big, multiplier: small, family: small, relations: Array.isArray });
 /** By version. */
-const SHAPES: Record<number, Check[]> = {
-  1: FIRST_SHAPES,
-  2: [content("count", { ...TUPLES, method: (value) => value === "combinatorial" }, { reckonings })],
+const SHAPES: Record<Kind, Record<number, Check[]>> = {
+  checkpoint: { 1: FIRST_SHAPES, 2: [record(FACTORING)] },
+  shard: {
+    1: FIRST_SHAPES,
+    2: [
+      content("count", { ...TUPLES, method: (value) => value === "combinatorial" }, { reckonings }),
+      record({ ...FACTORING, result: SIEVED }),
+    ],
+  },
 };
 
 /** Checks what `parseJson` gave for the document that messages call `name`. */
-export function readDocument(kind: Kind, name: string, value: unknown, list?: Excerpt): Document {
+export function readDocument(kind: Kind, name: string, value: unknown, list?: Excerpt): AnyDocument {
   if (value === undefined) throw new InputError(`${name} is damaged, or not a ${kind}: it is not whole JSON`);
   const { checksum, ...fields } = { ...value as object } as Record<string, unknown>;
   if (fields.format !== `circlesieve-${kind}`) throw new InputError(`${name} is not a circlesieve ${kind}`);
@@ -134,7 +164,7 @@ export function readDocument(kind: Kind, name: string, value: unknown, list?: Ex
   }
   if (checksum !== checksumOf(fields, list)) throw new InputError(`${name} is damaged: its checksum does not match`);
   const read = fields as Content & Record<string, unknown>;
-  const fits = typeof fields.version === "number" && SHAPES[fields.version]?.some((check) => check(fields)) &&
+  const fits = typeof fields.version === "number" && SHAPES[kind][fields.version]?.some((check) => check(fields)) &&
     (fields.partial === undefined || reckonings(fields.partial)) &&
     read.shard.index >= 1 && read.shard.index <= read.shard.count;
   if (!fits) throw new InputError(`${name} is damaged: its fields are not those of a ${kind}`);

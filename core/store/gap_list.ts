@@ -4,7 +4,8 @@
  */
 
 import type { Gaps } from "../jobs/gaps.ts";
-import { type Excerpt, extend, type Ledger, openExcerpt, textOf } from "./ledger.ts";
+import { type Excerpt, textOf } from "./ledger.ts";
+import type { Grammar } from "./list_reader.ts";
 
 /** A prime is split into a high part, which seldom changes, and this many digits, which are exact as f64. */
 export const LOW_DIGITS = 15;
@@ -18,44 +19,21 @@ function isDigit(byte: number): boolean {
   return byte >= ZERO && byte < ZERO + 10;
 }
 
-/** Takes a list a byte at a time, from after its opening bracket and without white space. */
-export class GapListReader {
-  readonly excerpt: Excerpt;
-  state: "open" | "closed" | "damaged" = "open";
-  readonly #buffer = new Uint8Array(BATCH);
-  #length = 0;
-  #place = 0;
-  #digits = 0;
-
-  constructor(ledger: Ledger) {
-    this.excerpt = openExcerpt(ledger);
-  }
-
-  take(byte: number): void {
-    const inNumber = this.#place === PRIME || this.#place === GAP;
+export function gapGrammar(): Grammar {
+  let place = 0, digits = 0, isEmpty = true;
+  return (byte) => {
+    const inNumber = place === PRIME || place === GAP;
     if (inNumber && isDigit(byte)) {
-      if (++this.#digits > (this.#place === PRIME ? MAX_PRIME_DIGITS : LOW_DIGITS)) this.state = "damaged";
-    } else if (byte === CLOSING && (this.#place === SHAPE.length - 1 || (this.#place === 0 && this.#isEmpty()))) {
-      this.state = "closed";
-      return this.#flush();
-    } else {
-      if (inNumber && this.#digits > 0) this.#place++;
-      if (byte !== SHAPE[this.#place]) this.state = "damaged";
-      this.#place = (this.#place + 1) % SHAPE.length;
-      this.#digits = 0;
+      return ++digits > (place === PRIME ? MAX_PRIME_DIGITS : LOW_DIGITS) ? "damaged" : "open";
     }
-    this.#buffer[this.#length++] = byte;
-    if (this.#length === BATCH) this.#flush();
-  }
-
-  #isEmpty(): boolean {
-    return this.#length === 0 && this.excerpt.begin === this.excerpt.end;
-  }
-
-  #flush(): void {
-    extend(this.excerpt, this.#buffer.subarray(0, this.#length));
-    this.#length = 0;
-  }
+    if (byte === CLOSING && (place === SHAPE.length - 1 || isEmpty)) return "closed";
+    if (inNumber && digits > 0) place++;
+    if (byte !== SHAPE[place]) return "damaged";
+    place = (place + 1) % SHAPE.length;
+    digits = 0;
+    isEmpty = false;
+    return "open";
+  };
 }
 
 /** Pairs of a prime's distance from `origin`, below 10^15, and its gap. They are valid until the next batch. */

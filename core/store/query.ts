@@ -19,6 +19,12 @@ interface Results {
   goldbach: Verdict;
 }
 
+/** Factoring is resumed and sharded too, but has no interval to cut. */
+export interface FactorJob {
+  command: "factor";
+  n: bigint;
+}
+
 export type Query = Queries[keyof Queries];
 export type ResultOf<Q extends Query> = Results[Q["command"]];
 
@@ -37,7 +43,8 @@ export function sliceOf({ start, stop }: Interval, { index, count }: Shard): Int
 }
 
 /** The query as a command line, for messages. */
-export function describeQuery(query: Query): string {
+export function describeQuery(query: Query | FactorJob): string {
+  if (query.command === "factor") return `factor ${query.n}`;
   const words: (string | bigint)[] = [query.command, query.start, query.stop];
   if (query.command === "gaps" && query.min !== null) words.push(`--min ${query.min}`);
   if (query.command === "count") {

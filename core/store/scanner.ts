@@ -4,37 +4,42 @@
  */
 
 import { InputError } from "../errors.ts";
-import { type Document, type Kind, parseJson, readDocument } from "./document.ts";
-import { GapListReader } from "./gap_list.ts";
+import { type AnyDocument, isOfFactoring, type Kind, LIST_OPENING, parseJson, readDocument } from "./document.ts";
+import { gapGrammar } from "./gap_list.ts";
 import type { Excerpt, Ledger } from "./ledger.ts";
+import { ListReader } from "./list_reader.ts";
+import { relationGrammar } from "./relation_list.ts";
 
 /** Documents are ASCII, so dropping NULs and byte-order marks undoes UTF-16 too, even where files were joined. */
 const DROPPED = [0x00, 0xef, 0xbb, 0xbf, 0xfe, 0xff];
 const SPACES = [..."\t\n\v\f\r \xa0\xc2"].map((character) => character.charCodeAt(0));
 const LINE_FEED = 10;
-/** Far more than any document holds beside its gaps. */
+/** Far more than any document holds beside its list. */
 const MAX_TEXT = 2 ** 22;
 
 export class Scanner {
-  readonly #found: Document[] = [];
+  readonly #found: AnyDocument[] = [];
   readonly #ignored = new Uint8Array(256);
   #line = 1;
   #name: string;
   #depth = 0;
-  /** The open document, but for its gaps; and the same without white space, as far back as a key reaches. */
+  /** The open document, but for its list; and the same without white space, as far back as a key reaches. */
   #text = "";
   #tail = "";
-  #reader?: GapListReader;
+  #reader?: ListReader;
+  #listed = "";
   #list?: Excerpt;
 
-  /** Messages call the stream `source`. Lists of gaps go to the ledger. */
+  /** Messages call the stream `source`. Long lists go to the ledger. */
   constructor(private readonly kind: Kind, private readonly source: string, private readonly ledger: Ledger) {
     this.#name = source;
     for (const byte of [...DROPPED, ...SPACES]) this.#ignored[byte] = 1;
   }
 
-  push(bytes: Uint8Array): void {
+  /** Returns how many it took: all, but for those after the header of a checkpoint of factoring. */
+  push(bytes: Uint8Array): number {
     for (let at = 0; at < bytes.length; at++) {
+      if (this.#depth === 0 && this.kind === "checkpoint" && this.#found.some(isOfFactoring)) return at;
       const byte = bytes[at];
       if (byte === LINE_FEED) this.#line++;
       if (this.#reader) {
@@ -43,17 +48,21 @@ export class Scanner {
         this.#take(bytes, at);
       }
     }
+    return bytes.length;
   }
 
-  end(): Document[] {
+  end(): AnyDocument[] {
     if (this.#depth > 0) throw new InputError(`${this.#name} is damaged: it ends in the middle of a ${this.kind}`);
     return this.#found;
   }
 
-  #takeListed(reader: GapListReader, byte: number): void {
-    reader.take(byte);
-    if (reader.state === "damaged") throw new InputError(`${this.#name} is damaged: its gaps are not pairs of numbers`);
-    if (reader.state === "open") return;
+  #takeListed(reader: ListReader, byte: number): void {
+    const state = reader.take(byte);
+    if (state === "open") return;
+    if (state === "damaged") {
+      const shape = this.#listed === "gaps" ? "pairs" : "lists";
+      throw new InputError(`${this.#name} is damaged: its ${this.#listed} are not ${shape} of numbers`);
+    }
     [this.#list, this.#reader] = [reader.excerpt, undefined];
     this.#text += "]";
   }
@@ -68,8 +77,12 @@ export class Scanner {
     this.#text += character;
     if (this.#text.length > MAX_TEXT) throw new InputError(`${this.#name} is not a ${this.kind}: it is too long`);
     if (isSpace) return;
-    this.#tail = this.#tail.slice(-8) + character;
-    if (this.#tail.endsWith('"gaps":[')) this.#reader = new GapListReader(this.ledger);
+    this.#tail = this.#tail.slice(-16) + character;
+    const opening = character === "[" && LIST_OPENING.exec(this.#tail);
+    if (opening) {
+      [this.#listed, this.#tail] = [opening[1], ""];
+      this.#reader = new ListReader(this.ledger, this.#listed === "gaps" ? gapGrammar() : relationGrammar());
+    }
     if (character === "{") this.#depth++;
     if (character !== "}" || --this.#depth > 0) return;
     this.#found.push(readDocument(this.kind, this.#name, parseJson(this.#text), this.#list));

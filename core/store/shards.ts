@@ -1,7 +1,7 @@
 /** The results of shards: written one a line, found again in whatever text they were kept in, and joined. */
 
 import { InputError } from "../errors.ts";
-import { canonical, type Content, type Document, writeDocument } from "./document.ts";
+import { type AnyDocument, canonical, type Content, type Document, writeDocument } from "./document.ts";
 import { withGaps } from "./gap_list.ts";
 import type { Excerpt, Ledger } from "./ledger.ts";
 import { describeQuery, type Query, type ResultOf, summaryOf } from "./query.ts";
@@ -19,7 +19,7 @@ export async function findShards(
   name: string,
   chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   ledger: Ledger,
-): Promise<Document[]> {
+): Promise<AnyDocument[]> {
   const scanner = new Scanner("shard", name, ledger);
   for await (const chunk of chunks) scanner.push(chunk);
   const found = scanner.end();
@@ -27,13 +27,13 @@ export async function findShards(
   return found;
 }
 
-function describe({ job, shard }: Content): string {
+function describe({ job, shard }: AnyDocument): string {
   return `"${describeQuery(job)}" in ${shard.count} shards`;
 }
 
 /** Refuses any shard that is not of the job that most of them are of. */
-function checkOneJob(shards: Document[]): void {
-  const jobs = new Map<string, Document[]>();
+function checkOneJob(shards: AnyDocument[]): void {
+  const jobs = new Map<string, AnyDocument[]>();
   for (const found of shards) {
     const key = canonical([found.job, found.shard.count]);
     (jobs.get(key) ?? jobs.set(key, []).get(key)!).push(found);
@@ -46,7 +46,7 @@ function checkOneJob(shards: Document[]): void {
 }
 
 /** Refuses repeated and missing shards. They must be sorted. */
-function checkComplete(shards: Document[]): void {
+function checkComplete(shards: AnyDocument[]): void {
   const { count } = shards[0].shard, missing: string[] = [];
   [...shards.map(({ shard }) => shard.index), count + 1].forEach((index, i, indexes) => {
     const expected = (indexes[i - 1] ?? 0) + 1;
@@ -63,7 +63,7 @@ function checkComplete(shards: Document[]): void {
 }
 
 /** All the shards of one job, in order. Anything else is refused. */
-export function orderShards(found: Document[]): Document[] {
+export function orderShards(found: AnyDocument[]): AnyDocument[] {
   const shards = found.toSorted((a, b) => a.shard.index - b.shard.index);
   if (shards.length === 0) throw new InputError("there are no shards to merge");
   checkOneJob(shards);

@@ -67,6 +67,12 @@
     (br_if $walks (i64.ge_u (i64.sub (local.get $divisor) (i64.const 2)) (i64.sub (local.get $n) (i64.const 2)))))
   (local.get $divisor))
 
+;; The same for a cofactor of the quadratic sieve, or 1 if it is likely to be prime.
+(func (export "splitCofactor") (param $n i64) (result i64)
+  (if (result i64) (call $passes (local.get $n) (i64.const 0) (i32.const 1))
+    (then (i64.const 1))
+    (else (call $splitWord (local.get $n)))))
+
 ;; The tests and splits since a kernel last looked.
 (global $splits (mut i32) (i32.const 0))
 

@@ -1,0 +1,78 @@
+/** The multiplier k, and the base: the odd primes modulo which kN is a square. */
+
+import { bitLength, smallPrimes } from "../../arithmetic/integers.ts";
+import { basePrimes } from "../../sieve/base.ts";
+import type { Steps } from "../../wasm/machine.ts";
+import type { QuadraticMachine } from "./kernels.ts";
+import { VALUE } from "./layout.ts";
+import { MULTIPLIERS } from "./tuning.ts";
+
+/** It passes between threads. */
+export interface Base {
+  n: bigint;
+  multiplier: number;
+  primes: Uint32Array;
+  /** Of kN, modulo each prime. */
+  roots: Uint32Array;
+}
+
+/** The limbs that hold Y, and (Y² − kN) / A with its sign. */
+export function limbsOf({ n, multiplier }: Base): number {
+  return Math.ceil((bitLength(n * BigInt(multiplier)) / 2 + 26) / 32);
+}
+
+/** For each prime that scores a multiplier, the Legendre symbols of its residues. */
+const symbols = new Map<number, Int8Array>();
+
+function symbolsOf(p: number): Int8Array {
+  if (symbols.has(p)) return symbols.get(p)!;
+  const table = new Int8Array(p).fill(-1, 1);
+  for (let r = 1; 2 * r < p; r++) table[r * r % p] = 1;
+  return symbols.set(p, table).get(p)!;
+}
+
+/** Knuth and Schroeppel's choice: the k with kN ≡ 1 (mod 4) whose small primes take most from a value. */
+export function chooseMultiplier(n: bigint): number {
+  const low = Number(n % 8n), candidates = [];
+  for (let k = low % 4; k < MULTIPLIERS; k += 4) {
+    const isSquarefree = [9, 25, 49, 121].every((square) => k % square > 0);
+    if (isSquarefree) candidates.push({ k, score: (k * low % 8 === 1 ? 2 * Math.LN2 : 0) - Math.log(k) / 2 });
+  }
+  for (const p of smallPrimes(3 * bitLength(n)).slice(1)) {
+    const table = symbolsOf(p), rest = Number(n % BigInt(p)), log = Math.log(p);
+    for (const candidate of candidates) {
+      const symbol = table[candidate.k * rest % p];
+      candidate.score += symbol > 0 ? 2 * log / (p - 1) : symbol === 0 ? log / p : 0;
+    }
+  }
+  return candidates.reduce((best, candidate) => candidate.score > best.score ? candidate : best).k;
+}
+
+/** The first `count` primes. Those that divide kN are among them, with the root 0. */
+export function* findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): Steps<Base> {
+  const kn = n * BigInt(multiplier), primes = new Uint32Array(count), roots = new Uint32Array(count);
+  for (let found = 0, limit = Math.ceil(2.6 * count * Math.log(3 * count)); found < count; limit *= 2) {
+    const mark = machine.mark(), all = yield* basePrimes(machine, limit);
+    const end = machine.writeLong(VALUE, kn, Math.ceil(bitLength(kn) / 32));
+    found = 0;
+    for (let at = all.begin + 4; at < all.end && found < count; at += 4) {
+      const p = machine.u32[at / 4], root = machine.quadratic.squareRoot(VALUE, end, p);
+      if (root < 0) continue;
+      primes[found] = p;
+      roots[found++] = root;
+    }
+    machine.release(mark);
+  }
+  return { n, multiplier, primes, roots };
+}
+
+/** The place of the first prime that is at least `bound`, or their number. */
+export function placeOf({ primes }: Base, bound: number): number {
+  let low = 0, high = primes.length;
+  while (low < high) {
+    const middle = low + high >> 1;
+    if (primes[middle] < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,66 @@
+/** Finds the independent cycles among the relations: one for each edge that a spanning forest leaves out. */
+
+import type { Steps } from "../../wasm/machine.ts";
+import type { Handle, Relations } from "./relations.ts";
+
+/** The edges that are looked up between two pauses. */
+const EDGES_AT_ONCE = 2 ** 15;
+
+/** Edge e joins the vertices ends[2e] and ends[2e + 1]. Returns the edges that are left once no end is a leaf. */
+function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
+  const degrees = new Int32Array(vertices), edges = new Int32Array(ends.length / 2);
+  for (let i = 0; i < ends.length; i++) degrees[ends[i]]++;
+  for (let edge = 0; edge < edges.length; edge++) edges[edge] = edge;
+  for (let count = edges.length, kept = 0;; count = kept, kept = 0) {
+    for (let i = 0; i < count; i++) {
+      const a = ends[2 * edges[i]], b = ends[2 * edges[i] + 1];
+      if (degrees[a] > 1 && degrees[b] > 1) {
+        edges[kept++] = edges[i];
+      } else {
+        degrees[a]--;
+        degrees[b]--;
+      }
+    }
+    if (kept === count) return edges.subarray(0, count);
+    yield 0;
+  }
+}
+
+/** The forest grows a level at a time, from the vertex of 1 first, which keeps the cycles short. */
+export function* findCycles(relations: Relations): Steps<Handle[][]> {
+  const { handles, vertices } = relations, ends = new Int32Array(2 * handles.length), cycles: Handle[][] = [];
+  for (let i = 0; i < ends.length; i++) {
+    ends[i] = vertices.find(relations.largeOf(handles[i >> 1], i & 1));
+    if (i % EDGES_AT_ONCE === 0) yield 0;
+  }
+  const edges = yield* withoutLeaves(ends, vertices.size);
+  // A vertex's level is 0 until it is reached, by the edge that leads from it towards the root.
+  const levels = new Int32Array(vertices.size), ways = new Int32Array(vertices.size);
+  function cycleOf(edge: number): Handle[] {
+    const cycle = [handles[edge]];
+    for (let a = ends[2 * edge], b = ends[2 * edge + 1]; a !== b;) {
+      if (levels[a] < levels[b]) [a, b] = [b, a];
+      cycle.push(handles[ways[a]]);
+      a ^= ends[2 * ways[a]] ^ ends[2 * ways[a] + 1];
+    }
+    return cycle;
+  }
+  levels[0] = 1;
+  for (let count = edges.length, level = 1, kept = 0; count > 0; count = kept, kept = 0, level++) {
+    for (let i = 0; i < count; i++) {
+      const edge = edges[i], a = ends[2 * edge], b = ends[2 * edge + 1];
+      if (levels[a] > 0 && levels[b] > 0) {
+        cycles.push(cycleOf(edge));
+      } else if (levels[a] === level || levels[b] === level) {
+        const reached = levels[a] > 0 ? b : a;
+        levels[reached] = level + 1;
+        ways[reached] = edge;
+      } else {
+        edges[kept++] = edge;
+      }
+    }
+    if (kept === count) levels[ends[2 * edges[0]]] = level + 1;
+    yield 0;
+  }
+  return cycles;
+}

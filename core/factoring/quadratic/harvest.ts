@@ -1,0 +1,128 @@
+/** One number's quadratic sieve: its plan, the relations that it has, and the steps from those to a divisor. */
+
+import { gcd, mod } from "../../arithmetic/integers.ts";
+import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import { runWork } from "../../run/work.ts";
+import { finishSteps, type Steps } from "../../wasm/machine.ts";
+import { chooseMultiplier, findBase } from "./base.ts";
+import { findCycles } from "./cycles.ts";
+import { solveByElimination } from "./elimination.ts";
+import type { QuadraticMachine } from "./kernels.ts";
+import { solveByLanczos } from "./lanczos.ts";
+import { buildColumns, filterMatrix } from "./matrix.ts";
+import { Relations } from "./relations.ts";
+import { FAMILIES, Siever } from "./siever.ts";
+import { fixedBytes, type Sizes, sizesFor } from "./sizes.ts";
+import { congruenceOf } from "./square_root.ts";
+import { DENSE_ROWS, LANCZOS_SURPLUS, POOLED_SECONDS, SURPLUS } from "./tuning.ts";
+
+export interface SieveSettings extends RunSettings {
+  /** Takes the place of some of the planner's sizes. */
+  sizes?: Partial<Sizes>;
+}
+
+export interface SievePlan {
+  sizes: Sizes;
+  threads: number;
+  /** For the relations that are in no cycle. */
+  room: number;
+}
+
+/** The families' outputs that a thread may hold while an earlier one is unfinished. */
+const WAITING = 4;
+/** The cycles of large primes are extrapolated once there are so many. */
+const TELLING_CYCLES = 100;
+
+export function planSieve(n: bigint, settings: SieveSettings): SievePlan {
+  const resources = hostResources(), isShort = sizesFor(n).seconds < POOLED_SECONDS && !settings.awaitWorkers;
+  const threads = isShort ? 1 : mostThreads(settings, resources);
+  const memory = budgetOf(settings, resources, threads) - workerBytes(threads);
+  const sizes = { ...sizesFor(n, memory), ...settings.sizes };
+  return { sizes, threads, room: memory - fixedBytes(sizes, threads) };
+}
+
+export class Harvest {
+  readonly plan: SievePlan;
+  readonly relations: Relations;
+  /** The number of the next family to sieve. */
+  family = 0;
+  /** The cycles that are needed. */
+  wanted: number;
+
+  /** For an odd composite above 2^64 that is no perfect power. */
+  constructor(
+    private readonly machine: QuadraticMachine,
+    readonly n: bigint,
+    settings: SieveSettings,
+    readonly multiplier: number = chooseMultiplier(n),
+  ) {
+    const { sizes: { primes, pairBits }, room } = this.plan = planSieve(n, settings);
+    this.relations = new Relations(finishSteps(findBase(machine, n, multiplier, primes)), room);
+    // While cycles are short, some of the larger primes are in none, and the filter drops their rows.
+    this.wanted = Math.ceil((pairBits > 0 ? 0.995 : 0.97) * primes) + (primes > DENSE_ROWS ? LANCZOS_SURPLUS : SURPLUS);
+  }
+
+  /** The relations without a large prime that there will be, by the time that there are enough cycles. */
+  get fullsWanted(): number {
+    return this.plan.sizes.fullShare * this.wanted;
+  }
+
+  /** The share of the sieving that is done. Full relations grow with the time, and other cycles with a power of it. */
+  get fraction(): number {
+    const { fulls, cycles } = this.relations, power = this.plan.sizes.pairBits > 0 ? 2.6 : 1.9;
+    if (cycles - fulls < TELLING_CYCLES) return Math.min(1, fulls / this.fullsWanted);
+    let done = 0;
+    for (let step = 0.5; step > 1e-4; step /= 2) {
+      if (fulls / (done + step) + (cycles - fulls) / (done + step) ** power > this.wanted) done += step;
+    }
+    return done;
+  }
+
+  /**
+   * Sieves every `stride`-th family until it has `enough`, which is asked after each. A later call goes on from there.
+   */
+  async sieve(stride: number, enough: () => boolean, settings: RunSettings): Promise<void> {
+    if (enough()) return;
+    const { relations, plan: { sizes, threads } } = this, setup = { base: relations.base, sizes };
+    const siever = new Siever(this.machine, setup), { signal, awaitWorkers } = settings;
+    function* families(first: number): Generator<number, void, void> {
+      for (let family = first;; family += stride) yield family;
+    }
+    const own = (family: number): ReturnType<Siever["sieveFamily"]> => siever.sieveFamily(family);
+    const options = { threads, waiting: WAITING, ordered: true, ahead: true, signal, awaitWorkers, own };
+    for await (const { unit, piece } of runWork(FAMILIES, setup, families(this.family), options)) {
+      if (piece) {
+        relations.addRecords(new Uint32Array(piece.buffer, piece.byteOffset, piece.length / 4));
+      } else {
+        this.family = unit + stride;
+        if (enough()) return;
+      }
+    }
+  }
+
+  /** A proper divisor. If every dependency is trivial there is none, and more cycles are wanted. */
+  *solve(onStage: (stage: string) => void): Steps<bigint | undefined> {
+    const { machine, relations, n } = this, { primes } = relations.base, mark = machine.mark();
+    onStage("filter");
+    const columns = yield* buildColumns(machine, relations, yield* findCycles(relations));
+    const matrix = yield* filterMatrix(machine, primes.length + 2, columns);
+    onStage("matrix");
+    const dependencies = matrix.columns.length <= matrix.rows
+      ? []
+      : matrix.rows <= DENSE_ROWS
+      ? solveByElimination(machine, matrix)
+      : yield* solveByLanczos(machine, matrix, relations.count);
+    let divisor: bigint | undefined;
+    for (const dependency of dependencies) {
+      onStage("square root");
+      const [x, z] = yield* congruenceOf(relations, dependency.flatMap(({ cycle }) => cycle));
+      const shared = gcd(n, mod(x - z, n));
+      if (shared === 1n || shared === n) continue;
+      divisor = shared;
+      break;
+    }
+    machine.release(mark);
+    this.wanted = relations.cycles + SURPLUS + Math.max(0, matrix.rows - matrix.columns.length, primes.length >> 7);
+    return divisor;
+  }
+}

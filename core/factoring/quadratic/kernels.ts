@@ -1,0 +1,43 @@
+/** The kernels of the quadratic sieve, whose contracts stand above them in wat/factoring/quadratic/, and their machine. */
+
+import type { Address } from "../../wasm/machine.ts";
+import { KernelModule } from "../../wasm/module.ts";
+import { FactoringMachine } from "../kernels.ts";
+import { LONG, QUADRATIC_END } from "./layout.ts";
+import * as generated from "./wasm.generated.ts";
+
+export interface Kernels {
+  squareRoot(long: Address, end: Address, p: number): number;
+  prepareBase(): void;
+
+  multiplyAll(to: Address, a: Address, b: Address, mask: number): void;
+  raiseAll(power: Address, base: Address, bit: number): void;
+  placeRoots(movesEnd: Address): void;
+  [move: `moveRoots${number}`]: (moves: Address, step: Address) => void;
+
+  [dense: `sieveDense${number}`]: (at: number, end: number, limit: number, resumes: number) => void;
+  sieveSparse(at: number, end: number, log: number): void;
+  findRelations(out: Address): Address;
+
+  eliminate(matrix: Address, rows: number, pitch: number, pivots: Address): void;
+  scatter(out: Address, column: Address, end: Address, v: Address): void;
+  gather(out: Address, column: Address, end: Address, v: Address): void;
+  addProduct(out: Address, v: Address, count: number, square: Address): void;
+  innerProduct(out: Address, v: Address, w: Address, count: number): void;
+}
+
+export const QUADRATIC_MODULE: KernelModule<Kernels> = new KernelModule(generated);
+
+export class QuadraticMachine extends FactoringMachine {
+  quadratic: Kernels = this.load(QUADRATIC_MODULE);
+
+  constructor() {
+    super(QUADRATIC_END);
+  }
+
+  /** Writes the lowest limbs of any integer, and returns their end. */
+  writeLong(address: Address, value: bigint, limbs: number = LONG / 4): Address {
+    for (let i = 0; i < limbs; i++, value >>= 32n) this.u32[address / 4 + i] = Number(value & 0xffffffffn);
+    return address + 4 * limbs;
+  }
+}

@@ -1,0 +1,41 @@
+/** Numbers keys of 32 bits in the order in which they come: a hash table of typed arrays, which leaves no garbage. */
+
+/** The array, or a longer copy if it has no room at `index`. */
+export function withRoom(array: Int32Array<ArrayBuffer>, index: number): Int32Array<ArrayBuffer> {
+  if (index < array.length) return array;
+  const longer = new Int32Array(2 * index);
+  longer.set(array);
+  return longer;
+}
+
+export class Numbering {
+  size = 0;
+  #keys = new Int32Array(2 ** 10);
+  /** Each is 0, or one more than a key's number. At least half are 0. */
+  #slots = new Int32Array(2 ** 11);
+
+  /** −1 if it has none. */
+  find(key: number): number {
+    return this.#slots[this.#slotOf(key | 0)] - 1;
+  }
+
+  /** Gives it the next one if it has none. */
+  numberOf(key: number): number {
+    const slot = this.#slotOf(key | 0);
+    if (this.#slots[slot] > 0) return this.#slots[slot] - 1;
+    (this.#keys = withRoom(this.#keys, this.size))[this.size] = key;
+    this.#slots[slot] = ++this.size;
+    if (2 * this.size > this.#slots.length) {
+      this.#slots = new Int32Array(2 * this.#slots.length);
+      for (let i = 0; i < this.size; i++) this.#slots[this.#slotOf(this.#keys[i])] = i + 1;
+    }
+    return this.size - 1;
+  }
+
+  #slotOf(key: number): number {
+    const slots = this.#slots, last = slots.length - 1;
+    let slot = Math.imul(key, 0x9e3779b1) >>> Math.clz32(last);
+    while (slots[slot] > 0 && this.#keys[slots[slot] - 1] !== key) slot = slot + 1 & last;
+    return slot;
+  }
+}

@@ -1,0 +1,145 @@
+/**
+ * The relations found so far. Each is an edge between its two large primes, with 1 for a missing one. The relations of
+ * a cycle multiply to a square times primes of the base, so the matrix has a column for each independent cycle.
+ */
+
+import { bitLength } from "../../arithmetic/integers.ts";
+import { type Base, limbsOf, placeOf } from "./base.ts";
+import { MAX_RECORD, RECORD_LARGE, RECORD_Y } from "./layout.ts";
+import { Numbering, withRoom } from "./numbering.ts";
+
+/** Y² − kN is the product of the factors. As this it is stored, and fits any base. */
+export interface Relation {
+  y: bigint;
+  factors: number[];
+}
+
+/** A relation in memory is the place of its record: a chunk, and a word in that. */
+export type Handle = number;
+
+const LOG_CHUNK = 15, CHUNK = 2 ** LOG_CHUNK;
+/** What a relation takes beside its record, at the moment when the tables double. */
+const TABLE_BYTES = 72;
+
+export function recordWords(rows: number, limbs: number): number {
+  return RECORD_Y + limbs + (rows + 1 >> 1);
+}
+
+export class Relations {
+  /** All of them; those without a large prime; and the independent cycles, which include those. */
+  count = 0;
+  fulls = 0;
+  cycles = 0;
+  /** The large primes, of which 1 is number 0. */
+  readonly vertices: Numbering = new Numbering();
+  #handles = new Int32Array(2 ** 10);
+  /** For each vertex, one that is nearer to the root of its component, plus one; or 0 for a root. */
+  #parents = new Int32Array(2 ** 10);
+  /** Hashes of Y. A new relation that shares one is lost, which is rare and harmless. */
+  readonly #seen = new Numbering();
+  readonly #chunks: { words: Uint32Array; halves: Uint16Array }[] = [];
+  #used = CHUNK;
+  readonly #limbs: number;
+
+  /** Once they take `room` bytes, only those are kept that close a cycle. */
+  constructor(readonly base: Base, private readonly room: number) {
+    this.#limbs = limbsOf(base);
+    this.vertices.numberOf(1);
+  }
+
+  get handles(): Int32Array {
+    return this.#handles.subarray(0, this.count);
+  }
+
+  /** Keeps the records that are new and of use. */
+  addRecords(records: Uint32Array): void {
+    for (let at = 0; at < records.length; at += recordWords(records[at], this.#limbs)) this.#add(records, at);
+  }
+
+  /** The same for a relation whose identity holds. It is of no use if more than two of its primes are not in the base. */
+  addRelation({ y, factors }: Relation): void {
+    const { primes } = this.base, rows = [], large = [];
+    for (const factor of factors) {
+      const row = factor === 2 ? primes.length : factor === -1 ? primes.length + 1 : placeOf(this.base, factor);
+      if (factor === 2 || factor === -1 || primes[row] === factor) rows.push(row);
+      else large.push(factor);
+    }
+    const words = recordWords(rows.length, this.#limbs);
+    if (large.length > 2 || bitLength(y) > 32 * this.#limbs || 4 * words > MAX_RECORD) return;
+    const record = new Uint32Array(words);
+    record.set([rows.length, large[0] ?? 1, large[1] ?? 1]);
+    for (let i = 0; i < this.#limbs; i++, y >>= 32n) record[RECORD_Y + i] = Number(y & 0xffffffffn);
+    new Uint16Array(record.buffer).set(rows, 2 * (RECORD_Y + this.#limbs));
+    this.#add(record, 0);
+  }
+
+  /** `end` is 0 or 1. */
+  largeOf(handle: Handle, end: number): number {
+    return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK + RECORD_LARGE + end];
+  }
+
+  /** A row for each factor in the base. Those of 2 and −1 follow the odd primes'. */
+  rowsOf(handle: Handle): Uint16Array {
+    const { words, halves } = this.#chunks[handle >> LOG_CHUNK], at = handle % CHUNK;
+    const first = 2 * (at + RECORD_Y + this.#limbs);
+    return halves.subarray(first, first + words[at]);
+  }
+
+  yOf(handle: Handle): bigint {
+    const { words } = this.#chunks[handle >> LOG_CHUNK], first = handle % CHUNK + RECORD_Y;
+    let y = 0n;
+    for (let i = this.#limbs - 1; i >= 0; i--) y = y << 32n | BigInt(words[first + i]);
+    return y;
+  }
+
+  factorOf(row: number): number {
+    const { primes } = this.base;
+    return row < primes.length ? primes[row] : row === primes.length ? 2 : -1;
+  }
+
+  /** Those from the `first` on, in the order in which they came. */
+  *from(first: number): Generator<Relation, void, void> {
+    for (const handle of this.handles.subarray(first)) {
+      const factors = [];
+      for (const row of this.rowsOf(handle)) factors.push(this.factorOf(row));
+      for (let end = 0; end < 2; end++) if (this.largeOf(handle, end) > 1) factors.push(this.largeOf(handle, end));
+      yield { y: this.yOf(handle), factors };
+    }
+  }
+
+  #rootOf(vertex: number): number {
+    const parents = this.#parents = withRoom(this.#parents, vertex);
+    for (let parent; (parent = parents[vertex]) > 0; vertex = parent - 1) {
+      parents[vertex] = parents[parent - 1] || parent;
+    }
+    return vertex;
+  }
+
+  #closesCycle(p: number, q: number): boolean {
+    const a = this.vertices.find(p), b = this.vertices.find(q);
+    return p === q || (a >= 0 && b >= 0 && this.#rootOf(a) === this.#rootOf(b));
+  }
+
+  #add(records: Uint32Array, at: number): void {
+    const p = records[at + RECORD_LARGE], q = records[at + RECORD_LARGE + 1];
+    const isFull = 4 * CHUNK * this.#chunks.length + TABLE_BYTES * this.count > this.room;
+    if (isFull && !this.#closesCycle(p, q)) return;
+    if (this.#seen.numberOf(records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1]) < this.count) return;
+
+    const a = this.#rootOf(this.vertices.numberOf(p)), b = this.#rootOf(this.vertices.numberOf(q));
+    if (a === b) this.cycles++;
+    else this.#parents[Math.max(a, b)] = Math.min(a, b) + 1;
+    if (p === 1 && q === 1) this.fulls++;
+
+    const length = recordWords(records[at], this.#limbs);
+    if (this.#used + length > CHUNK) {
+      const words = new Uint32Array(CHUNK);
+      this.#chunks.push({ words, halves: new Uint16Array(words.buffer) });
+      this.#used = 0;
+    }
+    const chunk = this.#chunks.length - 1, { words } = this.#chunks[chunk];
+    for (let i = 0; i < length; i++) words[this.#used + i] = records[at + i];
+    (this.#handles = withRoom(this.#handles, this.count))[this.count++] = chunk * CHUNK + this.#used;
+    this.#used += length;
+  }
+}

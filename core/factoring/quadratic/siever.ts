@@ -1,0 +1,151 @@
+/** Sieves one family of polynomials after another, as work for threads. */
+
+import type { Pieces, Work } from "../../run/work.ts";
+import { type Address, roundUp } from "../../wasm/machine.ts";
+import { FACTORING_MODULE } from "../kernels.ts";
+import { type Base, limbsOf, placeOf } from "./base.ts";
+import { QUADRATIC_MODULE, QuadraticMachine } from "./kernels.ts";
+import {
+  A_FACTORS,
+  BASE_END,
+  FOUND,
+  FOUND_END,
+  GROUP,
+  INTERVAL,
+  INTERVAL_BYTES,
+  KN,
+  LIMB_BYTES,
+  LOGS,
+  MOST_COFACTOR,
+  MOST_MISSING,
+  PRIMES,
+  RECORD_LARGE,
+  SIEVED_FROM,
+  SPARSE_FROM,
+  SQUARE_ROOTS,
+} from "./layout.ts";
+import { chooseFactors, nextPolynomial, openFamily } from "./polynomials.ts";
+import { recordWords } from "./relations.ts";
+import type { Sizes } from "./sizes.ts";
+import { BLOCK, BLOCKED_PRIMES, LISTED_AT_ONCE, MARGIN } from "./tuning.ts";
+
+export interface SieveSetup {
+  base: Base;
+  sizes: Sizes;
+}
+
+/** A byte of the interval is a candidate once it reaches this. */
+const THRESHOLD = 128;
+/** The polynomials between two pauses. */
+const POLYNOMIALS_AT_ONCE = 8;
+
+/** A machine has one at a time. */
+export class Siever {
+  /** 2M. */
+  readonly length: number;
+  readonly #base: Base;
+  readonly #limbs: number;
+  /** The offsets of the first prime that is sieved, that crosses the interval whole, and that may miss it. */
+  readonly #sieved: number;
+  readonly #whole: number;
+  readonly #sparse: number;
+  /** The primes from there on, in runs that have one logarithm. */
+  readonly #runs: { at: number; end: number; log: number }[] = [];
+  /** A large prime is at most the first. A cofactor of two is above the second. */
+  readonly #mostLarge: number;
+  readonly #leastPair: number;
+  readonly #firstByte: number;
+
+  constructor(private readonly machine: QuadraticMachine, { base, sizes }: SieveSetup) {
+    const { primes } = base, { u32 } = machine, largest = primes.at(-1)!, kn = base.n * BigInt(base.multiplier);
+    const length = this.length = 1024 * sizes.kibibytes, end = 4 * primes.length;
+    this.#base = base;
+    this.#limbs = limbsOf(base);
+    this.#sieved = 4 * roundUp(placeOf(base, sizes.firstSieved), 4);
+    this.#sparse = 4 * roundUp(placeOf(base, length), GROUP);
+    this.#whole = Math.min(
+      this.#sparse,
+      Math.max(this.#sieved, 4 * placeOf(base, Math.min(BLOCKED_PRIMES, length / 8))),
+    );
+    for (let at = this.#sparse; at < end; at = this.#runs.at(-1)!.end) {
+      const log = Math.round(Math.log2(primes[at / 4])), last = roundUp(placeOf(base, 2 ** (log + 0.5)), GROUP);
+      this.#runs.push({ at, end: Math.min(4 * last, at + 4 * LISTED_AT_ONCE), log });
+    }
+    this.#leastPair = largest ** 2;
+    this.#mostLarge = Math.min(this.#leastPair, Math.floor(largest * sizes.largeRatio));
+    const mostPair = Math.min(Math.floor(2 ** sizes.pairBits), this.#mostLarge ** 2, largest ** 3, 2 ** 53 - 1);
+    const mostCofactor = mostPair > this.#leastPair ? mostPair : this.#mostLarge;
+    const sieved = Math.log2(length * Math.sqrt(Number(kn) / 32) / mostCofactor) - sizes.slack;
+    this.#firstByte = Math.max(0, Math.min(THRESHOLD - 1, THRESHOLD - Math.round(sieved)));
+
+    u32[SIEVED_FROM / 4] = this.#sieved;
+    u32[SPARSE_FROM / 4] = this.#sparse;
+    u32[BASE_END / 4] = end;
+    u32[INTERVAL_BYTES / 4] = length;
+    u32[LIMB_BYTES / 4] = 4 * this.#limbs;
+    u32[MOST_MISSING / 4] = Math.round(Math.log2(mostCofactor)) + MARGIN - this.#firstByte;
+    machine.writeLong(MOST_COFACTOR, BigInt(mostCofactor), 2);
+    machine.writeLong(KN, kn);
+    u32.set(primes, PRIMES / 4);
+    u32.set(base.roots, SQUARE_ROOTS / 4);
+    machine.quadratic.prepareBase();
+  }
+
+  /** Its output is the records of the family's relations. */
+  *sieveFamily(family: number): Pieces {
+    const { machine } = this, places = chooseFactors(this.#base, this.length, family), count = 2 ** (places.length - 1);
+    const logs = places.map((place) => machine.u32[LOGS / 4 + place]);
+    machine.u32.set([...places.map((place) => 4 * place), -1], A_FACTORS / 4);
+    openFamily(machine, this.#base, this.length, places);
+    for (const place of places) machine.u32[LOGS / 4 + place] = 0;
+    for (let index = 0, out = FOUND; index < count;) {
+      if (index > 0) nextPolynomial(machine, index);
+      this.sieveInterval();
+      out = this.#splitCofactors(out, machine.quadratic.findRelations(out));
+      if (++index % POLYNOMIALS_AT_ONCE === 0) yield 0;
+      if (index < count && out < (FOUND + FOUND_END) / 2) continue;
+      yield machine.u8.subarray(FOUND, out);
+      out = FOUND;
+    }
+    places.forEach((place, j) => machine.u32[LOGS / 4 + place] = logs[j]);
+  }
+
+  /** Adds up the logarithms for the current polynomial. */
+  sieveInterval(): void {
+    const { length, machine: { quadratic, u8 } } = this;
+    u8.fill(this.#firstByte, INTERVAL, INTERVAL + length);
+    for (let done = 0; done < length; done += BLOCK) {
+      quadratic.sieveDense2(this.#sieved, this.#whole, Math.min(length, done + BLOCK), done > 0 ? -1 : 0);
+    }
+    quadratic.sieveDense1(this.#whole, this.#sparse, length, 0);
+    for (const { at, end, log } of this.#runs) quadratic.sieveSparse(at, end, log);
+  }
+
+  /** Turns the records' cofactors into large primes, drops the records that have others, and returns their new end. */
+  #splitCofactors(begin: Address, end: Address): Address {
+    const { u32, factoring } = this.machine;
+    let out = begin / 4;
+    for (let at = out, words; at < end / 4; at += words) {
+      const cofactor = u32[at + RECORD_LARGE] + 2 ** 32 * u32[at + RECORD_LARGE + 1];
+      const divisor = cofactor > this.#leastPair ? Number(factoring.splitCofactor(BigInt(cofactor))) : 1;
+      const other = cofactor / divisor;
+      words = recordWords(u32[at], this.#limbs);
+      if (Math.max(divisor, other) > this.#mostLarge) continue;
+      if (out < at) u32.copyWithin(out, at, at + words);
+      u32[out + RECORD_LARGE] = divisor;
+      u32[out + RECORD_LARGE + 1] = other;
+      out += words;
+    }
+    return 4 * out;
+  }
+}
+
+/** A unit is the number of a family. */
+export const FAMILIES: Work<SieveSetup, number> = {
+  name: "families",
+  modules: [FACTORING_MODULE, QUADRATIC_MODULE],
+  open(setup) {
+    const siever = new Siever(new QuadraticMachine(), setup);
+    return (family) => siever.sieveFamily(family);
+  },
+};

@@ -1,0 +1,61 @@
+/** Every constant of the quadratic sieve that trades one cost against another. They were measured on Zen 5. */
+
+/** The sieve takes the numbers from so many bits up to so many digits. Below, curves are as quick. */
+export const SIEVED_BITS = 80, MAX_SIEVED_DIGITS = 110;
+/** Curves go first, for this share of the sieve's time. More would cost more than the small factors save. */
+export const CURVE_SHARE = 0.06;
+
+/** The sizes for a number of bits. Those between two rows are interpolated. */
+export const COLUMNS = [
+  "bits",
+  /** F, the odd primes of the base. More make relations likelier, and need more of them. */
+  "primes",
+  /** 2M, the length of the interval, in KiB. A short one has smaller values, and moves its roots more often. */
+  "kibibytes",
+  /** The primes below this are not sieved. */
+  "firstSieved",
+  /** The first threshold leaves so many bits for those. */
+  "slack",
+  /** The bound of a large prime, over the base's largest. */
+  "largeRatio",
+  /** The bound of two large primes together, in bits. Below the square of the base's largest, there are none. */
+  "pairBits",
+  /** The share of the relations that have no large prime, once there are enough. */
+  "fullShare",
+  /** The time on one thread. */
+  "seconds",
+] as const;
+
+// deno-fmt-ignore
+export const SIZES: readonly (readonly number[])[] = [
+  [ 64,    64,   8,  20,  8,  20,  0, 0.70, 0.0006],
+  [100,   160,   8,  50, 15,  40,  0, 0.58, 0.0018],
+  [133,   512,  16, 130, 22,  80,  0, 0.52, 0.008],
+  [166,  1600,  32, 250, 27, 200,  0, 0.50, 0.06],
+  [199,  5000,  32, 450, 31, 400,  0, 0.50, 0.45],
+  [232, 15000,  48, 600, 32, 400,  0, 0.50, 4.5],
+  [252, 26000,  64, 600, 32, 400,  0, 0.49, 17],
+  [253, 24000,  64, 600, 23, 200, 42, 0.37, 17.5],
+  [266, 36000,  96, 600, 22, 200, 44, 0.34, 40],
+  [299, 65520, 192, 600, 21, 200, 49, 0.27, 380],
+  [332, 65520, 256, 600, 21, 300, 52, 0.20, 5000],
+  [366, 65520, 384, 600, 21, 400, 53, 0.16, 80000],
+];
+
+/** The second threshold allows so many bits for rounding, and for the powers of primes. */
+export const MARGIN = 3;
+/** Primes up to BLOCKED_PRIMES sieve one block of the interval at a time, which stays in the L1 cache. */
+export const BLOCK = 32768, BLOCKED_PRIMES = 8192;
+/** The primes whose hits are listed before they are added. The list should stay in the L1 cache. */
+export const LISTED_AT_ONCE = 2048;
+/** The primes of A are about this large, where the base allows. Smaller ones make larger families, and poorer. */
+export const IDEAL_FACTOR = 1500;
+/** The multipliers that are tried lie below this. */
+export const MULTIPLIERS = 128;
+
+/** Cycles beyond the rows of the matrix. Each dependency splits N with a chance of a half at least. */
+export const SURPLUS = 16;
+/** Up to so many rows a matrix is eliminated. Block Lanczos is quicker above, and wants so many spare columns. */
+export const DENSE_ROWS = 1200, LANCZOS_SURPLUS = 80;
+/** A sieve shorter than this stays on the caller's thread. */
+export const POOLED_SECONDS = 0.12;

@@ -1,0 +1,127 @@
+/** The checkpoint of factoring: a header, and then a line for each thing that was found. It is only appended to. */
+
+import { InputError } from "../errors.ts";
+import type { Factorer, FactorSettings, Journal } from "../factoring/factorer.ts";
+import type { Factorization, Part } from "../factoring/factorization.ts";
+import type { Harvest } from "../factoring/quadratic/harvest.ts";
+import { disk, type OpenFile } from "../host/disk.ts";
+import { HOST } from "../host/host.ts";
+import { readCheckpoint, saving } from "./checkpoint.ts";
+import { writeDocument } from "./document.ts";
+import { writeWhole } from "./draft.ts";
+import { attempt, chunksOf, writeAll } from "./files.ts";
+import type { Shard } from "./query.ts";
+import { parseRecord, recordsOf, textOfRelation } from "./relation_list.ts";
+import { parseNatural, Restorer } from "./restorer.ts";
+
+/** Lines reach the system at once, and so outlive the process. They are forced onto the disk this often. */
+const SYNC_MS = 3000;
+/** Curves are noted this often. */
+const ATTEMPTS_MS = 500;
+const LINES_AT_ONCE = 4096, LINE_FEED = 10;
+
+class JournalFile implements Journal {
+  #syncDue = performance.now() + SYNC_MS;
+  #attemptsDue = 0;
+  /** The sieve that the last lines are of, and how far the file has it. */
+  #kept?: { harvest: Harvest; count: number; family: number };
+
+  constructor(private readonly path: string, private readonly file: OpenFile, harvest: Harvest | undefined) {
+    if (harvest) this.#keep(harvest);
+  }
+
+  noteDivisor(divisor: bigint): void {
+    this.append(`["divisor","${divisor}"]\n`);
+  }
+
+  noteAttempts({ n, tried }: Part): void {
+    if (performance.now() < this.#attemptsDue) return;
+    this.#attemptsDue = performance.now() + ATTEMPTS_MS;
+    this.append(`["attempts","${n}",${tried}]\n`);
+  }
+
+  noteHarvest(harvest: Harvest): void {
+    if (this.#kept?.harvest !== harvest) {
+      this.append(`["sieve","${harvest.n}",${harvest.multiplier}]\n`);
+    } else if (this.#kept.family < harvest.family) {
+      const lines = Array.from(harvest.relations.from(this.#kept.count), textOfRelation);
+      this.append([...lines, `["family",${harvest.family}]\n`].join("\n"));
+    }
+    this.#keep(harvest);
+  }
+
+  append(text: string): void {
+    saving(this.path, () => {
+      writeAll(new TextEncoder().encode(text), this.file.write);
+      if (performance.now() < this.#syncDue) return;
+      this.file.syncSync();
+      this.#syncDue = performance.now() + SYNC_MS;
+    });
+  }
+
+  #keep(harvest: Harvest): void {
+    this.#kept = { harvest, count: harvest.relations.count, family: harvest.family };
+  }
+}
+
+function takeRecord(restorer: Restorer, record: unknown[]): boolean | Promise<boolean> {
+  const [kind, first, second] = record;
+  if (kind === "divisor") return restorer.takeDivisor(parseNatural(first));
+  if (kind === "attempts") return restorer.takeAttempts(parseNatural(first), second);
+  if (kind === "sieve") return restorer.takeSieve(parseNatural(first), second);
+  return kind === "family" ? restorer.takeFamily(first) : restorer.takeRelation(record);
+}
+
+/** Where the last line begins, after `begin`, and where the file ends. */
+function lastLineOf(file: OpenFile, begin: number): [number, number] {
+  let start = begin, end = begin;
+  for (const chunk of chunksOf(file, begin)) {
+    if (chunk.includes(LINE_FEED)) start = end + chunk.lastIndexOf(LINE_FEED) + 1;
+    end += chunk.length;
+  }
+  return [start, end];
+}
+
+/** Reads the lines from `begin` on. Returns whether the last is whole, though it lacks its end. */
+async function readLines(
+  name: string,
+  file: OpenFile,
+  begin: number,
+  restorer: Restorer,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  let number = 0, torn = false, isOpen = false;
+  for (const line of recordsOf(chunksOf(file, begin), "\n")) {
+    const record = parseRecord(line),
+      damage = (cause: string): InputError =>
+        new InputError(`${name} is damaged: line ${number} ${cause}. Delete that line to go on without it`);
+    if (torn) throw damage("is not a record");
+    if (++number % LINES_AT_ONCE === 0) await HOST.pause().then(() => signal?.throwIfAborted());
+    [torn, isOpen] = [!record && line.trim() !== "", record !== undefined];
+    if (record && !await takeRecord(restorer, record)) throw damage("does not hold for its number");
+  }
+  return isOpen;
+}
+
+/** Restores what the checkpoint at `path` has, which is made if there is none, and runs the job with it as its journal. */
+export async function withJournal(
+  path: string,
+  { factorer, factorization, shard }: { factorer: Factorer; factorization: Factorization; shard: Shard },
+  settings: FactorSettings,
+  job: (settings: FactorSettings) => Promise<void>,
+): Promise<void> {
+  const own = { job: { command: "factor" as const, n: factorization.n }, shard },
+    create = (): undefined => void saving(path, () => writeWhole(path, writeDocument("checkpoint", own)));
+  const { length } = readCheckpoint(path, own) ?? create() ?? readCheckpoint(path, own)!;
+  const file = saving(path, () => disk().reopen(path)), restorer = new Restorer(factorer, factorization, settings);
+  try {
+    const isOpen = await readLines(`checkpoint ${path}`, file, length, restorer, settings.signal);
+    const journal = new JournalFile(path, file, restorer.harvest), [start, end] = lastLineOf(file, length);
+    if (!isOpen && start < end) saving(path, () => disk().truncate(path, start));
+    if (isOpen || start === length) journal.append("\n");
+    await job({ ...settings, journal });
+  } finally {
+    attempt(file.syncSync);
+    file.close();
+  }
+}

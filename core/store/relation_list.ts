@@ -1,0 +1,46 @@
+/** The quadratic sieve's relations as text: `["Y",-1,2,2,…]`, with every factor of Y² − kN. */
+
+import type { Relation } from "../factoring/quadratic/relations.ts";
+import type { Grammar } from "./list_reader.ts";
+
+/** Far more than any record has. */
+const MAX_RECORD_BYTES = 2 ** 13;
+const OPENING = 91, CLOSING = 93;
+
+export function textOfRelation({ y, factors }: Relation): string {
+  return `["${y}",${factors}]`;
+}
+
+/** It sees only that the entries are flat, short and closed. The checksum and the identities see to the rest. */
+export function relationGrammar(): Grammar {
+  let isInside = false, length = 0;
+  return (byte) => {
+    if (byte === CLOSING && !isInside) return "closed";
+    if ((byte === OPENING && isInside) || ++length > MAX_RECORD_BYTES) return "damaged";
+    if (byte === OPENING) length = 0;
+    if (byte === OPENING || byte === CLOSING) isInside = !isInside;
+    return "open";
+  };
+}
+
+/** The parts of a text between each `separator` and the next, without NULs and byte-order marks. The last may be empty. */
+export function* recordsOf(chunks: Iterable<Uint8Array>, separator: string): Generator<string, void, void> {
+  const decoder = new TextDecoder();
+  let open = "";
+  for (const chunk of chunks) {
+    const records = (open + decoder.decode(chunk).replace(/[\0\ufeff\ufffd]/g, "")).split(separator);
+    open = records.pop()!.slice(0, MAX_RECORD_BYTES);
+    yield* records;
+  }
+  yield open;
+}
+
+/** Undefined unless it is a JSON array. */
+export function parseRecord(text: string): unknown[] | undefined {
+  try {
+    const record = JSON.parse(text);
+    return Array.isArray(record) ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,73 @@
+/** Puts the stored work on a number back into its factorization. Nothing that was stored is taken on trust. */
+
+import type { Factorer, FactorSettings } from "../factoring/factorer.ts";
+import type { Factorization } from "../factoring/factorization.ts";
+import type { Harvest } from "../factoring/quadratic/harvest.ts";
+import { isTooLongToSieve } from "../factoring/quadratic/sizes.ts";
+
+const MAX_MULTIPLIER = 2 ** 10;
+
+export function parseNatural(text: unknown): bigint | undefined {
+  return typeof text === "string" && /^\d{1,309}$/.test(text) ? BigInt(text) : undefined;
+}
+
+function isFactor(factor: unknown): factor is number {
+  return factor === -1 || (factor === (factor as number) >>> 0 && factor > 1);
+}
+
+/** Each method says whether what it was given is true. */
+export class Restorer {
+  #kn?: bigint;
+  /** Of the last sieve that was named, if its number is still to be split. */
+  harvest?: Harvest;
+
+  constructor(
+    private readonly factorer: Factorer,
+    private readonly factorization: Factorization,
+    private readonly settings: FactorSettings,
+  ) {}
+
+  takeDivisor(divisor: bigint | undefined): boolean {
+    if (!this.#divides(divisor)) return false;
+    this.factorization.split(divisor);
+    return true;
+  }
+
+  takeAttempts(n: bigint | undefined, tried: unknown): boolean {
+    if (!this.#divides(n) || !isCount(tried)) return false;
+    for (const part of this.factorization.parts) if (part.n === n) part.tried = tried;
+    return true;
+  }
+
+  async takeSieve(n: bigint | undefined, multiplier: unknown): Promise<boolean> {
+    if (!this.#divides(n) || !isCount(multiplier) || multiplier > MAX_MULTIPLIER) return false;
+    this.#kn = n * BigInt(multiplier);
+    if (this.#kn % 4n !== 1n || isTooLongToSieve(n)) return false;
+    const part = this.factorization.parts.find((part) => part.n === n);
+    const harvest = part && await this.factorer.openHarvest(part, this.settings, multiplier);
+    this.harvest = harvest?.multiplier === multiplier ? harvest : undefined;
+    return true;
+  }
+
+  takeFamily(family: unknown): boolean {
+    if (!isCount(family) || !this.#kn) return false;
+    if (this.harvest) this.harvest.family = Math.max(this.harvest.family, family);
+    return true;
+  }
+
+  takeRelation([text, ...factors]: unknown[]): boolean {
+    const y = parseNatural(text);
+    if (y === undefined || !this.#kn || !factors.every(isFactor)) return false;
+    if (factors.reduce((product, factor) => product * BigInt(factor), 1n) !== y * y - this.#kn) return false;
+    this.harvest?.relations.addRelation({ y, factors });
+    return true;
+  }
+
+  #divides(divisor: bigint | undefined): divisor is bigint {
+    return divisor !== undefined && divisor > 0n && this.factorization.n % divisor === 0n;
+  }
+}
+
+function isCount(value: unknown): value is number {
+  return typeof value === "number" && value === (value & 0x7fffffff);
+}

@@ -1,0 +1,66 @@
+/** The shards of factoring: each has the divisors that all of them found, and its own relations. */
+
+import { InputError } from "../errors.ts";
+import type { Factorer, FactorSettings } from "../factoring/factorer.ts";
+import type { Factorization } from "../factoring/factorization.ts";
+import type { Relations } from "../factoring/quadratic/relations.ts";
+import { HOST } from "../host/host.ts";
+import { crc32 } from "./crc.ts";
+import { type Document, type FactorContent, writeDocument } from "./document.ts";
+import { textOf } from "./ledger.ts";
+import type { Shard } from "./query.ts";
+import { parseRecord, recordsOf, textOfRelation } from "./relation_list.ts";
+import { Restorer } from "./restorer.ts";
+
+const CHUNK_CHARACTERS = 2 ** 16, RELATIONS_AT_ONCE = 4096;
+
+function* listOf(relations: Relations | undefined): Generator<Uint8Array, void, void> {
+  const encoder = new TextEncoder();
+  let text = "", comma = "";
+  for (const relation of relations?.from(0) ?? []) {
+    text += comma + textOfRelation(relation);
+    comma = ",";
+    if (text.length < CHUNK_CHARACTERS) continue;
+    yield encoder.encode(text);
+    text = "";
+  }
+  yield encoder.encode(text);
+}
+
+/** The list is made twice, first for its checksum, and so is never held. `looks` are the options of the answer. */
+export function writeSieved(
+  factorization: Factorization,
+  shard: Shard,
+  looks: { json: boolean; exponents: boolean },
+): Iterable<Uint8Array> {
+  const { n, powers, parts } = factorization, harvest = parts.at(-1)?.harvest;
+  const { n: part = 1n, multiplier = 1, family = 0, relations } = harvest ?? {};
+  const list = { ledger: { read: () => listOf(relations) }, begin: 0, end: 0, crc: 0 };
+  for (const chunk of listOf(relations)) [list.end, list.crc] = [list.end + chunk.length, crc32(chunk, list.crc)];
+  const divisors = [...powers.map(({ prime }) => prime), ...parts.map(({ n }) => n)];
+  const result = { divisors, part, multiplier, family, relations: [] as [] };
+  return writeDocument("shard", { job: { command: "factor", n }, shard, ...looks, result }, list);
+}
+
+/** Gives the factorization all that the shards found. It can then be completed as any other. */
+export async function restoreSieved(
+  shards: Document<FactorContent>[],
+  factorer: Factorer,
+  factorization: Factorization,
+  settings: FactorSettings,
+): Promise<void> {
+  const restorer = new Restorer(factorer, factorization, settings);
+  for (const { name, result, list } of shards) {
+    const { divisors, part, multiplier, family } = result!;
+    const holds = divisors.every((divisor) => restorer.takeDivisor(divisor)) &&
+      await restorer.takeSieve(part, multiplier) && restorer.takeFamily(family);
+    if (!holds) throw new InputError(`${name} is damaged: its divisors or its sieve are not those of its number`);
+    let number = 0;
+    for (const text of recordsOf(list ? textOf(list) : [], "]")) {
+      if (text === "") continue;
+      if (++number % RELATIONS_AT_ONCE === 0) await HOST.pause().then(() => settings.signal?.throwIfAborted());
+      if (restorer.takeRelation(parseRecord(`${text.replace(/^,/, "")}]`) ?? [])) continue;
+      throw new InputError(`${name} is damaged: its relation ${number} does not hold`);
+    }
+  }
+}

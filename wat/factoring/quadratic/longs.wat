@@ -1,0 +1,38 @@
+;; Long numbers: LIMB_BYTES of limbs of 32 bits, lowest first, in two's complement.
+
+;; $to = ($a, or its complement if $flip is −1) + $factor · $b + $carry, for the lowest $bytes.
+(func $addMultiple (param $to i32) (param $a i32) (param $flip i32) (param $b i32) (param $factor i64) (param $carry i64)
+  (param $bytes i32)
+  (local $at i32)
+  (loop $limbs
+    (local.set $carry
+      (i64.add
+        (i64.add (local.get $carry) (i64.extend_i32_u (i32.xor (i32.load (i32.add (local.get $a) (local.get $at))) (local.get $flip))))
+        (i64.mul (local.get $factor) (i64.load32_u (i32.add (local.get $b) (local.get $at))))))
+    (i64.store32 (i32.add (local.get $to) (local.get $at)) (local.get $carry))
+    (local.set $carry (i64.shr_u (local.get $carry) (i64.const 32)))
+    (br_if $limbs (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $bytes)))))
+
+;; $to = $a, negated if $flip is −1.
+(func $copyLong (param $to i32) (param $a i32) (param $flip i32)
+  (call $addMultiple (local.get $to) (local.get $a) (local.get $flip) (local.get $a) (i64.const 0)
+    (i64.extend_i32_u (i32.and (local.get $flip) (i32.const 1))) (i32.load (i32.const {LIMB_BYTES}))))
+
+;; Drops the sign, and returns −1 if there was one and 0 if not.
+(func $dropSign (param $long i32) (result i32)
+  (local $sign i32)
+  (local.set $sign
+    (i32.shr_s (i32.load (i32.add (i32.sub (local.get $long) (i32.const 4)) (i32.load (i32.const {LIMB_BYTES})))) (i32.const 31)))
+  (call $copyLong (local.get $long) (local.get $long) (local.get $sign))
+  (local.get $sign))
+
+;; $to += $a · $b.
+(func $addLongProduct (param $to i32) (param $a i32) (param $b i32)
+  (local $bytes i32)
+  (local.set $bytes (i32.load (i32.const {LIMB_BYTES})))
+  (loop $limbs
+    (call $addMultiple (local.get $to) (local.get $to) (i32.const 0) (local.get $a) (i64.load32_u (local.get $b)) (i64.const 0)
+      (local.get $bytes))
+    (local.set $to (i32.add (local.get $to) (i32.const 4)))
+    (local.set $b (i32.add (local.get $b) (i32.const 4)))
+    (br_if $limbs (local.tee $bytes (i32.sub (local.get $bytes) (i32.const 4))))))
