@@ -1,7 +1,8 @@
 /**
  * What the timed programs must print. "A +D" is the count in [A, A + D]. The values come from primesieve 11.0,
- * primecount 7.6 and PARI/GP 2.15; the wide counts above 2^64 and the progression to 1e15 from a plain sieve in C; the tuplets of 8 and 12 from an earlier release, with shorter wheels; and
- * the checksums from the plain loop in general.ts.
+ * primecount 7.6, PARI/GP 2.15 and GNU factor 9.1; the wide counts above 2^64 and the progression to 1e15 from a plain
+ * sieve in C; the tuplets of 8 and 12 from an earlier release, with shorter wheels; and the checksums from the plain
+ * loop in general.ts.
  */
 const ANSWERS: Record<string, string> = {
   "0 +1e6": "78498",
@@ -94,6 +95,10 @@ const ANSWERS: Record<string, string> = {
   "0 +1e18": "24739954287740860",
   "prime 1e14": "3475385758524527",
   "prime 1e15": "37124508045065437",
+  "bytes of the factors of 9999999 at 2": "213254615",
+  "bytes of the factors of 1e6 at 1e15": "40106022",
+  "bytes of the factors of 1e7 at 1e12": "337817612",
+  "bytes of the factors of 1e7 at 1e18": "463731670",
   "checksum of 2^28 bits": "-1023335785",
   "checksum of 2^30 bits": "-1870543366",
   "checksum of 2^26 weights": "-1866865462",

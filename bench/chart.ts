@@ -1,8 +1,16 @@
-/** The paper's chart: time against height. It has no background, and its colours hold on light and dark pages. */
+/** A chart of time against size. It has no background, and its colours hold on light and dark pages. */
 
 export interface Series {
   name: string;
-  points: [height: number, seconds: number][];
+  points: [size: number, seconds: number][];
+}
+
+export interface Chart {
+  title: string;
+  /** The name of the sizes' axis, which is linear, and its ticks. */
+  axis: string;
+  ticks: [size: number, label: string][];
+  series: Series[];
 }
 
 const WIDTH = 760, HEIGHT = 420, LEFT = 56, RIGHT = 24, TOP = 44, BOTTOM = 52;
@@ -21,25 +29,24 @@ function path(points: number[][], attributes: string): string {
   return `<path d="M${points.map((point) => point.map((n) => n.toFixed(1))).join("L")}" fill="none" ${attributes}/>`;
 }
 
-/** Both axes are logarithmic. */
-export function drawChart(series: Series[]): string {
+/** Time is logarithmic. */
+export function drawChart({ title, axis, ticks, series }: Chart): string {
   const points = series.flatMap((line) => line.points);
   const scale = (values: number[], margin: number, from: number, to: number): (value: number) => number => {
-    const low = Math.log(Math.min(...values) / margin), high = Math.log(Math.max(...values) * margin);
-    return (value) => from + (to - from) * (Math.log(value) - low) / (high - low);
+    const low = Math.min(...values) - margin, high = Math.max(...values) + margin;
+    return (value) => from + (to - from) * (value - low) / (high - low);
   };
-  const x = scale(points.map(([height]) => height), 1, LEFT, WIDTH - RIGHT);
-  const y = scale(points.map(([, seconds]) => seconds), 1.2, HEIGHT - BOTTOM, TOP);
+  const logs = points.map(([, seconds]) => Math.log10(seconds)), ofLog = scale(logs, 0.08, HEIGHT - BOTTOM, TOP);
+  const x = scale(points.map(([size]) => size), 0, LEFT, WIDTH - RIGHT);
+  const y = (seconds: number): number => ofLog(Math.log10(seconds));
+  const leads = Math.max(...logs) - Math.min(...logs) > 3 ? [1] : [1, 2, 5];
   const grid = `stroke="${INK}" stroke-opacity="0.3"`, parts: string[] = [];
 
-  for (let exponent = 12; exponent <= 18; exponent++) {
-    const at = x(10 ** exponent);
-    parts.push(
-      path([[at, TOP], [at, HEIGHT - BOTTOM]], grid),
-      text(at, HEIGHT - BOTTOM + 18, `1e${exponent}`, "middle"),
-    );
+  for (const [size, label] of ticks) {
+    const at = x(size);
+    parts.push(path([[at, TOP], [at, HEIGHT - BOTTOM]], grid), text(at, HEIGHT - BOTTOM + 18, label, "middle"));
   }
-  for (const seconds of [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50]) {
+  for (const seconds of [0.01, 0.1, 1, 10, 100].flatMap((unit) => leads.map((lead) => lead * unit))) {
     const at = y(seconds);
     if (at < TOP || at > HEIGHT - BOTTOM) continue;
     parts.push(path([[LEFT, at], [WIDTH - RIGHT, at]], grid), text(LEFT - 8, at + 5, `${seconds} s`, "end"));
@@ -47,14 +54,13 @@ export function drawChart(series: Series[]): string {
   series.forEach(({ name, points }, index) => {
     const [colour, dashes] = STYLES[index], row = TOP + 18 + 22 * index;
     const stroke = `stroke="${colour}" stroke-width="2.5" stroke-dasharray="${dashes}" stroke-linejoin="round"`;
-    parts.push(path(points.map(([height, seconds]) => [x(height), y(seconds)]), stroke));
+    parts.push(path(points.map(([size, seconds]) => [x(size), y(seconds)]), stroke));
     parts.push(path([[LEFT + 12, row], [LEFT + 52, row]], stroke), text(LEFT + 60, row + 5, name, "start", colour));
   });
-  const title = "Time to count the primes among 2^30 numbers, on one thread (lower is better)";
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" font-family="sans-serif" font-size="14">
 <title>${title}</title>
 ${
-    [text(WIDTH / 2, 24, title, "middle"), text(WIDTH / 2, HEIGHT - 10, "midpoint of the interval", "middle"), ...parts]
+    [text(WIDTH / 2, 24, title, "middle"), text(WIDTH / 2, HEIGHT - 10, axis, "middle"), ...parts]
       .join("\n")
   }
 </svg>

@@ -1,5 +1,6 @@
 /** Measures a group of rows and prints it. */
 
+import type { Chart } from "./chart.ts";
 import { alternate, checkBytes, median, type Timing } from "./process.ts";
 import { figure, mebibytes, startTable } from "./report.ts";
 import type { Group } from "./rows.ts";
@@ -21,24 +22,30 @@ function peak(timings: Timing[] | undefined): number | undefined {
   return Math.max(0, ...(timings ?? []).map((timing) => timing.peak ?? 0)) || undefined;
 }
 
-export async function compare({ title, rows, beside: besideName, after }: Group, full: boolean): Promise<void> {
+export async function compare(group: Group, full: boolean): Promise<Chart | undefined> {
+  const { title, rows, beside: besideName, after, chart } = group, measured = new Map<string, (number | undefined)[]>();
   // deno-fmt-ignore
   const print = startTable(title, [
     ["Work", 50], ["Ours, s", 7], ["Other, s", 8], ["Ratio", 6], ["At most", 11], ["Ours, MiB", 9], ["Other, MiB", 10],
     ...besideName ? [[besideName, besideName.length] as [string, number]] : [],
   ]);
-  for (const { work, ours, peers, beside, target, rounds: fullRounds = 5 } of rows(full)) {
+  for (const { work, ours, peers, beside, target, agree, rounds: fullRounds = 5 } of rows(full)) {
     if (!ours) continue;
     if (ours.bytes) await checkBytes(ours);
     const [own, ...others] = await alternate(
       [ours, ...peers, ...beside ? [beside] : []],
       full ? fullRounds : Math.ceil(fullRounds / 5),
     );
-    const extra = besideName ? [figure(ratioOf(own, others.splice(peers.length)[0]))] : [];
+    if (agree && others.some(([{ output }]) => output !== own[0].output)) {
+      throw new Error(`The answers to ${work} differ`);
+    }
+    const [besides] = others.splice(peers.length), extra = besideName ? [figure(ratioOf(own, besides))] : [];
     const peer = quickest(others), ratio = ratioOf(own, peer);
+    measured.set(work, [own, peer, besides].map((timings) => timings && seconds(timings)));
     const verdict = figure(target) + (target && ratio && ratio > target ? " missed" : "");
     const times = [figure(seconds(own), 3), figure(peer && seconds(peer), 3), figure(ratio)];
     print([work, ...times, verdict, mebibytes(peak(own)), mebibytes(peak(peer)), ...extra]);
   }
   await after?.(full);
+  return chart?.(measured);
 }

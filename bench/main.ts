@@ -15,7 +15,8 @@ import { GROUPS } from "./rows.ts";
 await runTool(async () => {
   const options = { full: { type: "boolean" }, chart: { type: "string" } } as const;
   const { values, positionals } = parseArgs({ args: Deno.args, options, allowPositionals: true });
-  const { full = false, chart = join(ROOT, "dist", "chart.svg") } = values, all = ["paper", ...Object.keys(GROUPS)];
+  const { full = false, chart: paperChart = join(ROOT, "dist", "chart.svg") } = values,
+    all = ["paper", ...Object.keys(GROUPS)];
   const unknown = positionals.find((name) => !all.includes(name));
   if (unknown) throw new Error(`there is no group ${unknown}: give any of ${all.join(", ")}`);
 
@@ -27,13 +28,11 @@ await runTool(async () => {
   await time(ourCount({ start: "0", length: "3e9", threads: 2 }));
   await time(engineCount({ start: "1e19", length: "1e6" }, {}));
   for (const name of positionals.length > 0 ? positionals : all) {
-    if (name !== "paper") {
-      await compare(GROUPS[name], full);
-      continue;
-    }
-    const series = await paperTable(full);
-    await Deno.mkdir(dirname(chart), { recursive: true });
-    writeWhole(chart, [drawChart(series)]);
-    console.log(`\nThe chart is in ${chart}`);
+    const chart = name === "paper" ? await paperTable(full) : await compare(GROUPS[name], full);
+    if (!chart) continue;
+    const path = name === "paper" ? paperChart : join(dirname(paperChart), `${name}.svg`);
+    await Deno.mkdir(dirname(path), { recursive: true });
+    writeWhole(path, [drawChart(chart)]);
+    console.log(`\nThe chart is in ${path}`);
   }
 });

@@ -1,7 +1,7 @@
 /** The paper's table: 2^30 numbers around each height, beside primesieve and the ablations. */
 
 import type { Overrides } from "../core/sieve/plan/plan.ts";
-import type { Series } from "./chart.ts";
+import type { Chart, Series } from "./chart.ts";
 import { quickest, ratioOf, seconds } from "./compare.ts";
 import type { Profile } from "./engine.ts";
 import { alternate, type Program, time } from "./process.ts";
@@ -43,8 +43,8 @@ function printShares(profiles: [string, Profile][]): void {
   }
 }
 
-/** Prints the table, and returns the chart's lines. The quick benchmark compares at every third decade only. */
-export async function paperTable(full: boolean): Promise<Series[]> {
+/** Prints the table, and returns its chart. The quick benchmark compares at every third decade only. */
+export async function paperTable(full: boolean): Promise<Chart> {
   const names = ["circlesieve", "primesieve", ...Object.keys(LAYOUTS)];
   const series = names.map((name): Series => ({ name, points: [] })), profiles: [string, Profile][] = [];
   // deno-fmt-ignore
@@ -61,7 +61,7 @@ export async function paperTable(full: boolean): Promise<Series[]> {
     const [ours, ...others] = await alternate([ourCount(count), ...layouts, ...peers], full ? 3 : 1);
     const peer = quickest(others.splice(layouts.length));
     const times = [ours, peer, others[0], others[1], others[2]].map((timings) => timings && seconds(timings));
-    times.forEach((value, index) => value && series[index].points.push([Number(height), value]));
+    times.forEach((value, index) => value && series[index].points.push([Math.log10(Number(height)), value]));
     const [process, theirs, ...rest] = times.map((value) => figure(value));
     print([
       height,
@@ -79,5 +79,10 @@ export async function paperTable(full: boolean): Promise<Series[]> {
     "1e18, circles, odd-only",
     await profile(around("1e18"), ODD_ONLY),
   ]]);
-  return series.filter(({ points }) => points.length > 0);
+  return {
+    title: "Time to count the primes among 2^30 numbers, on one thread (lower is better)",
+    axis: "midpoint of the interval",
+    ticks: [12, 13, 14, 15, 16, 17, 18].map((exponent) => [exponent, `1e${exponent}`]),
+    series: series.filter(({ points }) => points.length > 0),
+  };
 }

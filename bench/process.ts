@@ -8,6 +8,10 @@ export interface Program {
   input?: string;
   /** What it must print. */
   answer?: string;
+  /** What it must print among other text. */
+  mentions?: string[];
+  /** It writes files, and so runs in a new folder. */
+  litters?: boolean;
   /** It prints the seconds to count, on a last line of their own. */
   timesItself?: boolean;
   /** Its output goes to the null device. One more run, which is not timed, must print this many bytes. */
@@ -51,20 +55,26 @@ function peakOf(pid: number): number | undefined {
   }
 }
 
-function start({ argv: [command, ...args], input }: Program, stdout: "piped" | "null"): Deno.ChildProcess {
+function start(
+  { argv: [command, ...args], input }: Program,
+  stdout: "piped" | "null",
+  cwd: string = ROOT,
+): Deno.ChildProcess {
   const stdin = input ? "piped" : "null";
-  const child = new Deno.Command(command, { args, cwd: ROOT, stdin, stdout, stderr: "piped" }).spawn();
+  const child = new Deno.Command(command, { args, cwd, stdin, stdout, stderr: "piped" }).spawn();
   if (input) void new Blob([input]).stream().pipeTo(child.stdin);
   return child;
 }
 
 export async function time(program: Program): Promise<Timing> {
-  const begun = performance.now(), child = start(program, program.bytes ? "null" : "piped");
+  const folder = program.litters ? Deno.makeTempDirSync() : undefined;
+  const begun = performance.now(), child = start(program, program.bytes ? "null" : "piped", folder);
   let peak: number | undefined;
   const poll = setInterval(() => peak = peakOf(child.pid) ?? peak, POLL_MS);
   const result = await child.output();
   const seconds = (performance.now() - begun) / 1000;
   clearInterval(poll);
+  if (folder) Deno.removeSync(folder, { recursive: true });
   const name = program.argv.join(" "), decoder = new TextDecoder();
   if (!result.success) throw new Error(`${name} failed: ${decoder.decode(result.stderr)}`);
   const lines = program.bytes ? [] : decoder.decode(result.stdout).trim().split("\n");
@@ -72,6 +82,8 @@ export async function time(program: Program): Promise<Timing> {
   if (program.answer !== undefined && output !== program.answer) {
     throw new Error(`${name} printed ${output}, and not ${program.answer}`);
   }
+  const missing = program.mentions?.find((text) => !output.includes(text));
+  if (missing) throw new Error(`${name} did not print ${missing}`);
   return { seconds: own ?? seconds, peak, output };
 }
 

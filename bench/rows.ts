@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../tests/support/published.ts";
 import { known } from "./answers.ts";
+import type { Chart } from "./chart.ts";
 import { countingRows, termsTable } from "./counting.ts";
+import { factoringRows, rangeRows } from "./factoring.ts";
 import { denoScript, type Program } from "./process.ts";
 import {
   BASELINE,
@@ -18,6 +20,7 @@ import {
   primesieve,
   theirCount,
 } from "./programs.ts";
+import { digitsChart, quadraticRows, stageTables, threadRows } from "./quadratic.ts";
 
 export interface Row {
   work: string;
@@ -28,6 +31,8 @@ export interface Row {
   beside?: Program;
   /** The most that our time may be, over the yardstick's. */
   target?: number;
+  /** There is no known answer, so all must print the same. */
+  agree?: boolean;
   /** In the full benchmark, if not five. */
   rounds?: number;
 }
@@ -38,6 +43,8 @@ export interface Group {
   /** What the rows' `beside` is, and any table that follows them. */
   beside?: string;
   after?(full: boolean): Promise<void>;
+  /** From the seconds of each row: ours, the yardstick's, and those of the one beside. */
+  chart?(seconds: Map<string, (number | undefined)[]>): Chart;
 }
 
 function describe({ start, length, threads = 1, tuplet }: Count): string {
@@ -283,5 +290,9 @@ export const GROUPS: Record<string, Group> = {
   jobs: { title: "Other jobs", rows: jobs },
   small: { title: "Small calls, over a plain sieve in JavaScript", rows: smallCalls },
   counting: { title: "Counting, over primecount", rows: countingRows, beside: "Over newest", after: termsTable },
+  factoring: { title: "Factoring, over GNU factor and PARI", rows: factoringRows },
+  range: { title: "Factoring a range with circles, over without", rows: rangeRows },
+  quadratic: { title: "The quadratic sieve, over PARI", rows: quadraticRows, beside: "Over yafu", chart: digitsChart },
+  stages: { title: "The quadratic sieve on two threads, over one", rows: threadRows, after: stageTables },
   general: { title: "The general sieve, over a plain strided loop", rows: general },
 };

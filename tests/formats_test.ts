@@ -4,6 +4,7 @@ import { deepEqual, equal } from "node:assert/strict";
 import { join } from "node:path";
 import { ROOT } from "../tools/deno.ts";
 import { run, succeeds, temporaryFolder } from "./support/cli.ts";
+import { lineFor, productOf } from "./support/composites.ts";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "./support/published.ts";
 
 const sample = (name) => join(ROOT, "tests", "samples", "v1", name);
@@ -51,4 +52,15 @@ Deno.test("a version 1 checkpoint resumes from the middle of a combinatorial cou
   using folder = temporaryFolder();
   Deno.copyFileSync(sample("count.partial.checkpoint.json"), folder.file("state"));
   equal(await succeeds("count 1e13 --checkpoint state", { cwd: folder.path }), "346065536839\n");
+});
+
+Deno.test("version 2 shards of factoring merge, and its checkpoint resumes from its middle", async () => {
+  using folder = temporaryFolder();
+  const samples = join(ROOT, "tests", "samples", "v2"), primes = [2n, 3n, 36413321723440003717n, 53119518060012560137n];
+  const line = `${lineFor(primes)}\n`, before = Deno.readTextFileSync(join(samples, "factor.checkpoint.jsonl"));
+  equal(await succeeds(["merge", join(samples, "factor.shards.json")]), line);
+  Deno.writeTextFileSync(folder.file("state"), before);
+  equal(await succeeds(`factor ${productOf(primes)} --checkpoint state`, { cwd: folder.path }), line);
+  const added = Deno.readTextFileSync(folder.file("state")).slice(before.length);
+  deepEqual([added.includes('["sieve"'), /"family",(\d+)/.exec(added)[1]], [false, "4"]);
 });

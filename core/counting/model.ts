@@ -80,13 +80,20 @@ export function cutAfter(bounds: Bounds, term: Term, from: number, end: number, 
   return from + grain * high;
 }
 
-/** Part `index` of `count`, from 1, with nothing done. Each takes an equal share of every term. */
+/**
+ * Part `index` of `count`, from 1, with nothing done. The terms are laid end to end and cut into equal times, so that
+ * most parts have one term, and need only its tables.
+ */
 export function openReckoning(bounds: Bounds, index: number = 1, count: number = 1): Reckoning {
+  const whole = wholeCost(bounds);
+  let before = 0;
   const tallies = TERMS.map((term): [Term, Tally] => {
     const [first, last] = rangeOf(bounds, term), cost = costBetween(bounds, term, first, last);
-    const [from, end] = [index - 1, index].map((i) =>
-      i === 0 ? first : i === count ? last : cutAfter(bounds, term, first, last, cost * i / count)
-    );
+    const [from, end] = [index - 1, index].map((i) => {
+      const ns = whole * i / count - before;
+      return i === count || ns > cost ? last : ns <= 0 ? first : cutAfter(bounds, term, first, last, ns);
+    });
+    before += cost;
     return [term, { from, to: from, end, sum: 0n, weights: [], counts: [] }];
   });
   return { ...bounds, ...Object.fromEntries(tallies) as Record<Term, Tally> };

@@ -93,8 +93,12 @@ export class Factorer {
   /** The part's sieve, which is begun if it has none. */
   async openHarvest(part: Part, settings: FactorSettings, multiplier?: number): Promise<Harvest> {
     const { Harvest } = await import("./quadratic/harvest.ts");
-    this.#quadratic ??= new (await import("./quadratic/kernels.ts")).QuadraticMachine();
-    return part.harvest ??= new Harvest(this.#quadratic, part.n, settings, multiplier);
+    return part.harvest ??= new Harvest(await this.quadraticMachine(), part.n, settings, multiplier);
+  }
+
+  /** Most numbers never need it. */
+  async quadraticMachine(): Promise<QuadraticMachine> {
+    return this.#quadratic ??= new (await import("./quadratic/kernels.ts")).QuadraticMachine();
   }
 
   async #splitBeforeSieve(part: Part, ns: number, settings: FactorSettings): Promise<bigint | undefined> {

@@ -25,6 +25,7 @@ async function useExample() {
   await submit("count", { start: "0", stop: "1e19" }, true);
   await submit("count", { start: "0", stop: "1,000,000" });
   await submit("count", { stop: "1.5" });
+  await submit("factor", { n: "3000" });
   return shown;
 }
 

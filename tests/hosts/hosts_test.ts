@@ -93,7 +93,7 @@ async function inBrowser(page) {
   }
 }
 
-const SHOWN = ["Cancelled", "78,498 primes", '"1.5" is not a whole number'];
+const SHOWN = ["Cancelled", "78,498 primes", '"1.5" is not a whole number', "2^3 × 3 × 5^3"];
 const PAGE = '<body><script type="module" src="./browser.js"></script>';
 
 Deno.test("they pass in Chromium with no special headers, and the example page works", async () => {

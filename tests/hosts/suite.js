@@ -62,6 +62,14 @@ const TESTS = {
     same((await failureOf(countPrimes(0, 1e15, options))).name, "AbortError");
     same(workers.stopped, workers.started);
   },
+  async "numbers and ranges are factored"({ factorize, factorizations }, { file }) {
+    const primes = [3n, 1000003n, 31667127897597802565516929391n, 54818644761618269442140851963n];
+    const factors = await factorize(primes.reduce((a, b) => a * b), { threads: 2, checkpoint: file && `${file}l` });
+    same(factors, primes.map((prime) => ({ prime, exponent: 1 })));
+    const start = 10n ** 12n, lines = await gathered(factorizations(start, start + 9999n));
+    const alone = lines.filter(({ n, factors }) => factors[0].prime === n).map(({ n }) => n);
+    same([lines.length, alone], [10000, primesBetween(start, start + 9999n)]);
+  },
   async "bad arguments are refused"({ countPrimes }) {
     same((await failureOf(countPrimes(5, 4))) instanceof RangeError, true);
     same((await failureOf(countPrimes("5", 6))) instanceof TypeError, true);

@@ -16,7 +16,8 @@ export function spawn(args, { command = COMMAND, input, ...options } = {}) {
   const [program, ...rest] = [...command, ...typeof args === "string" ? args.split(" ") : args];
   const stdin = input === undefined ? "null" : "piped";
   const child = new Deno.Command(program, { args: rest, stdin, stdout: "piped", stderr: "piped", ...options }).spawn();
-  if (input !== undefined) new Blob([input]).stream().pipeTo(child.stdin);
+  // One that refuses its input need not read it all.
+  if (input !== undefined) new Blob([input]).stream().pipeTo(child.stdin).catch(() => {});
   return child;
 }
 

@@ -2,13 +2,15 @@
 
 import { inspect } from "node:util";
 
-class Random {
-  constructor(seed) {
+export class Random {
+  state: bigint;
+
+  constructor(seed: number | string) {
     this.state = BigInt(seed);
   }
 
   /** In [0, 2^bits), from Knuth's MMIX generator. */
-  bits(bits) {
+  bits(bits: number): bigint {
     let value = 0n;
     for (let have = 0; have < bits; have += 32) {
       this.state = BigInt.asUintN(64, this.state * 6364136223846793005n + 1442695040888963407n);
@@ -18,22 +20,27 @@ class Random {
   }
 
   /** Both ends included. */
-  int(least, most) {
+  int(least: number, most: number): number {
     return least + Number(this.bits(64) % BigInt(most - least + 1));
   }
 
   /** Every length in bits is as likely as any other. */
-  sized(leastBits, mostBits) {
+  sized(leastBits: number, mostBits: number): bigint {
     return this.bits(this.int(leastBits, mostBits));
   }
 
-  pick(...choices) {
+  pick<Choice>(...choices: Choice[]): Choice {
     return choices[this.int(0, choices.length - 1)];
   }
 }
 
 /** `draw` makes a case and `check` tests it. A failure shows the case. */
-export function property(name, rounds, draw, check) {
+export function property<Case>(
+  name: string,
+  rounds: number,
+  draw: (random: Random) => Case,
+  check: (drawn: Case) => unknown,
+): void {
   Deno.test(name, async () => {
     const random = new Random(Deno.env.get("SEED") ?? 2011);
     for (let round = 0; round < rounds * Number(Deno.env.get("ROUNDS") ?? 1); round++) {

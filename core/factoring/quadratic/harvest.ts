@@ -34,9 +34,11 @@ const WAITING = 4;
 const TELLING_CYCLES = 100;
 
 export function planSieve(n: bigint, settings: SieveSettings): SievePlan {
-  const resources = hostResources(), isShort = sizesFor(n).seconds < POOLED_SECONDS && !settings.awaitWorkers;
-  const threads = isShort ? 1 : mostThreads(settings, resources);
-  const memory = budgetOf(settings, resources, threads) - workerBytes(threads);
+  // A short sieve fits any budget, and asking the host would take a share of its time.
+  const isShort = sizesFor(n).seconds < POOLED_SECONDS && !settings.awaitWorkers;
+  const resources = isShort ? { cores: 1, maxThreads: 1, memory: Infinity } : hostResources();
+  const threads = mostThreads(settings, resources),
+    memory = budgetOf(settings, resources, threads) - workerBytes(threads);
   const sizes = { ...sizesFor(n, memory), ...settings.sizes };
   return { sizes, threads, room: memory - fixedBytes(sizes, threads) };
 }

@@ -29,21 +29,23 @@ const ALL = Array.from({ length: WIDTH }, (_, place) => place);
 /** The most places S on which T can be inverted, with those first that were left out `before`; and that inverse. */
 function invertPart(t: Square, before: number[]): { places: number[]; inverse: Square } {
   const order = [...ALL.filter((place) => !before.includes(place)), ...before], places = [];
-  const halves = [t.slice(), diagonalOf(ALL)], [left, right] = halves;
+  const left = t.slice(), right = diagonalOf(ALL);
   const has = (half: Square, row: number, place: number): number => half[2 * row + (place >> 5)] >>> place & 1;
-  function addRow(to: number, from: number): void {
+  function pivotIn(half: Square, j: number): number | undefined {
+    for (let k = j; k < WIDTH; k++) if (has(half, order[k], order[j])) return order[k];
+  }
+  function addRow(to: number, from: number, mask: number): void {
     for (let word = 0; word < 2; word++) {
-      left[2 * to + word] ^= left[2 * from + word];
-      right[2 * to + word] ^= right[2 * from + word];
+      left[2 * to + word] ^= left[2 * from + word] & mask;
+      right[2 * to + word] ^= right[2 * from + word] & mask;
     }
   }
-  for (const [j, place] of order.entries()) {
-    const pivotIn = (half: Square): number | undefined => order.find((row, k) => k >= j && has(half, row, place));
-    const half = pivotIn(left) === undefined ? right : left, pivot = pivotIn(half) ?? place;
-    if (pivot !== place) addRow(place, pivot);
-    for (let row = 0; row < WIDTH; row++) if (row !== place && has(half, row, place)) addRow(row, place);
+  for (let j = 0; j < WIDTH; j++) {
+    const place = order[j], half = pivotIn(left, j) === undefined ? right : left, pivot = pivotIn(half, j) ?? place;
+    if (pivot !== place) addRow(place, pivot, -1);
+    for (let row = 0; row < WIDTH; row++) addRow(row, place, row === place ? 0 : -has(half, row, place));
     if (half === left) places.push(place);
-    else for (const each of halves) each.fill(0, 2 * place, 2 * place + 2);
+    else addRow(place, place, -1);
   }
   return { places, inverse: right };
 }

@@ -3,7 +3,7 @@
 /** The sieve takes the numbers from so many bits up to so many digits. Below, curves are as quick. */
 export const SIEVED_BITS = 80, MAX_SIEVED_DIGITS = 110;
 /** Curves go first, for this share of the sieve's time. More would cost more than the small factors save. */
-export const CURVE_SHARE = 0.06;
+export const CURVE_SHARE = 0.05;
 
 /** The sizes for a number of bits. Those between two rows are interpolated. */
 export const COLUMNS = [
@@ -31,7 +31,7 @@ export const SIZES: readonly (readonly number[])[] = [
   [ 64,    64,   8,  20,  8,  20,  0, 0.70, 0.0006],
   [100,   160,   8,  50, 15,  40,  0, 0.58, 0.0018],
   [133,   512,  16, 130, 22,  80,  0, 0.52, 0.008],
-  [166,  1600,  32, 250, 27, 200,  0, 0.50, 0.06],
+  [166,  1600,  32, 300, 27, 200,  0, 0.50, 0.06],
   [199,  5000,  32, 450, 31, 400,  0, 0.50, 0.45],
   [232, 15000,  48, 600, 32, 400,  0, 0.50, 4.5],
   [252, 26000,  64, 600, 32, 400,  0, 0.49, 17],
@@ -56,6 +56,6 @@ export const MULTIPLIERS = 128;
 /** Cycles beyond the rows of the matrix. Each dependency splits N with a chance of a half at least. */
 export const SURPLUS = 16;
 /** Up to so many rows a matrix is eliminated. Block Lanczos is quicker above, and wants so many spare columns. */
-export const DENSE_ROWS = 1200, LANCZOS_SURPLUS = 80;
+export const DENSE_ROWS = 2000, LANCZOS_SURPLUS = 80;
 /** A sieve shorter than this stays on the caller's thread. */
 export const POOLED_SECONDS = 0.12;

@@ -1,0 +1,220 @@
+/** The quadratic sieve, a stage at a time against plain arithmetic, and then whole. */
+
+import { deepEqual, equal, notEqual, ok } from "node:assert/strict";
+import { chooseMultiplier, findBase, limbsOf } from "../core/factoring/quadratic/base.ts";
+import { findCycles } from "../core/factoring/quadratic/cycles.ts";
+import { solveByElimination } from "../core/factoring/quadratic/elimination.ts";
+import { Harvest } from "../core/factoring/quadratic/harvest.ts";
+import { QuadraticMachine } from "../core/factoring/quadratic/kernels.ts";
+import { solveByLanczos } from "../core/factoring/quadratic/lanczos.ts";
+import { FIRST_Y, PITCH, ROOTS } from "../core/factoring/quadratic/layout.ts";
+import { buildColumns, filterMatrix } from "../core/factoring/quadratic/matrix.ts";
+import { chooseFactors, nextPolynomial, openFamily } from "../core/factoring/quadratic/polynomials.ts";
+import { Relations } from "../core/factoring/quadratic/relations.ts";
+import { Siever } from "../core/factoring/quadratic/siever.ts";
+import { sizesFor } from "../core/factoring/quadratic/sizes.ts";
+import { congruenceOf } from "../core/factoring/quadratic/square_root.ts";
+import { SIEVED_BITS } from "../core/factoring/quadratic/tuning.ts";
+import { factorize } from "../core/mod.ts";
+import { finishSteps } from "../core/wasm/machine.ts";
+import { ascending, primeOfBits, productOf, semiprime } from "./support/composites.ts";
+import { property, Random } from "./support/random.ts";
+import { isPrime, powerMod, primesUpTo } from "./support/reference.ts";
+
+const machine = new QuadraticMachine(), PAIRS = { pairBits: 32, largeRatio: 60 };
+
+function baseFor(n, count = sizesFor(n).primes) {
+  return finishSteps(findBase(machine, n, chooseMultiplier(n), count));
+}
+
+async function sieved(n, settings = {}, harvest = new Harvest(machine, n, settings)) {
+  await harvest.sieve(1, () => harvest.relations.cycles >= harvest.wanted, settings);
+  return harvest;
+}
+
+/** With no curves before it. */
+async function split(n, settings) {
+  for (let harvest, divisor;;) {
+    harvest = await sieved(n, settings, harvest);
+    if ((divisor = finishSteps(harvest.solve(() => {})))) return ascending([divisor, n / divisor]);
+  }
+}
+
+/** Those that occur an odd number of times. */
+function unpaired(values) {
+  const odd = new Set();
+  for (const value of values) if (!odd.delete(value)) odd.add(value);
+  return [...odd];
+}
+
+function rowsOf({ begin, end }) {
+  return [...new Uint16Array(machine.u8.buffer, begin, (end - begin) / 2)];
+}
+
+property(
+  "the base has exactly the primes modulo which kN is a square",
+  10,
+  (random) => random.sized(70, 366) | 1n,
+  (n) => {
+    const { multiplier, primes, roots } = baseFor(n, 800), kn = n * BigInt(multiplier);
+    equal(kn % 4n, 1n);
+    const expected = primesUpTo(primes.at(-1)).slice(1).map(BigInt).filter((p) => powerMod(kn % p, p >> 1n, p) <= 1n);
+    deepEqual(Array.from(primes, BigInt), expected);
+    ok(expected.every((p, i) => (BigInt(roots[i]) ** 2n - kn) % p === 0n));
+  },
+);
+
+Deno.test("every polynomial has its two roots modulo every prime, up to the largest sizes", () => {
+  const random = new Random(3);
+  for (const digits of [24, 40, 64, 110]) {
+    const n = productOf(semiprime(random, digits)), base = baseFor(n), kn = n * BigInt(base.multiplier);
+    const { length } = new Siever(machine, { base, sizes: sizesFor(n) }), limbs = limbsOf(base), seen = new Set();
+    const places = chooseFactors(base, length, 10 ** 9),
+      a = productOf(places.map((place) => BigInt(base.primes[place])));
+    openFamily(machine, base, length, places);
+    for (let index = 0; index < 2 ** (places.length - 1); index++) {
+      if (index > 0) nextPolynomial(machine, index);
+      const words = machine.u32.slice(FIRST_Y / 4, FIRST_Y / 4 + limbs);
+      const y = BigInt.asIntN(32 * limbs, words.reduceRight((high, limb) => high << 32n | BigInt(limb), 0n));
+      equal((y * y - kn) % (4n * a), 0n);
+      equal(seen.add(y).size, index + 1);
+      for (
+        let place = 0;
+        place < base.primes.length;
+        place += index === 0 ? 1 : random.int(1, base.primes.length >> 3)
+      ) {
+        const p = BigInt(base.primes[place]),
+          roots = [ROOTS, ROOTS + PITCH].map((at) => BigInt(machine.u32[at / 4 + place]));
+        if (places.includes(place)) continue;
+        ok(roots.every((x) => x < p && ((y + 2n * a * x) ** 2n - kn) % p === 0n), `${digits} digits, p = ${p}`);
+        equal(roots[0] === roots[1], kn % p === 0n);
+      }
+    }
+  }
+});
+
+Deno.test("every relation is an identity of primes, with none, one or two large ones", async () => {
+  const random = new Random(4);
+  for (const [digits, sizes] of [[25], [45, PAIRS], [62], [100]]) {
+    const n = productOf(semiprime(random, digits)), harvest = new Harvest(machine, n, { threads: 1, sizes });
+    const { relations } = harvest, largest = relations.base.primes.at(-1), kinds = new Set();
+    await harvest.sieve(1, () => relations.count > (digits < 100 ? 400 : 20), {});
+    for (const { y, factors } of relations.from(0)) {
+      equal(productOf(factors.map(BigInt)), y * y - n * BigInt(harvest.multiplier));
+      const large = factors.filter((factor) => factor > largest);
+      ok(large.every((factor) => isPrime(BigInt(factor))));
+      kinds.add(large.length);
+    }
+    equal(kinds.has(2), harvest.plan.sizes.pairBits > 0);
+    ok(kinds.has(1));
+  }
+});
+
+Deno.test("a relation counts once, and reads back as it was written", async () => {
+  const { relations } = await sieved(productOf(semiprime(new Random(5), 36))),
+    copy = new Relations(relations.base, Infinity);
+  for (const relation of [...relations.from(0), ...relations.from(0)]) copy.addRelation(relation);
+  deepEqual([[...copy.from(0)], copy.cycles], [[...relations.from(0)], relations.cycles]);
+});
+
+Deno.test("cycles pair their large primes, dependencies are null, and their squares agree", async () => {
+  const n = productOf(semiprime(new Random(6), 46)), { relations } = await sieved(n, { sizes: PAIRS });
+  const cycles = finishSteps(findCycles(relations));
+  equal(cycles.length, relations.cycles);
+  ok(cycles.some((cycle) => cycle.length > 4));
+  for (const cycle of cycles) {
+    deepEqual(unpaired(cycle.flatMap((one) => [0, 1].map((end) => relations.largeOf(one, end)))), []);
+  }
+
+  const columns = finishSteps(buildColumns(machine, relations, cycles));
+  const matrix = finishSteps(filterMatrix(machine, relations.base.primes.length + 2, columns));
+  const found = [...solveByElimination(machine, matrix)];
+  ok(found.length >= 16);
+  const divisors = found.slice(0, 16).map((dependency) => {
+    const handles = dependency.flatMap(({ cycle }) => cycle);
+    deepEqual(unpaired(handles.flatMap((one) => [...relations.rowsOf(one)])), []);
+    const [x, z] = finishSteps(congruenceOf(relations, handles));
+    equal((x * x - z * z) % n, 0n);
+    return (x - z) % n !== 0n && (x + z) % n !== 0n;
+  });
+  ok(divisors.includes(true));
+});
+
+property(
+  "both solvers find dependencies of a random sparse matrix",
+  6,
+  (random) => ({ random, rows: random.int(300, 2500) }),
+  ({ random, rows }) => {
+    const mark = machine.mark();
+    const columns = Array.from({ length: rows + 100 }, () => {
+      const entries = new Set(
+        Array.from({ length: random.int(8, 24) }, () => random.int(0, random.pick(20, 200, rows, rows) - 1)),
+      );
+      const begin = machine.allocate(2 * entries.size);
+      new Uint16Array(machine.u8.buffer).set([...entries], begin / 2);
+      return { begin, end: begin + 2 * entries.size };
+    });
+    const matrix = finishSteps(filterMatrix(machine, rows, columns));
+    for (
+      const dependencies of [finishSteps(solveByLanczos(machine, matrix, rows)), solveByElimination(machine, matrix)]
+    ) {
+      const found = [...dependencies];
+      ok(found.length > 30, `${found.length}`);
+      for (const dependency of found.slice(-8)) {
+        deepEqual([
+          dependency.length > 0,
+          unpaired(dependency.flatMap(rowsOf)),
+        ], [true, []]);
+      }
+    }
+    machine.release(mark);
+  },
+);
+
+Deno.test("when every dependency is trivial, it wants more relations", async () => {
+  // A prime has only the trivial roots.
+  const harvest = await sieved(primeOfBits(new Random(7), 100)), stages = [];
+  equal(finishSteps(harvest.solve((stage) => stages.push(stage))), undefined);
+  ok(stages.filter((stage) => stage === "square root").length > 8);
+  const { cycles } = harvest.relations;
+  notEqual((await sieved(harvest.n, {}, harvest)).relations.cycles, cycles);
+});
+
+property(
+  "semiprimes of every size up to 45 digits are split by the sieve alone",
+  2,
+  (random) => random,
+  async (random) => {
+    for (let bits = SIEVED_BITS - 8; bits <= 150; bits++) {
+      const least = random.pick(bits >> 1, random.int(13, bits >> 1));
+      const primes = ascending([least, bits - least + 1].map((size) => primeOfBits(random, size)));
+      deepEqual(await split(productOf(primes)), primes);
+    }
+  },
+);
+
+property("any threads, memory and sizes give the same factors", 8, (random) => ({
+  primes: ascending(semiprime(random, random.int(38, 50))),
+  threads: random.int(1, 3),
+  memory: random.pick(undefined, 2 ** 23, 2 ** 26),
+  sizes: random.pick({}, PAIRS, { kibibytes: 96 }, { kibibytes: 8, primes: 2400 }),
+  awaitWorkers: true,
+}), async ({ primes, ...settings }) => deepEqual(await split(productOf(primes), settings), primes));
+
+Deno.test("with no room, only relations that close a cycle are kept", async () => {
+  const n = productOf(semiprime(new Random(8), 40)),
+    { relations } = await sieved(n),
+    tight = new Relations(relations.base, 0);
+  for (const relation of relations.from(0)) tight.addRelation(relation);
+  ok(tight.count <= tight.cycles + 1 && tight.fulls === relations.fulls && relations.count > 2 * relations.cycles);
+});
+
+Deno.test("factorize reaches the sieve, with rising progress, for three primes and for a repeated one", async () => {
+  const random = new Random(9),
+    [p, q, r] = ascending([60, 61, 62].map((bits) => primeOfBits(random, bits))),
+    heard = [];
+  const factors = await factorize(p * q * r, { onProgress: (fraction) => heard.push(fraction) });
+  deepEqual(factors.map(({ prime }) => prime), [p, q, r]);
+  ok(new Set(heard).size > 10 && heard.at(-1) === 1 && heard.every((fraction, i) => fraction >= (heard[i - 1] ?? 0)));
+  deepEqual(await factorize(p * p * q), [{ prime: p, exponent: 2 }, { prime: q, exponent: 1 }]);
+});

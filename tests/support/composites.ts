@@ -1,0 +1,36 @@
+/** Numbers whose factors are known, because they are made from them. The benchmark draws its numbers here too. */
+
+import { testAnyPrime } from "../../core/arithmetic/probable.ts";
+import type { Random } from "./random.ts";
+
+export function primeFrom(n: bigint): bigint {
+  while (!testAnyPrime(n)) n++;
+  return n;
+}
+
+export function primeOfBits(random: Random, bits: number): bigint {
+  return primeFrom(1n << BigInt(bits - 1) | random.bits(bits - 1));
+}
+
+/** From 4 · 10^(digits − 1) up, so that the lengths of two add up to their product's. */
+export function primeOfDigits(random: Random, digits: number): bigint {
+  const unit = 10n ** BigInt(digits - 1);
+  return primeFrom(4n * unit + random.bits(4 * digits + 32) % (59n * unit / 10n));
+}
+
+export function semiprime(random: Random, digits: number): bigint[] {
+  return [digits >> 1, digits + 1 >> 1].map((half) => primeOfDigits(random, half));
+}
+
+export function productOf(primes: bigint[]): bigint {
+  return primes.reduce((product, prime) => product * prime, 1n);
+}
+
+export function ascending(primes: bigint[]): bigint[] {
+  return primes.toSorted((a, b) => a < b ? -1 : 1);
+}
+
+/** As GNU factor prints it. */
+export function lineFor(primes: bigint[]): string {
+  return [`${productOf(primes)}:`, ...ascending(primes)].join(" ");
+}
