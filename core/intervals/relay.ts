@@ -35,10 +35,10 @@ export async function* runRelay<Spec>(
       received += piece.length;
       continue;
     }
-    // deno-lint-ignore require-yield -- there is nothing left to do
     const source: Source = {
       block: whole.block,
       share: 0,
+      // deno-lint-ignore require-yield -- there is nothing left to do
       *sieve() {
         return whole;
       },

@@ -1,7 +1,6 @@
 /** The multiplier k, and the base: the odd primes modulo which kN is a square. */
 
 import { bitLength, smallPrimes } from "../../arithmetic/integers.ts";
-import { basePrimes } from "../../sieve/base.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { VALUE } from "./layout.ts";
@@ -52,16 +51,15 @@ export function chooseMultiplier(n: bigint): number {
 export function* findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): Steps<Base> {
   const kn = n * BigInt(multiplier), primes = new Uint32Array(count), roots = new Uint32Array(count);
   for (let found = 0, limit = Math.ceil(2.6 * count * Math.log(3 * count)); found < count; limit *= 2) {
-    const mark = machine.mark(), all = yield* basePrimes(machine, limit);
+    const all = yield* machine.primesPast(limit);
     const end = machine.writeLong(VALUE, kn, Math.ceil(bitLength(kn) / 32));
     found = 0;
-    for (let at = all.begin + 4; at < all.end && found < count; at += 4) {
-      const p = machine.u32[at / 4], root = machine.quadratic.squareRoot(VALUE, end, p);
+    for (let i = 1; i < all.length && found < count; i++) {
+      const p = all[i], root = machine.quadratic.squareRoot(VALUE, end, p);
       if (root < 0) continue;
       primes[found] = p;
       roots[found++] = root;
     }
-    machine.release(mark);
   }
   return { n, multiplier, primes, roots };
 }

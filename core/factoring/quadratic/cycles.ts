@@ -29,9 +29,12 @@ function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
 /** The forest grows a level at a time, from the vertex of 1 first, which keeps the cycles short. */
 export function* findCycles(relations: Relations): Steps<Handle[][]> {
   const { handles, vertices } = relations, ends = new Int32Array(2 * handles.length), cycles: Handle[][] = [];
-  for (let i = 0; i < ends.length; i++) {
-    ends[i] = vertices.find(relations.largeOf(handles[i >> 1], i & 1));
-    if (i % EDGES_AT_ONCE === 0) yield 0;
+  function findEnds(first: number, end: number): void {
+    for (let i = first; i < end; i++) ends[i] = vertices.find(relations.largeOf(handles[i >> 1], i & 1));
+  }
+  for (let first = 0; first < ends.length; first += EDGES_AT_ONCE) {
+    findEnds(first, Math.min(ends.length, first + EDGES_AT_ONCE));
+    yield 0;
   }
   const edges = yield* withoutLeaves(ends, vertices.size);
   // A vertex's level is 0 until it is reached, by the edge that leads from it towards the root.

@@ -1,6 +1,7 @@
 /** The kernels of the quadratic sieve, whose contracts stand above them in wat/factoring/quadratic/, and their machine. */
 
-import type { Address } from "../../wasm/machine.ts";
+import { basePrimes } from "../../sieve/base.ts";
+import type { Address, Steps } from "../../wasm/machine.ts";
 import { KernelModule } from "../../wasm/module.ts";
 import { FactoringMachine } from "../kernels.ts";
 import { LONG, QUADRATIC_END } from "./layout.ts";
@@ -31,8 +32,20 @@ export const QUADRATIC_MODULE: KernelModule<Kernels> = new KernelModule(generate
 export class QuadraticMachine extends FactoringMachine {
   quadratic: Kernels = this.load(QUADRATIC_MODULE);
 
+  #primes = { limit: 0, all: new Uint32Array(0) };
+
   constructor() {
     super(QUADRATIC_END);
+  }
+
+  /** The primes up to `limit` at least. They are kept for the next number. */
+  *primesPast(limit: number): Steps<Uint32Array> {
+    if (limit > this.#primes.limit) {
+      const mark = this.mark(), { begin, end } = yield* basePrimes(this, 1.2 * limit | 0);
+      this.#primes = { limit: 1.2 * limit | 0, all: this.u32.slice(begin / 4, end / 4) };
+      this.release(mark);
+    }
+    return this.#primes.all;
   }
 
   /** Writes the lowest limbs of any integer, and returns their end. */

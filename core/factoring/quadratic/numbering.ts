@@ -1,5 +1,8 @@
 /** Numbers keys of 32 bits in the order in which they come: a hash table of typed arrays, which leaves no garbage. */
 
+/** A power of 2, and enough for a sieve of 40 digits. */
+export const FIRST_ROOM: number = 2 ** 12;
+
 /** The array, or a longer copy if it has no room at `index`. */
 export function withRoom(array: Int32Array<ArrayBuffer>, index: number): Int32Array<ArrayBuffer> {
   if (index < array.length) return array;
@@ -10,9 +13,9 @@ export function withRoom(array: Int32Array<ArrayBuffer>, index: number): Int32Ar
 
 export class Numbering {
   size = 0;
-  #keys = new Int32Array(2 ** 10);
+  #keys = new Int32Array(FIRST_ROOM);
   /** Each is 0, or one more than a key's number. At least half are 0. */
-  #slots = new Int32Array(2 ** 11);
+  #slots = new Int32Array(2 * FIRST_ROOM);
 
   /** −1 if it has none. */
   find(key: number): number {

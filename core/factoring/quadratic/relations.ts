@@ -6,7 +6,7 @@
 import { bitLength } from "../../arithmetic/integers.ts";
 import { type Base, limbsOf, placeOf } from "./base.ts";
 import { MAX_RECORD, RECORD_LARGE, RECORD_Y } from "./layout.ts";
-import { Numbering, withRoom } from "./numbering.ts";
+import { FIRST_ROOM, Numbering, withRoom } from "./numbering.ts";
 
 /** Y² − kN is the product of the factors. As this it is stored, and fits any base. */
 export interface Relation {
@@ -32,9 +32,9 @@ export class Relations {
   cycles = 0;
   /** The large primes, of which 1 is number 0. */
   readonly vertices: Numbering = new Numbering();
-  #handles = new Int32Array(2 ** 10);
+  #handles = new Int32Array(FIRST_ROOM);
   /** For each vertex, one that is nearer to the root of its component, plus one; or 0 for a root. */
-  #parents = new Int32Array(2 ** 10);
+  #parents = new Int32Array(FIRST_ROOM);
   /** Hashes of Y. A new relation that shares one is lost, which is rare and harmless. */
   readonly #seen = new Numbering();
   readonly #chunks: { words: Uint32Array; halves: Uint16Array }[] = [];
@@ -126,7 +126,7 @@ export class Relations {
     if (isFull && !this.#closesCycle(p, q)) return;
     if (this.#seen.numberOf(records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1]) < this.count) return;
 
-    const a = this.#rootOf(this.vertices.numberOf(p)), b = this.#rootOf(this.vertices.numberOf(q));
+    const a = p === 1 ? 0 : this.#rootOf(this.vertices.numberOf(p)), b = this.#rootOf(this.vertices.numberOf(q));
     if (a === b) this.cycles++;
     else this.#parents[Math.max(a, b)] = Math.min(a, b) + 1;
     if (p === 1 && q === 1) this.fulls++;
