@@ -14,7 +14,14 @@ import { CURVE_SHARE, MAX_SIEVED_DIGITS } from "./quadratic/tuning.ts";
 import { splitByRho, splitClose } from "./quick.ts";
 import { Ring } from "./ring.ts";
 import { seeded } from "./seeded.ts";
-import { CURVE_BYTES, HOPELESS_CURVES, POOLED_CURVES_NS, SHARD_CURVES_NS } from "./tuning.ts";
+import {
+  CURVE_BYTES,
+  HOPELESS_CURVES,
+  LEADING_CURVES_NS,
+  OVERLAPPED_CURVES_NS,
+  POOLED_CURVES_NS,
+  SHARD_CURVES_NS,
+} from "./tuning.ts";
 
 /** What is being done to a part, for a person to see. */
 export interface Stage {
@@ -53,8 +60,7 @@ export class Factorer {
   /** Goes on with the factorization, which holds all that was found however this ends. */
   async complete(factorization: Factorization, settings: FactorSettings): Promise<void> {
     for (let part; (part = factorization.parts[0]);) {
-      const divisor = await this.#splitBeforeSieve(part, curveBudget(part.n), settings) ??
-        await this.#splitBySieve(await this.openHarvest(part, settings), settings);
+      const divisor = await this.#split(part, settings);
       factorization.split(divisor);
       settings.journal?.noteDivisor(divisor);
     }
@@ -99,6 +105,26 @@ export class Factorer {
   /** Most numbers never need it. */
   async quadraticMachine(): Promise<QuadraticMachine> {
     return this.#quadratic ??= new (await import("./quadratic/kernels.ts")).QuadraticMachine();
+  }
+
+  async #split(part: Part, settings: FactorSettings): Promise<bigint> {
+    const ns = curveBudget(part.n), isBeside = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !part.harvest;
+    const divisor = await this.#splitBeforeSieve(part, isBeside ? LEADING_CURVES_NS : ns, settings);
+    if (divisor) return divisor;
+    const harvest = await this.openHarvest(part, settings);
+    if (!isBeside) return await this.#splitBySieve(harvest, settings);
+
+    // These curves are too few for workers of their own, so this thread runs them while the sieve's workers start.
+    const won = new AbortController(),
+      signal = AbortSignal.any([won.signal, ...settings.signal ? [settings.signal] : []]);
+    const sieving = this.#splitBySieve(harvest, { ...settings, signal });
+    const curves = this.#splitByCurves(part, ns, { journal: settings.journal, threads: 1, signal });
+    try {
+      return await Promise.race([sieving, curves]) ?? await sieving;
+    } finally {
+      won.abort();
+      await Promise.allSettled([sieving, curves]);
+    }
   }
 
   async #splitBeforeSieve(part: Part, ns: number, settings: FactorSettings): Promise<bigint | undefined> {

@@ -42,6 +42,8 @@ export const GIANT_BATCH = 512;
 export const CURVE_BYTES: number = 8 * MiB;
 /** Curves that together take less than this stay on the caller's thread. */
 export const POOLED_CURVES_NS = 60e6;
+/** Of the curves that go with a quadratic sieve, so many go first. If all take less than the second, the rest run beside it. */
+export const LEADING_CURVES_NS = 20e6, OVERLAPPED_CURVES_NS = 500e6;
 /** A number that the quadratic sieve cannot take is called beyond reach once so many curves have failed. */
 export const HOPELESS_CURVES = 100;
 /** A shard gives such a number so long, and then refuses it. */

@@ -30,8 +30,12 @@ export interface Lane<Unit> {
   close(): void;
 }
 
-export function localLane<Unit>(perform: Performer<Unit>, waiting: number): Lane<Unit> {
-  const outbox = new Outbox(waiting), slice = openSlice(POOLED_SLICE_MS);
+export function localLane<Unit>(
+  perform: Performer<Unit>,
+  waiting: number,
+  sliceMs: number = POOLED_SLICE_MS,
+): Lane<Unit> {
+  const outbox = new Outbox(waiting), slice = openSlice(sliceMs);
   let closed = false;
   return {
     ready: Promise.resolve(true),

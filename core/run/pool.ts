@@ -106,7 +106,7 @@ export async function* runPool<Setup, Unit>(
   signal?.addEventListener("abort", abort);
   try {
     for (let workers = 1; workers < threads; workers++) pool.add(workerLane(work, setup, waiting));
-    pool.start(localLane(options.own ?? work.open(setup), waiting));
+    pool.start(localLane(options.own ?? work.open(setup), waiting, options.sliceMs));
     yield* pool.events();
   } finally {
     signal?.removeEventListener("abort", abort);

@@ -36,6 +36,8 @@ export interface WorkOptions<Unit> {
   ordered: boolean;
   /** Each worker holds its next unit already. Short units then follow without a wait, but long ones end less evenly. */
   ahead?: boolean;
+  /** How long this thread may work before it serves the workers. Units that are long and held ahead allow more. */
+  sliceMs?: number;
   signal?: AbortSignal;
   /** Hears how far a unit has come, and may throw to stop the work. */
   watch?(unit: Unit, fraction: number): void;

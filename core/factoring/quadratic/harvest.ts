@@ -2,6 +2,7 @@
 
 import { gcd, mod } from "../../arithmetic/integers.ts";
 import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import { SLICE_MS } from "../../run/tuning.ts";
 import { runWork } from "../../run/work.ts";
 import { finishSteps, type Steps } from "../../wasm/machine.ts";
 import { chooseMultiplier, findBase } from "./base.ts";
@@ -30,6 +31,8 @@ export interface SievePlan {
 
 /** The families' outputs that a thread may hold while an earlier one is unfinished. */
 const WAITING = 4;
+/** In a sieve that takes longer than this, a family outlasts a slice. */
+const LONG_FAMILIES_SECONDS = 2.5;
 /** The cycles of large primes are extrapolated once there are so many. */
 const TELLING_CYCLES = 100;
 
@@ -91,7 +94,8 @@ export class Harvest {
       for (let family = first;; family += stride) yield family;
     }
     const own = (family: number): ReturnType<Siever["sieveFamily"]> => siever.sieveFamily(family);
-    const options = { threads, waiting: WAITING, ordered: true, ahead: true, signal, awaitWorkers, own };
+    const sliceMs = sizes.seconds > LONG_FAMILIES_SECONDS ? SLICE_MS : undefined;
+    const options = { threads, waiting: WAITING, ordered: true, ahead: true, sliceMs, signal, awaitWorkers, own };
     for await (const { unit, piece } of runWork(FAMILIES, setup, families(this.family), options)) {
       if (piece) {
         relations.addRecords(new Uint32Array(piece.buffer, piece.byteOffset, piece.length / 4));
@@ -104,7 +108,7 @@ export class Harvest {
 
   /** A proper divisor. If every dependency is trivial there is none, and more cycles are wanted. */
   *solve(onStage: (stage: string) => void): Steps<bigint | undefined> {
-    const { machine, relations, n } = this, { primes } = relations.base, mark = machine.mark();
+    const { machine, relations, n } = this, { primes } = relations.base;
     onStage("filter");
     const columns = yield* buildColumns(machine, relations, yield* findCycles(relations));
     const matrix = yield* filterMatrix(machine, primes.length + 2, columns);
@@ -123,7 +127,7 @@ export class Harvest {
       divisor = shared;
       break;
     }
-    machine.release(mark);
+    machine.release(machine.emptyMark);
     this.wanted = relations.cycles + SURPLUS + Math.max(0, matrix.rows - matrix.columns.length, primes.length >> 7);
     return divisor;
   }

@@ -21,8 +21,9 @@ export interface Kernels {
   findRelations(out: Address): Address;
 
   eliminate(matrix: Address, rows: number, pitch: number, pivots: Address): void;
-  scatter(out: Address, column: Address, end: Address, v: Address): void;
-  gather(out: Address, column: Address, end: Address, v: Address): void;
+  scatter(out: Address, entry: Address, column: Address, end: Address, v: Address): void;
+  gather(out: Address, entry: Address, column: Address, end: Address, v: Address): void;
+  maskWords(out: Address, v: Address, count: number, mask: bigint): void;
   addProduct(out: Address, v: Address, count: number, square: Address): void;
   innerProduct(out: Address, v: Address, w: Address, count: number): void;
 }
@@ -32,6 +33,8 @@ export const QUADRATIC_MODULE: KernelModule<Kernels> = new KernelModule(generate
 export class QuadraticMachine extends FactoringMachine {
   quadratic: Kernels = this.load(QUADRATIC_MODULE);
 
+  /** Releasing this frees what an aborted solution left, too. */
+  readonly emptyMark: Address = this.mark();
   #primes = { limit: 0, all: new Uint32Array(0) };
 
   constructor() {

@@ -3,7 +3,7 @@
  * AX = AY for A = BᵀB and a random Y. A block is a word of 64 bits for each column of B, and a square is 64 words.
  */
 
-import type { Address, Steps } from "../../wasm/machine.ts";
+import { type Address, roundUp, type Span, type Steps } from "../../wasm/machine.ts";
 import { seeded } from "../seeded.ts";
 import { nullVectors } from "./elimination.ts";
 import type { QuadraticMachine } from "./kernels.ts";
@@ -53,34 +53,52 @@ function invertPart(t: Square, before: number[]): { places: number[]; inverse: S
 /** The products that the iteration needs. Its regions last until the machine's next release. */
 class Algebra {
   readonly #count: number;
-  readonly #columns: { begin: Address; end: Address };
+  readonly #entries: Address;
+  readonly #columns: Span;
   readonly #squares: Address[];
   /** Takes B times a block. */
   readonly image: Address;
 
   constructor(private readonly machine: QuadraticMachine, private readonly matrix: Matrix) {
     this.#count = matrix.columns.length;
-    this.#columns = machine.store(matrix.columns.flatMap(({ begin, end }) => [begin, end]));
+    // Columns are padded with one more row, whose word is cleared before it is read.
+    const sizes = matrix.columns.map(({ begin, end }) => Math.max(8, roundUp(end - begin, 8)));
+    const bytes = sizes.reduce((a, b) => a + b);
+    let at = this.#entries = machine.allocate(bytes);
+    new Uint16Array(machine.u8.buffer).fill(matrix.rows, at / 2, at / 2 + bytes / 2);
+    this.#columns = machine.store(matrix.columns.map(({ begin, end }, place) => {
+      machine.u8.copyWithin(at, begin, end);
+      return at += sizes[place];
+    }));
     this.#squares = [0, 1, 2].map(() => machine.allocate(8 * WIDTH));
-    this.image = machine.allocate(8 * matrix.rows);
+    this.image = machine.allocate(8 * (matrix.rows + 1));
   }
 
   block(): Address {
     return this.machine.allocateFilled(8 * this.#count, 0);
   }
 
-  clear(block: Address, words: number = this.#count): void {
+  clear(block: Address, words: number): void {
     this.machine.u8.fill(0, block, block + 8 * words);
+  }
+
+  /** out = block · diagonal. */
+  keepPlaces(out: Address, block: Address, diagonal: Square): void {
+    const [low, high] = [0, 1].map((half) =>
+      diagonal.reduce((bits, word, i) => i % 2 === half ? bits | word : bits, 0)
+    );
+    this.machine.quadratic.maskWords(out, block, this.#count, BigInt(high) << 32n | BigInt(low >>> 0));
   }
 
   applyB(block: Address): void {
     this.clear(this.image, this.matrix.rows);
-    this.machine.quadratic.scatter(this.image, this.#columns.begin, this.#columns.end, block);
+    this.machine.quadratic.scatter(this.image, this.#entries, this.#columns.begin, this.#columns.end, block);
+    this.clear(this.image + 8 * this.matrix.rows, 1);
   }
 
   applyA(out: Address, block: Address): void {
     this.applyB(block);
-    this.machine.quadratic.gather(out, this.#columns.begin, this.#columns.end, this.image);
+    this.machine.quadratic.gather(out, this.#entries, this.#columns.begin, this.#columns.end, this.image);
   }
 
   /** vᵀw. */
@@ -124,9 +142,9 @@ function* iterate(algebra: Algebra, x: Address, rows: number): Steps<Address> {
     const mixed = plus(algebra.times(algebra.inner(av, av), s), t);
     const d = plus(identity, algebra.times(inverse, mixed)), e = algebra.times(last.inverse, t, s);
     const f = algebra.times(olderInverse, plus(identity, algebra.times(last.t, last.inverse)), last.mixed, s);
-    algebra.clear(next);
-    for (const [block, square] of [[av, s], [v, d], [previous, e], [older, f]] as const) {
-      algebra.addProduct(next, block, square);
+    algebra.keepPlaces(next, av, s);
+    for (const [block, square] of [[v, d], [previous, e], [older, f]] as const) {
+      if (square.some((word) => word > 0)) algebra.addProduct(next, block, square);
     }
     vs.unshift(vs.pop()!);
     [olderInverse, last] = [last.inverse, { places, inverse, t, mixed }];

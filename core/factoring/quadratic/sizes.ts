@@ -8,7 +8,7 @@ import { COLUMNS, MAX_SIEVED_DIGITS, SIEVED_BITS, SIZES } from "./tuning.ts";
 export type Sizes = Record<typeof COLUMNS[number], number>;
 
 /** What each prime of the base takes: in a thread's arrays; and in the cycles, their relations and their matrix. */
-const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS), MATRIX_BYTES_PER_PRIME = 700;
+const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS), MATRIX_BYTES_PER_PRIME = 800;
 const SPARE_BYTES_PER_PRIME = 400;
 /** A thread's interval, records and tables. */
 const THREAD_BYTES = 1.5 * 2 ** 20;

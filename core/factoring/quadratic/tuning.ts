@@ -3,7 +3,7 @@
 /** The sieve takes the numbers from so many bits up to so many digits. Below, curves are as quick. */
 export const SIEVED_BITS = 80, MAX_SIEVED_DIGITS = 110;
 /** Curves go first, for this share of the sieve's time. More would cost more than the small factors save. */
-export const CURVE_SHARE = 0.05;
+export const CURVE_SHARE = 0.03;
 
 /** The sizes for a number of bits. Those between two rows are interpolated. */
 export const COLUMNS = [

@@ -50,41 +50,48 @@
 (func $xorInto (param $at i32) (param $word i64)
   (i64.store (local.get $at) (i64.xor (i64.load (local.get $at)) (local.get $word))))
 
-(func $wordOfRow (param $words i32) (param $entry i32) (result i32)
-  (i32.add (local.get $words) (i32.shl (i32.load16_u (local.get $entry)) (i32.const 3))))
+;; The word for the $i-th of four rows of 16 bits.
+(func $wordOfRow (param $words i32) (param $rows i64) (param $i i64) (result i32)
+  (i32.add (local.get $words)
+    (i32.shl (i32.and (i32.wrap_i64 (i64.shr_u (local.get $rows) (i64.shl (local.get $i) (i64.const 4)))) (i32.const 0xffff))
+      (i32.const 3))))
 
-;; A column is two addresses, between which its rows lie as u16. Adds B·$v to $out, for the columns in [$column, $end).
-(func (export "scatter") (param $out i32) (param $column i32) (param $end i32) (param $v i32)
-  (local $entry i32) (local $last i32) (local $word i64)
+;; The rows of all the columns lie one after another from $entry on, as u16, four or more at a time. A column in
+;; [$column, $end) is the address where its own end. Adds B·$v to $out.
+(func (export "scatter") (param $out i32) (param $entry i32) (param $column i32) (param $end i32) (param $v i32)
+  (local $last i32) (local $word i64) (local $rows i64)
   (loop $columns
-    (local.set $entry (i32.load (local.get $column)))
-    (local.set $last (i32.load offset=4 (local.get $column)))
+    (local.set $last (i32.load (local.get $column)))
     (local.set $word (i64.load (local.get $v)))
-    (loop $entries
-      (if (i32.lt_u (local.get $entry) (local.get $last))
-        (then
-          (call $xorInto (call $wordOfRow (local.get $out) (local.get $entry)) (local.get $word))
-          (local.set $entry (i32.add (local.get $entry) (i32.const 2)))
-          (br $entries))))
+    (loop $fours
+      (local.set $rows (i64.load (local.get $entry)))
+      (@repeat i 0 4 (call $xorInto (call $wordOfRow (local.get $out) (local.get $rows) (i64.const {i})) (local.get $word)))
+      (br_if $fours (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 8))) (local.get $last))))
     (local.set $v (i32.add (local.get $v) (i32.const 8)))
-    (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const 8))) (local.get $end)))))
+    (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const 4))) (local.get $end)))))
 
 ;; $out = Bᵀ·$v.
-(func (export "gather") (param $out i32) (param $column i32) (param $end i32) (param $v i32)
-  (local $entry i32) (local $last i32) (local $sum i64)
+(func (export "gather") (param $out i32) (param $entry i32) (param $column i32) (param $end i32) (param $v i32)
+  (local $last i32) (local $sum i64) (local $rows i64)
   (loop $columns
-    (local.set $entry (i32.load (local.get $column)))
-    (local.set $last (i32.load offset=4 (local.get $column)))
+    (local.set $last (i32.load (local.get $column)))
     (local.set $sum (i64.const 0))
-    (loop $entries
-      (if (i32.lt_u (local.get $entry) (local.get $last))
-        (then
-          (local.set $sum (i64.xor (local.get $sum) (i64.load (call $wordOfRow (local.get $v) (local.get $entry)))))
-          (local.set $entry (i32.add (local.get $entry) (i32.const 2)))
-          (br $entries))))
+    (loop $fours
+      (local.set $rows (i64.load (local.get $entry)))
+      (local.set $sum
+        (local.get $sum)
+        (@repeat i 0 4 (i64.xor (i64.load (call $wordOfRow (local.get $v) (local.get $rows) (i64.const {i}))))))
+      (br_if $fours (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 8))) (local.get $last))))
     (i64.store (local.get $out) (local.get $sum))
     (local.set $out (i32.add (local.get $out) (i32.const 8)))
-    (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const 8))) (local.get $end)))))
+    (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const 4))) (local.get $end)))))
+
+(func (export "maskWords") (param $out i32) (param $v i32) (param $count i32) (param $mask i64)
+  (loop $words
+    (i64.store (local.get $out) (i64.and (i64.load (local.get $v)) (local.get $mask)))
+    (local.set $v (i32.add (local.get $v) (i32.const 8)))
+    (local.set $out (i32.add (local.get $out) (i32.const 8)))
+    (br_if $words (local.tee $count (i32.sub (local.get $count) (i32.const 1))))))
 
 ;; Eight times the $i-th byte of a word.
 (func $byteOf (param $word i64) (param $i i64) (result i32)
