@@ -36,7 +36,7 @@ export const PEERS: string[] = [];
 
 /** The program that the environment's `variable` names, or else `command` if it is on PATH. */
 export function findPeer(variable: string, command?: string): string | undefined {
-  const given = Deno.env.get(variable), path = given || command;
+  const given = variable && Deno.env.get(variable), path = given || command;
   try {
     const { stdout, stderr } = new Deno.Command(path!, { args: ["--version"], stdin: "null" }).outputSync();
     PEERS.push(new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim().split(/\n|, </)[0]);

@@ -1,7 +1,8 @@
 /** `stages.ts N...`: factors each on one thread, and prints the share of the time that each stage took, as JSON. */
 
-import { Factorer, type Stage } from "../core/factoring/factorer.ts";
+import { Factorer } from "../core/factoring/factorer.ts";
 import { Factorization } from "../core/factoring/factorization.ts";
+import type { Stage } from "../core/factoring/settings.ts";
 
 /** Filtering and the square root count as the matrix. */
 const STAGES = {

@@ -72,7 +72,7 @@ Deno.test("a damaged, foreign or newer checkpoint is refused by name and left un
     ["count 1000", "", /damaged/],
     ["count 1000", good.slice(0, -9), /damaged/],
     ["count 1000", good.replace('"168"', '"169"'), /checksum/],
-    ["count 1000", good.replace('"version":1', '"version":2'), /newer format 2/],
+    ["count 1000", good.replace('"version":1', '"version":9'), /newer format 9/],
     ["count 1000", shard, /not a circlesieve checkpoint/],
     ["count 1000", "null", /not a circlesieve checkpoint/],
     ["count 1001", good, /another job: "count 0 1000", not "count 0 1001"/],

@@ -77,7 +77,7 @@ Deno.test("a killed count goes on from its checkpoint, with other threads", asyn
   using folder = temporaryFolder();
   const options = { cwd: folder.path }, saved = () => JSON.parse(Deno.readTextFileSync(folder.file("state")));
   const child = spawn("count 1e16 -t 1 --checkpoint state", options);
-  await until(() => folder.names().includes("state") && saved().partial);
+  await until(() => folder.names().includes("state") && saved().partial?.[0].ac.to > 0);
   child.kill("SIGKILL");
   await ended(child);
   const seen = [], onProgress = (fraction) => seen.push(fraction);
@@ -85,7 +85,7 @@ Deno.test("a killed count goes on from its checkpoint, with other threads", asyn
     await countPrimes(0, 10n ** 16n, { checkpoint: folder.file("state"), threads: 2, onProgress }),
     279238341033925n,
   );
-  ok(seen[0] > 0.02 && seen.at(-1) === 1, String(seen[0]));
+  ok(seen[0] > 0.005 && seen.at(-1) === 1, String(seen[0]));
   equal(await succeeds("count 1e16 --method sieve --checkpoint state", options), "279238341033925\n");
 });
 

@@ -47,7 +47,7 @@ Deno.test("a torn last record is dropped, and what an editor does is harmless", 
   const edits = [
     text,
     text.slice(0, -1),
-    text.slice(0, -9),
+    `${text.slice(0, -9)}\n`,
     `${text}\n\0\0\0`,
     `\ufeff${lines.join("\r\n")}\r\n\r\n`,
     lines[0],

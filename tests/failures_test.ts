@@ -161,7 +161,10 @@ Deno.test("the progress line waits half a second, and measures a resumed job fro
 Deno.test("on a terminal a job of years shows its time left, unless it is quiet", async () => {
   const command = sabotaged("Deno.stderr.isTerminal = () => true;"), child = spawn("count 1e24", { command });
   const reader = child.stderr.getReader();
-  match(new TextDecoder().decode((await reader.read()).value), /^\r0\.0%.* years left\r/);
+  // The first line may come before there is a rate.
+  let shown = "";
+  for (let lines = 0; lines < 3; lines++) shown = new TextDecoder().decode((await reader.read()).value);
+  match(shown, /^\r0\.0%.* years left *\r/);
   child.kill("SIGKILL");
   await Promise.all([reader.cancel(), child.stdout.cancel(), child.status]);
   equal((await run("count 1e10 -t 1 -q --method sieve", { command })).err, "");

@@ -3,7 +3,7 @@
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { HOST } from "../core/host/host.ts";
 import { pieceOf, runWork, valuesOf } from "../core/run/work.ts";
-import { sleep } from "./support/cli.ts";
+import { sleep, until } from "./support/cli.ts";
 
 const SQUARES = {
   name: "squares",
@@ -40,7 +40,9 @@ async function squares(options, seen = []) {
 Deno.test("a slow worker's output keeps its place in order, and comes last otherwise", async () => {
   using _ = mockWorkers(slowWorker(() => sleep(20)));
   deepEqual(await squares({ ordered: true, awaitWorkers: true }), [1, 4, 9, 16]);
-  deepEqual(await squares({ ordered: false, awaitWorkers: true }), [1, 9, 16, 4]);
+  const seen = [];
+  using _last = mockWorkers(slowWorker(() => until(() => seen.length === 3)));
+  deepEqual(await squares({ ordered: false, awaitWorkers: true }, seen), [1, 9, 16, 4]);
 });
 
 Deno.test("a worker that is refused, fails to load or never answers leaves its work to the caller", async () => {

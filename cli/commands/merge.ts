@@ -22,7 +22,7 @@ export const merge: Runner = async (session) => {
   const ordered = orderShards(found.flat());
   const json = session.inputs.has("json") || ordered.every((shard) => shard.json === true);
   if (ordered.every(isOfFactoring)) {
-    return await (await import("./factor.ts")).mergeFactoring(session, output, ordered, json);
+    return await (await import("../factor_stored.ts")).mergeFactoring(session, output, ordered, json);
   }
   const shards = ordered as Document[], [{ job: query }] = shards;
   session.noteProbable(query.stop);

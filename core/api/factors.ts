@@ -1,11 +1,12 @@
 /** The library's calls that factor. */
 
 import { MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
-import { Factorer, type Stage } from "../factoring/factorer.ts";
+import { Factorer } from "../factoring/factorer.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
 import { checkRangeMethod, factorRange, factorRangeSync } from "../factoring/range_plan.ts";
 import { factorWith } from "../queries/factor.ts";
+import type { Stage } from "../factoring/settings.ts";
 import { itemsOf } from "./iterators.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { checkResumable } from "./queries.ts";

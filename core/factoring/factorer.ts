@@ -1,49 +1,19 @@
 /** Splits numbers until all their parts are prime: by the quick ways, then by curves, then by the quadratic sieve. */
 
 import { InputError } from "../errors.ts";
-import { hostResources, mostThreads } from "../run/budget.ts";
-import { complete, drive, openSlice } from "../run/drive.ts";
-import { runWork } from "../run/work.ts";
-import { type Attempt, attemptCost, ATTEMPTS, attemptsOn, boundsOf } from "./attempts.ts";
 import type { Factorization, Part } from "./factorization.ts";
 import { FactoringMachine } from "./kernels.ts";
-import { Harvest, type SieveSettings } from "./quadratic/harvest.ts";
+import type { Harvest } from "./quadratic/harvest.ts";
 import type { QuadraticMachine } from "./quadratic/kernels.ts";
+import { sieveUntil, splitBySieve } from "./quadratic/run.ts";
 import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
 import { CURVE_SHARE, MAX_SIEVED_DIGITS } from "./quadratic/tuning.ts";
 import { splitByRho, splitClose } from "./quick.ts";
 import { Ring } from "./ring.ts";
 import { seeded } from "./seeded.ts";
-import {
-  CURVE_BYTES,
-  HOPELESS_CURVES,
-  LEADING_CURVES_NS,
-  OVERLAPPED_CURVES_NS,
-  POOLED_CURVES_NS,
-  SHARD_CURVES_NS,
-} from "./tuning.ts";
-
-/** What is being done to a part, for a person to see. */
-export interface Stage {
-  part: bigint;
-  activity: string;
-  /** Where the end can be foreseen. */
-  fraction?: number;
-  /** Only luck can split it now. */
-  beyondReach?: boolean;
-}
-
-/** Hears of all the work that would be dear to do again. */
-export interface Journal {
-  noteDivisor(divisor: bigint): void;
-  noteAttempts(part: Part): void;
-  noteHarvest(harvest: Harvest): void;
-}
-
-export interface FactorSettings extends SieveSettings {
-  onStage?(stage: Stage): void;
-  journal?: Journal;
-}
+import { Series } from "./series.ts";
+import type { FactorSettings } from "./settings.ts";
+import { LEADING_CURVES_NS, OVERLAPPED_CURVES_NS, SHARD_CURVES_NS } from "./tuning.ts";
 
 /** The nanoseconds of curves that go before the sieve: no end of them, where that does not take n. */
 export function curveBudget(n: bigint): number {
@@ -53,8 +23,7 @@ export function curveBudget(n: bigint): number {
 /** It keeps its machines and its plans from one number to the next, and takes one at a time. */
 export class Factorer {
   readonly machine: FactoringMachine = new FactoringMachine();
-  readonly #attempt = attemptsOn(this.machine);
-  readonly #slice = openSlice();
+  readonly #series = new Series(this.machine);
   #quadratic?: QuadraticMachine;
 
   /** Goes on with the factorization, which holds all that was found however this ends. */
@@ -92,7 +61,7 @@ export class Factorer {
       }
       const harvest = await this.openHarvest(part, settings), share = harvest.fullsWanted / count;
       harvest.family ||= index - 1;
-      return await this.#sieve(harvest, count, () => harvest.relations.fulls / share, settings);
+      return await sieveUntil(harvest, count, () => harvest.relations.fulls / share, settings);
     }
   }
 
@@ -112,13 +81,13 @@ export class Factorer {
     const divisor = await this.#splitBeforeSieve(part, isBeside ? LEADING_CURVES_NS : ns, settings);
     if (divisor) return divisor;
     const harvest = await this.openHarvest(part, settings);
-    if (!isBeside) return await this.#splitBySieve(harvest, settings);
+    if (!isBeside) return await splitBySieve(harvest, settings);
 
     // These curves are too few for workers of their own, so this thread runs them while the sieve's workers start.
     const won = new AbortController(),
       signal = AbortSignal.any([won.signal, ...settings.signal ? [settings.signal] : []]);
-    const sieving = this.#splitBySieve(harvest, { ...settings, signal });
-    const curves = this.#splitByCurves(part, ns, { journal: settings.journal, threads: 1, signal });
+    const sieving = splitBySieve(harvest, { ...settings, signal });
+    const curves = this.#series.split(part, ns, { journal: settings.journal, threads: 1, signal });
     try {
       return await Promise.race([sieving, curves]) ?? await sieving;
     } finally {
@@ -129,81 +98,11 @@ export class Factorer {
 
   async #splitBeforeSieve(part: Part, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
     settings.signal?.throwIfAborted();
-    return part.harvest ? undefined : this.#splitQuickly(part) ?? await this.#splitByCurves(part, ns, settings);
-  }
-
-  async #splitBySieve(harvest: Harvest, settings: FactorSettings): Promise<bigint> {
-    const { signal, onStage } = settings, { relations } = harvest;
-    for (;;) {
-      const fraction = (): number => relations.cycles < harvest.wanted ? Math.min(0.999, harvest.fraction) : 1;
-      await this.#sieve(harvest, 1, fraction, settings);
-      const steps = harvest.solve((stage) => onStage?.({ part: harvest.n, activity: `quadratic sieve, ${stage}` }));
-      const divisor = await complete(steps, () => signal?.throwIfAborted());
-      if (divisor) return divisor;
-    }
-  }
-
-  /** Until the `fraction` that is done reaches 1. */
-  #sieve(harvest: Harvest, stride: number, fraction: () => number, settings: FactorSettings): Promise<void> {
-    function enough(): boolean {
-      const activity = `quadratic sieve, ${harvest.relations.cycles} of ${harvest.wanted} relations`, done = fraction();
-      settings.journal?.noteHarvest(harvest);
-      settings.onStage?.({ part: harvest.n, activity, fraction: Math.min(1, done) });
-      return done >= 1;
-    }
-    return harvest.sieve(stride, enough, settings);
+    return part.harvest ? undefined : this.#splitQuickly(part) ?? await this.#series.split(part, ns, settings);
   }
 
   #splitQuickly({ n, tried }: Part): bigint | undefined {
     return (tried === 0 ? splitByRho(new Ring(this.machine, n), BigInt(1 + seeded(n, -1) % 1000)) : undefined) ??
       splitClose(n);
-  }
-
-  /** Makes attempts until `ns` are spent on the part. The first to succeed counts, however many threads there are. */
-  async #splitByCurves(part: Part, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
-    const { n } = part, { signal, awaitWorkers } = settings;
-    let spent = 0, next = 0;
-    for (; next < part.tried; next++) spent += attemptCost({ n, index: next });
-    function* attemptsUpTo(limit: number): Generator<Attempt, void, void> {
-      for (let attempt; spent + attemptCost(attempt = { n, index: next }) <= limit; next++) {
-        spent += attemptCost(attempt);
-        yield attempt;
-      }
-    }
-    function watch(attempt: Attempt = { n, index: part.tried }): void {
-      signal?.throwIfAborted();
-      const { b1, pMinus1 } = boundsOf(attempt), beyondReach = isTooLongToSieve(n) && part.tried >= HOPELESS_CURVES;
-      settings.onStage?.({
-        part: n,
-        activity: `${pMinus1 ? "p-1" : `ECM curve ${part.tried + 1}`}, B1 = ${b1}`,
-        beyondReach,
-      });
-    }
-    function countFailure(): void {
-      part.tried++;
-      settings.journal?.noteAttempts(part);
-    }
-    const read = (piece: Uint8Array): bigint => BigInt(new TextDecoder().decode(piece));
-
-    for (const attempt of attemptsUpTo(Math.min(ns, awaitWorkers ? 0 : spent + POOLED_CURVES_NS))) {
-      for await (const piece of drive(this.#attempt(attempt), () => watch(), this.#slice)) return read(piece);
-      countFailure();
-    }
-    if (spent + attemptCost({ n, index: next }) > ns) return undefined;
-    const threads = ns - spent < 2 * POOLED_CURVES_NS ? 1 : mostThreads(settings, hostResources(), CURVE_BYTES);
-    const options = {
-      threads,
-      waiting: 1,
-      ordered: true,
-      ahead: true,
-      signal,
-      awaitWorkers,
-      own: this.#attempt,
-      watch: () => watch(),
-    };
-    for await (const { piece } of runWork(ATTEMPTS, null, attemptsUpTo(ns), options)) {
-      if (piece) return read(piece);
-      countFailure();
-    }
   }
 }

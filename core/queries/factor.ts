@@ -1,7 +1,8 @@
 /** Factors a number, whole or as a shard, with or without a checkpoint. */
 
-import type { Factorer, FactorSettings } from "../factoring/factorer.ts";
+import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
+import type { FactorSettings } from "../factoring/settings.ts";
 import { type Shard, WHOLE_JOB } from "../store/query.ts";
 
 export async function factorWith(

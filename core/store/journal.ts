@@ -1,9 +1,10 @@
 /** The checkpoint of factoring: a header, and then a line for each thing that was found. It is only appended to. */
 
 import { InputError } from "../errors.ts";
-import type { Factorer, FactorSettings, Journal } from "../factoring/factorer.ts";
+import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization, Part } from "../factoring/factorization.ts";
 import type { Harvest } from "../factoring/quadratic/harvest.ts";
+import type { FactorSettings, Journal } from "../factoring/settings.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import { HOST } from "../host/host.ts";
 import { readCheckpoint, saving } from "./checkpoint.ts";
@@ -18,7 +19,7 @@ import { parseNatural, Restorer } from "./restorer.ts";
 const SYNC_MS = 3000;
 /** Curves are noted this often. */
 const ATTEMPTS_MS = 500;
-const LINES_AT_ONCE = 4096, LINE_FEED = 10;
+const LINES_AT_ONCE = 4096, LINE_FEED = 10, SPACE = 32;
 
 class JournalFile implements Journal {
   #syncDue = performance.now() + SYNC_MS;
@@ -72,35 +73,40 @@ function takeRecord(restorer: Restorer, record: unknown[]): boolean | Promise<bo
   return kind === "family" ? restorer.takeFamily(first) : restorer.takeRelation(record);
 }
 
-/** Where the last line begins, after `begin`, and where the file ends. */
-function lastLineOf(file: OpenFile, begin: number): [number, number] {
-  let start = begin, end = begin;
+/** Where the last line begins that is not blank, after `begin`. */
+function lastLineOf(file: OpenFile, begin: number): number {
+  let last = begin, line = begin, at = begin;
   for (const chunk of chunksOf(file, begin)) {
-    if (chunk.includes(LINE_FEED)) start = end + chunk.lastIndexOf(LINE_FEED) + 1;
-    end += chunk.length;
+    for (let i = 0; i < chunk.length; i++) {
+      if (chunk[i] === LINE_FEED) line = at + i + 1;
+      else if (chunk[i] > SPACE) last = line;
+    }
+    at += chunk.length;
   }
-  return [start, end];
+  return last;
 }
 
-/** Reads the lines from `begin` on. Returns whether the last is whole, though it lacks its end. */
+/** Reads the lines from `begin` on. Returns whether the last record is torn, or whether the last line lacks its end. */
 async function readLines(
   name: string,
   file: OpenFile,
   begin: number,
   restorer: Restorer,
   signal?: AbortSignal,
-): Promise<boolean> {
-  let number = 0, torn = false, isOpen = false;
+): Promise<{ isTorn: boolean; isOpen: boolean }> {
+  const damage = (line: number, cause: string): InputError =>
+    new InputError(`${name} is damaged: line ${line} ${cause}. Delete that line to go on without it`);
+  let number = 0, torn = 0, isOpen = false;
   for (const line of recordsOf(chunksOf(file, begin), "\n")) {
-    const record = parseRecord(line),
-      damage = (cause: string): InputError =>
-        new InputError(`${name} is damaged: line ${number} ${cause}. Delete that line to go on without it`);
-    if (torn) throw damage("is not a record");
     if (++number % LINES_AT_ONCE === 0) await HOST.pause().then(() => signal?.throwIfAborted());
-    [torn, isOpen] = [!record && line.trim() !== "", record !== undefined];
-    if (record && !await takeRecord(restorer, record)) throw damage("does not hold for its number");
+    isOpen = line !== "" || number === 1;
+    if (line.trim() === "") continue;
+    if (torn) throw damage(torn, "is not a record");
+    const record = parseRecord(line);
+    if (!record) torn = number;
+    else if (!await takeRecord(restorer, record)) throw damage(number, "does not hold for its number");
   }
-  return isOpen;
+  return { isTorn: torn > 0, isOpen: torn ? torn === 1 : isOpen };
 }
 
 /** Restores what the checkpoint at `path` has, which is made if there is none, and runs the job with it as its journal. */
@@ -110,15 +116,15 @@ export async function withJournal(
   settings: FactorSettings,
   job: (settings: FactorSettings) => Promise<void>,
 ): Promise<void> {
-  const own = { job: { command: "factor" as const, n: factorization.n }, shard },
-    create = (): undefined => void saving(path, () => writeWhole(path, writeDocument("checkpoint", own)));
-  const { length } = readCheckpoint(path, own) ?? create() ?? readCheckpoint(path, own)!;
+  const own = { job: { command: "factor" as const, n: factorization.n }, shard };
+  if (!readCheckpoint(path, own)) saving(path, () => writeWhole(path, writeDocument("checkpoint", own)));
+  const { length } = readCheckpoint(path, own)!;
   const file = saving(path, () => disk().reopen(path)), restorer = new Restorer(factorer, factorization, settings);
   try {
-    const isOpen = await readLines(`checkpoint ${path}`, file, length, restorer, settings.signal);
-    const journal = new JournalFile(path, file, restorer.harvest), [start, end] = lastLineOf(file, length);
-    if (!isOpen && start < end) saving(path, () => disk().truncate(path, start));
-    if (isOpen || start === length) journal.append("\n");
+    const { isTorn, isOpen } = await readLines(`checkpoint ${path}`, file, length, restorer, settings.signal);
+    const journal = new JournalFile(path, file, restorer.harvest);
+    if (isTorn) saving(path, () => disk().truncate(path, lastLineOf(file, length)));
+    if (isOpen) journal.append("\n");
     await job({ ...settings, journal });
   } finally {
     attempt(file.syncSync);

@@ -1,9 +1,10 @@
 /** Puts the stored work on a number back into its factorization. Nothing that was stored is taken on trust. */
 
-import type { Factorer, FactorSettings } from "../factoring/factorer.ts";
+import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
 import type { Harvest } from "../factoring/quadratic/harvest.ts";
 import { isTooLongToSieve } from "../factoring/quadratic/sizes.ts";
+import type { FactorSettings } from "../factoring/settings.ts";
 
 const MAX_MULTIPLIER = 2 ** 10;
 

@@ -1,9 +1,10 @@
 /** The shards of factoring: each has the divisors that all of them found, and its own relations. */
 
 import { InputError } from "../errors.ts";
-import type { Factorer, FactorSettings } from "../factoring/factorer.ts";
+import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
 import type { Relations } from "../factoring/quadratic/relations.ts";
+import type { FactorSettings } from "../factoring/settings.ts";
 import { HOST } from "../host/host.ts";
 import { crc32 } from "./crc.ts";
 import { type Document, type FactorContent, writeDocument } from "./document.ts";
