@@ -1,7 +1,7 @@
 /** Runs and times one process, and checks what it prints. */
 
 import { fileURLToPath } from "node:url";
-import { PERMISSIONS, ROOT } from "../tools/deno.ts";
+import { ROOT, RUN_FLAGS } from "../tools/deno.ts";
 
 export interface Program {
   argv: string[];
@@ -28,7 +28,7 @@ export interface Timing {
 const POLL_MS = 25;
 
 export function denoScript(path: string, args: string[]): string[] {
-  return [Deno.execPath(), "run", ...PERMISSIONS, fileURLToPath(new URL(path, import.meta.url)), ...args];
+  return [Deno.execPath(), "run", ...RUN_FLAGS, fileURLToPath(new URL(path, import.meta.url)), ...args];
 }
 
 /** The versions of the peers that were found. */

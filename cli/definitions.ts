@@ -1,6 +1,6 @@
 /** Every command and option, once: for parsing, for the help, and for shell completions. */
 
-import { METHODS } from "../core/run/budget.ts";
+import { METHODS } from "../core/run/methods.ts";
 import type { Session } from "./session.ts";
 
 export const VERSION = "0.1.0";

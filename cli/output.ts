@@ -1,6 +1,6 @@
 /** Where results go: a standard stream, a device or pipe, or a file that appears whole or not at all. */
 
-import { Draft } from "../core/store/draft.ts";
+import type { Draft } from "../core/store/draft.ts";
 import { causeOf, codeOf, folderOf, statOf, writeAll } from "../core/store/files.ts";
 import { descriptorOf, patiently, type Write, writeOutput } from "./streams.ts";
 
@@ -39,7 +39,7 @@ export class Output {
     await this.#reporting(async () => {
       const descriptor = descriptorOf(path);
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
-        this.#draft = new Draft(path, followLinks);
+        this.#draft = new (await import("../core/store/draft.ts")).Draft(path, followLinks);
       } else if (descriptor === 2) {
         this.#write = (bytes) => Deno.stderr.write(bytes);
       } else {

@@ -1,6 +1,6 @@
 /** What each signal does to a run. */
 
-import { granted } from "../core/host/deno.ts";
+import { granted } from "../core/host/permissions.ts";
 import { attempt } from "../core/store/files.ts";
 import { sleep } from "./streams.ts";
 

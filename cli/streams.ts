@@ -1,6 +1,6 @@
 /** The standard streams, which a parent may have made non-blocking. */
 
-import { grantedAll } from "../core/host/deno.ts";
+import { grantedAll } from "../core/host/permissions.ts";
 import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../core/store/files.ts";
 
 /** Writes some of the bytes, and returns how many. */

@@ -2,7 +2,7 @@
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { COMMANDS } from "../cli/definitions.ts";
-import { PERMISSIONS } from "../tools/deno.ts";
+import { RUN_FLAGS } from "../tools/deno.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "./support/cli.ts";
 import { asLines } from "./support/jobs.ts";
 import { gapsBetween, primesBetween, tableBetween } from "./support/reference.ts";
@@ -172,5 +172,5 @@ Deno.test("each command's help names all its options, and has examples", async (
 });
 
 Deno.test("the start task has the executable's permissions", () => {
-  equal(config.tasks.start, `deno run ${PERMISSIONS.join(" ")} main.ts`);
+  equal(config.tasks.start, `deno run ${RUN_FLAGS.join(" ")} main.ts`);
 });

@@ -139,11 +139,13 @@ function faulty(kernel, error) {
 }
 
 Deno.test("a fault in one route is exit 4 and no answer, and a gross one is noticed unasked", async () => {
-  const faults = [["count 1e9 --method sieve", "countClear", "1"], ["count 1e8 --tuplet 2", "countClear", "1"], [
-    "nth 1e7 --method sieve",
-    "countClear",
-    "1",
-  ], ["count 1e11", "sumRows", "1n"]];
+  const faults = [
+    ["count 1e9 --method sieve", "countClear", "1"],
+    ["count 1e8 --tuplet 2", "countClear", "1"],
+    ["nth 1e7 --method sieve", "countClear", "1"],
+    ["count 1e11", "openLevels", "1n"],
+    ["count 3e12", "sumRows", "1n"],
+  ];
   for (const [line, kernel, error] of faults) {
     assertFailure(
       await run(`${line} -t 1 --verify`, { command: faulty(kernel, error) }),
@@ -151,5 +153,11 @@ Deno.test("a fault in one route is exit 4 and no answer, and a gross one is noti
       /verification failed.*differ by/,
     );
   }
-  assertFailure(await run("count 1e11 -t 1", { command: faulty("sumRows", "10n ** 7n") }), 4, /too far from li/);
+  for (const stop of ["1e11", "3e12"]) {
+    assertFailure(
+      await run(`count ${stop} -t 1`, { command: faulty("openLevels", "10n ** 7n") }),
+      4,
+      /too far from li/,
+    );
+  }
 });

@@ -2,12 +2,14 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { rangeOfY } from "../core/counting/bounds.ts";
+import { briefTerms, countBriefly } from "../core/counting/brief.ts";
 import { openReckoning } from "../core/counting/model.ts";
 import { isPlausible } from "../core/counting/plausible.ts";
 import { buildTables } from "../core/counting/tables.ts";
 import { extendTally, GRAINS, primesOf, TERMS, termsOf } from "../core/counting/tally.ts";
 import { sumStretch } from "../core/counting/work.ts";
 import { countPrimes } from "../core/mod.ts";
+import { basePrimes } from "../core/sieve/base.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { count, finish } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
@@ -60,7 +62,8 @@ function plainTerms(x, y) {
 
 /** Runs `check` on the tables of the bounds. */
 function withTables(bounds, check) {
-  const mark = machine.mark(), result = check(finish(buildTables(machine, bounds)));
+  const mark = machine.mark(),
+    result = check(finish(buildTables(machine, bounds, finish(basePrimes(machine, bounds.y)))));
   machine.release(mark);
   return result;
 }
@@ -101,8 +104,10 @@ property(
   60,
   (random) => randomBounds(random, 8, 25),
   ({ bounds, shares }) => {
-    const terms = Object.entries(termsOf(reckoned(bounds, shares))).map(([term, value]) => [term, Number(value)]);
-    deepEqual(Object.fromEntries(terms), plainTerms(Number(bounds.x), bounds.y));
+    const expected = plainTerms(Number(bounds.x), bounds.y);
+    for (const terms of [termsOf(reckoned(bounds, shares)), briefTerms(bounds)]) {
+      deepEqual(Object.fromEntries(Object.entries(terms).map(([term, value]) => [term, Number(value)])), expected);
+    }
   },
 );
 
@@ -123,7 +128,15 @@ Deno.test("every x up to 3000 is right, and so is 8167", async () => {
   }
   for (const x of [...Array(3001).keys(), 8167].slice(169)) {
     equal(primesOf(reckoned({ x: BigInt(x), y: rangeOfY(BigInt(x))[x % 2] })), BigInt(pi(x)), `${x}`);
+    equal(countBriefly({ start: 0n, stop: BigInt(x) }), BigInt(pi(x)), `${x}`);
   }
+});
+
+property("a brief count agrees with a planned one, up to its limit and past it", 25, (random) => {
+  const stop = random.pick(random.sized(24, 41), random.sized(24, 41), 2n ** 41n + BigInt(random.int(-1, 1)));
+  return [random.pick(0n, BigInt(random.int(0, 400)), stop >> BigInt(random.int(1, 20))), stop];
+}, async ([start, stop]) => {
+  equal(await countPrimes(start, stop), await countPrimes(start, stop, { method: "combinatorial", threads: 1 }));
 });
 
 Deno.test("so are the neighbours of the squares, cubes and fourth powers of primes, and of 1.073e9", async () => {
@@ -131,7 +144,9 @@ Deno.test("so are the neighbours of the squares, cubes and fourth powers of prim
   for (const x of [...powers, 1009n ** 2n, 1009n ** 3n, 1073000000n]) {
     const below = await count(0n, x - 2n);
     for (const stop of [x - 1n, x, x + 1n]) {
-      equal(await countPrimes(0, stop, { method: "combinatorial" }), below + await count(x - 1n, stop), `${stop}`);
+      const expected = below + await count(x - 1n, stop);
+      equal(await countPrimes(0, stop, { method: "combinatorial" }), expected, `${stop}`);
+      equal(countBriefly({ start: 0n, stop }), expected, `${stop}`);
     }
   }
 });

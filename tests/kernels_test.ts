@@ -208,3 +208,14 @@ Deno.test("an overrun of a region is noticed when it is released", () => {
   machine.u8[machine.allocate(100) + 100]++;
   throws(() => machine.release(mark), /overrun/);
 });
+
+property("an odd stride sets its own bits, and none past the end", 200, (random) => ({
+  bits: random.int(0, 3000),
+  bit: random.pick(random.int(0, 20), random.int(0, 4000)),
+  stride: 2 * random.pick(random.int(0, 10), random.int(0, 300)) + 1,
+}), ({ bits, bit, stride }) => {
+  const machine = new SieveMachine(), expected = new Uint8Array(1024), table = machine.allocateFilled(1024, 0);
+  for (let j = bit; j < bits; j += stride) expected[j >> 3] |= 1 << j % 8;
+  machine.kernels.setOddly(table, bits, bit, stride);
+  deepEqual(machine.u8.slice(table, table + 1024), expected);
+});

@@ -1,5 +1,5 @@
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import { importPermission } from "../core/host/deno.ts";
+import { importPermission } from "../core/host/permissions.ts";
 import { run, temporaryFolder } from "./support/cli.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
 import * as library from "../core/mod.ts";

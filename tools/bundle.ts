@@ -9,10 +9,10 @@ const TIMEOUT_MS = 20_000;
 export const BUNDLED_WORKER: string = basename(WORKER).replace(/\.ts$/, ".js");
 
 /** Undefined if it fails. Deno fetches its bundler on first use, so that can happen to sound source. */
-export async function bundle(entry: string): Promise<string | undefined> {
+export async function bundle(entry: string, flags: string[] = []): Promise<string | undefined> {
   const folder = await Deno.makeTempDir(), output = join(folder, "bundle.js");
   try {
-    const { success } = await runDeno(["bundle", "-o", output, entry], AbortSignal.timeout(TIMEOUT_MS));
+    const { success } = await runDeno(["bundle", ...flags, "-o", output, entry], AbortSignal.timeout(TIMEOUT_MS));
     if (!success) return undefined;
     return (await Deno.readTextFile(output)).replaceAll(`"./${basename(WORKER)}"`, `"./${BUNDLED_WORKER}"`);
   } finally {

@@ -8,6 +8,12 @@ export const MAIN = "main.ts", WORKER = "core/host/circlesieve_worker.ts";
 /** Deno opens /dev, /proc, /sys and Windows network paths only for a program that has every permission. */
 export const PERMISSIONS = ["--allow-all"];
 
+/**
+ * From source, Deno then reads only the modules that a command uses, which saves a sixth of its start-up. It must not go
+ * into deno.json, where it makes `deno compile` leave the others out.
+ */
+export const RUN_FLAGS: string[] = [...PERMISSIONS, "--unstable-lazy-dynamic-imports"];
+
 /** Runs this Deno in the project's folder. */
 export async function runDeno(args: string[], signal?: AbortSignal): Promise<{ success: boolean; log: string }> {
   const command = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, env: { NO_COLOR: "1" }, signal });

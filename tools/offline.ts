@@ -3,7 +3,7 @@
 import { dirname, join } from "node:path";
 import { writeWhole } from "../core/store/draft.ts";
 import { bundle, BUNDLED_WORKER } from "./bundle.ts";
-import { MAIN, PERMISSIONS, ROOT, WORKER } from "./deno.ts";
+import { MAIN, ROOT, RUN_FLAGS, WORKER } from "./deno.ts";
 import { type Entry, tarball } from "./tar.ts";
 
 /** Nothing in the caller's folder or on the network may take part in a run. */
@@ -14,7 +14,7 @@ type Program = Omit<Entry, "mode">[];
 
 /** Two files start a quarter quicker than eighty. */
 async function bundled(): Promise<Program | undefined> {
-  const main = await bundle(MAIN), worker = main && await bundle(WORKER);
+  const main = await bundle(MAIN, ["--minify"]), worker = main && await bundle(WORKER, ["--minify"]);
   const entry = (path: string, text: string): Program[0] => ({ path, bytes: new TextEncoder().encode(text) });
   return main && worker ? [entry("main.js", main), entry(BUNDLED_WORKER, worker)] : undefined;
 }
@@ -32,7 +32,7 @@ function unbundled(): Program {
 }
 
 function launcher(id: string, [main, worker]: Program): Uint8Array {
-  const fields = { ID: id, MAIN: main.path, WORKER: worker.path, FLAGS: [...ISOLATION, ...PERMISSIONS].join(" ") };
+  const fields = { ID: id, MAIN: main.path, WORKER: worker.path, FLAGS: [...ISOLATION, ...RUN_FLAGS].join(" ") };
   const template = Deno.readTextFileSync(new URL("launcher.sh", import.meta.url));
   const text = template.replace(/@(ID|MAIN|WORKER|FLAGS)@/g, (_, name: keyof typeof fields) => fields[name]);
   // Padded to its placeholder's width, the payload's position does not move the payload.

@@ -1,7 +1,7 @@
 import { checkTable } from "../../core/api/validate.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
-import { granted } from "../../core/host/deno.ts";
+import { granted } from "../../core/host/permissions.ts";
 import { explainJob } from "../../core/intervals/explain.ts";
 import { runPieces } from "../../core/intervals/run.ts";
 import { checkMethod } from "../../core/intervals/schedule.ts";

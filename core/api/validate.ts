@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import type { Settings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
-import { type Method, METHODS } from "../run/budget.ts";
+import { type Method, METHODS } from "../run/methods.ts";
 import { MIN_MEMORY } from "../run/tuning.ts";
 
 export const MAX_THREADS = 4096, MAX_PATTERN_LENGTH = 64, MAX_PATTERN_WIDTH = 1e9, MAX_SHARDS = 1e9;

@@ -19,6 +19,9 @@ export interface CountingKernels {
   openLevels(i: number, end: number, high: bigint, low: bigint): bigint;
   sumEasy(i: number, end: number, low: bigint, high: bigint, index: Address): [number, bigint, bigint];
 
+  valuesOfOdd(at: Address, end: Address): void;
+  sumByOdd(table: Address, least: number, bits: number, x: bigint): [bigint, number];
+
   indexRows(at: Address, end: Address, pitch: number, row: Address, base: Address, count: number): number;
   sumRows(value: Address, end: Address, real: number, x: bigint, low: bigint, rows: Address, bases: Address,
     planesUpTo: Address): bigint;

@@ -1,9 +1,8 @@
-/** A thread's tables up to y, for wat/counting/tables.wat. The primes come from the sieve. */
+/** A thread's tables up to y, for wat/counting/tables.wat. */
 
 import { integerRoot } from "../arithmetic/integers.ts";
-import { basePrimes } from "../sieve/base.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
-import { firstAbove, roundUp, type Steps } from "../wasm/machine.ts";
+import { firstAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { Bounds } from "./bounds.ts";
 import { COUNTING_MODULE, type CountingKernels } from "./kernels.ts";
 import { COPRIMES, K, LEVEL_SIZE, PRIMORIAL } from "./layout.ts";
@@ -39,10 +38,9 @@ export function halvesOf(x: bigint): [high: bigint, low: bigint] {
   return [x >> 32n, BigInt.asUintN(32, x)];
 }
 
-export function* buildTables(machine: SieveMachine, { x, y }: Bounds): Steps<Tables> {
-  const kernels = machine.load(COUNTING_MODULE),
-    primes = yield* basePrimes(machine, y),
-    a = (primes.end - primes.begin) / 4;
+/** From the `primes` up to y. */
+export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Span): Steps<Tables> {
+  const kernels = machine.load(COUNTING_MODULE), a = (primes.end - primes.begin) / 4;
   const levels = (firstAbove(machine, primes, Number(integerRoot(x, 3))) - primes.begin) / 4;
   const bitBytes = roundUp(y / 16 + 1, 16), index = machine.allocate(2 * bitBytes);
   const factors = machine.allocateFilled(2 * COPRIMES * (Math.floor(y / PRIMORIAL) + 1) + 16, 0);

@@ -3,11 +3,10 @@
  * added when two tallies join. That lets threads, checkpoints and shards all work without knowing of each other.
  */
 
-import { integerRoot } from "../arithmetic/integers.ts";
+import { integerRoot, smallPrimes } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
 import { MismatchError } from "../errors.ts";
 import type { Interval } from "../jobs/job.ts";
-import { countSmall } from "../sieve/small.ts";
 import { roundUp } from "../wasm/machine.ts";
 import { type Bounds, MIN_X } from "./bounds.ts";
 import { COUNTED_BYTES } from "./layout.ts";
@@ -68,14 +67,17 @@ export function joinReckonings([first, ...others]: Reckoning[]): Reckoning | und
   return whole;
 }
 
+/** Σ with the part that needs π(√x). */
+export function wholeSigma({ sum, counts }: Sums, upToRoot: bigint): bigint {
+  const a = BigInt(counts[0]);
+  return sum + a - 1n + (upToRoot * (upToRoot - 1n) - a * (a - 1n)) / 2n;
+}
+
 /** The terms of a whole reckoning. B counts from √x on, and has a leaf for each prime from y up to there. */
 export function termsOf({ x, sigma, phi0, ac, d, b }: Reckoning): Record<Term, bigint> {
-  const root = integerRoot(x, 2),
-    a = BigInt(sigma.counts[0]),
-    leaves = BigInt(b.weights[0] ?? 0),
-    upToRoot = a + leaves;
+  const root = integerRoot(x, 2), leaves = BigInt(b.weights[0] ?? 0), upToRoot = BigInt(sigma.counts[0]) + leaves;
   return {
-    sigma: sigma.sum + a - 1n + (upToRoot * (upToRoot - 1n) - a * (a - 1n)) / 2n,
+    sigma: wholeSigma(sigma, upToRoot),
     phi0: phi0.sum,
     ac: ac.sum,
     d: d.sum,
@@ -84,10 +86,14 @@ export function termsOf({ x, sigma, phi0, ac, d, b }: Reckoning): Record<Term, b
 }
 
 /** π(x), once it has been held against the known bound. */
+export function addTerms(x: bigint, { sigma, phi0, ac, d, b }: Record<Term, bigint>): bigint {
+  const count = ac - b + d + phi0 + sigma;
+  if (isPlausible(x, count)) return count;
+  throw new MismatchError(`The combinatorial count up to ${x} is too far from li(x) to be right`);
+}
+
 export function primesOf(whole: Reckoning): bigint {
-  const { sigma, phi0, ac, d, b } = termsOf(whole), count = ac - b + d + phi0 + sigma;
-  if (isPlausible(whole.x, count)) return count;
-  throw new MismatchError(`The combinatorial count up to ${whole.x} is too far from li(x) to be right`);
+  return addTerms(whole.x, termsOf(whole));
 }
 
 /** The x for which an interval needs a reckoning of π(x). */
@@ -95,9 +101,13 @@ export function pointsOf({ start, stop }: Interval): bigint[] {
   return start > stop ? [] : [stop, start - 1n].filter((x) => x >= MIN_X);
 }
 
-/** The primes of the interval, from the whole reckonings of its points. */
-export function primesBetweenPoints({ start, stop }: Interval, wholes: Reckoning[]): bigint {
-  const pi = (x: bigint): bigint =>
-    x < MIN_X ? BigInt(countSmall(0n, x)) : primesOf(wholes.find((whole) => whole.x === x)!);
+/** The primes of the interval, from π(x) at its points. */
+export function primesBetweenPoints({ start, stop }: Interval, atPoint: (x: bigint) => bigint): bigint {
+  const pi = (x: bigint): bigint => x < MIN_X ? BigInt(smallPrimes(Number(x)).length) : atPoint(x);
   return start > stop ? 0n : pi(stop) - pi(start - 1n);
+}
+
+/** The same from the whole reckonings of those points. */
+export function primesByReckonings(interval: Interval, wholes: Reckoning[]): bigint {
+  return primesBetweenPoints(interval, (x) => primesOf(wholes.find((whole) => whole.x === x)!));
 }

@@ -23,6 +23,8 @@ export const EASY_WINDOW: number = 2 ** 20;
 export const MIN_B_BLOCK: number = 2 ** 24, B_BLOCK: number = 2 ** 27, B_BYTES_PER_NUMBER = 0.1;
 /** y is α·x^(1/3), where α is this times (log10 x)^ALPHA_POWER. A larger y sieves less, and has more hard leaves. */
 export const ALPHA_FACTOR = 5.5e-4, ALPHA_POWER = 4;
+/** A brief count sieves more slowly, and so takes y times this. */
+export const BRIEF_Y = 1.3;
 /** The tables of a shard fit in this, since its y must not depend on the memory that it is given. */
 export const SHARD_BYTES: number = 200 * MiB;
 /** y gives way to the budget by up to this factor before a thread does. */

@@ -1,6 +1,7 @@
 /** The terms as work for threads. Each builds its own tables, and then sums any stretch of any term. */
 
 import { type Performer, pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
+import { basePrimes } from "../sieve/base.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { sumEasy } from "./ac.ts";
@@ -48,7 +49,7 @@ export const COUNTING: Work<CountingSetup, Stretch> = {
     const machine = new SieveMachine();
     let tables: Tables | undefined;
     return function* (stretch): Pieces {
-      tables ??= yield* buildTables(machine, setup);
+      tables ??= yield* buildTables(machine, setup, yield* basePrimes(machine, setup.y));
       const mark = machine.mark(), { sum, weights, counts } = yield* sumStretch(tables, stretch, setup.block);
       machine.release(mark);
       yield pieceOf([

@@ -1,7 +1,5 @@
 /** The host's files. Deno has its own calls here, because loading its imitation of node:fs doubles start-up. */
 
-import { HOST } from "./host.ts";
-
 export interface FileInfo {
   isFile: boolean;
   /** Null where the system has none. */
@@ -102,5 +100,5 @@ function nodeDisk(): Disk {
 
 /** A browser has none. */
 export function disk(): Disk {
-  return HOST.name === "Deno" ? denoDisk() : nodeDisk();
+  return "Deno" in globalThis ? denoDisk() : nodeDisk();
 }

@@ -32,10 +32,25 @@ async function isCombinatorial(query: Query, options: SolveOptions): Promise<boo
   return true;
 }
 
+/** Up to here a count needs no plan, and holds the event loop for some tens of milliseconds at most. */
+const MAX_BRIEF = 2 ** 41;
+
+/** Whether the query, or its shard, is such a count. That takes about as long as sieving x^(2/3) numbers. */
+function isBrief(query: Query, { method = "auto", shard = WHOLE_JOB, checkpoint }: SolveOptions): boolean {
+  if (query.command !== "count" || method !== "auto" || checkpoint !== undefined || !isPlain(query)) return false;
+  const { start, stop } = sliceOf(query, shard);
+  return stop <= MAX_BRIEF && stop - start >= Math.max(SMALL_LENGTH, 2 * Number(stop) ** (2 / 3));
+}
+
 async function answerOnce(query: Query, options: SolveOptions): Promise<ResultOf<Query>> {
   options.signal?.throwIfAborted();
   if (query.command === "count" && !options.checkpoint && !options.shard && takesSmallWay(query, query, options)) {
     const count = BigInt(countSmall(query.start, query.stop));
+    options.onProgress?.(1);
+    return { count };
+  }
+  if (isBrief(query, options)) {
+    const count = (await import("../counting/brief.ts")).countBriefly(sliceOf(query, options.shard ?? WHOLE_JOB));
     options.onProgress?.(1);
     return { count };
   }
@@ -74,6 +89,7 @@ export async function answerShard(query: Query, shard: Shard, settings: SolveOpt
 /** What `answer` or `answerShard` would do. */
 export async function explainAnswer(query: Query, options: SolveOptions): Promise<Explanation> {
   const slice = sliceOf(query, options.shard ?? WHOLE_JOB);
+  if (isBrief(query, options)) return (await import("./combinatorial.ts")).explainBriefly(slice);
   if (await isCombinatorial(query, options)) {
     const { explainCombinatorial } = await import("./combinatorial.ts");
     return cutsWork(query, options)

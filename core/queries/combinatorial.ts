@@ -1,10 +1,11 @@
 /** Counts an interval as π(stop) − π(start − 1), whole or as a shard of the work, with or without a checkpoint. */
 
 import { type Bounds, bytesOf, chooseBounds, MAX_X } from "../counting/bounds.ts";
+import { briefBounds } from "../counting/brief.ts";
 import { K } from "../counting/layout.ts";
 import { openReckoning, setUpCost, wholeCost } from "../counting/model.ts";
 import { costLeft, fitsMemory, planBounds, reckon, scheduleReckoning } from "../counting/reckon.ts";
-import { pointsOf, primesBetweenPoints, type Reckoning } from "../counting/tally.ts";
+import { pointsOf, primesByReckonings, type Reckoning } from "../counting/tally.ts";
 import { B_BYTES_PER_NUMBER, COST, MIN_B_BLOCK, SHARD_BYTES } from "../counting/tuning.ts";
 import { InputError } from "../errors.ts";
 import { explainJob, type Explanation, withoutSieve } from "../intervals/explain.ts";
@@ -115,7 +116,7 @@ export async function countCombinatorially(
 ): Promise<{ count: bigint }> {
   const { shard = WHOLE_JOB, checkpoint: path } = options, slice = sliceOf(query, shard);
   if (path === undefined) {
-    return { count: primesBetweenPoints(slice, await finishAll(openAll(slice, options, undefined, scale), options)) };
+    return { count: primesByReckonings(slice, await finishAll(openAll(slice, options, undefined, scale), options)) };
   }
 
   const checkpoint = new (await import("../store/checkpoint.ts")).Checkpoint(path, query, shard);
@@ -123,7 +124,7 @@ export async function countCombinatorially(
   return await checkpoint.during(options.signal, async () => {
     const start = resumable(partial, openAll(saved.rest, options, undefined), options);
     const all = await finishAll(start, options, (reached) => checkpoint.reach(saved, reached));
-    const result = { count: saved.result.count + primesBetweenPoints(saved.rest, all) };
+    const result = { count: saved.result.count + primesByReckonings(saved.rest, all) };
     checkpoint.reach({ result, rest: { start: slice.stop + 1n, stop: slice.stop } });
     return result;
   });
@@ -144,6 +145,17 @@ export async function reckonShard(query: Count, shard: Shard, options: SolveOpti
   return { job, shard, result: { reckonings } };
 }
 
+function explainPoints(all: Bounds[], threads: number, ns: number, bytes: number): Explanation {
+  return {
+    method: "combinatorial",
+    details: { x: all.map(({ x }) => x).join(" and "), y: all.map(({ y }) => y).join(" and "), k: K },
+    kernels: [],
+    threads,
+    seconds: ns / 1e9,
+    bytes: Math.ceil(threads * bytes),
+  };
+}
+
 export function explainCombinatorial(
   interval: Interval,
   settings: Settings,
@@ -154,12 +166,11 @@ export function explainCombinatorial(
     plans = all.map((reckoning) => scheduleReckoning(reckoning, settings));
   if (all.length === 0) return withoutSieve("combinatorial");
   const [{ threads, block }] = plans;
-  return {
-    method: "combinatorial",
-    details: { x: all.map(({ x }) => x).join(" and "), y: all.map(({ y }) => y).join(" and "), k: K },
-    kernels: [],
-    threads,
-    seconds: plans.reduce((sum, plan, i) => sum + setUpCost(all[i]) + plan.ns / plan.threads, 0) / 1e9,
-    bytes: Math.ceil(threads * (bytesOf(all[0]) + B_BYTES_PER_NUMBER * (block - MIN_B_BLOCK))),
-  };
+  const ns = plans.reduce((sum, plan, i) => sum + setUpCost(all[i]) + plan.ns / plan.threads, 0);
+  return explainPoints(all, threads, ns, bytesOf(all[0]) + B_BYTES_PER_NUMBER * (block - MIN_B_BLOCK));
+}
+
+export function explainBriefly(interval: Interval): Explanation {
+  const all = pointsOf(interval).map(briefBounds);
+  return explainPoints(all, 1, all.reduce((sum, bounds) => sum + wholeCost(bounds), 0), bytesOf(all[0]));
 }

@@ -1,17 +1,8 @@
 /** What a caller allows, what the host offers, and the threads and memory that follow from both. */
 
-import { InputError } from "../errors.ts";
 import { HOST } from "../host/host.ts";
+import type { Method } from "./methods.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_BYTES } from "./tuning.ts";
-
-export const METHODS = ["auto", "sieve", "circles", "combinatorial"] as const;
-export type Method = typeof METHODS[number];
-
-export function onlyCounts(): InputError {
-  return new InputError(
-    "the method combinatorial only counts primes and finds the n-th: use the method auto, sieve or circles",
-  );
-}
 
 /** How a caller wants any long call run. */
 export interface RunSettings {

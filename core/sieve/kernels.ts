@@ -12,6 +12,7 @@ export type Action = 0 | 1;
 // deno-fmt-ignore
 export interface Kernels {
   setEvery(table: Address, bits: number, bit: number, stride: number): void;
+  setOddly(table: Address, bits: number, bit: number, stride: number): void;
   orInto(to: Address, from: Address, bytes: number): void;
   countClear(at: Address, bits: number): number;
 
@@ -47,8 +48,6 @@ export interface Kernels {
 
   gather(at: Address, pitch: number, count: number, rows: Address, residues: Address, first: number,
     period: number, out: Address): Address;
-
-
 }
 
 export const SIEVE_MODULE: KernelModule<Kernels> = new KernelModule(generated);

@@ -9,7 +9,7 @@ import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
 import { SMALL_LENGTH } from "./tuning.ts";
 
-/** From 3 to 17, which lie in the first byte if they lie in the table. */
+/** From 3 to 17. */
 const MASKED_PRIMES = 6;
 
 let shared: { machine: SieveMachine; taken: Address } | undefined;
@@ -18,30 +18,39 @@ export function isSmall(start: bigint, stop: bigint): boolean {
   return stop < BOOTSTRAP_LIMIT ** 2 && stop - start < SMALL_LENGTH;
 }
 
-/** Leaves the paper's table of the odd numbers from `first` on at SEGMENT. */
+/**
+ * Writes the paper's table of so many odd numbers from `first` on, all below BOOTSTRAP_LIMIT². A bit is clear at a
+ * prime, and at 1.
+ */
+export function markOdd({ u8, kernels }: SieveMachine, table: Address, first: number, bits: number): void {
+  const bytes = bits + 7 >> 3, base = smallPrimes(Math.sqrt(first + 2 * bits)).slice(1);
+  const masked = base.splice(0, MASKED_PRIMES);
+  const offsetOf = (p: number, least: number): number => p * Math.max(least, Math.ceil(first / p) | 1) - first >> 1;
+  // The marks of the first few primes repeat after as many bytes as their product, so they are copied.
+  let filled = 1;
+  u8[table] = 0;
+  function repeatUpTo(end: number): void {
+    for (; filled < end; filled = Math.min(end, 2 * filled)) {
+      u8.copyWithin(table + filled, table, table + Math.min(filled, end - filled));
+    }
+  }
+  for (const p of masked) {
+    repeatUpTo(Math.min(bytes, p * filled));
+    kernels.setOddly(table, 8 * filled, offsetOf(p, 1), p);
+  }
+  repeatUpTo(bytes);
+  for (const p of masked) if (p >= first) u8[table + (p - first >> 4)] &= ~(1 << (p - first >> 1 & 7));
+  for (const p of base) kernels.setOddly(table, bits, offsetOf(p, p), p);
+}
+
+/** Leaves the table at SEGMENT. */
 function sieveOdd(start: number, stop: number): { first: number; bits: number } {
   if (!shared) {
     const machine = new SieveMachine();
     shared = { machine, taken: machine.allocate(4 * (primeCountBound(SMALL_LENGTH) + 8)) };
   }
-  const { u8, kernels } = shared.machine, first = Math.max(3, start | 1), bits = Math.max(0, (stop - first >> 1) + 1);
-  const bytes = bits + 7 >> 3, base = smallPrimes(Math.sqrt(stop)).slice(1), masked = base.splice(0, MASKED_PRIMES);
-  const offsetOf = (p: number, least: number): number => p * Math.max(least, Math.ceil(first / p) | 1) - first >> 1;
-  // The marks of the first few primes repeat after as many bytes as their product, so they are copied.
-  let filled = 1;
-  u8[SEGMENT] = 0;
-  function repeatUpTo(end: number): void {
-    for (; filled < end; filled = Math.min(end, 2 * filled)) {
-      u8.copyWithin(SEGMENT + filled, SEGMENT, SEGMENT + Math.min(filled, end - filled));
-    }
-  }
-  for (const p of masked) {
-    repeatUpTo(Math.min(bytes, p * filled));
-    kernels.setEvery(SEGMENT, 8 * filled, offsetOf(p, 1), p);
-  }
-  repeatUpTo(bytes);
-  for (const p of masked) if (p >= first) u8[SEGMENT] &= ~(1 << (p - first >> 1));
-  for (const p of base) kernels.setEvery(SEGMENT, bits, offsetOf(p, p), p);
+  const first = Math.max(3, start | 1), bits = Math.max(0, (stop - first >> 1) + 1);
+  markOdd(shared.machine, SEGMENT, first, bits);
   return { first, bits };
 }
 

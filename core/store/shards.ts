@@ -82,7 +82,7 @@ export async function joinShards(shards: Document[]): Promise<ResultOf<Query>> {
 }
 
 async function joinWork(job: Query, shards: Document[]): Promise<bigint> {
-  const { joinReckonings, pointsOf, primesBetweenPoints } = await import("../counting/tally.ts");
+  const { joinReckonings, pointsOf, primesByReckonings } = await import("../counting/tally.ts");
   const wholes = pointsOf(job).map((x) => {
     const parts = shards.flatMap(({ result }) =>
       "reckonings" in result ? result.reckonings.filter((one) => one.x === x) : []
@@ -91,5 +91,5 @@ async function joinWork(job: Query, shards: Document[]): Promise<bigint> {
     if (whole) return whole;
     throw new InputError(`the shards do not cut the count up to ${x} alike: make them all with one release`);
   });
-  return primesBetweenPoints(job, wholes);
+  return primesByReckonings(job, wholes);
 }

@@ -2,12 +2,12 @@
 
 import { equal, match } from "node:assert/strict";
 import { join } from "node:path";
-import { PERMISSIONS, ROOT } from "../../tools/deno.ts";
+import { ROOT, RUN_FLAGS } from "../../tools/deno.ts";
 
 export const POSIX = Deno.build.os !== "windows";
 
 export function fromSource(...flags) {
-  return [Deno.execPath(), "run", ...PERMISSIONS, ...flags, join(ROOT, "main.ts")];
+  return [Deno.execPath(), "run", ...RUN_FLAGS, ...flags, join(ROOT, "main.ts")];
 }
 
 export const COMMAND = Deno.env.has("CIRCLESIEVE") ? [Deno.env.get("CIRCLESIEVE")] : fromSource();

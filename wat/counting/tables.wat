@@ -17,7 +17,7 @@
 ;; Also fills the last two.
 (func (export "useTables") (param $y i32) (param $primes i32) (param $primeIndex i32) (param $factors i32)
   (param $levels i32) (param $coprimes i32) (param $ranks i32)
-  (local $r i32) (local $rank i32)
+  (local $r i32) (local $rank i32) (local $step i32)
   (global.set $y (local.get $y))
   (global.set $primes (local.get $primes))
   (global.set $primeIndex (local.get $primeIndex))
@@ -25,12 +25,17 @@
   (global.set $levels (local.get $levels))
   (global.set $coprimes (local.get $coprimes))
   (global.set $ranks (local.get $ranks))
+  (memory.fill (local.get $ranks) (i32.const 1) (i32.const {2 * PRIMORIAL}))
+  (@repeat i 0 {K}
+    (local.set $step (i32.shl (call $prime (i32.const {i})) (i32.const 1)))
+    (loop $multiples
+      (i32.store8 (i32.add (local.get $ranks) (local.get $r)) (i32.const 0))
+      (br_if $multiples (i32.lt_u (local.tee $r (i32.add (local.get $r) (local.get $step))) (i32.const {2 * PRIMORIAL}))))
+    (local.set $r (i32.const 0)))
   (loop $residues
     (i32.store16 (i32.add (local.get $coprimes) (i32.shl (local.get $rank) (i32.const 1))) (local.get $r))
-    (i32.const 1)
-    (@repeat i 0 {K} (i32.and (i32.ne (i32.rem_u (local.get $r) (call $prime (i32.const {i}))) (i32.const 0))))
-    (local.set $rank (i32.add (local.get $rank)))
-    (i32.store16 (i32.add (local.get $ranks) (i32.shl (local.get $r) (i32.const 1))) (local.get $rank))
+    (i32.store16 (local.get $ranks) (local.tee $rank (i32.add (local.get $rank) (i32.load8_u (local.get $ranks)))))
+    (local.set $ranks (i32.add (local.get $ranks) (i32.const 2)))
     (br_if $residues (i32.lt_u (local.tee $r (i32.add (local.get $r) (i32.const 1))) (i32.const {PRIMORIAL})))))
 
 (func $least (param $a i32) (param $b i32) (result i32)

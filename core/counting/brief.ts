@@ -1,0 +1,56 @@
+/**
+ * A count that takes less time than it would to plan it and to warm the segmented sieve up. One plain table of the odd
+ * numbers up to x / y holds all the primes that it needs, and each term is one stretch.
+ */
+
+import { BOOTSTRAP_LIMIT, integerRoot } from "../arithmetic/integers.ts";
+import type { Interval } from "../jobs/job.ts";
+import { SieveMachine } from "../sieve/kernels.ts";
+import { markOdd } from "../sieve/small.ts";
+import { finishSteps, roundUp } from "../wasm/machine.ts";
+import { type Bounds, chooseBounds } from "./bounds.ts";
+import { sumHard } from "./d.ts";
+import { COUNTING_MODULE } from "./kernels.ts";
+import { K } from "./layout.ts";
+import { sumOrdinary } from "./phi0.ts";
+import { sumSigma } from "./sigma.ts";
+import { buildTables } from "./tables.ts";
+import { addTerms, primesBetweenPoints, rangeOf, type Term, wholeSigma } from "./tally.ts";
+import { BRIEF_Y } from "./tuning.ts";
+
+/** For an x / y below BOOTSTRAP_LIMIT². In the table, 1 stands in for 2. */
+export function briefTerms(bounds: Bounds): Record<Term, bigint> {
+  const { x, y } = bounds, root = Number(integerRoot(x, 2));
+  const [toY, toRoot, bits] = [y, root, Number(x / BigInt(y))].map((limit) => limit + 1 >> 1);
+  const machine = new SieveMachine(), kernels = machine.load(COUNTING_MODULE);
+  const table = machine.allocate(roundUp(bits + 1, 128) / 8);
+  markOdd(machine, table, 1, bits);
+  const begin = machine.allocate(4 * (machine.kernels.countClear(table, toY) + 8));
+  const end = machine.kernels.takePrimes(table, toY, begin);
+  kernels.valuesOfOdd(begin, end);
+  machine.u32[begin / 4] = 2;
+
+  const tables = finishSteps(buildTables(machine, bounds, { begin, end }));
+  const indexed = roundUp(toRoot, 128) / 8, index = machine.allocate(2 * indexed);
+  kernels.indexBits(table, indexed, 0xff, index, 0);
+  let ac = 0n;
+  for (let level = K, sum; level < tables.levels; ac += sum) {
+    [level, sum] = kernels.sumEasy(level, tables.levels, 0n, BigInt(root + 1), index);
+  }
+  const [b, aboveY] = kernels.sumByOdd(table, toY, toRoot, x);
+  const sigma = wholeSigma(sumSigma(tables), BigInt(tables.a + aboveY));
+  const phi0 = finishSteps(sumOrdinary(tables, 0, y)).sum,
+    d = finishSteps(sumHard(tables, ...rangeOf(bounds, "d"))).sum;
+  machine.release(table);
+  return { sigma, phi0, ac, d, b };
+}
+
+export function briefBounds(x: bigint): Bounds {
+  const { y } = chooseBounds(x, Infinity, BRIEF_Y);
+  return { x, y: Math.max(y, Number(x / BigInt(BOOTSTRAP_LIMIT ** 2)) + 1) };
+}
+
+/** For an interval that ends by MAX_BRIEF. */
+export function countBriefly(interval: Interval): bigint {
+  return primesBetweenPoints(interval, (x) => addTerms(x, briefTerms(briefBounds(x))));
+}
