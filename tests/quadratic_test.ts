@@ -47,10 +47,6 @@ function unpaired(values) {
   return [...odd];
 }
 
-function rowsOf({ begin, end }) {
-  return [...new Uint16Array(machine.u8.buffer, begin, (end - begin) / 2)];
-}
-
 property(
   "the base has exactly the primes modulo which kN is a square",
   10,
@@ -143,16 +139,17 @@ Deno.test("cycles pair their large primes, dependencies are null, and their squa
 property(
   "both solvers find dependencies of a random sparse matrix",
   6,
-  (random) => ({ random, rows: random.int(300, 2500) }),
+  (random) => ({ random, rows: random.pick(random.int(300, 2000), random.int(2000, 3000)) }),
   ({ random, rows }) => {
-    const mark = machine.mark();
-    const columns = Array.from({ length: rows + 100 }, () => {
+    const mark = machine.mark(), given = [];
+    const columns = Array.from({ length: rows + 100 }, (_, place) => {
       const entries = new Set(
         Array.from({ length: random.int(8, 24) }, () => random.int(0, random.pick(20, 200, rows, rows) - 1)),
       );
       const begin = machine.allocate(2 * entries.size);
       new Uint16Array(machine.u8.buffer).set([...entries], begin / 2);
-      return { begin, end: begin + 2 * entries.size };
+      given.push([...entries]);
+      return { begin, end: begin + 2 * entries.size, cycle: [place] };
     });
     const matrix = finishSteps(filterMatrix(machine, rows, columns));
     for (
@@ -161,10 +158,8 @@ property(
       const found = [...dependencies];
       ok(found.length > 30, `${found.length}`);
       for (const dependency of found.slice(-8)) {
-        deepEqual([
-          dependency.length > 0,
-          unpaired(dependency.flatMap(rowsOf)),
-        ], [true, []]);
+        const places = dependency.flatMap(({ cycle }) => cycle);
+        deepEqual([unpaired(places).length > 0, unpaired(places.flatMap((place) => given[place]))], [true, []]);
       }
     }
     machine.release(mark);

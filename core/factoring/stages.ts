@@ -79,11 +79,16 @@ export function* planStages(
     giants = Math.round(b2 / step);
   const masks = machine.allocateFilled(4 * words * giants, 0), babyOf = new Uint8Array(step / 2);
   babies.forEach((j, index) => babyOf[j] = index);
-  for (const primes of primesIn(machine, b1, b2)) {
-    for (const p of primes) {
-      const g = Math.round(p / step), baby = babyOf[Math.abs(p - g * step)];
-      machine.u8[masks + 4 * words * (g - 1) + (baby >> 3)] |= 1 << baby % 8;
+  // Outside the generator, which V8 would take ten times as long to optimise.
+  function enter(primes: Float64Array): void {
+    const { u8 } = machine;
+    for (let i = 0; i < primes.length; i++) {
+      const g = Math.round(primes[i] / step), baby = babyOf[Math.abs(primes[i] - g * step)];
+      u8[masks + 4 * words * (g - 1) + (baby >> 3)] |= 1 << baby % 8;
     }
+  }
+  for (const primes of primesIn(machine, b1, b2)) {
+    enter(primes);
     yield 0;
   }
   return { bits, length: bitLength(multiplier), step, babies, masks, words, giants };

@@ -3,15 +3,18 @@
 import type { Steps } from "../../wasm/machine.ts";
 import type { Handle, Relations } from "./relations.ts";
 
-/** The edges that are looked up between two pauses. */
-const EDGES_AT_ONCE = 2 ** 15;
-
 /** Edge e joins the vertices ends[2e] and ends[2e + 1]. Returns the edges that are left once no end is a leaf. */
 function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
   const degrees = new Int32Array(vertices), edges = new Int32Array(ends.length / 2);
-  for (let i = 0; i < ends.length; i++) degrees[ends[i]]++;
-  for (let edge = 0; edge < edges.length; edge++) edges[edge] = edge;
-  for (let count = edges.length, kept = 0;; count = kept, kept = 0) {
+  function open(): void {
+    for (let edge = 0; edge < edges.length; edge++) {
+      edges[edge] = edge;
+      degrees[ends[2 * edge]]++;
+      degrees[ends[2 * edge + 1]]++;
+    }
+  }
+  function prune(count: number): number {
+    let kept = 0;
     for (let i = 0; i < count; i++) {
       const a = ends[2 * edges[i]], b = ends[2 * edges[i] + 1];
       if (degrees[a] > 1 && degrees[b] > 1) {
@@ -21,21 +24,17 @@ function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
         degrees[b]--;
       }
     }
-    if (kept === count) return edges.subarray(0, count);
-    yield 0;
+    return kept;
   }
+  open();
+  let count = edges.length;
+  for (let kept; (kept = prune(count)) < count; count = kept) yield 0;
+  return edges.subarray(0, count);
 }
 
 /** The forest grows a level at a time, from the vertex of 1 first, which keeps the cycles short. */
 export function* findCycles(relations: Relations): Steps<Handle[][]> {
-  const { handles, vertices } = relations, ends = new Int32Array(2 * handles.length), cycles: Handle[][] = [];
-  function findEnds(first: number, end: number): void {
-    for (let i = first; i < end; i++) ends[i] = vertices.find(relations.largeOf(handles[i >> 1], i & 1));
-  }
-  for (let first = 0; first < ends.length; first += EDGES_AT_ONCE) {
-    findEnds(first, Math.min(ends.length, first + EDGES_AT_ONCE));
-    yield 0;
-  }
+  const { handles, ends, vertices } = relations, cycles: Handle[][] = [];
   const edges = yield* withoutLeaves(ends, vertices.size);
   // A vertex's level is 0 until it is reached, by the edge that leads from it towards the root.
   const levels = new Int32Array(vertices.size), ways = new Int32Array(vertices.size);

@@ -20,6 +20,11 @@ export interface Kernels {
   sieveSparse(at: number, end: number, log: number): void;
   findRelations(out: Address): Address;
 
+  cancelPairs(at: Address, end: Address, marks: Address): Address;
+  weighRows(at: Address, end: Address, weights: Address, by: number): void;
+  rarestRow(at: Address, end: Address, weights: Address): number;
+  renumberRows(at: Address, end: Address, numbers: Address): void;
+
   eliminate(matrix: Address, rows: number, pitch: number, pivots: Address): void;
   scatter(out: Address, entry: Address, column: Address, end: Address, v: Address): void;
   gather(out: Address, entry: Address, column: Address, end: Address, v: Address): void;

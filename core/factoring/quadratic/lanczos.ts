@@ -24,6 +24,11 @@ function plus(a: Square, b: Square): Square {
   return a.map((word, i) => word ^ b[i]);
 }
 
+function hasOddWeight(word: number): boolean {
+  for (let shift = 16; shift > 0; shift >>= 1) word ^= word >>> shift;
+  return (word & 1) === 1;
+}
+
 const ALL = Array.from({ length: WIDTH }, (_, place) => place);
 
 /** The most places S on which T can be inverted, with those first that were left out `before`; and that inverse. */
@@ -166,9 +171,13 @@ export function* solveByLanczos(machine: QuadraticMachine, matrix: Matrix, seed:
   });
   function* dependencies(): Dependencies {
     for (const ones of nullVectors(machine, images, { rows, columns: 2 * WIDTH, pitch: 16 })) {
-      const { u8 } = machine;
-      const sum = columns.filter((_, place) =>
-        ones.reduce((bit, one) => bit ^ u8[blocks[one >> 6] + 8 * place + (one >> 3 & 7)] >> (one & 7) & 1, 0)
+      const { u32 } = machine, [a, b] = blocks.map((block) => block / 4), mask = new Int32Array(4);
+      for (const one of ones) mask[one >> 5] |= 1 << one;
+      const sum = columns.filter((_, i) =>
+        hasOddWeight(
+          u32[a + 2 * i] & mask[0] ^ u32[a + 2 * i + 1] & mask[1] ^ u32[b + 2 * i] & mask[2] ^
+            u32[b + 2 * i + 1] & mask[3],
+        )
       );
       if (sum.length > 0) yield sum;
     }

@@ -1,8 +1,9 @@
 /** The matrix over GF(2), with a row for each prime and a column for each cycle: building it, and filtering it. */
 
-import type { Address, Machine, Steps } from "../../wasm/machine.ts";
+import type { Address, Steps } from "../../wasm/machine.ts";
+import type { QuadraticMachine } from "./kernels.ts";
 import type { Handle, Relations } from "./relations.ts";
-import { LANCZOS_SURPLUS } from "./tuning.ts";
+import { DENSE_ROWS, LANCZOS_SURPLUS } from "./tuning.ts";
 
 /** Its rows are the u16 from `begin` up to `end`. */
 export interface Column {
@@ -21,58 +22,109 @@ export interface Matrix {
 export type Dependencies = Iterable<Column[]>;
 
 const COLUMNS_AT_ONCE = 2 ** 12;
+/** The filter goes on for as long as a pass takes this share of the columns away. */
+const WORTHWHILE_SHARE = 0.01;
 
 /** A column has the rows that its cycle's relations name an odd number of times. It lasts until the next release. */
-export function* buildColumns(machine: Machine, relations: Relations, cycles: Handle[][]): Steps<Column[]> {
-  const isOdd = new Uint8Array(relations.base.primes.length + 2), columns: Column[] = [];
-  for (let first = 0; first < cycles.length; first += COLUMNS_AT_ONCE) {
-    const batch = cycles.slice(first, first + COLUMNS_AT_ONCE);
-    const lists = batch.map((cycle) => cycle.map((handle) => relations.rowsOf(handle)));
+export function* buildColumns(machine: QuadraticMachine, relations: Relations, cycles: Handle[][]): Steps<Column[]> {
+  const marks = machine.allocateFilled(relations.base.primes.length + 2, 0), columns: Column[] = [];
+  function addBatch(batch: Handle[][]): void {
     let bound = 0;
-    for (const list of lists) for (const rows of list) bound += rows.length;
-    let end = machine.allocate(2 * bound) / 2;
+    for (const cycle of batch) for (const handle of cycle) bound += relations.rowCountOf(handle);
+    let end = machine.allocate(2 * bound);
     const u16 = new Uint16Array(machine.u8.buffer);
-    lists.forEach((list, index) => {
+    for (const cycle of batch) {
       const begin = end;
-      for (const rows of list) for (let i = 0; i < rows.length; i++) isOdd[rows[i]] ^= 1;
-      for (const rows of list) {
-        for (let i = 0; i < rows.length; i++) {
-          if (isOdd[rows[i]]) u16[end++] = rows[i];
-          isOdd[rows[i]] = 0;
-        }
+      for (const handle of cycle) {
+        const rows = relations.rowsOf(handle);
+        u16.set(rows, end / 2);
+        end += 2 * rows.length;
       }
-      columns.push({ begin: 2 * begin, end: 2 * end, cycle: batch[index] });
-    });
+      columns.push({ begin, end: end = machine.quadratic.cancelPairs(begin, end, marks), cycle });
+    }
+  }
+  for (let first = 0; first < cycles.length; first += COLUMNS_AT_ONCE) {
+    addBatch(cycles.slice(first, first + COLUMNS_AT_ONCE));
     yield 0;
   }
   return columns;
 }
 
-/** Drops each column that is alone in some row, and the heaviest of those that are spare. Renumbers the rows in place. */
-export function* filterMatrix(machine: Machine, rows: number, columns: Column[]): Steps<Matrix> {
-  const u16 = new Uint16Array(machine.u8.buffer), weights = new Int32Array(rows);
-  function weigh({ begin, end }: Column, by: number): void {
-    for (let at = begin / 2; at < end / 2; at++) weights[u16[at]] += by;
+/** Shrinks a matrix in ways that keep its dependencies, or enough of them. */
+class Filter {
+  readonly #weights: Address;
+  readonly #marks: Address;
+
+  constructor(private readonly machine: QuadraticMachine, private readonly rows: number, public columns: Column[]) {
+    this.#weights = machine.allocateFilled(4 * rows, 0);
+    this.#marks = machine.allocateFilled(rows, 0);
+    for (const column of columns) this.#weigh(column, 1);
   }
-  function isOfUse(column: Column): boolean {
-    let at = column.begin / 2;
-    while (at < column.end / 2 && weights[u16[at]] > 1) at++;
-    if (at < column.end / 2) weigh(column, -1);
-    return at === column.end / 2;
-  }
-  for (const column of columns) weigh(column, 1);
-  for (let before = Infinity; columns.length < before;) {
-    before = columns.length;
-    columns = columns.filter(isOfUse);
-    const wanted = weights.reduce((count, weight) => weight > 0 ? count + 1 : count, LANCZOS_SURPLUS);
-    if (columns.length > wanted) {
-      columns.sort((a, b) => a.end - a.begin - (b.end - b.begin));
-      for (const column of columns.splice(wanted)) weigh(column, -1);
+
+  /** Drops each column that is alone in some row. With `merges`, the only two that have some row become their sum. */
+  reduce(merges: boolean): void {
+    const { machine } = this, kept: Column[] = [], waiting = new Int32Array(this.rows), pairs: [number, Column][] = [];
+    let bytes = 0;
+    for (const column of this.columns) {
+      const row = machine.quadratic.rarestRow(column.begin, column.end, this.#weights);
+      if (row >= 0 && machine.u32[this.#weights / 4 + row] === 1) {
+        this.#weigh(column, -1);
+      } else if (row >= 0 && merges && waiting[row] > 0) {
+        const other = kept[waiting[row] - 1];
+        pairs.push([waiting[row] - 1, column]);
+        bytes += other.end - other.begin + column.end - column.begin;
+      } else {
+        kept.push(column);
+        if (row >= 0) waiting[row] = kept.length;
+      }
     }
-    yield 0;
+    let at = machine.allocate(bytes);
+    for (const [place, column] of pairs) at = (kept[place] = this.#sumAt(at, kept[place], column)).end;
+    this.columns = kept;
   }
-  let used = 0;
-  for (let row = rows - 1; row >= 0; row--) if (weights[row] > 0) weights[row] = used++;
-  for (const { begin, end } of columns) for (let at = begin / 2; at < end / 2; at++) u16[at] = weights[u16[at]];
-  return { rows: used, columns };
+
+  /** Drops the heaviest of the columns that are spare. */
+  trim(): void {
+    const { u32 } = this.machine, { columns } = this;
+    let wanted = LANCZOS_SURPLUS;
+    for (let row = 0; row < this.rows; row++) if (u32[this.#weights / 4 + row] > 0) wanted++;
+    if (columns.length <= wanted) return;
+    columns.sort((a, b) => a.end - a.begin - (b.end - b.begin));
+    for (const column of columns.splice(wanted)) this.#weigh(column, -1);
+  }
+
+  /** Renumbers the rows in place. */
+  finish(): Matrix {
+    const { u32, quadratic } = this.machine, first = this.#weights / 4;
+    let used = 0;
+    for (let row = this.rows - 1; row >= 0; row--) if (u32[first + row] > 0) u32[first + row] = used++;
+    for (const { begin, end } of this.columns) quadratic.renumberRows(begin, end, this.#weights);
+    return { rows: used, columns: this.columns };
+  }
+
+  #weigh({ begin, end }: Column, by: number): void {
+    this.machine.quadratic.weighRows(begin, end, this.#weights, by);
+  }
+
+  #sumAt(begin: Address, a: Column, b: Column): Column {
+    const { u8, quadratic } = this.machine, middle = begin + a.end - a.begin;
+    u8.copyWithin(begin, a.begin, a.end).copyWithin(middle, b.begin, b.end);
+    const end = quadratic.cancelPairs(begin, middle + b.end - b.begin, this.#marks);
+    const sum = { begin, end, cycle: a.cycle.concat(b.cycle) };
+    this.#weigh(a, -1);
+    this.#weigh(b, -1);
+    this.#weigh(sum, 1);
+    return sum;
+  }
+}
+
+/** Merging pays only where block Lanczos follows. */
+export function* filterMatrix(machine: QuadraticMachine, rows: number, columns: Column[]): Steps<Matrix> {
+  const filter = new Filter(machine, rows, columns);
+  for (let before = Infinity; filter.columns.length < before * (1 - WORTHWHILE_SHARE); yield 0) {
+    before = filter.columns.length;
+    filter.reduce(before > DENSE_ROWS);
+    filter.trim();
+  }
+  return filter.finish();
 }

@@ -19,7 +19,7 @@ export type Handle = number;
 
 const LOG_CHUNK = 15, CHUNK = 2 ** LOG_CHUNK;
 /** What a relation takes beside its record, at the moment when the tables double. */
-const TABLE_BYTES = 72;
+const TABLE_BYTES = 84;
 
 export function recordWords(rows: number, limbs: number): number {
   return RECORD_Y + limbs + (rows + 1 >> 1);
@@ -33,6 +33,7 @@ export class Relations {
   /** The large primes, of which 1 is number 0. */
   readonly vertices: Numbering = new Numbering();
   #handles = new Int32Array(FIRST_ROOM);
+  #ends = new Int32Array(2 * FIRST_ROOM);
   /** For each vertex, one that is nearer to the root of its component, plus one; or 0 for a root. */
   #parents = new Int32Array(FIRST_ROOM);
   /** Hashes of Y. A new relation that shares one is lost, which is rare and harmless. */
@@ -49,6 +50,11 @@ export class Relations {
 
   get handles(): Int32Array {
     return this.#handles.subarray(0, this.count);
+  }
+
+  /** The two vertices of each. */
+  get ends(): Int32Array {
+    return this.#ends.subarray(0, 2 * this.count);
   }
 
   /** Keeps the records that are new and of use. */
@@ -76,6 +82,10 @@ export class Relations {
   /** `end` is 0 or 1. */
   largeOf(handle: Handle, end: number): number {
     return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK + RECORD_LARGE + end];
+  }
+
+  rowCountOf(handle: Handle): number {
+    return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK];
   }
 
   /** A row for each factor in the base. Those of 2 and −1 follow the odd primes'. */
@@ -126,7 +136,9 @@ export class Relations {
     if (isFull && !this.#closesCycle(p, q)) return;
     if (this.#seen.numberOf(records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1]) < this.count) return;
 
-    const a = p === 1 ? 0 : this.#rootOf(this.vertices.numberOf(p)), b = this.#rootOf(this.vertices.numberOf(q));
+    const ends = this.#ends = withRoom(this.#ends, 2 * this.count + 1);
+    const a = this.#rootOf(ends[2 * this.count] = p === 1 ? 0 : this.vertices.numberOf(p));
+    const b = this.#rootOf(ends[2 * this.count + 1] = this.vertices.numberOf(q));
     if (a === b) this.cycles++;
     else this.#parents[Math.max(a, b)] = Math.min(a, b) + 1;
     if (p === 1 && q === 1) this.fulls++;

@@ -7,4 +7,5 @@
   (@include "factoring/quadratic/roots.wat")
   (@include "factoring/quadratic/sieve.wat")
   (@include "factoring/quadratic/candidates.wat")
+  (@include "factoring/quadratic/columns.wat")
   (@include "factoring/quadratic/matrix.wat"))
