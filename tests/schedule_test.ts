@@ -1,7 +1,9 @@
 /** The planner, on machines that need not be this one. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { cutParts } from "../core/intervals/parts.ts";
+import { run } from "../core/intervals/run.ts";
 import { schedule } from "../core/intervals/schedule.ts";
 import { openBlocks } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
@@ -62,6 +64,21 @@ Deno.test("the planner puts large primes in circles for the paper's table and fo
   ok(circlesFrom < resident);
   const { plan } = planned(1e16, 1e16, host(1, 16 * GiB), {}, COUNT, { modulus: 1000003n, residue: 1n });
   ok(plan.circlesFrom < plan.resident);
+});
+
+Deno.test("a long relay ends with short parts, and lists what one thread does", async () => {
+  const interval = { start: 10n ** 9n, stop: 16n * 10n ** 8n }, spec = { ...primesUpTo(interval.stop), format: "u64" };
+  async function listed(settings) {
+    const hash = createHash("sha1"), parts = [];
+    for await (const { unit, piece } of run(LIST, spec, interval, settings)) {
+      piece ? hash.update(piece) : parts.push(unit);
+    }
+    return { hash: hash.digest("hex"), parts };
+  }
+  const { hash, parts } = await listed({ threads: 2, memory: 26 * MiB, awaitWorkers: true });
+  const lengths = parts.map(({ start, stop }) => stop - start);
+  ok(parts.every(({ relayed }) => relayed) && 2n * lengths.at(-1) < lengths.at(-12), String(lengths));
+  equal(hash, (await listed({ threads: 1 })).hash);
 });
 
 property("parts tile the interval and fit the budget, for any job, height, length and machine", 150, (random) => ({

@@ -1,11 +1,13 @@
 /** Threads that send their parts' tables, which are a seventeenth of the text, and leave the reading to the caller's. */
 
+import { min } from "../arithmetic/integers.ts";
 import type { Interval, Source } from "../jobs/job.ts";
 import { drive, openSlice } from "../run/drive.ts";
 import { POOLED_SLICE_MS } from "../run/tuning.ts";
 import { runWork, type WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { allocateTable, type Table } from "../sieve/table.ts";
+import { TAPER, TAPERED_ROUNDS } from "../sieve/tuning.ts";
 import { cutParts } from "./parts.ts";
 import type { Progress } from "./progress.ts";
 import type { Schedule, Settings } from "./schedule.ts";
@@ -22,7 +24,15 @@ export async function* runRelay<Spec>(
     mark = machine.mark(),
     slice = openSlice(POOLED_SLICE_MS);
   function* parts(): Generator<Part, void, void> {
-    for (const part of cutParts(task, interval, limits)) yield { ...part, relayed: true };
+    for (const { start, stop } of cutParts(task, interval, limits)) {
+      // The last tables are read while the other threads have nothing to do, so they are short.
+      const round = (stop - start + 1n) * BigInt(limits.threads);
+      const isLate = interval.stop - stop < round && start - interval.start > BigInt(TAPERED_ROUNDS) * round;
+      const length = (stop - start) / BigInt(isLate ? TAPER : 1) + 1n;
+      for (let at = start; at <= stop; at += length) {
+        yield { start: at, stop: min(stop, at + length - 1n), relayed: true };
+      }
+    }
   }
   const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
   const options = { threads: limits.threads, waiting, ordered: true, ahead: true, signal, awaitWorkers, watch };

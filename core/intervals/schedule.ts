@@ -161,16 +161,16 @@ export function schedule<Spec>(
   const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, settings, host, threads);
   const most = mostThreads(settings, host, threadBytes(job, spec, interval, settings, host));
   if (most === 1) return divided(1);
-  function quickest(threads: number): Schedule<Spec> & { ns: number } {
-    const best = race(divided(threads), interval),
-      fits = (best.memory - workerBytes(threads)) / (threads + 1) >= MIN_MEMORY;
-    if (threads === 1 || !fits || !job.readsQuickly?.(spec) || settings.method === "circles") return best;
+  function relayed(threads: number): Schedule<Spec> | undefined {
+    if (threads === 1 || !job.readsQuickly?.(spec) || settings.method === "circles") return undefined;
     const relay = divide(job, spec, interval, settings, host, threads, "relay");
+    if ((relay.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return undefined;
     // Where the base is streamed, tables must be long, and the output is the smaller burden.
     const { plan } = choosePart(relay.task, interval, relay.limits);
-    return plan.depth === plan.resident ? { ...relay, ns: best.ns } : best;
+    return plan.depth === plan.resident ? relay : undefined;
   }
-  if (settings.threads !== undefined) return quickest(most);
+  const quickest = (threads: number): Schedule<Spec> & { ns: number } => race(divided(threads), interval);
+  if (settings.threads !== undefined) return relayed(most) ?? quickest(most);
 
   let best = quickest(1);
   if (best.ns < 2 * WORKER_START_NS) return best;
@@ -180,5 +180,5 @@ export function schedule<Spec>(
     if (candidate.ns > last) break;
     last = candidate.ns;
   }
-  return best;
+  return relayed(best.limits.threads) ?? best;
 }

@@ -40,8 +40,16 @@ export function isPlain({ patterns, modulus }: TupleSpec): boolean {
   return patterns[0].length === 1 && modulus === 1n;
 }
 
-function selectionsOf({ patterns, modulus, residue }: TupleSpec): Selection[] {
-  return patterns.map((pattern) => ({ pattern, modulus, residue }));
+const selectionsBySpec = new WeakMap<TupleSpec, Selection[]>();
+
+/** The same objects each time, since the planner keeps its work for each. */
+function selectionsOf(spec: TupleSpec): Selection[] {
+  if (isPlain(spec)) return [ALL_PRIMES];
+  const { patterns, modulus, residue } = spec;
+  if (!selectionsBySpec.has(spec)) {
+    selectionsBySpec.set(spec, patterns.map((pattern) => ({ pattern, modulus, residue })));
+  }
+  return selectionsBySpec.get(spec)!;
 }
 
 /** Those that have planes to sieve. */

@@ -1,6 +1,6 @@
 /** What a caller allows, what the host offers, and the threads and memory that follow from both. */
 
-import { HOST } from "../host/host.ts";
+import { type Capacity, HOST } from "../host/host.ts";
 import type { Method } from "./methods.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_BYTES } from "./tuning.ts";
 
@@ -23,8 +23,13 @@ export interface Resources {
   memory: number;
 }
 
+/** Reading the host's limits takes a millisecond, and a job asks several times. They are kept for so long. */
+const CAPACITY_MS = 1000;
+let known: Capacity & { until: number } | undefined;
+
 export function hostResources(): Resources {
-  const { cores, memory } = HOST.capacity();
+  if (!known || performance.now() > known.until) known = { ...HOST.capacity(), until: performance.now() + CAPACITY_MS };
+  const { cores, memory } = known;
   return { cores, memory, maxThreads: HOST.canStartWorkers() ? THREADS_PER_CORE * cores : 1 };
 }
 

@@ -1,6 +1,6 @@
 /** The smaller medium primes: the order of work for wat/sieve/stripes.wat, and the overhang between segments. */
 
-import { cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { type Address, cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT, UNDERHANG } from "./layout.ts";
 import type { Pairs, PairWriter } from "./pairs.ts";
@@ -10,14 +10,16 @@ import { STRIPE_TIERS } from "./tuning.ts";
 function* writeClasses(machine: SieveMachine, writer: PairWriter, primes: Span): Steps<Pairs[]> {
   const ascending = machine.u32.slice(primes.begin / 4, primes.end / 4);
   const classes: Pairs[] = [];
-  for (let residue = 1, end = primes.begin; residue < 8; residue += 2) {
-    const begin = end;
-    for (let i = 0; i < ascending.length; i++) {
-      if (ascending[i] % 8 !== residue) continue;
-      machine.u32[end / 4] = ascending[i];
-      end += 4;
-    }
-    classes.push(yield* writer.write({ begin, end }));
+  function pick(residue: number, begin: Address): Span {
+    const { u32 } = machine;
+    let end = begin / 4;
+    for (let i = 0; i < ascending.length; i++) if (ascending[i] % 8 === residue) u32[end++] = ascending[i];
+    return { begin, end: 4 * end };
+  }
+  for (let residue = 1, at = primes.begin; residue < 8; residue += 2) {
+    const picked = pick(residue, at);
+    classes.push(yield* writer.write(picked));
+    at = picked.end;
   }
   return classes;
 }

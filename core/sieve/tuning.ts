@@ -90,7 +90,9 @@ export const GATHERED_VALUES = 4096, GATHERED_BITS = 2 ** 22;
 /** Output that a thread may hold while it waits for its turn, at most. More lets parts be longer. */
 export const MAX_WAITING_BYTES = 32 * MiB;
 /** The tables of a listing that fit in that room. Fewer are longer, but leave a worker waiting. */
-export const RELAYED_PARTS = 3;
+export const RELAYED_PARTS = 4;
+/** Their last round is cut into so many, after more rounds than this, in which its extra set-up is lost. */
+export const TAPER = 3, TAPERED_ROUNDS = 8;
 /** Primes that Goldbach's kernel tries. Each costs set-up; an even that outlasts them costs a millisecond. */
 export const GOLDBACH_REACH = 4096;
 /** The window that Goldbach's kernel copies eight times. More saves calls, until the copies leave L2. 2^10 or more. */
