@@ -56,6 +56,9 @@ function literal(token: string, limits: Limits): bigint {
 /** sum = product {(+|-) product}; product = signed {* signed}; signed = {+|-} (literal | "(" sum ")") [^ signed]. */
 function evaluate(text: string, limits: Limits): bigint {
   if (text.length > limits.text) refuse(`is longer than ${limits.text} characters`);
+  // The usual numbers are spared the time that the other patterns take to compile.
+  const plain = /^(\d{1,99})(?:e(\d\d?))?$/.exec(text);
+  if (plain) return BigInt(plain[1]) * 10n ** BigInt(plain[2] ?? 0);
   const tokens = Array.from(text.matchAll(TOKEN), (match) => match[1]);
   const accept = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;
   function signed(): bigint {

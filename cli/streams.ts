@@ -42,7 +42,10 @@ function chooseWrite(): Write {
   const plain: Write = (bytes) => Deno.stdout.write(bytes);
   if (Deno.build.os === "windows" || !grantedAll()) return plain;
   let hasNoReader = false;
-  attempt(() => hasNoReader = Deno.statSync("/dev/fd/1").isFile || linksFrom("/dev/fd/1").at(-1) === "/dev/null");
+  attempt(() => {
+    const { isFile, isCharDevice } = Deno.statSync("/dev/fd/1");
+    hasNoReader = isFile || (isCharDevice === true && linksFrom("/dev/fd/1").at(-1) === "/dev/null");
+  });
   // Nothing can hold such a write up, so it need not go through another thread.
   if (hasNoReader) return (bytes) => Promise.resolve(Deno.stdout.writeSync(bytes));
   let unbuffered: Promise<Write> | undefined;

@@ -105,7 +105,7 @@ property(
   (random) => randomBounds(random, 8, 25),
   ({ bounds, shares }) => {
     const expected = plainTerms(Number(bounds.x), bounds.y);
-    for (const terms of [termsOf(reckoned(bounds, shares)), briefTerms(bounds)]) {
+    for (const terms of [termsOf(reckoned(bounds, shares)), finish(briefTerms(bounds))]) {
       deepEqual(Object.fromEntries(Object.entries(terms).map(([term, value]) => [term, Number(value)])), expected);
     }
   },
@@ -128,7 +128,7 @@ Deno.test("every x up to 3000 is right, and so is 8167", async () => {
   }
   for (const x of [...Array(3001).keys(), 8167].slice(169)) {
     equal(primesOf(reckoned({ x: BigInt(x), y: rangeOfY(BigInt(x))[x % 2] })), BigInt(pi(x)), `${x}`);
-    equal(countBriefly({ start: 0n, stop: BigInt(x) }), BigInt(pi(x)), `${x}`);
+    equal(finish(countBriefly({ start: 0n, stop: BigInt(x) })), BigInt(pi(x)), `${x}`);
   }
 });
 
@@ -146,7 +146,7 @@ Deno.test("so are the neighbours of the squares, cubes and fourth powers of prim
     for (const stop of [x - 1n, x, x + 1n]) {
       const expected = below + await count(x - 1n, stop);
       equal(await countPrimes(0, stop, { method: "combinatorial" }), expected, `${stop}`);
-      equal(countBriefly({ start: 0n, stop }), expected, `${stop}`);
+      equal(finish(countBriefly({ start: 0n, stop })), expected, `${stop}`);
     }
   }
 });

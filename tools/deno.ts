@@ -8,10 +8,7 @@ export const MAIN = "main.ts", WORKER = "core/host/circlesieve_worker.ts";
 /** Deno opens /dev, /proc, /sys and Windows network paths only for a program that has every permission. */
 export const PERMISSIONS = ["--allow-all"];
 
-/**
- * From source, Deno then reads only the modules that a command uses, which saves a sixth of its start-up. It must not go
- * into deno.json, where it makes `deno compile` leave the others out.
- */
+/** From source, Deno then reads only the modules that a command uses, which saves a sixth of its start-up. */
 export const RUN_FLAGS: string[] = [...PERMISSIONS, "--unstable-lazy-dynamic-imports"];
 
 /** Runs this Deno in the project's folder. */

@@ -7,7 +7,7 @@ import { BOOTSTRAP_LIMIT, integerRoot } from "../arithmetic/integers.ts";
 import type { Interval } from "../jobs/job.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { markOdd } from "../sieve/small.ts";
-import { finishSteps, roundUp } from "../wasm/machine.ts";
+import { roundUp, type Steps } from "../wasm/machine.ts";
 import { type Bounds, chooseBounds } from "./bounds.ts";
 import { sumHard } from "./d.ts";
 import { COUNTING_MODULE } from "./kernels.ts";
@@ -15,11 +15,11 @@ import { K } from "./layout.ts";
 import { sumOrdinary } from "./phi0.ts";
 import { sumSigma } from "./sigma.ts";
 import { buildTables } from "./tables.ts";
-import { addTerms, primesBetweenPoints, rangeOf, type Term, wholeSigma } from "./tally.ts";
+import { addTerms, pointsOf, primesBetweenPoints, rangeOf, type Term, wholeSigma } from "./tally.ts";
 import { BRIEF_Y } from "./tuning.ts";
 
 /** For an x / y below BOOTSTRAP_LIMIT². In the table, 1 stands in for 2. */
-export function briefTerms(bounds: Bounds): Record<Term, bigint> {
+export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   const { x, y } = bounds, root = Number(integerRoot(x, 2));
   const [toY, toRoot, bits] = [y, root, Number(x / BigInt(y))].map((limit) => limit + 1 >> 1);
   const machine = new SieveMachine(), kernels = machine.load(COUNTING_MODULE);
@@ -30,17 +30,17 @@ export function briefTerms(bounds: Bounds): Record<Term, bigint> {
   kernels.valuesOfOdd(begin, end);
   machine.u32[begin / 4] = 2;
 
-  const tables = finishSteps(buildTables(machine, bounds, { begin, end }));
+  const tables = yield* buildTables(machine, bounds, { begin, end });
   const indexed = roundUp(toRoot, 128) / 8, index = machine.allocate(2 * indexed);
   kernels.indexBits(table, indexed, 0xff, index, 0);
   let ac = 0n;
   for (let level = K, sum; level < tables.levels; ac += sum) {
     [level, sum] = kernels.sumEasy(level, tables.levels, 0n, BigInt(root + 1), index);
+    yield 0;
   }
   const [b, aboveY] = kernels.sumByOdd(table, toY, toRoot, x);
   const sigma = wholeSigma(sumSigma(tables), BigInt(tables.a + aboveY));
-  const phi0 = finishSteps(sumOrdinary(tables, 0, y)).sum,
-    d = finishSteps(sumHard(tables, ...rangeOf(bounds, "d"))).sum;
+  const { sum: phi0 } = yield* sumOrdinary(tables, 0, y), { sum: d } = yield* sumHard(tables, ...rangeOf(bounds, "d"));
   machine.release(table);
   return { sigma, phi0, ac, d, b };
 }
@@ -50,7 +50,8 @@ export function briefBounds(x: bigint): Bounds {
   return { x, y: Math.max(y, Number(x / BigInt(BOOTSTRAP_LIMIT ** 2)) + 1) };
 }
 
-/** For an interval that ends by MAX_BRIEF. */
-export function countBriefly(interval: Interval): bigint {
-  return primesBetweenPoints(interval, (x) => addTerms(x, briefTerms(briefBounds(x))));
+export function* countBriefly(interval: Interval): Steps<bigint> {
+  const counts = new Map<bigint, bigint>();
+  for (const x of pointsOf(interval)) counts.set(x, addTerms(x, yield* briefTerms(briefBounds(x))));
+  return primesBetweenPoints(interval, (x) => counts.get(x)!);
 }

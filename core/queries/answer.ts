@@ -9,6 +9,7 @@ import { countSmall, isSmall } from "../sieve/small.ts";
 import { SMALL_LENGTH } from "../sieve/tuning.ts";
 import type { Content } from "../store/document.ts";
 import { type Queries, type Query, type ResultOf, type Shard, sliceOf, summaryOf, WHOLE_JOB } from "../store/query.ts";
+import { finishSteps } from "../wasm/machine.ts";
 import type { SolveOptions } from "./solve.ts";
 
 /** Whether the plain primes of an interval may be found without a plan. */
@@ -32,7 +33,7 @@ async function isCombinatorial(query: Query, options: SolveOptions): Promise<boo
   return true;
 }
 
-/** Up to here a count needs no plan, and holds the event loop for some tens of milliseconds at most. */
+/** Up to here a count takes some tens of milliseconds at most, and needs no plan. */
 const MAX_BRIEF = 2 ** 41;
 
 /** Whether the query, or its shard, is such a count. That takes about as long as sieving x^(2/3) numbers. */
@@ -50,7 +51,10 @@ async function answerOnce(query: Query, options: SolveOptions): Promise<ResultOf
     return { count };
   }
   if (isBrief(query, options)) {
-    const count = (await import("../counting/brief.ts")).countBriefly(sliceOf(query, options.shard ?? WHOLE_JOB));
+    const steps = (await import("../counting/brief.ts")).countBriefly(sliceOf(query, options.shard ?? WHOLE_JOB));
+    const count = options.holdsLoop
+      ? finishSteps(steps)
+      : await (await import("../run/drive.ts")).complete(steps, () => options.signal?.throwIfAborted());
     options.onProgress?.(1);
     return { count };
   }

@@ -11,6 +11,8 @@ export interface RunSettings {
   memory?: number;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
+  /** Nothing else waits for the event loop, so a brief count need not load what gives that a turn. */
+  holdsLoop?: boolean;
   /** See WorkOptions. */
   awaitWorkers?: boolean;
 }
