@@ -81,19 +81,19 @@ export async function reckon(
   const { threads, block, ns } = scheduleReckoning(start, settings),
     { x, y } = start,
     { signal, awaitWorkers } = settings;
-  const unitNs = Math.min(
-    MAX_UNIT_NS,
-    Math.max(threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS, ns / threads / UNITS_PER_THREAD),
-  );
+  const shortest = threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS;
   function* stretches(): Generator<Stretch, void, void> {
+    let left = ns;
     for (const term of TERMS) {
       for (let { to: from, end } = start[term], to; from < end; from = to) {
+        const unitNs = Math.min(MAX_UNIT_NS, Math.max(shortest, left / threads / UNITS_PER_THREAD));
         yield { term, from, to: to = cutAfter(start, term, from, end, unitNs, UNIT_SLACK) };
+        left -= costBetween(start, term, from, to);
       }
     }
   }
   let state = start, spent = 0;
-  const options = { threads, waiting: WAITING, ordered: true, signal, awaitWorkers };
+  const options = { threads, waiting: WAITING, ordered: true, ahead: true, signal, awaitWorkers };
   for await (const { unit: { term, from, to }, piece } of runWork(COUNTING, { x, y, block }, stretches(), options)) {
     if (!piece) continue;
     state = { ...state, [term]: extendTally(state[term], readSums(piece), to) };

@@ -32,8 +32,8 @@ export const Y_SLACK = 4;
 
 // Time
 
-/** Units of work take between these times, and each thread gets about so many. Shorter ones end more evenly. */
-export const MIN_UNIT_NS = 10e6, MAX_UNIT_NS = 500e6, UNITS_PER_THREAD = 40;
+/** Units take between these times, and what is left makes so many for each thread. Shorter ones repeat more set-up. */
+export const MIN_UNIT_NS = 10e6, MAX_UNIT_NS = 500e6, UNITS_PER_THREAD = 10;
 
 /** The cost model, in nanoseconds. It sizes units and shards, and weighs the method against the sieve. */
 export const COST = {
