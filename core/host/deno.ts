@@ -7,7 +7,9 @@ import { granted, grantedAll, importPermission } from "./permissions.ts";
 import { joinWebParent, startWebWorker } from "./web.ts";
 
 const EARLY_PAUSES = 16;
-let pauses = 0;
+/** While its event loop is busy, Deno hears from other threads once in so many turns, and an idle worker waits for that. */
+const TURNS_WITH_WORKERS = 32;
+let pauses = 0, turns: number | undefined;
 
 export const DENO: Host = {
   name: "Deno",
@@ -26,9 +28,12 @@ export const DENO: Host = {
       return false;
     }
   },
-  startWorker: startWebWorker,
+  startWorker(receive, fail) {
+    turns = TURNS_WITH_WORKERS;
+    return startWebWorker(receive, fail);
+  },
   joinParent: joinWebParent,
   // Deno's timers take 15 ms to load, which a short job would feel. Any operation off the thread gives a turn too.
   pause: async () =>
-    void await (pauses++ < EARLY_PAUSES ? crypto.subtle.digest("SHA-1", new Uint8Array(0)) : turnEventLoop()),
+    void await (pauses++ < EARLY_PAUSES ? crypto.subtle.digest("SHA-1", new Uint8Array(0)) : turnEventLoop(turns)),
 };

@@ -5,12 +5,12 @@ import type { Host } from "./host.ts";
 
 declare function setImmediate(callback: () => void): unknown;
 
-/** A worker's message takes several turns of the event loop to arrive, and an idle worker waits for them all. */
+/** A signal or a message may take several turns of the event loop to arrive. */
 const TURNS = 8;
 
 /** Unlike a zero timeout it does not sleep, and unlike a message it lets timers and signals through. */
-export async function turnEventLoop(): Promise<void> {
-  for (let turn = 0; turn < TURNS; turn++) await new Promise<void>((resolve) => setImmediate(resolve));
+export async function turnEventLoop(turns: number = TURNS): Promise<void> {
+  for (let turn = 0; turn < turns; turn++) await new Promise<void>((resolve) => setImmediate(resolve));
 }
 
 /** Its name is so particular because, in a bundle, this is whatever file of that name lies beside it. */
