@@ -2,7 +2,7 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { cutParts } from "../core/intervals/parts.ts";
+import { choosePart, cutParts, estimate } from "../core/intervals/parts.ts";
 import { run } from "../core/intervals/run.ts";
 import { schedule } from "../core/intervals/schedule.ts";
 import { openBlocks } from "../core/intervals/task.ts";
@@ -11,6 +11,7 @@ import { GOLDBACH } from "../core/jobs/goldbach.ts";
 import { LIST } from "../core/jobs/list.ts";
 import { TABLE } from "../core/jobs/table.ts";
 import { densestPatterns, primesUpTo } from "../core/jobs/tuples.ts";
+import { priceOf } from "../core/sieve/plan/plan.ts";
 import { property } from "./support/random.ts";
 
 const MiB = 2 ** 20, GiB = 2 ** 30;
@@ -108,5 +109,21 @@ property("parts tile the interval and fit the budget, for any job, height, lengt
     const tables = plans.reduce((sum, { tableBytes }) => sum + tableBytes, 0);
     const bytes = tables + Math.max(...plans.map((plan) => plan.bytes - plan.tableBytes));
     ok(bytes <= task.memory, `${bytes} > ${task.memory}`);
+  }
+});
+
+property("no length of part is much cheaper than the one that is chosen", 150, (random) => ({
+  start: 10n ** BigInt(random.int(15, 20)),
+  length: BigInt(random.int(1, 9)) * 10n ** BigInt(random.int(10, 13)),
+  memory: random.pick(64, 256, 1024) * MiB,
+  patterns: random.pick([[0]], [[0, 2]]),
+}), ({ start, length, memory, patterns }) => {
+  const interval = { start, stop: start + length }, spec = { ...primesUpTo(interval.stop), patterns };
+  const { task, limits } = schedule(COUNT, spec, interval, { memory }, host(1, 16 * GiB));
+  const rate = (part) => part ? priceOf(part.ns, part.plan.bytes) / part.length : Infinity;
+  const chosen = rate(choosePart(task, interval, limits));
+  for (let other = Number(length); other > 1e6; other = Math.floor(other / 1.5)) {
+    const ratio = chosen / rate(estimate(task, other, Number(interval.stop)));
+    ok(ratio < 1.4, `parts of ${other} are ${ratio} times cheaper`);
   }
 });

@@ -55,20 +55,25 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limit
   const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
   const ladder: Estimate[] = [];
   let best = Infinity;
+  const isSlow = (part: Estimate): boolean => rate(part) > best * PART_SLACK;
   for (let rounds = Math.ceil(each / modulus / MAX_UNITS);; rounds = Math.ceil(rounds * 1.3)) {
     const length = Math.ceil(each / rounds);
-    const part = estimate(task, length, Math.min(Number(left.stop), start + Math.max(length, HORIZON)));
+    const top = Math.min(Number(left.stop), start + Math.max(length, HORIZON));
+    function weigh(task: Task<Spec>): Estimate | undefined {
+      const part = estimate(task, length, top);
+      // A thread touches its memory for the first time only once.
+      return part && { ...part, ns: part.ns - COST.freshByte * part.plan.bytes * (1 - 1 / rounds) };
+    }
+    const part = weigh(task);
     if (!part && length <= modulus) throw new Error(`Internal fault: no plan fits ${task.memory} bytes`);
     if (!part) continue;
-    // A thread touches its memory for the first time only once.
-    part.ns -= COST.freshByte * part.plan.bytes * (1 - 1 / rounds);
-    // A longer part may fit only by a worse plan, so the rate can rise before it falls.
-    if (rate(part) > best * PART_SLACK && (isShort(part) || rate(part) > 4 * best)) break;
+    // A long part may have a worse plan, for want of columns or memory, so the rate can rise before it falls.
+    if (isSlow(part) && isShort(part) && isSlow(weigh({ ...task, memory: Infinity })!)) break;
     best = Math.min(best, rate(part));
     ladder.push(part);
     if (length <= modulus || (isShort(part) && part.ns < MIN_PART_NS)) break;
   }
-  const good = ladder.filter((part) => rate(part) <= best * PART_SLACK);
+  const good = ladder.filter((part) => !isSlow(part));
   const short = good.filter(isShort);
   const quickest = Math.min(...short.map(rate));
   return short.findLast((part) => rate(part) <= quickest * BALANCE_SLACK) ?? good.at(-1)!;
