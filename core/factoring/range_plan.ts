@@ -16,7 +16,7 @@ import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { PIECE } from "./layout.ts";
 import type { LineFormat } from "./lines.ts";
 import { BASE_SEGMENTS, RANGE, type RangePart } from "./range.ts";
-import { CIRCLED_SEGMENTS, COST, LOG_RANGE_SEGMENT, LOG_TIGHT_SEGMENT, ROOMY_BYTES } from "./tuning.ts";
+import { CIRCLED_SEGMENTS, COST, LOG_RANGE_SEGMENT, LOG_TIGHT_SEGMENT, PART_OVER_BASE, ROOMY_BYTES } from "./tuning.ts";
 
 export interface RangeSettings extends RunSettings {
   /** Takes the choice of circles away from the planner, and with it that of a partial base where the whole fits. */
@@ -90,7 +90,7 @@ function scheduleRange({ start, stop }: Interval, format: LineFormat, settings: 
     const each = Math.min(MAX_MACHINE_BYTES, (budgetOf(settings, resources, threads) - workerBytes(threads)) / threads);
     const wanted = Math.max(
       MAX_WAITING_BYTES / 4,
-      lineBytes * 2 * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
+      lineBytes * PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
     );
     const waiting = threads > 1 ? Math.max(1, Math.floor(Math.min(each / 3, wanted) / PIECE_BYTES)) : 0,
       memory = each - waiting * PIECE_BYTES;

@@ -57,6 +57,8 @@ export const LOG_PIECE = 13;
 export const LOG_RANGE_SEGMENT = 20, LOG_TIGHT_SEGMENT = 17, ROOMY_BYTES = 48 * MiB;
 /** In a part of fewer segments than this, every pair is visited in each, which costs less than sorting it. */
 export const CIRCLED_SEGMENTS = 12;
+/** On threads, a part should take so many times as long as finding its base. More makes more lines wait in memory. */
+export const PART_OVER_BASE = 6;
 
 /** The cost model, in nanoseconds. */
 export const COST = {
