@@ -59,11 +59,11 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limit
   for (let rounds = Math.ceil(each / modulus / MAX_UNITS);; rounds = Math.ceil(rounds * 1.3)) {
     const length = Math.ceil(each / rounds);
     const top = Math.min(Number(left.stop), start + Math.max(length, HORIZON));
-    function weigh(task: Task<Spec>): Estimate | undefined {
+    const weigh = (task: Task<Spec>): Estimate | undefined => {
       const part = estimate(task, length, top);
       // A thread touches its memory for the first time only once.
       return part && { ...part, ns: part.ns - COST.freshByte * part.plan.bytes * (1 - 1 / rounds) };
-    }
+    };
     const part = weigh(task);
     if (!part && length <= modulus) throw new Error(`Internal fault: no plan fits ${task.memory} bytes`);
     if (!part) continue;
