@@ -4,11 +4,11 @@ import { deepEqual, equal, notEqual, ok } from "node:assert/strict";
 import { chooseMultiplier, findBase, limbsOf } from "../core/factoring/quadratic/base.ts";
 import { findCycles } from "../core/factoring/quadratic/cycles.ts";
 import { solveByElimination } from "../core/factoring/quadratic/elimination.ts";
+import { buildColumns, filterMatrix } from "../core/factoring/quadratic/filter.ts";
 import { Harvest } from "../core/factoring/quadratic/harvest.ts";
 import { QuadraticMachine } from "../core/factoring/quadratic/kernels.ts";
 import { solveByLanczos } from "../core/factoring/quadratic/lanczos.ts";
-import { FIRST_Y, PITCH, ROOTS } from "../core/factoring/quadratic/layout.ts";
-import { buildColumns, filterMatrix } from "../core/factoring/quadratic/matrix.ts";
+import { COLUMN_SIZE, FIRST_Y, PITCH, ROOTS } from "../core/factoring/quadratic/layout.ts";
 import { chooseFactors, nextPolynomial, openFamily } from "../core/factoring/quadratic/polynomials.ts";
 import { Relations } from "../core/factoring/quadratic/relations.ts";
 import { Siever } from "../core/factoring/quadratic/siever.ts";
@@ -115,56 +115,100 @@ Deno.test("a relation counts once, and reads back as it was written", async () =
 
 Deno.test("cycles pair their large primes, dependencies are null, and their squares agree", async () => {
   const n = productOf(semiprime(new Random(6), 46)), { relations } = await sieved(n, { sizes: PAIRS });
-  const cycles = finishSteps(findCycles(relations));
-  equal(cycles.length, relations.cycles);
-  ok(cycles.some((cycle) => cycle.length > 4));
-  for (const cycle of cycles) {
-    deepEqual(unpaired(cycle.flatMap((one) => [0, 1].map((end) => relations.largeOf(one, end)))), []);
+  const cycles = finishSteps(findCycles(relations)), all = [...relations.from(0)];
+  const membersOf = (cycle) => [...cycles.members.subarray(cycles.bounds[cycle], cycles.bounds[cycle + 1])];
+  const lists = Array.from({ length: relations.cycles }, (_, cycle) => membersOf(cycle));
+  equal(cycles.bounds.at(-1), cycles.members.length);
+  ok(lists.some((members) => members.length > 4));
+  for (const members of lists) {
+    const [named, others] = [0, 1].map((flip) => members.map((member) => relations.ends[member ^ flip]).sort());
+    deepEqual([named, new Set(named).size], [others, members.length]);
   }
 
   const columns = finishSteps(buildColumns(machine, relations, cycles));
   const matrix = finishSteps(filterMatrix(machine, relations.base.primes.length + 2, columns));
   const found = [...solveByElimination(machine, matrix)];
-  ok(found.length >= 16);
+  ok(found.length >= 16 && 3 * matrix.rows < relations.base.primes.length);
   const divisors = found.slice(0, 16).map((dependency) => {
-    const handles = dependency.flatMap(({ cycle }) => cycle);
-    deepEqual(unpaired(handles.flatMap((one) => [...relations.rowsOf(one)])), []);
-    const [x, z] = finishSteps(congruenceOf(relations, handles));
-    equal((x * x - z * z) % n, 0n);
+    const chosen = matrix.expand(dependency), taken = chosen.flatMap(membersOf).map((member) => all[member >> 1]);
+    deepEqual(unpaired(taken.flatMap(({ factors }) => factors)), []);
+    const [x, z] = finishSteps(congruenceOf(machine, relations, cycles, chosen));
+    deepEqual([x, (x * x - z * z) % n], [taken.reduce((product, { y }) => product * y % n, 1n), 0n]);
     return (x - z) % n !== 0n && (x + z) % n !== 0n;
   });
   ok(divisors.includes(true));
 });
 
 property(
+  "the square root is exact up to the largest numbers, where limbs are full too",
+  12,
+  (random) => ({ random, bits: random.pick(random.int(70, 366), 32 * random.int(3, 11), 366) }),
+  ({ random, bits }) => {
+    // A relation that stands twice is a square, and its value need only be Y² modulo N.
+    const factors = [-1, 2, 3, 2 ** 32 - 5], value = productOf(factors.map(BigInt));
+    const y = 2n ** BigInt(bits >> 1) - random.sized(2, 20) * 2n - 1n, n = y * y - value;
+    const relations = new Relations({ n, multiplier: 1, primes: Uint32Array.of(3) }, Infinity), times = 3000;
+    relations.addRelation({ y, factors });
+    const cycles = { members: Int32Array.of(0, 1), bounds: Int32Array.of(0, 2) };
+    const [x, z] = finishSteps(congruenceOf(machine, relations, cycles, Array(times).fill(0)));
+    deepEqual([x, z], [powerMod(y, BigInt(2 * times), n), powerMod(-value, BigInt(times), n)]);
+  },
+);
+
+/** Each list of rows is a column. */
+function matrixOf(rows, lists) {
+  const begin = machine.allocateFilled(COLUMN_SIZE * lists.length, 0);
+  lists.forEach((list, place) => {
+    const at = machine.allocate(2 * list.length);
+    new Uint16Array(machine.u8.buffer).set(list, at / 2);
+    machine.u32.set([at, at + 2 * list.length], (begin + COLUMN_SIZE * place) / 4);
+  });
+  return finishSteps(filterMatrix(machine, rows, { begin, end: begin + COLUMN_SIZE * lists.length }));
+}
+
+function checkDependencies(matrix, lists, dependencies) {
+  for (const places of dependencies.map((dependency) => matrix.expand(dependency))) {
+    deepEqual([unpaired(places).length > 0, unpaired(places.flatMap((place) => lists[place]))], [true, []]);
+  }
+}
+
+property(
   "both solvers find dependencies of a random sparse matrix",
   6,
-  (random) => ({ random, rows: random.pick(random.int(300, 2000), random.int(2000, 3000)) }),
+  (random) => ({ random, rows: random.pick(random.int(1000, 3000), random.int(3000, 6000)) }),
   ({ random, rows }) => {
-    const mark = machine.mark(), given = [];
-    const columns = Array.from({ length: rows + 100 }, (_, place) => {
-      const entries = new Set(
-        Array.from({ length: random.int(8, 24) }, () => random.int(0, random.pick(20, 200, rows, rows) - 1)),
-      );
-      const begin = machine.allocate(2 * entries.size);
-      new Uint16Array(machine.u8.buffer).set([...entries], begin / 2);
-      given.push([...entries]);
-      return { begin, end: begin + 2 * entries.size, cycle: [place] };
-    });
-    const matrix = finishSteps(filterMatrix(machine, rows, columns));
+    const mark = machine.mark(), entry = () => random.int(0, random.pick(20, 200, rows, rows) - 1);
+    const lists = Array.from({ length: rows + 100 }, () => Array.from({ length: random.int(8, 24) }, entry));
+    const matrix = matrixOf(rows, lists);
     for (
       const dependencies of [finishSteps(solveByLanczos(machine, matrix, rows)), solveByElimination(machine, matrix)]
     ) {
       const found = [...dependencies];
       ok(found.length > 30, `${found.length}`);
-      for (const dependency of found.slice(-8)) {
-        const places = dependency.flatMap(({ cycle }) => cycle);
-        deepEqual([unpaired(places).length > 0, unpaired(places.flatMap((place) => given[place]))], [true, []]);
-      }
+      checkDependencies(matrix, lists, found.slice(-8));
     }
     machine.release(mark);
   },
 );
+
+property("the filter keeps the whole null space of a tiny matrix, empty columns too", 300, (random) => {
+  const rows = random.int(1, 30),
+    column = () => Array.from({ length: random.int(0, 5) }, () => random.int(0, rows - 1));
+  return { rows, lists: Array.from({ length: random.int(1, 40) }, column) };
+}, ({ rows, lists }) => {
+  const mark = machine.mark(), matrix = matrixOf(rows, lists), found = [...solveByElimination(machine, matrix)];
+  const basis = [];
+  for (const list of lists) {
+    const rest = basis.reduce(
+      (bits, other) => Math.min(bits, bits ^ other),
+      list.reduce((bits, row) => bits ^ 1 << row, 0),
+    );
+    if (rest > 0) basis.push(rest);
+  }
+  equal(found.length, lists.length - basis.length);
+  checkDependencies(matrix, lists, found);
+  machine.release(mark);
+});
 
 Deno.test("when every dependency is trivial, it wants more relations", async () => {
   // A prime has only the trivial roots.

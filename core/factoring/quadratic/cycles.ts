@@ -1,7 +1,17 @@
 /** Finds the independent cycles among the relations: one for each edge that a spanning forest leaves out. */
 
 import type { Steps } from "../../wasm/machine.ts";
-import type { Handle, Relations } from "./relations.ts";
+import { withRoom } from "./numbering.ts";
+import type { Relations } from "./relations.ts";
+
+/**
+ * Cycle c has the members from bounds[c] up to bounds[c + 1]. A member is an end of an edge: twice a relation's number,
+ * plus 0 or 1. A cycle's members name each of its vertices once, so their primes multiply to the root of all the ends'.
+ */
+export interface Cycles {
+  members: Int32Array;
+  bounds: Int32Array;
+}
 
 /** Edge e joins the vertices ends[2e] and ends[2e + 1]. Returns the edges that are left once no end is a leaf. */
 function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
@@ -33,36 +43,45 @@ function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
 }
 
 /** The forest grows a level at a time, from the vertex of 1 first, which keeps the cycles short. */
-export function* findCycles(relations: Relations): Steps<Handle[][]> {
-  const { handles, ends, vertices } = relations, cycles: Handle[][] = [];
-  const edges = yield* withoutLeaves(ends, vertices.size);
-  // A vertex's level is 0 until it is reached, by the edge that leads from it towards the root.
+export function* findCycles(relations: Relations): Steps<Cycles> {
+  const { ends, vertices } = relations, edges = yield* withoutLeaves(ends, vertices.size);
+  // A vertex's level is 0 until it is reached. Its way is its own end of the edge that leads towards the root.
   const levels = new Int32Array(vertices.size), ways = new Int32Array(vertices.size);
-  function cycleOf(edge: number): Handle[] {
-    const cycle = [handles[edge]];
-    for (let a = ends[2 * edge], b = ends[2 * edge + 1]; a !== b;) {
-      if (levels[a] < levels[b]) [a, b] = [b, a];
-      cycle.push(handles[ways[a]]);
-      a ^= ends[2 * ways[a]] ^ ends[2 * ways[a] + 1];
-    }
-    return cycle;
+  const bounds = new Int32Array(relations.cycles + 1);
+  let members = new Int32Array(2 * bounds.length), cycles = 0, used = 0;
+  function addMember(end: number): void {
+    (members = withRoom(members, used))[used++] = end;
   }
-  levels[0] = 1;
-  for (let count = edges.length, level = 1, kept = 0; count > 0; count = kept, kept = 0, level++) {
+  function addCycle(edge: number): void {
+    addMember(2 * edge);
+    for (let a = ends[2 * edge], b = ends[2 * edge + 1]; a !== b;) {
+      const isFromA = levels[a] >= levels[b], way = ways[isFromA ? a : b];
+      addMember(isFromA ? way ^ 1 : way);
+      if (isFromA) a = ends[way ^ 1];
+      else b = ends[way ^ 1];
+    }
+    bounds[++cycles] = used;
+  }
+  function grow(count: number, level: number): number {
+    let kept = 0;
     for (let i = 0; i < count; i++) {
-      const edge = edges[i], a = ends[2 * edge], b = ends[2 * edge + 1];
-      if (levels[a] > 0 && levels[b] > 0) {
-        cycles.push(cycleOf(edge));
-      } else if (levels[a] === level || levels[b] === level) {
-        const reached = levels[a] > 0 ? b : a;
-        levels[reached] = level + 1;
-        ways[reached] = edge;
+      const edge = edges[i], a = levels[ends[2 * edge]], b = levels[ends[2 * edge + 1]];
+      if (a > 0 && b > 0) {
+        addCycle(edge);
+      } else if (a === level || b === level) {
+        const way = a > 0 ? 2 * edge + 1 : 2 * edge;
+        levels[ends[way]] = level + 1;
+        ways[ends[way]] = way;
       } else {
         edges[kept++] = edge;
       }
     }
-    if (kept === count) levels[ends[2 * edges[0]]] = level + 1;
+    return kept;
+  }
+  levels[0] = 1;
+  for (let count = edges.length, level = 1, kept; count > 0; count = kept, level++) {
+    if ((kept = grow(count, level)) === count) levels[ends[2 * edges[0]]] = level + 1;
     yield 0;
   }
-  return cycles;
+  return { members: members.subarray(0, used), bounds };
 }

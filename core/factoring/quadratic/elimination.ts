@@ -24,13 +24,14 @@ export function* nullVectors(
   }
 }
 
-export function* solveByElimination(machine: QuadraticMachine, { rows, columns }: Matrix): Dependencies {
-  const pitch = roundUp(columns.length, 128) / 8, bits = machine.allocateFilled(pitch * rows, 0);
-  const { u8 } = machine, u16 = new Uint16Array(u8.buffer);
-  columns.forEach(({ begin, end }, place) => {
-    for (let at = begin / 2; at < end / 2; at++) u8[bits + pitch * u16[at] + (place >> 3)] |= 1 << (place & 7);
-  });
-  for (const ones of nullVectors(machine, bits, { rows, columns: columns.length, pitch })) {
-    yield ones.map((place) => columns[place]);
+/** Forms the core's entries, 64 columns at a time. */
+export function solveByElimination(machine: QuadraticMachine, matrix: Matrix): Dependencies {
+  const { rows, columns } = matrix, pitch = roundUp(columns, 128) / 8;
+  const bits = machine.allocateFilled(pitch * rows, 0), identity = machine.allocateFilled(8 * 64, 0);
+  for (let i = 0; i < 64; i++) machine.u32[identity / 4 + 2 * i + (i >> 5)] = 1 << i;
+  for (let first = 0; first < columns; first += 64) {
+    matrix.apply(identity, first, Math.min(64, columns - first));
+    machine.quadratic.spreadWords(bits + first / 8, pitch, matrix.image, rows);
   }
+  return nullVectors(machine, bits, { rows, columns, pitch });
 }

@@ -8,14 +8,14 @@ import { finishSteps, type Steps } from "../../wasm/machine.ts";
 import { chooseMultiplier, findBase } from "./base.ts";
 import { findCycles } from "./cycles.ts";
 import { solveByElimination } from "./elimination.ts";
+import { buildColumns, filterMatrix } from "./filter.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { solveByLanczos } from "./lanczos.ts";
-import { buildColumns, filterMatrix } from "./matrix.ts";
 import { Relations } from "./relations.ts";
 import { FAMILIES, Siever } from "./siever.ts";
 import { fixedBytes, type Sizes, sizesFor } from "./sizes.ts";
 import { congruenceOf } from "./square_root.ts";
-import { DENSE_ROWS, LANCZOS_SURPLUS, POOLED_SECONDS, SURPLUS } from "./tuning.ts";
+import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, POOLED_SECONDS, SURPLUS } from "./tuning.ts";
 
 export interface SieveSettings extends RunSettings {
   /** Takes the place of some of the planner's sizes. */
@@ -64,7 +64,8 @@ export class Harvest {
     const { sizes: { primes, pairBits }, room } = this.plan = planSieve(n, settings);
     this.relations = new Relations(finishSteps(findBase(machine, n, multiplier, primes)), room);
     // While cycles are short, some of the larger primes are in none, and the filter drops their rows.
-    this.wanted = Math.ceil((pairBits > 0 ? 0.995 : 0.97) * primes) + (primes > DENSE_ROWS ? LANCZOS_SURPLUS : SURPLUS);
+    this.wanted = Math.ceil((pairBits > 0 ? 0.995 : 0.97) * primes) +
+      (primes > ELIMINATED_PRIMES ? LANCZOS_SURPLUS : SURPLUS);
   }
 
   /** The relations without a large prime that there will be, by the time that there are enough cycles. */
@@ -110,25 +111,25 @@ export class Harvest {
   *solve(onStage: (stage: string) => void): Steps<bigint | undefined> {
     const { machine, relations, n } = this, { primes } = relations.base;
     onStage("filter");
-    const columns = yield* buildColumns(machine, relations, yield* findCycles(relations));
-    const matrix = yield* filterMatrix(machine, primes.length + 2, columns);
+    const cycles = yield* findCycles(relations);
+    const matrix = yield* filterMatrix(machine, primes.length + 2, yield* buildColumns(machine, relations, cycles));
     onStage("matrix");
-    const dependencies = matrix.columns.length <= matrix.rows
+    const dependencies = matrix.columns <= matrix.rows
       ? []
-      : matrix.rows <= DENSE_ROWS
+      : primes.length <= ELIMINATED_PRIMES
       ? solveByElimination(machine, matrix)
       : yield* solveByLanczos(machine, matrix, relations.count);
     let divisor: bigint | undefined;
     for (const dependency of dependencies) {
       onStage("square root");
-      const [x, z] = yield* congruenceOf(relations, dependency.flatMap(({ cycle }) => cycle));
+      const [x, z] = yield* congruenceOf(machine, relations, cycles, matrix.expand(dependency));
       const shared = gcd(n, mod(x - z, n));
       if (shared === 1n || shared === n) continue;
       divisor = shared;
       break;
     }
     machine.release(machine.emptyMark);
-    this.wanted = relations.cycles + SURPLUS + Math.max(0, matrix.rows - matrix.columns.length, primes.length >> 7);
+    this.wanted = relations.cycles + SURPLUS + Math.max(0, matrix.rows - matrix.columns, primes.length >> 7);
     return divisor;
   }
 }

@@ -7,6 +7,7 @@ import { FactoringMachine } from "../kernels.ts";
 import { LONG, QUADRATIC_END } from "./layout.ts";
 import * as generated from "./wasm.generated.ts";
 
+// deno-fmt-ignore
 export interface Kernels {
   squareRoot(long: Address, end: Address, p: number): number;
   prepareBase(): void;
@@ -20,17 +21,24 @@ export interface Kernels {
   sieveSparse(at: number, end: number, log: number): void;
   findRelations(out: Address): Address;
 
-  cancelPairs(at: Address, end: Address, marks: Address): Address;
-  weighRows(at: Address, end: Address, weights: Address, by: number): void;
-  rarestRow(at: Address, end: Address, weights: Address): number;
-  renumberRows(at: Address, end: Address, numbers: Address): void;
+  enterColumns(column: Address, end: Address, rows: Address, marks: Address): void;
+  dropSingletons(rows: Address, end: Address): void;
+  peel(column: Address, end: Address, rows: Address, order: Address, count: number, stack: Address,
+    pivots: Address): number;
+  packColumns(at: Address, end: Address, rows: Address, padding: number, bounds: Address): void;
 
+  scatter(out: Address, bounds: Address, count: number, v: Address): void;
+  gather(out: Address, bounds: Address, count: number, v: Address): void;
+  spreadWords(out: Address, pitch: number, v: Address, count: number): void;
   eliminate(matrix: Address, rows: number, pitch: number, pivots: Address): void;
-  scatter(out: Address, entry: Address, column: Address, end: Address, v: Address): void;
-  gather(out: Address, entry: Address, column: Address, end: Address, v: Address): void;
+
   maskWords(out: Address, v: Address, count: number, mask: bigint): void;
   addProduct(out: Address, v: Address, count: number, square: Address): void;
   innerProduct(out: Address, v: Address, w: Address, count: number): void;
+  invertPart(square: Address, before: bigint): bigint;
+
+  takeRelation(record: Address, limbBytes: number, end: number, counts: Address): void;
+  takeRoots(prime: Address, end: Address, counts: Address): void;
 }
 
 export const QUADRATIC_MODULE: KernelModule<Kernels> = new KernelModule(generated);

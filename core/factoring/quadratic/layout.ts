@@ -14,6 +14,13 @@ export const MAX_FACTORS = 12, MAX_INTERVAL: number = 2 ** 19;
  */
 export const RECORD_LARGE = 1, RECORD_Y = 3, MAX_RECORD = 1024;
 
+/**
+ * A column while it is filtered, in bytes: where its rows begin and end; how many of them are open; and their XOR.
+ * A row: its weight; the XOR of its columns; while it is open, the end of their list; and its number in the result.
+ */
+export const COLUMN_END = 4, COLUMN_DEGREE = 8, COLUMN_OPEN = 12, COLUMN_SIZE = 16;
+export const ROW_COLUMNS = 4, ROW_LIST = 8, ROW_NUMBER = 12, ROW_SIZE = 16;
+
 // Fixed addresses
 
 /** The numbers that the kernels work with, an i32 each. The first three are byte offsets into the arrays. */
@@ -58,4 +65,16 @@ export const LIST: number = MOVES + MAX_FACTORS * PITCH, INTERVAL: number = LIST
 /** The records that have been found. */
 export const FOUND: number = INTERVAL + 2 * MAX_INTERVAL + 2 ** 15, FOUND_END: number = FOUND + 2 ** 17;
 /** For each byte of a word of 64 bits, a word for each of its values. */
-export const BYTE_TABLES: number = FOUND_END, QUADRATIC_END: number = BYTE_TABLES + 8 * 8 * 256;
+export const BYTE_TABLES: number = FOUND_END;
+
+/** The square root's numbers have N's limbs and two more. The products X and Z are each followed by their divisions. */
+export const RESIDUE: number = LONG + 8;
+export const X_PRODUCT: number = BYTE_TABLES + 8 * 8 * 256,
+  Z_PRODUCT: number = X_PRODUCT + RESIDUE + 4,
+  MODULUS: number = Z_PRODUCT + RESIDUE + 4,
+  WIDE_SUM: number = MODULUS + RESIDUE;
+/** An i32 each: the bytes of those limbs; −1 / N modulo 2^32; and the primes that Z has yet to take. */
+export const RESIDUE_BYTES: number = WIDE_SUM + 2 * RESIDUE,
+  CLEARING: number = RESIDUE_BYTES + 4,
+  GATHERED: number = RESIDUE_BYTES + 8;
+export const QUADRATIC_END: number = GATHERED + 4;

@@ -14,9 +14,6 @@ export interface Relation {
   factors: number[];
 }
 
-/** A relation in memory is the place of its record: a chunk, and a word in that. */
-export type Handle = number;
-
 const LOG_CHUNK = 15, CHUNK = 2 ** LOG_CHUNK;
 /** What a relation takes beside its record, at the moment when the tables double. */
 const TABLE_BYTES = 84;
@@ -25,6 +22,13 @@ export function recordWords(rows: number, limbs: number): number {
   return RECORD_Y + limbs + (rows + 1 >> 1);
 }
 
+export function longOf(limbs: Uint32Array): bigint {
+  let value = 0n;
+  for (let i = limbs.length - 1; i >= 0; i--) value = value << 32n | BigInt(limbs[i]);
+  return value;
+}
+
+/** They are numbered in the order in which they came. */
 export class Relations {
   /** All of them; those without a large prime; and the independent cycles, which include those. */
   count = 0;
@@ -32,6 +36,7 @@ export class Relations {
   cycles = 0;
   /** The large primes, of which 1 is number 0. */
   readonly vertices: Numbering = new Numbering();
+  /** The place of each one's record: a chunk, and a word in that. */
   #handles = new Int32Array(FIRST_ROOM);
   #ends = new Int32Array(2 * FIRST_ROOM);
   /** For each vertex, one that is nearer to the root of its component, plus one; or 0 for a root. */
@@ -46,10 +51,6 @@ export class Relations {
   constructor(readonly base: Base, private readonly room: number) {
     this.#limbs = limbsOf(base);
     this.vertices.numberOf(1);
-  }
-
-  get handles(): Int32Array {
-    return this.#handles.subarray(0, this.count);
   }
 
   /** The two vertices of each. */
@@ -79,41 +80,31 @@ export class Relations {
     this.#add(record, 0);
   }
 
-  /** `end` is 0 or 1. */
-  largeOf(handle: Handle, end: number): number {
-    return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK + RECORD_LARGE + end];
-  }
-
-  rowCountOf(handle: Handle): number {
+  rowCountOf(number: number): number {
+    const handle = this.#handles[number];
     return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK];
   }
 
   /** A row for each factor in the base. Those of 2 and −1 follow the odd primes'. */
-  rowsOf(handle: Handle): Uint16Array {
-    const { words, halves } = this.#chunks[handle >> LOG_CHUNK], at = handle % CHUNK;
+  rowsOf(number: number): Uint16Array {
+    const handle = this.#handles[number], { words, halves } = this.#chunks[handle >> LOG_CHUNK], at = handle % CHUNK;
     const first = 2 * (at + RECORD_Y + this.#limbs);
     return halves.subarray(first, first + words[at]);
   }
 
-  yOf(handle: Handle): bigint {
-    const { words } = this.#chunks[handle >> LOG_CHUNK], first = handle % CHUNK + RECORD_Y;
-    let y = 0n;
-    for (let i = this.#limbs - 1; i >= 0; i--) y = y << 32n | BigInt(words[first + i]);
-    return y;
+  recordOf(number: number): Uint32Array {
+    const handle = this.#handles[number], { words } = this.#chunks[handle >> LOG_CHUNK], at = handle % CHUNK;
+    return words.subarray(at, at + recordWords(words[at], this.#limbs));
   }
 
-  factorOf(row: number): number {
-    const { primes } = this.base;
-    return row < primes.length ? primes[row] : row === primes.length ? 2 : -1;
-  }
-
-  /** Those from the `first` on, in the order in which they came. */
+  /** Those from the `first` on. */
   *from(first: number): Generator<Relation, void, void> {
-    for (const handle of this.handles.subarray(first)) {
-      const factors = [];
-      for (const row of this.rowsOf(handle)) factors.push(this.factorOf(row));
-      for (let end = 0; end < 2; end++) if (this.largeOf(handle, end) > 1) factors.push(this.largeOf(handle, end));
-      yield { y: this.yOf(handle), factors };
+    const { primes } = this.base;
+    for (let number = first, { count } = this; number < count; number++) {
+      const record = this.recordOf(number), factors = [];
+      for (const row of this.rowsOf(number)) factors.push(primes[row] ?? (row === primes.length ? 2 : -1));
+      for (let at = RECORD_LARGE; at < RECORD_Y; at++) if (record[at] > 1) factors.push(record[at]);
+      yield { y: longOf(record.subarray(RECORD_Y, RECORD_Y + this.#limbs)), factors };
     }
   }
 

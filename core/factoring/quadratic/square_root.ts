@@ -1,31 +1,54 @@
 /** From a dependency to a congruence of squares. */
 
-import type { Steps } from "../../wasm/machine.ts";
-import type { Handle, Relations } from "./relations.ts";
+import { bitLength, inverseModulo, powerModulo } from "../../arithmetic/integers.ts";
+import type { Address, Steps } from "../../wasm/machine.ts";
+import { limbsOf } from "./base.ts";
+import type { Cycles } from "./cycles.ts";
+import type { QuadraticMachine } from "./kernels.ts";
+import { CLEARING, FOUND, GATHERED, MODULUS, RESIDUE, RESIDUE_BYTES, X_PRODUCT, Z_PRODUCT } from "./layout.ts";
+import { longOf, type Relations } from "./relations.ts";
 
-const RELATIONS_AT_ONCE = 2 ** 12;
+const CYCLES_AT_ONCE = 2 ** 12;
 
-/** X and Z with X² ≡ Z² (mod N): the product of the relations' Y, and the root of the product of their values. */
-export function* congruenceOf(relations: Relations, handles: Handle[]): Steps<[bigint, bigint]> {
-  const { n, primes } = relations.base, isOdd = new Uint8Array(primes.length + 2), unpaired = new Set<number>();
-  // Primes are gathered in a double for as long as it is exact.
-  let x = 1n, z = 1n, gathered = 1;
-  function take(prime: number): void {
-    if (Math.abs(gathered * prime) >= 2 ** 53) [z, gathered] = [z * BigInt(gathered) % n, 1];
-    gathered *= prime;
-  }
-  for (let index = 0; index < handles.length; index++) {
-    const handle = handles[index], rows = relations.rowsOf(handle);
-    x = x * relations.yOf(handle) % n;
-    for (let i = 0; i < rows.length; i++) if ((isOdd[rows[i]] ^= 1) === 0) take(relations.factorOf(rows[i]));
-    for (let end = 0; end < 2; end++) {
-      const large = relations.largeOf(handle, end);
-      if (unpaired.delete(large)) take(large);
-      else unpaired.add(large);
+/**
+ * X and Z with X² ≡ Z² (mod N): the product of the Y in the `chosen` cycles, and the root of the product of their values.
+ */
+export function* congruenceOf(
+  machine: QuadraticMachine,
+  relations: Relations,
+  { members, bounds }: Cycles,
+  chosen: number[],
+): Steps<[bigint, bigint]> {
+  const { n, primes } = relations.base, limbBytes = 4 * limbsOf(relations.base), mark = machine.mark();
+  const factors = machine.allocate(4 * (primes.length + 1)),
+    counts = machine.allocateFilled(4 * (primes.length + 2), 0);
+  const { u32, quadratic } = machine;
+  u32.set(primes, factors / 4);
+  u32[factors / 4 + primes.length] = 2;
+  machine.writeLong(MODULUS, n, RESIDUE / 4);
+  machine.writeLong(CLEARING, -inverseModulo(n, 2n ** 32n), 1);
+  for (const product of [X_PRODUCT, Z_PRODUCT]) machine.writeLong(product, 1n, RESIDUE / 4 + 1);
+  u32[RESIDUE_BYTES / 4] = 4 * Math.ceil(bitLength(n) / 32) + 8;
+  u32[GATHERED / 4] = 1;
+
+  function take(cycle: number): void {
+    for (let at = bounds[cycle]; at < bounds[cycle + 1]; at++) {
+      u32.set(relations.recordOf(members[at] >> 1), FOUND / 4);
+      quadratic.takeRelation(FOUND, limbBytes, members[at] & 1, counts);
     }
-    if (index % RELATIONS_AT_ONCE === 0) yield 0;
   }
-  z = z * BigInt(gathered) % n;
+  for (let first = 0; first < chosen.length; first += CYCLES_AT_ONCE) {
+    chosen.slice(first, first + CYCLES_AT_ONCE).forEach(take);
+    yield 0;
+  }
+  quadratic.takeRoots(factors, factors + 4 * (primes.length + 1), counts);
+  machine.release(mark);
+
+  function valueOf(product: Address): bigint {
+    const end = (product + RESIDUE) / 4;
+    return longOf(u32.subarray(product / 4, end)) * powerModulo(2n ** 32n, BigInt(u32[end]), n) % n;
+  }
+  const x = valueOf(X_PRODUCT), z = valueOf(Z_PRODUCT) * BigInt(u32[GATHERED / 4]) % n;
   if ((x * x - z * z) % n !== 0n) throw new Error(`Internal fault: a dependency gives no congruence modulo ${n}`);
   return [x, z];
 }

@@ -55,7 +55,9 @@ export const MULTIPLIERS = 128;
 
 /** Cycles beyond the rows of the matrix. Each dependency splits N with a chance of a half at least. */
 export const SURPLUS = 16;
-/** Up to so many rows a matrix is eliminated. Block Lanczos is quicker above, and wants so many spare columns. */
-export const DENSE_ROWS = 2000, LANCZOS_SURPLUS = 80;
+/** This share of the rows, the heaviest, goes to the core unseen. They have most of the entries, and get no pivots. */
+export const HEAVY_SHARE = 0.125;
+/** Up to so many primes the core is eliminated. Block Lanczos is quicker above, and wants so many spare columns. */
+export const ELIMINATED_PRIMES = 8000, LANCZOS_SURPLUS = 80;
 /** A sieve shorter than this stays on the caller's thread. */
 export const POOLED_SECONDS = 0.12;

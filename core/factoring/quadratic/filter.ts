@@ -1,0 +1,98 @@
+/**
+ * From cycles to a small matrix. Once the heaviest rows are set aside, most others are the only open row of some column,
+ * which becomes their pivot. The rows and columns that are left are the core, about a fifth of the whole.
+ */
+
+import type { Address, Span, Steps } from "../../wasm/machine.ts";
+import type { Cycles } from "./cycles.ts";
+import type { QuadraticMachine } from "./kernels.ts";
+import { COLUMN_DEGREE, COLUMN_END, COLUMN_SIZE, ROW_LIST, ROW_SIZE } from "./layout.ts";
+import { Matrix } from "./matrix.ts";
+import type { Relations } from "./relations.ts";
+import { HEAVY_SHARE, LANCZOS_SURPLUS } from "./tuning.ts";
+
+const COLUMNS_AT_ONCE = 2 ** 12;
+
+/** A record for each cycle, with all its relations' rows. They last until the machine's next release. */
+export function* buildColumns(
+  machine: QuadraticMachine,
+  relations: Relations,
+  { members, bounds }: Cycles,
+): Steps<Span> {
+  const count = bounds.length - 1, begin = machine.allocateFilled(COLUMN_SIZE * count, 0);
+  function addBatch(first: number, end: number): void {
+    let entries = 0;
+    for (let at = bounds[first]; at < bounds[end]; at++) entries += relations.rowCountOf(members[at] >> 1);
+    let out = machine.allocate(2 * entries);
+    const { u32 } = machine, u16 = new Uint16Array(u32.buffer);
+    for (let cycle = first, column = begin + COLUMN_SIZE * first; cycle < end; cycle++, column += COLUMN_SIZE) {
+      u32[column / 4] = out;
+      for (let at = bounds[cycle]; at < bounds[cycle + 1]; at++) {
+        const rows = relations.rowsOf(members[at] >> 1);
+        u16.set(rows, out / 2);
+        out += 2 * rows.length;
+      }
+      u32[(column + COLUMN_END) / 4] = out;
+    }
+  }
+  for (let first = 0; first < count; first += COLUMNS_AT_ONCE) {
+    addBatch(first, Math.min(count, first + COLUMNS_AT_ONCE));
+    yield 0;
+  }
+  return { begin, end: begin + COLUMN_SIZE * count };
+}
+
+/** The records of the rows that have a weight, heaviest first, and the sum of their weights. */
+function rowsByWeight(
+  { u32 }: QuadraticMachine,
+  rows: Address,
+  count: number,
+): { order: Uint32Array; entries: number } {
+  const keys = new Uint32Array(count);
+  let used = 0, entries = 0;
+  for (let row = 0; row < count; row++) {
+    const weight = u32[(rows + ROW_SIZE * row) / 4];
+    if (weight > 0) keys[used++] = ~Math.min(0xffff, weight) << 16 | row;
+    entries += weight;
+  }
+  return { order: keys.subarray(0, used).sort().map((key) => rows + ROW_SIZE * (key & 0xffff)), entries };
+}
+
+/** Makes room for the lists of their columns. */
+function openRows(machine: QuadraticMachine, rows: Uint32Array): void {
+  let list = machine.allocate(4 * rows.reduce((sum, row) => sum + machine.u32[row / 4], 0));
+  const { u32 } = machine;
+  for (let i = 0; i < rows.length; list += 4 * u32[rows[i++] / 4]) u32[(rows[i] + ROW_LIST) / 4] = list;
+}
+
+/** A row that stands an even number of times in a column cancels. There is at least one column. */
+export function* filterMatrix(machine: QuadraticMachine, rowCount: number, columns: Span): Steps<Matrix> {
+  const { quadratic } = machine, count = (columns.end - columns.begin) / COLUMN_SIZE;
+  const rows = machine.allocateFilled(ROW_SIZE * rowCount, 0), marks = machine.allocateFilled(rowCount, 0);
+  for (let at = columns.begin; at < columns.end; at += COLUMN_SIZE * COLUMNS_AT_ONCE) {
+    quadratic.enterColumns(at, Math.min(columns.end, at + COLUMN_SIZE * COLUMNS_AT_ONCE), rows, marks);
+    yield 0;
+  }
+  quadratic.dropSingletons(rows, rows + ROW_SIZE * rowCount);
+
+  // The pivots stand under their rows' numbers, and the core's columns come just before them.
+  const { order, entries } = rowsByWeight(machine, rows, rowCount), used = order.length;
+  const least = machine.allocate(4 * (LANCZOS_SURPLUS + used)), pivots = least + 4 * LANCZOS_SURPLUS;
+  const mark = machine.mark(), ordered = machine.store(order), stack = machine.allocate(4 * (count + 1));
+  openRows(machine, order.subarray(Math.floor(HEAVY_SHARE * used)));
+  const core = quadratic.peel(columns.begin, columns.end, rows, ordered.begin, used, stack, pivots);
+  machine.release(mark);
+  yield 0;
+  // Of the spare columns the last are kept, so that more relations always bring new dependencies.
+  let first = pivots + 4 * core;
+  for (let column = columns.end, { u32 } = machine; (column -= COLUMN_SIZE) >= columns.begin && first > least;) {
+    if (u32[(column + COLUMN_DEGREE) / 4] === 0) u32[(first -= 4) / 4] = column;
+  }
+
+  const end = pivots + 4 * used, bounds = machine.allocate(end - first + 4);
+  const packed = machine.allocate(2 * entries + 2 * (end - first) + 8);
+  machine.u32[bounds / 4] = packed;
+  quadratic.packColumns(first, end, rows, used, bounds);
+  const places = machine.u32.slice(first / 4, end / 4).map((column) => (column - columns.begin) / COLUMN_SIZE);
+  return new Matrix(machine, bounds, places, core, used - core);
+}
