@@ -13,14 +13,14 @@ import { sizesFor } from "../core/factoring/quadratic/sizes.ts";
 import { LISTED_AT_ONCE } from "../core/factoring/quadratic/tuning.ts";
 import { Circles } from "../core/sieve/circles.ts";
 import { PAIR_SIZE, PAIR_WEIGHT_SHIFT, SEGMENT } from "../core/sieve/layout.ts";
-import { finishSteps, roundUp, type Span } from "../core/wasm/machine.ts";
+import { roundUp, type Span } from "../core/wasm/machine.ts";
 import { median } from "./process.ts";
 
 const L = 15, SIZE = 2 ** L, POLYNOMIALS = 1500, WEIGHT = 1;
 
 const n = BigInt(Deno.args[0]), machine = new QuadraticMachine(), planned = sizesFor(n);
 const sizes = { ...planned, kibibytes: roundUp(planned.kibibytes, SIZE / 1024) };
-const base = finishSteps(findBase(machine, n, chooseMultiplier(n), sizes.primes)), { primes } = base;
+const base = findBase(machine, n, chooseMultiplier(n), sizes.primes), { primes } = base;
 const siever = new Siever(machine, { base, sizes }), { length } = siever;
 const [first, sparse] = [SIZE, length].map((bound) => roundUp(placeOf(base, bound), GROUP));
 const staged = machine.allocate(2 * PAIR_SIZE * primes.length), places = chooseFactors(base, length, 0);

@@ -24,7 +24,7 @@ import { isPrime, powerMod, primesUpTo } from "./support/reference.ts";
 const machine = new QuadraticMachine(), PAIRS = { pairBits: 32, largeRatio: 60 };
 
 function baseFor(n, count = sizesFor(n).primes) {
-  return finishSteps(findBase(machine, n, chooseMultiplier(n), count));
+  return findBase(machine, n, chooseMultiplier(n), count);
 }
 
 async function sieved(n, settings = {}, harvest = new Harvest(machine, n, settings)) {

@@ -28,17 +28,23 @@ export function asPower(n: bigint): [root: bigint, exponent: number] | undefined
 /** Small moduli whose squares are few. */
 const FILTERS = [64, 63, 65, 11, 17, 19, 23];
 
+/** A bit for each of Fermat's steps from `first` on: whether its square less n is a square modulo m. */
+function stepsPassing(m: number, first: bigint, n: bigint): bigint {
+  const isSquare = new Uint8Array(m), start = Number(first % BigInt(m)), rest = Number(n % BigInt(m));
+  let passing = 0n;
+  for (let r = 0; 2 * r <= m; r++) isSquare[r * r % m] = 1;
+  for (let step = 0; step < m; step++) {
+    if (isSquare[((start + step) ** 2 + m - rest) % m]) passing |= 1n << BigInt(step);
+  }
+  for (let known = m; known < FERMAT_STEPS; known *= 2) passing |= passing << BigInt(known);
+  return BigInt.asUintN(FERMAT_STEPS, passing);
+}
+
 /** Fermat's method, which finds two factors that agree in about the first half of their digits. */
 export function splitClose(n: bigint): bigint | undefined {
   const first = integerRoot(n, 2) + 1n;
-  const filters = FILTERS.map((m) => {
-    const isSquare = new Uint8Array(m), start = Number(first % BigInt(m)), rest = Number(n % BigInt(m));
-    for (let r = 0; r < m; r++) isSquare[r * r % m] = 1;
-    return isSquare.map((_, step) => isSquare[((start + step) ** 2 + m - rest) % m]);
-  });
-  for (let step = 0; step < FERMAT_STEPS; step++) {
-    if (!filters.every((passes) => passes[step % passes.length])) continue;
-    const a = first + BigInt(step), b = integerRoot(a * a - n, 2);
+  for (let steps = FILTERS.reduce((all, m) => all & stepsPassing(m, first, n), -1n); steps > 0n; steps &= steps - 1n) {
+    const a = first + BigInt(bitLength(steps & -steps) - 1), b = integerRoot(a * a - n, 2);
     if (b * b === a * a - n && a - b > 1n) return a - b;
   }
 }

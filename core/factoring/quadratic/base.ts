@@ -1,7 +1,7 @@
 /** The multiplier k, and the base: the odd primes modulo which kN is a square. */
 
 import { bitLength, smallPrimes } from "../../arithmetic/integers.ts";
-import type { Steps } from "../../wasm/machine.ts";
+import { listSmall } from "../../sieve/small.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { VALUE } from "./layout.ts";
 import { MULTIPLIERS } from "./tuning.ts";
@@ -48,16 +48,17 @@ export function chooseMultiplier(n: bigint): number {
 }
 
 /** The first `count` primes. Those that divide kN are among them, with the root 0. */
-export function* findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): Steps<Base> {
+export function findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): Base {
   const kn = n * BigInt(multiplier), primes = new Uint32Array(count), roots = new Uint32Array(count);
-  for (let found = 0, limit = Math.ceil(2.6 * count * Math.log(3 * count)); found < count; limit *= 2) {
-    const all = yield* machine.primesPast(limit);
-    const end = machine.writeLong(VALUE, kn, Math.ceil(bitLength(kn) / 32));
-    found = 0;
-    for (let i = 1; i < all.length && found < count; i++) {
-      const p = all[i], root = machine.quadratic.squareRoot(VALUE, end, p);
+  const end = machine.writeLong(VALUE, kn, Math.ceil(bitLength(kn) / 32));
+  // Half of all primes qualify, so about two stretches are needed, and they stay far below the small sieve's limit.
+  const stretch = BigInt(Math.ceil(1.3 * count * Math.log(3 * count)));
+  for (let found = 0, low = 3n; found < count; low += stretch) {
+    const all = listSmall(low, low + stretch - 1n);
+    for (let i = 0; i < all.length && found < count; i++) {
+      const root = machine.quadratic.squareRoot(VALUE, end, all[i]);
       if (root < 0) continue;
-      primes[found] = p;
+      primes[found] = all[i];
       roots[found++] = root;
     }
   }

@@ -4,7 +4,7 @@ import { gcd, mod } from "../../arithmetic/integers.ts";
 import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
 import { SLICE_MS } from "../../run/tuning.ts";
 import { runWork } from "../../run/work.ts";
-import { finishSteps, type Steps } from "../../wasm/machine.ts";
+import type { Steps } from "../../wasm/machine.ts";
 import { chooseMultiplier, findBase } from "./base.ts";
 import { findCycles } from "./cycles.ts";
 import { solveByElimination } from "./elimination.ts";
@@ -62,7 +62,7 @@ export class Harvest {
     readonly multiplier: number = chooseMultiplier(n),
   ) {
     const { sizes: { primes, pairBits }, room } = this.plan = planSieve(n, settings);
-    this.relations = new Relations(finishSteps(findBase(machine, n, multiplier, primes)), room);
+    this.relations = new Relations(findBase(machine, n, multiplier, primes), room);
     // While cycles are short, some of the larger primes are in none, and the filter drops their rows.
     this.wanted = Math.ceil((pairBits > 0 ? 0.995 : 0.97) * primes) +
       (primes > ELIMINATED_PRIMES ? LANCZOS_SURPLUS : SURPLUS);

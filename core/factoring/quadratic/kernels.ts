@@ -1,7 +1,6 @@
 /** The kernels of the quadratic sieve, whose contracts stand above them in wat/factoring/quadratic/, and their machine. */
 
-import { basePrimes } from "../../sieve/base.ts";
-import type { Address, Steps } from "../../wasm/machine.ts";
+import type { Address } from "../../wasm/machine.ts";
 import { KernelModule } from "../../wasm/module.ts";
 import { FactoringMachine } from "../kernels.ts";
 import { LONG, QUADRATIC_END } from "./layout.ts";
@@ -48,20 +47,9 @@ export class QuadraticMachine extends FactoringMachine {
 
   /** Releasing this frees what an aborted solution left, too. */
   readonly emptyMark: Address = this.mark();
-  #primes = { limit: 0, all: new Uint32Array(0) };
 
   constructor() {
     super(QUADRATIC_END);
-  }
-
-  /** The primes up to `limit` at least. They are kept for the next number. */
-  *primesPast(limit: number): Steps<Uint32Array> {
-    if (limit > this.#primes.limit) {
-      const mark = this.mark(), { begin, end } = yield* basePrimes(this, 1.2 * limit | 0);
-      this.#primes = { limit: 1.2 * limit | 0, all: this.u32.slice(begin / 4, end / 4) };
-      this.release(mark);
-    }
-    return this.#primes.all;
   }
 
   /** Writes the lowest limbs of any integer, and returns their end. */

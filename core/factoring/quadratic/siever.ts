@@ -36,8 +36,8 @@ export interface SieveSetup {
 
 /** A byte of the interval is a candidate once it reaches this. */
 const THRESHOLD = 128;
-/** The polynomials between two pauses. */
-const POLYNOMIALS_AT_ONCE = 8;
+/** The bytes that are sieved between two pauses, in two milliseconds or so. */
+const BYTES_AT_ONCE = 2 ** 21;
 
 /** A machine has one at a time. */
 export class Siever {
@@ -55,11 +55,13 @@ export class Siever {
   readonly #mostLarge: number;
   readonly #leastPair: number;
   readonly #firstByte: number;
+  readonly #atOnce: number;
 
   constructor(private readonly machine: QuadraticMachine, { base, sizes }: SieveSetup) {
     const { primes } = base, { u32 } = machine, largest = primes.at(-1)!, kn = base.n * BigInt(base.multiplier);
     const length = this.length = 1024 * sizes.kibibytes, end = 4 * primes.length;
     this.#base = base;
+    this.#atOnce = Math.ceil(BYTES_AT_ONCE / length);
     this.#limbs = limbsOf(base);
     this.#sieved = 4 * roundUp(placeOf(base, sizes.firstSieved), 4);
     this.#sparse = 4 * roundUp(placeOf(base, length), GROUP);
@@ -99,15 +101,24 @@ export class Siever {
     openFamily(machine, this.#base, this.length, places);
     for (const place of places) machine.u32[LOGS / 4 + place] = 0;
     for (let index = 0, out = FOUND; index < count;) {
-      if (index > 0) nextPolynomial(machine, index);
-      this.sieveInterval();
-      out = this.#splitCofactors(out, machine.quadratic.findRelations(out));
-      if (++index % POLYNOMIALS_AT_ONCE === 0) yield 0;
+      out = this.#sievePolynomials(index, index = Math.min(count, index + this.#atOnce), out);
+      yield 0;
       if (index < count && out < (FOUND + FOUND_END) / 2) continue;
       yield machine.u8.subarray(FOUND, out);
       out = FOUND;
     }
     places.forEach((place, j) => machine.u32[LOGS / 4 + place] = logs[j]);
+  }
+
+  /** Appends their records. It stands outside the generator, which V8 would take ten times as long to optimise. */
+  #sievePolynomials(first: number, end: number, out: Address): Address {
+    const { machine } = this, begin = out;
+    for (let index = first; index < end; index++) {
+      if (index > 0) nextPolynomial(machine, index);
+      this.sieveInterval();
+      out = machine.quadratic.findRelations(out);
+    }
+    return this.#splitCofactors(begin, out);
   }
 
   /** Adds up the logarithms for the current polynomial. */
