@@ -1,6 +1,6 @@
 /** The quadratic sieve, a stage at a time against plain arithmetic, and then whole. */
 
-import { deepEqual, equal, notEqual, ok } from "node:assert/strict";
+import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
 import { chooseMultiplier, findBase, limbsOf } from "../core/factoring/quadratic/base.ts";
 import { findCycles } from "../core/factoring/quadratic/cycles.ts";
 import { solveByElimination } from "../core/factoring/quadratic/elimination.ts";
@@ -111,6 +111,27 @@ Deno.test("a relation counts once, and reads back as it was written", async () =
     copy = new Relations(relations.base, Infinity);
   for (const relation of [...relations.from(0), ...relations.from(0)]) copy.addRelation(relation);
   deepEqual([[...copy.from(0)], copy.cycles], [[...relations.from(0)], relations.cycles]);
+});
+
+Deno.test("relations that take over the arrays of others keep nothing of them", async () => {
+  const random = new Random(10), [short, long] = [34, 46].map((digits) => productOf(semiprime(random, digits)));
+  let spent = (await sieved(long)).relations;
+  for (const n of [short, long, long]) {
+    const fresh = (await sieved(n)).relations, harvest = new Harvest(machine, n, {}, undefined, spent);
+    spent = (await sieved(n, {}, harvest)).relations;
+    deepEqual([[...spent.from(0)], spent.ends, spent.cycles], [[...fresh.from(0)], fresh.ends, fresh.cycles]);
+  }
+});
+
+Deno.test("calls of factorize that overlap, follow each other or are aborted do not disturb each other", async () => {
+  const random = new Random(11), cases = [40, 30, 44, 26, 50, 38].map((digits) => ascending(semiprime(random, digits)));
+  const check = async (primes) => deepEqual((await factorize(productOf(primes))).map(({ prime }) => prime), primes);
+  for (const primes of cases) {
+    const stop = new AbortController(), onProgress = (fraction) => fraction > 0.1 && stop.abort();
+    await check(primes);
+    await rejects(factorize(productOf(cases[4]), { signal: stop.signal, onProgress }), { name: "AbortError" });
+  }
+  await Promise.all([...cases, ...cases].map(check));
 });
 
 Deno.test("cycles pair their large primes, dependencies are null, and their squares agree", async () => {

@@ -1,10 +1,11 @@
 /** The library's calls that factor. */
 
-import { MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
+import { bitLength, MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
 import { Factorer } from "../factoring/factorer.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
 import { checkRangeMethod, factorRange, factorRangeSync } from "../factoring/range_plan.ts";
+import { REUSED_BITS } from "../factoring/tuning.ts";
 import { factorWith } from "../queries/factor.ts";
 import type { Stage } from "../factoring/settings.ts";
 import { itemsOf } from "./iterators.ts";
@@ -33,6 +34,14 @@ export interface Factor {
 
 /** Words share one machine. Each is factored at once, so no call can see another. */
 let wordMachine: FactoringMachine | undefined;
+/** A call takes it for its own, and leaves one that has finished a short number. */
+let idleFactorer: Factorer | undefined;
+
+function takeFactorer(): Factorer {
+  const factorer = idleFactorer ?? new Factorer();
+  idleFactorer = undefined;
+  return factorer;
+}
 
 /**
  * The factors of `n`, which is below 2^1024, in ascending order. 0 and 1 have none. It never gives up, so give a
@@ -49,11 +58,12 @@ let wordMachine: FactoringMachine | undefined;
 export async function factorize(n: Integer, options: CheckpointOptions = {}): Promise<Factor[]> {
   const number = checkInteger("n", n, 0n, MAX_FACTORED), settings = checkResumable(options);
   settings.signal?.throwIfAborted();
-  const { checkpoint } = settings, factorer = number > MAX_U64 || checkpoint ? new Factorer() : undefined;
+  const { checkpoint } = settings, factorer = number > MAX_U64 || checkpoint ? takeFactorer() : undefined;
   const factorization = new Factorization(factorer?.machine ?? (wordMachine ??= new FactoringMachine()), number);
   let done = 0;
   const onStage = ({ fraction = 0 }: Stage): void => settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
   if (factorer) await factorWith(factorer, factorization, { ...settings, onStage });
+  if (factorer && bitLength(number) <= REUSED_BITS) idleFactorer = factorer;
   settings.onProgress?.(1);
   return factorization.powers;
 }

@@ -1,10 +1,12 @@
 /** Splits numbers until all their parts are prime: by the quick ways, then by curves, then by the quadratic sieve. */
 
+import { bitLength } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import type { Factorization, Part } from "./factorization.ts";
 import { FactoringMachine } from "./kernels.ts";
 import type { Harvest } from "./quadratic/harvest.ts";
 import type { QuadraticMachine } from "./quadratic/kernels.ts";
+import type { Relations } from "./quadratic/relations.ts";
 import { sieveUntil, splitBySieve } from "./quadratic/run.ts";
 import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
 import { CURVE_SHARE, MAX_SIEVED_DIGITS } from "./quadratic/tuning.ts";
@@ -13,7 +15,7 @@ import { Ring } from "./ring.ts";
 import { seeded } from "./seeded.ts";
 import { Series } from "./series.ts";
 import type { FactorSettings } from "./settings.ts";
-import { LEADING_CURVES_NS, OVERLAPPED_CURVES_NS, SHARD_CURVES_NS } from "./tuning.ts";
+import { LEADING_CURVES_NS, OVERLAPPED_CURVES_NS, REUSED_BITS, SHARD_CURVES_NS } from "./tuning.ts";
 
 /** The nanoseconds of curves that go before the sieve: no end of them, where that does not take n. */
 export function curveBudget(n: bigint): number {
@@ -25,6 +27,8 @@ export class Factorer {
   readonly machine: FactoringMachine = new FactoringMachine();
   readonly #series = new Series(this.machine);
   #quadratic?: QuadraticMachine;
+  /** Those of the last short sieve that found its divisor. */
+  #spent?: Relations;
 
   /** Goes on with the factorization, which holds all that was found however this ends. */
   async complete(factorization: Factorization, settings: FactorSettings): Promise<void> {
@@ -32,6 +36,7 @@ export class Factorer {
       const divisor = await this.#split(part, settings);
       factorization.split(divisor);
       settings.journal?.noteDivisor(divisor);
+      if (part.harvest && bitLength(part.n) <= REUSED_BITS) this.#spent = part.harvest.relations;
     }
   }
 
@@ -68,7 +73,10 @@ export class Factorer {
   /** The part's sieve, which is begun if it has none. */
   async openHarvest(part: Part, settings: FactorSettings, multiplier?: number): Promise<Harvest> {
     const { Harvest } = await import("./quadratic/harvest.ts");
-    return part.harvest ??= new Harvest(await this.quadraticMachine(), part.n, settings, multiplier);
+    if (part.harvest) return part.harvest;
+    const machine = await this.quadraticMachine(), spent = this.#spent;
+    this.#spent = undefined;
+    return part.harvest = new Harvest(machine, part.n, settings, multiplier, spent);
   }
 
   /** Most numbers never need it. */

@@ -48,6 +48,8 @@ export const LEADING_CURVES_NS = 20e6, OVERLAPPED_CURVES_NS = 500e6;
 export const HOPELESS_CURVES = 100;
 /** A shard gives such a number so long, and then refuses it. */
 export const SHARD_CURVES_NS = 3e9;
+/** The memory that a number of up to so many bits took, a few MiB, is kept for the next. */
+export const REUSED_BITS = 180;
 
 // Ranges. Run `deno task wasm` after a change.
 

@@ -60,9 +60,10 @@ export class Harvest {
     readonly n: bigint,
     settings: SieveSettings,
     readonly multiplier: number = chooseMultiplier(n),
+    spent?: Relations,
   ) {
     const { sizes: { primes, pairBits }, room } = this.plan = planSieve(n, settings);
-    this.relations = new Relations(findBase(machine, n, multiplier, primes), room);
+    this.relations = new Relations(findBase(machine, n, multiplier, primes), room, spent);
     // While cycles are short, some of the larger primes are in none, and the filter drops their rows.
     this.wanted = Math.ceil((pairBits > 0 ? 0.995 : 0.97) * primes) +
       (primes > ELIMINATED_PRIMES ? LANCZOS_SURPLUS : SURPLUS);

@@ -17,6 +17,12 @@ export class Numbering {
   /** Each is 0, or one more than a key's number. At least half are 0. */
   #slots = new Int32Array(2 * FIRST_ROOM);
 
+  clear(): this {
+    this.size = 0;
+    this.#slots.fill(0);
+    return this;
+  }
+
   /** −1 if it has none. */
   find(key: number): number {
     return this.#slots[this.#slotOf(key | 0)] - 1;

@@ -22,6 +22,16 @@ export function recordWords(rows: number, limbs: number): number {
   return RECORD_Y + limbs + (rows + 1 >> 1);
 }
 
+interface Chunk {
+  words: Uint32Array;
+  halves: Uint16Array;
+}
+
+function newChunk(): Chunk {
+  const words = new Uint32Array(CHUNK);
+  return { words, halves: new Uint16Array(words.buffer) };
+}
+
 export function longOf(limbs: Uint32Array): bigint {
   let value = 0n;
   for (let i = limbs.length - 1; i >= 0; i--) value = value << 32n | BigInt(limbs[i]);
@@ -35,21 +45,31 @@ export class Relations {
   fulls = 0;
   cycles = 0;
   /** The large primes, of which 1 is number 0. */
-  readonly vertices: Numbering = new Numbering();
+  readonly vertices: Numbering;
   /** The place of each one's record: a chunk, and a word in that. */
-  #handles = new Int32Array(FIRST_ROOM);
-  #ends = new Int32Array(2 * FIRST_ROOM);
+  #handles: Int32Array<ArrayBuffer>;
+  #ends: Int32Array<ArrayBuffer>;
   /** For each vertex, one that is nearer to the root of its component, plus one; or 0 for a root. */
-  #parents = new Int32Array(FIRST_ROOM);
+  #parents: Int32Array<ArrayBuffer>;
   /** Hashes of Y. A new relation that shares one is lost, which is rare and harmless. */
-  readonly #seen = new Numbering();
-  readonly #chunks: { words: Uint32Array; halves: Uint16Array }[] = [];
-  #used = CHUNK;
+  readonly #seen: Numbering;
+  readonly #chunks: Chunk[];
+  /** The place of the next record. */
+  #next = 0;
   readonly #limbs: number;
 
-  /** Once they take `room` bytes, only those are kept that close a cycle. */
-  constructor(readonly base: Base, private readonly room: number) {
+  /**
+   * Once they take `room` bytes, only those are kept that close a cycle. They take over the arrays of `spent` ones,
+   * because new pages of memory would cost a short sieve a tenth of its time.
+   */
+  constructor(readonly base: Base, private readonly room: number, spent?: Relations) {
     this.#limbs = limbsOf(base);
+    this.vertices = spent ? spent.vertices.clear() : new Numbering();
+    this.#seen = spent ? spent.#seen.clear() : new Numbering();
+    this.#handles = spent ? spent.#handles : new Int32Array(FIRST_ROOM);
+    this.#ends = spent ? spent.#ends : new Int32Array(2 * FIRST_ROOM);
+    this.#parents = spent ? spent.#parents.fill(0) : new Int32Array(FIRST_ROOM);
+    this.#chunks = spent ? spent.#chunks : [];
     this.vertices.numberOf(1);
   }
 
@@ -123,7 +143,7 @@ export class Relations {
 
   #add(records: Uint32Array, at: number): void {
     const p = records[at + RECORD_LARGE], q = records[at + RECORD_LARGE + 1];
-    const isFull = 4 * CHUNK * this.#chunks.length + TABLE_BYTES * this.count > this.room;
+    const isFull = 4 * this.#next + TABLE_BYTES * this.count > this.room;
     if (isFull && !this.#closesCycle(p, q)) return;
     if (this.#seen.numberOf(records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1]) < this.count) return;
 
@@ -135,14 +155,10 @@ export class Relations {
     if (p === 1 && q === 1) this.fulls++;
 
     const length = recordWords(records[at], this.#limbs);
-    if (this.#used + length > CHUNK) {
-      const words = new Uint32Array(CHUNK);
-      this.#chunks.push({ words, halves: new Uint16Array(words.buffer) });
-      this.#used = 0;
-    }
-    const chunk = this.#chunks.length - 1, { words } = this.#chunks[chunk];
-    for (let i = 0; i < length; i++) words[this.#used + i] = records[at + i];
-    (this.#handles = withRoom(this.#handles, this.count))[this.count++] = chunk * CHUNK + this.#used;
-    this.#used += length;
+    const chunk = this.#next + length - 1 >> LOG_CHUNK, handle = Math.max(this.#next, chunk * CHUNK);
+    const { words } = this.#chunks[chunk] ??= newChunk();
+    for (let i = 0, first = handle % CHUNK; i < length; i++) words[first + i] = records[at + i];
+    (this.#handles = withRoom(this.#handles, this.count))[this.count++] = handle;
+    this.#next = handle + length;
   }
 }
