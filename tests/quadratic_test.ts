@@ -261,6 +261,19 @@ property("any threads, memory and sizes give the same factors", 8, (random) => (
   awaitWorkers: true,
 }), async ({ primes, ...settings }) => deepEqual(await split(productOf(primes), settings), primes));
 
+Deno.test("threads that take several families at once find the relations of one thread, and stop where it does", async () => {
+  const n = productOf(semiprime(new Random(11), 50)), results = [];
+  for (const threads of [1, 2, 3]) {
+    const settings = { threads, awaitWorkers: true }, harvest = new Harvest(machine, n, settings);
+    harvest.family = 2;
+    for (const cycles of [300, harvest.wanted]) {
+      await harvest.sieve(3, () => harvest.relations.cycles >= cycles, settings);
+    }
+    results.push([harvest.family, harvest.relations.ends]);
+  }
+  deepEqual(results.slice(1), [results[0], results[0]]);
+});
+
 Deno.test("with no room, only relations that close a cycle are kept", async () => {
   const n = productOf(semiprime(new Random(8), 40)),
     { relations } = await sieved(n),

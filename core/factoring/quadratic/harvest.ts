@@ -3,7 +3,7 @@
 import { gcd, mod } from "../../arithmetic/integers.ts";
 import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
 import { SLICE_MS } from "../../run/tuning.ts";
-import { runWork } from "../../run/work.ts";
+import { type Pieces, runWork } from "../../run/work.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { chooseMultiplier, findBase } from "./base.ts";
 import { findCycles } from "./cycles.ts";
@@ -15,7 +15,7 @@ import { Relations } from "./relations.ts";
 import { FAMILIES, Siever } from "./siever.ts";
 import { fixedBytes, type Sizes, sizesFor } from "./sizes.ts";
 import { congruenceOf } from "./square_root.ts";
-import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, POOLED_SECONDS, SURPLUS } from "./tuning.ts";
+import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, POOLED_SECONDS, SURPLUS, UNIT_SECONDS } from "./tuning.ts";
 
 export interface SieveSettings extends RunSettings {
   /** Takes the place of some of the planner's sizes. */
@@ -29,7 +29,7 @@ export interface SievePlan {
   room: number;
 }
 
-/** The families' outputs that a thread may hold while an earlier one is unfinished. */
+/** The pieces that a thread may hold while an earlier unit is unfinished. */
 const WAITING = 4;
 /** In a sieve that takes longer than this, a family outlasts a slice. */
 const LONG_FAMILIES_SECONDS = 2.5;
@@ -92,19 +92,31 @@ export class Harvest {
     if (enough()) return;
     const { relations, plan: { sizes, threads } } = this, setup = { base: relations.base, sizes };
     const siever = new Siever(this.machine, setup), { signal, awaitWorkers } = settings;
-    function* families(first: number): Generator<number, void, void> {
-      for (let family = first;; family += stride) yield family;
-    }
-    const own = (family: number): ReturnType<Siever["sieveFamily"]> => siever.sieveFamily(family);
+    const own = (families: number[]): Pieces => siever.sieveFamilies(families);
     const sliceMs = sizes.seconds > LONG_FAMILIES_SECONDS ? SLICE_MS : undefined;
     const options = { threads, waiting: WAITING, ordered: true, ahead: true, sliceMs, signal, awaitWorkers, own };
-    for await (const { unit, piece } of runWork(FAMILIES, setup, families(this.family), options)) {
-      if (piece) {
-        relations.addRecords(new Uint32Array(piece.buffer, piece.byteOffset, piece.length / 4));
-      } else {
-        this.family = unit + stride;
+    for await (const { piece } of runWork(FAMILIES, setup, this.#units(stride), options)) {
+      if (!piece) continue;
+      const records = new Uint32Array(piece.buffer, piece.byteOffset, piece.length / 4);
+      for (let at = 0; (at = relations.addRecords(records, at)) < records.length; at++) {
+        this.family += stride;
         if (enough()) return;
       }
+    }
+  }
+
+  /** Threads take several families at once, to save messages, and fewer towards the end, so that they finish together. */
+  *#units(stride: number): Generator<number[], void, void> {
+    const { family: first, fraction: before, plan: { sizes, threads } } = this;
+    const lengthNow = (): number => {
+      const { fraction } = this, done = (this.family - first) / stride;
+      const share = Math.min(UNIT_SECONDS / sizes.seconds, (1 - fraction) / (4 * threads));
+      return Math.max(1, Math.floor(fraction - before > share ? done * share / (fraction - before) : done));
+    };
+    for (let next = first;;) {
+      const families = [];
+      for (let left = threads > 1 ? lengthNow() : 1; left > 0; left--, next += stride) families.push(next);
+      yield families;
     }
   }
 

@@ -63,7 +63,7 @@ export const ROOTS: number = PRIMES + 6 * PITCH,
 /** The list of hits, and the interval. A prime may run on past the interval's end by twice itself. */
 export const LIST: number = MOVES + MAX_FACTORS * PITCH, INTERVAL: number = LIST + 8 * LISTED_AT_ONCE + 64;
 /** The records that have been found. */
-export const FOUND: number = INTERVAL + 2 * MAX_INTERVAL + 2 ** 15, FOUND_END: number = FOUND + 2 ** 17;
+export const FOUND: number = INTERVAL + 2 * MAX_INTERVAL + 2 ** 15, FOUND_END: number = FOUND + 2 ** 19;
 /** For each byte of a word of 64 bits, a word for each of its values. */
 export const BYTE_TABLES: number = FOUND_END;
 

@@ -14,6 +14,9 @@ export interface Relation {
   factors: number[];
 }
 
+/** A word that starts no record, because none has so many rows. */
+export const FAMILY_END = 0xffff;
+
 const LOG_CHUNK = 15, CHUNK = 2 ** LOG_CHUNK;
 /** What a relation takes beside its record, at the moment when the tables double. */
 const TABLE_BYTES = 84;
@@ -78,12 +81,15 @@ export class Relations {
     return this.#ends.subarray(0, 2 * this.count);
   }
 
-  /** Keeps the records that are new and of use. */
-  addRecords(records: Uint32Array): void {
-    for (let at = 0; at < records.length; at += recordWords(records[at], this.#limbs)) this.#add(records, at);
+  /** Keeps the records from `at` on that are new and of use. Returns the place of the next FAMILY_END, or their end. */
+  addRecords(records: Uint32Array, at: number): number {
+    for (; at < records.length && records[at] !== FAMILY_END; at += recordWords(records[at], this.#limbs)) {
+      this.#add(records, at);
+    }
+    return at;
   }
 
-  /** The same for a relation whose identity holds. It is of no use if more than two of its primes are not in the base. */
+  /** Keeps a relation whose identity holds. It is of no use if more than two of its primes are not in the base. */
   addRelation({ y, factors }: Relation): void {
     const { primes } = this.base, rows = [], large = [];
     for (const factor of factors) {

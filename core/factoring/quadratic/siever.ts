@@ -25,7 +25,7 @@ import {
   SQUARE_ROOTS,
 } from "./layout.ts";
 import { chooseFactors, nextPolynomial, openFamily } from "./polynomials.ts";
-import { recordWords } from "./relations.ts";
+import { FAMILY_END, recordWords } from "./relations.ts";
 import type { Sizes } from "./sizes.ts";
 import { BLOCK, BLOCKED_PRIMES, LISTED_AT_ONCE, MARGIN } from "./tuning.ts";
 
@@ -38,6 +38,8 @@ export interface SieveSetup {
 const THRESHOLD = 128;
 /** The bytes that are sieved between two pauses, in two milliseconds or so. */
 const BYTES_AT_ONCE = 2 ** 21;
+/** The room that is kept for their records. */
+const FOUND_RESERVE = 2 ** 17;
 
 /** A machine has one at a time. */
 export class Siever {
@@ -93,21 +95,28 @@ export class Siever {
     machine.quadratic.prepareBase();
   }
 
-  /** Its output is the records of the family's relations. */
-  *sieveFamily(family: number): Pieces {
-    const { machine } = this, places = chooseFactors(this.#base, this.length, family), count = 2 ** (places.length - 1);
-    const logs = places.map((place) => machine.u32[LOGS / 4 + place]);
-    machine.u32.set([...places.map((place) => 4 * place), -1], A_FACTORS / 4);
-    openFamily(machine, this.#base, this.length, places);
-    for (const place of places) machine.u32[LOGS / 4 + place] = 0;
-    for (let index = 0, out = FOUND; index < count;) {
-      out = this.#sievePolynomials(index, index = Math.min(count, index + this.#atOnce), out);
-      yield 0;
-      if (index < count && out < (FOUND + FOUND_END) / 2) continue;
-      yield machine.u8.subarray(FOUND, out);
-      out = FOUND;
+  /** Its output is the records of their relations, with FAMILY_END after each family. */
+  *sieveFamilies(families: number[]): Pieces {
+    const { machine } = this;
+    let out = FOUND;
+    for (const family of families) {
+      const places = chooseFactors(this.#base, this.length, family), count = 2 ** (places.length - 1);
+      const logs = places.map((place) => machine.u32[LOGS / 4 + place]);
+      machine.u32.set([...places.map((place) => 4 * place), -1], A_FACTORS / 4);
+      openFamily(machine, this.#base, this.length, places);
+      for (const place of places) machine.u32[LOGS / 4 + place] = 0;
+      for (let index = 0; index < count;) {
+        out = this.#sievePolynomials(index, index = Math.min(count, index + this.#atOnce), out);
+        yield 0;
+        if (out < FOUND_END - FOUND_RESERVE) continue;
+        yield machine.u8.subarray(FOUND, out);
+        out = FOUND;
+      }
+      places.forEach((place, j) => machine.u32[LOGS / 4 + place] = logs[j]);
+      machine.u32[out / 4] = FAMILY_END;
+      out += 4;
     }
-    places.forEach((place, j) => machine.u32[LOGS / 4 + place] = logs[j]);
+    yield machine.u8.subarray(FOUND, out);
   }
 
   /** Appends their records. It stands outside the generator, which V8 would take ten times as long to optimise. */
@@ -151,12 +160,12 @@ export class Siever {
   }
 }
 
-/** A unit is the number of a family. */
-export const FAMILIES: Work<SieveSetup, number> = {
+/** A unit is the numbers of some families. */
+export const FAMILIES: Work<SieveSetup, number[]> = {
   name: "families",
   modules: [FACTORING_MODULE, QUADRATIC_MODULE],
   open(setup) {
     const siever = new Siever(new QuadraticMachine(), setup);
-    return (family) => siever.sieveFamily(family);
+    return (families) => siever.sieveFamilies(families);
   },
 };

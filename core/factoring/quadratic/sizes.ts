@@ -11,7 +11,7 @@ export type Sizes = Record<typeof COLUMNS[number], number>;
 const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS), MATRIX_BYTES_PER_PRIME = 800;
 const SPARE_BYTES_PER_PRIME = 400;
 /** A thread's interval, records and tables. */
-const THREAD_BYTES = 1.5 * 2 ** 20;
+const THREAD_BYTES = 2 * 2 ** 20;
 
 export function isTooLongToSieve(n: bigint): boolean {
   return n >= 10n ** BigInt(MAX_SIEVED_DIGITS);
