@@ -13,7 +13,12 @@ export interface Chart {
   series: Series[];
 }
 
-const WIDTH = 760, HEIGHT = 420, LEFT = 56, RIGHT = 24, TOP = 44, BOTTOM = 52;
+const WIDTH = 760;
+const HEIGHT = 420;
+const LEFT = 56;
+const RIGHT = 24;
+const TOP = 44;
+const BOTTOM = 52;
 const INK = "#7d8590";
 /** Dashes tell the lines apart without colour. */
 const STYLES = [["#2f81f7", "none"], ["#db6d28", "8 4"], ["#2da44e", "2 4"], ["#a371f7", "10 4 2 4"], [
@@ -33,14 +38,17 @@ function path(points: number[][], attributes: string): string {
 export function drawChart({ title, axis, ticks, series }: Chart): string {
   const points = series.flatMap((line) => line.points);
   const scale = (values: number[], margin: number, from: number, to: number): (value: number) => number => {
-    const low = Math.min(...values) - margin, high = Math.max(...values) + margin;
+    const low = Math.min(...values) - margin;
+    const high = Math.max(...values) + margin;
     return (value) => from + (to - from) * (value - low) / (high - low);
   };
-  const logs = points.map(([, seconds]) => Math.log10(seconds)), ofLog = scale(logs, 0.08, HEIGHT - BOTTOM, TOP);
+  const logs = points.map(([, seconds]) => Math.log10(seconds));
+  const ofLog = scale(logs, 0.08, HEIGHT - BOTTOM, TOP);
   const x = scale(points.map(([size]) => size), 0, LEFT, WIDTH - RIGHT);
   const y = (seconds: number): number => ofLog(Math.log10(seconds));
   const leads = Math.max(...logs) - Math.min(...logs) > 3 ? [1] : [1, 2, 5];
-  const grid = `stroke="${INK}" stroke-opacity="0.3"`, parts: string[] = [];
+  const grid = `stroke="${INK}" stroke-opacity="0.3"`;
+  const parts: string[] = [];
 
   for (const [size, label] of ticks) {
     const at = x(size);
@@ -52,7 +60,8 @@ export function drawChart({ title, axis, ticks, series }: Chart): string {
     parts.push(path([[LEFT, at], [WIDTH - RIGHT, at]], grid), text(LEFT - 8, at + 5, `${seconds} s`, "end"));
   }
   series.forEach(({ name, points }, index) => {
-    const [colour, dashes] = STYLES[index], row = TOP + 18 + 22 * index;
+    const [colour, dashes] = STYLES[index];
+    const row = TOP + 18 + 22 * index;
     const stroke = `stroke="${colour}" stroke-width="2.5" stroke-dasharray="${dashes}" stroke-linejoin="round"`;
     parts.push(path(points.map(([size, seconds]) => [x(size), y(seconds)]), stroke));
     parts.push(path([[LEFT + 12, row], [LEFT + 52, row]], stroke), text(LEFT + 60, row + 5, name, "start", colour));

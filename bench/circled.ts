@@ -16,14 +16,22 @@ import { PAIR_SIZE, PAIR_WEIGHT_SHIFT, SEGMENT } from "../core/sieve/layout.ts";
 import { roundUp, type Span } from "../core/wasm/machine.ts";
 import { median } from "./process.ts";
 
-const L = 15, SIZE = 2 ** L, POLYNOMIALS = 1500, WEIGHT = 1;
+const L = 15;
+const SIZE = 2 ** L;
+const POLYNOMIALS = 1500;
+const WEIGHT = 1;
 
-const n = BigInt(Deno.args[0]), machine = new QuadraticMachine(), planned = sizesFor(n);
+const n = BigInt(Deno.args[0]);
+const machine = new QuadraticMachine();
+const planned = sizesFor(n);
 const sizes = { ...planned, kibibytes: roundUp(planned.kibibytes, SIZE / 1024) };
-const base = findBase(machine, n, chooseMultiplier(n), sizes.primes), { primes } = base;
-const siever = new Siever(machine, { base, sizes }), { length } = siever;
+const base = findBase(machine, n, chooseMultiplier(n), sizes.primes);
+const { primes } = base;
+const siever = new Siever(machine, { base, sizes });
+const { length } = siever;
 const [first, sparse] = [SIZE, length].map((bound) => roundUp(placeOf(base, bound), GROUP));
-const staged = machine.allocate(2 * PAIR_SIZE * primes.length), places = chooseFactors(base, length, 0);
+const staged = machine.allocate(2 * PAIR_SIZE * primes.length);
+const places = chooseFactors(base, length, 0);
 machine.u32.fill(WEIGHT, LOGS / 4, LOGS / 4 + primes.length);
 
 function microseconds(step: () => void): number {
@@ -41,7 +49,8 @@ function sieveDirectly(): void {
 
 /** By order. */
 function stagePairs(): Span[] {
-  const orders: Span[] = [], { u32 } = machine;
+  const orders: Span[] = [];
+  const { u32 } = machine;
   for (let place = first, out = staged; place < primes.length; place++) {
     const order = orders[primes[place] >> L] ??= { begin: out, end: out };
     for (const roots of [ROOTS, ROOTS + PITCH]) {
@@ -62,12 +71,14 @@ for (let count = 0; count < POLYNOMIALS; count++) {
   machine.u8.fill(0, INTERVAL, INTERVAL + length);
   times.direct.push(microseconds(sieveDirectly));
 
-  const mark = machine.mark(), orders = stagePairs();
+  const mark = machine.mark();
+  const orders = stagePairs();
   const circles = new Circles(machine, machine.kernels.turnCircles1, L, orders.length);
   times.filling.push(microseconds(() => orders.forEach((pairs, order) => circles.add(order, pairs))));
   let turning = 0;
   for (let done = 0; done < length; done += SIZE) {
-    const sums = machine.u8.subarray(SEGMENT, SEGMENT + SIZE).fill(0), direct = machine.u8.subarray(INTERVAL + done);
+    const sums = machine.u8.subarray(SEGMENT, SEGMENT + SIZE).fill(0);
+    const direct = machine.u8.subarray(INTERVAL + done);
     turning += microseconds(() => circles.turn());
     if (index < 4 && sums.some((sum, x) => sum !== direct[x])) {
       throw new Error("The circles and the direct sieve differ");

@@ -23,7 +23,8 @@ function peak(timings: Timing[] | undefined): number | undefined {
 }
 
 export async function compare(group: Group, full: boolean): Promise<Chart | undefined> {
-  const { title, rows, beside: besideName, after, chart } = group, measured = new Map<string, (number | undefined)[]>();
+  const { title, rows, beside: besideName, after, chart } = group;
+  const measured = new Map<string, (number | undefined)[]>();
   // deno-fmt-ignore
   const print = startTable(title, [
     ["Work", 50], ["Ours, s", 7], ["Other, s", 8], ["Ratio", 6], ["At most", 11], ["Ours, MiB", 9], ["Other, MiB", 10],
@@ -39,8 +40,10 @@ export async function compare(group: Group, full: boolean): Promise<Chart | unde
     if (agree && others.some(([{ output }]) => output !== own[0].output)) {
       throw new Error(`The answers to ${work} differ`);
     }
-    const [besides] = others.splice(peers.length), extra = besideName ? [figure(ratioOf(own, besides))] : [];
-    const peer = quickest(others), ratio = ratioOf(own, peer);
+    const [besides] = others.splice(peers.length);
+    const extra = besideName ? [figure(ratioOf(own, besides))] : [];
+    const peer = quickest(others);
+    const ratio = ratioOf(own, peer);
     measured.set(work, [own, peer, besides].map((timings) => timings && seconds(timings)));
     const verdict = figure(target) + (target && ratio && ratio > target ? " missed" : "");
     const times = [figure(seconds(own), 3), figure(peer && seconds(peer), 3), figure(ratio)];

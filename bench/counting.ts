@@ -6,7 +6,8 @@ import { circlesieve, exact } from "./programs.ts";
 import { figure, mebibytes, startTable } from "./report.ts";
 import type { Row } from "./rows.ts";
 
-const PRIMECOUNT = findPeer("PRIMECOUNT", "primecount"), NEWEST = findPeer("NEWEST_PRIMECOUNT");
+const PRIMECOUNT = findPeer("PRIMECOUNT", "primecount");
+const NEWEST = findPeer("NEWEST_PRIMECOUNT");
 
 function theirs(path: string | undefined, args: string[], answer: string): Program[] {
   return path ? [{ argv: [path, ...args], answer }] : [];
@@ -14,8 +15,8 @@ function theirs(path: string | undefined, args: string[], answer: string): Progr
 
 export function countingRows(full: boolean): Row[] {
   const row = (command: string, x: string, threads: number): Row => {
-    const answer = known(command === "nth" ? `prime ${x}` : `0 +${x}`),
-      args = [x, `-t${threads}`, ...command === "nth" ? ["-n"] : []];
+    const answer = known(command === "nth" ? `prime ${x}` : `0 +${x}`);
+    const args = [x, `-t${threads}`, ...command === "nth" ? ["-n"] : []];
     return {
       work: `${command} ${x}${threads > 1 ? `, ${threads} threads` : ""}`,
       ours: circlesieve(`${command} ${x} -t ${threads}`, answer),
@@ -25,7 +26,8 @@ export function countingRows(full: boolean): Row[] {
       rounds: x === "1e17" || (command === "nth" && x === "1e15") ? 1 : 3,
     };
   };
-  const heights = full ? ["1e15", "1e16", "1e17"] : ["1e15"], empty = { argv: denoScript("empty.ts", []), answer: "" };
+  const heights = full ? ["1e15", "1e16", "1e17"] : ["1e15"];
+  const empty = { argv: denoScript("empty.ts", []), answer: "" };
   return [
     ...heights.flatMap((x) => [row("count", x, 1), row("count", x, 2)]),
     ...full ? [row("nth", "1e14", 1), row("nth", "1e15", 2)] : [],
@@ -61,10 +63,12 @@ export async function termsTable(full: boolean): Promise<void> {
   ]);
   let last: number | undefined;
   for (const x of full ? ["1e13", "1e14", "1e15", "1e16", "1e17"] : ["1e13", "1e14"]) {
-    const run = await time({ argv: denoScript("terms.ts", [String(exact(x))]) }),
-      { count, y, seconds } = JSON.parse(run.output);
+    const run = await time({ argv: denoScript("terms.ts", [String(exact(x))]) });
+    const { count, y, seconds } = JSON.parse(run.output);
     if (count !== known(`0 +${x}`)) throw new Error(`The count to ${x} is wrong: ${count}`);
-    const shares: number[] = Object.values(seconds), total = shares.reduce((a, b) => a + b), shards: string[] = [];
+    const shares: number[] = Object.values(seconds);
+    const total = shares.reduce((a, b) => a + b);
+    const shards: string[] = [];
     let sharded = 0;
     for (let i = 1; x === "1e17" && i <= 8; i++) {
       const shard = await time(circlesieve(`count ${x} -t 1 --method combinatorial --shard ${i}/8`));

@@ -39,17 +39,20 @@ function instrument(machine: SieveMachine): () => Record<string, number> {
   const byMasks = new Map<number, Record<string, number>>([[Infinity, {}]]);
   let current = byMasks.get(Infinity)!;
   const timed = Object.entries(machine.kernels).map(([name, kernel]) => {
-    const stem = name.replace(/\d+$/, ""), group = SIEVING[stem] ?? SET_UP[stem] ?? "offsets";
+    const stem = name.replace(/\d+$/, "");
+    const group = SIEVING[stem] ?? SET_UP[stem] ?? "offsets";
     return [name, (...args: number[]): unknown => {
       if (stem === "applyMasks") byMasks.set(args[0], current = byMasks.get(args[0]) ?? {});
-      const begun = performance.now(), result = kernel(...args);
+      const begun = performance.now();
+      const result = kernel(...args);
       current[group] = (current[group] ?? 0) + (performance.now() - begun) / 1000;
       return result;
     }];
   });
   machine.kernels = Object.fromEntries(timed) as Kernels;
   return () => {
-    const groups: Record<string, number> = {}, own = Math.min(...byMasks.keys());
+    const groups: Record<string, number> = {};
+    const own = Math.min(...byMasks.keys());
     for (const [masks, seconds] of byMasks) {
       for (const group in seconds) {
         const name = masks !== own && SEGMENT_GROUPS.includes(group) ? "base" : group;
@@ -60,15 +63,18 @@ function instrument(machine: SieveMachine): () => Record<string, number> {
   };
 }
 
-const [start, stop] = Deno.args.slice(0, 2).map(BigInt), overrides = JSON.parse(Deno.args[2]);
-const begun = performance.now(), machine = new SieveMachine(overrides.logSegment);
+const [start, stop] = Deno.args.slice(0, 2).map(BigInt);
+const overrides = JSON.parse(Deno.args[2]);
+const begun = performance.now();
+const machine = new SieveMachine(overrides.logSegment);
 const report = Deno.args[3] === "true" ? instrument(machine) : undefined;
 const task = { job: COUNT, spec: primesUpTo(stop), overrides, memory: MAX_MACHINE_BYTES };
 const piece = [...produce(machine, task, { start, stop })].find((step) => typeof step !== "number")!;
-const count = String(new Float64Array(piece.buffer)[0]), seconds = (performance.now() - begun) / 1000;
+const count = String(new Float64Array(piece.buffer)[0]);
+const seconds = (performance.now() - begun) / 1000;
 if (report) {
-  const groups = report(),
-    sum = (names: Iterable<string>): number => [...names].reduce((a, b) => a + (groups[b] ?? 0), 0);
+  const groups = report();
+  const sum = (names: Iterable<string>): number => [...names].reduce((a, b) => a + (groups[b] ?? 0), 0);
   const sieving = sum(new Set(Object.values(SIEVING)));
   groups.other = seconds - sum(Object.keys(groups));
   const profile: Profile = {

@@ -29,7 +29,8 @@ export function pariFactoring(cases: bigint[][]): Program[] {
 
 /** `count` numbers from `start` on. */
 function rangeOf(start: string, count: string): { first: bigint; last: bigint; bytes: number } {
-  const first = exact(start), bytes = Number(known(`bytes of the factors of ${count} at ${start}`));
+  const first = exact(start);
+  const bytes = Number(known(`bytes of the factors of ${count} at ${start}`));
   return { first, last: first + exact(count) - 1n, bytes };
 }
 

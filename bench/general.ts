@@ -2,7 +2,9 @@
 
 import { primeChunks, sieveBits, sieveWeights } from "../core/mod.ts";
 
-const [action, method] = Deno.args, length = Number(Deno.args[2]), weighted = action === "weights";
+const [action, method] = Deno.args;
+const length = Number(Deno.args[2]);
+const weighted = action === "weights";
 
 // As in a quadratic sieve, the smallest primes are left out, and a weight is a logarithm.
 const pairs = [...primeChunks(256, 2 ** 25)].flatMap((chunk) => Array.from(chunk, Number)).map((p) =>

@@ -15,8 +15,8 @@ import { GROUPS } from "./rows.ts";
 await runTool(async () => {
   const options = { full: { type: "boolean" }, chart: { type: "string" } } as const;
   const { values, positionals } = parseArgs({ args: Deno.args, options, allowPositionals: true });
-  const { full = false, chart: paperChart = join(ROOT, "dist", "chart.svg") } = values,
-    all = ["paper", ...Object.keys(GROUPS)];
+  const { full = false, chart: paperChart = join(ROOT, "dist", "chart.svg") } = values;
+  const all = ["paper", ...Object.keys(GROUPS)];
   const unknown = positionals.find((name) => !all.includes(name));
   if (unknown) throw new Error(`there is no group ${unknown}: give any of ${all.join(", ")}`);
 

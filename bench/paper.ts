@@ -46,14 +46,17 @@ function printShares(profiles: [string, Profile][]): void {
 /** Prints the table, and returns its chart. The quick benchmark compares at every third decade only. */
 export async function paperTable(full: boolean): Promise<Chart> {
   const names = ["circlesieve", "primesieve", ...Object.keys(LAYOUTS)];
-  const series = names.map((name): Series => ({ name, points: [] })), profiles: [string, Profile][] = [];
+  const series = names.map((name): Series => ({ name, points: [] }));
+  const profiles: [string, Profile][] = [];
   // deno-fmt-ignore
   const print = startTable("2^30 numbers around each height, one thread, seconds", [
     ["Around", 6], ["Set-up", 6], ["Sieving", 7], ["MiB", 4], ["Process", 7], ["primesieve", 10], ["Ratio", 5],
     ...Object.keys(LAYOUTS).map((name): [string, number] => [name, name.length]),
   ]);
   for (const height of HEIGHTS) {
-    const count = around(height), own = await profile(count, {}), sparse = /^1e(12|15|18)/.test(height);
+    const count = around(height);
+    const own = await profile(count, {});
+    const sparse = /^1e(12|15|18)/.test(height);
     const layouts = Object.values(LAYOUTS).map((layout) => full || sparse ? layout(count) : undefined).filter((one) =>
       one !== undefined
     );

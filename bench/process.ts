@@ -36,7 +36,8 @@ export const PEERS: string[] = [];
 
 /** The program that the environment's `variable` names, or else `command` if it is on PATH. */
 export function findPeer(variable: string, command?: string): string | undefined {
-  const given = variable && Deno.env.get(variable), path = given || command;
+  const given = variable && Deno.env.get(variable);
+  const path = given || command;
   try {
     const { stdout, stderr } = new Deno.Command(path!, { args: ["--version"], stdin: "null" }).outputSync();
     PEERS.push(new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim().split(/\n|, </)[0]);
@@ -68,17 +69,20 @@ function start(
 
 export async function time(program: Program): Promise<Timing> {
   const folder = program.litters ? Deno.makeTempDirSync() : undefined;
-  const begun = performance.now(), child = start(program, program.bytes ? "null" : "piped", folder);
+  const begun = performance.now();
+  const child = start(program, program.bytes ? "null" : "piped", folder);
   let peak: number | undefined;
   const poll = setInterval(() => peak = peakOf(child.pid) ?? peak, POLL_MS);
   const result = await child.output();
   const seconds = (performance.now() - begun) / 1000;
   clearInterval(poll);
   if (folder) Deno.removeSync(folder, { recursive: true });
-  const name = program.argv.join(" "), decoder = new TextDecoder();
+  const name = program.argv.join(" ");
+  const decoder = new TextDecoder();
   if (!result.success) throw new Error(`${name} failed: ${decoder.decode(result.stderr)}`);
   const lines = program.bytes ? [] : decoder.decode(result.stdout).trim().split("\n");
-  const own = program.timesItself ? Number(lines.pop()) : undefined, output = lines.join("\n");
+  const own = program.timesItself ? Number(lines.pop()) : undefined;
+  const output = lines.join("\n");
   if (program.answer !== undefined && output !== program.answer) {
     throw new Error(`${name} printed ${output}, and not ${program.answer}`);
   }
@@ -98,7 +102,8 @@ export async function checkBytes(program: Program): Promise<void> {
 }
 
 export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b), middle = (sorted.length - 1) / 2;
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 

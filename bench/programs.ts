@@ -49,7 +49,8 @@ export function ourCount(count: Count, extra: string = " --method sieve"): Progr
 }
 
 export function baselineCount(count: Count): Program[] {
-  const { argv, answer } = ourCount(count, ""), main = argv.findIndex((word) => word.endsWith("main.ts"));
+  const { argv, answer } = ourCount(count, "");
+  const main = argv.findIndex((word) => word.endsWith("main.ts"));
   return BASELINE ? [{ argv: argv.with(main, join(BASELINE, "main.ts")), answer }] : [];
 }
 
@@ -66,14 +67,15 @@ export function theirCount(count: Count): Program[] {
 }
 
 export function pariCount(count: Count): Program[] {
-  const start = exact(count.start),
-    input = `c = 0; forprime(p = ${start}, ${start + exact(count.length)}, c++); print(c)\n`;
+  const start = exact(count.start);
+  const input = `c = 0; forprime(p = ${start}, ${start + exact(count.length)}, c++); print(c)\n`;
   return GP ? [{ argv: [GP, "-q", "-f"], input, answer: answerOf(count) }] : [];
 }
 
 /** A count as one block on one thread, with some of the planner's choices made for it. With `profile`, see engine.ts. */
 export function engineCount(count: Count, overrides: Overrides, profile: boolean = false): Program {
-  const start = exact(count.start), stop = start + exact(count.length);
+  const start = exact(count.start);
+  const stop = start + exact(count.length);
   const args = [start, stop, JSON.stringify(overrides), profile].map(String);
   return { argv: denoScript("engine.ts", args), answer: profile ? undefined : answerOf(count) };
 }

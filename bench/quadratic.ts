@@ -27,7 +27,8 @@ function yafuSieve(cases: bigint[][]): Program | undefined {
 
 export function quadraticRows(full: boolean): Row[] {
   return SIZES.slice(0, full ? undefined : 3).map(([digits, count, rounds]) => {
-    const cases = casesOf(digits, count), beside = digits >= 60 ? yafuSieve(cases) : undefined;
+    const cases = casesOf(digits, count);
+    const beside = digits >= 60 ? yafuSieve(cases) : undefined;
     return {
       work: nameOf([digits, count]),
       ours: ourFactoring(cases),
@@ -56,7 +57,8 @@ export function digitsChart(seconds: Map<string, (number | undefined)[]>): Chart
 }
 
 export function threadRows(full: boolean): Row[] {
-  const digits = full ? 70 : 60, [ours, peer] = [2, 1].map((threads) => ourFactoring(casesOf(digits, 1), threads));
+  const digits = full ? 70 : 60;
+  const [ours, peer] = [2, 1].map((threads) => ourFactoring(casesOf(digits, 1), threads));
   return [{ work: nameOf([digits, 1]), ours, peers: [peer], target: full ? 0.58 : undefined }];
 }
 
@@ -70,7 +72,8 @@ export async function stageTables(full: boolean): Promise<void> {
   ]);
   for (const [digits, count] of [[40, 50], [50, 10], [60, 2], ...full ? [[70, 1], [80, 1]] : []]) {
     const run = await time({ argv: denoScript("stages.ts", casesOf(digits, count).map(productOf).map(String)) });
-    const shares = JSON.parse(run.output), cells = names.map((name) => figure(100 * shares[name], 0));
+    const shares = JSON.parse(run.output);
+    const cells = names.map((name) => figure(100 * shares[name], 0));
     printShares([String(digits), figure(run.seconds / count), mebibytes(run.peak), ...cells]);
   }
 

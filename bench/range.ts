@@ -2,8 +2,8 @@
 
 import { factorRangeSync } from "../core/factoring/range_plan.ts";
 
-const [start, count] = Deno.args.slice(0, 2).map(BigInt),
-  settings = { circles: Deno.args[2] === "true", memory: 2 ** 30 };
+const [start, count] = Deno.args.slice(0, 2).map(BigInt);
+const settings = { circles: Deno.args[2] === "true", memory: 2 ** 30 };
 let bytes = 0;
 for (const piece of factorRangeSync({ start, stop: start + count - 1n }, "text", settings)) bytes += piece.length;
 console.log(bytes);

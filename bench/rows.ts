@@ -59,7 +59,8 @@ function versus(count: Count, target: number | undefined, rounds?: number): Row 
 function speed(full: boolean): Row[] {
   const row = (start: string, length: string, short: string, threads: number, target: number): Row =>
     versus({ start, length: full ? length : short, threads }, full || short === length ? target : undefined);
-  const listed = full ? "1e10" : "3e8", bytes = Number(known(`bytes of the list to ${listed}`));
+  const listed = full ? "1e10" : "3e8";
+  const bytes = Number(known(`bytes of the list to ${listed}`));
   return [
     row("0", "1e11", "5e9", 1, 0.9),
     row("0", "1e11", "5e9", 2, 0.9),
@@ -93,7 +94,9 @@ function speed(full: boolean): Row[] {
 }
 
 function startUp(): Row[] {
-  const peers = [{ argv: denoScript("empty.ts", []), answer: "" }], answer = known("0 +1e6"), next = known("next 1e38");
+  const peers = [{ argv: denoScript("empty.ts", []), answer: "" }];
+  const answer = known("0 +1e6");
+  const next = known("next 1e38");
   return [
     { work: "count 1e6, executable", ours: executable("count 1e6", answer), peers, target: 2.2, rounds: 41 },
     { work: "count 1e6, from source", ours: circlesieve("count 1e6", answer), peers, target: 2.2, rounds: 41 },
@@ -104,8 +107,8 @@ function startUp(): Row[] {
 function memory(full: boolean): Row[] {
   const small = { start: "1e18", length: full ? "1e10" : "2^30", threads: 2 };
   const grid = (start: string): Row => {
-    const count = { start, length: "1e10" },
-      peers = [16, 48, 128].map((size) => ourCount(count, ` --method sieve -m ${size}M`));
+    const count = { start, length: "1e10" };
+    const peers = [16, 48, 128].map((size) => ourCount(count, ` --method sieve -m ${size}M`));
     return {
       work: `${describe(count)}, over the best of 16M, 48M, 128M`,
       ours: ourCount(count),
@@ -182,7 +185,8 @@ function patterns(full: boolean): Row[] {
   const tuplet = (k: number, target: number): Row =>
     versus({ start: "0", length: full ? "1e11" : "5e9", tuplet: k }, full ? target : undefined, 1);
   const long = (start: string, length: string, k: number, target: number): Row => {
-    const count = { start, length, tuplet: k }, work = `${describe(count)}, over the baseline`;
+    const count = { start, length, tuplet: k };
+    const work = `${describe(count)}, over the baseline`;
     return { work, ours: ourCount(count), peers: baselineCount(count), target: full ? target : undefined, rounds: 1 };
   };
   return [
@@ -201,9 +205,12 @@ function patterns(full: boolean): Row[] {
 }
 
 function jobs(full: boolean): Row[] {
-  const length = full ? "1e10" : "3e9", count = ourCount({ start: "0", length });
-  const high = { start: "1e18", length: full ? "1e10" : "2^30" }, target = (limit: number) => full ? limit : undefined;
-  const index = known(`0 +${length}`), [listed, last] = full ? [1e8, known("prime 1e8")] : [1e7, known("prime 1e7")];
+  const length = full ? "1e10" : "3e9";
+  const count = ourCount({ start: "0", length });
+  const high = { start: "1e18", length: full ? "1e10" : "2^30" };
+  const target = (limit: number) => full ? limit : undefined;
+  const index = known(`0 +${length}`);
+  const [listed, last] = full ? [1e8, known("prime 1e8")] : [1e7, known("prime 1e7")];
   const iterate = (how: string): Program => ({ argv: denoScript("iterate.ts", [how, String(listed)]), answer: last });
   const records = (command: string, published: string, stop: string): Program =>
     circlesieve(`${command} ${stop} -t 1`, recordsUpTo(published, Number(stop)));
@@ -234,7 +241,8 @@ function jobs(full: boolean): Row[] {
       rounds: 3,
     },
     ...["primes", "await"].map((how): Row => {
-      const ours = iterate(how), earlier = BASELINE && pathToFileURL(join(BASELINE, "core/mod.ts")).href;
+      const ours = iterate(how);
+      const earlier = BASELINE && pathToFileURL(join(BASELINE, "core/mod.ts")).href;
       const work = `${listed} primes by ${how === "await" ? "for await" : "for of"}, over the baseline`;
       return {
         work,
@@ -255,7 +263,8 @@ function jobs(full: boolean): Row[] {
 
 function smallCalls(full: boolean): Row[] {
   const row = (call: string, limit: string, target: number): Row => {
-    const calls = Math.ceil((full ? 3e7 : 1e7) / Number(limit)), answer = known(`0 +${limit}`);
+    const calls = Math.ceil((full ? 3e7 : 1e7) / Number(limit));
+    const answer = known(`0 +${limit}`);
     const [ours, peer] = [call, "plain"].map((how) => ({
       argv: denoScript("small.ts", [how, limit, `${calls}`]),
       answer,

@@ -3,7 +3,8 @@
 import { countPrimes, nthPrime, primeArray, primes } from "../core/mod.ts";
 
 function plainSieve(limit: number): number[] {
-  const composite = new Uint8Array(limit + 1), found: number[] = [];
+  const composite = new Uint8Array(limit + 1);
+  const found: number[] = [];
   for (let n = 2; n <= limit; n++) {
     if (composite[n]) continue;
     found.push(n);
@@ -12,7 +13,8 @@ function plainSieve(limit: number): number[] {
   return found;
 }
 
-const [limit, calls] = Deno.args.slice(1).map(Number), expected = Deno.args[0] === "nthPrime" ? plainSieve(limit) : [];
+const [limit, calls] = Deno.args.slice(1).map(Number);
+const expected = Deno.args[0] === "nthPrime" ? plainSieve(limit) : [];
 const call = {
   plain: () => plainSieve(limit).length,
   countPrimes: async () => Number(await countPrimes(0, limit)),

@@ -21,7 +21,8 @@ function timed<Kernels extends object>(kernels: Kernels): Kernels {
     if (!stage) return [name, kernel];
     spent[stage] = 0;
     return [name, (a: unknown, b: unknown, c: unknown, d: unknown) => {
-      const begun = performance.now(), result = kernel(a, b, c, d);
+      const begun = performance.now();
+      const result = kernel(a, b, c, d);
       spent[stage] += performance.now() - begun;
       return result;
     }];
@@ -29,11 +30,14 @@ function timed<Kernels extends object>(kernels: Kernels): Kernels {
   return Object.fromEntries(entries);
 }
 
-const factorer = new Factorer(), machine = await factorer.quadraticMachine(), begun = performance.now();
+const factorer = new Factorer();
+const machine = await factorer.quadraticMachine();
+const begun = performance.now();
 machine.quadratic = timed(machine.quadratic);
 machine.factoring = timed(machine.factoring);
 for (const n of Deno.args.map(BigInt)) {
-  let phase = "curves", since = performance.now();
+  let phase = "curves";
+  let since = performance.now();
   const enter = (next: string): void => {
     if (phase in spent) spent[phase] += performance.now() - since;
     [phase, since] = [next, performance.now()];

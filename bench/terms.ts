@@ -4,8 +4,10 @@ import { openReckoning } from "../core/counting/model.ts";
 import { planBounds, reckon } from "../core/counting/reckon.ts";
 import { primesOf, TERMS } from "../core/counting/tally.ts";
 
-const settings = { threads: 1 }, seconds = Object.fromEntries(TERMS.map((term) => [term, 0]));
-let last = openReckoning(planBounds(BigInt(Deno.args[0]), settings)), begun = performance.now();
+const settings = { threads: 1 };
+const seconds = Object.fromEntries(TERMS.map((term) => [term, 0]));
+let last = openReckoning(planBounds(BigInt(Deno.args[0]), settings));
+let begun = performance.now();
 const whole = await reckon(last, settings, (state) => {
   const now = performance.now();
   seconds[TERMS.find((term) => state[term] !== last[term])!] += (now - begun) / 1000;

@@ -15,7 +15,8 @@ import { asUtf8, Token } from "./tokens.ts";
 
 /** The bytes of input that the kernel is given at once. */
 const INPUT_BYTES = 2 ** 16;
-const NOT_ALL = 1, BAD_INPUT = 2;
+const NOT_ALL = 1;
+const BAD_INPUT = 2;
 
 /** Gives the line of any number, and whether it calls for exit 1. */
 export type Answer = (n: bigint) => Promise<{ line: string; fails: boolean }>;
@@ -56,7 +57,9 @@ export class Answers {
 
   /** The kernel answers plain words, and stops at anything else. */
   async #answerText(text: Uint8Array, slice: Slice): Promise<void> {
-    const lines = this.#lines, begin = this.#input, { machine } = this;
+    const lines = this.#lines;
+    const begin = this.#input;
+    const { machine } = this;
     machine.u8.set(text, begin);
     machine.u8[begin + text.length] = 0;
     for (let at = 0; at < text.length;) {

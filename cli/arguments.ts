@@ -38,7 +38,9 @@ function unknownCommand(words: string[]): InputError {
 
 /** Takes `--name value`, `--name=value`, `-x value`, `-xvalue` and `-qt2`. The last of a repeated option holds. */
 export function parseArguments(args: readonly string[]): Invocation {
-  const left = [...args], words: string[] = [], options: Invocation["options"] = new Map();
+  const left = [...args];
+  const words: string[] = [];
+  const options: Invocation["options"] = new Map();
   function take(spelling: string, name: OptionName | undefined, attached: string | undefined): void {
     if (!name) throw unknownOption(spelling, words[0]);
     const { value } = optionOf(name);
@@ -58,7 +60,8 @@ export function parseArguments(args: readonly string[]): Invocation {
     } else if (/^-[a-z]/i.test(word)) {
       // A long name with one dash. Only after -o can the rest be meant as a value.
       if (word[1] !== "o" && NAMES.includes(word.slice(1) as OptionName)) throw unknownOption(word, words[0]);
-      const name = NAMES.find((known) => optionOf(known).short === word![1]), rest = word.slice(2).replace(/^\r$/, "");
+      const name = NAMES.find((known) => optionOf(known).short === word![1]);
+      const rest = word.slice(2).replace(/^\r$/, "");
       const isSwitch = name && !optionOf(name).value;
       take(word.slice(0, 2), name, isSwitch ? undefined : rest.replace(/^=/, "") || undefined);
       if (isSwitch && rest) left.unshift(`-${rest}`);

@@ -12,9 +12,13 @@ import type { Session } from "./session.ts";
 
 /** One number, with --checkpoint or --shard. A shard whose time runs out prints the relations that it has. */
 export async function factorStored(session: Session, format: LineFormat): Promise<number> {
-  const { inputs } = session, shard = inputs.shard(), checkpoint = session.checkpoint(), factorer = new Factorer();
+  const { inputs } = session;
+  const shard = inputs.shard();
+  const checkpoint = session.checkpoint();
+  const factorer = new Factorer();
   const factorization = new Factorization(factorer.machine, soleNumber(session));
-  const watched = watchedFactoring(session, format), output = await session.open();
+  const watched = watchedFactoring(session, format);
+  const output = await session.open();
   let isDone = false;
   const { line, fails } = await watched(factorization, async (settings) => {
     await factorWith(factorer, factorization, { ...settings, checkpoint, shard });
@@ -36,7 +40,8 @@ export async function mergeFactoring(
   json: boolean,
 ): Promise<void> {
   const exponents = session.inputs.has("exponents") || shards.every((shard) => shard.exponents === true);
-  const factorer = new Factorer(), factorization = new Factorization(factorer.machine, shards[0].job.n);
+  const factorer = new Factorer();
+  const factorization = new Factorization(factorer.machine, shards[0].job.n);
   const watched = watchedFactoring(session, json ? "json" : exponents ? "exponents" : "text");
   const { line } = await watched(factorization, async (settings) => {
     await restoreSieved(shards, factorer, factorization, settings);

@@ -33,15 +33,18 @@ export function watchedFactoring(
   session: Session,
   format: LineFormat,
 ): (factorization: Factorization, complete: (settings: FactorSettings) => Promise<void>) => ReturnType<Answer> {
-  const seconds = session.inputs.seconds("time-limit"),
-    settings = { ...session.settings(), onStage: stageShower(session) };
-  let current: Factorization | undefined, limit: AbortController | undefined, noted = false;
+  const seconds = session.inputs.seconds("time-limit");
+  const settings = { ...session.settings(), onStage: stageShower(session) };
+  let current: Factorization | undefined;
+  let limit: AbortController | undefined;
+  let noted = false;
   settings.signal!.addEventListener("abort", () => {
     limit?.abort();
     if (current) session.note(`interrupted: ${lineOf(current, format).trimEnd()}`);
   });
   return async (factorization, complete) => {
-    const { signal } = limit = new AbortController(), isHard = factorization.parts.length > 0;
+    const { signal } = limit = new AbortController();
+    const isHard = factorization.parts.length > 0;
     const timer = seconds !== undefined && isHard ? setTimeout(() => limit!.abort(), 1000 * seconds) : undefined;
     current = factorization;
     try {

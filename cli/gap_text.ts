@@ -27,13 +27,16 @@ export class GapText {
 
   /** `values` are pairs of a prime's distance from `origin`, below 10^15, and its gap. */
   add(origin: bigint, values: ArrayLike<number>): void {
-    const high = origin / BigInt(LOW), low = Number(origin % BigInt(LOW));
+    const high = origin / BigInt(LOW);
+    const low = Number(origin % BigInt(LOW));
     const highs = [high, high + 1n].map((part) => ({ text: part > 0n ? String(part) : "", real: Number(part) * LOW }));
     const [opening, middle, closing, separator] = STYLES[this.style];
     this.#reserve(MAX_GAP_BYTES * values.length / 2);
     for (let i = 0; i < values.length; i += 2) {
-      const carry = Number(low + values[i] >= LOW), { text, real } = highs[carry];
-      const rest = low + values[i] - carry * LOW, gap = values[i + 1];
+      const carry = Number(low + values[i] >= LOW);
+      const { text, real } = highs[carry];
+      const rest = low + values[i] - carry * LOW;
+      const gap = values[i + 1];
       if (this.continues) this.#text(separator);
       this.#text(opening);
       this.#text(text);
@@ -59,7 +62,9 @@ export class GapText {
   }
 
   #merit(value: number): void {
-    const unit = 10 ** MERIT_DECIMALS, scaled = Math.round(value * unit), whole = Math.floor(scaled / unit);
+    const unit = 10 ** MERIT_DECIMALS;
+    const scaled = Math.round(value * unit);
+    const whole = Math.floor(scaled / unit);
     this.#text(',"merit":');
     this.#digits(whole, 1);
     this.#text(".");

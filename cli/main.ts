@@ -9,7 +9,9 @@ import { Session } from "./session.ts";
 import { handleSignals } from "./signals.ts";
 import { writeError } from "./streams.ts";
 
-const FAILED = 1, BAD_INPUT = 2, MISMATCH = 4;
+const FAILED = 1;
+const BAD_INPUT = 2;
+const MISMATCH = 4;
 
 async function describeSelf({ command, options }: Invocation): Promise<string> {
   if (!options.has("help")) return `circlesieve ${VERSION}\n`;

@@ -11,9 +11,10 @@ interface Limits {
   bits: bigint;
 }
 
-export const MAX_NUMBER_TEXT = 256, MAX_FACTORED_TEXT = 1024;
-const USUAL: Limits = { text: MAX_NUMBER_TEXT, bits: 1024n },
-  FACTORED: Limits = { text: MAX_FACTORED_TEXT, bits: 4096n };
+export const MAX_NUMBER_TEXT = 256;
+export const MAX_FACTORED_TEXT = 1024;
+const USUAL: Limits = { text: MAX_NUMBER_TEXT, bits: 1024n };
+const FACTORED: Limits = { text: MAX_FACTORED_TEXT, bits: 4096n };
 
 const TOKEN = /\s*(0x[\da-f_]+|[\d.](?:[\d._,]|[ \u00a0\u2009\u202f](?=\d))*(?:e[+-]?\d+)?|\*\*|\S)/giy;
 
@@ -64,7 +65,8 @@ function evaluate(text: string, limits: Limits): bigint {
   function signed(): bigint {
     if (accept("-")) return -signed();
     if (accept("+")) return signed();
-    const nested = accept("("), base = nested ? sum() : literal(tokens.shift() ?? "", limits);
+    const nested = accept("(");
+    const base = nested ? sum() : literal(tokens.shift() ?? "", limits);
     if (nested && !accept(")")) refuse("has an unclosed parenthesis");
     return accept("^") || accept("**") ? power(base, signed(), limits) : base;
   }

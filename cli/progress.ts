@@ -2,7 +2,8 @@
 
 import { writeError } from "./streams.ts";
 
-const FIRST_MS = 500, EVERY_MS = 200;
+const FIRST_MS = 500;
+const EVERY_MS = 200;
 
 const UNITS: [seconds: number, name: string][] = [[31557600, "years"], [86400, "days"], [3600, "h"], [60, "min"]];
 

@@ -28,8 +28,10 @@ export async function answerQuery<Q extends Query>(
   listing?: Listing,
 ): Promise<number | void> {
   const { inputs } = session;
-  const shard = inputs.shard(), checkpoint = session.checkpoint();
-  const slice = shard ? sliceOf(query, shard) : query, json = inputs.has("json");
+  const shard = inputs.shard();
+  const checkpoint = session.checkpoint();
+  const slice = shard ? sliceOf(query, shard) : query;
+  const json = inputs.has("json");
   const options = { ...session.settings(slice), shard, checkpoint, listing, verify: session.verifier() };
   if (inputs.has("explain")) return await session.explain(await explainAnswer(query, options));
   const output = await session.open();
@@ -42,7 +44,8 @@ export async function answerQuery<Q extends Query>(
     await report.print(result);
     return report.judge?.(result, slice);
   }
-  const content = await answerShard(query, shard, options), { writeShard } = await import("../core/store/shards.ts");
+  const content = await answerShard(query, shard, options);
+  const { writeShard } = await import("../core/store/shards.ts");
   session.clearProgress();
   for (const chunk of writeShard(content, json, listing?.list)) await output.write(chunk);
   await session.finish(output);

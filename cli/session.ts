@@ -38,7 +38,8 @@ export class Session {
 
   /** The path that --checkpoint gives, if it is one that can be resumed from. */
   checkpoint(): string | undefined {
-    const checkpoint = this.inputs.text("checkpoint"), path = this.inputs.text("output");
+    const checkpoint = this.inputs.text("checkpoint");
+    const path = this.inputs.text("output");
     if (checkpoint === "-") throw new InputError('--checkpoint "-" cannot be resumed from: name a file');
     if (checkpoint && path && identify(checkpoint) === identify(path)) {
       throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);

@@ -7,7 +7,8 @@ import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../core/store/fil
 export type Write = (bytes: Uint8Array) => Promise<number>;
 
 const LINUX_NONBLOCK = 0o4000;
-const FIRST_RETRY_MS = 1, LAST_RETRY_MS = 50;
+const FIRST_RETRY_MS = 1;
+const LAST_RETRY_MS = 50;
 
 /** The open descriptor that a path such as /dev/stderr or /dev/fd/63 names, if it names one. */
 export function descriptorOf(path: string): number | undefined {

@@ -7,7 +7,9 @@ import { MAX_FACTORED_TEXT, parseNumber } from "./numbers.ts";
 
 /** Three bytes are enough for any character of a number. */
 const MAX_TOKEN_BYTES = 3 * MAX_FACTORED_TEXT;
-const QUOTE = 34, LINE_FEED = 10, MARK = [0xef, 0xbb, 0xbf];
+const QUOTE = 34;
+const LINE_FEED = 10;
+const MARK = [0xef, 0xbb, 0xbf];
 
 function encodingOf([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
@@ -16,7 +18,8 @@ function encodingOf([first, second]: Uint8Array): string | undefined {
 
 /** The chunks as UTF-8, whether they come as that or as UTF-16, and then a line feed. */
 export async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void, void> {
-  let head: Uint8Array | undefined = new Uint8Array(0), decoder: TextDecoder | undefined;
+  let head: Uint8Array | undefined = new Uint8Array(0);
+  let decoder: TextDecoder | undefined;
   for await (let chunk of chunks) {
     if (head) {
       chunk = head = head.length === 0 ? chunk.slice() : Uint8Array.from([...head, ...chunk]);

@@ -26,7 +26,8 @@ function writeInSmallSteps(atomicBytes: number): Write {
   return async (bytes) => {
     const lines = bytes.subarray(0, atomicBytes).lastIndexOf(LINE_FEED) + 1;
     if (lines > 0) return Deno.stdout.writeSync(bytes.subarray(0, lines));
-    const short = bytes.subarray(0, BUFFERED_BYTES), end = short.indexOf(LINE_FEED);
+    const short = bytes.subarray(0, BUFFERED_BYTES);
+    const end = short.indexOf(LINE_FEED);
     const text = end < 0 ? short : short.subarray(0, end);
     try {
       Deno.stdout.writeSync(text);

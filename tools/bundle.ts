@@ -10,7 +10,8 @@ export const BUNDLED_WORKER: string = basename(WORKER).replace(/\.ts$/, ".js");
 
 /** Undefined if it fails. Deno fetches its bundler on first use, so that can happen to sound source. */
 export async function bundle(entry: string, flags: string[] = []): Promise<string | undefined> {
-  const folder = await Deno.makeTempDir(), output = join(folder, "bundle.js");
+  const folder = await Deno.makeTempDir();
+  const output = join(folder, "bundle.js");
   try {
     const { success } = await runDeno(["bundle", ...flags, "-o", output, entry], AbortSignal.timeout(TIMEOUT_MS));
     if (!success) return undefined;

@@ -3,7 +3,8 @@
 import { fileURLToPath } from "node:url";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
-export const MAIN = "main.ts", WORKER = "core/host/circlesieve_worker.ts";
+export const MAIN = "main.ts";
+export const WORKER = "core/host/circlesieve_worker.ts";
 
 /** Deno opens /dev, /proc, /sys and Windows network paths only for a program that has every permission. */
 export const PERMISSIONS = ["--allow-all"];

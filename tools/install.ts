@@ -6,7 +6,8 @@ import { writeNative } from "./native.ts";
 import { writeOffline } from "./offline.ts";
 
 await runTool(async () => {
-  const windows = Deno.build.os === "windows", home = Deno.env.get(windows ? "USERPROFILE" : "HOME");
+  const windows = Deno.build.os === "windows";
+  const home = Deno.env.get(windows ? "USERPROFILE" : "HOME");
   const root = Deno.env.get("DENO_INSTALL_ROOT") || (home && join(home, ".deno"));
   if (!root) throw new Error("there is no home folder: set DENO_INSTALL_ROOT");
   const folder = resolve(root, basename(root) === "bin" ? "" : "bin");

@@ -7,7 +7,8 @@ import { MAIN, PERMISSIONS, runDeno, WORKER } from "./deno.ts";
 export async function writeNative(output: string, target: string | undefined): Promise<boolean> {
   // Deno overwrites no file but its own kind, and the offline form may be in its way.
   await Deno.mkdir(dirname(output), { recursive: true });
-  const folder = await Deno.makeTempDir({ dir: dirname(output) }), draft = join(folder, basename(output));
+  const folder = await Deno.makeTempDir({ dir: dirname(output) });
+  const draft = join(folder, basename(output));
   try {
     // A worker is not part of the module graph, so it must be named.
     const args = ["compile", "--no-npm", ...PERMISSIONS, "--include", WORKER, "--output", draft];

@@ -14,7 +14,8 @@ type Program = Omit<Entry, "mode">[];
 
 /** Two files start a quarter quicker than eighty. */
 async function bundled(): Promise<Program | undefined> {
-  const main = await bundle(MAIN, ["--minify"]), worker = main && await bundle(WORKER, ["--minify"]);
+  const main = await bundle(MAIN, ["--minify"]);
+  const worker = main && await bundle(WORKER, ["--minify"]);
   const entry = (path: string, text: string): Program[0] => ({ path, bytes: new TextEncoder().encode(text) });
   return main && worker ? [entry("main.js", main), entry(BUNDLED_WORKER, worker)] : undefined;
 }

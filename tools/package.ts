@@ -27,7 +27,8 @@ export const MANIFEST = {
 
 /** Each file's text by its name. The worker imports nothing, so it can be copied beside any bundle. */
 export async function packageFiles(): Promise<Record<string, string>> {
-  const library = await bundle("core/mod.ts"), worker = await bundle(WORKER);
+  const library = await bundle("core/mod.ts");
+  const worker = await bundle(WORKER);
   if (!library || !worker) throw new Error("deno bundle failed: it must be able to fetch its bundler once");
   const read = (path: string): string => Deno.readTextFileSync(join(ROOT, path));
   const renamed = (text: string): string => text.replaceAll(`from "${config.name}"`, `from "${MANIFEST.name}"`);

@@ -73,7 +73,8 @@ binaryen.setDebugInfo(Deno.args.includes("--names"));
 
 const named = Deno.args.filter((word) => word in MODULES);
 for (const name of named.length > 0 ? named : Object.keys(MODULES)) {
-  const path = `core/${name}/wasm.generated.ts`, target = new URL(`../${path}`, import.meta.url);
+  const path = `core/${name}/wasm.generated.ts`;
+  const target = new URL(`../${path}`, import.meta.url);
   const text = await generate(name);
   if (!Deno.args.includes("--check")) {
     Deno.writeTextFileSync(target, text);

@@ -91,7 +91,8 @@ function fish(): string {
 const SCRIPTS = new Map(Object.entries({ bash, zsh, fish }));
 
 export const completions: Runner = async (session) => {
-  const [shell] = session.inputs.operands(1, 1), script = SCRIPTS.get(shell);
+  const [shell] = session.inputs.operands(1, 1);
+  const script = SCRIPTS.get(shell);
   if (!script) throw new InputError(`shell ${quote(shell)} is unknown: give one of ${[...SCRIPTS.keys()].join(", ")}`);
   await session.finish(await session.open(), script());
 };

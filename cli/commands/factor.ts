@@ -13,7 +13,9 @@ function lineFormatOf({ inputs }: Session): LineFormat {
 }
 
 async function factorWholeRange(session: Session): Promise<void> {
-  const { inputs } = session, interval = inputs.interval(), format = lineFormatOf(session);
+  const { inputs } = session;
+  const interval = inputs.interval();
+  const format = lineFormatOf(session);
   if (interval.stop > MAX_U64) {
     throw new InputError(
       `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,
@@ -29,13 +31,15 @@ async function factorWholeRange(session: Session): Promise<void> {
 }
 
 async function explainNumber(session: Session): Promise<void> {
-  const { inputs } = session, { explainFactoring } = await import("../../core/factoring/explain.ts");
+  const { inputs } = session;
+  const { explainFactoring } = await import("../../core/factoring/explain.ts");
   const factorization = new Factorization(new Factorer().machine, soleNumber(session));
   await session.explain(explainFactoring(factorization, inputs.settings(), inputs.shard()?.count ?? 1));
 }
 
 export const factor: Runner = async (session) => {
-  const { inputs } = session, format = lineFormatOf(session);
+  const { inputs } = session;
+  const format = lineFormatOf(session);
   const stored = (["shard", "checkpoint"] as const).find((name) => inputs.has(name));
   if (stored && (inputs.has("range") || inputs.operands(0, Infinity).length !== 1)) {
     throw new InputError(`--${stored} is for one number, which must be an argument`);
@@ -46,7 +50,8 @@ export const factor: Runner = async (session) => {
   }
   if (inputs.has("explain")) return await explainNumber(session);
   if (stored) return await (await import("../factor_stored.ts")).factorStored(session, format);
-  const factorer = new Factorer(), watched = watchedFactoring(session, format);
+  const factorer = new Factorer();
+  const watched = watchedFactoring(session, format);
   const answer: Answer = (n) => {
     const factorization = new Factorization(factorer.machine, n);
     return watched(factorization, (settings) => factorer.complete(factorization, settings));

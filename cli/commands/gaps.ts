@@ -45,7 +45,8 @@ async function printStretches(
   json: boolean,
   stretches: Iterable<Stretch> | AsyncIterable<Stretch>,
 ): Promise<void> {
-  const result: Gaps = { ends: null, gaps: [] }, text = new GapText(json ? "json" : "text");
+  const result: Gaps = { ends: null, gaps: [] };
+  const text = new GapText(json ? "json" : "text");
   if (json) await output.write(`${jsonHead(query)},"gaps":[`);
   for await (const stretch of stretches) await output.write(spill(query, result, stretch, text));
   await session.finish(output, json ? `],"primality":"${primalityOf(query.stop)}"}\n` : "");
@@ -75,7 +76,8 @@ export function reportGaps(list?: Excerpt): Reporter<Query> {
 }
 
 async function streamGaps(session: Session, query: Query): Promise<void> {
-  const settings = session.settings(query, true), { result, rest } = GAPS.open(query, query);
+  const settings = session.settings(query, true);
+  const { result, rest } = GAPS.open(query, query);
   checkMethod(GAPS, query, rest, settings);
   const output = await session.open();
   session.noteProbable(query.stop);
@@ -90,7 +92,8 @@ async function streamGaps(session: Session, query: Query): Promise<void> {
 
 /** A shard or a checkpoint needs all its gaps before it can be written, so they wait in a ledger. */
 async function storeGaps(session: Session, query: Query): Promise<number | void> {
-  const list = openExcerpt(await session.openLedger()), text = new GapText("stored");
+  const list = openExcerpt(await session.openLedger());
+  const text = new GapText("stored");
   const summary: Summary<Query, Gaps> = {
     ...GAPS,
     decode: stretchOf,

@@ -5,8 +5,8 @@ import { type Answer, Answers } from "../answers.ts";
 import type { Runner } from "../definitions.ts";
 
 export const isprime: Runner = async (session) => {
-  const format = session.inputs.has("json") ? "json-verdict" : "verdict",
-    operands = session.inputs.operands(0, Infinity);
+  const format = session.inputs.has("json") ? "json-verdict" : "verdict";
+  const operands = session.inputs.operands(0, Infinity);
   const answer: Answer = (n) => {
     const prime = testAnyPrime(n);
     return Promise.resolve({ line: verdictOf(n, prime, format), fails: !prime });

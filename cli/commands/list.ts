@@ -20,7 +20,8 @@ function formatOf(inputs: Inputs, stop: bigint): Format {
 }
 
 export const list: Runner = async (session) => {
-  const { inputs } = session, whole = inputs.interval();
+  const { inputs } = session;
+  const whole = inputs.interval();
   const { head, tasks } = openList({ ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) }, whole.start);
   // A reader such as `head` may want only the first lines of a listing that would never end.
   const settings = { ...session.settings(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };

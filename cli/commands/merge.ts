@@ -12,10 +12,12 @@ import { reportGoldbach } from "./goldbach.ts";
 const REPORTERS = { count: reportCount, gaps: reportGaps(), goldbach: reportGoldbach };
 
 export const merge: Runner = async (session) => {
-  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity), found: AnyDocument[][] = [];
+  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity);
+  const found: AnyDocument[][] = [];
   // Bad options are refused before anything is read.
   session.inputs.settings();
-  const output = await session.open(), ledger = await session.openLedger();
+  const output = await session.open();
+  const ledger = await session.openLedger();
   for (const path of paths.length > 0 ? paths : ["-"]) {
     found.push(await findShards(nameOfInput(path), readChunks(path), ledger));
   }
@@ -24,7 +26,8 @@ export const merge: Runner = async (session) => {
   if (ordered.every(isOfFactoring)) {
     return await (await import("../factor_stored.ts")).mergeFactoring(session, output, ordered, json);
   }
-  const shards = ordered as Document[], [{ job: query }] = shards;
+  const shards = ordered as Document[];
+  const [{ job: query }] = shards;
   session.noteProbable(query.stop);
   if (query.command === "gaps" && query.min !== null) {
     return await printListed(session, output, query, json, shards as (Document & { result: Gaps })[]);

@@ -6,10 +6,11 @@ import type { Runner } from "../definitions.ts";
 import type { Session } from "../session.ts";
 
 async function find(session: Session, n: bigint, from: bigint, direction: Direction): Promise<void> {
-  const settings = { ...session.settings(), verify: session.verifier() },
-    search = { n, from, direction, ...session.inputs.residueClass() };
+  const settings = { ...session.settings(), verify: session.verifier() };
+  const search = { n, from, direction, ...session.inputs.residueClass() };
   if (session.inputs.has("explain")) return await session.explain(await explainSearch(search, settings));
-  const output = await session.open(), prime = await findNthPrime(search, settings);
+  const output = await session.open();
+  const prime = await findNthPrime(search, settings);
   // The answer also rests on the primes that were counted on the way down to it.
   const top = n > 1n ? max(prime, from - 1n) : prime;
   session.noteProbable(top);
@@ -20,7 +21,8 @@ async function find(session: Session, n: bigint, from: bigint, direction: Direct
 export const nth: Runner = (session) => {
   const { inputs } = session;
   inputs.refuseBoth("after", "before");
-  const n = inputs.operand("N", 1n), before = inputs.number("before");
+  const n = inputs.operand("N", 1n);
+  const before = inputs.number("before");
   return before === undefined ? find(session, n, inputs.number("after") ?? 0n, 1n) : find(session, n, before, -1n);
 };
 
@@ -31,4 +33,5 @@ function adjacent(direction: Direction): Runner {
   };
 }
 
-export const next: Runner = adjacent(1n), prev: Runner = adjacent(-1n);
+export const next: Runner = adjacent(1n);
+export const prev: Runner = adjacent(-1n);

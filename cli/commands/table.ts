@@ -29,12 +29,16 @@ export const table: Runner = async (session) => {
   const { inputs } = session;
   inputs.operands(0, 0);
   inputs.refuseBoth("first", "midpoint");
-  const l = inputs.logSegment(), segments = inputs.number("segments", 1n), midpoint = inputs.number("midpoint");
+  const l = inputs.logSegment();
+  const segments = inputs.number("segments", 1n);
+  const midpoint = inputs.number("midpoint");
   if (l === undefined || segments === undefined) throw inputs.usageError(`${l ? "-n" : "-l"} is missing`);
   const first = midpoint === undefined ? inputs.number("first") : firstSegmentAround(l, midpoint, segments);
   if (first === undefined) throw inputs.usageError("-f or --midpoint is missing");
-  const interval = checkTable(l, first, segments), bytes = tableBytes(interval);
-  const given = inputs.text("output"), piped = given !== undefined && isStandardOutput(given);
+  const interval = checkTable(l, first, segments);
+  const bytes = tableBytes(interval);
+  const given = inputs.text("output");
+  const piped = given !== undefined && isStandardOutput(given);
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
   // L places the table. The sieve keeps its own segment size.
   const settings = { ...session.settings(interval, piped), overrides: {} };

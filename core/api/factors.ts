@@ -5,9 +5,9 @@ import { Factorer } from "../factoring/factorer.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
 import { checkRangeMethod, factorRange, factorRangeSync } from "../factoring/range_plan.ts";
+import type { Stage } from "../factoring/settings.ts";
 import { REUSED_BITS } from "../factoring/tuning.ts";
 import { factorWith } from "../queries/factor.ts";
-import type { Stage } from "../factoring/settings.ts";
 import { itemsOf } from "./iterators.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { checkResumable } from "./queries.ts";
@@ -56,9 +56,11 @@ function takeFactorer(): Factorer {
  * ```
  */
 export async function factorize(n: Integer, options: CheckpointOptions = {}): Promise<Factor[]> {
-  const number = checkInteger("n", n, 0n, MAX_FACTORED), settings = checkResumable(options);
+  const number = checkInteger("n", n, 0n, MAX_FACTORED);
+  const settings = checkResumable(options);
   settings.signal?.throwIfAborted();
-  const { checkpoint } = settings, factorer = number > MAX_U64 || checkpoint ? takeFactorer() : undefined;
+  const { checkpoint } = settings;
+  const factorer = number > MAX_U64 || checkpoint ? takeFactorer() : undefined;
   const factorization = new Factorization(factorer?.machine ?? (wordMachine ??= new FactoringMachine()), number);
   let done = 0;
   const onStage = ({ fraction = 0 }: Stage): void => settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
@@ -69,9 +71,11 @@ export async function factorize(n: Integer, options: CheckpointOptions = {}): Pr
 }
 
 function readLines(piece: Uint8Array): { n: bigint; factors: Factor[] }[] {
-  const words = new BigUint64Array(piece.slice().buffer), lines = [];
+  const words = new BigUint64Array(piece.slice().buffer);
+  const lines = [];
   for (let at = 0; at < words.length;) {
-    const n = words[at], end = at + 2 + Number(words[at + 1]);
+    const n = words[at];
+    const end = at + 2 + Number(words[at + 1]);
     lines.push({ n, factors: powersOf(words.subarray(at + 2, at = end)) });
   }
   return lines;
@@ -93,7 +97,8 @@ export function factorizations(
   stop: Integer,
   options: RunOptions = {},
 ): Sequence<{ n: bigint; factors: Factor[] }> {
-  const interval = checkInterval(start, stop, MAX_U64), settings = checkSettings(options);
+  const interval = checkInterval(start, stop, MAX_U64);
+  const settings = checkSettings(options);
   checkRangeMethod(interval, settings);
   function* alone(): Generator<ReturnType<typeof readLines>, void, void> {
     for (const piece of factorRangeSync(interval, "words", settings)) yield readLines(piece);

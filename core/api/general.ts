@@ -40,7 +40,8 @@ export interface SegmentOptions {
 }
 
 function checkPairs(pairs: Iterable<readonly Integer[]>, fields: number): PairList {
-  const rows = [...pairs], { length } = rows;
+  const rows = [...pairs];
+  const { length } = rows;
   const list = { strides: new Uint32Array(length), offsets: new Uint32Array(length), weights: new Uint8Array(length) };
   rows.forEach((row, index) => {
     if (row?.length !== fields) throw new TypeError(`pair ${index} must be an array of ${fields} integers`);

@@ -25,7 +25,8 @@ export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"
 }
 
 export function checkResumable(options: CheckpointOptions): Settings & { checkpoint?: string } {
-  const settings = checkSettings(options), { checkpoint } = options;
+  const settings = checkSettings(options);
+  const { checkpoint } = options;
   if (checkpoint === undefined) return settings;
   if (typeof checkpoint !== "string" || checkpoint === "") throw new TypeError("checkpoint must be a file's path");
   if (HOST.name === "browser") {

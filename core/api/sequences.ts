@@ -54,7 +54,8 @@ export function primes(
   stop: Integer = MAX_NUMBER,
   options: ResidueOptions & RunOptions = {},
 ): Sequence<bigint> {
-  const whole = checkInterval(start, stop), settings = { ...checkSettings(options), ramp: true };
+  const whole = checkInterval(start, stop);
+  const settings = { ...checkSettings(options), ramp: true };
   const spec = checkTuples(whole.stop, residueOf(options));
   return sequence<bigint>(settings, [
     ...listStages({ ...spec, stop: min(whole.stop, MAX_U64), format: "u64" }, whole.start, settings, words),
@@ -85,7 +86,8 @@ export function primeChunks(
   stop: Integer,
   options: ResidueOptions & RunOptions = {},
 ): Sequence<BigUint64Array> {
-  const whole = checkInterval(start, stop, MAX_U64), settings = checkSettings(options);
+  const whole = checkInterval(start, stop, MAX_U64);
+  const settings = checkSettings(options);
   const spec = checkTuples(whole.stop, residueOf(options));
   return sequence(settings, listStages({ ...spec, format: "u64" }, whole.start, settings, (piece) => [words(piece)]));
 }
@@ -102,7 +104,8 @@ export function primeChunks(
  * ```
  */
 export function primeArray(start: Integer, stop: Integer, options: ResidueOptions & RunOptions = {}): Float64Array {
-  const whole = checkInterval(start, stop, BigInt(Number.MAX_SAFE_INTEGER)), settings = checkSettings(options);
+  const whole = checkInterval(start, stop, BigInt(Number.MAX_SAFE_INTEGER));
+  const settings = checkSettings(options);
   const spec = checkTuples(whole.stop, residueOf(options));
   settings.signal?.throwIfAborted();
   if (takesSmallWay(spec, whole, settings)) {
@@ -110,8 +113,10 @@ export function primeArray(start: Integer, stop: Integer, options: ResidueOption
     return listSmall(whole.start, whole.stop);
   }
   // An estimate, from the density half-way.
-  const middle = Number(whole.start + whole.stop) / 2, bytes = LIST.output!({ ...spec, format: "u64" }, middle).bytes;
-  let primes = allocatePrimes(1.05 * bytes / 8 * Number(whole.stop - whole.start) + 64), count = 0;
+  const middle = Number(whole.start + whole.stop) / 2;
+  const bytes = LIST.output!({ ...spec, format: "u64" }, middle).bytes;
+  let primes = allocatePrimes(1.05 * bytes / 8 * Number(whole.stop - whole.start) + 64);
+  let count = 0;
   for (const { buffer } of primeChunks(start, stop, options)) {
     const halves = new Uint32Array(buffer);
     if (count + halves.length / 2 > primes.length) {
@@ -143,7 +148,8 @@ function allocatePrimes(count: number): Float64Array {
  * ```
  */
 export function primeTuples(start: Integer, stop: Integer, options: PatternOptions & RunOptions): Sequence<bigint[]> {
-  const whole = checkInterval(start, stop), settings = { ...checkSettings(options), ramp: true };
+  const whole = checkInterval(start, stop);
+  const settings = { ...checkSettings(options), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
   const tuples = (piece: Uint8Array): bigint[][] => lines(piece).map((line) => line.split(" ").map(BigInt));
@@ -162,7 +168,8 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
  * ```
  */
 export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptions = {}): Sequence<Uint8Array> {
-  const interval = checkTable(l, f, n), settings = checkSettings(options);
+  const interval = checkTable(l, f, n);
+  const settings = checkSettings(options);
   return sequence(settings, [{
     head: () => [],
     work: { job: TABLE, spec: null, interval },

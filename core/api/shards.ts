@@ -53,7 +53,8 @@ export async function runShard(
   count: Integer,
   options: CheckpointOptions = {},
 ): Promise<string> {
-  const query = queryOf(job), settings = checkResumable(options);
+  const query = queryOf(job);
+  const settings = checkResumable(options);
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
   const [line] = writeShard(await answerShard(query, shard, settings), false);
@@ -94,7 +95,8 @@ export async function mergeShards(texts: readonly string[]): Promise<MergedShard
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }
-  const ledger = new Ledger(), found: AnyDocument[][] = [];
+  const ledger = new Ledger();
+  const found: AnyDocument[][] = [];
   for (const text of texts) {
     found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], ledger));
   }

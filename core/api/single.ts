@@ -73,7 +73,8 @@ export async function nthPrime(
   n: Integer,
   options: { after?: Integer; before?: Integer } & ResidueOptions & RunOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  const settings = { ...checkSettings(options), ...checkVerify(options) }, { after, before } = options;
+  const settings = { ...checkSettings(options), ...checkVerify(options) };
+  const { after, before } = options;
   const search = { n: checkInteger("n", n, 1n), ...checkClass(options) };
   if (before === undefined) {
     return await findNthPrime({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);

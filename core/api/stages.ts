@@ -19,7 +19,8 @@ export interface Stage<T> {
 }
 
 function smallWords(start: bigint, stop: bigint): Uint8Array[] {
-  const primes = listSmall(start, stop), halves = new Uint32Array(2 * primes.length);
+  const primes = listSmall(start, stop);
+  const halves = new Uint32Array(2 * primes.length);
   for (let i = 0; i < primes.length; i++) halves[2 * i] = primes[i];
   return primes.length > 0 ? [new Uint8Array(halves.buffer)] : [];
 }

@@ -8,8 +8,12 @@ import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
 import { type Method, METHODS } from "../run/methods.ts";
 import { MIN_MEMORY } from "../run/tuning.ts";
 
-export const MAX_THREADS = 4096, MAX_PATTERN_LENGTH = 64, MAX_PATTERN_WIDTH = 1e9, MAX_SHARDS = 1e9;
-export const MIN_LOG_SEGMENT = 4, MAX_LOG_SEGMENT = 30;
+export const MAX_THREADS = 4096;
+export const MAX_PATTERN_LENGTH = 64;
+export const MAX_PATTERN_WIDTH = 1e9;
+export const MAX_SHARDS = 1e9;
+export const MIN_LOG_SEGMENT = 4;
+export const MAX_LOG_SEGMENT = 30;
 
 /** Limits are easier to read as powers of two. */
 export function describeLimit(limit: bigint | number): string {
@@ -81,7 +85,8 @@ export function checkSettings(options: {
 
 /** The numbers behind the paper's table of `n` segments of 2^`l` bits, from segment `f` on. */
 export function checkTable(l: unknown, f: unknown, n: unknown): Interval {
-  const shift = checkInteger("l", l, MIN_LOG_SEGMENT, MAX_LOG_SEGMENT) + 1n, first = checkInteger("f", f);
+  const shift = checkInteger("l", l, MIN_LOG_SEGMENT, MAX_LOG_SEGMENT) + 1n;
+  const first = checkInteger("f", f);
   const stop = (first + checkInteger("n", n, 1n) << shift) - 1n;
   if (stop > MAX_NUMBER) throw new InputError(`the table would end at ${stop}: it may reach 2^128-1 at most`);
   return { start: first << shift, stop };

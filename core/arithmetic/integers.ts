@@ -26,7 +26,8 @@ export function gcd(a: bigint, b: bigint): bigint {
 
 /** 1 / a modulo m, if they are coprime. Otherwise what comes out, times a, is their greatest common divisor. */
 export function inverseModulo(a: bigint, m: bigint): bigint {
-  let factor = 0n, next = 1n;
+  let factor = 0n;
+  let next = 1n;
   for (let rest = m, value = mod(a, m); value > 0n;) {
     const quotient = rest / value;
     [rest, value, factor, next] = [value, rest - quotient * value, next, factor - quotient * next];
@@ -48,7 +49,8 @@ export function bitLength(n: bigint): number {
 /** ⌊n^(1/k)⌋, by Newton's steps down from above. */
 export function integerRoot(n: bigint, k: number): bigint {
   if (n < 2n) return n;
-  const dropped = Math.max(0, Math.ceil((bitLength(n) - 900) / k)), power = BigInt(k);
+  const dropped = Math.max(0, Math.ceil((bitLength(n) - 900) / k));
+  const power = BigInt(k);
   let root = BigInt(Math.ceil(Number(n >> BigInt(dropped * k)) ** (1 / k) * (1 + 2 ** -40)) + 1) << BigInt(dropped);
   for (let next; (next = ((power - 1n) * root + n / root ** (power - 1n)) / power) < root;) root = next;
   return root;

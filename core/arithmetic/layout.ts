@@ -2,7 +2,9 @@
 
 import { SHARED_END } from "../wasm/layout.ts";
 
-export const LIMB_BITS = 29, MIN_LIMBS = 2, MAX_LIMBS = 5;
+export const LIMB_BITS = 29;
+export const MIN_LIMBS = 2;
+export const MAX_LIMBS = 5;
 /** Bits by which the radix exceeds the modulus, so that products need no final subtraction. */
 export const HEADROOM_BITS = 6;
 export const REGISTER_SIZE = 8 * MAX_LIMBS;

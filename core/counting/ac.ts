@@ -12,17 +12,22 @@ import { EASY_WINDOW } from "./tuning.ts";
 /** For the quotients in [from, to), in blocks of up to `block` numbers. */
 export function* sumEasy(tables: Tables, from: number, to: number, block: number): Steps<Sums> {
   // A quotient on a window's even start lies before its first bit, and reads the empty entry before the index.
-  const { machine, kernels } = tables, index = machine.allocate(EASY_WINDOW / 8 + 64) + 64, mark = machine.mark();
+  const { machine, kernels } = tables;
+  const index = machine.allocate(EASY_WINDOW / 8 + 64) + 64;
+  const mark = machine.mark();
   machine.u8.fill(0, index - 8, index);
   const needs = { selection: ALL_PRIMES, memory: Infinity, maxPlanes: 1, whole: true };
-  let sum = 0n, weight = 0, count = 0;
+  let sum = 0n;
+  let weight = 0;
+  let count = 0;
   for (let start = from; start < to; start += block) {
     const end = Math.min(to, start + block);
     const { address } = yield* sieveTable(machine, openBlock(needs, BigInt(start), BigInt(end - 1)), 0);
     // 1 stands in for 2.
     if (start === 0) machine.u8[address] &= ~1;
     for (let low = start; low < end; low += EASY_WINDOW) {
-      const high = Math.min(end, low + EASY_WINDOW), levels = levelsFrom(tables, low, tables.levels);
+      const high = Math.min(end, low + EASY_WINDOW);
+      const levels = levelsFrom(tables, low, tables.levels);
       const found = kernels.indexBits(address + (low - start) / 16, (high - low) / 16, 0xff, index, 0);
       for (let level = K; level < levels; yield 0) {
         const [next, within, leaves] = kernels.sumEasy(level, levels, BigInt(low), BigInt(high), index);

@@ -25,15 +25,19 @@ export function* sumQuotients(
   to: number,
   block: number,
 ): Steps<Sums> {
-  const root = integerRoot(x, 2), mark = machine.mark();
-  let sum = 0n, weight = 0, count = 0;
+  const root = integerRoot(x, 2);
+  const mark = machine.mark();
+  let sum = 0n;
+  let weight = 0;
+  let count = 0;
   for (let low = from; low < to; low += block) {
-    const high = Math.min(to, low + block), stretches = Math.ceil((high - low) / WHEEL / STRETCH);
+    const high = Math.min(to, low + block);
+    const stretches = Math.ceil((high - low) / WHEEL / STRETCH);
     const [rows, bases, planesUpTo] = [8 * STRETCH * stretches, 4 * stretches, WHEEL].map((bytes) =>
       machine.allocate(bytes)
     );
-    const tableMark = machine.mark(),
-      { address, pitch, block: { residues } } = yield* sieveRange(machine, BigInt(low), BigInt(high - 1));
+    const tableMark = machine.mark();
+    const { address, pitch, block: { residues } } = yield* sieveRange(machine, BigInt(low), BigInt(high - 1));
     machine.u8.fill(0, planesUpTo, planesUpTo + WHEEL);
     residues.forEach((residue, plane) => machine.u8.fill(plane + 1, planesUpTo + residue, planesUpTo + WHEEL));
     let found = 0;
@@ -43,7 +47,8 @@ export function* sumQuotients(
     }, 256);
     machine.release(tableMark);
 
-    const least = max(BigInt(y), x / BigInt(high)) + 1n, most = min(root, x / BigInt(low));
+    const least = max(BigInt(y), x / BigInt(high)) + 1n;
+    const most = min(root, x / BigInt(low));
     const primes = least > most ? [] : gather(machine, yield* sieveRange(machine, least, most), Number(least));
     for (const { begin, end } of primes) {
       const leaves = (end - begin) / 8;

@@ -8,7 +8,8 @@ import { ALPHA_FACTOR, ALPHA_POWER } from "./tuning.ts";
 export const MAX_X: bigint = 10n ** 22n;
 /** y is at least the k-th prime, and at most √x. */
 export const MIN_X = 169n;
-const MIN_Y = 13, MAX_Y = 2 ** 30 - 2;
+const MIN_Y = 13;
+const MAX_Y = 2 ** 30 - 2;
 
 export interface Bounds {
   x: bigint;
@@ -25,14 +26,16 @@ export function rangeOfY(x: bigint): [number, number] {
 
 /** An upper bound, for one thread. */
 export function bytesOf({ x, y }: Bounds): number {
-  const real = Number(x), tables = 4 * primeCountBound(y) + y / 8 + 2 * y * COPRIMES / PRIMORIAL;
+  const real = Number(x);
+  const tables = 4 * primeCountBound(y) + y / 8 + 2 * y * COPRIMES / PRIMORIAL;
   const levels = LEVEL_SIZE * primeCountBound(Math.cbrt(real)) + STATE_SIZE * primeCountBound(real ** (1 / 4));
   return WORKING_BYTES + tables + y / 16 + levels;
 }
 
 /** The quickest y, times `scale`, or the nearest below it that fits the `bytes`. The least may not fit. */
 export function chooseBounds(x: bigint, bytes: number, scale: number = 1): Bounds {
-  const [least, most] = rangeOfY(x), real = Number(x);
+  const [least, most] = rangeOfY(x);
+  const real = Number(x);
   let y = Math.min(most, Math.floor(scale * ALPHA_FACTOR * Math.log10(real) ** ALPHA_POWER * Math.cbrt(real)));
   while (y > least && bytesOf({ x, y }) > bytes) y = Math.floor(0.9 * y);
   return { x, y: Math.max(least, y) };

@@ -20,9 +20,11 @@ import { BRIEF_Y } from "./tuning.ts";
 
 /** For an x / y below BOOTSTRAP_LIMIT². In the table, 1 stands in for 2. */
 export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
-  const { x, y } = bounds, root = Number(integerRoot(x, 2));
+  const { x, y } = bounds;
+  const root = Number(integerRoot(x, 2));
   const [toY, toRoot, bits] = [y, root, Number(x / BigInt(y))].map((limit) => limit + 1 >> 1);
-  const machine = new SieveMachine(), kernels = machine.load(COUNTING_MODULE);
+  const machine = new SieveMachine();
+  const kernels = machine.load(COUNTING_MODULE);
   const table = machine.allocate(roundUp(bits + 1, 128) / 8);
   markOdd(machine, table, 1, bits);
   const begin = machine.allocate(4 * (machine.kernels.countClear(table, toY) + 8));
@@ -31,7 +33,8 @@ export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   machine.u32[begin / 4] = 2;
 
   const tables = yield* buildTables(machine, bounds, { begin, end });
-  const indexed = roundUp(toRoot, 128) / 8, index = machine.allocate(2 * indexed);
+  const indexed = roundUp(toRoot, 128) / 8;
+  const index = machine.allocate(2 * indexed);
   kernels.indexBits(table, indexed, 0xff, index, 0);
   let ac = 0n;
   for (let level = K, sum; level < tables.levels; ac += sum) {
@@ -40,7 +43,8 @@ export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   }
   const [b, aboveY] = kernels.sumByOdd(table, toY, toRoot, x);
   const sigma = wholeSigma(sumSigma(tables), BigInt(tables.a + aboveY));
-  const { sum: phi0 } = yield* sumOrdinary(tables, 0, y), { sum: d } = yield* sumHard(tables, ...rangeOf(bounds, "d"));
+  const { sum: phi0 } = yield* sumOrdinary(tables, 0, y);
+  const { sum: d } = yield* sumHard(tables, ...rangeOf(bounds, "d"));
   machine.release(table);
   return { sigma, phi0, ac, d, b };
 }

@@ -19,11 +19,14 @@ import { HARD_BYTES, PATTERN_LIMIT } from "./tuning.ts";
 
 /** The pattern record i is that of the level i. The last before the level k serves all the primes from 7 on. */
 function storePatterns(machine: SieveMachine): Address {
-  const primes = smallPrimes(PATTERN_LIMIT), records = machine.allocate(PATTERN_SIZE * primes.length);
+  const primes = smallPrimes(PATTERN_LIMIT);
+  const records = machine.allocate(PATTERN_SIZE * primes.length);
   const residues = coprimesOf(30);
   for (let level = K - 1; level < primes.length; level++) {
-    const group = primes.slice(level < K ? 3 : level, level + 1), period = roundUp(COUNTED_BYTES, product(group));
-    const bytes = period + COUNTED_BYTES, address = machine.allocateFilled(bytes, 0);
+    const group = primes.slice(level < K ? 3 : level, level + 1);
+    const period = roundUp(COUNTED_BYTES, product(group));
+    const bytes = period + COUNTED_BYTES;
+    const address = machine.allocateFilled(bytes, 0);
     for (const p of group) {
       const step = p - machine.kernels.inverse(30 % p, p);
       residues.forEach((residue, bit) =>
@@ -41,13 +44,15 @@ export function* sumHard(tables: Tables, from: number, to: number): Steps<Sums> 
   const { x, machine, kernels } = tables;
   const levels = levelsFrom(tables, from, kernels.pi(Number(integerRoot(x, 4))));
   if (levels <= K) return { sum: 0n, weights: [], counts: [] };
-  const patterns = storePatterns(machine), states = machine.allocate(STATE_SIZE * (levels - K));
+  const patterns = storePatterns(machine);
+  const states = machine.allocate(STATE_SIZE * (levels - K));
   const stateOf = (level: number): Address => states + STATE_SIZE * (level - K);
   kernels.writePicks();
   kernels.openStates(K, levels, states, BigInt(from));
   let sum = 0n;
   for (let low = from; low < to; low += 30 * HARD_BYTES) {
-    const bytes = Math.min(HARD_BYTES, (to - low) / 30), end = levelsFrom(tables, low, levels);
+    const bytes = Math.min(HARD_BYTES, (to - low) / 30);
+    const end = levelsFrom(tables, low, levels);
     kernels.openSegment(patterns + PATTERN_SIZE * (K - 1), BigInt(low), bytes);
     for (let level = K; level < end; yield 0) {
       const [next, leaves] = kernels.sumHard(level, end, stateOf(level), patterns, BigInt(low), bytes);

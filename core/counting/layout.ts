@@ -4,18 +4,31 @@ import { BORROWED, SEGMENT } from "../sieve/layout.ts";
 import { HARD_BYTES, LEAF_GROUP } from "./tuning.ts";
 
 /** The first k = 6 primes: their product, and the residues that are coprime to it. */
-export const K = 6, PRIMORIAL = 30030, COPRIMES = 5760;
+export const K = 6;
+export const PRIMORIAL = 30030;
+export const COPRIMES = 5760;
 
 /**
  * A level record, for a prime p and N = ⌊x / p⌋: N as an f64, and its low 64 bits. Then indexes into the primes q: the
  * hard leaves start and end; the easy ones start, count twice, and end.
  */
-export const LEVEL_REAL = 0, LEVEL_LOW = 8, LEVEL_HARD = 16, LEVEL_HARD_END = 20;
-export const LEVEL_ONCE = 24, LEVEL_TWICE = 28, LEVEL_EASY_END = 32, LEVEL_SIZE = 40;
+export const LEVEL_REAL = 0;
+export const LEVEL_LOW = 8;
+export const LEVEL_HARD = 16;
+export const LEVEL_HARD_END = 20;
+export const LEVEL_ONCE = 24;
+export const LEVEL_TWICE = 28;
+export const LEVEL_EASY_END = 32;
+export const LEVEL_SIZE = 40;
 /** A level's state in D: the next byte that p hits at each of the eight bits, then its tally's count and weight. */
-export const STATE_OFFSETS = 0, STATE_COUNT = 32, STATE_WEIGHT = 40, STATE_SIZE = 48;
+export const STATE_OFFSETS = 0;
+export const STATE_COUNT = 32;
+export const STATE_WEIGHT = 40;
+export const STATE_SIZE = 48;
 /** A pattern record: the address and period of the bytes that mark the multiples of some small primes. */
-export const PATTERN_ADDRESS = 0, PATTERN_PERIOD = 4, PATTERN_SIZE = 8;
+export const PATTERN_ADDRESS = 0;
+export const PATTERN_PERIOD = 4;
+export const PATTERN_SIZE = 8;
 
 /** D's segment has a byte for 30 numbers, and a counter for so many bytes. */
 export const COUNTED_BYTES = 64;
@@ -23,13 +36,16 @@ export const COUNTED_BYTES = 64;
 // Fixed addresses. Nothing stays in them while the sieve runs.
 
 /** For each leaf of a group, its entry of an index and the shift that drops the bits past it. */
-export const LEAF_ENTRIES = BORROWED, LEAF_SHIFTS = LEAF_ENTRIES + 8 * LEAF_GROUP;
+export const LEAF_ENTRIES = BORROWED;
+export const LEAF_SHIFTS = LEAF_ENTRIES + 8 * LEAF_GROUP;
 /** For each byte under one counter, the number of its i64. */
 export const WORD_NUMBERS = LEAF_SHIFTS + 4 * LEAF_GROUP;
-export const COUNTERS = WORD_NUMBERS + COUNTED_BYTES, PREFIXES = COUNTERS + 4 * HARD_BYTES / COUNTED_BYTES + 128;
+export const COUNTERS = WORD_NUMBERS + COUNTED_BYTES;
+export const PREFIXES = COUNTERS + 4 * HARD_BYTES / COUNTED_BYTES + 128;
 /** The m of one turn of the wheel, as u16 and as i32. */
-export const NEAR_DIVISORS = PREFIXES + 4 * HARD_BYTES / COUNTED_BYTES + 128,
-  DIVISORS = NEAR_DIVISORS + 2 * COPRIMES + 64;
+export const NEAR_DIVISORS = PREFIXES + 4 * HARD_BYTES / COUNTED_BYTES + 128;
+export const DIVISORS = NEAR_DIVISORS + 2 * COPRIMES + 64;
 /** An index of D's segment. The entry before it is empty, and serves the leaves that only pad a group. */
-export const HARD_INDEX = DIVISORS + 4 * (COPRIMES + LEAF_GROUP) + 64, NOWHERE = HARD_INDEX - 8;
+export const HARD_INDEX = DIVISORS + 4 * (COPRIMES + LEAF_GROUP) + 64;
+export const NOWHERE = HARD_INDEX - 8;
 export const HARD_BITS = Math.max(SEGMENT, HARD_INDEX + 2 * HARD_BYTES);

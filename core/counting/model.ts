@@ -19,7 +19,10 @@ function sumOverPrimes(high: number, each: (p: number) => number): number {
 
 function easyCost(x: number, y: number, u: number): number {
   const leaves = sumOverPrimes(Math.cbrt(x), (p) => {
-    const n = x / p, q0 = Math.max(p, y / p, n / p ** 2), q1 = Math.min(y, n / p), root = Math.sqrt(n);
+    const n = x / p;
+    const q0 = Math.max(p, y / p, n / p ** 2);
+    const q1 = Math.min(y, n / p);
+    const root = Math.sqrt(n);
     return q0 < q1 ? primesBetween(Math.max(n / u, Math.min(q0, n / q1)), Math.min(q1, root, n / q0)) : 0;
   });
   return COST.easyLeaf * leaves + COST.easyNumber * u;
@@ -27,7 +30,8 @@ function easyCost(x: number, y: number, u: number): number {
 
 function hardCost(x: number, y: number, u: number): number {
   const leaves = sumOverPrimes(x ** (1 / 4), (p) => {
-    const n = x / p, first = Math.max(p, y / p, n / u);
+    const n = x / p;
+    const first = Math.max(p, y / p, n / u);
     // By Buchstab's function, about this share of the m are composite and have no prime up to p.
     const share = Math.max(
       0,
@@ -45,7 +49,8 @@ function hardCost(x: number, y: number, u: number): number {
 
 /** It rises with `u`, and only its differences mean anything. */
 export function costUpTo(bounds: Bounds, term: Term, u: number): number {
-  const x = Number(bounds.x), { y } = bounds;
+  const x = Number(bounds.x);
+  const { y } = bounds;
   if (term === "ac") return easyCost(x, y, u);
   if (term === "d") return hardCost(x, y, u);
   if (term === "b") return COST.bNumber * u + COST.bPrime * primesBetween(x / u, Math.sqrt(x));
@@ -67,13 +72,15 @@ export function wholeCost(bounds: Bounds): number {
 
 /** The first cut of [from, end] at which so much time has been spent. A unit's cut may be late by a `slack` of that. */
 export function cutAfter(bounds: Bounds, term: Term, from: number, end: number, ns: number, slack: number = 0): number {
-  const grain = GRAINS[term], before = costUpTo(bounds, term, from);
+  const grain = GRAINS[term];
+  const before = costUpTo(bounds, term, from);
   const spent = (grains: number): number => costUpTo(bounds, term, from + grain * grains) - before;
-  let low = 0, high = (end - from) / grain;
+  let low = 0;
+  let high = (end - from) / grain;
   for (let atHigh = spent(high); high - low > 1 && atHigh > ns * (1 + slack);) {
     // The costs crowd at the start of a range, so the search halves the logarithm first.
-    const middle = Math.floor(high > 4 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2),
-      atMiddle = spent(middle);
+    const middle = Math.floor(high > 4 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2);
+    const atMiddle = spent(middle);
     if (atMiddle < ns) low = middle;
     else [high, atHigh] = [middle, atMiddle];
   }
@@ -88,7 +95,8 @@ export function openReckoning(bounds: Bounds, index: number = 1, count: number =
   const whole = wholeCost(bounds);
   let before = 0;
   const tallies = TERMS.map((term): [Term, Tally] => {
-    const [first, last] = rangeOf(bounds, term), cost = costBetween(bounds, term, first, last);
+    const [first, last] = rangeOf(bounds, term);
+    const cost = costBetween(bounds, term, first, last);
     const [from, end] = [index - 1, index].map((i) => {
       const ns = whole * i / count - before;
       return i === count || ns > cost ? last : ns <= 0 ? first : cutAfter(bounds, term, first, last, ns);

@@ -3,7 +3,8 @@
  * hypothesis: "Estimating π(x) and related functions under partial RH assumptions" (2016).
  */
 
-const LEAST_X = 2657, EULER_GAMMA = 0.5772156649015329;
+const LEAST_X = 2657;
+const EULER_GAMMA = 0.5772156649015329;
 
 /** Its series has no negative term, so it is accurate to about 13 digits. */
 function li(x: number): number {

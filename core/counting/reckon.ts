@@ -44,9 +44,11 @@ function threadBudget(settings: RunSettings, resources: Resources, threads: numb
 
 /** The quickest bounds within the budget, if there are any, with y times `scale`. */
 export function planBounds(x: bigint, settings: RunSettings, scale: number = 1): Bounds {
-  const resources = hostResources(), modest = chooseBounds(x, Infinity, 1 / Y_SLACK);
+  const resources = hostResources();
+  const modest = chooseBounds(x, Infinity, 1 / Y_SLACK);
   const threads = usefulThreads(modest, wholeCost(modest), settings, resources);
-  const { y } = chooseBounds(x, threadBudget(settings, resources, threads)), [least, most] = rangeOfY(x);
+  const { y } = chooseBounds(x, threadBudget(settings, resources, threads));
+  const [least, most] = rangeOfY(x);
   // Where y cannot shrink, it grows.
   return { x, y: Math.min(most, Math.floor(y * scale < least ? y / scale : y * scale)) };
 }
@@ -64,9 +66,9 @@ export function scheduleReckoning(
   reckoning: Reckoning,
   settings: RunSettings,
 ): { threads: number; block: number; ns: number } {
-  const resources = hostResources(),
-    ns = costLeft(reckoning),
-    threads = usefulThreads(reckoning, ns, settings, resources);
+  const resources = hostResources();
+  const ns = costLeft(reckoning);
+  const threads = usefulThreads(reckoning, ns, settings, resources);
   const spare = Math.max(0, threadBudget(settings, resources, threads) - bytesOf(reckoning));
   const block = Math.min(B_BLOCK, MIN_B_BLOCK + EASY_WINDOW * Math.floor(spare / B_BYTES_PER_NUMBER / EASY_WINDOW));
   return { threads, block, ns };
@@ -78,9 +80,9 @@ export async function reckon(
   settings: RunSettings,
   reached: (state: Reckoning, fraction: number) => void,
 ): Promise<Reckoning> {
-  const { threads, block, ns } = scheduleReckoning(start, settings),
-    { x, y } = start,
-    { signal, awaitWorkers } = settings;
+  const { threads, block, ns } = scheduleReckoning(start, settings);
+  const { x, y } = start;
+  const { signal, awaitWorkers } = settings;
   const shortest = threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS;
   function* stretches(): Generator<Stretch, void, void> {
     let left = ns;
@@ -92,7 +94,8 @@ export async function reckon(
       }
     }
   }
-  let state = start, spent = 0;
+  let state = start;
+  let spent = 0;
   const options = { threads, waiting: WAITING, ordered: true, ahead: true, signal, awaitWorkers };
   for await (const { unit: { term, from, to }, piece } of runWork(COUNTING, { x, y, block }, stretches(), options)) {
     if (!piece) continue;

@@ -18,7 +18,8 @@ export interface Tables extends Bounds {
 }
 
 /** Entries and levels that one call of a kernel takes. */
-const ENTRIES_AT_ONCE = 2 ** 16, LEVELS_AT_ONCE = 2 ** 10;
+const ENTRIES_AT_ONCE = 2 ** 16;
+const LEVELS_AT_ONCE = 2 ** 10;
 
 /** Calls `step` on [from, to) in short stretches. */
 export function* inSteps(
@@ -40,18 +41,22 @@ export function halvesOf(x: bigint): [high: bigint, low: bigint] {
 
 /** From the `primes` up to y. */
 export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Span): Steps<Tables> {
-  const kernels = machine.load(COUNTING_MODULE), a = (primes.end - primes.begin) / 4;
+  const kernels = machine.load(COUNTING_MODULE);
+  const a = (primes.end - primes.begin) / 4;
   const levels = (firstAbove(machine, primes, Number(integerRoot(x, 3))) - primes.begin) / 4;
-  const bitBytes = roundUp(y / 16 + 1, 16), index = machine.allocate(2 * bitBytes);
+  const bitBytes = roundUp(y / 16 + 1, 16);
+  const index = machine.allocate(2 * bitBytes);
   const factors = machine.allocateFilled(2 * COPRIMES * (Math.floor(y / PRIMORIAL) + 1) + 16, 0);
   const [records, coprimes, ranks] = [LEVEL_SIZE * levels, 2 * COPRIMES + 16, 2 * PRIMORIAL].map((bytes) =>
     machine.allocate(bytes)
   );
   kernels.useTables(y, primes.begin, index, factors, records, coprimes, ranks);
 
-  const mark = machine.mark(), bits = machine.allocateFilled(bitBytes, 0);
+  const mark = machine.mark();
+  const bits = machine.allocateFilled(bitBytes, 0);
   yield* inSteps(0, a, (from, to) => kernels.enterPrimes(from, to, bits));
-  let count = 0, levelSum = 0n;
+  let count = 0;
+  let levelSum = 0n;
   yield* inSteps(
     0,
     bitBytes,

@@ -38,7 +38,8 @@ export const GRAINS: Record<Term, number> = { sigma: 1, phi0: 1, ac: 256, d: 30 
 
 /** Σ is one step, Φ0 runs over its n, and the others over their quotients. */
 export function rangeOf({ x, y }: Bounds, term: Term): [number, number] {
-  const root = Number(integerRoot(x, 2)), last = Number(x / BigInt(y + 1));
+  const root = Number(integerRoot(x, 2));
+  const last = Number(x / BigInt(y + 1));
   if (term === "b") return [root, Math.max(root, last + 1)];
   return [0, roundUp({ sigma: 1, phi0: y, ac: root + 1, d: last + 1 }[term], GRAINS[term])];
 }
@@ -75,7 +76,9 @@ export function wholeSigma({ sum, counts }: Sums, upToRoot: bigint): bigint {
 
 /** The terms of a whole reckoning. B counts from √x on, and has a leaf for each prime from y up to there. */
 export function termsOf({ x, sigma, phi0, ac, d, b }: Reckoning): Record<Term, bigint> {
-  const root = integerRoot(x, 2), leaves = BigInt(b.weights[0] ?? 0), upToRoot = BigInt(sigma.counts[0]) + leaves;
+  const root = integerRoot(x, 2);
+  const leaves = BigInt(b.weights[0] ?? 0);
+  const upToRoot = BigInt(sigma.counts[0]) + leaves;
   return {
     sigma: wholeSigma(sigma, upToRoot),
     phi0: phi0.sum,

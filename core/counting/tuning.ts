@@ -1,6 +1,7 @@
 /** Every constant of combinatorial counting that trades one cost against another. They were measured on Zen 5. */
 
-const KiB = 2 ** 10, MiB = 2 ** 20;
+const KiB = 2 ** 10;
+const MiB = 2 ** 20;
 
 // The shapes of the kernels. Run `deno task wasm` after a change.
 
@@ -20,9 +21,12 @@ export const LEAVES_AT_ONCE = 2 ** 20;
 /** The numbers in one index of A and C, which takes an eighth as many bytes. Fewer visit each level more often. */
 export const EASY_WINDOW: number = 2 ** 20;
 /** The least and most numbers in a block of B, and the bytes for each. Longer blocks repay their base better. */
-export const MIN_B_BLOCK: number = 2 ** 24, B_BLOCK: number = 2 ** 27, B_BYTES_PER_NUMBER = 0.1;
+export const MIN_B_BLOCK: number = 2 ** 24;
+export const B_BLOCK: number = 2 ** 27;
+export const B_BYTES_PER_NUMBER = 0.1;
 /** y is α·x^(1/3), where α is this times (log10 x)^ALPHA_POWER. A larger y sieves less, and has more hard leaves. */
-export const ALPHA_FACTOR = 5.5e-4, ALPHA_POWER = 4;
+export const ALPHA_FACTOR = 5.5e-4;
+export const ALPHA_POWER = 4;
 /** A brief count sieves more slowly, and so takes y times this. */
 export const BRIEF_Y = 1.3;
 /** The tables of a shard fit in this, since its y must not depend on the memory that it is given. */
@@ -33,7 +37,9 @@ export const Y_SLACK = 4;
 // Time
 
 /** Units take between these times, and what is left makes so many for each thread. Shorter ones repeat more set-up. */
-export const MIN_UNIT_NS = 10e6, MAX_UNIT_NS = 500e6, UNITS_PER_THREAD = 10;
+export const MIN_UNIT_NS = 10e6;
+export const MAX_UNIT_NS = 500e6;
+export const UNITS_PER_THREAD = 10;
 
 /** The cost model, in nanoseconds. It sizes units and shards, and weighs the method against the sieve. */
 export const COST = {

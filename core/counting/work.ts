@@ -50,7 +50,8 @@ export const COUNTING: Work<CountingSetup, Stretch> = {
     let tables: Tables | undefined;
     return function* (stretch): Pieces {
       tables ??= yield* buildTables(machine, setup, yield* basePrimes(machine, setup.y));
-      const mark = machine.mark(), { sum, weights, counts } = yield* sumStretch(tables, stretch, setup.block);
+      const mark = machine.mark();
+      const { sum, weights, counts } = yield* sumStretch(tables, stretch, setup.block);
       machine.release(mark);
       yield pieceOf([
         Number(sum >> BigInt(LOW_BITS)),

@@ -34,7 +34,8 @@ export function attemptCost(attempt: Attempt): number {
 export function attemptsOn(machine: FactoringMachine): Performer<Attempt> {
   const plans = new Map<number, StagePlan>();
   return function* (attempt): Pieces {
-    const { n, index } = attempt, { b1, pMinus1 } = boundsOf(attempt);
+    const { n, index } = attempt;
+    const { b1, pMinus1 } = boundsOf(attempt);
     if (!plans.has(b1)) plans.set(b1, yield* planStages(machine, b1, STAGE_RATIO * b1));
     const divisor = yield* (pMinus1 ? runPMinus1 : runCurve)(
       new Ring(machine, n),

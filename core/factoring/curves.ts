@@ -8,7 +8,8 @@ import type { StagePlan } from "./stages.ts";
 import { GIANT_BATCH } from "./tuning.ts";
 
 /** The bits of the multiplier, and the giant steps, that one call of a kernel takes. */
-const BITS_AT_ONCE = 1024, GIANTS_AT_ONCE = 32;
+const BITS_AT_ONCE = 1024;
+const GIANTS_AT_ONCE = 32;
 
 function* firstStage({ bits, length }: StagePlan, kernel: (bits: Address, bit: number, last: number) => void): Steps {
   for (let bit = length; bit > 0; bit -= BITS_AT_ONCE) {
@@ -22,9 +23,9 @@ function* firstStage({ bits, length }: StagePlan, kernel: (bits: Address, bit: n
  * Returns the divisor of n that all those differences share with it.
  */
 function* secondStage(ring: Ring, { step, babies, masks, words, giants }: StagePlan, lucas: number): Steps<bigint> {
-  const { machine } = ring,
-    { doublePoint, addPoints, equalise, crossPoints } = machine.factoring,
-    mark = machine.mark();
+  const { machine } = ring;
+  const { doublePoint, addPoints, equalise, crossPoints } = machine.factoring;
+  const mark = machine.mark();
   const [kept, batch, stride, ...chain] = [babies.length, babies.length + GIANT_BATCH, 1, 1, 1, 1].map((count) =>
     machine.allocate(POINT * count)
   );
@@ -69,8 +70,12 @@ function* secondStage(ring: Ring, { step, babies, masks, words, giants }: StageP
 
 /** Suyama's curve for σ, whose order is a multiple of 12. Returns a divisor of n, which may be 1 or n. */
 export function* runCurve(ring: Ring, plan: StagePlan, sigma: bigint): Steps<bigint> {
-  const { n } = ring, u = sigma * sigma - 5n, v = 4n * sigma, below = 16n * u ** 3n * v;
-  const inverse = inverseModulo(below * v ** 3n, n), shared = inverse * below * v ** 3n % n;
+  const { n } = ring;
+  const u = sigma * sigma - 5n;
+  const v = 4n * sigma;
+  const below = 16n * u ** 3n * v;
+  const inverse = inverseModulo(below * v ** 3n, n);
+  const shared = inverse * below * v ** 3n % n;
   if (shared !== 1n) return gcd(n, shared);
   const x = u ** 3n * below * inverse % n;
   ring.set(A24, (v - u) ** 3n * (3n * u + v) * v ** 3n * inverse);
@@ -88,7 +93,9 @@ export function* runPMinus1(ring: Ring, plan: StagePlan, base: bigint): Steps<bi
   ring.set(FIRST_X, base);
   ring.set(LADDER, 1n);
   yield* firstStage(plan, ring.machine.factoring.raise);
-  const power = ring.read(LADDER), unit = ring.read(UNIT), divisor = gcd(n, mod((power - unit) * power, n));
+  const power = ring.read(LADDER);
+  const unit = ring.read(UNIT);
+  const divisor = gcd(n, mod((power - unit) * power, n));
   if (divisor > 1n) return divisor;
   ring.write(LADDER, (power + unit * unit * inverseModulo(power, n)) % n);
   ring.set(A24, 2n);

@@ -18,7 +18,8 @@ export function explainFactoring({ parts }: Factorization, settings: RunSettings
     const seconds = isTooLongToSieve(n) ? Infinity : 0;
     return { ...withoutSieve("rho, p-1 and curves"), details, threads, seconds, bytes: threads * CURVE_BYTES };
   }
-  const { sizes, threads, room } = planSieve(n, settings), { primes, kibibytes, pairBits } = sizes;
+  const { sizes, threads, room } = planSieve(n, settings);
+  const { primes, kibibytes, pairBits } = sizes;
   return {
     method: "rho, p-1 and curves, then the quadratic sieve",
     details: { ...details, base: primes, interval: 1024 * kibibytes, "large primes": pairBits > 0 ? 2 : 1 },

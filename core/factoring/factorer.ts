@@ -64,7 +64,8 @@ export class Factorer {
             `and a composite of ${String(part.n).length} is left: factor it without --shard`,
         );
       }
-      const harvest = await this.openHarvest(part, settings), share = harvest.fullsWanted / count;
+      const harvest = await this.openHarvest(part, settings);
+      const share = harvest.fullsWanted / count;
       harvest.family ||= index - 1;
       return await sieveUntil(harvest, count, () => harvest.relations.fulls / share, settings);
     }
@@ -74,7 +75,8 @@ export class Factorer {
   async openHarvest(part: Part, settings: FactorSettings, multiplier?: number): Promise<Harvest> {
     const { Harvest } = await import("./quadratic/harvest.ts");
     if (part.harvest) return part.harvest;
-    const machine = await this.quadraticMachine(), spent = this.#spent;
+    const machine = await this.quadraticMachine();
+    const spent = this.#spent;
     this.#spent = undefined;
     return part.harvest = new Harvest(machine, part.n, settings, multiplier, spent);
   }
@@ -85,15 +87,16 @@ export class Factorer {
   }
 
   async #split(part: Part, settings: FactorSettings): Promise<bigint> {
-    const ns = curveBudget(part.n), isBeside = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !part.harvest;
+    const ns = curveBudget(part.n);
+    const isBeside = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !part.harvest;
     const divisor = await this.#splitBeforeSieve(part, isBeside ? LEADING_CURVES_NS : ns, settings);
     if (divisor) return divisor;
     const harvest = await this.openHarvest(part, settings);
     if (!isBeside) return await splitBySieve(harvest, settings);
 
     // These curves are too few for workers of their own, so this thread runs them while the sieve's workers start.
-    const won = new AbortController(),
-      signal = AbortSignal.any([won.signal, ...settings.signal ? [settings.signal] : []]);
+    const won = new AbortController();
+    const signal = AbortSignal.any([won.signal, ...settings.signal ? [settings.signal] : []]);
     const sieving = splitBySieve(harvest, { ...settings, signal });
     const curves = this.#series.split(part, ns, { journal: settings.journal, threads: 1, signal });
     try {

@@ -74,7 +74,8 @@ export class Factorization {
       this.parts = this.parts.filter((part) => !sharing.includes(part));
       return sharing.forEach((part) => this.#admit(part));
     }
-    const power = asPower(n), twin = this.parts.find((part) => part.n === n);
+    const power = asPower(n);
+    const twin = this.parts.find((part) => part.n === n);
     if (power) this.#admit({ n: power[0], exponent: exponent * power[1], tried });
     else if (twin) twin.exponent += exponent;
     else this.parts = [...this.parts, { n, exponent, tried }].sort((a, b) => a.n < b.n ? -1 : 1);

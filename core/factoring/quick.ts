@@ -30,7 +30,9 @@ const FILTERS = [64, 63, 65, 11, 17, 19, 23];
 
 /** A bit for each of Fermat's steps from `first` on: whether its square less n is a square modulo m. */
 function stepsPassing(m: number, first: bigint, n: bigint): bigint {
-  const isSquare = new Uint8Array(m), start = Number(first % BigInt(m)), rest = Number(n % BigInt(m));
+  const isSquare = new Uint8Array(m);
+  const start = Number(first % BigInt(m));
+  const rest = Number(n % BigInt(m));
   let passing = 0n;
   for (let r = 0; 2 * r <= m; r++) isSquare[r * r % m] = 1;
   for (let step = 0; step < m; step++) {
@@ -44,7 +46,8 @@ function stepsPassing(m: number, first: bigint, n: bigint): bigint {
 export function splitClose(n: bigint): bigint | undefined {
   const first = integerRoot(n, 2) + 1n;
   for (let steps = FILTERS.reduce((all, m) => all & stepsPassing(m, first, n), -1n); steps > 0n; steps &= steps - 1n) {
-    const a = first + BigInt(bitLength(steps & -steps) - 1), b = integerRoot(a * a - n, 2);
+    const a = first + BigInt(bitLength(steps & -steps) - 1);
+    const b = integerRoot(a * a - n, 2);
     if (b * b === a * a - n && a - b > 1n) return a - b;
   }
 }

@@ -29,10 +29,13 @@ function* aimLarge(
   machine: FactoringMachine,
   { start, stop, logSegment: l, depth, circles }: RangePart,
 ): Steps<() => void> {
-  const size = 2 ** l, length = Number(stop - start) + 1, { turnCircles2, walkPairs0 } = machine.factoring;
+  const size = 2 ** l;
+  const length = Number(stop - start) + 1;
+  const { turnCircles2, walkPairs0 } = machine.factoring;
   if (depth <= size) return () => {};
   const large = new LargePrimes(machine, { selection: ALL_PRIMES, wheel: 1, logSegment: l }, BASE_SEGMENTS * size);
-  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size)), lists: Span[] = [];
+  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size));
+  const lists: Span[] = [];
   function list(_order: number, { begin, end }: Span): void {
     const copy = machine.allocate(end - begin);
     machine.u8.copyWithin(copy, begin, end);
@@ -49,18 +52,24 @@ function* aimLarge(
 
 /** For a part that starts at 1 or above. */
 function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): Pieces {
-  const { start, depth } = part, { aimPrimes, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
-  const size = 2 ** part.logSegment, length = Number(part.stop - start) + 1, sure = BigInt(depth + 1) ** 2n - 1n;
-  const base = yield* basePrimes(machine, Math.min(depth, size)), odd = { begin: base.begin + 4, end: base.end };
-  const pairs = machine.allocate(2 * (odd.end - odd.begin)),
-    pairOf = (prime: Address): Address => pairs + 2 * (prime - odd.begin);
+  const { start, depth } = part;
+  const { aimPrimes, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
+  const size = 2 ** part.logSegment;
+  const length = Number(part.stop - start) + 1;
+  const sure = BigInt(depth + 1) ** 2n - 1n;
+  const base = yield* basePrimes(machine, Math.min(depth, size));
+  const odd = { begin: base.begin + 4, end: base.end };
+  const pairs = machine.allocate(2 * (odd.end - odd.begin));
+  const pairOf = (prime: Address): Address => pairs + 2 * (prime - odd.begin);
   const [medium, end] = [firstAbove(machine, odd, PIECE), odd.end].map(pairOf);
   aimPrimes(odd.begin, odd.end, start, pairs);
   const sieveLarge = yield* aimLarge(machine, part);
-  const slots = machine.allocate(SLOTS * SLOT_PITCH), bins = machine.allocate(size / PIECE * BIN_PITCH);
+  const slots = machine.allocate(SLOTS * SLOT_PITCH);
+  const bins = machine.allocate(size / PIECE * BIN_PITCH);
 
   for (let done = 0; done < length; done += PIECE) {
-    const bin = done % size / PIECE, count = Math.min(PIECE, length - done);
+    const bin = done % size / PIECE;
+    const count = Math.min(PIECE, length - done);
     if (bin === 0) {
       for (let i = 0; i < size / PIECE; i++) machine.u32[BIN_ENDS / 4 + i] = bins + BIN_PITCH * i;
       walkPairs0(medium, end, Math.min(size, length - done), 0);
@@ -91,7 +100,9 @@ export const RANGE: Work<LineFormat, RangePart> = {
   name: "range",
   modules: [SIEVE_MODULE, FACTORING_MODULE],
   open(format): Performer<RangePart> {
-    const machine = new FactoringMachine(), lines = new Lines(machine, format), zero = machine.store([0x0a30]);
+    const machine = new FactoringMachine();
+    const lines = new Lines(machine, format);
+    const zero = machine.store([0x0a30]);
     return function* (part): Pieces {
       const mark = machine.mark();
       // Every prime divides 0, so it is answered as a word of a stream.

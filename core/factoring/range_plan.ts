@@ -37,9 +37,9 @@ function circlesFor({ circles, method }: RangeSettings): boolean | undefined {
 }
 
 function bytesOf(length: number, depth: number, l: number): number {
-  const size = 2 ** l,
-    orders = depth / size,
-    bins = 8 * Math.min(length, size) * (0.1 + reciprocalsBetween(PIECE, depth));
+  const size = 2 ** l;
+  const orders = depth / size;
+  const bins = 8 * Math.min(length, size) * (0.1 + reciprocalsBetween(PIECE, depth));
   const large = depth <= size
     ? 0
     : 8.3 * primesHitting(length, size, depth) + 2 * orders ** 2 + 2 * primeCountBound(BASE_SEGMENTS * size) +
@@ -54,14 +54,16 @@ function planPart(
   memory: number,
   circles: boolean | undefined,
 ): RangePart & { ns: number; bytes: number } {
-  const logSegment = logSegmentFor(memory), size = 2 ** logSegment;
+  const logSegment = logSegmentFor(memory);
+  const size = 2 ** logSegment;
   const plans = [];
   for (let length = Math.min(longest, MAX_PART);; length = Math.ceil(length / 2)) {
-    const stop = start + BigInt(length - 1), root = Math.max(LEAST_DEPTH, Number(integerRoot(stop, 2)));
+    const stop = start + BigInt(length - 1);
+    const root = Math.max(LEAST_DEPTH, Number(integerRoot(stop, 2)));
     const partial = Math.max(LEAST_DEPTH, Math.min(root, size, 64 * length));
     for (const depth of root <= MAX_FORCED_ORDER * size ? [root, partial] : [partial]) {
-      const bytes = bytesOf(length, depth, logSegment),
-        splitting = depth < root ? circles === undefined ? COST.split : 1e6 : 0;
+      const bytes = bytesOf(length, depth, logSegment);
+      const splitting = depth < root ? circles === undefined ? COST.split : 1e6 : 0;
       const ns = COST.part + COST.baseNumber * depth + length * (COST.number + splitting);
       const sorts = circles ?? length >= CIRCLED_SEGMENTS * size;
       if (bytes <= memory || (depth === partial && length === 1)) {
@@ -83,17 +85,17 @@ interface RangeSchedule {
 
 /** A worker's lines wait for their turn, so its parts can be only as long as its share of the memory holds. */
 function scheduleRange({ start, stop }: Interval, format: LineFormat, settings: RangeSettings): RangeSchedule {
-  const resources = hostResources(),
-    whole = Number(stop - start) + 1,
-    lineBytes = (format === "json" ? 160 : 12) + 2.2 * String(stop).length;
+  const resources = hostResources();
+  const whole = Number(stop - start) + 1;
+  const lineBytes = (format === "json" ? 160 : 12) + 2.2 * String(stop).length;
   function on(threads: number): RangeSchedule {
     const each = Math.min(MAX_MACHINE_BYTES, (budgetOf(settings, resources, threads) - workerBytes(threads)) / threads);
     const wanted = Math.max(
       MAX_WAITING_BYTES / 4,
       lineBytes * PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
     );
-    const waiting = threads > 1 ? Math.max(1, Math.floor(Math.min(each / 3, wanted) / PIECE_BYTES)) : 0,
-      memory = each - waiting * PIECE_BYTES;
+    const waiting = threads > 1 ? Math.max(1, Math.floor(Math.min(each / 3, wanted) / PIECE_BYTES)) : 0;
+    const memory = each - waiting * PIECE_BYTES;
     const longest = Math.ceil(Math.min(whole / threads, threads > 1 ? waiting * PIECE_BYTES / lineBytes : Infinity));
     const part = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(settings));
     const ns = part.ns * whole / (Number(part.stop - part.start) + 1) / threads +
@@ -123,9 +125,9 @@ export async function* factorRange(
   format: LineFormat,
   settings: RangeSettings,
 ): AsyncGenerator<Uint8Array, void, void> {
-  const schedule = scheduleRange(interval, format, settings),
-    progress = new Progress(interval, settings),
-    { signal, awaitWorkers } = settings;
+  const schedule = scheduleRange(interval, format, settings);
+  const progress = new Progress(interval, settings);
+  const { signal, awaitWorkers } = settings;
   const watch = (part: RangePart, fraction: number): void => progress.update(part, fraction);
   const options = { ...schedule, ordered: true, signal, awaitWorkers, watch };
   for await (const { unit, piece } of runWork(RANGE, format, cutRange(interval, schedule, settings), options)) {
@@ -141,8 +143,8 @@ export function* factorRangeSync(
   settings: RangeSettings,
 ): Generator<Uint8Array, void, void> {
   settings.signal?.throwIfAborted();
-  const schedule = scheduleRange(interval, format, { ...settings, threads: 1 }),
-    progress = new Progress(interval, settings);
+  const schedule = scheduleRange(interval, format, { ...settings, threads: 1 });
+  const progress = new Progress(interval, settings);
   const perform = RANGE.open(format);
   for (const part of cutRange(interval, schedule, settings)) {
     for (const step of perform(part)) {
@@ -157,8 +159,10 @@ export function* factorRangeSync(
 export function checkRangeMethod({ start, stop }: Interval, settings: RangeSettings): void {
   if (settings.method === "combinatorial") throw onlyCounts();
   if (settings.method !== "circles") return;
-  const root = Number(integerRoot(stop, 2)), length = Math.min(Number(stop - start) + 1, root / 64);
-  const memory = budgetOf(settings, hostResources(), 1), l = logSegmentFor(memory);
+  const root = Number(integerRoot(stop, 2));
+  const length = Math.min(Number(stop - start) + 1, root / 64);
+  const memory = budgetOf(settings, hostResources(), 1);
+  const l = logSegmentFor(memory);
   if (root <= MAX_FORCED_ORDER * 2 ** l && bytesOf(length, root, l) <= memory) return;
   const mebibytes = Math.ceil(Math.max(ROOMY_BYTES, bytesOf(length, root, LOG_RANGE_SEGMENT)) / 2 ** 20);
   throw new InputError(`the method circles needs ${mebibytes}M here: give that much memory, or use the method sieve`);

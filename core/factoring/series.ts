@@ -20,8 +20,10 @@ export class Series {
 
   /** Makes attempts until `ns` are spent on the part. The first to succeed counts, however many threads there are. */
   async split(part: Part, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
-    const { n } = part, { signal, awaitWorkers } = settings;
-    let spent = 0, next = 0;
+    const { n } = part;
+    const { signal, awaitWorkers } = settings;
+    let spent = 0;
+    let next = 0;
     for (; next < part.tried; next++) spent += attemptCost({ n, index: next });
     function* attemptsUpTo(limit: number): Generator<Attempt, void, void> {
       for (let attempt; spent + attemptCost(attempt = { n, index: next }) <= limit; next++) {
@@ -31,7 +33,8 @@ export class Series {
     }
     function watch(attempt: Attempt = { n, index: part.tried }): void {
       signal?.throwIfAborted();
-      const { b1, pMinus1 } = boundsOf(attempt), beyondReach = isTooLongToSieve(n) && part.tried >= HOPELESS_CURVES;
+      const { b1, pMinus1 } = boundsOf(attempt);
+      const beyondReach = isTooLongToSieve(n) && part.tried >= HOPELESS_CURVES;
       settings.onStage?.({
         part: n,
         activity: `${pMinus1 ? "p-1" : `ECM curve ${part.tried + 1}`}, B1 = ${b1}`,

@@ -30,7 +30,8 @@ const LISTED = 2 ** 22;
 /** Each batch is valid until the next. */
 function* primesIn(machine: SieveMachine, above: number, limit: number): Generator<Float64Array, void, void> {
   for (let low = above + 1; low <= limit; low += LISTED) {
-    const [start, stop] = [low, Math.min(limit, low + LISTED - 1)].map(BigInt), mark = machine.mark();
+    const [start, stop] = [low, Math.min(limit, low + LISTED - 1)].map(BigInt);
+    const mark = machine.mark();
     if (isSmall(start, stop)) {
       yield listSmall(start, stop);
       continue;
@@ -50,8 +51,8 @@ function* primesIn(machine: SieveMachine, above: number, limit: number): Generat
 /** Halves of like size keep the long products few. */
 function* productOf(factors: bigint[]): Steps<bigint> {
   if (factors.length < 64) return factors.reduce((a, b) => a * b, 1n);
-  const half = factors.length >> 1,
-    product = (yield* productOf(factors.slice(0, half))) * (yield* productOf(factors.slice(half)));
+  const half = factors.length >> 1;
+  const product = (yield* productOf(factors.slice(0, half))) * (yield* productOf(factors.slice(half)));
   yield 0;
   return product;
 }
@@ -67,23 +68,25 @@ export function* planStages(
   for (const primes of primesIn(machine, 0, b1)) {
     for (const p of primes) powers.push(BigInt(p * p > b1 ? p : p ** Math.floor(Math.log(b1 + 0.5) / Math.log(p))));
   }
-  const multiplier = yield* productOf(powers),
-    hex = multiplier.toString(16),
-    bits = machine.allocate(hex.length / 2 + 1);
+  const multiplier = yield* productOf(powers);
+  const hex = multiplier.toString(16);
+  const bits = machine.allocate(hex.length / 2 + 1);
   for (let end = hex.length, at = bits; end > 0; end -= 2) {
     machine.u8[at++] = parseInt(hex.slice(Math.max(0, end - 2), end), 16);
   }
 
-  const babies = coprimesOf(step).filter((j) => 2 * j < step),
-    words = Math.ceil(babies.length / 32),
-    giants = Math.round(b2 / step);
-  const masks = machine.allocateFilled(4 * words * giants, 0), babyOf = new Uint8Array(step / 2);
+  const babies = coprimesOf(step).filter((j) => 2 * j < step);
+  const words = Math.ceil(babies.length / 32);
+  const giants = Math.round(b2 / step);
+  const masks = machine.allocateFilled(4 * words * giants, 0);
+  const babyOf = new Uint8Array(step / 2);
   babies.forEach((j, index) => babyOf[j] = index);
   // Outside the generator, which V8 would take ten times as long to optimise.
   function enter(primes: Float64Array): void {
     const { u8 } = machine;
     for (let i = 0; i < primes.length; i++) {
-      const g = Math.round(primes[i] / step), baby = babyOf[Math.abs(primes[i] - g * step)];
+      const g = Math.round(primes[i] / step);
+      const baby = babyOf[Math.abs(primes[i] - g * step)];
       u8[masks + 4 * words * (g - 1) + (baby >> 3)] |= 1 << baby % 8;
     }
   }

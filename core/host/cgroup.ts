@@ -33,7 +33,8 @@ function foldersOf(controller: string, groups: string[][], mounts: string[][]): 
 
 /** What is left of the whole machine under the tightest limits on memory and on CPU time. */
 export function withinCgroup(whole: Capacity, read: Read): Capacity {
-  const groups = rowsOf(read, "/proc/self/cgroup", ":"), mounts = rowsOf(read, "/proc/self/mountinfo", " ");
+  const groups = rowsOf(read, "/proc/self/cgroup", ":");
+  const mounts = rowsOf(read, "/proc/self/mountinfo", " ");
   const numbers = (path: string): number[] => (rowsOf(read, path, " ")[0] ?? []).map(Number);
   // No limit reads as "max", −1 or nothing.
   const least = (limits: number[]): number => Math.min(...limits.filter((limit) => limit > 0));

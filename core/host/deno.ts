@@ -9,7 +9,8 @@ import { joinWebParent, startWebWorker } from "./web.ts";
 const EARLY_PAUSES = 16;
 /** While its event loop is busy, Deno hears from other threads once in so many turns, and an idle worker waits for that. */
 const TURNS_WITH_WORKERS = 32;
-let pauses = 0, turns: number | undefined;
+let pauses = 0;
+let turns: number | undefined;
 
 export const DENO: Host = {
   name: "Deno",
@@ -20,7 +21,8 @@ export const DENO: Host = {
   },
   // A worker loads with the program's permissions, and Deno prints its failure to load even if that is handled.
   canStartWorkers() {
-    const url = workerUrl(), { standalone } = Deno.build;
+    const url = workerUrl();
+    const { standalone } = Deno.build;
     try {
       if (url.protocol !== "file:") return standalone || granted(importPermission(url));
       return (standalone || granted({ name: "read", path: url })) && Deno.statSync(url).isFile;

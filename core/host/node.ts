@@ -21,7 +21,8 @@ export function workerUrl(): URL {
 export const NODE: Host = {
   name: "Node",
   capacity() {
-    const os = globalThis.process.getBuiltinModule("node:os"), fs = globalThis.process.getBuiltinModule("node:fs");
+    const os = globalThis.process.getBuiltinModule("node:os");
+    const fs = globalThis.process.getBuiltinModule("node:fs");
     return withinCgroup(
       { cores: os.availableParallelism(), memory: os.totalmem() },
       (path) => fs.readFileSync(path, "utf8"),

@@ -16,11 +16,15 @@ export async function* runCrew<Spec>(
   progress: Progress,
   { signal, awaitWorkers }: Settings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
-  const { job, ...setup } = task, work = partsOf(job);
+  const { job, ...setup } = task;
+  const work = partsOf(job);
   const members = Array.from({ length: threads }, (_, index) => ({ ...part, member: { index, size: threads } }));
-  const machine = new SieveMachine(task.overrides.logSegment), mark = machine.mark();
-  const [block] = openBlocks(task, members[0]), marks = machine.allocate(PIECE_BYTES);
-  let table!: Table, standIn: Performer<Part> | undefined;
+  const machine = new SieveMachine(task.overrides.logSegment);
+  const mark = machine.mark();
+  const [block] = openBlocks(task, members[0]);
+  const marks = machine.allocate(PIECE_BYTES);
+  let table!: Table;
+  let standIn: Performer<Part> | undefined;
   function* own(member: Part): Pieces {
     if (member === members[0]) table = yield* markTable(machine, block, 1);
     // It takes the place, and so the memory, of a worker that has not come.

@@ -39,16 +39,17 @@ export function kernelsUpTo(limits: Record<string, number>): Explanation["kernel
 export function explainJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: Settings): Explanation {
   checkMethod(job, spec, interval, settings);
   if (interval.start > interval.stop) return withoutSieve("nothing to sieve");
-  const { task, limits, way } = schedule(job, spec, interval, settings, hostResources()), { threads } = limits;
+  const { task, limits, way } = schedule(job, spec, interval, settings, hostResources());
+  const { threads } = limits;
   const whole = Number(interval.stop - interval.start + 1n);
   const upper = {
     start: interval.stop - (interval.stop - interval.start) / (whole > HORIZON ? 2n : 1n),
     stop: interval.stop,
   };
   const part = way === "crew" ? estimate(task, whole, Number(interval.stop))! : choosePart(task, upper, limits);
-  const { plan } = estimate(task, part.length, Number(interval.stop)) ?? part,
-    needs = needsOf(task)[0],
-    wheel = product(plan.wheelPrimes);
+  const { plan } = estimate(task, part.length, Number(interval.stop)) ?? part;
+  const needs = needsOf(task)[0];
+  const wheel = product(plan.wheelPrimes);
   const length = segmentLength(
     part.length / Number(needs.selection.modulus) / wheel,
     plan.logSegment,

@@ -34,7 +34,8 @@ export interface Estimate {
 
 /** What a part of `length` numbers up to `top` would take, or undefined if it does not fit the memory. */
 export function estimate<Spec>(task: Task<Spec>, length: number, top: number): Estimate | undefined {
-  let ns = 0, plan;
+  let ns = 0;
+  let plan;
   for (const needs of needsOf(task)) {
     plan = findPlan(needs, Math.ceil((length + (needs.reach ?? 0)) / Number(needs.selection.modulus)), top);
     if (!plan || plan.bytes > needs.memory) return undefined;
@@ -51,7 +52,8 @@ function rate({ ns, length, plan }: Estimate): number {
 /** The best length for the next parts, among those that divide what is left evenly between the threads. */
 export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limits): Estimate {
   const modulus = Number(needsOf(task)[0].selection.modulus);
-  const start = Number(left.start), each = Number(left.stop - left.start + 1n) / limits.threads;
+  const start = Number(left.start);
+  const each = Number(left.stop - left.start + 1n) / limits.threads;
   const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
   const ladder: Estimate[] = [];
   let best = Infinity;
@@ -81,9 +83,11 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limit
 
 /** The parts of `interval`, in order. They are made as they are asked for, since there may be no end to them. */
 export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Limits): Generator<Interval, void, void> {
-  const { stop } = interval, alignment = task.job.alignment ?? 1n;
+  const { stop } = interval;
+  const alignment = task.job.alignment ?? 1n;
   let cap = limits.ramp ? RAMP_START * Number(needsOf(task)[0].selection.modulus) : Infinity;
-  let length = 0, validUpTo = -1;
+  let length = 0;
+  let validUpTo = -1;
   for (let start = interval.start; start <= stop;) {
     const roundEnd = Math.min(Number(stop), Number(start) + length * limits.threads);
     if (roundEnd > validUpTo || !estimate(task, length, roundEnd)) {

@@ -19,10 +19,10 @@ export async function* runRelay<Spec>(
   progress: Progress,
   { signal, awaitWorkers }: Settings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
-  const { job, ...setup } = task,
-    machine = new SieveMachine(),
-    mark = machine.mark(),
-    slice = openSlice(POOLED_SLICE_MS);
+  const { job, ...setup } = task;
+  const machine = new SieveMachine();
+  const mark = machine.mark();
+  const slice = openSlice(POOLED_SLICE_MS);
   function* parts(): Generator<Part, void, void> {
     for (const { start, stop } of cutParts(task, interval, limits)) {
       // The last tables are read while the other threads have nothing to do, so they are short.
@@ -37,7 +37,8 @@ export async function* runRelay<Spec>(
   const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
   const options = { threads: limits.threads, waiting, ordered: true, ahead: true, signal, awaitWorkers, watch };
 
-  let table: Table | undefined, received = 0;
+  let table: Table | undefined;
+  let received = 0;
   for await (const { unit, piece } of runWork(partsOf(job), setup, parts(), options)) {
     const whole = table ??= allocateTable(machine, openBlocks(task, unit)[0]);
     if (piece) {

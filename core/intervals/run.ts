@@ -16,7 +16,9 @@ function runApart<Spec>(
   progress: Progress,
   { signal, awaitWorkers }: Settings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
-  const { job, ...setup } = task, { threads } = limits, parts = cutParts(task, interval, limits);
+  const { job, ...setup } = task;
+  const { threads } = limits;
+  const parts = cutParts(task, interval, limits);
   const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
   const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch };
   return runWork(partsOf(job), setup, threads > 1 ? shareByPlanes(task, parts) : parts, options);
@@ -37,7 +39,8 @@ export async function* run<Spec>(
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   settings.signal?.throwIfAborted();
   if (interval.start > interval.stop) return;
-  const plan = schedule(job, spec, interval, settings, hostResources()), progress = new Progress(interval, settings);
+  const plan = schedule(job, spec, interval, settings, hostResources());
+  const progress = new Progress(interval, settings);
   const way = await WAYS[plan.way]();
   for await (const event of way(plan, interval, progress, settings)) {
     if (event.piece || endsItsBlock(event.unit)) yield event;
@@ -66,7 +69,8 @@ export function* runPiecesSync<Spec>(
   settings.signal?.throwIfAborted();
   if (interval.start > interval.stop) return;
   const { task, limits } = schedule(job, spec, interval, { ...settings, threads: 1 }, hostResources());
-  const machine = new SieveMachine(task.overrides.logSegment), progress = new Progress(interval, settings);
+  const machine = new SieveMachine(task.overrides.logSegment);
+  const progress = new Progress(interval, settings);
   for (const part of cutParts(task, interval, limits)) {
     for (const step of produce(machine, task, part)) {
       settings.signal?.throwIfAborted();

@@ -65,11 +65,13 @@ function threadBytes<Spec>(
   host: Resources,
 ): number {
   if (settings.method !== "circles") return MIN_MEMORY;
-  const task = { job, spec, overrides: overridesOf(settings), memory: 0 }, all = needsOf(task);
+  const task = { job, spec, overrides: overridesOf(settings), memory: 0 };
+  const all = needsOf(task);
   const refuse = (cause: string, remedy: string): never => {
     throw new InputError(`the method circles ${cause}: ${remedy}use the method sieve`);
   };
-  const top = stop + BigInt(widthOf(all[0].selection)), root = rootOf(Number(top));
+  const top = stop + BigInt(widthOf(all[0].selection));
+  const root = rootOf(Number(top));
   if (top > MAX_U64) refuse(`ends at 2^64-1, and this job reaches ${top}`, "");
   const leastL = Math.ceil(Math.log2(root / MAX_FORCED_ORDER));
   if (leastL > (task.overrides.logSegment ?? Infinity)) {
@@ -134,8 +136,10 @@ function divide<Spec>(
 
 /** The quicker of working apart and as a crew, and its estimated time. */
 function race<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec> & { ns: number } {
-  const { task, limits } = divided, { threads } = limits;
-  const top = Number(interval.stop), length = Number(interval.stop - interval.start + 1n);
+  const { task, limits } = divided;
+  const { threads } = limits;
+  const top = Number(interval.stop);
+  const length = Number(interval.stop - interval.start + 1n);
   const starting = threads > 1 ? WORKER_START_NS + threads * WORKER_SPAWN_NS : 0;
   const part = choosePart(task, interval, limits);
   const apart = { ...divided, ns: starting + part.ns * length / part.length / threads };
@@ -144,7 +148,8 @@ function race<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec>
   const whole = threads > 1 && !limits.ramp && needsOf(task).length === 1 && estimate(task, length, top);
   if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return apart;
   const { cost, bytes, planes, tableBytes } = whole.plan;
-  const touching = COST.freshByte * bytes, merging = COST.mergedByte * tableBytes * (threads - 1);
+  const touching = COST.freshByte * bytes;
+  const merging = COST.mergedByte * tableBytes * (threads - 1);
   const shared = (cost - touching) * Math.ceil(planes / threads) / planes;
   const ns = starting + shared + touching + merging + whole.ns - cost;
   return ns < apart.ns ? { ...apart, way: "crew", ns } : apart;

@@ -36,7 +36,8 @@ const needsByTask = new WeakMap<object, Needs[]>();
 export function needsOf<Spec>(task: Task<Spec>): Needs[] {
   let needs = needsByTask.get(task);
   if (!needs) {
-    const blocks = task.job.needs(task.spec), tables = task.job.additive ? 1 : blocks.length;
+    const blocks = task.job.needs(task.spec);
+    const tables = task.job.additive ? 1 : blocks.length;
     needs = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
     needsByTask.set(task, needs);
   }
@@ -53,7 +54,8 @@ export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
 /** The part's output. Its steps add up to 1 at most. */
 export function* produce<Spec>(machine: SieveMachine, task: Task<Spec>, part: Part): Pieces {
   const mark = machine.mark();
-  const blocks = openBlocks(task, part), share = 1 / blocks.length;
+  const blocks = openBlocks(task, part);
+  const share = 1 / blocks.length;
   if (part.member || part.relayed) {
     const { address, pitch, block } = yield* (part.member ? markTable : sieveTable)(machine, blocks[0], 1);
     yield* piecesAt(machine, address, pitch * block.residues.length);
@@ -72,7 +74,8 @@ export function partsOf<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
     name: job.name,
     modules: [SIEVE_MODULE, ...job.modules ?? []],
     open(setup): Performer<Part> {
-      const machine = new SieveMachine(setup.overrides.logSegment), task = { ...setup, job };
+      const machine = new SieveMachine(setup.overrides.logSegment);
+      const task = { ...setup, job };
       return (part) => produce(machine, task, part);
     },
   };

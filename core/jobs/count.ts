@@ -16,7 +16,8 @@ function* countSource(machine: SieveMachine, { block, share, sieve }: Source): S
     yield* sieveSegments(machine, block, share, (_plane, _column, bits) => void (count += countClear(SEGMENT, bits)));
     return count;
   }
-  const mark = machine.mark(), { address, pitch } = yield* sieve();
+  const mark = machine.mark();
+  const { address, pitch } = yield* sieve();
   for (let plane = 0; plane < block.residues.length; plane++) {
     count += countClear(address + plane * pitch, planeLength(block, plane));
     yield 0;

@@ -49,7 +49,8 @@ export class Evens {
       const begin = machine.allocate(SHIFT_SIZE * primes.length);
       let end = begin;
       for (const p of primes) {
-        const shift = Math.floor((residue - p) / wheel), plane = planeOf[residue - p - wheel * shift];
+        const shift = Math.floor((residue - p) / wheel);
+        const plane = planeOf[residue - p - wheel * shift];
         if (plane < 0) continue;
         const copy = this.#copies + (8 * plane + (shift & 7)) * this.#apart;
         machine.u32[(end + SHIFT_ADDRESS) / 4] = copy + this.#before + (shift >> 3);
@@ -65,8 +66,11 @@ export class Evens {
    * Returns the stragglers in ascending order: each one's distance from the origin, and its least p or else 0.
    */
   cover(from: number, to: number, record: number): [distance: number, p: number][] {
-    const { u32 } = this.machine, kernels = this.machine.load(JOBS_MODULE), { wheel, units } = this.table.block;
-    const window = from - from % GOLDBACH_COLUMNS, stragglers: [number, number][] = [];
+    const { u32 } = this.machine;
+    const kernels = this.machine.load(JOBS_MODULE);
+    const { wheel, units } = this.table.block;
+    const window = from - from % GOLDBACH_COLUMNS;
+    const stragglers: [number, number][] = [];
     if (window !== this.#window) this.#copy(this.#window = window);
     for (const evens of this.#classes) {
       const first = Math.max(from, Math.ceil((this.lead - evens.residue) / wheel)) - window;

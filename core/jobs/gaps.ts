@@ -66,10 +66,15 @@ function* scan(machine: SieveMachine, table: Table, spec: GapSpec): Pieces {
   const kernels = machine.load(JOBS_MODULE);
   const { address, pitch, block: { wheel, columns, residues: { length: planes } } } = table;
   const residues = storeResidues(machine, table);
-  const cells = machine.allocate(4 * wheel), flags = machine.allocate(SCAN_COLUMNS / 8);
+  const cells = machine.allocate(4 * wheel);
+  const flags = machine.allocate(SCAN_COLUMNS / 8);
   // A word of columns adds at most a gap for each of its bits, and one that reaches out of it.
-  const head = machine.allocate(16 * (PIECE_GAPS + WORD * planes + 2)), full = head + 16 * PIECE_GAPS;
-  let out = head + 16, least = Number(spec.min ?? 1n), after = -1, from = ends[0];
+  const head = machine.allocate(16 * (PIECE_GAPS + WORD * planes + 2));
+  const full = head + 16 * PIECE_GAPS;
+  let out = head + 16;
+  let least = Number(spec.min ?? 1n);
+  let after = -1;
+  let from = ends[0];
   const pieceUpTo = (to: number): Uint8Array => {
     machine.f64.set([from, from = to], head / 8);
     return machine.u8.subarray(head, out);

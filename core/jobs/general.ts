@@ -16,16 +16,19 @@ export interface PairList {
 }
 
 /** The kernels compare offsets as signed i32, and keep a weight beside 24 bits of offset. */
-export const MAX_STRIDE: number = 2 ** 31 - 1, MAX_GENERAL_LOG_SEGMENT = 24;
+export const MAX_STRIDE: number = 2 ** 31 - 1;
+export const MAX_GENERAL_LOG_SEGMENT = 24;
 
 /** The elements of each action in a byte, as a power of two. */
 const LOG_PER_BYTE = [3, 0];
 
 /** Stores the pairs by ascending stride, and cuts them above each of the `limits`. */
 function storePairs(machine: SieveMachine, { strides, offsets, weights }: PairList, limits: number[]): Pairs[] {
-  const pairs = allocatePairs(machine, strides.length), apart = pairs.apart / 4;
+  const pairs = allocatePairs(machine, strides.length);
+  const apart = pairs.apart / 4;
   // A native sort of (stride, index) words is many times quicker than one with a comparison function.
-  const words = new BigUint64Array(strides.length), halves = new Uint32Array(words.buffer);
+  const words = new BigUint64Array(strides.length);
+  const halves = new Uint32Array(words.buffer);
   strides.forEach((stride, index) => {
     halves[2 * index] = index;
     halves[2 * index + 1] = stride;
@@ -47,13 +50,16 @@ export function* sieveArray(
   length: number,
   l: number = LOG_GENERAL_BYTES + LOG_PER_BYTE[action],
 ): Generator<{ start: number; data: Uint8Array }, void, void> {
-  const size = 2 ** l, perByte = 2 ** LOG_PER_BYTE[action];
-  const machine = new SieveMachine(l + 3 - LOG_PER_BYTE[action]), mark = machine.mark();
+  const size = 2 ** l;
+  const perByte = 2 ** LOG_PER_BYTE[action];
+  const machine = new SieveMachine(l + 3 - LOG_PER_BYTE[action]);
+  const mark = machine.mark();
   const [medium, large, huge] = storePairs(machine, list, [MIN_CIRCLE_ORDER * size, MAX_CIRCLE_ORDER * size]);
   const strides = [medium, huge].map((pairs) => new Strides(machine, action, pairs));
   const circles = circlesOf(machine, action, large, l);
   for (let start = 0; start < length; start += size) {
-    const elements = Math.min(size, length - start), bytes = Math.ceil(elements / perByte);
+    const elements = Math.min(size, length - start);
+    const bytes = Math.ceil(elements / perByte);
     machine.u8.fill(0, SEGMENT, SEGMENT + bytes);
     for (const group of strides) group.sieve(elements);
     circles.turn();

@@ -35,9 +35,12 @@ function searchPartner(n: bigint, tried: number): number {
  * count of evens, then each record's distance from the part's start and its p, or 0 for the first counterexample.
  */
 export function* verifyTable(machine: SieveMachine, table: Table, part: Interval, reach: number): Pieces {
-  const { origin, wheel, columns } = table.block, lead = Number(part.start - origin);
-  const evens = yield* Evens.prepare(machine, table, lead, reach), found: number[] = [];
-  let record = 0, refuted = false;
+  const { origin, wheel, columns } = table.block;
+  const lead = Number(part.start - origin);
+  const evens = yield* Evens.prepare(machine, table, lead, reach);
+  const found: number[] = [];
+  let record = 0;
+  let refuted = false;
 
   for (let column = Math.floor(lead / wheel), step = 1; column < columns;) {
     const next = column - column % step + step;
@@ -58,7 +61,8 @@ export function* verifyTable(machine: SieveMachine, table: Table, part: Interval
 function decode(piece: ArrayLike<number>, { start }: Interval): Verdict {
   const verdict: Verdict = { checked: BigInt(piece[0]), records: [], counterexample: null };
   for (let at = 1; at < piece.length; at += 2) {
-    const n = start + BigInt(piece[at]), p = piece[at + 1];
+    const n = start + BigInt(piece[at]);
+    const p = piece[at + 1];
     if (p === 0) verdict.counterexample ??= n;
     else if (p > (verdict.records.at(-1)?.[1] ?? 0)) verdict.records.push([n, p]);
   }

@@ -53,7 +53,8 @@ class Cursor {
 
 /** Solutions that are few are picked from the segments and sorted, so their block needs no table and may have any wheel. */
 function* collect(machine: SieveMachine, { block, share }: Source): Steps<Span> {
-  const found: number[] = [], taken = machine.allocate(4 * (BATCH_BITS + 8));
+  const found: number[] = [];
+  const taken = machine.allocate(4 * (BATCH_BITS + 8));
   yield* sieveSegments(machine, block, share, (plane, column, bits) => {
     if (machine.kernels.countClear(SEGMENT, bits) === 0) return;
     for (let bit = 0; bit < bits; bit += BATCH_BITS) {
@@ -70,7 +71,8 @@ function* collect(machine: SieveMachine, { block, share }: Source): Steps<Span> 
 
 /** Merges the blocks' solutions, and prints every member of each. */
 function* printTuples(machine: SieveMachine, printer: Printer, sources: Source[]): Pieces {
-  const { origin, selection: { modulus, pattern: { length } } } = sources[0].block, scale = Number(modulus);
+  const { origin, selection: { modulus, pattern: { length } } } = sources[0].block;
+  const scale = Number(modulus);
   const cursors: Cursor[] = [];
   for (const source of sources) {
     const batches = source.block.plan.table
@@ -128,8 +130,11 @@ export const LIST: Job<ListSpec> = {
 };
 
 function printUnsieved(format: Format, tuples: bigint[][]): Uint8Array[] {
-  const machine = new SieveMachine(), { length } = tuples[0], pieces: Uint8Array[] = [];
-  const printer = new Printer(machine, format, length), begin = machine.allocate(8 * length);
+  const machine = new SieveMachine();
+  const { length } = tuples[0];
+  const pieces: Uint8Array[] = [];
+  const printer = new Printer(machine, format, length);
+  const begin = machine.allocate(8 * length);
   for (const tuple of tuples) {
     machine.f64.set(tuple.map((member) => Number(member - tuple[0])), begin / 8);
     for (const piece of printer.print(tuple[0], { begin, end: begin + 8 * length })) pieces.push(piece.slice());

@@ -84,11 +84,13 @@ export class Printer {
 
   /** Prints a table of plain primes, in a wheel of up to 210. */
   *printTable(table: Table): Pieces {
-    const { machine } = this, { origin, wheel, columns, residues } = table.block;
+    const { machine } = this;
+    const { origin, wheel, columns, residues } = table.block;
     machine.load(JOBS_MODULE).writePicks();
     new Uint16Array(machine.u8.buffer).set(residues, DENSE_RESIDUES / 2);
     for (let column = 0; column < columns; yield 0) {
-      const first = origin + BigInt(wheel * column), digits = String(first).length;
+      const first = origin + BigInt(wheel * column);
+      const digits = String(first).length;
       // The dense kernel needs numbers of one length, with a prefix before their last four digits.
       const alike = this.format === "u64" ? Infinity : digits > 4 ? Number(10n ** BigInt(digits) - first) / wheel : 0;
       const end = Math.min(columns, column + STRETCH * Math.floor(alike / STRETCH), column + GATHERED_BITS);
@@ -117,17 +119,17 @@ export class Printer {
     column: number,
     to: number,
   ): number {
-    const kernels = this.machine.load(JOBS_MODULE),
-      opening = this.#opening,
-      full = this.#begin + PIECE_BYTES - opening.length;
+    const kernels = this.machine.load(JOBS_MODULE);
+    const opening = this.#opening;
+    const full = this.#begin + PIECE_BYTES - opening.length;
     const stretches = [address + column / 8, address + Math.ceil(to / 8), pitch, planes, wheel] as const;
     let at: Address;
     if (this.format === "u64") {
       [at, this.#end] = kernels.wordStretches(...stretches, first, this.#end, full);
     } else {
-      const text = opening + first,
-        length = this.#writeLines(text),
-        out = this.#end - opening.length;
+      const text = opening + first;
+      const length = this.#writeLines(text);
+      const out = this.#end - opening.length;
       [at, this.#end] = kernels.printStretches(
         ...stretches,
         Number(text.slice(-4)),
@@ -143,7 +145,8 @@ export class Printer {
 
   /** Lays out four copies of the line that starts with `text`, and returns the length of one. */
   #writeLines(text: string): number {
-    const { u8 } = this.machine, line = `${text.slice(0, -4)}\0\0\0\0${this.#closing}`;
+    const { u8 } = this.machine;
+    const line = `${text.slice(0, -4)}\0\0\0\0${this.#closing}`;
     this.#write(DENSE_LINES, line.repeat(4));
     // Every swizzle gives 0 for an index from 128 up.
     u8.fill(128, DENSE_PLACES, DENSE_PLACES + 4 * TEXT_SLOT);
@@ -156,9 +159,13 @@ export class Printer {
     if (!this.#hasDigits) machine.load(JOBS_MODULE).writeDigits(this.#digits);
     this.#hasDigits = true;
     for (let at = begin; at < end;) {
-      const value = machine.f64[at / 8], text = String(origin + BigInt(value)), prefix = text.slice(0, -4);
+      const value = machine.f64[at / 8];
+      const text = String(origin + BigInt(value));
+      const prefix = text.slice(0, -4);
       // The numbers that share the prefix and the number of digits: `least` and up, before `limit`.
-      const width = text.length - prefix.length, limit = 10 ** width, least = prefix || width === 1 ? 0 : limit / 10;
+      const width = text.length - prefix.length;
+      const limit = 10 ** width;
+      const least = prefix || width === 1 ? 0 : limit / 10;
       // The kernel also starts the next number as it ends one, and that start is taken back.
       const out = this.#end + this.#write(this.#end, prefix);
       const separator = this.#separatorLength + this.#write(TEXT_SEPARATOR + this.#separatorLength, prefix);

@@ -20,7 +20,8 @@ export const FIRST_SIEVED: bigint = BigInt(MAX_WHEEL_PRIME + 1);
 
 /** The admissible patterns of `length` members with the least width, in lexicographic order. */
 export function densestPatterns(length: number): number[][] {
-  const primes = smallPrimes(length), found: number[][] = [];
+  const primes = smallPrimes(length);
+  const found: number[][] = [];
   function extend(members: number[], width: number): void {
     const pattern = [...members, width];
     if (primes.some((p) => classesTaken(pattern, p) === p)) return;

@@ -100,6 +100,7 @@ export async function explainAnswer(query: Query, options: SolveOptions): Promis
       ? explainCombinatorial(query, options, options.shard)
       : explainCombinatorial(slice, options);
   }
-  const { explainJob } = await import("../intervals/explain.ts"), summary = await summaryOf(query);
+  const { explainJob } = await import("../intervals/explain.ts");
+  const summary = await summaryOf(query);
   return explainJob(summary, query, summary.open(query, slice).rest, options);
 }

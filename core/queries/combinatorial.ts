@@ -61,7 +61,8 @@ export function sieveCost(query: Count, settings: Settings): number {
 }
 
 export function isQuickerThanSieve(query: Count, settings: Settings): boolean {
-  const ns = combinatorialCost(query, settings), length = Number(query.stop - query.start + 1n);
+  const ns = combinatorialCost(query, settings);
+  const length = Number(query.stop - query.start + 1n);
   // The planner is asked only where the answer is not plain.
   return ns < length * COST.leastSieved || (ns < length * COST.mostSieved && ns < sieveCost(query, settings));
 }
@@ -97,7 +98,8 @@ async function finishAll(
   const whole = costOf(start, "from");
   let all = start;
   for (const [index, reckoning] of start.entries()) {
-    const left = costOf(all, "to"), own = costLeft(reckoning);
+    const left = costOf(all, "to");
+    const own = costLeft(reckoning);
     await reckon(reckoning, settings, (state, fraction) => {
       all = all.with(index, state);
       reached?.(all);
@@ -114,7 +116,8 @@ export async function countCombinatorially(
   options: SolveOptions,
   scale?: number,
 ): Promise<{ count: bigint }> {
-  const { shard = WHOLE_JOB, checkpoint: path } = options, slice = sliceOf(query, shard);
+  const { shard = WHOLE_JOB, checkpoint: path } = options;
+  const slice = sliceOf(query, shard);
   if (path === undefined) {
     return { count: primesByReckonings(slice, await finishAll(openAll(slice, options, undefined, scale), options)) };
   }
@@ -133,7 +136,8 @@ export async function countCombinatorially(
 /** One shard of the work of a count. */
 export async function reckonShard(query: Count, shard: Shard, options: SolveOptions): Promise<Content> {
   checkCombinatorial(query, options);
-  const job = { ...query, method: "combinatorial" as const }, fresh = openAll(query, options, shard);
+  const job = { ...query, method: "combinatorial" as const };
+  const fresh = openAll(query, options, shard);
   if (options.checkpoint === undefined) return { job, shard, result: { reckonings: await finishAll(fresh, options) } };
 
   const checkpoint = new (await import("../store/checkpoint.ts")).Checkpoint<Count>(options.checkpoint, job, shard);
@@ -162,8 +166,8 @@ export function explainCombinatorial(
   work?: Shard,
   scale?: number,
 ): Explanation {
-  const all = openAll(interval, settings, work, scale),
-    plans = all.map((reckoning) => scheduleReckoning(reckoning, settings));
+  const all = openAll(interval, settings, work, scale);
+  const plans = all.map((reckoning) => scheduleReckoning(reckoning, settings));
   if (all.length === 0) return withoutSieve("combinatorial");
   const [{ threads, block }] = plans;
   const ns = plans.reduce((sum, plan, i) => sum + setUpCost(all[i]) + plan.ns / plan.threads, 0);

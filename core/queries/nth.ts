@@ -76,7 +76,9 @@ function reachOf(primes: number, from: number, sign: number): number {
   let distance = 0;
   while (primes > 0 && (sign > 0 || distance < from)) {
     const step = Math.min(primes, Math.max(4, at(distance) / gap(distance) / 16));
-    const a = gap(distance), b = gap(distance + step * a / 2), c = gap(distance + step * b / 2);
+    const a = gap(distance);
+    const b = gap(distance + step * a / 2);
+    const c = gap(distance + step * b / 2);
     distance += step * (a + 2 * b + 2 * c + gap(distance + step * c)) / 6;
     primes -= step;
   }
@@ -85,7 +87,8 @@ function reachOf(primes: number, from: number, sign: number): number {
 
 /** At least the number of such primes beyond `from`. The bound for a class is Montgomery and Vaughan's. */
 function mostPrimes({ from, direction, modulus }: Search): number {
-  const room = Math.max(3, Number(direction > 0n ? MAX_NUMBER - from : from)), members = room / Number(modulus);
+  const room = Math.max(3, Number(direction > 0n ? MAX_NUMBER - from : from));
+  const members = room / Number(modulus);
   const inClass = members > 2 ? 2.01 * room / classesOf(modulus) / Math.log(members) : 3;
   return Math.min(inClass, members + 1, primeCountBound(direction > 0n ? 2 ** 128 : room));
 }
@@ -112,13 +115,15 @@ async function findOnce(whole: Search, settings: SolveOptions): Promise<bigint> 
   if (whole.n > mostPrimes(whole)) throw noSuchPrime(whole);
   let search = whole;
   while (!isWalked(search)) {
-    const { n, direction } = search, ample = queryFor(search, Number(n) + 2 * Math.sqrt(Number(n)));
+    const { n, direction } = search;
+    const ample = queryFor(search, Number(n) + 2 * Math.sqrt(Number(n)));
     const listed = takesSmallWay(ample, ample, settings) && listSmall(ample.start, ample.stop);
     if (listed && listed.length >= n) {
       settings.onProgress?.(1);
       return BigInt(listed.at(Number(direction > 0n ? n - 1n : -n))!);
     }
-    const query = queryFor(search, Number(n)), edge = direction > 0n ? query.stop : query.start;
+    const query = queryFor(search, Number(n));
+    const edge = direction > 0n ? query.stop : query.start;
     const { count } = await answer(query, { ...settings, threads: n < THREADED_PRIMES ? 1 : settings.threads });
     settings = {
       ...settings,
@@ -138,7 +143,8 @@ async function findOnce(whole: Search, settings: SolveOptions): Promise<bigint> 
 /** To verify the answer is to count the primes up to it by another route. */
 export async function findNthPrime(search: Search, { verify, ...settings }: SolveOptions): Promise<bigint> {
   if (!verify) return await findOnce(search, settings);
-  const { confirm, firstHalf } = await import("./verify.ts"), { n, from, direction, modulus, residue } = search;
+  const { confirm, firstHalf } = await import("./verify.ts");
+  const { n, from, direction, modulus, residue } = search;
   const prime = await findOnce(search, firstHalf(settings));
   const interval = direction > 0n ? { start: from + 1n, stop: prime } : { start: prime, stop: from - 1n };
   await confirm(

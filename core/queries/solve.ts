@@ -27,7 +27,8 @@ export async function solve<Q extends Query>(
   { shard = WHOLE_JOB, checkpoint: path, listing, ...settings }: SolveOptions,
 ): Promise<ResultOf<Q>> {
   settings.signal?.throwIfAborted();
-  const slice = sliceOf(query, shard), fresh = summary.open(query, slice);
+  const slice = sliceOf(query, shard);
+  const fresh = summary.open(query, slice);
   checkMethod(summary, query, fresh.rest, settings);
   if (path === undefined) return await fold(summary, query, fresh, settings);
 

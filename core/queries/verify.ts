@@ -10,7 +10,8 @@ import { combinatorialCost, countCombinatorially, explainCombinatorial, sieveCos
 import { solve, type SolveOptions } from "./solve.ts";
 
 /** The combinatorial method checks a sieve if it takes at most so many times as long, or this long. */
-const AFFORDED_RATIO = 4, AFFORDED_NS = 1e9;
+const AFFORDED_RATIO = 4;
+const AFFORDED_NS = 1e9;
 /** The second y over the first. */
 const OTHER_BOUNDS = 0.6;
 /** Below this x, y has too little room to move. */
@@ -39,8 +40,8 @@ export async function confirm(
   first: Explanation,
   options: SolveOptions,
 ): Promise<void> {
-  const { threads, memory, signal, awaitWorkers, shard } = options,
-    slice = { ...query, ...sliceOf(query, shard ?? WHOLE_JOB) };
+  const { threads, memory, signal, awaitWorkers, shard } = options;
+  const slice = { ...query, ...sliceOf(query, shard ?? WHOLE_JOB) };
   const onProgress = options.onProgress && ((fraction: number) => options.onProgress!((1 + fraction) / 2));
   const settings: SolveOptions = { threads, memory, signal, awaitWorkers, shard, onProgress };
   const wasCombinatorial = first.method === "combinatorial";
@@ -48,7 +49,8 @@ export async function confirm(
     ? slice.stop >= LEAST_CHECKED_BY_BOUNDS
     : combinatorialCost(slice, settings) <= Math.max(AFFORDED_NS, AFFORDED_RATIO * sieveCost(slice, settings));
 
-  let second: Explanation, again: { count: bigint };
+  let second: Explanation;
+  let again: { count: bigint };
   if (combinatorial) {
     const scale = wasCombinatorial ? OTHER_BOUNDS : 1;
     second = explainCombinatorial(slice, settings, undefined, scale);

@@ -35,7 +35,8 @@ export function localLane<Unit>(
   waiting: number,
   sliceMs: number = POOLED_SLICE_MS,
 ): Lane<Unit> {
-  const outbox = new Outbox(waiting), slice = openSlice(sliceMs);
+  const outbox = new Outbox(waiting);
+  const slice = openSlice(sliceMs);
   let closed = false;
   return {
     ready: Promise.resolve(true),
@@ -58,7 +59,8 @@ export function workerLane<Setup, Unit>(
   waiting: number,
 ): Lane<Unit> | undefined {
   const modules = work.modules.map((module) => module.compile());
-  let settle: (started: boolean) => void, failure: Error | undefined;
+  let settle: (started: boolean) => void;
+  let failure: Error | undefined;
   const running: { deliver: Deliver; watch: Watcher; resolve(): void; reject(error: Error): void }[] = [];
   const ready = new Promise<boolean>((resolve) => settle = resolve);
   function fail(cause: string): void {

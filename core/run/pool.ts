@@ -100,7 +100,8 @@ export async function* runPool<Setup, Unit>(
   units: Iterable<Unit>,
   options: WorkOptions<Unit>,
 ): AsyncGenerator<WorkEvent<Unit>, void, void> {
-  const { threads, waiting, signal } = options, pool = new Pool(units[Symbol.iterator](), options);
+  const { threads, waiting, signal } = options;
+  const pool = new Pool(units[Symbol.iterator](), options);
   const abort = (): void => pool.fail(signal!.reason);
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);

@@ -10,13 +10,16 @@ import type { Performer, Work } from "./work.ts";
 export type Works = Record<string, () => Promise<Work<never, never>>>;
 
 export function serve(works: Works): void {
-  let perform: Performer<never>, outbox: Outbox, last = Promise.resolve();
+  let perform: Performer<never>;
+  let outbox: Outbox;
+  let last = Promise.resolve();
   const send = HOST.joinParent<ToWorker, FromWorker>((message) =>
     void receive(message).catch((error) => send({ failure: String(error?.message) }))
   );
 
   async function run(unit: never): Promise<void> {
-    let done = 0, reported = performance.now();
+    let done = 0;
+    let reported = performance.now();
     for (const step of perform(unit)) {
       if (typeof step !== "number") {
         const piece = await outbox.copy(step);

@@ -1,6 +1,7 @@
 /** The constants of threads and their memory, for every engine. None changes a result. */
 
-const KiB = 2 ** 10, MiB = 2 ** 20;
+const KiB = 2 ** 10;
+const MiB = 2 ** 20;
 
 /** Output travels in pieces of this size: few system calls, and still inside the L2 cache's reach. */
 export const PIECE_BYTES: number = 512 * KiB;

@@ -60,7 +60,8 @@ export async function* runWork<Setup, Unit>(
     const { runPool } = await import("./pool.ts");
     return yield* runPool(work, setup, units, options);
   }
-  const perform = options.own ?? work.open(setup), slice = openSlice();
+  const perform = options.own ?? work.open(setup);
+  const slice = openSlice();
   for (const unit of units) {
     const watchUnit = (fraction: number): void => {
       signal?.throwIfAborted();

@@ -31,7 +31,8 @@ export function writeQueue(machine: SieveMachine, record: Address, begin: Addres
 /** A bin for each plane. The block's origin lies `lead` after the multiple of `period` that starts column 0. */
 export function openBins(machine: SieveMachine, table: Table, period: number, lead: number): Bins {
   const { selection, residues, columns, plan } = table.block;
-  const bytes = binBytes(columns, plan.binShare), pitch = bytes + 16 * MARK_VECTORS + 64;
+  const bytes = binBytes(columns, plan.binShare);
+  const pitch = bytes + 16 * MARK_VECTORS + 64;
   const begin = machine.allocate(BIN_SIZE * residues.length);
   const hits = machine.allocate(pitch * residues.length);
   const byClass = Array.from({ length: period + 1 }, (): { bin: Address; shift: number }[] => []);

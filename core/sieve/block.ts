@@ -55,7 +55,8 @@ export function openBlock(needs: Needs, start: bigint, stop: bigint): Block {
 }
 
 export function residueOf({ residues, lifts }: Block, plane: number): number {
-  let residue = residues[plane % residues.length], digits = Math.floor(plane / residues.length);
+  let residue = residues[plane % residues.length];
+  let digits = Math.floor(plane / residues.length);
   for (const { p, inner, turns } of lifts) {
     const choices = turns[residue - p * Math.floor(residue / p)];
     residue += inner * choices[digits % choices.length];

@@ -34,7 +34,9 @@ export class Circles {
   /** Adds a circle in state 0, with copies of the `pairs`. Their offsets are whole, and lie below their strides. */
   add(order: number, pairs: Span): void {
     if (pairs.begin === pairs.end) return;
-    const { machine } = this, record = this.records.end, bytes = pairs.end - pairs.begin;
+    const { machine } = this;
+    const record = this.records.end;
+    const bytes = pairs.end - pairs.begin;
     const begin = machine.allocate(bytes + 4 * (order + 1));
     machine.u32[(record + CIRCLE_ORDER) / 4] = order;
     machine.u32[(record + CIRCLE_BEGIN) / 4] = begin;
@@ -52,7 +54,8 @@ export class Circles {
 
 /** Circles for ascending pairs whose strides are at least 2^l. */
 export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l: number): Circles {
-  const runs: (Span & { order: number })[] = [], apart = pairs.apart / 4;
+  const runs: (Span & { order: number })[] = [];
+  const apart = pairs.apart / 4;
   for (let begin = pairs.begin; begin < pairs.end; begin = runs.at(-1)!.end) {
     const order = machine.u32[begin / 4] >>> l;
     runs.push({ order, begin, end: firstAbove(machine, { begin, end: pairs.end }, (order + 1) * 2 ** l - 1) });

@@ -40,9 +40,9 @@ export class LargePrimes {
 
   /** Has room for the primes among `length` numbers. Its regions stay until the caller's release. */
   constructor(private readonly machine: SieveMachine, private readonly planes: Planes, length: number) {
-    const { selection, wheel, logSegment } = planes,
-      classed = isClassed(selection, wheel),
-      count = primeCountBound(length);
+    const { selection, wheel, logSegment } = planes;
+    const classed = isClassed(selection, wheel);
+    const count = primeCountBound(length);
     this.#period = classed ? Math.max(30, wheel) : 30;
     this.#columns = machine.allocate(2 * count + 16);
     this.#inverses = classed ? 0 : machine.allocate(4 * count);
@@ -84,26 +84,32 @@ export class LargePrimes {
 
   /** Lemma 1 for the plane whose first number is `n`. wat/sieve/large.wat has the letters. */
   #aimAt(n: bigint, columns: number, within: number): Aim {
-    const { kernels } = this.machine, { wheel } = this.planes, period = this.#period;
+    const { kernels } = this.machine;
+    const { wheel } = this.planes;
+    const period = this.#period;
     if (this.#inverses) {
       return ({ begin, end, first }, _least, out) =>
         kernels.aimInverted(begin, end, first, period, this.#inverseAt(begin), n, n >> 64n, columns, within, out);
     }
-    const quotient = Number(n) / wheel,
-      residue = Number(n % BigInt(wheel)),
-      column = Number(BigInt.asIntN(32, n / BigInt(wheel)));
+    const quotient = Number(n) / wheel;
+    const residue = Number(n % BigInt(wheel));
+    const column = Number(BigInt.asIntN(32, n / BigInt(wheel)));
     return ({ begin, end, first }, least, out) => {
       const t = residue * kernels.inverse(first % wheel, wheel) % wheel;
       // Rounds b up, but not so far that the error of the quotient could skip a multiple.
       const bias = 0.5 - t / wheel - (quotient / least + 1) * 2 ** -50;
-      const slope = t * period / wheel, intercept = Math.floor(first * t / wheel) - column;
+      const slope = t * period / wheel;
+      const intercept = Math.floor(first * t / wheel) - column;
       return kernels.aimStretch(begin, end, first, period, quotient, bias, slope, intercept, columns, within, out);
     };
   }
 
   *#find(above: number, limit: number): Steps {
-    const { machine } = this, period = this.#period, size = 2 ** this.planes.logSegment;
-    const mark = machine.mark(), taken = machine.allocate(4 * (STRETCH_COLUMNS + 8));
+    const { machine } = this;
+    const period = this.#period;
+    const size = 2 ** this.planes.logSegment;
+    const mark = machine.mark();
+    const taken = machine.allocate(4 * (STRETCH_COLUMNS + 8));
     const base = baseBlockModulo(above, limit, period);
     let end = this.#columns;
     yield* sieveSegments(machine, base, 0, (plane, from, bits) => {
@@ -111,7 +117,8 @@ export class LargePrimes {
         const first = Number(numberAt(base, plane, from + bit));
         const takenEnd = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(STRETCH_COLUMNS, bits - bit), taken);
         for (let at = taken, next; at < takenEnd; at = next) {
-          const order = Math.floor((first + period * machine.u32[at / 4]) / size), begin = end;
+          const order = Math.floor((first + period * machine.u32[at / 4]) / size);
+          const begin = end;
           next = firstAbove(machine, { begin: at, end: takenEnd }, ((order + 1) * size - 1 - first) / period);
           machine.kernels.packStretch(at, next, begin);
           end += (next - at) / 2;
@@ -124,7 +131,8 @@ export class LargePrimes {
   }
 
   *#invert(): Steps {
-    const { machine } = this, { selection: { modulus }, wheel } = this.planes;
+    const { machine } = this;
+    const { selection: { modulus }, wheel } = this.planes;
     for (const { begin, end, first } of [...this.#orders.values()].flat()) {
       machine.kernels.invertStretch(begin, end, first, this.#period, modulus, BigInt(wheel), this.#inverseAt(begin));
       yield 0;

@@ -13,33 +13,53 @@ import { CIRCLE_BATCH, HITS_BYTES, LOG_SEGMENT, MARK_VECTORS, MASK_VECTORS, MAX_
 
 export const MASK_CHUNK = 16 * MASK_VECTORS;
 /** A mask record: its table's bounds, and where the next chunk reads it. */
-export const MASK_BEGIN = 0, MASK_END = 4, MASK_CURSOR = 8, MASK_PERIOD = 12, MASK_SIZE = 16;
+export const MASK_BEGIN = 0;
+export const MASK_END = 4;
+export const MASK_CURSOR = 8;
+export const MASK_PERIOD = 12;
+export const MASK_SIZE = 16;
 
 // Circles
 
 /** A circle record: its order, its span of the pairs, its buckets, and the two bucket indexes. */
-export const CIRCLE_ORDER = 0, CIRCLE_BEGIN = 4, CIRCLE_END = 8, CIRCLE_BUCKETS = 12;
-export const CIRCLE_CURRENT = 16, CIRCLE_BROKEN = 20, CIRCLE_SIZE = 24;
+export const CIRCLE_ORDER = 0;
+export const CIRCLE_BEGIN = 4;
+export const CIRCLE_END = 8;
+export const CIRCLE_BUCKETS = 12;
+export const CIRCLE_CURRENT = 16;
+export const CIRCLE_BROKEN = 20;
+export const CIRCLE_SIZE = 24;
 /** A pair is two i32: the offset, and the stride modulo 2^l with any weight from this bit on. */
-export const PAIR_WEIGHT_SHIFT = 24, PAIR_SIZE = 8;
+export const PAIR_WEIGHT_SHIFT = 24;
+export const PAIR_SIZE = 8;
 
 // Streamed primes
 
 /** A queue, the shape of both a cofactor's list of primes and a plane's bin of hits: next, first and end address. */
-export const QUEUE_CURSOR = 0, QUEUE_BEGIN = 4, QUEUE_END = 8;
+export const QUEUE_CURSOR = 0;
+export const QUEUE_BEGIN = 4;
+export const QUEUE_END = 8;
 /** A cofactor record: a queue, its residue modulo the period, and the distance to the next coprime residue. */
-export const COFACTOR_RESIDUE = 12, COFACTOR_GAP = 16, COFACTOR_SIZE = 20;
+export const COFACTOR_RESIDUE = 12;
+export const COFACTOR_GAP = 16;
+export const COFACTOR_SIZE = 20;
 /** A bin record: a queue, and the address and length of its plane with the padding. */
-export const BIN_PLANE = 12, BIN_PLANE_BYTES = 16, BIN_SIZE = 20;
+export const BIN_PLANE = 12;
+export const BIN_PLANE_BYTES = 16;
+export const BIN_SIZE = 20;
 /** A target record: a bin, and the bits from the bin's plane address to column 0. */
-export const TARGET_BIN = 0, TARGET_SHIFT = 4, TARGET_SIZE = 8;
+export const TARGET_BIN = 0;
+export const TARGET_SHIFT = 4;
+export const TARGET_SIZE = 8;
 /** A column that no runner returns from. */
 export const FINISHED = 1 << 30;
 
 // Goldbach
 
 /** A shift record: the address of its plane's shifted copy, and its prime. */
-export const SHIFT_ADDRESS = 0, SHIFT_PRIME = 4, SHIFT_SIZE = 8;
+export const SHIFT_ADDRESS = 0;
+export const SHIFT_PRIME = 4;
+export const SHIFT_SIZE = 8;
 
 // Ordered output
 
@@ -67,7 +87,10 @@ export const SEGMENT = UNDERHANG + MAX_STRIPE;
 /** With segments of the default length. */
 export const SIEVE_END: number = SEGMENT + 2 ** (LOG_SEGMENT - 3) + MAX_STRIPE + MASK_CHUNK;
 /** While nothing is sieved, other kernels borrow the underhang: for wat/sieve/picks.wat, and from BORROWED on. */
-export const PICKS = UNDERHANG, BORROWED = PICKS + 16 * 256;
-export const DENSE_RESIDUES = BORROWED, DENSE_LINES = DENSE_RESIDUES + 128;
-export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT, DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
+export const PICKS = UNDERHANG;
+export const BORROWED = PICKS + 16 * 256;
+export const DENSE_RESIDUES = BORROWED;
+export const DENSE_LINES = DENSE_RESIDUES + 128;
+export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;
+export const DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;

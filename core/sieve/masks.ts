@@ -10,7 +10,8 @@ import { MERGED_MASK_BYTES } from "./tuning.ts";
 
 /** Groups the primes so that few masks hold them all: the largest left takes the smallest that still fit. */
 function merge(primes: readonly number[], limit: number): number[][] {
-  const left = [...primes], groups: number[][] = [];
+  const left = [...primes];
+  const groups: number[][] = [];
   while (left.length > 0) {
     const group = [left.pop()!];
     while (left.length > 0 && product(group) * left[0] <= limit) group.push(left.shift()!);
@@ -37,10 +38,12 @@ export class Masks {
 
   /** Bit b of the table is set when a prime of the group divides a member at modulus·wheel·b. */
   #build(block: Block, group: number[], index: number): void {
-    const machine = this.#machine, { kernels } = machine;
+    const machine = this.#machine;
+    const { kernels } = machine;
     const { modulus, pattern } = block.selection;
     const stride = modulus * BigInt(block.wheel);
-    const size = product(group), period = roundUp(MASK_CHUNK, size);
+    const size = product(group);
+    const period = roundUp(MASK_CHUNK, size);
     const table = machine.allocateFilled(period + MASK_CHUNK, 0);
     for (const p of group) {
       const negated = p - kernels.inverse(Number(stride % BigInt(p)), p);
@@ -54,7 +57,8 @@ export class Masks {
     // A plane that starts at n reads from the byte t with 8·stride·t ≡ n.
     const reduce = (n: bigint): number => Number(n % BigInt(size));
     const perNumber = kernels.inverse(reduce(8n * stride), size);
-    const pair = this.#phases.begin / 4 + index, apart = this.#phases.apart / 4;
+    const pair = this.#phases.begin / 4 + index;
+    const apart = this.#phases.apart / 4;
     machine.u32[pair] = size;
     machine.u32[pair + 2 * apart] = reduce(block.origin) * perNumber % size;
     machine.u32[pair + 3 * apart] = reduce(modulus) * perNumber % size;

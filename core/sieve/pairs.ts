@@ -37,7 +37,8 @@ export class PairWriter {
   }
 
   *write(primes: Span): Steps<Pairs> {
-    const { origin, wheel, selection } = this.#block, { pairs } = this;
+    const { origin, wheel, selection } = this.#block;
+    const { pairs } = this;
     const begin = pairs.end;
     for (let at = primes.begin; at < primes.end; at += 4 * PREPARED_AT_ONCE) {
       // deno-fmt-ignore

@@ -30,7 +30,8 @@ export class Runners {
     // A list is as long as the share of the primes that start there, and has room for four aims of padding.
     let list = machine.allocate(8 * unit * period + 32 * coprime.length);
     coprime.forEach((residue, index) => {
-      const record = begin + COFACTOR_SIZE * index, previous = coprime[index - 1] ?? -1;
+      const record = begin + COFACTOR_SIZE * index;
+      const previous = coprime[index - 1] ?? -1;
       const bytes = 8 * unit * (residue - previous);
       writeQueue(machine, record, list, bytes);
       list += bytes + 32;

@@ -40,10 +40,13 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
     : undefined;
   if (large) yield* large.hold(medium, plan.resident);
   const survivors = plan.depth === plan.resident ? new Survivors(machine, block) : undefined;
-  const { pairs } = writer, hasPairs = pairs.begin < pairs.end;
+  const { pairs } = writer;
+  const hasPairs = pairs.begin < pairs.end;
 
   for (let plane = block.portion.index; plane < planes; plane += block.portion.size) {
-    const end = planeLength(block, plane), residue = residueOf(block, plane), planeMark = machine.mark();
+    const end = planeLength(block, plane);
+    const residue = residueOf(block, plane);
+    const planeMark = machine.mark();
     if (end === 0) continue;
     masks.startPlane(residue);
     if (hasPairs) {
@@ -53,7 +56,8 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
     const circles = large && (yield* large.fill(numberAt(block, plane, 0), end));
     for (let column = 0; column < end; column += length) {
       // Planes differ in length by a bit at most. Sieving all alike keeps the g_k to two sets of runs.
-      const bytes = roundUp(Math.min(length, block.columns - column), 8) / 8, isLast = column + length >= end;
+      const bytes = roundUp(Math.min(length, block.columns - column), 8) / 8;
+      const isLast = column + length >= end;
       masks.apply(column, bytes);
       if (hasPairs) {
         stripes.sieve(bytes, column > 0, isLast);
@@ -63,7 +67,8 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
       // Last, because a list of hits is padded with marks on the byte before the segment, where the overhang ends.
       if (!isLast) stripes.keepOverhang(bytes);
 
-      const bits = Math.min(length, end - column), done = share * block.portion.size * bits / (planes * block.columns);
+      const bits = Math.min(length, end - column);
+      const done = share * block.portion.size * bits / (planes * block.columns);
       if (survivors?.needed) yield* survivors.decide(SEGMENT, plane, column, bits, done * plan.testShare);
       const steps = visit(plane, column, bits);
       if (steps) yield* steps;

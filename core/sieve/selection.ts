@@ -61,8 +61,10 @@ export interface Lift {
 /** One for each of the wheel's `primes`. By the Chinese remainder theorem, every r has equally many turns. */
 export function liftsOf(selection: Selection, origin: bigint, primes: readonly number[]): Lift[] {
   return primes.map((p, index) => {
-    const first = Number(origin % BigInt(p)), step = Number(selection.modulus % BigInt(p));
-    const all = Array.from({ length: p }, (_, r) => r), inner = product(primes.slice(0, index));
+    const first = Number(origin % BigInt(p));
+    const step = Number(selection.modulus % BigInt(p));
+    const all = Array.from({ length: p }, (_, r) => r);
+    const inner = product(primes.slice(0, index));
     const free = all.map((r) => selection.pattern.every((d) => (first + step * r + d) % p !== 0));
     return { p, inner, turns: all.map((r) => all.filter((t) => free[(r + inner % p * t) % p])) };
   });

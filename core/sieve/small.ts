@@ -23,7 +23,8 @@ export function isSmall(start: bigint, stop: bigint): boolean {
  * prime, and at 1.
  */
 export function markOdd({ u8, kernels }: SieveMachine, table: Address, first: number, bits: number): void {
-  const bytes = bits + 7 >> 3, base = smallPrimes(Math.sqrt(first + 2 * bits)).slice(1);
+  const bytes = bits + 7 >> 3;
+  const base = smallPrimes(Math.sqrt(first + 2 * bits)).slice(1);
   const masked = base.splice(0, MASKED_PRIMES);
   const offsetOf = (p: number, least: number): number => p * Math.max(least, Math.ceil(first / p) | 1) - first >> 1;
   // The marks of the first few primes repeat after as many bytes as their product, so they are copied.
@@ -49,7 +50,8 @@ function sieveOdd(start: number, stop: number): { first: number; bits: number } 
     const machine = new SieveMachine();
     shared = { machine, taken: machine.allocate(4 * (primeCountBound(SMALL_LENGTH) + 8)) };
   }
-  const first = Math.max(3, start | 1), bits = Math.max(0, (stop - first >> 1) + 1);
+  const first = Math.max(3, start | 1);
+  const bits = Math.max(0, (stop - first >> 1) + 1);
   markOdd(shared.machine, SEGMENT, first, bits);
   return { first, bits };
 }
@@ -64,8 +66,10 @@ export function countSmall(start: bigint, stop: bigint): number {
 }
 
 export function listSmall(start: bigint, stop: bigint): Float64Array {
-  const { first, bits } = sieveOdd(Number(start), Number(stop)), { machine: { u32, kernels }, taken } = shared!;
-  const two = countTwo(start, stop), count = (kernels.takePrimes(SEGMENT, bits, taken) - taken) / 4;
+  const { first, bits } = sieveOdd(Number(start), Number(stop));
+  const { machine: { u32, kernels }, taken } = shared!;
+  const two = countTwo(start, stop);
+  const count = (kernels.takePrimes(SEGMENT, bits, taken) - taken) / 4;
   const primes = new Float64Array(two + count).fill(2, 0, two);
   for (let i = 0, at = taken / 4; i < count; i++) primes[two + i] = first + 2 * u32[at + i];
   return primes;

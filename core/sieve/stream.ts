@@ -16,10 +16,14 @@ import { BATCH_BITS, LONER_RATIO } from "./tuning.ts";
 
 /** Marks the multiples of the primes above `plan.resident`, up to `plan.depth`. The steps add up to `share`. */
 export function* streamBase(machine: SieveMachine, table: Table, share: number): Steps {
-  const { plan, selection, wheel, columns } = table.block, { kernels } = machine;
-  const period = Number(selection.modulus) * wheel, coprime = coprimesOf(period);
-  const lead = table.block.origin % BigInt(period), origin = table.block.origin - lead;
-  const real = Number(origin), originColumn = Number(BigInt.asIntN(32, origin / BigInt(period)));
+  const { plan, selection, wheel, columns } = table.block;
+  const { kernels } = machine;
+  const period = Number(selection.modulus) * wheel;
+  const coprime = coprimesOf(period);
+  const lead = table.block.origin % BigInt(period);
+  const origin = table.block.origin - lead;
+  const real = Number(origin);
+  const originColumn = Number(BigInt.asIntN(32, origin / BigInt(period)));
   const limit = columns + Math.ceil(widthOf(selection) / period) + 1;
   const loneFrom = Math.max(limit, Math.min(LONER_RATIO * limit, maxStreamColumns(period)));
 
@@ -31,10 +35,12 @@ export function* streamBase(machine: SieveMachine, table: Table, share: number):
   const base = { ...baseBlockModulo(plan.resident, plan.depth, period), portion: table.block.portion };
 
   yield* sieveSegments(machine, base, share, function* (plane, from, bits): Steps {
-    const start = Number(numberAt(base, plane, from)), residue = start % period;
+    const start = Number(numberAt(base, plane, from));
+    const residue = start % period;
     for (let bit = 0; bit < bits; bit += BATCH_BITS) {
       const end = kernels.takePrimes(SEGMENT + bit / 8, Math.min(BATCH_BITS, bits - bit), primes);
-      const first = start + period * bit, column = (first - residue) / period;
+      const first = start + period * bit;
+      const column = (first - residue) / period;
       // Rounds the cofactor up, but not so far that the error of the quotient could skip a multiple.
       const bias = 0.5 - (real / first + 1) * 2 ** -50;
       if (column >= loneFrom) {

@@ -58,7 +58,8 @@ export class Stripes {
    * `isLast`, nothing reads what runs past it.
    */
   sieve(bytes: number, continues: boolean, isLast: boolean): void {
-    const { kernels, u8 } = this.machine, end = SEGMENT + bytes;
+    const { kernels, u8 } = this.machine;
+    const end = SEGMENT + bytes;
     const byClass = [kernels.stripes0, kernels.stripes1, kernels.stripes2, kernels.stripes3];
     if (continues) kernels.orInto(SEGMENT, UNDERHANG, this.overhang);
     if (!isLast) u8.fill(0, end, end + this.overhang);

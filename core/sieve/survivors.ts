@@ -20,7 +20,9 @@ export class Survivors {
 
   /** For the `bits` at `at`, which are a plane's from `column` on. The steps add up to `share`. */
   *decide(at: Address, plane: number, column: number, bits: number, share: number): Steps {
-    const { machine, block: { plan } } = this, n = numberAt(this.block, plane, column), stride = this.#stride;
+    const { machine, block: { plan } } = this;
+    const n = numberAt(this.block, plane, column);
+    const stride = this.#stride;
     // The paper assumes that the interval lies above its base. Where it does not, the base primes have sieved out
     // themselves and nothing has sieved out 1, so the few numbers up to the depth are decided again.
     const low = n > plan.depth ? 0 : Math.min(bits, Number((BigInt(plan.depth) - n) / stride) + 1);
@@ -28,7 +30,8 @@ export class Survivors {
       machine.u8.fill(0, at, at + (low >>> 3));
       machine.u8[at + (low >>> 3)] &= 0xff << low % 8;
     }
-    const { testSurvivors } = machine.load(ARITHMETIC_MODULE), { begin, end } = this.#members;
+    const { testSurvivors } = machine.load(ARITHMETIC_MODULE);
+    const { begin, end } = this.#members;
     for (let bit = 0, last = plan.tested ? bits : low; bit < last;) {
       const from = bit;
       bit = testSurvivors(at, from, last, n, n >> 64n, stride, stride >> 64n, begin, end, TESTED_AT_ONCE);

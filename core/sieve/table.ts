@@ -35,7 +35,9 @@ export function* sieveTable(machine: SieveMachine, block: Block, share: number):
 /** The first stage: a new table with the marks of this thread's part of the base. A crew ORs its tables together. */
 export function* markTable(machine: SieveMachine, block: Block, share: number): Steps<Table> {
   const { plan, residues, portion } = block;
-  const table = allocateTable(machine, block), { address, pitch } = table, streams = plan.depth > plan.resident;
+  const table = allocateTable(machine, block);
+  const { address, pitch } = table;
+  const streams = plan.depth > plan.resident;
 
   yield* sieveSegments(
     machine,
@@ -46,7 +48,9 @@ export function* markTable(machine: SieveMachine, block: Block, share: number): 
     },
   );
   for (let plane = 0; plane < residues.length; plane++) {
-    const at = address + plane * pitch, length = planeLength(block, plane), last = at + (length >>> 3);
+    const at = address + plane * pitch;
+    const length = planeLength(block, plane);
+    const last = at + (length >>> 3);
     if (plane % portion.size !== portion.index) machine.u8.fill(0, at, last + 1);
     machine.u8[last] |= 0xff << length % 8;
     machine.u8.fill(0xff, last + 1, at + pitch);
@@ -58,7 +62,8 @@ export function* markTable(machine: SieveMachine, block: Block, share: number): 
 
 /** The second stage, which only a plan that streams has: decides the bits that marking alone leaves wrong. */
 export function* finishTable(machine: SieveMachine, table: Table, share: number): Steps {
-  const { block } = table, { plan, planes } = block;
+  const { block } = table;
+  const { plan, planes } = block;
   if (plan.depth === plan.resident) return;
   const survivors = new Survivors(machine, block);
   for (let plane = 0; survivors.needed && plane < planes; plane++) {

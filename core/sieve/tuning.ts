@@ -3,7 +3,8 @@
  * AMD EPYC (Zen 3 and Zen 5; the costs are those of Zen 5); `deno task bench` shows the effect of a change.
  */
 
-const KiB = 2 ** 10, MiB = 2 ** 20;
+const KiB = 2 ** 10;
+const MiB = 2 ** 20;
 
 // The shapes of the kernels. Run `deno task wasm` after a change.
 
@@ -22,7 +23,8 @@ export const CIRCLE_BATCH = 512;
 /** A bucket of up to so many bytes is fetched whole before it is sorted. A larger one would push the segment out. */
 export const FETCHED_BUCKET = 64 * KiB;
 /** Vectors of evens in registers, and shifts between two checks of them. More overshoot the last even. Powers of 2. */
-export const GOLDBACH_VECTORS = 8, GOLDBACH_UNROLL = 4;
+export const GOLDBACH_VECTORS = 8;
+export const GOLDBACH_UNROLL = 4;
 
 // Segments and the sizes of prime
 
@@ -86,13 +88,15 @@ export const COLLECTED_MEMBERS = 6;
 /** The planes for jobs that read every plane for each number: those of W = 210. */
 export const MAX_SCANNED_PLANES = 48;
 /** A gather ends after about this many values, which should stay in the L1 cache, or this many bits. */
-export const GATHERED_VALUES = 4096, GATHERED_BITS = 2 ** 22;
+export const GATHERED_VALUES = 4096;
+export const GATHERED_BITS = 2 ** 22;
 /** Output that a thread may hold while it waits for its turn, at most. More lets parts be longer. */
 export const MAX_WAITING_BYTES = 32 * MiB;
 /** The tables of a listing that fit in that room. Fewer are longer, but leave a worker waiting. */
 export const RELAYED_PARTS = 4;
 /** Their last round is cut into so many, after more rounds than this, in which its extra set-up is lost. */
-export const TAPER = 3, TAPERED_ROUNDS = 8;
+export const TAPER = 3;
+export const TAPERED_ROUNDS = 8;
 /** Primes that Goldbach's kernel tries. Each costs set-up; an even that outlasts them costs a millisecond. */
 export const GOLDBACH_REACH = 4096;
 /** The window that Goldbach's kernel copies eight times. More saves calls, until the copies leave L2. 2^10 or more. */
@@ -113,7 +117,8 @@ export const PART_NS = 12e9;
 /** No part is cut shorter than about this for balance alone, since each is planned and sent. */
 export const MIN_PART_NS = 50e6;
 /** A share of a block's planes takes this long, and this many times the set-up that each repeats. Less evens out more. */
-export const PLANE_SHARE_NS = 350e6, PLANE_SHARE_SET_UPS = 150;
+export const PLANE_SHARE_NS = 350e6;
+export const PLANE_SHARE_SET_UPS = 150;
 /** The aim where progress is saved after each part. */
 export const CHECKPOINT_PART_NS = 2e9;
 /** A part may be this much slower for each number than the best length, to meet a time or balance threads. */
@@ -122,15 +127,18 @@ export const PART_SLACK = 1.15;
 export const BALANCE_SLACK = 1.02;
 
 /** Primes prepared, and survivors tested, between two chances to end a slice. More save calls, and delay a signal. */
-export const PREPARED_AT_ONCE = 2 ** 15, TESTED_AT_ONCE = 256;
+export const PREPARED_AT_ONCE = 2 ** 15;
+export const TESTED_AT_ONCE = 256;
 /** Near 0, short parts would look quicker only for ending lower. They are compared at a height this far on. */
 export const HORIZON = 1e11;
 /** The candidates in a lazy sequence's first part, and the factor to the next. More reach full speed sooner. */
-export const RAMP_START = 2 ** 12, RAMP_FACTOR = 8;
+export const RAMP_START = 2 ** 12;
+export const RAMP_FACTOR = 8;
 /** `list` starts with such a ramp from this length on, where the slow start is lost in the whole. */
 export const RAMPED_LENGTH = 1e11;
 /** `nth` tests its way past this many primes without a sieve, and counts fewer than that on one thread. */
-export const WALKED_PRIMES = 32, THREADED_PRIMES = 1e6;
+export const WALKED_PRIMES = 32;
+export const THREADED_PRIMES = 1e6;
 
 // The cost model, in nanoseconds. Only the ratios steer plans; the sum also sizes parts.
 

@@ -38,8 +38,10 @@ export function readCheckpoint(
   own: Owner,
   ledger: Ledger = new Ledger(),
 ): { document: AnyDocument; length: number } | undefined {
-  const name = `checkpoint ${path}`, scanner = new Scanner("checkpoint", name, ledger);
-  let file: OpenFile | undefined, length = 0;
+  const name = `checkpoint ${path}`;
+  const scanner = new Scanner("checkpoint", name, ledger);
+  let file: OpenFile | undefined;
+  let length = 0;
   try {
     const info = statOf(path);
     if (!info) return undefined;
@@ -74,7 +76,8 @@ export class Checkpoint<Q extends Query> {
 
   /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
   resume(fresh: State<ResultOf<Q>>, start: bigint): State<ResultOf<Q>> & { partial?: Reckoning[] } {
-    const name = `checkpoint ${this.path}`, own = { job: this.job, shard: this.shard };
+    const name = `checkpoint ${this.path}`;
+    const own = { job: this.job, shard: this.shard };
     const saved = readCheckpoint(this.path, own, this.list?.ledger)?.document as Document | undefined;
     if (!saved) {
       this.reach(fresh);
@@ -118,7 +121,8 @@ export class Checkpoint<Q extends Query> {
 
   #save(): void {
     if (!this.#unsaved) return;
-    const { content, list } = this.#unsaved, begun = performance.now();
+    const { content, list } = this.#unsaved;
+    const begun = performance.now();
     saving(this.path, () => writeWhole(this.path, writeDocument("checkpoint", { ...content }, list)));
     this.#unsaved = undefined;
     this.#due = performance.now() + Math.max(MIN_INTERVAL_MS, WORK_PER_SAVE * (performance.now() - begun));

@@ -1,7 +1,8 @@
 /** The CRC-32 of zlib and PNG. It finds accidents, and is no defence against forgery. */
 
 /** Polynomials have their constant term in the highest bit. */
-const POLYNOMIAL = 0xedb88320, ONE = 1 << 31;
+const POLYNOMIAL = 0xedb88320;
+const ONE = 1 << 31;
 
 function timesX(value: number): number {
   return value >>> 1 ^ POLYNOMIAL & -(value & 1);

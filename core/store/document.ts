@@ -62,12 +62,14 @@ export function canonical(value: unknown): string {
 
 /** The text before the content of the list, and from there on, with a comma if entries lie on both sides. */
 function around(text: string, list: List): [string, string] {
-  const opening = LIST_OPENING.exec(text), at = opening ? opening.index + opening[0].length : 0;
+  const opening = LIST_OPENING.exec(text);
+  const at = opening ? opening.index + opening[0].length : 0;
   return [text.slice(0, at), (list.end > list.begin && text[at] !== "]" ? "," : "") + text.slice(at)];
 }
 
 function checksumOf(fields: object, list: List | undefined): string {
-  const text = canonical(fields), [head, tail] = (list ? around(text, list) : [text, ""]).map(encode);
+  const text = canonical(fields);
+  const [head, tail] = (list ? around(text, list) : [text, ""]).map(encode);
   const crc = crc32(tail, list ? joinCrcs(crc32(head), list.crc, list.end - list.begin) : crc32(head));
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }

@@ -5,7 +5,8 @@ import { attempt, folderOf, linksFrom, statOf, temporaryName, writeAll } from ".
 
 /** Throws if a rename onto the existing file would be refused. Neither probe can change the file. */
 function checkReplaceable(path: string): void {
-  const files = disk(), probe = temporaryName(folderOf(path));
+  const files = disk();
+  const probe = temporaryName(folderOf(path));
   if (files.windows || attempt(() => files.makeFolder(probe)) !== "") return;
   // No file can take a folder's place, but Linux first asks whether this one may lose its name.
   const renaming = attempt(() => files.rename(path, probe));
@@ -21,7 +22,8 @@ function checkReplaceable(path: string): void {
 
 /** Gives a new file the old one's mode and group, and its owner too if this process may. */
 function inherit(path: string, { mode, uid, gid }: FileInfo): void {
-  const files = disk(), own = files.stat(path);
+  const files = disk();
+  const own = files.stat(path);
   if (files.windows || mode === null || uid === null || gid === null) return;
   const grouped = own.gid === gid || attempt(() => files.chown(path, own.uid!, gid)) === "";
   // Rights that were meant for one group must not pass to another. Some disks have no modes, and refuse.
@@ -52,7 +54,8 @@ export class Draft {
    * whatever has the name is replaced. Throws now if the file could not be replaced at the end.
    */
   constructor(path: string, followLinks: boolean, mode?: number) {
-    const existing = followLinks ? statOf(path) : undefined, links = linksFrom(path);
+    const existing = followLinks ? statOf(path) : undefined;
+    const links = linksFrom(path);
     this.target = followLinks ? links.at(-1)! : path;
     if (existing || (links.length === 1 && statOf(path)?.isFile)) checkReplaceable(this.target);
     this.#temporary = temporaryName(folderOf(this.target));

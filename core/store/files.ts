@@ -41,10 +41,12 @@ export function statOf(path: string): FileInfo | undefined {
 
 /** `path`, and then each name that its links lead to. The last need not exist. */
 export function linksFrom(path: string): string[] {
-  const names = [path], absolute = disk().windows ? /^([a-z]:)?[\\/]/i : /^\//;
+  const names = [path];
+  const absolute = disk().windows ? /^([a-z]:)?[\\/]/i : /^\//;
   attempt(() => {
     while (names.length <= MAX_LINKS) {
-      const link = names.at(-1)!, target = disk().readLink(link);
+      const link = names.at(-1)!;
+      const target = disk().readLink(link);
       names.push(absolute.test(target) ? target : folderOf(link) + target);
     }
   });

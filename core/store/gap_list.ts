@@ -9,18 +9,24 @@ import type { Grammar } from "./list_reader.ts";
 
 /** A prime is split into a high part, which seldom changes, and this many digits, which are exact as f64. */
 export const LOW_DIGITS = 15;
-const MAX_PRIME_DIGITS = 40, BATCH = 8192;
+const MAX_PRIME_DIGITS = 40;
+const BATCH = 8192;
 
 /** Each entry and what follows it. A `0` stands for one or more digits. */
 const SHAPE = Uint8Array.from('["0",0],', (character) => character.charCodeAt(0));
-const PRIME = 2, GAP = 5, ZERO = 48, CLOSING = 93;
+const PRIME = 2;
+const GAP = 5;
+const ZERO = 48;
+const CLOSING = 93;
 
 function isDigit(byte: number): boolean {
   return byte >= ZERO && byte < ZERO + 10;
 }
 
 export function gapGrammar(): Grammar {
-  let place = 0, digits = 0, isEmpty = true;
+  let place = 0;
+  let digits = 0;
+  let isEmpty = true;
   return (byte) => {
     const inNumber = place === PRIME || place === GAP;
     if (inNumber && isDigit(byte)) {
@@ -49,8 +55,12 @@ function valueOf(digits: Uint8Array, from: number, to: number): number {
 }
 
 export function* batchesOf(list: Excerpt): Generator<GapBatch, void, void> {
-  const values = new Float64Array(BATCH), digits = new Uint8Array(MAX_PRIME_DIGITS);
-  let high = new Uint8Array(0), origin = 0n, length = 0, count = 0;
+  const values = new Float64Array(BATCH);
+  const digits = new Uint8Array(MAX_PRIME_DIGITS);
+  let high = new Uint8Array(0);
+  let origin = 0n;
+  let length = 0;
+  let count = 0;
   const hasHigh = (split: number): boolean => {
     for (let i = 0; i < split; i++) if (digits[i] !== high[i]) return false;
     return split === high.length;

@@ -19,7 +19,9 @@ import { parseNatural, Restorer } from "./restorer.ts";
 const SYNC_MS = 3000;
 /** Curves are noted this often. */
 const ATTEMPTS_MS = 500;
-const LINES_AT_ONCE = 4096, LINE_FEED = 10, SPACE = 32;
+const LINES_AT_ONCE = 4096;
+const LINE_FEED = 10;
+const SPACE = 32;
 
 class JournalFile implements Journal {
   #syncDue = performance.now() + SYNC_MS;
@@ -75,7 +77,9 @@ function takeRecord(restorer: Restorer, record: unknown[]): boolean | Promise<bo
 
 /** Where the last line begins that is not blank, after `begin`. */
 function lastLineOf(file: OpenFile, begin: number): number {
-  let last = begin, line = begin, at = begin;
+  let last = begin;
+  let line = begin;
+  let at = begin;
   for (const chunk of chunksOf(file, begin)) {
     for (let i = 0; i < chunk.length; i++) {
       if (chunk[i] === LINE_FEED) line = at + i + 1;
@@ -96,7 +100,9 @@ async function readLines(
 ): Promise<{ isTorn: boolean; isOpen: boolean }> {
   const damage = (line: number, cause: string): InputError =>
     new InputError(`${name} is damaged: line ${line} ${cause}. Delete that line to go on without it`);
-  let number = 0, torn = 0, isOpen = false;
+  let number = 0;
+  let torn = 0;
+  let isOpen = false;
   for (const line of recordsOf(chunksOf(file, begin), "\n")) {
     if (++number % LINES_AT_ONCE === 0) await HOST.pause().then(() => signal?.throwIfAborted());
     isOpen = line !== "" || number === 1;
@@ -119,7 +125,8 @@ export async function withJournal(
   const own = { job: { command: "factor" as const, n: factorization.n }, shard };
   if (!readCheckpoint(path, own)) saving(path, () => writeWhole(path, writeDocument("checkpoint", own)));
   const { length } = readCheckpoint(path, own)!;
-  const file = saving(path, () => disk().reopen(path)), restorer = new Restorer(factorer, factorization, settings);
+  const file = saving(path, () => disk().reopen(path));
+  const restorer = new Restorer(factorer, factorization, settings);
   try {
     const { isTorn, isOpen } = await readLines(`checkpoint ${path}`, file, length, restorer, settings.signal);
     const journal = new JournalFile(path, file, restorer.harvest);

@@ -5,7 +5,8 @@ import type { Grammar } from "./list_reader.ts";
 
 /** Far more than any record has. */
 const MAX_RECORD_BYTES = 2 ** 13;
-const OPENING = 91, CLOSING = 93;
+const OPENING = 91;
+const CLOSING = 93;
 
 export function textOfRelation({ y, factors }: Relation): string {
   return `["${y}",${factors}]`;
@@ -13,7 +14,8 @@ export function textOfRelation({ y, factors }: Relation): string {
 
 /** It sees only that the entries are flat, short and closed. The checksum and the identities see to the rest. */
 export function relationGrammar(): Grammar {
-  let isInside = false, length = 0;
+  let isInside = false;
+  let length = 0;
   return (byte) => {
     if (byte === CLOSING && !isInside) return "closed";
     if ((byte === OPENING && isInside) || ++length > MAX_RECORD_BYTES) return "damaged";

@@ -68,7 +68,8 @@ export class Scanner {
   }
 
   #take(bytes: Uint8Array, at: number): void {
-    const character = String.fromCharCode(bytes[at]), isSpace = this.#ignored[bytes[at]] === 1;
+    const character = String.fromCharCode(bytes[at]);
+    const isSpace = this.#ignored[bytes[at]] === 1;
     if (this.#depth === 0) {
       if (isSpace || "[],".includes(character)) return;
       this.#name = this.#line > 1 || this.#found.length > 0 ? `${this.source}, line ${this.#line},` : this.source;

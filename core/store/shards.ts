@@ -47,7 +47,8 @@ function checkOneJob(shards: AnyDocument[]): void {
 
 /** Refuses repeated and missing shards. They must be sorted. */
 function checkComplete(shards: AnyDocument[]): void {
-  const { count } = shards[0].shard, missing: string[] = [];
+  const { count } = shards[0].shard;
+  const missing: string[] = [];
   [...shards.map(({ shard }) => shard.index), count + 1].forEach((index, i, indexes) => {
     const expected = (indexes[i - 1] ?? 0) + 1;
     if (index < expected) {

@@ -13,11 +13,13 @@ import type { Shard } from "./query.ts";
 import { parseRecord, recordsOf, textOfRelation } from "./relation_list.ts";
 import { Restorer } from "./restorer.ts";
 
-const CHUNK_CHARACTERS = 2 ** 16, RELATIONS_AT_ONCE = 4096;
+const CHUNK_CHARACTERS = 2 ** 16;
+const RELATIONS_AT_ONCE = 4096;
 
 function* listOf(relations: Relations | undefined): Generator<Uint8Array, void, void> {
   const encoder = new TextEncoder();
-  let text = "", comma = "";
+  let text = "";
+  let comma = "";
   for (const relation of relations?.from(0) ?? []) {
     text += comma + textOfRelation(relation);
     comma = ",";
@@ -34,7 +36,8 @@ export function writeSieved(
   shard: Shard,
   looks: { json: boolean; exponents: boolean },
 ): Iterable<Uint8Array> {
-  const { n, powers, parts } = factorization, harvest = parts.at(-1)?.harvest;
+  const { n, powers, parts } = factorization;
+  const harvest = parts.at(-1)?.harvest;
   const { n: part = 1n, multiplier = 1, family = 0, relations } = harvest ?? {};
   const list = { ledger: { read: () => listOf(relations) }, begin: 0, end: 0, crc: 0 };
   for (const chunk of listOf(relations)) [list.end, list.crc] = [list.end + chunk.length, crc32(chunk, list.crc)];

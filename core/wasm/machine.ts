@@ -22,7 +22,9 @@ export interface Span {
 /** The most that one machine uses, so that addresses stay positive as i32. */
 export const MAX_MACHINE_BYTES: number = 2 ** 31 - 2 ** 28;
 
-const PAGE = 2 ** 16, LINE = 64, GUARD = 0x5a3c96e1;
+const PAGE = 2 ** 16;
+const LINE = 64;
+const GUARD = 0x5a3c96e1;
 
 export function roundUp(value: number, unit: number): number {
   return Math.ceil(value / unit) * unit;
@@ -112,7 +114,8 @@ export class Machine {
 
 /** The address of the first i32 in the ascending `span` that is above `limit`, or its end. */
 export function firstAbove(machine: Machine, span: Span, limit: number): Address {
-  let low = span.begin / 4, high = span.end / 4;
+  let low = span.begin / 4;
+  let high = span.end / 4;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (machine.u32[middle] > limit) high = middle;

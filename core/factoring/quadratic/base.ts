@@ -32,13 +32,16 @@ function symbolsOf(p: number): Int8Array {
 
 /** Knuth and Schroeppel's choice: the k with kN ≡ 1 (mod 4) whose small primes take most from a value. */
 export function chooseMultiplier(n: bigint): number {
-  const low = Number(n % 8n), candidates = [];
+  const low = Number(n % 8n);
+  const candidates = [];
   for (let k = low % 4; k < MULTIPLIERS; k += 4) {
     const isSquarefree = [9, 25, 49, 121].every((square) => k % square > 0);
     if (isSquarefree) candidates.push({ k, score: (k * low % 8 === 1 ? 2 * Math.LN2 : 0) - Math.log(k) / 2 });
   }
   for (const p of smallPrimes(3 * bitLength(n)).slice(1)) {
-    const table = symbolsOf(p), rest = Number(n % BigInt(p)), log = Math.log(p);
+    const table = symbolsOf(p);
+    const rest = Number(n % BigInt(p));
+    const log = Math.log(p);
     for (const candidate of candidates) {
       const symbol = table[candidate.k * rest % p];
       candidate.score += symbol > 0 ? 2 * log / (p - 1) : symbol === 0 ? log / p : 0;
@@ -49,7 +52,9 @@ export function chooseMultiplier(n: bigint): number {
 
 /** The first `count` primes. Those that divide kN are among them, with the root 0. */
 export function findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): Base {
-  const kn = n * BigInt(multiplier), primes = new Uint32Array(count), roots = new Uint32Array(count);
+  const kn = n * BigInt(multiplier);
+  const primes = new Uint32Array(count);
+  const roots = new Uint32Array(count);
   const end = machine.writeLong(VALUE, kn, Math.ceil(bitLength(kn) / 32));
   // Half of all primes qualify, so about two stretches are needed, and they stay far below the small sieve's limit.
   const stretch = BigInt(Math.ceil(1.3 * count * Math.log(3 * count)));
@@ -67,7 +72,8 @@ export function findBase(machine: QuadraticMachine, n: bigint, multiplier: numbe
 
 /** The place of the first prime that is at least `bound`, or their number. */
 export function placeOf({ primes }: Base, bound: number): number {
-  let low = 0, high = primes.length;
+  let low = 0;
+  let high = primes.length;
   while (low < high) {
     const middle = low + high >> 1;
     if (primes[middle] < bound) low = middle + 1;

@@ -15,7 +15,8 @@ export interface Cycles {
 
 /** Edge e joins the vertices ends[2e] and ends[2e + 1]. Returns the edges that are left once no end is a leaf. */
 function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
-  const degrees = new Int32Array(vertices), edges = new Int32Array(ends.length / 2);
+  const degrees = new Int32Array(vertices);
+  const edges = new Int32Array(ends.length / 2);
   function open(): void {
     for (let edge = 0; edge < edges.length; edge++) {
       edges[edge] = edge;
@@ -26,7 +27,8 @@ function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
   function prune(count: number): number {
     let kept = 0;
     for (let i = 0; i < count; i++) {
-      const a = ends[2 * edges[i]], b = ends[2 * edges[i] + 1];
+      const a = ends[2 * edges[i]];
+      const b = ends[2 * edges[i] + 1];
       if (degrees[a] > 1 && degrees[b] > 1) {
         edges[kept++] = edges[i];
       } else {
@@ -44,18 +46,23 @@ function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
 
 /** The forest grows a level at a time, from the vertex of 1 first, which keeps the cycles short. */
 export function* findCycles(relations: Relations): Steps<Cycles> {
-  const { ends, vertices } = relations, edges = yield* withoutLeaves(ends, vertices.size);
+  const { ends, vertices } = relations;
+  const edges = yield* withoutLeaves(ends, vertices.size);
   // A vertex's level is 0 until it is reached. Its way is its own end of the edge that leads towards the root.
-  const levels = new Int32Array(vertices.size), ways = new Int32Array(vertices.size);
+  const levels = new Int32Array(vertices.size);
+  const ways = new Int32Array(vertices.size);
   const bounds = new Int32Array(relations.cycles + 1);
-  let members = new Int32Array(2 * bounds.length), cycles = 0, used = 0;
+  let members = new Int32Array(2 * bounds.length);
+  let cycles = 0;
+  let used = 0;
   function addMember(end: number): void {
     (members = withRoom(members, used))[used++] = end;
   }
   function addCycle(edge: number): void {
     addMember(2 * edge);
     for (let a = ends[2 * edge], b = ends[2 * edge + 1]; a !== b;) {
-      const isFromA = levels[a] >= levels[b], way = ways[isFromA ? a : b];
+      const isFromA = levels[a] >= levels[b];
+      const way = ways[isFromA ? a : b];
       addMember(isFromA ? way ^ 1 : way);
       if (isFromA) a = ends[way ^ 1];
       else b = ends[way ^ 1];
@@ -65,7 +72,9 @@ export function* findCycles(relations: Relations): Steps<Cycles> {
   function grow(count: number, level: number): number {
     let kept = 0;
     for (let i = 0; i < count; i++) {
-      const edge = edges[i], a = levels[ends[2 * edge]], b = levels[ends[2 * edge + 1]];
+      const edge = edges[i];
+      const a = levels[ends[2 * edge]];
+      const b = levels[ends[2 * edge + 1]];
       if (a > 0 && b > 0) {
         addCycle(edge);
       } else if (a === level || b === level) {

@@ -19,12 +19,14 @@ export function* buildColumns(
   relations: Relations,
   { members, bounds }: Cycles,
 ): Steps<Span> {
-  const count = bounds.length - 1, begin = machine.allocateFilled(COLUMN_SIZE * count, 0);
+  const count = bounds.length - 1;
+  const begin = machine.allocateFilled(COLUMN_SIZE * count, 0);
   function addBatch(first: number, end: number): void {
     let entries = 0;
     for (let at = bounds[first]; at < bounds[end]; at++) entries += relations.rowCountOf(members[at] >> 1);
     let out = machine.allocate(2 * entries);
-    const { u32 } = machine, u16 = new Uint16Array(u32.buffer);
+    const { u32 } = machine;
+    const u16 = new Uint16Array(u32.buffer);
     for (let cycle = first, column = begin + COLUMN_SIZE * first; cycle < end; cycle++, column += COLUMN_SIZE) {
       u32[column / 4] = out;
       for (let at = bounds[cycle]; at < bounds[cycle + 1]; at++) {
@@ -49,7 +51,8 @@ function rowsByWeight(
   count: number,
 ): { order: Uint32Array; entries: number } {
   const keys = new Uint32Array(count);
-  let used = 0, entries = 0;
+  let used = 0;
+  let entries = 0;
   for (let row = 0; row < count; row++) {
     const weight = u32[(rows + ROW_SIZE * row) / 4];
     if (weight > 0) keys[used++] = ~Math.min(0xffff, weight) << 16 | row;
@@ -67,8 +70,10 @@ function openRows(machine: QuadraticMachine, rows: Uint32Array): void {
 
 /** A row that stands an even number of times in a column cancels. There is at least one column. */
 export function* filterMatrix(machine: QuadraticMachine, rowCount: number, columns: Span): Steps<Matrix> {
-  const { quadratic } = machine, count = (columns.end - columns.begin) / COLUMN_SIZE;
-  const rows = machine.allocateFilled(ROW_SIZE * rowCount, 0), marks = machine.allocateFilled(rowCount, 0);
+  const { quadratic } = machine;
+  const count = (columns.end - columns.begin) / COLUMN_SIZE;
+  const rows = machine.allocateFilled(ROW_SIZE * rowCount, 0);
+  const marks = machine.allocateFilled(rowCount, 0);
   for (let at = columns.begin; at < columns.end; at += COLUMN_SIZE * COLUMNS_AT_ONCE) {
     quadratic.enterColumns(at, Math.min(columns.end, at + COLUMN_SIZE * COLUMNS_AT_ONCE), rows, marks);
     yield 0;
@@ -76,9 +81,13 @@ export function* filterMatrix(machine: QuadraticMachine, rowCount: number, colum
   quadratic.dropSingletons(rows, rows + ROW_SIZE * rowCount);
 
   // The pivots stand under their rows' numbers, and the core's columns come just before them.
-  const { order, entries } = rowsByWeight(machine, rows, rowCount), used = order.length;
-  const least = machine.allocate(4 * (LANCZOS_SURPLUS + used)), pivots = least + 4 * LANCZOS_SURPLUS;
-  const mark = machine.mark(), ordered = machine.store(order), stack = machine.allocate(4 * (count + 1));
+  const { order, entries } = rowsByWeight(machine, rows, rowCount);
+  const used = order.length;
+  const least = machine.allocate(4 * (LANCZOS_SURPLUS + used));
+  const pivots = least + 4 * LANCZOS_SURPLUS;
+  const mark = machine.mark();
+  const ordered = machine.store(order);
+  const stack = machine.allocate(4 * (count + 1));
   openRows(machine, order.subarray(Math.floor(HEAVY_SHARE * used)));
   const core = quadratic.peel(columns.begin, columns.end, rows, ordered.begin, used, stack, pivots);
   machine.release(mark);
@@ -89,7 +98,8 @@ export function* filterMatrix(machine: QuadraticMachine, rowCount: number, colum
     if (u32[(column + COLUMN_DEGREE) / 4] === 0) u32[(first -= 4) / 4] = column;
   }
 
-  const end = pivots + 4 * used, bounds = machine.allocate(end - first + 4);
+  const end = pivots + 4 * used;
+  const bounds = machine.allocate(end - first + 4);
   const packed = machine.allocate(2 * entries + 2 * (end - first) + 8);
   machine.u32[bounds / 4] = packed;
   quadratic.packColumns(first, end, rows, used, bounds);

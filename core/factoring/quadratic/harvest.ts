@@ -40,8 +40,8 @@ export function planSieve(n: bigint, settings: SieveSettings): SievePlan {
   // A short sieve fits any budget, and asking the host would take a share of its time.
   const isShort = sizesFor(n).seconds < POOLED_SECONDS && !settings.awaitWorkers;
   const resources = isShort ? { cores: 1, maxThreads: 1, memory: Infinity } : hostResources();
-  const threads = mostThreads(settings, resources),
-    memory = budgetOf(settings, resources, threads) - workerBytes(threads);
+  const threads = mostThreads(settings, resources);
+  const memory = budgetOf(settings, resources, threads) - workerBytes(threads);
   const sizes = { ...sizesFor(n, memory), ...settings.sizes };
   return { sizes, threads, room: memory - fixedBytes(sizes, threads) };
 }
@@ -76,7 +76,8 @@ export class Harvest {
 
   /** The share of the sieving that is done. Full relations grow with the time, and other cycles with a power of it. */
   get fraction(): number {
-    const { fulls, cycles } = this.relations, power = this.plan.sizes.pairBits > 0 ? 2.6 : 1.9;
+    const { fulls, cycles } = this.relations;
+    const power = this.plan.sizes.pairBits > 0 ? 2.6 : 1.9;
     if (cycles - fulls < TELLING_CYCLES) return Math.min(1, fulls / this.fullsWanted);
     let done = 0;
     for (let step = 0.5; step > 1e-4; step /= 2) {
@@ -90,8 +91,10 @@ export class Harvest {
    */
   async sieve(stride: number, enough: () => boolean, settings: RunSettings): Promise<void> {
     if (enough()) return;
-    const { relations, plan: { sizes, threads } } = this, setup = { base: relations.base, sizes };
-    const siever = new Siever(this.machine, setup), { signal, awaitWorkers } = settings;
+    const { relations, plan: { sizes, threads } } = this;
+    const setup = { base: relations.base, sizes };
+    const siever = new Siever(this.machine, setup);
+    const { signal, awaitWorkers } = settings;
     const own = (families: number[]): Pieces => siever.sieveFamilies(families);
     const sliceMs = sizes.seconds > LONG_FAMILIES_SECONDS ? SLICE_MS : undefined;
     const options = { threads, waiting: WAITING, ordered: true, ahead: true, sliceMs, signal, awaitWorkers, own };
@@ -109,7 +112,8 @@ export class Harvest {
   *#units(stride: number): Generator<number[], void, void> {
     const { family: first, fraction: before, plan: { sizes, threads } } = this;
     const lengthNow = (): number => {
-      const { fraction } = this, done = (this.family - first) / stride;
+      const { fraction } = this;
+      const done = (this.family - first) / stride;
       const share = Math.min(UNIT_SECONDS / sizes.seconds, (1 - fraction) / (4 * threads));
       return Math.max(1, Math.floor(fraction - before > share ? done * share / (fraction - before) : done));
     };
@@ -122,7 +126,8 @@ export class Harvest {
 
   /** A proper divisor. If every dependency is trivial there is none, and more cycles are wanted. */
   *solve(onStage: (stage: string) => void): Steps<bigint | undefined> {
-    const { machine, relations, n } = this, { primes } = relations.base;
+    const { machine, relations, n } = this;
+    const { primes } = relations.base;
     onStage("filter");
     const cycles = yield* findCycles(relations);
     const matrix = yield* filterMatrix(machine, primes.length + 2, yield* buildColumns(machine, relations, cycles));

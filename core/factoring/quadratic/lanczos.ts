@@ -54,7 +54,8 @@ class Algebra {
 
   /** The most places on which T can be inverted, with those first that were left out `before`; that inverse; and S. */
   invertPart(t: Square, before: bigint): { places: bigint; inverse: Square; s: Square } {
-    const { quadratic, u32 } = this.machine, [inverse, s] = this.#squares;
+    const { quadratic, u32 } = this.machine;
+    const [inverse, s] = this.#squares;
     u32.set(t, inverse / 4);
     u32.set(IDENTITY, s / 4);
     const places = quadratic.invertPart(inverse, before);
@@ -75,7 +76,8 @@ class Algebra {
   }
 
   times(...squares: Square[]): Square {
-    const [, left, out] = this.#squares, { u32 } = this.machine;
+    const [, left, out] = this.#squares;
+    const { u32 } = this.machine;
     return squares.reduce((a, b) => {
       u32.set(a, left / 4);
       u32.set(ZERO, out / 4);
@@ -91,21 +93,25 @@ class Algebra {
 
 /** Turns the block Y at `x` into X − Y, and returns the last V. */
 function* iterate(algebra: Algebra, x: Address, rows: number): Steps<Address> {
-  const first = algebra.block(), av = algebra.block();
+  const first = algebra.block();
+  const av = algebra.block();
   // V_i, V_(i−1), V_(i−2), and room for the next.
   const vs = [0, 1, 2, 3].map(() => algebra.block());
   algebra.applyA(first, x);
   algebra.applyA(vs[0], x);
-  let last = { places: ALL, inverse: ZERO, t: ZERO, mixed: ZERO }, olderInverse = ZERO;
+  let last = { places: ALL, inverse: ZERO, t: ZERO, mixed: ZERO };
+  let olderInverse = ZERO;
   // Each step takes 63.2 dimensions on average, so a run that outlasts this has broken down.
   for (let step = 0; step < rows / 60 + 8; step++) {
     const [v, previous, older, next] = vs;
     algebra.applyA(av, v);
-    const t = algebra.inner(v, av), { places, inverse, s } = algebra.invertPart(t, last.places);
+    const t = algebra.inner(v, av);
+    const { places, inverse, s } = algebra.invertPart(t, last.places);
     if (places === 0n) break;
     algebra.addProduct(x, v, algebra.times(inverse, algebra.inner(v, first)));
     const mixed = plus(algebra.times(algebra.inner(av, av), s), t);
-    const d = plus(IDENTITY, algebra.times(inverse, mixed)), e = algebra.times(last.inverse, t, s);
+    const d = plus(IDENTITY, algebra.times(inverse, mixed));
+    const e = algebra.times(last.inverse, t, s);
     const f = algebra.times(olderInverse, plus(IDENTITY, algebra.times(last.t, last.inverse)), last.mixed, s);
     algebra.keepPlaces(next, av, places);
     algebra.addProduct(next, v, d);
@@ -120,9 +126,13 @@ function* iterate(algebra: Algebra, x: Address, rows: number): Steps<Address> {
 
 /** Whatever the iteration did, each is checked against B. There may be none, and another `seed` may then find some. */
 export function* solveByLanczos(machine: QuadraticMachine, matrix: Matrix, seed: number): Steps<Dependencies> {
-  const { rows, columns } = matrix, algebra = new Algebra(machine, matrix), x = algebra.block(), key = BigInt(seed);
+  const { rows, columns } = matrix;
+  const algebra = new Algebra(machine, matrix);
+  const x = algebra.block();
+  const key = BigInt(seed);
   for (let i = 0; i < 2 * columns; i++) machine.u32[x / 4 + i] = seeded(key, i);
-  const blocks = [x, yield* iterate(algebra, x, rows)], images = machine.allocate(16 * rows);
+  const blocks = [x, yield* iterate(algebra, x, rows)];
+  const images = machine.allocate(16 * rows);
   // The dependencies are those sums of the two blocks' 128 vectors that B takes to zero.
   blocks.forEach((block, half) => {
     matrix.apply(block);
@@ -130,7 +140,9 @@ export function* solveByLanczos(machine: QuadraticMachine, matrix: Matrix, seed:
   });
   function* dependencies(): Dependencies {
     for (const ones of nullVectors(machine, images, { rows, columns: 2 * WIDTH, pitch: 16 })) {
-      const { u32 } = machine, [a, b] = blocks.map((block) => block / 4), mask = new Int32Array(4);
+      const { u32 } = machine;
+      const [a, b] = blocks.map((block) => block / 4);
+      const mask = new Int32Array(4);
       for (const one of ones) mask[one >> 5] |= 1 << one;
       const sum = [...Array(columns).keys()].filter((i) =>
         hasOddWeight(

@@ -4,77 +4,92 @@ import { FACTORING_END } from "../layout.ts";
 import { LISTED_AT_ONCE } from "./tuning.ts";
 
 /** The base is a multiple of GROUP primes. Its rows, with those of 2 and −1 after them, are numbered in 16 bits. */
-export const GROUP = 16, MAX_PRIMES: number = 2 ** 16 - GROUP;
+export const GROUP = 16;
+export const MAX_PRIMES: number = 2 ** 16 - GROUP;
 /** The most primes of an A, and the longest interval. */
-export const MAX_FACTORS = 12, MAX_INTERVAL: number = 2 ** 19;
+export const MAX_FACTORS = 12;
+export const MAX_INTERVAL: number = 2 ** 19;
 
 /**
  * A relation's record, in words: the number of its rows; two large primes, or 1 for none; the limbs of |Y|; and a row
  * of 16 bits for each factor of Y² − kN in the base. The kernel leaves the cofactor, as i64, in the large primes' place.
  */
-export const RECORD_LARGE = 1, RECORD_Y = 3, MAX_RECORD = 1024;
+export const RECORD_LARGE = 1;
+export const RECORD_Y = 3;
+export const MAX_RECORD = 1024;
 
 /**
  * A column while it is filtered, in bytes: where its rows begin and end; how many of them are open; and their XOR.
  * A row: its weight; the XOR of its columns; while it is open, the end of their list; and its number in the result.
  */
-export const COLUMN_END = 4, COLUMN_DEGREE = 8, COLUMN_OPEN = 12, COLUMN_SIZE = 16;
-export const ROW_COLUMNS = 4, ROW_LIST = 8, ROW_NUMBER = 12, ROW_SIZE = 16;
+export const COLUMN_END = 4;
+export const COLUMN_DEGREE = 8;
+export const COLUMN_OPEN = 12;
+export const COLUMN_SIZE = 16;
+export const ROW_COLUMNS = 4;
+export const ROW_LIST = 8;
+export const ROW_NUMBER = 12;
+export const ROW_SIZE = 16;
 
 // Fixed addresses
 
 /** The numbers that the kernels work with, an i32 each. The first three are byte offsets into the arrays. */
-export const SIEVED_FROM: number = Math.ceil(FACTORING_END / 64) * 64,
-  SPARSE_FROM: number = SIEVED_FROM + 4,
-  BASE_END: number = SIEVED_FROM + 8,
-  INTERVAL_BYTES: number = SIEVED_FROM + 12,
-  LIMB_BYTES: number = SIEVED_FROM + 16,
-  MOST_MISSING: number = SIEVED_FROM + 20;
+export const SIEVED_FROM: number = Math.ceil(FACTORING_END / 64) * 64;
+export const SPARSE_FROM: number = SIEVED_FROM + 4;
+export const BASE_END: number = SIEVED_FROM + 8;
+export const INTERVAL_BYTES: number = SIEVED_FROM + 12;
+export const LIMB_BYTES: number = SIEVED_FROM + 16;
+export const MOST_MISSING: number = SIEVED_FROM + 20;
 /** As f64, A and kN / 4A; and as i64, the largest cofactor. */
-export const LEADING: number = SIEVED_FROM + 24,
-  TROUGH: number = SIEVED_FROM + 32,
-  MOST_COFACTOR: number = SIEVED_FROM + 40;
+export const LEADING: number = SIEVED_FROM + 24;
+export const TROUGH: number = SIEVED_FROM + 32;
+export const MOST_COFACTOR: number = SIEVED_FROM + 40;
 /** Four lanes of one factor; and the offsets of A's primes, ended by −1. */
-export const SCALAR: number = SIEVED_FROM + 48, A_FACTORS: number = SIEVED_FROM + 64;
+export const SCALAR: number = SIEVED_FROM + 48;
+export const A_FACTORS: number = SIEVED_FROM + 64;
 
 /** Long numbers have limbs of 32 bits, lowest first, and wrap. There are 2A, 1 / A, kN, and Y at the interval's start. */
 export const LONG = 48;
-export const TWICE_A: number = A_FACTORS + 64,
-  OVER_A: number = TWICE_A + LONG,
-  KN: number = OVER_A + LONG,
-  FIRST_Y: number = KN + LONG;
+export const TWICE_A: number = A_FACTORS + 64;
+export const OVER_A: number = TWICE_A + LONG;
+export const KN: number = OVER_A + LONG;
+export const FIRST_Y: number = KN + LONG;
 /** Two that any kernel may overwrite, and 2·B_j for each j. */
-export const VALUE: number = FIRST_Y + LONG, SPARE: number = VALUE + LONG, B_STEPS: number = SPARE + LONG;
+export const VALUE: number = FIRST_Y + LONG;
+export const SPARE: number = VALUE + LONG;
+export const B_STEPS: number = SPARE + LONG;
 
 /** Arrays with an i32 for each prime p of the base. Their pitch keeps them in different sets of the cache. */
 export const PITCH: number = 4 * 2 ** 16 + 320;
 /** p; 1 / p as f32, and modulo 2^32; the most multiples of p in the interval; its logarithm; and √kN modulo p. */
-export const PRIMES: number = B_STEPS + LONG * MAX_FACTORS + 32,
-  RECIPROCALS: number = PRIMES + PITCH,
-  WORD_INVERSES: number = PRIMES + 2 * PITCH,
-  MULTIPLES: number = PRIMES + 3 * PITCH,
-  LOGS: number = PRIMES + 4 * PITCH,
-  SQUARE_ROOTS: number = PRIMES + 5 * PITCH;
+export const PRIMES: number = B_STEPS + LONG * MAX_FACTORS + 32;
+export const RECIPROCALS: number = PRIMES + PITCH;
+export const WORD_INVERSES: number = PRIMES + 2 * PITCH;
+export const MULTIPLES: number = PRIMES + 3 * PITCH;
+export const LOGS: number = PRIMES + 4 * PITCH;
+export const SQUARE_ROOTS: number = PRIMES + 5 * PITCH;
 /** The polynomial's two roots; the multiple of p that has been sieved up to; and for each j, B_j / A. */
-export const ROOTS: number = PRIMES + 6 * PITCH,
-  REACHED: number = PRIMES + 8 * PITCH,
-  MOVES: number = PRIMES + 9 * PITCH;
+export const ROOTS: number = PRIMES + 6 * PITCH;
+export const REACHED: number = PRIMES + 8 * PITCH;
+export const MOVES: number = PRIMES + 9 * PITCH;
 
 /** The list of hits, and the interval. A prime may run on past the interval's end by twice itself. */
-export const LIST: number = MOVES + MAX_FACTORS * PITCH, INTERVAL: number = LIST + 8 * LISTED_AT_ONCE + 64;
+export const LIST: number = MOVES + MAX_FACTORS * PITCH;
+export const INTERVAL: number = LIST + 8 * LISTED_AT_ONCE + 64;
 /** The records that have been found. */
-export const FOUND: number = INTERVAL + 2 * MAX_INTERVAL + 2 ** 15, FOUND_END: number = FOUND + 2 ** 19;
+export const FOUND: number = INTERVAL + 2 * MAX_INTERVAL + 2 ** 15;
+export const FOUND_END: number = FOUND + 2 ** 19;
 /** For each byte of a word of 64 bits, a word for each of its values. */
 export const BYTE_TABLES: number = FOUND_END;
 
 /** The square root's numbers have N's limbs and two more. The products X and Z are each followed by their divisions. */
 export const RESIDUE: number = LONG + 8;
-export const X_PRODUCT: number = BYTE_TABLES + 8 * 8 * 256,
-  Z_PRODUCT: number = X_PRODUCT + RESIDUE + 4,
-  MODULUS: number = Z_PRODUCT + RESIDUE + 4,
-  WIDE_SUM: number = MODULUS + RESIDUE;
+export const X_PRODUCT: number = BYTE_TABLES + 8 * 8 * 256;
+export const Z_PRODUCT: number = X_PRODUCT + RESIDUE + 4;
+export const MODULUS: number = Z_PRODUCT + RESIDUE + 4;
+export const WIDE_SUM: number = MODULUS + RESIDUE;
 /** An i32 each: the bytes of those limbs; −1 / N modulo 2^32; and the primes that Z has yet to take. */
-export const RESIDUE_BYTES: number = WIDE_SUM + 2 * RESIDUE,
-  CLEARING: number = RESIDUE_BYTES + 4,
-  GATHERED: number = RESIDUE_BYTES + 8;
+export const RESIDUE_BYTES: number = WIDE_SUM + 2 * RESIDUE;
+export const CLEARING: number = RESIDUE_BYTES + 4;
+export const GATHERED: number = RESIDUE_BYTES + 8;
 export const QUADRATIC_END: number = GATHERED + 4;

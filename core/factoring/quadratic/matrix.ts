@@ -45,8 +45,12 @@ export class Matrix {
 
   /** A dependency of the core with the pivots that it needs, by their places before the filter. */
   expand(dependency: number[]): number[] {
-    const { machine, places, columns } = this, mark = machine.mark(), block = machine.allocateFilled(8 * columns, 0);
-    const { u32 } = machine, words = this.image / 4 + 2 * this.rows, whole = dependency.map((column) => places[column]);
+    const { machine, places, columns } = this;
+    const mark = machine.mark();
+    const block = machine.allocateFilled(8 * columns, 0);
+    const { u32 } = machine;
+    const words = this.image / 4 + 2 * this.rows;
+    const whole = dependency.map((column) => places[column]);
     for (const column of dependency) u32[block / 4 + 2 * column] = 1;
     this.apply(block);
     for (let pivot = 0; pivot < this.pivots; pivot++) if (u32[words + 2 * pivot]) whole.push(places[columns + pivot]);

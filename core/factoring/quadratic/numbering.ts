@@ -42,7 +42,8 @@ export class Numbering {
   }
 
   #slotOf(key: number): number {
-    const slots = this.#slots, last = slots.length - 1;
+    const slots = this.#slots;
+    const last = slots.length - 1;
     let slot = Math.imul(key, 0x9e3779b1) >>> Math.clz32(last);
     while (slots[slot] > 0 && this.#keys[slots[slot] - 1] !== key) slot = slot + 1 & last;
     return slot;

@@ -33,9 +33,11 @@ const TOLERANCE = 4;
  * rest should have, and the last is the nearest. Later families draw more widely, so that a small base does not run out.
  */
 export function chooseFactors(base: Base, length: number, family: number): number[] {
-  const { n, multiplier, primes, roots } = base, count = primes.length, widening = Math.min(0.4, family / count / 100);
-  const target = Math.sqrt(2 * multiplier * Number(n)) / length,
-    ideal = Math.min(IDEAL_FACTOR, primes[count >> 3] + 60);
+  const { n, multiplier, primes, roots } = base;
+  const count = primes.length;
+  const widening = Math.min(0.4, family / count / 100);
+  const target = Math.sqrt(2 * multiplier * Number(n)) / length;
+  const ideal = Math.min(IDEAL_FACTOR, primes[count >> 3] + 60);
   const s = Math.max(3, Math.min(MAX_FACTORS, Math.round(Math.log(target) / Math.log(ideal))));
   for (let key = n;; key++) {
     const places: number[] = [];
@@ -43,7 +45,8 @@ export function chooseFactors(base: Base, length: number, family: number): numbe
     for (let left = s; left > 0; left--) {
       const centre = Math.min(count - 1, placeOf(base, rest ** (1 / left)));
       const reach = Math.ceil((10 + centre) * (widening + (left > 1 ? 0.4 : 0)));
-      const low = Math.max(0, centre - reach), high = Math.min(count - 1, centre + reach);
+      const low = Math.max(0, centre - reach);
+      const high = Math.min(count - 1, centre + reach);
       let place = low + seeded(key, MAX_FACTORS * family + left) % (high - low + 1);
       while (roots[place] === 0 || places.includes(place)) place = (place + 1) % count;
       places.push(place);
@@ -62,7 +65,10 @@ function inverseModuloLimbs(a: bigint, limbs: number): bigint {
 
 /** Writes each B_j / A = γ_j / q_j, and the first roots, for the whole base with one inversion. */
 function writeRoots(machine: QuadraticMachine, base: Base, qs: number[], gammas: number[], shift: number): void {
-  const { quadratic, u32 } = machine, { primes } = base, product = REACHED, inverse = ROOTS;
+  const { quadratic, u32 } = machine;
+  const { primes } = base;
+  const product = REACHED;
+  const inverse = ROOTS;
   const setToOne = (array: Address): void => void u32.fill(1, array / 4, array / 4 + primes.length);
   function scale(to: Address, from: Address, factor: number): void {
     u32.fill(factor, SCALAR / 4, SCALAR / 4 + 4);
@@ -87,8 +93,10 @@ function writeRoots(machine: QuadraticMachine, base: Base, qs: number[], gammas:
 
 /** Makes the family's first polynomial the current one. The roots for A's own primes mean nothing. */
 export function openFamily(machine: QuadraticMachine, base: Base, length: number, places: number[]): void {
-  const qs = places.map((place) => base.primes[place]), a = qs.reduce((product, q) => product * BigInt(q), 1n);
-  const limbs = limbsOf(base), kn = base.multiplier * Number(base.n);
+  const qs = places.map((place) => base.primes[place]);
+  const a = qs.reduce((product, q) => product * BigInt(q), 1n);
+  const limbs = limbsOf(base);
+  const kn = base.multiplier * Number(base.n);
   let b = 0n;
   const gammas = qs.map((q, j) => {
     const others = a / BigInt(q);
@@ -109,6 +117,7 @@ export function openFamily(machine: QuadraticMachine, base: Base, length: number
 
 /** Goes from polynomial `index` − 1 to `index`. In Gray's code, that changes the sign of one B_j. */
 export function nextPolynomial({ quadratic }: QuadraticMachine, index: number): void {
-  const j = 32 - Math.clz32(index & -index), move = index >> j & 1 ? quadratic.moveRoots1 : quadratic.moveRoots0;
+  const j = 32 - Math.clz32(index & -index);
+  const move = index >> j & 1 ? quadratic.moveRoots1 : quadratic.moveRoots0;
   move(MOVES + PITCH * j, B_STEPS + LONG * j);
 }

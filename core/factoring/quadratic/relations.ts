@@ -17,7 +17,8 @@ export interface Relation {
 /** A word that starts no record, because none has so many rows. */
 export const FAMILY_END = 0xffff;
 
-const LOG_CHUNK = 15, CHUNK = 2 ** LOG_CHUNK;
+const LOG_CHUNK = 15;
+const CHUNK = 2 ** LOG_CHUNK;
 /** What a relation takes beside its record, at the moment when the tables double. */
 const TABLE_BYTES = 84;
 
@@ -91,7 +92,9 @@ export class Relations {
 
   /** Keeps a relation whose identity holds. It is of no use if more than two of its primes are not in the base. */
   addRelation({ y, factors }: Relation): void {
-    const { primes } = this.base, rows = [], large = [];
+    const { primes } = this.base;
+    const rows = [];
+    const large = [];
     for (const factor of factors) {
       const row = factor === 2 ? primes.length : factor === -1 ? primes.length + 1 : placeOf(this.base, factor);
       if (factor === 2 || factor === -1 || primes[row] === factor) rows.push(row);
@@ -113,13 +116,17 @@ export class Relations {
 
   /** A row for each factor in the base. Those of 2 and −1 follow the odd primes'. */
   rowsOf(number: number): Uint16Array {
-    const handle = this.#handles[number], { words, halves } = this.#chunks[handle >> LOG_CHUNK], at = handle % CHUNK;
+    const handle = this.#handles[number];
+    const { words, halves } = this.#chunks[handle >> LOG_CHUNK];
+    const at = handle % CHUNK;
     const first = 2 * (at + RECORD_Y + this.#limbs);
     return halves.subarray(first, first + words[at]);
   }
 
   recordOf(number: number): Uint32Array {
-    const handle = this.#handles[number], { words } = this.#chunks[handle >> LOG_CHUNK], at = handle % CHUNK;
+    const handle = this.#handles[number];
+    const { words } = this.#chunks[handle >> LOG_CHUNK];
+    const at = handle % CHUNK;
     return words.subarray(at, at + recordWords(words[at], this.#limbs));
   }
 
@@ -127,7 +134,8 @@ export class Relations {
   *from(first: number): Generator<Relation, void, void> {
     const { primes } = this.base;
     for (let number = first, { count } = this; number < count; number++) {
-      const record = this.recordOf(number), factors = [];
+      const record = this.recordOf(number);
+      const factors = [];
       for (const row of this.rowsOf(number)) factors.push(primes[row] ?? (row === primes.length ? 2 : -1));
       for (let at = RECORD_LARGE; at < RECORD_Y; at++) if (record[at] > 1) factors.push(record[at]);
       yield { y: longOf(record.subarray(RECORD_Y, RECORD_Y + this.#limbs)), factors };
@@ -143,12 +151,14 @@ export class Relations {
   }
 
   #closesCycle(p: number, q: number): boolean {
-    const a = this.vertices.find(p), b = this.vertices.find(q);
+    const a = this.vertices.find(p);
+    const b = this.vertices.find(q);
     return p === q || (a >= 0 && b >= 0 && this.#rootOf(a) === this.#rootOf(b));
   }
 
   #add(records: Uint32Array, at: number): void {
-    const p = records[at + RECORD_LARGE], q = records[at + RECORD_LARGE + 1];
+    const p = records[at + RECORD_LARGE];
+    const q = records[at + RECORD_LARGE + 1];
     const isFull = 4 * this.#next + TABLE_BYTES * this.count > this.room;
     if (isFull && !this.#closesCycle(p, q)) return;
     if (this.#seen.numberOf(records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1]) < this.count) return;
@@ -161,7 +171,8 @@ export class Relations {
     if (p === 1 && q === 1) this.fulls++;
 
     const length = recordWords(records[at], this.#limbs);
-    const chunk = this.#next + length - 1 >> LOG_CHUNK, handle = Math.max(this.#next, chunk * CHUNK);
+    const chunk = this.#next + length - 1 >> LOG_CHUNK;
+    const handle = Math.max(this.#next, chunk * CHUNK);
     const { words } = this.#chunks[chunk] ??= newChunk();
     for (let i = 0, first = handle % CHUNK; i < length; i++) words[first + i] = records[at + i];
     (this.#handles = withRoom(this.#handles, this.count))[this.count++] = handle;

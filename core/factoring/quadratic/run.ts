@@ -5,7 +5,8 @@ import type { FactorSettings } from "../settings.ts";
 import type { Harvest } from "./harvest.ts";
 
 export async function splitBySieve(harvest: Harvest, settings: FactorSettings): Promise<bigint> {
-  const { signal, onStage } = settings, { relations } = harvest;
+  const { signal, onStage } = settings;
+  const { relations } = harvest;
   for (;;) {
     const fraction = (): number => relations.cycles < harvest.wanted ? Math.min(0.999, harvest.fraction) : 1;
     await sieveUntil(harvest, 1, fraction, settings);
@@ -23,7 +24,8 @@ export function sieveUntil(
   settings: FactorSettings,
 ): Promise<void> {
   function enough(): boolean {
-    const activity = `quadratic sieve, ${harvest.relations.cycles} of ${harvest.wanted} relations`, done = fraction();
+    const activity = `quadratic sieve, ${harvest.relations.cycles} of ${harvest.wanted} relations`;
+    const done = fraction();
     settings.journal?.noteHarvest(harvest);
     settings.onStage?.({ part: harvest.n, activity, fraction: Math.min(1, done) });
     return done >= 1;

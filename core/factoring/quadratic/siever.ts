@@ -60,8 +60,12 @@ export class Siever {
   readonly #atOnce: number;
 
   constructor(private readonly machine: QuadraticMachine, { base, sizes }: SieveSetup) {
-    const { primes } = base, { u32 } = machine, largest = primes.at(-1)!, kn = base.n * BigInt(base.multiplier);
-    const length = this.length = 1024 * sizes.kibibytes, end = 4 * primes.length;
+    const { primes } = base;
+    const { u32 } = machine;
+    const largest = primes.at(-1)!;
+    const kn = base.n * BigInt(base.multiplier);
+    const length = this.length = 1024 * sizes.kibibytes;
+    const end = 4 * primes.length;
     this.#base = base;
     this.#atOnce = Math.ceil(BYTES_AT_ONCE / length);
     this.#limbs = limbsOf(base);
@@ -72,7 +76,8 @@ export class Siever {
       Math.max(this.#sieved, 4 * placeOf(base, Math.min(BLOCKED_PRIMES, length / 8))),
     );
     for (let at = this.#sparse; at < end; at = this.#runs.at(-1)!.end) {
-      const log = Math.round(Math.log2(primes[at / 4])), last = roundUp(placeOf(base, 2 ** (log + 0.5)), GROUP);
+      const log = Math.round(Math.log2(primes[at / 4]));
+      const last = roundUp(placeOf(base, 2 ** (log + 0.5)), GROUP);
       this.#runs.push({ at, end: Math.min(4 * last, at + 4 * LISTED_AT_ONCE), log });
     }
     this.#leastPair = largest ** 2;
@@ -100,7 +105,8 @@ export class Siever {
     const { machine } = this;
     let out = FOUND;
     for (const family of families) {
-      const places = chooseFactors(this.#base, this.length, family), count = 2 ** (places.length - 1);
+      const places = chooseFactors(this.#base, this.length, family);
+      const count = 2 ** (places.length - 1);
       const logs = places.map((place) => machine.u32[LOGS / 4 + place]);
       machine.u32.set([...places.map((place) => 4 * place), -1], A_FACTORS / 4);
       openFamily(machine, this.#base, this.length, places);
@@ -121,7 +127,8 @@ export class Siever {
 
   /** Appends their records. It stands outside the generator, which V8 would take ten times as long to optimise. */
   #sievePolynomials(first: number, end: number, out: Address): Address {
-    const { machine } = this, begin = out;
+    const { machine } = this;
+    const begin = out;
     for (let index = first; index < end; index++) {
       if (index > 0) nextPolynomial(machine, index);
       this.sieveInterval();

@@ -8,7 +8,8 @@ import { COLUMNS, MAX_SIEVED_DIGITS, SIEVED_BITS, SIZES } from "./tuning.ts";
 export type Sizes = Record<typeof COLUMNS[number], number>;
 
 /** What each prime of the base takes: in a thread's arrays; and in the cycles, their relations and their matrix. */
-const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS), MATRIX_BYTES_PER_PRIME = 800;
+const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS);
+const MATRIX_BYTES_PER_PRIME = 800;
 const SPARE_BYTES_PER_PRIME = 400;
 /** A thread's interval, records and tables. */
 const THREAD_BYTES = 2 * 2 ** 20;
@@ -23,8 +24,10 @@ export function fitsSieve(n: bigint): boolean {
 
 /** With little `memory`, the base shrinks until the matrix takes half of it. */
 export function sizesFor(n: bigint, memory: number = Infinity): Sizes {
-  const bits = bitLength(n), above = Math.max(1, SIZES.findIndex(([rowBits]) => rowBits >= bits));
-  const [low, high] = SIZES.slice(above - 1), share = (bits - low[0]) / (high[0] - low[0]);
+  const bits = bitLength(n);
+  const above = Math.max(1, SIZES.findIndex(([rowBits]) => rowBits >= bits));
+  const [low, high] = SIZES.slice(above - 1);
+  const share = (bits - low[0]) / (high[0] - low[0]);
   const sizes = Object.fromEntries(
     COLUMNS.map((name, i) => [name, low[i] && high[i] && low[i] * (high[i] / low[i]) ** share]),
   ) as Sizes;

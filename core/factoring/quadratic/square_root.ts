@@ -19,9 +19,11 @@ export function* congruenceOf(
   { members, bounds }: Cycles,
   chosen: number[],
 ): Steps<[bigint, bigint]> {
-  const { n, primes } = relations.base, limbBytes = 4 * limbsOf(relations.base), mark = machine.mark();
-  const factors = machine.allocate(4 * (primes.length + 1)),
-    counts = machine.allocateFilled(4 * (primes.length + 2), 0);
+  const { n, primes } = relations.base;
+  const limbBytes = 4 * limbsOf(relations.base);
+  const mark = machine.mark();
+  const factors = machine.allocate(4 * (primes.length + 1));
+  const counts = machine.allocateFilled(4 * (primes.length + 2), 0);
   const { u32, quadratic } = machine;
   u32.set(primes, factors / 4);
   u32[factors / 4 + primes.length] = 2;
@@ -48,7 +50,8 @@ export function* congruenceOf(
     const end = (product + RESIDUE) / 4;
     return longOf(u32.subarray(product / 4, end)) * powerModulo(2n ** 32n, BigInt(u32[end]), n) % n;
   }
-  const x = valueOf(X_PRODUCT), z = valueOf(Z_PRODUCT) * BigInt(u32[GATHERED / 4]) % n;
+  const x = valueOf(X_PRODUCT);
+  const z = valueOf(Z_PRODUCT) * BigInt(u32[GATHERED / 4]) % n;
   if ((x * x - z * z) % n !== 0n) throw new Error(`Internal fault: a dependency gives no congruence modulo ${n}`);
   return [x, z];
 }

@@ -1,7 +1,8 @@
 /** Every constant of the quadratic sieve that trades one cost against another. They were measured on Zen 5. */
 
 /** The sieve takes the numbers from so many bits up to so many digits. Below, curves are as quick. */
-export const SIEVED_BITS = 80, MAX_SIEVED_DIGITS = 110;
+export const SIEVED_BITS = 80;
+export const MAX_SIEVED_DIGITS = 110;
 /** Curves go first, for this share of the sieve's time. More would cost more than the small factors save. */
 export const CURVE_SHARE = 0.03;
 
@@ -45,7 +46,8 @@ export const SIZES: readonly (readonly number[])[] = [
 /** The second threshold allows so many bits for rounding, and for the powers of primes. */
 export const MARGIN = 3;
 /** Primes up to BLOCKED_PRIMES sieve one block of the interval at a time, which stays in the L1 cache. */
-export const BLOCK = 32768, BLOCKED_PRIMES = 8192;
+export const BLOCK = 32768;
+export const BLOCKED_PRIMES = 8192;
 /** The primes whose hits are listed before they are added. The list should stay in the L1 cache. */
 export const LISTED_AT_ONCE = 2048;
 /** The primes of A are about this large, where the base allows. Smaller ones make larger families, and poorer. */
@@ -58,7 +60,8 @@ export const SURPLUS = 16;
 /** This share of the rows, the heaviest, goes to the core unseen. They have most of the entries, and get no pivots. */
 export const HEAVY_SHARE = 0.125;
 /** Up to so many primes the core is eliminated. Block Lanczos is quicker above, and wants so many spare columns. */
-export const ELIMINATED_PRIMES = 8000, LANCZOS_SURPLUS = 80;
+export const ELIMINATED_PRIMES = 8000;
+export const LANCZOS_SURPLUS = 80;
 /** A sieve shorter than this stays on the caller's thread. */
 export const POOLED_SECONDS = 0.12;
 /** A worker's messages cost half a millisecond for each unit, so it takes families for about this long. */

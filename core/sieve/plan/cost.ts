@@ -30,8 +30,10 @@ export function residentCost(shape: Shape, resident: number, circlesFrom: number
     COST.strideHit * reciprocalsBetween(striped, strided) +
     COST.circleHit * reciprocalsBetween(strided, resident);
   const visits = COST.stripeVisit * primesBetween(masked, striped) + COST.strideVisit * primesBetween(striped, strided);
-  const medium = primesBetween(masked, strided), large = primesBetween(strided, resident);
-  const classed = isClassed(selection, shape.wheel), orders = circles ? resident / length : 0;
+  const medium = primesBetween(masked, strided);
+  const large = primesBetween(strided, resident);
+  const classed = isClassed(selection, shape.wheel);
+  const orders = circles ? resident / length : 0;
   const placing = COST.placePair * medium + (classed ? COST.aimPair : COST.aimInverted) * large +
     COST.fillPair * primesHitting(columns, strided, resident) + COST.aimOrder * orders;
   const masks = primesBetween(2, masked);

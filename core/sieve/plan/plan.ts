@@ -85,7 +85,10 @@ export interface Plan {
 }
 
 /** Limits of the kernels' integer formats. */
-const MAX_MEDIUM = 2 ** 29, MAX_RESIDENT = 2 ** 32, MAX_DEPTH = 2 ** 44, MAX_COLUMNS = 2 ** 30;
+const MAX_MEDIUM = 2 ** 29;
+const MAX_RESIDENT = 2 ** 32;
+const MAX_DEPTH = 2 ** 44;
+const MAX_COLUMNS = 2 ** 30;
 export const MAX_UNITS: number = 2 ** 48;
 
 interface Wheel {
@@ -141,7 +144,8 @@ function residentLimits(needs: Needs, { columns }: Shape, root: number): number[
 }
 
 function circlesFromFor(needs: Needs, shape: Shape, resident: number): number {
-  const length = 2 ** shape.logSegment, from = needs.circles ? length : MIN_CIRCLE_ORDER * length;
+  const length = 2 ** shape.logSegment;
+  const from = needs.circles ? length : MIN_CIRCLE_ORDER * length;
   if (
     needs.circles === false || resident <= from ||
     resident > (needs.circles ? MAX_FORCED_ORDER : MAX_CIRCLE_ORDER) * length
@@ -154,7 +158,8 @@ function circlesFromFor(needs: Needs, shape: Shape, resident: number): number {
 
 /** Offers `consider` every plan worth a look for one wheel. */
 function planWheel(needs: Needs, wheel: Wheel, shape: Shape, root: number, consider: (plan: Plan) => void): void {
-  const { selection } = needs, { logSegment } = shape;
+  const { selection } = needs;
+  const { logSegment } = shape;
   const weight = survivorWeight(shape, wheel.survival, SURVIVAL_LIMIT);
   const streams = shape.period <= MAX_STREAM_PERIOD &&
     shape.columns + widthOf(selection) / shape.period < maxStreamColumns(shape.period);
@@ -167,7 +172,8 @@ function planWheel(needs: Needs, wheel: Wheel, shape: Shape, root: number, consi
   for (const resident of residentLimits(needs, shape, root)) {
     const circlesFrom = circlesFromFor(needs, shape, resident);
     if (Math.min(resident, circlesFrom) > MAX_MEDIUM) continue;
-    const sieving = residentCost(shape, resident, circlesFrom), held = residentBytes(shape, resident, circlesFrom);
+    const sieving = residentCost(shape, resident, circlesFrom);
+    const held = residentBytes(shape, resident, circlesFrom);
 
     const depths = [resident];
     if (streams && shape.top < resident * MAX_COFACTOR) {
@@ -175,7 +181,8 @@ function planWheel(needs: Needs, wheel: Wheel, shape: Shape, root: number, consi
       if (resident < balanced) depths.push(balanced);
     }
     for (const depth of depths) {
-      const tested = depth < root, streamed = depth > resident;
+      const tested = depth < root;
+      const streamed = depth > resident;
       if (resident < root && needs.rest === (tested ? "stream" : "test")) continue;
       const table = streamed || needs.maxPlanes !== undefined;
       const reach = ((needs.reach ?? 0) + (streamed ? widthOf(selection) : 0)) / shape.period;
@@ -233,7 +240,8 @@ export function findPlan(needs: Needs, units: number, stop: number): Plan | unde
   };
   const wheels = [...wheelsOf(selection)].filter(([limit]) => limit <= (needs.wheelPrime ?? MAX_WHEEL_PRIME));
   for (const [, wheel] of needs.wheelPrime ? wheels.slice(-1) : wheels) {
-    const size = product(wheel.primes), columns = Math.ceil(units / size);
+    const size = product(wheel.primes);
+    const columns = Math.ceil(units / size);
     if (columns > MAX_COLUMNS || wheel.planes > (needs.maxPlanes ?? Infinity)) continue;
     const isListed = wheel.primes.every((p) => p <= MAX_LISTED_PRIME);
     if (!isListed && (needs.maxPlanes || (size > units && !needs.wheelPrime))) continue;

@@ -110,7 +110,9 @@ export function largestCircle(logSegment: number): number {
 
 /** Which pairs miss a plane is a matter of chance, so their share has a margin of many standard deviations. */
 function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFrom: number, resident: number): number {
-  const members = selection.pattern.length, length = 2 ** logSegment, orders = resident / length + 1;
+  const members = selection.pattern.length;
+  const length = 2 ** logSegment;
+  const orders = resident / length + 1;
   const pairs = members * (1.03 * primesHitting(columns, circlesFrom, resident) + 2 ** 13);
   const staged = members * Math.min(largestCircle(logSegment), primeCountBound(resident));
   return (isClassed(selection, wheel) ? 2 : 6) * primeCountBound(resident) + PAIR_SIZE * (pairs + staged) +
@@ -118,7 +120,8 @@ function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFr
 }
 
 export function residentBytes(shape: Shape, resident: number, circlesFrom: number): number {
-  const circles = circlesFrom < resident, { selection } = shape;
+  const circles = circlesFrom < resident;
+  const { selection } = shape;
   const medium = Math.min(resident, Math.max(circlesFrom, maskLimit(selection)));
   return fixedBytes(selection) + segmentLength(shape.columns, shape.logSegment, circles) / 8 +
     primeCountBound(medium) * (4 + 16 * selection.pattern.length) +
