@@ -5,7 +5,7 @@ import { InputError } from "../core/errors.ts";
 import type { FactoringMachine } from "../core/factoring/kernels.ts";
 import { type LineFormat, Lines } from "../core/factoring/lines.ts";
 import { HOST } from "../core/host/host.ts";
-import { openSlice, type Slice } from "../core/run/drive.ts";
+import { openSlice, type Slice } from "../core/run/time_slices.ts";
 import type { Address } from "../core/wasm/machine.ts";
 import { parseNumber } from "./numbers.ts";
 import type { Output } from "./output.ts";

@@ -1,6 +1,6 @@
 /** Every command and option, once: for parsing, for the help, and for shell completions. */
 
-import { METHODS } from "../core/run/methods.ts";
+import { METHOD_NAMES } from "../core/run/method_names.ts";
 import type { Session } from "./session.ts";
 
 export const VERSION = "0.1.0";
@@ -33,7 +33,7 @@ export const OPTIONS = {
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
   "method": {
     value: "METHOD",
-    choices: [...METHODS],
+    choices: [...METHOD_NAMES],
     help: "auto, sieve, circles, or for count and nth combinatorial",
   },
   "verify": { help: "find the answer twice by different routes, and exit 4 if they differ" },

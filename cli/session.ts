@@ -58,7 +58,7 @@ export class Session {
 
   /** The settings for a job over `interval`. One that `streams` its output shows no progress on the same terminal. */
   settings(interval?: Interval, streams: boolean = false): Settings {
-    const settings = { ...this.inputs.settings(), signal: this.#abort.signal, holdsLoop: true };
+    const settings = { ...this.inputs.settings(), signal: this.#abort.signal, mayBlockEventLoop: true };
     if (this.inputs.has("quiet") || !Deno.stderr.isTerminal()) return settings;
     if (streams && isStandardOutput(this.inputs.text("output")) && Deno.stdout.isTerminal()) return settings;
     const progress = this.#progress = new ProgressLine(interval && Number(interval.stop - interval.start + 1n));

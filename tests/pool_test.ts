@@ -2,7 +2,8 @@
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { HOST } from "../core/host/host.ts";
-import { pieceOf, runWork, valuesOf } from "../core/run/work.ts";
+import { runWork } from "../core/run/run_work.ts";
+import { pieceOf, valuesOf } from "../core/run/work.ts";
 import { sleep, until } from "./support/cli.ts";
 
 const SQUARES = {

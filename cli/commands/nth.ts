@@ -1,7 +1,7 @@
 import { max } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { type Direction, explainSearch, findNthPrime } from "../../core/queries/nth.ts";
-import { onlyCounts } from "../../core/run/methods.ts";
+import { onlyCounts } from "../../core/run/method_names.ts";
 import type { Runner } from "../definitions.ts";
 import type { Session } from "../session.ts";
 

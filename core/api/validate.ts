@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import type { Settings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
-import { type Method, METHODS } from "../run/methods.ts";
+import { METHOD_NAMES, type MethodName } from "../run/method_names.ts";
 import { MIN_MEMORY } from "../run/tuning.ts";
 
 export const MAX_THREADS = 4096;
@@ -66,8 +66,8 @@ export function checkSettings(options: {
   onProgress?: (fraction: number) => void;
 }): Settings {
   const { method, threads, memory, signal, onProgress } = checkOptions(options);
-  if (method !== undefined && !METHODS.includes(method as Method)) {
-    throw new InputError(`method ${JSON.stringify(String(method))} is unknown: give one of ${METHODS.join(", ")}`);
+  if (method !== undefined && !METHOD_NAMES.includes(method as MethodName)) {
+    throw new InputError(`method ${JSON.stringify(String(method))} is unknown: give one of ${METHOD_NAMES.join(", ")}`);
   }
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw new TypeError("signal must be an AbortSignal");
   if (onProgress !== undefined && typeof onProgress !== "function") {
@@ -80,7 +80,7 @@ export function checkSettings(options: {
     );
   }
   const count = threads === undefined ? undefined : checkSmall("threads", threads, 1, MAX_THREADS);
-  return { method: method as Method | undefined, threads: count, memory: bytes, signal, onProgress };
+  return { method: method as MethodName | undefined, threads: count, memory: bytes, signal, onProgress };
 }
 
 /** The numbers behind the paper's table of `n` segments of 2^`l` bits, from segment `f` on. */

@@ -9,8 +9,8 @@ import {
   type RunSettings,
   workerBytes,
 } from "../run/budget.ts";
+import { runWork } from "../run/run_work.ts";
 import { WORKER_START_NS } from "../run/tuning.ts";
-import { runWork } from "../run/work.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { type Bounds, bytesOf, chooseBounds, rangeOfY } from "./bounds.ts";
 import { costBetween, cutAfter, setUpCost, wholeCost } from "./model.ts";

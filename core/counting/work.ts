@@ -1,6 +1,6 @@
 /** The terms as work for threads. Each builds its own tables, and then sums any stretch of any term. */
 
-import { type Performer, pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
+import { pieceOf, type Pieces, type UnitRunner, valuesOf, type Work } from "../run/work.ts";
 import { basePrimes } from "../sieve/base.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import type { Steps } from "../wasm/machine.ts";
@@ -45,7 +45,7 @@ export function* sumStretch(tables: Tables, { term, from, to }: Stretch, block: 
 export const COUNTING: Work<CountingSetup, Stretch> = {
   name: "counting",
   modules: [SIEVE_MODULE, COUNTING_MODULE],
-  open(setup): Performer<Stretch> {
+  open(setup): UnitRunner<Stretch> {
     const machine = new SieveMachine();
     let tables: Tables | undefined;
     return function* (stretch): Pieces {

@@ -1,7 +1,7 @@
 /** The endless series of curves with growing bounds, as work for threads. Some of its attempts are p − 1. */
 
 import { bitLength } from "../arithmetic/integers.ts";
-import type { Performer, Pieces, Work } from "../run/work.ts";
+import type { Pieces, UnitRunner, Work } from "../run/work.ts";
 import { runCurve, runPMinus1 } from "./curves.ts";
 import { FACTORING_MODULE, FactoringMachine } from "./kernels.ts";
 import { productCost, Ring } from "./ring.ts";
@@ -31,7 +31,7 @@ export function attemptCost(attempt: Attempt): number {
 }
 
 /** Its output is a proper divisor in hexadecimal, or nothing. The machine keeps the plans that it makes. */
-export function attemptsOn(machine: FactoringMachine): Performer<Attempt> {
+export function attemptsOn(machine: FactoringMachine): UnitRunner<Attempt> {
   const plans = new Map<number, StagePlan>();
   return function* (attempt): Pieces {
     const { n, index } = attempt;

@@ -2,7 +2,7 @@
 
 import { max, MAX_U64, min } from "../arithmetic/integers.ts";
 import type { Interval } from "../jobs/job.ts";
-import type { Performer, Pieces, Work } from "../run/work.ts";
+import type { Pieces, UnitRunner, Work } from "../run/work.ts";
 import { basePrimes } from "../sieve/base.ts";
 import { Circles } from "../sieve/circles.ts";
 import { SIEVE_MODULE } from "../sieve/kernels.ts";
@@ -99,7 +99,7 @@ function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): 
 export const RANGE: Work<LineFormat, RangePart> = {
   name: "range",
   modules: [SIEVE_MODULE, FACTORING_MODULE],
-  open(format): Performer<RangePart> {
+  open(format): UnitRunner<RangePart> {
     const machine = new FactoringMachine();
     const lines = new Lines(machine, format);
     const zero = machine.store([0x0a30]);

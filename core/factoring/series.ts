@@ -1,8 +1,9 @@
 /** Runs the series of attempts on a part: the first on the caller's thread, and the rest on all. */
 
 import { hostResources, mostThreads } from "../run/budget.ts";
-import { drive, openSlice } from "../run/drive.ts";
-import { type Performer, runWork } from "../run/work.ts";
+import { runWork } from "../run/run_work.ts";
+import { openSlice, runInSlices } from "../run/time_slices.ts";
+import type { UnitRunner } from "../run/work.ts";
 import { type Attempt, attemptCost, ATTEMPTS, attemptsOn, boundsOf } from "./attempts.ts";
 import type { Part } from "./factorization.ts";
 import type { FactoringMachine } from "./kernels.ts";
@@ -11,7 +12,7 @@ import type { FactorSettings } from "./settings.ts";
 import { CURVE_BYTES, HOPELESS_CURVES, POOLED_CURVES_NS } from "./tuning.ts";
 
 export class Series {
-  readonly #attempt: Performer<Attempt>;
+  readonly #attempt: UnitRunner<Attempt>;
   readonly #slice = openSlice();
 
   constructor(machine: FactoringMachine) {
@@ -48,7 +49,7 @@ export class Series {
     const read = (piece: Uint8Array): bigint => BigInt(new TextDecoder().decode(piece));
 
     for (const attempt of attemptsUpTo(Math.min(ns, awaitWorkers ? 0 : spent + POOLED_CURVES_NS))) {
-      for await (const piece of drive(this.#attempt(attempt), () => watch(), this.#slice)) return read(piece);
+      for await (const piece of runInSlices(this.#attempt(attempt), () => watch(), this.#slice)) return read(piece);
       countFailure();
     }
     if (spent + attemptCost({ n, index: next }) > ns) return undefined;

@@ -1,10 +1,11 @@
-/** The limits that a container or a batch system sets on Linux, by control groups of version 1 or 2. */
+/** Reads the limits that a container or a batch system sets on Linux, from control groups of version 1 or 2. */
 
-import type { Capacity } from "./host.ts";
+import type { Capacity } from "./contract.ts";
 
-/** A file's text. It may throw. */
+/** Returns a file's text, or throws. */
 type Read = (path: string) => string;
 
+/** A file's lines, each split into fields. A file that cannot be read has no lines. */
 function rowsOf(read: Read, path: string, separator: string): string[][] {
   try {
     return read(path).trim().split("\n").map((line) => line.split(separator));
@@ -13,17 +14,22 @@ function rowsOf(read: Read, path: string, separator: string): string[][] {
   }
 }
 
-/** The folders of this process's group and of those above it, in the hierarchy that holds the controller. */
+/**
+ * The folders of this process's group and of its ancestors, in the hierarchy that holds `controller`. `groups` and
+ * `mounts` are the rows of /proc/self/cgroup and /proc/self/mountinfo.
+ */
 function foldersOf(controller: string, groups: string[][], mounts: string[][]): string[] {
-  const separate = groups.find(([, controllers]) => controllers?.split(",").includes(controller));
-  const path = (separate ?? groups.find(([id]) => id === "0"))?.slice(2).join(":");
+  // Version 1 has a hierarchy for each controller. Version 2 has a single one, whose number is 0.
+  const version1 = groups.find(([, controllers]) => controllers?.split(",").includes(controller));
+  const path = (version1 ?? groups.find(([id]) => id === "0"))?.slice(2).join(":");
   if (path === undefined) return [];
   return mounts.flatMap((fields) => {
     const [type, , options] = fields.slice(fields.indexOf("-") + 1);
-    if (separate ? type !== "cgroup" || !options.split(",").includes(controller) : type !== "cgroup2") return [];
-    const [root, point] = fields.slice(3, 5).map((text) =>
-      text.replace(/\\([0-7]{3})/g, (_, octal) => String.fromCharCode(parseInt(octal, 8))).replace(/\/?$/, "/")
-    );
+    const holdsController = version1
+      ? type === "cgroup" && options.split(",").includes(controller)
+      : type === "cgroup2";
+    if (!holdsController) return [];
+    const [root, point] = fields.slice(3, 5).map(mountedFolder);
     // A container sees only the groups from its own on, and a mount of other groups says nothing about this one.
     if (!`${path}/`.startsWith(root)) return [];
     const names = path.slice(root.length).split("/").filter(Boolean);
@@ -31,7 +37,7 @@ function foldersOf(controller: string, groups: string[][], mounts: string[][]): 
   });
 }
 
-/** What is left of the whole machine under the tightest limits on memory and on CPU time. */
+/** Narrows the `whole` machine's capacity to the tightest limits on this process's memory and CPU time. */
 export function withinCgroup(whole: Capacity, read: Read): Capacity {
   const groups = rowsOf(read, "/proc/self/cgroup", ":");
   const mounts = rowsOf(read, "/proc/self/mountinfo", " ");
@@ -48,4 +54,10 @@ export function withinCgroup(whole: Capacity, read: Read): Capacity {
     return Math.ceil(quota / period);
   });
   return { cores: least([whole.cores, ...cores]), memory: least([whole.memory, ...bytes]) };
+}
+
+/** A path from mountinfo, with its octal escapes undone and a final slash. */
+function mountedFolder(field: string): string {
+  const path = field.replace(/\\([0-7]{3})/g, (_, octal) => String.fromCharCode(parseInt(octal, 8)));
+  return path.endsWith("/") ? path : `${path}/`;
 }

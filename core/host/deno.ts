@@ -1,13 +1,17 @@
-/** Deno, where each thing is done only if it is already permitted. */
+/** Deno as a host. It uses only the permissions that the program already has, so it never prompts. */
 
 import { withinCgroup } from "./cgroup.ts";
-import type { Host } from "./host.ts";
+import type { Host } from "./contract.ts";
 import { turnEventLoop, workerUrl } from "./node.ts";
 import { granted, grantedAll, importPermission } from "./permissions.ts";
 import { joinWebParent, startWebWorker } from "./web.ts";
 
+/** So many pauses do without Deno's timers. They take 15 ms to load, which a short job would feel. */
 const EARLY_PAUSES = 16;
-/** While its event loop is busy, Deno hears from other threads once in so many turns, and an idle worker waits for that. */
+/**
+ * The turns of the event loop in one pause, once a worker exists. A busy Deno collects other threads' messages only
+ * once in so many turns, and an idle worker would wait for that.
+ */
 const TURNS_WITH_WORKERS = 32;
 let pauses = 0;
 let turns: number | undefined;
@@ -19,7 +23,8 @@ export const DENO: Host = {
     const whole = { cores: navigator.hardwareConcurrency, memory };
     return Deno.build.os === "linux" && grantedAll() ? withinCgroup(whole, Deno.readTextFileSync) : whole;
   },
-  // A worker loads with the program's permissions, and Deno prints its failure to load even if that is handled.
+  // A worker's script is loaded with the program's permissions. Deno prints a failure to load even if the program
+  // handles it, so the permission is checked beforehand.
   canStartWorkers() {
     const url = workerUrl();
     const { standalone } = Deno.build;
@@ -35,7 +40,9 @@ export const DENO: Host = {
     return startWebWorker(receive, fail);
   },
   joinParent: joinWebParent,
-  // Deno's timers take 15 ms to load, which a short job would feel. Any operation off the thread gives a turn too.
-  pause: async () =>
-    void await (pauses++ < EARLY_PAUSES ? crypto.subtle.digest("SHA-1", new Uint8Array(0)) : turnEventLoop(turns)),
+  async pause() {
+    // Any operation that runs off the thread gives the event loop a turn, and an empty digest is the cheapest.
+    if (pauses++ < EARLY_PAUSES) await crypto.subtle.digest("SHA-1", new Uint8Array(0));
+    else await turnEventLoop(turns);
+  },
 };

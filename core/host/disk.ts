@@ -1,33 +1,36 @@
-/** The host's files. Deno has its own calls here, because loading its imitation of node:fs doubles start-up. */
+/**
+ * The file system, on Deno or on Node and Bun. Deno gets its own calls, because loading its imitation of node:fs would
+ * double start-up.
+ */
 
 export interface FileInfo {
   isFile: boolean;
-  /** Null where the system has none. */
+  /** The mode and the owners are null on a system that has none. */
   mode: number | null;
   uid: number | null;
   gid: number | null;
 }
 
 export interface OpenFile {
-  /** Appends some of the bytes, and returns how many. */
+  /** Appends some or all of the bytes, and returns how many. */
   write(bytes: Uint8Array): number;
-  /** Fills some of the bytes, and returns how many: none at the end. */
+  /** Reads into `bytes` from `position` on. Returns how many were read, which is 0 at the file's end. */
   read(bytes: Uint8Array, position: number): number;
   sync(): Promise<void>;
   syncSync(): void;
   close(): void;
 }
 
-/** Each call throws the system's error, whose `code` is a name such as "ENOENT". */
+/** The file operations that the library uses. Each throws the system's error, whose `code` is a name like "ENOENT". */
 export interface Disk {
   windows: boolean;
-  /** Follows links. */
+  /** Describes the file that `path` leads to, following links. */
   stat(path: string): FileInfo;
   readLink(path: string): string;
   open(path: string): OpenFile;
-  /** For reading and appending. The name must be new. */
+  /** Opens a new file for reading and appending. Fails if the name is taken. */
   create(path: string, mode?: number): OpenFile;
-  /** The same for a file that exists. */
+  /** Opens an existing file for reading and appending. */
   reopen(path: string): OpenFile;
   truncate(path: string, length: number): void;
   makeFolder(path: string): void;
@@ -98,7 +101,7 @@ function nodeDisk(): Disk {
   };
 }
 
-/** A browser has none. */
+/** The host's file system. Must not be called in a browser, which has none. */
 export function disk(): Disk {
   return "Deno" in globalThis ? denoDisk() : nodeDisk();
 }

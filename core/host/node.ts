@@ -1,19 +1,24 @@
-/** Node and Bun. Their modules are asked for at run time, so that a bundler for browsers never meets them. */
+/** Node and Bun as hosts. Built-in modules are fetched at run time, so that a bundler for browsers never meets them. */
 
 import { withinCgroup } from "./cgroup.ts";
-import type { Host } from "./host.ts";
+import type { Host } from "./contract.ts";
 
 declare function setImmediate(callback: () => void): unknown;
 
 /** A signal or a message may take several turns of the event loop to arrive. */
 const TURNS = 8;
 
-/** Unlike a zero timeout it does not sleep, and unlike a message it lets timers and signals through. */
+/**
+ * Runs some turns of the event loop. A zero timeout would sleep, and a posted message would starve timers and signals.
+ */
 export async function turnEventLoop(turns: number = TURNS): Promise<void> {
   for (let turn = 0; turn < turns; turn++) await new Promise<void>((resolve) => setImmediate(resolve));
 }
 
-/** Its name is so particular because, in a bundle, this is whatever file of that name lies beside it. */
+/**
+ * Where the workers' script lies. In a bundle this is whatever file has that name beside the bundle, so the name is one
+ * that no other program is likely to use.
+ */
 export function workerUrl(): URL {
   return new URL("./circlesieve_worker.ts", import.meta.url);
 }
@@ -31,7 +36,7 @@ export const NODE: Host = {
   canStartWorkers: () => true,
   startWorker(receive, fail) {
     const { Worker } = globalThis.process.getBuiltinModule("node:worker_threads");
-    // The program's own flags, such as --input-type or --import, are not for this script.
+    // The program's own flags, such as --input-type or --import, must not reach the worker.
     const worker = new Worker(workerUrl(), { execArgv: [] });
     worker.on("message", receive);
     worker.on("messageerror", () => fail("its message could not be read"));

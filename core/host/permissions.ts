@@ -1,15 +1,15 @@
-/** What Deno allows this program. Asking never prompts. */
+/** Asks Deno what this program is allowed to do. None of these questions prompts the user. */
 
 export function granted(permission: Deno.PermissionDescriptor): boolean {
   return Deno.permissions.querySync(permission).state === "granted";
 }
 
-/** Deno opens /proc, /sys and most of /dev only for a program that has every permission. */
+/** Whether the program has every permission. Only then does Deno open /proc, /sys and most of /dev. */
 export function grantedAll(): boolean {
   return (["read", "write", "env", "sys", "run", "ffi", "net", "import"] as const).every((name) => granted({ name }));
 }
 
-/** A permission names its port, and a URL leaves out the usual one. */
+/** The permission to import from a URL's host. It must name the port, which a URL leaves out if it is the default. */
 export function importPermission({ protocol, hostname, port }: URL): Deno.PermissionDescriptor {
   return { name: "import", host: `${hostname}:${port || (protocol === "https:" ? 443 : 80)}` };
 }

@@ -1,9 +1,9 @@
-/** A browser, whose workers are Deno's too. */
+/** A browser as a host. Deno shares its Web Workers. */
 
-import type { Host, Send, Thread } from "./host.ts";
+import type { Host, Send, Thread } from "./contract.ts";
 
 export function startWebWorker<To, From>(receive: (message: From) => void, fail: (cause: string) => void): Thread<To> {
-  // Bundlers know a worker by this very form.
+  // Bundlers recognise a worker by exactly this expression.
   const worker = new Worker(new URL("./circlesieve_worker.ts", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }) => receive(data);
   worker.onmessageerror = () => fail("its message could not be read");

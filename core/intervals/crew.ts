@@ -1,14 +1,15 @@
 /** Threads that split the planes of one block and of its base. The caller's joins their marks and reads the table. */
 
 import type { Interval, Source } from "../jobs/job.ts";
-import { drive } from "../run/drive.ts";
+import { runWork } from "../run/run_work.ts";
+import { runInSlices } from "../run/time_slices.ts";
 import { PIECE_BYTES } from "../run/tuning.ts";
-import { type Performer, type Pieces, runWork, type WorkEvent } from "../run/work.ts";
+import type { Pieces, UnitRunner, WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { finishTable, markTable, type Table } from "../sieve/table.ts";
 import type { Progress } from "./progress.ts";
 import type { Schedule, Settings } from "./schedule.ts";
-import { openBlocks, type Part, partsOf } from "./task.ts";
+import { intervalWork, openBlocks, type Part } from "./task.ts";
 
 export async function* runCrew<Spec>(
   { task, limits: { threads }, waiting }: Schedule<Spec>,
@@ -17,14 +18,14 @@ export async function* runCrew<Spec>(
   { signal, awaitWorkers }: Settings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const { job, ...setup } = task;
-  const work = partsOf(job);
+  const work = intervalWork(job);
   const members = Array.from({ length: threads }, (_, index) => ({ ...part, member: { index, size: threads } }));
   const machine = new SieveMachine(task.overrides.logSegment);
   const mark = machine.mark();
   const [block] = openBlocks(task, members[0]);
   const marks = machine.allocate(PIECE_BYTES);
   let table!: Table;
-  let standIn: Performer<Part> | undefined;
+  let standIn: UnitRunner<Part> | undefined;
   function* own(member: Part): Pieces {
     if (member === members[0]) table = yield* markTable(machine, block, 1);
     // It takes the place, and so the memory, of a worker that has not come.
@@ -53,7 +54,7 @@ export async function* runCrew<Spec>(
     },
   };
   const reading = job.read(machine, [source], task.spec, part);
-  for await (const piece of drive(reading, () => signal?.throwIfAborted())) yield { unit: part, piece };
+  for await (const piece of runInSlices(reading, () => signal?.throwIfAborted())) yield { unit: part, piece };
   machine.release(mark);
   yield { unit: part };
 }

@@ -2,16 +2,17 @@
 
 import { min } from "../arithmetic/integers.ts";
 import type { Interval, Source } from "../jobs/job.ts";
-import { drive, openSlice } from "../run/drive.ts";
+import { runWork } from "../run/run_work.ts";
+import { openSlice, runInSlices } from "../run/time_slices.ts";
 import { POOLED_SLICE_MS } from "../run/tuning.ts";
-import { runWork, type WorkEvent } from "../run/work.ts";
+import type { WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { allocateTable, type Table } from "../sieve/table.ts";
 import { TAPER, TAPERED_ROUNDS } from "../sieve/tuning.ts";
 import { cutParts } from "./parts.ts";
 import type { Progress } from "./progress.ts";
 import type { Schedule, Settings } from "./schedule.ts";
-import { openBlocks, type Part, partsOf } from "./task.ts";
+import { intervalWork, openBlocks, type Part } from "./task.ts";
 
 export async function* runRelay<Spec>(
   { task, limits, waiting }: Schedule<Spec>,
@@ -39,7 +40,7 @@ export async function* runRelay<Spec>(
 
   let table: Table | undefined;
   let received = 0;
-  for await (const { unit, piece } of runWork(partsOf(job), setup, parts(), options)) {
+  for await (const { unit, piece } of runWork(intervalWork(job), setup, parts(), options)) {
     const whole = table ??= allocateTable(machine, openBlocks(task, unit)[0]);
     if (piece) {
       machine.u8.set(piece, whole.address + received);
@@ -55,7 +56,7 @@ export async function* runRelay<Spec>(
       },
     };
     const reading = job.read(machine, [source], task.spec, unit);
-    for await (const piece of drive(reading, () => signal?.throwIfAborted(), slice)) yield { unit, piece };
+    for await (const piece of runInSlices(reading, () => signal?.throwIfAborted(), slice)) yield { unit, piece };
     machine.release(mark);
     [table, received] = [undefined, 0];
     yield { unit };

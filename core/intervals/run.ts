@@ -2,12 +2,13 @@
 
 import type { Interval, Job } from "../jobs/job.ts";
 import { hostResources } from "../run/budget.ts";
-import { runWork, type WorkEvent } from "../run/work.ts";
+import { runWork } from "../run/run_work.ts";
+import type { WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { cutParts, shareByPlanes } from "./parts.ts";
 import { Progress } from "./progress.ts";
 import { type Schedule, schedule, type Settings } from "./schedule.ts";
-import { endsItsBlock, type Part, partsOf, produce } from "./task.ts";
+import { endsItsBlock, intervalWork, type Part, produce } from "./task.ts";
 
 /** Each thread takes parts that it can finish alone. */
 function runApart<Spec>(
@@ -21,7 +22,7 @@ function runApart<Spec>(
   const parts = cutParts(task, interval, limits);
   const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
   const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch };
-  return runWork(partsOf(job), setup, threads > 1 ? shareByPlanes(task, parts) : parts, options);
+  return runWork(intervalWork(job), setup, threads > 1 ? shareByPlanes(task, parts) : parts, options);
 }
 
 const WAYS = {

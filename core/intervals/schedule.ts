@@ -12,7 +12,7 @@ import {
   type RunSettings,
   workerBytes,
 } from "../run/budget.ts";
-import { onlyCounts } from "../run/methods.ts";
+import { onlyCounts } from "../run/method_names.ts";
 import { MIN_MEMORY, PIECE_BYTES, WORKER_SPAWN_NS, WORKER_START_NS } from "../run/tuning.ts";
 import { type Overrides, planBlock, rootOf } from "../sieve/plan/plan.ts";
 import { widthOf } from "../sieve/selection.ts";

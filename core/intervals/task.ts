@@ -2,7 +2,7 @@
 
 import { max } from "../arithmetic/integers.ts";
 import type { Interval, Job } from "../jobs/job.ts";
-import { type Performer, type Pieces, piecesAt, type Work } from "../run/work.ts";
+import { type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
 import { type Block, openBlock, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import type { Needs, Overrides } from "../sieve/plan/plan.ts";
@@ -69,11 +69,11 @@ export function* produce<Spec>(machine: SieveMachine, task: Task<Spec>, part: Pa
 export type Setup<Spec> = Omit<Task<Spec>, "job">;
 
 /** The job as work for threads. */
-export function partsOf<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
+export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
   return {
     name: job.name,
     modules: [SIEVE_MODULE, ...job.modules ?? []],
-    open(setup): Performer<Part> {
+    open(setup): UnitRunner<Part> {
       const machine = new SieveMachine(setup.overrides.logSegment);
       const task = { ...setup, job };
       return (part) => produce(machine, task, part);

@@ -52,9 +52,9 @@ async function answerOnce(query: Query, options: SolveOptions): Promise<ResultOf
   }
   if (isBrief(query, options)) {
     const steps = (await import("../counting/brief.ts")).countBriefly(sliceOf(query, options.shard ?? WHOLE_JOB));
-    const count = options.holdsLoop
+    const count = options.mayBlockEventLoop
       ? finishSteps(steps)
-      : await (await import("../run/drive.ts")).complete(steps, () => options.signal?.throwIfAborted());
+      : await (await import("../run/time_slices.ts")).finishInSlices(steps, () => options.signal?.throwIfAborted());
     options.onProgress?.(1);
     return { count };
   }

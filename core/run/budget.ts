@@ -1,31 +1,33 @@
-/** What a caller allows, what the host offers, and the threads and memory that follow from both. */
+/** Works out how many threads and how much memory a call gets, from what its caller allows and what the host offers. */
 
-import { type Capacity, HOST } from "../host/host.ts";
-import type { Method } from "./methods.ts";
+import type { Capacity } from "../host/contract.ts";
+import { HOST } from "../host/host.ts";
+import type { MethodName } from "./method_names.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_BYTES } from "./tuning.ts";
 
-/** How a caller wants any long call run. */
+/** The settings that every long call takes. */
 export interface RunSettings {
-  method?: Method;
+  method?: MethodName;
   threads?: number;
   memory?: number;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
-  /** Nothing else waits for the event loop, so a brief count need not load what gives that a turn. */
-  holdsLoop?: boolean;
-  /** See WorkOptions. */
+  /** Nothing else needs the event loop, so a count that takes milliseconds may skip its pauses. */
+  mayBlockEventLoop?: boolean;
+  /** For tests: see `WorkOptions` in work.ts. */
   awaitWorkers?: boolean;
 }
 
 export interface Resources {
-  /** The most threads that can run at once, and the most that may be started. */
+  /** The most threads that can run at once. */
   cores: number;
+  /** The most threads that may be started. */
   maxThreads: number;
   /** Bytes of memory, or Infinity where that is unknown. */
   memory: number;
 }
 
-/** Reading the host's limits takes a millisecond, and a job asks several times. They are kept for so long. */
+/** How long the host's limits are remembered. Reading them takes a millisecond, and a job asks several times. */
 const CAPACITY_MS = 1000;
 let known: Capacity & { until: number } | undefined;
 
@@ -35,22 +37,22 @@ export function hostResources(): Resources {
   return { cores, memory, maxThreads: HOST.canStartWorkers() ? THREADS_PER_CORE * cores : 1 };
 }
 
-/** The runtime's own memory for the first two threads is outside the budget. */
+/** What the runtime's workers take out of the budget. The first two threads are not charged. */
 export function workerBytes(threads: number): number {
   return WORKER_BYTES * Math.max(0, threads - 2);
 }
 
-/** The most that a job may take unasked. */
+/** The most memory that a job may take if its caller set no budget. */
 export function memoryCeiling({ memory }: Resources): number {
   return Math.max(MIN_MEMORY, Math.min(memory / 2, memory - RUNTIME_BYTES));
 }
 
-/** The total budget of a job on `threads`. */
+/** The total memory budget of a job that runs on so many `threads`. */
 export function budgetOf(settings: RunSettings, resources: Resources, threads: number): number {
   return settings.memory ?? Math.min(MEMORY_PER_THREAD * threads, memoryCeiling(resources));
 }
 
-/** The most threads that are allowed, and that fit the memory if each takes `bytes`. At least one. */
+/** The most threads that the settings allow, and that fit the memory if each needs `bytes`. At least one. */
 export function mostThreads(settings: RunSettings, resources: Resources, bytes: number = MIN_MEMORY): number {
   const budget = settings.memory ?? memoryCeiling(resources);
   let most = Math.min(settings.threads ?? resources.cores, resources.maxThreads);

@@ -1,4 +1,4 @@
-/** Bounds the pieces that one thread has on their way to the reader, and reuses their buffers. */
+/** Limits how many unread pieces of output one thread may have, and reuses their buffers. */
 
 import { PIECE_BYTES } from "./tuning.ts";
 
@@ -11,7 +11,7 @@ export class Outbox {
 
   constructor(private room: number) {}
 
-  /** A copy of the piece, once there is room for it. Its buffer must come back to `restore`. */
+  /** Copies a piece for the reader, waiting until there is room. The copy's buffer must come back through `restore`. */
   async copy(piece: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
     while (this.room === 0) await new Promise<void>((resolve) => this.#wake = resolve);
     this.room--;

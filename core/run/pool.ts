@@ -1,53 +1,58 @@
 /**
- * Hands units to lanes as they fall idle, and gives their output back. A worker gets its first unit only once it has
- * said that it is ready, so one that cannot start, or starts late, leaves the work to the others.
+ * A pool of threads: hands out units as threads fall idle, and collects their output. A worker gets its first unit only
+ * once it has said that it is ready, so a worker that starts late, or never, leaves the work to the others.
  */
 
-import { type Lane, localLane, workerLane } from "./lanes.ts";
+import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
 import type { Work, WorkEvent, WorkOptions } from "./work.ts";
 
+/** A unit that has been handed out, with its unread output. */
 interface Slot<Unit> {
   unit: Unit;
-  lane: Lane<Unit>;
+  thread: PoolThread<Unit>;
   pieces: Uint8Array<ArrayBuffer>[];
   finished: boolean;
 }
 
 class Pool<Unit> {
-  readonly #lanes: Lane<Unit>[] = [];
+  readonly #threads: PoolThread<Unit>[] = [];
   readonly #slots: Slot<Unit>[] = [];
-  /** No more units are handed out. */
+  /** Whether the last unit has been handed out. */
   #drained = false;
   #failure?: { error: unknown };
+  /** Wakes the reader, when it is waiting for an event. */
   #wake?: () => void;
-  /** Pending while the reader has pieces to take. If this thread worked on meanwhile, the workers would stall. */
+  /** Pending while the reader has pieces to take. The calling thread waits for it, or the workers would stall. */
   #reading?: Promise<void>;
   #caughtUp?: () => void;
 
   constructor(private readonly units: Iterator<Unit>, private readonly options: WorkOptions<Unit>) {}
 
-  add(lane: Lane<Unit> | undefined): void {
-    if (lane) this.#lanes.push(lane);
+  add(thread: PoolThread<Unit> | undefined): void {
+    if (thread) this.#threads.push(thread);
   }
 
-  async start(own: Lane<Unit>): Promise<void> {
-    if (this.options.awaitWorkers) await Promise.all(this.#lanes.map(({ ready }) => ready));
-    const feeds = [own, ...this.#lanes, ...this.options.ahead ? this.#lanes : []];
-    this.#lanes.push(own);
-    for (const lane of feeds) this.#feed(lane, lane === own).catch((error) => this.fail(error));
+  async start(own: PoolThread<Unit>): Promise<void> {
+    if (this.options.awaitWorkers) await Promise.all(this.#threads.map(({ ready }) => ready));
+    const feeds = [own, ...this.#threads, ...this.options.ahead ? this.#threads : []];
+    this.#threads.push(own);
+    for (const thread of feeds) this.#feed(thread, thread === own).catch((error) => this.fail(error));
   }
 
-  async #feed(lane: Lane<Unit>, isOwn: boolean): Promise<void> {
-    if (!await lane.ready) return;
-    for (let next; !this.#drained && !(next = this.units.next()).done;) {
-      const slot: Slot<Unit> = { unit: next.value, lane, pieces: [], finished: false };
+  /** Gives one thread unit after unit. Two of these loops for a worker keep its next unit waiting there. */
+  async #feed(thread: PoolThread<Unit>, isOwn: boolean): Promise<void> {
+    if (!await thread.ready) return;
+    while (!this.#drained) {
+      const next = this.units.next();
+      if (next.done) break;
+      const slot: Slot<Unit> = { unit: next.value, thread, pieces: [], finished: false };
       this.#slots.push(slot);
       const deliver = async (piece: Uint8Array<ArrayBuffer>): Promise<void> => {
         slot.pieces.push(piece);
         this.#wake?.();
         await this.#reading;
       };
-      await lane.run(slot.unit, deliver, async (fraction) => {
+      await thread.run(slot.unit, deliver, async (fraction) => {
         try {
           if (!this.#failure) this.options.watch?.(slot.unit, fraction);
         } catch (error) {
@@ -57,18 +62,18 @@ class Pool<Unit> {
       });
       slot.finished = true;
       this.#wake?.();
-      // The reader wakes first, and this thread takes more only once there is nothing to read.
+      // The reader wakes first, and the calling thread takes another unit only once there is nothing to read.
       if (isOwn) await Promise.resolve().then(() => this.#reading);
     }
     this.#drained = true;
     this.#wake?.();
   }
 
-  /** Stops every lane, and makes `events` throw `error`. */
+  /** Stops every thread, and makes `events` throw `error`. */
   fail(error: unknown): void {
     this.#failure ??= { error };
     this.#drained = true;
-    for (const lane of this.#lanes.splice(0)) lane.close();
+    for (const thread of this.#threads.splice(0)) thread.close();
     this.#wake?.();
   }
 
@@ -80,7 +85,7 @@ class Pool<Unit> {
       if (piece || slot?.finished) this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
       if (slot && piece) {
         yield { unit: slot.unit, piece };
-        if (!this.#failure) slot.lane.restore(piece.buffer);
+        if (!this.#failure) slot.thread.restore(piece.buffer);
       } else if (slot?.finished) {
         this.#slots.splice(this.#slots.indexOf(slot), 1);
         yield { unit: slot.unit };
@@ -93,7 +98,7 @@ class Pool<Unit> {
   }
 }
 
-/** `runWork` on several threads. */
+/** Does what `runWork` promises, on more than one thread. */
 export async function* runPool<Setup, Unit>(
   work: Work<Setup, Unit>,
   setup: Setup,
@@ -106,8 +111,8 @@ export async function* runPool<Setup, Unit>(
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   try {
-    for (let workers = 1; workers < threads; workers++) pool.add(workerLane(work, setup, waiting));
-    pool.start(localLane(options.own ?? work.open(setup), waiting, options.sliceMs));
+    for (let workers = 1; workers < threads; workers++) pool.add(workerThread(work, setup, waiting));
+    pool.start(callingThread(options.own ?? work.open(setup), waiting, options.sliceMs));
     yield* pool.events();
   } finally {
     signal?.removeEventListener("abort", abort);

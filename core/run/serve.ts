@@ -1,16 +1,16 @@
-/** A worker thread: runs the units that it is sent, one at a time. */
+/** The worker's side of a pool: runs the units that it is sent, one at a time, and sends their output back. */
 
 import { HOST } from "../host/host.ts";
-import type { FromWorker, ToWorker } from "./lanes.ts";
+import type { FromWorker, ToWorker } from "./messages.ts";
 import { Outbox } from "./outbox.ts";
 import { PROGRESS_MS } from "./tuning.ts";
-import type { Performer, Work } from "./work.ts";
+import type { UnitRunner, Work } from "./work.ts";
 
-/** Every work by its name. Each loads only when it is asked for. */
+/** Every kind of work by its name. Each is loaded only when it is asked for. */
 export type Works = Record<string, () => Promise<Work<never, never>>>;
 
 export function serve(works: Works): void {
-  let perform: Performer<never>;
+  let runUnit: UnitRunner<never>;
   let outbox: Outbox;
   let last = Promise.resolve();
   const send = HOST.joinParent<ToWorker, FromWorker>((message) =>
@@ -20,7 +20,7 @@ export function serve(works: Works): void {
   async function run(unit: never): Promise<void> {
     let done = 0;
     let reported = performance.now();
-    for (const step of perform(unit)) {
+    for (const step of runUnit(unit)) {
       if (typeof step !== "number") {
         const piece = await outbox.copy(step);
         send({ piece }, [piece.buffer]);
@@ -36,10 +36,13 @@ export function serve(works: Works): void {
 
   async function receive(message: ToWorker): Promise<void> {
     if ("buffer" in message) return outbox.restore(message.buffer);
-    if ("unit" in message) return await (last = last.then(() => run(message.unit as never)));
+    if ("unit" in message) {
+      last = last.then(() => run(message.unit as never));
+      return await last;
+    }
     const work = await works[message.work]();
     work.modules.forEach((module, index) => module.compiled = message.modules[index]);
-    perform = work.open(message.setup as never);
+    runUnit = work.open(message.setup as never);
     outbox = new Outbox(message.waiting);
     send({ ready: true });
   }

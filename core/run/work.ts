@@ -1,88 +1,69 @@
-/** Work is a stream of units that any thread can do. An engine says what they are, and `runWork` runs them. */
+/**
+ * The contract between an engine and the threads. An engine cuts its work into units that any thread can do, and each
+ * unit yields its output as pieces of bytes. `runWork` in run_work.ts hands the units out.
+ */
 
 import type { Address, Machine } from "../wasm/machine.ts";
 import type { KernelModule } from "../wasm/module.ts";
-import { drive, openSlice } from "./drive.ts";
 import { PIECE_BYTES } from "./tuning.ts";
 
-/** Like Steps, but it also yields its output, in pieces of at most PIECE_BYTES that are valid until the next. */
+/** Like `Steps`, but it also yields output, in pieces of at most PIECE_BYTES. Each piece is valid until the next. */
 export type Pieces = Generator<number | Uint8Array, void, void>;
 
-/** Does one unit at a time. Its steps add up to 1 at most. */
-export type Performer<Unit> = (unit: Unit) => Pieces;
+/** Does one unit. Calls must not overlap. The fractions that a call yields add up to 1 at most. */
+export type UnitRunner<Unit> = (unit: Unit) => Pieces;
 
-/** A `Setup` and each `Unit` pass between threads, so they are plain data. */
+/** A kind of work. Its `Setup` and each `Unit` are sent between threads, so they must be plain data. */
 export interface Work<Setup, Unit> {
-  /** Its key in circlesieve_worker.ts. */
+  /** The key under which core/worker.ts lists this work. */
   name: string;
-  /** Those that hold its hot kernels, which are compiled once for all threads. */
+  /** The modules that hold the hot kernels. They are compiled once for all threads. */
   modules: KernelModule[];
-  /** Each thread calls it once. */
-  open(setup: Setup): Performer<Unit>;
+  /** Prepares a thread for this work. Each thread calls it once. */
+  open(setup: Setup): UnitRunner<Unit>;
 }
 
-/** A piece of a unit's output, valid until the next event; or, without one, the end of that unit. */
+/** A piece of a unit's output, valid until the next event. An event without a piece marks the end of its unit. */
 export interface WorkEvent<Unit> {
   unit: Unit;
   piece?: Uint8Array;
 }
 
 export interface WorkOptions<Unit> {
-  /** The caller's thread is one of them, and takes the first unit. */
+  /** The number of threads, counting the calling thread, which takes the first unit. */
   threads: number;
-  /** The pieces that a thread may have on their way to the reader. */
+  /** How many unread pieces a thread may have before it must wait. */
   waiting: number;
-  /** Events come in the order of the units. Otherwise they come as they happen. */
+  /** Whether events come in the order of the units, rather than as they happen. */
   ordered: boolean;
-  /** Each worker holds its next unit already. Short units then follow without a wait, but long ones end less evenly. */
+  /**
+   * Whether each worker is sent its next unit in advance. Short units then follow without a wait, but with long units
+   * the threads finish less evenly.
+   */
   ahead?: boolean;
-  /** How long this thread may work before it serves the workers. Units that are long and held ahead allow more. */
+  /** How long the calling thread may work before it serves the workers' messages. */
   sliceMs?: number;
   signal?: AbortSignal;
-  /** Hears how far a unit has come, and may throw to stop the work. */
+  /** Hears what fraction of a unit is done, and may throw to stop the work. */
   watch?(unit: Unit, fraction: number): void;
-  /** Stands in for `work.open(setup)` on the caller's thread. */
-  own?: Performer<Unit>;
-  /** Starts only once every worker is ready or has failed. Tests need it, to reach workers with small units. */
+  /** Used on the calling thread in place of `work.open(setup)`. */
+  own?: UnitRunner<Unit>;
+  /** Starts only once every worker is ready or has failed. Tests set this so that small units reach the workers. */
   awaitWorkers?: boolean;
 }
 
-/** A unit is taken from `units` only when a thread is free for it. Leaving the loop early stops the workers. */
-export async function* runWork<Setup, Unit>(
-  work: Work<Setup, Unit>,
-  setup: Setup,
-  units: Iterable<Unit>,
-  options: WorkOptions<Unit>,
-): AsyncGenerator<WorkEvent<Unit>, void, void> {
-  const { signal, watch } = options;
-  signal?.throwIfAborted();
-  if (options.threads > 1) {
-    const { runPool } = await import("./pool.ts");
-    return yield* runPool(work, setup, units, options);
-  }
-  const perform = options.own ?? work.open(setup);
-  const slice = openSlice();
-  for (const unit of units) {
-    const watchUnit = (fraction: number): void => {
-      signal?.throwIfAborted();
-      watch?.(unit, fraction);
-    };
-    for await (const piece of drive(perform(unit), watchUnit, slice)) yield { unit, piece };
-    yield { unit };
-  }
-}
-
-/** The pieces that hold `bytes` of a machine's memory. */
+/** Yields `bytes` of a machine's memory as pieces. */
 export function* piecesAt(machine: Machine, address: Address, bytes: number): Pieces {
   const end = address + bytes;
   for (let at = address; at < end; at += PIECE_BYTES) yield machine.u8.subarray(at, Math.min(end, at + PIECE_BYTES));
 }
 
-/** The piece that holds `values`. Larger numbers must be given as distances, or in parts. */
+/** Packs numbers into a piece, as f64. Integers past 2^53 must be sent as offsets, or in halves. */
 export function pieceOf(values: ArrayLike<number>): Uint8Array {
   return new Uint8Array(Float64Array.from(values).buffer);
 }
 
+/** The numbers that `pieceOf` packed. */
 export function valuesOf(piece: Uint8Array): Float64Array {
   return new Float64Array(piece.buffer, piece.byteOffset, piece.length / 8);
 }

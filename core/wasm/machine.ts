@@ -1,29 +1,38 @@
-/** One memory, a stack of regions in it, and the modules that work on it. */
+/**
+ * A machine is one Wasm memory together with the modules that work on it. The memory starts with fixed addresses, which
+ * a layout.ts assigns. Above them, regions are allocated and released like a stack.
+ */
 
 import type { KernelModule } from "./module.ts";
 
 /** A byte address in a machine's memory. */
 export type Address = number;
 
-/** Work that pauses every few milliseconds, each time yielding the fraction of its whole that it has just done. */
+/**
+ * A computation that yields every few milliseconds, so that its caller can serve the event loop. Each value that it
+ * yields is the fraction of the whole computation done since the last.
+ */
 export type Steps<Result = void> = Generator<number, Result, void>;
 
-/** Runs steps that are short as a whole. */
+/** Runs the steps to their end with no pause, and returns their result. */
 export function finishSteps<Result>(steps: Steps<Result>): Result {
-  for (let step;;) if ((step = steps.next()).done) return step.value;
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
 }
 
-/** An array of i32 in a machine. */
+/** The addresses from `begin` up to, and without, `end`. Unless its user says otherwise, it is an array of i32. */
 export interface Span {
   begin: Address;
   end: Address;
 }
 
-/** The most that one machine uses, so that addresses stay positive as i32. */
+/** The most memory that one machine uses, so that its addresses stay positive as i32. */
 export const MAX_MACHINE_BYTES: number = 2 ** 31 - 2 ** 28;
 
 const PAGE = 2 ** 16;
 const LINE = 64;
+/** The word that follows every region. If it has changed, a kernel has written past the region's end. */
 const GUARD = 0x5a3c96e1;
 
 export function roundUp(value: number, unit: number): number {
@@ -31,7 +40,7 @@ export function roundUp(value: number, unit: number): number {
 }
 
 export class Machine {
-  /** Views of the memory. An allocation may replace them. */
+  /** Views of the whole memory. An allocation may replace them, so do not keep one across an allocation. */
   u8!: Uint8Array<ArrayBuffer>;
   u32!: Uint32Array<ArrayBuffer>;
   f64!: Float64Array<ArrayBuffer>;
@@ -39,26 +48,27 @@ export class Machine {
   peakBytes = 0;
 
   readonly #memory = new WebAssembly.Memory({ initial: 0 });
-  /** The guard word after each live region. */
+  /** The address of each live region's guard word. */
   readonly #guards: Address[] = [];
+  /** The start of the first region, and the start of the next. */
   readonly #floor: Address;
   readonly #instances = new Map<KernelModule, unknown>();
   #top: Address = 0;
 
-  /** The addresses below `fixedEnd` are those of a layout.ts. Untouched room is free. */
+  /** Reserves the addresses below `fixedEnd` for a layout.ts. Pages that are never touched cost no real memory. */
   constructor(fixedEnd: Address) {
     this.#floor = Infinity;
     this.allocate(fixedEnd);
     this.#floor = this.#top;
   }
 
-  /** The module's kernels, on this memory. */
+  /** The module's exported functions, bound to this memory. The module is instantiated on first use. */
   load<Kernels>(module: KernelModule<Kernels>): Kernels {
     if (!this.#instances.has(module)) this.#instances.set(module, module.instantiate(this.#memory));
     return this.#instances.get(module) as Kernels;
   }
 
-  /** A region aligned to a cache line, with arbitrary contents. It lives until an earlier mark is released. */
+  /** A new region with arbitrary contents, aligned to a cache line. It lives until an earlier mark is released. */
   allocate(bytes: number): Address {
     const address = this.#top;
     const guard = address + roundUp(bytes, 4);
@@ -76,13 +86,14 @@ export class Machine {
     return address;
   }
 
-  /** A region that holds `values` as i32. */
+  /** A new region that holds `values` as i32. */
   store(values: ArrayLike<number>): Span {
     const begin = this.allocate(4 * values.length);
     this.u32.set(values, begin / 4);
     return { begin, end: begin + 4 * values.length };
   }
 
+  /** The current top of the stack of regions, to be given to `release`. */
   mark(): Address {
     return this.#top;
   }
@@ -96,6 +107,7 @@ export class Machine {
     this.#top = mark;
   }
 
+  /** Grows the memory until it includes the addresses below `end`. */
   #reach(end: Address): void {
     const missing = end - this.#memory.buffer.byteLength;
     if (missing <= 0) return;
@@ -124,7 +136,10 @@ export function firstAbove(machine: Machine, span: Span, limit: number): Address
   return 4 * low;
 }
 
-/** The parts of the ascending `span` above each limit and up to the next. A limit below an earlier one is moot. */
+/**
+ * Cuts an ascending `span` into one part for each limit: the values above that limit and up to the next. A limit that
+ * is below an earlier one counts as equal to it.
+ */
 export function cutAbove<Part extends Span>(machine: Machine, span: Part, limits: number[]): Part[] {
   const bounds = limits.map((_, index) => firstAbove(machine, span, Math.max(...limits.slice(0, index + 1))));
   return bounds.map((begin, index) => ({ ...span, begin, end: bounds[index + 1] ?? span.end }));

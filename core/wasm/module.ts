@@ -1,15 +1,21 @@
-/** A module of kernels, compiled on first use. Threads that share it share its optimised code too. */
+/**
+ * A Wasm module of kernels, compiled on first use. Threads that share a compiled module share its optimised code too.
+ */
 
-/** What `deno task wasm` writes: the binary, and where its relaxed swizzles lie. */
+/** What `deno task wasm` writes for a module: its binary, and the offsets of its relaxed swizzles. */
 interface Generated {
   BASE64: string;
   SWIZZLES: number[];
 }
 
 export const RELAXED_SWIZZLE: number[] = [0xfd, 0x80, 0x02];
-/** i8x16.swizzle and a nop. The two swizzles agree for the indexes below 16 and from 128 up, and the kernels use no others. */
+/**
+ * i8x16.swizzle and a nop, which take the same three bytes. The two swizzles agree for indexes below 16 and from 128
+ * up, and the kernels use no others.
+ */
 const PLAIN_SWIZZLE = [0xfd, 0x0e, 0x01];
 
+/** A copy of a binary that runs on an engine without relaxed SIMD. */
 export function withPlainSwizzles(bytes: Uint8Array<ArrayBuffer>, swizzles: number[]): Uint8Array<ArrayBuffer> {
   const plain = bytes.slice();
   for (const at of swizzles) plain.set(PLAIN_SWIZZLE, at);
@@ -21,7 +27,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 }
 
 export class KernelModule<Kernels = unknown> {
-  /** A worker is given the one that its parent compiled. */
+  /** In a worker, this is set to the module that the parent thread compiled. */
   compiled?: WebAssembly.Module;
 
   constructor(private readonly generated: Generated) {}

@@ -2,8 +2,9 @@
 
 import { gcd, mod } from "../../arithmetic/integers.ts";
 import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import { runWork } from "../../run/run_work.ts";
 import { SLICE_MS } from "../../run/tuning.ts";
-import { type Pieces, runWork } from "../../run/work.ts";
+import type { Pieces } from "../../run/work.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { chooseMultiplier, findBase } from "./base.ts";
 import { findCycles } from "./cycles.ts";

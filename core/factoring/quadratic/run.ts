@@ -1,6 +1,6 @@
 /** Runs a harvest, and tells the journal and the person who waits. */
 
-import { complete } from "../../run/drive.ts";
+import { finishInSlices } from "../../run/time_slices.ts";
 import type { FactorSettings } from "../settings.ts";
 import type { Harvest } from "./harvest.ts";
 
@@ -11,7 +11,7 @@ export async function splitBySieve(harvest: Harvest, settings: FactorSettings): 
     const fraction = (): number => relations.cycles < harvest.wanted ? Math.min(0.999, harvest.fraction) : 1;
     await sieveUntil(harvest, 1, fraction, settings);
     const steps = harvest.solve((stage) => onStage?.({ part: harvest.n, activity: `quadratic sieve, ${stage}` }));
-    const divisor = await complete(steps, () => signal?.throwIfAborted());
+    const divisor = await finishInSlices(steps, () => signal?.throwIfAborted());
     if (divisor) return divisor;
   }
 }

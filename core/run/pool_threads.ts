@@ -1,40 +1,31 @@
-/** The threads that run units: this one, and workers. */
+/** The two kinds of thread in a pool, behind one interface: the calling thread, and a worker. */
 
-import { HOST, type Thread } from "../host/host.ts";
-import { drive, openSlice, type Watcher } from "./drive.ts";
+import type { Thread } from "../host/contract.ts";
+import { HOST } from "../host/host.ts";
+import type { FromWorker, ToWorker } from "./messages.ts";
 import { Outbox } from "./outbox.ts";
+import { openSlice, runInSlices, type Watcher } from "./time_slices.ts";
 import { POOLED_SLICE_MS } from "./tuning.ts";
-import type { Performer, Work } from "./work.ts";
+import type { UnitRunner, Work } from "./work.ts";
 
-export type ToWorker =
-  | { work: string; setup: unknown; modules: WebAssembly.Module[]; waiting: number }
-  | { unit: unknown }
-  | { buffer: ArrayBuffer };
-
-export type FromWorker =
-  | { ready: true }
-  | { piece: Uint8Array<ArrayBuffer> }
-  | { fraction: number }
-  | { finished: true }
-  | { failure: string };
-
-/** Like the Watcher of a lane, it resolves once the reader has caught up. Only the reader's own thread need wait. */
+/** Hands a piece to the reader, and resolves once the reader has caught up. Only the calling thread waits for that. */
 type Deliver = (piece: Uint8Array<ArrayBuffer>) => Promise<void>;
 
-export interface Lane<Unit> {
-  /** False if it could not start. It may never settle, so no unit may wait for it. */
+export interface PoolThread<Unit> {
+  /** Resolves to false if the thread could not start. It may never settle, so no unit may wait for it. */
   ready: Promise<boolean>;
-  /** Runs one unit, and a worker runs several in turn. It stalls while too many of its pieces are not yet restored. */
+  /** Runs one unit. A worker queues further calls. The unit stalls while too many of its pieces are unread. */
   run(unit: Unit, deliver: Deliver, watch: Watcher): Promise<void>;
+  /** Gives back the buffer of a piece that has been read. */
   restore(buffer: ArrayBuffer): void;
   close(): void;
 }
 
-export function localLane<Unit>(
-  perform: Performer<Unit>,
+export function callingThread<Unit>(
+  runUnit: UnitRunner<Unit>,
   waiting: number,
   sliceMs: number = POOLED_SLICE_MS,
-): Lane<Unit> {
+): PoolThread<Unit> {
   const outbox = new Outbox(waiting);
   const slice = openSlice(sliceMs);
   let closed = false;
@@ -45,19 +36,21 @@ export function localLane<Unit>(
         await watch(fraction);
         if (closed) throw new Error("The job was stopped");
       };
-      for await (const piece of drive(perform(unit), watchWhileOpen, slice)) await deliver(await outbox.copy(piece));
+      for await (const piece of runInSlices(runUnit(unit), watchWhileOpen, slice)) {
+        await deliver(await outbox.copy(piece));
+      }
     },
     restore: (buffer) => outbox.restore(buffer),
     close: () => closed = true,
   };
 }
 
-/** Undefined if the host refuses a worker outright. */
-export function workerLane<Setup, Unit>(
+/** Starts a worker. Returns undefined if the host refuses at once. */
+export function workerThread<Setup, Unit>(
   work: Work<Setup, Unit>,
   setup: Setup,
   waiting: number,
-): Lane<Unit> | undefined {
+): PoolThread<Unit> | undefined {
   const modules = work.modules.map((module) => module.compile());
   let settle: (started: boolean) => void;
   let failure: Error | undefined;

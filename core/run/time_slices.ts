@@ -1,13 +1,16 @@
-/** Runs steps on the caller's thread, without starving its event loop. */
+/** Runs a long computation on the calling thread in time slices, so that the event loop keeps turning. */
 
 import { HOST } from "../host/host.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { SLICE_MS } from "./tuning.ts";
 
-/** Hears how far a unit has come, and may hold it up or throw to stop it. */
+/** Hears what fraction of a computation is done. It may delay the computation, or throw to stop it. */
 export type Watcher = (fraction: number) => void | Promise<void>;
 
-/** The time between two turns of the event loop. Short units that follow each other must share one. */
+/**
+ * The time between two turns of the event loop: its length, and when the current slice ends. Short computations that
+ * follow each other must share one, or none of them would ever pause.
+ */
 export interface Slice {
   ms: number;
   end: number;
@@ -17,8 +20,8 @@ export function openSlice(ms: number = SLICE_MS): Slice {
   return { ms, end: performance.now() + ms };
 }
 
-/** Passes on the pieces among `steps` and returns their result. Between slices, the event loop has a turn. */
-export async function* drive<Result>(
+/** Runs the `steps`, yields the pieces among them, and returns their result. Calls `watch` after each slice. */
+export async function* runInSlices<Result>(
   steps: Iterator<number | Uint8Array, Result, void>,
   watch: Watcher,
   slice: Slice = openSlice(),
@@ -35,7 +38,7 @@ export async function* drive<Result>(
   }
 }
 
-/** The same for steps that have no output. */
-export async function complete<Result>(steps: Steps<Result>, watch: Watcher): Promise<Result> {
-  return (await drive(steps, watch).next()).value as Result;
+/** Runs steps that have no output in time slices, and returns their result. */
+export async function finishInSlices<Result>(steps: Steps<Result>, watch: Watcher): Promise<Result> {
+  return (await runInSlices(steps, watch).next()).value as Result;
 }

@@ -1,0 +1,16 @@
+/** The main program of a worker thread: every kind of work that a worker can do, under the name of its `Work`. */
+
+import { intervalWork } from "./intervals/task.ts";
+import { serve } from "./run/serve.ts";
+
+serve({
+  count: async () => intervalWork((await import("./jobs/count.ts")).COUNT),
+  list: async () => intervalWork((await import("./jobs/list.ts")).LIST),
+  table: async () => intervalWork((await import("./jobs/table.ts")).TABLE),
+  gaps: async () => intervalWork((await import("./jobs/gaps.ts")).GAPS),
+  goldbach: async () => intervalWork((await import("./jobs/goldbach.ts")).GOLDBACH),
+  counting: async () => (await import("./counting/work.ts")).COUNTING,
+  attempts: async () => (await import("./factoring/attempts.ts")).ATTEMPTS,
+  families: async () => (await import("./factoring/quadratic/siever.ts")).FAMILIES,
+  range: async () => (await import("./factoring/range.ts")).RANGE,
+});
