@@ -1,12 +1,12 @@
 /** Factoring one number: the kernels against BigInt, and products of known primes in the shapes that trip other tools. */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { testAnyPrime } from "../core/arithmetic/probable.ts";
+import { limbsFor, MontgomeryRing } from "../core/arithmetic/montgomery_ring.ts";
+import { testPrime } from "../core/arithmetic/primality.ts";
 import { runCurve, runPMinus1 } from "../core/factoring/curves.ts";
 import { FactoringMachine } from "../core/factoring/kernels.ts";
 import { A24, FIRST_X, LADDER, PRODUCT } from "../core/factoring/layout.ts";
 import { splitByRho } from "../core/factoring/quick.ts";
-import { limbsFor, Ring } from "../core/factoring/ring.ts";
 import { planStages } from "../core/factoring/stages.ts";
 import { factorize } from "../core/mod.ts";
 import { finishSteps } from "../core/wasm/machine.ts";
@@ -43,7 +43,7 @@ property("the product of words agrees with BigInt", 2000, (random) => {
 property("products, sums and differences of every size agree with BigInt", 3, (random) => random, (random) => {
   for (let bits = 65n; bits <= 1024n; bits++) {
     const n = random.pick(random.bits(Number(bits)) | 1n << bits - 1n | 1n, (1n << bits) - 1n),
-      ring = new Ring(machine, n);
+      ring = new MontgomeryRing(machine, n);
     const draw = (most) => random.pick(most * n, random.bits(1100) % (most * n)), [a, b, c] = [8n, 8n, 2n].map(draw);
     [[A24, a], [FIRST_X, b]].forEach(([register, value]) => ring.write(register, value));
     factoring.multiply(PRODUCT, A24, FIRST_X);
@@ -61,7 +61,7 @@ Deno.test("the second stage of p − 1 finds what the first cannot, for any last
   const lasts = primesUpTo(8000).filter((q) => q > 100).map(BigInt).filter((q) => isPrime(30030n * q + 1n));
   ok(lasts.length > 100);
   for (const p of lasts.map((q) => 30030n * q + 1n)) {
-    equal(finishSteps(runPMinus1(new Ring(machine, p * other), plan, 7n)), p);
+    equal(finishSteps(runPMinus1(new MontgomeryRing(machine, p * other), plan, 7n)), p);
   }
 });
 
@@ -71,7 +71,7 @@ Deno.test("the second stage of a curve finds several times as many factors as th
     const plan = finishSteps(planStages(machine, 300, 300 * ratio));
     const divisors = Array.from(
       { length: 400 },
-      (_, i) => finishSteps(runCurve(new Ring(machine, n), plan, BigInt(6 + i))),
+      (_, i) => finishSteps(runCurve(new MontgomeryRing(machine, n), plan, BigInt(6 + i))),
     );
     ok(divisors.every((divisor) => divisor === 1n || divisor === p));
     return divisors.filter((divisor) => divisor === p).length;
@@ -84,7 +84,7 @@ Deno.test("rho never gives a trivial divisor, though the cycles of small primes 
   for (const [i, p] of primes.entries()) {
     for (const q of primes.slice(0, i)) {
       ok([p, q].includes(factoring.splitWord(p * q)));
-      ok([p, q, undefined].includes(splitByRho(new Ring(machine, p * q), 1n)));
+      ok([p, q, undefined].includes(splitByRho(new MontgomeryRing(machine, p * q), 1n)));
     }
   }
 });
@@ -141,10 +141,10 @@ Deno.test("the values beside 2^32, 2^63, 2^64 and 2^128 are split", async () => 
 property("primality of any size agrees with the reference", 150, (random) => {
   const n = random.sized(120, 600);
   return random.pick(() => n, () => primeFrom(n >> 300n), () => primeFrom(n >> 400n) ** 2n)();
-}, (n) => equal(testAnyPrime(n), isPrime(n)));
+}, (n) => equal(testPrime(n), isPrime(n)));
 
 Deno.test("Mersenne numbers pass the test to base 2, and only the primes pass it all", () => {
-  deepEqual(primesUpTo(1024).filter((p) => p > 100 && testAnyPrime(2n ** BigInt(p) - 1n)), [107, 127, 521, 607]);
+  deepEqual(primesUpTo(1024).filter((p) => p > 100 && testPrime(2n ** BigInt(p) - 1n)), [107, 127, 521, 607]);
 });
 
 Deno.test("0 and 1 have no factors, and the limits are held", async () => {

@@ -21,7 +21,7 @@ const MODULES: Record<string, string[]> = {
     "factoring/layout.ts",
     "factoring/tuning.ts",
   ],
-  "factoring/quadratic": ["wasm/layout.ts", "factoring/quadratic/layout.ts"],
+  "factoring/quadratic": ["wasm/layout.ts", "arithmetic/layout.ts", "factoring/quadratic/layout.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 

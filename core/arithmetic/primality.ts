@@ -1,10 +1,13 @@
-/** Primality of single numbers, by wat/arithmetic/primality.wat. */
+/** Tests one number for primality. docs/primality.md says which test is used at each size, and what it proves. */
 
 import { type Address, Machine } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
+import { passesBailliePsw } from "./baillie_psw.ts";
+import { MAX_NUMBER } from "./integers.ts";
 import { REGISTERS_END } from "./layout.ts";
 import * as generated from "./wasm.generated.ts";
 
+/** The exports of wat/arithmetic/primality.wat, where their contracts stand. */
 // deno-fmt-ignore
 interface Kernels {
   isPrime(low: bigint, high: bigint): number;
@@ -30,13 +33,14 @@ export const PROVEN_BELOW: bigint = 3317044064679887385961981n;
 
 let tester: Kernels | undefined;
 
-/** For 0 ≤ n < 2^128. */
+/** Whether an `n` of any size, which is not negative, is prime. From PROVEN_BELOW up, true means a probable prime. */
 export function testPrime(n: bigint): boolean {
+  if (n > MAX_NUMBER) return n % 2n === 1n && passesBailliePsw(n);
   tester ??= new Machine(REGISTERS_END).load(ARITHMETIC_MODULE);
   return tester.isPrime(n, n >> 64n) === 1;
 }
 
-/** How JSON qualifies an answer that rests on primes up to `top`. */
+/** The `primality` member of a JSON answer that rests on primes up to `top`. */
 export function primalityOf(top: bigint): string {
   return top < PROVEN_BELOW ? "proven" : "probable primes";
 }

@@ -1,6 +1,7 @@
 /** The bound y that splits a count into its terms, and the memory that follows from it. */
 
-import { integerRoot, primeCountBound } from "../arithmetic/integers.ts";
+import { integerRoot } from "../arithmetic/integers.ts";
+import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { COPRIMES, LEVEL_SIZE, PRIMORIAL, STATE_SIZE } from "./layout.ts";
 import { ALPHA_FACTOR, ALPHA_POWER } from "./tuning.ts";
 

@@ -3,7 +3,8 @@
  * numbers up to x / y holds all the primes that it needs, and each term is one stretch.
  */
 
-import { BOOTSTRAP_LIMIT, integerRoot } from "../arithmetic/integers.ts";
+import { integerRoot } from "../arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT } from "../arithmetic/small_primes.ts";
 import type { Interval } from "../jobs/job.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { markOdd } from "../sieve/small.ts";

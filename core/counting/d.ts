@@ -1,6 +1,7 @@
 /** D, the hard leaves: the order of work for wat/counting/d.wat. */
 
-import { coprimesOf, integerRoot, product, smallPrimes } from "../arithmetic/integers.ts";
+import { integerRoot, product } from "../arithmetic/integers.ts";
+import { coprimesOf, smallPrimes } from "../arithmetic/small_primes.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { type Address, roundUp, type Steps } from "../wasm/machine.ts";
 import {

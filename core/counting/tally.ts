@@ -3,8 +3,9 @@
  * added when two tallies join. That lets threads, checkpoints and shards all work without knowing of each other.
  */
 
-import { integerRoot, smallPrimes } from "../arithmetic/integers.ts";
+import { integerRoot } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
+import { smallPrimes } from "../arithmetic/small_primes.ts";
 import { MismatchError } from "../errors.ts";
 import type { Interval } from "../jobs/job.ts";
 import { roundUp } from "../wasm/machine.ts";

@@ -1,10 +1,10 @@
 /** The endless series of curves with growing bounds, as work for threads. Some of its attempts are p − 1. */
 
 import { bitLength } from "../arithmetic/integers.ts";
+import { MontgomeryRing, productCost } from "../arithmetic/montgomery_ring.ts";
 import type { Pieces, UnitRunner, Work } from "../run/work.ts";
 import { runCurve, runPMinus1 } from "./curves.ts";
 import { FACTORING_MODULE, FactoringMachine } from "./kernels.ts";
-import { productCost, Ring } from "./ring.ts";
 import { seeded } from "./seeded.ts";
 import { planStages, type StagePlan } from "./stages.ts";
 import { COST, FIRST_P_MINUS_1, LEVELS, P_MINUS_1_LEAD, STAGE_RATIO } from "./tuning.ts";
@@ -38,7 +38,7 @@ export function attemptsOn(machine: FactoringMachine): UnitRunner<Attempt> {
     const { b1, pMinus1 } = boundsOf(attempt);
     if (!plans.has(b1)) plans.set(b1, yield* planStages(machine, b1, STAGE_RATIO * b1));
     const divisor = yield* (pMinus1 ? runPMinus1 : runCurve)(
-      new Ring(machine, n),
+      new MontgomeryRing(machine, n),
       plans.get(b1)!,
       6n + BigInt(seeded(n, index)),
     );

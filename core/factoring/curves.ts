@@ -1,9 +1,11 @@
 /** One curve of the elliptic curve method, or one run of Pollard's p − 1, each with both its stages. */
 
-import { gcd, inverseModulo, mod } from "../arithmetic/integers.ts";
+import { gcd, mod } from "../arithmetic/integers.ts";
+import { REGISTER, RING_ONE } from "../arithmetic/layout.ts";
+import { inverseModulo } from "../arithmetic/modular.ts";
 import type { Address, Steps } from "../wasm/machine.ts";
-import { A24, FIRST_X, LADDER, POINT, PRODUCT, REGISTER, UNIT } from "./layout.ts";
-import type { Ring } from "./ring.ts";
+import type { FactoringRing } from "./kernels.ts";
+import { A24, FIRST_X, LADDER, POINT, PRODUCT } from "./layout.ts";
 import type { StagePlan } from "./stages.ts";
 import { GIANT_BATCH } from "./tuning.ts";
 
@@ -22,7 +24,11 @@ function* firstStage({ bits, length }: StagePlan, kernel: (bits: Address, bit: n
  * For the point Q at LADDER. If a prime g·step ± j is its order modulo p, then g·step·Q and j·Q have the same x there.
  * Returns the divisor of n that all those differences share with it.
  */
-function* secondStage(ring: Ring, { step, babies, masks, words, giants }: StagePlan, lucas: number): Steps<bigint> {
+function* secondStage(
+  ring: FactoringRing,
+  { step, babies, masks, words, giants }: StagePlan,
+  lucas: number,
+): Steps<bigint> {
   const { machine } = ring;
   const { doublePoint, addPoints, equalise, crossPoints } = machine.factoring;
   const mark = machine.mark();
@@ -65,11 +71,11 @@ function* secondStage(ring: Ring, { step, babies, masks, words, giants }: StageP
     }
   }
   machine.release(mark);
-  return ring.divisorIn(PRODUCT);
+  return ring.gcdWith(PRODUCT);
 }
 
 /** Suyama's curve for σ, whose order is a multiple of 12. Returns a divisor of n, which may be 1 or n. */
-export function* runCurve(ring: Ring, plan: StagePlan, sigma: bigint): Steps<bigint> {
+export function* runCurve(ring: FactoringRing, plan: StagePlan, sigma: bigint): Steps<bigint> {
   const { n } = ring;
   const u = sigma * sigma - 5n;
   const v = 4n * sigma;
@@ -83,18 +89,18 @@ export function* runCurve(ring: Ring, plan: StagePlan, sigma: bigint): Steps<big
   // The ladder starts from the point at infinity.
   [1n, 0n, x, 1n].forEach((value, i) => ring.set(LADDER + REGISTER * i, value));
   yield* firstStage(plan, ring.machine.factoring.climbLadder);
-  const divisor = ring.divisorIn(LADDER + REGISTER);
+  const divisor = ring.gcdWith(LADDER + REGISTER);
   return divisor > 1n ? divisor : yield* secondStage(ring, plan, 0);
 }
 
 /** The same for p − 1, with the powers of `base`. */
-export function* runPMinus1(ring: Ring, plan: StagePlan, base: bigint): Steps<bigint> {
+export function* runPMinus1(ring: FactoringRing, plan: StagePlan, base: bigint): Steps<bigint> {
   const { n } = ring;
   ring.set(FIRST_X, base);
   ring.set(LADDER, 1n);
   yield* firstStage(plan, ring.machine.factoring.raise);
   const power = ring.read(LADDER);
-  const unit = ring.read(UNIT);
+  const unit = ring.read(RING_ONE);
   const divisor = gcd(n, mod((power - unit) * power, n));
   if (divisor > 1n) return divisor;
   ring.write(LADDER, (power + unit * unit * inverseModulo(power, n)) % n);

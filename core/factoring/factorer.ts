@@ -1,6 +1,7 @@
 /** Splits numbers until all their parts are prime: by the quick ways, then by curves, then by the quadratic sieve. */
 
 import { bitLength } from "../arithmetic/integers.ts";
+import { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
 import { InputError } from "../errors.ts";
 import type { Factorization, Part } from "./factorization.ts";
 import { FactoringMachine } from "./kernels.ts";
@@ -11,7 +12,6 @@ import { sieveUntil, splitBySieve } from "./quadratic/run.ts";
 import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
 import { CURVE_SHARE, MAX_SIEVED_DIGITS } from "./quadratic/tuning.ts";
 import { splitByRho, splitClose } from "./quick.ts";
-import { Ring } from "./ring.ts";
 import { seeded } from "./seeded.ts";
 import { Series } from "./series.ts";
 import type { FactorSettings } from "./settings.ts";
@@ -113,7 +113,9 @@ export class Factorer {
   }
 
   #splitQuickly({ n, tried }: Part): bigint | undefined {
-    return (tried === 0 ? splitByRho(new Ring(this.machine, n), BigInt(1 + seeded(n, -1) % 1000)) : undefined) ??
+    return (tried === 0
+      ? splitByRho(new MontgomeryRing(this.machine, n), BigInt(1 + seeded(n, -1) % 1000))
+      : undefined) ??
       splitClose(n);
   }
 }

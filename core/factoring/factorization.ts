@@ -1,7 +1,7 @@
 /** What is known of a number's factors: its primes so far, and the parts that are composite. */
 
 import { gcd, max, MAX_U64 } from "../arithmetic/integers.ts";
-import { testAnyPrime } from "../arithmetic/probable.ts";
+import { testPrime } from "../arithmetic/primality.ts";
 import type { FactoringMachine } from "./kernels.ts";
 import type { Harvest } from "./quadratic/harvest.ts";
 import { asPower, smallDivisors } from "./quick.ts";
@@ -67,7 +67,7 @@ export class Factorization {
 
   #admit({ n, exponent, tried }: Part): void {
     for (const p of this.#exponents.keys()) for (; n % p === 0n; n /= p) this.#count(p, exponent);
-    const primes = n <= MAX_U64 ? this.machine.factorWord(n) : testAnyPrime(n) ? [n] : undefined;
+    const primes = n <= MAX_U64 ? this.machine.factorWord(n) : testPrime(n) ? [n] : undefined;
     if (primes) {
       for (const p of primes) this.#count(p, exponent);
       const sharing = this.parts.filter((part) => primes.some((p) => part.n % p === 0n));

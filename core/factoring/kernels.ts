@@ -1,6 +1,7 @@
 /** The kernels of factoring, whose contracts stand above them in wat/factoring/, and a machine with their tables. */
 
-import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/integers.ts";
+import type { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
+import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { type Address, finishSteps } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
@@ -39,6 +40,8 @@ interface Kernels {
 
 export const FACTORING_MODULE: KernelModule<Kernels> = new KernelModule(generated);
 
+export type FactoringRing = MontgomeryRing<FactoringMachine>;
+
 export class FactoringMachine extends SieveMachine {
   factoring: Kernels = this.load(FACTORING_MODULE);
 
@@ -51,6 +54,10 @@ export class FactoringMachine extends SieveMachine {
       const { bits, length, masks, giants } = finishSteps(planStages(this, b1, WORD_STAGE_RATIO * b1, WORD_STEP));
       this.u32.set([bits, length, masks, giants], (WORD_PLANS + PLAN_SIZE * level) / 4);
     });
+  }
+
+  useModulus(size: number, limbs: number): void {
+    this.factoring.useModulus(size, limbs);
   }
 
   /** The primes of an n below 2^64, ascending, each as often as it divides. */

@@ -1,6 +1,6 @@
 /** The memory map and record shapes of factoring, for both TypeScript and WAT. It goes on after the sieve's. */
 
-import { HEADROOM_BITS, LIMB_BITS } from "../arithmetic/layout.ts";
+import { REGISTER } from "../arithmetic/layout.ts";
 import { SIEVE_END } from "../sieve/layout.ts";
 import { LOG_PIECE, TRIAL_PRIMES, WORD_LEVELS } from "./tuning.ts";
 
@@ -28,12 +28,7 @@ export const WORD_STEP = 90;
 export const WORD_BABIES = 12;
 export const WORD_LEVEL_COUNT: number = WORD_LEVELS.length;
 
-/** Size i has i limbs up to 12, and two more for each from there on. */
-export const LEAST_SIZE = 3;
-export const MOST_SIZE = 24;
-export const MAX_BITS = 1024;
-/** A register has an i64 for each limb, and a point is two of them: X, then Z. */
-export const REGISTER: number = 8 * Math.ceil((MAX_BITS + HEADROOM_BITS) / LIMB_BITS);
+/** A point of a curve is two registers: X, then Z. */
 export const POINT: number = 2 * REGISTER;
 
 /** A piece's slot k holds each number's k-th prime. Its bin has room for four hits on every number. */
@@ -58,11 +53,9 @@ export const WORD_PLANS: number = PENDING + 64;
 export const WORD_POINTS: number = WORD_PLANS + PLAN_SIZE * WORD_LEVEL_COUNT;
 export const PHRASES: number = WORD_POINTS + 16 * (WORD_BABIES + 256);
 export const DIGITS: number = PHRASES + 8 * PHRASE_SIZE;
-/** Registers: n, 2n, and in Montgomery's form 1, (A + 2) / 4, the first point's x, and the product so far. */
-export const N: number = DIGITS + 40000;
-export const TWICE_N: number = N + REGISTER;
-export const UNIT: number = TWICE_N + REGISTER;
-export const A24: number = UNIT + REGISTER;
+
+/** Registers in Montgomery's form: the curve's (A + 2) / 4, the first point's x, and the product of the second stage. */
+export const A24: number = DIGITS + 40000;
 export const FIRST_X: number = A24 + REGISTER;
 export const PRODUCT: number = FIRST_X + REGISTER;
 /** Six registers that any kernel may overwrite, and the ladder's two points. */

@@ -1,9 +1,9 @@
 /** The ways to split a number that take well under a millisecond. */
 
-import { bitLength, integerRoot, mod, smallPrimes } from "../arithmetic/integers.ts";
-import type { FactoringMachine } from "./kernels.ts";
+import { bitLength, integerRoot, mod } from "../arithmetic/integers.ts";
+import { smallPrimes } from "../arithmetic/small_primes.ts";
+import type { FactoringMachine, FactoringRing } from "./kernels.ts";
 import { A24, FIRST_X, LADDER, PRODUCT, SCRATCH, TRIAL } from "./layout.ts";
-import type { Ring } from "./ring.ts";
 import { FERMAT_STEPS, RHO_STEPS, TRIAL_PRIMES } from "./tuning.ts";
 
 /** The trial primes that divide a positive n. */
@@ -53,7 +53,7 @@ export function splitClose(n: bigint): bigint | undefined {
 }
 
 /** Pollard's rho in Brent's form. If the cycles of all the primes close in one stretch, it walks that step by step. */
-export function splitByRho(ring: Ring, c: bigint): bigint | undefined {
+export function splitByRho(ring: FactoringRing, c: bigint): bigint | undefined {
   const { n, machine: { factoring } } = ring;
   ring.set(A24, c);
   ring.set(PRODUCT, 1n);
@@ -62,11 +62,11 @@ export function splitByRho(ring: Ring, c: bigint): bigint | undefined {
   for (let steps = 32; steps <= RHO_STEPS / 2; steps *= 2) {
     const start = ring.read(LADDER);
     factoring.walkRho(steps);
-    let divisor = ring.divisorIn(PRODUCT);
+    let divisor = ring.gcdWith(PRODUCT);
     if (divisor === n) {
       ring.write(LADDER, start);
       ring.set(PRODUCT, 1n);
-      do factoring.walkRho(1); while ((divisor = ring.divisorIn(PRODUCT)) === 1n);
+      do factoring.walkRho(1); while ((divisor = ring.gcdWith(PRODUCT)) === 1n);
     }
     if (divisor > 1n) return divisor < n ? divisor : undefined;
     ring.write(FIRST_X, mod(ring.read(LADDER) - ring.read(A24), n));

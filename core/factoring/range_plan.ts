@@ -1,6 +1,7 @@
 /** Cuts a range into parts that fit the memory, chooses how deep each is sieved and by how many threads, and runs them. */
 
-import { integerRoot, primeCountBound } from "../arithmetic/integers.ts";
+import { integerRoot } from "../arithmetic/integers.ts";
+import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { InputError } from "../errors.ts";
 import { type Explanation, kernelsUpTo } from "../intervals/explain.ts";
 import { Progress } from "../intervals/progress.ts";

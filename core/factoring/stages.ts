@@ -1,6 +1,7 @@
 /** What the two stages of a curve, or of p − 1, do for given bounds. It does not depend on n. */
 
-import { bitLength, coprimesOf } from "../arithmetic/integers.ts";
+import { bitLength } from "../arithmetic/integers.ts";
+import { coprimesOf } from "../arithmetic/small_primes.ts";
 import { openBlock } from "../sieve/block.ts";
 import { gather } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";

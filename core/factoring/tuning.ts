@@ -71,9 +71,6 @@ export const PART_OVER_BASE = 6;
 
 /** The cost model, in nanoseconds. */
 export const COST = {
-  /** A Montgomery product, and its part for each square of the number of limbs. */
-  product: 12,
-  limbProduct: 0.45,
   /** The products of a curve, for each unit of B1. */
   curveProducts: 23,
   /** In a range: a part, a number, a number of the base, and testing and splitting what a partial base leaves. */

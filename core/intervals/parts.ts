@@ -1,6 +1,7 @@
 /** Cuts an interval into parts: as long as they must be to repay their set-up, and as the memory allows. */
 
-import { min, primeCountBound } from "../arithmetic/integers.ts";
+import { min } from "../arithmetic/integers.ts";
+import { primeCountBound } from "../arithmetic/small_primes.ts";
 import type { Interval } from "../jobs/job.ts";
 import { findPlan, MAX_UNITS, type Plan, priceOf } from "../sieve/plan/plan.ts";
 import {

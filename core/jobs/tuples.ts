@@ -1,7 +1,8 @@
 /** What `count` and `list` look for: primes, or tuples of them, in a residue class. */
 
-import { max, min, smallPrimes } from "../arithmetic/integers.ts";
+import { max, min } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
+import { smallPrimes } from "../arithmetic/small_primes.ts";
 import { ALL_PRIMES, classesTaken, MAX_WHEEL_PRIME, obstructions, type Selection } from "../sieve/selection.ts";
 import type { Interval } from "./job.ts";
 

@@ -1,17 +1,8 @@
 /** The next, previous and n-th prime. */
 
-import {
-  BOOTSTRAP_LIMIT,
-  gcd,
-  max,
-  MAX_NUMBER,
-  MAX_U64,
-  min,
-  mod,
-  primeCountBound,
-  smallPrimes,
-} from "../arithmetic/integers.ts";
+import { gcd, max, MAX_NUMBER, MAX_U64, min, mod } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
+import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
 import { InputError, NoSuchPrimeError } from "../errors.ts";
 import type { Explanation } from "../intervals/explain.ts";
 import type { Settings } from "../intervals/schedule.ts";

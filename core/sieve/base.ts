@@ -1,6 +1,6 @@
 /** The base: found by the same engine, whose own base is smaller again, down to the bootstrap primes. */
 
-import { BOOTSTRAP_LIMIT, coprimesOf, primeCountBound, smallPrimes } from "../arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT, coprimesOf, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
 import type { Span, Steps } from "../wasm/machine.ts";
 import { type Block, openBlock } from "./block.ts";
 import { gather } from "./gather.ts";

@@ -1,6 +1,6 @@
 /** The large primes of a resident base, at two bytes each, and the circles that each plane fills from them. */
 
-import { primeCountBound } from "../arithmetic/integers.ts";
+import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
 import { numberAt } from "./block.ts";

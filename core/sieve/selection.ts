@@ -1,6 +1,7 @@
 /** What a sieve looks for, and the planes that can hold it. */
 
-import { gcd, mod, product, smallPrimes } from "../arithmetic/integers.ts";
+import { gcd, mod, product } from "../arithmetic/integers.ts";
+import { smallPrimes } from "../arithmetic/small_primes.ts";
 
 /** The numbers n ≡ `residue` modulo `modulus` for which n + d is prime for every d in `pattern`. */
 export interface Selection {

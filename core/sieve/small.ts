@@ -3,7 +3,7 @@
  * machine, but each call sieves afresh and takes its answer out before it returns, so none can see another.
  */
 
-import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
 import type { Address } from "../wasm/machine.ts";
 import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";

@@ -1,6 +1,6 @@
 /** Streams the base primes above the resident ones past a table, a batch at a time, with wat/sieve/stream.wat. */
 
-import { coprimesOf } from "../arithmetic/integers.ts";
+import { coprimesOf } from "../arithmetic/small_primes.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
 import { openBins } from "./bins.ts";

@@ -1,10 +1,10 @@
 /** Numbers whose factors are known, because they are made from them. The benchmark draws its numbers here too. */
 
-import { testAnyPrime } from "../../core/arithmetic/probable.ts";
+import { testPrime } from "../../core/arithmetic/primality.ts";
 import type { Random } from "./random.ts";
 
 export function primeFrom(n: bigint): bigint {
-  while (!testAnyPrime(n)) n++;
+  while (!testPrime(n)) n++;
   return n;
 }
 

@@ -1,10 +1,12 @@
 ;; Primality of one number below 2^128, given as $high·2^64 + $low, and of the survivors of a partial sieve.
 ;; docs/primality.md gives the sources for the ranges in which the answer is proven.
 
+;; The current modulus n, as an f64.
 (global $realModulus (mut f64) (f64.const 0))
 ;; −n^-1, right in at least its lowest 29 bits.
 (global $negatedInverse (mut i64) (i64.const 0))
 
+;; The helpers below take a 128-bit number as its two halves.
 (func $bitLength (param $low i64) (param $high i64) (result i32)
   (i32.wrap_i64
     (select
@@ -33,7 +35,7 @@
     (i64.lt_u (i64.sub (local.get $high) (i64.const 1)) (i64.const 0x2be68))
     (i64.eq (local.get $high) (i64.const 0x2be69))))
 
-;; Trial division.
+;; Whether a small $n is prime, by trial division.
 (func $isSmallPrime (param $n i32) (result i32)
   (local $divisor i32)
   (if (i32.eqz (i32.and (local.get $n) (i32.const 1))) (then (return (i32.eq (local.get $n) (i32.const 2)))))
@@ -83,7 +85,8 @@
     (br_if $search (i32.and (local.get $symbol) (i64.lt_u (local.get $p) (i64.const {1 << 15})))))
   (i64.const 0))
 
-;; Whether n passes the $stages: 1 is the strong test to base 2, which nearly every composite fails, and 2 the rest.
+;; Whether n passes the tests in the bit set $stages. Bit 0 is the strong test to base 2, which nearly every composite
+;; fails. Bit 1 is the rest of the tests.
 (func $passes (param $low i64) (param $high i64) (param $stages i32) (result i32)
   (local $bits i32)
   (local.set $bits (call $bitLength (local.get $low) (local.get $high)))
@@ -98,7 +101,7 @@
 (func (export "isPrime") (param $low i64) (param $high i64) (result i32)
   (call $passes (local.get $low) (local.get $high) (i32.const 3)))
 
-;; Whether n plus every i32 in [$member, $end) passes the $stages.
+;; Whether n + d passes the $stages for every i32 d in [$member, $end).
 (func $allPass (param $low i64) (param $high i64) (param $member i32) (param $end i32) (param $stages i32) (result i32)
   (local $sum i64)
   (loop $pattern
@@ -111,8 +114,8 @@
         (local.get $stages))))
   (i32.const 0))
 
-;; Bit j of $plane stands for n + j·stride. Sets each clear bit in [$bit, $end) unless its number plus every i32 in
-;; [$members, $membersEnd) is prime. Stops after $most of them, and returns the bit to go on from.
+;; Bit j of $plane stands for the number n + j·stride. Sets each clear bit in [$bit, $end), unless adding each i32 in
+;; [$members, $membersEnd) to its number gives a prime. Stops after $most candidates, and returns the bit to go on from.
 (func (export "testSurvivors")
   (param $plane i32) (param $bit i32) (param $end i32) (param $low i64) (param $high i64)
   (param $strideLow i64) (param $strideHigh i64) (param $members i32) (param $membersEnd i32) (param $most i32)

@@ -30,8 +30,8 @@
 (func $lucasStep (param $to i32) (param $p i32) (param $q i32) (param $difference i32)
   (call $multiply (i32.const {SCRATCH}) (local.get $p) (local.get $q))
   (call $combine (i32.const {SCRATCH + REGISTER}) (i32.const {SCRATCH}) (i32.const {SCRATCH}) (local.get $difference))
-  (call $multiply (local.get $to) (i32.const {SCRATCH}) (i32.const {UNIT}))
-  (call $multiply (call $z (local.get $to)) (i32.const {UNIT}) (i32.const {UNIT})))
+  (call $multiply (local.get $to) (i32.const {SCRATCH}) (i32.const {RING_ONE}))
+  (call $multiply (call $z (local.get $to)) (i32.const {RING_ONE}) (i32.const {RING_ONE})))
 
 ;; For $lucas, the register A24 holds 2.
 (func (export "doublePoint") (param $to i32) (param $p i32) (param $lucas i32)
@@ -76,7 +76,7 @@
 (func (export "equalise") (param $first i32) (param $end i32)
   (local $point i32)
   (@repeat down 0 2
-    (call $multiply (i32.const {SCRATCH}) (i32.const {UNIT}) (i32.const {UNIT}))
+    (call $multiply (i32.const {SCRATCH}) (i32.const {RING_ONE}) (i32.const {RING_ONE}))
     (local.set $point (select (i32.sub (local.get $end) (i32.const {POINT})) (local.get $first) (i32.const {down})))
     (loop $points
       (call $multiply (local.get $point) (local.get $point) (i32.const {SCRATCH}))

@@ -1,10 +1,11 @@
-;; The sieve. In every bit table 1 means sieved out.
+;; The sieve of Eratosthenes. In every bit table, 1 means sieved out.
 (module
-  ;; V8 drops a check for the addresses that this least size covers.
+  ;; V8 omits the bounds check for a constant address that the least size of the memory covers.
   (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
   (@include "wasm/vectors.wat")
   (@include "wasm/bits.wat")
   (@include "arithmetic/division.wat")
+  (@include "arithmetic/vector_residues.wat")
   (export "inverse" (func $inverse))
   (@include "sieve/bits.wat")
   (@include "sieve/offsets.wat")

@@ -63,26 +63,6 @@
     (br $primes))
   (unreachable))
 
-;; $r·$step mod $p. With $r below 2^20 the f32 quotient is within 3/4 of the true one, so one correction is enough.
-;; Adding the $rounder, 2^23, leaves the nearest integer in the low bits.
-(func $timesModulo (param $r v128) (param $real v128) (param $step v128) (param $p v128) (param $rounder v128)
-  (result v128)
-  (local.set $r
-    (i32x4.sub
-      (i32x4.mul (local.get $r) (local.get $step))
-      (i32x4.mul (local.get $p)
-        (i32x4.sub
-          (f32x4.add (local.get $rounder)
-            (f32x4.div
-              (f32x4.mul (local.get $real) (f32x4.convert_i32x4_s (local.get $step)))
-              (f32x4.convert_i32x4_s (local.get $p))))
-          (local.get $rounder)))))
-  (i32x4.min_u (local.get $r) (i32x4.add (local.get $r) (local.get $p))))
-
-(func $plusModulo (param $a v128) (param $b v128) (param $p v128) (result v128)
-  (local.set $a (i32x4.add (local.get $a) (local.get $b)))
-  (i32x4.min_u (local.get $a) (i32x4.sub (local.get $a) (local.get $p))))
-
 ;; offset = (first + $residue·step) mod stride, for the pairs in [$pair, $end) and up to three more. The residue is
 ;; below 2^39, and strides are below 2^30.
 (func (export "placePairs") (param $pair i32) (param $end i32) (param $apart i32) (param $residue f64)

@@ -1,6 +1,7 @@
 /** The multiplier k, and the base: the odd primes modulo which kN is a square. */
 
-import { bitLength, smallPrimes } from "../../arithmetic/integers.ts";
+import { bitLength } from "../../arithmetic/integers.ts";
+import { smallPrimes } from "../../arithmetic/small_primes.ts";
 import { listSmall } from "../../sieve/small.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { VALUE } from "./layout.ts";

@@ -1,5 +1,6 @@
 /** The memory map and record shapes of the quadratic sieve, for both TypeScript and WAT. It goes on after factoring's. */
 
+import { RUNNING_MODULUS_SIZE, RUNNING_SIZE } from "../../arithmetic/layout.ts";
 import { FACTORING_END } from "../layout.ts";
 import { LISTED_AT_ONCE } from "./tuning.ts";
 
@@ -82,14 +83,10 @@ export const FOUND_END: number = FOUND + 2 ** 19;
 /** For each byte of a word of 64 bits, a word for each of its values. */
 export const BYTE_TABLES: number = FOUND_END;
 
-/** The square root's numbers have N's limbs and two more. The products X and Z are each followed by their divisions. */
-export const RESIDUE: number = LONG + 8;
+/** The square root's two running products, X and Z, and the record of their modulus N. */
 export const X_PRODUCT: number = BYTE_TABLES + 8 * 8 * 256;
-export const Z_PRODUCT: number = X_PRODUCT + RESIDUE + 4;
-export const MODULUS: number = Z_PRODUCT + RESIDUE + 4;
-export const WIDE_SUM: number = MODULUS + RESIDUE;
-/** An i32 each: the bytes of those limbs; −1 / N modulo 2^32; and the primes that Z has yet to take. */
-export const RESIDUE_BYTES: number = WIDE_SUM + 2 * RESIDUE;
-export const CLEARING: number = RESIDUE_BYTES + 4;
-export const GATHERED: number = RESIDUE_BYTES + 8;
+export const Z_PRODUCT: number = X_PRODUCT + RUNNING_SIZE;
+export const PRODUCT_MODULUS: number = Z_PRODUCT + RUNNING_SIZE;
+/** An i32: the product of the primes that Z has yet to be multiplied by. */
+export const GATHERED: number = PRODUCT_MODULUS + RUNNING_MODULUS_SIZE;
 export const QUADRATIC_END: number = GATHERED + 4;

@@ -1,11 +1,13 @@
 /** From a dependency to a congruence of squares. */
 
-import { bitLength, inverseModulo, powerModulo } from "../../arithmetic/integers.ts";
+import { bitLength } from "../../arithmetic/integers.ts";
+import { RUNNING_BYTES, RUNNING_INVERSE, RUNNING_SIZE, RUNNING_USED } from "../../arithmetic/layout.ts";
+import { arithmeticModulo, inverseModulo } from "../../arithmetic/modular.ts";
 import type { Address, Steps } from "../../wasm/machine.ts";
 import { limbsOf } from "./base.ts";
 import type { Cycles } from "./cycles.ts";
 import type { QuadraticMachine } from "./kernels.ts";
-import { CLEARING, FOUND, GATHERED, MODULUS, RESIDUE, RESIDUE_BYTES, X_PRODUCT, Z_PRODUCT } from "./layout.ts";
+import { FOUND, GATHERED, PRODUCT_MODULUS, X_PRODUCT, Z_PRODUCT } from "./layout.ts";
 import { longOf, type Relations } from "./relations.ts";
 
 const CYCLES_AT_ONCE = 2 ** 12;
@@ -27,10 +29,10 @@ export function* congruenceOf(
   const { u32, quadratic } = machine;
   u32.set(primes, factors / 4);
   u32[factors / 4 + primes.length] = 2;
-  machine.writeLong(MODULUS, n, RESIDUE / 4);
-  machine.writeLong(CLEARING, -inverseModulo(n, 2n ** 32n), 1);
-  for (const product of [X_PRODUCT, Z_PRODUCT]) machine.writeLong(product, 1n, RESIDUE / 4 + 1);
-  u32[RESIDUE_BYTES / 4] = 4 * Math.ceil(bitLength(n) / 32) + 8;
+  machine.writeLong(PRODUCT_MODULUS, n, RUNNING_BYTES / 4);
+  machine.writeLong(PRODUCT_MODULUS + RUNNING_INVERSE, -inverseModulo(n, 2n ** 32n), 1);
+  u32[(PRODUCT_MODULUS + RUNNING_USED) / 4] = 4 * Math.ceil(bitLength(n) / 32) + 8;
+  for (const product of [X_PRODUCT, Z_PRODUCT]) machine.writeLong(product, 1n, RUNNING_SIZE / 4);
   u32[GATHERED / 4] = 1;
 
   function take(cycle: number): void {
@@ -47,8 +49,9 @@ export function* congruenceOf(
   machine.release(mark);
 
   function valueOf(product: Address): bigint {
-    const end = (product + RESIDUE) / 4;
-    return longOf(u32.subarray(product / 4, end)) * powerModulo(2n ** 32n, BigInt(u32[end]), n) % n;
+    const end = (product + RUNNING_BYTES) / 4;
+    const lost = arithmeticModulo(n).power(2n ** 32n, BigInt(u32[end]));
+    return longOf(u32.subarray(product / 4, end)) * lost % n;
   }
   const x = valueOf(X_PRODUCT);
   const z = valueOf(Z_PRODUCT) * BigInt(u32[GATHERED / 4]) % n;

@@ -1,6 +1,7 @@
 /** Chooses how to sieve one block: its wheel, which primes stay resident, and how deep the base goes. */
 
-import { product, totient } from "../../arithmetic/integers.ts";
+import { product } from "../../arithmetic/integers.ts";
+import { totient } from "../../arithmetic/small_primes.ts";
 import {
   activePrimes,
   classesTaken,

@@ -1,6 +1,6 @@
 /** The sizes that the planner counts on and the engine then lays out. The sums of bytes are upper bounds. */
 
-import { primeCountBound, primeFactors } from "../../arithmetic/integers.ts";
+import { primeCountBound, primeFactors } from "../../arithmetic/small_primes.ts";
 import { roundUp } from "../../wasm/machine.ts";
 import { PAIR_SIZE } from "../layout.ts";
 import type { Selection } from "../selection.ts";

@@ -1,7 +1,7 @@
-;; Arithmetic modulo an odd n, with LIMBS limbs of 29 bits and the radix R = 2^(29·LIMBS) ≥ 64·n.
-;; Wasm has no wide multiplication. With short limbs a whole column of products fits in an i64, so no
-;; carry is handled before the end. Numbers are registers in memory, an i64 a limb; they may be as large as
-;; 8·n going in. The latency of the reduction is the bottleneck.
+;; Montgomery arithmetic modulo an odd n below 2^128, with LIMBS limbs of 29 bits and the radix R = 2^(29·LIMBS) ≥ 64·n.
+;; Wasm has no wide multiplication. With short limbs a whole column of products fits in an i64, so no carry is handled
+;; before the end. A number is a register in memory, with an i64 for each limb, and an operand may be as large as 8·n.
+;; The latency of the reduction is the bottleneck.
 
 ;; Register $to = $from·$factor mod n, fully reduced, for |$factor| ≤ 2^24.
 (func $scale{LIMBS} (export "scale{LIMBS}") (param $to i32) (param $from i32) (param $factor i64)
@@ -78,7 +78,7 @@
   (@repeat i 0 {LIMBS}
     (@repeat j 0 {LIMBS}
       (local.set $column{i + j} (i64.add (local.get $column{i + j}) (i64.mul (local.get $a{i}) (local.get $b{j}))))))
-  (@include "arithmetic/montgomery_reduce.wat"))
+  (@include "arithmetic/montgomery128_reduce.wat"))
 
 ;; Register $to = $a²·2^$doubled / R + $addend modulo n, and below 2·n + $addend. If $doubled is 1 and not 0,
 ;; $a is below 4·n.
@@ -93,7 +93,7 @@
     (local.set $m (i64.shl (local.get $m) (i64.const 1)))
     (@repeat j {i + 1} {LIMBS}
       (local.set $column{i + j} (i64.add (local.get $column{i + j}) (i64.mul (local.get $m) (local.get $a{j}))))))
-  (@include "arithmetic/montgomery_reduce.wat"))
+  (@include "arithmetic/montgomery128_reduce.wat"))
 
 ;; Whether $a·$aFactor ≡ $b·$bFactor. Overwrites the registers LEFT and RIGHT.
 (func $congruent{LIMBS} (param $a i32) (param $aFactor i64) (param $b i32) (param $bFactor i64) (result i32)

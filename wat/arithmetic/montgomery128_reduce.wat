@@ -1,5 +1,5 @@
-;; The end of a product in montgomery.wat. Adds the multiple of n that clears the lower half of the columns,
-;; and stores the upper half plus the register $addend in the register $to.
+;; The reduction that ends each product in montgomery128.wat. It adds the multiple of n that clears the lower half of
+;; the columns, and stores the upper half plus the register $addend in the register $to.
 (@repeat i 0 {LIMBS}
   (local.set $m
     (i64.and (i64.mul (local.get $column{i}) (global.get $negatedInverse)) (i64.const {(1 << LIMB_BITS) - 1})))

@@ -1,4 +1,4 @@
-;; Probable-prime tests of n = $high·2^64 + $low, which must be the modulus of montgomery.wat and above 2^16.
+;; Probable-prime tests of n = $high·2^64 + $low. n must be above 2^16, and be the current modulus of montgomery128.wat.
 
 ;; The strong (Miller–Rabin) test. With n − 1 = d·2^s and d odd: base^d is 1, or base^(d·2^r) is −1 for an r < s.
 (func $strongTest{LIMBS} (export "strongTest{LIMBS}") (param $low i64) (param $high i64) (param $base i64) (result i32)

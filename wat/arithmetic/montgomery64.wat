@@ -1,6 +1,7 @@
 ;; Montgomery arithmetic modulo an odd $n below 2^64, with R = 2^64 and $inverse = n^-1 mod R. All values lie below n.
 ;; Wasm has no high product, so each is four short ones.
 
+;; The upper 64 bits of $a·$b.
 (func $highProduct (param $a i64) (param $b i64) (result i64)
   (local $aLow i64) (local $bLow i64) (local $middle i64)
   (local.set $aLow (i64.and (local.get $a) (i64.const 0xffffffff)))
@@ -14,20 +15,22 @@
     (i64.shr_u (i64.add (i64.mul (local.get $aLow) (local.get $b)) (i64.and (local.get $middle) (i64.const 0xffffffff)))
       (i64.const 32))))
 
+;; $a − $b mod $n.
 (func $minus (param $a i64) (param $b i64) (param $n i64) (result i64)
   (i64.add (i64.sub (local.get $a) (local.get $b)) (select (local.get $n) (i64.const 0) (i64.lt_u (local.get $a) (local.get $b)))))
 
+;; $a + $b mod $n.
 (func $plus (param $a i64) (param $b i64) (param $n i64) (result i64)
   (call $minus (local.get $a) (i64.sub (local.get $n) (local.get $b)) (local.get $n)))
 
-;; $a·$b / R.
+;; $a·$b / R mod $n.
 (func $times (export "times") (param $a i64) (param $b i64) (param $n i64) (param $inverse i64) (result i64)
   (call $minus
     (call $highProduct (local.get $a) (local.get $b))
     (call $highProduct (i64.mul (i64.mul (local.get $a) (local.get $b)) (local.get $inverse)) (local.get $n))
     (local.get $n)))
 
-;; An odd n is its own inverse to 3 bits, and each of Newton's steps doubles that.
+;; 1 / $n modulo 2^64. An odd n is its own inverse to 3 bits, and each of Newton's steps doubles that.
 (func $inverseOfOdd (export "inverseOfOdd") (param $n i64) (result i64)
   (local $inverse i64)
   (local.set $inverse (local.get $n))
@@ -35,7 +38,7 @@
     (local.set $inverse (i64.mul (local.get $inverse) (i64.sub (i64.const 2) (i64.mul (local.get $n) (local.get $inverse))))))
   (local.get $inverse))
 
-;; For an odd $n.
+;; The greatest common divisor of $a and an odd $n, by the binary method.
 (func $gcd (param $a i64) (param $n i64) (result i64)
   (local $less i64)
   (loop $halvings
@@ -48,7 +51,7 @@
         (br $halvings))))
   (local.get $n))
 
-;; 1 / $a, in Montgomery's form as $a is. If there is none, it is some number below n.
+;; 1 / $a mod $n, with both in Montgomery's form. If there is no inverse, the result is some number below n.
 (func $reciprocal (param $a i64) (param $n i64) (param $inverse i64) (result i64)
   (local $rest i64) (local $factor i64) (local $previous i64) (local $quotient i64) (local $swap i64)
   (@repeat twice 0 2 (local.set $a (call $times (local.get $a) (i64.const 1) (local.get $n) (local.get $inverse))))

@@ -1,24 +1,12 @@
-;; Long numbers: LIMB_BYTES of limbs of 32 bits, lowest first, in two's complement.
-
-;; $to = ($a, or its complement if $flip is −1) + $factor · $b + $carry, for the lowest $bytes.
-(func $addMultiple (param $to i32) (param $a i32) (param $flip i32) (param $b i32) (param $factor i64) (param $carry i64)
-  (param $bytes i32)
-  (local $at i32)
-  (loop $limbs
-    (local.set $carry
-      (i64.add
-        (i64.add (local.get $carry) (i64.extend_i32_u (i32.xor (i32.load (i32.add (local.get $a) (local.get $at))) (local.get $flip))))
-        (i64.mul (local.get $factor) (i64.load32_u (i32.add (local.get $b) (local.get $at))))))
-    (i64.store32 (i32.add (local.get $to) (local.get $at)) (local.get $carry))
-    (local.set $carry (i64.shr_u (local.get $carry) (i64.const 32)))
-    (br_if $limbs (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $bytes)))))
+;; Signed integers of a few hundred bits, for Y and the polynomial's value. Each has LIMB_BYTES of 32-bit limbs, lowest
+;; first, in two's complement.
 
 ;; $to = $a, negated if $flip is −1.
 (func $copyLong (param $to i32) (param $a i32) (param $flip i32)
   (call $addMultiple (local.get $to) (local.get $a) (local.get $flip) (local.get $a) (i64.const 0)
     (i64.extend_i32_u (i32.and (local.get $flip) (i32.const 1))) (i32.load (i32.const {LIMB_BYTES}))))
 
-;; Drops the sign, and returns −1 if there was one and 0 if not.
+;; Replaces $long by its absolute value. Returns −1 if it was negative, and 0 if not.
 (func $dropSign (param $long i32) (result i32)
   (local $sign i32)
   (local.set $sign
