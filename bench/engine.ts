@@ -4,7 +4,7 @@ import { openBlocks, produce } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { primesUpTo } from "../core/jobs/tuples.ts";
 import { type Kernels, SieveMachine } from "../core/sieve/kernels.ts";
-import type { Plan } from "../core/sieve/plan/plan.ts";
+import type { Plan } from "../core/sieve/plan/request.ts";
 import { MAX_MACHINE_BYTES } from "../core/wasm/machine.ts";
 
 export interface Profile {
@@ -26,11 +26,11 @@ const SIEVING: Record<string, string> = {
   strides: "g_k",
   turnCircles: "circles",
   turnRunners: "runners",
-  markLoners: "runners",
+  markSingleHits: "runners",
   emptyBin: "runners",
   countClear: "count",
 };
-const SET_UP: Record<string, string> = { fillCircle: "fill", packStretch: "base", takePrimes: "base", gather: "base" };
+const SET_UP: Record<string, string> = { fillCircle: "fill", packPrimes: "base", takePrimes: "base", gather: "base" };
 const SEGMENT_GROUPS = ["masks", "stripes", "g_k", "circles"];
 
 /** Times every kernel, and returns a function that gives the groups. */

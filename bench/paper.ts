@@ -1,6 +1,6 @@
 /** The paper's table: 2^30 numbers around each height, beside primesieve and the ablations. */
 
-import type { Overrides } from "../core/sieve/plan/plan.ts";
+import type { Overrides } from "../core/sieve/plan/request.ts";
 import type { Chart, Series } from "./chart.ts";
 import { quickest, ratioOf, seconds } from "./compare.ts";
 import type { Profile } from "./engine.ts";

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { parseNumber } from "../cli/numbers.ts";
 import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
-import type { Overrides } from "../core/sieve/plan/plan.ts";
+import type { Overrides } from "../core/sieve/plan/request.ts";
 import { statOf } from "../core/store/files.ts";
 import { ROOT } from "../tools/deno.ts";
 import { known } from "./answers.ts";

@@ -5,7 +5,7 @@ import { solve } from "../core/queries/solve.ts";
 import { openBlock } from "../core/sieve/block.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { SEGMENT } from "../core/sieve/layout.ts";
-import { sieveTable } from "../core/sieve/table.ts";
+import { sieveTable } from "../core/sieve/sieve_table.ts";
 import { run, sabotaged, temporaryFolder } from "./support/cli.ts";
 import { finish, randomSettings } from "./support/jobs.ts";
 import { GOLDBACH_RECORDS, parseRecords } from "./support/published.ts";
@@ -42,8 +42,8 @@ Deno.test("a window across 2^64 agrees with a plain search", async () => {
 Deno.test("however few primes the kernel has, the exact search gives the same verdict", () => {
   const part = { start: 1000000n, stop: 1100000n };
   for (const reach of [3, 20, 200]) {
-    const machine = new SieveMachine(), needs = { ...GOLDBACH.needs()[0], memory: Infinity };
-    const table = finish(sieveTable(machine, openBlock(needs, part.start - BigInt(reach), part.stop), 1));
+    const machine = new SieveMachine(), request = { ...GOLDBACH.request()[0], memory: Infinity };
+    const table = finish(sieveTable(machine, openBlock(request, part.start - BigInt(reach), part.stop), 1));
     const piece = verifyTable(machine, table, part, reach).find((step) => typeof step !== "number");
     deepEqual(GOLDBACH.decode(new Float64Array(piece.buffer), part), goldbachBetween(part.start, part.stop));
   }

@@ -2,13 +2,13 @@ import { deepEqual, equal, throws } from "node:assert/strict";
 import { Printer } from "../core/jobs/printer.ts";
 import { openBlock } from "../core/sieve/block.ts";
 import { gather } from "../core/sieve/gather.ts";
+import { GkProcedures } from "../core/sieve/gk_procedures.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { SEGMENT } from "../core/sieve/layout.ts";
 import { Masks } from "../core/sieve/masks.ts";
 import { allocatePairs, PairWriter } from "../core/sieve/pairs.ts";
 import { ALL_PRIMES } from "../core/sieve/selection.ts";
-import { streamBase } from "../core/sieve/stream.ts";
-import { Strides } from "../core/sieve/strides.ts";
+import { streamBase } from "../core/sieve/streamed_primes.ts";
 import { Stripes } from "../core/sieve/stripes.ts";
 import { asLines, finish } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
@@ -109,7 +109,7 @@ property("each g_k makes its k or k + 1 hits and leaves the next offset", 40, (r
     offsets = (stored.begin + stored.apart) / 4;
   machine.u32.set(pairs.map(([p]) => p), stored.begin / 4);
   machine.u32.set(pairs.map(([, q]) => q), offsets);
-  new Strides(machine, 0, stored).sieve(length);
+  new GkProcedures(machine, 0, stored).sieve(length);
   const expected = new Uint8Array(length / 8 + 64);
   pairs.forEach(([p, q], index) => {
     for (; q < length; q += p) expected[q >> 3] |= 1 << q % 8;
@@ -151,7 +151,7 @@ property(
       for (let n = (start + p - 1n) / p * p; n < start + BigInt(length + 6000); n += p) hit.add(n);
     }
     block.residues.forEach((residue, plane) => {
-      for (let j = 0; block.wheel * j + residue < block.units; j++) {
+      for (let j = 0; block.wheel * j + residue < block.candidates; j++) {
         const expected = selection.pattern.some((d) => hit.has(memberAt(block, residue, j, d)));
         equal(bitAt(machine.u8.subarray(table.address + plane * table.pitch), j), Number(expected));
       }
@@ -216,6 +216,6 @@ property("an odd stride sets its own bits, and none past the end", 200, (random)
 }), ({ bits, bit, stride }) => {
   const machine = new SieveMachine(), expected = new Uint8Array(1024), table = machine.allocateFilled(1024, 0);
   for (let j = bit; j < bits; j += stride) expected[j >> 3] |= 1 << j % 8;
-  machine.kernels.setOddly(table, bits, bit, stride);
+  machine.kernels.setEveryOdd(table, bits, bit, stride);
   deepEqual(machine.u8.slice(table, table + 1024), expected);
 });

@@ -8,7 +8,8 @@ import { densestPatterns } from "../core/jobs/tuples.ts";
 import { countPrimes, nthPrime, primeChunks } from "../core/mod.ts";
 import { solve } from "../core/queries/solve.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
-import { LargePrimes } from "../core/sieve/large.ts";
+import { LargePrimes } from "../core/sieve/large_primes.ts";
+import { sieveSegments } from "../core/sieve/segments.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "./support/cli.ts";
 import { asLines, collect, count, finish, list } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
@@ -72,8 +73,8 @@ property("a large prime's pair is kept exactly if it hits the plane, up to 2^32 
   const start = primes[7] * ((2n ** 64n - 2n ** 60n) / primes[7] / 210n * 210n + 1n) + slip * 210n;
   const machine = new SieveMachine(), stride = modulus * BigInt(wheel), found = [], expected = [];
   const large = new LargePrimes(machine, { selection: { modulus, pattern: [0] }, wheel, logSegment: 22 }, 40000);
-  finish(large.hold(above, above + 40000));
-  finish(large.aim(start, columns, 2 ** 22 - 1, (order, { begin, end }) => {
+  finish(large.hold(above, above + 40000, sieveSegments));
+  finish(large.makePairs(start, columns, 2 ** 22 - 1, (order, { begin, end }) => {
     for (let at = begin / 4; at < end / 4; at += 2) {
       found.push([BigInt(order * 2 ** 22 + machine.u32[at + 1]), BigInt(machine.u32[at])]);
     }

@@ -13,7 +13,7 @@ import { valuesOf } from "../core/run/work.ts";
 import { openBlock } from "../core/sieve/block.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../core/sieve/selection.ts";
-import { sieveTable } from "../core/sieve/table.ts";
+import { sieveTable } from "../core/sieve/sieve_table.ts";
 import { asLines, collect, count, finish, list, randomSettings } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
@@ -171,7 +171,7 @@ Deno.test("threads that share a long count by planes find every plane once, and 
 property("a block never takes more memory than its plan says", 25, (random) => ({
   start: random.sized(20, 50),
   length: random.sized(10, 25),
-  needs: {
+  request: {
     selection: { ...ALL_PRIMES, pattern: random.pick([0], [0, 2], [0, 4, 6, 10, 12, 16], [0, 6000000]) },
     memory: random.pick(2 ** 22, 2 ** 26),
     maxPlanes: 512,
@@ -179,9 +179,9 @@ property("a block never takes more memory than its plan says", 25, (random) => (
     logSegment: random.pick(undefined, random.int(12, 26)),
     circles: random.pick(undefined, true),
   },
-}), ({ start, length, needs }) => {
-  const block = openBlock(needs, start, start + length),
-    machine = new SieveMachine(needs.logSegment),
+}), ({ start, length, request }) => {
+  const block = openBlock(request, start, start + length),
+    machine = new SieveMachine(request.logSegment),
     mark = machine.mark();
   finish(sieveTable(machine, block, 1));
   machine.release(mark);

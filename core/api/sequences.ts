@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import { LIST } from "../jobs/list.ts";
 import { TABLE } from "../jobs/table.ts";
 import { takesSmallWay } from "../queries/answer.ts";
-import { listSmall } from "../sieve/small.ts";
+import { listSmall } from "../sieve/small_interval.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { listStages, sequence } from "./stages.ts";
 import { checkInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";

@@ -6,7 +6,7 @@ import { checkMethod, type Settings } from "../intervals/schedule.ts";
 import type { Interval, Job } from "../jobs/job.ts";
 import { LIST, type ListSpec, openList } from "../jobs/list.ts";
 import { takesSmallWay } from "../queries/answer.ts";
-import { isSmall, listSmall } from "../sieve/small.ts";
+import { isSmall, listSmall } from "../sieve/small_interval.ts";
 import { RAMP_FACTOR, RAMP_START } from "../sieve/tuning.ts";
 import { itemsOf } from "./iterators.ts";
 

@@ -2,7 +2,7 @@
 
 import { openBlock } from "../sieve/block.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
-import { sieveTable } from "../sieve/table.ts";
+import { sieveTable } from "../sieve/sieve_table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { K } from "./layout.ts";
 import { levelsFrom, type Tables } from "./tables.ts";
@@ -16,13 +16,13 @@ export function* sumEasy(tables: Tables, from: number, to: number, block: number
   const index = machine.allocate(EASY_WINDOW / 8 + 64) + 64;
   const mark = machine.mark();
   machine.u8.fill(0, index - 8, index);
-  const needs = { selection: ALL_PRIMES, memory: Infinity, maxPlanes: 1, whole: true };
+  const request = { selection: ALL_PRIMES, memory: Infinity, maxPlanes: 1, whole: true };
   let sum = 0n;
   let weight = 0;
   let count = 0;
   for (let start = from; start < to; start += block) {
     const end = Math.min(to, start + block);
-    const { address } = yield* sieveTable(machine, openBlock(needs, BigInt(start), BigInt(end - 1)), 0);
+    const { address } = yield* sieveTable(machine, openBlock(request, BigInt(start), BigInt(end - 1)), 0);
     // 1 stands in for 2.
     if (start === 0) machine.u8[address] &= ~1;
     for (let low = start; low < end; low += EASY_WINDOW) {

@@ -6,7 +6,8 @@ import { gather } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { STRETCH } from "../sieve/layout.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
-import { sieveTable, type Table } from "../sieve/table.ts";
+import { sieveTable } from "../sieve/sieve_table.ts";
+import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { inSteps, type Tables } from "./tables.ts";
 import type { Sums } from "./tally.ts";
@@ -14,8 +15,8 @@ import type { Sums } from "./tally.ts";
 const WHEEL = 210;
 
 function* sieveRange(machine: SieveMachine, start: bigint, stop: bigint): Steps<Table> {
-  const needs = { selection: ALL_PRIMES, memory: Infinity, maxPlanes: 48, wheelPrime: 7, whole: true };
-  return yield* sieveTable(machine, openBlock(needs, start, stop), 0);
+  const request = { selection: ALL_PRIMES, memory: Infinity, maxPlanes: 48, wheelPrime: 7, whole: true };
+  return yield* sieveTable(machine, openBlock(request, start, stop), 0);
 }
 
 /** For the quotients in [from, to), in blocks of up to `block` numbers. */

@@ -7,7 +7,7 @@ import { integerRoot } from "../arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT } from "../arithmetic/small_primes.ts";
 import type { Interval } from "../jobs/job.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
-import { markOdd } from "../sieve/small.ts";
+import { markOdd } from "../sieve/small_interval.ts";
 import { roundUp, type Steps } from "../wasm/machine.ts";
 import { type Bounds, chooseBounds } from "./bounds.ts";
 import { sumHard } from "./d.ts";

@@ -48,7 +48,7 @@ export function* sumHard(tables: Tables, from: number, to: number): Steps<Sums> 
   const patterns = storePatterns(machine);
   const states = machine.allocate(STATE_SIZE * (levels - K));
   const stateOf = (level: number): Address => states + STATE_SIZE * (level - K);
-  kernels.writePicks();
+  kernels.writeU16Compactions();
   kernels.openStates(K, levels, states, BigInt(from));
   let sum = 0n;
   for (let low = from; low < to; low += 30 * HARD_BYTES) {

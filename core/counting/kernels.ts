@@ -6,7 +6,7 @@ import * as generated from "./wasm.generated.ts";
 
 // deno-fmt-ignore
 export interface CountingKernels {
-  writePicks(): void;
+  writeU16Compactions(): void;
   useTables(y: number, primes: Address, primeIndex: Address, factors: Address, levels: Address, coprimes: Address,
     ranks: Address): void;
   pi(t: number): number;

@@ -1,8 +1,8 @@
 /** The terms as work for threads. Each builds its own tables, and then sums any stretch of any term. */
 
 import { pieceOf, type Pieces, type UnitRunner, valuesOf, type Work } from "../run/work.ts";
-import { basePrimes } from "../sieve/base.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
+import { basePrimes } from "../sieve/segments.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { sumEasy } from "./ac.ts";
 import { sumQuotients } from "./b.ts";

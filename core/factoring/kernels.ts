@@ -20,7 +20,7 @@ interface Kernels {
   nextDivisor(first: Address, end: Address, i: number): number;
   answerWords(at: Address, out: Address, full: Address, format: number): [Address, Address, number];
 
-  aimPrimes(prime: Address, end: Address, n: bigint, out: Address): void;
+  writePairs(prime: Address, end: Address, n: bigint, out: Address): void;
   walkPairs0(pair: Address, end: Address, length: number, slots: Address): void;
   walkPairs1(pair: Address, end: Address, length: number, slots: Address): void;
   turnCircles2(circle: Address, end: Address, length: number): void;

@@ -3,10 +3,10 @@
 import { max, MAX_U64, min } from "../arithmetic/integers.ts";
 import type { Interval } from "../jobs/job.ts";
 import type { Pieces, UnitRunner, Work } from "../run/work.ts";
-import { basePrimes } from "../sieve/base.ts";
 import { Circles } from "../sieve/circles.ts";
 import { SIEVE_MODULE } from "../sieve/kernels.ts";
-import { LargePrimes } from "../sieve/large.ts";
+import { LargePrimes } from "../sieve/large_primes.ts";
+import { basePrimes, sieveSegments } from "../sieve/segments.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
 import { FACTORING_MODULE, FactoringMachine } from "./kernels.ts";
@@ -42,10 +42,10 @@ function* aimLarge(
     lists.push({ begin: copy, end: copy + end - begin });
   }
   for (let above = size; above < depth; above += BASE_SEGMENTS * size) {
-    yield* large.hold(above, Math.min(depth, above + BASE_SEGMENTS * size));
+    yield* large.hold(above, Math.min(depth, above + BASE_SEGMENTS * size), sieveSegments);
     yield* circles
-      ? large.aim(start, length, size - 1, (order, pairs) => sorted.add(order, pairs))
-      : large.aim(start, length, -1, list);
+      ? large.makePairs(start, length, size - 1, (order, pairs) => sorted.add(order, pairs))
+      : large.makePairs(start, length, -1, list);
   }
   return () => circles ? sorted.turn() : lists.forEach(({ begin, end }) => walkPairs0(begin, end, size, 0));
 }
@@ -53,7 +53,7 @@ function* aimLarge(
 /** For a part that starts at 1 or above. */
 function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): Pieces {
   const { start, depth } = part;
-  const { aimPrimes, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
+  const { writePairs, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
   const size = 2 ** part.logSegment;
   const length = Number(part.stop - start) + 1;
   const sure = BigInt(depth + 1) ** 2n - 1n;
@@ -62,7 +62,7 @@ function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): 
   const pairs = machine.allocate(2 * (odd.end - odd.begin));
   const pairOf = (prime: Address): Address => pairs + 2 * (prime - odd.begin);
   const [medium, end] = [firstAbove(machine, odd, PIECE), odd.end].map(pairOf);
-  aimPrimes(odd.begin, odd.end, start, pairs);
+  writePairs(odd.begin, odd.end, start, pairs);
   const sieveLarge = yield* aimLarge(machine, part);
   const slots = machine.allocate(SLOTS * SLOT_PITCH);
   const bins = machine.allocate(size / PIECE * BIN_PITCH);

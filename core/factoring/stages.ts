@@ -6,8 +6,8 @@ import { openBlock } from "../sieve/block.ts";
 import { gather } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
-import { isSmall, listSmall } from "../sieve/small.ts";
-import { sieveTable } from "../sieve/table.ts";
+import { sieveTable } from "../sieve/sieve_table.ts";
+import { isSmall, listSmall } from "../sieve/small_interval.ts";
 import { MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import { type Address, finishSteps, type Steps } from "../wasm/machine.ts";
 

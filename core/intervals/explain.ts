@@ -8,7 +8,7 @@ import { maskLimit, segmentLength, stripeLimit } from "../sieve/plan/sizes.ts";
 import { HORIZON } from "../sieve/tuning.ts";
 import { choosePart, estimate } from "./parts.ts";
 import { checkMethod, schedule, type Settings } from "./schedule.ts";
-import { needsOf } from "./task.ts";
+import { requestsOf } from "./task.ts";
 
 export interface Explanation {
   method: string;
@@ -48,15 +48,15 @@ export function explainJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval,
   };
   const part = way === "crew" ? estimate(task, whole, Number(interval.stop))! : choosePart(task, upper, limits);
   const { plan } = estimate(task, part.length, Number(interval.stop)) ?? part;
-  const needs = needsOf(task)[0];
+  const request = requestsOf(task)[0];
   const wheel = product(plan.wheelPrimes);
   const length = segmentLength(
-    part.length / Number(needs.selection.modulus) / wheel,
+    part.length / Number(request.selection.modulus) / wheel,
     plan.logSegment,
     plan.circlesFrom < plan.resident,
   );
   const limitsByKernel = {
-    masks: Math.min(plan.resident, maskLimit(needs.selection)),
+    masks: Math.min(plan.resident, maskLimit(request.selection)),
     stripes: Math.min(plan.resident, Math.floor(stripeLimit(length))),
     g_k: Math.min(plan.resident, plan.circlesFrom),
     circles: plan.resident,

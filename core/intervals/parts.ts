@@ -3,7 +3,8 @@
 import { min } from "../arithmetic/integers.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import type { Interval } from "../jobs/job.ts";
-import { findPlan, MAX_UNITS, type Plan, priceOf } from "../sieve/plan/plan.ts";
+import { findPlan, MAX_CANDIDATES, priceOf } from "../sieve/plan/plan.ts";
+import type { Plan } from "../sieve/plan/request.ts";
 import {
   BALANCE_SLACK,
   COST,
@@ -15,7 +16,7 @@ import {
   RAMP_FACTOR,
   RAMP_START,
 } from "../sieve/tuning.ts";
-import { needsOf, openBlocks, type Part, type Task } from "./task.ts";
+import { openBlocks, type Part, requestsOf, type Task } from "./task.ts";
 
 export interface Limits {
   threads: number;
@@ -37,9 +38,9 @@ export interface Estimate {
 export function estimate<Spec>(task: Task<Spec>, length: number, top: number): Estimate | undefined {
   let ns = 0;
   let plan;
-  for (const needs of needsOf(task)) {
-    plan = findPlan(needs, Math.ceil((length + (needs.reach ?? 0)) / Number(needs.selection.modulus)), top);
-    if (!plan || plan.bytes > needs.memory) return undefined;
+  for (const request of requestsOf(task)) {
+    plan = findPlan(request, Math.ceil((length + (request.reach ?? 0)) / Number(request.selection.modulus)), top);
+    if (!plan || plan.bytes > request.memory) return undefined;
     ns += plan.cost;
   }
   const output = task.job.output?.(task.spec, top) ?? { bytes: 0, ns: 0 };
@@ -52,14 +53,14 @@ function rate({ ns, length, plan }: Estimate): number {
 
 /** The best length for the next parts, among those that divide what is left evenly between the threads. */
 export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limits): Estimate {
-  const modulus = Number(needsOf(task)[0].selection.modulus);
+  const modulus = Number(requestsOf(task)[0].selection.modulus);
   const start = Number(left.start);
   const each = Number(left.stop - left.start + 1n) / limits.threads;
   const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
   const ladder: Estimate[] = [];
   let best = Infinity;
   const isSlow = (part: Estimate): boolean => rate(part) > best * PART_SLACK;
-  for (let rounds = Math.ceil(each / modulus / MAX_UNITS);; rounds = Math.ceil(rounds * 1.3)) {
+  for (let rounds = Math.ceil(each / modulus / MAX_CANDIDATES);; rounds = Math.ceil(rounds * 1.3)) {
     const length = Math.ceil(each / rounds);
     const top = Math.min(Number(left.stop), start + Math.max(length, HORIZON));
     const weigh = (task: Task<Spec>): Estimate | undefined => {
@@ -86,7 +87,7 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limit
 export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Limits): Generator<Interval, void, void> {
   const { stop } = interval;
   const alignment = task.job.alignment ?? 1n;
-  let cap = limits.ramp ? RAMP_START * Number(needsOf(task)[0].selection.modulus) : Infinity;
+  let cap = limits.ramp ? RAMP_START * Number(requestsOf(task)[0].selection.modulus) : Infinity;
   let length = 0;
   let validUpTo = -1;
   for (let start = interval.start; start <= stop;) {

@@ -14,12 +14,13 @@ import {
 } from "../run/budget.ts";
 import { onlyCounts } from "../run/method_names.ts";
 import { MIN_MEMORY, PIECE_BYTES, WORKER_SPAWN_NS, WORKER_START_NS } from "../run/tuning.ts";
-import { type Overrides, planBlock, rootOf } from "../sieve/plan/plan.ts";
+import { planBlock, rootOf } from "../sieve/plan/plan.ts";
+import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
-import { COST, MAX_FORCED_ORDER, MAX_WAITING_BYTES, PART_NS, RELAYED_PARTS } from "../sieve/tuning.ts";
+import { COST, MAX_FORCED_ORDER, MAX_WAITING_BYTES, PART_NS, PIPELINED_PARTS } from "../sieve/tuning.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { choosePart, estimate, type Limits } from "./parts.ts";
-import { needsOf, type Task } from "./task.ts";
+import { requestsOf, type Task } from "./task.ts";
 
 /** How a caller wants a job run. */
 export interface Settings extends RunSettings {
@@ -66,7 +67,7 @@ function threadBytes<Spec>(
 ): number {
   if (settings.method !== "circles") return MIN_MEMORY;
   const task = { job, spec, overrides: overridesOf(settings), memory: 0 };
-  const all = needsOf(task);
+  const all = requestsOf(task);
   const refuse = (cause: string, remedy: string): never => {
     throw new InputError(`the method circles ${cause}: ${remedy}use the method sieve`);
   };
@@ -80,7 +81,9 @@ function threadBytes<Spec>(
 
   const length = Math.min(Number(stop - start) + 1, root / 8 * Number(all[0].selection.modulus)) + (all[0].reach ?? 0);
   const blocks = Math.max(
-    ...all.map((needs) => planBlock(needs, Math.ceil(length / Number(needs.selection.modulus)), Number(stop)).bytes),
+    ...all.map((request) =>
+      planBlock(request, Math.ceil(length / Number(request.selection.modulus)), Number(stop)).bytes
+    ),
   );
   // An eighth of a thread's share may go to output that waits.
   const bytes = Math.max(MIN_MEMORY, (blocks + readerBytes(job)) * (job.additive ? 1 : 8 / 7) + MAX_WAITING_BYTES / 8);
@@ -119,7 +122,7 @@ function divide<Spec>(
   const waiting = Math.max(1, Math.floor(Math.min(MAX_WAITING_BYTES / (output > 0 ? 1 : 8), each / 8) / PIECE_BYTES));
   const waitingBytes = threads > 1 ? waiting * PIECE_BYTES : 0;
   // While the caller's thread sieves one relayed part, a worker finishes several.
-  const sent = way === "relay" ? RELAYED_PARTS * TABLE_BYTES_PER_NUMBER / output : 1;
+  const sent = way === "relay" ? PIPELINED_PARTS * TABLE_BYTES_PER_NUMBER / output : 1;
   return {
     task: { job, spec, overrides: overridesOf(settings), memory: each - readerBytes(job) - waitingBytes },
     limits: {
@@ -145,7 +148,7 @@ function race<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec>
   const apart = { ...divided, ns: starting + part.ns * length / part.length / threads };
 
   // Apart, each thread streams the whole base. A crew streams it once, but each member holds the whole table.
-  const whole = threads > 1 && !limits.ramp && needsOf(task).length === 1 && estimate(task, length, top);
+  const whole = threads > 1 && !limits.ramp && requestsOf(task).length === 1 && estimate(task, length, top);
   if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return apart;
   const { cost, bytes, planes, tableBytes } = whole.plan;
   const touching = COST.freshByte * bytes;

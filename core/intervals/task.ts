@@ -5,8 +5,8 @@ import type { Interval, Job } from "../jobs/job.ts";
 import { type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
 import { type Block, openBlock, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
-import type { Needs, Overrides } from "../sieve/plan/plan.ts";
-import { markTable, sieveTable } from "../sieve/table.ts";
+import type { BlockRequest, Overrides } from "../sieve/plan/request.ts";
+import { markTable, sieveTable } from "../sieve/sieve_table.ts";
 
 export interface Task<Spec> {
   job: Job<Spec>;
@@ -30,23 +30,23 @@ export function endsItsBlock({ planes }: Part): boolean {
   return !planes || planes.index === planes.size - 1;
 }
 
-const needsByTask = new WeakMap<object, Needs[]>();
+const requestsByTask = new WeakMap<object, BlockRequest[]>();
 
 /** Kept for each task, since the planner keeps its work for each selection. */
-export function needsOf<Spec>(task: Task<Spec>): Needs[] {
-  let needs = needsByTask.get(task);
-  if (!needs) {
-    const blocks = task.job.needs(task.spec);
+export function requestsOf<Spec>(task: Task<Spec>): BlockRequest[] {
+  let request = requestsByTask.get(task);
+  if (!request) {
+    const blocks = task.job.request(task.spec);
     const tables = task.job.additive ? 1 : blocks.length;
-    needs = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
-    needsByTask.set(task, needs);
+    request = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
+    requestsByTask.set(task, request);
   }
-  return needs;
+  return request;
 }
 
 export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
-  return needsOf(task).map((needs) => {
-    const block = openBlock(needs, max(0n, part.start - BigInt(needs.reach ?? 0)), part.stop);
+  return requestsOf(task).map((request) => {
+    const block = openBlock(request, max(0n, part.start - BigInt(request.reach ?? 0)), part.stop);
     return { ...block, portion: part.planes ?? part.member ?? block.portion };
   });
 }

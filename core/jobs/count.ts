@@ -29,7 +29,7 @@ function* countSource(machine: SieveMachine, { block, share, sieve }: Source): S
 export const COUNT: Summary<TupleSpec, { count: bigint }> = {
   name: "count",
   additive: true,
-  needs: (spec) => sievedSelections(spec).map((selection) => ({ selection })),
+  request: (spec) => sievedSelections(spec).map((selection) => ({ selection })),
   *read(machine, sources) {
     for (const source of sources) yield pieceOf([yield* countSource(machine, source)]);
   },

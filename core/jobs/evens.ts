@@ -1,8 +1,8 @@
 /** The even numbers of a table, by residue class, and the shifted planes that cover them in wat/jobs/goldbach.wat. */
 
-import { basePrimes } from "../sieve/base.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { SHIFT_ADDRESS, SHIFT_PRIME, SHIFT_SIZE } from "../sieve/layout.ts";
+import { basePrimes } from "../sieve/segments.ts";
 import type { Table } from "../sieve/table.ts";
 import { GOLDBACH_COLUMNS } from "../sieve/tuning.ts";
 import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
@@ -68,13 +68,13 @@ export class Evens {
   cover(from: number, to: number, record: number): [distance: number, p: number][] {
     const { u32 } = this.machine;
     const kernels = this.machine.load(JOBS_MODULE);
-    const { wheel, units } = this.table.block;
+    const { wheel, candidates } = this.table.block;
     const window = from - from % GOLDBACH_COLUMNS;
     const stragglers: [number, number][] = [];
     if (window !== this.#window) this.#copy(this.#window = window);
     for (const evens of this.#classes) {
       const first = Math.max(from, Math.ceil((this.lead - evens.residue) / wheel)) - window;
-      const end = Math.min(to, Math.ceil((units - evens.residue) / wheel)) - window;
+      const end = Math.min(to, Math.ceil((candidates - evens.residue) / wheel)) - window;
       if (first >= end) continue;
       while (evens.cut < evens.end && u32[(evens.cut + SHIFT_PRIME) / 4] <= record) evens.cut += SHIFT_SIZE;
       const [pendingEnd, taken] = kernels.coverEvens(evens.begin, evens.cut, first, end, this.#pending);

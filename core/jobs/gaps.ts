@@ -127,7 +127,7 @@ function join(spec: GapSpec, earlier: Gaps, later: Gaps): Gaps {
 export const GAPS: Summary<GapSpec, Gaps> = {
   name: "gaps",
   modules: [JOBS_MODULE],
-  needs: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES }],
+  request: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES }],
   output(spec, top) {
     const average = Math.log(top + 2);
     return { bytes: spec.min === null ? 0 : 16 * Math.exp(-Number(spec.min) / average) / average, ns: 0 };

@@ -1,10 +1,10 @@
 /** The problem that opens the paper: act on every index q + m·p of an array, for the caller's own pairs. */
 
 import { circlesOf } from "../sieve/circles.ts";
+import { GkProcedures } from "../sieve/gk_procedures.ts";
 import { type Action, SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
 import { allocatePairs, type Pairs } from "../sieve/pairs.ts";
-import { Strides } from "../sieve/strides.ts";
 import { LOG_GENERAL_BYTES, MAX_CIRCLE_ORDER, MIN_CIRCLE_ORDER } from "../sieve/tuning.ts";
 import { cutAbove } from "../wasm/machine.ts";
 
@@ -55,7 +55,7 @@ export function* sieveArray(
   const machine = new SieveMachine(l + 3 - LOG_PER_BYTE[action]);
   const mark = machine.mark();
   const [medium, large, huge] = storePairs(machine, list, [MIN_CIRCLE_ORDER * size, MAX_CIRCLE_ORDER * size]);
-  const strides = [medium, huge].map((pairs) => new Strides(machine, action, pairs));
+  const strides = [medium, huge].map((pairs) => new GkProcedures(machine, action, pairs));
   const circles = circlesOf(machine, action, large, l);
   for (let start = 0; start < length; start += size) {
     const elements = Math.min(size, length - start);

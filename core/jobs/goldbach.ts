@@ -72,7 +72,7 @@ function decode(piece: ArrayLike<number>, { start }: Interval): Verdict {
 export const GOLDBACH: Summary<unknown, Verdict> = {
   name: "goldbach",
   modules: [JOBS_MODULE],
-  needs: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES, reach: GOLDBACH_REACH }],
+  request: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES, reach: GOLDBACH_REACH }],
   *read(machine, [source], _spec, part) {
     yield* verifyTable(machine, yield* source.sieve(), part, GOLDBACH_REACH);
   },

@@ -3,7 +3,7 @@
 import type { Pieces } from "../run/work.ts";
 import type { Block } from "../sieve/block.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
-import type { Needs } from "../sieve/plan/plan.ts";
+import type { BlockRequest } from "../sieve/plan/request.ts";
 import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import type { KernelModule } from "../wasm/module.ts";
@@ -28,7 +28,7 @@ export interface Job<Spec> {
   /** Those of its own kernels. */
   modules?: KernelModule[];
   /** One entry for each block that a part needs. A block starts `reach` before its part. */
-  needs(spec: Spec): Omit<Needs, "memory">[];
+  request(spec: Spec): Omit<BlockRequest, "memory">[];
   /** Its output is a sum over the planes, so it reads one block at a time, and threads may share a part by planes. */
   additive?: boolean;
   /** Reading a table is quicker than sending the output to another thread. Workers then send the table. */

@@ -11,7 +11,7 @@ interface Kernels {
     left: number, perLine: number, separatorLength: number, breakLength: number): [Address, Address];
   formatWords(value: Address, end: Address, origin: bigint, out: Address): void;
 
-  writePicks(): void;
+  writeU16Compactions(): void;
   printStretches(at: Address, end: Address, pitch: number, count: number, period: number, bias: number,
     length: number, place: number, out: Address, full: Address): [Address, Address];
   wordStretches(at: Address, end: Address, pitch: number, count: number, period: number, first: bigint,

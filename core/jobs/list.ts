@@ -7,7 +7,7 @@ import { type Block, residueOf } from "../sieve/block.ts";
 import { gather } from "../sieve/gather.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
-import { solutionDensity } from "../sieve/plan/plan.ts";
+import { solutionDensity } from "../sieve/plan/wheels.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import { BATCH_BITS, COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import type { Span, Steps } from "../wasm/machine.ts";
@@ -107,7 +107,7 @@ function planesFor(members: number): number | undefined {
 export const LIST: Job<ListSpec> = {
   name: "list",
   modules: [JOBS_MODULE],
-  needs: (spec) =>
+  request: (spec) =>
     sievedSelections(spec).map((selection) => ({
       selection,
       maxPlanes: planesFor(selection.pattern.length),

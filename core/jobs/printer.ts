@@ -86,7 +86,7 @@ export class Printer {
   *printTable(table: Table): Pieces {
     const { machine } = this;
     const { origin, wheel, columns, residues } = table.block;
-    machine.load(JOBS_MODULE).writePicks();
+    machine.load(JOBS_MODULE).writeU16Compactions();
     new Uint16Array(machine.u8.buffer).set(residues, DENSE_RESIDUES / 2);
     for (let column = 0; column < columns; yield 0) {
       const first = origin + BigInt(wheel * column);

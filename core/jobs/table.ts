@@ -18,7 +18,7 @@ export function tableBytes({ start, stop }: Interval): bigint {
 
 export const TABLE: Job<null> = {
   name: "table",
-  needs: () => [{ selection: ALL_PRIMES, maxPlanes: 1 }],
+  request: () => [{ selection: ALL_PRIMES, maxPlanes: 1 }],
   alignment: BigInt(PER_BYTE),
   output: () => ({ bytes: 1 / PER_BYTE, ns: 0 }),
   *read(machine, [source], _spec, part) {

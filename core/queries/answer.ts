@@ -5,7 +5,7 @@ import type { Explanation } from "../intervals/explain.ts";
 import type { Settings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { isPlain, type TupleSpec } from "../jobs/tuples.ts";
-import { countSmall, isSmall } from "../sieve/small.ts";
+import { countSmall, isSmall } from "../sieve/small_interval.ts";
 import { SMALL_LENGTH } from "../sieve/tuning.ts";
 import type { Content } from "../store/document.ts";
 import { type Queries, type Query, type ResultOf, type Shard, sliceOf, summaryOf, WHOLE_JOB } from "../store/query.ts";

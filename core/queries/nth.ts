@@ -6,7 +6,7 @@ import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/sma
 import { InputError, NoSuchPrimeError } from "../errors.ts";
 import type { Explanation } from "../intervals/explain.ts";
 import type { Settings } from "../intervals/schedule.ts";
-import { listSmall } from "../sieve/small.ts";
+import { listSmall } from "../sieve/small_interval.ts";
 import { THREADED_PRIMES, WALKED_PRIMES } from "../sieve/tuning.ts";
 import type { Queries } from "../store/query.ts";
 import { answer, explainAnswer, takesSmallWay } from "./answer.ts";

@@ -4,7 +4,7 @@ import { MismatchError } from "../errors.ts";
 import { explainJob, type Explanation } from "../intervals/explain.ts";
 import type { Settings } from "../intervals/schedule.ts";
 import { COUNT } from "../jobs/count.ts";
-import type { PlanKind } from "../sieve/plan/plan.ts";
+import type { PlanKind } from "../sieve/plan/request.ts";
 import { type Queries, sliceOf, WHOLE_JOB } from "../store/query.ts";
 import { combinatorialCost, countCombinatorially, explainCombinatorial, sieveCost } from "./combinatorial.ts";
 import { solve, type SolveOptions } from "./solve.ts";

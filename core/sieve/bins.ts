@@ -1,4 +1,7 @@
-/** The bins of wat/sieve/bins.wat, in which the hits of streamed primes wait, and which hits go to which. */
+/**
+ * Lays out the bins of wat/sieve/bins.wat. The hits of streamed primes wait in a bin for each plane, and are marked
+ * many at a time. A hit's residue class decides which bins it goes to.
+ */
 
 import type { Address, Span } from "../wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
@@ -18,17 +21,19 @@ import type { Table } from "./table.ts";
 import { MARK_VECTORS } from "./tuning.ts";
 
 export interface Bins {
+  /** The bin records, one for each plane. */
   records: Span;
-  /** For each residue modulo the period, and one more, the address of its first target record. */
+  /** An i32 for each residue modulo the period, and one more: the address of that residue's first target record. */
   targetsOf: Address;
 }
 
+/** Makes `record` an empty queue with room for `bytes` from `begin` on. */
 export function writeQueue(machine: SieveMachine, record: Address, begin: Address, bytes: number): void {
   machine.u32[(record + QUEUE_CURSOR) / 4] = machine.u32[(record + QUEUE_BEGIN) / 4] = begin;
   machine.u32[(record + QUEUE_END) / 4] = begin + bytes;
 }
 
-/** A bin for each plane. The block's origin lies `lead` after the multiple of `period` that starts column 0. */
+/** Empty bins for a table. The block's origin lies `lead` after the multiple of `period` that starts column 0. */
 export function openBins(machine: SieveMachine, table: Table, period: number, lead: number): Bins {
   const { selection, residues, columns, plan } = table.block;
   const bytes = binBytes(columns, plan.binShare);
@@ -41,7 +46,7 @@ export function openBins(machine: SieveMachine, table: Table, period: number, le
     writeQueue(machine, bin, hits + pitch * plane, bytes);
     machine.u32[(bin + BIN_PLANE) / 4] = table.address + plane * table.pitch - table.padding;
     machine.u32[(bin + BIN_PLANE_BYTES) / 4] = table.pitch;
-    // A candidate falls when any of its members is hit.
+    // A candidate is sieved out when any member of its pattern is hit.
     for (const d of selection.pattern) {
       const member = lead + Number(selection.modulus) * residue + d;
       byClass[member % period].push({ bin, shift: 8 * table.padding - Math.floor(member / period) });

@@ -1,25 +1,30 @@
-/** A block: the stretch of candidates that one plan sieves, cut into planes. */
+/**
+ * A block is a range of candidates that is sieved under one plan. The wheel W cuts it into planes: each plane is one
+ * progression W·j + r, whose index j is called a column.
+ */
 
 import { product } from "../arithmetic/integers.ts";
-import { type Needs, type Plan, planBlock } from "./plan/plan.ts";
-import { candidates, type Lift, liftsOf, MAX_LISTED_PRIME, planeResidues, type Selection } from "./selection.ts";
+import { planBlock } from "./plan/plan.ts";
+import type { BlockRequest, Plan } from "./plan/request.ts";
+import { candidatesIn, type Lift, liftsOf, MAX_LISTED_PRIME, planeResidues, type Selection } from "./selection.ts";
 
-/** Column j of plane i stands for origin + modulus·(wheel·j + residueOf(block, i)). */
+/** Column j of plane i stands for the number origin + modulus·(wheel·j + residueOf(block, i)). */
 export interface Block {
   readonly selection: Selection;
   readonly plan: Plan;
   /** The first candidate. */
   readonly origin: bigint;
-  /** The number of candidates, with those that the wheel leaves out. */
-  readonly units: number;
+  /** The number of candidates, counting those that the wheel leaves out. */
+  readonly candidates: number;
   readonly wheel: number;
   readonly planes: number;
-  /** Ascending. With no `lifts` they are those of the planes, as in every block that is held as a table. */
+  /** The planes' residues, ascending. If there are `lifts`, these are for the smaller primes of the wheel alone. */
   readonly residues: readonly number[];
+  /** The wheel's larger primes, whose planes are too many to list. A block that is held as a table has none. */
   readonly lifts: readonly Lift[];
   /** The length of the longest plane. */
   readonly columns: number;
-  /** Which planes this thread sieves, of the block and of its streamed base. */
+  /** Which planes this thread sieves, both of the block and of its streamed base. */
   readonly portion: Portion;
 }
 
@@ -30,13 +35,13 @@ export interface Portion {
 }
 
 /**
- * The block of the candidates in [start, stop]. Its planes miss the solutions that have a wheel prime as a
- * member. The selection must have no obstruction.
+ * Plans the block of the candidates in [start, stop]. No plane holds a solution that has a prime of the wheel as a
+ * member, so the caller must find those. The selection must have no obstruction.
  */
-export function openBlock(needs: Needs, start: bigint, stop: bigint): Block {
-  const { selection } = needs;
-  const { origin, units } = candidates(selection, start, stop);
-  const plan = planBlock(needs, units, Number(stop));
+export function openBlock(request: BlockRequest, start: bigint, stop: bigint): Block {
+  const { selection } = request;
+  const { origin, candidates } = candidatesIn(selection, start, stop);
+  const plan = planBlock(request, candidates, Number(stop));
   const wheel = product(plan.wheelPrimes);
   const lifts = liftsOf(selection, origin, plan.wheelPrimes);
   const residues = planeResidues(lifts.filter(({ p }) => p <= MAX_LISTED_PRIME));
@@ -44,16 +49,17 @@ export function openBlock(needs: Needs, start: bigint, stop: bigint): Block {
     selection,
     plan,
     origin,
-    units,
+    candidates,
     wheel,
     planes: plan.planes,
     residues,
     lifts: lifts.filter(({ p }) => p > MAX_LISTED_PRIME),
-    columns: Math.ceil(units / wheel),
+    columns: Math.ceil(candidates / wheel),
     portion: { index: 0, size: 1 },
   };
 }
 
+/** A plane's residue modulo the wheel. The plane's index is read in mixed radix, with a digit for each lift. */
 export function residueOf({ residues, lifts }: Block, plane: number): number {
   let residue = residues[plane % residues.length];
   let digits = Math.floor(plane / residues.length);
@@ -65,8 +71,9 @@ export function residueOf({ residues, lifts }: Block, plane: number): number {
   return residue;
 }
 
+/** The number of columns in a plane. */
 export function planeLength(block: Block, plane: number): number {
-  return Math.max(0, Math.ceil((block.units - residueOf(block, plane)) / block.wheel));
+  return Math.max(0, Math.ceil((block.candidates - residueOf(block, plane)) / block.wheel));
 }
 
 export function numberAt(block: Block, plane: number, column: number): bigint {

@@ -1,4 +1,8 @@
-/** Large primes: the layout of the paper's three arrays (pairs, buckets, circles) for wat/sieve/circles.wat. */
+/**
+ * Lays out the paper's three arrays for large primes: pairs, buckets and circles. The circle of order k holds the
+ * primes between k·2^l and (k + 1)·2^l, in a bucket for each of the next k + 1 segments. wat/sieve/circles.wat sieves
+ * with them.
+ */
 
 import { type Address, firstAbove, type Span } from "../wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
@@ -13,14 +17,16 @@ import {
 } from "./layout.ts";
 import type { Pairs } from "./pairs.ts";
 
-/** Says what a hit does. */
+/**
+ * A kernel that sieves one segment with the circles in [circle, end). There is one for each thing that a hit can do.
+ */
 export type TurnKernel = (circle: Address, end: Address, length: number) => void;
 
 export class Circles {
-  /** The array of circles. An order that has no pair has no circle. */
+  /** The array of circles. An order that has no pairs has no circle. */
   readonly records: Span;
 
-  /** Has room for so many circles. It and they last until the machine's next release. */
+  /** Makes room for `count` circles. All of them last until the machine's next release. */
   constructor(
     private readonly machine: SieveMachine,
     private readonly kernel: TurnKernel,
@@ -31,7 +37,10 @@ export class Circles {
     this.records = { begin, end: begin };
   }
 
-  /** Adds a circle in state 0, with copies of the `pairs`. Their offsets are whole, and lie below their strides. */
+  /**
+   * Adds a circle in state 0, with copies of the `pairs`. Their offsets count from the first segment, and lie below
+   * their strides.
+   */
   add(order: number, pairs: Span): void {
     if (pairs.begin === pairs.end) return;
     const { machine } = this;
@@ -45,14 +54,14 @@ export class Circles {
     this.records.end += CIRCLE_SIZE;
   }
 
-  /** Sieves a whole segment of 2^l elements, and moves to the next state. */
+  /** Sieves a whole segment of 2^l elements, and moves every circle to its next state. */
   turn(): void {
     const { begin, end } = this.records;
     if (begin < end) this.kernel(begin, end, 2 ** this.l);
   }
 }
 
-/** Circles for ascending pairs whose strides are at least 2^l. */
+/** Builds the circles for ascending pairs whose strides are at least 2^l. */
 export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l: number): Circles {
   const runs: (Span & { order: number })[] = [];
   const apart = pairs.apart / 4;

@@ -6,7 +6,7 @@ import { STRETCH } from "./layout.ts";
 import type { Table } from "./table.ts";
 import { GATHERED_BITS, GATHERED_VALUES } from "./tuning.ts";
 
-/** A new region with each plane's residue as an f64, padded as the kernels need. */
+/** A new region with each plane's residue as an f64, padded because the kernels read past the last. */
 export function storeResidues(machine: SieveMachine, table: Table): Address {
   const { residues } = table.block;
   const address = machine.allocate(8 * (roundUp(residues.length, 64) + 1));
@@ -15,8 +15,9 @@ export function storeResidues(machine: SieveMachine, table: Table): Address {
 }
 
 /**
- * Yields arrays of f64, each valid until the next and possibly empty, that hold `first` + u for every solution
- * origin + modulus·u in the stretches from that of the column `from` on, before `to`. Its regions stay until the caller's release.
+ * Yields the solutions in the columns [from, to), which are widened to whole stretches of STRETCH columns. They come in
+ * arrays of f64, each possibly empty and valid until the next. The solution origin + modulus·u appears as `first` + u.
+ * The regions stay until the caller releases them.
  */
 export function* gather(
   machine: SieveMachine,

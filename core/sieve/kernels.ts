@@ -1,4 +1,4 @@
-/** The sieve's kernels, whose contracts stand above them in wat/sieve/, and a machine that runs them. */
+/** The types of the sieve's Wasm functions, and a machine that has them loaded. Their contracts stand in wat/sieve/. */
 
 import { type Address, Machine } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
@@ -12,7 +12,7 @@ export type Action = 0 | 1;
 // deno-fmt-ignore
 export interface Kernels {
   setEvery(table: Address, bits: number, bit: number, stride: number): void;
-  setOddly(table: Address, bits: number, bit: number, stride: number): void;
+  setEveryOdd(table: Address, bits: number, bit: number, stride: number): void;
   orInto(to: Address, from: Address, bytes: number): void;
   countClear(at: Address, bits: number): number;
 
@@ -26,23 +26,23 @@ export interface Kernels {
   [stripes: `stripes${number}`]: (pair: Address, end: Address, apart: number, limit: Address, rebase: number) => void;
   [strides: `strides${number}`]: (pair: Address, end: Address, apart: number, length: number, k: number) => void;
 
-  packStretch(from: Address, end: Address, out: Address): void;
-  aimStretch(at: Address, end: Address, first: number, period: number, quotient: number, bias: number, slope: number,
+  packPrimes(from: Address, end: Address, out: Address): void;
+  pairsByClass(at: Address, end: Address, first: number, period: number, quotient: number, bias: number, slope: number,
     intercept: number, limit: number, within: number, out: Address): Address;
-  invertStretch(at: Address, end: Address, first: number, period: number, modulus: bigint, wheel: bigint,
+  invertPrimes(at: Address, end: Address, first: number, period: number, modulus: bigint, wheel: bigint,
     out: Address): void;
-  aimInverted(at: Address, end: Address, first: number, period: number, inverse: Address, low: bigint, high: bigint,
+  pairsByInverse(at: Address, end: Address, first: number, period: number, inverse: Address, low: bigint, high: bigint,
     limit: number, within: number, out: Address): Address;
   fillCircle(circle: Address, pair: Address, end: Address, l: number): void;
   [turn: `turnCircles${number}`]: (circle: Address, end: Address, length: number) => void;
 
   takePrimes(at: Address, bits: number, out: Address): Address;
-  aimPrimes(prime: Address, end: Address, first: number, firstColumn: number, residue: number, period: number,
+  findFirstMultiples(prime: Address, end: Address, first: number, firstColumn: number, residue: number, period: number,
     origin: number, originColumn: number, bias: number, aims: Address): void;
   enlistPrimes(prime: Address, end: Address, aim: Address, cofactorOf: Address): Address;
   turnRunners(cofactor: Address, end: Address, residue: number, period: number, runners: Address, bytes: number,
     apart: number, limit: number, targetsOf: Address): number;
-  markLoners(prime: Address, end: Address, first: bigint, period: bigint, origin: number, low: bigint, bias: number,
+  markSingleHits(prime: Address, end: Address, first: bigint, period: bigint, origin: number, low: bigint, bias: number,
     limit: number, targetsOf: Address, scratch: Address): void;
   emptyBin(bin: Address): void;
 
@@ -55,7 +55,10 @@ export const SIEVE_MODULE: KernelModule<Kernels> = new KernelModule(generated);
 export class SieveMachine extends Machine {
   kernels: Kernels = this.load(SIEVE_MODULE);
 
-  /** Has room for segments of 2^`logSegment` bits, and always for the default ones, or for a layout up to `fixedEnd`. */
+  /**
+   * Makes room for segments of 2^`logSegment` bits, and never less than the default. An engine that adds fixed
+   * addresses of its own gives their end as `fixedEnd`.
+   */
   constructor(logSegment: number = LOG_SEGMENT, fixedEnd: Address = SIEVE_END) {
     super(Math.max(fixedEnd, SIEVE_END + 2 ** (logSegment - 3) - 2 ** (LOG_SEGMENT - 3)));
   }

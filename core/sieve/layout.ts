@@ -1,8 +1,8 @@
 /**
- * The sieve's memory map and record shapes, for both TypeScript and WAT.
+ * The sieve's memory map and record layouts, for both TypeScript and WAT. A field's constant is its offset in bytes.
  *
  * ```text
- * shared | registers | marks | text | HITS | HELD | underhang | SEGMENT, overhang | arena …
+ * shared | registers | marks | text | HITS | HELD | underhang | SEGMENT, overhang | regions …
  * ```
  */
 
@@ -11,8 +11,9 @@ import { CIRCLE_BATCH, HITS_BYTES, LOG_SEGMENT, MARK_VECTORS, MASK_VECTORS, MAX_
 
 // The mask kernel
 
+/** The bytes of the segment that stay in registers while all masks pass over them. */
 export const MASK_CHUNK = 16 * MASK_VECTORS;
-/** A mask record: its table's bounds, and where the next chunk reads it. */
+/** A mask record: the bounds of its table, where the next chunk reads it, and its period in bytes. */
 export const MASK_BEGIN = 0;
 export const MASK_END = 4;
 export const MASK_CURSOR = 8;
@@ -21,7 +22,10 @@ export const MASK_SIZE = 16;
 
 // Circles
 
-/** A circle record: its order, its span of the pairs, its buckets, and the two bucket indexes. */
+/**
+ * A circle record: its order, its span of the pairs, its array of buckets, and the indexes of the current and the
+ * broken bucket.
+ */
 export const CIRCLE_ORDER = 0;
 export const CIRCLE_BEGIN = 4;
 export const CIRCLE_END = 8;
@@ -29,21 +33,23 @@ export const CIRCLE_BUCKETS = 12;
 export const CIRCLE_CURRENT = 16;
 export const CIRCLE_BROKEN = 20;
 export const CIRCLE_SIZE = 24;
-/** A pair is two i32: the offset, and the stride modulo 2^l with any weight from this bit on. */
+/** A circle's pair is two i32: the offset, and the stride modulo 2^l. Any weight lies above this bit of the second. */
 export const PAIR_WEIGHT_SHIFT = 24;
 export const PAIR_SIZE = 8;
 
 // Streamed primes
 
-/** A queue, the shape of both a cofactor's list of primes and a plane's bin of hits: next, first and end address. */
+/** A queue is three addresses: its next free entry, its first, and its end. Cofactor and bin records start with one. */
 export const QUEUE_CURSOR = 0;
 export const QUEUE_BEGIN = 4;
 export const QUEUE_END = 8;
-/** A cofactor record: a queue, its residue modulo the period, and the distance to the next coprime residue. */
+/**
+ * A cofactor record: a queue of primes, its residue modulo the period, and the distance to the next coprime residue.
+ */
 export const COFACTOR_RESIDUE = 12;
 export const COFACTOR_GAP = 16;
 export const COFACTOR_SIZE = 20;
-/** A bin record: a queue, and the address and length of its plane with the padding. */
+/** A bin record: a queue of hits, and the address and length of its plane, padding included. */
 export const BIN_PLANE = 12;
 export const BIN_PLANE_BYTES = 16;
 export const BIN_SIZE = 20;
@@ -51,7 +57,7 @@ export const BIN_SIZE = 20;
 export const TARGET_BIN = 0;
 export const TARGET_SHIFT = 4;
 export const TARGET_SIZE = 8;
-/** A column that no runner returns from. */
+/** A column so far past any block that a runner placed there never comes back. */
 export const FINISHED = 1 << 30;
 
 // Goldbach
@@ -63,32 +69,40 @@ export const SHIFT_SIZE = 8;
 
 // Ordered output
 
-/** Columns that one transposition turns into rows. */
+/** A stretch is this many columns, which one transposition turns into rows. */
 export const STRETCH = 128;
-/** The longest text from the end of one number to the last four digits of the next. */
+/** Room for the longest text from the end of one printed number to the last four digits of the next. */
 export const TEXT_SLOT = 96;
 /** Four lines of a dense listing are written by an unrolled procedure if they fill up to so many vectors. */
 export const DENSE_VECTORS = 5;
 
 // Fixed addresses
 
-/** The bytes and masks of the hits that are being marked. */
+/** The byte addresses and bit masks of the hits that are being marked. */
 export const MARK_ADDRESSES = REGISTERS_END;
 export const MARK_MASKS = MARK_ADDRESSES + 16 * MARK_VECTORS;
+/** The text between two numbers of a line, and between two lines. */
 export const TEXT_SEPARATOR = MARK_MASKS + 16 * MARK_VECTORS;
 export const TEXT_LINE_BREAK = TEXT_SEPARATOR + TEXT_SLOT;
 /** Where g_k lists its hits, with room for their padding. */
 export const HITS = 2048;
 /** The pairs that are held aside while their bucket is sorted. */
 export const HELD = 2 * HITS + HITS_BYTES;
-/** Takes the stripes that start before a plane, and holds the overhang between two segments. */
+/**
+ * The bytes before the segment. Stripes that start before a plane land here, and the overhang waits here between
+ * segments.
+ */
 export const UNDERHANG = HELD + 4 * CIRCLE_BATCH;
 export const SEGMENT = UNDERHANG + MAX_STRIPE;
-/** With segments of the default length. */
+/** The end of the fixed addresses, with segments of the default length. */
 export const SIEVE_END: number = SEGMENT + 2 ** (LOG_SEGMENT - 3) + MAX_STRIPE + MASK_CHUNK;
-/** While nothing is sieved, other kernels borrow the underhang: for wat/sieve/picks.wat, and from BORROWED on. */
-export const PICKS = UNDERHANG;
-export const BORROWED = PICKS + 16 * 256;
+/**
+ * While nothing is being sieved, other kernels borrow the underhang. It starts with the table of wat/sieve/u16_compactions.wat,
+ * and is free from BORROWED on.
+ */
+export const U16_COMPACTIONS = UNDERHANG;
+export const BORROWED = U16_COMPACTIONS + 16 * 256;
+/** The arrays of wat/jobs/dense.wat. */
 export const DENSE_RESIDUES = BORROWED;
 export const DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;

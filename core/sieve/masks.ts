@@ -1,4 +1,7 @@
-/** Small primes: the tables for wat/sieve/masks.wat, and each plane's phase in them. */
+/**
+ * Sieves with the smallest primes by masks. A mask is the repeating bit pattern of a few primes' multiples. This file
+ * builds the masks and tracks each plane's phase in them, and wat/sieve/masks.wat ORs them together.
+ */
 
 import { product } from "../arithmetic/integers.ts";
 import { type Address, roundUp } from "../wasm/machine.ts";
@@ -8,7 +11,10 @@ import { MASK_BEGIN, MASK_CHUNK, MASK_END, MASK_PERIOD, MASK_SIZE } from "./layo
 import { allocatePairs, type Pairs } from "./pairs.ts";
 import { MERGED_MASK_BYTES } from "./tuning.ts";
 
-/** Groups the primes so that few masks hold them all: the largest left takes the smallest that still fit. */
+/**
+ * Groups the primes into few masks whose periods stay within `limit`. The largest prime that is left takes the smallest
+ * that still fit.
+ */
 function merge(primes: readonly number[], limit: number): number[][] {
   const left = [...primes];
   const groups: number[][] = [];
@@ -36,7 +42,7 @@ export class Masks {
     groups.forEach((group, index) => this.#build(block, group, index));
   }
 
-  /** Bit b of the table is set when a prime of the group divides a member at modulus·wheel·b. */
+  /** Builds one mask. Its bit b is set when a prime of the group divides a member of the pattern at modulus·wheel·b. */
   #build(block: Block, group: number[], index: number): void {
     const machine = this.#machine;
     const { kernels } = machine;
@@ -64,12 +70,13 @@ export class Masks {
     machine.u32[pair + 3 * apart] = reduce(modulus) * perNumber % size;
   }
 
+  /** Sets each mask's phase for the plane of this residue. */
   startPlane(residue: number): void {
     const { begin, end, apart } = this.#phases;
     this.#machine.kernels.placePairs(begin, end, apart, residue);
   }
 
-  /** Overwrites the segment that starts at `column`. */
+  /** Overwrites the segment, which starts at `column` of the plane, with the OR of all the masks. */
   apply(column: number, bytes: number): void {
     const end = this.#records + MASK_SIZE * this.#count;
     this.#machine.kernels.applyMasks(this.#records, end, this.#phases.begin + this.#phases.apart, column / 8, bytes);

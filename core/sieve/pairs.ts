@@ -1,11 +1,14 @@
-/** The paper's prime–offset pairs, as the parallel arrays of wat/sieve/offsets.wat. */
+/** The paper's pairs of a prime and its offset, for the medium primes. wat/sieve/offsets.wat works the offsets out. */
 
 import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { MAX_TABLED_WHEEL, PREPARED_AT_ONCE } from "./tuning.ts";
 
-/** The span holds the strides. The offsets, and then two more arrays, each lie `apart` bytes further on. */
+/**
+ * Four parallel arrays of i32, each `apart` bytes after the one before. The span is that of the first, the strides.
+ * Then come the offsets, and the two numbers from which each plane's offsets follow.
+ */
 export interface Pairs extends Span {
   apart: number;
 }
@@ -17,13 +20,16 @@ export function allocatePairs(machine: SieveMachine, count: number): Pairs {
   return { begin, end: begin + 4 * count, apart };
 }
 
-/** Turns runs of primes into runs of pairs, one after the other, with a pair for each member of the pattern. */
+/**
+ * Fills one set of arrays with pairs, a run of primes at a time. A prime gets a pair for each member of the pattern.
+ */
 export class PairWriter {
   /** Everything written so far. */
   readonly pairs: Pairs;
   readonly #machine: SieveMachine;
   readonly #block: Block;
   readonly #members: Span;
+  /** A table of inverses modulo the wheel, filled as it is needed; or 0 where no table can serve. */
   readonly #inverses: Address;
 
   constructor(machine: SieveMachine, block: Block, primeCount: number) {
@@ -36,6 +42,7 @@ export class PairWriter {
     this.pairs.end = this.pairs.begin;
   }
 
+  /** Appends the pairs of these primes, and returns just those pairs. */
   *write(primes: Span): Steps<Pairs> {
     const { origin, wheel, selection } = this.#block;
     const { pairs } = this;

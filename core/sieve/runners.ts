@@ -1,4 +1,7 @@
-/** The lists and arrays of wat/sieve/runners.wat: streamed primes between their first multiple and their last. */
+/**
+ * Lays out the lists and arrays of wat/sieve/runners.wat. A runner is a streamed prime on its way through a block, from
+ * its first multiple there to its last. Until it starts, it waits in the list of its first multiple's cofactor.
+ */
 
 import type { Address, Span, Steps } from "../wasm/machine.ts";
 import { writeQueue } from "./bins.ts";
@@ -7,7 +10,7 @@ import { COFACTOR_GAP, COFACTOR_RESIDUE, COFACTOR_SIZE } from "./layout.ts";
 import { listUnit } from "./plan/sizes.ts";
 
 export class Runners {
-  /** For each residue modulo the period, the record of the first coprime one from there on. */
+  /** An i32 for each residue modulo the period: the record of the first coprime residue from there on. */
   readonly cofactorOf: Address;
   readonly #cofactors: Span;
   readonly #runners: Address;
@@ -27,7 +30,7 @@ export class Runners {
     this.cofactorOf = machine.allocate(4 * period);
     this.#apart = 4 * unit * period + 32;
     this.#runners = machine.allocate(2 * this.#apart);
-    // A list is as long as the share of the primes that start there, and has room for four aims of padding.
+    // Each list is sized for the share of the primes that start at its cofactor, with four entries of padding.
     let list = machine.allocate(8 * unit * period + 32 * coprime.length);
     coprime.forEach((residue, index) => {
       const record = begin + COFACTOR_SIZE * index;

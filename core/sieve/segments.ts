@@ -1,27 +1,28 @@
-/** The paper's modus operandi: each plane, segment by segment, with the resident base primes. */
+/**
+ * The heart of the sieve, and the paper's "modus operandi": each plane of a block is sieved segment by segment. Each
+ * size of prime has its own kernel: masks, stripes, the procedures g_k, and circles.
+ */
 
-import { cutAbove, roundUp, type Steps } from "../wasm/machine.ts";
-import { basePrimes } from "./base.ts";
+import { cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { findBasePrimes } from "./base.ts";
 import { type Block, numberAt, planeLength, residueOf } from "./block.ts";
+import { GkProcedures } from "./gk_procedures.ts";
 import type { SieveMachine } from "./kernels.ts";
-import { LargePrimes } from "./large.ts";
+import { LargePrimes } from "./large_primes.ts";
 import { SEGMENT } from "./layout.ts";
 import { Masks } from "./masks.ts";
 import { PairWriter } from "./pairs.ts";
 import { maskLimit, segmentLength, stripeLimit } from "./plan/sizes.ts";
 import { activePrimes } from "./selection.ts";
-import { Strides } from "./strides.ts";
 import { Stripes } from "./stripes.ts";
 import { Survivors } from "./survivors.ts";
-
-/** Takes the `bits` at the address SEGMENT, which are a plane's from `column` on. The bits after them are junk. */
-export type Visitor = (plane: number, column: number, bits: number) => Steps | void;
+import type { SegmentVisitor } from "./table.ts";
 
 /**
- * Sieves the block with the primes up to `plan.resident`, and shows each segment to `visit`. The steps add up to
- * `share`. Unless the plan streams, the segments are final.
+ * Sieves the block with its resident primes, and shows each segment to `visit`. The bits after a segment's end are
+ * arbitrary. Unless the plan streams further primes, the segments are final. The yielded fractions add up to `share`.
  */
-export function* sieveSegments(machine: SieveMachine, block: Block, share: number, visit: Visitor): Steps {
+export function* sieveSegments(machine: SieveMachine, block: Block, share: number, visit: SegmentVisitor): Steps {
   const { plan, selection, planes } = block;
   const mark = machine.mark();
   const length = segmentLength(block.columns, plan.logSegment, plan.circlesFrom < plan.resident);
@@ -34,11 +35,11 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
   const writer = new PairWriter(machine, block, (base.end - base.begin) / 4);
   const [striped, strided] = cutAbove(machine, base, [masked, stripeLimit(length)]);
   const stripes = yield* Stripes.prepare(machine, writer, striped);
-  const strides = new Strides(machine, 0, yield* writer.write(strided));
+  const strides = new GkProcedures(machine, 0, yield* writer.write(strided));
   const large = medium < plan.resident
     ? new LargePrimes(machine, { ...block, logSegment: plan.logSegment }, plan.resident)
     : undefined;
-  if (large) yield* large.hold(medium, plan.resident);
+  if (large) yield* large.hold(medium, plan.resident, sieveSegments);
   const survivors = plan.depth === plan.resident ? new Survivors(machine, block) : undefined;
   const { pairs } = writer;
   const hasPairs = pairs.begin < pairs.end;
@@ -55,7 +56,7 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
     }
     const circles = large && (yield* large.fill(numberAt(block, plane, 0), end));
     for (let column = 0; column < end; column += length) {
-      // Planes differ in length by a bit at most. Sieving all alike keeps the g_k to two sets of runs.
+      // Planes differ in length by one bit at most. Sieving all to one length lets g_k reuse its runs of primes.
       const bytes = roundUp(Math.min(length, block.columns - column), 8) / 8;
       const isLast = column + length >= end;
       masks.apply(column, bytes);
@@ -64,7 +65,7 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
         strides.sieve(8 * bytes);
       }
       circles?.turn();
-      // Last, because a list of hits is padded with marks on the byte before the segment, where the overhang ends.
+      // This comes last, because lists of hits are padded with marks on the byte where the kept overhang ends.
       if (!isLast) stripes.keepOverhang(bytes);
 
       const bits = Math.min(length, end - column);
@@ -77,4 +78,9 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
     if (circles) machine.release(planeMark);
   }
   machine.release(mark);
+}
+
+/** A new region with the primes up to `limit`, as ascending i32. */
+export function basePrimes(machine: SieveMachine, limit: number): Steps<Span> {
+  return findBasePrimes(machine, limit, sieveSegments);
 }

@@ -1,4 +1,7 @@
-/** What a sieve looks for, and the planes that can hold it. */
+/**
+ * A selection is what a sieve looks for: primes, or tuples of primes, in a residue class. This file also finds the
+ * residues modulo a wheel that can hold a solution, each of which becomes a plane.
+ */
 
 import { gcd, mod, product } from "../arithmetic/integers.ts";
 import { smallPrimes } from "../arithmetic/small_primes.ts";
@@ -14,11 +17,12 @@ export interface Selection {
 
 export const ALL_PRIMES: Selection = { modulus: 1n, residue: 0n, pattern: [0] };
 
-/** The next prime would take the wheel past the 2^39 residues for which `placePairs` is exact. */
+/** The largest prime of any wheel. The next would take the wheel past 2^39, up to which `placePairs` is exact. */
 export const MAX_WHEEL_PRIME = 31;
 /** Up to this prime a wheel's planes are listed. Beyond it there are too many, and each is worked out from its index. */
 export const MAX_LISTED_PRIME = 13;
 
+/** The distance from a tuple's first member to its last. */
 export function widthOf(selection: Selection): number {
   return selection.pattern.at(-1)!;
 }
@@ -28,15 +32,15 @@ export function classesTaken(pattern: readonly number[], p: number): number {
   return pattern.length === 1 ? 1 : new Set(pattern.map((d) => d % p)).size;
 }
 
-/** Those of the primes up to `limit` that do not divide the modulus. The others never hit a plane. */
+/** The primes up to `limit` that do not divide the modulus. Those that do never hit a plane. */
 export function activePrimes(selection: Selection, limit: number): number[] {
   const primes = smallPrimes(limit);
   return selection.modulus === 1n ? primes : primes.filter((p) => selection.modulus % BigInt(p) !== 0n);
 }
 
 /**
- * The numbers that divide a member of every candidate, if there are any. A solution must then have one of
- * them as a member, and there is nothing to sieve.
+ * The numbers that divide some member of every candidate. If there are any, a solution must have one of them as a
+ * member, and there is nothing to sieve.
  */
 export function obstructions(selection: Selection): bigint[] {
   const { modulus, residue, pattern } = selection;
@@ -45,21 +49,28 @@ export function obstructions(selection: Selection): bigint[] {
   return [...covered.map(BigInt), ...shared];
 }
 
-/** The first candidate from `start` on, and how many lie up to `stop`. */
-export function candidates(selection: Selection, start: bigint, stop: bigint): { origin: bigint; units: number } {
+/** The first number of the residue class from `start` on, and how many of the class lie in [start, stop]. */
+export function candidatesIn(
+  selection: Selection,
+  start: bigint,
+  stop: bigint,
+): { origin: bigint; candidates: number } {
   const origin = start + mod(selection.residue - start, selection.modulus);
-  return { origin, units: origin > stop ? 0 : Number((stop - origin) / selection.modulus) + 1 };
+  return { origin, candidates: origin > stop ? 0 : Number((stop - origin) / selection.modulus) + 1 };
 }
 
-/** A prime of a wheel, beyond those whose product is `inner`. */
+/**
+ * One step of building a wheel: from residues modulo `inner`, the product of the earlier primes, to residues modulo
+ * `inner`·p.
+ */
 export interface Lift {
   p: number;
   inner: number;
-  /** For each residue of r modulo p, the t, ascending, for which p divides no member at origin + modulus·(r + inner·t). */
+  /** Indexed by r mod p: every t, ascending, for which p divides no member at origin + modulus·(r + inner·t). */
   turns: number[][];
 }
 
-/** One for each of the wheel's `primes`. By the Chinese remainder theorem, every r has equally many turns. */
+/** A lift for each of the wheel's `primes`. By the Chinese remainder theorem, every r has equally many turns. */
 export function liftsOf(selection: Selection, origin: bigint, primes: readonly number[]): Lift[] {
   return primes.map((p, index) => {
     const first = Number(origin % BigInt(p));
@@ -71,7 +82,7 @@ export function liftsOf(selection: Selection, origin: bigint, primes: readonly n
   });
 }
 
-/** The residues of all the planes of these lifts, ascending. */
+/** Applies the lifts in turn, and returns the residues of all the planes, ascending. */
 export function planeResidues(lifts: Lift[]): number[] {
   const lifted = (residues: number[], { p, inner, turns }: Lift): number[] =>
     residues.flatMap((r) => turns[r % p].map((t) => r + inner * t));

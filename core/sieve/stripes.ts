@@ -1,4 +1,8 @@
-/** The smaller medium primes: the order of work for wat/sieve/stripes.wat, and the overhang between segments. */
+/**
+ * Sieves with the smaller medium primes in stripes. A stripe is eight successive hits of a prime, which
+ * wat/sieve/stripes.wat marks without a check on the segment's end. This file sets the order of work, and carries what
+ * runs past a segment, the overhang, into the next one.
+ */
 
 import { type Address, cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
@@ -6,7 +10,7 @@ import { SEGMENT, UNDERHANG } from "./layout.ts";
 import type { Pairs, PairWriter } from "./pairs.ts";
 import { STRIPE_TIERS } from "./tuning.ts";
 
-/** Reorders the primes by their class modulo 8, and returns the four classes' pairs. */
+/** Reorders the primes by their class modulo 8, and returns the pairs of each of the four classes. */
 function* writeClasses(machine: SieveMachine, writer: PairWriter, primes: Span): Steps<Pairs[]> {
   const ascending = machine.u32.slice(primes.begin / 4, primes.end / 4);
   const classes: Pairs[] = [];
@@ -42,20 +46,22 @@ export class Stripes {
     return new Stripes(machine, tiers, overhang);
   }
 
-  /** Call it once the pairs hold their offsets in the plane. */
+  /**
+   * Turns each pair's offset into the address of its first stripe. Call it once the offsets are those of the new plane.
+   */
   startPlane(): void {
     const { begin, apart } = this.tiers[0][0];
     this.machine.kernels.alignStripes(begin, this.tiers.at(-1)![3].end, apart);
   }
 
-  /** Moves what ran past a segment of `bytes` out of the masks' way. */
+  /** Saves the marks that ran past a segment of `bytes`, before the masks overwrite them. */
   keepOverhang(bytes: number): void {
     this.machine.u8.copyWithin(UNDERHANG, SEGMENT + bytes, SEGMENT + bytes + this.overhang);
   }
 
   /**
-   * Sieves a segment that the masks have filled. If it `continues` a plane, the kept overhang is its start. If it
-   * `isLast`, nothing reads what runs past it.
+   * Sieves a segment that the masks have filled. If the segment `continues` a plane, the saved overhang is ORed into
+   * its start. If it `isLast`, nothing reads what runs past it.
    */
   sieve(bytes: number, continues: boolean, isLast: boolean): void {
     const { kernels, u8 } = this.machine;

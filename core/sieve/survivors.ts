@@ -1,4 +1,7 @@
-/** Decides the bits that marking alone leaves wrong, with the tests of wat/arithmetic/primality.wat. */
+/**
+ * Decides by primality tests what sieving alone leaves open: the survivors of a partial base, and the numbers that lie
+ * among the base primes themselves.
+ */
 
 import { ARITHMETIC_MODULE } from "../arithmetic/primality.ts";
 import type { Address, Span, Steps } from "../wasm/machine.ts";
@@ -7,18 +10,22 @@ import type { SieveMachine } from "./kernels.ts";
 import { TESTED_AT_ONCE } from "./tuning.ts";
 
 export class Survivors {
+  /** Whether the block has any number of either kind. */
   readonly needed: boolean;
   readonly #members: Span;
   readonly #stride: bigint;
 
-  /** Its region stays until the caller's release. */
+  /** Allocates a region, which stays until the caller releases it. */
   constructor(private readonly machine: SieveMachine, private readonly block: Block) {
     this.needed = block.plan.tested || block.origin <= block.plan.depth;
     this.#members = machine.store(block.selection.pattern);
     this.#stride = block.selection.modulus * BigInt(block.wheel);
   }
 
-  /** For the `bits` at `at`, which are a plane's from `column` on. The steps add up to `share`. */
+  /**
+   * Corrects the `bits` at the address `at`, which are those of a `plane` from `column` on. The yielded fractions add
+   * up to `share`.
+   */
   *decide(at: Address, plane: number, column: number, bits: number, share: number): Steps {
     const { machine, block: { plan } } = this;
     const n = numberAt(this.block, plane, column);

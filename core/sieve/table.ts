@@ -1,15 +1,17 @@
-/** A whole block in memory: for streamed primes, for tests of survivors, and for jobs that read across planes. */
+/**
+ * A table is a whole block held in memory, plane after plane, with a bit for each candidate. A block needs one if large
+ * primes are streamed past it, or if its job reads across the planes.
+ */
 
 import type { Address, Steps } from "../wasm/machine.ts";
 import { type Block, planeLength } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
 import { tableLayout } from "./plan/sizes.ts";
-import { sieveSegments } from "./segments.ts";
-import { streamBase } from "./stream.ts";
-import { Survivors } from "./survivors.ts";
 
-/** Plane i starts at address + i·pitch. Every bit between two planes is set, as are `padding` bytes around all. */
+/**
+ * Plane i starts at address + i·pitch. All bits between two planes are set, and so are `padding` bytes at both ends.
+ */
 export interface Table {
   readonly block: Block;
   readonly address: Address;
@@ -17,7 +19,7 @@ export interface Table {
   readonly padding: number;
 }
 
-/** A new region, of which only the padding before the first plane is set. */
+/** A new region for a block's table. Only the padding before the first plane is initialised. */
 export function allocateTable(machine: SieveMachine, block: Block): Table {
   const { pitch, padding, bytes } = tableLayout(block.planes, block.columns, block.plan.reach);
   const address = machine.allocate(bytes) + padding;
@@ -25,49 +27,31 @@ export function allocateTable(machine: SieveMachine, block: Block): Table {
   return { block, address, pitch, padding };
 }
 
-/** Sieves the block into a new region, where a bit is clear exactly at a solution. The steps add up to `share`. */
-export function* sieveTable(machine: SieveMachine, block: Block, share: number): Steps<Table> {
-  const table = yield* markTable(machine, block, share);
-  yield* finishTable(machine, table, share);
-  return table;
-}
+/** Takes a finished segment: the `bits` at the address SEGMENT, which are those of a `plane` from `column` on. */
+export type SegmentVisitor = (plane: number, column: number, bits: number) => Steps | void;
 
-/** The first stage: a new table with the marks of this thread's part of the base. A crew ORs its tables together. */
-export function* markTable(machine: SieveMachine, block: Block, share: number): Steps<Table> {
-  const { plan, residues, portion } = block;
+/**
+ * The signature of `sieveSegments`. A sieve finds its base by running itself on a smaller block, so the code that
+ * finds the base is handed the sieve.
+ */
+export type SegmentSieve = (machine: SieveMachine, block: Block, share: number, visit: SegmentVisitor) => Steps;
+
+/** A new table that holds the block's segments as `sieve` leaves them. Planes of other threads are left clear. */
+export function* storeSegments(machine: SieveMachine, block: Block, share: number, sieve: SegmentSieve): Steps<Table> {
+  const { residues, portion } = block;
   const table = allocateTable(machine, block);
   const { address, pitch } = table;
-  const streams = plan.depth > plan.resident;
-
-  yield* sieveSegments(
-    machine,
-    block,
-    streams ? share * (1 - plan.streamShare - plan.testShare) : share,
-    (plane, column, bits) => {
-      machine.u8.copyWithin(address + plane * pitch + column / 8, SEGMENT, SEGMENT + Math.ceil(bits / 8));
-    },
-  );
+  yield* sieve(machine, block, share, (plane, column, bits) => {
+    machine.u8.copyWithin(address + plane * pitch + column / 8, SEGMENT, SEGMENT + Math.ceil(bits / 8));
+  });
   for (let plane = 0; plane < residues.length; plane++) {
-    const at = address + plane * pitch;
+    const begin = address + plane * pitch;
     const length = planeLength(block, plane);
-    const last = at + (length >>> 3);
-    if (plane % portion.size !== portion.index) machine.u8.fill(0, at, last + 1);
-    machine.u8[last] |= 0xff << length % 8;
-    machine.u8.fill(0xff, last + 1, at + pitch);
+    const lastByte = begin + (length >>> 3);
+    if (plane % portion.size !== portion.index) machine.u8.fill(0, begin, lastByte + 1);
+    machine.u8[lastByte] |= 0xff << length % 8;
+    machine.u8.fill(0xff, lastByte + 1, begin + pitch);
     yield 0;
   }
-  if (streams) yield* streamBase(machine, table, share * plan.streamShare);
   return table;
-}
-
-/** The second stage, which only a plan that streams has: decides the bits that marking alone leaves wrong. */
-export function* finishTable(machine: SieveMachine, table: Table, share: number): Steps {
-  const { block } = table;
-  const { plan, planes } = block;
-  if (plan.depth === plan.resident) return;
-  const survivors = new Survivors(machine, block);
-  for (let plane = 0; survivors.needed && plane < planes; plane++) {
-    const at = table.address + plane * table.pitch;
-    yield* survivors.decide(at, plane, 0, planeLength(block, plane), share * plan.testShare / planes);
-  }
 }

@@ -8,7 +8,10 @@ const MiB = 2 ** 20;
 
 // The shapes of the kernels. Run `deno task wasm` after a change.
 
-/** Vectors that stay in registers while all masks pass over them. More spill: x86-64 has 16 in all. */
+/**
+ * The vectors of the segment that stay in registers while all masks pass over them. x86-64 has 16 in all, so more
+ * spill.
+ */
 export const MASK_VECTORS = 12;
 /** The largest prime that may sieve in stripes, and so the bytes by which they may overrun. A multiple of 64. */
 export const MAX_STRIPE = 128 * KiB;
@@ -22,28 +25,33 @@ export const MARK_VECTORS = 8;
 export const CIRCLE_BATCH = 512;
 /** A bucket of up to so many bytes is fetched whole before it is sorted. A larger one would push the segment out. */
 export const FETCHED_BUCKET = 64 * KiB;
-/** Vectors of evens in registers, and shifts between two checks of them. More overshoot the last even. Powers of 2. */
+/**
+ * The vectors of even numbers that stay in registers. More do needless work after the last is covered. A power of 2.
+ */
 export const GOLDBACH_VECTORS = 8;
+/** The primes that are tried between two checks for whether any even number is left. A power of 2. */
 export const GOLDBACH_UNROLL = 4;
 
 // Segments and the sizes of prime
 
 /**
- * l, from 4 to 30. Longer segments visit each medium prime less often, until they outgrow the L2 cache. Planes are
- * cut evenly, so most segments are shorter than 2^l.
+ * The paper's l, from 4 to 30: a segment has at most 2^l bits. Longer segments visit each medium prime less often,
+ * until they outgrow the L2 cache. Planes are cut evenly, so most segments are shorter.
  */
 export const LOG_SEGMENT: number = 22;
-/** The same for the general sieve, in bytes. Its segments always have the full length, so it is lower. */
+/** The general sieve's segments have 2 to this power of bytes. They always have their full length, so it is lower. */
 export const LOG_GENERAL_BYTES = 18;
-/** Masks take primes up to this times the pattern's length. A mask costs the same for any prime, a hit 1/p. */
+/**
+ * Masks take the primes up to this times the pattern's length. A mask costs the same for any prime, and hits cost 1/p.
+ */
 export const MASK_LIMIT: number = 190;
 /** The cap on that limit for long patterns, whose masks would otherwise leave the L2 cache. At most 4096. */
 export const MAX_MASK_PRIME = 2048;
 /** Primes share a mask while their product, its size in bytes, stays below this. Fewer loads, but more cache. */
 export const MERGED_MASK_BYTES: number = 16 * KiB;
 /**
- * The primes `above` each limit finish a piece of so many `bytes` before the next. A smaller piece stays in the L1
- * cache, or at least in the first-level TLB, but costs each prime one more visit and mispredicted exit.
+ * The primes `above` each limit sieve a segment in slices of so many `bytes`. A smaller slice stays in the L1 cache, or
+ * at least in the first-level TLB, but costs each prime one more visit and one more mispredicted branch.
  */
 export const STRIPE_TIERS: readonly { above: number; bytes: number }[] = [
   { above: 0, bytes: 28 * KiB },
@@ -51,9 +59,9 @@ export const STRIPE_TIERS: readonly { above: number; bytes: number }[] = [
 ];
 /** A prime with fewer hits a segment than this uses g_k, which has no overrun to waste. At least 8. */
 export const MIN_STRIPE_HITS: number = 16;
-/** The planner tries no fewer resident primes than those up to this: it would cost planning, and never pay. */
+/** The planner tries no limit on the resident primes below this, because such a plan never wins. */
 export const MIN_RESIDENT = 256;
-/** Lower orders use g_0, whose visits that miss are cheaper than sorting a bucket. At least 1. */
+/** Primes of a lower order use g_0, because a visit that misses is cheaper than sorting a bucket. At least 1. */
 export const MIN_CIRCLE_ORDER = 2;
 /** Buckets grow with the square of the highest order. Larger primes are streamed, or use g_0. */
 export const MAX_CIRCLE_ORDER = 1024;
@@ -66,49 +74,59 @@ export const MAX_TABLED_WHEEL = 30030;
 
 // Streamed primes
 
-/** Bits of base primes taken at once. Their aims should stay in the L1 cache. A multiple of 64. */
+/** The bits of the base that are taken at once. Their first multiples should stay in the L1 cache. A multiple of 64. */
 export const BATCH_BITS: number = 4096;
 /** Primes that wait in the cofactors' lists. More make longer vector loops, until they leave the L2 cache. */
 export const LISTED_PRIMES: number = 72 * KiB;
 /** A bin's size over its plane's. Larger bins fetch the plane less often, and leave less memory for the table. */
 export const BIN_SHARE: number = 3 / 4;
-/** The same where the memory is too tight for that. */
+/** The bins' share where the memory has no room for BIN_SHARE. */
 export const TIGHT_BIN_SHARE: number = 1 / 8;
 /** A prime this many times as long as the block seldom hits it, and skips the runners' set-up. At least 1. */
-export const LONER_RATIO: number = 8;
-/** The longest period for streaming. Its square is the cost of turning the wheel for every class of prime. */
+export const SINGLE_HIT_RATIO: number = 8;
+/** The longest period for streaming. Visiting every cofactor for every class of prime costs its square. */
 export const MAX_STREAM_PERIOD = 4620;
 
 // Ordered output
 
-/** More planes sieve less, but each is one more stream for the transposition. */
+/** The most planes for listing tuples. More planes sieve less, but each is one more stream for the transposition. */
 export const MAX_ORDERED_PLANES = 512;
 /** Tuples with this many members are so few that they are listed without a table: some thousands a second. */
 export const COLLECTED_MEMBERS = 6;
-/** The planes for jobs that read every plane for each number: those of W = 210. */
+/** The most planes for jobs that read every plane for each number: those of the wheel 210. */
 export const MAX_SCANNED_PLANES = 48;
-/** A gather ends after about this many values, which should stay in the L1 cache, or this many bits. */
+/** One batch of gathered solutions has about this many at most, so that it stays in the L1 cache. */
 export const GATHERED_VALUES = 4096;
+/** One batch reads at most this many bits, so that sparse tables pause too. */
 export const GATHERED_BITS = 2 ** 22;
 /** Output that a thread may hold while it waits for its turn, at most. More lets parts be longer. */
 export const MAX_WAITING_BYTES = 32 * MiB;
-/** The tables of a listing that fit in that room. Fewer are longer, but leave a worker waiting. */
-export const RELAYED_PARTS = 4;
-/** Their last round is cut into so many, after more rounds than this, in which its extra set-up is lost. */
+/**
+ * How many tables of a pipelined listing fit in that room. With fewer, each is longer, but a worker is left waiting.
+ */
+export const PIPELINED_PARTS = 4;
+/** The parts of such a listing's last round are cut into so many, so that the threads finish together. */
 export const TAPER = 3;
+/** That is done only after so many rounds, which make up for the extra set-up. */
 export const TAPERED_ROUNDS = 8;
-/** Primes that Goldbach's kernel tries. Each costs set-up; an even that outlasts them costs a millisecond. */
+/**
+ * Goldbach's kernel tries the primes up to this. Each costs set-up, and an even number that needs a larger one costs a
+ * millisecond.
+ */
 export const GOLDBACH_REACH = 4096;
-/** The window that Goldbach's kernel copies eight times. More saves calls, until the copies leave L2. 2^10 or more. */
+/**
+ * The columns that Goldbach's kernel copies at all eight shifts. More save calls, until the copies leave the L2 cache.
+ * A power of 2 from 1024 up.
+ */
 export const GOLDBACH_COLUMNS = 4096;
 /** Columns that the gap scan takes at once. All planes of them should fit the L2 cache. */
 export const SCAN_COLUMNS = 16384;
 
 // Parts and time
 
-/** A plan that takes this much more memory must be twice as quick. Less gives smaller and slower plans. */
+/** A plan that takes this much more memory must be twice as quick to be chosen. Less gives smaller and slower plans. */
 export const RENTED_BYTES: number = 2048 * MiB;
-/** A verifying plan may take so many times as long, to be of another kind than the first. */
+/** A verifying plan may take this many times as long, in order to be of another kind than the first. */
 export const UNLIKE_RATIO = 4;
 /** Up to this many small numbers are sieved with no plan, in the plainest way. At most 2^23. */
 export const SMALL_LENGTH: number = 2 ** 23;
@@ -116,28 +134,34 @@ export const SMALL_LENGTH: number = 2 ** 23;
 export const PART_NS = 12e9;
 /** No part is cut shorter than about this for balance alone, since each is planned and sent. */
 export const MIN_PART_NS = 50e6;
-/** A share of a block's planes takes this long, and this many times the set-up that each repeats. Less evens out more. */
+/** When threads share a part by planes, each share takes at least this long. Shorter shares balance better. */
 export const PLANE_SHARE_NS = 350e6;
+/** Each share also takes at least this many times as long as the set-up that it repeats. */
 export const PLANE_SHARE_SET_UPS = 150;
-/** The aim where progress is saved after each part. */
+/** The time that parts aim for when progress is saved after each. */
 export const CHECKPOINT_PART_NS = 2e9;
 /** A part may be this much slower for each number than the best length, to meet a time or balance threads. */
 export const PART_SLACK = 1.15;
 /** A part may be this much slower to be shorter, which evens out the threads' last parts and saves memory. */
 export const BALANCE_SLACK = 1.02;
 
-/** Primes prepared, and survivors tested, between two chances to end a slice. More save calls, and delay a signal. */
+/** The primes that get their pairs between two pauses. More save calls, and delay a signal. */
 export const PREPARED_AT_ONCE = 2 ** 15;
+/** The survivors that are tested between two pauses. */
 export const TESTED_AT_ONCE = 256;
-/** Near 0, short parts would look quicker only for ending lower. They are compared at a height this far on. */
+/**
+ * Near 0, short parts would look quicker only because they end lower. So parts are compared at a height this far on.
+ */
 export const HORIZON = 1e11;
-/** The candidates in a lazy sequence's first part, and the factor to the next. More reach full speed sooner. */
+/** A lazy sequence ramps up: its first part has so many candidates, so that the first answers come at once. */
 export const RAMP_START = 2 ** 12;
+/** Each further part of the ramp is this many times as long. */
 export const RAMP_FACTOR = 8;
 /** `list` starts with such a ramp from this length on, where the slow start is lost in the whole. */
 export const RAMPED_LENGTH = 1e11;
-/** `nth` tests its way past this many primes without a sieve, and counts fewer than that on one thread. */
+/** `nth` tests one candidate after another, with no sieve, when at most so many primes are left to pass. */
 export const WALKED_PRIMES = 32;
+/** `nth` counts on one thread when fewer primes than this are left to pass. */
 export const THREADED_PRIMES = 1e6;
 
 // The cost model, in nanoseconds. Only the ratios steer plans; the sum also sizes parts.
@@ -153,6 +177,7 @@ export const COST = {
   /** A small prime's share of a mask, over one bit, and of its phase for each segment. */
   maskVisit: 6,
   maskBit: 0.0014,
+  /** One hit: by a stripe of the first tier and of the second, by g_k, and from a circle. */
   blockStripeHit: 0.41,
   stripeHit: 0.72,
   strideHit: 0.7,
@@ -164,19 +189,20 @@ export const COST = {
   /** A pair's offset, for each plane, and its place in a bucket. */
   placePair: 0.6,
   fillPair: 2.8,
-  /** The same offset for a large prime, by its class or by its inverse, and the calls for each order. */
-  aimPair: 1.2,
-  aimInverted: 7,
-  aimOrder: 2000,
+  /** A large prime's offset for one plane, by its class or by its inverse; and the calls for each order. */
+  pairByClass: 1.2,
+  pairsByInverse: 7,
+  orderCalls: 2000,
+  /** Finding and packing a large prime. */
   largePrime: 5,
   /** Finding a resident prime and its remainder; the extra for each member, and for a modulus. */
   residentPrime: 11,
   residentPair: 6,
   modulusInverse: 90,
-  /** A bit of the streamed base, and a prime's way from there into the runners or to its lone hit. */
+  /** A bit of the streamed base; starting a prime as a runner; and marking a prime that hits once at most. */
   baseBit: 0.42,
   streamedPrime: 5.1,
-  lonerPrime: 2.7,
+  singleHitPrime: 2.7,
   /** A step of all runners, a step of one, and a mark through a bin, which slows as planes outgrow the caches. */
   runnerStep: 30,
   runnerHit: 0.36,
@@ -188,7 +214,7 @@ export const COST = {
   tableByte: 0.18,
   mergedByte: 0.42,
   freshByte: 1.8,
-  /** Gathering and printing a number. */
+  /** Gathering and printing a member of a tuple, and a plain prime. */
   listedNumber: 4.8,
   listedPrime: 1.4,
   /** Looking for survivors, over one bit. */

@@ -15,7 +15,7 @@
     (local.set $kept
       (i16x8.bitmask (i16x8.gt_s (v128.xor (v128.load (local.get $entry)) (local.get $flips)) (local.get $levels))))
     (v128.store (local.get $near)
-      (i8x16.relaxed_swizzle (v128.load (local.get $residue)) (v128.load offset={PICKS} (i32.shl (local.get $kept) (i32.const 4)))))
+      (i8x16.relaxed_swizzle (v128.load (local.get $residue)) (v128.load offset={U16_COMPACTIONS} (i32.shl (local.get $kept) (i32.const 4)))))
     (local.set $near (i32.add (local.get $near) (i32.shl (i32.popcnt (local.get $kept)) (i32.const 1))))
     (local.set $residue (i32.add (local.get $residue) (i32.const 16)))
     (br_if $eights (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 16))) (local.get $end))))

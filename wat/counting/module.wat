@@ -5,7 +5,7 @@
   (@include "wasm/vectors.wat")
   (@include "wasm/bits.wat")
   (@include "arithmetic/division.wat")
-  (@include "sieve/picks.wat")
+  (@include "sieve/u16_compactions.wat")
   (@include "sieve/transpose.wat")
   (@include "counting/tables.wat")
   (@include "counting/leaves.wat")

@@ -8,7 +8,7 @@
 (global $orderStart (mut i32) (i32.const 0))
 
 ;; Writes a pair from $out on for each i32 prime in [$prime, $end), for the range that starts at $n.
-(func (export "aimPrimes") (param $prime i32) (param $end i32) (param $n i64) (param $out i32)
+(func (export "writePairs") (param $prime i32) (param $end i32) (param $n i64) (param $out i32)
   (local $p i64)
   (loop $primes
     (if (i32.ge_u (local.get $prime) (local.get $end)) (then (return)))

@@ -17,7 +17,7 @@
       (@repeat group 0 6
         (local.set $pick (i32.and (i32.wrap_i64 (i64.shr_u (local.get $bits) (i64.const {8 * group}))) (i32.const 0xff0)))
         (v128.store (local.get $out)
-          (i8x16.relaxed_swizzle (local.get $residues{group}) (v128.load offset={PICKS} (local.get $pick))))
+          (i8x16.relaxed_swizzle (local.get $residues{group}) (v128.load offset={U16_COMPACTIONS} (local.get $pick))))
         (local.set $residues{group} (i16x8.add (local.get $residues{group}) (local.get $periods)))
         (local.set $out (i32.add (local.get $out) (i32.shl (i32.popcnt (local.get $pick)) (i32.const 1))))
         (@repeat first {group} 1 (br_if $column (i32.le_u (local.get $count) (i32.const 8))))))

@@ -5,7 +5,7 @@
   (@include "wasm/bits.wat")
   (@include "wasm/digits.wat")
   (@include "sieve/transpose.wat")
-  (@include "sieve/picks.wat")
+  (@include "sieve/u16_compactions.wat")
   (@include "jobs/format.wat")
   (@include "jobs/dense.wat")
   (@include "jobs/gaps.wat")

@@ -20,22 +20,23 @@
 (func $weight1 (param $pair i32) (param $apart i32) (result i32)
   (i32.load (i32.add (local.get $pair) (i32.mul (local.get $apart) (i32.const 2)))))
 
-;; The same for four pairs.
+;; The weights of four pairs.
 (func $weights0 (param $pair i32) (param $apart i32) (result v128)
   (v128.const i64x2 0 0))
 
 (func $weights1 (param $pair i32) (param $apart i32) (result v128)
   (v128.load (i32.add (local.get $pair) (i32.mul (local.get $apart) (i32.const 2)))))
 
-;; The entries in a list of hits for the elements $q. Bit 0 of a list's table is a byte before the segment. A
-;; weight takes an entry's lowest byte.
+;; The entries that a list of hits has for the four elements $q. For action 0 an entry is a bit's index, counted from
+;; the byte before the segment. For action 1 it is the element, with its weight in the lowest byte.
 (func $entries0 (param $q v128) (param $eights v128) (param $weights v128) (result v128)
   (i32x4.add (local.get $q) (local.get $eights)))
 
 (func $entries1 (param $q v128) (param $eights v128) (param $weights v128) (result v128)
   (v128.or (i32x4.shl (local.get $q) (i32.const 8)) (local.get $weights)))
 
-;; The same two for the pairs of a circle, whose $stride holds their weight. Listing returns the list's new end.
+;; Acting on one hit, and listing four, for the pairs of a circle, whose $stride holds their weight too. Listing returns
+;; the list's new end.
 (@repeat ACTION 0 2
   (func $actForPair{ACTION} (param $q i32) (param $stride i32)
     (call $act{ACTION} (local.get $q) (i32.shr_u (local.get $stride) (i32.const {PAIR_WEIGHT_SHIFT}))))

@@ -1,9 +1,9 @@
 ;; A bin collects the hits of streamed primes on one plane, so that the plane passes through the cache once
 ;; for thousands of marks. Memory bandwidth is the bottleneck.
 
-;; Sends $bytes of i32 columns at $hits, all in the residue class $class, to each bin that the class concerns:
-;; the target records from $targetsOf[class] to $targetsOf[class + 1]. A column outside [0, $limit] counts as
-;; $limit, which lies in the padding. Reads, and writes in a bin, up to 12 bytes too many.
+;; Sends $bytes of hits at $hits to their bins. Each hit is an i32 column, and all are in the residue class $class. That
+;; class's bins are those of the target records from $targetsOf[class] up to $targetsOf[class + 1]. A column outside [0,
+;; $limit] counts as $limit, which lies in the padding. Reads, and writes in a bin, up to 12 bytes too many.
 (func $deposit (param $hits i32) (param $bytes i32) (param $limit i32) (param $targetsOf i32) (param $class i32)
   (local $target i32) (local $targetsEnd i32) (local $bin i32) (local $hit i32) (local $left i32) (local $run i32)
   (local $cursor i32) (local $end i32) (local $limits v128) (local $shifts v128)

@@ -9,8 +9,9 @@
         (local.set $bit (i32.add (local.get $bit) (local.get $stride)))
         (br $next)))))
 
-;; The same for an odd $stride, whose hits come to each bit of a byte once in $stride bytes.
-(func (export "setOddly") (param $table i32) (param $bits i32) (param $bit i32) (param $stride i32)
+;; Does what $setEvery does, more quickly, for an odd $stride. Its hits come to each bit of a byte once in $stride
+;; bytes.
+(func (export "setEveryOdd") (param $table i32) (param $bits i32) (param $bit i32) (param $stride i32)
   (local $at i32) (local $end i32)
   (@repeat b 0 8 (local $byte{b} i32))
   (local.set $end

@@ -1,6 +1,8 @@
-;; The three arrays of circles.wat, as far as they do not depend on what a hit does. An address in a bucket may run
-;; past the circle's end, by less than once $around it, and then stands for one near the beginning.
+;; The parts of the circles and buckets of circles.wat that do not depend on what a hit does. A circle is a ring of
+;; $around bytes that ends at $end. An address in a bucket may run past that end, by less than $around, and then stands
+;; for an address near the beginning.
 
+;; The real address for one that may have run past the circle's end.
 (func $wrapped (param $at i32) (param $end i32) (param $around i32) (result i32)
   (select (i32.sub (local.get $at) (local.get $around)) (local.get $at) (i32.ge_u (local.get $at) (local.get $end))))
 
@@ -8,6 +10,7 @@
 (func $straddles (param $at i32) (param $bytes i32) (param $end i32) (result i32)
   (i32.lt_u (i32.sub (i32.sub (local.get $end) (local.get $at)) (i32.const 1)) (i32.sub (local.get $bytes) (i32.const 1))))
 
+;; Copies $bytes of pairs out of a circle, from $from to $to.
 (func $holdPairs (param $to i32) (param $from i32) (param $bytes i32) (param $end i32) (param $around i32)
   (loop $pairs
     (if (local.get $bytes)
@@ -18,7 +21,8 @@
             (call $wrapped (i32.add (local.get $from) (local.get $bytes)) (local.get $end) (local.get $around))))
         (br $pairs)))))
 
-;; Wasm has no prefetch, but a burst of loads waits for all their lines at once.
+;; Brings the pairs in [$at, $stop) into the cache. Wasm has no prefetch, but a burst of loads waits for all their lines
+;; at once.
 (func $fetchPairs (param $at i32) (param $stop i32) (param $end i32) (param $around i32)
   (local $read i32)
   (loop $lines

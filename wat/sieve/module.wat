@@ -13,12 +13,12 @@
   (@include "sieve/stripes.wat")
   (@include "sieve/actions.wat")
   (@include "sieve/buckets.wat")
-  (@include "sieve/large.wat")
+  (@include "sieve/large_primes.wat")
   ;; Action 0 sets a bit. Action 1 adds a weight to a byte.
   (@repeat ACTION 0 2
-    (@include "sieve/strides.wat")
+    (@include "sieve/gk_procedures.wat")
     (@include "sieve/circles.wat"))
-  (@include "sieve/stream.wat")
+  (@include "sieve/streamed_primes.wat")
   (@include "sieve/runners.wat")
   (@include "sieve/bins.wat")
   (@include "sieve/transpose.wat")

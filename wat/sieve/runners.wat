@@ -19,19 +19,19 @@
 ;; the primes' residue times the cofactor's.
 (func $startRunners (param $cofactor i32) (param $carry i32) (param $limit i32) (param $out i32) (param $apart i32)
   (result i32)
-  (local $aim i32) (local $end i32) (local $front v128) (local $back v128) (local $primes v128)
+  (local $multiple i32) (local $end i32) (local $front v128) (local $back v128) (local $primes v128)
   (local $residues v128) (local $carries v128) (local $limits v128)
-  (local.set $aim (i32.load offset={QUEUE_BEGIN} (local.get $cofactor)))
+  (local.set $multiple (i32.load offset={QUEUE_BEGIN} (local.get $cofactor)))
   (local.set $end (i32.load offset={QUEUE_CURSOR} (local.get $cofactor)))
-  (if (i32.eq (local.get $aim) (local.get $end)) (then (return (local.get $out))))
-  (i32.store offset={QUEUE_CURSOR} (local.get $cofactor) (local.get $aim))
+  (if (i32.eq (local.get $multiple) (local.get $end)) (then (return (local.get $out))))
+  (i32.store offset={QUEUE_CURSOR} (local.get $cofactor) (local.get $multiple))
   (@repeat half 0 2 (v128.store offset={16 * half} (local.get $end) (v128.const i32x4 0 {FINISHED} 0 {FINISHED})))
   (local.set $residues (v128.load32_splat offset={COFACTOR_RESIDUE} (local.get $cofactor)))
   (local.set $carries (i32x4.splat (local.get $carry)))
   (local.set $limits (i32x4.splat (local.get $limit)))
   (loop $fours
-    (local.set $front (v128.load (local.get $aim)))
-    (local.set $back (v128.load offset=16 (local.get $aim)))
+    (local.set $front (v128.load (local.get $multiple)))
+    (local.set $back (v128.load offset=16 (local.get $multiple)))
     (local.set $primes (call $evenLanes (local.get $front) (local.get $back)))
     (local.set $out
       (call $keepRunning
@@ -39,7 +39,7 @@
           (i32x4.add (call $oddLanes (local.get $front) (local.get $back)) (local.get $carries))
           (i32x4.mul (local.get $primes) (local.get $residues)))
         (local.get $primes) (local.get $limits) (local.get $out) (local.get $apart)))
-    (br_if $fours (i32.lt_u (local.tee $aim (i32.add (local.get $aim) (i32.const 32))) (local.get $end))))
+    (br_if $fours (i32.lt_u (local.tee $multiple (i32.add (local.get $multiple) (i32.const 32))) (local.get $end))))
   (local.get $out))
 
 ;; Moves the runners in [$runner, $end) on by $gap times their prime's column plus $carry. Returns their new end.

@@ -1,4 +1,4 @@
-;; Fills 10^4 i32 from $out on with the four digits of their index.
+;; Fills a table of 10^4 i32 from $out on. Entry n holds the four decimal digits of n, as text.
 (func (export "writeDigits") (param $out i32)
   (local $n i32) (local $rest i32)
   (loop $numbers

@@ -1,10 +1,12 @@
 ;; Helpers on vectors of four i32, which Binaryen inlines.
 
-;; V8 builds a constant vector anew at each use, inside loops too. One that has been through memory stays in a register.
+;; Returns $constant, in a form that V8 keeps in a register. V8 builds a literal vector anew at each use, even inside a
+;; loop, but not one that has been through memory.
 (func $pinned (param $constant v128) (result v128)
   (v128.store (i32.const {SINK}) (local.get $constant))
   (v128.load (i32.const {SINK})))
 
+;; Lanes 0 and 2 of $a, and then of $b. $oddLanes takes lanes 1 and 3.
 (func $evenLanes (param $a v128) (param $b v128) (result v128)
   (i8x16.shuffle (@repeat lane 0 16 {lane / 4 * 8 + lane % 4}) (local.get $a) (local.get $b)))
 
@@ -18,9 +20,8 @@
       (i8x16.shuffle (@repeat lane 0 16 {8 * half + lane / 8 * 4 + lane % 4 + lane / 4 % 2 * 16})
         (local.get $a) (local.get $b)))))
 
-;; The swizzle that moves the lanes whose bits are set in $kept to the front, and the others behind them.
-;; A relaxed swizzle saves two
-;; instructions, and is exact on every platform while its indexes are below 16.
+;; The swizzle that moves the lanes whose bits are set in $kept to the front, and the others behind them. Callers use a
+;; relaxed swizzle, which saves two instructions, and is exact on every platform while its indexes are below 16.
 (func $compaction (param $kept i32) (result v128)
   (v128.load offset={COMPACTIONS} (i32.shl (local.get $kept) (i32.const 4))))
 

@@ -2,7 +2,7 @@
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { smallPrimes } from "../../arithmetic/small_primes.ts";
-import { listSmall } from "../../sieve/small.ts";
+import { listSmall } from "../../sieve/small_interval.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { VALUE } from "./layout.ts";
 import { MULTIPLIERS } from "./tuning.ts";

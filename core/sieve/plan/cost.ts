@@ -1,7 +1,7 @@
-/** The model behind every plan: the time that each stage would take, in nanoseconds. */
+/** The planner's cost model: how many nanoseconds each stage of sieving a block would take. */
 
 import { HEADROOM_BITS, LIMB_BITS, MIN_LIMBS } from "../../arithmetic/layout.ts";
-import { BIN_SHARE, COST, LOG_SEGMENT, LONER_RATIO, MAX_TABLED_WHEEL, STRIPE_TIERS } from "../tuning.ts";
+import { BIN_SHARE, COST, LOG_SEGMENT, MAX_TABLED_WHEEL, SINGLE_HIT_RATIO, STRIPE_TIERS } from "../tuning.ts";
 import {
   isClassed,
   maskLimit,
@@ -13,13 +13,17 @@ import {
   stripeLimit,
 } from "./sizes.ts";
 
-/** Sieving all planes with the primes up to `resident`, with their set-up. */
+/**
+ * The time to sieve all planes with the primes up to `resident`, set-up included. Those above `circlesFrom` use
+ * circles.
+ */
 export function residentCost(shape: Shape, resident: number, circlesFrom: number): number {
   const circles = circlesFrom < resident;
   const { selection, planes, columns } = shape;
   const members = selection.pattern.length;
   const length = segmentLength(columns, shape.logSegment, circles);
   const segments = Math.ceil(columns / length);
+  // The largest prime that each kernel takes.
   const masked = Math.min(resident, maskLimit(selection));
   const striped = Math.max(masked, Math.min(resident, stripeLimit(length)));
   const pieced = Math.max(masked, Math.min(striped, STRIPE_TIERS[1].above));
@@ -34,32 +38,32 @@ export function residentCost(shape: Shape, resident: number, circlesFrom: number
   const large = primesBetween(strided, resident);
   const classed = isClassed(selection, shape.wheel);
   const orders = circles ? resident / length : 0;
-  const placing = COST.placePair * medium + (classed ? COST.aimPair : COST.aimInverted) * large +
-    COST.fillPair * primesHitting(columns, strided, resident) + COST.aimOrder * orders;
+  const placing = COST.placePair * medium + (classed ? COST.pairByClass : COST.pairsByInverse) * large +
+    COST.fillPair * primesHitting(columns, strided, resident) + COST.orderCalls * orders;
   const masks = primesBetween(2, masked);
-  const plane = columns * (COST.maskBit * masks + members * hits) + members * placing + orders ** 2 +
-    segments *
-      ((strided > masked ? COST.segment : COST.maskedSegment) + COST.maskVisit * masks + members * visits +
-        COST.circleVisit * orders);
+  const perColumn = COST.maskBit * masks + members * hits;
+  const perSegment = (strided > masked ? COST.segment : COST.maskedSegment) + COST.maskVisit * masks +
+    members * visits + COST.circleVisit * orders;
+  const plane = columns * perColumn + members * placing + orders ** 2 + segments * perSegment;
   const tabled = selection.modulus === 1n && shape.wheel <= MAX_TABLED_WHEEL;
   const setUp = medium * (COST.residentPrime + members * COST.residentPair + (tabled ? 0 : COST.modulusInverse)) +
     large * (COST.largePrime + (classed ? 0 : COST.modulusInverse));
   return COST.block + COST.wheelResidue * Math.min(shape.wheel, MAX_TABLED_WHEEL) + planes * plane + setUp;
 }
 
-/** What streamed primes cost for each unit of the sum of their reciprocals. */
+/** The time to mark the hits of streamed primes, for each unit of the sum of their reciprocals. */
 function streamedHitsCost(shape: Shape, binShare: number): number {
   const doublings = Math.max(0, Math.log2(shape.columns) - LOG_SEGMENT + 1);
   const mark = COST.markHit + COST.planeFetch / binShare + COST.markHitGrowth * doublings ** 2;
   return shape.columns * (shape.classes * COST.runnerHit + shape.planes * shape.selection.pattern.length * mark);
 }
 
-/** Streaming the primes above `resident`, up to `depth`. */
+/** The time to stream the primes above `resident`, up to `depth`. */
 export function streamCost(shape: Shape, resident: number, depth: number, binShare: number): number {
   const { classes, columns } = shape;
-  const running = Math.max(resident, Math.min(depth, LONER_RATIO * shape.period * columns));
+  const running = Math.max(resident, Math.min(depth, SINGLE_HIT_RATIO * shape.period * columns));
   const primes = COST.streamedPrime * primesBetween(resident, running) +
-    COST.lonerPrime * primesBetween(running, depth);
+    COST.singleHitPrime * primesBetween(running, depth);
   const turns = classes * (2 + columns / resident);
   const base = depth * classes / shape.period * COST.baseBit + classes * (COST.segment * 4 + Math.sqrt(depth));
   return COST.block + base + turns * classes * COST.runnerStep + primes +
@@ -69,7 +73,9 @@ export function streamCost(shape: Shape, resident: number, depth: number, binSha
 /** e^−γ: by Mertens' theorem, sieving up to x leaves this over ln x of all numbers. */
 const MERTENS = 0.5615;
 
-/** A strong test of a number near `top`, and the tests that then prove it prime. */
+/**
+ * For a number near `top`: the time of the strong test that rejects a composite, and of the further tests of a prime.
+ */
 function testRates(top: number): { reject: number; accept: number } {
   const bits = Math.log2(top + 2);
   const limbs = Math.max(MIN_LIMBS, Math.ceil((bits + HEADROOM_BITS) / LIMB_BITS));
@@ -78,8 +84,8 @@ function testRates(top: number): { reject: number; accept: number } {
 }
 
 /**
- * Testing what survives the primes up to `depth`. Sieving up to x leaves about `weight` / (ln x)^members bits.
- * `rejects` is the part that a deeper sieve would reduce.
+ * The time to test what survives the primes up to `depth`, given that sieving up to x leaves about `weight` / (ln
+ * x)^members candidates. `rejects` is the part of that time which a deeper sieve would reduce.
  */
 export function testCost(shape: Shape, weight: number, depth: number): { all: number; rejects: number } {
   const members = shape.selection.pattern.length;
@@ -92,7 +98,7 @@ export function testCost(shape: Shape, weight: number, depth: number): { all: nu
   return { all, rejects: survivors * reject };
 }
 
-/** The depth at which one more streamed prime costs as much as the tests that it saves. */
+/** The depth at which one more streamed prime costs as much as the tests that it saves. `near` is a first guess. */
 export function balancedDepth(shape: Shape, weight: number, near: number): number {
   const saved = testCost(shape, weight, near).rejects * shape.selection.pattern.length;
   const perPrime = COST.streamedPrime + COST.baseBit * Math.log(near) * shape.classes / shape.period;

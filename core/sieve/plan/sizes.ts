@@ -1,4 +1,7 @@
-/** The sizes that the planner counts on and the engine then lays out. The sums of bytes are upper bounds. */
+/**
+ * Sizes that the planner and the sieve must agree on: the planner counts on them, and the sieve lays them out. Every
+ * sum of bytes is an upper bound.
+ */
 
 import { primeCountBound, primeFactors } from "../../arithmetic/small_primes.ts";
 import { roundUp } from "../../wasm/machine.ts";
@@ -13,17 +16,17 @@ import {
   MIN_STRIPE_HITS,
 } from "../tuning.ts";
 
-/** A block as one wheel lays it out. */
+/** A block's dimensions under one wheel. */
 export interface Shape {
   selection: Selection;
   wheel: number;
   planes: number;
   columns: number;
   logSegment: number;
-  /** The numbers in a column, and how many of its residues are coprime to that. Only streaming uses them. */
+  /** For streaming: how many integers one column spans, and how many residues modulo that number are coprime to it. */
   period: number;
   classes: number;
-  /** The largest number. */
+  /** The largest number in the block. */
   top: number;
 }
 
@@ -32,16 +35,17 @@ export function stripeLimit(bits: number): number {
   return Math.min(MAX_STRIPE, bits / MIN_STRIPE_HITS);
 }
 
+/** The largest prime that sieves by a mask. */
 export function maskLimit(selection: Selection): number {
   return Math.min(MAX_MASK_PRIME, MASK_LIMIT * selection.pattern.length);
 }
 
-/** What any block needs while it is sieved: its masks, small arrays, and the sieve of a base that is itself small. */
+/** What every block needs while it is sieved: its masks, some small arrays, and the sieve that finds a small base. */
 export function fixedBytes(selection: Selection): number {
   return 2 ** 20 + 2048 * maskLimit(selection);
 }
 
-/** Circles need segments of exactly 2^l bits. Without them a plane is cut evenly, into whole cache lines. */
+/** The bits of a segment. Circles need exactly 2^l. Without them a plane is cut evenly, into whole cache lines. */
 export function segmentLength(columns: number, logSegment: number, circles: boolean): number {
   const full = 2 ** logSegment;
   if (circles) return full;
@@ -49,7 +53,9 @@ export function segmentLength(columns: number, logSegment: number, circles: bool
   return Math.min(full, roundUp(columns / Math.ceil(columns / full), 512));
 }
 
-/** `reach` is how many columns outside its plane a mark or a read may fall. Kernels read 128 bytes more. */
+/**
+ * How a table is laid out, if a mark or a read may fall `reach` columns outside its plane. Kernels read 128 bytes more.
+ */
 export function tableLayout(
   planes: number,
   columns: number,
@@ -61,12 +67,13 @@ export function tableLayout(
   return { pitch, padding, bytes: padding + planes * pitch };
 }
 
-/** Below this quotient of origin and prime, an f64 finds the first multiple. */
+/** While a block's origin over a prime stays below this, an f64 division finds the prime's first multiple. */
 export const MAX_COFACTOR: number = 2 ** 49;
 
 /**
- * The most columns in a streamed block, or in a running prime. A step is below 2^ω such primes, for a period with
- * ω prime factors (Kanold's bound on the gaps between coprime residues), and must stay inside an i32.
+ * The most columns that a streamed block, or one running prime, may span. If the period has ω prime factors, a runner's
+ * step is less than 2^ω times its prime (Kanold's bound on the gaps between coprime residues), and that step must fit
+ * an i32.
  */
 export function maxStreamColumns(period: number): number {
   return 5 * 2 ** (28 - primeFactors(period).length);
@@ -77,7 +84,9 @@ export function binBytes(columns: number, binShare: number): number {
   return roundUp(Math.max(1024, columns / 8 * binShare), 128);
 }
 
-/** The primes that may wait for one cofactor, for each unit of the gap before it. */
+/**
+ * How many primes a cofactor's list has room for, for each unit of the gap between that cofactor and the one before.
+ */
 export function listUnit(period: number): number {
   return Math.ceil(LISTED_PRIMES / period);
 }
@@ -103,12 +112,18 @@ export function primesHitting(columns: number, low: number, high: number): numbe
   return primesBetween(low, sure) + columns * reciprocalsBetween(sure, high);
 }
 
-/** At least the primes of any one order. No later stretch of a length holds more than the bound for the first. */
+/**
+ * An upper bound on the primes of any one order. No interval holds more primes than the bound for the first of its
+ * length.
+ */
 export function largestCircle(logSegment: number): number {
   return primeCountBound(Math.max(64, 2 ** logSegment));
 }
 
-/** Which pairs miss a plane is a matter of chance, so their share has a margin of many standard deviations. */
+/**
+ * The memory of the circles. Which primes miss a plane is a matter of chance, so the pairs have a margin of many
+ * standard deviations.
+ */
 function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFrom: number, resident: number): number {
   const members = selection.pattern.length;
   const length = 2 ** logSegment;
@@ -119,6 +134,7 @@ function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFr
     orders * (2 * orders + 128) + 2 ** 20;
 }
 
+/** The memory for sieving with the resident primes. */
 export function residentBytes(shape: Shape, resident: number, circlesFrom: number): number {
   const circles = circlesFrom < resident;
   const { selection } = shape;
@@ -128,6 +144,7 @@ export function residentBytes(shape: Shape, resident: number, circlesFrom: numbe
     (circles ? circleBytes(shape, circlesFrom, resident) : 0);
 }
 
+/** The memory for streaming the primes up to `depth`, without the table. */
 export function streamBytes(shape: Shape, depth: number, binShare: number): number {
   const lists = shape.period * (16 * listUnit(shape.period) + 128);
   const bins = shape.planes * (binBytes(shape.columns, binShare) + 256 + 8 * shape.selection.pattern.length);

@@ -1,15 +1,19 @@
-/** The larger medium primes: which pairs go to which of the paper's procedures g_k in wat/sieve/strides.wat. */
+/**
+ * Sieves with the larger medium primes by the paper's procedures g_k, where g_k takes the primes that hit a segment k
+ * or k + 1 times. This file sorts the pairs by k, and wat/sieve/gk_procedures.wat does the sieving.
+ */
 
 import { firstAbove, type Span } from "../wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
 import type { Pairs } from "./pairs.ts";
 
+/** The pairs that share one k. */
 interface Run extends Span {
   k: number;
 }
 
-/** Sieves with ascending pairs of any stride. Those longer than the segment go to g_0. */
-export class Strides {
+/** Sieves with ascending pairs of any stride. Strides longer than the segment go to g_0. */
+export class GkProcedures {
   readonly #runsByLength = new Map<number, Run[]>();
 
   constructor(private readonly machine: SieveMachine, private readonly action: Action, private readonly pairs: Pairs) {}
@@ -22,7 +26,8 @@ export class Strides {
   #runs(length: number): Run[] {
     let runs = this.#runsByLength.get(length);
     if (runs) return runs;
-    this.#runsByLength.set(length, runs = []);
+    runs = [];
+    this.#runsByLength.set(length, runs);
     const { machine, pairs } = this;
     for (let begin = pairs.begin; begin < pairs.end; begin = runs.at(-1)!.end) {
       const k = Math.floor(length / machine.u32[begin / 4]);

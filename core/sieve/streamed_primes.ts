@@ -1,4 +1,7 @@
-/** Streams the base primes above the resident ones past a table, a batch at a time, with wat/sieve/stream.wat. */
+/**
+ * Sieves a table with the base primes that are too many to keep. They are found a batch at a time, make their few hits,
+ * and are forgotten. wat/sieve/streamed_primes.wat finds their first multiples.
+ */
 
 import { coprimesOf } from "../arithmetic/small_primes.ts";
 import type { Steps } from "../wasm/machine.ts";
@@ -12,9 +15,11 @@ import { Runners } from "./runners.ts";
 import { sieveSegments } from "./segments.ts";
 import { widthOf } from "./selection.ts";
 import type { Table } from "./table.ts";
-import { BATCH_BITS, LONER_RATIO } from "./tuning.ts";
+import { BATCH_BITS, SINGLE_HIT_RATIO } from "./tuning.ts";
 
-/** Marks the multiples of the primes above `plan.resident`, up to `plan.depth`. The steps add up to `share`. */
+/**
+ * Marks the multiples of the primes above `plan.resident`, up to `plan.depth`. The yielded fractions add up to `share`.
+ */
 export function* streamBase(machine: SieveMachine, table: Table, share: number): Steps {
   const { plan, selection, wheel, columns } = table.block;
   const { kernels } = machine;
@@ -25,13 +30,13 @@ export function* streamBase(machine: SieveMachine, table: Table, share: number):
   const real = Number(origin);
   const originColumn = Number(BigInt.asIntN(32, origin / BigInt(period)));
   const limit = columns + Math.ceil(widthOf(selection) / period) + 1;
-  const loneFrom = Math.max(limit, Math.min(LONER_RATIO * limit, maxStreamColumns(period)));
+  const singleHitFrom = Math.max(limit, Math.min(SINGLE_HIT_RATIO * limit, maxStreamColumns(period)));
 
   const mark = machine.mark();
   const bins = openBins(machine, table, period, Number(lead));
   const runners = new Runners(machine, period, coprime, limit, bins.targetsOf);
   const primes = machine.allocate(4 * (BATCH_BITS + 8));
-  const aims = machine.allocate(8 * (BATCH_BITS + 4));
+  const firstMultiples = machine.allocate(8 * (BATCH_BITS + 4));
   const base = { ...baseBlockModulo(plan.resident, plan.depth, period), portion: table.block.portion };
 
   yield* sieveSegments(machine, base, share, function* (plane, from, bits): Steps {
@@ -43,13 +48,27 @@ export function* streamBase(machine: SieveMachine, table: Table, share: number):
       const column = (first - residue) / period;
       // Rounds the cofactor up, but not so far that the error of the quotient could skip a multiple.
       const bias = 0.5 - (real / first + 1) * 2 ** -50;
-      if (column >= loneFrom) {
-        kernels.markLoners(primes, end, BigInt(first), BigInt(period), real, origin, bias, limit, bins.targetsOf, aims);
+      if (column >= singleHitFrom) {
+        kernels.markSingleHits(
+          primes,
+          end,
+          BigInt(first),
+          BigInt(period),
+          real,
+          origin,
+          bias,
+          limit,
+          bins.targetsOf,
+          firstMultiples,
+        );
         continue;
       }
-      kernels.aimPrimes(primes, end, first, column, residue, period, real, originColumn, bias, aims);
-      for (let at = primes; (at = kernels.enlistPrimes(at, end, aims + 2 * (at - primes), runners.cofactorOf)) < end;) {
+      kernels.findFirstMultiples(primes, end, first, column, residue, period, real, originColumn, bias, firstMultiples);
+      // Whenever a list fills up, the primes that are waiting run, which empties all the lists.
+      let at = kernels.enlistPrimes(primes, end, firstMultiples, runners.cofactorOf);
+      while (at < end) {
         yield* runners.run(residue);
+        at = kernels.enlistPrimes(at, end, firstMultiples + 2 * (at - primes), runners.cofactorOf);
       }
     }
     yield* runners.run(residue);

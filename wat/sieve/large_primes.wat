@@ -1,19 +1,20 @@
-;; The large primes of a resident base take two bytes each: a stretch holds the primes $first + $period·c by their c,
-;; as u16. For each plane their pairs are made anew, and those that miss it are dropped. Divisions are the bottleneck.
-;; A pair's offset is the least j for which its prime divides the number in column j, and it is kept if j < $limit.
+;; Makes the pairs of the large resident primes, anew for each plane. The primes are packed at two bytes each: a run
+;; holds the primes $first + $period·c by their c, as u16. A pair's offset is the least column j whose number its prime
+;; divides. The pair is dropped if j ≥ $limit, because the prime then misses the plane. Divisions are the bottleneck.
 
 ;; Narrows the i32 in [$from, $end) to u16 from $out on. May write seven too many.
-(func (export "packStretch") (param $from i32) (param $end i32) (param $out i32)
+(func (export "packPrimes") (param $from i32) (param $end i32) (param $out i32)
   (loop $eights
     (v128.store (local.get $out) (i16x8.narrow_i32x4_u (v128.load (local.get $from)) (v128.load offset=16 (local.get $from))))
     (local.set $out (i32.add (local.get $out) (i32.const 16)))
     (br_if $eights (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 32))) (local.get $end)))))
 
-;; For the plane n + W·j, where W divides the period. The multiples that lie in it have the cofactors t + W·b, with one
-;; t for the whole stretch. The first has b = $quotient / p + $bias, rounded, and j = p·b + $slope·c + $intercept, which
-;; wraps at 32 bits. The bias leaves b right, or one short with j just below 0. Appends pairs at $out, and returns
-;; their end. May write four too many.
-(func (export "aimStretch")
+;; Appends at $out the pairs of the packed primes in [$at, $end), for the plane n + W·j, where W divides the period.
+;; Returns the end of the pairs, and may write four too many. Strides are ANDed with $within.
+;; The multiples of p in that plane have the cofactors t + W·b, with one t for the whole run. The first has b =
+;; $quotient / p + $bias, rounded, and j = p·b + $slope·c + $intercept, which wraps at 32 bits. The bias leaves b right,
+;; or one short with j just below 0.
+(func (export "pairsByClass")
   (param $at i32) (param $end i32) (param $first f64) (param $period i32) (param $quotient f64) (param $bias f64)
   (param $slope i32) (param $intercept i32) (param $limit i32) (param $within i32) (param $out i32) (result i32)
   (local $c v128) (local $p v128) (local $j v128) (local $order v128) (local $kept i32)
@@ -62,9 +63,9 @@
         (i32.shr_u (local.get $kept)
           (i32.sub (i32.const 4) (i32.shr_u (i32.sub (local.get $at) (local.get $end)) (i32.const 1))))))))
 
-;; For any other plane n + $modulus·$wheel·j, each prime keeps −($modulus·$wheel)^-1 as an i32 from $out on, or 0 if
-;; it has none and so never hits.
-(func (export "invertStretch")
+;; Prepares the packed primes for any other planes n + $modulus·$wheel·j. Writes −($modulus·$wheel)^-1 mod p for each
+;; prime as an i32 from $out on, or 0 if there is no inverse, in which case the prime never hits.
+(func (export "invertPrimes")
   (param $at i32) (param $end i32) (param $first i32) (param $period i32) (param $modulus i64) (param $wheel i64)
   (param $out i32)
   (local $p i32)
@@ -74,8 +75,8 @@
     (local.set $out (i32.add (local.get $out) (i32.const 4)))
     (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 2))) (local.get $end)))))
 
-;; aimStretch for such a plane, whose first number is $high·2^64 + $low.
-(func (export "aimInverted")
+;; Like pairsByClass, for a plane whose primes have such inverses and whose first number is $high·2^64 + $low.
+(func (export "pairsByInverse")
   (param $at i32) (param $end i32) (param $first i32) (param $period i32) (param $inverse i32) (param $low i64)
   (param $high i64) (param $limit i32) (param $within i32) (param $out i32) (result i32)
   (local $p i64) (local $step i64) (local $j i32)

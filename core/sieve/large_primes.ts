@@ -1,4 +1,6 @@
-/** The large primes of a resident base, at two bytes each, and the circles that each plane fills from them. */
+/**
+ * The large primes of a resident base. They are kept at two bytes each, and every plane fills its circles from them.
+ */
 
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
@@ -8,21 +10,21 @@ import { Circles } from "./circles.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { PAIR_SIZE, SEGMENT } from "./layout.ts";
 import { isClassed, largestCircle } from "./plan/sizes.ts";
-import { sieveSegments } from "./segments.ts";
 import type { Selection } from "./selection.ts";
+import type { SegmentSieve } from "./table.ts";
 
-/** The columns that a u16 tells apart. */
-const STRETCH_COLUMNS = 2 ** 16;
+/** How many columns of the base a u16 can tell apart. */
+const PACKED_COLUMNS = 2 ** 16;
 
-/** The span holds a u16 c for each prime `first` + period·c. All are of one order. */
-interface Stretch extends Span {
+/** Primes of one order and one residue class. The span holds a u16 c for each prime `first` + period·c. */
+interface PackedPrimes extends Span {
   first: number;
 }
 
-/** Appends a stretch's pairs at `out`, and returns their end. None of its primes is below `least`. */
-type Aim = (stretch: Stretch, least: number, out: Address) => Address;
+/** Appends the pairs of some packed primes at `out`, and returns their end. None of the primes is below `least`. */
+type PairMaker = (packed: PackedPrimes, least: number, out: Address) => Address;
 
-/** The planes n + modulus·wheel·j that pairs are made for, each member of the pattern adding to n. */
+/** The shape of the planes n + modulus·wheel·j that pairs are made for. Each member of the pattern adds to n. */
 export interface Planes {
   selection: Selection;
   wheel: number;
@@ -30,15 +32,17 @@ export interface Planes {
 }
 
 export class LargePrimes {
-  /** The stretches of each order. */
-  readonly #orders = new Map<number, Stretch[]>();
+  /** The packed primes of each order. */
+  readonly #orders = new Map<number, PackedPrimes[]>();
   readonly #period: number;
+  /** The u16 of all the primes. */
   readonly #columns: Address;
+  /** Room for the pairs of one order, before they are sorted into a circle. */
   readonly #staged: Address;
-  /** Unless offsets come from classes: an i32 for each u16. */
+  /** An i32 inverse for each prime, or 0 if offsets come from residue classes and need none. */
   readonly #inverses: Address;
 
-  /** Has room for the primes among `length` numbers. Its regions stay until the caller's release. */
+  /** Makes room for the primes among `length` numbers. The regions stay until the caller releases them. */
   constructor(private readonly machine: SieveMachine, private readonly planes: Planes, length: number) {
     const { selection, wheel, logSegment } = planes;
     const classed = isClassed(selection, wheel);
@@ -51,45 +55,46 @@ export class LargePrimes {
     );
   }
 
-  /** Holds the primes in (above, limit], in place of any before. */
-  *hold(above: number, limit: number): Steps {
+  /** Finds and keeps the primes in (above, limit], in place of any that were held before. */
+  *hold(above: number, limit: number, sieve: SegmentSieve): Steps {
     this.#orders.clear();
-    yield* this.#find(above, limit);
+    yield* this.#find(above, limit, sieve);
     if (this.#inverses) yield* this.#invert();
   }
 
   /**
-   * Shows `take` each order's pairs for the plane that starts at `start`, without those that miss its `columns`. They
-   * are valid until the next. Their strides are cut to the bits of `within`.
+   * Makes the pairs for the plane whose first number is `start`, and shows them to `take` one order at a time. A prime
+   * that misses all the plane's `columns` gets no pair. Strides are ANDed with the mask `within`. Each order's pairs
+   * are valid until the next.
    */
-  *aim(start: bigint, columns: number, within: number, take: (order: number, pairs: Span) => void): Steps {
-    const aims = this.planes.selection.pattern.map((d) => this.#aimAt(start + BigInt(d), columns, within));
-    for (const [order, stretches] of this.#orders) {
+  *makePairs(start: bigint, columns: number, within: number, take: (order: number, pairs: Span) => void): Steps {
+    const makers = this.planes.selection.pattern.map((d) => this.#pairMakerFor(start + BigInt(d), columns, within));
+    for (const [order, runs] of this.#orders) {
       let end = this.#staged;
-      for (const aim of aims) {
-        for (const stretch of stretches) end = aim(stretch, order * 2 ** this.planes.logSegment, end);
+      for (const makePairs of makers) {
+        for (const packed of runs) end = makePairs(packed, order * 2 ** this.planes.logSegment, end);
       }
       take(order, { begin: this.#staged, end });
       yield 0;
     }
   }
 
-  /** That plane's circles of bits, in state 0. They last until the machine's next release. */
+  /** The circles of that plane, in the paper's state 0. They last until the machine's next release. */
   *fill(start: bigint, columns: number): Steps<Circles> {
     const { machine, planes: { logSegment: l } } = this;
     const circles = new Circles(machine, machine.kernels.turnCircles0, l, this.#orders.size);
-    yield* this.aim(start, columns, 2 ** l - 1, (order, pairs) => circles.add(order, pairs));
+    yield* this.makePairs(start, columns, 2 ** l - 1, (order, pairs) => circles.add(order, pairs));
     return circles;
   }
 
-  /** Lemma 1 for the plane whose first number is `n`. wat/sieve/large.wat has the letters. */
-  #aimAt(n: bigint, columns: number, within: number): Aim {
+  /** The paper's Lemma 1, for the plane whose first number is `n`. The letters are those of wat/sieve/large_primes.wat. */
+  #pairMakerFor(n: bigint, columns: number, within: number): PairMaker {
     const { kernels } = this.machine;
     const { wheel } = this.planes;
     const period = this.#period;
     if (this.#inverses) {
       return ({ begin, end, first }, _least, out) =>
-        kernels.aimInverted(begin, end, first, period, this.#inverseAt(begin), n, n >> 64n, columns, within, out);
+        kernels.pairsByInverse(begin, end, first, period, this.#inverseAt(begin), n, n >> 64n, columns, within, out);
     }
     const quotient = Number(n) / wheel;
     const residue = Number(n % BigInt(wheel));
@@ -100,27 +105,27 @@ export class LargePrimes {
       const bias = 0.5 - t / wheel - (quotient / least + 1) * 2 ** -50;
       const slope = t * period / wheel;
       const intercept = Math.floor(first * t / wheel) - column;
-      return kernels.aimStretch(begin, end, first, period, quotient, bias, slope, intercept, columns, within, out);
+      return kernels.pairsByClass(begin, end, first, period, quotient, bias, slope, intercept, columns, within, out);
     };
   }
 
-  *#find(above: number, limit: number): Steps {
+  *#find(above: number, limit: number, sieve: SegmentSieve): Steps {
     const { machine } = this;
     const period = this.#period;
     const size = 2 ** this.planes.logSegment;
     const mark = machine.mark();
-    const taken = machine.allocate(4 * (STRETCH_COLUMNS + 8));
+    const taken = machine.allocate(4 * (PACKED_COLUMNS + 8));
     const base = baseBlockModulo(above, limit, period);
     let end = this.#columns;
-    yield* sieveSegments(machine, base, 0, (plane, from, bits) => {
-      for (let bit = 0; bit < bits; bit += STRETCH_COLUMNS) {
+    yield* sieve(machine, base, 0, (plane, from, bits) => {
+      for (let bit = 0; bit < bits; bit += PACKED_COLUMNS) {
         const first = Number(numberAt(base, plane, from + bit));
-        const takenEnd = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(STRETCH_COLUMNS, bits - bit), taken);
+        const takenEnd = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(PACKED_COLUMNS, bits - bit), taken);
         for (let at = taken, next; at < takenEnd; at = next) {
           const order = Math.floor((first + period * machine.u32[at / 4]) / size);
           const begin = end;
           next = firstAbove(machine, { begin: at, end: takenEnd }, ((order + 1) * size - 1 - first) / period);
-          machine.kernels.packStretch(at, next, begin);
+          machine.kernels.packPrimes(at, next, begin);
           end += (next - at) / 2;
           if (!this.#orders.has(order)) this.#orders.set(order, []);
           this.#orders.get(order)!.push({ begin, end, first });
@@ -134,7 +139,7 @@ export class LargePrimes {
     const { machine } = this;
     const { selection: { modulus }, wheel } = this.planes;
     for (const { begin, end, first } of [...this.#orders.values()].flat()) {
-      machine.kernels.invertStretch(begin, end, first, this.#period, modulus, BigInt(wheel), this.#inverseAt(begin));
+      machine.kernels.invertPrimes(begin, end, first, this.#period, modulus, BigInt(wheel), this.#inverseAt(begin));
       yield 0;
     }
   }

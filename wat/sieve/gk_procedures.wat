@@ -18,11 +18,11 @@
       (local.set $q (v128.load (i32.add (local.get $pair) (local.get $apart))))
       (local.set $weights (call $weights{ACTION} (local.get $pair) (local.get $apart)))
       (@repeat unrolled 0 {1 - K / UNROLLED_STRIDES}
-        (@repeat hit 0 {K} (@include "sieve/stride_step.wat")))
+        (@repeat hit 0 {K} (@include "sieve/gk_step.wat")))
       (@repeat counted 0 {K / UNROLLED_STRIDES}
         (local.set $left (local.get $k))
         (loop $sure
-          (@include "sieve/stride_step.wat")
+          (@include "sieve/gk_step.wat")
           (br_if $sure (local.tee $left (i32.sub (local.get $left) (i32.const 1))))))
       (local.set $inside (i32x4.lt_s (local.get $q) (local.get $lengths)))
       (local.set $kept (i32x4.bitmask (local.get $inside)))
@@ -36,7 +36,7 @@
       (br_if $fours (i32.lt_u (local.tee $pair (i32.add (local.get $pair) (i32.const 16))) (local.get $end))))
     (local.get $out)))
 
-;; The plain way, for the pairs in [$pair, $end) whatever their strides.
+;; Sieves with the pairs in [$pair, $end) by a plain loop, whatever their strides.
 (func $walkPairs{ACTION} (param $pair i32) (param $end i32) (param $apart i32) (param $length i32)
   (local $p i32) (local $q i32) (local $weight i32)
   (loop $pairs

@@ -1,6 +1,7 @@
 /**
- * Short intervals of small numbers, which would spend all their time on a plan and a new memory. They share one
- * machine, but each call sieves afresh and takes its answer out before it returns, so none can see another.
+ * A plain sieve for short intervals of small numbers, where planning and a new Wasm memory would take longer than the
+ * work. All calls share one machine. Each sieves afresh and copies its answer out before it returns, so no call can
+ * affect another.
  */
 
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
@@ -9,23 +10,25 @@ import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
 import { SMALL_LENGTH } from "./tuning.ts";
 
-/** From 3 to 17. */
+/** The primes from 3 to 17 are sieved by copying their repeating pattern. */
 const MASKED_PRIMES = 6;
 
 let shared: { machine: SieveMachine; taken: Address } | undefined;
 
+/** Whether this file's functions take the interval [start, stop]. */
 export function isSmall(start: bigint, stop: bigint): boolean {
   return stop < BOOTSTRAP_LIMIT ** 2 && stop - start < SMALL_LENGTH;
 }
 
 /**
- * Writes the paper's table of so many odd numbers from `first` on, all below BOOTSTRAP_LIMIT². A bit is clear at a
- * prime, and at 1.
+ * Sieves `bits` odd numbers from `first` on, all below BOOTSTRAP_LIMIT², into the bits at `table`. A bit is left clear
+ * at each prime, and at 1.
  */
 export function markOdd({ u8, kernels }: SieveMachine, table: Address, first: number, bits: number): void {
   const bytes = bits + 7 >> 3;
   const base = smallPrimes(Math.sqrt(first + 2 * bits)).slice(1);
   const masked = base.splice(0, MASKED_PRIMES);
+  // The bit of the first odd multiple of p that is in the table, and is at least `least` times p.
   const offsetOf = (p: number, least: number): number => p * Math.max(least, Math.ceil(first / p) | 1) - first >> 1;
   // The marks of the first few primes repeat after as many bytes as their product, so they are copied.
   let filled = 1;
@@ -37,14 +40,15 @@ export function markOdd({ u8, kernels }: SieveMachine, table: Address, first: nu
   }
   for (const p of masked) {
     repeatUpTo(Math.min(bytes, p * filled));
-    kernels.setOddly(table, 8 * filled, offsetOf(p, 1), p);
+    kernels.setEveryOdd(table, 8 * filled, offsetOf(p, 1), p);
   }
   repeatUpTo(bytes);
+  // The copied pattern has marked those primes themselves too.
   for (const p of masked) if (p >= first) u8[table + (p - first >> 4)] &= ~(1 << (p - first >> 1 & 7));
-  for (const p of base) kernels.setOddly(table, bits, offsetOf(p, p), p);
+  for (const p of base) kernels.setEveryOdd(table, bits, offsetOf(p, p), p);
 }
 
-/** Leaves the table at SEGMENT. */
+/** Sieves the odd numbers of [start, stop] from 3 on, into the shared machine's SEGMENT. */
 function sieveOdd(start: number, stop: number): { first: number; bits: number } {
   if (!shared) {
     const machine = new SieveMachine();

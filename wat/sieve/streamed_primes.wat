@@ -25,13 +25,13 @@
     (br_if $words (i32.gt_s (local.tee $bits (i32.sub (local.get $bits) (i32.const 64))) (i32.const 0))))
   (local.get $out))
 
-;; For the primes p = $first + $period·j, with j in [$prime, $end), finds the cofactor m = period·b + t of the
-;; first multiple from $origin on, or of the one before: origin / p + $bias, rounded. It must be below 2^50.
-;; Replaces j by t, and writes an aim from $aim on: p's column, then the column of p·period·b.
+;; For the primes p = $first + $period·j, with j in [$prime, $end), finds the cofactor m = period·b + t of the first
+;; multiple from $origin on, or of the multiple before that. m is origin / p + $bias, rounded, and must be below 2^50.
+;; Replaces each j by its t, and writes two i32 for it from $multiple on: the column of p, and the column of p·period·b.
 ;; Works in fours, so it may pass both ends by three entries.
-(func (export "aimPrimes")
+(func (export "findFirstMultiples")
   (param $prime i32) (param $end i32) (param $first f64) (param $firstColumn i32) (param $residue i32)
-  (param $period i32) (param $origin f64) (param $originColumn i32) (param $bias f64) (param $aim i32)
+  (param $period i32) (param $origin f64) (param $originColumn i32) (param $bias f64) (param $multiple i32)
   (local $j v128) (local $column v128) (local $b v128) (local $turns v128) (local $rounder v128)
   (local $periods v128) (local $realPeriod v128) (local $reciprocal v128) (local $middle v128)
   (local $firsts v128) (local $origins v128) (local $biases v128) (local $residues v128)
@@ -76,14 +76,14 @@
           (i32x4.mul (local.get $turns) (local.get $column))
           (i32x4.mul (local.get $b) (local.get $residues)))
         (local.get $originColumns)))
-    (call $storeZipped (local.get $aim) (local.get $column) (local.get $b))
-    (local.set $aim (i32.add (local.get $aim) (i32.const 32)))
+    (call $storeZipped (local.get $multiple) (local.get $column) (local.get $b))
+    (local.set $multiple (i32.add (local.get $multiple) (i32.const 32)))
     (local.set $prime (i32.add (local.get $prime) (i32.const 16)))
     (br $fours)))
 
-;; For each t in [$prime, $end), appends its aim to the list of the first cofactor from t on that is coprime
-;; to the period: the record at $cofactorOf[t]. Stops at a full list, and returns where it stopped.
-(func (export "enlistPrimes") (param $prime i32) (param $end i32) (param $aim i32) (param $cofactorOf i32) (result i32)
+;; For each t in [$prime, $end), appends its two i32 from $multiple on to the list of the first cofactor from t on that is
+;; coprime to the period: the record at $cofactorOf[t]. Stops at a full list, and returns where it stopped.
+(func (export "enlistPrimes") (param $prime i32) (param $end i32) (param $multiple i32) (param $cofactorOf i32) (result i32)
   (local $cofactor i32) (local $cursor i32)
   (block $done
     (loop $primes
@@ -93,15 +93,16 @@
       (local.set $cursor (i32.load offset={QUEUE_CURSOR} (local.get $cofactor)))
       (br_if $done (i32.eq (local.get $cursor) (i32.load offset={QUEUE_END} (local.get $cofactor))))
       (i32.store offset={QUEUE_CURSOR} (local.get $cofactor) (i32.add (local.get $cursor) (i32.const 8)))
-      (i64.store (local.get $cursor) (i64.load (local.get $aim)))
-      (local.set $aim (i32.add (local.get $aim) (i32.const 8)))
+      (i64.store (local.get $cursor) (i64.load (local.get $multiple)))
+      (local.set $multiple (i32.add (local.get $multiple) (i32.const 8)))
       (local.set $prime (i32.add (local.get $prime) (i32.const 4)))
       (br $primes)))
   (local.get $prime))
 
-;; For primes longer than the block's $limit columns, which hit it once at most and whose columns may not fit
-;; 32 bits. The other parameters are those of aimPrimes and $deposit; $low is the origin's low 64 bits.
-(func (export "markLoners")
+;; Marks the multiples of primes that are longer than the block's $limit columns. They hit it once at most, and their
+;; columns may not fit 32 bits. $low is the origin's low 64 bits. The other parameters are those of findFirstMultiples, and of
+;; $deposit in bins.wat.
+(func (export "markSingleHits")
   (param $prime i32) (param $end i32) (param $first i64) (param $period i64) (param $origin f64) (param $low i64)
   (param $bias f64) (param $limit i32) (param $targetsOf i32) (param $scratch i32)
   (local $p i64) (local $distance i64) (local $span i64) (local $hit i32)
