@@ -1,6 +1,6 @@
 /** `engine.ts START STOP OVERRIDES PROFILE`: counts one block on one thread. Prints the count, or a Profile. */
 
-import { openBlocks, produce } from "../core/intervals/task.ts";
+import { openBlocks, runPart } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { primesUpTo } from "../core/jobs/tuples.ts";
 import { type Kernels, SieveMachine } from "../core/sieve/kernels.ts";
@@ -69,7 +69,7 @@ const begun = performance.now();
 const machine = new SieveMachine(overrides.logSegment);
 const report = Deno.args[3] === "true" ? instrument(machine) : undefined;
 const task = { job: COUNT, spec: primesUpTo(stop), overrides, memory: MAX_MACHINE_BYTES };
-const piece = [...produce(machine, task, { start, stop })].find((step) => typeof step !== "number")!;
+const piece = [...runPart(machine, task, { start, stop })].find((step) => typeof step !== "number")!;
 const count = String(new Float64Array(piece.buffer)[0]);
 const seconds = (performance.now() - begun) / 1000;
 if (report) {

@@ -1,6 +1,6 @@
 /** Prints what --explain shows. It goes to standard output whatever -o says, so that no result is replaced by a plan. */
 
-import type { Explanation } from "../core/intervals/explain.ts";
+import type { Explanation } from "../core/run/explanation.ts";
 import { describeDuration } from "./progress.ts";
 import type { Session } from "./session.ts";
 

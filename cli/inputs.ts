@@ -13,7 +13,7 @@ import {
 } from "../core/api/validate.ts";
 import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import { InputError } from "../core/errors.ts";
-import type { Settings } from "../core/intervals/schedule.ts";
+import type { IntervalSettings } from "../core/intervals/schedule.ts";
 import type { Interval } from "../core/jobs/job.ts";
 import type { TupleSpec } from "../core/jobs/tuples.ts";
 import type { Shard } from "../core/store/query.ts";
@@ -107,7 +107,7 @@ export class Inputs {
     return l === undefined ? undefined : Number(l);
   }
 
-  settings(): Settings {
+  settings(): IntervalSettings {
     const memory = this.has("memory") ? parseSize("--memory", this.text("memory")!) : undefined;
     const settings = checkSettings({
       method: this.text("method")?.trim(),

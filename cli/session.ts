@@ -2,9 +2,9 @@
 
 import { PROVEN_BELOW } from "../core/arithmetic/primality.ts";
 import { InputError } from "../core/errors.ts";
-import type { Explanation } from "../core/intervals/explain.ts";
-import type { Settings } from "../core/intervals/schedule.ts";
+import type { IntervalSettings } from "../core/intervals/schedule.ts";
 import type { Interval } from "../core/jobs/job.ts";
+import type { Explanation } from "../core/run/explanation.ts";
 import { attempt, folderOf, linksFrom } from "../core/store/files.ts";
 import type { Ledger } from "../core/store/ledger.ts";
 import type { Inputs } from "./inputs.ts";
@@ -57,7 +57,7 @@ export class Session {
   }
 
   /** The settings for a job over `interval`. One that `streams` its output shows no progress on the same terminal. */
-  settings(interval?: Interval, streams: boolean = false): Settings {
+  settings(interval?: Interval, streams: boolean = false): IntervalSettings {
     const settings = { ...this.inputs.settings(), signal: this.#abort.signal, mayBlockEventLoop: true };
     if (this.inputs.has("quiet") || !Deno.stderr.isTerminal()) return settings;
     if (streams && isStandardOutput(this.inputs.text("output")) && Deno.stdout.isTerminal()) return settings;

@@ -2,8 +2,8 @@
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { chooseBounds } from "../core/counting/bounds.ts";
-import { openReckoning } from "../core/counting/model.ts";
-import { costLeft } from "../core/counting/reckon.ts";
+import { openCount } from "../core/counting/cost.ts";
+import { costLeft } from "../core/counting/count_plan.ts";
 import { countPrimes, mergeShards, nthPrime, primeGaps, runShard } from "../core/mod.ts";
 import { assertFailure, ended, run, sabotaged, spawn, succeeds, temporaryFolder, until } from "./support/cli.ts";
 import { property } from "./support/random.ts";
@@ -65,7 +65,7 @@ property("shards of the work merge, whatever threads and memory each had", 8, (r
 
 Deno.test("by the model they are about equal, and they do not mix with shards of the interval", async () => {
   const costs = [1, 2, 3, 4, 5, 6, 7, 8].map((index) =>
-    costLeft(openReckoning(chooseBounds(10n ** 17n, Infinity), index, 8))
+    costLeft(openCount(chooseBounds(10n ** 17n, Infinity), index, 8))
   );
   ok(Math.max(...costs) < 1.02 * Math.min(...costs), String(costs));
   const job = { command: "count", start: 0, stop: 1e9 },

@@ -2,12 +2,12 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { rangeOfY } from "../core/counting/bounds.ts";
-import { briefTerms, countBriefly } from "../core/counting/brief.ts";
-import { openReckoning } from "../core/counting/model.ts";
-import { isPlausible } from "../core/counting/plausible.ts";
+import { openCount } from "../core/counting/cost.ts";
+import { extendSum, GRAINS, primesOf, TERMS, termsOf } from "../core/counting/partial_sums.ts";
+import { isPlausible } from "../core/counting/schoenfeld_bound.ts";
+import { countSmallCombinatorially, smallCountTerms } from "../core/counting/small_count.ts";
 import { buildTables } from "../core/counting/tables.ts";
-import { extendTally, GRAINS, primesOf, TERMS, termsOf } from "../core/counting/tally.ts";
-import { sumStretch } from "../core/counting/work.ts";
+import { sumTermRange } from "../core/counting/work.ts";
 import { countPrimes } from "../core/mod.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { basePrimes } from "../core/sieve/segments.ts";
@@ -69,8 +69,8 @@ function withTables(bounds, check) {
 }
 
 /** Each term is cut at these shares of its range. */
-function reckoned(bounds, shares = []) {
-  const whole = openReckoning(bounds), mark = machine.mark();
+function counted(bounds, shares = []) {
+  const whole = openCount(bounds), mark = machine.mark();
   // Nothing may count on fresh memory.
   machine.allocateFilled(2 ** 19, 0xa5);
   machine.release(mark);
@@ -80,7 +80,7 @@ function reckoned(bounds, shares = []) {
         const { from: first, to: from, end } = whole[term],
           to = first + GRAINS[term] * floor(share * (end - first) / GRAINS[term]);
         if (from < to) {
-          whole[term] = extendTally(whole[term], finish(sumStretch(tables, { term, from, to }, 2 ** 21)), to);
+          whole[term] = extendSum(whole[term], finish(sumTermRange(tables, { term, from, to }, 2 ** 21)), to);
         }
       }
     }
@@ -105,7 +105,7 @@ property(
   (random) => randomBounds(random, 8, 25),
   ({ bounds, shares }) => {
     const expected = plainTerms(Number(bounds.x), bounds.y);
-    for (const terms of [termsOf(reckoned(bounds, shares)), finish(briefTerms(bounds))]) {
+    for (const terms of [termsOf(counted(bounds, shares)), finish(smallCountTerms(bounds))]) {
       deepEqual(Object.fromEntries(Object.entries(terms).map(([term, value]) => [term, Number(value)])), expected);
     }
   },
@@ -117,8 +117,8 @@ property(
   (random) => randomBounds(random, 26, 40),
   async ({ bounds, shares }) => {
     const { x } = bounds,
-      expected = x < 2n ** 30n ? await count(0n, x) : primesOf(reckoned({ x, y: 2 * rangeOfY(x)[0] }));
-    equal(primesOf(reckoned(bounds, shares)), expected);
+      expected = x < 2n ** 30n ? await count(0n, x) : primesOf(counted({ x, y: 2 * rangeOfY(x)[0] }));
+    equal(primesOf(counted(bounds, shares)), expected);
   },
 );
 
@@ -127,12 +127,12 @@ Deno.test("every x up to 3000 is right, and so is 8167", async () => {
     equal(await countPrimes(0, x, { method: "combinatorial" }), BigInt(pi(x)));
   }
   for (const x of [...Array(3001).keys(), 8167].slice(169)) {
-    equal(primesOf(reckoned({ x: BigInt(x), y: rangeOfY(BigInt(x))[x % 2] })), BigInt(pi(x)), `${x}`);
-    equal(finish(countBriefly({ start: 0n, stop: BigInt(x) })), BigInt(pi(x)), `${x}`);
+    equal(primesOf(counted({ x: BigInt(x), y: rangeOfY(BigInt(x))[x % 2] })), BigInt(pi(x)), `${x}`);
+    equal(finish(countSmallCombinatorially({ start: 0n, stop: BigInt(x) })), BigInt(pi(x)), `${x}`);
   }
 });
 
-property("a brief count agrees with a planned one, up to its limit and past it", 25, (random) => {
+property("a small count agrees with a planned one, up to its limit and past it", 25, (random) => {
   const stop = random.pick(random.sized(24, 41), random.sized(24, 41), 2n ** 41n + BigInt(random.int(-1, 1)));
   return [random.pick(0n, BigInt(random.int(0, 400)), stop >> BigInt(random.int(1, 20))), stop];
 }, async ([start, stop]) => {
@@ -146,7 +146,7 @@ Deno.test("so are the neighbours of the squares, cubes and fourth powers of prim
     for (const stop of [x - 1n, x, x + 1n]) {
       const expected = below + await count(x - 1n, stop);
       equal(await countPrimes(0, stop, { method: "combinatorial" }), expected, `${stop}`);
-      equal(finish(countBriefly({ start: 0n, stop })), expected, `${stop}`);
+      equal(finish(countSmallCombinatorially({ start: 0n, stop })), expected, `${stop}`);
     }
   }
 });
@@ -166,12 +166,12 @@ property("Φ0, and B's quotients, are exact up to 1e22", 4, (random) => 10n ** 2
   withTables({ x, y: 2000 }, (tables) => {
     const wide = (t, b) => b === 0 ? t : wide(t, b - 1) - wide(t / BigInt(PRIMES[b - 1]), b - 1);
     const expected = rough(2000, K).reduce((total, [n, mu]) => total + BigInt(mu) * wide(x / BigInt(n), K), wide(x, K));
-    equal(finish(sumStretch(tables, { term: "phi0", from: 0, to: 2000 })).sum, expected);
+    equal(finish(sumTermRange(tables, { term: "phi0", from: 0, to: 2000 })).sum, expected);
 
     const from = 10n ** 12n, to = from + 200000n, quotients = primesBetween(from, to - 1n);
     const leaves = primesBetween(x / to + 1n, x / from).map((p) => quotients.filter((q) => q <= x / p).length);
     const { sum: found, weights } = finish(
-      sumStretch(tables, { term: "b", from: Number(from), to: Number(to) }, 2 ** 21),
+      sumTermRange(tables, { term: "b", from: Number(from), to: Number(to) }, 2 ** 21),
     );
     deepEqual([Number(found), weights], [sum(leaves), [leaves.length]]);
   });
@@ -195,7 +195,7 @@ property("and so are the hard leaves whose N passes 2^53", 3, (random) => 10n **
   ok(expected !== 0);
   withTables(
     { x, y },
-    (tables) => equal(finish(sumStretch(tables, { term: "d", from, to: from + length })).sum, BigInt(expected)),
+    (tables) => equal(finish(sumTermRange(tables, { term: "d", from, to: from + length })).sum, BigInt(expected)),
   );
 });
 

@@ -122,7 +122,7 @@ function withWorker(source) {
   return sabotaged(`globalThis.Worker = class extends Worker { constructor(_, options) { super(${url}, options); } };`);
 }
 
-Deno.test("a worker that cannot load leaves the work to the main thread, alone or in a crew", async () => {
+Deno.test("a worker that cannot load leaves the work to the main thread, alone or in a shared block", async () => {
   const command = withWorker("syntax error");
   equal(await succeeds("count 1e9 -t 2 --method sieve", { command }), "50847534\n");
   equal(await succeeds("count 1e18 -d 2^30 -t 2", { command }), "25906065\n");

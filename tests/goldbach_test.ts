@@ -42,7 +42,7 @@ Deno.test("a window across 2^64 agrees with a plain search", async () => {
 Deno.test("however few primes the kernel has, the exact search gives the same verdict", () => {
   const part = { start: 1000000n, stop: 1100000n };
   for (const reach of [3, 20, 200]) {
-    const machine = new SieveMachine(), request = { ...GOLDBACH.request()[0], memory: Infinity };
+    const machine = new SieveMachine(), request = { ...GOLDBACH.requests()[0], memory: Infinity };
     const table = finish(sieveTable(machine, openBlock(request, part.start - BigInt(reach), part.stop), 1));
     const piece = verifyTable(machine, table, part, reach).find((step) => typeof step !== "number");
     deepEqual(GOLDBACH.decode(new Float64Array(piece.buffer), part), goldbachBetween(part.start, part.stop));

@@ -3,7 +3,7 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { choosePart, cutParts, estimate } from "../core/intervals/parts.ts";
-import { run } from "../core/intervals/run.ts";
+import { runJob } from "../core/intervals/run_job.ts";
 import { schedule } from "../core/intervals/schedule.ts";
 import { openBlocks } from "../core/intervals/task.ts";
 import { COUNT } from "../core/jobs/count.ts";
@@ -41,8 +41,8 @@ Deno.test("on 64 cores, a job of a second takes some threads and not all", () =>
 
 Deno.test("a short high interval shares its base between a few threads", () => {
   for (const cores of [2, 64]) {
-    const { threads, way } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));
-    ok(way === "crew" && threads >= 2 && threads <= 16, String(threads));
+    const { threads, arrangement } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));
+    ok(arrangement === "shared block" && threads >= 2 && threads <= 16, String(threads));
   }
 });
 
@@ -67,18 +67,18 @@ Deno.test("the planner puts large primes in circles for the paper's table and fo
   ok(plan.circlesFrom < plan.resident);
 });
 
-Deno.test("a long relay ends with short parts, and lists what one thread does", async () => {
+Deno.test("a long pipeline ends with short parts, and lists what one thread does", async () => {
   const interval = { start: 10n ** 9n, stop: 16n * 10n ** 8n }, spec = { ...primesUpTo(interval.stop), format: "u64" };
   async function listed(settings) {
     const hash = createHash("sha1"), parts = [];
-    for await (const { unit, piece } of run(LIST, spec, interval, settings)) {
+    for await (const { unit, piece } of runJob(LIST, spec, interval, settings)) {
       piece ? hash.update(piece) : parts.push(unit);
     }
     return { hash: hash.digest("hex"), parts };
   }
   const { hash, parts } = await listed({ threads: 2, memory: 26 * MiB, awaitWorkers: true });
   const lengths = parts.map(({ start, stop }) => stop - start);
-  ok(parts.every(({ relayed }) => relayed) && 2n * lengths.at(-1) < lengths.at(-12), String(lengths));
+  ok(parts.every(({ pipelined }) => pipelined) && 2n * lengths.at(-1) < lengths.at(-12), String(lengths));
   equal(hash, (await listed({ threads: 1 })).hash);
 });
 

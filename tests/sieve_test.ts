@@ -1,9 +1,8 @@
 /** count, list and table against the plain reference, under every choice that the planner can make. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { runCrew } from "../core/intervals/crew.ts";
 import { Progress } from "../core/intervals/progress.ts";
-import { run } from "../core/intervals/run.ts";
+import { runSharedBlock } from "../core/intervals/shared_block.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { LIST } from "../core/jobs/list.ts";
 import { TABLE } from "../core/jobs/table.ts";
@@ -14,6 +13,7 @@ import { openBlock } from "../core/sieve/block.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../core/sieve/selection.ts";
 import { sieveTable } from "../core/sieve/sieve_table.ts";
+import { run } from "./support/cli.ts";
 import { asLines, collect, count, finish, list, randomSettings } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
@@ -146,9 +146,14 @@ property("threads that share a block give what one thread gives", 6, (random) =>
   for (const job of [COUNT, LIST]) {
     const task = { job, spec: { ...primesUpTo(interval.stop), format: "u64" }, overrides, memory: 2 ** 26 }, found = [];
     for await (
-      const { piece } of runCrew({ task, limits: { threads }, waiting: 1 }, interval, new Progress(interval, {}), {
-        awaitWorkers: threads % 2 === 0,
-      })
+      const { piece } of runSharedBlock(
+        { task, limits: { threads }, waiting: 1 },
+        interval,
+        new Progress(interval, {}),
+        {
+          awaitWorkers: threads % 2 === 0,
+        },
+      )
     ) {
       if (piece) found.push([...new (job === COUNT ? Float64Array : BigUint64Array)(piece.slice().buffer)]);
     }

@@ -1,8 +1,8 @@
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { run } from "../../core/intervals/run.ts";
+import { runJob } from "../../core/intervals/run_job.ts";
 import { checkMethod } from "../../core/intervals/schedule.ts";
 import { GAPS, type Gaps } from "../../core/jobs/gaps.ts";
-import type { Interval, Summary } from "../../core/jobs/job.ts";
+import type { FoldingJob, Interval } from "../../core/jobs/job.ts";
 import type { Listing } from "../../core/queries/solve.ts";
 import { valuesOf } from "../../core/run/work.ts";
 import { batchesOf, type GapBatch } from "../../core/store/gap_list.ts";
@@ -83,7 +83,7 @@ async function streamGaps(session: Session, query: Query): Promise<void> {
   session.noteProbable(query.stop);
   async function* stretches(): AsyncGenerator<Stretch, void, void> {
     yield result;
-    for await (const { unit, piece } of run(GAPS, query, rest, settings)) {
+    for await (const { unit, piece } of runJob(GAPS, query, rest, settings)) {
       if (piece) yield stretchOf(valuesOf(piece), unit);
     }
   }
@@ -94,7 +94,7 @@ async function streamGaps(session: Session, query: Query): Promise<void> {
 async function storeGaps(session: Session, query: Query): Promise<number | void> {
   const list = openExcerpt(await session.openLedger());
   const text = new GapText("stored");
-  const summary: Summary<Query, Gaps> = {
+  const summary: FoldingJob<Query, Gaps> = {
     ...GAPS,
     decode: stretchOf,
     join(_query, earlier, later): Gaps {

@@ -1,7 +1,7 @@
 import { MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import { explainJob } from "../../core/intervals/explain.ts";
-import { runPieces } from "../../core/intervals/run.ts";
+import { runPieces } from "../../core/intervals/run_job.ts";
 import { checkMethod } from "../../core/intervals/schedule.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import type { Format } from "../../core/jobs/printer.ts";

@@ -3,7 +3,7 @@ import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
 import { granted } from "../../core/host/permissions.ts";
 import { explainJob } from "../../core/intervals/explain.ts";
-import { runPieces } from "../../core/intervals/run.ts";
+import { runPieces } from "../../core/intervals/run_job.ts";
 import { checkMethod } from "../../core/intervals/schedule.ts";
 import { firstSegmentAround, TABLE, tableBytes } from "../../core/jobs/table.ts";
 import { folderOf } from "../../core/store/files.ts";

@@ -1,7 +1,7 @@
 /** Turns the library's arguments into checked queries. */
 
 import { HOST } from "../host/host.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
 import type { Queries } from "../store/query.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "./validate.ts";
@@ -24,7 +24,7 @@ export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"
   return { command: "goldbach", ...checkInterval(start, stop) };
 }
 
-export function checkResumable(options: CheckpointOptions): Settings & { checkpoint?: string } {
+export function checkResumable(options: CheckpointOptions): IntervalSettings & { checkpoint?: string } {
   const settings = checkSettings(options);
   const { checkpoint } = options;
   if (checkpoint === undefined) return settings;

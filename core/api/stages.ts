@@ -1,8 +1,8 @@
 /** Makes one sequence out of jobs that run one after another. */
 
 import { min } from "../arithmetic/integers.ts";
-import { runPieces, runPiecesSync } from "../intervals/run.ts";
-import { checkMethod, type Settings } from "../intervals/schedule.ts";
+import { runPieces, runPiecesSync } from "../intervals/run_job.ts";
+import { checkMethod, type IntervalSettings } from "../intervals/schedule.ts";
 import type { Interval, Job } from "../jobs/job.ts";
 import { LIST, type ListSpec, openList } from "../jobs/list.ts";
 import { takesSmallWay } from "../queries/answer.ts";
@@ -26,7 +26,12 @@ function smallWords(start: bigint, stop: bigint): Uint8Array[] {
 }
 
 /** For a format other than JSON. Small primes come with no plan, and so do the first of a longer listing. */
-export function listStages<T>(spec: ListSpec, start: bigint, settings: Settings, items: Stage<T>["items"]): Stage<T>[] {
+export function listStages<T>(
+  spec: ListSpec,
+  start: bigint,
+  settings: IntervalSettings,
+  items: Stage<T>["items"],
+): Stage<T>[] {
   if (start > spec.stop) return [];
   const near = isSmall(start, spec.stop) ? spec.stop : min(spec.stop, start + BigInt(RAMP_START * RAMP_FACTOR));
   if (spec.format !== "u64" || !takesSmallWay(spec, { start, stop: near }, settings)) {
@@ -45,12 +50,15 @@ function sievedStages<T>(spec: ListSpec, start: bigint, items: Stage<T>["items"]
 }
 
 /** Throws now if the method cannot do a stage. */
-export function sequence<T>(settings: Settings, stages: Stage<T>[]): Generator<T, void, undefined> & AsyncIterable<T> {
+export function sequence<T>(
+  settings: IntervalSettings,
+  stages: Stage<T>[],
+): Generator<T, void, undefined> & AsyncIterable<T> {
   for (const { work } of stages) if (work) checkMethod(work.job, work.spec, work.interval, settings);
   return itemsOf(alone(settings, stages), () => threaded(settings, stages));
 }
 
-function* alone<T>(settings: Settings, stages: Stage<T>[]): Generator<ArrayLike<T>, void, void> {
+function* alone<T>(settings: IntervalSettings, stages: Stage<T>[]): Generator<ArrayLike<T>, void, void> {
   settings.signal?.throwIfAborted();
   for (const { head, work, items } of stages) {
     yield* head().map(items);
@@ -58,7 +66,7 @@ function* alone<T>(settings: Settings, stages: Stage<T>[]): Generator<ArrayLike<
   }
 }
 
-async function* threaded<T>(settings: Settings, stages: Stage<T>[]): AsyncGenerator<ArrayLike<T>, void, void> {
+async function* threaded<T>(settings: IntervalSettings, stages: Stage<T>[]): AsyncGenerator<ArrayLike<T>, void, void> {
   settings.signal?.throwIfAborted();
   for (const { head, work, items } of stages) {
     yield* head().map(items);

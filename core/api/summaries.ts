@@ -1,7 +1,7 @@
 /** The library's calls that give one result for an interval. */
 
 import { type Gaps, merit } from "../jobs/gaps.ts";
-import type { Verdict } from "../jobs/goldbach.ts";
+import type { GoldbachCheck } from "../jobs/goldbach.ts";
 import { answer } from "../queries/answer.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
@@ -89,7 +89,7 @@ export interface GoldbachResult {
   counterexample: bigint | null;
 }
 
-export function publicVerdict({ checked, records, counterexample }: Verdict): GoldbachResult {
+export function publicVerdict({ checked, records, counterexample }: GoldbachCheck): GoldbachResult {
   return { checked, records: records.map(([n, p]) => ({ n, p })), counterexample };
 }
 

@@ -2,7 +2,7 @@
 
 import { MAX_NUMBER, MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
 import { METHOD_NAMES, type MethodName } from "../run/method_names.ts";
@@ -64,7 +64,7 @@ export function checkSettings(options: {
   memory?: unknown;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
-}): Settings {
+}): IntervalSettings {
   const { method, threads, memory, signal, onProgress } = checkOptions(options);
   if (method !== undefined && !METHOD_NAMES.includes(method as MethodName)) {
     throw new InputError(`method ${JSON.stringify(String(method))} is unknown: give one of ${METHOD_NAMES.join(", ")}`);

@@ -1,15 +1,18 @@
-/** A and C, the easy leaves. The sieve's table of odd numbers is indexed a window at a time. */
+/**
+ * Gourdon's terms A and C: the sum of π(u) over the quotients u of the easy leaves. The primes come from the sieve's
+ * table of odd numbers, which is indexed for π a window at a time. docs/counting.md defines the letters.
+ */
 
 import { openBlock } from "../sieve/block.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import { sieveTable } from "../sieve/sieve_table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { K } from "./layout.ts";
+import type { Sums } from "./partial_sums.ts";
 import { levelsFrom, type Tables } from "./tables.ts";
-import type { Sums } from "./tally.ts";
 import { EASY_WINDOW } from "./tuning.ts";
 
-/** For the quotients in [from, to), in blocks of up to `block` numbers. */
+/** The sums for the quotients in [from, to), which are sieved in blocks of up to `block` numbers. */
 export function* sumEasy(tables: Tables, from: number, to: number, block: number): Steps<Sums> {
   // A quotient on a window's even start lies before its first bit, and reads the empty entry before the index.
   const { machine, kernels } = tables;
@@ -23,7 +26,7 @@ export function* sumEasy(tables: Tables, from: number, to: number, block: number
   for (let start = from; start < to; start += block) {
     const end = Math.min(to, start + block);
     const { address } = yield* sieveTable(machine, openBlock(request, BigInt(start), BigInt(end - 1)), 0);
-    // 1 stands in for 2.
+    // The table has no bit for 2, so 1 is counted in its place.
     if (start === 0) machine.u8[address] &= ~1;
     for (let low = start; low < end; low += EASY_WINDOW) {
       const high = Math.min(end, low + EASY_WINDOW);

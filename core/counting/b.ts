@@ -1,4 +1,7 @@
-/** B, the sum of π(x / p) over the primes above y and up to √x. Both come from the sieve. */
+/**
+ * Gourdon's term B: the sum of π(x / p) over the primes p with y < p ≤ √x. The sieve finds both those primes and the
+ * primes up to their quotients.
+ */
 
 import { integerRoot, max, min } from "../arithmetic/integers.ts";
 import { openBlock } from "../sieve/block.ts";
@@ -9,8 +12,8 @@ import { ALL_PRIMES } from "../sieve/selection.ts";
 import { sieveTable } from "../sieve/sieve_table.ts";
 import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
+import type { Sums } from "./partial_sums.ts";
 import { inSteps, type Tables } from "./tables.ts";
-import type { Sums } from "./tally.ts";
 
 const WHEEL = 210;
 
@@ -19,7 +22,7 @@ function* sieveRange(machine: SieveMachine, start: bigint, stop: bigint): Steps<
   return yield* sieveTable(machine, openBlock(request, start, stop), 0);
 }
 
-/** For the quotients in [from, to), in blocks of up to `block` numbers. */
+/** The sums for the quotients x / p in [from, to), which are sieved in blocks of up to `block` numbers. */
 export function* sumQuotients(
   { x, y, machine, kernels }: Tables,
   from: number,
@@ -34,9 +37,9 @@ export function* sumQuotients(
   for (let low = from; low < to; low += block) {
     const high = Math.min(to, low + block);
     const stretches = Math.ceil((high - low) / WHEEL / STRETCH);
-    const [rows, bases, planesUpTo] = [8 * STRETCH * stretches, 4 * stretches, WHEEL].map((bytes) =>
-      machine.allocate(bytes)
-    );
+    const rows = machine.allocate(8 * STRETCH * stretches);
+    const bases = machine.allocate(4 * stretches);
+    const planesUpTo = machine.allocate(WHEEL);
     const tableMark = machine.mark();
     const { address, pitch, block: { residues } } = yield* sieveRange(machine, BigInt(low), BigInt(high - 1));
     machine.u8.fill(0, planesUpTo, planesUpTo + WHEEL);

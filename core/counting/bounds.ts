@@ -1,13 +1,13 @@
-/** The bound y that splits a count into its terms, and the memory that follows from it. */
+/** Chooses the bound y that splits π(x) into Gourdon's terms, and works out the memory that follows from it. */
 
 import { integerRoot } from "../arithmetic/integers.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { COPRIMES, LEVEL_SIZE, PRIMORIAL, STATE_SIZE } from "./layout.ts";
 import { ALPHA_FACTOR, ALPHA_POWER } from "./tuning.ts";
 
-/** Quotients must stay below 2^50, and y below 2^30. */
+/** The largest x. It keeps the quotients x / y below 2^50, and y below 2^30, as the kernels need. */
 export const MAX_X: bigint = 10n ** 22n;
-/** y is at least the k-th prime, and at most √x. */
+/** The least x. y must be at least 13, the k-th prime, and at most √x. */
 export const MIN_X = 169n;
 const MIN_Y = 13;
 const MAX_Y = 2 ** 30 - 2;
@@ -25,7 +25,7 @@ export function rangeOfY(x: bigint): [number, number] {
   return [Math.max(MIN_Y, Number(integerRoot(x, 3))), Math.min(MAX_Y, Number(integerRoot(x, 2)))];
 }
 
-/** An upper bound, for one thread. */
+/** An upper bound on the memory of one thread. */
 export function bytesOf({ x, y }: Bounds): number {
   const real = Number(x);
   const tables = 4 * primeCountBound(y) + y / 8 + 2 * y * COPRIMES / PRIMORIAL;
@@ -33,7 +33,9 @@ export function bytesOf({ x, y }: Bounds): number {
   return WORKING_BYTES + tables + y / 16 + levels;
 }
 
-/** The quickest y, times `scale`, or the nearest below it that fits the `bytes`. The least may not fit. */
+/**
+ * The quickest y times `scale`, lowered until the tables fit `bytes`. The least y is returned even if it does not fit.
+ */
 export function chooseBounds(x: bigint, bytes: number, scale: number = 1): Bounds {
   const [least, most] = rangeOfY(x);
   const real = Number(x);

@@ -1,4 +1,7 @@
-/** D, the hard leaves: the order of work for wat/counting/d.wat. */
+/**
+ * Gourdon's term D: the hard leaves, each of which is a count φ(u, b − 1) read from a partly sieved segment. This file
+ * sets the order of work for wat/counting/d.wat. docs/counting.md defines the letters.
+ */
 
 import { integerRoot, product } from "../arithmetic/integers.ts";
 import { coprimesOf, smallPrimes } from "../arithmetic/small_primes.ts";
@@ -14,11 +17,14 @@ import {
   STATE_SIZE,
   STATE_WEIGHT,
 } from "./layout.ts";
+import type { Sums } from "./partial_sums.ts";
 import { levelsFrom, type Tables } from "./tables.ts";
-import type { Sums } from "./tally.ts";
 import { HARD_BYTES, PATTERN_LIMIT } from "./tuning.ts";
 
-/** The pattern record i is that of the level i. The last before the level k serves all the primes from 7 on. */
+/**
+ * Builds the bit patterns by which the smallest primes sieve, and returns their records, one for each level. The record
+ * just before level k holds the joint pattern of 7, 11 and 13.
+ */
 function storePatterns(machine: SieveMachine): Address {
   const primes = smallPrimes(PATTERN_LIMIT);
   const records = machine.allocate(PATTERN_SIZE * primes.length);
@@ -40,7 +46,7 @@ function storePatterns(machine: SieveMachine): Address {
   return records;
 }
 
-/** For the quotients in [from, to). */
+/** The sums for the quotients in [from, to). */
 export function* sumHard(tables: Tables, from: number, to: number): Steps<Sums> {
   const { x, machine, kernels } = tables;
   const levels = levelsFrom(tables, from, kernels.pi(Number(integerRoot(x, 4))));

@@ -1,4 +1,4 @@
-/** The kernels of combinatorial counting. Their contracts stand above them in wat/counting/. */
+/** The types of the Wasm functions of combinatorial counting. Their contracts stand in wat/counting/. */
 
 import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";

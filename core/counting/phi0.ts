@@ -1,13 +1,13 @@
-/** Φ0, the ordinary leaves. */
+/** Gourdon's term Φ0: the ordinary leaves μ(n)·φ(x / n, k), for the n up to y. */
 
 import type { Steps } from "../wasm/machine.ts";
 import { COPRIMES, PRIMORIAL } from "./layout.ts";
+import type { Sums } from "./partial_sums.ts";
 import { halvesOf, inSteps, type Tables } from "./tables.ts";
-import type { Sums } from "./tally.ts";
 
-/** For the n in (from, to]. */
+/** The sum for the n in (from, to]. */
 export function* sumOrdinary({ x, kernels }: Tables, from: number, to: number): Steps<Sums> {
-  // The factors have no entry for n = 1.
+  // The table of factors has no entry for n = 1, so its leaf φ(x, k) is added here.
   let sum = from > 0
     ? 0n
     : x / BigInt(PRIMORIAL) * BigInt(COPRIMES) + BigInt(kernels.rank(Number(x % BigInt(PRIMORIAL))));

@@ -1,9 +1,13 @@
-/** Σ, but for the part that needs π(√x), which tally.ts adds. Its one count is π(y). */
+/**
+ * Gourdon's term Σ: the trivial leaves, and all that has a closed form. The part that needs π(√x) is added later, by
+ * `wholeSigma` in partial_sums.ts.
+ */
 
 import { K } from "./layout.ts";
+import type { Sums } from "./partial_sums.ts";
 import type { Tables } from "./tables.ts";
-import type { Sums } from "./tally.ts";
 
+/** Σ without that part. Its single count is π(y). */
 export function sumSigma({ a, levels, levelSum }: Tables): Sums {
   // Above x^(1/3) every pair of primes is a trivial leaf.
   const above = BigInt(a - Math.max(K, levels));

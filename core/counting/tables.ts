@@ -1,4 +1,7 @@
-/** A thread's tables up to y, for wat/counting/tables.wat. */
+/**
+ * Builds the tables up to y that every term reads: the primes, an index for π, the least factor and μ of each m, and a
+ * record for each level. Each thread has its own. wat/counting/tables.wat describes their layout.
+ */
 
 import { integerRoot } from "../arithmetic/integers.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
@@ -10,18 +13,19 @@ import { COPRIMES, K, LEVEL_SIZE, PRIMORIAL } from "./layout.ts";
 export interface Tables extends Bounds {
   machine: SieveMachine;
   kernels: CountingKernels;
-  /** π(y), and the levels that have a record: those up to x^(1/3). */
+  /** π(y). */
   a: number;
+  /** The number of levels that have a record: those whose prime is at most x^(1/3). */
   levels: number;
-  /** The sum of Σ over those levels. */
+  /** What those levels add to Σ. */
   levelSum: bigint;
 }
 
-/** Entries and levels that one call of a kernel takes. */
+/** How many entries, and how many levels, one call of a kernel takes. */
 const ENTRIES_AT_ONCE = 2 ** 16;
 const LEVELS_AT_ONCE = 2 ** 10;
 
-/** Calls `step` on [from, to) in short stretches. */
+/** Calls `step` on [from, to), `size` at a time, and pauses after each call. */
 export function* inSteps(
   from: number,
   to: number,
@@ -34,12 +38,12 @@ export function* inSteps(
   }
 }
 
-/** x as the kernels take it. */
+/** x in the two halves that the kernels take. */
 export function halvesOf(x: bigint): [high: bigint, low: bigint] {
   return [x >> 32n, BigInt.asUintN(32, x)];
 }
 
-/** From the `primes` up to y. */
+/** Builds the tables from the `primes` up to y. They last until the caller releases them. */
 export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Span): Steps<Tables> {
   const kernels = machine.load(COUNTING_MODULE);
   const a = (primes.end - primes.begin) / 4;
@@ -72,7 +76,10 @@ export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Sp
   return { x, y, machine, kernels, a, levels, levelSum };
 }
 
-/** The end of the levels up to `limit` that can have a quotient from `low` on: p·m is above p². */
+/**
+ * How many of the first `limit` levels can have a quotient of `low` or more. A leaf has p·m > p², so p is below √(x /
+ * low).
+ */
 export function levelsFrom({ x, y, kernels }: Tables, low: number, limit: number): number {
   return Math.min(limit, kernels.pi(Math.min(y, Math.sqrt(Number(x) / low) + 1)));
 }

@@ -20,25 +20,28 @@ export const LEAVES_AT_ONCE = 2 ** 20;
 
 /** The numbers in one index of A and C, which takes an eighth as many bytes. Fewer visit each level more often. */
 export const EASY_WINDOW: number = 2 ** 20;
-/** The least and most numbers in a block of B, and the bytes for each. Longer blocks repay their base better. */
+/**
+ * The least and the most numbers in a block of B, and the bytes for each number. Longer blocks repay their base better.
+ */
 export const MIN_B_BLOCK: number = 2 ** 24;
 export const B_BLOCK: number = 2 ** 27;
 export const B_BYTES_PER_NUMBER = 0.1;
 /** y is α·x^(1/3), where α is this times (log10 x)^ALPHA_POWER. A larger y sieves less, and has more hard leaves. */
 export const ALPHA_FACTOR = 5.5e-4;
 export const ALPHA_POWER = 4;
-/** A brief count sieves more slowly, and so takes y times this. */
-export const BRIEF_Y = 1.3;
-/** The tables of a shard fit in this, since its y must not depend on the memory that it is given. */
+/** A small count uses a slower sieve, and so takes y times this. */
+export const SMALL_COUNT_Y = 1.3;
+/** A shard's y is chosen to fit this budget, because all shards must have the same y whatever memory each is given. */
 export const SHARD_BYTES: number = 200 * MiB;
-/** y gives way to the budget by up to this factor before a thread does. */
+/** Under a tight budget, y shrinks by up to this factor before a thread is given up. */
 export const Y_SLACK = 4;
 
 // Time
 
-/** Units take between these times, and what is left makes so many for each thread. Shorter ones repeat more set-up. */
+/** The least and the most time of a unit. Shorter units repeat more set-up. */
 export const MIN_UNIT_NS = 10e6;
 export const MAX_UNIT_NS = 500e6;
+/** Within those times, a unit is sized so that the remaining work would make this many for each thread. */
 export const UNITS_PER_THREAD = 10;
 
 /** The cost model, in nanoseconds. It sizes units and shards, and weighs the method against the sieve. */
@@ -57,7 +60,7 @@ export const COST = {
   sparseLeaf: 6,
   scannedNumber: 0.04,
   hardNumber: 0.22,
-  /** The sieve takes between these for each number. */
+  /** The least and the most that the segmented sieve takes for each number. */
   leastSieved: 0.07,
   mostSieved: 60,
 } as const;

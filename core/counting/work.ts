@@ -1,4 +1,6 @@
-/** The terms as work for threads. Each builds its own tables, and then sums any stretch of any term. */
+/**
+ * Combinatorial counting as work for threads. Each thread builds its own tables, and then sums any range of any term.
+ */
 
 import { pieceOf, type Pieces, type UnitRunner, valuesOf, type Work } from "../run/work.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
@@ -9,21 +11,22 @@ import { sumQuotients } from "./b.ts";
 import type { Bounds } from "./bounds.ts";
 import { sumHard } from "./d.ts";
 import { COUNTING_MODULE } from "./kernels.ts";
+import type { Sums, Term } from "./partial_sums.ts";
 import { sumOrdinary } from "./phi0.ts";
 import { sumSigma } from "./sigma.ts";
 import { buildTables, type Tables } from "./tables.ts";
-import type { Sums, Term } from "./tally.ts";
 
-export interface Stretch {
+/** A unit of work: the part [from, to) of a term's range. */
+export interface TermRange {
   term: Term;
   from: number;
   to: number;
 }
 
-/** `block` is the most numbers that are sieved at once, a multiple of EASY_WINDOW. */
+/** `block` is the most numbers that a thread sieves at once, a multiple of EASY_WINDOW. */
 export type CountingSetup = Bounds & { block: number };
 
-/** A sum travels as two f64. */
+/** A sum is sent between threads as two f64: this many low bits, and the rest. */
 const LOW_BITS = 48;
 
 export function readSums(piece: Uint8Array): Sums {
@@ -35,23 +38,23 @@ export function readSums(piece: Uint8Array): Sums {
   };
 }
 
-export function* sumStretch(tables: Tables, { term, from, to }: Stretch, block: number): Steps<Sums> {
+export function* sumTermRange(tables: Tables, { term, from, to }: TermRange, block: number): Steps<Sums> {
   if (term === "ac") return yield* sumEasy(tables, from, to, block);
   if (term === "b") return yield* sumQuotients(tables, from, to, block);
   if (term === "d") return yield* sumHard(tables, from, to);
   return term === "phi0" ? yield* sumOrdinary(tables, from, to) : sumSigma(tables);
 }
 
-export const COUNTING: Work<CountingSetup, Stretch> = {
+export const COUNTING: Work<CountingSetup, TermRange> = {
   name: "counting",
   modules: [SIEVE_MODULE, COUNTING_MODULE],
-  open(setup): UnitRunner<Stretch> {
+  open(setup): UnitRunner<TermRange> {
     const machine = new SieveMachine();
     let tables: Tables | undefined;
-    return function* (stretch): Pieces {
+    return function* (range): Pieces {
       tables ??= yield* buildTables(machine, setup, yield* basePrimes(machine, setup.y));
       const mark = machine.mark();
-      const { sum, weights, counts } = yield* sumStretch(tables, stretch, setup.block);
+      const { sum, weights, counts } = yield* sumTermRange(tables, range, setup.block);
       machine.release(mark);
       yield pieceOf([
         Number(sum >> BigInt(LOW_BITS)),

@@ -1,7 +1,7 @@
 /** The plan for one number, for people to read. */
 
-import { type Explanation, withoutSieve } from "../intervals/explain.ts";
 import { hostResources, mostThreads, type RunSettings } from "../run/budget.ts";
+import { type Explanation, withoutSieve } from "../run/explanation.ts";
 import { curveBudget } from "./factorer.ts";
 import type { Factorization } from "./factorization.ts";
 import { planSieve } from "./quadratic/harvest.ts";

@@ -3,10 +3,10 @@
 import { integerRoot } from "../arithmetic/integers.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { InputError } from "../errors.ts";
-import { type Explanation, kernelsUpTo } from "../intervals/explain.ts";
 import { Progress } from "../intervals/progress.ts";
 import type { Interval } from "../jobs/job.ts";
 import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../run/budget.ts";
+import { type Explanation, kernelsUpTo } from "../run/explanation.ts";
 import { onlyCounts } from "../run/method_names.ts";
 import { runWork } from "../run/run_work.ts";
 import { PIECE_BYTES, WORKER_START_NS } from "../run/tuning.ts";

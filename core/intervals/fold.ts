@@ -1,25 +1,28 @@
-/** Runs a summary job to its result. */
+/** Runs a job over an interval, and folds its output into one result. */
 
-import type { Interval, Summary } from "../jobs/job.ts";
+import type { FoldingJob, Interval } from "../jobs/job.ts";
 import { valuesOf } from "../run/work.ts";
-import { run } from "./run.ts";
-import type { Settings } from "./schedule.ts";
+import { runJob } from "./run_job.ts";
+import type { IntervalSettings } from "./schedule.ts";
 
-/** How far a job has come: the result for everything before `rest`. */
-export interface State<Result> {
+/** How far a job has come: the result for all the numbers before `rest`. */
+export interface FoldState<Result> {
   result: Result;
   rest: Interval;
 }
 
-/** `afterPart` sees each state from which the job could go on. The state changes once it returns. */
+/**
+ * Goes on from a state to the end. `afterPart` is shown each state from which the job could resume, and must copy what
+ * it keeps.
+ */
 export async function fold<Spec, Result>(
-  summary: Summary<Spec, Result>,
+  summary: FoldingJob<Spec, Result>,
   spec: Spec,
-  { result, rest }: State<Result>,
-  settings: Settings,
-  afterPart?: (state: State<Result>) => void,
+  { result, rest }: FoldState<Result>,
+  settings: IntervalSettings,
+  afterPart?: (state: FoldState<Result>) => void,
 ): Promise<Result> {
-  for await (const { unit: part, piece } of run(summary, spec, rest, settings)) {
+  for await (const { unit: part, piece } of runJob(summary, spec, rest, settings)) {
     if (piece) result = summary.join(spec, result, summary.decode(valuesOf(piece), part));
     else afterPart?.({ result, rest: { start: part.stop + 1n, stop: rest.stop } });
   }

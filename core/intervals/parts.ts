@@ -1,4 +1,7 @@
-/** Cuts an interval into parts: as long as they must be to repay their set-up, and as the memory allows. */
+/**
+ * Cuts an interval into parts, each of which is sieved as one block. A part must be long enough to repay its set-up,
+ * and short enough to fit the memory.
+ */
 
 import { min } from "../arithmetic/integers.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
@@ -18,15 +21,16 @@ import {
 } from "../sieve/tuning.ts";
 import { openBlocks, type Part, requestsOf, type Task } from "./task.ts";
 
-export interface Limits {
+export interface PartLimits {
   threads: number;
-  /** What a part should stay below where that costs little: its time, and its output. */
+  /** The time and the output that a part should stay below, where that costs little. */
   ns: number;
   outputBytes: number;
-  /** Start with short parts, for a reader who may want only the first few answers. */
+  /** Whether to start with short parts, for a reader who may want only the first few answers. */
   ramp: boolean;
 }
 
+/** What one part of `length` numbers would take. */
 export interface Estimate {
   length: number;
   ns: number;
@@ -47,16 +51,18 @@ export function estimate<Spec>(task: Task<Spec>, length: number, top: number): E
   return plan && { length, ns: ns + length * output.ns, outputBytes: length * output.bytes, plan };
 }
 
+/** A part's price for each number. */
 function rate({ ns, length, plan }: Estimate): number {
   return priceOf(ns, plan.bytes) / length;
 }
 
 /** The best length for the next parts, among those that divide what is left evenly between the threads. */
-export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limits): Estimate {
+export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: PartLimits): Estimate {
   const modulus = Number(requestsOf(task)[0].selection.modulus);
   const start = Number(left.start);
   const each = Number(left.stop - left.start + 1n) / limits.threads;
   const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
+  // The parts that were weighed, from the longest down.
   const ladder: Estimate[] = [];
   let best = Infinity;
   const isSlow = (part: Estimate): boolean => rate(part) > best * PART_SLACK;
@@ -83,8 +89,12 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: Limit
   return short.findLast((part) => rate(part) <= quickest * BALANCE_SLACK) ?? good.at(-1)!;
 }
 
-/** The parts of `interval`, in order. They are made as they are asked for, since there may be no end to them. */
-export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Limits): Generator<Interval, void, void> {
+/** The parts of `interval`, in order. Each is planned only when it is asked for, since there may be no end to them. */
+export function* cutParts<Spec>(
+  task: Task<Spec>,
+  interval: Interval,
+  limits: PartLimits,
+): Generator<Interval, void, void> {
   const { stop } = interval;
   const alignment = task.job.alignment ?? 1n;
   let cap = limits.ramp ? RAMP_START * Number(requestsOf(task)[0].selection.modulus) : Infinity;
@@ -106,8 +116,8 @@ export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Li
 }
 
 /**
- * Cuts the parts that need no table once more, by planes. Threads then finish together even if they run at different
- * speeds, and the planes stay long.
+ * Cuts each part that needs no table further, into shares of its planes. Threads then finish together even if they run
+ * at different speeds, and the planes stay long.
  */
 export function* shareByPlanes<Spec>(task: Task<Spec>, parts: Iterable<Interval>): Generator<Part, void, void> {
   for (const part of parts) {

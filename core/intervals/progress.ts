@@ -1,7 +1,7 @@
-/** Adds up how far the parts have come, tells the caller, and notices when the caller has given up. */
+/** Adds up the progress of an interval's parts, reports it to the caller, and throws once the caller has aborted. */
 
 import type { Interval } from "../jobs/job.ts";
-import type { Settings } from "./schedule.ts";
+import type { IntervalSettings } from "./schedule.ts";
 import { endsItsBlock, type Part } from "./task.ts";
 
 function lengthOf({ start, stop, planes }: Part): number {
@@ -10,13 +10,15 @@ function lengthOf({ start, stop, planes }: Part): number {
 
 export class Progress {
   readonly #signal?: AbortSignal;
-  readonly #listener: Settings["onProgress"];
+  readonly #listener: IntervalSettings["onProgress"];
   readonly #total: number;
+  /** How many numbers of each unfinished part are done. */
   readonly #running = new Map<Part, number>();
   #finished = 0;
+  /** The last fraction that was reported. Reports never go down. */
   #told = 0;
 
-  constructor(private readonly interval: Interval, { signal, onProgress }: Settings) {
+  constructor(private readonly interval: Interval, { signal, onProgress }: IntervalSettings) {
     this.#signal = signal;
     this.#listener = onProgress;
     this.#total = lengthOf(interval);
@@ -38,6 +40,7 @@ export class Progress {
     this.#signal?.throwIfAborted();
     if (!this.#listener) return;
     const done = [...this.#running.values()].reduce((sum, numbers) => sum + numbers, this.#finished);
-    this.#listener(this.#told = Math.max(this.#told, Math.min(1, done / this.#total)));
+    this.#told = Math.max(this.#told, Math.min(1, done / this.#total));
+    this.#listener(this.#told);
   }
 }

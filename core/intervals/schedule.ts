@@ -1,4 +1,4 @@
-/** Decides how many threads a job gets, how they split the memory, and whether they share one block. */
+/** Decides how many threads a job gets, how they split the memory, and how they divide the work. */
 
 import { MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
@@ -19,50 +19,52 @@ import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
 import { COST, MAX_FORCED_ORDER, MAX_WAITING_BYTES, PART_NS, PIPELINED_PARTS } from "../sieve/tuning.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
-import { choosePart, estimate, type Limits } from "./parts.ts";
+import { choosePart, estimate, type PartLimits } from "./parts.ts";
 import { requestsOf, type Task } from "./task.ts";
 
-/** How a caller wants a job run. */
-export interface Settings extends RunSettings {
+/** How a caller wants a job over an interval to be run. */
+export interface IntervalSettings extends RunSettings {
   overrides?: Overrides;
-  /** See Limits. */
+  /** The time that a part should stay below. */
   partNs?: number;
+  /** Whether to start with short parts, so that the first answers come at once. */
   ramp?: boolean;
 }
 
 export interface Schedule<Spec> {
   task: Task<Spec>;
-  limits: Limits;
-  /** Threads finish their parts alone; or share the interval as one block; or send their tables to be read. */
-  way: "apart" | "crew" | "relay";
-  /** The pieces that a thread may have on their way to the reader. */
+  limits: PartLimits;
+  /** Whether threads finish separate parts, share the interval as one block, or send their tables to be printed. */
+  arrangement: "separate" | "shared block" | "pipeline";
+  /** How many unread pieces a thread may have. */
   waiting: number;
-  /** The total budget. */
+  /** The total budget, in bytes. */
   memory: number;
 }
 
 /** What a job that reads tables needs beside them: a piece of output, and the arrays of a gather or a scan. */
 const READER_BYTES = 2 ** 20;
-/** In the wheel 210. */
+/** The size of a table in the wheel 210. */
 const TABLE_BYTES_PER_NUMBER = 48 / 210 / 8;
 
 function readerBytes<Spec>(job: Job<Spec>): number {
   return job.additive ? 0 : READER_BYTES;
 }
 
-function overridesOf({ overrides, method }: Settings): Overrides {
+function overridesOf({ overrides, method }: IntervalSettings): Overrides {
   return method === "circles" ? { ...overrides, whole: true, circles: true } : overrides ?? {};
 }
 
 /**
- * The least that a thread needs, which is more than MIN_MEMORY only for the paper's circles. Throws if they cannot do
- * the job. A part much shorter than the base would spend its time on finding that again.
+ * The least memory that a thread needs, which is above MIN_MEMORY only for the method circles. Throws if that method
+ * cannot do the job. The memory must allow parts not much shorter than the base, or finding the base would take all the
+ * time.
  */
 function threadBytes<Spec>(
   job: Job<Spec>,
   spec: Spec,
   { start, stop }: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
   host: Resources,
 ): number {
   if (settings.method !== "circles") return MIN_MEMORY;
@@ -95,34 +97,37 @@ function threadBytes<Spec>(
   return bytes;
 }
 
-/** Throws what a run would, if its method cannot do the job: call it before anything is printed or saved. */
-export function checkMethod<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: Settings): void {
+/** Throws now if the method that the settings name cannot do the job. Call it before anything is printed or saved. */
+export function checkMethod<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: IntervalSettings): void {
   if (settings.method === "combinatorial") throw onlyCounts();
   if (settings.method === "circles" && interval.start <= interval.stop) {
     threadBytes(job, spec, interval, settings, hostResources());
   }
 }
 
-/** Splits the budget between `threads` that each take whole parts. A relay holds one more table. */
+/** Splits the budget between `threads` that each take whole parts. A pipeline holds one more table. */
 function divide<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
   host: Resources,
   threads: number,
-  way: "apart" | "relay" = "apart",
+  arrangement: "separate" | "pipeline" = "separate",
 ): Schedule<Spec> {
   const circles = settings.method === "circles";
   const memory = circles
     ? settings.memory ?? Math.min(memoryCeiling(host), 2 ** 53)
     : budgetOf(settings, host, threads);
-  const each = Math.min(MAX_MACHINE_BYTES, (memory - workerBytes(threads)) / (threads + Number(way === "relay")));
+  const each = Math.min(
+    MAX_MACHINE_BYTES,
+    (memory - workerBytes(threads)) / (threads + Number(arrangement === "pipeline")),
+  );
   const output = job.output?.(spec, Number(interval.stop)).bytes ?? 0;
   const waiting = Math.max(1, Math.floor(Math.min(MAX_WAITING_BYTES / (output > 0 ? 1 : 8), each / 8) / PIECE_BYTES));
   const waitingBytes = threads > 1 ? waiting * PIECE_BYTES : 0;
-  // While the caller's thread sieves one relayed part, a worker finishes several.
-  const sent = way === "relay" ? PIPELINED_PARTS * TABLE_BYTES_PER_NUMBER / output : 1;
+  // While the calling thread sieves one part of a pipeline, a worker finishes several.
+  const sent = arrangement === "pipeline" ? PIPELINED_PARTS * TABLE_BYTES_PER_NUMBER / output : 1;
   return {
     task: { job, spec, overrides: overridesOf(settings), memory: each - readerBytes(job) - waitingBytes },
     limits: {
@@ -131,54 +136,56 @@ function divide<Spec>(
       outputBytes: waitingBytes / sent || Infinity,
       ramp: !circles && !!settings.ramp,
     },
-    way,
+    arrangement,
     waiting,
     memory,
   };
 }
 
-/** The quicker of working apart and as a crew, and its estimated time. */
-function race<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec> & { ns: number } {
+/** Chooses between separate parts and a shared block, by their estimated times. */
+function quickestArrangement<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec> & { ns: number } {
   const { task, limits } = divided;
   const { threads } = limits;
   const top = Number(interval.stop);
   const length = Number(interval.stop - interval.start + 1n);
   const starting = threads > 1 ? WORKER_START_NS + threads * WORKER_SPAWN_NS : 0;
   const part = choosePart(task, interval, limits);
-  const apart = { ...divided, ns: starting + part.ns * length / part.length / threads };
+  const separate = { ...divided, ns: starting + part.ns * length / part.length / threads };
 
-  // Apart, each thread streams the whole base. A crew streams it once, but each member holds the whole table.
+  // With separate parts, each thread streams the whole base. A shared block streams it once, but each thread holds the
+  // whole table.
   const whole = threads > 1 && !limits.ramp && requestsOf(task).length === 1 && estimate(task, length, top);
-  if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return apart;
+  if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return separate;
   const { cost, bytes, planes, tableBytes } = whole.plan;
   const touching = COST.freshByte * bytes;
   const merging = COST.mergedByte * tableBytes * (threads - 1);
   const shared = (cost - touching) * Math.ceil(planes / threads) / planes;
   const ns = starting + shared + touching + merging + whole.ns - cost;
-  return ns < apart.ns ? { ...apart, way: "crew", ns } : apart;
+  return ns < separate.ns ? { ...separate, arrangement: "shared block", ns } : separate;
 }
 
-/** For an interval that is not empty, and a budget of at least MIN_MEMORY. */
+/** The schedule of a job. The interval must not be empty, and any budget must be at least MIN_MEMORY. */
 export function schedule<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
   host: Resources,
 ): Schedule<Spec> {
   const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, settings, host, threads);
   const most = mostThreads(settings, host, threadBytes(job, spec, interval, settings, host));
   if (most === 1) return divided(1);
-  function relayed(threads: number): Schedule<Spec> | undefined {
+  function pipelined(threads: number): Schedule<Spec> | undefined {
     if (threads === 1 || !job.readsQuickly?.(spec) || settings.method === "circles") return undefined;
-    const relay = divide(job, spec, interval, settings, host, threads, "relay");
-    if ((relay.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return undefined;
+    const pipeline = divide(job, spec, interval, settings, host, threads, "pipeline");
+    if ((pipeline.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return undefined;
     // Where the base is streamed, tables must be long, and the output is the smaller burden.
-    const { plan } = choosePart(relay.task, interval, relay.limits);
-    return plan.depth === plan.resident ? relay : undefined;
+    const { plan } = choosePart(pipeline.task, interval, pipeline.limits);
+    return plan.depth === plan.resident ? pipeline : undefined;
   }
-  const quickest = (threads: number): Schedule<Spec> & { ns: number } => race(divided(threads), interval);
-  if (settings.threads !== undefined) return relayed(most) ?? quickest(most);
+  const quickest = (threads: number): Schedule<Spec> & { ns: number } =>
+    quickestArrangement(divided(threads), interval);
+  if (settings.threads !== undefined) return pipelined(most) ?? quickest(most);
 
   let best = quickest(1);
   if (best.ns < 2 * WORKER_START_NS) return best;
@@ -188,5 +195,5 @@ export function schedule<Spec>(
     if (candidate.ns > last) break;
     last = candidate.ns;
   }
-  return relayed(best.limits.threads) ?? best;
+  return pipelined(best.limits.threads) ?? best;
 }

@@ -1,4 +1,4 @@
-/** A task is a job with everything that a thread needs to run any part of it. */
+/** A task is a job together with everything that a thread needs to run any part of it. */
 
 import { max } from "../arithmetic/integers.ts";
 import type { Interval, Job } from "../jobs/job.ts";
@@ -12,52 +12,54 @@ export interface Task<Spec> {
   job: Job<Spec>;
   spec: Spec;
   overrides: Overrides;
-  /** The bytes for a part's blocks. */
+  /** The bytes that one part's blocks may use. */
   memory: number;
 }
 
+/** The unit of work for a thread: an interval, and what to do with it if not the whole job. */
 export interface Part extends Interval {
-  /** The job reads only these planes of the block, whose plan has no table. */
+  /** Do the job on these planes of the block alone. The block's plan has no table. */
   planes?: Portion;
-  /** As one of a crew, the thread marks the table with its portion of the work. Its output is that table. */
-  member?: Portion;
-  /** The output is the finished table, for the caller's thread to read. */
-  relayed?: boolean;
+  /** The block is shared: mark a table with this portion of the work, and output that table. */
+  portion?: Portion;
+  /** The job is a pipeline: output the finished table, for the calling thread to read. */
+  pipelined?: boolean;
 }
 
-/** Whether all of the part's numbers are done once it is, given that parts finish in order. */
+/** Whether all of the part's numbers are done once the part is, given that parts finish in order. */
 export function endsItsBlock({ planes }: Part): boolean {
   return !planes || planes.index === planes.size - 1;
 }
 
 const requestsByTask = new WeakMap<object, BlockRequest[]>();
 
-/** Kept for each task, since the planner keeps its work for each selection. */
+/** The task's requests to the planner. They are kept, since a task is asked for them at every estimate. */
 export function requestsOf<Spec>(task: Task<Spec>): BlockRequest[] {
-  let request = requestsByTask.get(task);
-  if (!request) {
-    const blocks = task.job.request(task.spec);
+  let requests = requestsByTask.get(task);
+  if (!requests) {
+    const blocks = task.job.requests(task.spec);
     const tables = task.job.additive ? 1 : blocks.length;
-    request = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
-    requestsByTask.set(task, request);
+    requests = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
+    requestsByTask.set(task, requests);
   }
-  return request;
+  return requests;
 }
 
+/** Plans the part's blocks. */
 export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
   return requestsOf(task).map((request) => {
     const block = openBlock(request, max(0n, part.start - BigInt(request.reach ?? 0)), part.stop);
-    return { ...block, portion: part.planes ?? part.member ?? block.portion };
+    return { ...block, portion: part.planes ?? part.portion ?? block.portion };
   });
 }
 
-/** The part's output. Its steps add up to 1 at most. */
-export function* produce<Spec>(machine: SieveMachine, task: Task<Spec>, part: Part): Pieces {
+/** Runs one part, and yields its output. The yielded fractions add up to 1 at most. */
+export function* runPart<Spec>(machine: SieveMachine, task: Task<Spec>, part: Part): Pieces {
   const mark = machine.mark();
   const blocks = openBlocks(task, part);
   const share = 1 / blocks.length;
-  if (part.member || part.relayed) {
-    const { address, pitch, block } = yield* (part.member ? markTable : sieveTable)(machine, blocks[0], 1);
+  if (part.portion || part.pipelined) {
+    const { address, pitch, block } = yield* (part.portion ? markTable : sieveTable)(machine, blocks[0], 1);
     yield* piecesAt(machine, address, pitch * block.residues.length);
   } else {
     const sources = blocks.map((block) => ({ block, share, sieve: () => sieveTable(machine, block, share) }));
@@ -66,9 +68,10 @@ export function* produce<Spec>(machine: SieveMachine, task: Task<Spec>, part: Pa
   machine.release(mark);
 }
 
+/** What a worker is sent of a task. It finds the job by name. */
 export type Setup<Spec> = Omit<Task<Spec>, "job">;
 
-/** The job as work for threads. */
+/** A job as work for threads, whose units are parts. */
 export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
   return {
     name: job.name,
@@ -76,7 +79,7 @@ export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
     open(setup): UnitRunner<Part> {
       const machine = new SieveMachine(setup.overrides.logSegment);
       const task = { ...setup, job };
-      return (part) => produce(machine, task, part);
+      return (part) => runPart(machine, task, part);
     },
   };
 }

@@ -1,4 +1,6 @@
-/** Counts primes or tuples. It reads a plane at a time, so it holds no table unless the plan does. */
+/**
+ * The job that counts primes or tuples. It reads one segment at a time, so it needs no table unless the plan has one.
+ */
 
 import { pieceOf } from "../run/work.ts";
 import { planeLength } from "../sieve/block.ts";
@@ -6,10 +8,10 @@ import type { SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import type { Steps } from "../wasm/machine.ts";
-import type { Source, Summary } from "./job.ts";
+import type { BlockSource, FoldingJob } from "./job.ts";
 import { sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
 
-function* countSource(machine: SieveMachine, { block, share, sieve }: Source): Steps<number> {
+function* countSource(machine: SieveMachine, { block, share, sieve }: BlockSource): Steps<number> {
   const { countClear } = machine.kernels;
   let count = 0;
   if (!block.plan.table) {
@@ -26,10 +28,10 @@ function* countSource(machine: SieveMachine, { block, share, sieve }: Source): S
   return count;
 }
 
-export const COUNT: Summary<TupleSpec, { count: bigint }> = {
+export const COUNT: FoldingJob<TupleSpec, { count: bigint }> = {
   name: "count",
   additive: true,
-  request: (spec) => sievedSelections(spec).map((selection) => ({ selection })),
+  requests: (spec) => sievedSelections(spec).map((selection) => ({ selection })),
   *read(machine, sources) {
     for (const source of sources) yield pieceOf([yield* countSource(machine, source)]);
   },

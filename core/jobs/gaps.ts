@@ -1,4 +1,7 @@
-/** Gaps between consecutive primes, found in the sieved bits by wat/jobs/gaps.wat. */
+/**
+ * The job that finds gaps between consecutive primes. wat/jobs/gaps.wat looks for them in the sieved bits, without
+ * listing the primes.
+ */
 
 import type { Pieces } from "../run/work.ts";
 import { gather, storeResidues } from "../sieve/gather.ts";
@@ -7,7 +10,7 @@ import { STRETCH } from "../sieve/layout.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import type { Table } from "../sieve/table.ts";
 import { MAX_SCANNED_PLANES, SCAN_COLUMNS } from "../sieve/tuning.ts";
-import type { Summary } from "./job.ts";
+import type { FoldingJob } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { primesUpTo, splitTuples } from "./tuples.ts";
 
@@ -23,7 +26,7 @@ export interface Gaps {
   gaps: [bigint, number][];
 }
 
-/** Columns whose flags share a word, and so the fewest that are scanned at once. */
+/** The columns whose flags share one word, which are the fewest that are scanned at once. */
 const WORD = 64;
 
 /** A piece ends at about this many gaps. With a word of columns more, it stays below PIECE_BYTES. */
@@ -34,7 +37,10 @@ export function merit(prime: number, gap: number): number {
   return gap / Math.log(prime);
 }
 
-/** The number of planes in each cell. Any `least` − 1 numbers in a row cover a whole cell. */
+/**
+ * Cuts a column into cells of neighbouring planes, so narrow that any gap of at least `least` covers a whole cell.
+ * Returns the number of planes in each.
+ */
 function cellSizes({ block }: Table, least: number): number[] {
   const count = Math.ceil(block.wheel / Math.max(1, Math.floor(least / 2)));
   const sizes = new Array<number>(count).fill(0);
@@ -59,7 +65,10 @@ function findEnds(machine: SieveMachine, table: Table): [number, number] | undef
   return ends;
 }
 
-/** Each piece is a first and a last prime, then pairs of prime and gap. Together they run from end to end. */
+/**
+ * Yields the table's gaps. Each piece holds a first and a last prime, and then pairs of a prime and its gap, with
+ * primes as distances from the origin. A piece's first prime is the last of the piece before.
+ */
 function* scan(machine: SieveMachine, table: Table, spec: GapSpec): Pieces {
   const ends = findEnds(machine, table);
   if (!ends) return;
@@ -76,12 +85,13 @@ function* scan(machine: SieveMachine, table: Table, spec: GapSpec): Pieces {
   let after = -1;
   let from = ends[0];
   const pieceUpTo = (to: number): Uint8Array => {
-    machine.f64.set([from, from = to], head / 8);
+    machine.f64.set([from, to], head / 8);
+    from = to;
     return machine.u8.subarray(head, out);
   };
 
   for (let column = 0, end; column < columns; column = end) {
-    // Records come thick at first, and each one makes the cells wider and the scan quicker.
+    // Records are frequent at first, and each makes the cells wider and the scan quicker. So the first steps are short.
     end = Math.min(columns, column + Math.min(SCAN_COLUMNS, Math.max(WORD, column)));
     const sizes = cellSizes(table, least);
     machine.u32.set(sizes, cells / 4);
@@ -124,10 +134,10 @@ function join(spec: GapSpec, earlier: Gaps, later: Gaps): Gaps {
   return earlier;
 }
 
-export const GAPS: Summary<GapSpec, Gaps> = {
+export const GAPS: FoldingJob<GapSpec, Gaps> = {
   name: "gaps",
   modules: [JOBS_MODULE],
-  request: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES }],
+  requests: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES }],
   output(spec, top) {
     const average = Math.log(top + 2);
     return { bytes: spec.min === null ? 0 : 16 * Math.exp(-Number(spec.min) / average) / average, ns: 0 };

@@ -1,4 +1,4 @@
-/** The problem that opens the paper: act on every index q + m·p of an array, for the caller's own pairs. */
+/** The general sieve that opens the paper: given any pairs (p, q), act on every index q + m·p of an array. */
 
 import { circlesOf } from "../sieve/circles.ts";
 import { GkProcedures } from "../sieve/gk_procedures.ts";
@@ -8,18 +8,19 @@ import { allocatePairs, type Pairs } from "../sieve/pairs.ts";
 import { LOG_GENERAL_BYTES, MAX_CIRCLE_ORDER, MIN_CIRCLE_ORDER } from "../sieve/tuning.ts";
 import { cutAbove } from "../wasm/machine.ts";
 
-/** Three arrays of one length. */
+/** The pairs, as three arrays of one length. */
 export interface PairList {
   strides: Uint32Array;
   offsets: Uint32Array;
   weights: Uint8Array;
 }
 
-/** The kernels compare offsets as signed i32, and keep a weight beside 24 bits of offset. */
+/** The kernels compare offsets as signed i32. */
 export const MAX_STRIDE: number = 2 ** 31 - 1;
+/** A circle's pair keeps a weight beside 24 bits of its stride. */
 export const MAX_GENERAL_LOG_SEGMENT = 24;
 
-/** The elements of each action in a byte, as a power of two. */
+/** For each action, the logarithm of the number of elements in a byte. */
 const LOG_PER_BYTE = [3, 0];
 
 /** Stores the pairs by ascending stride, and cuts them above each of the `limits`. */

@@ -1,4 +1,4 @@
-/** Verifies Goldbach's conjecture, and finds the record minimal partitions. */
+/** The job that verifies Goldbach's conjecture, and finds the even numbers whose least prime p sets a record. */
 
 import { max, min } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
@@ -7,11 +7,11 @@ import type { SieveMachine } from "../sieve/kernels.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import type { Table } from "../sieve/table.ts";
 import { GOLDBACH_COLUMNS, GOLDBACH_REACH, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
-import { Evens } from "./evens.ts";
-import type { Interval, Summary } from "./job.ts";
+import { EvenCover } from "./even_cover.ts";
+import type { FoldingJob, Interval } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 
-export interface Verdict {
+export interface GoldbachCheck {
   /** The even numbers that were examined, as counted by the work done. */
   checked: bigint;
   /** Each n whose least p with n − p prime exceeds that of every earlier n, and that p. */
@@ -23,21 +23,22 @@ export interface Verdict {
 /** From here on the larger prime of a partition is above every wheel prime, so a plane holds it. */
 const FIRST_SIEVED = 16n;
 
-/** The exact search: the least prime p above `tried` for which n − p is prime, or 0. */
+/** The least prime p above `tried` for which n − p is prime, found by primality tests; or 0 if there is none. */
 function searchPartner(n: bigint, tried: number): number {
   for (let p = BigInt(tried + 1); 2n * p <= n; p++) if (testPrime(p) && testPrime(n - p)) return Number(p);
   return 0;
 }
 
 /**
- * Checks the evens of `part` against a table that starts `reach` before it, or at 0. Only an even that outlasts
- * the record so far can matter, so the kernel stops there and leaves those few as stragglers. Yields one piece: the
- * count of evens, then each record's distance from the part's start and its p, or 0 for the first counterexample.
+ * Checks the even numbers of `part` against a table that starts `reach` before it, or at 0. Only an even whose least p
+ * exceeds the record so far can matter, so the kernel stops at that prime and leaves those few evens as stragglers.
+ * Yields one piece: the number of evens checked, and then each record's distance from the part's start and its p. The
+ * first counterexample is given with p = 0.
  */
 export function* verifyTable(machine: SieveMachine, table: Table, part: Interval, reach: number): Pieces {
   const { origin, wheel, columns } = table.block;
   const lead = Number(part.start - origin);
-  const evens = yield* Evens.prepare(machine, table, lead, reach);
+  const evens = yield* EvenCover.prepare(machine, table, lead, reach);
   const found: number[] = [];
   let record = 0;
   let refuted = false;
@@ -50,7 +51,7 @@ export function* verifyTable(machine: SieveMachine, table: Table, part: Interval
       record = Math.max(record, p);
       refuted ||= p === 0;
     }
-    // Records come thick at first, and each one thins out the stragglers.
+    // Records are frequent at first, and each leaves fewer stragglers. So the first steps are short.
     column = next;
     step = Math.min(GOLDBACH_COLUMNS, 2 * step);
     yield 0;
@@ -58,8 +59,8 @@ export function* verifyTable(machine: SieveMachine, table: Table, part: Interval
   yield pieceOf([evens.checked, ...found]);
 }
 
-function decode(piece: ArrayLike<number>, { start }: Interval): Verdict {
-  const verdict: Verdict = { checked: BigInt(piece[0]), records: [], counterexample: null };
+function decode(piece: ArrayLike<number>, { start }: Interval): GoldbachCheck {
+  const verdict: GoldbachCheck = { checked: BigInt(piece[0]), records: [], counterexample: null };
   for (let at = 1; at < piece.length; at += 2) {
     const n = start + BigInt(piece[at]);
     const p = piece[at + 1];
@@ -69,10 +70,10 @@ function decode(piece: ArrayLike<number>, { start }: Interval): Verdict {
   return verdict;
 }
 
-export const GOLDBACH: Summary<unknown, Verdict> = {
+export const GOLDBACH: FoldingJob<unknown, GoldbachCheck> = {
   name: "goldbach",
   modules: [JOBS_MODULE],
-  request: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES, reach: GOLDBACH_REACH }],
+  requests: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES, reach: GOLDBACH_REACH }],
   *read(machine, [source], _spec, part) {
     yield* verifyTable(machine, yield* source.sieve(), part, GOLDBACH_REACH);
   },

@@ -1,4 +1,8 @@
-/** What a job is. Threads, checkpoints and shards all cut its interval, run the parts, and join them in order. */
+/**
+ * A job is something to do with the sieved numbers of an interval, such as counting or listing them. Threads,
+ * checkpoints and shards all work alike: they cut the interval into parts, run the job on each, and join the outputs in
+ * order.
+ */
 
 import type { Pieces } from "../run/work.ts";
 import type { Block } from "../sieve/block.ts";
@@ -8,43 +12,52 @@ import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import type { KernelModule } from "../wasm/module.ts";
 
-/** Both ends are included. It is empty when `start` > `stop`. */
+/** The integers from `start` to `stop`, both included. It is empty when `start` > `stop`. */
 export interface Interval {
   start: bigint;
   stop: bigint;
 }
 
-/** A block to be read, and the share of its part's work that sieving it makes up. */
-export interface Source {
+/** A block for a job to read. */
+export interface BlockSource {
   block: Block;
+  /** The share of its part's work that sieving this block makes up. */
   share: number;
+  /** Sieves the block into a table. A job that can do without a table may sieve the block itself. */
   sieve(): Steps<Table>;
 }
 
 /** A `Spec` holds a job's parameters, and passes between threads. */
 export interface Job<Spec> {
-  /** The name of its work, by which workers find it. */
+  /** The key under which core/worker.ts lists this job. */
   name: string;
-  /** Those of its own kernels. */
+  /** The Wasm modules of the job's own kernels. */
   modules?: KernelModule[];
-  /** One entry for each block that a part needs. A block starts `reach` before its part. */
-  request(spec: Spec): Omit<BlockRequest, "memory">[];
-  /** Its output is a sum over the planes, so it reads one block at a time, and threads may share a part by planes. */
+  /** What the job asks of the planner, with an entry for each block that one part needs. */
+  requests(spec: Spec): Omit<BlockRequest, "memory">[];
+  /**
+   * Whether the output is a sum over the planes. The job then reads one block at a time, and threads may share a part
+   * by planes.
+   */
   additive?: boolean;
-  /** Reading a table is quicker than sending the output to another thread. Workers then send the table. */
+  /** Whether reading a table is quicker than sending the output between threads. If so, workers send their tables. */
   readsQuickly?(spec: Spec): boolean;
-  /** Parts start a multiple of this after the interval. */
+  /** Every part starts a multiple of this after the interval's start. */
   alignment?: bigint;
-  /** For each number near `top`: the bytes of output, and the nanoseconds that they take. */
+  /** For each number near `top`: the bytes of output, and the nanoseconds that writing them takes. */
   output?(spec: Spec, top: number): { bytes: number; ns: number };
-  read(machine: SieveMachine, sources: Source[], spec: Spec, part: Interval): Pieces;
+  /** Does the job on one part, and yields its output. */
+  read(machine: SieveMachine, sources: BlockSource[], spec: Spec, part: Interval): Pieces;
 }
 
-/** A job whose pieces fold into a result. The results of neighbouring intervals join into that of both. */
-export interface Summary<Spec, Result> extends Job<Spec> {
-  /** Splits a slice of the job: the result for what is decided without a sieve, and the rest, which follows it. */
+/** A job whose output folds into one result. The results of neighbouring intervals join into the result of both. */
+export interface FoldingJob<Spec, Result> extends Job<Spec> {
+  /**
+   * Starts on an interval: gives the result for its first few numbers, which need no sieve, and the rest to be sieved.
+   */
   open(spec: Spec, slice: Interval): { result: Result; rest: Interval };
+  /** The result that one piece of a part's output stands for. */
   decode(piece: Float64Array, part: Interval): Result;
-  /** May change and return `earlier`. */
+  /** The result of two neighbouring intervals together. It may change and return `earlier`. */
   join(spec: Spec, earlier: Result, later: Result): Result;
 }

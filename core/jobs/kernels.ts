@@ -1,4 +1,4 @@
-/** The kernels that read sieved planes. Their contracts stand above them in wat/jobs/. */
+/** The types of the Wasm functions that read sieved planes. Their contracts stand in wat/jobs/. */
 
 import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";

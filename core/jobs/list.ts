@@ -1,4 +1,4 @@
-/** Lists primes or tuples in ascending order. */
+/** The job that lists primes or tuples, in ascending order. */
 
 import { max, min } from "../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../arithmetic/primality.ts";
@@ -11,7 +11,7 @@ import { solutionDensity } from "../sieve/plan/wheels.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import { BATCH_BITS, COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import type { Span, Steps } from "../wasm/machine.ts";
-import type { Interval, Job, Source } from "./job.ts";
+import type { BlockSource, Interval, Job } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { bytesPerNumber, type Format, Printer } from "./printer.ts";
 import { isPlain, sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
@@ -20,24 +20,24 @@ export interface ListSpec extends TupleSpec {
   format: Format;
 }
 
-/** Lines that are spelled out before they are printed. */
+/** How many tuples are written out as f64 before they are printed. */
 const BATCH_LINES = 512;
 /** A batch's members stay this close to its first, so that they are exact as f64. */
 const BATCH_REACH = 2 ** 50;
 
-/** A block's solutions, one at a time. `next` is Infinity after the last. */
+/** Steps through a block's solutions in ascending order. `next` is the current one, or Infinity after the last. */
 class Cursor {
   next = 0;
   #values: Span = { begin: 0, end: 0 };
 
-  /** The `batches` are as `gather` gives them. */
+  /** The `batches` are arrays of f64, as `gather` yields them. */
   constructor(
     private readonly machine: SieveMachine,
     readonly block: Block,
     private readonly batches: Iterator<Span, void>,
   ) {}
 
-  /** Returns false if it has fetched a batch instead, and must be called again. */
+  /** Moves to the next solution. Returns false if it only fetched a batch, and must be called again. */
   advance(): boolean {
     if (this.#values.begin < this.#values.end) {
       this.next = this.machine.f64[this.#values.begin / 8];
@@ -51,8 +51,11 @@ class Cursor {
   }
 }
 
-/** Solutions that are few are picked from the segments and sorted, so their block needs no table and may have any wheel. */
-function* collect(machine: SieveMachine, { block, share }: Source): Steps<Span> {
+/**
+ * Sieves a block whose solutions are rare, and returns them as sorted f64. They are picked from each segment, so the
+ * block needs no table and may have any wheel.
+ */
+function* collect(machine: SieveMachine, { block, share }: BlockSource): Steps<Span> {
   const found: number[] = [];
   const taken = machine.allocate(4 * (BATCH_BITS + 8));
   yield* sieveSegments(machine, block, share, (plane, column, bits) => {
@@ -69,8 +72,8 @@ function* collect(machine: SieveMachine, { block, share }: Source): Steps<Span> 
   return { begin, end: begin + 8 * found.length };
 }
 
-/** Merges the blocks' solutions, and prints every member of each. */
-function* printTuples(machine: SieveMachine, printer: Printer, sources: Source[]): Pieces {
+/** Merges the solutions of several blocks, one for each pattern, and prints every member of each. */
+function* printTuples(machine: SieveMachine, printer: Printer, sources: BlockSource[]): Pieces {
   const { origin, selection: { modulus, pattern: { length } } } = sources[0].block;
   const scale = Number(modulus);
   const cursors: Cursor[] = [];
@@ -99,6 +102,7 @@ function* printTuples(machine: SieveMachine, printer: Printer, sources: Source[]
   }
 }
 
+/** The most planes that a table may have for tuples of so many members, or undefined if they need no table. */
 function planesFor(members: number): number | undefined {
   if (members >= COLLECTED_MEMBERS) return undefined;
   return members === 1 ? MAX_SCANNED_PLANES : MAX_ORDERED_PLANES;
@@ -107,7 +111,7 @@ function planesFor(members: number): number | undefined {
 export const LIST: Job<ListSpec> = {
   name: "list",
   modules: [JOBS_MODULE],
-  request: (spec) =>
+  requests: (spec) =>
     sievedSelections(spec).map((selection) => ({
       selection,
       maxPlanes: planesFor(selection.pattern.length),
@@ -143,8 +147,8 @@ function printUnsieved(format: Format, tuples: bigint[][]): Uint8Array[] {
 }
 
 /**
- * A listing from `start` on: its first lines, which need no sieve, and the tasks for the rest. JSON takes a second
- * task from where its lines are flagged as probable.
+ * Starts a listing from `start` on. `head` prints its first lines, which need no sieve, and the `tasks` are the rest.
+ * JSON has a second task from where its lines are flagged as probable.
  */
 export function openList(
   spec: ListSpec,

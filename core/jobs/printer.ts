@@ -1,4 +1,7 @@
-/** Turns numbers into pieces of output, with wat/jobs/format.wat. A piece always ends with a whole line. */
+/**
+ * Turns primes into pieces of output, as text, JSON or 64-bit words. A piece always ends with a whole line.
+ * Neighbouring numbers share all but their last four digits, so the kernels in wat/jobs/ work out only those.
+ */
 
 import { PIECE_BYTES } from "../run/tuning.ts";
 import type { Pieces } from "../run/work.ts";
@@ -25,19 +28,25 @@ export type Format = "text" | "json" | "probable-json" | "u64";
 const LOW = 10000;
 const MAX_DIGITS = 39;
 
-/** The text before a line's numbers, between them and after them. With 35 digits, the last and first fit a TEXT_SLOT. */
+/**
+ * The text before a line's numbers, between them, and after them. The last and the first, with 35 digits, fit a
+ * TEXT_SLOT.
+ */
 function punctuation(format: Format, perLine: number): [string, string, string] {
   if (format === "text" || format === "u64") return ["", " ", "\n"];
   const end = format === "json" ? "}\n" : ',"primality":"probable primes"}\n';
   return perLine === 1 ? ['{"prime":"', "", `"${end}`] : ['{"primes":["', '","', `"]${end}`];
 }
 
-/** The most that a number up to `top` adds to the output. */
+/** The most bytes that a number up to `top` adds to the output. */
 export function bytesPerNumber(format: Format, perLine: number, top: number): number {
   return format === "u64" ? 8 : Math.log10(top + 1) + 1 + punctuation(format, perLine).join("").length;
 }
 
-/** A machine has room for the text of one printer at a time. */
+/**
+ * Collects printed lines into pieces. Its punctuation lies at fixed addresses, so only one Printer can use a machine at
+ * a time.
+ */
 export class Printer {
   readonly #begin: Address;
   readonly #digits: Address;
@@ -66,7 +75,7 @@ export class Printer {
     this.#end = this.#begin + this.#write(this.#begin, opening);
   }
 
-  /** Prints `origin` plus each of the f64 `values`, which are whole lines. */
+  /** Prints `origin` plus each of the f64 `values`, which must make whole lines. Yields each piece that fills up. */
   *print(origin: bigint, values: Span): Generator<Uint8Array, void, void> {
     for (let begin = values.begin; begin < values.end;) {
       const lines = Math.floor((this.#begin + PIECE_BYTES - this.#end) / this.#lineBytes);
@@ -82,7 +91,7 @@ export class Printer {
     }
   }
 
-  /** Prints a table of plain primes, in a wheel of up to 210. */
+  /** Prints all the primes of a table whose wheel is at most 210. */
   *printTable(table: Table): Pieces {
     const { machine } = this;
     const { origin, wheel, columns, residues } = table.block;
@@ -106,13 +115,17 @@ export class Printer {
     }
   }
 
+  /** Yields the unfinished piece, if it has any line. */
   *flush(): Generator<Uint8Array, void, void> {
     const end = this.#end - this.#opening.length;
     this.#end = this.#begin + this.#opening.length;
     if (end > this.#begin) yield this.machine.u8.subarray(this.#begin, end);
   }
 
-  /** Prints the stretches from `column` on, which starts at `first`, and returns the column where the piece was full. */
+  /**
+   * Prints the columns from `column` up to `to`, whose first number is `first`. Returns the column at which the piece
+   * was full.
+   */
   #printDense(
     { address, pitch, block: { wheel, planes } }: Table,
     first: bigint,
@@ -143,7 +156,7 @@ export class Printer {
     return 8 * (at - address);
   }
 
-  /** Lays out four copies of the line that starts with `text`, and returns the length of one. */
+  /** Lays out four copies of the line that starts with `text`, for the dense kernel. Returns the length of one. */
   #writeLines(text: string): number {
     const { u8 } = this.machine;
     const line = `${text.slice(0, -4)}\0\0\0\0${this.#closing}`;
@@ -162,7 +175,7 @@ export class Printer {
       const value = machine.f64[at / 8];
       const text = String(origin + BigInt(value));
       const prefix = text.slice(0, -4);
-      // The numbers that share the prefix and the number of digits: `least` and up, before `limit`.
+      // The numbers that share this prefix and this many digits end in `least` or more, and in less than `limit`.
       const width = text.length - prefix.length;
       const limit = 10 ** width;
       const least = prefix || width === 1 ? 0 : limit / 10;

@@ -1,13 +1,14 @@
-/** The paper's table of odd numbers, which is the one plane of the wheel 2. */
+/** The job that writes the paper's bit table of the odd numbers, which is the single plane of the wheel 2. */
 
 import { max } from "../arithmetic/integers.ts";
 import { piecesAt } from "../run/work.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import type { Interval, Job } from "./job.ts";
 
-/** The numbers behind one byte of the table. */
+/** How many integers one byte of the table spans. */
 const PER_BYTE = 16;
 
+/** The index of the first of so many `segments` of 2^l bits, if they are centred on `midpoint`. */
 export function firstSegmentAround(l: number, midpoint: bigint, segments: bigint): bigint {
   return max(0n, (midpoint >> BigInt(l + 1)) - segments / 2n);
 }
@@ -18,7 +19,7 @@ export function tableBytes({ start, stop }: Interval): bigint {
 
 export const TABLE: Job<null> = {
   name: "table",
-  request: () => [{ selection: ALL_PRIMES, maxPlanes: 1 }],
+  requests: () => [{ selection: ALL_PRIMES, maxPlanes: 1 }],
   alignment: BigInt(PER_BYTE),
   output: () => ({ bytes: 1 / PER_BYTE, ns: 0 }),
   *read(machine, [source], _spec, part) {

@@ -6,7 +6,10 @@ import { smallPrimes } from "../arithmetic/small_primes.ts";
 import { ALL_PRIMES, classesTaken, MAX_WHEEL_PRIME, obstructions, type Selection } from "../sieve/selection.ts";
 import type { Interval } from "./job.ts";
 
-/** Tuples of any of the `patterns`, which have one length and width, that end by `stop`. */
+/**
+ * The tuples that end by `stop`, follow any of the `patterns`, and start in the residue class. All the patterns have
+ * one length and width.
+ */
 export interface TupleSpec {
   stop: bigint;
   patterns: number[][];
@@ -16,7 +19,7 @@ export interface TupleSpec {
 
 export const MAX_TUPLET = 12;
 
-/** Blocks start here, above every wheel prime. */
+/** Sieving starts here, above every prime that a wheel can have. */
 export const FIRST_SIEVED: bigint = BigInt(MAX_WHEEL_PRIME + 1);
 
 /** The admissible patterns of `length` members with the least width, in lexicographic order. */
@@ -33,18 +36,21 @@ export function densestPatterns(length: number): number[][] {
   return found;
 }
 
+/** The spec that asks for every prime up to `stop`. */
 export function primesUpTo(stop: bigint): TupleSpec {
   return { stop, patterns: [[0]], modulus: ALL_PRIMES.modulus, residue: ALL_PRIMES.residue };
 }
 
-/** Whether it asks for every prime. */
+/** Whether the spec asks for every prime: no tuples, and no residue class. */
 export function isPlain({ patterns, modulus }: TupleSpec): boolean {
   return patterns[0].length === 1 && modulus === 1n;
 }
 
 const selectionsBySpec = new WeakMap<TupleSpec, Selection[]>();
 
-/** The same objects each time, since the planner keeps its work for each. */
+/**
+ * A selection for each pattern. A spec always gives the same objects, because the planner caches its wheels by them.
+ */
 function selectionsOf(spec: TupleSpec): Selection[] {
   if (isPlain(spec)) return [ALL_PRIMES];
   const { patterns, modulus, residue } = spec;
@@ -54,14 +60,14 @@ function selectionsOf(spec: TupleSpec): Selection[] {
   return selectionsBySpec.get(spec)!;
 }
 
-/** Those that have planes to sieve. */
+/** The spec's selections that have any planes to sieve. */
 export function sievedSelections(spec: TupleSpec): Selection[] {
   return selectionsOf(spec).filter((selection) => obstructions(selection).length === 0);
 }
 
 /**
- * Splits the first members in `slice` into the tuples that no plane holds, ascending, and the rest. The former
- * have a wheel prime or an obstruction as a member.
+ * Splits the first members in `slice` into the tuples that no plane holds, ascending, and the interval that is left to
+ * sieve. A tuple that no plane holds has a prime of the wheel, or an obstruction, as a member.
  */
 export function splitTuples(spec: TupleSpec, slice: Interval): { unsieved: bigint[][]; rest: Interval } {
   const last = min(slice.stop, spec.stop - BigInt(spec.patterns[0].at(-1)!));

@@ -1,10 +1,10 @@
 /** Answers a query by the method that suits it. Each method loads only when it is used. */
 
 import { InputError } from "../errors.ts";
-import type { Explanation } from "../intervals/explain.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { isPlain, type TupleSpec } from "../jobs/tuples.ts";
+import type { Explanation } from "../run/explanation.ts";
 import { countSmall, isSmall } from "../sieve/small_interval.ts";
 import { SMALL_LENGTH } from "../sieve/tuning.ts";
 import type { Content } from "../store/document.ts";
@@ -16,7 +16,7 @@ import type { SolveOptions } from "./solve.ts";
 export function takesSmallWay(
   spec: TupleSpec,
   { start, stop }: Interval,
-  { method = "auto", overrides }: Settings,
+  { method = "auto", overrides }: IntervalSettings,
 ): boolean {
   return isPlain(spec) && isSmall(start, stop) && (method === "auto" || method === "sieve") &&
     overrides?.logSegment === undefined;
@@ -51,7 +51,9 @@ async function answerOnce(query: Query, options: SolveOptions): Promise<ResultOf
     return { count };
   }
   if (isBrief(query, options)) {
-    const steps = (await import("../counting/brief.ts")).countBriefly(sliceOf(query, options.shard ?? WHOLE_JOB));
+    const steps = (await import("../counting/small_count.ts")).countSmallCombinatorially(
+      sliceOf(query, options.shard ?? WHOLE_JOB),
+    );
     const count = options.mayBlockEventLoop
       ? finishSteps(steps)
       : await (await import("../run/time_slices.ts")).finishInSlices(steps, () => options.signal?.throwIfAborted());

@@ -1,18 +1,20 @@
 /** Counts an interval as π(stop) − π(start − 1), whole or as a shard of the work, with or without a checkpoint. */
 
 import { type Bounds, bytesOf, chooseBounds, MAX_X } from "../counting/bounds.ts";
-import { briefBounds } from "../counting/brief.ts";
+import { openCount, setUpCost, wholeCost } from "../counting/cost.ts";
+import { costLeft, fitsMemory, planBounds, scheduleCount } from "../counting/count_plan.ts";
 import { K } from "../counting/layout.ts";
-import { openReckoning, setUpCost, wholeCost } from "../counting/model.ts";
-import { costLeft, fitsMemory, planBounds, reckon, scheduleReckoning } from "../counting/reckon.ts";
-import { pointsOf, primesByReckonings, type Reckoning } from "../counting/tally.ts";
+import { type PartialCount, pointsOf, primesByCounts } from "../counting/partial_sums.ts";
+import { finishCount } from "../counting/run_count.ts";
+import { smallCountBounds } from "../counting/small_count.ts";
 import { B_BYTES_PER_NUMBER, COST, MIN_B_BLOCK, SHARD_BYTES } from "../counting/tuning.ts";
 import { InputError } from "../errors.ts";
-import { explainJob, type Explanation, withoutSieve } from "../intervals/explain.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import { explainJob } from "../intervals/explain.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
 import { COUNT } from "../jobs/count.ts";
 import type { Interval } from "../jobs/job.ts";
 import { isPlain } from "../jobs/tuples.ts";
+import { type Explanation, withoutSieve } from "../run/explanation.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY } from "../run/tuning.ts";
 import type { Content } from "../store/document.ts";
 import { type Queries, type Shard, sliceOf, WHOLE_JOB } from "../store/query.ts";
@@ -33,7 +35,7 @@ function leastBounds(x: bigint): Bounds {
 }
 
 /** Throws if the method cannot do the count. */
-export function checkCombinatorial(query: Count, settings: Settings): void {
+export function checkCombinatorial(query: Count, settings: IntervalSettings): void {
   if (!isPlain(query)) throw new InputError("the method combinatorial counts plain primes alone: use the method sieve");
   if (query.stop > MAX_X) {
     throw new InputError(
@@ -47,7 +49,7 @@ export function checkCombinatorial(query: Count, settings: Settings): void {
 }
 
 /** Its time on one thread, or Infinity if it cannot do the count. */
-export function combinatorialCost(query: Count, settings: Settings): number {
+export function combinatorialCost(query: Count, settings: IntervalSettings): number {
   if (!isPlain(query) || query.stop > MAX_X) return Infinity;
   const all = pointsOf(query).map((x) => chooseBounds(x, settings.memory ?? MEMORY_PER_THREAD));
   if (all.some((bounds) => bytesOf(bounds) > MIN_MEMORY && !fitsMemory(bounds, settings))) return Infinity;
@@ -55,12 +57,12 @@ export function combinatorialCost(query: Count, settings: Settings): number {
 }
 
 /** The sieve's time on one thread. */
-export function sieveCost(query: Count, settings: Settings): number {
+export function sieveCost(query: Count, settings: IntervalSettings): number {
   return 1e9 *
     explainJob(COUNT, query, COUNT.open(query, query).rest, { ...settings, method: "sieve", threads: 1 }).seconds;
 }
 
-export function isQuickerThanSieve(query: Count, settings: Settings): boolean {
+export function isQuickerThanSieve(query: Count, settings: IntervalSettings): boolean {
   const ns = combinatorialCost(query, settings);
   const length = Number(query.stop - query.start + 1n);
   // The planner is asked only where the answer is not plain.
@@ -68,39 +70,48 @@ export function isQuickerThanSieve(query: Count, settings: Settings): boolean {
 }
 
 /** A shard of the work has bounds that depend on x alone, so that all its fellows have the same. */
-function openAll(interval: Interval, settings: Settings, work: Shard | undefined, scale: number = 1): Reckoning[] {
+function openAll(
+  interval: Interval,
+  settings: IntervalSettings,
+  work: Shard | undefined,
+  scale: number = 1,
+): PartialCount[] {
   return pointsOf(interval).map((x) => {
-    if (!work) return openReckoning(planBounds(x, settings, scale));
+    if (!work) return openCount(planBounds(x, settings, scale));
     const bounds = chooseBounds(x, SHARD_BYTES);
     if (!fitsMemory(bounds, settings)) refuseMemory(bounds, "a shard of the method combinatorial", "");
-    return openReckoning(bounds, work.index, work.count);
+    return openCount(bounds, work.index, work.count);
   });
 }
 
-function costOf(all: Reckoning[], from: "from" | "to"): number {
-  return all.reduce((sum, reckoning) => sum + costLeft(reckoning, from), 0);
+function costOf(all: PartialCount[], from: "from" | "to"): number {
+  return all.reduce((sum, partial) => sum + costLeft(partial, from), 0);
 }
 
 /** Those that were saved, if they can go on. */
-function resumable(saved: Reckoning[] | undefined, fresh: Reckoning[], settings: Settings): Reckoning[] {
+function resumable(
+  saved: PartialCount[] | undefined,
+  fresh: PartialCount[],
+  settings: IntervalSettings,
+): PartialCount[] {
   if (!saved || String(saved.map(({ x }) => x)) !== String(fresh.map(({ x }) => x))) return fresh;
-  const tooLarge = saved.find((reckoning) => costLeft(reckoning) > 0 && !fitsMemory(reckoning, settings));
+  const tooLarge = saved.find((partial) => costLeft(partial) > 0 && !fitsMemory(partial, settings));
   if (!tooLarge) return saved;
   if (costOf(saved, "from") - costOf(saved, "to") < RESTARTED_NS) return fresh;
   return refuseMemory(tooLarge, "the checkpoint's count", "");
 }
 
 async function finishAll(
-  start: Reckoning[],
-  settings: Settings,
-  reached?: (all: Reckoning[]) => void,
-): Promise<Reckoning[]> {
+  start: PartialCount[],
+  settings: IntervalSettings,
+  reached?: (all: PartialCount[]) => void,
+): Promise<PartialCount[]> {
   const whole = costOf(start, "from");
   let all = start;
-  for (const [index, reckoning] of start.entries()) {
+  for (const [index, partial] of start.entries()) {
     const left = costOf(all, "to");
-    const own = costLeft(reckoning);
-    await reckon(reckoning, settings, (state, fraction) => {
+    const own = costLeft(partial);
+    await finishCount(partial, settings, (state, fraction) => {
       all = all.with(index, state);
       reached?.(all);
       if (fraction < 1) settings.onProgress?.(Math.max(0, 1 - (left - own * fraction) / whole));
@@ -119,7 +130,7 @@ export async function countCombinatorially(
   const { shard = WHOLE_JOB, checkpoint: path } = options;
   const slice = sliceOf(query, shard);
   if (path === undefined) {
-    return { count: primesByReckonings(slice, await finishAll(openAll(slice, options, undefined, scale), options)) };
+    return { count: primesByCounts(slice, await finishAll(openAll(slice, options, undefined, scale), options)) };
   }
 
   const checkpoint = new (await import("../store/checkpoint.ts")).Checkpoint(path, query, shard);
@@ -127,7 +138,7 @@ export async function countCombinatorially(
   return await checkpoint.during(options.signal, async () => {
     const start = resumable(partial, openAll(saved.rest, options, undefined), options);
     const all = await finishAll(start, options, (reached) => checkpoint.reach(saved, reached));
-    const result = { count: saved.result.count + primesByReckonings(saved.rest, all) };
+    const result = { count: saved.result.count + primesByCounts(saved.rest, all) };
     checkpoint.reach({ result, rest: { start: slice.stop + 1n, stop: slice.stop } });
     return result;
   });
@@ -162,12 +173,12 @@ function explainPoints(all: Bounds[], threads: number, ns: number, bytes: number
 
 export function explainCombinatorial(
   interval: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
   work?: Shard,
   scale?: number,
 ): Explanation {
   const all = openAll(interval, settings, work, scale);
-  const plans = all.map((reckoning) => scheduleReckoning(reckoning, settings));
+  const plans = all.map((partial) => scheduleCount(partial, settings));
   if (all.length === 0) return withoutSieve("combinatorial");
   const [{ threads, block }] = plans;
   const ns = plans.reduce((sum, plan, i) => sum + setUpCost(all[i]) + plan.ns / plan.threads, 0);
@@ -175,6 +186,6 @@ export function explainCombinatorial(
 }
 
 export function explainBriefly(interval: Interval): Explanation {
-  const all = pointsOf(interval).map(briefBounds);
+  const all = pointsOf(interval).map(smallCountBounds);
   return explainPoints(all, 1, all.reduce((sum, bounds) => sum + wholeCost(bounds), 0), bytesOf(all[0]));
 }

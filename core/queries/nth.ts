@@ -4,8 +4,8 @@ import { gcd, max, MAX_NUMBER, MAX_U64, min, mod } from "../arithmetic/integers.
 import { testPrime } from "../arithmetic/primality.ts";
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
 import { InputError, NoSuchPrimeError } from "../errors.ts";
-import type { Explanation } from "../intervals/explain.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
+import { type Explanation, withoutSieve } from "../run/explanation.ts";
 import { listSmall } from "../sieve/small_interval.ts";
 import { THREADED_PRIMES, WALKED_PRIMES } from "../sieve/tuning.ts";
 import type { Queries } from "../store/query.ts";
@@ -148,7 +148,7 @@ export async function findNthPrime(search: Search, { verify, ...settings }: Solv
 }
 
 /** The plan of the first count, which is nearly all the work. */
-export async function explainSearch(search: Search, settings: Settings): Promise<Explanation> {
+export async function explainSearch(search: Search, settings: IntervalSettings): Promise<Explanation> {
   if (!isWalked(search)) return await explainAnswer(queryFor(search, Number(search.n)), settings);
-  return (await import("../intervals/explain.ts")).withoutSieve("tests of one candidate after another");
+  return withoutSieve("tests of one candidate after another");
 }

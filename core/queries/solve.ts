@@ -1,19 +1,19 @@
 /** Answers a query, or one shard of it, with or without a checkpoint. */
 
 import { fold } from "../intervals/fold.ts";
-import { checkMethod, type Settings } from "../intervals/schedule.ts";
-import type { Summary } from "../jobs/job.ts";
+import { checkMethod, type IntervalSettings } from "../intervals/schedule.ts";
+import type { FoldingJob } from "../jobs/job.ts";
 import { CHECKPOINT_PART_NS } from "../sieve/tuning.ts";
 import type { Excerpt } from "../store/ledger.ts";
 import { type Query, type ResultOf, type Shard, sliceOf, WHOLE_JOB } from "../store/query.ts";
 
 /** A summary that stands in for the usual one, and keeps its gaps in `list` and not in the result. */
 export interface Listing {
-  summary: Summary<Query, ResultOf<Query>>;
+  summary: FoldingJob<Query, ResultOf<Query>>;
   list: Excerpt;
 }
 
-export interface SolveOptions extends Settings {
+export interface SolveOptions extends IntervalSettings {
   shard?: Shard;
   checkpoint?: string;
   listing?: Listing;
@@ -22,7 +22,7 @@ export interface SolveOptions extends Settings {
 }
 
 export async function solve<Q extends Query>(
-  summary: Summary<NoInfer<Q>, ResultOf<Q>>,
+  summary: FoldingJob<NoInfer<Q>, ResultOf<Q>>,
   query: Q,
   { shard = WHOLE_JOB, checkpoint: path, listing, ...settings }: SolveOptions,
 ): Promise<ResultOf<Q>> {

@@ -1,9 +1,10 @@
 /** Finds a count a second time, by a route that shares as little with the first as is affordable. */
 
 import { MismatchError } from "../errors.ts";
-import { explainJob, type Explanation } from "../intervals/explain.ts";
-import type { Settings } from "../intervals/schedule.ts";
+import { explainJob } from "../intervals/explain.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
 import { COUNT } from "../jobs/count.ts";
+import type { Explanation } from "../run/explanation.ts";
 import type { PlanKind } from "../sieve/plan/request.ts";
 import { type Queries, sliceOf, WHOLE_JOB } from "../store/query.ts";
 import { combinatorialCost, countCombinatorially, explainCombinatorial, sieveCost } from "./combinatorial.ts";
@@ -24,7 +25,7 @@ function describe({ method, details, kernels }: Explanation): string {
 }
 
 /** The settings for the first of the two routes, whose progress is the first half. */
-export function firstHalf<Options extends Settings>(options: Options): Options {
+export function firstHalf<Options extends IntervalSettings>(options: Options): Options {
   return { ...options, onProgress: options.onProgress && ((fraction) => options.onProgress!(fraction / 2)) };
 }
 

@@ -102,7 +102,7 @@ export const SIEVE_END: number = SEGMENT + 2 ** (LOG_SEGMENT - 3) + MAX_STRIPE +
  */
 export const U16_COMPACTIONS = UNDERHANG;
 export const BORROWED = U16_COMPACTIONS + 16 * 256;
-/** The arrays of wat/jobs/dense.wat. */
+/** The arrays of wat/jobs/dense_list.wat. */
 export const DENSE_RESIDUES = BORROWED;
 export const DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;

@@ -1,9 +1,9 @@
 /** A job's progress on disk: the result for everything before one number. It fits any threads and memory. */
 
-import type { Reckoning } from "../counting/tally.ts";
+import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
-import type { State } from "../intervals/fold.ts";
+import type { FoldState } from "../intervals/fold.ts";
 import { type AnyDocument, canonical, type Content, type Document, writeDocument } from "./document.ts";
 import { Draft, writeWhole } from "./draft.ts";
 import { attempt, causeOf, chunksOf, statOf } from "./files.ts";
@@ -63,7 +63,7 @@ export function readCheckpoint(
 }
 
 export class Checkpoint<Q extends Query> {
-  #unsaved?: { content: Content<Q> & { next: bigint; partial?: Reckoning[] }; list?: Excerpt };
+  #unsaved?: { content: Content<Q> & { next: bigint; partial?: PartialCount[] }; list?: Excerpt };
   #due = -Infinity;
 
   /** The job's gaps are kept in `list` if there is one, and a resumed job's are put there. */
@@ -75,7 +75,7 @@ export class Checkpoint<Q extends Query> {
   ) {}
 
   /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
-  resume(fresh: State<ResultOf<Q>>, start: bigint): State<ResultOf<Q>> & { partial?: Reckoning[] } {
+  resume(fresh: FoldState<ResultOf<Q>>, start: bigint): FoldState<ResultOf<Q>> & { partial?: PartialCount[] } {
     const name = `checkpoint ${this.path}`;
     const own = { job: this.job, shard: this.shard };
     const saved = readCheckpoint(this.path, own, this.list?.ledger)?.document as Document | undefined;
@@ -98,7 +98,7 @@ export class Checkpoint<Q extends Query> {
   }
 
   /** Notes a state from which the job could go on, and saves it if a save is due. */
-  reach({ result, rest }: State<ResultOf<Q>>, partial?: Reckoning[]): void {
+  reach({ result, rest }: FoldState<ResultOf<Q>>, partial?: PartialCount[]): void {
     // Jobs only ever append to a result's arrays, so a shallow copy of each keeps this state.
     const copy = Object.fromEntries(Object.entries(result).map(([key, v]) => [key, Array.isArray(v) ? v.slice() : v]));
     const content = { job: this.job, shard: this.shard, next: rest.start, result: copy as ResultOf<Q>, partial };

@@ -1,6 +1,6 @@
 /** What checkpoints and shards have in common: a versioned JSON object with a checksum of its content. */
 
-import type { Reckoning } from "../counting/tally.ts";
+import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { crc32, joinCrcs } from "./crc.ts";
 import type { Excerpt, Ledger } from "./ledger.ts";
@@ -16,7 +16,7 @@ export const LIST_OPENING = /"(gaps|relations)":\[/;
 export interface Content<Q extends Query = Query> {
   job: Q;
   shard: Shard;
-  result: ResultOf<Q> | { reckonings: Reckoning[] };
+  result: ResultOf<Q> | { reckonings: PartialCount[] };
 }
 
 /** A shard of factoring. The `part` is 1 if nothing was sieved. A checkpoint has no result, and lines follow it. */
@@ -37,7 +37,7 @@ export type Document<Kept = Content> = Kept & {
   json?: unknown;
   next?: unknown;
   /** In a checkpoint: how far a combinatorial count of the numbers from `next` on has come. */
-  partial?: Reckoning[];
+  partial?: PartialCount[];
   exponents?: unknown;
 };
 
@@ -122,7 +122,7 @@ function content(command: string, job: Record<string, Check>, result: Record<str
 }
 
 const TUPLES = { patterns: listOf(listOf(small)), modulus: big, residue: big };
-const tally = record({
+const partialSum = record({
   from: small,
   to: small,
   end: small,
@@ -130,7 +130,9 @@ const tally = record({
   weights: listOf(Number.isSafeInteger),
   counts: listOf(small),
 });
-const reckonings = listOf(record({ x: big, y: small, sigma: tally, phi0: tally, ac: tally, d: tally, b: tally }));
+const reckonings = listOf(
+  record({ x: big, y: small, sigma: partialSum, phi0: partialSum, ac: partialSum, d: partialSum, b: partialSum }),
+);
 
 const FIRST_SHAPES = [
   content("count", TUPLES, { count: big }),

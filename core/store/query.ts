@@ -1,8 +1,8 @@
 /** A query names a job that has one result, and so can be resumed and sharded. It is stored as it stands. */
 
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
-import type { Verdict } from "../jobs/goldbach.ts";
-import type { Interval, Summary } from "../jobs/job.ts";
+import type { GoldbachCheck } from "../jobs/goldbach.ts";
+import type { FoldingJob, Interval } from "../jobs/job.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
 
 /** Each is also its job's spec. */
@@ -16,7 +16,7 @@ export interface Queries {
 interface Results {
   count: { count: bigint };
   gaps: Gaps;
-  goldbach: Verdict;
+  goldbach: GoldbachCheck;
 }
 
 /** Factoring is resumed and sharded too, but has no interval to cut. */
@@ -62,6 +62,6 @@ const SUMMARIES = {
   goldbach: async () => (await import("../jobs/goldbach.ts")).GOLDBACH,
 };
 
-export async function summaryOf({ command }: Query): Promise<Summary<Query, ResultOf<Query>>> {
-  return await SUMMARIES[command]() as unknown as Summary<Query, ResultOf<Query>>;
+export async function summaryOf({ command }: Query): Promise<FoldingJob<Query, ResultOf<Query>>> {
+  return await SUMMARIES[command]() as unknown as FoldingJob<Query, ResultOf<Query>>;
 }

@@ -83,14 +83,14 @@ export async function joinShards(shards: Document[]): Promise<ResultOf<Query>> {
 }
 
 async function joinWork(job: Query, shards: Document[]): Promise<bigint> {
-  const { joinReckonings, pointsOf, primesByReckonings } = await import("../counting/tally.ts");
+  const { joinPartialCounts, pointsOf, primesByCounts } = await import("../counting/partial_sums.ts");
   const wholes = pointsOf(job).map((x) => {
     const parts = shards.flatMap(({ result }) =>
       "reckonings" in result ? result.reckonings.filter((one) => one.x === x) : []
     );
-    const whole = parts.length === shards.length ? joinReckonings(parts) : undefined;
+    const whole = parts.length === shards.length ? joinPartialCounts(parts) : undefined;
     if (whole) return whole;
     throw new InputError(`the shards do not cut the count up to ${x} alike: make them all with one release`);
   });
-  return primesByReckonings(job, wholes);
+  return primesByCounts(job, wholes);
 }

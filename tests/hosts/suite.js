@@ -48,7 +48,7 @@ const TESTS = {
     same([...sieveBits([[4, 0], [6, 1]], 8)][0].data[0], 0b10010011);
     same([...[...sieveWeights([[2, 0, 1], [3, 0, 10]], 7)][0].data], [11, 0, 1, 10, 1, 0, 11]);
   },
-  async "workers take part, apart and as a crew"({ countPrimes }, { workers }) {
+  async "workers take part, on separate parts and on a shared block"({ countPrimes }, { workers }) {
     // From primesieve 11.0.
     for (const [start, length, count] of [[10n ** 15n, 10n ** 10n, 289531946n], [10n ** 18n, 2n ** 30n, 25906065n]]) {
       const before = workers.reports;

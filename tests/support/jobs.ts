@@ -1,6 +1,6 @@
 /** Runs jobs below the library, where a test can take choices away from the planner. */
 
-import { runPieces } from "../../core/intervals/run.ts";
+import { runPieces } from "../../core/intervals/run_job.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";

@@ -1,5 +1,6 @@
-;; B: the sum of π(x / p). The sieve's table of the wheel 210 is turned into an i64 for each column: its 48 planes, set
-;; for a prime, and above them the primes of its stretch before it. Each stretch has an i32 for those before that.
+;; Gourdon's term B: the sum of π(x / p). The sieve's table of the wheel 210 is turned into an index, with a row of 64
+;; bits for each column. A row's low 48 bits are its planes, set for a prime. Its high 16 bits count the primes before
+;; it in its stretch of columns. Each stretch also has an i32 that counts the primes before the stretch.
 
 ;; Writes the rows of the stretches in [$at, $end) from $row on, and their counts from $base on, going on from $count.
 ;; Returns the count at the end.

@@ -1,7 +1,8 @@
 ;; D, the hard leaves: −μ(m)·φ(N / m, b − 1), read from the segment just before it is sieved with p_b.
 
-;; Lists the composite m at the places from $i up to $end, which lie in one turn of the wheel, whose primes are all
-;; above the $level's and whose μ is 1, or −1 if $flip is. Returns the end of the DIVISORS.
+;; Lists at DIVISORS the composite m whose indexes in the table of factors are in [$i, $end), and whose primes all lie
+;; above that of the $level. It takes those with μ(m) = 1 if $flip is 0, and μ(m) = −1 if $flip is −1. The indexes must
+;; lie in one turn of the wheel. Returns the list's end.
 (func $listComposites (param $i i32) (param $end i32) (param $level i32) (param $flip i32) (result i32)
   (local $entry i32) (local $residue i32) (local $near i32) (local $kept i32) (local $out i32)
   (local $levels v128) (local $flips v128) (local $firsts v128)
@@ -35,6 +36,8 @@
     (br_if $fours (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 8))) (local.get $near))))
   (i32.add (i32.const {DIVISORS}) (i32.shl (i32.sub (local.get $near) (i32.const {NEAR_DIVISORS})) (i32.const 1))))
 
+;; The sum of the segment's counts for the i32 m in [$m, $end): from its index if $dense, and otherwise from its
+;; counters.
 (func $sumHardLeaves (param $m i32) (param $end i32) (param $level i32) (param $low i64) (param $dense i32) (result i64)
   (if (i32.ge_u (local.get $m) (local.get $end)) (then (return (i64.const 0))))
   (if (local.get $dense)
@@ -43,9 +46,10 @@
         (call $sumLeaves1 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const {HARD_INDEX})))))
   (call $sumLeaves2 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0)))
 
-;; Takes the open segment through the levels from $i up to $end, whose states start at $state. The level i has the
-;; pattern record i from $patterns on, if its prime is below PATTERN_LIMIT. Stops after about LEAVES_AT_ONCE. Returns
-;; the next level, and the sum of the leaves as far as the states have counted.
+;; Takes the current segment through the levels from $i up to $end, whose states start at $state. At each level it sums
+;; the leaves whose quotients lie in the segment, and then sieves the segment with the level's prime. A prime below
+;; PATTERN_LIMIT sieves by record i of the $patterns. Stops after about LEAVES_AT_ONCE leaves. Returns the next level,
+;; and the sum of the leaves, counted from where the states were opened.
 (func (export "sumHard") (param $i i32) (param $end i32) (param $state i32) (param $patterns i32) (param $low i64)
   (param $bytes i32) (result i32 i64)
   (local $level i32) (local $p i32) (local $above i32) (local $upTo i32) (local $from i32) (local $to i32)

@@ -1,5 +1,6 @@
-;; The sieve of D. Its segment has a byte for 30 numbers, set where no prime so far divides them, and is counted between
-;; any two primes. So unlike the paper's it keeps a counter for every COUNTED_BYTES, whose updates are the bottleneck.
+;; The sieve of Gourdon's term D. Its segment has a byte for every 30 numbers, with a bit set where no prime so far
+;; divides the number. The survivors are counted between any two primes, so the sieve keeps a counter for every
+;; COUNTED_BYTES. Updating those counters is the bottleneck.
 
 ;; Clears the marks of a $pattern in the $bytes of the segment that starts at $low, and counts it afresh. The pattern
 ;; runs on COUNTED_BYTES past its period, which is at least that long.
@@ -38,7 +39,8 @@
   (i32.store8 offset={HARD_BITS} (local.get $bytes) (i32.const 0))
   (call $applyPattern (local.get $pattern) (local.get $low) (local.get $bytes)))
 
-;; Zeroes the tallies of the levels from $i up to $end, whose states start at $state, and aims them at the number $low.
+;; Opens the states of the levels from $i up to $end, from $state on: zeroes their counts and weights, and finds each
+;; prime's first hits from the number $low on.
 (func (export "openStates") (param $i i32) (param $end i32) (param $state i32) (param $low i64)
   (local $p i64) (local $step i64) (local $rest i64)
   (loop $levels
@@ -58,6 +60,7 @@
     (local.set $state (i32.add (local.get $state) (i32.const {STATE_SIZE})))
     (br_if $levels (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end)))))
 
+;; Clears one $bit of the segment's byte $at, and lowers its counter if the bit was set.
 (func $clearCounted (param $at i32) (param $bit i32)
   (local $byte i32)
   (local.set $byte (i32.load8_u offset={HARD_BITS} (local.get $at)))

@@ -1,6 +1,7 @@
-;; Leaves by the run: for each m of a list, u = ⌊N / m⌋ and a count of the bits up to u. Wasm has no high product, so
-;; vectors of f64 divide, and the remainder's low 32 bits make the quotient exact however long N is. They leave their
-;; results at constant addresses, which V8 does not check. The instructions for each leaf are the bottleneck.
+;; Sums the leaves of one level: for each m of a list, it finds u = ⌊N / m⌋, and counts the set bits of a table up to u.
+;; Wasm has no high product, so vectors of f64 do the division, and the remainder's low 32 bits make the quotient exact
+;; however long N is. The vectors leave their results at constant addresses, which V8 does not check. The number of
+;; instructions for each leaf is the bottleneck.
 
 ;; The low 32 bits of ⌊N / $m⌋, for m below 2^30 and a quotient below 2^50. Adding the $rounder, 1.5·2^52, leaves the
 ;; nearest integer in the low bits.

@@ -13,6 +13,6 @@
   (@include "counting/sigma.wat")
   (@include "counting/ac.wat")
   (@include "counting/b.wat")
-  (@include "counting/brief.wat")
+  (@include "counting/small_count.wat")
   (@include "counting/d_sieve.wat")
   (@include "counting/d.wat"))

@@ -1,5 +1,5 @@
-;; Σ, as far as it is a sum over the levels: the trivial leaves, and what the easy ones add beside their π(N / q).
-;; Sorting a level's primes q into hard, easy and trivial also gives its record.
+;; Gourdon's term Σ, as far as it is a sum over the levels: the trivial leaves, and what the easy leaves add beside
+;; their π(N / q). Sorting a level's primes q into hard, easy and trivial also gives the level's record.
 
 ;; Writes the records of the levels from $i up to $end, at most 2^10, and returns their sum. x = $high·2^32 + $low.
 (func (export "openLevels") (param $i i32) (param $end i32) (param $high i64) (param $low i64) (result i64)

@@ -1,20 +1,22 @@
 ;; The tables up to y, which every term reads.
 ;;
-;; An index has an i64 for 32 bits: they are its low half, and its high half counts the set bits before them. That
-;; of π has a bit for each odd number, and 1 stands in for 2.
-;; The factors have an i16 for each m coprime to PRIMORIAL: 0 if it has a square factor, and otherwise the level of its
-;; least prime, or 0 for a prime, with all bits flipped if μ(m) = −1.
+;; An index counts the set bits of a table up to any point. It has an i64 for every 32 bits: its low half is those bits,
+;; and its high half is the number of set bits before them. The index of π has a bit for each odd number, and counts 1
+;; in place of 2.
+;;
+;; The table of factors has an i16 for each m that is coprime to PRIMORIAL. It is 0 if m has a square factor. Otherwise
+;; it is the level of m's least prime, or 0 if m is prime, with all bits flipped if μ(m) = −1.
 
 (global $y (mut i32) (i32.const 0))
 (global $primes (mut i32) (i32.const 0))
 (global $primeIndex (mut i32) (i32.const 0))
 (global $factors (mut i32) (i32.const 0))
 (global $levels (mut i32) (i32.const 0))
-;; As u16: the coprime residues, and for each residue how many are not above it.
+;; Two tables of u16: the residues coprime to PRIMORIAL, and for each residue how many of those are not above it.
 (global $coprimes (mut i32) (i32.const 0))
 (global $ranks (mut i32) (i32.const 0))
 
-;; Also fills the last two.
+;; Takes the addresses of the tables, and fills $coprimes and $ranks.
 (func (export "useTables") (param $y i32) (param $primes i32) (param $primeIndex i32) (param $factors i32)
   (param $levels i32) (param $coprimes i32) (param $ranks i32)
   (local $r i32) (local $rank i32) (local $step i32)
@@ -65,12 +67,12 @@
   (i32.add (i32.wrap_i64 (i64.shr_u (local.get $entry) (i64.const 32)))
     (i32.popcnt (i32.shl (i32.wrap_i64 (local.get $entry)) (i32.xor (local.get $t) (i32.const -1))))))
 
-;; φ(t, k), which is also the place in the factors of the first m above t.
+;; φ(t, k), which is also the index in the table of factors of the first m above t.
 (func $rank (export "rank") (param $t i32) (result i32)
   (i32.add (i32.mul (i32.div_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const {COPRIMES}))
     (i32.load16_u (i32.add (global.get $ranks) (i32.shl (i32.rem_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const 1))))))
 
-;; The m at the place $i.
+;; The m whose index in the table of factors is $i.
 (func $unrank (param $i i32) (result i32)
   (i32.add (i32.mul (i32.div_u (local.get $i) (i32.const {COPRIMES})) (i32.const {PRIMORIAL}))
     (i32.load16_u (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))))
@@ -83,8 +85,8 @@
     (i64.or (i64.shl (i64.sub (local.get $high) (i64.mul (local.get $upper) (local.get $n))) (i64.const 32)) (local.get $low))
     (local.get $n)))
 
-;; The least of y and ⌊N / $u⌋, for a $level's N. The nearest integer to the f64 quotient is that or one more, and the
-;; remainder's sign tells which, though it is worked out from the low bits alone.
+;; min(y, ⌊N / $u⌋), for the N of a $level. The integer nearest to the f64 quotient is right or one too large. The sign
+;; of the remainder tells which, and the low 64 bits of N are enough to find it.
 (func $reach (param $level i32) (param $u i64) (result i32)
   (local $t i64)
   (local.set $t
@@ -125,7 +127,8 @@
 (func $lastLane (param $lanes v128) (result v128)
   (i8x16.shuffle (@repeat lane 0 16 {12 + lane % 4}) (local.get $lanes) (local.get $lanes)))
 
-;; Enters the primes from $i up to $end in the zeroed factors, and in the table of odd numbers at $bits.
+;; Enters the primes numbered from $i up to $end in the zeroed table of factors, and sets their bits in the table of odd
+;; numbers at $bits.
 (func (export "enterPrimes") (param $i i32) (param $end i32) (param $bits i32)
   (local $p i32)
   (loop $primes
@@ -135,8 +138,9 @@
       (then (i32.store16 (call $factorAt (i32.sub (call $rank (local.get $p)) (i32.const 1))) (i32.const -1))))
     (br_if $primes (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end)))))
 
-;; Enters p·m for the level's p, and the m at the places from $i up to $end, which are above p. Levels must come in
-;; descending order, so every m that is there has only larger primes, unless this level has just entered it.
+;; Enters p·m in the table of factors, for the $level's p and the m whose indexes are in [$i, $end), all above p. Levels
+;; must come in descending order, so that every m already there has only primes above p, unless this level has just
+;; entered it.
 (func (export "enterMultiples") (param $level i32) (param $i i32) (param $end i32)
   (local $p i32) (local $entry i32) (local $flip i32)
   (local.set $p (call $prime (local.get $level)))

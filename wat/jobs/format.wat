@@ -1,11 +1,13 @@
-;; Output. Neighbouring numbers share all but their last four digits. So a number costs a lookup of those, and a
-;; copy of the text that runs from there to the same place in the next number. That holds at any height.
+;; Prints numbers as text or as 64-bit words. Neighbouring numbers share all but their last four digits. So a number
+;; costs a lookup of those, and a copy of the text that runs from there to the same place in the next number. That holds
+;; at any height.
 
 ;; The integer in the f64 at $at, which is below 2^52.
 (func $loadWhole (param $at i32) (result i64)
   (i64.and (i64.const {(1 << 52) - 1})
     (i64.reinterpret_f64 (f64.add (f64.load (local.get $at)) (f64.const 0x1p52)))))
 
+;; Copies the $length bytes of text in a $slot to $out, and returns their end. May write up to a whole TEXT_SLOT.
 (func $copySlot (param $out i32) (param $slot i32) (param $length i32) (result i32)
   (v128.store (local.get $out) (v128.load (local.get $slot)))
   (if (i32.gt_u (local.get $length) (i32.const 16))

@@ -82,7 +82,8 @@
     (br_if $bits (i32.lt_u (local.tee $j (i32.add (local.get $j) (i32.const 1))) (i32.const {128 * GOLDBACH_VECTORS}))))
   (local.get $out))
 
-;; A straggler: the first prime in [$shift, $shiftsEnd) that leaves a prime from the even in $column, or 0.
+;; For an even number that is still pending, in $column: the first prime p in [$shift, $shiftsEnd) for which n − p is
+;; prime, or 0.
 (func (export "leastPartner") (param $shift i32) (param $shiftsEnd i32) (param $column i32) (result i32)
   (loop $primes
     (if (i32.lt_u (local.get $shift) (local.get $shiftsEnd))

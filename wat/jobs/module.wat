@@ -1,4 +1,4 @@
-;; The readers of sieved planes.
+;; The kernels that read sieved planes: for listing primes, finding gaps, and verifying Goldbach's conjecture.
 (module
   (import "env" "memory" (memory 1))
   (@include "wasm/vectors.wat")
@@ -7,6 +7,6 @@
   (@include "sieve/transpose.wat")
   (@include "sieve/u16_compactions.wat")
   (@include "jobs/format.wat")
-  (@include "jobs/dense.wat")
+  (@include "jobs/dense_list.wat")
   (@include "jobs/gaps.wat")
   (@include "jobs/goldbach.wat"))

@@ -1,6 +1,7 @@
 /**
- * A count that takes less time than it would to plan it and to warm the segmented sieve up. One plain table of the odd
- * numbers up to x / y holds all the primes that it needs, and each term is one stretch.
+ * The combinatorial count for a small x, which takes less time than planning it and warming up the segmented sieve
+ * would. One plain table of the odd numbers up to x / y holds all the primes that it needs, and each term is summed in
+ * one go.
  */
 
 import { integerRoot } from "../arithmetic/integers.ts";
@@ -13,14 +14,16 @@ import { type Bounds, chooseBounds } from "./bounds.ts";
 import { sumHard } from "./d.ts";
 import { COUNTING_MODULE } from "./kernels.ts";
 import { K } from "./layout.ts";
+import { addTerms, pointsOf, primesBetweenPoints, rangeOf, type Term, wholeSigma } from "./partial_sums.ts";
 import { sumOrdinary } from "./phi0.ts";
 import { sumSigma } from "./sigma.ts";
 import { buildTables } from "./tables.ts";
-import { addTerms, pointsOf, primesBetweenPoints, rangeOf, type Term, wholeSigma } from "./tally.ts";
-import { BRIEF_Y } from "./tuning.ts";
+import { SMALL_COUNT_Y } from "./tuning.ts";
 
-/** For an x / y below BOOTSTRAP_LIMIT². In the table, 1 stands in for 2. */
-export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
+/**
+ * The five terms of π(x), for an x / y below BOOTSTRAP_LIMIT². In the table of odd numbers, 1 is counted in place of 2.
+ */
+export function* smallCountTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   const { x, y } = bounds;
   const root = Number(integerRoot(x, 2));
   const [toY, toRoot, bits] = [y, root, Number(x / BigInt(y))].map((limit) => limit + 1 >> 1);
@@ -38,8 +41,10 @@ export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   const index = machine.allocate(2 * indexed);
   kernels.indexBits(table, indexed, 0xff, index, 0);
   let ac = 0n;
-  for (let level = K, sum; level < tables.levels; ac += sum) {
-    [level, sum] = kernels.sumEasy(level, tables.levels, 0n, BigInt(root + 1), index);
+  for (let level = K; level < tables.levels;) {
+    const [next, sum] = kernels.sumEasy(level, tables.levels, 0n, BigInt(root + 1), index);
+    ac += sum;
+    level = next;
     yield 0;
   }
   const [b, aboveY] = kernels.sumByOdd(table, toY, toRoot, x);
@@ -50,13 +55,14 @@ export function* briefTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   return { sigma, phi0, ac, d, b };
 }
 
-export function briefBounds(x: bigint): Bounds {
-  const { y } = chooseBounds(x, Infinity, BRIEF_Y);
+export function smallCountBounds(x: bigint): Bounds {
+  const { y } = chooseBounds(x, Infinity, SMALL_COUNT_Y);
   return { x, y: Math.max(y, Number(x / BigInt(BOOTSTRAP_LIMIT ** 2)) + 1) };
 }
 
-export function* countBriefly(interval: Interval): Steps<bigint> {
+/** The number of primes in the interval, as π(stop) − π(start − 1). */
+export function* countSmallCombinatorially(interval: Interval): Steps<bigint> {
   const counts = new Map<bigint, bigint>();
-  for (const x of pointsOf(interval)) counts.set(x, addTerms(x, yield* briefTerms(briefBounds(x))));
+  for (const x of pointsOf(interval)) counts.set(x, addTerms(x, yield* smallCountTerms(smallCountBounds(x))));
   return primesBetweenPoints(interval, (x) => counts.get(x)!);
 }

@@ -1,4 +1,7 @@
-/** The even numbers of a table, by residue class, and the shifted planes that cover them in wat/jobs/goldbach.wat. */
+/**
+ * Finds Goldbach partitions for many even numbers at once. For the evens n of one residue class, the numbers n − p form
+ * one plane of a sieved table, shifted by a constant. This file lays out those shifts for wat/jobs/goldbach.wat.
+ */
 
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { SHIFT_ADDRESS, SHIFT_PRIME, SHIFT_SIZE } from "../sieve/layout.ts";
@@ -8,28 +11,34 @@ import { GOLDBACH_COLUMNS } from "../sieve/tuning.ts";
 import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 
-/** The evens at the distances `residue` + wheel·column from the origin, and their shifts in ascending order of p. */
+/**
+ * The evens at the distances `residue` + wheel·column from the origin. The span holds their shift records, by ascending
+ * p.
+ */
 interface EvenClass extends Span {
   residue: number;
-  /** The end of the shifts whose primes are no larger than the record. */
+  /** The end of the shifts whose primes are no larger than the record so far. */
   cut: Address;
 }
 
-export class Evens {
-  /** The evens that the kernel has taken up. */
+export class EvenCover {
+  /** How many even numbers the kernel has examined. */
   checked = 0;
   readonly #classes: EvenClass[] = [];
-  /** The bytes that a copy holds before its window, and from one copy to the next. */
+  /**
+   * A window of each plane is copied at all eight shifts within a byte. A copy holds so many bytes before its window.
+   */
   readonly #before: number;
+  /** The bytes from one copy to the next. */
   readonly #apart: number;
   readonly #copies: Address;
   readonly #pending: Address;
   #window = -1;
 
-  /** The evens from `lead` after the table's origin on, and the primes up to `reach`. */
-  static *prepare(machine: SieveMachine, table: Table, lead: number, reach: number): Steps<Evens> {
+  /** Prepares for the evens from `lead` after the table's origin on, and the primes p up to `reach`. */
+  static *prepare(machine: SieveMachine, table: Table, lead: number, reach: number): Steps<EvenCover> {
     const { begin, end } = yield* basePrimes(machine, reach);
-    return new Evens(machine, table, lead, machine.u32.slice(begin / 4, end / 4));
+    return new EvenCover(machine, table, lead, machine.u32.slice(begin / 4, end / 4));
   }
 
   private constructor(
@@ -62,8 +71,9 @@ export class Evens {
   }
 
   /**
-   * Covers the columns [from, to), which lie in one window of GOLDBACH_COLUMNS, with the primes up to `record`.
-   * Returns the stragglers in ascending order: each one's distance from the origin, and its least p or else 0.
+   * Tries the primes up to `record` on the evens in the columns [from, to), which lie in one window of
+   * GOLDBACH_COLUMNS. Returns the evens for which they all fail, ascending: each one's distance from the origin, and
+   * its least p, or 0 if that is beyond the reach.
    */
   cover(from: number, to: number, record: number): [distance: number, p: number][] {
     const { u32 } = this.machine;
@@ -71,7 +81,7 @@ export class Evens {
     const { wheel, candidates } = this.table.block;
     const window = from - from % GOLDBACH_COLUMNS;
     const stragglers: [number, number][] = [];
-    if (window !== this.#window) this.#copy(this.#window = window);
+    if (window !== this.#window) this.#copy(window);
     for (const evens of this.#classes) {
       const first = Math.max(from, Math.ceil((this.lead - evens.residue) / wheel)) - window;
       const end = Math.min(to, Math.ceil((candidates - evens.residue) / wheel)) - window;
@@ -91,6 +101,7 @@ export class Evens {
   }
 
   #copy(window: number): void {
+    this.#window = window;
     const { address, pitch, block: { columns, residues } } = this.table;
     const bytes = this.#before + Math.ceil(Math.min(GOLDBACH_COLUMNS, columns - window) / 8);
     const at = address + window / 8 - this.#before;

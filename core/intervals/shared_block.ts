@@ -1,6 +1,11 @@
-/** Threads that split the planes of one block and of its base. The caller's joins their marks and reads the table. */
+/**
+ * Several threads share one block. On a short, high interval most of the time goes to the base, which separate parts
+ * would each have to find again. So each thread sieves some of the block's planes and streams some of the base's
+ * residue classes, into a table of its own. The calling thread ORs those tables together and runs the job on the
+ * result.
+ */
 
-import type { Interval, Source } from "../jobs/job.ts";
+import type { BlockSource, Interval } from "../jobs/job.ts";
 import { runWork } from "../run/run_work.ts";
 import { runInSlices } from "../run/time_slices.ts";
 import { PIECE_BYTES } from "../run/tuning.ts";
@@ -9,36 +14,40 @@ import { SieveMachine } from "../sieve/kernels.ts";
 import { finishTable, markTable } from "../sieve/sieve_table.ts";
 import type { Table } from "../sieve/table.ts";
 import type { Progress } from "./progress.ts";
-import type { Schedule, Settings } from "./schedule.ts";
+import type { IntervalSettings, Schedule } from "./schedule.ts";
 import { intervalWork, openBlocks, type Part } from "./task.ts";
 
-export async function* runCrew<Spec>(
+export async function* runSharedBlock<Spec>(
   { task, limits: { threads }, waiting }: Schedule<Spec>,
   part: Interval,
   progress: Progress,
-  { signal, awaitWorkers }: Settings,
+  { signal, awaitWorkers }: IntervalSettings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const { job, ...setup } = task;
   const work = intervalWork(job);
-  const members = Array.from({ length: threads }, (_, index) => ({ ...part, member: { index, size: threads } }));
+  const portions = Array.from({ length: threads }, (_, index) => ({ ...part, portion: { index, size: threads } }));
   const machine = new SieveMachine(task.overrides.logSegment);
   const mark = machine.mark();
-  const [block] = openBlocks(task, members[0]);
+  const [block] = openBlocks(task, portions[0]);
   const marks = machine.allocate(PIECE_BYTES);
   let table!: Table;
   let standIn: UnitRunner<Part> | undefined;
-  function* own(member: Part): Pieces {
-    if (member === members[0]) table = yield* markTable(machine, block, 1);
-    // It takes the place, and so the memory, of a worker that has not come.
-    else yield* (standIn ??= work.open(setup))(member);
+  function* own(portion: Part): Pieces {
+    if (portion === portions[0]) {
+      table = yield* markTable(machine, block, 1);
+    } else {
+      // The calling thread stands in for a worker that has not started, and uses that worker's share of the memory.
+      standIn ??= work.open(setup);
+      yield* standIn(portion);
+    }
   }
-  const watch = (member: Part, fraction: number): void => {
-    if (member === members[0]) progress.update(part, fraction);
+  const watch = (portion: Part, fraction: number): void => {
+    if (portion === portions[0]) progress.update(part, fraction);
   };
 
   let done = 0;
   const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch, own };
-  for await (const { piece } of runWork(work, setup, members, options)) {
+  for await (const { piece } of runWork(work, setup, portions, options)) {
     if (piece) {
       machine.u8.set(piece, marks);
       machine.kernels.orInto(table.address + done, marks, piece.length);
@@ -46,7 +55,7 @@ export async function* runCrew<Spec>(
     done = piece ? done + piece.length : 0;
   }
 
-  const source: Source = {
+  const source: BlockSource = {
     block,
     share: 0,
     *sieve() {

@@ -1,6 +1,8 @@
 /**
- * Each term is a sum over a range. A stretch of that range counts only from its own start, so what came before is
- * added when two tallies join. That lets threads, checkpoints and shards all work without knowing of each other.
+ * The state of a combinatorial count. Each of Gourdon's terms is a sum over a range, and most of their leaves are
+ * counts of primes or survivors up to a point. A piece of the range counts only from its own start, and what came
+ * before is added when two partial sums join. So threads, checkpoints and shards can each sum a piece without knowing
+ * of the others.
  */
 
 import { integerRoot } from "../arithmetic/integers.ts";
@@ -11,33 +13,35 @@ import type { Interval } from "../jobs/job.ts";
 import { roundUp } from "../wasm/machine.ts";
 import { type Bounds, MIN_X } from "./bounds.ts";
 import { COUNTED_BYTES } from "./layout.ts";
-import { isPlausible } from "./plausible.ts";
+import { isPlausible } from "./schoenfeld_bound.ts";
 
-/** In the order in which they are done. B is last because its units are alike, so threads end together. */
+/** The terms, in the order in which they are summed. B is last because its units are alike, so threads end together. */
 export const TERMS = ["sigma", "phi0", "ac", "d", "b"] as const;
 export type Term = typeof TERMS[number];
 
+/** What one piece of a term's range gives. */
 export interface Sums {
   sum: bigint;
-  /** For each level of D, and once for A and C and for B: the leaves with their signs, and the numbers that count. */
+  /** How many leaves the piece has, with their signs. D has an entry for each level. A and C, and B, have one. */
   weights: number[];
+  /** How many primes, or survivors of each level, the piece holds. Every later leaf counts those too. */
   counts: number[];
 }
 
-/** The sums over [from, to), on the way to `end`. */
-export interface Tally extends Sums {
+/** A term's sums over [from, to), on the way to `end`. */
+export interface PartialSum extends Sums {
   from: number;
   to: number;
   end: number;
 }
 
-/** Some or all of the work for π(x). It is stored as it stands. */
-export type Reckoning = Bounds & Record<Term, Tally>;
+/** Some or all of the work for π(x). Checkpoints and shards store it as it stands, under the name `reckonings`. */
+export type PartialCount = Bounds & Record<Term, PartialSum>;
 
-/** Ranges are cut only at a multiple of this after their start. */
+/** A term's range is cut only at a multiple of this after its start. */
 export const GRAINS: Record<Term, number> = { sigma: 1, phi0: 1, ac: 256, d: 30 * COUNTED_BYTES, b: 1 };
 
-/** Σ is one step, Φ0 runs over its n, and the others over their quotients. */
+/** A term's whole range. Σ is one step, Φ0 runs over its n, and the others run over their quotients. */
 export function rangeOf({ x, y }: Bounds, term: Term): [number, number] {
   const root = Number(integerRoot(x, 2));
   const last = Number(x / BigInt(y + 1));
@@ -45,38 +49,50 @@ export function rangeOf({ x, y }: Bounds, term: Term): [number, number] {
   return [0, roundUp({ sigma: 1, phi0: y, ac: root + 1, d: last + 1 }[term], GRAINS[term])];
 }
 
-/** The tally with the sums of what follows it, up to `to`. Levels that have no leaves any more are missing there. */
-export function extendTally(tally: Tally, later: Sums, to: number): Tally {
+/**
+ * Extends a partial sum up to `to`, by the sums of the piece that follows it. That piece omits levels that have run out
+ * of leaves.
+ */
+export function extendSum(partialSum: PartialSum, later: Sums, to: number): PartialSum {
   const add = (a: number[], b: number[]): number[] =>
     (a.length < b.length ? b : a).map((_, i) => (a[i] ?? 0) + (b[i] ?? 0));
   const sum = later.weights.reduce(
-    (total, weight, i) => total + BigInt(weight) * BigInt(tally.counts[i] ?? 0),
-    tally.sum + later.sum,
+    (total, weight, i) => total + BigInt(weight) * BigInt(partialSum.counts[i] ?? 0),
+    partialSum.sum + later.sum,
   );
-  return { ...tally, to, sum, weights: add(tally.weights, later.weights), counts: add(tally.counts, later.counts) };
+  return {
+    ...partialSum,
+    to,
+    sum,
+    weights: add(partialSum.weights, later.weights),
+    counts: add(partialSum.counts, later.counts),
+  };
 }
 
-/** The whole of neighbouring reckonings, or undefined if they have other bounds or do not cover every range. */
-export function joinReckonings([first, ...others]: Reckoning[]): Reckoning | undefined {
+/**
+ * Joins the partial counts of neighbouring shards. Undefined if their bounds differ, or if they leave part of a range
+ * uncovered.
+ */
+export function joinPartialCounts([first, ...others]: PartialCount[]): PartialCount | undefined {
   const whole = { ...first };
   for (const term of TERMS) {
     for (const { x, y, [term]: later } of others) {
       if (x !== first.x || y !== first.y || later.from !== whole[term].to) return undefined;
-      whole[term] = extendTally(whole[term], later, later.to);
+      whole[term] = extendSum(whole[term], later, later.to);
     }
     if (String([whole[term].from, whole[term].to]) !== String(rangeOf(first, term))) return undefined;
   }
   return whole;
 }
 
-/** Σ with the part that needs π(√x). */
+/** Completes Σ, given π(√x). */
 export function wholeSigma({ sum, counts }: Sums, upToRoot: bigint): bigint {
   const a = BigInt(counts[0]);
   return sum + a - 1n + (upToRoot * (upToRoot - 1n) - a * (a - 1n)) / 2n;
 }
 
-/** The terms of a whole reckoning. B counts from √x on, and has a leaf for each prime from y up to there. */
-export function termsOf({ x, sigma, phi0, ac, d, b }: Reckoning): Record<Term, bigint> {
+/** The five terms of a finished count. B's sum counts primes from √x on, so π(√x) is added for each of its leaves. */
+export function termsOf({ x, sigma, phi0, ac, d, b }: PartialCount): Record<Term, bigint> {
   const root = integerRoot(x, 2);
   const leaves = BigInt(b.weights[0] ?? 0);
   const upToRoot = BigInt(sigma.counts[0]) + leaves;
@@ -89,29 +105,30 @@ export function termsOf({ x, sigma, phi0, ac, d, b }: Reckoning): Record<Term, b
   };
 }
 
-/** π(x), once it has been held against the known bound. */
+/** π(x) from its terms. Throws if the sum is outside Schoenfeld's bound. */
 export function addTerms(x: bigint, { sigma, phi0, ac, d, b }: Record<Term, bigint>): bigint {
   const count = ac - b + d + phi0 + sigma;
   if (isPlausible(x, count)) return count;
   throw new MismatchError(`The combinatorial count up to ${x} is too far from li(x) to be right`);
 }
 
-export function primesOf(whole: Reckoning): bigint {
+/** π(x) from a finished count. */
+export function primesOf(whole: PartialCount): bigint {
   return addTerms(whole.x, termsOf(whole));
 }
 
-/** The x for which an interval needs a reckoning of π(x). */
+/** The x at which π(x) must be counted for an interval: stop and start − 1, unless they are small enough to look up. */
 export function pointsOf({ start, stop }: Interval): bigint[] {
   return start > stop ? [] : [stop, start - 1n].filter((x) => x >= MIN_X);
 }
 
-/** The primes of the interval, from π(x) at its points. */
+/** The number of primes in the interval, given π(x) at its points. */
 export function primesBetweenPoints({ start, stop }: Interval, atPoint: (x: bigint) => bigint): bigint {
   const pi = (x: bigint): bigint => x < MIN_X ? BigInt(smallPrimes(Number(x)).length) : atPoint(x);
   return start > stop ? 0n : pi(stop) - pi(start - 1n);
 }
 
-/** The same from the whole reckonings of those points. */
-export function primesByReckonings(interval: Interval, wholes: Reckoning[]): bigint {
+/** The number of primes in the interval, given the finished counts at its points. */
+export function primesByCounts(interval: Interval, wholes: PartialCount[]): bigint {
   return primesBetweenPoints(interval, (x) => primesOf(wholes.find((whole) => whole.x === x)!));
 }

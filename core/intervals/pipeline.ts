@@ -1,7 +1,10 @@
-/** Threads that send their parts' tables, which are a seventeenth of the text, and leave the reading to the caller's. */
+/**
+ * A listing as a pipeline: threads sieve their parts and send the tables, and the calling thread prints them. A table
+ * is a seventeenth the size of its text, so this is quicker than sending text.
+ */
 
 import { min } from "../arithmetic/integers.ts";
-import type { Interval, Source } from "../jobs/job.ts";
+import type { BlockSource, Interval } from "../jobs/job.ts";
 import { runWork } from "../run/run_work.ts";
 import { openSlice, runInSlices } from "../run/time_slices.ts";
 import { POOLED_SLICE_MS } from "../run/tuning.ts";
@@ -11,14 +14,14 @@ import { allocateTable, type Table } from "../sieve/table.ts";
 import { TAPER, TAPERED_ROUNDS } from "../sieve/tuning.ts";
 import { cutParts } from "./parts.ts";
 import type { Progress } from "./progress.ts";
-import type { Schedule, Settings } from "./schedule.ts";
+import type { IntervalSettings, Schedule } from "./schedule.ts";
 import { intervalWork, openBlocks, type Part } from "./task.ts";
 
-export async function* runRelay<Spec>(
+export async function* runPipeline<Spec>(
   { task, limits, waiting }: Schedule<Spec>,
   interval: Interval,
   progress: Progress,
-  { signal, awaitWorkers }: Settings,
+  { signal, awaitWorkers }: IntervalSettings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const { job, ...setup } = task;
   const machine = new SieveMachine();
@@ -26,12 +29,12 @@ export async function* runRelay<Spec>(
   const slice = openSlice(POOLED_SLICE_MS);
   function* parts(): Generator<Part, void, void> {
     for (const { start, stop } of cutParts(task, interval, limits)) {
-      // The last tables are read while the other threads have nothing to do, so they are short.
+      // The other threads are idle while the last tables are printed, so the last parts are short.
       const round = (stop - start + 1n) * BigInt(limits.threads);
       const isLate = interval.stop - stop < round && start - interval.start > BigInt(TAPERED_ROUNDS) * round;
       const length = (stop - start) / BigInt(isLate ? TAPER : 1) + 1n;
       for (let at = start; at <= stop; at += length) {
-        yield { start: at, stop: min(stop, at + length - 1n), relayed: true };
+        yield { start: at, stop: min(stop, at + length - 1n), pipelined: true };
       }
     }
   }
@@ -47,7 +50,7 @@ export async function* runRelay<Spec>(
       received += piece.length;
       continue;
     }
-    const source: Source = {
+    const source: BlockSource = {
       block: whole.block,
       share: 0,
       // deno-lint-ignore require-yield -- there is nothing left to do

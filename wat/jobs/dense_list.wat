@@ -1,4 +1,4 @@
-;; The listing of plain primes, in wheels of up to 210. There a stretch spans so few numbers that its primes are u16
+;; Lists plain primes, in wheels of up to 210. There a stretch of columns spans so few numbers that its primes are u16
 ;; distances from its start, and eight are gathered, or turned into digits, at once. Stores are the bottleneck.
 
 ;; Writes the distances of the clear bits in the stretch at $at, ascending, from DENSE_VALUES on. Returns their end.
@@ -139,7 +139,8 @@
   (local.get $at)
   (local.get $out))
 
-;; The same as i64, where the first stretch starts at the number $first. May write four too many.
+;; Like printStretches, but writes each prime as an i64. The first stretch starts at the number $first. May write four
+;; too many.
 (func (export "wordStretches")
   (param $at i32) (param $end i32) (param $pitch i32) (param $count i32) (param $period i32)
   (param $first i64) (param $out i32) (param $full i32) (result i32 i32)

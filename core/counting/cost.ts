@@ -1,11 +1,14 @@
-/** The time that each term takes up to a point of its range, in nanoseconds, and the cuts that follow from that. */
+/**
+ * The cost model of combinatorial counting: the nanoseconds that each term takes up to a point of its range. The cuts
+ * into units for threads, and into shards, follow from it.
+ */
 
 import { primesBetween } from "../sieve/plan/sizes.ts";
 import type { Bounds } from "./bounds.ts";
-import { GRAINS, rangeOf, type Reckoning, type Tally, type Term, TERMS } from "./tally.ts";
+import { GRAINS, type PartialCount, type PartialSum, rangeOf, type Term, TERMS } from "./partial_sums.ts";
 import { COST, DENSE_LEAVES, HARD_BYTES } from "./tuning.ts";
 
-/** A sum over the primes p is taken at so many, evenly spaced in their logarithm. */
+/** A sum over the primes is estimated from so many samples, evenly spaced in their logarithm. */
 const SAMPLES = 48;
 
 function sumOverPrimes(high: number, each: (p: number) => number): number {
@@ -47,7 +50,7 @@ function hardCost(x: number, y: number, u: number): number {
   return leaves + COST.hardNumber * u;
 }
 
-/** It rises with `u`, and only its differences mean anything. */
+/** The time of a term up to the point `u` of its range, give or take a constant: only differences have a meaning. */
 export function costUpTo(bounds: Bounds, term: Term, u: number): number {
   const x = Number(bounds.x);
   const { y } = bounds;
@@ -61,7 +64,7 @@ export function costBetween(bounds: Bounds, term: Term, from: number, to: number
   return costUpTo(bounds, term, to) - costUpTo(bounds, term, from);
 }
 
-/** What each thread spends before its first unit. */
+/** The time that each thread spends on its tables, before its first unit. */
 export function setUpCost({ y }: Bounds): number {
   return COST.start + COST.table * y;
 }
@@ -70,14 +73,18 @@ export function wholeCost(bounds: Bounds): number {
   return TERMS.reduce((sum, term) => sum + costBetween(bounds, term, ...rangeOf(bounds, term)), 0);
 }
 
-/** The first cut of [from, end] at which so much time has been spent. A unit's cut may be late by a `slack` of that. */
+/**
+ * The first point of [from, end] by which the term has taken `ns` since `from`. With a `slack`, the cut may be later by
+ * that share of the time.
+ */
 export function cutAfter(bounds: Bounds, term: Term, from: number, end: number, ns: number, slack: number = 0): number {
   const grain = GRAINS[term];
   const before = costUpTo(bounds, term, from);
   const spent = (grains: number): number => costUpTo(bounds, term, from + grain * grains) - before;
   let low = 0;
   let high = (end - from) / grain;
-  for (let atHigh = spent(high); high - low > 1 && atHigh > ns * (1 + slack);) {
+  let atHigh = spent(high);
+  while (high - low > 1 && atHigh > ns * (1 + slack)) {
     // The costs crowd at the start of a range, so the search halves the logarithm first.
     const middle = Math.floor(high > 4 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2);
     const atMiddle = spent(middle);
@@ -88,13 +95,13 @@ export function cutAfter(bounds: Bounds, term: Term, from: number, end: number, 
 }
 
 /**
- * Part `index` of `count`, from 1, with nothing done. The terms are laid end to end and cut into equal times, so that
- * most parts have one term, and need only its tables.
+ * Shard `index` of `count`, from 1, with nothing done yet. The terms are laid end to end and cut into equal times, so
+ * most shards have a single term and need only its tables.
  */
-export function openReckoning(bounds: Bounds, index: number = 1, count: number = 1): Reckoning {
+export function openCount(bounds: Bounds, index: number = 1, count: number = 1): PartialCount {
   const whole = wholeCost(bounds);
   let before = 0;
-  const tallies = TERMS.map((term): [Term, Tally] => {
+  const sums = TERMS.map((term): [Term, PartialSum] => {
     const [first, last] = rangeOf(bounds, term);
     const cost = costBetween(bounds, term, first, last);
     const [from, end] = [index - 1, index].map((i) => {
@@ -104,5 +111,5 @@ export function openReckoning(bounds: Bounds, index: number = 1, count: number =
     before += cost;
     return [term, { from, to: from, end, sum: 0n, weights: [], counts: [] }];
   });
-  return { ...bounds, ...Object.fromEntries(tallies) as Record<Term, Tally> };
+  return { ...bounds, ...Object.fromEntries(sums) as Record<Term, PartialSum> };
 }

@@ -1,13 +1,14 @@
-;; What a brief count needs beside the terms' own kernels, since its primes are one table of the odd numbers.
+;; The kernels of a count for a small x, whose primes are all in one table of the odd numbers.
 
-;; Turns the places in that table, the i32 in [$at, $end), into their numbers. Works in whole vectors.
+;; Replaces each bit index j of that table, the i32 in [$at, $end), by its number 2j + 1. Works in whole vectors.
 (func (export "valuesOfOdd") (param $at i32) (param $end i32)
   (loop $vectors
     (v128.store (local.get $at) (v128.or (i32x4.shl (v128.load (local.get $at)) (i32.const 1)) (i32x4.splat (i32.const 1))))
     (br_if $vectors (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))))
 
-;; B, from the $table alone, whose primes are clear: the sum of π($x / p) over those after the first $least bits and
-;; within the first $bits, and their number. They are taken from the top, so the quotients rise, and one pass counts them.
+;; Gourdon's B, from the $table alone, whose primes are clear bits. Returns the sum of π($x / p) over the primes after
+;; its first $least bits and within its first $bits, and how many they are. The primes are taken from the top down, so
+;; the quotients rise, and one pass over the table counts up to them all.
 (func (export "sumByOdd") (param $table i32) (param $least i32) (param $bits i32) (param $x i64) (result i64 i32)
   (local $first i32) (local $word i64) (local $top i64) (local $upTo i32) (local $seen i32) (local $count i64)
   (local $sum i64) (local $leaves i32)
@@ -47,5 +48,6 @@
   (local.get $sum)
   (local.get $leaves))
 
+;; The 64 bits of the $table from $bit on, inverted. $bit is a multiple of 8.
 (func $clearBits (param $table i32) (param $bit i32) (result i64)
   (i64.xor (i64.load (i32.add (local.get $table) (i32.shr_u (local.get $bit) (i32.const 3)))) (i64.const -1)))

@@ -1,4 +1,4 @@
-/** Runs a job over an interval, and gives its output in order: the same bytes for any threads and memory. */
+/** Runs a job over an interval, and yields its output in order. The bytes are the same for any threads and memory. */
 
 import type { Interval, Job } from "../jobs/job.ts";
 import { hostResources } from "../run/budget.ts";
@@ -7,15 +7,15 @@ import type { WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { cutParts, shareByPlanes } from "./parts.ts";
 import { Progress } from "./progress.ts";
-import { type Schedule, schedule, type Settings } from "./schedule.ts";
-import { endsItsBlock, intervalWork, type Part, produce } from "./task.ts";
+import { type IntervalSettings, type Schedule, schedule } from "./schedule.ts";
+import { endsItsBlock, intervalWork, type Part, runPart } from "./task.ts";
 
-/** Each thread takes parts that it can finish alone. */
-function runApart<Spec>(
+/** The usual arrangement: each thread takes parts that it can finish alone. */
+function runSeparately<Spec>(
   { task, limits, waiting }: Schedule<Spec>,
   interval: Interval,
   progress: Progress,
-  { signal, awaitWorkers }: Settings,
+  { signal, awaitWorkers }: IntervalSettings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const { job, ...setup } = task;
   const { threads } = limits;
@@ -25,47 +25,49 @@ function runApart<Spec>(
   return runWork(intervalWork(job), setup, threads > 1 ? shareByPlanes(task, parts) : parts, options);
 }
 
-const WAYS = {
-  apart: () => runApart,
-  crew: async () => (await import("./crew.ts")).runCrew,
-  relay: async () => (await import("./relay.ts")).runRelay,
+const ARRANGEMENTS = {
+  "separate": () => runSeparately,
+  "shared block": async () => (await import("./shared_block.ts")).runSharedBlock,
+  "pipeline": async () => (await import("./pipeline.ts")).runPipeline,
 };
 
-/** Leaving it early stops its workers. */
-export async function* run<Spec>(
+/**
+ * Yields each piece of output with its part, and an event at each part's end. Leaving the loop early stops the workers.
+ */
+export async function* runJob<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   settings.signal?.throwIfAborted();
   if (interval.start > interval.stop) return;
   const plan = schedule(job, spec, interval, settings, hostResources());
   const progress = new Progress(interval, settings);
-  const way = await WAYS[plan.way]();
-  for await (const event of way(plan, interval, progress, settings)) {
+  const runParts = await ARRANGEMENTS[plan.arrangement]();
+  for await (const event of runParts(plan, interval, progress, settings)) {
     if (event.piece || endsItsBlock(event.unit)) yield event;
     settings.signal?.throwIfAborted();
     if (!event.piece) progress.finish(event.unit);
   }
 }
 
-/** The pieces alone, each valid until the next. */
+/** Yields just the pieces of the job's output, each valid until the next. */
 export async function* runPieces<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
 ): AsyncGenerator<Uint8Array, void, void> {
-  for await (const { piece } of run(job, spec, interval, settings)) if (piece) yield piece;
+  for await (const { piece } of runJob(job, spec, interval, settings)) if (piece) yield piece;
 }
 
-/** The same on this thread alone, with no pause. */
+/** Like `runPieces`, on the calling thread alone and with no turn of the event loop. */
 export function* runPiecesSync<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: Settings,
+  settings: IntervalSettings,
 ): Generator<Uint8Array, void, void> {
   settings.signal?.throwIfAborted();
   if (interval.start > interval.stop) return;
@@ -73,7 +75,7 @@ export function* runPiecesSync<Spec>(
   const machine = new SieveMachine(task.overrides.logSegment);
   const progress = new Progress(interval, settings);
   for (const part of cutParts(task, interval, limits)) {
-    for (const step of produce(machine, task, part)) {
+    for (const step of runPart(machine, task, part)) {
       settings.signal?.throwIfAborted();
       if (typeof step !== "number") yield step;
     }

@@ -1,0 +1,27 @@
+/** The description of a plan that `--explain` prints. Every engine can give one. */
+
+export interface Explanation {
+  method: string;
+  /** Further facts about the plan, each under the name that is printed for it. */
+  details: Record<string, string | number>;
+  /** Which kernel takes the sieving primes up to each limit. */
+  kernels: { kernel: string; upTo: number }[];
+  threads: number;
+  /** The estimated time and memory, without the runtime's own. */
+  seconds: number;
+  bytes: number;
+}
+
+/** The explanation of a `method` that takes no time or memory worth naming. */
+export function withoutSieve(method: string): Explanation {
+  return { method, details: {}, kernels: [], threads: 1, seconds: 0, bytes: 0 };
+}
+
+/** From each kernel's largest prime, in ascending order of size: the kernels that get any primes. */
+export function kernelsUpTo(limits: Record<string, number>): Explanation["kernels"] {
+  const kernels: Explanation["kernels"] = [];
+  for (const [kernel, upTo] of Object.entries(limits)) {
+    if (upTo > (kernels.at(-1)?.upTo ?? 0)) kernels.push({ kernel, upTo });
+  }
+  return kernels;
+}
