@@ -1,6 +1,6 @@
 /** A chart of time against size. It has no background, and its colours hold on light and dark pages. */
 
-export interface Series {
+export interface CurveSearch {
   name: string;
   points: [size: number, seconds: number][];
 }
@@ -10,7 +10,7 @@ export interface Chart {
   /** The name of the sizes' axis, which is linear, and its ticks. */
   axis: string;
   ticks: [size: number, label: string][];
-  series: Series[];
+  series: CurveSearch[];
 }
 
 const WIDTH = 760;

@@ -4,11 +4,11 @@
  * same sums. Turning the roots into pairs is not charged to the circles.
  */
 
-import { chooseMultiplier, findBase, placeOf } from "../core/factoring/quadratic/base.ts";
+import { chooseMultiplier, findBase, placeOf } from "../core/factoring/quadratic/factor_base.ts";
 import { QuadraticMachine } from "../core/factoring/quadratic/kernels.ts";
 import { GROUP, INTERVAL, LOGS, PITCH, ROOTS } from "../core/factoring/quadratic/layout.ts";
+import { PolynomialSieve } from "../core/factoring/quadratic/polynomial_sieve.ts";
 import { chooseFactors, nextPolynomial, openFamily } from "../core/factoring/quadratic/polynomials.ts";
-import { Siever } from "../core/factoring/quadratic/siever.ts";
 import { sizesFor } from "../core/factoring/quadratic/sizes.ts";
 import { LISTED_AT_ONCE } from "../core/factoring/quadratic/tuning.ts";
 import { Circles } from "../core/sieve/circles.ts";
@@ -27,8 +27,8 @@ const planned = sizesFor(n);
 const sizes = { ...planned, kibibytes: roundUp(planned.kibibytes, SIZE / 1024) };
 const base = findBase(machine, n, chooseMultiplier(n), sizes.primes);
 const { primes } = base;
-const siever = new Siever(machine, { base, sizes });
-const { length } = siever;
+const polynomials = new PolynomialSieve(machine, { base, sizes });
+const { length } = polynomials;
 const [first, sparse] = [SIZE, length].map((bound) => roundUp(placeOf(base, bound), GROUP));
 const staged = machine.allocate(2 * PAIR_SIZE * primes.length);
 const places = chooseFactors(base, length, 0);
@@ -67,7 +67,7 @@ for (let count = 0; count < POLYNOMIALS; count++) {
   const index = count % 2 ** (places.length - 1);
   if (index === 0) openFamily(machine, base, length, places);
   else nextPolynomial(machine, index);
-  times.whole.push(microseconds(() => siever.sieveInterval()));
+  times.whole.push(microseconds(() => polynomials.sieveInterval()));
   machine.u8.fill(0, INTERVAL, INTERVAL + length);
   times.direct.push(microseconds(sieveDirectly));
 

@@ -1,7 +1,7 @@
 /** The paper's table: 2^30 numbers around each height, beside primesieve and the ablations. */
 
 import type { Overrides } from "../core/sieve/plan/request.ts";
-import type { Chart, Series } from "./chart.ts";
+import type { Chart, CurveSearch } from "./chart.ts";
 import { quickest, ratioOf, seconds } from "./compare.ts";
 import type { Profile } from "./engine.ts";
 import { alternate, type Program, time } from "./process.ts";
@@ -46,7 +46,7 @@ function printShares(profiles: [string, Profile][]): void {
 /** Prints the table, and returns its chart. The quick benchmark compares at every third decade only. */
 export async function paperTable(full: boolean): Promise<Chart> {
   const names = ["circlesieve", "primesieve", ...Object.keys(LAYOUTS)];
-  const series = names.map((name): Series => ({ name, points: [] }));
+  const series = names.map((name): CurveSearch => ({ name, points: [] }));
   const profiles: [string, Profile][] = [];
   // deno-fmt-ignore
   const print = startTable("2^30 numbers around each height, one thread, seconds", [

@@ -2,7 +2,7 @@
 
 import { Factorer } from "../core/factoring/factorer.ts";
 import { Factorization } from "../core/factoring/factorization.ts";
-import type { Stage } from "../core/factoring/settings.ts";
+import type { FactoringStatus } from "../core/factoring/settings.ts";
 
 /** Filtering and the square root count as the matrix. */
 const STAGES = {
@@ -42,9 +42,9 @@ for (const n of Deno.args.map(BigInt)) {
     if (phase in spent) spent[phase] += performance.now() - since;
     [phase, since] = [next, performance.now()];
   };
-  const onStage = ({ activity, fraction }: Stage): void =>
+  const onStatus = ({ activity, fraction }: FactoringStatus): void =>
     enter(fraction !== undefined ? "sieve" : activity.includes("sieve") ? "matrix" : "curves");
-  await factorer.complete(new Factorization(factorer.machine, n), { threads: 1, onStage });
+  await factorer.complete(new Factorization(factorer.machine, n), { threads: 1, onStatus });
   enter("done");
 }
 const whole = performance.now() - begun;

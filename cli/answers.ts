@@ -3,7 +3,8 @@
 import { MAX_FACTORED } from "../core/arithmetic/integers.ts";
 import { InputError } from "../core/errors.ts";
 import type { FactoringMachine } from "../core/factoring/kernels.ts";
-import { type LineFormat, Lines } from "../core/factoring/lines.ts";
+import type { LineFormat } from "../core/factoring/lines.ts";
+import { LineBuffer } from "../core/factoring/words/line_buffer.ts";
 import { HOST } from "../core/host/host.ts";
 import { openSlice, type Slice } from "../core/run/time_slices.ts";
 import type { Address } from "../core/wasm/machine.ts";
@@ -23,7 +24,7 @@ export type Answer = (n: bigint) => Promise<{ line: string; fails: boolean }>;
 
 export class Answers {
   #code = 0;
-  readonly #lines: Lines;
+  readonly #lines: LineBuffer;
   readonly #input: Address;
   readonly #token = new Token();
 
@@ -34,7 +35,7 @@ export class Answers {
     format: LineFormat,
     private readonly answer: Answer,
   ) {
-    this.#lines = new Lines(machine, format);
+    this.#lines = new LineBuffer(machine, format);
     this.#input = machine.allocate(INPUT_BYTES + 1);
   }
 

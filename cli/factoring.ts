@@ -4,7 +4,7 @@ import { MAX_FACTORED } from "../core/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../core/arithmetic/primality.ts";
 import type { Factorization } from "../core/factoring/factorization.ts";
 import { type LineFormat, lineOf } from "../core/factoring/lines.ts";
-import type { FactorSettings, Stage } from "../core/factoring/settings.ts";
+import type { FactoringStatus, FactorSettings } from "../core/factoring/settings.ts";
 import type { Answer } from "./answers.ts";
 import { parseNumber } from "./numbers.ts";
 import type { Session } from "./session.ts";
@@ -14,12 +14,12 @@ export function soleNumber({ inputs }: Session): bigint {
 }
 
 /** Shows the stages of one number after another. */
-function stageShower(session: Session): (stage: Stage) => void {
+function stageShower(session: Session): (stage: FactoringStatus) => void {
   let warnedOf: bigint | undefined;
-  return ({ part, activity, fraction, beyondReach }) => {
-    const digits = String(part).length;
-    if (beyondReach && warnedOf !== part && !session.inputs.has("quiet")) {
-      warnedOf = part;
+  return ({ cofactor, activity, fraction, beyondReach }) => {
+    const digits = String(cofactor).length;
+    if (beyondReach && warnedOf !== cofactor && !session.inputs.has("quiet")) {
+      warnedOf = cofactor;
       session.note(
         `a composite of ${digits} digits is beyond reach: only a lucky curve can split it. Ctrl-C shows what was found`,
       );
@@ -34,7 +34,7 @@ export function watchedFactoring(
   format: LineFormat,
 ): (factorization: Factorization, complete: (settings: FactorSettings) => Promise<void>) => ReturnType<Answer> {
   const seconds = session.inputs.seconds("time-limit");
-  const settings = { ...session.settings(), onStage: stageShower(session) };
+  const settings = { ...session.settings(), onStatus: stageShower(session) };
   let current: Factorization | undefined;
   let limit: AbortController | undefined;
   let noted = false;
@@ -44,7 +44,7 @@ export function watchedFactoring(
   });
   return async (factorization, complete) => {
     const { signal } = limit = new AbortController();
-    const isHard = factorization.parts.length > 0;
+    const isHard = factorization.cofactors.length > 0;
     const timer = seconds !== undefined && isHard ? setTimeout(() => limit!.abort(), 1000 * seconds) : undefined;
     current = factorization;
     try {
@@ -58,6 +58,6 @@ export function watchedFactoring(
     const top = factorization.powers.at(-1)?.prime ?? 0n;
     if (!noted) session.noteProbable(top);
     noted ||= top >= PROVEN_BELOW;
-    return { line: lineOf(factorization, format), fails: factorization.parts.length > 0 };
+    return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
   };
 }

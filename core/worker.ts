@@ -10,7 +10,7 @@ serve({
   gaps: async () => intervalWork((await import("./jobs/gaps.ts")).GAPS),
   goldbach: async () => intervalWork((await import("./jobs/goldbach.ts")).GOLDBACH),
   counting: async () => (await import("./counting/work.ts")).COUNTING,
-  attempts: async () => (await import("./factoring/attempts.ts")).ATTEMPTS,
-  families: async () => (await import("./factoring/quadratic/siever.ts")).FAMILIES,
-  range: async () => (await import("./factoring/range.ts")).RANGE,
+  attempts: async () => (await import("./factoring/curves/attempts.ts")).ATTEMPTS,
+  families: async () => (await import("./factoring/quadratic/polynomial_sieve.ts")).FAMILIES,
+  range: async () => (await import("./factoring/range/range_sieve.ts")).RANGE,
 });

@@ -3,10 +3,10 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { circlesOf } from "../core/sieve/circles.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
-import * as layout from "../core/sieve/layout.ts";
 import { allocatePairs } from "../core/sieve/pairs.ts";
 import { property } from "./support/random.ts";
 import { primesUpTo } from "./support/reference.ts";
+import * as layout from "../core/sieve/layout.ts";
 
 /** Reads the three arrays as the paper describes them. */
 function readCircles({ u32 }, { begin, end }, size) {

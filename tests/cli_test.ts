@@ -2,11 +2,11 @@
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { COMMANDS } from "../cli/definitions.ts";
-import config from "../deno.json" with { type: "json" };
 import { RUN_FLAGS } from "../tools/deno.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "./support/cli.ts";
 import { asLines } from "./support/jobs.ts";
 import { gapsBetween, primesBetween, tableBetween } from "./support/reference.ts";
+import config from "../deno.json" with { type: "json" };
 
 Deno.test("each command prints its result and nothing else", async () => {
   const results = {

@@ -4,9 +4,9 @@ import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { chooseBounds } from "../core/counting/bounds.ts";
 import { openCount } from "../core/counting/cost.ts";
 import { costLeft } from "../core/counting/count_plan.ts";
-import { countPrimes, mergeShards, nthPrime, primeGaps, runShard } from "../core/mod.ts";
 import { assertFailure, ended, run, sabotaged, spawn, succeeds, temporaryFolder, until } from "./support/cli.ts";
 import { property } from "./support/random.ts";
+import { countPrimes, mergeShards, nthPrime, primeGaps, runShard } from "../core/mod.ts";
 
 const method = "combinatorial";
 

@@ -8,12 +8,12 @@ import { isPlausible } from "../core/counting/schoenfeld_bound.ts";
 import { countSmallCombinatorially, smallCountTerms } from "../core/counting/small_count.ts";
 import { buildTables } from "../core/counting/tables.ts";
 import { sumTermRange } from "../core/counting/work.ts";
-import { countPrimes } from "../core/mod.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { basePrimes } from "../core/sieve/segments.ts";
 import { count, finish } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
 import { primesBetween, primesUpTo } from "./support/reference.ts";
+import { countPrimes } from "../core/mod.ts";
 
 const PRIMES = primesUpTo(3e6), K = 6, machine = new SieveMachine();
 const floor = Math.floor, sum = (values) => values.reduce((a, b) => a + b, 0);

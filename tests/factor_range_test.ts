@@ -1,8 +1,8 @@
 import { deepEqual, equal, ok, throws } from "node:assert/strict";
-import { factorRange } from "../core/factoring/range_plan.ts";
-import { factorizations, isPrime } from "../core/mod.ts";
+import { factorRange } from "../core/factoring/range/run_range.ts";
 import { ascending, productOf } from "./support/composites.ts";
 import { property } from "./support/random.ts";
+import { factorizations, isPrime } from "../core/mod.ts";
 import { isPrime as isReferencePrime } from "./support/reference.ts";
 
 const MiB = 2 ** 20;

@@ -3,16 +3,17 @@
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { limbsFor, MontgomeryRing } from "../core/arithmetic/montgomery_ring.ts";
 import { testPrime } from "../core/arithmetic/primality.ts";
-import { runCurve, runPMinus1 } from "../core/factoring/curves.ts";
+import { runCurve } from "../core/factoring/curves/ecm.ts";
+import { runPMinus1 } from "../core/factoring/curves/p_minus_1.ts";
+import { splitByRho } from "../core/factoring/curves/rho.ts";
+import { planStages } from "../core/factoring/curves/stage_plan.ts";
 import { FactoringMachine } from "../core/factoring/kernels.ts";
 import { A24, FIRST_X, LADDER, PRODUCT } from "../core/factoring/layout.ts";
-import { splitByRho } from "../core/factoring/quick.ts";
-import { planStages } from "../core/factoring/stages.ts";
-import { factorize } from "../core/mod.ts";
 import { finishSteps } from "../core/wasm/machine.ts";
 import { ascending, primeFrom, primeOfBits, productOf } from "./support/composites.ts";
 import { property } from "./support/random.ts";
 import { isPrime, primesUpTo } from "./support/reference.ts";
+import { factorize } from "../core/mod.ts";
 
 const machine = new FactoringMachine(), { factoring } = machine;
 

@@ -1,11 +1,11 @@
 import { deepEqual } from "node:assert/strict";
 import { GAPS } from "../core/jobs/gaps.ts";
-import { primeGaps } from "../core/mod.ts";
 import { solve } from "../core/queries/solve.ts";
 import { randomSettings } from "./support/jobs.ts";
 import { GAP_RECORDS, parseRecords } from "./support/published.ts";
 import { property } from "./support/random.ts";
 import { gapsBetween } from "./support/reference.ts";
+import { primeGaps } from "../core/mod.ts";
 
 const RECORDS = parseRecords(GAP_RECORDS);
 const gaps = async (...args) => (await primeGaps(...args)).map(({ prime, gap }) => [prime, gap]);

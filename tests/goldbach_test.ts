@@ -1,6 +1,5 @@
 import { deepEqual, equal, match } from "node:assert/strict";
 import { GOLDBACH, verifyTable } from "../core/jobs/goldbach.ts";
-import { verifyGoldbach } from "../core/mod.ts";
 import { solve } from "../core/queries/solve.ts";
 import { openBlock } from "../core/sieve/block.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
@@ -11,6 +10,7 @@ import { finish, randomSettings } from "./support/jobs.ts";
 import { GOLDBACH_RECORDS, parseRecords } from "./support/published.ts";
 import { property } from "./support/random.ts";
 import { goldbachBetween } from "./support/reference.ts";
+import { verifyGoldbach } from "../core/mod.ts";
 
 const RECORDS = parseRecords(GOLDBACH_RECORDS).map(([n, p]) => ({ n, p }));
 

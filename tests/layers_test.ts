@@ -10,6 +10,7 @@ const LAYERS = [
   "cli/",
   "core/mod.ts",
   WORKER,
+  "core/worker.ts",
   "core/api/",
   "core/queries/",
   "core/store/",

@@ -1,8 +1,8 @@
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
 import { importPermission } from "../core/host/permissions.ts";
-import * as library from "../core/mod.ts";
 import { run, temporaryFolder } from "./support/cli.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
+import * as library from "../core/mod.ts";
 
 const { countPrimes, isPrime, primeChunks, primeGaps, primes, primeTable, primeTuples, verifyGoldbach } = library;
 const MODULE = JSON.stringify(new URL("../core/mod.ts", import.meta.url).href);

@@ -5,7 +5,6 @@ import { GAPS } from "../core/jobs/gaps.ts";
 import { GOLDBACH } from "../core/jobs/goldbach.ts";
 import { TABLE } from "../core/jobs/table.ts";
 import { densestPatterns } from "../core/jobs/tuples.ts";
-import { countPrimes, nthPrime, primeChunks } from "../core/mod.ts";
 import { solve } from "../core/queries/solve.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { LargePrimes } from "../core/sieve/large_primes.ts";
@@ -22,6 +21,7 @@ import {
   tableBetween,
   tuplesBetween,
 } from "./support/reference.ts";
+import { countPrimes, nthPrime, primeChunks } from "../core/mod.ts";
 
 function randomCircles(random) {
   const start = random.pick(0n, random.sized(10, 30), random.sized(30, 39)), stop = start + random.sized(4, 19);

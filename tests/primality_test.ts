@@ -1,9 +1,9 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
 import * as layout from "../core/arithmetic/layout.ts";
 import { ARITHMETIC_MODULE } from "../core/arithmetic/primality.ts";
-import { isPrime, PROVEN_BELOW } from "../core/mod.ts";
 import { Machine } from "../core/wasm/machine.ts";
 import { property } from "./support/random.ts";
+import { isPrime, PROVEN_BELOW } from "../core/mod.ts";
 import * as reference from "./support/reference.ts";
 
 const { FACTOR, HEADROOM_BITS, LIMB_BITS, NEXT_POWER, ONE, POWER, ZERO } = layout;

@@ -1,25 +1,25 @@
 /** The quadratic sieve, a stage at a time against plain arithmetic, and then whole. */
 
 import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
-import { chooseMultiplier, findBase, limbsOf } from "../core/factoring/quadratic/base.ts";
 import { findCycles } from "../core/factoring/quadratic/cycles.ts";
 import { solveByElimination } from "../core/factoring/quadratic/elimination.ts";
+import { chooseMultiplier, findBase, limbsOf } from "../core/factoring/quadratic/factor_base.ts";
 import { buildColumns, filterMatrix } from "../core/factoring/quadratic/filter.ts";
-import { Harvest } from "../core/factoring/quadratic/harvest.ts";
 import { QuadraticMachine } from "../core/factoring/quadratic/kernels.ts";
 import { solveByLanczos } from "../core/factoring/quadratic/lanczos.ts";
 import { COLUMN_SIZE, FIRST_Y, PITCH, ROOTS } from "../core/factoring/quadratic/layout.ts";
+import { PolynomialSieve } from "../core/factoring/quadratic/polynomial_sieve.ts";
 import { chooseFactors, nextPolynomial, openFamily } from "../core/factoring/quadratic/polynomials.ts";
+import { QuadraticSieve } from "../core/factoring/quadratic/quadratic_sieve.ts";
 import { Relations } from "../core/factoring/quadratic/relations.ts";
-import { Siever } from "../core/factoring/quadratic/siever.ts";
 import { sizesFor } from "../core/factoring/quadratic/sizes.ts";
 import { congruenceOf } from "../core/factoring/quadratic/square_root.ts";
 import { SIEVED_BITS } from "../core/factoring/quadratic/tuning.ts";
-import { factorize } from "../core/mod.ts";
 import { finishSteps } from "../core/wasm/machine.ts";
 import { ascending, primeOfBits, productOf, semiprime } from "./support/composites.ts";
 import { property, Random } from "./support/random.ts";
 import { isPrime, powerMod, primesUpTo } from "./support/reference.ts";
+import { factorize } from "../core/mod.ts";
 
 const machine = new QuadraticMachine(), PAIRS = { pairBits: 32, largeRatio: 60 };
 
@@ -27,16 +27,16 @@ function baseFor(n, count = sizesFor(n).primes) {
   return findBase(machine, n, chooseMultiplier(n), count);
 }
 
-async function sieved(n, settings = {}, harvest = new Harvest(machine, n, settings)) {
-  await harvest.sieve(1, () => harvest.relations.cycles >= harvest.wanted, settings);
-  return harvest;
+async function sieved(n, settings = {}, siqs = new QuadraticSieve(machine, n, settings)) {
+  await siqs.sieve(1, () => siqs.relations.cycles >= siqs.wanted, settings);
+  return siqs;
 }
 
 /** With no curves before it. */
 async function split(n, settings) {
-  for (let harvest, divisor;;) {
-    harvest = await sieved(n, settings, harvest);
-    if ((divisor = finishSteps(harvest.solve(() => {})))) return ascending([divisor, n / divisor]);
+  for (let siqs, divisor;;) {
+    siqs = await sieved(n, settings, siqs);
+    if ((divisor = finishSteps(siqs.solve(() => {})))) return ascending([divisor, n / divisor]);
   }
 }
 
@@ -64,7 +64,9 @@ Deno.test("every polynomial has its two roots modulo every prime, up to the larg
   const random = new Random(3);
   for (const digits of [24, 40, 64, 110]) {
     const n = productOf(semiprime(random, digits)), base = baseFor(n), kn = n * BigInt(base.multiplier);
-    const { length } = new Siever(machine, { base, sizes: sizesFor(n) }), limbs = limbsOf(base), seen = new Set();
+    const { length } = new PolynomialSieve(machine, { base, sizes: sizesFor(n) }),
+      limbs = limbsOf(base),
+      seen = new Set();
     const places = chooseFactors(base, length, 10 ** 9),
       a = productOf(places.map((place) => BigInt(base.primes[place])));
     openFamily(machine, base, length, places);
@@ -92,16 +94,16 @@ Deno.test("every polynomial has its two roots modulo every prime, up to the larg
 Deno.test("every relation is an identity of primes, with none, one or two large ones", async () => {
   const random = new Random(4);
   for (const [digits, sizes] of [[25], [45, PAIRS], [62], [100]]) {
-    const n = productOf(semiprime(random, digits)), harvest = new Harvest(machine, n, { threads: 1, sizes });
-    const { relations } = harvest, largest = relations.base.primes.at(-1), kinds = new Set();
-    await harvest.sieve(1, () => relations.count > (digits < 100 ? 400 : 20), {});
+    const n = productOf(semiprime(random, digits)), siqs = new QuadraticSieve(machine, n, { threads: 1, sizes });
+    const { relations } = siqs, largest = relations.base.primes.at(-1), kinds = new Set();
+    await siqs.sieve(1, () => relations.count > (digits < 100 ? 400 : 20), {});
     for (const { y, factors } of relations.from(0)) {
-      equal(productOf(factors.map(BigInt)), y * y - n * BigInt(harvest.multiplier));
+      equal(productOf(factors.map(BigInt)), y * y - n * BigInt(siqs.multiplier));
       const large = factors.filter((factor) => factor > largest);
       ok(large.every((factor) => isPrime(BigInt(factor))));
       kinds.add(large.length);
     }
-    equal(kinds.has(2), harvest.plan.sizes.pairBits > 0);
+    equal(kinds.has(2), siqs.plan.sizes.pairBits > 0);
     ok(kinds.has(1));
   }
 });
@@ -117,8 +119,8 @@ Deno.test("relations that take over the arrays of others keep nothing of them", 
   const random = new Random(10), [short, long] = [34, 46].map((digits) => productOf(semiprime(random, digits)));
   let spent = (await sieved(long)).relations;
   for (const n of [short, long, long]) {
-    const fresh = (await sieved(n)).relations, harvest = new Harvest(machine, n, {}, undefined, spent);
-    spent = (await sieved(n, {}, harvest)).relations;
+    const fresh = (await sieved(n)).relations, siqs = new QuadraticSieve(machine, n, {}, undefined, spent);
+    spent = (await sieved(n, {}, siqs)).relations;
     deepEqual([[...spent.from(0)], spent.ends, spent.cycles], [[...fresh.from(0)], fresh.ends, fresh.cycles]);
   }
 });
@@ -233,11 +235,11 @@ property("the filter keeps the whole null space of a tiny matrix, empty columns 
 
 Deno.test("when every dependency is trivial, it wants more relations", async () => {
   // A prime has only the trivial roots.
-  const harvest = await sieved(primeOfBits(new Random(7), 100)), stages = [];
-  equal(finishSteps(harvest.solve((stage) => stages.push(stage))), undefined);
+  const siqs = await sieved(primeOfBits(new Random(7), 100)), stages = [];
+  equal(finishSteps(siqs.solve((stage) => stages.push(stage))), undefined);
   ok(stages.filter((stage) => stage === "square root").length > 8);
-  const { cycles } = harvest.relations;
-  notEqual((await sieved(harvest.n, {}, harvest)).relations.cycles, cycles);
+  const { cycles } = siqs.relations;
+  notEqual((await sieved(siqs.n, {}, siqs)).relations.cycles, cycles);
 });
 
 property(
@@ -264,12 +266,12 @@ property("any threads, memory and sizes give the same factors", 8, (random) => (
 Deno.test("threads that take several families at once find the relations of one thread, and stop where it does", async () => {
   const n = productOf(semiprime(new Random(11), 50)), results = [];
   for (const threads of [1, 2, 3]) {
-    const settings = { threads, awaitWorkers: true }, harvest = new Harvest(machine, n, settings);
-    harvest.family = 2;
-    for (const cycles of [300, harvest.wanted]) {
-      await harvest.sieve(3, () => harvest.relations.cycles >= cycles, settings);
+    const settings = { threads, awaitWorkers: true }, siqs = new QuadraticSieve(machine, n, settings);
+    siqs.family = 2;
+    for (const cycles of [300, siqs.wanted]) {
+      await siqs.sieve(3, () => siqs.relations.cycles >= cycles, settings);
     }
-    results.push([harvest.family, harvest.relations.ends]);
+    results.push([siqs.family, siqs.relations.ends]);
   }
   deepEqual(results.slice(1), [results[0], results[0]]);
 });

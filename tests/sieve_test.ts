@@ -2,21 +2,21 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { Progress } from "../core/intervals/progress.ts";
+import { runJob } from "../core/intervals/run_job.ts";
 import { runSharedBlock } from "../core/intervals/shared_block.ts";
 import { COUNT } from "../core/jobs/count.ts";
 import { LIST } from "../core/jobs/list.ts";
 import { TABLE } from "../core/jobs/table.ts";
 import { primesUpTo } from "../core/jobs/tuples.ts";
-import { PROVEN_BELOW } from "../core/mod.ts";
 import { valuesOf } from "../core/run/work.ts";
 import { openBlock } from "../core/sieve/block.ts";
 import { SieveMachine } from "../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../core/sieve/selection.ts";
 import { sieveTable } from "../core/sieve/sieve_table.ts";
-import { run } from "./support/cli.ts";
 import { asLines, collect, count, finish, list, randomSettings } from "./support/jobs.ts";
 import { property } from "./support/random.ts";
 import { primesBetween, tableBetween } from "./support/reference.ts";
+import { PROVEN_BELOW } from "../core/mod.ts";
 
 async function checkWindow({ start, stop, settings = {} }) {
   const expected = primesBetween(start, stop);
@@ -164,7 +164,7 @@ property("threads that share a block give what one thread gives", 6, (random) =>
 Deno.test("threads that share a long count by planes find every plane once, and end each block once", async () => {
   const interval = { start: 32n, stop: 10n ** 10n }, ends = [];
   let total = 0, pieces = 0;
-  for await (const { unit: part, piece } of run(COUNT, primesUpTo(interval.stop), interval, { threads: 2 })) {
+  for await (const { unit: part, piece } of runJob(COUNT, primesUpTo(interval.stop), interval, { threads: 2 })) {
     if (piece) [total, pieces] = [total + valuesOf(piece)[0], pieces + 1];
     else ends.push(part.stop);
   }

@@ -21,7 +21,8 @@ async function factorWholeRange(session: Session): Promise<void> {
       `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,
     );
   }
-  const { checkRangeMethod, explainRange, factorRange } = await import("../../core/factoring/range_plan.ts");
+  const { checkRangeMethod, explainRange } = await import("../../core/factoring/range/range_plan.ts");
+  const { factorRange } = await import("../../core/factoring/range/run_range.ts");
   const settings = session.settings(interval, true);
   checkRangeMethod(interval, settings);
   if (inputs.has("explain")) return await session.explain(explainRange(interval, format, settings));

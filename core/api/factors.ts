@@ -4,8 +4,9 @@ import { bitLength, MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
 import { Factorer } from "../factoring/factorer.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
-import { checkRangeMethod, factorRange, factorRangeSync } from "../factoring/range_plan.ts";
-import type { Stage } from "../factoring/settings.ts";
+import { checkRangeMethod } from "../factoring/range/range_plan.ts";
+import { factorRange, factorRangeSync } from "../factoring/range/run_range.ts";
+import type { FactoringStatus } from "../factoring/settings.ts";
 import { REUSED_BITS } from "../factoring/tuning.ts";
 import { factorWith } from "../queries/factor.ts";
 import { itemsOf } from "./iterators.ts";
@@ -63,8 +64,9 @@ export async function factorize(n: Integer, options: CheckpointOptions = {}): Pr
   const factorer = number > MAX_U64 || checkpoint ? takeFactorer() : undefined;
   const factorization = new Factorization(factorer?.machine ?? (wordMachine ??= new FactoringMachine()), number);
   let done = 0;
-  const onStage = ({ fraction = 0 }: Stage): void => settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
-  if (factorer) await factorWith(factorer, factorization, { ...settings, onStage });
+  const onStatus = ({ fraction = 0 }: FactoringStatus): void =>
+    settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
+  if (factorer) await factorWith(factorer, factorization, { ...settings, onStatus });
   if (factorer && bitLength(number) <= REUSED_BITS) idleFactorer = factorer;
   settings.onProgress?.(1);
   return factorization.powers;

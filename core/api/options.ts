@@ -73,7 +73,7 @@ export interface VerifyOptions {
  * ```
  */
 export interface CheckpointOptions extends RunOptions {
-  /** Saves progress in this file, and resumes from it if it exists. BlockRequest read and write permission for its folder. */
+  /** Saves progress in this file, and resumes from it if it exists. Needs read and write permission for its folder. */
   checkpoint?: string;
 }
 

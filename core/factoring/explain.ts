@@ -1,16 +1,16 @@
-/** The plan for one number, for people to read. */
+/** Describes how one number would be factored, for `--explain`. */
 
 import { hostResources, mostThreads, type RunSettings } from "../run/budget.ts";
 import { type Explanation, withoutSieve } from "../run/explanation.ts";
 import { curveBudget } from "./factorer.ts";
 import type { Factorization } from "./factorization.ts";
-import { planSieve } from "./quadratic/harvest.ts";
+import { planSieve } from "./quadratic/plan.ts";
 import { fitsSieve, fixedBytes, isTooLongToSieve, spareBytes } from "./quadratic/sizes.ts";
 import { CURVE_BYTES } from "./tuning.ts";
 
-/** It is for the largest part, and the worst case: that no curve splits it. */
-export function explainFactoring({ parts }: Factorization, settings: RunSettings, shards: number): Explanation {
-  const n = parts.at(-1)?.n;
+/** The plan for the largest cofactor, in the worst case: that no curve splits it. */
+export function explainFactoring({ cofactors }: Factorization, settings: RunSettings, shards: number): Explanation {
+  const n = cofactors.at(-1)?.n;
   if (!n) return withoutSieve("trial division, rho and curves on words");
   const details = { composite: `${String(n).length} digits` };
   if (!fitsSieve(n)) {

@@ -1,48 +1,53 @@
-/** Splits numbers until all their parts are prime: by the quick ways, then by curves, then by the quadratic sieve. */
+/**
+ * Splits a number until all its factors are prime. Each composite cofactor gets the quick methods first, then elliptic
+ * curves, and then the quadratic sieve.
+ */
 
 import { bitLength } from "../arithmetic/integers.ts";
 import { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
 import { InputError } from "../errors.ts";
-import type { Factorization, Part } from "./factorization.ts";
+import { CurveSearch } from "./curves/curve_search.ts";
+import { splitByRho } from "./curves/rho.ts";
+import type { Cofactor, Factorization } from "./factorization.ts";
+import { splitByFermat } from "./forms/fermat.ts";
 import { FactoringMachine } from "./kernels.ts";
-import type { Harvest } from "./quadratic/harvest.ts";
 import type { QuadraticMachine } from "./quadratic/kernels.ts";
+import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 import type { Relations } from "./quadratic/relations.ts";
-import { sieveUntil, splitBySieve } from "./quadratic/run.ts";
+import { sieveUntil, splitBySieve } from "./quadratic/run_sieve.ts";
 import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
 import { CURVE_SHARE, MAX_SIEVED_DIGITS } from "./quadratic/tuning.ts";
-import { splitByRho, splitClose } from "./quick.ts";
 import { seeded } from "./seeded.ts";
-import { Series } from "./series.ts";
 import type { FactorSettings } from "./settings.ts";
 import { LEADING_CURVES_NS, OVERLAPPED_CURVES_NS, REUSED_BITS, SHARD_CURVES_NS } from "./tuning.ts";
 
-/** The nanoseconds of curves that go before the sieve: no end of them, where that does not take n. */
+/** How many nanoseconds of curves n gets before the quadratic sieve: Infinity, if that sieve does not take n. */
 export function curveBudget(n: bigint): number {
   return fitsSieve(n) ? 1e9 * CURVE_SHARE * sizesFor(n).seconds : Infinity;
 }
 
-/** It keeps its machines and its plans from one number to the next, and takes one at a time. */
+/** Factors one number at a time, and keeps its Wasm memories and its stage plans for the next. */
 export class Factorer {
   readonly machine: FactoringMachine = new FactoringMachine();
-  readonly #series = new Series(this.machine);
+  readonly #curves = new CurveSearch(this.machine);
   #quadratic?: QuadraticMachine;
-  /** Those of the last short sieve that found its divisor. */
+  /** The relations of the last short sieve that found its divisor, whose arrays the next sieve reuses. */
   #spent?: Relations;
 
-  /** Goes on with the factorization, which holds all that was found however this ends. */
+  /** Finishes a factorization. If it is aborted, the factorization still holds all that was found. */
   async complete(factorization: Factorization, settings: FactorSettings): Promise<void> {
-    for (let part; (part = factorization.parts[0]);) {
-      const divisor = await this.#split(part, settings);
+    while (factorization.cofactors.length > 0) {
+      const [cofactor] = factorization.cofactors;
+      const divisor = await this.#split(cofactor, settings);
       factorization.split(divisor);
       settings.journal?.noteDivisor(divisor);
-      if (part.harvest && bitLength(part.n) <= REUSED_BITS) this.#spent = part.harvest.relations;
+      if (cofactor.siqs && bitLength(cofactor.n) <= REUSED_BITS) this.#spent = cofactor.siqs.relations;
     }
   }
 
   /**
-   * Sieves a shard's share for the largest part, if one is left. The shards of a job all find the same part, because
-   * they run the same curves first: together, as many as one run would.
+   * Does shard `index` of `count`: sieves its share of the relations for the largest cofactor, if curves leave one.
+   * Every shard runs the same curves first, 1 / `count` as many as a whole run, so all arrive at the same cofactor.
    */
   async sieveShare(
     factorization: Factorization,
@@ -50,55 +55,58 @@ export class Factorer {
     count: number,
     settings: FactorSettings,
   ): Promise<void> {
-    for (let part; (part = factorization.parts.at(-1));) {
-      const ns = isTooLongToSieve(part.n) ? SHARD_CURVES_NS : curveBudget(part.n) / count;
-      const divisor = await this.#splitBeforeSieve(part, ns, settings);
+    while (factorization.cofactors.length > 0) {
+      const cofactor = factorization.cofactors.at(-1)!;
+      const ns = isTooLongToSieve(cofactor.n) ? SHARD_CURVES_NS : curveBudget(cofactor.n) / count;
+      const divisor = await this.#splitBeforeSieve(cofactor, ns, settings);
       if (divisor) {
         factorization.split(divisor);
         settings.journal?.noteDivisor(divisor);
         continue;
       }
-      if (isTooLongToSieve(part.n)) {
+      if (isTooLongToSieve(cofactor.n)) {
         throw new InputError(
           `shards cut the quadratic sieve, which ends at ${MAX_SIEVED_DIGITS} digits, ` +
-            `and a composite of ${String(part.n).length} is left: factor it without --shard`,
+            `and a composite of ${String(cofactor.n).length} is left: factor it without --shard`,
         );
       }
-      const harvest = await this.openHarvest(part, settings);
-      const share = harvest.fullsWanted / count;
-      harvest.family ||= index - 1;
-      return await sieveUntil(harvest, count, () => harvest.relations.fulls / share, settings);
+      const siqs = await this.openSieve(cofactor, settings);
+      const share = siqs.fullsWanted / count;
+      siqs.family ||= index - 1;
+      return await sieveUntil(siqs, count, () => siqs.relations.fulls / share, settings);
     }
   }
 
-  /** The part's sieve, which is begun if it has none. */
-  async openHarvest(part: Part, settings: FactorSettings, multiplier?: number): Promise<Harvest> {
-    const { Harvest } = await import("./quadratic/harvest.ts");
-    if (part.harvest) return part.harvest;
+  /** The cofactor's quadratic sieve, which is begun if it has none. */
+  async openSieve(cofactor: Cofactor, settings: FactorSettings, multiplier?: number): Promise<QuadraticSieve> {
+    const { QuadraticSieve } = await import("./quadratic/quadratic_sieve.ts");
+    if (cofactor.siqs) return cofactor.siqs;
     const machine = await this.quadraticMachine();
     const spent = this.#spent;
     this.#spent = undefined;
-    return part.harvest = new Harvest(machine, part.n, settings, multiplier, spent);
+    cofactor.siqs = new QuadraticSieve(machine, cofactor.n, settings, multiplier, spent);
+    return cofactor.siqs;
   }
 
-  /** Most numbers never need it. */
+  /** The quadratic sieve's machine. It is loaded on first use, since most numbers never need it. */
   async quadraticMachine(): Promise<QuadraticMachine> {
     return this.#quadratic ??= new (await import("./quadratic/kernels.ts")).QuadraticMachine();
   }
 
-  async #split(part: Part, settings: FactorSettings): Promise<bigint> {
-    const ns = curveBudget(part.n);
-    const isBeside = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !part.harvest;
-    const divisor = await this.#splitBeforeSieve(part, isBeside ? LEADING_CURVES_NS : ns, settings);
+  async #split(cofactor: Cofactor, settings: FactorSettings): Promise<bigint> {
+    const ns = curveBudget(cofactor.n);
+    const overlaps = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !cofactor.siqs;
+    const divisor = await this.#splitBeforeSieve(cofactor, overlaps ? LEADING_CURVES_NS : ns, settings);
     if (divisor) return divisor;
-    const harvest = await this.openHarvest(part, settings);
-    if (!isBeside) return await splitBySieve(harvest, settings);
+    const siqs = await this.openSieve(cofactor, settings);
+    if (!overlaps) return await splitBySieve(siqs, settings);
 
-    // These curves are too few for workers of their own, so this thread runs them while the sieve's workers start.
+    // The remaining curves are too few for workers of their own, so this thread runs them while the sieve's workers
+    // start.
     const won = new AbortController();
     const signal = AbortSignal.any([won.signal, ...settings.signal ? [settings.signal] : []]);
-    const sieving = splitBySieve(harvest, { ...settings, signal });
-    const curves = this.#series.split(part, ns, { journal: settings.journal, threads: 1, signal });
+    const sieving = splitBySieve(siqs, { ...settings, signal });
+    const curves = this.#curves.split(cofactor, ns, { journal: settings.journal, threads: 1, signal });
     try {
       return await Promise.race([sieving, curves]) ?? await sieving;
     } finally {
@@ -107,15 +115,15 @@ export class Factorer {
     }
   }
 
-  async #splitBeforeSieve(part: Part, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
+  async #splitBeforeSieve(cofactor: Cofactor, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
     settings.signal?.throwIfAborted();
-    return part.harvest ? undefined : this.#splitQuickly(part) ?? await this.#series.split(part, ns, settings);
+    return cofactor.siqs ? undefined : this.#splitQuickly(cofactor) ?? await this.#curves.split(cofactor, ns, settings);
   }
 
-  #splitQuickly({ n, tried }: Part): bigint | undefined {
-    return (tried === 0
-      ? splitByRho(new MontgomeryRing(this.machine, n), BigInt(1 + seeded(n, -1) % 1000))
-      : undefined) ??
-      splitClose(n);
+  /** The methods that take well under a millisecond. */
+  #splitQuickly({ n, tried }: Cofactor): bigint | undefined {
+    const c = BigInt(1 + seeded(n, -1) % 1000);
+    const byRho = tried === 0 ? splitByRho(new MontgomeryRing(this.machine, n), c) : undefined;
+    return byRho ?? splitByFermat(n);
   }
 }

@@ -1,27 +1,28 @@
-/** What is known of a number's factors: its primes so far, and the parts that are composite. */
+/** What is known so far of a number's factors: its primes, and the composite cofactors that are still to be split. */
 
 import { gcd, max, MAX_U64 } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
+import { asPower } from "./forms/perfect_power.ts";
 import type { FactoringMachine } from "./kernels.ts";
-import type { Harvest } from "./quadratic/harvest.ts";
-import { asPower, smallDivisors } from "./quick.ts";
+import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
+import { smallDivisors } from "./words/trial_division.ts";
 
 export interface Power {
   prime: bigint;
   exponent: number;
 }
 
-/** A composite that is no perfect power, and is above 2^64. */
-export interface Part {
+/** A composite factor above 2^64 that is no perfect power, and how often it divides the number. */
+export interface Cofactor {
   n: bigint;
   exponent: number;
-  /** The attempts that have failed on it, or on a multiple of it. */
+  /** How many attempts by ECM or p − 1 have failed on this cofactor, or on a multiple of it. */
   tried: number;
-  /** Its quadratic sieve, once that has begun. */
-  harvest?: Harvest;
+  /** The cofactor's quadratic sieve, once that has begun. */
+  siqs?: QuadraticSieve;
 }
 
-/** Ascending primes, each as often as it divides, as powers. */
+/** Groups ascending primes, each repeated as often as it divides, into powers. */
 export function powersOf(primes: Iterable<bigint>): Power[] {
   const powers: Power[] = [];
   for (const prime of primes) {
@@ -32,53 +33,59 @@ export function powersOf(primes: Iterable<bigint>): Power[] {
 }
 
 export class Factorization {
-  /** Ascending. */
-  parts: Part[] = [];
+  /** The cofactors, ascending. The factorization is complete when there are none. */
+  cofactors: Cofactor[] = [];
   readonly #exponents = new Map<bigint, number>();
 
-  /** Takes out the small primes at once. 0 has no factors. */
+  /** Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. */
   constructor(private readonly machine: FactoringMachine, readonly n: bigint) {
-    if (n > MAX_U64) { for (const p of smallDivisors(machine, n)) this.#exponents.set(p, 0); }
+    for (const p of n > MAX_U64 ? smallDivisors(machine, n) : []) this.#exponents.set(p, 0);
     if (n > 0n) this.#admit({ n, exponent: 1, tried: 0 });
   }
 
-  /** Ascending. Throws unless they and the parts multiply to n. */
+  /** The prime powers so far, ascending. Throws unless they and the cofactors multiply to n. */
   get powers(): Power[] {
-    const powers = [...this.#exponents].map(([prime, exponent]) => ({ prime, exponent })).sort((a, b) =>
-      a.prime < b.prime ? -1 : 1
-    );
-    const whole = [...powers.map(({ prime, exponent }) => ({ n: prime, exponent })), ...this.parts];
-    if (whole.reduce((product, { n, exponent }) => product * n ** BigInt(exponent), 1n) === max(1n, this.n)) {
-      return powers;
-    }
-    throw new Error(`Internal fault: the factors of ${this.n} do not multiply to it`);
+    const powers = [...this.#exponents].map(([prime, exponent]) => ({ prime, exponent }));
+    let product = 1n;
+    for (const { prime, exponent } of powers) product *= prime ** BigInt(exponent);
+    for (const { n, exponent } of this.cofactors) product *= n ** BigInt(exponent);
+    if (product !== max(1n, this.n)) throw new Error(`Internal fault: the factors of ${this.n} do not multiply to it`);
+    return powers.sort((a, b) => a.prime < b.prime ? -1 : 1);
   }
 
-  /** Splits every part that shares some, but not all, of its primes with `divisor`. */
+  /** Splits every cofactor that has a proper divisor in common with `divisor`. */
   split(divisor: bigint): void {
-    for (let part; (part = this.parts.find(({ n }) => ![1n, n].includes(gcd(n, divisor))));) {
-      const shared = gcd(part.n, divisor);
-      this.parts.splice(this.parts.indexOf(part), 1);
-      // What one attempt found together may need weaker ones to come apart.
-      this.#admit({ ...part, n: shared, tried: 0 });
-      this.#admit({ ...part, n: part.n / shared });
+    while (true) {
+      const cofactor = this.cofactors.find(({ n }) => ![1n, n].includes(gcd(n, divisor)));
+      if (!cofactor) return;
+      const shared = gcd(cofactor.n, divisor);
+      this.cofactors.splice(this.cofactors.indexOf(cofactor), 1);
+      // Primes that one attempt found together may need weaker attempts to come apart, so their count starts again.
+      this.#admit({ ...cofactor, n: shared, tried: 0 });
+      this.#admit({ ...cofactor, n: cofactor.n / shared });
     }
   }
 
-  #admit({ n, exponent, tried }: Part): void {
-    for (const p of this.#exponents.keys()) for (; n % p === 0n; n /= p) this.#count(p, exponent);
+  /**
+   * Takes in any factor: divides out the known primes, and then files the rest as primes, as a power, or as a cofactor.
+   */
+  #admit({ n, exponent, tried }: Cofactor): void {
+    for (const p of this.#exponents.keys()) {
+      for (; n % p === 0n; n /= p) this.#count(p, exponent);
+    }
     const primes = n <= MAX_U64 ? this.machine.factorWord(n) : testPrime(n) ? [n] : undefined;
     if (primes) {
       for (const p of primes) this.#count(p, exponent);
-      const sharing = this.parts.filter((part) => primes.some((p) => part.n % p === 0n));
-      this.parts = this.parts.filter((part) => !sharing.includes(part));
-      return sharing.forEach((part) => this.#admit(part));
+      // A new prime may divide other cofactors too.
+      const sharing = this.cofactors.filter((cofactor) => primes.some((p) => cofactor.n % p === 0n));
+      this.cofactors = this.cofactors.filter((cofactor) => !sharing.includes(cofactor));
+      return sharing.forEach((cofactor) => this.#admit(cofactor));
     }
     const power = asPower(n);
-    const twin = this.parts.find((part) => part.n === n);
+    const twin = this.cofactors.find((cofactor) => cofactor.n === n);
     if (power) this.#admit({ n: power[0], exponent: exponent * power[1], tried });
     else if (twin) twin.exponent += exponent;
-    else this.parts = [...this.parts, { n, exponent, tried }].sort((a, b) => a.n < b.n ? -1 : 1);
+    else this.cofactors = [...this.cofactors, { n, exponent, tried }].sort((a, b) => a.n < b.n ? -1 : 1);
   }
 
   #count(p: bigint, exponent: number): void {

@@ -1,12 +1,15 @@
-/** The kernels of factoring, whose contracts stand above them in wat/factoring/, and a machine with their tables. */
+/**
+ * The types of the Wasm functions of factoring, and a machine that has their tables. Their contracts stand in
+ * wat/factoring/.
+ */
 
 import type { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { type Address, finishSteps } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
+import { planStages } from "./curves/stage_plan.ts";
 import { DIGITS, FACTORING_END, FACTORS, PLAN_SIZE, TRIAL, WORD_PLANS, WORD_STEP } from "./layout.ts";
-import { planStages } from "./stages.ts";
 import { TRIAL_PRIMES, WORD_LEVELS, WORD_STAGE_RATIO } from "./tuning.ts";
 import * as generated from "./wasm.generated.ts";
 

@@ -1,29 +1,35 @@
-/** The memory map and record shapes of factoring, for both TypeScript and WAT. It goes on after the sieve's. */
+/**
+ * The memory map and record layouts of factoring, for both TypeScript and WAT. Its fixed addresses follow the sieve's.
+ * A word here is a number below 2^64.
+ */
 
 import { REGISTER } from "../arithmetic/layout.ts";
 import { SIEVE_END } from "../sieve/layout.ts";
 import { LOG_PIECE, TRIAL_PRIMES, WORD_LEVELS } from "./tuning.ts";
 
-/** What a line holds: GNU factor's text; the same with exponents; JSON; or i64 for n, the count and each factor. */
+/** The formats of a line: GNU factor's text; the same with exponents; JSON; or i64 for n, the count and each factor. */
 export const FORMAT_TEXT = 0;
 export const FORMAT_EXPONENTS = 1;
 export const FORMAT_JSON = 2;
 export const FORMAT_WORDS = 3;
-/** Only whether n is prime: its text is followed by one of two phrases. */
+/** A line that says only whether n is prime. */
 export const FORMAT_VERDICT = 4;
-/** A phrase record: its length, and its text. Lines are made of seven, which wat/factoring/lines.wat lists. */
+/** A phrase is the fixed text between the numbers of a line. Its record is its length, and then that text. */
 export const PHRASE_TEXT = 4;
 export const PHRASE_SIZE = 52;
-/** More than any line of a word takes, with what its kernel writes too many. */
+/** More than the line of any word takes, counting what its kernel writes past its end. */
 export const MAX_LINE = 1024;
 
-/** A plan record: the bits of the first stage's multiplier and their number; the second's masks and giant steps. */
+/**
+ * A word's stage plan: the bits of the first stage's multiplier and their number; the second stage's masks and giant
+ * steps.
+ */
 export const PLAN_BITS = 0;
 export const PLAN_LENGTH = 4;
 export const PLAN_MASKS = 8;
 export const PLAN_GIANTS = 12;
 export const PLAN_SIZE = 16;
-/** The giant step of a word's curves, and how many levels they have. */
+/** For the curves of a word: the giant step, the number of baby steps, and the number of different bounds B1. */
 export const WORD_STEP = 90;
 export const WORD_BABIES = 12;
 export const WORD_LEVEL_COUNT: number = WORD_LEVELS.length;
@@ -31,15 +37,20 @@ export const WORD_LEVEL_COUNT: number = WORD_LEVELS.length;
 /** A point of a curve is two registers: X, then Z. */
 export const POINT: number = 2 * REGISTER;
 
-/** A piece's slot k holds each number's k-th prime. Its bin has room for four hits on every number. */
+/** A range is printed a piece at a time, of so many numbers. */
 export const PIECE: number = 2 ** LOG_PIECE;
+/** Slot k of a piece is an array that holds each number's k-th prime. */
 export const SLOT_PITCH: number = 4 * PIECE + 64;
 export const SLOTS = 15;
+/** A piece's bin of hits by large primes, with room for four on every number. */
 export const BIN_PITCH: number = 32 * PIECE + 64;
 
 // Fixed addresses
 
-/** For each odd prime of trial division, and one more: it, its inverse, and the largest quotient, in 32 and 64 bits. */
+/**
+ * Trial division has five arrays: the odd primes, and one more; their inverses modulo 2^32; the largest 32-bit quotient
+ * by each; and the same two for 64 bits.
+ */
 const TRIAL_BYTES = 4 * TRIAL_PRIMES + 64;
 export const TRIAL: number = SIEVE_END;
 export const INVERSES: number = TRIAL + TRIAL_BYTES;
@@ -61,7 +72,8 @@ export const PRODUCT: number = FIRST_X + REGISTER;
 /** Six registers that any kernel may overwrite, and the ladder's two points. */
 export const SCRATCH: number = PRODUCT + REGISTER;
 export const LADDER: number = SCRATCH + 6 * REGISTER;
-/** For each number of a piece, how many slots are filled; and for each piece of a segment, its bin's end. */
+/** For each number of a piece, a byte that says how many of its slots are filled. */
 export const FILLED: number = LADDER + 2 * POINT;
+/** For each piece of a segment, the end of its bin. */
 export const BIN_ENDS: number = FILLED + PIECE;
 export const FACTORING_END: number = BIN_ENDS + 4 * 1024;

@@ -1,26 +1,27 @@
-/** What a caller may ask of factoring, and what it hears on the way. */
+/** The settings of factoring one number, and the reports that its caller gets on the way. */
 
-import type { Part } from "./factorization.ts";
-import type { Harvest, SieveSettings } from "./quadratic/harvest.ts";
+import type { Cofactor } from "./factorization.ts";
+import type { QuadraticSettings } from "./quadratic/plan.ts";
+import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 
-/** What is being done to a part, for a person to see. */
-export interface Stage {
-  part: bigint;
+/** What is being done to a cofactor, for a person to see. */
+export interface FactoringStatus {
+  cofactor: bigint;
   activity: string;
-  /** Where the end can be foreseen. */
+  /** How much of this activity is done, if its end can be foreseen. */
   fraction?: number;
-  /** Only luck can split it now. */
+  /** The cofactor is too long for the quadratic sieve, and many curves have failed. */
   beyondReach?: boolean;
 }
 
-/** Hears of all the work that would be dear to do again. */
+/** Is told of all progress that would be costly to repeat, so that it can be saved. */
 export interface Journal {
   noteDivisor(divisor: bigint): void;
-  noteAttempts(part: Part): void;
-  noteHarvest(harvest: Harvest): void;
+  noteAttempts(cofactor: Cofactor): void;
+  noteSieve(siqs: QuadraticSieve): void;
 }
 
-export interface FactorSettings extends SieveSettings {
-  onStage?(stage: Stage): void;
+export interface FactorSettings extends QuadraticSettings {
+  onStatus?(stage: FactoringStatus): void;
   journal?: Journal;
 }

@@ -2,8 +2,8 @@
 
 import { InputError } from "../errors.ts";
 import type { Factorer } from "../factoring/factorer.ts";
-import type { Factorization, Part } from "../factoring/factorization.ts";
-import type { Harvest } from "../factoring/quadratic/harvest.ts";
+import type { Cofactor, Factorization } from "../factoring/factorization.ts";
+import type { QuadraticSieve } from "../factoring/quadratic/quadratic_sieve.ts";
 import type { FactorSettings, Journal } from "../factoring/settings.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import { HOST } from "../host/host.ts";
@@ -27,30 +27,30 @@ class JournalFile implements Journal {
   #syncDue = performance.now() + SYNC_MS;
   #attemptsDue = 0;
   /** The sieve that the last lines are of, and how far the file has it. */
-  #kept?: { harvest: Harvest; count: number; family: number };
+  #kept?: { siqs: QuadraticSieve; count: number; family: number };
 
-  constructor(private readonly path: string, private readonly file: OpenFile, harvest: Harvest | undefined) {
-    if (harvest) this.#keep(harvest);
+  constructor(private readonly path: string, private readonly file: OpenFile, siqs: QuadraticSieve | undefined) {
+    if (siqs) this.#keep(siqs);
   }
 
   noteDivisor(divisor: bigint): void {
     this.append(`["divisor","${divisor}"]\n`);
   }
 
-  noteAttempts({ n, tried }: Part): void {
+  noteAttempts({ n, tried }: Cofactor): void {
     if (performance.now() < this.#attemptsDue) return;
     this.#attemptsDue = performance.now() + ATTEMPTS_MS;
     this.append(`["attempts","${n}",${tried}]\n`);
   }
 
-  noteHarvest(harvest: Harvest): void {
-    if (this.#kept?.harvest !== harvest) {
-      this.append(`["sieve","${harvest.n}",${harvest.multiplier}]\n`);
-    } else if (this.#kept.family < harvest.family) {
-      const lines = Array.from(harvest.relations.from(this.#kept.count), textOfRelation);
-      this.append([...lines, `["family",${harvest.family}]\n`].join("\n"));
+  noteSieve(siqs: QuadraticSieve): void {
+    if (this.#kept?.siqs !== siqs) {
+      this.append(`["sieve","${siqs.n}",${siqs.multiplier}]\n`);
+    } else if (this.#kept.family < siqs.family) {
+      const lines = Array.from(siqs.relations.from(this.#kept.count), textOfRelation);
+      this.append([...lines, `["family",${siqs.family}]\n`].join("\n"));
     }
-    this.#keep(harvest);
+    this.#keep(siqs);
   }
 
   append(text: string): void {
@@ -62,8 +62,8 @@ class JournalFile implements Journal {
     });
   }
 
-  #keep(harvest: Harvest): void {
-    this.#kept = { harvest, count: harvest.relations.count, family: harvest.family };
+  #keep(siqs: QuadraticSieve): void {
+    this.#kept = { siqs, count: siqs.relations.count, family: siqs.family };
   }
 }
 
@@ -129,7 +129,7 @@ export async function withJournal(
   const restorer = new Restorer(factorer, factorization, settings);
   try {
     const { isTorn, isOpen } = await readLines(`checkpoint ${path}`, file, length, restorer, settings.signal);
-    const journal = new JournalFile(path, file, restorer.harvest);
+    const journal = new JournalFile(path, file, restorer.siqs);
     if (isTorn) saving(path, () => disk().truncate(path, lastLineOf(file, length)));
     if (isOpen) journal.append("\n");
     await job({ ...settings, journal });

@@ -2,7 +2,7 @@
 
 import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
-import type { Harvest } from "../factoring/quadratic/harvest.ts";
+import type { QuadraticSieve } from "../factoring/quadratic/quadratic_sieve.ts";
 import { isTooLongToSieve } from "../factoring/quadratic/sizes.ts";
 import type { FactorSettings } from "../factoring/settings.ts";
 
@@ -20,7 +20,7 @@ function isFactor(factor: unknown): factor is number {
 export class Restorer {
   #kn?: bigint;
   /** Of the last sieve that was named, if its number is still to be split. */
-  harvest?: Harvest;
+  siqs?: QuadraticSieve;
 
   constructor(
     private readonly factorer: Factorer,
@@ -36,7 +36,7 @@ export class Restorer {
 
   takeAttempts(n: bigint | undefined, tried: unknown): boolean {
     if (!this.#divides(n) || !isCount(tried)) return false;
-    for (const part of this.factorization.parts) if (part.n === n) part.tried = tried;
+    for (const cofactor of this.factorization.cofactors) if (cofactor.n === n) cofactor.tried = tried;
     return true;
   }
 
@@ -44,15 +44,15 @@ export class Restorer {
     if (!this.#divides(n) || !isCount(multiplier) || multiplier > MAX_MULTIPLIER) return false;
     this.#kn = n * BigInt(multiplier);
     if (this.#kn % 4n !== 1n || isTooLongToSieve(n)) return false;
-    const part = this.factorization.parts.find((part) => part.n === n);
-    const harvest = part && await this.factorer.openHarvest(part, this.settings, multiplier);
-    this.harvest = harvest?.multiplier === multiplier ? harvest : undefined;
+    const cofactor = this.factorization.cofactors.find((cofactor) => cofactor.n === n);
+    const siqs = cofactor && await this.factorer.openSieve(cofactor, this.settings, multiplier);
+    this.siqs = siqs?.multiplier === multiplier ? siqs : undefined;
     return true;
   }
 
   takeFamily(family: unknown): boolean {
     if (!isCount(family) || !this.#kn) return false;
-    if (this.harvest) this.harvest.family = Math.max(this.harvest.family, family);
+    if (this.siqs) this.siqs.family = Math.max(this.siqs.family, family);
     return true;
   }
 
@@ -60,7 +60,7 @@ export class Restorer {
     const y = parseNatural(text);
     if (y === undefined || !this.#kn || !factors.every(isFactor)) return false;
     if (factors.reduce((product, factor) => product * BigInt(factor), 1n) !== y * y - this.#kn) return false;
-    this.harvest?.relations.addRelation({ y, factors });
+    this.siqs?.relations.addRelation({ y, factors });
     return true;
   }
 

@@ -36,12 +36,12 @@ export function writeSieved(
   shard: Shard,
   looks: { json: boolean; exponents: boolean },
 ): Iterable<Uint8Array> {
-  const { n, powers, parts } = factorization;
-  const harvest = parts.at(-1)?.harvest;
-  const { n: part = 1n, multiplier = 1, family = 0, relations } = harvest ?? {};
+  const { n, powers, cofactors } = factorization;
+  const siqs = cofactors.at(-1)?.siqs;
+  const { n: part = 1n, multiplier = 1, family = 0, relations } = siqs ?? {};
   const list = { ledger: { read: () => listOf(relations) }, begin: 0, end: 0, crc: 0 };
   for (const chunk of listOf(relations)) [list.end, list.crc] = [list.end + chunk.length, crc32(chunk, list.crc)];
-  const divisors = [...powers.map(({ prime }) => prime), ...parts.map(({ n }) => n)];
+  const divisors = [...powers.map(({ prime }) => prime), ...cofactors.map(({ n }) => n)];
   const result = { divisors, part, multiplier, family, relations: [] as [] };
   return writeDocument("shard", { job: { command: "factor", n }, shard, ...looks, result }, list);
 }

@@ -1,4 +1,4 @@
-;; Factoring, but for the quadratic sieve.
+;; All of factoring but the quadratic sieve.
 (module
   (import "env" "memory" (memory {FACTORING_END / 65536 + 1}))
   (@include "wasm/vectors.wat")
@@ -10,13 +10,13 @@
     (@include "arithmetic/probable_prime.wat"))
   (@include "arithmetic/primality.wat")
   (@include "arithmetic/montgomery64.wat")
-  (@include "factoring/word_rho.wat")
-  (@include "factoring/word_curves.wat")
-  (@include "factoring/words.wat")
-  (@include "factoring/lines.wat")
-  (@include "factoring/stream.wat")
+  (@include "factoring/words/rho.wat")
+  (@include "factoring/words/ecm.wat")
+  (@include "factoring/words/factor.wat")
+  (@include "factoring/words/lines.wat")
+  (@include "factoring/words/stream.wat")
   (@include "sieve/buckets.wat")
-  (@include "factoring/range.wat")
+  (@include "factoring/range/range.wat")
   (@repeat ACTION 2 3 (@include "sieve/circles.wat"))
   (@include "arithmetic/montgomery_long.wat")
-  (@include "factoring/curves.wat"))
+  (@include "factoring/curves/curves.wat"))

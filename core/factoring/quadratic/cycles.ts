@@ -1,19 +1,26 @@
-/** Finds the independent cycles among the relations: one for each edge that a spanning forest leaves out. */
+/**
+ * Combines partial relations. Each relation is an edge between its two large primes, and the relations around a cycle
+ * have each large prime twice. There is an independent cycle for each edge that a spanning forest leaves out.
+ */
 
 import type { Steps } from "../../wasm/machine.ts";
-import { withRoom } from "./numbering.ts";
+import { withRoom } from "./key_index.ts";
 import type { Relations } from "./relations.ts";
 
 /**
- * Cycle c has the members from bounds[c] up to bounds[c + 1]. A member is an end of an edge: twice a relation's number,
- * plus 0 or 1. A cycle's members name each of its vertices once, so their primes multiply to the root of all the ends'.
+ * Cycle c has the members from bounds[c] up to bounds[c + 1]. A member is one end of an edge: twice a relation's
+ * number, plus 0 or 1. A cycle's members name each of its vertices once, so their primes multiply to the square root of
+ * the product of all its large primes.
  */
 export interface Cycles {
   members: Int32Array;
   bounds: Int32Array;
 }
 
-/** Edge e joins the vertices ends[2e] and ends[2e + 1]. Returns the edges that are left once no end is a leaf. */
+/**
+ * Removes edges that end in a leaf until there are none, and returns the rest. Edge e joins the vertices ends[2e] and
+ * ends[2e + 1].
+ */
 function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
   const degrees = new Int32Array(vertices);
   const edges = new Int32Array(ends.length / 2);
@@ -40,15 +47,18 @@ function* withoutLeaves(ends: Int32Array, vertices: number): Steps<Int32Array> {
   }
   open();
   let count = edges.length;
-  for (let kept; (kept = prune(count)) < count; count = kept) yield 0;
+  for (let kept = prune(count); kept < count; kept = prune(count)) {
+    count = kept;
+    yield 0;
+  }
   return edges.subarray(0, count);
 }
 
-/** The forest grows a level at a time, from the vertex of 1 first, which keeps the cycles short. */
+/** Finds all the independent cycles. The forest grows breadth first from the vertex of 1, which keeps them short. */
 export function* findCycles(relations: Relations): Steps<Cycles> {
   const { ends, vertices } = relations;
   const edges = yield* withoutLeaves(ends, vertices.size);
-  // A vertex's level is 0 until it is reached. Its way is its own end of the edge that leads towards the root.
+  // A vertex's level is 0 until the forest reaches it. Its way is its own end of the edge that leads towards the root.
   const levels = new Int32Array(vertices.size);
   const ways = new Int32Array(vertices.size);
   const bounds = new Int32Array(relations.cycles + 1);
@@ -56,7 +66,8 @@ export function* findCycles(relations: Relations): Steps<Cycles> {
   let cycles = 0;
   let used = 0;
   function addMember(end: number): void {
-    (members = withRoom(members, used))[used++] = end;
+    members = withRoom(members, used);
+    members[used++] = end;
   }
   function addCycle(edge: number): void {
     addMember(2 * edge);
@@ -88,8 +99,11 @@ export function* findCycles(relations: Relations): Steps<Cycles> {
     return kept;
   }
   levels[0] = 1;
-  for (let count = edges.length, level = 1, kept; count > 0; count = kept, level++) {
-    if ((kept = grow(count, level)) === count) levels[ends[2 * edges[0]]] = level + 1;
+  for (let count = edges.length, level = 1; count > 0; level++) {
+    const kept = grow(count, level);
+    // If the forest could not grow, a new tree starts at the first edge that is left.
+    if (kept === count) levels[ends[2 * edges[0]]] = level + 1;
+    count = kept;
     yield 0;
   }
   return { members: members.subarray(0, used), bounds };

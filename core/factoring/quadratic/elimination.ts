@@ -1,10 +1,13 @@
-/** The null space of a dense matrix, by Gauss and Jordan's elimination. */
+/** Finds the null space of a dense matrix over GF(2), by Gauss–Jordan elimination. */
 
 import { type Address, roundUp } from "../../wasm/machine.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import type { Dependencies, Matrix } from "./matrix.ts";
 
-/** A basis, each vector as the places of its ones. The rows are bits, `pitch` bytes apart, and are overwritten. */
+/**
+ * Yields a basis of the null space, each vector as the indexes of its ones. The matrix lies at `bits`, with its rows
+ * `pitch` bytes apart, and is overwritten.
+ */
 export function* nullVectors(
   machine: QuadraticMachine,
   bits: Address,
@@ -26,7 +29,7 @@ export function* nullVectors(
   }
 }
 
-/** Forms the core's entries, 64 columns at a time. */
+/** The dependencies of a small matrix. Its entries are written out first, 64 columns at a time. */
 export function solveByElimination(machine: QuadraticMachine, matrix: Matrix): Dependencies {
   const { rows, columns } = matrix;
   const pitch = roundUp(columns, 128) / 8;

@@ -1,6 +1,7 @@
 /**
- * From cycles to a small matrix. Once the heaviest rows are set aside, most others are the only open row of some column,
- * which becomes their pivot. The rows and columns that are left are the core, about a fifth of the whole.
+ * Builds the matrix from the cycles, and shrinks it by structured Gaussian elimination. A row is open until it is dealt
+ * with. Once the heaviest rows are set aside, most others become the only open row of some column, which is then their
+ * pivot. The rows and columns that get no pivot are the core, about a fifth of the whole.
  */
 
 import type { Address, Span, Steps } from "../../wasm/machine.ts";
@@ -13,7 +14,7 @@ import { HEAVY_SHARE, LANCZOS_SURPLUS } from "./tuning.ts";
 
 const COLUMNS_AT_ONCE = 2 ** 12;
 
-/** A record for each cycle, with all its relations' rows. They last until the machine's next release. */
+/** A column record for each cycle, with the rows of all its relations. They last until the machine's next release. */
 export function* buildColumns(
   machine: QuadraticMachine,
   relations: Relations,
@@ -44,7 +45,7 @@ export function* buildColumns(
   return { begin, end: begin + COLUMN_SIZE * count };
 }
 
-/** The records of the rows that have a weight, heaviest first, and the sum of their weights. */
+/** The records of the rows that have any entries, heaviest first, and the number of entries in all. */
 function rowsByWeight(
   { u32 }: QuadraticMachine,
   rows: Address,
@@ -61,14 +62,17 @@ function rowsByWeight(
   return { order: keys.subarray(0, used).sort().map((key) => rows + ROW_SIZE * (key & 0xffff)), entries };
 }
 
-/** Makes room for the lists of their columns. */
+/** Opens the rows, by making room for the lists of their columns. */
 function openRows(machine: QuadraticMachine, rows: Uint32Array): void {
   let list = machine.allocate(4 * rows.reduce((sum, row) => sum + machine.u32[row / 4], 0));
   const { u32 } = machine;
   for (let i = 0; i < rows.length; list += 4 * u32[rows[i++] / 4]) u32[(rows[i] + ROW_LIST) / 4] = list;
 }
 
-/** A row that stands an even number of times in a column cancels. There is at least one column. */
+/**
+ * Shrinks the `columns`, of which there is at least one, to their core. A row that a column has an even number of times
+ * cancels.
+ */
 export function* filterMatrix(machine: QuadraticMachine, rowCount: number, columns: Span): Steps<Matrix> {
   const { quadratic } = machine;
   const count = (columns.end - columns.begin) / COLUMN_SIZE;
@@ -80,7 +84,7 @@ export function* filterMatrix(machine: QuadraticMachine, rowCount: number, colum
   }
   quadratic.dropSingletons(rows, rows + ROW_SIZE * rowCount);
 
-  // The pivots stand under their rows' numbers, and the core's columns come just before them.
+  // The pivots are listed by their rows' numbers, and the core's columns come just before them.
   const { order, entries } = rowsByWeight(machine, rows, rowCount);
   const used = order.length;
   const least = machine.allocate(4 * (LANCZOS_SURPLUS + used));
@@ -94,8 +98,10 @@ export function* filterMatrix(machine: QuadraticMachine, rowCount: number, colum
   yield 0;
   // Of the spare columns the last are kept, so that more relations always bring new dependencies.
   let first = pivots + 4 * core;
-  for (let column = columns.end, { u32 } = machine; (column -= COLUMN_SIZE) >= columns.begin && first > least;) {
-    if (u32[(column + COLUMN_DEGREE) / 4] === 0) u32[(first -= 4) / 4] = column;
+  for (let column = columns.end - COLUMN_SIZE; column >= columns.begin && first > least; column -= COLUMN_SIZE) {
+    if (machine.u32[(column + COLUMN_DEGREE) / 4] !== 0) continue;
+    first -= 4;
+    machine.u32[first / 4] = column;
   }
 
   const end = pivots + 4 * used;

@@ -1,4 +1,7 @@
-/** The kernels of the quadratic sieve, whose contracts stand above them in wat/factoring/quadratic/, and their machine. */
+/**
+ * The types of the quadratic sieve's Wasm functions, and a machine that has them loaded. Their contracts stand in
+ * wat/factoring/quadratic/.
+ */
 
 import type { Address } from "../../wasm/machine.ts";
 import { KernelModule } from "../../wasm/module.ts";
@@ -45,14 +48,14 @@ export const QUADRATIC_MODULE: KernelModule<Kernels> = new KernelModule(generate
 export class QuadraticMachine extends FactoringMachine {
   quadratic: Kernels = this.load(QUADRATIC_MODULE);
 
-  /** Releasing this frees what an aborted solution left, too. */
+  /** The mark of the machine with no regions. Releasing it also frees what an aborted matrix step left. */
   readonly emptyMark: Address = this.mark();
 
   constructor() {
     super(QUADRATIC_END);
   }
 
-  /** Writes the lowest limbs of any integer, and returns their end. */
+  /** Writes the lowest 32-bit `limbs` of any integer, in two's complement, and returns their end. */
   writeLong(address: Address, value: bigint, limbs: number = LONG / 4): Address {
     for (let i = 0; i < limbs; i++, value >>= 32n) this.u32[address / 4 + i] = Number(value & 0xffffffffn);
     return address + 4 * limbs;

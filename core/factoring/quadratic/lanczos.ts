@@ -1,6 +1,7 @@
 /**
- * Montgomery, "A block Lanczos algorithm for finding dependencies over GF(2)", in that paper's letters. It solves
- * AX = AY for A = BᵀB and a random Y. A square is 64 words of 64 bits.
+ * Finds dependencies among the columns of a large matrix B over GF(2), in the letters of Montgomery's "A block Lanczos
+ * algorithm for finding dependencies over GF(2)". It solves AX = AY for A = BᵀB and a random Y. A block is 64 vectors,
+ * held as a 64-bit word for each column of B.
  */
 
 import type { Address, Steps } from "../../wasm/machine.ts";
@@ -11,10 +12,10 @@ import type { Dependencies, Matrix } from "./matrix.ts";
 
 const WIDTH = 64;
 
-/** Two words for each row. */
+/** A 64 × 64 matrix, with two u32 for each row. */
 type Square = Uint32Array;
 
-/** Has every place of a word. */
+/** The mask of all 64 places of a word. */
 const ALL = -1n;
 const ZERO: Square = new Uint32Array(2 * WIDTH);
 const IDENTITY: Square = ZERO.map((_, i) => i % 2 === i >> 6 ? 1 << (i >> 1) : 0);
@@ -28,7 +29,7 @@ function hasOddWeight(word: number): boolean {
   return (word & 1) === 1;
 }
 
-/** The products that the iteration needs. Its regions last until the machine's next release. */
+/** The products of blocks and squares that the iteration needs. Its regions last until the machine's next release. */
 class Algebra {
   readonly #count: number;
   readonly #squares: Address[];
@@ -52,7 +53,10 @@ class Algebra {
     this.matrix.applyTransposed(out);
   }
 
-  /** The most places on which T can be inverted, with those first that were left out `before`; that inverse; and S. */
+  /**
+   * Chooses as many places as T can be inverted on, preferring those that were left out `before`. Returns them, that
+   * inverse, and the diagonal matrix S that selects them.
+   */
   invertPart(t: Square, before: bigint): { places: bigint; inverse: Square; s: Square } {
     const { quadratic, u32 } = this.machine;
     const [inverse, s] = this.#squares;
@@ -91,7 +95,7 @@ class Algebra {
   }
 }
 
-/** Turns the block Y at `x` into X − Y, and returns the last V. */
+/** Runs the Lanczos iteration. It turns the block Y at `x` into X − Y, and returns the last V. */
 function* iterate(algebra: Algebra, x: Address, rows: number): Steps<Address> {
   const first = algebra.block();
   const av = algebra.block();
@@ -124,7 +128,10 @@ function* iterate(algebra: Algebra, x: Address, rows: number): Steps<Address> {
   return vs[0];
 }
 
-/** Whatever the iteration did, each is checked against B. There may be none, and another `seed` may then find some. */
+/**
+ * Dependencies of the matrix. Each is checked against B, whatever the iteration did. If there are none, another `seed`
+ * may find some.
+ */
 export function* solveByLanczos(machine: QuadraticMachine, matrix: Matrix, seed: number): Steps<Dependencies> {
   const { rows, columns } = matrix;
   const algebra = new Algebra(machine, matrix);

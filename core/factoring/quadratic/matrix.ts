@@ -1,6 +1,7 @@
 /**
- * The core B of the matrix over GF(2). Its entries are never formed, because they are dense: a product goes through the
- * sparse columns, and each pivot takes the value that clears its row. A block has a word of 64 bits for each column.
+ * The filtered matrix B over GF(2), as something to multiply by. Its entries would be dense, so they are never formed.
+ * A product goes through the original sparse columns, and each pivot column takes the value that clears its row.
+ * Vectors come 64 at a time, in a block that has a 64-bit word for each column.
  */
 
 import type { Address } from "../../wasm/machine.ts";
@@ -9,13 +10,13 @@ import type { QuadraticMachine } from "./kernels.ts";
 /** Sets of the core's columns whose sum is zero, made as they are asked for. */
 export type Dependencies = Iterable<number[]>;
 
-/** It lasts until the machine's next release. */
+/** The matrix lasts until its machine's next release. */
 export class Matrix {
   readonly columns: number;
-  /** A word for each of the core's rows, then for each pivot's, and one for the padding. */
+  /** The result of `apply`: a word for each row of the core, then for each pivot's row, and one for the padding. */
   readonly image: Address;
 
-  /** The core's columns are packed first, and then the pivots. `places` has where each stood before the filter. */
+  /** The core's columns are packed first, and then the pivots. `places` has each one's index before the filter. */
   constructor(
     private readonly machine: QuadraticMachine,
     private readonly bounds: Address,
@@ -27,7 +28,7 @@ export class Matrix {
     this.image = machine.allocate(8 * (rows + pivots + 1));
   }
 
-  /** image = B · block. The block may be for only `count` columns, from the `first` on. */
+  /** image = B · block. The block may hold words for only `count` columns, from the `first` on. */
   apply(block: Address, first: number = 0, count: number = this.columns): void {
     const { machine: { quadratic, u8 }, image, bounds, rows, pivots } = this;
     u8.fill(0, image, image + 8 * (rows + pivots));
@@ -43,7 +44,9 @@ export class Matrix {
     quadratic.gather(block, bounds, this.columns, image);
   }
 
-  /** A dependency of the core with the pivots that it needs, by their places before the filter. */
+  /**
+   * Completes a dependency of the core with the pivots that it needs. Returns the columns' indexes before the filter.
+   */
   expand(dependency: number[]): number[] {
     const { machine, places, columns } = this;
     const mark = machine.mark();

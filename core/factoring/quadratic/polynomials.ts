@@ -5,7 +5,7 @@
 
 import type { Address } from "../../wasm/machine.ts";
 import { seeded } from "../seeded.ts";
-import { type Base, limbsOf, placeOf } from "./base.ts";
+import { type FactorBase, limbsOf, placeOf } from "./factor_base.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import {
   B_STEPS,
@@ -25,14 +25,15 @@ import {
 } from "./layout.ts";
 import { IDEAL_FACTOR } from "./tuning.ts";
 
-/** An A that is off by more than this factor is drawn again: its values might not fit the limbs. */
+/** An A that misses its target by more than this factor is drawn again, since its values might not fit the limbs. */
 const TOLERANCE = 4;
 
 /**
- * The places of the primes of a family's A, which is near √(kN / 2) / M. Each is drawn from around the size that the
- * rest should have, and the last is the nearest. Later families draw more widely, so that a small base does not run out.
+ * Chooses the primes of a family's A, which should be near √(kN / 2) / M, and returns their indexes in the base. Each
+ * is drawn from around the size that the remaining ones should have, and the last is the best fit. Later families draw
+ * more widely, so that a small base does not run out of different A.
  */
-export function chooseFactors(base: Base, length: number, family: number): number[] {
+export function chooseFactors(base: FactorBase, length: number, family: number): number[] {
   const { n, multiplier, primes, roots } = base;
   const count = primes.length;
   const widening = Math.min(0.4, family / count / 100);
@@ -56,15 +57,18 @@ export function chooseFactors(base: Base, length: number, family: number): numbe
   }
 }
 
-/** For an odd a, by Newton's method. */
+/** 1 / a modulo 2^(32·limbs), for an odd a, by Newton's method. */
 function inverseModuloLimbs(a: bigint, limbs: number): bigint {
   let inverse = BigInt.asUintN(3, a);
-  for (let bits = 3; bits < 32 * limbs;) inverse = BigInt.asUintN(bits *= 2, inverse * (2n - a * inverse));
+  for (let bits = 3; bits < 32 * limbs; bits *= 2) inverse = BigInt.asUintN(2 * bits, inverse * (2n - a * inverse));
   return inverse;
 }
 
-/** Writes each B_j / A = γ_j / q_j, and the first roots, for the whole base with one inversion. */
-function writeRoots(machine: QuadraticMachine, base: Base, qs: number[], gammas: number[], shift: number): void {
+/**
+ * Writes each B_j / A = γ_j / q_j, and the first polynomial's roots, modulo every prime of the base. One inversion of A
+ * serves them all.
+ */
+function writeRoots(machine: QuadraticMachine, base: FactorBase, qs: number[], gammas: number[], shift: number): void {
   const { quadratic, u32 } = machine;
   const { primes } = base;
   const product = REACHED;
@@ -92,7 +96,7 @@ function writeRoots(machine: QuadraticMachine, base: Base, qs: number[], gammas:
 }
 
 /** Makes the family's first polynomial the current one. The roots for A's own primes mean nothing. */
-export function openFamily(machine: QuadraticMachine, base: Base, length: number, places: number[]): void {
+export function openFamily(machine: QuadraticMachine, base: FactorBase, length: number, places: number[]): void {
   const qs = places.map((place) => base.primes[place]);
   const a = qs.reduce((product, q) => product * BigInt(q), 1n);
   const limbs = limbsOf(base);

@@ -1,27 +1,30 @@
 /**
- * The relations found so far. Each is an edge between its two large primes, with 1 for a missing one. The relations of
- * a cycle multiply to a square times primes of the base, so the matrix has a column for each independent cycle.
+ * The set of relations found so far. Each is an edge between its two large primes, with 1 for a missing one. The
+ * relations of a cycle multiply to a square times primes of the base, so the matrix gets a column for each independent
+ * cycle.
  */
 
 import { bitLength } from "../../arithmetic/integers.ts";
-import { type Base, limbsOf, placeOf } from "./base.ts";
+import { type FactorBase, limbsOf, placeOf } from "./factor_base.ts";
+import { FIRST_ROOM, KeyIndex, withRoom } from "./key_index.ts";
 import { MAX_RECORD, RECORD_LARGE, RECORD_Y } from "./layout.ts";
-import { FIRST_ROOM, Numbering, withRoom } from "./numbering.ts";
 
-/** Y² − kN is the product of the factors. As this it is stored, and fits any base. */
+/** A relation as files store it: Y² − kN is the product of the factors. In this form it fits any factor base. */
 export interface Relation {
   y: bigint;
   factors: number[];
 }
 
-/** A word that starts no record, because none has so many rows. */
+/** Marks the end of a family among records. No record starts with it, because none has so many rows. */
 export const FAMILY_END = 0xffff;
 
+/** Records are kept in chunks of 2 to this power of words. */
 const LOG_CHUNK = 15;
 const CHUNK = 2 ** LOG_CHUNK;
-/** What a relation takes beside its record, at the moment when the tables double. */
+/** The memory that a relation takes beside its record, at the moment when the tables double. */
 const TABLE_BYTES = 84;
 
+/** The length of a relation's record. */
 export function recordWords(rows: number, limbs: number): number {
   return RECORD_Y + limbs + (rows + 1 >> 1);
 }
@@ -36,40 +39,47 @@ function newChunk(): Chunk {
   return { words, halves: new Uint16Array(words.buffer) };
 }
 
+/** The number that 32-bit limbs hold, lowest first. */
 export function longOf(limbs: Uint32Array): bigint {
   let value = 0n;
   for (let i = limbs.length - 1; i >= 0; i--) value = value << 32n | BigInt(limbs[i]);
   return value;
 }
 
-/** They are numbered in the order in which they came. */
+/** Relations are numbered in the order in which they arrive. */
 export class Relations {
-  /** All of them; those without a large prime; and the independent cycles, which include those. */
+  /**
+   * How many relations there are; how many are full, with no large prime; and the independent cycles, which include
+   * those.
+   */
   count = 0;
   fulls = 0;
   cycles = 0;
-  /** The large primes, of which 1 is number 0. */
-  readonly vertices: Numbering;
-  /** The place of each one's record: a chunk, and a word in that. */
+  /** Numbers the large primes. 1 is vertex 0. */
+  readonly vertices: KeyIndex;
+  /** Where each relation's record starts, in words from the start of the first chunk. */
   #handles: Int32Array<ArrayBuffer>;
   #ends: Int32Array<ArrayBuffer>;
-  /** For each vertex, one that is nearer to the root of its component, plus one; or 0 for a root. */
+  /** A union–find forest: for each vertex, its parent plus one, or 0 for a root. */
   #parents: Int32Array<ArrayBuffer>;
-  /** Hashes of Y. A new relation that shares one is lost, which is rare and harmless. */
-  readonly #seen: Numbering;
+  /**
+   * Hashes of the relations' Y, against duplicates. A new relation that shares a hash is lost, which is rare and
+   * harmless.
+   */
+  readonly #seen: KeyIndex;
   readonly #chunks: Chunk[];
-  /** The place of the next record. */
+  /** Where the next record starts. */
   #next = 0;
   readonly #limbs: number;
 
   /**
-   * Once they take `room` bytes, only those are kept that close a cycle. They take over the arrays of `spent` ones,
-   * because new pages of memory would cost a short sieve a tenth of its time.
+   * Once the relations take `room` bytes, only those that close a cycle are kept. The arrays of `spent` relations are
+   * reused, because touching new memory would cost a short sieve a tenth of its time.
    */
-  constructor(readonly base: Base, private readonly room: number, spent?: Relations) {
+  constructor(readonly base: FactorBase, private readonly room: number, spent?: Relations) {
     this.#limbs = limbsOf(base);
-    this.vertices = spent ? spent.vertices.clear() : new Numbering();
-    this.#seen = spent ? spent.#seen.clear() : new Numbering();
+    this.vertices = spent ? spent.vertices.clear() : new KeyIndex();
+    this.#seen = spent ? spent.#seen.clear() : new KeyIndex();
     this.#handles = spent ? spent.#handles : new Int32Array(FIRST_ROOM);
     this.#ends = spent ? spent.#ends : new Int32Array(2 * FIRST_ROOM);
     this.#parents = spent ? spent.#parents.fill(0) : new Int32Array(FIRST_ROOM);
@@ -77,12 +87,15 @@ export class Relations {
     this.vertices.numberOf(1);
   }
 
-  /** The two vertices of each. */
+  /** The two vertices of each relation. */
   get ends(): Int32Array {
     return this.#ends.subarray(0, 2 * this.count);
   }
 
-  /** Keeps the records from `at` on that are new and of use. Returns the place of the next FAMILY_END, or their end. */
+  /**
+   * Keeps the records from `at` on that are new and of use. Stops at the next FAMILY_END or at their end, and returns
+   * that index.
+   */
   addRecords(records: Uint32Array, at: number): number {
     for (; at < records.length && records[at] !== FAMILY_END; at += recordWords(records[at], this.#limbs)) {
       this.#add(records, at);
@@ -90,7 +103,9 @@ export class Relations {
     return at;
   }
 
-  /** Keeps a relation whose identity holds. It is of no use if more than two of its primes are not in the base. */
+  /**
+   * Keeps a stored relation, whose identity has been checked, unless more than two of its primes lie outside the base.
+   */
   addRelation({ y, factors }: Relation): void {
     const { primes } = this.base;
     const rows = [];
@@ -114,7 +129,7 @@ export class Relations {
     return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK];
   }
 
-  /** A row for each factor in the base. Those of 2 and −1 follow the odd primes'. */
+  /** A relation's row for each of its factors in the base. The rows of 2 and −1 follow those of the odd primes. */
   rowsOf(number: number): Uint16Array {
     const handle = this.#handles[number];
     const { words, halves } = this.#chunks[handle >> LOG_CHUNK];
@@ -130,7 +145,7 @@ export class Relations {
     return words.subarray(at, at + recordWords(words[at], this.#limbs));
   }
 
-  /** Those from the `first` on. */
+  /** The relations from number `first` on, in their stored form. */
   *from(first: number): Generator<Relation, void, void> {
     const { primes } = this.base;
     for (let number = first, { count } = this; number < count; number++) {
@@ -143,9 +158,12 @@ export class Relations {
   }
 
   #rootOf(vertex: number): number {
-    const parents = this.#parents = withRoom(this.#parents, vertex);
-    for (let parent; (parent = parents[vertex]) > 0; vertex = parent - 1) {
+    this.#parents = withRoom(this.#parents, vertex);
+    const parents = this.#parents;
+    while (parents[vertex] > 0) {
+      const parent = parents[vertex];
       parents[vertex] = parents[parent - 1] || parent;
+      vertex = parent - 1;
     }
     return vertex;
   }
@@ -161,11 +179,16 @@ export class Relations {
     const q = records[at + RECORD_LARGE + 1];
     const isFull = 4 * this.#next + TABLE_BYTES * this.count > this.room;
     if (isFull && !this.#closesCycle(p, q)) return;
-    if (this.#seen.numberOf(records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1]) < this.count) return;
+    const hash = records[at + RECORD_Y] >>> 1 ^ records[at + RECORD_Y + 1];
+    if (this.#seen.numberOf(hash) < this.count) return;
 
-    const ends = this.#ends = withRoom(this.#ends, 2 * this.count + 1);
-    const a = this.#rootOf(ends[2 * this.count] = p === 1 ? 0 : this.vertices.numberOf(p));
-    const b = this.#rootOf(ends[2 * this.count + 1] = this.vertices.numberOf(q));
+    const pVertex = p === 1 ? 0 : this.vertices.numberOf(p);
+    const qVertex = this.vertices.numberOf(q);
+    this.#ends = withRoom(this.#ends, 2 * this.count + 1);
+    this.#ends[2 * this.count] = pVertex;
+    this.#ends[2 * this.count + 1] = qVertex;
+    const a = this.#rootOf(pVertex);
+    const b = this.#rootOf(qVertex);
     if (a === b) this.cycles++;
     else this.#parents[Math.max(a, b)] = Math.min(a, b) + 1;
     if (p === 1 && q === 1) this.fulls++;
@@ -175,7 +198,8 @@ export class Relations {
     const handle = Math.max(this.#next, chunk * CHUNK);
     const { words } = this.#chunks[chunk] ??= newChunk();
     for (let i = 0, first = handle % CHUNK; i < length; i++) words[first + i] = records[at + i];
-    (this.#handles = withRoom(this.#handles, this.count))[this.count++] = handle;
+    this.#handles = withRoom(this.#handles, this.count);
+    this.#handles[this.count++] = handle;
     this.#next = handle + length;
   }
 }

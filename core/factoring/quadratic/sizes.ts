@@ -1,4 +1,4 @@
-/** The sizes of a sieve, from the length of its number and the memory that it has. */
+/** The sizes of a quadratic sieve, from the length of its number and the memory that it has. */
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { roundUp } from "../../wasm/machine.ts";
@@ -7,7 +7,10 @@ import { COLUMNS, MAX_SIEVED_DIGITS, SIEVED_BITS, SIZES } from "./tuning.ts";
 
 export type Sizes = Record<typeof COLUMNS[number], number>;
 
-/** What each prime of the base takes: in a thread's arrays; and in the cycles, their relations and their matrix. */
+/**
+ * The memory for each prime of the base: in a thread's arrays; in the cycles and the matrix; and in unused partial
+ * relations.
+ */
 const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS);
 const MATRIX_BYTES_PER_PRIME = 800;
 const SPARE_BYTES_PER_PRIME = 400;
@@ -22,7 +25,10 @@ export function fitsSieve(n: bigint): boolean {
   return bitLength(n) >= SIEVED_BITS && !isTooLongToSieve(n);
 }
 
-/** With little `memory`, the base shrinks until the matrix takes half of it. */
+/**
+ * The sizes for n, interpolated from the tuned table. With little `memory`, the base shrinks until the matrix takes
+ * half of it.
+ */
 export function sizesFor(n: bigint, memory: number = Infinity): Sizes {
   const bits = bitLength(n);
   const above = Math.max(1, SIZES.findIndex(([rowBits]) => rowBits >= bits));
@@ -39,12 +45,12 @@ export function sizesFor(n: bigint, memory: number = Infinity): Sizes {
   };
 }
 
-/** All that is needed but for the relations that are in no cycle. */
+/** The memory of a sieve, without the partial relations that are in no cycle. */
 export function fixedBytes({ primes }: Sizes, threads: number): number {
   return threads * (THREAD_BYTES + THREAD_BYTES_PER_PRIME * primes) + MATRIX_BYTES_PER_PRIME * primes;
 }
 
-/** About what those take, if they are given room. */
+/** About the memory that those partial relations take, if they are given room. */
 export function spareBytes({ primes, fullShare }: Sizes): number {
   return SPARE_BYTES_PER_PRIME * primes / fullShare ** 1.5;
 }

@@ -1,11 +1,11 @@
-/** From a dependency to a congruence of squares. */
+/** Turns a dependency of the matrix into a congruence of squares. */
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { RUNNING_BYTES, RUNNING_INVERSE, RUNNING_SIZE, RUNNING_USED } from "../../arithmetic/layout.ts";
 import { arithmeticModulo, inverseModulo } from "../../arithmetic/modular.ts";
 import type { Address, Steps } from "../../wasm/machine.ts";
-import { limbsOf } from "./base.ts";
 import type { Cycles } from "./cycles.ts";
+import { limbsOf } from "./factor_base.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { FOUND, GATHERED, PRODUCT_MODULUS, X_PRODUCT, Z_PRODUCT } from "./layout.ts";
 import { longOf, type Relations } from "./relations.ts";
@@ -13,7 +13,8 @@ import { longOf, type Relations } from "./relations.ts";
 const CYCLES_AT_ONCE = 2 ** 12;
 
 /**
- * X and Z with X² ≡ Z² (mod N): the product of the Y in the `chosen` cycles, and the root of the product of their values.
+ * X and Z with X² ≡ Z² (mod N). X is the product of the Y in the `chosen` cycles, and Z is the square root of the
+ * product of their values.
  */
 export function* congruenceOf(
   machine: QuadraticMachine,

@@ -1,12 +1,12 @@
 /** Every constant of the quadratic sieve that trades one cost against another. They were measured on Zen 5. */
 
-/** The sieve takes the numbers from so many bits up to so many digits. Below, curves are as quick. */
+/** The sieve takes numbers of at least so many bits. Below that, curves are as quick. */
 export const SIEVED_BITS = 80;
 export const MAX_SIEVED_DIGITS = 110;
 /** Curves go first, for this share of the sieve's time. More would cost more than the small factors save. */
 export const CURVE_SHARE = 0.03;
 
-/** The sizes for a number of bits. Those between two rows are interpolated. */
+/** The columns of SIZES. The sizes for a number between two of its rows are interpolated. */
 export const COLUMNS = [
   "bits",
   /** F, the odd primes of the base. More make relations likelier, and need more of them. */
@@ -15,7 +15,7 @@ export const COLUMNS = [
   "kibibytes",
   /** The primes below this are not sieved. */
   "firstSieved",
-  /** The first threshold leaves so many bits for those. */
+  /** The first threshold allows so many bits for the primes that are not sieved. */
   "slack",
   /** The bound of a large prime, over the base's largest. */
   "largeRatio",
@@ -45,22 +45,30 @@ export const SIZES: readonly (readonly number[])[] = [
 
 /** The second threshold allows so many bits for rounding, and for the powers of primes. */
 export const MARGIN = 3;
-/** Primes up to BLOCKED_PRIMES sieve one block of the interval at a time, which stays in the L1 cache. */
+/** Small primes sieve so many bytes of the interval at a time, which stay in the L1 cache. */
 export const BLOCK = 32768;
+/** The largest prime that does so. */
 export const BLOCKED_PRIMES = 8192;
 /** The primes whose hits are listed before they are added. The list should stay in the L1 cache. */
 export const LISTED_AT_ONCE = 2048;
-/** The primes of A are about this large, where the base allows. Smaller ones make larger families, and poorer. */
+/**
+ * The primes of A are about this large, where the base allows. Smaller primes give families more polynomials, but fewer
+ * relations for each.
+ */
 export const IDEAL_FACTOR = 1500;
 /** The multipliers that are tried lie below this. */
 export const MULTIPLIERS = 128;
 
 /** Cycles beyond the rows of the matrix. Each dependency splits N with a chance of a half at least. */
 export const SURPLUS = 16;
-/** This share of the rows, the heaviest, goes to the core unseen. They have most of the entries, and get no pivots. */
+/**
+ * This share of the rows, the heaviest, goes straight to the core. They hold most of the entries, and would get no
+ * pivots.
+ */
 export const HEAVY_SHARE = 0.125;
-/** Up to so many primes the core is eliminated. Block Lanczos is quicker above, and wants so many spare columns. */
+/** Up to so many primes, the core is solved by elimination. Block Lanczos is quicker above. */
 export const ELIMINATED_PRIMES = 8000;
+/** How many more columns than rows block Lanczos wants. */
 export const LANCZOS_SURPLUS = 80;
 /** A sieve shorter than this stays on the caller's thread. */
 export const POOLED_SECONDS = 0.12;

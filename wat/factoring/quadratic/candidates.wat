@@ -1,11 +1,12 @@
-;; From the sieved interval to relations: the scan, the second threshold, and trial division.
-;; At place x, Y = FIRST_Y + 2A·x, and the VALUE is (Y² − kN) / A.
+;; Turns the sieved interval into relations: scans it for bytes that passed the threshold, holds each to a second
+;; threshold, and factors the survivors by trial division. At place x, Y = FIRST_Y + 2A·x, and the VALUE is (Y² − kN) /
+;; A.
 
-;; The bytes of VALUE that are not yet zero.
+;; How many bytes of VALUE are not yet zero.
 (global $valueBytes (mut i32) (i32.const 0))
 
-;; Which of four dense primes divide the value at $xs. A multiple of p times p's inverse is its quotient, and any other
-;; number gives more than MULTIPLES.
+;; Which of the four primes from $at on divide the value at the place $xs, for primes below the interval's length. A
+;; multiple of p times p's inverse is its quotient, and any other number gives more than MULTIPLES.
 (func $divisors0 (param $at i32) (param $xs v128) (result v128)
   (local $inverses v128)
   (local.set $inverses (v128.load offset={WORD_INVERSES} (local.get $at)))
@@ -15,11 +16,12 @@
         (i32x4.mul (i32x4.sub (local.get $xs) (v128.load offset={ROOTS + PITCH * i} (local.get $at))) (local.get $inverses))))
     (v128.load offset={MULTIPLES} (local.get $at))))
 
-;; The same for four sparse primes.
+;; Which of four primes divide the value at $xs, for primes that hit the interval once at most with each root.
 (func $divisors1 (param $at i32) (param $xs v128) (result v128)
   (v128.or (@repeat i 0 2 (i32x4.eq (local.get $xs) (v128.load offset={ROOTS + PITCH * i} (local.get $at))))))
 
-;; Whether so few bits of the value at $x are unaccounted for, once the primes that were not sieved are counted.
+;; The second threshold: whether few enough bits of the value at $x are unexplained, once the primes that were not
+;; sieved are counted.
 (func $isPromising (param $x i32) (result i32)
   (local $at i32) (local $y i32) (local $offCentre f64) (local $xs v128) (local $logs v128)
   (local.set $xs (i32x4.splat (local.get $x)))
@@ -48,6 +50,7 @@
         (i32.add (i32.add (i32x4.extract_lane 0 (local.get $logs)) (i32x4.extract_lane 1 (local.get $logs)))
           (i32.add (i32x4.extract_lane 2 (local.get $logs)) (i32x4.extract_lane 3 (local.get $logs))))))))
 
+;; Appends the row of the prime at the byte offset $at to a record that ends at $out, and returns the new end.
 (func $appendRow (param $out i32) (param $at i32) (result i32)
   (i32.store16 (local.get $out) (i32.shr_u (local.get $at) (i32.const 2)))
   (i32.add (local.get $out) (i32.const 2)))
@@ -142,7 +145,8 @@
   (i64.store offset={4 * RECORD_LARGE} (local.get $record) (i64.load (i32.const {VALUE})))
   (i32.and (i32.add (local.get $out) (i32.const 2)) (i32.const -4)))
 
-;; The first stretch of 64 bytes from $x on in which one has reached 128. One lies just past the interval.
+;; The first stretch of 64 bytes from $x on in which some byte has reached 128. Such a byte is planted just past the
+;; interval.
 (func $nextStretch (param $x i32) (result i32)
   (loop $stretches
     (if (i32.eqz
@@ -154,7 +158,8 @@
         (br $stretches))))
   (local.get $x))
 
-;; Appends records from $out on, and returns their end. Those that would pass FOUND_END are lost.
+;; Appends the records of the interval's relations from $out on, and returns their end. Any that would pass FOUND_END
+;; are lost.
 (func (export "findRelations") (param $out i32) (result i32)
   (local $stretch i32) (local $x i32) (local $reached i64)
   (i32.store8 offset={INTERVAL} (i32.load (i32.const {INTERVAL_BYTES})) (i32.const 128))

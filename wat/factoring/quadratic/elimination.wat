@@ -1,6 +1,6 @@
-;; Gauss and Jordan's elimination over GF(2), on rows of bits.
+;; Gauss–Jordan elimination over GF(2), on rows of bits.
 
-;; The place of a row's first one, or −1.
+;; The index of a row's first set bit, or −1 if it has none.
 (func $firstOne (param $row i32) (param $pitch i32) (result i32)
   (local $at i32) (local $word i32)
   (loop $words
@@ -9,8 +9,9 @@
     (br_if $words (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $pitch))))
   (i32.const -1))
 
-;; Clears each row's first one from all the other rows, and writes its place, or −1, as i32 from $pivots on.
-;; The $pitch of the rows is a multiple of 16. Those that have the one are first listed at INTERVAL, without a branch.
+;; Takes each row's first set bit as its pivot, and clears that bit from all other rows. Writes each pivot's index, or
+;; −1, as an i32 from $pivots on. The rows are $pitch bytes apart, a multiple of 16. The rows that have the bit are
+;; first listed at INTERVAL, without a branch.
 (func (export "eliminate") (param $matrix i32) (param $rows i32) (param $pitch i32) (param $pivots i32)
   (local $row i32) (local $end i32) (local $pivot i32) (local $other i32) (local $byte i32) (local $bit i32) (local $at i32)
   (local $listed i32)

@@ -1,5 +1,7 @@
-;; Filtering the matrix, on the records of its columns and rows. A column names its rows by their places from $rows on,
-;; as u16. Records name each other by their addresses, and an XOR of several is the last one once the others have left.
+;; Shrinks the matrix by structured Gaussian elimination, on the records of its columns and rows. A row is open until it
+;; gets a pivot or goes to the core, and a column's degree is the number of its open rows. A column lists its rows as
+;; u16 indexes from $rows on. Records name each other by address, and keep the XOR of several addresses: once all but
+;; one have left, that is the last one.
 
 (func $rowAt (param $rows i32) (param $entry i32) (result i32)
   (i32.add (local.get $rows) (i32.mul (i32.load16_u (local.get $entry)) (i32.const {ROW_SIZE}))))
@@ -21,7 +23,7 @@
     (br_if $kept (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 2))) (local.get $end))))
   (i32.store offset={COLUMN_END} (local.get $column) (local.get $out)))
 
-;; Enters the column in its rows, with $by at 1, or takes it out, with −1.
+;; Adds the column to the weights of its rows if $by is 1, or takes it out if $by is −1.
 (func $weigh (param $column i32) (param $rows i32) (param $by i32)
   (local $at i32) (local $end i32) (local $row i32)
   (local.set $at (i32.load (local.get $column)))
@@ -35,13 +37,15 @@
         (local.set $at (i32.add (local.get $at) (i32.const 2)))
         (br $entries)))))
 
+;; Cancels the repeated rows of each column in [$column, $end), and enters it in its rows.
 (func (export "enterColumns") (param $column i32) (param $end i32) (param $rows i32) (param $marks i32)
   (loop $columns
     (call $cancelPairs (local.get $column) (local.get $marks))
     (call $weigh (local.get $column) (local.get $rows) (i32.const 1))
     (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const {COLUMN_SIZE}))) (local.get $end)))))
 
-;; A column that is alone in some row is in no dependency. Each such is emptied and gets a degree of −1, until none is left.
+;; Removes columns that are alone in some row, since they are in no dependency, until there are none. A removed column
+;; is emptied, and gets a degree of −1.
 (func (export "dropSingletons") (param $rows i32) (param $end i32)
   (local $row i32) (local $column i32)
   (loop $sweeps
@@ -56,7 +60,8 @@
       (br_if $each (i32.lt_u (local.tee $row (i32.add (local.get $row) (i32.const {ROW_SIZE}))) (local.get $end))))
     (br_if $sweeps (local.get $column))))
 
-;; Adds $by to the column's degree, as the open $row joins or leaves it. It goes on the stack at $top if that makes 1.
+;; Adds $by to the column's degree, as the open $row joins or leaves it. If the degree becomes 1, the column is pushed
+;; on the stack. Returns the stack's new $top.
 (func $countRow (param $top i32) (param $column i32) (param $row i32) (param $by i32) (result i32)
   (i32.store offset={COLUMN_OPEN} (local.get $column) (i32.xor (i32.load offset={COLUMN_OPEN} (local.get $column)) (local.get $row)))
   (i32.store offset={COLUMN_DEGREE} (local.get $column)

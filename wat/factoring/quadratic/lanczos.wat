@@ -1,5 +1,6 @@
-;; The dense products of block Lanczos. A block is words of 64 bits, and a square is 64 of them.
+;; The dense products of block Lanczos over GF(2). A block is an array of 64-bit words, and a square is a block of 64.
 
+;; Block $out = block $v with each of its $count words ANDed with $mask.
 (func (export "maskWords") (param $out i32) (param $v i32) (param $count i32) (param $mask i64)
   (loop $words
     (i64.store (local.get $out) (i64.and (i64.load (local.get $v)) (local.get $mask)))
@@ -58,7 +59,8 @@
         (local.get $word)))
     (br_if $values (local.tee $value (i32.sub (local.get $value) (i32.const 1))))))
 
-;; While a square is inverted, a row is its word and then the inverse's, at BYTE_TABLES. Their order follows, as bytes.
+;; The address of the $k-th row in the order of elimination. While a square is inverted, each row lies at BYTE_TABLES as
+;; its own word and then the inverse's. The order follows the rows, as bytes.
 (func $rowInOrder (param $k i32) (result i32)
   (i32.add (i32.const {BYTE_TABLES}) (i32.shl (i32.load8_u offset={BYTE_TABLES + 1024} (local.get $k)) (i32.const 4))))
 

@@ -1,16 +1,17 @@
-;; The sparse matrix times 64 vectors at once: a word has a bit for each.
+;; Multiplies the sparse matrix by 64 vectors at once. A 64-bit word has a bit of each vector.
 
 (func $xorInto (param $at i32) (param $word i64)
   (i64.store (local.get $at) (i64.xor (i64.load (local.get $at)) (local.get $word))))
 
-;; The word for the $i-th of four rows of 16 bits.
+;; The address in $words for the $i-th of the four u16 in $rows.
 (func $wordOfRow (param $words i32) (param $rows i64) (param $i i64) (result i32)
   (i32.add (local.get $words)
     (i32.shl (i32.and (i32.wrap_i64 (i64.shr_u (local.get $rows) (i64.shl (local.get $i) (i64.const 4)))) (i32.const 0xffff))
       (i32.const 3))))
 
-;; A column's rows are u16, four at a time, from one of the i32 $bounds up to the next. This adds each of $count columns'
-;; words of $v to its rows' words of $out. They go in order, so $v may be words of $out that earlier columns add to.
+;; Adds each of $count columns' words of $v to its rows' words of $out. A column's rows are u16, four at a time, from
+;; one of the i32 $bounds up to the next. The columns go in order, so $v may be words of $out that earlier columns add
+;; to.
 (func (export "scatter") (param $out i32) (param $bounds i32) (param $count i32) (param $v i32)
   (local $entry i32) (local $last i32) (local $word i64) (local $rows i64)
   (if (i32.eqz (local.get $count)) (then (return)))
@@ -25,7 +26,7 @@
     (local.set $v (i32.add (local.get $v) (i32.const 8)))
     (br_if $columns (local.tee $count (i32.sub (local.get $count) (i32.const 1))))))
 
-;; Its transpose: each column's word of $out becomes the sum of its rows' words of $v, the last column's first.
+;; The transpose of scatter: each column's word of $out becomes the sum of its rows' words of $v, the last column first.
 (func (export "gather") (param $out i32) (param $bounds i32) (param $count i32) (param $v i32)
   (local $entry i32) (local $first i32) (local $sum i64) (local $rows i64)
   (if (i32.eqz (local.get $count)) (then (return)))

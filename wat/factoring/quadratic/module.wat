@@ -6,7 +6,7 @@
   (@include "arithmetic/tonelli_shanks.wat")
   (@include "arithmetic/vector_residues.wat")
   (@include "arithmetic/running_product.wat")
-  (@include "factoring/quadratic/base.wat")
+  (@include "factoring/quadratic/factor_base.wat")
   (@include "factoring/quadratic/long_integers.wat")
   (@include "factoring/quadratic/roots.wat")
   (@include "factoring/quadratic/sieve.wat")

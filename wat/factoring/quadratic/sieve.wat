@@ -1,5 +1,5 @@
-;; Adds each prime's logarithm to the bytes of the interval that it divides. The stores are the bottleneck.
-;; The interval's first value is low enough for no byte to wrap.
+;; The sieving itself: adds each prime's logarithm to the bytes of the interval whose values it divides. The bytes start
+;; low enough that none wraps. Stores are the bottleneck.
 
 (func $addLog (param $x i32) (param $log i32)
   (i32.store8 offset={INTERVAL} (local.get $x) (i32.add (i32.load8_u offset={INTERVAL} (local.get $x)) (local.get $log))))
@@ -27,7 +27,8 @@
       (@repeat blocked 1 {STEPS} (i32.store offset={REACHED} (local.get $at) (local.get $reached)))
       (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))))
 
-;; Sparse primes hit the interval with a root or not at all. The roots that do are listed without a branch, and then added.
+;; Sieves with the primes from $at up to $end, whose roots hit the interval once or not at all, and whose logarithm is
+;; $log. The roots that hit are listed without a branch, and then added.
 (func (export "sieveSparse") (param $at i32) (param $end i32) (param $log i32)
   (local $hit i32) (local $kept i32) (local $roots v128) (local $lengths v128)
   (local.set $lengths (i32x4.splat (i32.load (i32.const {INTERVAL_BYTES}))))

@@ -1,81 +1,68 @@
-/** One number's quadratic sieve: its plan, the relations that it has, and the steps from those to a divisor. */
+/**
+ * The self-initialising quadratic sieve (SIQS) for one number. It collects relations Y² ≡ (a smooth value) modulo N,
+ * and then multiplies some of them into a congruence of squares, which gives a divisor. docs/factoring.md has the
+ * formulas.
+ */
 
 import { gcd, mod } from "../../arithmetic/integers.ts";
-import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import type { RunSettings } from "../../run/budget.ts";
 import { runWork } from "../../run/run_work.ts";
 import { SLICE_MS } from "../../run/tuning.ts";
 import type { Pieces } from "../../run/work.ts";
 import type { Steps } from "../../wasm/machine.ts";
-import { chooseMultiplier, findBase } from "./base.ts";
 import { findCycles } from "./cycles.ts";
 import { solveByElimination } from "./elimination.ts";
+import { chooseMultiplier, findBase } from "./factor_base.ts";
 import { buildColumns, filterMatrix } from "./filter.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { solveByLanczos } from "./lanczos.ts";
+import type { Dependencies } from "./matrix.ts";
+import { planSieve, type QuadraticSettings, type SievePlan } from "./plan.ts";
+import { FAMILIES, PolynomialSieve } from "./polynomial_sieve.ts";
 import { Relations } from "./relations.ts";
-import { FAMILIES, Siever } from "./siever.ts";
-import { fixedBytes, type Sizes, sizesFor } from "./sizes.ts";
 import { congruenceOf } from "./square_root.ts";
-import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, POOLED_SECONDS, SURPLUS, UNIT_SECONDS } from "./tuning.ts";
+import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, SURPLUS, UNIT_SECONDS } from "./tuning.ts";
 
-export interface SieveSettings extends RunSettings {
-  /** Takes the place of some of the planner's sizes. */
-  sizes?: Partial<Sizes>;
-}
-
-export interface SievePlan {
-  sizes: Sizes;
-  threads: number;
-  /** For the relations that are in no cycle. */
-  room: number;
-}
-
-/** The pieces that a thread may hold while an earlier unit is unfinished. */
+/** How many pieces a thread may hold while an earlier unit is unfinished. */
 const WAITING = 4;
-/** In a sieve that takes longer than this, a family outlasts a slice. */
+/** In a sieve that takes longer than this, one family of polynomials outlasts a time slice. */
 const LONG_FAMILIES_SECONDS = 2.5;
-/** The cycles of large primes are extrapolated once there are so many. */
+/** Progress is extrapolated from the cycles of partial relations once there are so many. */
 const TELLING_CYCLES = 100;
 
-export function planSieve(n: bigint, settings: SieveSettings): SievePlan {
-  // A short sieve fits any budget, and asking the host would take a share of its time.
-  const isShort = sizesFor(n).seconds < POOLED_SECONDS && !settings.awaitWorkers;
-  const resources = isShort ? { cores: 1, maxThreads: 1, memory: Infinity } : hostResources();
-  const threads = mostThreads(settings, resources);
-  const memory = budgetOf(settings, resources, threads) - workerBytes(threads);
-  const sizes = { ...sizesFor(n, memory), ...settings.sizes };
-  return { sizes, threads, room: memory - fixedBytes(sizes, threads) };
-}
-
-export class Harvest {
+export class QuadraticSieve {
   readonly plan: SievePlan;
   readonly relations: Relations;
   /** The number of the next family to sieve. */
   family = 0;
-  /** The cycles that are needed. */
+  /** How many cycles, full relations included, the matrix needs. */
   wanted: number;
 
-  /** For an odd composite above 2^64 that is no perfect power. */
+  /** For an odd composite above 2^64 that is no perfect power. It takes over the arrays of any `spent` relations. */
   constructor(
     private readonly machine: QuadraticMachine,
     readonly n: bigint,
-    settings: SieveSettings,
+    settings: QuadraticSettings,
     readonly multiplier: number = chooseMultiplier(n),
     spent?: Relations,
   ) {
-    const { sizes: { primes, pairBits }, room } = this.plan = planSieve(n, settings);
+    this.plan = planSieve(n, settings);
+    const { sizes: { primes, pairBits }, room } = this.plan;
     this.relations = new Relations(findBase(machine, n, multiplier, primes), room, spent);
     // While cycles are short, some of the larger primes are in none, and the filter drops their rows.
     this.wanted = Math.ceil((pairBits > 0 ? 0.995 : 0.97) * primes) +
       (primes > ELIMINATED_PRIMES ? LANCZOS_SURPLUS : SURPLUS);
   }
 
-  /** The relations without a large prime that there will be, by the time that there are enough cycles. */
+  /** How many full relations, those without a large prime, there will be once there are enough cycles. */
   get fullsWanted(): number {
     return this.plan.sizes.fullShare * this.wanted;
   }
 
-  /** The share of the sieving that is done. Full relations grow with the time, and other cycles with a power of it. */
+  /**
+   * The share of the sieving that is done. Full relations grow in step with the time, and other cycles with a power of
+   * it.
+   */
   get fraction(): number {
     const { fulls, cycles } = this.relations;
     const power = this.plan.sizes.pairBits > 0 ? 2.6 : 1.9;
@@ -88,28 +75,34 @@ export class Harvest {
   }
 
   /**
-   * Sieves every `stride`-th family until it has `enough`, which is asked after each. A later call goes on from there.
+   * Sieves every `stride`-th family of polynomials until `enough`, which is asked after each. A later call goes on from
+   * there.
    */
   async sieve(stride: number, enough: () => boolean, settings: RunSettings): Promise<void> {
     if (enough()) return;
     const { relations, plan: { sizes, threads } } = this;
     const setup = { base: relations.base, sizes };
-    const siever = new Siever(this.machine, setup);
+    const polynomials = new PolynomialSieve(this.machine, setup);
     const { signal, awaitWorkers } = settings;
-    const own = (families: number[]): Pieces => siever.sieveFamilies(families);
+    const own = (families: number[]): Pieces => polynomials.sieveFamilies(families);
     const sliceMs = sizes.seconds > LONG_FAMILIES_SECONDS ? SLICE_MS : undefined;
     const options = { threads, waiting: WAITING, ordered: true, ahead: true, sliceMs, signal, awaitWorkers, own };
     for await (const { piece } of runWork(FAMILIES, setup, this.#units(stride), options)) {
       if (!piece) continue;
       const records = new Uint32Array(piece.buffer, piece.byteOffset, piece.length / 4);
-      for (let at = 0; (at = relations.addRecords(records, at)) < records.length; at++) {
+      let familyEnd = relations.addRecords(records, 0);
+      while (familyEnd < records.length) {
         this.family += stride;
         if (enough()) return;
+        familyEnd = relations.addRecords(records, familyEnd + 1);
       }
     }
   }
 
-  /** Threads take several families at once, to save messages, and fewer towards the end, so that they finish together. */
+  /**
+   * The units for threads. Each has several families, to save messages, and fewer towards the end, so that the threads
+   * finish together.
+   */
   *#units(stride: number): Generator<number[], void, void> {
     const { family: first, fraction: before, plan: { sizes, threads } } = this;
     const lengthNow = (): number => {
@@ -125,7 +118,7 @@ export class Harvest {
     }
   }
 
-  /** A proper divisor. If every dependency is trivial there is none, and more cycles are wanted. */
+  /** Returns a proper divisor. If every dependency is trivial it returns undefined, and raises `wanted`. */
   *solve(onStage: (stage: string) => void): Steps<bigint | undefined> {
     const { machine, relations, n } = this;
     const { primes } = relations.base;
@@ -133,11 +126,13 @@ export class Harvest {
     const cycles = yield* findCycles(relations);
     const matrix = yield* filterMatrix(machine, primes.length + 2, yield* buildColumns(machine, relations, cycles));
     onStage("matrix");
-    const dependencies = matrix.columns <= matrix.rows
-      ? []
-      : primes.length <= ELIMINATED_PRIMES
-      ? solveByElimination(machine, matrix)
-      : yield* solveByLanczos(machine, matrix, relations.count);
+    let dependencies: Dependencies = [];
+    if (matrix.columns > matrix.rows) {
+      const isSmall = primes.length <= ELIMINATED_PRIMES;
+      dependencies = isSmall
+        ? solveByElimination(machine, matrix)
+        : yield* solveByLanczos(machine, matrix, relations.count);
+    }
     let divisor: bigint | undefined;
     for (const dependency of dependencies) {
       onStage("square root");

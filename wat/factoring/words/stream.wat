@@ -1,11 +1,13 @@
-;; A stream of words: each is parsed, factored and printed in one pass. Mispredicted branches are the bottleneck.
+;; Answers a stream of numbers below 2^64: each is parsed, factored and printed in one pass. Mispredicted branches are
+;; the bottleneck.
 
 (func $isSpace (param $byte i32) (result i32)
   (i32.or (i32.eq (local.get $byte) (i32.const 32)) (i32.lt_u (i32.sub (local.get $byte) (i32.const 9)) (i32.const 5))))
 
-;; Answers the plain decimal words from $at on, each with white space after it, and writes their lines from $out on.
-;; Stops before any other text, which a zero byte must end; once it is past $full; or after SPLITS_AT_ONCE hard numbers.
-;; Returns where it stopped, the end of the lines, and for verdicts whether any was not prime.
+;; Answers the plain decimal numbers from $at on, each with white space after it, and writes their lines from $out on.
+;; It stops before any other text, and the input must end with a zero byte. It also stops once the lines pass $full, or
+;; after SPLITS_AT_ONCE hard numbers. Returns where it stopped, the end of the lines, and for verdicts whether any
+;; number was not prime.
 (func (export "answerWords") (param $at i32) (param $out i32) (param $full i32) (param $format i32) (result i32 i32 i32)
   (local $next i32) (local $first i32) (local $digit i32) (local $n i64) (local $before i64) (local $composite i32) (local $any i32)
   (global.set $splits (i32.const 0))

@@ -1,6 +1,9 @@
-/** Numbers keys of 32 bits in the order in which they come: a hash table of typed arrays, which leaves no garbage. */
+/**
+ * A hash table that numbers 32-bit keys in the order in which they arrive. It is made of typed arrays, and so leaves no
+ * garbage.
+ */
 
-/** A power of 2, and enough for a sieve of 40 digits. */
+/** The first size of a growing array: a power of 2, and enough for a sieve of 40 digits. */
 export const FIRST_ROOM: number = 2 ** 12;
 
 /** The array, or a longer copy if it has no room at `index`. */
@@ -11,10 +14,10 @@ export function withRoom(array: Int32Array<ArrayBuffer>, index: number): Int32Ar
   return longer;
 }
 
-export class Numbering {
+export class KeyIndex {
   size = 0;
   #keys = new Int32Array(FIRST_ROOM);
-  /** Each is 0, or one more than a key's number. At least half are 0. */
+  /** Each slot is 0, or one more than a key's number. At least half of them are 0. */
   #slots = new Int32Array(2 * FIRST_ROOM);
 
   clear(): this {
@@ -23,16 +26,17 @@ export class Numbering {
     return this;
   }
 
-  /** −1 if it has none. */
+  /** The key's number, or −1 if it has none. */
   find(key: number): number {
     return this.#slots[this.#slotOf(key | 0)] - 1;
   }
 
-  /** Gives it the next one if it has none. */
+  /** The key's number. A new key gets the next. */
   numberOf(key: number): number {
     const slot = this.#slotOf(key | 0);
     if (this.#slots[slot] > 0) return this.#slots[slot] - 1;
-    (this.#keys = withRoom(this.#keys, this.size))[this.size] = key;
+    this.#keys = withRoom(this.#keys, this.size);
+    this.#keys[this.size] = key;
     this.#slots[slot] = ++this.size;
     if (2 * this.size > this.#slots.length) {
       this.#slots = new Int32Array(2 * this.#slots.length);

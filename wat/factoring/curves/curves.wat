@@ -1,7 +1,9 @@
-;; Rho, p − 1 and the elliptic curve method, on the registers of limbs.wat. Curves are Montgomery's, by² = x³ + Ax² + x,
-;; and a point is its X and Z alone ("Speeding the Pollard and elliptic curve methods of factorization", 1987).
-;; The second stage of p − 1 takes the same steps with V = x + 1 / x for X, and $lucas set.
+;; The inner loops of ECM, p − 1 and rho, on the registers of wat/arithmetic/montgomery_long.wat. The curves are
+;; Montgomery's, by² = x³ + Ax² + x, and a point is its X and Z alone ("Speeding the Pollard and elliptic curve methods
+;; of factorization", 1987). The second stage of p − 1 takes the same steps as a curve's, with $lucas set and the Lucas
+;; value V = x + 1 / x in place of X.
 
+;; The register of a point's Z.
 (func $z (param $point i32) (result i32)
   (i32.add (local.get $point) (i32.const {REGISTER})))
 
@@ -33,13 +35,13 @@
   (call $multiply (local.get $to) (i32.const {SCRATCH}) (i32.const {RING_ONE}))
   (call $multiply (call $z (local.get $to)) (i32.const {RING_ONE}) (i32.const {RING_ONE})))
 
-;; For $lucas, the register A24 holds 2.
+;; The point $to = 2·$p. With $lucas, the register A24 must hold 2.
 (func (export "doublePoint") (param $to i32) (param $p i32) (param $lucas i32)
   (if (local.get $lucas) (then (return (call $lucasStep (local.get $to) (local.get $p) (local.get $p) (i32.const {A24})))))
   (call $combine (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER}) (local.get $p) (call $z (local.get $p)))
   (call $doubleCombined (local.get $to) (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER})))
 
-;; The point $to may be any but the $difference.
+;; The point $to = $p + $q, given their $difference, which is the only point that $to may not overwrite.
 (func (export "addPoints") (param $to i32) (param $p i32) (param $q i32) (param $difference i32) (param $lucas i32)
   (if (local.get $lucas) (then (return (call $lucasStep (local.get $to) (local.get $p) (local.get $q) (local.get $difference)))))
   (call $combine (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER}) (local.get $p) (call $z (local.get $p)))
@@ -49,7 +51,8 @@
   (call $multiply (local.get $to) (local.get $to) (call $z (local.get $difference)))
   (call $multiply (call $z (local.get $to)) (call $z (local.get $to)) (local.get $difference)))
 
-;; Takes the ladder, whose points differ by (FIRST_X : 1), through the $bits below $bit and down to $last.
+;; Takes Montgomery's ladder through the multiplier's $bits below $bit and down to $last. The two points at LADDER
+;; differ by (FIRST_X : 1).
 (func (export "climbLadder") (param $bits i32) (param $bit i32) (param $last i32)
   (local $set i32) (local $sum i32) (local $added i32)
   (loop $rungs
@@ -64,7 +67,7 @@
     (call $doubleCombined (i32.add (i32.const {LADDER}) (local.get $set)) (local.get $sum) (call $z (local.get $sum)))
     (br_if $rungs (i32.gt_u (local.get $bit) (local.get $last)))))
 
-;; The same for a power of FIRST_X, in the ladder's first register.
+;; Takes a power of FIRST_X, in the first register at LADDER, through the exponent's $bits below $bit and down to $last.
 (func (export "raise") (param $bits i32) (param $bit i32) (param $last i32)
   (loop $rungs
     (call $multiply (i32.const {LADDER}) (i32.const {LADDER}) (i32.const {LADDER}))

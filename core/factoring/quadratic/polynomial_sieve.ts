@@ -1,9 +1,9 @@
-/** Sieves one family of polynomials after another, as work for threads. */
+/** Sieves families of polynomials for smooth values, as work for threads. */
 
 import type { Pieces, Work } from "../../run/work.ts";
 import { type Address, roundUp } from "../../wasm/machine.ts";
 import { FACTORING_MODULE } from "../kernels.ts";
-import { type Base, limbsOf, placeOf } from "./base.ts";
+import { type FactorBase, limbsOf, placeOf } from "./factor_base.ts";
 import { QUADRATIC_MODULE, QuadraticMachine } from "./kernels.ts";
 import {
   A_FACTORS,
@@ -30,32 +30,40 @@ import type { Sizes } from "./sizes.ts";
 import { BLOCK, BLOCKED_PRIMES, LISTED_AT_ONCE, MARGIN } from "./tuning.ts";
 
 export interface SieveSetup {
-  base: Base;
+  base: FactorBase;
   sizes: Sizes;
 }
 
 /** A byte of the interval is a candidate once it reaches this. */
 const THRESHOLD = 128;
-/** The bytes that are sieved between two pauses, in two milliseconds or so. */
+/** How many bytes are sieved between two pauses, in two milliseconds or so. */
 const BYTES_AT_ONCE = 2 ** 21;
-/** The room that is kept for their records. */
+/** The room that is kept free for the records found between two pauses. */
 const FOUND_RESERVE = 2 ** 17;
 
-/** A machine has one at a time. */
-export class Siever {
-  /** 2M. */
+/**
+ * Sieves polynomials for one factor base. The base lies at fixed addresses, so only one PolynomialSieve can use a
+ * machine at a time.
+ */
+export class PolynomialSieve {
+  /** The length of the interval, 2M. */
   readonly length: number;
-  readonly #base: Base;
+  readonly #base: FactorBase;
   readonly #limbs: number;
-  /** The offsets of the first prime that is sieved, that crosses the interval whole, and that may miss it. */
+  /**
+   * Byte offsets into the base: the first prime that is sieved, the first that takes the interval in one go and not in
+   * blocks, and the first that may miss it.
+   */
   readonly #sieved: number;
   readonly #whole: number;
   readonly #sparse: number;
-  /** The primes from there on, in runs that have one logarithm. */
+  /** The primes that may miss the interval, in runs that share one logarithm. */
   readonly #runs: { at: number; end: number; log: number }[] = [];
-  /** A large prime is at most the first. A cofactor of two is above the second. */
+  /** The bound on a large prime. */
   readonly #mostLarge: number;
+  /** A cofactor above this may be the product of two large primes. */
   readonly #leastPair: number;
+  /** What each byte of the interval starts at, so that a candidate reaches THRESHOLD. */
   readonly #firstByte: number;
   readonly #atOnce: number;
 
@@ -64,7 +72,8 @@ export class Siever {
     const { u32 } = machine;
     const largest = primes.at(-1)!;
     const kn = base.n * BigInt(base.multiplier);
-    const length = this.length = 1024 * sizes.kibibytes;
+    const length = 1024 * sizes.kibibytes;
+    this.length = length;
     const end = 4 * primes.length;
     this.#base = base;
     this.#atOnce = Math.ceil(BYTES_AT_ONCE / length);
@@ -100,7 +109,7 @@ export class Siever {
     machine.quadratic.prepareBase();
   }
 
-  /** Its output is the records of their relations, with FAMILY_END after each family. */
+  /** Yields the records of the families' relations, with FAMILY_END after each family. */
   *sieveFamilies(families: number[]): Pieces {
     const { machine } = this;
     let out = FOUND;
@@ -111,8 +120,8 @@ export class Siever {
       machine.u32.set([...places.map((place) => 4 * place), -1], A_FACTORS / 4);
       openFamily(machine, this.#base, this.length, places);
       for (const place of places) machine.u32[LOGS / 4 + place] = 0;
-      for (let index = 0; index < count;) {
-        out = this.#sievePolynomials(index, index = Math.min(count, index + this.#atOnce), out);
+      for (let index = 0; index < count; index += this.#atOnce) {
+        out = this.#sievePolynomials(index, Math.min(count, index + this.#atOnce), out);
         yield 0;
         if (out < FOUND_END - FOUND_RESERVE) continue;
         yield machine.u8.subarray(FOUND, out);
@@ -125,7 +134,10 @@ export class Siever {
     yield machine.u8.subarray(FOUND, out);
   }
 
-  /** Appends their records. It stands outside the generator, which V8 would take ten times as long to optimise. */
+  /**
+   * Sieves the polynomials [first, end), and appends their records at `out`. This loop stands outside the generator,
+   * which V8 would take ten times as long to optimise.
+   */
   #sievePolynomials(first: number, end: number, out: Address): Address {
     const { machine } = this;
     const begin = out;
@@ -148,7 +160,10 @@ export class Siever {
     for (const { at, end, log } of this.#runs) quadratic.sieveSparse(at, end, log);
   }
 
-  /** Turns the records' cofactors into large primes, drops the records that have others, and returns their new end. */
+  /**
+   * Splits the records' cofactors into large primes, drops the records whose primes are too large, and returns the new
+   * end.
+   */
   #splitCofactors(begin: Address, end: Address): Address {
     const { u32, factoring } = this.machine;
     let out = begin / 4;
@@ -172,7 +187,7 @@ export const FAMILIES: Work<SieveSetup, number[]> = {
   name: "families",
   modules: [FACTORING_MODULE, QUADRATIC_MODULE],
   open(setup) {
-    const siever = new Siever(new QuadraticMachine(), setup);
-    return (families) => siever.sieveFamilies(families);
+    const polynomials = new PolynomialSieve(new QuadraticMachine(), setup);
+    return (families) => polynomials.sieveFamilies(families);
   },
 };

@@ -1,31 +1,40 @@
-/** Factors every number of a range below 2^64, with wat/factoring/range.wat: a part at a time, as work for threads. */
+/**
+ * Factors every number of a range below 2^64, by a sieve in which each hit records its prime. What is then left of a
+ * number is prime. Threads each take a part of the range.
+ */
 
-import { max, MAX_U64, min } from "../arithmetic/integers.ts";
-import type { Interval } from "../jobs/job.ts";
-import type { Pieces, UnitRunner, Work } from "../run/work.ts";
-import { Circles } from "../sieve/circles.ts";
-import { SIEVE_MODULE } from "../sieve/kernels.ts";
-import { LargePrimes } from "../sieve/large_primes.ts";
-import { basePrimes, sieveSegments } from "../sieve/segments.ts";
-import { ALL_PRIMES } from "../sieve/selection.ts";
-import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
-import { FACTORING_MODULE, FactoringMachine } from "./kernels.ts";
-import { BIN_ENDS, BIN_PITCH, FILLED, PIECE, SLOT_PITCH, SLOTS } from "./layout.ts";
-import { type LineFormat, Lines } from "./lines.ts";
+import { max, MAX_U64, min } from "../../arithmetic/integers.ts";
+import type { Interval } from "../../jobs/job.ts";
+import type { Pieces, UnitRunner, Work } from "../../run/work.ts";
+import { Circles } from "../../sieve/circles.ts";
+import { SIEVE_MODULE } from "../../sieve/kernels.ts";
+import { LargePrimes } from "../../sieve/large_primes.ts";
+import { basePrimes, sieveSegments } from "../../sieve/segments.ts";
+import { ALL_PRIMES } from "../../sieve/selection.ts";
+import { type Address, firstAbove, type Span, type Steps } from "../../wasm/machine.ts";
+import { FACTORING_MODULE, FactoringMachine } from "../kernels.ts";
+import { BIN_ENDS, BIN_PITCH, FILLED, PIECE, SLOT_PITCH, SLOTS } from "../layout.ts";
+import type { LineFormat } from "../lines.ts";
+import { LineBuffer } from "../words/line_buffer.ts";
 
 export interface RangePart extends Interval {
   logSegment: number;
-  /** The primes up to this sieve. Below the root of the part's end, what they leave is tested and split. */
+  /** The primes up to this sieve. If it is below the root of the part's end, what they leave is tested and split. */
   depth: number;
-  /** Whether those above 2^l are in circles. Otherwise each is visited in every segment. */
+  /** Whether the primes above 2^l are kept in circles. Otherwise each is visited in every segment. */
   circles: boolean;
 }
 
-/** The base above 2^l is sieved and aimed so many segments' lengths at a time, since it is needed only once. */
+/**
+ * The base above 2^l is found so many segments' lengths at a time, since only the primes that hit the part are kept.
+ */
 export const BASE_SEGMENTS = 16;
 
-/** The pairs of the primes above 2^l that hit the part. Returns what sends one segment's hits to the bins. */
-function* aimLarge(
+/**
+ * Makes the pairs of the primes above 2^l that hit the part. Returns a function that sends the next segment's hits to
+ * the bins.
+ */
+function* prepareLargePrimes(
   machine: FactoringMachine,
   { start, stop, logSegment: l, depth, circles }: RangePart,
 ): Steps<() => void> {
@@ -50,8 +59,8 @@ function* aimLarge(
   return () => circles ? sorted.turn() : lists.forEach(({ begin, end }) => walkPairs0(begin, end, size, 0));
 }
 
-/** For a part that starts at 1 or above. */
-function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): Pieces {
+/** Yields the lines of a part that starts at 1 or above. */
+function* sieveRange(machine: FactoringMachine, lines: LineBuffer, part: RangePart): Pieces {
   const { start, depth } = part;
   const { writePairs, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
   const size = 2 ** part.logSegment;
@@ -63,7 +72,7 @@ function* sieveRange(machine: FactoringMachine, lines: Lines, part: RangePart): 
   const pairOf = (prime: Address): Address => pairs + 2 * (prime - odd.begin);
   const [medium, end] = [firstAbove(machine, odd, PIECE), odd.end].map(pairOf);
   writePairs(odd.begin, odd.end, start, pairs);
-  const sieveLarge = yield* aimLarge(machine, part);
+  const sieveLarge = yield* prepareLargePrimes(machine, part);
   const slots = machine.allocate(SLOTS * SLOT_PITCH);
   const bins = machine.allocate(size / PIECE * BIN_PITCH);
 
@@ -101,11 +110,11 @@ export const RANGE: Work<LineFormat, RangePart> = {
   modules: [SIEVE_MODULE, FACTORING_MODULE],
   open(format): UnitRunner<RangePart> {
     const machine = new FactoringMachine();
-    const lines = new Lines(machine, format);
-    const zero = machine.store([0x0a30]);
+    const lines = new LineBuffer(machine, format);
+    const zero = machine.store([0x0a30]); // The text "0\n".
     return function* (part): Pieces {
       const mark = machine.mark();
-      // Every prime divides 0, so it is answered as a word of a stream.
+      // Every prime divides 0, so it cannot be sieved. It is answered as if it came from a stream.
       if (part.start === 0n) {
         lines.end = machine.factoring.answerWords(zero.begin, lines.end, lines.full, lines.format)[1];
       }

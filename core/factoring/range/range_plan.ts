@@ -1,32 +1,39 @@
-/** Cuts a range into parts that fit the memory, chooses how deep each is sieved and by how many threads, and runs them. */
+/**
+ * Plans the factoring of a range: cuts it into parts that fit the memory, and chooses their depth and their threads.
+ */
 
-import { integerRoot } from "../arithmetic/integers.ts";
-import { primeCountBound } from "../arithmetic/small_primes.ts";
-import { InputError } from "../errors.ts";
-import { Progress } from "../intervals/progress.ts";
-import type { Interval } from "../jobs/job.ts";
-import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../run/budget.ts";
-import { type Explanation, kernelsUpTo } from "../run/explanation.ts";
-import { onlyCounts } from "../run/method_names.ts";
-import { runWork } from "../run/run_work.ts";
-import { PIECE_BYTES, WORKER_START_NS } from "../run/tuning.ts";
-import { priceOf } from "../sieve/plan/plan.ts";
-import { largestCircle, primesHitting, reciprocalsBetween } from "../sieve/plan/sizes.ts";
-import { MAX_FORCED_ORDER, MAX_WAITING_BYTES, RAMP_FACTOR, RAMP_START } from "../sieve/tuning.ts";
-import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
-import { PIECE } from "./layout.ts";
-import type { LineFormat } from "./lines.ts";
-import { BASE_SEGMENTS, RANGE, type RangePart } from "./range.ts";
-import { CIRCLED_SEGMENTS, COST, LOG_RANGE_SEGMENT, LOG_TIGHT_SEGMENT, PART_OVER_BASE, ROOMY_BYTES } from "./tuning.ts";
+import { integerRoot } from "../../arithmetic/integers.ts";
+import { primeCountBound } from "../../arithmetic/small_primes.ts";
+import { InputError } from "../../errors.ts";
+import type { Interval } from "../../jobs/job.ts";
+import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import { type Explanation, kernelsUpTo } from "../../run/explanation.ts";
+import { onlyCounts } from "../../run/method_names.ts";
+import { PIECE_BYTES, WORKER_START_NS } from "../../run/tuning.ts";
+import { priceOf } from "../../sieve/plan/plan.ts";
+import { largestCircle, primesHitting, reciprocalsBetween } from "../../sieve/plan/sizes.ts";
+import { MAX_FORCED_ORDER, MAX_WAITING_BYTES, RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
+import { MAX_MACHINE_BYTES } from "../../wasm/machine.ts";
+import { PIECE } from "../layout.ts";
+import type { LineFormat } from "../lines.ts";
+import {
+  CIRCLED_SEGMENTS,
+  COST,
+  LOG_RANGE_SEGMENT,
+  LOG_TIGHT_SEGMENT,
+  PART_OVER_BASE,
+  ROOMY_BYTES,
+} from "../tuning.ts";
+import { BASE_SEGMENTS, type RangePart } from "./range_sieve.ts";
 
 export interface RangeSettings extends RunSettings {
-  /** Takes the choice of circles away from the planner, and with it that of a partial base where the whole fits. */
+  /** Forces circles on or off. The whole base is then used wherever it fits. */
   circles?: boolean;
 }
 
-/** Every prime that a partial base leaves must be above 100. */
+/** The kernel that splits what a partial base leaves needs all its primes to be above 100. */
 const LEAST_DEPTH = 128;
-/** Pairs have offsets of 32 bits, and circles should not outgrow their buckets' room. */
+/** The longest part. Pairs have offsets of 32 bits. */
 const MAX_PART = 2 ** 30;
 
 function logSegmentFor(memory: number): number {
@@ -37,6 +44,7 @@ function circlesFor({ circles, method }: RangeSettings): boolean | undefined {
   return method === "circles" || circles;
 }
 
+/** The memory for a part of `length` numbers, sieved up to `depth` in segments of 2^l. */
 function bytesOf(length: number, depth: number, l: number): number {
   const size = 2 ** l;
   const orders = depth / size;
@@ -48,7 +56,7 @@ function bytesOf(length: number, depth: number, l: number): number {
   return 3 * 2 ** 20 + 12 * primeCountBound(Math.min(depth, size)) + bins + large;
 }
 
-/** The quickest part from `start` on, of up to `longest` numbers, and its time. */
+/** The part from `start` on, of up to `longest` numbers, that is quickest for each number; with its time and memory. */
 function planPart(
   start: bigint,
   longest: number,
@@ -64,7 +72,9 @@ function planPart(
     const partial = Math.max(LEAST_DEPTH, Math.min(root, size, 64 * length));
     for (const depth of root <= MAX_FORCED_ORDER * size ? [root, partial] : [partial]) {
       const bytes = bytesOf(length, depth, logSegment);
-      const splitting = depth < root ? circles === undefined ? COST.split : 1e6 : 0;
+      // Where the choice of circles is forced, a partial base is the last resort.
+      const splitCost = circles === undefined ? COST.split : 1e6;
+      const splitting = depth < root ? splitCost : 0;
       const ns = COST.part + COST.baseNumber * depth + length * (COST.number + splitting);
       const sorts = circles ?? length >= CIRCLED_SEGMENTS * size;
       if (bytes <= memory || (depth === partial && length === 1)) {
@@ -78,14 +88,18 @@ function planPart(
 interface RangeSchedule {
   threads: number;
   waiting: number;
-  /** The most numbers in a part, and the bytes for one. */
+  /** The most numbers in a part. */
   longest: number;
+  /** The bytes that one part may use. */
   memory: number;
   ns: number;
 }
 
-/** A worker's lines wait for their turn, so its parts can be only as long as its share of the memory holds. */
-function scheduleRange({ start, stop }: Interval, format: LineFormat, settings: RangeSettings): RangeSchedule {
+/**
+ * Chooses between one thread and all. A worker's lines wait in memory for their turn, which limits the length of its
+ * parts.
+ */
+export function scheduleRange({ start, stop }: Interval, format: LineFormat, settings: RangeSettings): RangeSchedule {
   const resources = hostResources();
   const whole = Number(stop - start) + 1;
   const lineBytes = (format === "json" ? 160 : 12) + 2.2 * String(stop).length;
@@ -107,8 +121,8 @@ function scheduleRange({ start, stop }: Interval, format: LineFormat, settings: 
   return settings.awaitWorkers || most.ns < alone.ns ? most : alone;
 }
 
-/** The first parts are short, for a reader who may want only a few lines of a range that would never end. */
-function* cutRange(
+/** The parts, in order. In a very long range the first are short, for a reader who may want only a few lines. */
+export function* cutRange(
   { start, stop }: Interval,
   { longest, memory }: RangeSchedule,
   settings: RangeSettings,
@@ -120,43 +134,10 @@ function* cutRange(
   }
 }
 
-/** The lines, in order, in pieces that are valid until the next. */
-export async function* factorRange(
-  interval: Interval,
-  format: LineFormat,
-  settings: RangeSettings,
-): AsyncGenerator<Uint8Array, void, void> {
-  const schedule = scheduleRange(interval, format, settings);
-  const progress = new Progress(interval, settings);
-  const { signal, awaitWorkers } = settings;
-  const watch = (part: RangePart, fraction: number): void => progress.update(part, fraction);
-  const options = { ...schedule, ordered: true, signal, awaitWorkers, watch };
-  for await (const { unit, piece } of runWork(RANGE, format, cutRange(interval, schedule, settings), options)) {
-    if (piece) yield piece;
-    else progress.finish(unit);
-  }
-}
-
-/** The same on this thread alone, with no pause. */
-export function* factorRangeSync(
-  interval: Interval,
-  format: LineFormat,
-  settings: RangeSettings,
-): Generator<Uint8Array, void, void> {
-  settings.signal?.throwIfAborted();
-  const schedule = scheduleRange(interval, format, { ...settings, threads: 1 });
-  const progress = new Progress(interval, settings);
-  const perform = RANGE.open(format);
-  for (const part of cutRange(interval, schedule, settings)) {
-    for (const step of perform(part)) {
-      settings.signal?.throwIfAborted();
-      if (typeof step !== "number") yield step;
-    }
-    progress.finish(part);
-  }
-}
-
-/** Throws if the method cannot factor the range. That of the circles has the whole base in them. */
+/**
+ * Throws if the method that the settings name cannot factor the range. The method circles needs room for the whole
+ * base.
+ */
 export function checkRangeMethod({ start, stop }: Interval, settings: RangeSettings): void {
   if (settings.method === "combinatorial") throw onlyCounts();
   if (settings.method !== "circles") return;

@@ -1,5 +1,5 @@
-;; The elliptic curve method for a word, as in curves.wat but with every value in a local. The products of one step do
-;; not wait for each other, so their number is the bottleneck.
+;; The elliptic curve method for an n below 2^64, with every value in a local. A point is the (X : Z) of a Montgomery
+;; curve. The products of one step do not wait for each other, so their number is the bottleneck.
 
 ;; (X : Z) of P + Q, from those of P, Q and P − Q.
 (func $addWordPoints (param $xp i64) (param $zp i64) (param $xq i64) (param $zq i64) (param $xd i64) (param $zd i64)
@@ -18,7 +18,7 @@
   (call $times (local.get $xp) (local.get $zd) (local.get $n) (local.get $inverse))
   (call $times (local.get $zp) (local.get $xd) (local.get $n) (local.get $inverse)))
 
-;; Those of 2P, from its X + Z and X − Z.
+;; (X : Z) of 2P, from the X + Z and X − Z of P.
 (func $doubleWordPoint (param $sum i64) (param $difference i64) (param $a24 i64) (param $n i64) (param $inverse i64)
   (result i64 i64)
   (local $t i64)
@@ -115,7 +115,8 @@
         (br_if $steps (i32.gt_u (local.tee $giants (i32.sub (local.get $giants) (i32.const 1))) (i32.const 1))))))
   (local.get $at))
 
-;; The second stage: the product of the differences of the x that the $plan pairs.
+;; The second stage: the product of the differences in x between the giant and baby steps that the $plan pairs. The
+;; points end at $end.
 (func $crossWordPoints (param $end i32) (param $plan i32) (param $n i64) (param $inverse i64) (result i64)
   (local $at i32) (local $mask i32) (local $masks i32) (local $product i64) (local $other i64) (local $swap i64) (local $x i64)
   ;; Each X is multiplied by every other Z, upwards and then downwards, which gives them all one denominator.
@@ -152,7 +153,7 @@
     (br_if $giants (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
   (call $times (local.get $product) (local.get $other) (local.get $n) (local.get $inverse)))
 
-;; Suyama's curve for $sigma, which is below n. Returns a divisor of n, which may be 1 or n.
+;; Runs both stages on Suyama's curve for $sigma, which is below n. Returns a divisor of n, which may be 1 or n.
 (func $curveWord (export "curveWord") (param $sigma i64) (param $plan i32) (param $n i64) (param $inverse i64) (result i64)
   (local $one i64) (local $u i64) (local $v i64) (local $t i64) (local $x i64) (local $z i64) (local $a24 i64) (local $below i64)
   (local.set $one (i64.rem_u (i64.sub (i64.const 0) (local.get $n)) (local.get $n)))

@@ -1,5 +1,6 @@
-;; The factors of a word, as ascending i64 from FACTORS on. An odd p divides n exactly when n·p^-1 wraps to no more
-;; than the largest quotient, and that product is then n / p. So trial division needs no division.
+;; Factors a word, a number below 2^64, into a list of ascending i64 from FACTORS on. An odd p divides n exactly when
+;; n·p^-1, wrapped, is no more than the largest possible quotient, and that product is then n / p. So trial division
+;; needs no division.
 
 ;; Fills the other arrays of trial division, once the primes are at TRIAL.
 (func (export "writeInverses")
@@ -12,11 +13,12 @@
     (i64.store offset={WIDE_QUOTIENTS} (i32.shl (local.get $at) (i32.const 1)) (i64.div_u (i64.const -1) (local.get $p)))
     (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (i32.const {4 * TRIAL_PRIMES})))))
 
+;; Appends $p to the list of factors that ends at $out, and returns the new end.
 (func $append (param $out i32) (param $p i64) (result i32)
   (i64.store (local.get $out) (local.get $p))
   (i32.add (local.get $out) (i32.const 8)))
 
-;; Appends a prime that need not be the largest so far.
+;; Like $append, for a prime that need not be the largest so far.
 (func $insert (param $out i32) (param $p i64) (result i32)
   (local $at i32)
   (local.set $at (local.get $out))
@@ -29,7 +31,7 @@
   (i64.store (local.get $at) (local.get $p))
   (i32.add (local.get $out) (i32.const 8)))
 
-;; Starts the factors of a positive $n with its twos.
+;; Starts the list of factors of a positive $n with its twos, and returns the list's end.
 (func $listTwos (param $n i64) (result i32)
   (local $end i32) (local $at i32)
   (local.set $end (i32.add (i32.const {FACTORS}) (i32.shl (i32.wrap_i64 (i64.ctz (local.get $n))) (i32.const 3))))
@@ -67,16 +69,17 @@
     (br_if $walks (i64.ge_u (i64.sub (local.get $divisor) (i64.const 2)) (i64.sub (local.get $n) (i64.const 2)))))
   (local.get $divisor))
 
-;; The same for a cofactor of the quadratic sieve, or 1 if it is likely to be prime.
+;; A proper divisor of a cofactor from the quadratic sieve, or 1 if it passes the strong test to base 2.
 (func (export "splitCofactor") (param $n i64) (result i64)
   (if (result i64) (call $passes (local.get $n) (i64.const 0) (i32.const 1))
     (then (i64.const 1))
     (else (call $splitWord (local.get $n)))))
 
-;; The tests and splits since a kernel last looked.
+;; How many numbers have needed a primality test since a kernel last reset this.
 (global $splits (mut i32) (i32.const 0))
 
-;; Adds the primes of $n, which is above 1, has none below 100, and has no composite divisor up to $sure.
+;; Adds the primes of $n to the list that ends at $out, and returns the new end. n is above 1 and has no prime below
+;; 100, and any divisor of it up to $sure is prime.
 (func $listLarge (param $out i32) (param $n i64) (param $sure i64) (result i32)
   (local $pending i32) (local $divisor i64)
   (global.set $splits (i32.add (global.get $splits) (i32.const 1)))
@@ -95,7 +98,7 @@
     (br $parts))
   (unreachable))
 
-;; Returns the end of the factors. 0 and 1 have none.
+;; Lists the factors of $n, and returns the list's end. 0 and 1 have none.
 (func $factorWord (export "factorWord") (param $n i64) (result i32)
   (local $out i32) (local $at i32) (local $hits i32) (local $hit i32) (local $short i32) (local $next i32)
   (local $p i64) (local $quotient i64) (local $shorts v128) (local $products v128)

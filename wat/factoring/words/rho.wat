@@ -1,4 +1,4 @@
-;; Pollard's rho in Brent's form, for a word. The latency of one squaring is the bottleneck.
+;; Pollard's rho in Brent's form, for an n below 2^64. The latency of one squaring is the bottleneck.
 
 (func $rhoStep (param $y i64) (param $c i64) (param $n i64) (param $inverse i64) (result i64)
   (call $minus (call $times (local.get $y) (local.get $y) (local.get $n) (local.get $inverse)) (local.get $c) (local.get $n)))

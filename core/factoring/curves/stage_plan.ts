@@ -1,34 +1,41 @@
-/** What the two stages of a curve, or of p − 1, do for given bounds. It does not depend on n. */
+/**
+ * Works out what the two stages of ECM or p − 1 do for the bounds B1 and B2. The plan does not depend on the number.
+ */
 
-import { bitLength } from "../arithmetic/integers.ts";
-import { coprimesOf } from "../arithmetic/small_primes.ts";
-import { openBlock } from "../sieve/block.ts";
-import { gather } from "../sieve/gather.ts";
-import type { SieveMachine } from "../sieve/kernels.ts";
-import { ALL_PRIMES } from "../sieve/selection.ts";
-import { sieveTable } from "../sieve/sieve_table.ts";
-import { isSmall, listSmall } from "../sieve/small_interval.ts";
-import { MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
-import { type Address, finishSteps, type Steps } from "../wasm/machine.ts";
+import { bitLength } from "../../arithmetic/integers.ts";
+import { coprimesOf } from "../../arithmetic/small_primes.ts";
+import { openBlock } from "../../sieve/block.ts";
+import { gather } from "../../sieve/gather.ts";
+import type { SieveMachine } from "../../sieve/kernels.ts";
+import { ALL_PRIMES } from "../../sieve/selection.ts";
+import { sieveTable } from "../../sieve/sieve_table.ts";
+import { isSmall, listSmall } from "../../sieve/small_interval.ts";
+import { MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
+import { type Address, finishSteps, type Steps } from "../../wasm/machine.ts";
 
 export interface StagePlan {
-  /** The first stage multiplies by every prime power up to B1: by the number with these bits. */
+  /**
+   * The first stage's multiplier, the product of every prime power up to B1: where its bits lie, and how many they are.
+   */
   bits: Address;
   length: number;
-  /** The second takes each prime up to B2 as g·step ± j, for the j in `babies`. Each g from 1 on has a mask of them. */
+  /** The giant step. The second stage takes each prime up to B2 as g·step ± j, for one j of the `babies`. */
   step: number;
   babies: number[];
+  /**
+   * For each of the `giants` values of g, from 1 on, so many `words` of 32 bits: a bit for each j that gives a prime.
+   */
   masks: Address;
   words: number;
   giants: number;
 }
 
-/** Twice an odd number each, since the giant step is found by doubling a baby step. */
+/** The giant steps to choose from. Each is twice an odd number, since it is found by doubling a baby step. */
 const STEPS = [30, 90, 210, 630, 2310];
-/** The numbers whose primes are listed at once. */
+/** The primes among so many numbers are listed at once. */
 const LISTED = 2 ** 22;
 
-/** Each batch is valid until the next. */
+/** The primes in (above, limit], in batches that are each valid until the next. */
 function* primesIn(machine: SieveMachine, above: number, limit: number): Generator<Float64Array, void, void> {
   for (let low = above + 1; low <= limit; low += LISTED) {
     const [start, stop] = [low, Math.min(limit, low + LISTED - 1)].map(BigInt);
@@ -49,7 +56,7 @@ function* primesIn(machine: SieveMachine, above: number, limit: number): Generat
   }
 }
 
-/** Halves of like size keep the long products few. */
+/** Multiplies as a balanced tree, so that few of the products are long. */
 function* productOf(factors: bigint[]): Steps<bigint> {
   if (factors.length < 64) return factors.reduce((a, b) => a * b, 1n);
   const half = factors.length >> 1;
@@ -58,7 +65,10 @@ function* productOf(factors: bigint[]): Steps<bigint> {
   return product;
 }
 
-/** Its regions stay until the caller's release. By default the step balances the baby steps against the giant ones. */
+/**
+ * The plan, whose regions stay until the caller releases them. The default `step` balances baby steps against giant
+ * ones.
+ */
 export function* planStages(
   machine: SieveMachine,
   b1: number,
@@ -82,7 +92,7 @@ export function* planStages(
   const masks = machine.allocateFilled(4 * words * giants, 0);
   const babyOf = new Uint8Array(step / 2);
   babies.forEach((j, index) => babyOf[j] = index);
-  // Outside the generator, which V8 would take ten times as long to optimise.
+  // This loop stands outside the generator, which V8 would take ten times as long to optimise.
   function enter(primes: Float64Array): void {
     const { u8 } = machine;
     for (let i = 0; i < primes.length; i++) {

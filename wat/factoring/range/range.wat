@@ -1,6 +1,7 @@
-;; Factoring a range: a sieve of all the integers whose every hit records its prime. The primes below a piece's length
-;; write straight into its slots. Larger ones, from the circles too, leave their pairs in a bin for each piece of the
-;; segment. What then remains of a number has only larger primes. Printing is the bottleneck.
+;; Factors a range, by a sieve of all the integers in which every hit records its prime. A segment is printed a piece at
+;; a time, and a piece has slots for each number's primes. The primes below a piece's length write straight into the
+;; slots. Larger primes, from the circles too, leave their hits in a bin for each piece. What then remains of a number
+;; has only primes above the base. Printing is the bottleneck.
 ;;
 ;; A pair is two i32: the offset, and the whole prime.
 
@@ -20,6 +21,7 @@
     (local.set $prime (i32.add (local.get $prime) (i32.const 4)))
     (br $primes)))
 
+;; Puts the hit of $p on element $q of the segment in its piece's bin.
 (func $binHit (param $q i32) (param $p i32)
   (local $bin i32) (local $at i32)
   (local.set $bin (i32.shl (i32.shr_u (local.get $q) (i32.const {LOG_PIECE})) (i32.const 2)))
@@ -28,7 +30,7 @@
   (i64.store (local.get $at)
     (i64.or (i64.extend_i32_u (local.get $q)) (i64.shl (i64.extend_i32_u (local.get $p)) (i64.const 32)))))
 
-;; Action 2 of circles.wat.
+;; What a hit does in wat/sieve/circles.wat with ACTION 2: it goes to a bin.
 (func $actForPair2 (param $q i32) (param $stride i32)
   (call $binHit (local.get $q) (i32.add (local.get $stride) (global.get $orderStart))))
 
@@ -43,6 +45,7 @@
     (call $actForPair2 (i32.load (local.get $hit)) (i32.load offset=4 (local.get $hit)))
     (br_if $hits (i32.lt_u (local.tee $hit (i32.add (local.get $hit) (i32.const {PAIR_SIZE}))) (local.get $end)))))
 
+;; Puts $p in the next free slot of the piece's number $q.
 (func $slotHit (param $q i32) (param $p i32) (param $slots i32)
   (local $filled i32)
   (i32.store8 offset={FILLED} (local.get $q) (i32.add (local.tee $filled (i32.load8_u offset={FILLED} (local.get $q))) (i32.const 1)))

@@ -1,14 +1,17 @@
-;; A word's line. Numbers are looked up four digits at a time, and lose their leading zeros by a shift.
+;; Prints the line of a number below 2^64. Digits are looked up four at a time, and leading zeros are dropped by a
+;; shift. Each $put function writes from $out on, and returns the end.
 ;;
-;; The phrases are: 0 before n and 1 after it; 2 before a prime, 3 before its exponent and 4 after that; 5 between two
-;; primes; 6 at the end. A verdict ends with 1 for a prime, and with 2 for any other number.
+;; The fixed text of a line is in numbered phrases: 0 before n and 1 after it; 2 before a prime, 3 before its exponent
+;; and 4 after that; 5 between two primes; 6 at the end. A verdict of isprime ends with phrase 1 for a prime, and with 2
+;; for any other number.
 
+;; The eight decimal digits of $value, as text.
 (func $eightDigits (param $value i32) (result i64)
   (i64.or
     (i64.load32_u offset={DIGITS} (i32.shl (i32.div_u (local.get $value) (i32.const 10000)) (i32.const 2)))
     (i64.shl (i64.load32_u offset={DIGITS} (i32.shl (i32.rem_u (local.get $value) (i32.const 10000)) (i32.const 2))) (i64.const 32))))
 
-;; For a $value below 10^8.
+;; Writes a $value below 10^8.
 (func $putShort (param $out i32) (param $value i32) (result i32)
   (local $digits i64) (local $zeros i64)
   (local.set $digits (call $eightDigits (local.get $value)))
@@ -18,6 +21,7 @@
   (i64.store (local.get $out) (i64.shr_u (local.get $digits) (local.get $zeros)))
   (i32.sub (i32.add (local.get $out) (i32.const 8)) (i32.shr_u (i32.wrap_i64 (local.get $zeros)) (i32.const 3))))
 
+;; Writes a $value of 10^8 or more.
 (func $putLong (param $out i32) (param $value i64) (result i32)
   (local $upper i64)
   (local.set $upper (i64.div_u (local.get $value) (i64.const 100000000)))
@@ -40,6 +44,7 @@
     (v128.store offset={16 * i} (local.get $out) (v128.load offset={PHRASES + PHRASE_TEXT + 16 * i} (local.get $phrase))))
   (i32.add (local.get $out) (i32.load offset={PHRASES} (local.get $phrase))))
 
+;; Writes the line of $n with exponents, as text or JSON. Its factors lie from FACTORS up to $end.
 (func $putPowers (param $out i32) (param $n i64) (param $end i32) (param $format i32) (result i32)
   (local $at i32) (local $first i32)
   (local.set $out (call $putPhrase (call $putNumber (call $putPhrase (local.get $out) (i32.const 0)) (local.get $n)) (i32.const 1)))

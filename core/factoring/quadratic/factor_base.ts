@@ -1,4 +1,4 @@
-/** The multiplier k, and the base: the odd primes modulo which kN is a square. */
+/** Chooses the multiplier k, and finds the factor base: the odd primes modulo which kN is a square. */
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { smallPrimes } from "../../arithmetic/small_primes.ts";
@@ -7,17 +7,17 @@ import type { QuadraticMachine } from "./kernels.ts";
 import { VALUE } from "./layout.ts";
 import { MULTIPLIERS } from "./tuning.ts";
 
-/** It passes between threads. */
-export interface Base {
+/** A factor base. It is plain data, so that it can be sent to workers. */
+export interface FactorBase {
   n: bigint;
   multiplier: number;
   primes: Uint32Array;
-  /** Of kN, modulo each prime. */
+  /** A square root of kN modulo each prime. */
   roots: Uint32Array;
 }
 
-/** The limbs that hold Y, and (Y² − kN) / A with its sign. */
-export function limbsOf({ n, multiplier }: Base): number {
+/** How many 32-bit limbs hold Y, and (Y² − kN) / A with its sign. */
+export function limbsOf({ n, multiplier }: FactorBase): number {
   return Math.ceil((bitLength(n * BigInt(multiplier)) / 2 + 26) / 32);
 }
 
@@ -31,7 +31,7 @@ function symbolsOf(p: number): Int8Array {
   return symbols.set(p, table).get(p)!;
 }
 
-/** Knuth and Schroeppel's choice: the k with kN ≡ 1 (mod 4) whose small primes take most from a value. */
+/** Knuth and Schroeppel's multiplier: the k with kN ≡ 1 (mod 4) for which small primes divide the values most. */
 export function chooseMultiplier(n: bigint): number {
   const low = Number(n % 8n);
   const candidates = [];
@@ -51,8 +51,8 @@ export function chooseMultiplier(n: bigint): number {
   return candidates.reduce((best, candidate) => candidate.score > best.score ? candidate : best).k;
 }
 
-/** The first `count` primes. Those that divide kN are among them, with the root 0. */
-export function findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): Base {
+/** The factor base of `count` primes. Those that divide kN are among them, with the root 0. */
+export function findBase(machine: QuadraticMachine, n: bigint, multiplier: number, count: number): FactorBase {
   const kn = n * BigInt(multiplier);
   const primes = new Uint32Array(count);
   const roots = new Uint32Array(count);
@@ -71,8 +71,8 @@ export function findBase(machine: QuadraticMachine, n: bigint, multiplier: numbe
   return { n, multiplier, primes, roots };
 }
 
-/** The place of the first prime that is at least `bound`, or their number. */
-export function placeOf({ primes }: Base, bound: number): number {
+/** The index of the first prime of the base that is at least `bound`, or the base's size if there is none. */
+export function placeOf({ primes }: FactorBase, bound: number): number {
   let low = 0;
   let high = primes.length;
   while (low < high) {

@@ -1,0 +1,35 @@
+/** Runs a quadratic sieve, and reports its progress to the caller and to any checkpoint. */
+
+import { finishInSlices } from "../../run/time_slices.ts";
+import type { FactorSettings } from "../settings.ts";
+import type { QuadraticSieve } from "./quadratic_sieve.ts";
+
+/** Sieves and solves, more than once if need be, until there is a proper divisor. */
+export async function splitBySieve(siqs: QuadraticSieve, settings: FactorSettings): Promise<bigint> {
+  const { signal, onStatus } = settings;
+  const { relations } = siqs;
+  for (;;) {
+    const fraction = (): number => relations.cycles < siqs.wanted ? Math.min(0.999, siqs.fraction) : 1;
+    await sieveUntil(siqs, 1, fraction, settings);
+    const steps = siqs.solve((stage) => onStatus?.({ cofactor: siqs.n, activity: `quadratic sieve, ${stage}` }));
+    const divisor = await finishInSlices(steps, () => signal?.throwIfAborted());
+    if (divisor) return divisor;
+  }
+}
+
+/** Sieves every `stride`-th family until `fraction`, the share that is done, reaches 1. */
+export function sieveUntil(
+  siqs: QuadraticSieve,
+  stride: number,
+  fraction: () => number,
+  settings: FactorSettings,
+): Promise<void> {
+  function enough(): boolean {
+    const activity = `quadratic sieve, ${siqs.relations.cycles} of ${siqs.wanted} relations`;
+    const done = fraction();
+    settings.journal?.noteSieve(siqs);
+    settings.onStatus?.({ cofactor: siqs.n, activity, fraction: Math.min(1, done) });
+    return done >= 1;
+  }
+  return siqs.sieve(stride, enough, settings);
+}
