@@ -2,7 +2,7 @@
  * What the timed programs must print. "A +D" is the count in [A, A + D]. The values come from primesieve 11.0,
  * primecount 7.6, PARI/GP 2.15 and GNU factor 9.1; the wide counts above 2^64 and the progression to 1e15 from a plain
  * sieve in C; the tuplets of 8 and 12 from an earlier release, with shorter wheels; and the checksums from the plain
- * loop in general.ts.
+ * loop in general_sieve.ts.
  */
 const ANSWERS: Record<string, string> = {
   "0 +1e6": "78498",

@@ -1,6 +1,6 @@
 /** A chart of time against size. It has no background, and its colours hold on light and dark pages. */
 
-export interface CurveSearch {
+export interface Series {
   name: string;
   points: [size: number, seconds: number][];
 }
@@ -10,7 +10,7 @@ export interface Chart {
   /** The name of the sizes' axis, which is linear, and its ticks. */
   axis: string;
   ticks: [size: number, label: string][];
-  series: CurveSearch[];
+  series: Series[];
 }
 
 const WIDTH = 760;

@@ -1,9 +1,9 @@
 /** Measures a group of rows and prints it. */
 
 import type { Chart } from "./chart.ts";
+import type { Group } from "./group.ts";
 import { alternate, checkBytes, median, type Timing } from "./process.ts";
 import { figure, mebibytes, startTable } from "./report.ts";
-import type { Group } from "./rows.ts";
 
 export function seconds(timings: Timing[]): number {
   return median(timings.map((timing) => timing.seconds));

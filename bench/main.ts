@@ -3,14 +3,14 @@
 import { cpus } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
-import { writeWhole } from "../core/store/draft.ts";
+import { writeWhole } from "../core/store/atomic_file.ts";
 import { ROOT, runTool } from "../tools/deno.ts";
 import { drawChart } from "./chart.ts";
 import { compare } from "./compare.ts";
-import { paperTable } from "./paper.ts";
+import { GROUPS } from "./groups/groups.ts";
+import { paperTable } from "./groups/paper.ts";
 import { PEERS, time } from "./process.ts";
 import { engineCount, ourCount } from "./programs.ts";
-import { GROUPS } from "./rows.ts";
 
 await runTool(async () => {
   const options = { full: { type: "boolean" }, chart: { type: "string" } } as const;

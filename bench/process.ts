@@ -6,13 +6,13 @@ import { ROOT, RUN_FLAGS } from "../tools/deno.ts";
 export interface Program {
   argv: string[];
   input?: string;
-  /** What it must print. */
+  /** What the program must print. */
   answer?: string;
   /** What it must print among other text. */
   mentions?: string[];
-  /** It writes files, and so runs in a new folder. */
+  /** The program writes files, and so runs in a new folder. */
   litters?: boolean;
-  /** It prints the seconds to count, on a last line of their own. */
+  /** The program prints the seconds that count as its time, on a last line of their own. */
   timesItself?: boolean;
   /** Its output goes to the null device. One more run, which is not timed, must print this many bytes. */
   bytes?: number;
@@ -27,8 +27,9 @@ export interface Timing {
 
 const POLL_MS = 25;
 
+/** The command that runs a script, whose path is relative to bench/scripts/. */
 export function denoScript(path: string, args: string[]): string[] {
-  return [Deno.execPath(), "run", ...RUN_FLAGS, fileURLToPath(new URL(path, import.meta.url)), ...args];
+  return [Deno.execPath(), "run", ...RUN_FLAGS, fileURLToPath(new URL(`scripts/${path}`, import.meta.url)), ...args];
 }
 
 /** The versions of the peers that were found. */

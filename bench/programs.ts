@@ -1,7 +1,7 @@
 /** The programs that are timed, each with the answer that it must give. */
 
 import { join } from "node:path";
-import { parseNumber } from "../cli/numbers.ts";
+import { parseNumber } from "../cli/input/numbers.ts";
 import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
 import { statOf } from "../core/store/files.ts";
@@ -19,7 +19,7 @@ export function exact(text: string): bigint {
 }
 
 export function circlesieve(line: string, answer?: string): Program {
-  return { argv: denoScript("../main.ts", line.split(" ")), answer };
+  return { argv: denoScript("../../main.ts", line.split(" ")), answer };
 }
 
 /** The same through dist/, if `deno task compile` has been run. */
@@ -72,10 +72,10 @@ export function pariCount(count: Count): Program[] {
   return GP ? [{ argv: [GP, "-q", "-f"], input, answer: answerOf(count) }] : [];
 }
 
-/** A count as one block on one thread, with some of the planner's choices made for it. With `profile`, see engine.ts. */
+/** A count as one block on one thread, with some of the planner's choices made for it. With `profile`, see one_block.ts. */
 export function engineCount(count: Count, overrides: Overrides, profile: boolean = false): Program {
   const start = exact(count.start);
   const stop = start + exact(count.length);
   const args = [start, stop, JSON.stringify(overrides), profile].map(String);
-  return { argv: denoScript("engine.ts", args), answer: profile ? undefined : answerOf(count) };
+  return { argv: denoScript("one_block.ts", args), answer: profile ? undefined : answerOf(count) };
 }

@@ -1,25 +1,25 @@
 /** Runs a command line, and turns every way in which it can end into an exit code. */
 
 import { InputError, MismatchError } from "../core/errors.ts";
-import { type Invocation, parseArguments } from "./arguments.ts";
-import { COMMANDS, VERSION } from "./definitions.ts";
-import { Inputs } from "./inputs.ts";
-import { Output, ReaderGone } from "./output.ts";
-import { Session } from "./session.ts";
-import { handleSignals } from "./signals.ts";
-import { writeError } from "./streams.ts";
+import { COMMANDS, loadCommands } from "./commands/commands.ts";
+import { type Command, CommandContext } from "./commands/common/context.ts";
+import { type Invocation, parseArguments } from "./input/arguments.ts";
+import { Inputs } from "./input/inputs.ts";
+import { Output, ReaderGone } from "./output/output.ts";
+import { EXIT } from "./process/exit_codes.ts";
+import { handleSignals } from "./process/signals.ts";
+import { writeError } from "./process/streams.ts";
 
-const FAILED = 1;
-const BAD_INPUT = 2;
-const MISMATCH = 4;
+export const VERSION = "0.1.0";
 
-async function describeSelf({ command, options }: Invocation): Promise<string> {
+/** The text of --help or --version. */
+async function describeSelf({ name, command, options }: Invocation): Promise<string> {
   if (!options.has("help")) return `circlesieve ${VERSION}\n`;
-  const { commandHelp, generalHelp } = await import("./help.ts");
-  return command ? commandHelp(command) : generalHelp();
+  const { commandHelp, generalHelp } = await import("./output/help.ts");
+  return command ? commandHelp(name!, command) : generalHelp(await loadCommands());
 }
 
-async function runCommand(invocation: Invocation): Promise<number> {
+async function runCommand(invocation: Invocation<Command>): Promise<number> {
   const { command, options } = invocation;
   if (options.has("help") || options.has("version")) {
     await new Output().write(await describeSelf(invocation));
@@ -27,24 +27,25 @@ async function runCommand(invocation: Invocation): Promise<number> {
   }
   if (!command) throw new InputError(`a command is missing: use one of ${Object.keys(COMMANDS).join(", ")}, or --help`);
 
-  const session = new Session(new Inputs(invocation));
-  handleSignals(() => session.close());
+  const context = new CommandContext(new Inputs(invocation));
+  handleSignals(() => context.close());
   try {
-    const code = await (await COMMANDS[command].load())(session);
-    if (options.has("time")) session.note(`took ${(performance.now() / 1000).toFixed(3)} s`);
+    const code = await command.run(context);
+    if (options.has("time")) context.note(`took ${(performance.now() / 1000).toFixed(3)} s`);
     return code ?? 0;
   } finally {
-    session.close();
+    context.close();
   }
 }
 
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    return await runCommand(parseArguments(args));
+    return await runCommand(await parseArguments(args, COMMANDS));
   } catch (error) {
     if (error instanceof ReaderGone) return 0;
     const [line] = String(error instanceof Error ? error.message : error).split("\n");
     writeError(`circlesieve: ${line.replace(/^[A-Z](?=[a-z ])/, (initial) => initial.toLowerCase())}\n`);
-    return error instanceof InputError ? BAD_INPUT : error instanceof MismatchError ? MISMATCH : FAILED;
+    if (error instanceof InputError) return EXIT.badInput;
+    return error instanceof MismatchError ? EXIT.mismatch : EXIT.failed;
   }
 }

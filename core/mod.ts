@@ -23,8 +23,8 @@ export type {
   RunOptions,
   VerifyOptions,
 } from "./api/options.ts";
-export { countPrimes, primeGaps, verifyGoldbach } from "./api/summaries.ts";
-export type { Gap, GoldbachResult } from "./api/summaries.ts";
+export { countPrimes, primeGaps, verifyGoldbach } from "./api/results.ts";
+export type { Gap, GoldbachResult } from "./api/results.ts";
 export { mergeShards, runShard } from "./api/shards.ts";
 export type { MergedShards, ShardJob } from "./api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";

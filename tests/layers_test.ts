@@ -7,7 +7,11 @@ import { ROOT, WORKER } from "../tools/deno.ts";
 /** A layer imports only those after it. */
 const LAYERS = [
   "main.ts",
-  "cli/",
+  "cli/main.ts",
+  "cli/commands/",
+  "cli/output/",
+  "cli/input/",
+  "cli/process/",
   "core/mod.ts",
   WORKER,
   "core/worker.ts",
@@ -32,9 +36,40 @@ function filesUnder(folder) {
   );
 }
 
-/** Each file of the product and its code, without comments. */
-const SOURCES = ["main.ts", ...filesUnder("cli"), ...filesUnder("core")].filter((path) => !path.includes(".generated."))
-  .map((path) => [path, Deno.readTextFileSync(join(ROOT, path)).replace(/\/\*\*[^]*?\*\/|^\s*\/\/.*/gm, "")]);
+/** Each TypeScript file and its code, without comments. */
+function sourcesOf(paths) {
+  return paths.filter((path) => path.endsWith(".ts") && !path.includes(".generated."))
+    .map((path) => [path, Deno.readTextFileSync(join(ROOT, path)).replace(/\/\*\*[^]*?\*\/|^\s*\/\/.*/gm, "")]);
+}
+
+/** Every import as [from, to]. Those of types, and dynamic ones, count too. */
+function importsOf(sources) {
+  return sources.flatMap(([path, code]) =>
+    Array.from(code.matchAll(/(?:\bfrom |\bimport\(|^import )"([^"]+)"/gm), ([, name]) => [
+      path,
+      name.startsWith(".") ? relative(ROOT, join(ROOT, dirname(path), name)).replaceAll("\\", "/") : name,
+    ])
+  );
+}
+
+/** One chain of imports that leads back to its start, or undefined. */
+function findCircle(imports) {
+  const targets = Map.groupBy(imports, ([from]) => from);
+  const cleared = new Set();
+  function visit(path, chain) {
+    if (chain.includes(path)) return [...chain.slice(chain.indexOf(path)), path];
+    if (cleared.has(path)) return undefined;
+    for (const [, to] of targets.get(path) ?? []) {
+      const circle = visit(to, [...chain, path]);
+      if (circle) return circle;
+    }
+    cleared.add(path);
+  }
+  return [...targets.keys()].map((path) => visit(path, [])).find(Boolean);
+}
+
+/** The product. */
+const SOURCES = sourcesOf(["main.ts", ...filesUnder("cli"), ...filesUnder("core")]);
 
 const rankOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 
@@ -43,17 +78,18 @@ function matching(pattern) {
 }
 
 Deno.test("imports point one way, and stay inside the product", () => {
-  const imports = SOURCES.flatMap(([path, code]) =>
-    Array.from(code.matchAll(/(?:\bfrom |\bimport\(|^import )"([^"]+)"/gm), ([, name]) => [
-      path,
-      name.startsWith(".") ? relative(ROOT, join(ROOT, dirname(path), name)).replaceAll("\\", "/") : name,
-    ])
-  );
+  const imports = importsOf(SOURCES);
   ok(imports.length > 200);
   deepEqual(SOURCES.filter(([path]) => rankOf(path) < 0), []);
   const allowed = ([from, to]) => rankOf(to) >= rankOf(from) || (from.startsWith("cli/") && to === "node:fs");
   deepEqual(imports.filter((edge) => !allowed(edge)), []);
   deepEqual(matching(/\bimport\((?!")/), []);
+});
+
+Deno.test("no files import each other in a circle", () => {
+  deepEqual(findCircle([["a", "b"], ["b", "c"], ["b", "d"], ["d", "b"]]), ["b", "d", "b"]);
+  const others = sourcesOf(["bench", "tools", "wat", "tests"].flatMap(filesUnder));
+  deepEqual(findCircle(importsOf([...SOURCES, ...others])), undefined);
 });
 
 Deno.test("a kernel includes only those of its own layer and below", () => {

@@ -8,7 +8,10 @@ const TIMEOUT_MS = 20_000;
 /** The name under which a bundle looks for its worker, beside itself. */
 export const BUNDLED_WORKER: string = basename(WORKER).replace(/\.ts$/, ".js");
 
-/** Undefined if it fails. Deno fetches its bundler on first use, so that can happen to sound source. */
+/**
+ * The bundle's text, or undefined if bundling fails. Deno fetches its bundler on first use, so it can fail for want of
+ * a network.
+ */
 export async function bundle(entry: string, flags: string[] = []): Promise<string | undefined> {
   const folder = await Deno.makeTempDir();
   const output = join(folder, "bundle.js");

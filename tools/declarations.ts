@@ -14,7 +14,10 @@ function nameOf(statement: ts.Statement): string | undefined {
   return (declaration as { name?: ts.Identifier }).name?.text;
 }
 
-/** `deno doc --lint` sees to it that public types name no others. */
+/**
+ * Each exported declaration is copied alone. That is enough, since `deno doc --lint` allows public types to name only
+ * public types.
+ */
 export function declarations(): string {
   return Array.from(read("mod.ts").matchAll(/^export (?:type )?\{([^}]*)\} from "(.*)";/gm), ([, list, path]) => {
     const { outputText } = ts.transpileDeclaration(read(path), { fileName: path });

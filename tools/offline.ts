@@ -1,7 +1,7 @@
 /** The executable that needs no downloaded runtime: launcher.sh, then this Deno and the program in an archive. */
 
 import { dirname, join } from "node:path";
-import { writeWhole } from "../core/store/draft.ts";
+import { writeWhole } from "../core/store/atomic_file.ts";
 import { bundle, BUNDLED_WORKER } from "./bundle.ts";
 import { MAIN, ROOT, RUN_FLAGS, WORKER } from "./deno.ts";
 import { type Entry, tarball } from "./tar.ts";

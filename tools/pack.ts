@@ -2,7 +2,7 @@
 
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { writeWhole } from "../core/store/draft.ts";
+import { writeWhole } from "../core/store/atomic_file.ts";
 import { ROOT, runTool } from "./deno.ts";
 import { MANIFEST, packageFiles } from "./package.ts";
 import { tarball } from "./tar.ts";

@@ -1,18 +1,30 @@
-import { primalityOf } from "../../core/arithmetic/primality.ts";
-import type { Queries } from "../../core/store/query.ts";
-import type { Runner } from "../definitions.ts";
-import { answerQuery, jsonHead, type Reporter } from "../query.ts";
+/** `circlesieve count`: counts the primes or tuples in an interval. */
 
-export const reportCount: Reporter<Queries["count"]> = (session, output, query, json) => ({
+import { primalityOf } from "../../core/arithmetic/primality.ts";
+import type { Queries } from "../../core/queries/query.ts";
+import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
+
+export const reportCount: Reporter<Queries["count"]> = (context, output, query, json) => ({
   print: ({ count }) =>
-    session.finish(
+    context.finish(
       output,
       json ? `${jsonHead(query)},"count":"${count}","primality":"${primalityOf(query.stop)}"}\n` : `${count}\n`,
     ),
 });
 
-export const count: Runner = (session) => {
-  const interval = session.inputs.interval();
-  const query: Queries["count"] = { command: "count", ...interval, ...session.inputs.tuples(interval.stop) };
-  return answerQuery(session, query, reportCount);
+function run(context: CommandContext): Promise<number | void> {
+  const interval = context.inputs.interval();
+  const query: Queries["count"] = { command: "count", ...interval, ...context.inputs.tuples(interval.stop) };
+  return answerQuery(context, query, reportCount);
+}
+
+export const COUNT_COMMAND: Command = {
+  operands: "[START] STOP",
+  summary: "count the primes or tuples in an interval",
+  details: "Both ends are included. A tuple counts when all its members lie in the interval.",
+  options: [...TUPLE_OPTIONS, "verify", ...RESUMABLE_OPTIONS],
+  examples: ["1e15", "1e18 --dist 1e6 --verify", "1e9 --tuplet 2", "1e9 --mod 4 --residue 1"],
+  run,
 };

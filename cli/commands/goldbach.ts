@@ -1,13 +1,15 @@
+/** `circlesieve goldbach`: verifies Goldbach's conjecture in an interval. */
+
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import type { Queries } from "../../core/store/query.ts";
-import type { Runner } from "../definitions.ts";
-import { answerQuery, jsonHead, type Reporter } from "../query.ts";
+import type { Queries } from "../../core/queries/query.ts";
+import { RESUMABLE_OPTIONS } from "../input/options.ts";
+import { EXIT } from "../process/exit_codes.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
-const COUNTEREXAMPLE = 3;
-
-export const reportGoldbach: Reporter<Queries["goldbach"]> = (session, output, query, json) => ({
+export const reportGoldbach: Reporter<Queries["goldbach"]> = (context, output, query, json) => ({
   print({ checked, records, counterexample }): Promise<void> {
-    if (!json) return session.finish(output, records.map(([n, p]) => `${n} ${p}\n`).join(""));
+    if (!json) return context.finish(output, records.map(([n, p]) => `${n} ${p}\n`).join(""));
     const members = JSON.stringify({
       verified: counterexample === null,
       checked: String(checked),
@@ -15,20 +17,30 @@ export const reportGoldbach: Reporter<Queries["goldbach"]> = (session, output, q
       counterexample: counterexample === null ? null : String(counterexample),
       primality: primalityOf(query.stop),
     });
-    return session.finish(output, `${jsonHead(query)},${members.slice(1)}\n`);
+    return context.finish(output, `${jsonHead(query)},${members.slice(1)}\n`);
   },
   judge({ checked, counterexample }, { start, stop }): number {
     const evens = `checked ${checked} even number${checked === 1n ? "" : "s"} in [${start}, ${stop}]`;
     if (counterexample !== null) {
-      session.note(`counterexample: ${counterexample} is not a sum of two primes (${evens})`);
-      return COUNTEREXAMPLE;
+      context.note(`counterexample: ${counterexample} is not a sum of two primes (${evens})`);
+      return EXIT.counterexample;
     }
-    if (!session.inputs.has("quiet")) session.note(`verified: ${evens}, and each is a sum of two primes`);
+    if (!context.inputs.has("quiet")) context.note(`verified: ${evens}, and each is a sum of two primes`);
     return 0;
   },
 });
 
-export const goldbach: Runner = (session) => {
-  const query: Queries["goldbach"] = { command: "goldbach", ...session.inputs.interval() };
-  return answerQuery(session, query, reportGoldbach);
+function run(context: CommandContext): Promise<number | void> {
+  const query: Queries["goldbach"] = { command: "goldbach", ...context.inputs.interval() };
+  return answerQuery(context, query, reportGoldbach);
+}
+
+export const GOLDBACH_COMMAND: Command = {
+  operands: "[START] STOP",
+  summary: "verify that every even number from 4 on is a sum of two primes",
+  details: 'Prints "n p" for each n whose least p with n - p prime exceeds that of every earlier n.\n' +
+    "The verdict goes to standard error. A counterexample exits with 3.",
+  options: ["dist", ...RESUMABLE_OPTIONS],
+  examples: ["1e9", "1e9 --checkpoint run.json", "1e9 --shard 1/2 -o shard-1.json"],
+  run,
 };

@@ -1,15 +1,27 @@
+/** `circlesieve isprime`: says of each number whether it is prime. */
+
 import { testPrime } from "../../core/arithmetic/primality.ts";
 import { FactoringMachine } from "../../core/factoring/kernels.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
-import { type Answer, Answers } from "../answers.ts";
-import type { Runner } from "../definitions.ts";
+import { PRINTING_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { type Answer, NumberStream } from "./common/number_stream.ts";
 
-export const isprime: Runner = async (session) => {
-  const format = session.inputs.has("json") ? "json-verdict" : "verdict";
-  const operands = session.inputs.operands(0, Infinity);
+async function run(context: CommandContext): Promise<number | void> {
+  const format = context.inputs.has("json") ? "json-verdict" : "verdict";
+  const operands = context.inputs.operands(0, Infinity);
   const answer: Answer = (n) => {
     const prime = testPrime(n);
     return Promise.resolve({ line: verdictOf(n, prime, format), fails: !prime });
   };
-  return await new Answers(session, await session.open(), new FactoringMachine(), format, answer).run(operands);
+  return await new NumberStream(context, await context.open(), new FactoringMachine(), format, answer).run(operands);
+}
+
+export const ISPRIME_COMMAND: Command = {
+  operands: "[N...]",
+  summary: "say whether numbers below 2^1024 are prime",
+  details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
+  options: PRINTING_OPTIONS,
+  examples: ["97", "2^521-1 2^523-1"],
+  run,
 };

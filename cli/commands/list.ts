@@ -1,14 +1,14 @@
+/** `circlesieve list`: prints the primes or tuples in an interval. */
+
 import { MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
-import { explainJob } from "../../core/intervals/explain.ts";
-import { runPieces } from "../../core/intervals/run_job.ts";
-import { checkMethod } from "../../core/intervals/schedule.ts";
-import { LIST, openList } from "../../core/jobs/list.ts";
 import type { Format } from "../../core/jobs/printer.ts";
+import { openStream } from "../../core/queries/choose_stream.ts";
 import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
-import { quote } from "../arguments.ts";
-import type { Runner } from "../definitions.ts";
-import type { Inputs } from "../inputs.ts";
+import type { Inputs } from "../input/inputs.ts";
+import { SIEVING_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
+import { quote } from "../input/quote.ts";
+import type { Command, CommandContext } from "./common/context.ts";
 
 function formatOf(inputs: Inputs, stop: bigint): Format {
   const format = inputs.text("format")?.trim() ?? "text";
@@ -19,20 +19,25 @@ function formatOf(inputs: Inputs, stop: bigint): Format {
   return format;
 }
 
-export const list: Runner = async (session) => {
-  const { inputs } = session;
+async function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
   const whole = inputs.interval();
-  const { head, tasks } = openList({ ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) }, whole.start);
+  const spec = { ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
-  const settings = { ...session.settings(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
-  const sieved = { start: tasks[0].interval.start, stop: tasks.at(-1)!.interval.stop };
-  if (inputs.has("explain")) return await session.explain(explainJob(LIST, tasks[0].spec, sieved, settings));
-  checkMethod(LIST, tasks[0].spec, sieved, settings);
-  const output = await session.open();
-  session.noteProbable(whole.stop);
-  for (const piece of head()) await output.write(piece);
-  for (const { spec, interval } of tasks) {
-    for await (const piece of runPieces(LIST, spec, interval, settings)) await output.write(piece);
-  }
-  await session.finish(output);
+  const settings = { ...context.settings(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
+  const stream = openStream({ command: "list", start: whole.start, ...spec }, settings);
+  if (inputs.has("explain")) return await context.explain(stream.explain());
+  const output = await context.open();
+  context.noteProbable(whole.stop);
+  for await (const piece of stream.pieces()) await output.write(piece);
+  await context.finish(output);
+}
+
+export const LIST_COMMAND: Command = {
+  operands: "[START] STOP",
+  summary: "list the primes or tuples in an interval",
+  details: "One a line, ascending. Both ends are included. The members of a tuple share a line.",
+  options: [...TUPLE_OPTIONS, "format", ...SIEVING_OPTIONS],
+  examples: ["100", "2^64 --dist 200", "1000 --pattern 0,2,6", "1e6 --format u64 -o primes.bin"],
+  run,
 };

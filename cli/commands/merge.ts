@@ -1,39 +1,53 @@
+/** `circlesieve merge`: joins the files of a job's shards, and prints the whole job's answer. */
+
 import type { Gaps } from "../../core/jobs/gaps.ts";
+import { joinShards } from "../../core/queries/merge.ts";
+import type { IntervalQuery } from "../../core/queries/query.ts";
 import { type AnyDocument, type Document, isOfFactoring } from "../../core/store/document.ts";
-import type { Query } from "../../core/store/query.ts";
-import { findShards, joinShards, orderShards } from "../../core/store/shards.ts";
-import type { Runner } from "../definitions.ts";
-import type { Reporter } from "../query.ts";
-import { nameOfInput, readChunks } from "../streams.ts";
+import { findShards, orderShards } from "../../core/store/shard_files.ts";
+import { PRINTING_OPTIONS } from "../input/options.ts";
+import { nameOfInput, readChunks } from "../process/streams.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import type { Reporter } from "./common/interval_query.ts";
 import { reportCount } from "./count.ts";
 import { printListed, reportGaps } from "./gaps.ts";
 import { reportGoldbach } from "./goldbach.ts";
 
 const REPORTERS = { count: reportCount, gaps: reportGaps(), goldbach: reportGoldbach };
 
-export const merge: Runner = async (session) => {
-  const paths = session.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity);
+async function run(context: CommandContext): Promise<number | void> {
+  const paths = context.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity);
   const found: AnyDocument[][] = [];
   // Bad options are refused before anything is read.
-  session.inputs.settings();
-  const output = await session.open();
-  const ledger = await session.openLedger();
+  context.inputs.settings();
+  const output = await context.open();
+  const buffer = await context.openSpillBuffer();
   for (const path of paths.length > 0 ? paths : ["-"]) {
-    found.push(await findShards(nameOfInput(path), readChunks(path), ledger));
+    found.push(await findShards(nameOfInput(path), readChunks(path), buffer));
   }
   const ordered = orderShards(found.flat());
-  const json = session.inputs.has("json") || ordered.every((shard) => shard.json === true);
+  const json = context.inputs.has("json") || ordered.every((shard) => shard.json === true);
   if (ordered.every(isOfFactoring)) {
-    return await (await import("../factor_stored.ts")).mergeFactoring(session, output, ordered, json);
+    return await (await import("./common/stored_factoring.ts")).mergeFactoring(context, output, ordered, json);
   }
   const shards = ordered as Document[];
   const [{ job: query }] = shards;
-  session.noteProbable(query.stop);
+  context.noteProbable(query.stop);
   if (query.command === "gaps" && query.min !== null) {
-    return await printListed(session, output, query, json, shards as (Document & { result: Gaps })[]);
+    return await printListed(context, output, query, json, shards as (Document & { result: Gaps })[]);
   }
-  const report = (REPORTERS[query.command] as Reporter<Query>)(session, output, query, json);
+  const report = (REPORTERS[query.command] as Reporter<IntervalQuery>)(context, output, query, json);
   const result = await joinShards(shards);
   await report.print(result);
   return report.judge?.(result, query);
+}
+
+export const MERGE_COMMAND: Command = {
+  operands: "FILE...",
+  completes: "files",
+  summary: "join the results of --shard, and print the whole job's answer",
+  details: "Takes them in any order, and any number in a file. A FILE of -, or none, is standard input.",
+  options: ["exponents", "threads", "memory", ...PRINTING_OPTIONS],
+  examples: ["shard-*.json", "- < all.json"],
+  run,
 };

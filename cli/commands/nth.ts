@@ -1,37 +1,24 @@
-import { max } from "../../core/arithmetic/integers.ts";
-import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { type Direction, explainSearch, findNthPrime } from "../../core/queries/nth.ts";
-import { onlyCounts } from "../../core/run/method_names.ts";
-import type { Runner } from "../definitions.ts";
-import type { Session } from "../session.ts";
+/** `circlesieve nth`: finds the N-th prime. */
 
-async function find(session: Session, n: bigint, from: bigint, direction: Direction): Promise<void> {
-  const settings = { ...session.settings(), verify: session.verifier() };
-  const search = { n, from, direction, ...session.inputs.residueClass() };
-  if (session.inputs.has("explain")) return await session.explain(await explainSearch(search, settings));
-  const output = await session.open();
-  const prime = await findNthPrime(search, settings);
-  // The answer also rests on the primes that were counted on the way down to it.
-  const top = n > 1n ? max(prime, from - 1n) : prime;
-  session.noteProbable(top);
-  const json = `{"prime":"${prime}","primality":"${primalityOf(top)}"}`;
-  await session.finish(output, `${session.inputs.has("json") ? json : prime}\n`);
-}
+import { SIEVING_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { printNthPrime } from "./common/prime_search.ts";
 
-export const nth: Runner = (session) => {
-  const { inputs } = session;
+function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
   inputs.refuseBoth("after", "before");
   const n = inputs.operand("N", 1n);
   const before = inputs.number("before");
-  return before === undefined ? find(session, n, inputs.number("after") ?? 0n, 1n) : find(session, n, before, -1n);
-};
-
-function adjacent(direction: Direction): Runner {
-  return (session) => {
-    if (session.inputs.settings().method === "combinatorial") throw onlyCounts();
-    return find(session, 1n, session.inputs.operand("X"), direction);
-  };
+  return before === undefined
+    ? printNthPrime(context, n, inputs.number("after") ?? 0n, 1n)
+    : printNthPrime(context, n, before, -1n);
 }
 
-export const next: Runner = adjacent(1n);
-export const prev: Runner = adjacent(-1n);
+export const NTH_COMMAND: Command = {
+  operands: "N",
+  summary: "find the N-th prime",
+  details: "N starts at 1. With --after or --before, X itself is not counted.",
+  options: ["after", "before", "mod", "residue", "verify", ...SIEVING_OPTIONS],
+  examples: ["1e6", "1000 --after 1e18", "5 --before 100"],
+  run,
+};

@@ -1,16 +1,20 @@
+/** `circlesieve table`: writes the paper's bit table of the odd numbers. */
+
 import { checkTable } from "../../core/api/validate.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
 import { granted } from "../../core/host/permissions.ts";
-import { explainJob } from "../../core/intervals/explain.ts";
-import { runPieces } from "../../core/intervals/run_job.ts";
-import { checkMethod } from "../../core/intervals/schedule.ts";
-import { firstSegmentAround, TABLE, tableBytes } from "../../core/jobs/table.ts";
+import { firstSegmentAround, tableBytes } from "../../core/jobs/table.ts";
+import { openStream } from "../../core/queries/choose_stream.ts";
 import { folderOf } from "../../core/store/files.ts";
-import type { Runner } from "../definitions.ts";
-import { isStandardOutput, temporaryFolder } from "../output.ts";
+import { SIEVING_OPTIONS } from "../input/options.ts";
+import { isStandardOutput, temporaryFolder } from "../output/output.ts";
+import type { Command, CommandContext } from "./common/context.ts";
 
-/** Smaller tables fail soon enough by themselves, and save loading node:fs. */
+/**
+ * The disk's free space is checked for tables from this size on. A smaller one fails soon enough, and need not load
+ * node:fs.
+ */
 const CHECKED_BYTES = 2n ** 26n;
 
 async function checkRoom(path: string, target: string, bytes: bigint): Promise<void> {
@@ -25,8 +29,8 @@ async function checkRoom(path: string, target: string, bytes: bigint): Promise<v
   }
 }
 
-export const table: Runner = async (session) => {
-  const { inputs } = session;
+async function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
   inputs.operands(0, 0);
   inputs.refuseBoth("first", "midpoint");
   const l = inputs.logSegment();
@@ -40,19 +44,29 @@ export const table: Runner = async (session) => {
   const given = inputs.text("output");
   const piped = given !== undefined && isStandardOutput(given);
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
-  // L places the table. The sieve keeps its own segment size.
-  const settings = { ...session.settings(interval, piped), overrides: {} };
-  if (inputs.has("explain")) return await session.explain(explainJob(TABLE, null, interval, settings));
-  checkMethod(TABLE, null, interval, settings);
+  // Here -l only places the table. The sieve chooses its own segment size.
+  const settings = { ...context.settings(interval, piped), overrides: {} };
+  const stream = openStream({ command: "table", ...interval }, settings);
+  if (inputs.has("explain")) return await context.explain(stream.explain());
 
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
-  const output = await session.open(path, given !== undefined);
+  const output = await context.open(path, given !== undefined);
   if (output.target !== undefined) await checkRoom(path, output.target, bytes);
-  session.noteProbable(interval.stop);
-  for await (const piece of runPieces(TABLE, null, interval, settings)) await output.write(piece);
-  await session.finish(output);
+  context.noteProbable(interval.stop);
+  for await (const piece of stream.pieces()) await output.write(piece);
+  await context.finish(output);
   if (piped) return;
   const [f, n, start, stop, size] = [first, segments, interval.start + 1n, interval.stop, bytes].map(String);
   const json = JSON.stringify({ path, l, f, n, start, stop, bytes: size, primality: primalityOf(interval.stop) });
-  await session.finish(await session.open("-"), `${inputs.has("json") ? json : path}\n`);
+  await context.finish(await context.open("-"), `${inputs.has("json") ? json : path}\n`);
+}
+
+export const TABLE_COMMAND: Command = {
+  operands: "-l L (-f F | --midpoint X) -n N",
+  summary: "write the bit table of odd numbers, and print its path",
+  details: "N * 2^L bits, least significant first. Bit j is 0 exactly when 2(F * 2^L + j) + 1 is prime.\n" +
+    "The default file is circlesieve-l{L}-f{F}-n{N}.bits in the temporary folder.",
+  options: ["first", "midpoint", "segments", ...SIEVING_OPTIONS],
+  examples: ["-l 20 -f 0 -n 16", "-l 22 --midpoint 1e12 -n 8 -o table.bits"],
+  run,
 };

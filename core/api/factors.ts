@@ -4,15 +4,14 @@ import { bitLength, MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
 import { Factorer } from "../factoring/factorer.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
-import { checkRangeMethod } from "../factoring/range/range_plan.ts";
-import { factorRange, factorRangeSync } from "../factoring/range/run_range.ts";
 import type { FactoringStatus } from "../factoring/settings.ts";
 import { REUSED_BITS } from "../factoring/tuning.ts";
-import { factorWith } from "../queries/factor.ts";
-import { itemsOf } from "./iterators.ts";
+import { answer } from "../queries/answer.ts";
+import { openStream } from "../queries/choose_stream.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
-import { checkResumable } from "./queries.ts";
 import type { Sequence } from "./sequences.ts";
+import { sequence } from "./stream_sequence.ts";
+import { checkResumable } from "./to_query.ts";
 import { checkInteger, checkInterval, checkSettings } from "./validate.ts";
 
 /**
@@ -33,9 +32,9 @@ export interface Factor {
   exponent: number;
 }
 
-/** Words share one machine. Each is factored at once, so no call can see another. */
+/** Numbers below 2^64 share one machine. Each is factored with no pause, so no call can disturb another. */
 let wordMachine: FactoringMachine | undefined;
-/** A call takes it for its own, and leaves one that has finished a short number. */
+/** A factorer that has finished a short number, kept for the next call to take. */
 let idleFactorer: Factorer | undefined;
 
 function takeFactorer(): Factorer {
@@ -66,19 +65,21 @@ export async function factorize(n: Integer, options: CheckpointOptions = {}): Pr
   let done = 0;
   const onStatus = ({ fraction = 0 }: FactoringStatus): void =>
     settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
-  if (factorer) await factorWith(factorer, factorization, { ...settings, onStatus });
+  if (factorer) await answer({ command: "factor", factorer, factorization }, { ...settings, onStatus });
   if (factorer && bitLength(number) <= REUSED_BITS) idleFactorer = factorer;
   settings.onProgress?.(1);
   return factorization.powers;
 }
 
+/** Reads records of 8-byte words: a number, how many prime factors it has, and those primes. */
 function readLines(piece: Uint8Array): { n: bigint; factors: Factor[] }[] {
   const words = new BigUint64Array(piece.slice().buffer);
   const lines = [];
   for (let at = 0; at < words.length;) {
     const n = words[at];
     const end = at + 2 + Number(words[at + 1]);
-    lines.push({ n, factors: powersOf(words.subarray(at + 2, at = end)) });
+    lines.push({ n, factors: powersOf(words.subarray(at + 2, end)) });
+    at = end;
   }
   return lines;
 }
@@ -101,12 +102,6 @@ export function factorizations(
 ): Sequence<{ n: bigint; factors: Factor[] }> {
   const interval = checkInterval(start, stop, MAX_U64);
   const settings = checkSettings(options);
-  checkRangeMethod(interval, settings);
-  function* alone(): Generator<ReturnType<typeof readLines>, void, void> {
-    for (const piece of factorRangeSync(interval, "words", settings)) yield readLines(piece);
-  }
-  async function* threaded(): AsyncGenerator<ReturnType<typeof readLines>, void, void> {
-    for await (const piece of factorRange(interval, "words", settings)) yield readLines(piece);
-  }
-  return itemsOf(alone(), threaded);
+  const stream = openStream({ command: "range", format: "words", ...interval }, settings);
+  return sequence(settings, [{ stream, items: readLines }]);
 }

@@ -5,7 +5,7 @@ type Batch<T> = ArrayLike<T>;
 class AsyncItems<T> {
   #items: Batch<T> = [];
   #at = 0;
-  /** Calls that were not answered at once, which must be answered in turn. */
+  /** How many calls are waiting for a batch. They must be answered in turn. */
   #waiting = 0;
   #last: Promise<unknown> = Promise.resolve();
 
@@ -59,7 +59,7 @@ class Items<T> {
 
   next(): IteratorResult<T, void> {
     const done = this.#at >= this.#items.length && !this.#refill();
-    // One literal for both outcomes, which V8 then need not allocate.
+    // With one object literal for both outcomes, V8 need not allocate it.
     return { value: done ? undefined : this.#items[this.#at++], done } as IteratorResult<T, void>;
   }
 
@@ -87,7 +87,7 @@ class Items<T> {
   }
 }
 
-// They inherit what generators do: iterating over themselves, and whatever helpers the engine has.
+// The classes inherit from generators, so they are iterable and have whatever iterator helpers the engine offers.
 Object.setPrototypeOf(Items.prototype, Object.getPrototypeOf(function* (): Generator {}).prototype);
 Object.setPrototypeOf(AsyncItems.prototype, Object.getPrototypeOf(async function* (): AsyncGenerator {}).prototype);
 

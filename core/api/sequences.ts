@@ -2,17 +2,18 @@
 
 import { max, MAX_NUMBER, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import { LIST } from "../jobs/list.ts";
-import { TABLE } from "../jobs/table.ts";
-import { takesSmallWay } from "../queries/answer.ts";
+import { LIST, type ListSpec } from "../jobs/list.ts";
+import { openStream } from "../queries/choose_stream.ts";
+import { suitsSmallSieve } from "../queries/methods/small_sieve.ts";
+import type { QueryOptions } from "../queries/query.ts";
 import { listSmall } from "../sieve/small_interval.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
-import { listStages, sequence } from "./stages.ts";
+import { sequence, type Source } from "./stream_sequence.ts";
 import { checkInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
 
 /**
- * A lazy sequence. `for … of` works on the calling thread alone. `for await … of` starts it afresh, on all the
- * threads that it may use, and lets the event loop run. Leaving either loop frees everything.
+ * Items that are computed as they are read. `for … of` computes them on the calling thread alone. `for await … of`
+ * starts afresh, on all the threads that it may use, and lets the event loop run. Leaving either loop frees everything.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -32,7 +33,12 @@ function lines(piece: Uint8Array): string[] {
   return new TextDecoder().decode(piece.subarray(0, -1)).split("\n");
 }
 
-/** Sequences of single primes have no use for a pattern, and must not seem to honour one. */
+/** The listing from `start` to the spec's end as a source, or no source if that interval is empty. */
+function listFrom<T>(start: bigint, spec: ListSpec, settings: QueryOptions, items: Source<T>["items"]): Source<T>[] {
+  return start > spec.stop ? [] : [{ stream: openStream({ command: "list", start, ...spec }, settings), items }];
+}
+
+/** Refuses a pattern, which a sequence of single primes would otherwise seem to honour. */
 function residueOf(options: PatternOptions): ResidueOptions {
   if (options.tuplet === undefined && options.pattern === undefined) return options;
   throw new InputError("a tuplet or a pattern needs primeTuples");
@@ -57,14 +63,10 @@ export function primes(
   const whole = checkInterval(start, stop);
   const settings = { ...checkSettings(options), ramp: true };
   const spec = checkTuples(whole.stop, residueOf(options));
+  const numbers = (piece: Uint8Array): bigint[] => lines(piece).map(BigInt);
   return sequence<bigint>(settings, [
-    ...listStages({ ...spec, stop: min(whole.stop, MAX_U64), format: "u64" }, whole.start, settings, words),
-    ...listStages(
-      { ...spec, format: "text" },
-      max(whole.start, MAX_U64 + 1n),
-      settings,
-      (piece) => lines(piece).map(BigInt),
-    ),
+    ...listFrom(whole.start, { ...spec, stop: min(whole.stop, MAX_U64), format: "u64" }, settings, words),
+    ...listFrom(max(whole.start, MAX_U64 + 1n), { ...spec, format: "text" }, settings, numbers),
   ]);
 }
 
@@ -89,7 +91,7 @@ export function primeChunks(
   const whole = checkInterval(start, stop, MAX_U64);
   const settings = checkSettings(options);
   const spec = checkTuples(whole.stop, residueOf(options));
-  return sequence(settings, listStages({ ...spec, format: "u64" }, whole.start, settings, (piece) => [words(piece)]));
+  return sequence(settings, listFrom(whole.start, { ...spec, format: "u64" }, settings, (piece) => [words(piece)]));
 }
 
 /**
@@ -108,11 +110,11 @@ export function primeArray(start: Integer, stop: Integer, options: ResidueOption
   const settings = checkSettings(options);
   const spec = checkTuples(whole.stop, residueOf(options));
   settings.signal?.throwIfAborted();
-  if (takesSmallWay(spec, whole, settings)) {
+  if (suitsSmallSieve(spec, whole, settings)) {
     settings.onProgress?.(1);
     return listSmall(whole.start, whole.stop);
   }
-  // An estimate, from the density half-way.
+  // The array's length is estimated from the density of primes in the middle of the interval.
   const middle = Number(whole.start + whole.stop) / 2;
   const bytes = LIST.output!({ ...spec, format: "u64" }, middle).bytes;
   let primes = allocatePrimes(1.05 * bytes / 8 * Number(whole.stop - whole.start) + 64);
@@ -153,7 +155,7 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
   const tuples = (piece: Uint8Array): bigint[][] => lines(piece).map((line) => line.split(" ").map(BigInt));
-  return sequence(settings, listStages({ ...spec, format: "text" }, whole.start, settings, tuples));
+  return sequence(settings, listFrom(whole.start, { ...spec, format: "text" }, settings, tuples));
 }
 
 /**
@@ -170,9 +172,6 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
 export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptions = {}): Sequence<Uint8Array> {
   const interval = checkTable(l, f, n);
   const settings = checkSettings(options);
-  return sequence(settings, [{
-    head: () => [],
-    work: { job: TABLE, spec: null, interval },
-    items: (piece) => [piece.slice()],
-  }]);
+  const stream = openStream({ command: "table", ...interval }, settings);
+  return sequence(settings, [{ stream, items: (piece) => [piece.slice()] }]);
 }

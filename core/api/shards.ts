@@ -2,13 +2,14 @@
 
 import { InputError } from "../errors.ts";
 import { answerShard } from "../queries/answer.ts";
+import { joinShards } from "../queries/merge.ts";
+import type { IntervalQuery } from "../queries/query.ts";
 import { type AnyDocument, type Document, isOfFactoring } from "../store/document.ts";
-import { Ledger } from "../store/ledger.ts";
-import type { Query } from "../store/query.ts";
-import { findShards, joinShards, orderShards, writeShard } from "../store/shards.ts";
+import { findShards, orderShards, writeShard } from "../store/shard_files.ts";
+import { SpillBuffer } from "../store/spill_buffer.ts";
 import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
-import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./queries.ts";
-import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./summaries.ts";
+import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./results.ts";
+import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
 import { checkSmall, MAX_SHARDS } from "./validate.ts";
 
 /**
@@ -26,7 +27,7 @@ export type ShardJob =
   & { start: Integer; stop: Integer }
   & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | { command: "goldbach" });
 
-function queryOf(job: ShardJob): Query {
+function queryOf(job: ShardJob): IntervalQuery {
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
   const { command, start, stop } = job;
   if (command === "count") return countQuery(start, stop, job);
@@ -95,10 +96,10 @@ export async function mergeShards(texts: readonly string[]): Promise<MergedShard
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }
-  const ledger = new Ledger();
+  const buffer = new SpillBuffer();
   const found: AnyDocument[][] = [];
   for (const text of texts) {
-    found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], ledger));
+    found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], buffer));
   }
   const shards = orderShards(found.flat());
   if (isOfFactoring(shards[0])) throw new InputError("these are shards of factor: join them with the command merge");

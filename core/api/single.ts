@@ -2,9 +2,11 @@
 
 import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
-import { type Direction, findNthPrime, walkToPrime } from "../queries/nth.ts";
+import { answer } from "../queries/answer.ts";
+import { walkToPrime } from "../queries/methods/walk.ts";
+import type { Direction } from "../queries/query.ts";
 import type { Integer, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
-import { checkVerify } from "./queries.ts";
+import { checkVerify } from "./to_query.ts";
 import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
 /**
@@ -24,7 +26,7 @@ export function isPrime(n: Integer): boolean {
 
 function adjacentPrime(x: Integer, direction: Direction, options: unknown): bigint {
   const residueClass = checkClass(typeof options === "object" && options !== null ? options : {});
-  return walkToPrime({ n: 1n, from: checkInteger("x", x), direction, ...residueClass });
+  return walkToPrime({ command: "nth", n: 1n, from: checkInteger("x", x), direction, ...residueClass });
 }
 
 /**
@@ -75,10 +77,10 @@ export async function nthPrime(
 ): Promise<bigint> {
   const settings = { ...checkSettings(options), ...checkVerify(options) };
   const { after, before } = options;
-  const search = { n: checkInteger("n", n, 1n), ...checkClass(options) };
+  const search = { command: "nth" as const, n: checkInteger("n", n, 1n), ...checkClass(options) };
   if (before === undefined) {
-    return await findNthPrime({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);
+    return await answer({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);
   }
   if (after !== undefined) throw new InputError("give either after or before, not both");
-  return await findNthPrime({ ...search, from: checkInteger("before", before), direction: -1n }, settings);
+  return await answer({ ...search, from: checkInteger("before", before), direction: -1n }, settings);
 }

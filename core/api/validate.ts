@@ -15,7 +15,7 @@ export const MAX_SHARDS = 1e9;
 export const MIN_LOG_SEGMENT = 4;
 export const MAX_LOG_SEGMENT = 30;
 
-/** Limits are easier to read as powers of two. */
+/** A limit for a message: as 2^k-1 if it has that form and is long. */
 export function describeLimit(limit: bigint | number): string {
   const bits = BigInt(limit).toString(2);
   return bits.length > 16 && !bits.includes("0") ? `2^${bits.length}-1` : String(limit);
@@ -39,8 +39,9 @@ export function checkInteger(
   return BigInt(value);
 }
 
+/** Like `checkInteger`, for a value that fits a number. */
 export function checkSmall(name: string, value: unknown, least: number, most: number): number {
-  // Millions of pairs pass through here, so a good number makes no bigint.
+  // The general sieve checks millions of values here, so a good one must not cost a bigint.
   if (typeof value === "number" && Number.isSafeInteger(value) && value >= least && value <= most) return value;
   return Number(checkInteger(name, value, least, most));
 }
@@ -83,7 +84,7 @@ export function checkSettings(options: {
   return { method: method as MethodName | undefined, threads: count, memory: bytes, signal, onProgress };
 }
 
-/** The numbers behind the paper's table of `n` segments of 2^`l` bits, from segment `f` on. */
+/** The interval of the paper's table of `n` segments of 2^`l` bits, from segment `f` on. */
 export function checkTable(l: unknown, f: unknown, n: unknown): Interval {
   const shift = checkInteger("l", l, MIN_LOG_SEGMENT, MAX_LOG_SEGMENT) + 1n;
   const first = checkInteger("f", f);

@@ -60,7 +60,4 @@ export const COST = {
   sparseLeaf: 6,
   scannedNumber: 0.04,
   hardNumber: 0.22,
-  /** The least and the most that the segmented sieve takes for each number. */
-  leastSieved: 0.07,
-  mostSieved: 60,
 } as const;

@@ -16,14 +16,14 @@ export interface FoldState<Result> {
  * it keeps.
  */
 export async function fold<Spec, Result>(
-  summary: FoldingJob<Spec, Result>,
+  job: FoldingJob<Spec, Result>,
   spec: Spec,
   { result, rest }: FoldState<Result>,
   settings: IntervalSettings,
   afterPart?: (state: FoldState<Result>) => void,
 ): Promise<Result> {
-  for await (const { unit: part, piece } of runJob(summary, spec, rest, settings)) {
-    if (piece) result = summary.join(spec, result, summary.decode(valuesOf(piece), part));
+  for await (const { unit: part, piece } of runJob(job, spec, rest, settings)) {
+    if (piece) result = job.join(spec, result, job.decode(valuesOf(piece), part));
     else afterPart?.({ result, rest: { start: part.stop + 1n, stop: rest.stop } });
   }
   return result;

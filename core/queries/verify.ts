@@ -1,19 +1,23 @@
-/** Finds a count a second time, by a route that shares as little with the first as is affordable. */
+/**
+ * `--verify`: finds a count a second time, by a route that shares as little with the first as is affordable. The n-th
+ * prime is verified by counting the primes up to it.
+ */
 
 import { MismatchError } from "../errors.ts";
-import { explainJob } from "../intervals/explain.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
-import { COUNT } from "../jobs/count.ts";
+import { isPlain } from "../jobs/tuples.ts";
 import type { Explanation } from "../run/explanation.ts";
 import type { PlanKind } from "../sieve/plan/request.ts";
-import { type Queries, sliceOf, WHOLE_JOB } from "../store/query.ts";
-import { combinatorialCost, countCombinatorially, explainCombinatorial, sieveCost } from "./combinatorial.ts";
-import { solve, type SolveOptions } from "./solve.ts";
+import { type Shard, sliceOf } from "../store/shard.ts";
+import { chooseMethod } from "./choose.ts";
+import type { Method } from "./method.ts";
+import { combinatorialCost } from "./methods/combinatorial_count.ts";
+import { sieveCost } from "./methods/segmented_sieve.ts";
+import type { Queries, Query, QueryOptions } from "./query.ts";
 
-/** The combinatorial method checks a sieve if it takes at most so many times as long, or this long. */
+/** The combinatorial method checks a sieve if it takes at most so many times as long, or at most AFFORDED_NS. */
 const AFFORDED_RATIO = 4;
 const AFFORDED_NS = 1e9;
-/** The second y over the first. */
+/** When one combinatorial count checks another, the second's bound y is this many times the first's. */
 const OTHER_BOUNDS = 0.6;
 /** Below this x, y has too little room to move. */
 const LEAST_CHECKED_BY_BOUNDS = 10n ** 6n;
@@ -24,47 +28,57 @@ function describe({ method, details, kernels }: Explanation): string {
   return `the sieve (wheel ${details.wheel}; ${kernels.map(({ kernel }) => kernel).join(", ")})`;
 }
 
-/** The settings for the first of the two routes, whose progress is the first half. */
-export function firstHalf<Options extends IntervalSettings>(options: Options): Options {
-  return { ...options, onProgress: options.onProgress && ((fraction) => options.onProgress!(fraction / 2)) };
-}
-
 function kindOf({ kernels }: Explanation): PlanKind {
   const last = kernels.at(-1)?.kernel;
   return last === "left to tests" ? "tested" : last === "streamed" ? "streamed" : "resident";
 }
 
-/** Throws MismatchError unless the query, or its shard, has the `count` that the `first` route gave. */
-export async function confirm(
-  query: Queries["count"],
-  count: bigint,
-  first: Explanation,
-  options: SolveOptions,
-): Promise<void> {
-  const { threads, memory, signal, awaitWorkers, shard } = options;
-  const slice = { ...query, ...sliceOf(query, shard ?? WHOLE_JOB) };
-  const onProgress = options.onProgress && ((fraction: number) => options.onProgress!((1 + fraction) / 2));
-  const settings: SolveOptions = { threads, memory, signal, awaitWorkers, shard, onProgress };
-  const wasCombinatorial = first.method === "combinatorial";
-  const combinatorial = wasCombinatorial
-    ? slice.stop >= LEAST_CHECKED_BY_BOUNDS
-    : combinatorialCost(slice, settings) <= Math.max(AFFORDED_NS, AFFORDED_RATIO * sieveCost(slice, settings));
-
-  let second: Explanation;
-  let again: { count: bigint };
-  if (combinatorial) {
-    const scale = wasCombinatorial ? OTHER_BOUNDS : 1;
-    second = explainCombinatorial(slice, settings, undefined, scale);
-    again = await countCombinatorially(query, settings, scale);
-  } else {
-    settings.overrides = { unlike: { wheel: Number(first.details.wheel), kind: kindOf(first) } };
-    second = explainJob(COUNT, query, COUNT.open(query, slice).rest, settings);
-    again = await solve(COUNT, query, settings);
+/** The options that make `chooseMethod` take another route than the `first`. */
+async function otherRoute(query: Queries["count"], first: Explanation, options: QueryOptions): Promise<QueryOptions> {
+  if (first.method === "combinatorial") {
+    if (query.stop >= LEAST_CHECKED_BY_BOUNDS) return { method: "combinatorial", boundScale: OTHER_BOUNDS };
+  } else if (isPlain(query)) {
+    const afforded = Math.max(AFFORDED_NS, AFFORDED_RATIO * await sieveCost(query, options));
+    if (combinatorialCost(query, options) <= afforded) return { method: "combinatorial" };
   }
-  if (again.count === count) return options.verify?.(`${describe(first)} and ${describe(second)} agree`);
-  throw new MismatchError(
-    `Verification failed: ${describe(first)} and ${describe(second)} differ by ${
-      again.count - count
-    } in [${slice.start}, ${slice.stop}]`,
-  );
+  return { method: "sieve", overrides: { unlike: { wheel: Number(first.details.wheel), kind: kindOf(first) } } };
+}
+
+/** The count that the `result` of a count or a search implies. */
+function claimOf(query: Query, result: unknown, shard?: Shard): { query: Queries["count"]; count: bigint } {
+  if (query.command === "count") {
+    return { query: { ...query, ...sliceOf(query, shard) }, count: (result as { count: bigint }).count };
+  }
+  const { n, from, direction, modulus, residue } = query as Queries["nth"];
+  const prime = result as bigint;
+  const interval = direction > 0n ? { start: from + 1n, stop: prime } : { start: prime, stop: from - 1n };
+  return { query: { command: "count", ...interval, patterns: [[0]], modulus, residue }, count: n };
+}
+
+/** Answers a count or a search by `method`, and throws MismatchError unless a second route confirms the answer. */
+export async function answerVerified<Q extends Query, Result>(
+  method: Method<Q, Result>,
+  query: Q,
+  options: QueryOptions,
+): Promise<Result> {
+  const { threads, memory, signal, awaitWorkers, onProgress } = options;
+  const result = await method.answer(query, { ...options, onProgress: onProgress && ((done) => onProgress(done / 2)) });
+  const first = await method.explain(query, options);
+  const claim = claimOf(query, result, options.shard);
+
+  const resources = { threads, memory, signal, awaitWorkers };
+  const checking: QueryOptions = {
+    ...resources,
+    ...await otherRoute(claim.query, first, resources),
+    onProgress: onProgress && ((done) => onProgress((1 + done) / 2)),
+  };
+  const checker = await chooseMethod(claim.query, checking);
+  const routes = `${describe(first)} and ${describe(await checker.explain(claim.query, checking))}`;
+  const difference = (await checker.answer(claim.query, checking)).count - claim.count;
+  if (difference !== 0n) {
+    const { start, stop } = claim.query;
+    throw new MismatchError(`Verification failed: ${routes} differ by ${difference} in [${start}, ${stop}]`);
+  }
+  options.verify?.(`${routes} agree`);
+  return result;
 }

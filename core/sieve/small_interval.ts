@@ -5,6 +5,7 @@
  */
 
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
+import { type Explanation, kernelsUpTo, withoutSieve } from "../run/explanation.ts";
 import type { Address } from "../wasm/machine.ts";
 import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
@@ -77,4 +78,16 @@ export function listSmall(start: bigint, stop: bigint): Float64Array {
   const primes = new Float64Array(two + count).fill(2, 0, two);
   for (let i = 0, at = taken / 4; i < count; i++) primes[two + i] = first + 2 * u32[at + i];
   return primes;
+}
+
+/** What `--explain` says of this sieve: it has one plane, of the odd numbers, and one segment. */
+export function explainSmall(start: bigint, stop: bigint): Explanation {
+  const block = Number(stop - start + 1n);
+  const root = Math.floor(Math.sqrt(Number(stop)));
+  return {
+    ...withoutSieve("sieve"),
+    details: { wheel: 2, planes: 1, l: Math.max(4, Math.ceil(Math.log2(block / 2))), block },
+    kernels: kernelsUpTo({ masks: Math.min(root, 17), "plain loop": root }),
+    bytes: Math.ceil(block / 16),
+  };
 }

@@ -1,29 +1,34 @@
-/** A job's progress on disk: the result for everything before one number. It fits any threads and memory. */
+/**
+ * The checkpoint of a job over an interval: a file with the result for all the numbers before one, `next`. It says
+ * nothing of how they were sieved, so the job can resume with any threads and memory.
+ */
 
 import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import type { FoldState } from "../intervals/fold.ts";
+import { AtomicFile, writeWhole } from "./atomic_file.ts";
 import { type AnyDocument, canonical, type Content, type Document, writeDocument } from "./document.ts";
-import { Draft, writeWhole } from "./draft.ts";
+import { DocumentScanner } from "./document_scanner.ts";
 import { attempt, causeOf, chunksOf, statOf } from "./files.ts";
 import { withGaps } from "./gap_list.ts";
-import { type Excerpt, Ledger } from "./ledger.ts";
-import { describeQuery, type Query, type ResultOf, type Shard } from "./query.ts";
-import { Scanner } from "./scanner.ts";
+import { describeJob, type IntervalRecord } from "./job_record.ts";
+import type { Shard } from "./shard.ts";
+import { SpillBuffer, type SpilledText } from "./spill_buffer.ts";
 
-/** A part that ends sooner than this after a save is not saved. With parts of two seconds, saves are three apart at most. */
+/** The least time between two saves. A part takes about two seconds, so saves are at most three apart. */
 const MIN_INTERVAL_MS = 1000;
-/** A save rewrites the whole file. The work between two takes at least this many times as long. */
+/** A save rewrites the whole file. The work between two saves takes at least this many times as long. */
 const WORK_PER_SAVE = 10;
 
+/** What a checkpoint belongs to. */
 type Owner = Pick<AnyDocument, "job" | "shard">;
 
 function describe({ job, shard }: Owner): string {
-  return describeQuery(job) + (shard.count > 1 ? ` --shard ${shard.index}/${shard.count}` : "");
+  return describeJob(job) + (shard.count > 1 ? ` --shard ${shard.index}/${shard.count}` : "");
 }
 
-/** Names the checkpoint in any failure of the step. */
+/** Runs a step that writes the checkpoint at `path`, and names that file in any failure. */
 export function saving<Result>(path: string, step: () => Result): Result {
   try {
     return step();
@@ -32,14 +37,17 @@ export function saving<Result>(path: string, step: () => Result): Result {
   }
 }
 
-/** The document at `path` and its length in bytes, if there is a file. One of another job is refused. */
+/**
+ * The document at `path` and its length in bytes, or undefined if there is no file. Throws if it is damaged, or belongs
+ * to another job than `own`.
+ */
 export function readCheckpoint(
   path: string,
   own: Owner,
-  ledger: Ledger = new Ledger(),
+  buffer: SpillBuffer = new SpillBuffer(),
 ): { document: AnyDocument; length: number } | undefined {
   const name = `checkpoint ${path}`;
-  const scanner = new Scanner("checkpoint", name, ledger);
+  const scanner = new DocumentScanner("checkpoint", name, buffer);
   let file: OpenFile | undefined;
   let length = 0;
   try {
@@ -62,53 +70,60 @@ export function readCheckpoint(
   throw new InputError(`${name} belongs to another job: "${describe(document)}", not "${describe(own)}"`);
 }
 
-export class Checkpoint<Q extends Query> {
-  #unsaved?: { content: Content<Q> & { next: bigint; partial?: PartialCount[] }; list?: Excerpt };
+export class Checkpoint<Result extends object> {
+  /** The latest state, if it is not yet on disk. */
+  #unsaved?: { content: Content & { next: bigint; partial?: PartialCount[] }; list?: SpilledText };
+  /** The time from which the next save may be made. */
   #due = -Infinity;
 
-  /** The job's gaps are kept in `list` if there is one, and a resumed job's are put there. */
+  /** With a `list`, the job keeps its gaps there rather than in its result, and resuming puts the saved gaps there. */
   constructor(
     private readonly path: string,
-    private readonly job: Q,
+    private readonly job: IntervalRecord,
     private readonly shard: Shard,
-    private readonly list?: Excerpt,
+    private readonly list?: SpilledText,
   ) {}
 
-  /** The saved state. If there is none, saves and returns `fresh`. Either way, a bad path fails before any work. */
-  resume(fresh: FoldState<ResultOf<Q>>, start: bigint): FoldState<ResultOf<Q>> & { partial?: PartialCount[] } {
+  /**
+   * Returns the saved state, or saves and returns the `fresh` one if there is none. A path that cannot be written fails
+   * here, before any work. `start` is the job's first number.
+   */
+  resume(fresh: FoldState<Result>, start: bigint): FoldState<Result> & { partial?: PartialCount[] } {
     const name = `checkpoint ${this.path}`;
     const own = { job: this.job, shard: this.shard };
-    const saved = readCheckpoint(this.path, own, this.list?.ledger)?.document as Document | undefined;
+    const saved = readCheckpoint(this.path, own, this.list?.buffer)?.document as Document | undefined;
     if (!saved) {
       this.reach(fresh);
       return fresh;
     }
     const { next, result, list, partial } = saved;
-    // Whatever release wrote it, all before `next` is in the result.
+    // In every format version, the result covers all the numbers before `next`.
     if (typeof next !== "bigint" || next < start) {
       throw new InputError(`${name} is damaged: it lies outside its job`);
     }
-    if (next <= fresh.rest.stop) saving(this.path, () => new Draft(this.path, true).discard());
+    // A job with work left must be able to save it.
+    if (next <= fresh.rest.stop) saving(this.path, () => new AtomicFile(this.path, true).discard());
     if (this.list) Object.assign(this.list, list);
     return {
-      result: (this.list ? result : withGaps(result, list)) as ResultOf<Q>,
+      result: (this.list ? result : withGaps(result, list)) as Result,
       rest: { start: next, stop: fresh.rest.stop },
       partial,
     };
   }
 
   /** Notes a state from which the job could go on, and saves it if a save is due. */
-  reach({ result, rest }: FoldState<ResultOf<Q>>, partial?: PartialCount[]): void {
+  reach({ result, rest }: FoldState<Result>, partial?: PartialCount[]): void {
     // Jobs only ever append to a result's arrays, so a shallow copy of each keeps this state.
     const copy = Object.fromEntries(Object.entries(result).map(([key, v]) => [key, Array.isArray(v) ? v.slice() : v]));
-    const content = { job: this.job, shard: this.shard, next: rest.start, result: copy as ResultOf<Q>, partial };
+    const content = { job: this.job, shard: this.shard, next: rest.start, result: copy, partial };
     this.#unsaved = { content, list: this.list && { ...this.list } };
     if (performance.now() >= this.#due) this.#save();
   }
 
   /** Runs the job, and saves its last state however it ends. */
   async during<Result>(signal: AbortSignal | undefined, job: () => Promise<Result>): Promise<Result> {
-    // An abort may be the last thing that happens, so it saves at once. A failure shows at the save below.
+    // The process may exit right after an abort, so the state is saved at once. If that fails, the last save reports
+    // it.
     const saveOnAbort = (): void => void attempt(() => this.#save());
     signal?.addEventListener("abort", saveOnAbort);
     try {

@@ -1,6 +1,9 @@
-/** The CRC-32 of zlib and PNG. It finds accidents, and is no defence against forgery. */
+/**
+ * The CRC-32 of zlib and PNG, which is the checksum of stored files. It detects accidents, and is no defence against
+ * forgery.
+ */
 
-/** Polynomials have their constant term in the highest bit. */
+/** A polynomial over GF(2) is kept in 32 bits, with its constant term in the highest. */
 const POLYNOMIAL = 0xedb88320;
 const ONE = 1 << 31;
 

@@ -1,10 +1,14 @@
-/** What checkpoints and shards have in common: a versioned JSON object with a checksum of its content. */
+/**
+ * The format that checkpoints and shards share. A document is a JSON object with a format version and a checksum of its
+ * content. It may have one long list, of gaps or of relations, which is streamed rather than held in memory.
+ */
 
 import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { crc32, joinCrcs } from "./crc.ts";
-import type { Excerpt, Ledger } from "./ledger.ts";
-import type { FactorJob, Query, ResultOf, Shard } from "./query.ts";
+import type { FactorRecord, IntervalRecord } from "./job_record.ts";
+import type { Shard } from "./shard.ts";
+import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
 export type Kind = "checkpoint" | "shard";
 
@@ -13,31 +17,43 @@ const VERSIONS: Record<Kind, number> = { checkpoint: 2, shard: 2 };
 /** Opens the one list that may be too long for the memory. */
 export const LIST_OPENING = /"(gaps|relations)":\[/;
 
-export interface Content<Q extends Query = Query> {
-  job: Q;
+/** What a document says about a job over an interval. */
+export interface Content {
+  job: IntervalRecord;
   shard: Shard;
-  result: ResultOf<Q> | { reckonings: PartialCount[] };
+  result: object;
 }
 
-/** A shard of factoring. The `part` is 1 if nothing was sieved. A checkpoint has no result, and lines follow it. */
+/** The result of a shard that cuts the work of a combinatorial count: its share of π(x), for each end x. */
+export interface WorkShare {
+  reckonings: PartialCount[];
+}
+
+/**
+ * What a document says about factoring. In a shard, `part` is the cofactor that was sieved, or 1 if none was. A
+ * checkpoint has no result, since lines of progress follow its document.
+ */
 export interface FactorContent {
-  job: FactorJob;
+  job: FactorRecord;
   shard: Shard;
   result?: { divisors: bigint[]; part: bigint; multiplier: number; family: number; relations: [] };
 }
 
-/** A list's text as the checksum covers it, and its CRC. */
-type List = Omit<Excerpt, "ledger"> & { ledger: Pick<Ledger, "read"> };
+/** A document's long list, as the text that the checksum covers. */
+type List = Omit<SpilledText, "buffer"> & { buffer: Pick<SpillBuffer, "read"> };
 
-/** One that has been read and checked. The gaps or relations of its result are in `list`. */
+/** A document that has been read and checked. The gaps or relations of its result are in `list`. */
 export type Document<Kept = Content> = Kept & {
-  /** What messages call it. */
+  /** The document's name in messages. */
   name: string;
-  list?: Excerpt;
+  list?: SpilledText;
+  /** In a shard: whether its command had `--json`. */
   json?: unknown;
+  /** In a checkpoint: the first number that the result does not cover. */
   next?: unknown;
   /** In a checkpoint: how far a combinatorial count of the numbers from `next` on has come. */
   partial?: PartialCount[];
+  /** In a shard of factoring: whether its command had `--exponents`. */
   exponents?: unknown;
 };
 
@@ -60,7 +76,7 @@ export function canonical(value: unknown): string {
   });
 }
 
-/** The text before the content of the list, and from there on, with a comma if entries lie on both sides. */
+/** Cuts a document's text where the entries of its long list belong, and adds a comma if more entries follow. */
 function around(text: string, list: List): [string, string] {
   const opening = LIST_OPENING.exec(text);
   const at = opening ? opening.index + opening[0].length : 0;
@@ -74,7 +90,10 @@ function checksumOf(fields: object, list: List | undefined): string {
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }
 
-/** One line, with its end, in chunks that are valid until the next. The entries in `list` come before the result's. */
+/**
+ * Yields a document as one line, in chunks that are each valid until the next. The entries of `list` go before any in
+ * the result.
+ */
 export function* writeDocument(
   kind: Kind,
   content: (Content | FactorContent) & Record<string, unknown>,
@@ -87,7 +106,7 @@ export function* writeDocument(
   if (!list) return yield encode(text);
   const [head, tail] = around(text, list);
   yield encode(head);
-  yield* list.ledger.read(list.begin, list.end);
+  yield* list.buffer.read(list.begin, list.end);
   yield encode(tail);
 }
 
@@ -103,6 +122,7 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** Whether a parsed JSON value has a certain shape. */
 type Check = (value: unknown) => boolean;
 
 const big: Check = (value) => typeof value === "bigint" && value >= 0n;
@@ -130,7 +150,7 @@ const partialSum = record({
   weights: listOf(Number.isSafeInteger),
   counts: listOf(small),
 });
-const reckonings = listOf(
+const partialCounts = listOf(
   record({ x: big, y: small, sigma: partialSum, phi0: partialSum, ac: partialSum, d: partialSum, b: partialSum }),
 );
 
@@ -144,20 +164,20 @@ const FACTORING = {
   shard: record({ index: small, count: small }),
 };
 const SIEVED = record({ divisors: listOf(big), part: big, multiplier: small, family: small, relations: Array.isArray });
-/** By version. */
+/** The shapes that a document may have, by its kind and version. */
 const SHAPES: Record<Kind, Record<number, Check[]>> = {
   checkpoint: { 1: FIRST_SHAPES, 2: [record(FACTORING)] },
   shard: {
     1: FIRST_SHAPES,
     2: [
-      content("count", { ...TUPLES, method: (value) => value === "combinatorial" }, { reckonings }),
+      content("count", { ...TUPLES, method: (value) => value === "combinatorial" }, { reckonings: partialCounts }),
       record({ ...FACTORING, result: SIEVED }),
     ],
   },
 };
 
-/** Checks what `parseJson` gave for the document that messages call `name`. */
-export function readDocument(kind: Kind, name: string, value: unknown, list?: Excerpt): AnyDocument {
+/** Checks the `value` that `parseJson` gave for a document, which messages call `name`. */
+export function readDocument(kind: Kind, name: string, value: unknown, list?: SpilledText): AnyDocument {
   if (value === undefined) throw new InputError(`${name} is damaged, or not a ${kind}: it is not whole JSON`);
   const { checksum, ...fields } = { ...value as object } as Record<string, unknown>;
   if (fields.format !== `circlesieve-${kind}`) throw new InputError(`${name} is not a circlesieve ${kind}`);
@@ -169,7 +189,7 @@ export function readDocument(kind: Kind, name: string, value: unknown, list?: Ex
   if (checksum !== checksumOf(fields, list)) throw new InputError(`${name} is damaged: its checksum does not match`);
   const read = fields as Content & Record<string, unknown>;
   const fits = typeof fields.version === "number" && SHAPES[kind][fields.version]?.some((check) => check(fields)) &&
-    (fields.partial === undefined || reckonings(fields.partial)) &&
+    (fields.partial === undefined || partialCounts(fields.partial)) &&
     read.shard.index >= 1 && read.shard.index <= read.shard.count;
   if (!fits) throw new InputError(`${name} is damaged: its fields are not those of a ${kind}`);
   return { ...read, name: name.replace(/,$/, ""), list };

@@ -1,8 +1,8 @@
-/** Paths, and the causes of their failures. */
+/** Helpers for paths, for reading and writing files, and for reporting their failures. */
 
 import { disk, type FileInfo, type OpenFile } from "../host/disk.ts";
 
-/** More links in a row are a loop, as for Linux. */
+/** A longer chain of links is taken for a loop, as Linux takes it. */
 const MAX_LINKS = 40;
 
 /** Why a file operation failed, without the runtime's own wording around it. */
@@ -14,7 +14,7 @@ export function codeOf(error: unknown): string | undefined {
   return (error as { code?: string } | undefined)?.code;
 }
 
-/** For a step that may fail harmlessly. Returns the code of its failure, or "" if there was none. */
+/** Runs a step that may fail harmlessly. Returns "" if it succeeded, and otherwise the error's code, if it has one. */
 export function attempt(step: () => unknown): string | undefined {
   try {
     step();
@@ -24,7 +24,7 @@ export function attempt(step: () => unknown): string | undefined {
   }
 }
 
-/** With its last separator, or empty. */
+/** The folder of a path, with its final separator. It is empty for a bare name. */
 export function folderOf(path: string): string {
   return path.replace(disk().windows ? /[^\\/]*$/ : /[^/]*$/, "");
 }
@@ -58,7 +58,7 @@ export function temporaryName(folder: string): string {
   return `${folder}.circlesieve-${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}.tmp`;
 }
 
-/** A write may take only some of the bytes, so it is repeated. The whole is asynchronous if the write is. */
+/** Calls `write` until it has taken all the bytes. Returns a promise if `write` does. */
 export function writeAll(
   bytes: Uint8Array,
   write: (rest: Uint8Array) => number | Promise<number>,

@@ -1,19 +1,20 @@
 /**
- * A document's list of gaps, which alone can be too long for the memory. It is kept in a ledger, as the text that the
- * checksum covers: `["2",1],["3",2]`. No string or bigint is made for each gap, since their garbage would grow the heap.
+ * Reads a document's list of prime gaps, which can be too long for the memory. The list stays as the text that the
+ * checksum covers: `["2",1],["3",2]`. No string or bigint is made for each gap, since that garbage would grow the heap.
  */
 
 import type { Gaps } from "../jobs/gaps.ts";
-import { type Excerpt, textOf } from "./ledger.ts";
 import type { Grammar } from "./list_reader.ts";
+import { type SpilledText, textOf } from "./spill_buffer.ts";
 
 /** A prime is split into a high part, which seldom changes, and this many digits, which are exact as f64. */
 export const LOW_DIGITS = 15;
 const MAX_PRIME_DIGITS = 40;
 const BATCH = 8192;
 
-/** Each entry and what follows it. A `0` stands for one or more digits. */
+/** The characters of one entry, with the comma after it. A `0` stands for one or more digits. */
 const SHAPE = Uint8Array.from('["0",0],', (character) => character.charCodeAt(0));
+/** The places of the two numbers in SHAPE. */
 const PRIME = 2;
 const GAP = 5;
 const ZERO = 48;
@@ -42,7 +43,10 @@ export function gapGrammar(): Grammar {
   };
 }
 
-/** Pairs of a prime's distance from `origin`, below 10^15, and its gap. They are valid until the next batch. */
+/**
+ * Gaps as pairs of `values`: the lower prime's distance from `origin`, below 10^15, and the gap. The array is reused
+ * for the next batch.
+ */
 export interface GapBatch {
   origin: bigint;
   values: Float64Array;
@@ -54,7 +58,7 @@ function valueOf(digits: Uint8Array, from: number, to: number): number {
   return value;
 }
 
-export function* batchesOf(list: Excerpt): Generator<GapBatch, void, void> {
+export function* batchesOf(list: SpilledText): Generator<GapBatch, void, void> {
   const values = new Float64Array(BATCH);
   const digits = new Uint8Array(MAX_PRIME_DIGITS);
   let high = new Uint8Array(0);
@@ -86,8 +90,8 @@ export function* batchesOf(list: Excerpt): Generator<GapBatch, void, void> {
   yield { origin, values: values.subarray(0, count) };
 }
 
-/** The result, with the listed gaps in memory. */
-export function withGaps<Result extends object>(result: Result, list: Excerpt | undefined): Result {
+/** A copy of the result that has the gaps of `list` as an array. */
+export function withGaps<Result extends object>(result: Result, list: SpilledText | undefined): Result {
   if (!list) return result;
   const gaps: Gaps["gaps"] = [];
   for (const { origin, values } of batchesOf(list)) {

@@ -3,7 +3,7 @@
 import type { Relation } from "../factoring/quadratic/relations.ts";
 import type { Grammar } from "./list_reader.ts";
 
-/** Far more than any record has. */
+/** Far more than any relation or other record takes. */
 const MAX_RECORD_BYTES = 2 ** 13;
 const OPENING = 91;
 const CLOSING = 93;
@@ -12,7 +12,10 @@ export function textOfRelation({ y, factors }: Relation): string {
   return `["${y}",${factors}]`;
 }
 
-/** It sees only that the entries are flat, short and closed. The checksum and the identities see to the rest. */
+/**
+ * Checks only that the entries are flat, short and closed. The checksum covers the rest, and each relation is
+ * multiplied out later.
+ */
 export function relationGrammar(): Grammar {
   let isInside = false;
   let length = 0;
@@ -25,7 +28,7 @@ export function relationGrammar(): Grammar {
   };
 }
 
-/** The parts of a text between each `separator` and the next, without NULs and byte-order marks. The last may be empty. */
+/** Splits a text at each `separator`, dropping NULs and byte-order marks. The last part may be empty. */
 export function* recordsOf(chunks: Iterable<Uint8Array>, separator: string): Generator<string, void, void> {
   const decoder = new TextDecoder();
   let open = "";
@@ -37,7 +40,7 @@ export function* recordsOf(chunks: Iterable<Uint8Array>, separator: string): Gen
   yield open;
 }
 
-/** Undefined unless it is a JSON array. */
+/** The JSON array in `text`, or undefined if the text is anything else. */
 export function parseRecord(text: string): unknown[] | undefined {
   try {
     const record = JSON.parse(text);

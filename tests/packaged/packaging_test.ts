@@ -50,7 +50,9 @@ Deno.test("--offline writes one file, which runs with threads from a path with s
 });
 
 Deno.test("the command-line tests pass on it", async () => {
-  const files = ["cli", "failures", "shards", "formats"].map((name) => join(ROOT, "tests", `${name}_test.ts`));
+  const files = ["cli/cli", "cli/failures", "store/shards", "store/formats"].map((name) =>
+    join(ROOT, "tests", `${name}_test.ts`)
+  );
   const env = { CIRCLESIEVE: EXECUTABLE, HOME: home.path, XDG_CACHE_HOME: "", PATH: home.file("bin") };
   // The tests' own scripts need these two.
   equal((await shell(`mkdir "${env.PATH}" && ln -s "$(command -v cat)" "$(command -v mkfifo)" "${env.PATH}"`)).code, 0);

@@ -4,12 +4,12 @@ import { runPieces } from "../../core/intervals/run_job.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { solve } from "../../core/queries/solve.ts";
+import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
 
 export { finishSteps as finish } from "../../core/wasm/machine.ts";
 
 export async function count(start, stop, settings = {}, tuples = {}) {
-  return (await solve(COUNT, { command: "count", start, ...primesUpTo(stop), ...tuples }, settings)).count;
+  return (await sieveInterval(COUNT, { command: "count", start, ...primesUpTo(stop), ...tuples }, settings)).count;
 }
 
 export async function collect(job, spec, interval, settings, pieces = []) {

@@ -9,7 +9,9 @@
   (local.set $a (i64.shr_u (local.get $a) (i64.const 32)))
   (local.set $b (i64.shr_u (local.get $b) (i64.const 32)))
   (local.set $middle
-    (i64.add (i64.mul (local.get $a) (local.get $bLow)) (i64.shr_u (i64.mul (local.get $aLow) (local.get $bLow)) (i64.const 32))))
+    (i64.add
+      (i64.mul (local.get $a) (local.get $bLow))
+      (i64.shr_u (i64.mul (local.get $aLow) (local.get $bLow)) (i64.const 32))))
   (i64.add
     (i64.add (i64.mul (local.get $a) (local.get $b)) (i64.shr_u (local.get $middle) (i64.const 32)))
     (i64.shr_u (i64.add (i64.mul (local.get $aLow) (local.get $b)) (i64.and (local.get $middle) (i64.const 0xffffffff)))
@@ -17,7 +19,9 @@
 
 ;; $a − $b mod $n.
 (func $minus (param $a i64) (param $b i64) (param $n i64) (result i64)
-  (i64.add (i64.sub (local.get $a) (local.get $b)) (select (local.get $n) (i64.const 0) (i64.lt_u (local.get $a) (local.get $b)))))
+  (i64.add
+    (i64.sub (local.get $a) (local.get $b))
+    (select (local.get $n) (i64.const 0) (i64.lt_u (local.get $a) (local.get $b)))))
 
 ;; $a + $b mod $n.
 (func $plus (param $a i64) (param $b i64) (param $n i64) (result i64)
@@ -35,7 +39,8 @@
   (local $inverse i64)
   (local.set $inverse (local.get $n))
   (@repeat step 0 5
-    (local.set $inverse (i64.mul (local.get $inverse) (i64.sub (i64.const 2) (i64.mul (local.get $n) (local.get $inverse))))))
+    (local.set $inverse
+      (i64.mul (local.get $inverse) (i64.sub (i64.const 2) (i64.mul (local.get $n) (local.get $inverse))))))
   (local.get $inverse))
 
 ;; The greatest common divisor of $a and an odd $n, by the binary method.

@@ -30,7 +30,9 @@
         (local.set $carry (i64.add (local.get $column0) (i64.mul (local.get $limb) (local.get $b0))))
         (local.set $m (i64.and (i64.mul (local.get $carry) (local.get $inverse)) (i64.const {(1 << LIMB_BITS) - 1})))
         (local.set $carry
-          (i64.shr_u (i64.add (local.get $carry) (i64.mul (local.get $m) (i64.load (i32.const {RING_N})))) (i64.const {LIMB_BITS})))
+          (i64.shr_u
+            (i64.add (local.get $carry) (i64.mul (local.get $m) (i64.load (i32.const {RING_N}))))
+            (i64.const {LIMB_BITS})))
         (@repeat j 1 {L}
           (local.set $column{j - 1}
             (i64.add (i64.add (local.get $column{j}) (i64.mul (local.get $limb) (local.get $b{j})))
@@ -38,7 +40,8 @@
         (local.set $column0 (i64.add (local.get $column0) (local.get $carry)))
         ;; A column can add up 31 rows without overflow, so in longer numbers the middle column is carried on the way.
         (@repeat long 0 {L / 32}
-          (local.set $column{L / 2 + 1} (i64.add (local.get $column{L / 2 + 1}) (i64.shr_u (local.get $column{L / 2}) (i64.const {LIMB_BITS}))))
+          (local.set $column{L / 2 + 1}
+            (i64.add (local.get $column{L / 2 + 1}) (i64.shr_u (local.get $column{L / 2}) (i64.const {LIMB_BITS}))))
           (local.set $column{L / 2} (i64.and (local.get $column{L / 2}) (i64.const {(1 << LIMB_BITS) - 1}))))
         (br_if $rows (i32.lt_u (local.tee $a (i32.add (local.get $a) (i32.const 8))) (local.get $end))))
       (local.set $carry (i64.const 0))
@@ -56,10 +59,12 @@
   (loop $limbs
     (local.set $x (i64.load (i32.add (local.get $a) (local.get $at))))
     (local.set $y (i64.load (i32.add (local.get $b) (local.get $at))))
-    (local.set $up (i64.add (i64.shr_u (local.get $up) (i64.const {LIMB_BITS})) (i64.add (local.get $x) (local.get $y))))
+    (local.set $up
+      (i64.add (i64.shr_u (local.get $up) (i64.const {LIMB_BITS})) (i64.add (local.get $x) (local.get $y))))
     (local.set $down
       (i64.add (i64.shr_s (local.get $down) (i64.const {LIMB_BITS}))
         (i64.add (i64.sub (local.get $x) (local.get $y)) (i64.load offset={RING_2N} (local.get $at)))))
     (i64.store (i32.add (local.get $sum) (local.get $at)) (i64.and (local.get $up) (i64.const {(1 << LIMB_BITS) - 1})))
-    (i64.store (i32.add (local.get $difference) (local.get $at)) (i64.and (local.get $down) (i64.const {(1 << LIMB_BITS) - 1})))
+    (i64.store
+      (i32.add (local.get $difference) (local.get $at)) (i64.and (local.get $down) (i64.const {(1 << LIMB_BITS) - 1})))
     (br_if $limbs (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (global.get $limbBytes)))))

@@ -143,13 +143,16 @@
           (i64.shr_u
             (i64.add
               (i64.mul (local.get $j) (i64.shr_u (local.get $strideLow) (i64.const 32)))
-              (i64.shr_u (i64.mul (local.get $j) (i64.and (local.get $strideLow) (i64.const 0xffffffff))) (i64.const 32)))
+              (i64.shr_u
+                (i64.mul (local.get $j) (i64.and (local.get $strideLow) (i64.const 0xffffffff))) (i64.const 32)))
             (i64.const 32)))))
     (block $decided
-      (if (call $allPass (local.get $nLow) (local.get $nHigh) (local.get $members) (local.get $membersEnd) (i32.const 1))
+      (if
+        (call $allPass (local.get $nLow) (local.get $nHigh) (local.get $members) (local.get $membersEnd) (i32.const 1))
         (then
           (br_if $decided
-            (call $allPass (local.get $nLow) (local.get $nHigh) (local.get $members) (local.get $membersEnd) (i32.const 2)))))
+            (call $allPass
+              (local.get $nLow) (local.get $nHigh) (local.get $members) (local.get $membersEnd) (i32.const 2)))))
       (call $setBit (local.get $plane) (local.get $bit)))
     (local.set $bit (i32.add (local.get $bit) (i32.const 1)))
     (br_if $bits (local.tee $most (i32.sub (local.get $most) (i32.const 1)))))

@@ -4,13 +4,16 @@
 
 
 ;; $to = ($a, or its complement if $flip is −1) + $factor · $b + $carry, for the lowest $bytes.
-(func $addMultiple (param $to i32) (param $a i32) (param $flip i32) (param $b i32) (param $factor i64) (param $carry i64)
+(func $addMultiple (param $to i32) (param $a i32) (param $flip i32) (param $b i32) (param $factor i64)
+    (param $carry i64)
   (param $bytes i32)
   (local $at i32)
   (loop $limbs
     (local.set $carry
       (i64.add
-        (i64.add (local.get $carry) (i64.extend_i32_u (i32.xor (i32.load (i32.add (local.get $a) (local.get $at))) (local.get $flip))))
+        (i64.add
+          (local.get $carry)
+          (i64.extend_i32_u (i32.xor (i32.load (i32.add (local.get $a) (local.get $at))) (local.get $flip))))
         (i64.mul (local.get $factor) (i64.load32_u (i32.add (local.get $b) (local.get $at))))))
     (i64.store32 (i32.add (local.get $to) (local.get $at)) (local.get $carry))
     (local.set $carry (i64.shr_u (local.get $carry) (i64.const 32)))

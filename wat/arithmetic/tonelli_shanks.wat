@@ -12,7 +12,8 @@
   (loop $bits
     (local.set $power
       (call $product (local.get $power)
-        (select (local.get $a) (i64.const 1) (i32.wrap_i64 (i64.and (local.get $exponent) (i64.const 1)))) (local.get $p)))
+        (select (local.get $a) (i64.const 1) (i32.wrap_i64 (i64.and (local.get $exponent) (i64.const 1))))
+        (local.get $p)))
     (local.set $a (call $product (local.get $a) (local.get $a) (local.get $p)))
     (br_if $bits (i64.ne (local.tee $exponent (i64.shr_u (local.get $exponent) (i64.const 1))) (i64.const 0))))
   (local.get $power))
@@ -37,7 +38,9 @@
   (loop $limbs
     (local.set $a
       (i64.rem_u
-        (i64.or (i64.shl (local.get $a) (i64.const 32)) (i64.load32_u (local.tee $end (i32.sub (local.get $end) (i32.const 4)))))
+        (i64.or
+          (i64.shl (local.get $a) (i64.const 32))
+          (i64.load32_u (local.tee $end (i32.sub (local.get $end) (i32.const 4)))))
         (local.get $p)))
     (br_if $limbs (i32.gt_u (local.get $end) (local.get $first))))
   (if (i64.eqz (local.get $a)) (then (return (i32.const 0))))
@@ -51,7 +54,8 @@
   (if (i64.eqz (local.get $order)) (then (return (i32.wrap_i64 (local.get $root)))))
   (local.set $trial (i64.const 1))
   (loop $nonResidues
-    (local.set $unit (call $power (local.tee $trial (i64.add (local.get $trial) (i64.const 1))) (local.get $odd) (local.get $p)))
+    (local.set $unit
+      (call $power (local.tee $trial (i64.add (local.get $trial) (i64.const 1))) (local.get $odd) (local.get $p)))
     (br_if $nonResidues (i64.ne (call $logOrder (local.get $unit) (local.get $p)) (local.get $twos))))
   ;; The unit has the order 2^twos.
   (loop $rounds
@@ -59,7 +63,8 @@
       (then
         (local.set $root (call $product (local.get $root) (local.get $unit) (local.get $p)))
         (local.set $error
-          (call $product (local.get $error) (call $product (local.get $unit) (local.get $unit) (local.get $p)) (local.get $p)))
+          (call $product
+            (local.get $error) (call $product (local.get $unit) (local.get $unit) (local.get $p)) (local.get $p)))
         (local.set $order (call $logOrder (local.get $error) (local.get $p)))))
     (local.set $unit (call $product (local.get $unit) (local.get $unit) (local.get $p)))
     (br_if $rounds (i64.ne (local.get $order) (i64.const 0))))

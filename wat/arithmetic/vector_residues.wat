@@ -12,20 +12,24 @@
 
 ;; $a·$b mod $p, given the f32 $reciprocal of p. The quotient must be below 2^21, so that as an f32 it is off by less
 ;; than a half. Adding the $rounder, 1.5·2^23, leaves the nearest integer in the lowest bits.
-(func $times (param $a v128) (param $b v128) (param $p v128) (param $reciprocal v128) (param $rounder v128) (result v128)
+(func $times (param $a v128) (param $b v128) (param $p v128) (param $reciprocal v128) (param $rounder v128)
+    (result v128)
   (call $raised
     (i32x4.sub (i32x4.mul (local.get $a) (local.get $b))
       (i32x4.mul (local.get $p)
         (i32x4.sub
           (f32x4.add (local.get $rounder)
-            (f32x4.mul (f32x4.convert_i32x4_s (local.get $a)) (f32x4.mul (f32x4.convert_i32x4_s (local.get $b)) (local.get $reciprocal))))
+            (f32x4.mul
+              (f32x4.convert_i32x4_s (local.get $a))
+              (f32x4.mul (f32x4.convert_i32x4_s (local.get $b)) (local.get $reciprocal))))
           (local.get $rounder))))
     (local.get $p)))
 
 ;; $a / 2 modulo an odd $p.
 (func $halved (param $a v128) (param $p v128) (result v128)
   (i32x4.shr_u
-    (i32x4.add (local.get $a) (v128.and (local.get $p) (i32x4.shr_s (i32x4.shl (local.get $a) (i32.const 31)) (i32.const 31))))
+    (i32x4.add
+      (local.get $a) (v128.and (local.get $p) (i32x4.shr_s (i32x4.shl (local.get $a) (i32.const 31)) (i32.const 31))))
     (i32.const 1)))
 
 ;; $r·$step mod $p without a reciprocal, where $real is $r as an f32. With $r below 2^20 the f32 quotient is within 3/4

@@ -24,7 +24,8 @@
                   (i32.wrap_i64 (local.get $low)) (local.get $index))
                 (i64.const {twice}))))
           (local.set $to (i32.sub (local.get $to) (local.get $from)))
-          (local.set $weight (i64.add (local.get $weight) (i64.shl (i64.extend_i32_u (local.get $to)) (i64.const {twice}))))
+          (local.set $weight
+            (i64.add (local.get $weight) (i64.shl (i64.extend_i32_u (local.get $to)) (i64.const {twice}))))
           (local.set $work (i32.add (local.get $work) (local.get $to))))))
     (br_if $levels
       (i32.and (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end))

@@ -28,21 +28,26 @@
   (param $rows i32) (param $bases i32) (param $planesUpTo i32) (result i64)
   (local $p f64) (local $u i64) (local $near i32) (local $column i32) (local $row i64) (local $sum i64)
   (loop $primes
-    (local.set $u (i64.trunc_sat_f64_s (f64.nearest (f64.div (local.get $real) (local.tee $p (f64.load (local.get $value)))))))
+    (local.set $u
+      (i64.trunc_sat_f64_s (f64.nearest (f64.div (local.get $real) (local.tee $p (f64.load (local.get $value)))))))
     (local.set $near
       (i32.sub (i32.wrap_i64 (i64.sub (local.get $u) (local.get $low)))
-        (i64.lt_s (i64.sub (local.get $x) (i64.mul (local.get $u) (i64.trunc_sat_f64_s (local.get $p)))) (i64.const 0))))
+        (i64.lt_s
+          (i64.sub (local.get $x) (i64.mul (local.get $u) (i64.trunc_sat_f64_s (local.get $p)))) (i64.const 0))))
     (local.set $column (i32.div_u (local.get $near) (i32.const 210)))
     (local.set $row (i64.load (i32.add (local.get $rows) (i32.shl (local.get $column) (i32.const 3)))))
     (local.set $sum
       (i64.add
         (i64.add (local.get $sum)
-          (i64.load32_u (i32.add (local.get $bases) (i32.shl (i32.div_u (local.get $column) (i32.const {STRETCH})) (i32.const 2)))))
+          (i64.load32_u
+            (i32.add (local.get $bases) (i32.shl (i32.div_u (local.get $column) (i32.const {STRETCH})) (i32.const 2)))))
         (i64.add (i64.shr_u (local.get $row) (i64.const 48))
           (i64.popcnt
             (i64.and (local.get $row)
               (i64.sub
-                (i64.shl (i64.const 1) (i64.load8_u (i32.add (local.get $planesUpTo) (i32.rem_u (local.get $near) (i32.const 210)))))
+                (i64.shl
+                  (i64.const 1)
+                  (i64.load8_u (i32.add (local.get $planesUpTo) (i32.rem_u (local.get $near) (i32.const 210)))))
                 (i64.const 1)))))))
     (br_if $primes (i32.lt_u (local.tee $value (i32.add (local.get $value) (i32.const 8))) (local.get $end))))
   (local.get $sum))

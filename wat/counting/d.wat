@@ -10,13 +10,16 @@
   (local.set $flips (i16x8.splat (local.get $flip)))
   (local.set $entry (call $factorAt (local.get $i)))
   (local.set $end (call $factorAt (local.get $end)))
-  (local.set $residue (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))
+  (local.set $residue
+    (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))
   (local.set $near (i32.const {NEAR_DIVISORS}))
   (loop $eights
     (local.set $kept
       (i16x8.bitmask (i16x8.gt_s (v128.xor (v128.load (local.get $entry)) (local.get $flips)) (local.get $levels))))
     (v128.store (local.get $near)
-      (i8x16.relaxed_swizzle (v128.load (local.get $residue)) (v128.load offset={U16_COMPACTIONS} (i32.shl (local.get $kept) (i32.const 4)))))
+      (i8x16.relaxed_swizzle
+        (v128.load (local.get $residue))
+        (v128.load offset={U16_COMPACTIONS} (i32.shl (local.get $kept) (i32.const 4)))))
     (local.set $near (i32.add (local.get $near) (i32.shl (i32.popcnt (local.get $kept)) (i32.const 1))))
     (local.set $residue (i32.add (local.get $residue) (i32.const 16)))
     (br_if $eights (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 16))) (local.get $end))))
@@ -25,7 +28,9 @@
     (i32.sub (local.get $near)
       (i32.shl
         (i32.popcnt
-          (i32.shr_u (local.get $kept) (i32.sub (i32.const 8) (i32.shr_u (i32.sub (local.get $entry) (local.get $end)) (i32.const 1)))))
+          (i32.shr_u
+            (local.get $kept)
+            (i32.sub (i32.const 8) (i32.shr_u (i32.sub (local.get $entry) (local.get $end)) (i32.const 1)))))
         (i32.const 1))))
   (local.set $firsts (i32x4.splat (i32.mul (i32.div_u (local.get $i) (i32.const {COPRIMES})) (i32.const {PRIMORIAL}))))
   (local.set $entry (i32.const {NEAR_DIVISORS}))
@@ -43,7 +48,12 @@
   (if (local.get $dense)
     (then
       (return
-        (call $sumLeaves1 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const {HARD_INDEX})))))
+        (call $sumLeaves1
+          (local.get $m)
+          (local.get $end)
+          (local.get $level)
+          (i32.wrap_i64 (local.get $low))
+          (i32.const {HARD_INDEX})))))
   (call $sumLeaves2 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0)))
 
 ;; Takes the current segment through the levels from $i up to $end, whose states start at $state. At each level it sums
@@ -59,11 +69,14 @@
     (local.set $level (call $levelAt (local.get $i)))
     (local.set $p (call $prime (local.get $i)))
     (local.set $above
-      (call $reach (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
+      (call $reach
+        (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
     (local.set $upTo (call $reach (local.get $level) (local.get $low)))
     (local.set $from (call $most (call $pi (local.get $above)) (i32.load offset={LEVEL_HARD} (local.get $level))))
     (local.set $to
-      (call $most (local.get $from) (call $least (call $pi (local.get $upTo)) (i32.load offset={LEVEL_HARD_END} (local.get $level)))))
+      (call $most
+        (local.get $from)
+        (call $least (call $pi (local.get $upTo)) (i32.load offset={LEVEL_HARD_END} (local.get $level)))))
     (local.set $first (local.tee $last (i32.const 0)))
     (if (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (local.get $p))
       (then
@@ -74,40 +87,59 @@
               (call $most (call $most (local.get $above) (i32.mul (local.get $p) (local.get $p)))
                 (i32.div_u (global.get $y) (local.get $p))))))))
     (local.set $leaves
-      (i32.add (i32.sub (local.get $to) (local.get $from)) (i32.shr_u (i32.sub (local.get $last) (local.get $first)) (i32.const 2))))
+      (i32.add
+        (i32.sub (local.get $to) (local.get $from))
+        (i32.shr_u (i32.sub (local.get $last) (local.get $first)) (i32.const 2))))
     (local.set $total
-      (if (result i32) (local.tee $dense (i32.gt_u (local.get $leaves) (i32.div_u (local.get $bytes) (i32.const {HARD_BYTES / DENSE_LEAVES}))))
-        (then (call $indexBits (i32.const {HARD_BITS}) (local.get $bytes) (i32.const 0) (i32.const {HARD_INDEX}) (i32.const 0)))
+      (if (result i32)
+        (local.tee $dense
+          (i32.gt_u (local.get $leaves) (i32.div_u (local.get $bytes) (i32.const {HARD_BYTES / DENSE_LEAVES}))))
+        (then
+          (call $indexBits
+            (i32.const {HARD_BITS}) (local.get $bytes) (i32.const 0) (i32.const {HARD_INDEX}) (i32.const 0)))
         (else (call $sumCounters (local.get $bytes)))))
 
     (local.set $weight (i64.extend_i32_u (i32.sub (local.get $to) (local.get $from))))
     (local.set $sum
       (i64.add (local.get $sum)
-        (call $sumHardLeaves (call $primeAt (local.get $from)) (call $primeAt (local.get $to)) (local.get $level) (local.get $low)
+        (call $sumHardLeaves
+          (call $primeAt (local.get $from)) (call $primeAt (local.get $to)) (local.get $level) (local.get $low)
           (local.get $dense))))
     (loop $turns
       (if (i32.lt_u (local.get $first) (local.get $last))
         (then
           (local.set $to
             (call $least (local.get $last)
-              (i32.mul (i32.add (i32.div_u (local.get $first) (i32.const {COPRIMES})) (i32.const 1)) (i32.const {COPRIMES}))))
+              (i32.mul
+                (i32.add (i32.div_u (local.get $first) (i32.const {COPRIMES})) (i32.const 1)) (i32.const {COPRIMES}))))
           ;; An m with μ = −1 has three primes, and so lies above p³.
           (local.set $flip
-            (i32.sub (i32.const 0) (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (i32.mul (local.get $p) (local.get $p)))))
+            (i32.sub
+              (i32.const 0)
+              (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (i32.mul (local.get $p) (local.get $p)))))
           (loop $signs
-            (local.set $listed (call $listComposites (local.get $first) (local.get $to) (local.get $i) (local.get $flip)))
+            (local.set $listed
+              (call $listComposites (local.get $first) (local.get $to) (local.get $i) (local.get $flip)))
             (local.set $sign (select (i64.const 1) (i64.const -1) (local.get $flip)))
             (local.set $weight
               (i64.add (local.get $weight)
-                (i64.mul (local.get $sign) (i64.extend_i32_u (i32.shr_u (i32.sub (local.get $listed) (i32.const {DIVISORS})) (i32.const 2))))))
+                (i64.mul
+                  (local.get $sign)
+                  (i64.extend_i32_u (i32.shr_u (i32.sub (local.get $listed) (i32.const {DIVISORS})) (i32.const 2))))))
             (local.set $sum
               (i64.add (local.get $sum)
                 (i64.mul (local.get $sign)
-                  (call $sumHardLeaves (i32.const {DIVISORS}) (local.get $listed) (local.get $level) (local.get $low) (local.get $dense)))))
+                  (call $sumHardLeaves
+                    (i32.const {DIVISORS})
+                    (local.get $listed)
+                    (local.get $level)
+                    (local.get $low)
+                    (local.get $dense)))))
             (br_if $signs (i32.eqz (local.tee $flip (i32.add (local.get $flip) (i32.const 1))))))
           (local.set $first (local.get $to))
           (br $turns))))
-    (local.set $sum (i64.add (local.get $sum) (i64.mul (local.get $weight) (i64.load offset={STATE_COUNT} (local.get $state)))))
+    (local.set $sum
+      (i64.add (local.get $sum) (i64.mul (local.get $weight) (i64.load offset={STATE_COUNT} (local.get $state)))))
     (i64.store offset={STATE_WEIGHT} (local.get $state)
       (i64.add (i64.load offset={STATE_WEIGHT} (local.get $state)) (local.get $weight)))
     (i64.store offset={STATE_COUNT} (local.get $state)
@@ -115,7 +147,8 @@
 
     (if (i32.lt_u (local.get $p) (i32.const {PATTERN_LIMIT}))
       (then
-        (call $applyPattern (i32.add (local.get $patterns) (i32.mul (local.get $i) (i32.const {PATTERN_SIZE}))) (local.get $low)
+        (call $applyPattern
+          (i32.add (local.get $patterns) (i32.mul (local.get $i) (i32.const {PATTERN_SIZE}))) (local.get $low)
           (local.get $bytes)))
       (else (call $crossOff (local.get $state) (local.get $p) (local.get $bytes))))
     (local.set $state (i32.add (local.get $state) (i32.const {STATE_SIZE})))

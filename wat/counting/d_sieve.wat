@@ -15,7 +15,8 @@
   (loop $counters
     (@repeat i 0 4
       (local.set $bits
-        (v128.andnot (v128.load offset={HARD_BITS + 16 * i} (local.get $at)) (v128.load offset={16 * i} (local.get $from))))
+        (v128.andnot
+          (v128.load offset={HARD_BITS + 16 * i} (local.get $at)) (v128.load offset={16 * i} (local.get $from))))
       (v128.store offset={HARD_BITS + 16 * i} (local.get $at) (local.get $bits))
       (i8x16.popcnt (local.get $bits)))
     (local.set $ones (i8x16.add (i8x16.add (i8x16.add))))
@@ -28,12 +29,17 @@
           (i64.const 48))))
     (local.set $from (i32.add (local.get $from) (i32.const {COUNTED_BYTES})))
     (local.set $from
-      (select (i32.sub (local.get $from) (local.get $period)) (local.get $from) (i32.ge_u (local.get $from) (local.get $end))))
-    (br_if $counters (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {COUNTED_BYTES}))) (local.get $bytes)))))
+      (select
+        (i32.sub (local.get $from) (local.get $period))
+        (local.get $from)
+        (i32.ge_u (local.get $from) (local.get $end))))
+    (br_if $counters
+      (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {COUNTED_BYTES}))) (local.get $bytes)))))
 
 ;; Starts a segment with the $pattern of the primes from 7 to 13. The byte after it takes the hits that miss.
 (func (export "openSegment") (param $pattern i32) (param $low i64) (param $bytes i32)
-  (@repeat i 0 4 (v128.store (i32.const {WORD_NUMBERS + 16 * i}) (v128.const i8x16 (@repeat lane 0 16 {2 * i + lane / 8}))))
+  (@repeat i 0 4
+    (v128.store (i32.const {WORD_NUMBERS + 16 * i}) (v128.const i8x16 (@repeat lane 0 16 {2 * i + lane / 8}))))
   (i64.store (i32.const {NOWHERE}) (i64.const 0))
   (memory.fill (i32.const {HARD_BITS}) (i32.const 255) (local.get $bytes))
   (i32.store8 offset={HARD_BITS} (local.get $bytes) (i32.const 0))
@@ -47,14 +53,17 @@
     (local.set $p (i64.extend_i32_u (call $prime (local.get $i))))
     (local.set $step
       (i64.sub (local.get $p)
-        (i64.extend_i32_u (call $inverse (i32.rem_u (i32.const 30) (i32.wrap_i64 (local.get $p))) (i32.wrap_i64 (local.get $p))))))
+        (i64.extend_i32_u
+          (call $inverse (i32.rem_u (i32.const 30) (i32.wrap_i64 (local.get $p))) (i32.wrap_i64 (local.get $p))))))
     (local.set $rest (i64.rem_u (local.get $low) (local.get $p)))
     ;; The residues 1, 7, 11, 13, 17, 19, 23 and 29, a byte each.
     (@repeat bit 0 8
       (i64.store32 offset={STATE_OFFSETS + 4 * bit} (local.get $state)
         (i64.rem_u
           (i64.mul (local.get $step)
-            (i64.add (local.get $rest) (i64.and (i64.shr_u (i64.const 0x1d1713110d0b0701) (i64.const {8 * bit})) (i64.const 255))))
+            (i64.add
+              (local.get $rest)
+              (i64.and (i64.shr_u (i64.const 0x1d1713110d0b0701) (i64.const {8 * bit})) (i64.const 255))))
           (local.get $p))))
     (v128.store offset={STATE_COUNT} (local.get $state) (v128.const i64x2 0 0))
     (local.set $state (i32.add (local.get $state) (i32.const {STATE_SIZE})))
@@ -68,7 +77,9 @@
     (i32.and (local.get $byte) (i32.xor (i32.shl (i32.const 1) (local.get $bit)) (i32.const -1))))
   (local.set $at (i32.and (i32.shr_u (local.get $at) (i32.const 4)) (i32.const -4)))
   (i32.store offset={COUNTERS} (local.get $at)
-    (i32.sub (i32.load offset={COUNTERS} (local.get $at)) (i32.and (i32.shr_u (local.get $byte) (local.get $bit)) (i32.const 1)))))
+    (i32.sub
+      (i32.load offset={COUNTERS} (local.get $at))
+      (i32.and (i32.shr_u (local.get $byte) (local.get $bit)) (i32.const 1)))))
 
 ;; Clears the multiples of $p. As in the paper's g_k, each bit has its sure hits and one more that may miss.
 (func $crossOff (param $state i32) (param $p i32) (param $bytes i32)
@@ -82,7 +93,8 @@
         (local.set $turned (i32.add (local.get $turned) (local.get $p)))
         (br $turns))))
   (@repeat bit 0 8
-    (call $clearCounted (call $least (i32.add (local.get $offset{bit}) (local.get $turned)) (local.get $bytes)) (i32.const {bit})))
+    (call $clearCounted
+      (call $least (i32.add (local.get $offset{bit}) (local.get $turned)) (local.get $bytes)) (i32.const {bit})))
   (@repeat half 0 2
     (local.set $offsets
       (i32x4.add (v128.load offset={STATE_OFFSETS + 16 * half} (local.get $state))

@@ -12,7 +12,8 @@
       (f64x2.add (local.get $rounder) (f64x2.div (local.get $reals) (f64x2.convert_low_i32x4_s (local.get $m))))
       (f64x2.add (local.get $rounder)
         (f64x2.div (local.get $reals)
-          (f64x2.convert_low_i32x4_s (i8x16.shuffle (@repeat lane 0 16 {8 + lane % 8}) (local.get $m) (local.get $m)))))))
+          (f64x2.convert_low_i32x4_s
+            (i8x16.shuffle (@repeat lane 0 16 {8 + lane % 8}) (local.get $m) (local.get $m)))))))
   (i32x4.add (local.get $t)
     (i32x4.shr_s (i32x4.sub (local.get $lows) (i32x4.mul (local.get $t) (local.get $m))) (i32.const 31))))
 
@@ -60,7 +61,8 @@
 (@repeat KIND 0 3
   ;; The sum of the counts for the i32 m in [$m, $end), which is not empty. The table starts at a number whose low 32
   ;; bits are $low, and holds every u. Reads a group too many.
-  (func $sumLeaves{KIND} (param $m i32) (param $end i32) (param $level i32) (param $low i32) (param $index i32) (result i64)
+  (func $sumLeaves{KIND} (param $m i32) (param $end i32) (param $level i32) (param $low i32) (param $index i32)
+      (result i64)
     (local $sum i64) (local $entry i64) (local $stop i32) (local $bits v128) (local $indexes v128)
     (local $reals v128) (local $lows v128) (local $firsts v128) (local $rounder v128)
     (local $fifteenth v128) (local $seven v128) (local $shortRounder v128) (local $bitOf v128)
@@ -79,12 +81,18 @@
         (local.set $bits
           (i32x4.shr_s
             (i32x4.sub
-              (call $quotients (v128.load offset={16 * i} (local.get $m)) (local.get $reals) (local.get $lows) (local.get $rounder))
+              (call $quotients
+                (v128.load offset={16 * i} (local.get $m)) (local.get $reals) (local.get $lows) (local.get $rounder))
               (local.get $firsts))
             (i32.const 1)))
         (@repeat wheeled 0 {(KIND + 1) / 2}
           (local.set $bits
-            (call $wheelBits (local.get $bits) (local.get $fifteenth) (local.get $seven) (local.get $shortRounder) (local.get $bitOf))))
+            (call $wheelBits
+              (local.get $bits)
+              (local.get $fifteenth)
+              (local.get $seven)
+              (local.get $shortRounder)
+              (local.get $bitOf))))
         (@repeat indexed 0 {1 - KIND / 2}
           (v128.store (i32.const {LEAF_ENTRIES + 16 * i})
             (i32x4.add (local.get $indexes) (i32x4.shl (i32x4.shr_s (local.get $bits) (i32.const 5)) (i32.const 3))))
@@ -102,9 +110,11 @@
             (i64.add (local.get $sum)
               (i64.add (i64.shr_u (local.get $entry) (i64.const 32))
                 (i64.extend_i32_u
-                  (i32.popcnt (i32.shl (i32.wrap_i64 (local.get $entry)) (i32.load (i32.const {LEAF_SHIFTS + 4 * i}))))))))))
+                  (i32.popcnt
+                    (i32.shl (i32.wrap_i64 (local.get $entry)) (i32.load (i32.const {LEAF_SHIFTS + 4 * i}))))))))))
       (@repeat sparse 0 {KIND / 2}
         (local.set $sum
-          (i64.add (local.get $sum) (call $countSparsely (call $least (local.get $stop) (i32.const {4 * LEAF_GROUP}))))))
+          (i64.add
+            (local.get $sum) (call $countSparsely (call $least (local.get $stop) (i32.const {4 * LEAF_GROUP}))))))
       (br_if $groups (i32.lt_u (local.tee $m (i32.add (local.get $m) (i32.const {4 * LEAF_GROUP}))) (local.get $end))))
     (local.get $sum)))

@@ -14,14 +14,16 @@
         (local.set $lower)
         (local.set $upper)
         (local.set $upperSum
-          (i64.add (local.get $upperSum) (i64.mul (local.get $mu) (i64.div_u (local.get $upper) (i64.const {PRIMORIAL})))))
+          (i64.add
+            (local.get $upperSum) (i64.mul (local.get $mu) (i64.div_u (local.get $upper) (i64.const {PRIMORIAL})))))
         (local.set $lower
           (i64.or (i64.shl (i64.rem_u (local.get $upper) (i64.const {PRIMORIAL})) (i64.const 32)) (local.get $lower)))
         (local.set $lowerSum
           (i64.add (local.get $lowerSum)
             (i64.mul (local.get $mu)
               (i64.add (i64.mul (i64.div_u (local.get $lower) (i64.const {PRIMORIAL})) (i64.const {COPRIMES}))
-                (i64.extend_i32_u (call $rank (i32.wrap_i64 (i64.rem_u (local.get $lower) (i64.const {PRIMORIAL})))))))))))
+                (i64.extend_i32_u
+                  (call $rank (i32.wrap_i64 (i64.rem_u (local.get $lower) (i64.const {PRIMORIAL})))))))))))
     (br_if $leaves (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end))))
   (local.get $upperSum)
   (local.get $lowerSum))

@@ -4,16 +4,19 @@
 ;; Writes the records of the levels from $i up to $end, at most 2^10, and returns their sum. x = $high·2^32 + $low.
 (func (export "openLevels") (param $i i32) (param $end i32) (param $high i64) (param $low i64) (result i64)
   (local $level i32) (local $p i32) (local $upper i64) (local $lower i64) (local $sum i64)
-  (local $first i32) (local $q0 i32) (local $q1 i32) (local $s i32) (local $top i32) (local $inverted i32) (local $direct i32)
+  (local $first i32) (local $q0 i32) (local $q1 i32) (local $s i32) (local $top i32) (local $inverted i32)
+  (local $direct i32)
   (loop $levels
     (local.set $level (call $levelAt (local.get $i)))
     (local.set $p (call $prime (local.get $i)))
     (call $divideWide (local.get $high) (local.get $low) (i64.extend_i32_u (local.get $p)))
     (local.set $lower)
     (local.set $upper)
-    (i64.store offset={LEVEL_LOW} (local.get $level) (i64.or (i64.shl (local.get $upper) (i64.const 32)) (local.get $lower)))
+    (i64.store offset={LEVEL_LOW}
+      (local.get $level) (i64.or (i64.shl (local.get $upper) (i64.const 32)) (local.get $lower)))
     (f64.store offset={LEVEL_REAL} (local.get $level)
-      (f64.add (f64.mul (f64.convert_i64_s (local.get $upper)) (f64.const 0x1p32)) (f64.convert_i64_s (local.get $lower))))
+      (f64.add
+        (f64.mul (f64.convert_i64_s (local.get $upper)) (f64.const 0x1p32)) (f64.convert_i64_s (local.get $lower))))
     ;; The q above $first are hard up to $q0, easy up to $q1, and trivial up to y.
     (local.set $first (call $most (local.get $p) (i32.div_u (global.get $y) (local.get $p))))
     (local.set $q0
@@ -25,7 +28,8 @@
       (call $least (i32.add (global.get $y) (i32.const 1))
         (i32.trunc_sat_f64_s (f64.nearest (f64.sqrt (f64.load offset={LEVEL_REAL} (local.get $level)))))))
     (local.set $s
-      (i32.sub (local.get $s) (i32.lt_u (call $reach (local.get $level) (i64.extend_i32_u (local.get $s))) (local.get $s))))
+      (i32.sub
+        (local.get $s) (i32.lt_u (call $reach (local.get $level) (i64.extend_i32_u (local.get $s))) (local.get $s))))
     (local.set $s (call $most (local.get $q0) (call $least (local.get $q1) (local.get $s))))
     (local.set $inverted (local.tee $top (call $pi (local.get $s))))
     (local.set $sum

@@ -3,7 +3,8 @@
 ;; Replaces each bit index j of that table, the i32 in [$at, $end), by its number 2j + 1. Works in whole vectors.
 (func (export "valuesOfOdd") (param $at i32) (param $end i32)
   (loop $vectors
-    (v128.store (local.get $at) (v128.or (i32x4.shl (v128.load (local.get $at)) (i32.const 1)) (i32x4.splat (i32.const 1))))
+    (v128.store
+      (local.get $at) (v128.or (i32x4.shl (v128.load (local.get $at)) (i32.const 1)) (i32x4.splat (i32.const 1))))
     (br_if $vectors (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))))
 
 ;; Gourdon's B, from the $table alone, whose primes are clear bits. Returns the sum of π($x / p) over the primes after
@@ -29,12 +30,14 @@
           (local.set $upTo
             (i32.shr_u
               (i32.add (i32.const 1)
-                (i32.wrap_i64 (i64.div_u (local.get $x) (i64.or (i64.shl (local.get $top) (i64.const 1)) (i64.const 1)))))
+                (i32.wrap_i64
+                  (i64.div_u (local.get $x) (i64.or (i64.shl (local.get $top) (i64.const 1)) (i64.const 1)))))
               (i32.const 1)))
           (loop $passed
             (if (i32.ge_u (i32.sub (local.get $upTo) (local.get $seen)) (i32.const 64))
               (then
-                (local.set $count (i64.add (local.get $count) (i64.popcnt (call $clearBits (local.get $table) (local.get $seen)))))
+                (local.set $count
+                  (i64.add (local.get $count) (i64.popcnt (call $clearBits (local.get $table) (local.get $seen)))))
                 (local.set $seen (i32.add (local.get $seen) (i32.const 64)))
                 (br $passed))))
           (local.set $sum
@@ -44,7 +47,8 @@
                   (i64.sub (i64.shl (i64.const 1) (i64.extend_i32_u (local.get $upTo))) (i64.const 1))))))
           (br $primes))))
     (br_if $words
-      (i32.gt_s (i32.add (local.tee $first (i32.sub (local.get $first) (i32.const 64))) (i32.const 64)) (local.get $least))))
+      (i32.gt_s
+        (i32.add (local.tee $first (i32.sub (local.get $first) (i32.const 64))) (i32.const 64)) (local.get $least))))
   (local.get $sum)
   (local.get $leaves))
 

@@ -32,7 +32,8 @@
     (local.set $step (i32.shl (call $prime (i32.const {i})) (i32.const 1)))
     (loop $multiples
       (i32.store8 (i32.add (local.get $ranks) (local.get $r)) (i32.const 0))
-      (br_if $multiples (i32.lt_u (local.tee $r (i32.add (local.get $r) (local.get $step))) (i32.const {2 * PRIMORIAL}))))
+      (br_if $multiples
+        (i32.lt_u (local.tee $r (i32.add (local.get $r) (local.get $step))) (i32.const {2 * PRIMORIAL}))))
     (local.set $r (i32.const 0)))
   (loop $residues
     (i32.store16 (i32.add (local.get $coprimes) (i32.shl (local.get $rank) (i32.const 1))) (local.get $r))
@@ -70,19 +71,22 @@
 ;; φ(t, k), which is also the index in the table of factors of the first m above t.
 (func $rank (export "rank") (param $t i32) (result i32)
   (i32.add (i32.mul (i32.div_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const {COPRIMES}))
-    (i32.load16_u (i32.add (global.get $ranks) (i32.shl (i32.rem_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const 1))))))
+    (i32.load16_u
+      (i32.add (global.get $ranks) (i32.shl (i32.rem_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const 1))))))
 
 ;; The m whose index in the table of factors is $i.
 (func $unrank (param $i i32) (result i32)
   (i32.add (i32.mul (i32.div_u (local.get $i) (i32.const {COPRIMES})) (i32.const {PRIMORIAL}))
-    (i32.load16_u (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))))
+    (i32.load16_u
+      (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))))
 
 ;; ($high·2^32 + $low) / $n in the same two halves, for n below 2^32.
 (func $divideWide (param $high i64) (param $low i64) (param $n i64) (result i64 i64)
   (local $upper i64)
   (local.tee $upper (i64.div_u (local.get $high) (local.get $n)))
   (i64.div_u
-    (i64.or (i64.shl (i64.sub (local.get $high) (i64.mul (local.get $upper) (local.get $n))) (i64.const 32)) (local.get $low))
+    (i64.or
+      (i64.shl (i64.sub (local.get $high) (i64.mul (local.get $upper) (local.get $n))) (i64.const 32)) (local.get $low))
     (local.get $n)))
 
 ;; min(y, ⌊N / $u⌋), for the N of a $level. The integer nearest to the f64 quotient is right or one too large. The sign
@@ -101,7 +105,8 @@
 
 ;; Writes the index of $bytes bytes at $at, each XORed with $flip, from $out on. Works in whole vectors, and counts on
 ;; from $count. Returns the count at the end.
-(func $indexBits (export "indexBits") (param $at i32) (param $bytes i32) (param $flip i32) (param $out i32) (param $count i32)
+(func $indexBits (export "indexBits") (param $at i32) (param $bytes i32) (param $flip i32) (param $out i32)
+    (param $count i32)
   (result i32)
   (local $bits v128) (local $own v128) (local $sums v128) (local $before v128) (local $flips v128)
   (local.set $flips (i8x16.splat (local.get $flip)))

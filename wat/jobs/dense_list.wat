@@ -15,7 +15,8 @@
       (i64.shl (i64.and (i64.xor (i64.load (local.get $row)) (i64.const -1)) (local.get $present)) (i64.const 4)))
     (block $column
       (@repeat group 0 6
-        (local.set $pick (i32.and (i32.wrap_i64 (i64.shr_u (local.get $bits) (i64.const {8 * group}))) (i32.const 0xff0)))
+        (local.set $pick
+          (i32.and (i32.wrap_i64 (i64.shr_u (local.get $bits) (i64.const {8 * group}))) (i32.const 0xff0)))
         (v128.store (local.get $out)
           (i8x16.relaxed_swizzle (local.get $residues{group}) (v128.load offset={U16_COMPACTIONS} (local.get $pick))))
         (local.set $residues{group} (i16x8.add (local.get $residues{group}) (local.get $periods)))
@@ -74,7 +75,8 @@
             (v128.store (i32.add (local.get $out) (local.get $done))
               (v128.or (v128.load offset={DENSE_LINES} (local.get $done))
                 (i8x16.relaxed_swizzle (local.get $digits) (v128.load offset={DENSE_PLACES} (local.get $done)))))
-            (br_if $vectors (i32.lt_u (local.tee $done (i32.add (local.get $done) (i32.const 16))) (local.get $length)))))
+            (br_if $vectors
+              (i32.lt_u (local.tee $done (i32.add (local.get $done) (i32.const 16))) (local.get $length)))))
         (local.set $out (i32.add (local.get $out) (local.get $length))))
       (br_if $eights
         (i32.and (i32.eq (local.get $taken) (i32.const 0xffff))
@@ -135,7 +137,8 @@
             (local.set $value (local.get $next))
             (br $runs))))
       (local.set $bias (i32.add (local.get $bias) (i32.mul (local.get $period) (i32.const {STRETCH}))))
-      (br_if $stretches (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {STRETCH / 8}))) (local.get $end)))))
+      (br_if $stretches
+        (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {STRETCH / 8}))) (local.get $end)))))
   (local.get $at)
   (local.get $out))
 
@@ -160,11 +163,14 @@
       (loop $fours
         (local.set $four (v128.load16x4_u (local.get $value)))
         (v128.store (local.get $out) (i64x2.add (local.get $firsts) (i64x2.extend_low_i32x4_u (local.get $four))))
-        (v128.store offset=16 (local.get $out) (i64x2.add (local.get $firsts) (i64x2.extend_high_i32x4_u (local.get $four))))
+        (v128.store offset=16
+          (local.get $out) (i64x2.add (local.get $firsts) (i64x2.extend_high_i32x4_u (local.get $four))))
         (local.set $value (i32.add (local.get $value) (i32.const 8)))
         (br_if $fours (i32.lt_u (local.tee $out (i32.add (local.get $out) (i32.const 32))) (local.get $next))))
       (local.set $out (local.get $next))
-      (local.set $first (i64.add (local.get $first) (i64.extend_i32_u (i32.mul (local.get $period) (i32.const {STRETCH})))))
-      (br_if $stretches (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {STRETCH / 8}))) (local.get $end)))))
+      (local.set $first
+        (i64.add (local.get $first) (i64.extend_i32_u (i32.mul (local.get $period) (i32.const {STRETCH})))))
+      (br_if $stretches
+        (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {STRETCH / 8}))) (local.get $end)))))
   (local.get $at)
   (local.get $out))

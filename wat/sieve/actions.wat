@@ -43,7 +43,8 @@
 
   (func $listPairs{ACTION} (param $hit i32) (param $q v128) (param $stride v128) (param $eights v128) (result i32)
     (v128.store (local.get $hit)
-      (call $entries{ACTION} (local.get $q) (local.get $eights) (i32x4.shr_u (local.get $stride) (i32.const {PAIR_WEIGHT_SHIFT}))))
+      (call $entries{ACTION}
+        (local.get $q) (local.get $eights) (i32x4.shr_u (local.get $stride) (i32.const {PAIR_WEIGHT_SHIFT}))))
     (i32.add (local.get $hit) (i32.const 16))))
 
 ;; Acts on the segment for the entries from HITS up to $end.

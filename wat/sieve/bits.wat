@@ -15,7 +15,8 @@
   (local $at i32) (local $end i32)
   (@repeat b 0 8 (local $byte{b} i32))
   (local.set $end
-    (i32.shr_s (i32.sub (i32.sub (local.get $bits) (local.get $bit)) (i32.mul (local.get $stride) (i32.const 7))) (i32.const 3)))
+    (i32.shr_s
+      (i32.sub (i32.sub (local.get $bits) (local.get $bit)) (i32.mul (local.get $stride) (i32.const 7))) (i32.const 3)))
   (if (i32.gt_s (local.get $end) (i32.const 0))
     (then
       ;; An odd number is its own inverse modulo 8.
@@ -30,9 +31,11 @@
       (loop $turns
         (@repeat b 0 8
           (i32.store8 (i32.add (local.get $byte{b}) (local.get $at))
-            (i32.or (i32.load8_u (i32.add (local.get $byte{b}) (local.get $at))) (i32.shl (i32.const 1) (i32.const {b})))))
+            (i32.or
+              (i32.load8_u (i32.add (local.get $byte{b}) (local.get $at))) (i32.shl (i32.const 1) (i32.const {b})))))
         (br_if $turns (i32.lt_u (local.tee $at (i32.add (local.get $at) (local.get $stride))) (local.get $end))))))
-  (call $setEvery (local.get $table) (local.get $bits) (i32.add (local.get $bit) (i32.shl (local.get $at) (i32.const 3)))
+  (call $setEvery
+    (local.get $table) (local.get $bits) (i32.add (local.get $bit) (i32.shl (local.get $at) (i32.const 3)))
     (local.get $stride)))
 
 ;; ORs $bytes bytes, rounded up to whole vectors, from $from into $to.

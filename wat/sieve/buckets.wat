@@ -8,7 +8,8 @@
 
 ;; Whether the circle's end lies strictly inside the $bytes from $at on.
 (func $straddles (param $at i32) (param $bytes i32) (param $end i32) (result i32)
-  (i32.lt_u (i32.sub (i32.sub (local.get $end) (local.get $at)) (i32.const 1)) (i32.sub (local.get $bytes) (i32.const 1))))
+  (i32.lt_u
+    (i32.sub (i32.sub (local.get $end) (local.get $at)) (i32.const 1)) (i32.sub (local.get $bytes) (i32.const 1))))
 
 ;; Copies $bytes of pairs out of a circle, from $from to $to.
 (func $holdPairs (param $to i32) (param $from i32) (param $bytes i32) (param $end i32) (param $around i32)
@@ -63,7 +64,8 @@
   (loop $place
     (local.set $held (i64.load (local.get $pair)))
     (local.set $bucket
-      (i32.add (local.get $buckets) (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $held)) (local.get $l)) (i32.const 2))))
+      (i32.add
+        (local.get $buckets) (i32.shl (i32.shr_u (i32.wrap_i64 (local.get $held)) (local.get $l)) (i32.const 2))))
     (local.set $slot (i32.sub (i32.load (local.get $bucket)) (i32.const {PAIR_SIZE})))
     (i32.store (local.get $bucket) (local.get $slot))
     (i64.store (local.get $slot) (i64.and (local.get $held) (local.get $within)))

@@ -20,7 +20,8 @@
   (local.set $high (i32.add (local.get $low) (local.get $size)))
   (if (i32.le_u (local.get $size) (i32.const {FETCHED_BUCKET}))
     (then (call $fetchPairs (local.get $low) (local.get $high) (local.get $end) (local.get $around))))
-  (local.set $bytes (select (i32.const {CIRCLE_BATCH}) (i32.const 0) (i32.ge_u (local.get $size) (i32.const {3 * CIRCLE_BATCH}))))
+  (local.set $bytes
+    (select (i32.const {CIRCLE_BATCH}) (i32.const 0) (i32.ge_u (local.get $size) (i32.const {3 * CIRCLE_BATCH}))))
   (local.set $held
     (select (i32.add (i32.const {2 * CIRCLE_BATCH}) (i32.rem_u (local.get $size) (i32.const {CIRCLE_BATCH})))
       (local.get $size) (local.get $bytes)))
@@ -38,7 +39,8 @@
       (if (i32.lt_u (local.get $unread) (local.get $unreadEnd))
         (then
           (local.set $ascends
-            (i32.le_u (i32.sub (local.get $unread) (local.get $low)) (i32.sub (local.get $high) (local.get $unreadEnd))))
+            (i32.le_u
+              (i32.sub (local.get $unread) (local.get $low)) (i32.sub (local.get $high) (local.get $unreadEnd))))
           (local.set $bytes (i32.const {CIRCLE_BATCH}))
           (local.set $batch
             (select (local.get $unread) (i32.sub (local.get $unreadEnd) (local.get $bytes)) (local.get $ascends)))
@@ -65,7 +67,8 @@
             (local.set $bytes (i32.sub (local.get $bytes) (i32.const {PAIR_SIZE})))
             (local.set $pair
               (i64.load
-                (call $wrapped (select (local.get $batch) (i32.add (local.get $batch) (local.get $bytes)) (local.get $ascends))
+                (call $wrapped
+                  (select (local.get $batch) (i32.add (local.get $batch) (local.get $bytes)) (local.get $ascends))
                   (local.get $end) (local.get $around))))
             (local.set $batch (i32.add (local.get $batch) (i32.mul (local.get $ascends) (i32.const {PAIR_SIZE}))))
             (local.set $kept (i32.wrap_i64 (i64.shr_u (local.get $pair) (i64.const 32))))
@@ -77,9 +80,11 @@
             (local.set $high
               (select (i32.sub (local.get $high) (i32.const {PAIR_SIZE})) (local.get $high) (local.get $carry)))
             (i64.store
-              (call $wrapped (select (local.get $high) (local.get $low) (local.get $carry)) (local.get $end) (local.get $around))
+              (call $wrapped
+                (select (local.get $high) (local.get $low) (local.get $carry)) (local.get $end) (local.get $around))
               (i64.xor (local.get $pair) (i64.extend_i32_u (local.get $carry))))
-            (local.set $low (select (local.get $low) (i32.add (local.get $low) (i32.const {PAIR_SIZE})) (local.get $carry)))
+            (local.set $low
+              (select (local.get $low) (i32.add (local.get $low) (i32.const {PAIR_SIZE})) (local.get $carry)))
             (br_if $pairs (local.get $bytes))))
         (else
           (local.set $stride (select (i32.const {4 * PAIR_SIZE}) (i32.const -{4 * PAIR_SIZE}) (local.get $ascends)))
@@ -88,7 +93,8 @@
               (select (i32.const 0) (i32.add (local.get $bytes) (local.get $stride)) (local.get $ascends))))
           (local.set $front (call $wrapped (local.get $low) (local.get $end) (local.get $around)))
           (local.set $high (i32.sub (local.get $high) (local.get $bytes)))
-          (local.set $back (i32.add (call $wrapped (local.get $high) (local.get $end) (local.get $around)) (local.get $bytes)))
+          (local.set $back
+            (i32.add (call $wrapped (local.get $high) (local.get $end) (local.get $around)) (local.get $bytes)))
           (local.set $batch (local.get $front))
           (if (i32.eq (local.get $bytes) (i32.const {CIRCLE_BATCH}))
             (then (@repeat step 0 {CIRCLE_BATCH / 4 / PAIR_SIZE} (@include "sieve/circle_step.wat")))

@@ -5,7 +5,8 @@
 ;; Narrows the i32 in [$from, $end) to u16 from $out on. May write seven too many.
 (func (export "packPrimes") (param $from i32) (param $end i32) (param $out i32)
   (loop $eights
-    (v128.store (local.get $out) (i16x8.narrow_i32x4_u (v128.load (local.get $from)) (v128.load offset=16 (local.get $from))))
+    (v128.store
+      (local.get $out) (i16x8.narrow_i32x4_u (v128.load (local.get $from)) (v128.load offset=16 (local.get $from))))
     (local.set $out (i32.add (local.get $out) (i32.const 16)))
     (br_if $eights (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 32))) (local.get $end)))))
 
@@ -47,7 +48,8 @@
               (f64x2.add (local.get $realFirsts)
                 (f64x2.mul (local.get $realPeriods) (f64x2.convert_low_i32x4_s (local.get $c))))))))
       (local.set $c (i8x16.shuffle (@repeat lane 0 16 {8 + lane % 8}) (local.get $c) (local.get $c))))
-    (local.set $j (i32x4.add (local.get $j) (i32x4.mul (local.get $p) (call $evenLanes (local.get $b0) (local.get $b1)))))
+    (local.set $j
+      (i32x4.add (local.get $j) (i32x4.mul (local.get $p) (call $evenLanes (local.get $b0) (local.get $b1)))))
     (local.set $j (i32x4.add (local.get $j) (v128.and (local.get $p) (i32x4.ge_u (local.get $j) (local.get $slack)))))
     (local.set $kept (i32x4.bitmask (i32x4.ge_u (local.get $lasts) (local.get $j))))
     (local.set $order (call $compaction (local.get $kept)))

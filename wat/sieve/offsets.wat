@@ -44,7 +44,8 @@
               (local.get $wheel)))))
       (else
         (local.set $scale
-          (i64.extend_i32_u (call $negatedInverse (local.get $modulus) (local.get $wheel) (i32.wrap_i64 (local.get $p)))))
+          (i64.extend_i32_u
+            (call $negatedInverse (local.get $modulus) (local.get $wheel) (i32.wrap_i64 (local.get $p)))))
         (br_if $primes (i64.eqz (local.get $scale)))
         (local.set $step
           (i64.rem_u (i64.mul (local.get $scale) (i64.rem_u (local.get $modulus) (local.get $p))) (local.get $p)))))
@@ -70,7 +71,8 @@
   (@repeat i 0 3 (local $r{i} v128) (local $real{i} v128))
   ;; The residue is r0 + r1·r2.
   (local.set $upper (i32.trunc_sat_f64_s (f64.mul (local.get $residue) (f64.const 0x1p-19))))
-  (local.set $r0 (i32x4.splat (i32.and (i32.wrap_i64 (i64.trunc_sat_f64_s (local.get $residue))) (i32.const {(1 << 19) - 1}))))
+  (local.set $r0
+    (i32x4.splat (i32.and (i32.wrap_i64 (i64.trunc_sat_f64_s (local.get $residue))) (i32.const {(1 << 19) - 1}))))
   (local.set $r1 (i32x4.splat (local.get $upper)))
   (local.set $r2 (call $pinned (i32x4.splat (i32.const {1 << 19}))))
   (@repeat i 0 3 (local.set $real{i} (f32x4.convert_i32x4_s (local.get $r{i}))))
@@ -88,7 +90,8 @@
       (then
         (@repeat i 1 3
           (local.set $step
-            (call $timesModulo (local.get $r{i}) (local.get $real{i}) (local.get $step) (local.get $p) (local.get $rounder))))
+            (call $timesModulo
+              (local.get $r{i}) (local.get $real{i}) (local.get $step) (local.get $p) (local.get $rounder))))
         (local.set $q (call $plusModulo (local.get $q) (local.get $step) (local.get $p)))))
     (v128.store (i32.add (local.get $pair) (local.get $apart)) (local.get $q))
     (local.set $pair (i32.add (local.get $pair) (i32.const 16)))

@@ -81,9 +81,11 @@
     (local.set $prime (i32.add (local.get $prime) (i32.const 16)))
     (br $fours)))
 
-;; For each t in [$prime, $end), appends its two i32 from $multiple on to the list of the first cofactor from t on that is
+;; For each t in [$prime, $end), appends its two i32 from $multiple on to the list of the first cofactor from t on that
+;; is
 ;; coprime to the period: the record at $cofactorOf[t]. Stops at a full list, and returns where it stopped.
-(func (export "enlistPrimes") (param $prime i32) (param $end i32) (param $multiple i32) (param $cofactorOf i32) (result i32)
+(func (export "enlistPrimes") (param $prime i32) (param $end i32) (param $multiple i32) (param $cofactorOf i32)
+    (result i32)
   (local $cofactor i32) (local $cursor i32)
   (block $done
     (loop $primes
@@ -100,7 +102,8 @@
   (local.get $prime))
 
 ;; Marks the multiples of primes that are longer than the block's $limit columns. They hit it once at most, and their
-;; columns may not fit 32 bits. $low is the origin's low 64 bits. The other parameters are those of findFirstMultiples, and of
+;; columns may not fit 32 bits. $low is the origin's low 64 bits. The other parameters are those of findFirstMultiples,
+;; and of
 ;; $deposit in bins.wat.
 (func (export "markSingleHits")
   (param $prime i32) (param $end i32) (param $first i64) (param $period i64) (param $origin f64) (param $low i64)

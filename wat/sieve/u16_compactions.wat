@@ -1,4 +1,5 @@
-;; Fills the table at U16_COMPACTIONS. For each 8-bit mask it has the swizzle that moves the selected u16 lanes of a vector to the
+;; Fills the table at U16_COMPACTIONS. For each 8-bit mask it has the swizzle that moves the selected u16 lanes of a
+;; vector to the
 ;; front.
 (func (export "writeU16Compactions")
   (local $byte i32) (local $left i32) (local $at i32)

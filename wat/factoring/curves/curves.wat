@@ -37,13 +37,17 @@
 
 ;; The point $to = 2·$p. With $lucas, the register A24 must hold 2.
 (func (export "doublePoint") (param $to i32) (param $p i32) (param $lucas i32)
-  (if (local.get $lucas) (then (return (call $lucasStep (local.get $to) (local.get $p) (local.get $p) (i32.const {A24})))))
+  (if
+    (local.get $lucas)
+    (then (return (call $lucasStep (local.get $to) (local.get $p) (local.get $p) (i32.const {A24})))))
   (call $combine (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER}) (local.get $p) (call $z (local.get $p)))
   (call $doubleCombined (local.get $to) (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER})))
 
 ;; The point $to = $p + $q, given their $difference, which is the only point that $to may not overwrite.
 (func (export "addPoints") (param $to i32) (param $p i32) (param $q i32) (param $difference i32) (param $lucas i32)
-  (if (local.get $lucas) (then (return (call $lucasStep (local.get $to) (local.get $p) (local.get $q) (local.get $difference)))))
+  (if
+    (local.get $lucas)
+    (then (return (call $lucasStep (local.get $to) (local.get $p) (local.get $q) (local.get $difference)))))
   (call $combine (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER}) (local.get $p) (call $z (local.get $p)))
   (call $combine (i32.const {SCRATCH + 2 * REGISTER}) (i32.const {SCRATCH + 3 * REGISTER})
     (local.get $q) (call $z (local.get $q)))
@@ -85,11 +89,14 @@
       (call $multiply (local.get $point) (local.get $point) (i32.const {SCRATCH}))
       (call $multiply (i32.const {SCRATCH}) (i32.const {SCRATCH}) (call $z (local.get $point)))
       (local.set $point (i32.add (local.get $point) (i32.const {POINT - 2 * POINT * down})))
-      (br_if $points (i32.lt_u (i32.sub (local.get $point) (local.get $first)) (i32.sub (local.get $end) (local.get $first)))))))
+      (br_if $points
+        (i32.lt_u (i32.sub (local.get $point) (local.get $first)) (i32.sub (local.get $end) (local.get $first)))))))
 
-;; Multiplies PRODUCT by the difference of the X for each giant step in [$giant, $end) and each baby step from $babies on
+;; Multiplies PRODUCT by the difference of the X for each giant step in [$giant, $end) and each baby step from $babies
+;; on
 ;; whose bit is set in its mask. The masks have $words i32 each, from $mask on.
-(func (export "crossPoints") (param $giant i32) (param $end i32) (param $babies i32) (param $mask i32) (param $words i32)
+(func (export "crossPoints") (param $giant i32) (param $end i32) (param $babies i32) (param $mask i32)
+    (param $words i32)
   (local $word i32) (local $bits i32)
   (loop $giants
     (local.set $word (i32.const 0))
@@ -100,7 +107,8 @@
           (then
             (call $combine (i32.const {SCRATCH}) (i32.const {SCRATCH + REGISTER}) (local.get $giant)
               (i32.add (local.get $babies)
-                (i32.mul (i32.add (i32.shl (local.get $word) (i32.const 5)) (i32.ctz (local.get $bits))) (i32.const {POINT}))))
+                (i32.mul
+                  (i32.add (i32.shl (local.get $word) (i32.const 5)) (i32.ctz (local.get $bits))) (i32.const {POINT}))))
             (call $multiply (i32.const {PRODUCT}) (i32.const {PRODUCT}) (i32.const {SCRATCH + REGISTER}))
             (local.set $bits (i32.and (local.get $bits) (i32.sub (local.get $bits) (i32.const 1))))
             (br $pairs))))

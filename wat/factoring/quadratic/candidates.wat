@@ -13,7 +13,8 @@
   (i32x4.le_u
     (i32x4.min_u
       (@repeat i 0 2
-        (i32x4.mul (i32x4.sub (local.get $xs) (v128.load offset={ROOTS + PITCH * i} (local.get $at))) (local.get $inverses))))
+        (i32x4.mul
+          (i32x4.sub (local.get $xs) (v128.load offset={ROOTS + PITCH * i} (local.get $at))) (local.get $inverses))))
     (v128.load offset={MULTIPLES} (local.get $at))))
 
 ;; Which of four primes divide the value at $xs, for primes that hit the interval once at most with each root.
@@ -29,7 +30,8 @@
     (local.set $logs
       (i32x4.add (local.get $logs)
         (v128.and (call $divisors0 (local.get $at) (local.get $xs)) (v128.load offset={LOGS} (local.get $at)))))
-    (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (i32.load (i32.const {SIEVED_FROM})))))
+    (br_if $primes
+      (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (i32.load (i32.const {SIEVED_FROM})))))
   (local.set $y (i32.add (i32.load (i32.const {FIRST_Y})) (i32.mul (i32.load (i32.const {TWICE_A})) (local.get $x))))
   (local.set $offCentre
     (f64.convert_i32_s (i32.sub (local.get $x) (i32.shr_u (i32.load (i32.const {INTERVAL_BYTES})) (i32.const 1)))))
@@ -40,7 +42,8 @@
         (i64.shr_u
           (i64.reinterpret_f64
             (f64.abs
-              (f64.sub (f64.mul (f64.mul (local.get $offCentre) (local.get $offCentre)) (f64.load (i32.const {LEADING})))
+              (f64.sub
+                (f64.mul (f64.mul (local.get $offCentre) (local.get $offCentre)) (f64.load (i32.const {LEADING})))
                 (f64.load (i32.const {TROUGH})))))
           (i64.const 52)))
       (i32.const 1021))
@@ -67,7 +70,9 @@
       (local.set $owed (i64.sub (local.get $owed) (i64.load32_u offset={VALUE} (local.get $at))))
       (local.set $limb (i32.mul (i32.sub (i32.const 0) (i32.wrap_i64 (local.get $owed))) (local.get $inverse)))
       (i32.store offset={SPARE} (local.get $at) (local.get $limb))
-      (local.set $owed (i64.shr_s (i64.add (local.get $owed) (i64.mul (i64.extend_i32_u (local.get $limb)) (local.get $p))) (i64.const 32)))
+      (local.set $owed
+        (i64.shr_s
+          (i64.add (local.get $owed) (i64.mul (i64.extend_i32_u (local.get $limb)) (local.get $p))) (i64.const 32)))
       (br_if $limbs (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (global.get $valueBytes))))
     (if (i64.eqz (local.get $owed))
       (then
@@ -90,7 +95,8 @@
           (i8x16.narrow_i16x8_s
             (@repeat i 0 2
               (i16x8.narrow_i32x4_s
-                (@repeat j 0 2 (call $divisors{SPARSE} (i32.add (local.get $at) (i32.const {32 * i + 16 * j})) (local.get $xs))))))))
+                (@repeat j 0 2
+                  (call $divisors{SPARSE} (i32.add (local.get $at) (i32.const {32 * i + 16 * j})) (local.get $xs))))))))
       (i32.store offset={LIST} (local.get $listed) (i32.or (local.get $hits) (i32.shl (local.get $at) (i32.const 14))))
       (local.set $listed (i32.add (local.get $listed) (i32.shl (i32.ne (local.get $hits) (i32.const 0)) (i32.const 2))))
       (br_if $groups (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
@@ -100,16 +106,21 @@
           (local.set $hits (i32.load offset={LIST} (local.tee $listed (i32.sub (local.get $listed) (i32.const 4)))))
           (local.set $at (i32.shl (i32.shr_u (local.get $hits) (i32.const 16)) (i32.const 2)))
           (loop $divisors
-            (local.set $out (call $divideOut (local.get $out) (i32.add (local.get $at) (i32.shl (i32.ctz (local.get $hits)) (i32.const 2)))))
+            (local.set $out
+              (call $divideOut
+                (local.get $out) (i32.add (local.get $at) (i32.shl (i32.ctz (local.get $hits)) (i32.const 2)))))
             (br_if $divisors
-              (i32.and (local.tee $hits (i32.and (local.get $hits) (i32.sub (local.get $hits) (i32.const 1)))) (i32.const 0xffff))))
+              (i32.and
+                (local.tee $hits (i32.and (local.get $hits) (i32.sub (local.get $hits) (i32.const 1))))
+                (i32.const 0xffff))))
           (br $entries))))
     (local.get $out)))
 
 ;; Writes |Y| at $y and the odd part of its value, and appends the rows of −1 and 2.
 (func $evaluate (param $out i32) (param $y i32) (param $x i32) (result i32)
   (local $at i32)
-  (call $addMultiple (local.get $y) (i32.const {FIRST_Y}) (i32.const 0) (i32.const {TWICE_A}) (i64.extend_i32_u (local.get $x))
+  (call $addMultiple
+    (local.get $y) (i32.const {FIRST_Y}) (i32.const 0) (i32.const {TWICE_A}) (i64.extend_i32_u (local.get $x))
     (i64.const 0) (i32.load (i32.const {LIMB_BYTES})))
   (drop (call $dropSign (local.get $y)))
   (@repeat i 0 {2 * LONG / 16} (v128.store (i32.const {VALUE + 16 * i}) (v128.const i64x2 0 0)))
@@ -117,11 +128,14 @@
   (call $addLongProduct (i32.const {SPARE}) (local.get $y) (local.get $y))
   (call $addLongProduct (i32.const {VALUE}) (i32.const {SPARE}) (i32.const {OVER_A}))
   (if (call $dropSign (i32.const {VALUE}))
-    (then (local.set $out (call $appendRow (local.get $out) (i32.add (i32.load (i32.const {BASE_END})) (i32.const 4))))))
+    (then
+      (local.set $out (call $appendRow (local.get $out) (i32.add (i32.load (i32.const {BASE_END})) (i32.const 4))))))
   (global.set $valueBytes (i32.load (i32.const {LIMB_BYTES})))
   (loop $twos
     (@repeat i 0 8 (i32.store (i32.const {VALUE + 4 * i})
-      (i32.or (i32.shr_u (i32.load (i32.const {VALUE + 4 * i})) (i32.const 1)) (i32.shl (i32.load (i32.const {VALUE + 4 * i + 4})) (i32.const 31)))))
+      (i32.or
+        (i32.shr_u (i32.load (i32.const {VALUE + 4 * i})) (i32.const 1))
+        (i32.shl (i32.load (i32.const {VALUE + 4 * i + 4})) (i32.const 31)))))
     (local.set $out (call $appendRow (local.get $out) (i32.load (i32.const {BASE_END}))))
     (br_if $twos (i32.eqz (i32.and (i32.load (i32.const {VALUE})) (i32.const 1)))))
   (local.get $out))
@@ -129,15 +143,19 @@
 ;; Writes the $record for place $x, and returns its end; or $record, if the cofactor is too large.
 (func $factorCandidate (param $record i32) (param $x i32) (result i32)
   (local $rows i32) (local $out i32) (local $at i32) (local $prime i32)
-  (local.set $rows (i32.add (i32.add (local.get $record) (i32.const {4 * RECORD_Y})) (i32.load (i32.const {LIMB_BYTES}))))
-  (local.set $out (call $evaluate (local.get $rows) (i32.add (local.get $record) (i32.const {4 * RECORD_Y})) (local.get $x)))
+  (local.set $rows
+    (i32.add (i32.add (local.get $record) (i32.const {4 * RECORD_Y})) (i32.load (i32.const {LIMB_BYTES}))))
+  (local.set $out
+    (call $evaluate (local.get $rows) (i32.add (local.get $record) (i32.const {4 * RECORD_Y})) (local.get $x)))
   (loop $factorsOfA
     (local.set $prime (i32.load offset={A_FACTORS} (local.get $at)))
     (local.set $out (call $divideOut (call $appendRow (local.get $out) (local.get $prime)) (local.get $prime)))
-    (br_if $factorsOfA (i32.ge_s (i32.load offset={A_FACTORS} (local.tee $at (i32.add (local.get $at) (i32.const 4)))) (i32.const 0))))
+    (br_if $factorsOfA
+      (i32.ge_s (i32.load offset={A_FACTORS} (local.tee $at (i32.add (local.get $at) (i32.const 4)))) (i32.const 0))))
   (local.set $out (call $divideAll0 (local.get $out) (local.get $x) (i32.const 0) (i32.load (i32.const {SPARSE_FROM}))))
   (local.set $out
-    (call $divideAll1 (local.get $out) (local.get $x) (i32.load (i32.const {SPARSE_FROM})) (i32.load (i32.const {BASE_END}))))
+    (call $divideAll1
+      (local.get $out) (local.get $x) (i32.load (i32.const {SPARSE_FROM})) (i32.load (i32.const {BASE_END}))))
   (if (i32.or (i64.gt_u (i64.load (i32.const {VALUE})) (i64.load (i32.const {MOST_COFACTOR})))
         (v128.any_true (v128.or (v128.load (i32.const {VALUE + 8})) (v128.load (i32.const {VALUE + 16})))))
     (then (return (local.get $record))))
@@ -152,7 +170,8 @@
     (if (i32.eqz
           (i8x16.bitmask
             (v128.or
-              (@repeat i 0 2 (v128.or (@repeat j 0 2 (v128.load offset={INTERVAL + 32 * i + 16 * j} (local.get $x))))))))
+              (@repeat i 0 2
+                (v128.or (@repeat j 0 2 (v128.load offset={INTERVAL + 32 * i + 16 * j} (local.get $x))))))))
       (then
         (local.set $x (i32.add (local.get $x) (i32.const 64)))
         (br $stretches))))
@@ -169,13 +188,17 @@
     (@repeat i 0 4
       (local.set $reached
         (i64.or (local.get $reached)
-          (i64.shl (i64.extend_i32_u (i8x16.bitmask (v128.load offset={INTERVAL + 16 * i} (local.get $stretch)))) (i64.const {16 * i})))))
+          (i64.shl
+            (i64.extend_i32_u (i8x16.bitmask (v128.load offset={INTERVAL + 16 * i} (local.get $stretch))))
+            (i64.const {16 * i})))))
     (loop $candidates
       (local.set $x (i32.add (local.get $stretch) (i32.wrap_i64 (i64.ctz (local.get $reached)))))
       (if (i32.and (call $isPromising (local.get $x)) (i32.lt_u (local.get $out) (i32.const {FOUND_END - MAX_RECORD})))
         (then (local.set $out (call $factorCandidate (local.get $out) (local.get $x)))))
       (br_if $candidates
-        (i64.ne (local.tee $reached (i64.and (local.get $reached) (i64.sub (local.get $reached) (i64.const 1)))) (i64.const 0))))
+        (i64.ne
+          (local.tee $reached (i64.and (local.get $reached) (i64.sub (local.get $reached) (i64.const 1))))
+          (i64.const 0))))
     (local.set $stretch (i32.add (local.get $stretch) (i32.const 64)))
     (br $stretches))
   (unreachable))

@@ -13,7 +13,8 @@
 ;; −1, as an i32 from $pivots on. The rows are $pitch bytes apart, a multiple of 16. The rows that have the bit are
 ;; first listed at INTERVAL, without a branch.
 (func (export "eliminate") (param $matrix i32) (param $rows i32) (param $pitch i32) (param $pivots i32)
-  (local $row i32) (local $end i32) (local $pivot i32) (local $other i32) (local $byte i32) (local $bit i32) (local $at i32)
+  (local $row i32) (local $end i32) (local $pivot i32) (local $other i32) (local $byte i32) (local $bit i32)
+  (local $at i32)
   (local $listed i32)
   (local.set $row (local.get $matrix))
   (local.set $end (i32.add (local.get $matrix) (i32.mul (local.get $rows) (local.get $pitch))))
@@ -33,15 +34,19 @@
                 (i32.and (i32.ne (local.get $other) (local.get $row))
                   (i32.shr_u (i32.load8_u (i32.add (local.get $other) (local.get $byte))) (local.get $bit)))
                 (i32.const 2))))
-          (br_if $others (i32.lt_u (local.tee $other (i32.add (local.get $other) (local.get $pitch))) (local.get $end))))
+          (br_if $others
+            (i32.lt_u (local.tee $other (i32.add (local.get $other) (local.get $pitch))) (local.get $end))))
         (loop $sums
           (if (local.get $listed)
             (then
-              (local.set $other (i32.load offset={INTERVAL} (local.tee $listed (i32.sub (local.get $listed) (i32.const 4)))))
+              (local.set $other
+                (i32.load offset={INTERVAL} (local.tee $listed (i32.sub (local.get $listed) (i32.const 4)))))
               (local.set $at (i32.and (local.get $byte) (i32.const -16)))
               (loop $vectors
                 (v128.store (i32.add (local.get $other) (local.get $at))
-                  (v128.xor (v128.load (i32.add (local.get $other) (local.get $at))) (v128.load (i32.add (local.get $row) (local.get $at)))))
+                  (v128.xor
+                    (v128.load (i32.add (local.get $other) (local.get $at)))
+                    (v128.load (i32.add (local.get $row) (local.get $at)))))
                 (br_if $vectors (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $pitch))))
               (br $sums))))))
     (local.set $pivots (i32.add (local.get $pivots) (i32.const 4)))

@@ -18,7 +18,8 @@
   (local.set $at (local.get $out))
   (loop $kept
     (i32.store16 (local.get $out) (local.tee $row (i32.load16_u (local.get $at))))
-    (local.set $out (i32.add (local.get $out) (i32.load8_u (local.tee $row (i32.add (local.get $marks) (local.get $row))))))
+    (local.set $out
+      (i32.add (local.get $out) (i32.load8_u (local.tee $row (i32.add (local.get $marks) (local.get $row))))))
     (i32.store8 (local.get $row) (i32.const 0))
     (br_if $kept (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 2))) (local.get $end))))
   (i32.store offset={COLUMN_END} (local.get $column) (local.get $out)))
@@ -33,7 +34,8 @@
       (then
         (local.set $row (call $rowAt (local.get $rows) (local.get $at)))
         (i32.store (local.get $row) (i32.add (i32.load (local.get $row)) (local.get $by)))
-        (i32.store offset={ROW_COLUMNS} (local.get $row) (i32.xor (i32.load offset={ROW_COLUMNS} (local.get $row)) (local.get $column)))
+        (i32.store offset={ROW_COLUMNS}
+          (local.get $row) (i32.xor (i32.load offset={ROW_COLUMNS} (local.get $row)) (local.get $column)))
         (local.set $at (i32.add (local.get $at) (i32.const 2)))
         (br $entries)))))
 
@@ -42,7 +44,8 @@
   (loop $columns
     (call $cancelPairs (local.get $column) (local.get $marks))
     (call $weigh (local.get $column) (local.get $rows) (i32.const 1))
-    (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const {COLUMN_SIZE}))) (local.get $end)))))
+    (br_if $columns
+      (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const {COLUMN_SIZE}))) (local.get $end)))))
 
 ;; Removes columns that are alone in some row, since they are in no dependency, until there are none. A removed column
 ;; is emptied, and gets a degree of −1.
@@ -54,7 +57,8 @@
     (loop $each
       (if (i32.eq (i32.load (local.get $row)) (i32.const 1))
         (then
-          (call $weigh (local.tee $column (i32.load offset={ROW_COLUMNS} (local.get $row))) (local.get $rows) (i32.const -1))
+          (call $weigh
+            (local.tee $column (i32.load offset={ROW_COLUMNS} (local.get $row))) (local.get $rows) (i32.const -1))
           (i32.store offset={COLUMN_END} (local.get $column) (i32.load (local.get $column)))
           (i32.store offset={COLUMN_DEGREE} (local.get $column) (i32.const -1))))
       (br_if $each (i32.lt_u (local.tee $row (i32.add (local.get $row) (i32.const {ROW_SIZE}))) (local.get $end))))
@@ -63,7 +67,8 @@
 ;; Adds $by to the column's degree, as the open $row joins or leaves it. If the degree becomes 1, the column is pushed
 ;; on the stack. Returns the stack's new $top.
 (func $countRow (param $top i32) (param $column i32) (param $row i32) (param $by i32) (result i32)
-  (i32.store offset={COLUMN_OPEN} (local.get $column) (i32.xor (i32.load offset={COLUMN_OPEN} (local.get $column)) (local.get $row)))
+  (i32.store offset={COLUMN_OPEN}
+    (local.get $column) (i32.xor (i32.load offset={COLUMN_OPEN} (local.get $column)) (local.get $row)))
   (i32.store offset={COLUMN_DEGREE} (local.get $column)
     (local.tee $by (i32.add (i32.load offset={COLUMN_DEGREE} (local.get $column)) (local.get $by))))
   (i32.store (local.get $top) (local.get $column))
@@ -77,7 +82,9 @@
   (loop $entries
     (if (i32.lt_u (local.get $at) (local.get $end))
       (then
-        (if (local.tee $list (i32.load offset={ROW_LIST} (local.tee $row (call $rowAt (local.get $rows) (local.get $at)))))
+        (if
+          (local.tee $list
+            (i32.load offset={ROW_LIST} (local.tee $row (call $rowAt (local.get $rows) (local.get $at)))))
           (then
             (i32.store (local.get $list) (local.get $column))
             (i32.store offset={ROW_LIST} (local.get $row) (i32.add (local.get $list) (i32.const 4)))
@@ -103,14 +110,16 @@
 ;;     if a column has one open row, it becomes that row's pivot, and the row takes the highest free number
 ;;     otherwise the heaviest open row goes to the core, and takes the lowest
 ;; A pivot ends with a degree of −1 and its row in COLUMN_OPEN, and is listed in $pivots under that row's number.
-(func (export "peel") (param $column i32) (param $end i32) (param $rows i32) (param $order i32) (param $count i32) (param $stack i32)
+(func (export "peel") (param $column i32) (param $end i32) (param $rows i32) (param $order i32) (param $count i32)
+    (param $stack i32)
   (param $pivots i32) (result i32)
   (local $top i32) (local $row i32) (local $core i32)
   (local.set $top (local.get $stack))
   (loop $columns
     (call $enlist (local.get $column) (local.get $rows) (local.get $top))
     (local.set $top (call $countRow (local.get $top) (local.get $column) (i32.const 0) (i32.const 0)))
-    (br_if $columns (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const {COLUMN_SIZE}))) (local.get $end))))
+    (br_if $columns
+      (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const {COLUMN_SIZE}))) (local.get $end))))
   (loop $closing
     (if (i32.eq (local.get $core) (local.get $count)) (then (return (local.get $core))))
     (local.set $row (i32.load (local.get $order)))
@@ -130,7 +139,8 @@
     (local.set $column (i32.load (local.tee $top (i32.sub (local.get $top) (i32.const 4)))))
     (br_if $closing (i32.ne (i32.load offset={COLUMN_DEGREE} (local.get $column)) (i32.const 1)))
     (local.set $row (i32.load offset={COLUMN_OPEN} (local.get $column)))
-    (local.set $top (call $closeRow (local.get $top) (local.get $row) (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))
+    (local.set $top
+      (call $closeRow (local.get $top) (local.get $row) (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))
     (i32.store offset={COLUMN_DEGREE} (local.get $column) (i32.const -1))
     (i32.store offset={COLUMN_OPEN} (local.get $column) (local.get $row))
     (i32.store (i32.add (local.get $pivots) (i32.shl (local.get $count) (i32.const 2))) (local.get $column))
@@ -148,14 +158,18 @@
   (loop $entries
     (if (i32.lt_u (local.get $at) (local.get $end))
       (then
-        (i32.store16 (local.get $out) (i32.load offset={ROW_NUMBER} (local.tee $row (call $rowAt (local.get $rows) (local.get $at)))))
+        (i32.store16
+          (local.get $out)
+          (i32.load offset={ROW_NUMBER} (local.tee $row (call $rowAt (local.get $rows) (local.get $at)))))
         (local.set $out (i32.add (local.get $out) (i32.shl (i32.ne (local.get $row) (local.get $own)) (i32.const 1))))
         (local.set $at (i32.add (local.get $at) (i32.const 2)))
         (br $entries))))
   (v128.store64_lane 0 (local.get $out) (i16x8.splat (local.get $padding)))
-  (i32.and (i32.add (i32.add (local.get $out) (i32.eq (local.get $out) (local.get $begin))) (i32.const 7)) (i32.const -8)))
+  (i32.and
+    (i32.add (i32.add (local.get $out) (i32.eq (local.get $out) (local.get $begin))) (i32.const 7)) (i32.const -8)))
 
-;; Packs the columns listed in [$at, $end) one after another, as matrix.wat takes them. The first of the $bounds is given.
+;; Packs the columns listed in [$at, $end) one after another, as matrix.wat takes them. The first of the $bounds is
+;; given.
 (func (export "packColumns") (param $at i32) (param $end i32) (param $rows i32) (param $padding i32) (param $bounds i32)
   (loop $columns
     (if (i32.lt_u (local.get $at) (local.get $end))

@@ -10,7 +10,9 @@
 
 ;; Eight times the $i-th byte of a word.
 (func $byteOf (param $word i64) (param $i i64) (result i32)
-  (i32.shl (i32.and (i32.wrap_i64 (i64.shr_u (local.get $word) (i64.shl (local.get $i) (i64.const 3)))) (i32.const 255)) (i32.const 3)))
+  (i32.shl
+    (i32.and (i32.wrap_i64 (i64.shr_u (local.get $word) (i64.shl (local.get $i) (i64.const 3)))) (i32.const 255))
+    (i32.const 3)))
 
 ;; Adds $v·$square to $out, for $count words. A table for each byte holds the sums of its rows of the square.
 (func (export "addProduct") (param $out i32) (param $v i32) (param $count i32) (param $square i32)
@@ -21,14 +23,17 @@
     (@repeat i 0 8
       (i64.store offset={BYTE_TABLES + 2048 * i} (i32.shl (local.get $value) (i32.const 3))
         (i64.xor
-          (i64.load offset={BYTE_TABLES + 2048 * i} (i32.shl (i32.and (local.get $value) (i32.sub (local.get $value) (i32.const 1))) (i32.const 3)))
-          (i64.load offset={64 * i} (i32.add (local.get $square) (i32.shl (i32.ctz (local.get $value)) (i32.const 3)))))))
+          (i64.load offset={BYTE_TABLES + 2048 * i}
+            (i32.shl (i32.and (local.get $value) (i32.sub (local.get $value) (i32.const 1))) (i32.const 3)))
+          (i64.load offset={64 * i}
+            (i32.add (local.get $square) (i32.shl (i32.ctz (local.get $value)) (i32.const 3)))))))
     (br_if $values (i32.lt_u (local.tee $value (i32.add (local.get $value) (i32.const 1))) (i32.const 256))))
   (loop $words
     (local.set $word (i64.load (local.get $v)))
     (i64.store (local.get $out)
       (i64.load (local.get $out))
-      (@repeat i 0 8 (i64.xor (i64.load offset={BYTE_TABLES + 2048 * i} (call $byteOf (local.get $word) (i64.const {i}))))))
+      (@repeat i 0 8
+        (i64.xor (i64.load offset={BYTE_TABLES + 2048 * i} (call $byteOf (local.get $word) (i64.const {i}))))))
     (local.set $v (i32.add (local.get $v) (i32.const 8)))
     (local.set $out (i32.add (local.get $out) (i32.const 8)))
     (br_if $words (local.tee $count (i32.sub (local.get $count) (i32.const 1))))))
@@ -42,7 +47,9 @@
     (local.set $word (i64.load (local.get $v)))
     (local.set $other (i64.load (local.get $w)))
     (@repeat i 0 8
-      (call $xorInto (i32.add (call $byteOf (local.get $word) (i64.const {i})) (i32.const {BYTE_TABLES + 2048 * i})) (local.get $other)))
+      (call $xorInto
+        (i32.add (call $byteOf (local.get $word) (i64.const {i})) (i32.const {BYTE_TABLES + 2048 * i}))
+        (local.get $other)))
     (local.set $v (i32.add (local.get $v) (i32.const 8)))
     (local.set $w (i32.add (local.get $w) (i32.const 8)))
     (br_if $words (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))
@@ -51,7 +58,8 @@
   (loop $values
     (@repeat i 0 8
       (local.set $word (i64.load offset={BYTE_TABLES + 2048 * i} (i32.shl (local.get $value) (i32.const 3))))
-      (call $xorInto (i32.add (i32.add (local.get $out) (i32.const {64 * i})) (i32.shl (i32.ctz (local.get $value)) (i32.const 3)))
+      (call $xorInto
+        (i32.add (i32.add (local.get $out) (i32.const {64 * i})) (i32.shl (i32.ctz (local.get $value)) (i32.const 3)))
         (local.get $word))
       (call $xorInto
         (i32.add (i32.shl (i32.and (local.get $value) (i32.sub (local.get $value) (i32.const 1))) (i32.const 3))
@@ -68,7 +76,11 @@
 (func $rowWith (param $k i32) (param $half i32) (param $bit i64) (result i32)
   (local $row i32)
   (loop $rows
-    (if (i64.ne (i64.and (i64.load (i32.add (local.tee $row (call $rowInOrder (local.get $k))) (local.get $half))) (local.get $bit)) (i64.const 0))
+    (if
+      (i64.ne
+        (i64.and
+          (i64.load (i32.add (local.tee $row (call $rowInOrder (local.get $k))) (local.get $half))) (local.get $bit))
+        (i64.const 0))
       (then (return (local.get $row))))
     (br_if $rows (i32.lt_u (local.tee $k (i32.add (local.get $k) (i32.const 1))) (i32.const 64))))
   (i32.const 0))
@@ -76,7 +88,8 @@
 ;; Inverts the $square in place, on as many places as it can, and returns their mask. The others' rows become zero.
 ;; Those that are not in the mask $before are tried first.
 (func (export "invertPart") (param $square i32) (param $before i64) (result i64)
-  (local $k i32) (local $rest i64) (local $bit i64) (local $places i64) (local $half i32) (local $row i32) (local $other i32)
+  (local $k i32) (local $rest i64) (local $bit i64) (local $places i64) (local $half i32) (local $row i32)
+  (local $other i32)
   (local $pivot v128)
   (local.set $rest (i64.xor (local.get $before) (i64.const -1)))
   (loop $ordered
@@ -91,7 +104,9 @@
     (local.set $bit (i64.shl (i64.const 1) (i64.load8_u offset={BYTE_TABLES + 1024} (local.get $k))))
     (local.set $half (select (i32.const 0) (i32.const 8) (call $rowWith (local.get $k) (i32.const 0) (local.get $bit))))
     (local.set $pivot (v128.load (local.tee $row (call $rowInOrder (local.get $k)))))
-    (if (i32.and (i32.ne (local.tee $other (call $rowWith (local.get $k) (local.get $half) (local.get $bit))) (local.get $row))
+    (if
+      (i32.and
+        (i32.ne (local.tee $other (call $rowWith (local.get $k) (local.get $half) (local.get $bit))) (local.get $row))
           (i32.ne (local.get $other) (i32.const 0)))
       (then (local.set $pivot (v128.xor (local.get $pivot) (v128.load (local.get $other))))))
     (local.set $other (i32.const {BYTE_TABLES}))
@@ -100,12 +115,17 @@
         (v128.xor (v128.load (local.get $other))
           (v128.and (local.get $pivot)
             (i32x4.splat
-              (i32.sub (i64.eqz (i64.and (i64.load (i32.add (local.get $other) (local.get $half))) (local.get $bit))) (i32.const 1))))))
-      (br_if $rows (i32.lt_u (local.tee $other (i32.add (local.get $other) (i32.const 16))) (i32.const {BYTE_TABLES + 1024}))))
+              (i32.sub
+                (i64.eqz (i64.and (i64.load (i32.add (local.get $other) (local.get $half))) (local.get $bit)))
+                (i32.const 1))))))
+      (br_if $rows
+        (i32.lt_u (local.tee $other (i32.add (local.get $other) (i32.const 16))) (i32.const {BYTE_TABLES + 1024}))))
     (v128.store (local.get $row) (select (v128.const i64x2 0 0) (local.get $pivot) (local.get $half)))
     (local.set $places (i64.or (local.get $places) (select (i64.const 0) (local.get $bit) (local.get $half))))
     (br_if $steps (local.tee $k (i32.and (i32.add (local.get $k) (i32.const 1)) (i32.const 63)))))
   (loop $copied
-    (i64.store (i32.add (local.get $square) (local.get $k)) (i64.load offset={BYTE_TABLES + 8} (i32.shl (local.get $k) (i32.const 1))))
+    (i64.store
+      (i32.add (local.get $square) (local.get $k))
+      (i64.load offset={BYTE_TABLES + 8} (i32.shl (local.get $k) (i32.const 1))))
     (br_if $copied (i32.lt_u (local.tee $k (i32.add (local.get $k) (i32.const 8))) (i32.const 512))))
   (local.get $places))

@@ -10,7 +10,9 @@
 (func $dropSign (param $long i32) (result i32)
   (local $sign i32)
   (local.set $sign
-    (i32.shr_s (i32.load (i32.add (i32.sub (local.get $long) (i32.const 4)) (i32.load (i32.const {LIMB_BYTES})))) (i32.const 31)))
+    (i32.shr_s
+      (i32.load (i32.add (i32.sub (local.get $long) (i32.const 4)) (i32.load (i32.const {LIMB_BYTES}))))
+      (i32.const 31)))
   (call $copyLong (local.get $long) (local.get $long) (local.get $sign))
   (local.get $sign))
 
@@ -19,7 +21,8 @@
   (local $bytes i32)
   (local.set $bytes (i32.load (i32.const {LIMB_BYTES})))
   (loop $limbs
-    (call $addMultiple (local.get $to) (local.get $to) (i32.const 0) (local.get $a) (i64.load32_u (local.get $b)) (i64.const 0)
+    (call $addMultiple
+      (local.get $to) (local.get $to) (i32.const 0) (local.get $a) (i64.load32_u (local.get $b)) (i64.const 0)
       (local.get $bytes))
     (local.set $to (i32.add (local.get $to) (i32.const 4)))
     (local.set $b (i32.add (local.get $b) (i32.const 4)))

@@ -2,7 +2,8 @@
 ;; low enough that none wraps. Stores are the bottleneck.
 
 (func $addLog (param $x i32) (param $log i32)
-  (i32.store8 offset={INTERVAL} (local.get $x) (i32.add (i32.load8_u offset={INTERVAL} (local.get $x)) (local.get $log))))
+  (i32.store8 offset={INTERVAL}
+    (local.get $x) (i32.add (i32.load8_u offset={INTERVAL} (local.get $x)) (local.get $log))))
 
 ;; Dense primes, from $at up to $end, take STEPS whole periods at a time until they have passed $limit. Those hits that
 ;; lie beyond it are true ones too. So the number of steps does not depend on the roots, and the branch is foreseen.
@@ -17,7 +18,8 @@
       (local.set $first (i32.load offset={ROOTS} (local.get $at)))
       (local.set $second (i32.load offset={ROOTS + PITCH} (local.get $at)))
       (local.set $reached (i32.const 0))
-      (@repeat blocked 1 {STEPS} (local.set $reached (i32.and (i32.load offset={REACHED} (local.get $at)) (local.get $resumes))))
+      (@repeat blocked 1 {STEPS}
+        (local.set $reached (i32.and (i32.load offset={REACHED} (local.get $at)) (local.get $resumes))))
       (loop $periods
         (@repeat step 0 {STEPS}
           (call $addLog (i32.add (local.get $reached) (local.get $first)) (local.get $log))
@@ -36,10 +38,12 @@
     (@repeat i 0 4
       (local.set $roots (v128.load offset={ROOTS + PITCH * (i % 2) + 16 * (i / 2)} (local.get $at)))
       (local.set $kept (i32x4.bitmask (i32x4.sub (local.get $roots) (local.get $lengths))))
-      (v128.store offset={LIST} (local.get $hit) (i8x16.relaxed_swizzle (local.get $roots) (call $compaction (local.get $kept))))
+      (v128.store offset={LIST}
+        (local.get $hit) (i8x16.relaxed_swizzle (local.get $roots) (call $compaction (local.get $kept))))
       (local.set $hit (i32.add (local.get $hit) (i32.shl (i32.popcnt (local.get $kept)) (i32.const 2)))))
     (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 32))) (local.get $end))))
-  ;; The list is padded with hits just past the interval. Its entries pass through a constant address, which V8 does not check.
+  ;; The list is padded with hits just past the interval. Its entries pass through a constant address, which V8 does not
+  ;; check.
   (@repeat i 0 2 (v128.store offset={LIST + 16 * i} (local.get $hit) (local.get $lengths)))
   (local.set $at (i32.const 0))
   (loop $eights

@@ -9,7 +9,8 @@
   (local.set $both (i64.mul (i64.load32_u (i32.const {GATHERED})) (i64.extend_i32_u (local.get $p))))
   (if (i64.gt_u (local.get $both) (i64.const 0xffffffff))
     (then
-      (call $accumulate (i32.const {Z_PRODUCT}) (i32.const {GATHERED}) (i32.const {GATHERED + 4}) (i32.const {PRODUCT_MODULUS}))
+      (call $accumulate
+        (i32.const {Z_PRODUCT}) (i32.const {GATHERED}) (i32.const {GATHERED + 4}) (i32.const {PRODUCT_MODULUS}))
       (local.set $both (i64.extend_i32_u (local.get $p)))))
   (i64.store32 (i32.const {GATHERED}) (local.get $both)))
 
@@ -18,8 +19,13 @@
 (func (export "takeRelation") (param $record i32) (param $limbBytes i32) (param $end i32) (param $counts i32)
   (local $at i32) (local $last i32) (local $count i32)
   (local.set $at (i32.add (local.get $record) (i32.const {4 * RECORD_Y})))
-  (call $accumulate (i32.const {X_PRODUCT}) (local.get $at) (local.tee $at (i32.add (local.get $at) (local.get $limbBytes))) (i32.const {PRODUCT_MODULUS}))
-  (call $gatherPrime (i32.load offset={4 * RECORD_LARGE} (i32.add (local.get $record) (i32.shl (local.get $end) (i32.const 2)))))
+  (call $accumulate
+    (i32.const {X_PRODUCT})
+    (local.get $at)
+    (local.tee $at (i32.add (local.get $at) (local.get $limbBytes)))
+    (i32.const {PRODUCT_MODULUS}))
+  (call $gatherPrime
+    (i32.load offset={4 * RECORD_LARGE} (i32.add (local.get $record) (i32.shl (local.get $end) (i32.const 2)))))
   (local.set $last (i32.add (local.get $at) (i32.shl (i32.load (local.get $record)) (i32.const 1))))
   (loop $rows
     (if (i32.lt_u (local.get $at) (local.get $last))

@@ -16,7 +16,8 @@
     (local.set $p (i64.load32_u (local.get $prime)))
     (i64.store (local.get $out)
       (i64.or (i64.shl (local.get $p) (i64.const 32))
-        (i64.sub (i64.sub (local.get $p) (i64.const 1)) (i64.rem_u (i64.sub (local.get $n) (i64.const 1)) (local.get $p)))))
+        (i64.sub
+          (i64.sub (local.get $p) (i64.const 1)) (i64.rem_u (i64.sub (local.get $n) (i64.const 1)) (local.get $p)))))
     (local.set $out (i32.add (local.get $out) (i32.const {PAIR_SIZE})))
     (local.set $prime (i32.add (local.get $prime) (i32.const 4)))
     (br $primes)))
@@ -48,9 +49,12 @@
 ;; Puts $p in the next free slot of the piece's number $q.
 (func $slotHit (param $q i32) (param $p i32) (param $slots i32)
   (local $filled i32)
-  (i32.store8 offset={FILLED} (local.get $q) (i32.add (local.tee $filled (i32.load8_u offset={FILLED} (local.get $q))) (i32.const 1)))
+  (i32.store8 offset={FILLED}
+    (local.get $q) (i32.add (local.tee $filled (i32.load8_u offset={FILLED} (local.get $q))) (i32.const 1)))
   (i32.store
-    (i32.add (i32.add (local.get $slots) (i32.shl (local.get $q) (i32.const 2))) (i32.mul (local.get $filled) (i32.const {SLOT_PITCH})))
+    (i32.add
+      (i32.add (local.get $slots) (i32.shl (local.get $q) (i32.const 2)))
+      (i32.mul (local.get $filled) (i32.const {SLOT_PITCH})))
     (local.get $p)))
 
 ;; walkPairs0 sends the hits on a segment of $length to the bins, and walkPairs1 those on a piece to its $slots.
@@ -65,7 +69,8 @@
         (if (i64.lt_u (local.get $q) (i64.extend_i32_u (local.get $length)))
           (then
             (@repeat binned {SLOTTED} 1 (call $binHit (i32.wrap_i64 (local.get $q)) (i32.wrap_i64 (local.get $p))))
-            (@repeat slotted 0 {SLOTTED} (call $slotHit (i32.wrap_i64 (local.get $q)) (i32.wrap_i64 (local.get $p)) (local.get $slots)))
+            (@repeat slotted 0 {SLOTTED}
+              (call $slotHit (i32.wrap_i64 (local.get $q)) (i32.wrap_i64 (local.get $p)) (local.get $slots)))
             (local.set $q (i64.add (local.get $q) (local.get $p)))
             (br $hits))))
       (i32.store (local.get $pair) (i32.sub (i32.wrap_i64 (local.get $q)) (local.get $length)))
@@ -76,12 +81,16 @@
 (func (export "emptyBin") (param $hit i32) (param $end i32) (param $slots i32)
   (loop $hits
     (if (i32.ge_u (local.get $hit) (local.get $end)) (then (return)))
-    (call $slotHit (i32.and (i32.load (local.get $hit)) (i32.const {PIECE - 1})) (i32.load offset=4 (local.get $hit)) (local.get $slots))
+    (call $slotHit
+      (i32.and (i32.load (local.get $hit)) (i32.const {PIECE - 1}))
+      (i32.load offset=4 (local.get $hit))
+      (local.get $slots))
     (local.set $hit (i32.add (local.get $hit) (i32.const {PAIR_SIZE})))
     (br $hits)))
 
 ;; Writes the lines of the piece's numbers from the $i-th up to the $end-th, where the first is $first. A remainder up
-;; to $sure is prime. Stops once it is past $full, or after SPLITS_AT_ONCE tests. Returns the next i, and the lines' end.
+;; to $sure is prime. Stops once it is past $full, or after SPLITS_AT_ONCE tests. Returns the next i, and the lines'
+;; end.
 (func (export "printPiece") (param $i i32) (param $end i32) (param $first i64) (param $slots i32) (param $sure i64)
   (param $out i32) (param $full i32) (param $format i32) (result i32 i32)
   (local $n i64) (local $rest i64) (local $p i64) (local $last i64) (local $quotient i64)
@@ -92,7 +101,8 @@
     (local.set $listed (call $listTwos (local.get $n)))
     (local.set $rest (i64.shr_u (local.get $n) (i64.ctz (local.get $n))))
     (local.set $slot (i32.add (local.get $slots) (i32.shl (local.get $i) (i32.const 2))))
-    (local.set $slotsEnd (i32.add (local.get $slot) (i32.mul (i32.load8_u offset={FILLED} (local.get $i)) (i32.const {SLOT_PITCH}))))
+    (local.set $slotsEnd
+      (i32.add (local.get $slot) (i32.mul (i32.load8_u offset={FILLED} (local.get $i)) (i32.const {SLOT_PITCH}))))
     (local.set $last (i64.const 0))
     (loop $primes
       (if (i32.lt_u (local.get $slot) (local.get $slotsEnd))
@@ -112,11 +122,13 @@
     (if (i64.le_u (local.get $rest) (local.get $sure))
       (then
         (i64.store (local.get $listed) (local.get $rest))
-        (local.set $listed (i32.add (local.get $listed) (i32.shl (i64.ne (local.get $rest) (i64.const 1)) (i32.const 3)))))
+        (local.set $listed
+          (i32.add (local.get $listed) (i32.shl (i64.ne (local.get $rest) (i64.const 1)) (i32.const 3)))))
       (else (local.set $listed (call $listLarge (local.get $listed) (local.get $rest) (local.get $sure)))))
     (local.set $out (call $putLine (local.get $out) (local.get $n) (local.get $listed) (local.get $format)))
     (br_if $numbers
       (i32.and (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end))
-        (i32.and (i32.le_u (local.get $out) (local.get $full)) (i32.lt_u (global.get $splits) (i32.const {SPLITS_AT_ONCE}))))))
+        (i32.and
+          (i32.le_u (local.get $out) (local.get $full)) (i32.lt_u (global.get $splits) (i32.const {SPLITS_AT_ONCE}))))))
   (local.get $i)
   (local.get $out))

@@ -8,9 +8,11 @@
   (local.set $u (call $minus (local.get $xp) (local.get $zp) (local.get $n)))
   (local.set $v (call $plus (local.get $xp) (local.get $zp) (local.get $n)))
   (local.set $u
-    (call $times (local.get $u) (call $plus (local.get $xq) (local.get $zq) (local.get $n)) (local.get $n) (local.get $inverse)))
+    (call $times
+      (local.get $u) (call $plus (local.get $xq) (local.get $zq) (local.get $n)) (local.get $n) (local.get $inverse)))
   (local.set $v
-    (call $times (local.get $v) (call $minus (local.get $xq) (local.get $zq) (local.get $n)) (local.get $n) (local.get $inverse)))
+    (call $times
+      (local.get $v) (call $minus (local.get $xq) (local.get $zq) (local.get $n)) (local.get $n) (local.get $inverse)))
   (local.set $xp (call $plus (local.get $u) (local.get $v) (local.get $n)))
   (local.set $zp (call $minus (local.get $u) (local.get $v) (local.get $n)))
   (local.set $xp (call $times (local.get $xp) (local.get $xp) (local.get $n) (local.get $inverse)))
@@ -78,7 +80,8 @@
   (i32.add (local.get $at) (i32.const 16)))
 
 ;; Writes the baby steps of (x : z) from WORD_POINTS on, and then $giants giant steps. Returns their end.
-(func $stepWordPoints (param $x i64) (param $z i64) (param $a24 i64) (param $giants i32) (param $n i64) (param $inverse i64)
+(func $stepWordPoints (param $x i64) (param $z i64) (param $a24 i64) (param $giants i32) (param $n i64)
+    (param $inverse i64)
   (result i32)
   (local $at i32) (local $j i32) (local $xStep i64) (local $zStep i64) (local $xBefore i64) (local $zBefore i64)
   (local.set $at (i32.const {WORD_POINTS}))
@@ -93,9 +96,14 @@
       (local.set $xBefore (local.get $x))
       (local.set $zBefore (local.get $z)))
     (@repeat giants 0 {giant}
-      (local.set $at (call $storeWordPoint (local.get $at) (local.tee $xBefore (local.get $xStep)) (local.tee $zBefore (local.get $zStep))))
+      (local.set $at
+        (call $storeWordPoint
+          (local.get $at) (local.tee $xBefore (local.get $xStep)) (local.tee $zBefore (local.get $zStep))))
       (call $doubleWordPoint (call $plus (local.get $xStep) (local.get $zStep) (local.get $n))
-        (call $minus (local.get $xStep) (local.get $zStep) (local.get $n)) (local.get $a24) (local.get $n) (local.get $inverse))
+        (call $minus (local.get $xStep) (local.get $zStep) (local.get $n))
+        (local.get $a24)
+        (local.get $n)
+        (local.get $inverse))
       (local.set $z)
       (local.set $x))
     (loop $steps
@@ -118,18 +126,22 @@
 ;; The second stage: the product of the differences in x between the giant and baby steps that the $plan pairs. The
 ;; points end at $end.
 (func $crossWordPoints (param $end i32) (param $plan i32) (param $n i64) (param $inverse i64) (result i64)
-  (local $at i32) (local $mask i32) (local $masks i32) (local $product i64) (local $other i64) (local $swap i64) (local $x i64)
+  (local $at i32) (local $mask i32) (local $masks i32) (local $product i64) (local $other i64) (local $swap i64)
+  (local $x i64)
   ;; Each X is multiplied by every other Z, upwards and then downwards, which gives them all one denominator.
   (@repeat down 0 2
     (local.set $product (i64.const 1))
     (local.set $at (select (i32.sub (local.get $end) (i32.const 16)) (i32.const {WORD_POINTS}) (i32.const {down})))
     (loop $points
-      (i64.store (local.get $at) (call $times (i64.load (local.get $at)) (local.get $product) (local.get $n) (local.get $inverse)))
+      (i64.store
+        (local.get $at)
+        (call $times (i64.load (local.get $at)) (local.get $product) (local.get $n) (local.get $inverse)))
       (local.set $product
         (call $times (local.get $product) (i64.load offset=8 (local.get $at)) (local.get $n) (local.get $inverse)))
       (local.set $at (i32.add (local.get $at) (i32.const {16 - 32 * down})))
       (br_if $points
-        (i32.lt_u (i32.sub (local.get $at) (i32.const {WORD_POINTS})) (i32.sub (local.get $end) (i32.const {WORD_POINTS}))))))
+        (i32.lt_u
+          (i32.sub (local.get $at) (i32.const {WORD_POINTS})) (i32.sub (local.get $end) (i32.const {WORD_POINTS}))))))
   (local.set $masks (i32.load offset={PLAN_MASKS} (local.get $plan)))
   (local.set $at (i32.const {WORD_POINTS + 16 * WORD_BABIES}))
   (local.set $product (local.tee $other (i64.const 1)))
@@ -142,7 +154,8 @@
           ;; Two products take turns, so that neither waits for its last.
           (local.set $swap
             (call $times (local.get $other)
-              (call $minus (local.get $x) (i64.load offset={WORD_POINTS} (i32.shl (i32.ctz (local.get $mask)) (i32.const 4)))
+              (call $minus
+                (local.get $x) (i64.load offset={WORD_POINTS} (i32.shl (i32.ctz (local.get $mask)) (i32.const 4)))
                 (local.get $n))
               (local.get $n) (local.get $inverse)))
           (local.set $other (local.get $product))
@@ -154,8 +167,10 @@
   (call $times (local.get $product) (local.get $other) (local.get $n) (local.get $inverse)))
 
 ;; Runs both stages on Suyama's curve for $sigma, which is below n. Returns a divisor of n, which may be 1 or n.
-(func $curveWord (export "curveWord") (param $sigma i64) (param $plan i32) (param $n i64) (param $inverse i64) (result i64)
-  (local $one i64) (local $u i64) (local $v i64) (local $t i64) (local $x i64) (local $z i64) (local $a24 i64) (local $below i64)
+(func $curveWord (export "curveWord") (param $sigma i64) (param $plan i32) (param $n i64) (param $inverse i64)
+    (result i64)
+  (local $one i64) (local $u i64) (local $v i64) (local $t i64) (local $x i64) (local $z i64) (local $a24 i64)
+  (local $below i64)
   (local.set $one (i64.rem_u (i64.sub (i64.const 0) (local.get $n)) (local.get $n)))
   ;; u = σ² − 5, v = 4σ, x = u³ / v³ and (A + 2) / 4 = (v − u)³(3u + v) / 16u³v.
   (local.set $u (call $times (local.get $sigma) (local.get $sigma) (local.get $n) (local.get $inverse)))
@@ -180,13 +195,15 @@
   (local.set $a24 (call $times (local.get $a24) (local.get $z) (local.get $n) (local.get $inverse)))
   (local.set $a24 (call $times (local.get $a24) (local.get $t) (local.get $n) (local.get $inverse)))
 
-  (call $ladderWord (local.get $x) (local.get $one) (local.get $a24) (local.get $plan) (local.get $n) (local.get $inverse))
+  (call $ladderWord
+    (local.get $x) (local.get $one) (local.get $a24) (local.get $plan) (local.get $n) (local.get $inverse))
   (local.set $z)
   (local.set $x)
   (if (i64.ne (local.tee $t (call $gcd (local.get $z) (local.get $n))) (i64.const 1)) (then (return (local.get $t))))
   (call $gcd
     (call $crossWordPoints
-      (call $stepWordPoints (local.get $x) (local.get $z) (local.get $a24) (i32.load offset={PLAN_GIANTS} (local.get $plan))
+      (call $stepWordPoints
+        (local.get $x) (local.get $z) (local.get $a24) (i32.load offset={PLAN_GIANTS} (local.get $plan))
         (local.get $n) (local.get $inverse))
       (local.get $plan) (local.get $n) (local.get $inverse))
     (local.get $n)))

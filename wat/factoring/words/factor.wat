@@ -10,7 +10,8 @@
     (i64.store32 offset={INVERSES} (local.get $at) (call $inverseOfOdd (local.get $p)))
     (i64.store32 offset={QUOTIENTS} (local.get $at) (i64.div_u (i64.const 0xffffffff) (local.get $p)))
     (i64.store offset={WIDE_INVERSES} (i32.shl (local.get $at) (i32.const 1)) (call $inverseOfOdd (local.get $p)))
-    (i64.store offset={WIDE_QUOTIENTS} (i32.shl (local.get $at) (i32.const 1)) (i64.div_u (i64.const -1) (local.get $p)))
+    (i64.store offset={WIDE_QUOTIENTS}
+      (i32.shl (local.get $at) (i32.const 1)) (i64.div_u (i64.const -1) (local.get $p)))
     (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (i32.const {4 * TRIAL_PRIMES})))))
 
 ;; Appends $p to the list of factors that ends at $out, and returns the new end.
@@ -43,11 +44,13 @@
 
 ;; A proper divisor of a composite $n that has no prime below 100. The curves are the same for the same n.
 (func $splitWord (export "splitWord") (param $n i64) (result i64)
-  (local $inverse i64) (local $divisor i64) (local $tries i64) (local $level i32) (local $last i32) (local $overshots i32)
+  (local $inverse i64) (local $divisor i64) (local $tries i64) (local $level i32) (local $last i32)
+  (local $overshots i32)
   (local.set $divisor (i64.trunc_sat_f64_u (f64.nearest (f64.sqrt (f64.convert_i64_u (local.get $n))))))
   (if (i64.eq (i64.mul (local.get $divisor) (local.get $divisor)) (local.get $n)) (then (return (local.get $divisor))))
   (local.set $inverse (call $inverseOfOdd (local.get $n)))
-  (local.set $last (i32.shr_s (i32.sub (i32.const {63 - RHO_BITS}) (i32.wrap_i64 (i64.clz (local.get $n)))) (i32.const 2)))
+  (local.set $last
+    (i32.shr_s (i32.sub (i32.const {63 - RHO_BITS}) (i32.wrap_i64 (i64.clz (local.get $n)))) (i32.const 2)))
   (if (i32.ge_s (local.get $last) (i32.const 0))
     (then
       (local.set $divisor (call $rhoWord (local.get $n) (local.get $inverse) (i64.const 1) (i32.const {SHORT_RHO})))
@@ -62,10 +65,15 @@
             (local.get $n) (local.get $inverse)))
         (local.set $level (i32.add (local.get $level) (i32.const 2)))
         (local.set $level (select (local.get $level) (local.get $last) (i32.lt_s (local.get $level) (local.get $last))))
-        (br_if $curves (i32.and (i32.lt_u (local.get $overshots) (i32.const 4)) (i64.lt_u (local.get $tries) (i64.const 200)))))))
+        (br_if $curves
+          (i32.and (i32.lt_u (local.get $overshots) (i32.const 4)) (i64.lt_u (local.get $tries) (i64.const 200)))))))
   (loop $walks
     (local.set $divisor
-      (call $rhoWord (local.get $n) (local.get $inverse) (local.tee $tries (i64.add (local.get $tries) (i64.const 1))) (i32.const {1 << 30})))
+      (call $rhoWord
+        (local.get $n)
+        (local.get $inverse)
+        (local.tee $tries (i64.add (local.get $tries) (i64.const 1)))
+        (i32.const {1 << 30})))
     (br_if $walks (i64.ge_u (i64.sub (local.get $divisor) (i64.const 2)) (i64.sub (local.get $n) (i64.const 2)))))
   (local.get $divisor))
 
@@ -111,13 +119,17 @@
       (if (i64.gt_u (local.get $n) (i64.const 0xffffffff))
         (then
           (loop $primes
-            (local.set $quotient (i64.mul (local.get $n) (i64.load offset={WIDE_INVERSES} (i32.shl (local.get $at) (i32.const 1)))))
-            (if (i64.le_u (local.get $quotient) (i64.load offset={WIDE_QUOTIENTS} (i32.shl (local.get $at) (i32.const 1))))
+            (local.set $quotient
+              (i64.mul (local.get $n) (i64.load offset={WIDE_INVERSES} (i32.shl (local.get $at) (i32.const 1)))))
+            (if
+              (i64.le_u
+                (local.get $quotient) (i64.load offset={WIDE_QUOTIENTS} (i32.shl (local.get $at) (i32.const 1))))
               (then
                 (local.set $out (call $append (local.get $out) (i64.load32_u offset={TRIAL} (local.get $at))))
                 (local.set $n (local.get $quotient))
                 (br $wide)))
-            (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (i32.const {4 * WIDE_TRIAL_PRIMES}))))
+            (br_if $primes
+              (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (i32.const {4 * WIDE_TRIAL_PRIMES}))))
           (br $tried))))
     ;; Below 2^32, sixteen primes are tried at once.
     (local.set $at (i32.and (local.get $at) (i32.const -64)))
@@ -126,7 +138,8 @@
       (local.set $shorts (i32x4.splat (local.get $short)))
       (@repeat i 0 4
         (local.set $products (i32x4.mul (local.get $shorts) (v128.load offset={INVERSES + 16 * i} (local.get $at))))
-        (local.set $divides{i} (i32x4.ge_u (v128.load offset={QUOTIENTS + 16 * i} (local.get $at)) (local.get $products))))
+        (local.set $divides{i}
+          (i32x4.ge_u (v128.load offset={QUOTIENTS + 16 * i} (local.get $at)) (local.get $products))))
       (local.set $hits
         (i8x16.bitmask
           (i8x16.narrow_i16x8_s (i16x8.narrow_i32x4_s (local.get $divides0) (local.get $divides1))
@@ -142,7 +155,8 @@
             (local.set $hits
               (i32.and (local.get $hits)
                 (i32.sub (local.get $hits)
-                  (i32.gt_u (i32.mul (local.get $short) (local.get $next)) (i32.load offset={QUOTIENTS} (local.get $hit))))))
+                  (i32.gt_u
+                    (i32.mul (local.get $short) (local.get $next)) (i32.load offset={QUOTIENTS} (local.get $hit))))))
             (br $divisors))))
       (local.set $next (i32.load offset={TRIAL} (local.tee $at (i32.add (local.get $at) (i32.const 64)))))
       (if (i32.lt_u (local.get $short) (i32.mul (local.get $next) (local.get $next)))

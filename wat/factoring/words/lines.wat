@@ -9,7 +9,9 @@
 (func $eightDigits (param $value i32) (result i64)
   (i64.or
     (i64.load32_u offset={DIGITS} (i32.shl (i32.div_u (local.get $value) (i32.const 10000)) (i32.const 2)))
-    (i64.shl (i64.load32_u offset={DIGITS} (i32.shl (i32.rem_u (local.get $value) (i32.const 10000)) (i32.const 2))) (i64.const 32))))
+    (i64.shl
+      (i64.load32_u offset={DIGITS} (i32.shl (i32.rem_u (local.get $value) (i32.const 10000)) (i32.const 2)))
+      (i64.const 32))))
 
 ;; Writes a $value below 10^8.
 (func $putShort (param $out i32) (param $value i32) (result i32)
@@ -41,25 +43,31 @@
 (func $putPhrase (param $out i32) (param $phrase i32) (result i32)
   (local.set $phrase (i32.mul (local.get $phrase) (i32.const {PHRASE_SIZE})))
   (@repeat i 0 {(PHRASE_SIZE - PHRASE_TEXT) / 16}
-    (v128.store offset={16 * i} (local.get $out) (v128.load offset={PHRASES + PHRASE_TEXT + 16 * i} (local.get $phrase))))
+    (v128.store offset={16 * i}
+      (local.get $out) (v128.load offset={PHRASES + PHRASE_TEXT + 16 * i} (local.get $phrase))))
   (i32.add (local.get $out) (i32.load offset={PHRASES} (local.get $phrase))))
 
 ;; Writes the line of $n with exponents, as text or JSON. Its factors lie from FACTORS up to $end.
 (func $putPowers (param $out i32) (param $n i64) (param $end i32) (param $format i32) (result i32)
   (local $at i32) (local $first i32)
-  (local.set $out (call $putPhrase (call $putNumber (call $putPhrase (local.get $out) (i32.const 0)) (local.get $n)) (i32.const 1)))
+  (local.set $out
+    (call $putPhrase (call $putNumber (call $putPhrase (local.get $out) (i32.const 0)) (local.get $n)) (i32.const 1)))
   (local.set $at (i32.const {FACTORS}))
   (loop $primes
     (if (i32.lt_u (local.get $at) (local.get $end))
       (then
         (if (local.get $first) (then (local.set $out (call $putPhrase (local.get $out) (i32.const 5)))))
         (local.set $first (local.get $at))
-        (local.set $out (call $putNumber (call $putPhrase (local.get $out) (i32.const 2)) (i64.load (local.get $first))))
+        (local.set $out
+          (call $putNumber (call $putPhrase (local.get $out) (i32.const 2)) (i64.load (local.get $first))))
         (loop $equal
           (br_if $equal
             (i32.and (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $end))
               (i64.eq (i64.load (local.get $at)) (i64.load (local.get $first))))))
-        (if (i32.or (i32.eq (local.get $format) (i32.const {FORMAT_JSON})) (i32.gt_u (i32.sub (local.get $at) (local.get $first)) (i32.const 8)))
+        (if
+          (i32.or
+            (i32.eq (local.get $format) (i32.const {FORMAT_JSON}))
+            (i32.gt_u (i32.sub (local.get $at) (local.get $first)) (i32.const 8)))
           (then
             (local.set $out
               (call $putPhrase
@@ -100,6 +108,7 @@
             (local.set $at (i32.add (local.get $at) (i32.const 8)))
             (br $primes))))
       (if (i32.ne (local.get $format) (i32.const {FORMAT_WORDS}))
-        (then (local.set $next (call $putPowers (local.get $out) (local.get $n) (local.get $end) (local.get $format)))))))
+        (then
+          (local.set $next (call $putPowers (local.get $out) (local.get $n) (local.get $end) (local.get $format)))))))
   (if (i64.ne (local.get $product) (local.get $n)) (then (unreachable)))
   (local.get $next))

@@ -1,7 +1,8 @@
 ;; Pollard's rho in Brent's form, for an n below 2^64. The latency of one squaring is the bottleneck.
 
 (func $rhoStep (param $y i64) (param $c i64) (param $n i64) (param $inverse i64) (result i64)
-  (call $minus (call $times (local.get $y) (local.get $y) (local.get $n) (local.get $inverse)) (local.get $c) (local.get $n)))
+  (call $minus
+    (call $times (local.get $y) (local.get $y) (local.get $n) (local.get $inverse)) (local.get $c) (local.get $n)))
 
 ;; Walks y → y² − $c, for $c below n, until its stretches are longer than $limit. Returns a divisor of n: 1 if it found
 ;; nothing, and n if the cycles of all its primes closed at one step.
@@ -21,14 +22,19 @@
       (loop $batch
         (local.set $y (call $rhoStep (local.get $y) (local.get $c) (local.get $n) (local.get $inverse)))
         (local.set $product
-          (call $times (local.get $product) (call $minus (local.get $x) (local.get $y) (local.get $n)) (local.get $n) (local.get $inverse)))
+          (call $times
+            (local.get $product)
+            (call $minus (local.get $x) (local.get $y) (local.get $n))
+            (local.get $n)
+            (local.get $inverse)))
         (br_if $batch (local.tee $steps (i32.sub (local.get $steps) (i32.const 1)))))
       (local.set $divisor (call $gcd (local.get $product) (local.get $n)))
       (if (i64.eq (local.get $divisor) (local.get $n))
         (then
           (loop $again
             (local.set $start (call $rhoStep (local.get $start) (local.get $c) (local.get $n) (local.get $inverse)))
-            (local.set $divisor (call $gcd (call $minus (local.get $x) (local.get $start) (local.get $n)) (local.get $n)))
+            (local.set $divisor
+              (call $gcd (call $minus (local.get $x) (local.get $start) (local.get $n)) (local.get $n)))
             (br_if $again (i64.eq (local.get $divisor) (i64.const 1))))))
       (if (i64.ne (local.get $divisor) (i64.const 1)) (then (return (local.get $divisor))))
       (br_if $batches (local.get $left)))

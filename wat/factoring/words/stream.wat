@@ -9,7 +9,8 @@
 ;; after SPLITS_AT_ONCE hard numbers. Returns where it stopped, the end of the lines, and for verdicts whether any
 ;; number was not prime.
 (func (export "answerWords") (param $at i32) (param $out i32) (param $full i32) (param $format i32) (result i32 i32 i32)
-  (local $next i32) (local $first i32) (local $digit i32) (local $n i64) (local $before i64) (local $composite i32) (local $any i32)
+  (local $next i32) (local $first i32) (local $digit i32) (local $n i64) (local $before i64) (local $composite i32)
+  (local $any i32)
   (global.set $splits (i32.const 0))
   (block $stopped
     (loop $tokens
@@ -22,7 +23,9 @@
       (loop $digits
         (if (i32.lt_u (local.tee $digit (i32.sub (i32.load8_u (local.get $next)) (i32.const 48))) (i32.const 10))
           (then
-            (local.set $n (i64.add (i64.mul (local.tee $before (local.get $n)) (i64.const 10)) (i64.extend_i32_u (local.get $digit))))
+            (local.set $n
+              (i64.add
+                (i64.mul (local.tee $before (local.get $n)) (i64.const 10)) (i64.extend_i32_u (local.get $digit))))
             (local.set $next (i32.add (local.get $next) (i32.const 1)))
             (br $digits))))
       (br_if $stopped (i32.eqz (call $isSpace (i32.add (local.get $digit) (i32.const 48)))))
@@ -31,7 +34,9 @@
       (if (i32.ge_u (i32.sub (local.get $first) (i32.const 1)) (i32.const 19))
         (then
           (br_if $stopped
-            (i32.or (i32.ne (local.get $first) (i32.const 20)) (i64.ne (i64.div_u (local.get $n) (i64.const 10)) (local.get $before))))))
+            (i32.or
+              (i32.ne (local.get $first) (i32.const 20))
+              (i64.ne (i64.div_u (local.get $n) (i64.const 10)) (local.get $before))))))
       (local.set $at (i32.add (local.get $next) (i32.const 1)))
       (if (i32.eq (local.get $format) (i32.const {FORMAT_VERDICT}))
         (then
@@ -40,9 +45,12 @@
           (local.set $out
             (call $putPhrase (call $putNumber (call $putPhrase (local.get $out) (i32.const 0)) (local.get $n))
               (i32.add (local.get $composite) (i32.const 1)))))
-        (else (local.set $out (call $putLine (local.get $out) (local.get $n) (call $factorWord (local.get $n)) (local.get $format)))))
+        (else
+          (local.set $out
+            (call $putLine (local.get $out) (local.get $n) (call $factorWord (local.get $n)) (local.get $format)))))
       (br_if $tokens
-        (i32.and (i32.le_u (local.get $out) (local.get $full)) (i32.lt_u (global.get $splits) (i32.const {SPLITS_AT_ONCE}))))))
+        (i32.and
+          (i32.le_u (local.get $out) (local.get $full)) (i32.lt_u (global.get $splits) (i32.const {SPLITS_AT_ONCE}))))))
   (local.get $at)
   (local.get $out)
   (local.get $any))

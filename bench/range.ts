@@ -1,9 +1,0 @@
-/** `range.ts START COUNT CIRCLES`: factors a range on one thread with or without circles, and prints its bytes. */
-
-import { factorRangeSync } from "../core/factoring/range/run_range.ts";
-
-const [start, count] = Deno.args.slice(0, 2).map(BigInt);
-const settings = { circles: Deno.args[2] === "true", memory: 2 ** 30 };
-let bytes = 0;
-for (const piece of factorRangeSync({ start, stop: start + count - 1n }, "text", settings)) bytes += piece.length;
-console.log(bytes);

@@ -1,0 +1,17 @@
+/** `count_terms.ts X`: counts to X on one thread, and prints the count and the seconds of each term as JSON. */
+
+import { openCount } from "../../core/counting/cost.ts";
+import { planBounds } from "../../core/counting/count_plan.ts";
+import { primesOf, TERMS } from "../../core/counting/partial_sums.ts";
+import { finishCount } from "../../core/counting/run_count.ts";
+
+const settings = { threads: 1 };
+const seconds = Object.fromEntries(TERMS.map((term) => [term, 0]));
+let last = openCount(planBounds(BigInt(Deno.args[0]), settings));
+let begun = performance.now();
+const whole = await finishCount(last, settings, (state) => {
+  const now = performance.now();
+  seconds[TERMS.find((term) => state[term] !== last[term])!] += (now - begun) / 1000;
+  [last, begun] = [state, now];
+});
+console.log(JSON.stringify({ count: String(primesOf(whole)), y: whole.y, seconds }));

@@ -1,0 +1,25 @@
+/** The list of commands. Each is loaded only when it is needed, which keeps start-up short. */
+
+import type { CommandTable } from "../input/options.ts";
+import type { Command } from "./common/context.ts";
+
+export const COMMANDS: Record<string, () => Promise<Command>> = {
+  count: async () => (await import("./count.ts")).COUNT_COMMAND,
+  list: async () => (await import("./list.ts")).LIST_COMMAND,
+  table: async () => (await import("./table.ts")).TABLE_COMMAND,
+  nth: async () => (await import("./nth.ts")).NTH_COMMAND,
+  next: async () => (await import("./next.ts")).NEXT_COMMAND,
+  prev: async () => (await import("./prev.ts")).PREV_COMMAND,
+  gaps: async () => (await import("./gaps.ts")).GAPS_COMMAND,
+  goldbach: async () => (await import("./goldbach.ts")).GOLDBACH_COMMAND,
+  factor: async () => (await import("./factor.ts")).FACTOR_COMMAND,
+  isprime: async () => (await import("./isprime.ts")).ISPRIME_COMMAND,
+  merge: async () => (await import("./merge.ts")).MERGE_COMMAND,
+  completions: async () => (await import("./completions.ts")).completionsCommand(loadCommands),
+};
+
+/** Loads every command, for the help and the completions. */
+export async function loadCommands(): Promise<CommandTable> {
+  const entries = Object.entries(COMMANDS).map(async ([name, load]) => [name, await load()]);
+  return Object.fromEntries(await Promise.all(entries));
+}

@@ -1,0 +1,66 @@
+/** What every way of factoring shares on the command line: progress, time limits and interruptions. */
+
+import { MAX_FACTORED } from "../../../core/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
+import type { Factorization } from "../../../core/factoring/factorization.ts";
+import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
+import type { FactoringStatus, FactorSettings } from "../../../core/factoring/settings.ts";
+import { parseNumber } from "../../input/numbers.ts";
+import type { CommandContext } from "./context.ts";
+import type { Answer } from "./number_stream.ts";
+
+export function soleNumber({ inputs }: CommandContext): bigint {
+  return parseNumber("N", inputs.operands(1, 1)[0], 0n, MAX_FACTORED);
+}
+
+/** Returns a listener that shows on the progress line what is being done to each cofactor. */
+function stageShower(context: CommandContext): (stage: FactoringStatus) => void {
+  let warnedOf: bigint | undefined;
+  return ({ cofactor, activity, fraction, beyondReach }) => {
+    const digits = String(cofactor).length;
+    if (beyondReach && warnedOf !== cofactor && !context.inputs.has("quiet")) {
+      warnedOf = cofactor;
+      context.note(
+        `a composite of ${digits} digits is beyond reach: only a lucky curve can split it. Ctrl-C shows what was found`,
+      );
+    }
+    context.showStage(`${digits} digits left: ${activity}`, fraction);
+  };
+}
+
+/**
+ * Returns a function that factors one number, under the options' time limit and with progress shown. Its `complete`
+ * does the work, and it gives the line to print, even if time ran out.
+ */
+export function watchedFactoring(
+  context: CommandContext,
+  format: LineFormat,
+): (factorization: Factorization, complete: (settings: FactorSettings) => Promise<void>) => ReturnType<Answer> {
+  const seconds = context.inputs.seconds("time-limit");
+  const settings = { ...context.settings(), onStatus: stageShower(context) };
+  let current: Factorization | undefined;
+  let limit: AbortController | undefined;
+  let noted = false;
+  settings.signal!.addEventListener("abort", () => {
+    limit?.abort();
+    if (current) context.note(`interrupted: ${lineOf(current, format).trimEnd()}`);
+  });
+  return async (factorization, complete) => {
+    const { signal } = limit = new AbortController();
+    const isHard = factorization.cofactors.length > 0;
+    const timer = seconds !== undefined && isHard ? setTimeout(() => limit!.abort(), 1000 * seconds) : undefined;
+    current = factorization;
+    try {
+      await complete({ ...settings, signal });
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    } finally {
+      current = undefined;
+      if (timer !== undefined) clearTimeout(timer);
+    }
+    const top = factorization.powers.at(-1)?.prime ?? 0n;
+    if (!noted) context.noteProbable(top);
+    noted ||= top >= PROVEN_BELOW;
+    return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
+  };
+}

@@ -1,0 +1,14 @@
+/** `circlesieve next`: finds the least prime above a number. */
+
+import { SIEVING_OPTIONS } from "../input/options.ts";
+import type { Command } from "./common/context.ts";
+import { findAdjacent } from "./common/prime_search.ts";
+
+export const NEXT_COMMAND: Command = {
+  operands: "X",
+  summary: "find the least prime above X",
+  details: "Exits with 1 if there is none below 2^128.",
+  options: ["mod", "residue", ...SIEVING_OPTIONS],
+  examples: ["2^64", "1e30"],
+  run: (context) => findAdjacent(context, 1n),
+};

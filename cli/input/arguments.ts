@@ -1,0 +1,106 @@
+/** Splits the command line into a command, operands and options. Loading node:util's parser would double the start-up time. */
+
+import { InputError } from "../../core/errors.ts";
+import { nearest } from "./nearest.ts";
+import { type OptionName, optionOf, OPTIONS, type Syntax } from "./options.ts";
+import { quote } from "./quote.ts";
+
+export interface Invocation<S extends Syntax = Syntax> {
+  /** The command's name, and what was loaded for it. */
+  name?: string;
+  command?: S;
+  operands: string[];
+  /** A switch has the empty string. */
+  options: Map<OptionName, string>;
+}
+
+type Loaders<S> = Record<string, () => Promise<S>>;
+
+/** An option that no command has. Finding a suggestion must wait until the command is loaded. */
+class UnknownOption extends Error {
+  constructor(readonly spelling: string, readonly command: string | undefined) {
+    super();
+  }
+}
+
+const NAMES = Object.keys(OPTIONS) as OptionName[];
+
+async function unknownOption(
+  { spelling, command = "" }: UnknownOption,
+  commands: Loaders<Syntax>,
+): Promise<InputError> {
+  const own = Object.hasOwn(commands, command) ? (await commands[command]()).options : [];
+  const meant = nearest(spelling.replace(/^-+/, ""), [...own, ...NAMES]);
+  return new InputError(
+    `unknown option ${quote(spelling)}: ${meant ? `did you mean --${meant}?` : "see circlesieve --help"}`,
+  );
+}
+
+function unknownCommand(words: string[], names: string[]): InputError {
+  const meant = /^\s*[\d.(+]/.test(words[0])
+    ? quote(`count ${words.join(" ")}`)
+    : nearest(words[0], [...names, "help"]);
+  return new InputError(
+    `unknown command ${quote(words[0])}: ${meant ? `did you mean ${meant}?` : `use one of ${names.join(", ")}`}`,
+  );
+}
+
+/** Takes `--name value`, `--name=value`, `-x value`, `-xvalue` and `-qt2`. The last of a repeated option holds. */
+function separateOptions(args: readonly string[]): { words: string[]; options: Invocation["options"] } {
+  const left = [...args];
+  const words: string[] = [];
+  const options: Invocation["options"] = new Map();
+  function take(spelling: string, name: OptionName | undefined, attached: string | undefined): void {
+    if (!name) throw new UnknownOption(spelling, words[0]);
+    const { value } = optionOf(name);
+    if (!value && attached !== undefined) throw new InputError(`${spelling} takes no value, not ${quote(attached)}`);
+    // A forgotten value must not swallow the next option, least of all as a file name.
+    const isOptionNext = /^-(-|[a-z]$)/i.test(left[0] ?? "");
+    const given = value ? attached ?? (isOptionNext ? undefined : left.shift()) : "";
+    if (value && !given) throw new InputError(`${spelling} needs a value: ${spelling} ${value}`);
+    options.set(name, given!);
+  }
+
+  for (let word; (word = left.shift()) !== undefined;) {
+    if (word === "--") {
+      words.push(...left.splice(0));
+    } else if (word.startsWith("--")) {
+      const [, name, attached] = /^--([^=]*?)\r?(?:=(.*))?$/s.exec(word)!;
+      take(`--${name}`, NAMES.find((known) => known === name), attached);
+    } else if (/^-[a-z]/i.test(word)) {
+      // A long name with one dash. Only after -o can the rest be meant as a value.
+      if (word[1] !== "o" && NAMES.includes(word.slice(1) as OptionName)) throw new UnknownOption(word, words[0]);
+      const name = NAMES.find((known) => optionOf(known).short === word![1]);
+      const rest = word.slice(2).replace(/^\r$/, "");
+      const isSwitch = name && !optionOf(name).value;
+      take(word.slice(0, 2), name, isSwitch ? undefined : rest.replace(/^=/, "") || undefined);
+      if (isSwitch && rest) left.unshift(`-${rest}`);
+    } else {
+      words.push(word);
+    }
+  }
+
+  return { words, options };
+}
+
+/** Reads a command line, and loads the one command that it names. */
+export async function parseArguments<S extends Syntax>(
+  args: readonly string[],
+  commands: Loaders<S>,
+): Promise<Invocation<S>> {
+  let separated;
+  try {
+    separated = separateOptions(args);
+  } catch (error) {
+    throw error instanceof UnknownOption ? await unknownOption(error, commands) : error;
+  }
+  const { words, options } = separated;
+  if (words[0] === "help") options.set("help", words.shift()!);
+  const [name, ...operands] = words;
+  if (name === undefined) return { operands, options };
+  if (!Object.hasOwn(commands, name)) throw unknownCommand(words, Object.keys(commands));
+  const command = await commands[name]();
+  const stray = [...options.keys()].find((option) => !command.options.includes(option));
+  if (stray) throw new InputError(`${name} does not take --${stray}: see circlesieve ${name} --help`);
+  return { name, command, operands, options };
+}

@@ -1,0 +1,120 @@
+/** Reads an invocation's operands and options as checked values. */
+
+import {
+  checkClass,
+  checkInterval,
+  checkSettings,
+  checkTuples,
+  MAX_LOG_SEGMENT,
+  MAX_PATTERN_WIDTH,
+  MAX_SHARDS,
+  MAX_THREADS,
+  MIN_LOG_SEGMENT,
+} from "../../core/api/validate.ts";
+import { MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { InputError } from "../../core/errors.ts";
+import type { IntervalSettings } from "../../core/intervals/schedule.ts";
+import type { Interval } from "../../core/jobs/job.ts";
+import type { TupleSpec } from "../../core/jobs/tuples.ts";
+import type { Shard } from "../../core/store/shard.ts";
+import type { Invocation } from "./arguments.ts";
+import { parseNumber, parseSize } from "./numbers.ts";
+import type { OptionName } from "./options.ts";
+import { quote } from "./quote.ts";
+
+/** A timer can wait for at most 2^31 milliseconds. */
+const MAX_SECONDS = 2e6;
+
+export class Inputs {
+  constructor(private readonly invocation: Invocation) {}
+
+  has(name: OptionName): boolean {
+    return this.invocation.options.has(name);
+  }
+
+  text(name: OptionName): string | undefined {
+    return this.invocation.options.get(name);
+  }
+
+  number(name: OptionName, least: bigint | number = 0n, most: bigint | number = MAX_NUMBER): bigint | undefined {
+    const text = this.text(name);
+    return text === undefined ? undefined : parseNumber(`--${name}`, text, least, most);
+  }
+
+  usageError(problem: string): InputError {
+    const { name, command } = this.invocation;
+    return new InputError(`${problem}. Usage: circlesieve ${name} ${command!.operands}`);
+  }
+
+  refuseBoth(one: OptionName, other: OptionName): void {
+    if (this.has(one) && this.has(other)) throw new InputError(`give either --${one} or --${other}, not both`);
+  }
+
+  operands(least: number, most: number): string[] {
+    const { operands } = this.invocation;
+    if (operands.length < least) throw this.usageError("an argument is missing");
+    if (operands.length > most) throw this.usageError(`argument ${quote(operands[most])} is one too many`);
+    return operands;
+  }
+
+  /** The only operand, as a number that messages call `name`. */
+  operand(name: string, least: bigint = 0n): bigint {
+    return parseNumber(name, this.operands(1, 1)[0], least, MAX_NUMBER);
+  }
+
+  interval(): Interval {
+    if (this.has("dist")) {
+      const start = parseNumber("START", this.operands(0, 1)[0] ?? "0", 0n, MAX_NUMBER);
+      return { start, stop: start + this.number("dist", 0n, MAX_NUMBER - start)! };
+    }
+    const [start, stop] = ["0", ...this.operands(1, 2)].slice(-2);
+    return checkInterval(parseNumber("START", start, 0n, MAX_NUMBER), parseNumber("STOP", stop, 0n, MAX_NUMBER));
+  }
+
+  tuples(stop: bigint): TupleSpec {
+    const pattern = this.text("pattern")?.split(",").map((d) =>
+      parseNumber("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
+    );
+    const [tuplet, modulus, residue] = [this.number("tuplet"), this.number("mod"), this.number("residue")];
+    return checkTuples(stop, { tuplet, pattern, modulus, residue });
+  }
+
+  residueClass(): { modulus: bigint; residue: bigint } {
+    return checkClass({ modulus: this.number("mod"), residue: this.number("residue") });
+  }
+
+  shard(): Shard | undefined {
+    const text = this.text("shard");
+    if (text === undefined) return undefined;
+    const halves = text.split("/");
+    if (halves.length !== 2) throw new InputError(`--shard ${quote(text)} is not I/N, with I from 1 to N`);
+    const count = parseNumber("--shard's N", halves[1], 1, MAX_SHARDS);
+    return { index: Number(parseNumber("--shard's I", halves[0], 1, count)), count: Number(count) };
+  }
+
+  /** A time, which unlike other numbers may have a fraction. */
+  seconds(name: OptionName): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const seconds = /^\s*(\d+\.?\d*|\.\d+)(e\d)?s?\s*$/i.test(text) ? parseFloat(text) : 0;
+    if (seconds > 0 && seconds <= MAX_SECONDS) return seconds;
+    throw new InputError(
+      `--${name} ${quote(text)} is no time: give seconds above 0 and up to ${MAX_SECONDS}, such as 0.5 or 60`,
+    );
+  }
+
+  logSegment(): number | undefined {
+    const l = this.number("log-segment", MIN_LOG_SEGMENT, MAX_LOG_SEGMENT);
+    return l === undefined ? undefined : Number(l);
+  }
+
+  settings(): IntervalSettings {
+    const memory = this.has("memory") ? parseSize("--memory", this.text("memory")!) : undefined;
+    const settings = checkSettings({
+      method: this.text("method")?.trim(),
+      threads: this.number("threads", 1, MAX_THREADS),
+      memory,
+    });
+    return { ...settings, overrides: { logSegment: this.logSegment() } };
+  }
+}

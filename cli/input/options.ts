@@ -1,0 +1,79 @@
+/** Every option, once: for parsing, for the help, and for shell completions. */
+
+import { METHOD_NAMES } from "../../core/run/method_names.ts";
+
+export interface Option {
+  short?: string;
+  /** The name of the option's value in the help. An option without one is a switch. */
+  value?: string;
+  choices?: string[];
+  help: string;
+}
+
+export const OPTIONS = {
+  "dist": { short: "d", value: "D", help: "take the interval [START, START + D]" },
+  "tuplet": { value: "K", help: "the densest patterns of K primes, K from 2 to 12" },
+  "pattern": { value: "OFFSETS", help: "primes at these offsets, such as 0,2,6" },
+  "mod": { value: "M", help: "only where the prime, or the first member, is R modulo M" },
+  "residue": { value: "R", help: "the R of --mod, below M" },
+  "format": { value: "FORMAT", choices: ["text", "u64"], help: "text, or u64 for little-endian 8-byte words" },
+  "first": { short: "f", value: "F", help: "index of the first segment" },
+  "midpoint": { value: "X", help: "centre the table on X, in place of -f" },
+  "segments": { short: "n", value: "N", help: "number of segments" },
+  "after": { value: "X", help: "count upwards, from the first prime above X" },
+  "before": { value: "X", help: "count downwards, from the first prime below X" },
+  "min": { value: "G", help: "every gap of at least G, not just the records" },
+  "range": { help: "factor every number of the interval [START] STOP" },
+  "exponents": { help: "print 2^3 for 2 2 2" },
+  "time-limit": { value: "SECONDS", help: "for each number; then print what was found, and exit 1" },
+  "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
+  "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
+  "method": {
+    value: "METHOD",
+    choices: [...METHOD_NAMES],
+    help: "auto, sieve, circles, or for count and nth combinatorial",
+  },
+  "verify": { help: "find the answer twice by different routes, and exit 4 if they differ" },
+  "explain": { help: "print the plan, and run nothing" },
+  "threads": { short: "t", value: "N", help: "default: all cores, or fewer for a small job" },
+  "log-segment": { short: "l", value: "L", help: "segments of 2^L bits, L from 4 to 30" },
+  "memory": { short: "m", value: "SIZE", help: "total budget, such as 64M or 2G (default: 256M a thread)" },
+  "output": { short: "o", value: "FILE", help: "write there, whole or not at all; - is standard output" },
+  "json": { help: "print JSON" },
+  "quiet": { short: "q", help: "no progress, and no verdict of success" },
+  "time": { help: "print the elapsed time on standard error" },
+  "help": { short: "h", help: "show this help" },
+  "version": { short: "V", help: "show the version" },
+} satisfies Record<string, Option>;
+
+export type OptionName = keyof typeof OPTIONS;
+
+export function optionOf(name: OptionName): Option {
+  return OPTIONS[name];
+}
+
+/** What a command takes, and what its help says. */
+export interface Syntax {
+  operands: string;
+  /** What completes an operand: file names, or these words. */
+  completes?: "files" | string[];
+  summary: string;
+  details: string;
+  options: OptionName[];
+  examples: string[];
+}
+
+export type CommandTable = Record<string, Syntax>;
+
+export const GLOBAL_OPTIONS: OptionName[] = ["help", "version"];
+export const PRINTING_OPTIONS: OptionName[] = ["output", "json", "quiet", "time", ...GLOBAL_OPTIONS];
+export const SIEVING_OPTIONS: OptionName[] = [
+  "method",
+  "explain",
+  "threads",
+  "log-segment",
+  "memory",
+  ...PRINTING_OPTIONS,
+];
+export const RESUMABLE_OPTIONS: OptionName[] = ["shard", "checkpoint", ...SIEVING_OPTIONS];
+export const TUPLE_OPTIONS: OptionName[] = ["dist", "tuplet", "pattern", "mod", "residue"];

@@ -1,0 +1,92 @@
+/** Writes the scripts with which bash, zsh and fish complete the command line. */
+
+import { type CommandTable, GLOBAL_OPTIONS, type OptionName, optionOf, OPTIONS } from "../input/options.ts";
+
+const NAMES = Object.keys(OPTIONS) as OptionName[];
+
+function spellings(name: OptionName): string[] {
+  const { short } = optionOf(name);
+  return short ? [`-${short}`, `--${name}`] : [`--${name}`];
+}
+
+/** The text in single quotes, escaped in the way that all three shells read. */
+function literal(text: string): string {
+  return `'${text.replaceAll("'", `'"'"'`)}'`;
+}
+
+function bash(table: CommandTable): string {
+  const files = `compopt -o filenames 2>/dev/null; local IFS=$'\\n'; COMPREPLY=($(compgen -f -- "$word"))`;
+  const words = (list: string[]): string => `COMPREPLY=($(compgen -W ${literal(list.join(" "))} -- "$word"))`;
+  const values = NAMES.filter((name) => optionOf(name).value).map((name) => {
+    const { value, choices } = optionOf(name);
+    return `    ${spellings(name).join("|")}) ${choices ? words(choices) : value === "FILE" ? files : ":"}; return ;;`;
+  });
+  const commands = Object.entries(table).map(([name, { options, completes }]) => {
+    const operand = completes === "files" ? files : completes ? words(completes) : ":";
+    return `    ${name}) if [[ $word == -* ]]; then ${words(options.flatMap(spellings))}; else ${operand}; fi ;;`;
+  });
+  return `_circlesieve() {
+  local word=\${COMP_WORDS[COMP_CWORD]}
+  COMPREPLY=()
+  if ((COMP_CWORD == 1)); then ${words([...Object.keys(table), ...GLOBAL_OPTIONS.flatMap(spellings)])}; return; fi
+  case \${COMP_WORDS[COMP_CWORD-1]} in
+${values.join("\n")}
+  esac
+  case \${COMP_WORDS[1]} in
+${commands.join("\n")}
+  esac
+}
+complete -F _circlesieve circlesieve
+`;
+}
+
+function zsh(table: CommandTable): string {
+  const action = (completes?: "files" | string[]): string =>
+    completes === "files" ? "_files" : completes ? `(${completes.join(" ")})` : " ";
+  const specs = (names: OptionName[]): string =>
+    names.flatMap((name) => {
+      const { value, choices, help } = optionOf(name);
+      const argument = value ? `:${value}:${action(value === "FILE" ? "files" : choices)}` : "";
+      return spellings(name).map((spelling) => literal(`${spelling}[${help.replace(/[[\]:]/g, "\\$&")}]${argument}`));
+    }).join(" \\\n      ");
+  const entries = Object.entries(table);
+  const cases = entries.map(([name, { options, completes }]) =>
+    `    ${name}) _arguments -s \\\n      ${specs(options)} \\\n      ${literal(`*:argument:${action(completes)}`)} ;;`
+  );
+  return `#compdef circlesieve
+_circlesieve() {
+  if ((CURRENT == 2)); then
+    local -a names=(
+      ${entries.map(([name, { summary }]) => literal(`${name}:${summary}`)).join("\n      ")}
+    )
+    _describe command names
+    return
+  fi
+  shift words
+  ((CURRENT--))
+  case $words[1] in
+${cases.join("\n")}
+  esac
+}
+if [[ $funcstack[1] == _circlesieve ]]; then _circlesieve "$@"; else compdef _circlesieve circlesieve; fi
+`;
+}
+
+function fish(table: CommandTable): string {
+  const option = (name: OptionName): string => {
+    const { short, value, choices, help } = optionOf(name);
+    const argument = value === "FILE" ? " -rF" : choices ? ` -xa ${literal(choices.join(" "))}` : value ? " -x" : "";
+    return `-l ${name}${short ? ` -s ${short}` : ""}${argument} -d ${literal(help)}`;
+  };
+  const lines = Object.entries(table).flatMap(([name, { summary, options, completes }]) => {
+    const within = `-n '__fish_seen_subcommand_from ${name}'`;
+    const operands = completes === "files" ? ["-F"] : completes ? [`-a ${literal(completes.join(" "))}`] : [];
+    const rules = [...options.map(option), ...operands].map((rule) => `${within} ${rule}`);
+    return [`-n __fish_use_subcommand -a ${name} -d ${literal(summary)}`, ...rules];
+  });
+  const globals = GLOBAL_OPTIONS.map((name) => `-n __fish_use_subcommand ${option(name)}`);
+  return ["-f", ...globals, ...lines].map((line) => `complete -c circlesieve ${line}\n`).join("");
+}
+
+/** By the shell's name. */
+export const SCRIPTS: Map<string, (table: CommandTable) => string> = new Map(Object.entries({ bash, zsh, fish }));

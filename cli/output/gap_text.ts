@@ -1,0 +1,89 @@
+/**
+ * Gaps as text. A dense listing has billions, so no string or bigint is made for each: their garbage would grow the
+ * heap past the memory budget.
+ */
+
+import { merit } from "../../core/jobs/gaps.ts";
+import { LOW_DIGITS } from "../../core/store/gap_list.ts";
+
+const LOW = 10 ** LOW_DIGITS;
+const MERIT_DECIMALS = 13;
+const MAX_GAP_BYTES = 128;
+
+/** The text before a gap's prime, after it, after the gap, and between two gaps. "stored" is a document's list. */
+const STYLES = {
+  text: ["", " ", "\n", ""],
+  json: ['{"prime":"', '","gap":', "}", ","],
+  stored: ['["', '",', "]", ","],
+};
+
+export class GapText {
+  #bytes = new Uint8Array(0);
+  #length = 0;
+  /** Whether a gap has come before. */
+  continues = false;
+
+  constructor(private readonly style: keyof typeof STYLES) {}
+
+  /** `values` are pairs of a prime's distance from `origin`, below 10^15, and its gap. */
+  add(origin: bigint, values: ArrayLike<number>): void {
+    const high = origin / BigInt(LOW);
+    const low = Number(origin % BigInt(LOW));
+    const highs = [high, high + 1n].map((part) => ({ text: part > 0n ? String(part) : "", real: Number(part) * LOW }));
+    const [opening, middle, closing, separator] = STYLES[this.style];
+    this.#reserve(MAX_GAP_BYTES * values.length / 2);
+    for (let i = 0; i < values.length; i += 2) {
+      const carry = Number(low + values[i] >= LOW);
+      const { text, real } = highs[carry];
+      const rest = low + values[i] - carry * LOW;
+      const gap = values[i + 1];
+      if (this.continues) this.#text(separator);
+      this.#text(opening);
+      this.#text(text);
+      this.#digits(rest, text ? LOW_DIGITS : 1);
+      this.#text(middle);
+      this.#digits(gap, 1);
+      if (this.style === "json") this.#merit(merit(real + rest, gap));
+      this.#text(closing);
+      this.continues = true;
+    }
+  }
+
+  /** What has been added since the last call. It is valid until the next `add`. */
+  take(): Uint8Array {
+    const bytes = this.#bytes.subarray(0, this.#length);
+    this.#length = 0;
+    return bytes;
+  }
+
+  #reserve(bytes: number): void {
+    if (this.#length + bytes <= this.#bytes.length) return;
+    this.#bytes = new Uint8Array(this.#bytes.buffer.transfer(2 * (this.#length + bytes)));
+  }
+
+  #merit(value: number): void {
+    const unit = 10 ** MERIT_DECIMALS;
+    const scaled = Math.round(value * unit);
+    const whole = Math.floor(scaled / unit);
+    this.#text(',"merit":');
+    this.#digits(whole, 1);
+    this.#text(".");
+    this.#digits(scaled - whole * unit, MERIT_DECIMALS);
+  }
+
+  #text(ascii: string): void {
+    for (let i = 0; i < ascii.length; i++) this.#bytes[this.#length++] = ascii.charCodeAt(i);
+  }
+
+  /** With leading zeros up to `least` digits. */
+  #digits(value: number, least: number): void {
+    let count = 1;
+    for (let power = 10; power <= value || count < least; power *= 10) count++;
+    this.#length += count;
+    for (let at = this.#length - 1; count > 0; count--) {
+      const upper = Math.floor(value / 10);
+      this.#bytes[at--] = 48 + value - 10 * upper;
+      value = upper;
+    }
+  }
+}

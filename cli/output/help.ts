@@ -1,0 +1,56 @@
+/** The text of --help. */
+
+import { type CommandTable, GLOBAL_OPTIONS, type OptionName, optionOf, type Syntax } from "../input/options.ts";
+
+const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, 3*(10^5+1), 0xFFFF, 1_000_000, 1,000,000.`;
+
+function columns(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
+}
+
+function optionRows(names: OptionName[]): string {
+  return columns(names.map((name) => {
+    const { short, value, help } = optionOf(name);
+    return [`${short ? `-${short},` : "   "} --${name}${value ? ` ${value}` : ""}`, help];
+  }));
+}
+
+export function generalHelp(commands: CommandTable): string {
+  return `circlesieve: lists, counts and factors, fast and exactly
+
+Usage: circlesieve COMMAND [ARGUMENTS] [OPTIONS]
+
+Commands:
+${columns(Object.entries(commands).map(([name, { summary }]) => [name, summary]))}
+
+Options:
+${optionRows(GLOBAL_OPTIONS)}
+
+Examples:
+  circlesieve count 1e15
+  circlesieve factor 2^128+1
+  circlesieve list 1e18 --dist 1000
+  circlesieve count --help
+
+${NUMBERS}
+Exit codes: 0 done, 1 could not finish, 2 bad usage or input, 3 counterexample, 4 verification failed,
+130 interrupted.
+`;
+}
+
+export function commandHelp(name: string, syntax: Syntax): string {
+  const { operands, summary, details, options, examples, completes } = syntax;
+  return `circlesieve ${name}: ${summary}
+
+Usage: circlesieve ${name} ${operands} [OPTIONS]
+
+${details}
+
+Options:
+${optionRows(options)}
+
+Examples:
+${examples.map((example) => `  circlesieve ${name} ${example}`).join("\n")}
+${completes ? "" : `\n${NUMBERS}\n`}`;
+}

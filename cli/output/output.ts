@@ -1,0 +1,84 @@
+/** Where results go: a standard stream, a device or pipe, or a file that appears whole or not at all. */
+
+import type { AtomicFile } from "../../core/store/atomic_file.ts";
+import { causeOf, codeOf, folderOf, statOf, writeAll } from "../../core/store/files.ts";
+import { descriptorOf, patiently, type Write, writeOutput } from "../process/streams.ts";
+
+/** The reader has closed the pipe, which is no failure. */
+export class ReaderGone extends Error {}
+
+export function isStandardOutput(path: string | undefined): boolean {
+  return path === undefined || path === "-" || descriptorOf(path) === 1;
+}
+
+/** The system's temporary folder, found in a way that needs no permission to read the environment. */
+export function temporaryFolder(): string {
+  try {
+    const probe = Deno.makeTempFileSync();
+    Deno.removeSync(probe);
+    return folderOf(probe);
+  } catch (cause) {
+    throw new Error(`Cannot write in the temporary folder: ${causeOf(cause)}. Name a file with -o`, { cause });
+  }
+}
+
+export class Output {
+  #name = "standard output";
+  #file?: AtomicFile;
+  #write: Write = writeOutput;
+
+  /** The file that will appear, if the output is one. */
+  get target(): string | undefined {
+    return this.#file?.target;
+  }
+
+  /**
+   * Opens `path`, or standard output. Without `followLinks`, a link of that name is replaced: in a shared folder,
+   * someone else may have left it there.
+   */
+  async open(path: string | undefined, followLinks: boolean = true): Promise<void> {
+    if (path === undefined || (followLinks && isStandardOutput(path))) return;
+    this.#name = path;
+    await this.#reporting(async () => {
+      const descriptor = descriptorOf(path);
+      if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
+        this.#file = new (await import("../../core/store/atomic_file.ts")).AtomicFile(path, followLinks);
+      } else if (descriptor === 2) {
+        this.#write = (bytes) => Deno.stderr.write(bytes);
+      } else {
+        // A descriptor may stand for a file that others write to as well. A named pipe waits here for its reader.
+        const file = await Deno.open(path, { write: true, append: descriptor !== undefined });
+        this.#write = (bytes) => file.write(bytes);
+      }
+    });
+  }
+
+  /** Writes all the data. It is asynchronous so that a signal is still heard while a slow reader holds it up. */
+  write(data: Uint8Array | string): Promise<void> {
+    const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+    return this.#reporting(() =>
+      this.#file ? this.#file.write(bytes) : writeAll(bytes, (rest) => patiently(() => this.#write(rest)))
+    );
+  }
+
+  finish(): Promise<void> {
+    return this.#reporting(async () => {
+      await this.#file?.sync();
+      this.#file?.commit();
+    });
+  }
+
+  /** Removes an unfinished file. */
+  discard(): void {
+    this.#file?.discard();
+  }
+
+  async #reporting(step: () => void | Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (cause) {
+      if (codeOf(cause) === "EPIPE") throw new ReaderGone();
+      throw new Error(`Cannot write ${this.#name}: ${causeOf(cause)}`, { cause });
+    }
+  }
+}

@@ -1,0 +1,26 @@
+/** The text that --explain prints. */
+
+import type { Explanation } from "../../core/run/explanation.ts";
+import { describeDuration } from "./progress_line.ts";
+
+export function describePlan(explanation: Explanation, asJson: boolean): string {
+  const { method, details, kernels, threads, seconds, bytes } = explanation;
+  const rows = [
+    ["method", method],
+    ...Object.entries(details),
+    ...kernels.map(({ kernel, upTo }) => [kernel, `primes up to ${BigInt(upTo)}`]),
+    ["threads", threads],
+    ["time", seconds === Infinity ? "unknown" : seconds < 0.1 ? "under 0.1 s" : `about ${describeDuration(seconds)}`],
+    ["memory", `about ${Math.ceil(bytes / 2 ** 20)} MiB, and the runtime's`],
+  ];
+  const json = {
+    method,
+    ...details,
+    kernels: kernels.map(({ kernel, upTo }) => ({ kernel, upTo: String(BigInt(upTo)) })),
+    threads,
+    seconds,
+    bytes,
+  };
+  if (asJson) return `${JSON.stringify(json)}\n`;
+  return rows.map(([name, value]) => `${`${name}:`.padEnd(15)}${value}\n`).join("");
+}

@@ -1,0 +1,58 @@
+/** The line on a terminal that shows how much of a job is done, and how long the rest will take. */
+
+import { writeError } from "../process/streams.ts";
+
+/** The line appears after this long, and is then redrawn every EVERY_MS. */
+const FIRST_MS = 500;
+const EVERY_MS = 200;
+
+const UNITS: [seconds: number, name: string][] = [[31557600, "years"], [86400, "days"], [3600, "h"], [60, "min"]];
+
+function figure(value: number): string {
+  return value < 1e4 ? value.toFixed(value < 10 ? 1 : 0) : value.toExponential(1).replace("+", "");
+}
+
+export function describeDuration(seconds: number): string {
+  const [size, name] = UNITS.find(([size]) => seconds >= 2 * size) ?? [1, "s"];
+  return `${figure(seconds / size)} ${name}`;
+}
+
+export class ProgressLine {
+  #first?: { fraction: number; at: number };
+  #due = performance.now() + FIRST_MS;
+  #width = 0;
+
+  /** The job covers this many `numbers`, if that is known. */
+  constructor(private readonly numbers?: number) {}
+
+  update(fraction: number): void {
+    this.show("", fraction);
+  }
+
+  /** A stage that has no fraction has no foreseeable end, and starts the estimate afresh. */
+  show(stage: string, fraction?: number): void {
+    const now = performance.now();
+    // A resumed job does not start at 0, so the rate counts from the first report.
+    this.#first = fraction === undefined ? undefined : this.#first ?? { fraction, at: now };
+    if (now < this.#due) return;
+    this.#due = now + EVERY_MS;
+    const fields = stage ? [stage] : [];
+    if (fraction !== undefined) {
+      const rate = (fraction - this.#first!.fraction) / (now - this.#first!.at) * 1000;
+      fields.push(`${(Math.floor(1000 * fraction) / 10).toFixed(1)}%`);
+      if (rate > 0 && this.numbers) fields.push(`${figure(rate * this.numbers)} numbers/s`);
+      if (rate > 0) fields.push(`${describeDuration((1 - fraction) / rate)} left`);
+    }
+    this.#draw(fields.join("  "));
+  }
+
+  clear(): void {
+    if (this.#width > 0) this.#draw("");
+  }
+
+  /** Erases the old line with spaces, which works on any terminal and needs no escape sequence. */
+  #draw(line: string): void {
+    writeError(`\r${line.padEnd(this.#width)}\r`);
+    this.#width = line.length;
+  }
+}

@@ -1,0 +1,103 @@
+/** Reads and writes the standard streams, which the parent process may have made non-blocking. */
+
+import { grantedAll } from "../../core/host/permissions.ts";
+import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../../core/store/files.ts";
+
+/** Writes some of the bytes, and returns how many. */
+export type Write = (bytes: Uint8Array) => Promise<number>;
+
+const LINUX_NONBLOCK = 0o4000;
+const FIRST_RETRY_MS = 1;
+const LAST_RETRY_MS = 50;
+
+/** The open descriptor that a path such as /dev/stderr or /dev/fd/63 names, if it names one. */
+export function descriptorOf(path: string): number | undefined {
+  if (Deno.build.os === "windows") return undefined;
+  for (const name of linksFrom(path)) {
+    const standard = ["/dev/stdin", "/dev/stdout", "/dev/stderr"].indexOf(name);
+    const numbered = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(name);
+    if (standard >= 0 || numbered) return numbered ? Number(numbered[1]) : standard;
+  }
+}
+
+/** Repeats an operation for as long as it would block. */
+export async function patiently<Result>(operation: () => Promise<Result>): Promise<Result> {
+  for (let wait = FIRST_RETRY_MS;; wait = Math.min(LAST_RETRY_MS, 2 * wait)) {
+    try {
+      return await operation();
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+      await new Promise((resolve) => setTimeout(resolve, wait));
+    }
+  }
+}
+
+/** Whether Linux says that standard output blocks. Any process that shares the stream can change that at any time. */
+function isKnownToBlock(): boolean {
+  let flags: string | undefined;
+  attempt(() => flags = /flags:\s*(\d+)/.exec(Deno.readTextFileSync("/proc/self/fdinfo/1"))?.[1]);
+  return flags !== undefined && (parseInt(flags, 8) & LINUX_NONBLOCK) === 0;
+}
+
+function chooseWrite(): Write {
+  const plain: Write = (bytes) => Deno.stdout.write(bytes);
+  if (Deno.build.os === "windows" || !grantedAll()) return plain;
+  let hasNoReader = false;
+  attempt(() => {
+    const { isFile, isCharDevice } = Deno.statSync("/dev/fd/1");
+    hasNoReader = isFile || (isCharDevice === true && linksFrom("/dev/fd/1").at(-1) === "/dev/null");
+  });
+  // No reader can hold up a write to a file, so it need not go through another thread.
+  if (hasNoReader) return (bytes) => Promise.resolve(Deno.stdout.writeSync(bytes));
+  let unbuffered: Promise<Write> | undefined;
+  return async (bytes) => {
+    if (!unbuffered && isKnownToBlock()) return await plain(bytes);
+    unbuffered ??= import("./unbuffered.ts").then(({ openUnbuffered }) => openUnbuffered());
+    return await (await unbuffered)(bytes);
+  };
+}
+
+let chosen: Write | undefined;
+
+export const writeOutput: Write = (bytes) => (chosen ??= chooseWrite())(bytes);
+
+/** Blocks this thread. */
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** Writes to standard error. A failure is ignored, since there is nowhere to report it. */
+export function writeError(text: string): void {
+  attempt(() =>
+    writeAll(new TextEncoder().encode(text), (rest) => {
+      try {
+        return Deno.stderr.writeSync(rest);
+      } catch (error) {
+        if (codeOf(error) !== "EAGAIN") throw error;
+        sleep(LAST_RETRY_MS);
+        return 0;
+      }
+    })
+  );
+}
+
+/** The bytes of a file, or for "-" of standard input, as they come. Each chunk is valid until the next. */
+export async function* readChunks(path: string): AsyncGenerator<Uint8Array, void, void> {
+  const buffer = new Uint8Array(2 ** 16);
+  try {
+    using file = isStandardInput(path) ? undefined : await Deno.open(path);
+    for (let count; (count = await patiently(() => (file ?? Deno.stdin).read(buffer))) !== null;) {
+      yield buffer.subarray(0, count);
+    }
+  } catch (cause) {
+    throw new Error(`Cannot read ${nameOfInput(path)}: ${causeOf(cause)}`, { cause });
+  }
+}
+
+function isStandardInput(path: string): boolean {
+  return path === "-" || descriptorOf(path) === 0;
+}
+
+export function nameOfInput(path: string): string {
+  return isStandardInput(path) ? "standard input" : path;
+}

@@ -1,0 +1,114 @@
+/** The library's calls that give one result for an interval. */
+
+import { type Gaps, merit } from "../jobs/gaps.ts";
+import type { GoldbachCheck } from "../jobs/goldbach.ts";
+import { answer } from "../queries/answer.ts";
+import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
+import { checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
+
+/**
+ * The number of primes in [start, stop], or of tuples if the options name a pattern. The event loop keeps running.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { countPrimes } from "@circlesieve/circlesieve";
+ *
+ * equal(await countPrimes(0, 10n ** 13n), 346065536839n);
+ * equal(await countPrimes(0, 1e6, { tuplet: 2 }), 8169n);
+ * ```
+ */
+export async function countPrimes(
+  start: Integer,
+  stop: Integer,
+  options: PatternOptions & CheckpointOptions & VerifyOptions = {},
+): Promise<bigint> {
+  const query = countQuery(start, stop, options);
+  const { count } = await answer(query, { ...checkResumable(options), ...checkVerify(options) });
+  return count;
+}
+
+/**
+ * The distance from one prime to the next.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { type Gap, primeGaps } from "@circlesieve/circlesieve";
+ *
+ * const [widest]: Gap[] = await primeGaps(0, 200, { min: 14 });
+ * equal(widest.merit, 14 / Math.log(113));
+ * ```
+ */
+export interface Gap {
+  /** The lower prime. */
+  prime: bigint;
+  /** The upper prime less the lower. */
+  gap: number;
+  /** The gap over the natural logarithm of the lower prime. */
+  merit: number;
+}
+
+export function publicGaps({ gaps }: Gaps): Gap[] {
+  return gaps.map(([prime, gap]) => ({ prime, gap, merit: merit(Number(prime), gap) }));
+}
+
+/**
+ * The gaps in [start, stop] that are larger than all before them there; or, with `min`, all of at least that size.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { primeGaps } from "@circlesieve/circlesieve";
+ *
+ * const records = await primeGaps(0, 100);
+ * deepEqual(records.map(({ prime, gap }) => [prime, gap]), [[2n, 1], [3n, 2], [7n, 4], [23n, 6], [89n, 8]]);
+ * ```
+ */
+export async function primeGaps(
+  start: Integer,
+  stop: Integer,
+  options: { min?: Integer } & CheckpointOptions = {},
+): Promise<Gap[]> {
+  return publicGaps(await answer(gapsQuery(start, stop, options), checkResumable(options)));
+}
+
+/**
+ * What a verification of Goldbach's conjecture found.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { type GoldbachResult, verifyGoldbach } from "@circlesieve/circlesieve";
+ *
+ * const { checked, counterexample }: GoldbachResult = await verifyGoldbach(0, 1000);
+ * deepEqual([checked, counterexample], [499n, null]);
+ * ```
+ */
+export interface GoldbachResult {
+  /** How many even numbers were checked, as counted by the work done. */
+  checked: bigint;
+  /** Each n whose least p with n − p prime exceeds that of every earlier n in the interval. */
+  records: { n: bigint; p: number }[];
+  /** The first n that is not a sum of two primes, or null if the conjecture holds in the interval. */
+  counterexample: bigint | null;
+}
+
+export function publicVerdict({ checked, records, counterexample }: GoldbachCheck): GoldbachResult {
+  return { checked, records: records.map(([n, p]) => ({ n, p })), counterexample };
+}
+
+/**
+ * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { verifyGoldbach } from "@circlesieve/circlesieve";
+ *
+ * const { records } = await verifyGoldbach(0, 100);
+ * deepEqual(records.at(-1), { n: 98n, p: 19 });
+ * ```
+ */
+export async function verifyGoldbach(
+  start: Integer,
+  stop: Integer,
+  options: CheckpointOptions = {},
+): Promise<GoldbachResult> {
+  return publicVerdict(await answer(goldbachQuery(start, stop), checkResumable(options)));
+}

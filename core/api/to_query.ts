@@ -1,0 +1,41 @@
+/** Turns the library's arguments into checked queries. */
+
+import { HOST } from "../host/host.ts";
+import type { IntervalSettings } from "../intervals/schedule.ts";
+import type { Queries } from "../queries/query.ts";
+import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
+import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "./validate.ts";
+
+export function countQuery(start: Integer, stop: Integer, options: PatternOptions): Queries["count"] {
+  const interval = checkInterval(start, stop);
+  return { command: "count", ...interval, ...checkTuples(interval.stop, options) };
+}
+
+export function gapsQuery(start: Integer, stop: Integer, options: { min?: Integer }): Queries["gaps"] {
+  const { min } = checkOptions(options);
+  return {
+    command: "gaps",
+    ...checkInterval(start, stop),
+    min: min === undefined ? null : checkInteger("min", min, 1n),
+  };
+}
+
+export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"] {
+  return { command: "goldbach", ...checkInterval(start, stop) };
+}
+
+export function checkResumable(options: CheckpointOptions): IntervalSettings & { checkpoint?: string } {
+  const settings = checkSettings(options);
+  const { checkpoint } = options;
+  if (checkpoint === undefined) return settings;
+  if (typeof checkpoint !== "string" || checkpoint === "") throw new TypeError("checkpoint must be a file's path");
+  if (HOST.name === "browser") {
+    throw new TypeError("checkpoint needs files, and a browser has none: use runShard, and keep its texts");
+  }
+  return { ...settings, checkpoint };
+}
+
+export function checkVerify({ verify }: VerifyOptions): { verify?: () => void } {
+  if (verify !== undefined && typeof verify !== "boolean") throw new TypeError("verify must be true or false");
+  return verify ? { verify: () => {} } : {};
+}

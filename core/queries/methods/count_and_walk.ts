@@ -1,0 +1,115 @@
+/**
+ * Finds the n-th prime by counting. The primes are counted up to an estimate of the answer, which leaves about √n of
+ * them to go in one direction or the other. That is repeated until so few are left that a walk finds the last.
+ */
+
+import { max, MAX_NUMBER, MAX_U64, min } from "../../arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../../arithmetic/small_primes.ts";
+import { InputError } from "../../errors.ts";
+import { listSmall } from "../../sieve/small_interval.ts";
+import { THREADED_PRIMES } from "../../sieve/tuning.ts";
+import type { Chooser, Method } from "../method.ts";
+import type { Direction, Queries, QueryOptions } from "../query.ts";
+import { suitsSmallSieve } from "./small_sieve.ts";
+import { isWalked, noSuchPrime, WALK, walk } from "./walk.ts";
+
+type Search = Queries["nth"];
+type CountChooser = Chooser<Queries["count"], { count: bigint }>;
+
+/**
+ * φ(modulus): how many classes share the primes. Only small factors of the modulus are found, so it may be 0.2% too
+ * high.
+ */
+function classesOf(modulus: bigint): number {
+  const factors = modulus === 1n ? [] : smallPrimes(BOOTSTRAP_LIMIT).filter((p) => modulus % BigInt(p) === 0n);
+  return factors.reduce((classes, p) => classes / p * (p - 1), Number(modulus));
+}
+
+/**
+ * About how far from `from` one must go to pass so many `primes`, upwards if `sign` is 1 and downwards if it is −1. It
+ * integrates the first two terms of Riemann's R by Runge–Kutta steps.
+ */
+function reachOf(primes: number, from: number, sign: number): number {
+  const at = (distance: number): number => Math.max(8, from + sign * distance);
+  const gap = (distance: number): number => Math.log(at(distance)) / (1 - 0.5 / Math.sqrt(at(distance)));
+  let distance = 0;
+  while (primes > 0 && (sign > 0 || distance < from)) {
+    const step = Math.min(primes, Math.max(4, at(distance) / gap(distance) / 16));
+    const a = gap(distance);
+    const b = gap(distance + step * a / 2);
+    const c = gap(distance + step * b / 2);
+    distance += step * (a + 2 * b + 2 * c + gap(distance + step * c)) / 6;
+    primes -= step;
+  }
+  return Math.ceil(distance);
+}
+
+/** An upper bound on the primes of the class beyond `from`. The bound for a class is Montgomery and Vaughan's. */
+function mostPrimes({ from, direction, modulus }: Search): number {
+  const room = Math.max(3, Number(direction > 0n ? MAX_NUMBER - from : from));
+  const members = room / Number(modulus);
+  const inClass = members > 2 ? 2.01 * room / classesOf(modulus) / Math.log(members) : 3;
+  return Math.min(inClass, members + 1, primeCountBound(direction > 0n ? 2 ** 128 : room));
+}
+
+/** The count of the interval beyond `from` that should hold about so many `primes` of the class. */
+function queryFor({ from, direction, modulus, residue }: Search, primes: number): Queries["count"] {
+  const reach = BigInt(reachOf(primes * classesOf(modulus), Number(from), Number(direction)));
+  const edge = max(0n, min(MAX_NUMBER, from + direction * reach));
+  const slice = direction > 0n ? { start: from + 1n, stop: edge } : { start: edge, stop: from - 1n };
+  return { command: "count", ...slice, patterns: [[0]], modulus, residue };
+}
+
+async function findByCounts(whole: Search, settings: QueryOptions, choose: CountChooser): Promise<bigint> {
+  if (settings.method === "combinatorial") {
+    (await import("./combinatorial_count.ts")).checkCombinatorial(queryFor(whole, Number(whole.n)), settings);
+  }
+  if (settings.method === "circles" && whole.from > MAX_U64) {
+    throw new InputError(
+      `the method circles ends at 2^64-1, and this job starts at ${whole.from}: use the method sieve`,
+    );
+  }
+  if (whole.n > mostPrimes(whole)) throw noSuchPrime(whole);
+  let search = whole;
+  while (!isWalked(search)) {
+    const { n, direction } = search;
+    const ample = queryFor(search, Number(n) + 2 * Math.sqrt(Number(n)));
+    const listed = suitsSmallSieve(ample, ample, settings) && listSmall(ample.start, ample.stop);
+    if (listed && listed.length >= n) {
+      settings.onProgress?.(1);
+      return BigInt(listed.at(Number(direction > 0n ? n - 1n : -n))!);
+    }
+    const query = queryFor(search, Number(n));
+    const edge = direction > 0n ? query.stop : query.start;
+    const options = { ...settings, threads: n < THREADED_PRIMES ? 1 : settings.threads };
+    const { count } = await (await choose(query, options)).answer(query, options);
+    settings.signal?.throwIfAborted();
+    // The later counts are short, so they report no progress and are free to sieve.
+    settings = {
+      ...settings,
+      onProgress: undefined,
+      method: settings.method === "combinatorial" ? "auto" : settings.method,
+    };
+    if (count >= n) {
+      search = { ...search, n: count - n + 1n, from: edge + direction, direction: -direction as Direction };
+    } else if (edge === 0n || edge === MAX_NUMBER) throw noSuchPrime(whole);
+    else search = { ...search, n: n - count, from: edge };
+  }
+  const prime = walk(search);
+  if (prime === undefined) throw noSuchPrime(whole);
+  return prime;
+}
+
+/** The method, given the way to choose a method for each of its counts. */
+export function countAndWalk(choose: CountChooser): Method<Search, bigint> {
+  return {
+    accepts: () => true,
+    // The first count is nearly all the work.
+    async explain(search, options) {
+      if (isWalked(search)) return await WALK.explain(search, options);
+      const query = queryFor(search, Number(search.n));
+      return await (await choose(query, options)).explain(query, options);
+    },
+    answer: (search, options) => findByCounts(search, options, choose),
+  };
+}

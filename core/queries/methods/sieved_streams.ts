@@ -1,0 +1,64 @@
+/** The segmented sieve's answers that are streams: a list, the paper's bit table, and the factors of a range. */
+
+import { min } from "../../arithmetic/integers.ts";
+import { checkRangeMethod, explainRange } from "../../factoring/range/range_plan.ts";
+import { factorRange, factorRangeSync } from "../../factoring/range/run_range.ts";
+import { explainJob } from "../../intervals/explain.ts";
+import { runPieces, runPiecesSync } from "../../intervals/run_job.ts";
+import { checkMethod } from "../../intervals/schedule.ts";
+import { LIST, openList } from "../../jobs/list.ts";
+import { TABLE } from "../../jobs/table.ts";
+import { RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
+import type { StreamMethod } from "../method.ts";
+import type { StreamQueries } from "../query.ts";
+import { smallWords, suitsSmallSieve } from "./small_sieve.ts";
+
+export const SIEVED_LIST: StreamMethod<StreamQueries["list"]> = {
+  accepts: () => true,
+  open({ command: _, start, ...spec }, options) {
+    // The first few words come from the plain sieve, so that a reader has them before anything is planned.
+    const near = min(spec.stop, start + BigInt(RAMP_START * RAMP_FACTOR));
+    const startsSmall = spec.format === "u64" && suitsSmallSieve(spec, { start, stop: near }, options);
+    const { head, tasks } = openList(spec, startsSmall ? near + 1n : start);
+    const first = (): Uint8Array[] => [...startsSmall ? smallWords(start, near) : [], ...head()];
+    const sieved = { start: tasks[0].interval.start, stop: tasks.at(-1)!.interval.stop };
+    checkMethod(LIST, tasks[0].spec, sieved, options);
+    return {
+      explain: () => explainJob(LIST, tasks[0].spec, sieved, options),
+      async *pieces() {
+        yield* first();
+        for (const task of tasks) yield* runPieces(LIST, task.spec, task.interval, options);
+      },
+      *piecesSync() {
+        yield* first();
+        for (const task of tasks) yield* runPiecesSync(LIST, task.spec, task.interval, options);
+      },
+    };
+  },
+};
+
+export const SIEVED_TABLE: StreamMethod<StreamQueries["table"]> = {
+  accepts: () => true,
+  open({ start, stop }, options) {
+    const interval = { start, stop };
+    checkMethod(TABLE, null, interval, options);
+    return {
+      explain: () => explainJob(TABLE, null, interval, options),
+      pieces: () => runPieces(TABLE, null, interval, options),
+      piecesSync: () => runPiecesSync(TABLE, null, interval, options),
+    };
+  },
+};
+
+export const SIEVED_RANGE: StreamMethod<StreamQueries["range"]> = {
+  accepts: () => true,
+  open({ start, stop, format }, options) {
+    const interval = { start, stop };
+    checkRangeMethod(interval, options);
+    return {
+      explain: () => explainRange(interval, format, options),
+      pieces: () => factorRange(interval, format, options),
+      piecesSync: () => factorRangeSync(interval, format, options),
+    };
+  },
+};

@@ -1,0 +1,75 @@
+/** Puts the stored work on a number back into its factorization. Nothing that was stored is taken on trust. */
+
+import type { Factorer } from "../factoring/factorer.ts";
+import type { Factorization } from "../factoring/factorization.ts";
+import type { QuadraticSieve } from "../factoring/quadratic/quadratic_sieve.ts";
+import { isTooLongToSieve } from "../factoring/quadratic/sizes.ts";
+import type { FactorSettings } from "../factoring/settings.ts";
+
+const MAX_MULTIPLIER = 2 ** 10;
+
+export function parseNatural(text: unknown): bigint | undefined {
+  return typeof text === "string" && /^\d{1,309}$/.test(text) ? BigInt(text) : undefined;
+}
+
+function isFactor(factor: unknown): factor is number {
+  return factor === -1 || (factor === (factor as number) >>> 0 && factor > 1);
+}
+
+/** Each `take` method checks one stored record, applies it, and returns whether it holds. */
+export class FactoringRestorer {
+  /** The multiplier times the cofactor, for the last sieve that a record named. */
+  #kn?: bigint;
+  /** That sieve, if its cofactor is still to be split. */
+  siqs?: QuadraticSieve;
+
+  constructor(
+    private readonly factorer: Factorer,
+    private readonly factorization: Factorization,
+    private readonly settings: FactorSettings,
+  ) {}
+
+  takeDivisor(divisor: bigint | undefined): boolean {
+    if (!this.#divides(divisor)) return false;
+    this.factorization.split(divisor);
+    return true;
+  }
+
+  takeAttempts(n: bigint | undefined, tried: unknown): boolean {
+    if (!this.#divides(n) || !isCount(tried)) return false;
+    for (const cofactor of this.factorization.cofactors) if (cofactor.n === n) cofactor.tried = tried;
+    return true;
+  }
+
+  async takeSieve(n: bigint | undefined, multiplier: unknown): Promise<boolean> {
+    if (!this.#divides(n) || !isCount(multiplier) || multiplier > MAX_MULTIPLIER) return false;
+    this.#kn = n * BigInt(multiplier);
+    if (this.#kn % 4n !== 1n || isTooLongToSieve(n)) return false;
+    const cofactor = this.factorization.cofactors.find((cofactor) => cofactor.n === n);
+    const siqs = cofactor && await this.factorer.openSieve(cofactor, this.settings, multiplier);
+    this.siqs = siqs?.multiplier === multiplier ? siqs : undefined;
+    return true;
+  }
+
+  takeFamily(family: unknown): boolean {
+    if (!isCount(family) || !this.#kn) return false;
+    if (this.siqs) this.siqs.family = Math.max(this.siqs.family, family);
+    return true;
+  }
+
+  takeRelation([text, ...factors]: unknown[]): boolean {
+    const y = parseNatural(text);
+    if (y === undefined || !this.#kn || !factors.every(isFactor)) return false;
+    if (factors.reduce((product, factor) => product * BigInt(factor), 1n) !== y * y - this.#kn) return false;
+    this.siqs?.relations.addRelation({ y, factors });
+    return true;
+  }
+
+  #divides(divisor: bigint | undefined): divisor is bigint {
+    return divisor !== undefined && divisor > 0n && this.factorization.n % divisor === 0n;
+  }
+}
+
+function isCount(value: unknown): value is number {
+  return typeof value === "number" && value === (value & 0x7fffffff);
+}

@@ -1,0 +1,129 @@
+/** The planner, on machines that need not be this one. */
+
+import { deepEqual, equal, ok } from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { choosePart, cutParts, estimate } from "../../core/intervals/parts.ts";
+import { runJob } from "../../core/intervals/run_job.ts";
+import { schedule } from "../../core/intervals/schedule.ts";
+import { openBlocks } from "../../core/intervals/task.ts";
+import { COUNT } from "../../core/jobs/count.ts";
+import { GOLDBACH } from "../../core/jobs/goldbach.ts";
+import { LIST } from "../../core/jobs/list.ts";
+import { TABLE } from "../../core/jobs/table.ts";
+import { densestPatterns, primesUpTo } from "../../core/jobs/tuples.ts";
+import { priceOf } from "../../core/sieve/plan/plan.ts";
+import { property } from "../support/random.ts";
+
+const MiB = 2 ** 20, GiB = 2 ** 30;
+const host = (cores, memory) => ({ cores, maxThreads: 8 * cores, memory });
+
+function planned(start, length, machine, settings = {}, job = COUNT, tuples = {}) {
+  const interval = { start: BigInt(start), stop: BigInt(start) + BigInt(length) };
+  const plan = schedule(job, { ...primesUpTo(interval.stop), format: "text", ...tuples }, interval, settings, machine);
+  const parts = cutParts(plan.task, interval, plan.limits).take(200).toArray();
+  return { ...plan, threads: plan.limits.threads, interval, parts, plan: openBlocks(plan.task, parts[0])[0].plan };
+}
+
+Deno.test("a small job stays on one thread, and a long one takes every core with 256 MiB each", () => {
+  for (const cores of [2, 64]) {
+    equal(planned(18, 1e7, host(cores, 256 * GiB)).threads, 1);
+    for (const start of [18, 1e18]) {
+      const { threads, memory } = planned(start, 1e13, host(cores, 256 * GiB));
+      deepEqual([threads, memory], [cores, cores * 256 * MiB]);
+    }
+  }
+});
+
+Deno.test("on 64 cores, a job of a second takes some threads and not all", () => {
+  const { threads } = planned(18, 3e9, host(64, 256 * GiB));
+  ok(threads > 4 && threads < 64, String(threads));
+});
+
+Deno.test("a short high interval shares its base between a few threads", () => {
+  for (const cores of [2, 64]) {
+    const { threads, arrangement } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));
+    ok(arrangement === "shared block" && threads >= 2 && threads <= 16, String(threads));
+  }
+});
+
+Deno.test("the default budget is at most half of the machine, and a tight one takes fewer threads", () => {
+  const { threads, memory } = planned(1e18, 1e14, host(64, 2 * GiB));
+  ok(memory <= GiB && threads > 8 && threads < 64, `${threads} threads in ${memory}`);
+  equal(planned(18, 1e12, host(64, 256 * GiB), { memory: 8 * MiB, threads: 64 }).threads, 1);
+  equal(planned(18, 1e12, host(64, 256 * GiB), { memory: 16 * MiB }).threads, 2);
+});
+
+Deno.test("a wide interval is sieved in full, and a narrow one is tested", () => {
+  for (const start of [1e18, 1e20, 1e21]) {
+    equal(planned(start, 1e10, host(1, 16 * GiB)).plan.tested, false);
+    equal(planned(start, 1e5, host(1, 16 * GiB)).plan.tested, true);
+  }
+});
+
+Deno.test("the planner puts large primes in circles for the paper's table and for long progressions", () => {
+  const { circlesFrom, resident } = planned(1e17, 2 ** 32 - 1, host(1, 16 * GiB), {}, TABLE).plan;
+  ok(circlesFrom < resident);
+  const { plan } = planned(1e16, 1e16, host(1, 16 * GiB), {}, COUNT, { modulus: 1000003n, residue: 1n });
+  ok(plan.circlesFrom < plan.resident);
+});
+
+Deno.test("a long pipeline ends with short parts, and lists what one thread does", async () => {
+  const interval = { start: 10n ** 9n, stop: 16n * 10n ** 8n }, spec = { ...primesUpTo(interval.stop), format: "u64" };
+  async function listed(settings) {
+    const hash = createHash("sha1"), parts = [];
+    for await (const { unit, piece } of runJob(LIST, spec, interval, settings)) {
+      piece ? hash.update(piece) : parts.push(unit);
+    }
+    return { hash: hash.digest("hex"), parts };
+  }
+  const { hash, parts } = await listed({ threads: 2, memory: 26 * MiB, awaitWorkers: true });
+  const lengths = parts.map(({ start, stop }) => stop - start);
+  ok(parts.every(({ pipelined }) => pipelined) && 2n * lengths.at(-1) < lengths.at(-12), String(lengths));
+  equal(hash, (await listed({ threads: 1 })).hash);
+});
+
+property("parts tile the interval and fit the budget, for any job, height, length and machine", 150, (random) => ({
+  start: 32n + random.sized(0, 126),
+  length: random.sized(0, 126),
+  machine: host(random.pick(1, 2, 7, 64), random.pick(1, 16, 512) * GiB),
+  settings: {
+    memory: random.pick(undefined, 8 * MiB, random.int(8, 300) * MiB, 100 * GiB),
+    threads: random.pick(undefined, random.int(1, 64)),
+    ramp: random.pick(false, true),
+    overrides: { logSegment: random.pick(undefined, random.int(4, 30)) },
+  },
+  job: random.pick(COUNT, LIST, GOLDBACH),
+  tuples: random.pick({}, {}, { patterns: densestPatterns(9) }, { patterns: [[0, 1e9]] }, {
+    modulus: 2n ** 61n - 1n,
+    residue: 1n,
+  }),
+}), ({ start, length, machine, settings, job, tuples }) => {
+  const { task, threads, memory, parts, interval } = planned(start, length, machine, settings, job, tuples);
+  ok(threads * task.memory <= memory && memory <= (settings.memory ?? machine.memory / 2));
+  parts.forEach((part, index) =>
+    ok(part.start <= part.stop && part.start === (parts[index - 1]?.stop ?? start - 1n) + 1n)
+  );
+  ok(parts.length === 200 || parts.at(-1).stop === interval.stop);
+  for (const part of [parts[0], parts.at(-1)]) {
+    const plans = openBlocks(task, part).map(({ plan }) => plan);
+    const tables = plans.reduce((sum, { tableBytes }) => sum + tableBytes, 0);
+    const bytes = tables + Math.max(...plans.map((plan) => plan.bytes - plan.tableBytes));
+    ok(bytes <= task.memory, `${bytes} > ${task.memory}`);
+  }
+});
+
+property("no length of part is much cheaper than the one that is chosen", 150, (random) => ({
+  start: 10n ** BigInt(random.int(15, 20)),
+  length: BigInt(random.int(1, 9)) * 10n ** BigInt(random.int(10, 13)),
+  memory: random.pick(64, 256, 1024) * MiB,
+  patterns: random.pick([[0]], [[0, 2]]),
+}), ({ start, length, memory, patterns }) => {
+  const interval = { start, stop: start + length }, spec = { ...primesUpTo(interval.stop), patterns };
+  const { task, limits } = schedule(COUNT, spec, interval, { memory }, host(1, 16 * GiB));
+  const rate = (part) => part ? priceOf(part.ns, part.plan.bytes) / part.length : Infinity;
+  const chosen = rate(choosePart(task, interval, limits));
+  for (let other = Number(length); other > 1e6; other = Math.floor(other / 1.5)) {
+    const ratio = chosen / rate(estimate(task, other, Number(interval.stop)));
+    ok(ratio < 1.4, `parts of ${other} are ${ratio} times cheaper`);
+  }
+});

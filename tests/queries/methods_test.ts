@@ -1,0 +1,184 @@
+/** No method changes a result, and one that cannot do the job says so before it starts. */
+
+import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
+import { GAPS } from "../../core/jobs/gaps.ts";
+import { GOLDBACH } from "../../core/jobs/goldbach.ts";
+import { TABLE } from "../../core/jobs/table.ts";
+import { densestPatterns } from "../../core/jobs/tuples.ts";
+import { explainQuery } from "../../core/queries/answer.ts";
+import { chooseMethod } from "../../core/queries/choose.ts";
+import { COMBINATORIAL, WORK_SHARD } from "../../core/queries/methods/combinatorial.ts";
+import { SEGMENTED_SIEVE } from "../../core/queries/methods/segmented_sieve.ts";
+import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
+import { SMALL_COMBINATORIAL } from "../../core/queries/methods/small_combinatorial.ts";
+import { SMALL_SIEVE } from "../../core/queries/methods/small_sieve.ts";
+import { SieveMachine } from "../../core/sieve/kernels.ts";
+import { LargePrimes } from "../../core/sieve/large_primes.ts";
+import { sieveSegments } from "../../core/sieve/segments.ts";
+import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
+import { asLines, collect, count, finish, list } from "../support/jobs.ts";
+import { property } from "../support/random.ts";
+import {
+  gapsBetween,
+  goldbachBetween,
+  isPrime,
+  powerMod,
+  primesBetween,
+  tableBetween,
+  tuplesBetween,
+} from "../support/reference.ts";
+import { countPrimes, nthPrime, primeChunks } from "../../core/mod.ts";
+
+function randomCircles(random) {
+  const start = random.pick(0n, random.sized(10, 30), random.sized(30, 39)), stop = start + random.sized(4, 19);
+  const leastL = Math.max(4, Math.ceil(Math.log2(Number(stop) + 2) / 2) - 8);
+  const overrides = { logSegment: random.int(leastL, leastL + 8), wheelPrime: random.pick(undefined, 2, 3, 5, 7) };
+  return {
+    start,
+    stop,
+    settings: { method: "circles", threads: random.pick(1, 1, 1, 3), awaitWorkers: true, overrides },
+  };
+}
+
+property("circles count and list what a plain sieve does, for any pattern and class", 60, (random) => {
+  const modulus = BigInt(random.pick(1, 1, 1, random.int(2, 40), 1009 * 4099));
+  const patterns = random.pick([[0]], [[0]], [[0, 2]], [[0, 6, 3000]], densestPatterns(3));
+  return { ...randomCircles(random), tuples: { patterns, modulus, residue: random.bits(32) % modulus } };
+}, async ({ start, stop, settings, tuples }) => {
+  const expected = tuplesBetween(start, stop, tuples);
+  equal(await count(start, stop, settings, tuples), BigInt(expected.length));
+  equal(await list(start, stop, settings, tuples), asLines(expected));
+});
+
+property("so do gaps, Goldbach and the table", 10, randomCircles, async ({ start, stop, settings }) => {
+  deepEqual(
+    (await sieveInterval(GAPS, { command: "gaps", start, stop, min: null }, settings)).gaps,
+    gapsBetween(start, stop),
+  );
+  const near = start + (stop - start) % 30000n;
+  deepEqual(
+    await sieveInterval(GOLDBACH, { command: "goldbach", start, stop: near }, settings),
+    goldbachBetween(start, near),
+  );
+  const interval = { start: start & -16n, stop: stop | 15n },
+    odd = { ...settings, overrides: { ...settings.overrides, wheelPrime: 2 } };
+  deepEqual(await collect(TABLE, null, interval, odd), tableBetween(interval.start, interval.stop));
+});
+
+Deno.test("planes of many whole segments, with the longest stripes and fetched buckets, give primesieve's count", async () => {
+  for (const wheelPrime of [2, 5]) {
+    equal(
+      await count(2n * 10n ** 14n, 200001n * 10n ** 9n, { method: "circles", threads: 1, overrides: { wheelPrime } }),
+      30373389n,
+    );
+  }
+});
+
+property("a large prime's pair is kept exactly if it hits the plane, up to 2^32 and 2^64", 12, (random) => ({
+  above: random.pick(2 ** 32 - 40000, 2 ** 31 - 20000, 2 ** 22),
+  modulus: random.pick(1n, 1n, 1000003n),
+  wheel: random.pick(1, 2, 30, 210),
+  slip: random.pick(0n, 1n, 2n),
+}), ({ above, modulus, wheel, slip }) => {
+  const primes = primesBetween(BigInt(above + 1), BigInt(above + 40000)), columns = 2 ** 30;
+  // The plane starts on, or just beside, a multiple of one of them.
+  const start = primes[7] * ((2n ** 64n - 2n ** 60n) / primes[7] / 210n * 210n + 1n) + slip * 210n;
+  const machine = new SieveMachine(), stride = modulus * BigInt(wheel), found = [], expected = [];
+  const large = new LargePrimes(machine, { selection: { modulus, pattern: [0] }, wheel, logSegment: 22 }, 40000);
+  finish(large.hold(above, above + 40000, sieveSegments));
+  finish(large.makePairs(start, columns, 2 ** 22 - 1, (order, { begin, end }) => {
+    for (let at = begin / 4; at < end / 4; at += 2) {
+      found.push([BigInt(order * 2 ** 22 + machine.u32[at + 1]), BigInt(machine.u32[at])]);
+    }
+  }));
+  for (const p of primes) {
+    const j = (p - start % p) * powerMod(stride, p - 2n, p) % p;
+    if (j < columns) expected.push([p, j]);
+  }
+  deepEqual(found.sort((a, b) => Number(a[0] - b[0])), expected);
+});
+
+property("wheels whose planes are not listed give what a short wheel gives", 8, (random) => ({
+  start: random.pick(0n, random.sized(20, 70)),
+  length: random.sized(26, 31),
+  patterns: densestPatterns(random.int(6, 9)),
+  wheelPrime: random.pick(17, 19, 23),
+  threads: random.pick(1, 2),
+}), async ({ start, length, patterns, wheelPrime, threads }) => {
+  const plain = await list(start, start + length, { threads: 1, overrides: { wheelPrime: 7 } }, { patterns });
+  const settings = { threads, awaitWorkers: true, overrides: { wheelPrime } };
+  equal(await list(start, start + length, settings, { patterns }), plain);
+  equal(await count(start, start + length, settings, { patterns }), BigInt(plain.split("\n").length - 1));
+});
+
+Deno.test("the longest wheels find the first 12-tuplet after 11", async () => {
+  const first = 1418575498567n, patterns = densestPatterns(12);
+  match(
+    await list(32n, 2n * 10n ** 12n, { threads: 1, overrides: { wheelPrime: 29 } }, { patterns }),
+    /^1418575498567 [ \d]*\n$/,
+  );
+  ok(patterns.some((pattern) => pattern.every((d) => isPrime(first + BigInt(d)))));
+});
+
+Deno.test("circles refuse what they cannot do, before anything is printed or saved", async () => {
+  using folder = temporaryFolder();
+  const refusals = {
+    "count 1e18 -d 1e10 -m 16M --checkpoint state": /needs \d+M here.*method sieve/,
+    "list 1e18 -m 16M": /needs \d+M/,
+    "gaps 1e18 --min 2 --json -m 16M": /needs \d+M/,
+    "table -l 20 -f 2^44 -n 1": /ends at 2\^64-1/,
+    "nth 5 --after 1e30": /ends at 2\^64-1/,
+    "goldbach 1e15 -d 100 -l 4": /l of 13 or more/,
+  };
+  for (const [line, pattern] of Object.entries(refusals)) {
+    assertFailure(await run(`${line} --method circles`, { cwd: folder.path }), 2, pattern);
+  }
+  deepEqual(folder.names(), []);
+  throws(() => primeChunks(0, 10n ** 18n, { method: "circles", memory: 2 ** 24 }), RangeError);
+  for (const call of [countPrimes(0, 9, { method: "magic" }), nthPrime(9, { method: 1 })]) {
+    await rejects(call, RangeError);
+  }
+});
+
+Deno.test("the memory that a refusal names is enough", async () => {
+  const [start, stop] = [10n ** 16n, 10n ** 16n + 10n ** 7n], options = { method: "circles", memory: 2 ** 23 };
+  const { message } = await countPrimes(start, stop, options).catch((error) => error);
+  const memory = /(\d+)M/.exec(message)[1] * 2 ** 20;
+  equal(await countPrimes(start, stop, { ...options, memory }), await countPrimes(start, stop));
+});
+
+Deno.test("--explain prints a plan for each command, and writes nothing", async () => {
+  using folder = temporaryFolder();
+  const explain = (line) => succeeds(`${line} --explain -o out`, { cwd: folder.path });
+  for (
+    const line of ["list 1e20", "table -l 30 -f 0 -n 99", "gaps 1e18 --min 9 --checkpoint c", "nth 1e12 --method sieve"]
+  ) {
+    match(await explain(line), /^method: +sieve\nwheel: +\d+\n[^]*masks:[^]*threads:[^]*time: +about[^]*memory:/);
+  }
+  const { method, kernels, seconds, bytes } = JSON.parse(await explain("count 1e18 -d 1e12 --method circles --json"));
+  deepEqual([method, kernels.slice(-2)], ["circles", [{ kernel: "g_k", upTo: "4194304" }, {
+    kernel: "circles",
+    upTo: "1000000499",
+  }]]);
+  ok(seconds > 10 && bytes > 1e8);
+  deepEqual(folder.names(), []);
+});
+
+Deno.test("--explain describes the method that gives the answer", async () => {
+  const counting = (start, stop) => ({ command: "count", start, stop, patterns: [[0]], modulus: 1n, residue: 0n });
+  for (
+    const [query, options, method] of [
+      [counting(0n, 100n), {}, SMALL_SIEVE],
+      [counting(0n, 10n ** 10n), {}, SMALL_COMBINATORIAL],
+      [counting(0n, 10n ** 14n), {}, COMBINATORIAL],
+      [counting(0n, 10n ** 14n), { method: "combinatorial", shard: { index: 1, count: 2 } }, WORK_SHARD],
+      [counting(0n, 10n ** 10n), { method: "sieve" }, SEGMENTED_SIEVE],
+      [counting(10n ** 15n, 10n ** 15n + 10n ** 8n), {}, SEGMENTED_SIEVE],
+    ]
+  ) {
+    ok(await chooseMethod(query, options) === method);
+    deepEqual(await explainQuery(query, options), await method.explain(query, options));
+  }
+  const { kernels } = await explainQuery(counting(0n, 10n ** 4n), {});
+  deepEqual(kernels.at(-1), { kernel: "plain loop", upTo: 100 });
+});

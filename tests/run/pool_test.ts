@@ -1,0 +1,75 @@
+/** The pool, with work that has nothing to do with primes, and workers that are mocks. */
+
+import { deepEqual, equal, ok, rejects } from "node:assert/strict";
+import { HOST } from "../../core/host/host.ts";
+import { runWork } from "../../core/run/run_work.ts";
+import { pieceOf, valuesOf } from "../../core/run/work.ts";
+import { sleep, until } from "../support/cli.ts";
+
+const SQUARES = {
+  name: "squares",
+  modules: [],
+  open: () =>
+    function* (n) {
+      yield pieceOf([n * n]);
+    },
+};
+
+/** Replaces the workers by `start`, which is given their way to answer and to fail. */
+function mockWorkers(start) {
+  const { startWorker } = HOST;
+  HOST.startWorker = (receive, fail) => ({ send: start(receive, fail), stop() {} });
+  return { [Symbol.dispose]: () => HOST.startWorker = startWorker };
+}
+
+/** A worker that answers a unit once `wait` resolves. */
+const slowWorker = (wait) => (receive) => async (message) => {
+  if ("work" in message) receive({ ready: true });
+  if (!("unit" in message)) return;
+  await wait();
+  receive({ piece: pieceOf([message.unit ** 2]) });
+  receive({ finished: true });
+};
+
+async function squares(options, seen = []) {
+  for await (const { piece } of runWork(SQUARES, null, [1, 2, 3, 4], { threads: 2, waiting: 4, ...options })) {
+    if (piece) seen.push(valuesOf(piece)[0]);
+  }
+  return seen;
+}
+
+Deno.test("a slow worker's output keeps its place in order, and comes last otherwise", async () => {
+  using _ = mockWorkers(slowWorker(() => sleep(20)));
+  deepEqual(await squares({ ordered: true, awaitWorkers: true }), [1, 4, 9, 16]);
+  const seen = [];
+  using _last = mockWorkers(slowWorker(() => until(() => seen.length === 3)));
+  deepEqual(await squares({ ordered: false, awaitWorkers: true }, seen), [1, 9, 16, 4]);
+});
+
+Deno.test("a worker that is refused, fails to load or never answers leaves its work to the caller", async () => {
+  const refused = () => {
+    throw new Error("refused");
+  };
+  for (const start of [refused, () => refused, (_, fail) => () => fail("no script"), () => () => {}]) {
+    using _ = mockWorkers(start);
+    deepEqual(await squares({ ordered: true, threads: 3 }), [1, 4, 9, 16]);
+  }
+});
+
+Deno.test("a worker that dies in its unit fails the work", async () => {
+  using _ = mockWorkers((receive, fail) => slowWorker(() => new Promise(() => fail("dead")))(receive));
+  await rejects(squares({ ordered: true, awaitWorkers: true }), /worker failed: dead/);
+});
+
+Deno.test("units are taken only as threads fall free, so there may be no end to them", async () => {
+  using _ = mockWorkers(slowWorker(() => sleep(0)));
+  let taken = 0, last;
+  function* endless() {
+    while (true) yield ++taken;
+  }
+  for await (const { unit } of runWork(SQUARES, null, endless(), { threads: 2, waiting: 1, ordered: true })) {
+    if ((last = unit) === 50) break;
+  }
+  equal(last, 50);
+  ok(taken < 56, String(taken));
+});

@@ -1,0 +1,122 @@
+/** Checkpoints and shards of factoring. */
+
+import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { factorize, mergeShards } from "../../core/mod.ts";
+import { writeDocument } from "../../core/store/document.ts";
+import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
+import { ascending, lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { Random } from "../support/random.ts";
+
+const PRIMES = ascending([3n, 3n, 100000007n, ...semiprime(new Random(1), 44)]), N = productOf(PRIMES);
+const LINE = `${lineFor(PRIMES)}\n`;
+
+const recordsIn = (path) => Deno.readTextFileSync(path).trimEnd().split("\n").map((line) => JSON.parse(line));
+const isRelation = (record) => /^\d/.test(record[0]);
+const familiesIn = (path) => recordsIn(path).filter((record) => record[0] === "family").map(([, next]) => next);
+
+/** The lines of a checkpoint of N that was stopped halfway. */
+async function halfway(path) {
+  await factorize(N, { checkpoint: path });
+  const lines = Deno.readTextFileSync(path).split("\n");
+  return lines.slice(0, lines.findIndex((line, i) => i > lines.length / 2 && line.startsWith('["family"')) + 3);
+}
+
+Deno.test(
+  "a checkpoint outlives kill -9, is only appended to, and then answers at once",
+  { ignore: !POSIX },
+  async () => {
+    using folder = temporaryFolder();
+    const primes = semiprime(new Random(2), 62), path = folder.file("state");
+    const args = `factor ${productOf(primes)} --checkpoint ${path}`, child = spawn(`${args} -t 1`);
+    await until(() => folder.names().includes("state") && Deno.statSync(path).size > 2e5);
+    child.kill("SIGKILL");
+    equal((await ended(child)).out, "");
+    const before = Deno.readTextFileSync(path).replace(/[^\n]*$/, "");
+    equal(await succeeds(`${args} -t 2 -m 32M`), `${lineFor(primes)}\n`);
+    const after = Deno.readTextFileSync(path), families = familiesIn(path);
+    ok(after.startsWith(before));
+    deepEqual(families, families.map((_, i) => i + 1));
+    equal(await succeeds(args), `${lineFor(primes)}\n`);
+    deepEqual([Deno.readTextFileSync(path) === after, folder.names()], [true, ["state"]]);
+  },
+);
+
+Deno.test("a torn last record is dropped, and what an editor does is harmless", async () => {
+  using folder = temporaryFolder();
+  const path = folder.file("state"), lines = await halfway(path), text = lines.join("\n");
+  const edits = [
+    text,
+    text.slice(0, -1),
+    `${text.slice(0, -9)}\n`,
+    `${text}\n\0\0\0`,
+    `\ufeff${lines.join("\r\n")}\r\n\r\n`,
+    lines[0],
+  ];
+  for (const edit of edits) {
+    Deno.writeTextFileSync(path, edit);
+    equal((await factorize(N, { checkpoint: path })).at(-1).prime, PRIMES.at(-1));
+    const after = Deno.readTextFileSync(path).replace(/[\r\0\ufeff]/g, "").split("\n").filter(Boolean);
+    const families = after.map((line) => JSON.parse(line)).filter((record) => record[0] === "family");
+    deepEqual(families.map(([, next]) => next), families.map((_, i) => i + 1));
+  }
+});
+
+Deno.test("a false or broken record, or another job's file, is refused and left alone", async () => {
+  using folder = temporaryFolder();
+  const path = folder.file("state"), lines = await halfway(path), at = lines.length - 20;
+  const damages = [
+    lines.at(-1).replace(",2,", ",3,"),
+    lines.at(-1).slice(0, 30),
+    '["divisor","7"]',
+    '["family",-1]',
+    "[]",
+  ];
+  for (const damage of damages) {
+    const text = lines.with(at, damage).join("\n");
+    Deno.writeTextFileSync(path, text);
+    await rejects(factorize(N, { checkpoint: path }), new RegExp(`damaged: line ${at + 1} `));
+    equal(Deno.readTextFileSync(path), text);
+  }
+  assertFailure(await run(`factor ${N + 2n} --checkpoint ${path}`), 2, /another job: "factor/);
+  assertFailure(await run(`count 100 --checkpoint ${path}`), 2, /another job: "factor/);
+  await succeeds(`count 100 --checkpoint ${folder.file("count")}`);
+  assertFailure(await run(`factor 6 --checkpoint ${folder.file("count")}`), 2, /another job: "count/);
+});
+
+Deno.test("shards sieve their own polynomials, and merge in any order and form", async () => {
+  using folder = temporaryFolder();
+  const texts = await Promise.all(
+    [2, 3, 1].map((i) => succeeds(`factor ${N} --shard ${i}/3 --checkpoint ${folder.file(`${i}`)}`)),
+  );
+  const shards = texts.map((text) => JSON.parse(text)),
+    ys = shards.flatMap(({ result }) => result.relations.map(([y]) => y));
+  ok(ys.length > 1000 && new Set(ys).size > 0.9 * ys.length);
+  deepEqual(shards[0].result.relations, recordsIn(folder.file("2")).filter(isRelation));
+  ok(familiesIn(folder.file("2")).every((next) => next % 3 === 1));
+  equal(await succeeds(`factor ${N} --shard 2/3 --checkpoint ${folder.file("2")}`), texts[0]);
+
+  equal(await succeeds("merge", { input: texts.join("") }), LINE);
+  equal(
+    await succeeds("merge --exponents", { input: JSON.stringify(shards, null, 1) }),
+    LINE.replace(" 3 3 ", " 3^2 "),
+  );
+  assertFailure(await run("merge", { input: texts[0] + texts[1] }), 2, /shard 1\/3 is missing/);
+  assertFailure(await run("merge", { input: texts.join("").replace(",2,2,", ",2,3,") }), 2, /checksum/);
+  await rejects(mergeShards(texts), /command merge/);
+});
+
+Deno.test("merge sieves what is missing, and checks every relation that it is given", async () => {
+  const { job, shard, result } = JSON.parse(await succeeds(`factor ${N} --shard 1/1`));
+  const having = (relations) => [...writeDocument("shard", { job, shard, result: { ...result, relations } })][0];
+  equal(await succeeds("merge", { input: having(result.relations.slice(0, 50)) }), LINE);
+  const input = having(result.relations.with(7, [...result.relations[7], 2]));
+  assertFailure(await run("merge", { input }), 2, /relation 8 does not hold/);
+});
+
+Deno.test("a number that needs no sieve is sharded too, and one beyond it is refused", async () => {
+  const texts = await Promise.all([1, 2].map((i) => succeeds(`factor 3000 --shard ${i}/2 --exponents`)));
+  equal(await succeeds("merge", { input: texts.join("") }), "3000: 2^3 3 5^3\n");
+  const { code, err } = await run(`factor ${primeFrom(10n ** 60n) * primeFrom(10n ** 61n)} --shard 1/2 -q`);
+  equal(code, 2);
+  match(err, /ends at 110 digits/);
+});

@@ -1,0 +1,66 @@
+/** Files that released versions wrote must keep opening. Add samples for a new format, and never change these. */
+
+import { deepEqual, equal } from "node:assert/strict";
+import { join } from "node:path";
+import { ROOT } from "../../tools/deno.ts";
+import { run, succeeds, temporaryFolder } from "../support/cli.ts";
+import { lineFor, productOf } from "../support/composites.ts";
+import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../support/published.ts";
+
+const sample = (name) => join(ROOT, "tests", "samples", "v1", name);
+
+const ANSWERS = {
+  count: ["count 1e6 --tuplet 2", "8169"],
+  gaps: ["gaps 1e6", recordsUpTo(GAP_RECORDS, 1e6)],
+  goldbach: ["goldbach 1e6", recordsUpTo(GOLDBACH_RECORDS, 1e6)],
+};
+
+for (const [name, [line, answer]] of Object.entries(ANSWERS)) {
+  Deno.test(`version 1 shards of ${name} merge, alone and with one made today`, async () => {
+    equal(await succeeds(["merge", sample(`${name}.shards.json`)]), `${answer}\n`);
+    const input = Deno.readTextFileSync(sample(`${name}.shards.json`)).replace(
+      /.*\n/,
+      await succeeds(`${line} --shard 1/3`),
+    );
+    equal(await succeeds("merge", { input }), `${answer}\n`);
+  });
+
+  Deno.test(`a version 1 checkpoint of ${name} resumes from its middle`, async () => {
+    using folder = temporaryFolder();
+    Deno.copyFileSync(sample(`${name}.checkpoint.json`), folder.file("state"));
+    equal(await succeeds(`${line} --checkpoint state`, { cwd: folder.path }), `${answer}\n`);
+  });
+}
+
+Deno.test("a table has the bytes that it always had", async () => {
+  deepEqual((await run("table -l 8 -f 3 -n 2 -o -")).bytes, Deno.readFileSync(sample("circlesieve-l8-f3-n2.bits")));
+});
+
+Deno.test("a version 1 checkpoint that was saved before any sieving resumes", async () => {
+  for (const [name, line] of [["count", "count 1e6 --tuplet 2"], ["gaps", "gaps 1e6"]]) {
+    using folder = temporaryFolder();
+    Deno.copyFileSync(sample(`${name}.fresh.checkpoint.json`), folder.file("state"));
+    equal(await succeeds(`${line} --checkpoint state`, { cwd: folder.path }), `${ANSWERS[name][1]}\n`);
+  }
+});
+
+Deno.test("version 2 shards of a combinatorial count merge", async () => {
+  equal(await succeeds(["merge", join(ROOT, "tests", "samples", "v2", "count.shards.json")]), "33489857205\n");
+});
+
+Deno.test("a version 1 checkpoint resumes from the middle of a combinatorial count", async () => {
+  using folder = temporaryFolder();
+  Deno.copyFileSync(sample("count.partial.checkpoint.json"), folder.file("state"));
+  equal(await succeeds("count 1e13 --checkpoint state", { cwd: folder.path }), "346065536839\n");
+});
+
+Deno.test("version 2 shards of factoring merge, and its checkpoint resumes from its middle", async () => {
+  using folder = temporaryFolder();
+  const samples = join(ROOT, "tests", "samples", "v2"), primes = [2n, 3n, 36413321723440003717n, 53119518060012560137n];
+  const line = `${lineFor(primes)}\n`, before = Deno.readTextFileSync(join(samples, "factor.checkpoint.jsonl"));
+  equal(await succeeds(["merge", join(samples, "factor.shards.json")]), line);
+  Deno.writeTextFileSync(folder.file("state"), before);
+  equal(await succeeds(`factor ${productOf(primes)} --checkpoint state`, { cwd: folder.path }), line);
+  const added = Deno.readTextFileSync(folder.file("state")).slice(before.length);
+  deepEqual([added.includes('["sieve"'), /"family",(\d+)/.exec(added)[1]], [false, "4"]);
+});
