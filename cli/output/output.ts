@@ -2,7 +2,8 @@
 
 import type { AtomicFile } from "../../core/store/atomic_file.ts";
 import { causeOf, codeOf, folderOf, statOf, writeAll } from "../../core/store/files.ts";
-import { descriptorOf, patiently, type Write, writeOutput } from "../process/streams.ts";
+import { patiently, type Write } from "../process/retry.ts";
+import { descriptorOf, writeOutput } from "../process/streams.ts";
 
 /** The reader has closed the pipe, which is no failure. */
 export class ReaderGone extends Error {}

@@ -2,13 +2,9 @@
 
 import { grantedAll } from "../../core/host/permissions.ts";
 import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../../core/store/files.ts";
-
-/** Writes some of the bytes, and returns how many. */
-export type Write = (bytes: Uint8Array) => Promise<number>;
+import { LAST_RETRY_MS, patiently, type Write } from "./retry.ts";
 
 const LINUX_NONBLOCK = 0o4000;
-const FIRST_RETRY_MS = 1;
-const LAST_RETRY_MS = 50;
 
 /** The open descriptor that a path such as /dev/stderr or /dev/fd/63 names, if it names one. */
 export function descriptorOf(path: string): number | undefined {
@@ -17,18 +13,6 @@ export function descriptorOf(path: string): number | undefined {
     const standard = ["/dev/stdin", "/dev/stdout", "/dev/stderr"].indexOf(name);
     const numbered = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(name);
     if (standard >= 0 || numbered) return numbered ? Number(numbered[1]) : standard;
-  }
-}
-
-/** Repeats an operation for as long as it would block. */
-export async function patiently<Result>(operation: () => Promise<Result>): Promise<Result> {
-  for (let wait = FIRST_RETRY_MS;; wait = Math.min(LAST_RETRY_MS, 2 * wait)) {
-    try {
-      return await operation();
-    } catch (error) {
-      if (codeOf(error) !== "EAGAIN") throw error;
-      await new Promise((resolve) => setTimeout(resolve, wait));
-    }
   }
 }
 

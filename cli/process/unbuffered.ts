@@ -4,7 +4,7 @@
  */
 
 import { attempt, codeOf, linksFrom } from "../../core/store/files.ts";
-import { patiently, type Write } from "./streams.ts";
+import { patiently, type Write } from "./retry.ts";
 
 const LINE_FEED = 10;
 /** A Unix socket takes a write of this size whole or not at all. Others, such as TCP, promise that only for a byte. */
