@@ -1,50 +1,43 @@
 /** The executable that needs no downloaded runtime: launcher.sh, then this Deno and the program in an archive. */
 
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { writeWhole } from "../core/store/atomic_file.ts";
-import { bundle, BUNDLED_WORKER } from "./bundle.ts";
-import { MAIN, ROOT, RUN_FLAGS, WORKER } from "./deno.ts";
-import { type Entry, tarball } from "./tar.ts";
+import { RUN_FLAGS } from "./deno.ts";
+import { bundledPrograms, type Programs, unbundledPrograms } from "./programs.ts";
+import { tarball } from "./tar.ts";
 
-/** Nothing in the caller's folder or on the network may take part in a run. */
-const ISOLATION = ["--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote"];
+/** The flags of `deno run`. Nothing in the caller's folder or on the network may take part in a run. */
+export const OFFLINE_FLAGS: string[] = ["--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote", ...RUN_FLAGS];
 
-/** The entry point comes first, and the worker second. */
-type Program = Omit<Entry, "mode">[];
+/** Makes V8 compile every function of a script as it loads. */
+export const EAGER_FLAG = "--v8-flags=--no-lazy";
 
-/** Two files start a quarter quicker than eighty. */
-async function bundled(): Promise<Program | undefined> {
-  const main = await bundle(MAIN, ["--minify"]);
-  const worker = main && await bundle(WORKER, ["--minify"]);
-  const entry = (path: string, text: string): Program[0] => ({ path, bytes: new TextEncoder().encode(text) });
-  return main && worker ? [entry("main.js", main), entry(BUNDLED_WORKER, worker)] : undefined;
-}
-
-function modulesUnder(folder: string): string[] {
-  return [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
-    isDirectory ? modulesUnder(`${folder}/${name}`) : name.endsWith(".ts") ? [`${folder}/${name}`] : []
+function launcher(id: string, { files, entries }: Programs, flags: string[]): Uint8Array {
+  const cases = entries.map(({ pattern, path, isEager }) =>
+    `${pattern}) main=${path} eager=${isEager ? EAGER_FLAG : ""} ;;`
   );
-}
-
-function unbundled(): Program {
-  console.error("Deno's bundler is not available, so the modules go in one by one, and start-up is a little slower.");
-  const paths = new Set([MAIN, WORKER, ...["cli", "core"].flatMap(modulesUnder).sort()]);
-  return [...paths].map((path) => ({ path, bytes: Deno.readFileSync(join(ROOT, path)) }));
-}
-
-function launcher(id: string, [main, worker]: Program): Uint8Array {
-  const fields = { ID: id, MAIN: main.path, WORKER: worker.path, FLAGS: [...ISOLATION, ...RUN_FLAGS].join(" ") };
+  const fields = {
+    ID: id,
+    FILES: files.map(({ path }) => path).join(" "),
+    ENTRIES: cases.join("\n  "),
+    FLAGS: flags.join(" "),
+  };
   const template = Deno.readTextFileSync(new URL("launcher.sh", import.meta.url));
-  const text = template.replace(/@(ID|MAIN|WORKER|FLAGS)@/g, (_, name: keyof typeof fields) => fields[name]);
+  const text = template.replace(/@(ID|FILES|ENTRIES|FLAGS)@/g, (_, name: keyof typeof fields) => fields[name]);
   // Padded to its placeholder's width, the payload's position does not move the payload.
   return new TextEncoder().encode(text.replace("@PAYLOAD@", (slot) => String(text.length + 1).padEnd(slot.length)));
 }
 
-export async function writeOffline(output: string): Promise<void> {
-  const program = await bundled() ?? unbundled();
+/** Any `extraFlags` go to `deno run`, as shell words. */
+export async function writeOffline(output: string, extraFlags: string[] = []): Promise<void> {
+  const bundled = await bundledPrograms();
+  if (!bundled) {
+    console.error("Deno's bundler is not available, so the modules go in one by one, and start-up is a little slower.");
+  }
+  const programs = bundled ?? unbundledPrograms();
   const deno = { path: "deno", bytes: await Deno.readFile(Deno.execPath()), mode: 0o700 };
-  const payload = await tarball([deno, ...program.map((file) => ({ ...file, mode: 0o600 }))]);
+  const payload = await tarball([deno, ...programs.files.map((file) => ({ ...file, mode: 0o600 }))]);
   const id = new Uint8Array(await crypto.subtle.digest("SHA-256", payload)).toHex().slice(0, 32);
   await Deno.mkdir(dirname(output), { recursive: true });
-  writeWhole(output, [launcher(id, program), payload], 0o755);
+  writeWhole(output, [launcher(id, programs, [...OFFLINE_FLAGS, ...extraFlags]), payload], 0o755);
 }

@@ -1,43 +1,19 @@
 /** `circlesieve factor`: factors numbers one by one, or a whole range by a sieve. */
 
-import { MAX_U64 } from "../../core/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
-import { Factorer } from "../../core/factoring/factorer.ts";
 import { Factorization } from "../../core/factoring/factorization.ts";
-import type { LineFormat } from "../../core/factoring/lines.ts";
-import { answer, explainQuery } from "../../core/queries/answer.ts";
+import { FactoringMachine } from "../../core/factoring/kernels.ts";
+import { type LineFormat, lineOf } from "../../core/factoring/lines.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
-import { type Answer, NumberStream } from "./common/number_stream.ts";
-import { soleNumber, watchedFactoring } from "./common/watched_factoring.ts";
+import { answerEach } from "./common/each_number.ts";
+import type { Answer } from "./common/number_lines.ts";
+
+const loadModes = () => import("./common/factor_modes.ts");
 
 function lineFormatOf({ inputs }: CommandContext): LineFormat {
   return inputs.has("json") ? "json" : inputs.has("exponents") ? "exponents" : "text";
-}
-
-async function factorWholeRange(context: CommandContext): Promise<void> {
-  const { inputs } = context;
-  const interval = inputs.interval();
-  const format = lineFormatOf(context);
-  if (interval.stop > MAX_U64) {
-    throw new InputError(
-      `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,
-    );
-  }
-  const { openStream } = await import("../../core/queries/choose_stream.ts");
-  const stream = openStream({ command: "range", format, ...interval }, context.settings(interval, true));
-  if (inputs.has("explain")) return await context.explain(stream.explain());
-  const output = await context.open();
-  for await (const piece of stream.pieces()) await output.write(piece);
-  await context.finish(output);
-}
-
-async function explainNumber(context: CommandContext): Promise<void> {
-  const { inputs } = context;
-  const factorer = new Factorer();
-  const factorization = new Factorization(factorer.machine, soleNumber(context));
-  const options = { ...inputs.settings(), shard: inputs.shard() };
-  await context.explain(await explainQuery({ command: "factor", factorer, factorization }, options));
 }
 
 async function run(context: CommandContext): Promise<number | void> {
@@ -47,20 +23,26 @@ async function run(context: CommandContext): Promise<number | void> {
   if (stored && (inputs.has("range") || inputs.operands(0, Infinity).length !== 1)) {
     throw new InputError(`--${stored} is for one number, which must be an argument`);
   }
-  if (inputs.has("range")) return await factorWholeRange(context);
+  if (inputs.has("range")) return await (await loadModes()).factorWholeRange(context, format);
   if (inputs.has("dist") || (inputs.text("method")?.trim() ?? "auto") !== "auto") {
     throw new InputError(`--${inputs.has("dist") ? "dist" : "method"} is for a range: add --range, or leave it out`);
   }
-  if (inputs.has("explain")) return await explainNumber(context);
+  if (inputs.has("explain")) return await (await loadModes()).explainNumber(context);
   if (stored) return await (await import("./common/stored_factoring.ts")).factorStored(context, format);
-  const factorer = new Factorer();
-  const watched = watchedFactoring(context, format);
-  const answerOne: Answer = (n) => {
-    const factorization = new Factorization(factorer.machine, n);
-    return watched(factorization, (settings) => answer({ command: "factor", factorer, factorization }, settings));
-  };
-  const numbers = new NumberStream(context, await context.open(), factorer.machine, format, answerOne);
-  return await numbers.run(inputs.operands(0, Infinity));
+  // Bad options are refused before any number is answered.
+  inputs.settings();
+  inputs.seconds("time-limit");
+  const machine = new FactoringMachine();
+  let finish: ((factorization: Factorization) => ReturnType<Answer>) | undefined;
+  return await answerEach(context, format, async (n) => {
+    const factorization = new Factorization(machine, n);
+    if (factorization.cofactors.length === 0 && n < PROVEN_BELOW) {
+      return { line: lineOf(factorization, format), fails: false };
+    }
+    // The engines are loaded only for a number that needs them.
+    finish ??= (await import("./common/watched_factoring.ts")).finisher(context, format, machine);
+    return await finish(factorization);
+  });
 }
 
 export const FACTOR_COMMAND: Command = {

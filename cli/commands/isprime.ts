@@ -1,20 +1,20 @@
 /** `circlesieve isprime`: says of each number whether it is prime. */
 
 import { testPrime } from "../../core/arithmetic/primality.ts";
-import { FactoringMachine } from "../../core/factoring/kernels.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
-import { type Answer, NumberStream } from "./common/number_stream.ts";
+import { answerEach } from "./common/each_number.ts";
+import type { Answer } from "./common/number_lines.ts";
 
-async function run(context: CommandContext): Promise<number | void> {
+function run(context: CommandContext): Promise<number | void> {
   const format = context.inputs.has("json") ? "json-verdict" : "verdict";
-  const operands = context.inputs.operands(0, Infinity);
+
   const answer: Answer = (n) => {
     const prime = testPrime(n);
     return Promise.resolve({ line: verdictOf(n, prime, format), fails: !prime });
   };
-  return await new NumberStream(context, await context.open(), new FactoringMachine(), format, answer).run(operands);
+  return answerEach(context, format, answer);
 }
 
 export const ISPRIME_COMMAND: Command = {

@@ -23,28 +23,6 @@ function isKnownToBlock(): boolean {
   return flags !== undefined && (parseInt(flags, 8) & LINUX_NONBLOCK) === 0;
 }
 
-function chooseWrite(): Write {
-  const plain: Write = (bytes) => Deno.stdout.write(bytes);
-  if (Deno.build.os === "windows" || !grantedAll()) return plain;
-  let hasNoReader = false;
-  attempt(() => {
-    const { isFile, isCharDevice } = Deno.statSync("/dev/fd/1");
-    hasNoReader = isFile || (isCharDevice === true && linksFrom("/dev/fd/1").at(-1) === "/dev/null");
-  });
-  // No reader can hold up a write to a file, so it need not go through another thread.
-  if (hasNoReader) return (bytes) => Promise.resolve(Deno.stdout.writeSync(bytes));
-  let unbuffered: Promise<Write> | undefined;
-  return async (bytes) => {
-    if (!unbuffered && isKnownToBlock()) return await plain(bytes);
-    unbuffered ??= import("./unbuffered.ts").then(({ openUnbuffered }) => openUnbuffered());
-    return await (await unbuffered)(bytes);
-  };
-}
-
-let chosen: Write | undefined;
-
-export const writeOutput: Write = (bytes) => (chosen ??= chooseWrite())(bytes);
-
 /** Blocks this thread. */
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -85,3 +63,28 @@ function isStandardInput(path: string): boolean {
 export function nameOfInput(path: string): string {
   return isStandardInput(path) ? "standard input" : path;
 }
+
+/** Whether standard output is a file or the null device, so that no reader can hold up a write. */
+function hasNoReader(): boolean {
+  let found = false;
+  attempt(() => {
+    const { isFile, isCharDevice } = Deno.statSync("/dev/fd/1");
+    found = isFile || (isCharDevice === true && linksFrom("/dev/fd/1").at(-1) === "/dev/null");
+  });
+  return found;
+}
+
+let writes = 0;
+let isDirect = false;
+let unbuffered: Promise<Write> | undefined;
+
+/** Writes to standard output. */
+export const writeOutput: Write = async (bytes) => {
+  if (Deno.build.os === "windows" || !grantedAll()) return await Deno.stdout.write(bytes);
+  // A write that cannot be held up need not go through another thread. Finding that out pays from the second write on.
+  if (++writes === 2) isDirect = hasNoReader();
+  if (isDirect) return Deno.stdout.writeSync(bytes);
+  if (!unbuffered && (isKnownToBlock() || (writes === 1 && hasNoReader()))) return await Deno.stdout.write(bytes);
+  unbuffered ??= import("./unbuffered.ts").then(({ openUnbuffered }) => openUnbuffered());
+  return await (await unbuffered)(bytes);
+};

@@ -24,21 +24,30 @@ export function totient(n: number): number {
   return primeFactors(n).reduce((count, p) => count / p * (p - 1), n);
 }
 
-let bootstrap: number[] | undefined;
+/** The primes up to `searched`. The list grows as it is needed, since most short jobs want only its start. */
+const found = [2];
+let searched = 2;
 
 /** The primes up to `limit`, which is at most BOOTSTRAP_LIMIT. */
 export function smallPrimes(limit: number): number[] {
-  if (!bootstrap) {
-    bootstrap = [];
-    const composite = new Uint8Array(BOOTSTRAP_LIMIT + 1);
-    for (let n = 2; n <= BOOTSTRAP_LIMIT; n++) {
-      if (composite[n]) continue;
-      bootstrap.push(n);
-      for (let multiple = n * n; multiple <= BOOTSTRAP_LIMIT; multiple += n) composite[multiple] = 1;
+  const top = Math.min(BOOTSTRAP_LIMIT, Math.floor(limit));
+  if (top > searched) {
+    // Entry i stands for the odd number 2i + 1.
+    const composite = new Uint8Array(top + 1 >> 1);
+    for (let p = 3; p * p <= top; p += 2) {
+      if (composite[p >> 1]) continue;
+      for (let i = p * p >> 1; i < composite.length; i += p) composite[i] = 1;
     }
+    for (let i = searched + 1 >> 1; (i = composite.indexOf(0, i)) >= 0; i++) found.push(2 * i + 1);
+    searched = top;
   }
-  const end = bootstrap.findIndex((p) => p > limit);
-  return bootstrap.slice(0, end < 0 ? undefined : end);
+  let low = 0;
+  for (let high = found.length; low < high;) {
+    const middle = low + high >> 1;
+    if (found[middle] > top) high = middle;
+    else low = middle + 1;
+  }
+  return found.slice(0, low);
 }
 
 /** At least π(x), and within a few percent of it for large x. The bounds are Dusart's, and Rosser and Schoenfeld's. */

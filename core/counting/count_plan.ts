@@ -18,7 +18,9 @@ import { B_BLOCK, B_BYTES_PER_NUMBER, EASY_WINDOW, MIN_B_BLOCK, Y_SLACK } from "
 
 /** How many threads work of `ns` gets. Each further thread pays only if the work outlasts its start and its tables. */
 function usefulThreads(bounds: Bounds, ns: number, settings: RunSettings, resources: Resources): number {
-  const useful = settings.threads ?? Math.max(1, Math.floor(ns / (WORKER_START_NS + setUpCost(bounds))));
+  const paying = Math.max(1, Math.floor(ns / (WORKER_START_NS + setUpCost(bounds))));
+  const useful = settings.awaitWorkers ? Infinity : paying;
+  if (useful === 1) return 1;
   return Math.min(useful, mostThreads(settings, resources, bytesOf(bounds)));
 }
 

@@ -1,7 +1,7 @@
 /**
- * The combinatorial count for a small x, which takes less time than planning it and warming up the segmented sieve
- * would. One plain table of the odd numbers up to x / y holds all the primes that it needs, and each term is summed in
- * one go.
+ * The combinatorial count for a small x, which takes less time than planning it would. Each term is summed in one go,
+ * on the calling thread. One plain table of the odd numbers holds the primes up to √x, and for the smallest x those up
+ * to x / y too.
  */
 
 import { integerRoot } from "../arithmetic/integers.ts";
@@ -10,6 +10,7 @@ import type { Interval } from "../jobs/job.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { markOdd } from "../sieve/small_interval.ts";
 import { roundUp, type Steps } from "../wasm/machine.ts";
+import { sumQuotients } from "./b.ts";
 import { type Bounds, chooseBounds } from "./bounds.ts";
 import { sumHard } from "./d.ts";
 import { COUNTING_MODULE } from "./kernels.ts";
@@ -18,15 +19,15 @@ import { addTerms, pointsOf, primesBetweenPoints, rangeOf, type Term, wholeSigma
 import { sumOrdinary } from "./phi0.ts";
 import { sumSigma } from "./sigma.ts";
 import { buildTables } from "./tables.ts";
-import { SMALL_COUNT_Y } from "./tuning.ts";
+import { MAX_TABLED_X, MIN_B_BLOCK, SMALL_COUNT_Y } from "./tuning.ts";
 
-/**
- * The five terms of π(x), for an x / y below BOOTSTRAP_LIMIT². In the table of odd numbers, 1 is counted in place of 2.
- */
+/** The five terms of π(x), for a √x below BOOTSTRAP_LIMIT². In the table of odd numbers, 1 is counted in place of 2. */
 export function* smallCountTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
   const { x, y } = bounds;
   const root = Number(integerRoot(x, 2));
-  const [toY, toRoot, bits] = [y, root, Number(x / BigInt(y))].map((limit) => limit + 1 >> 1);
+  const lastQuotient = Number(x / BigInt(y));
+  const holdsQuotients = lastQuotient < BOOTSTRAP_LIMIT ** 2;
+  const [toY, toRoot, bits] = [y, root, holdsQuotients ? lastQuotient : root].map((limit) => limit + 1 >> 1);
   const machine = new SieveMachine();
   const kernels = machine.load(COUNTING_MODULE);
   const table = machine.allocate(roundUp(bits + 1, 128) / 8);
@@ -47,7 +48,16 @@ export function* smallCountTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
     level = next;
     yield 0;
   }
-  const [b, aboveY] = kernels.sumByOdd(table, toY, toRoot, x);
+  let b;
+  let aboveY;
+  if (holdsQuotients) {
+    [b, aboveY] = kernels.sumByOdd(table, toY, toRoot, x);
+  } else {
+    const { sum, weights } = yield* sumQuotients(tables, ...rangeOf(bounds, "b"), MIN_B_BLOCK);
+    aboveY = weights[0];
+    // That sum counts the primes from √x on, so each of its leaves lacks those below.
+    b = sum + BigInt(aboveY) * BigInt(machine.kernels.countClear(table, root >> 1));
+  }
   const sigma = wholeSigma(sumSigma(tables), BigInt(tables.a + aboveY));
   const { sum: phi0 } = yield* sumOrdinary(tables, 0, y);
   const { sum: d } = yield* sumHard(tables, ...rangeOf(bounds, "d"));
@@ -56,6 +66,7 @@ export function* smallCountTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
 }
 
 export function smallCountBounds(x: bigint): Bounds {
+  if (x > MAX_TABLED_X) return chooseBounds(x, Infinity);
   const { y } = chooseBounds(x, Infinity, SMALL_COUNT_Y);
   return { x, y: Math.max(y, Number(x / BigInt(BOOTSTRAP_LIMIT ** 2)) + 1) };
 }

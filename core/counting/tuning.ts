@@ -29,7 +29,9 @@ export const B_BYTES_PER_NUMBER = 0.1;
 /** y is α·x^(1/3), where α is this times (log10 x)^ALPHA_POWER. A larger y sieves less, and has more hard leaves. */
 export const ALPHA_FACTOR = 5.5e-4;
 export const ALPHA_POWER = 4;
-/** A small count uses a slower sieve, and so takes y times this. */
+/** Up to this x, a count does without the segmented sieve, which takes some milliseconds to warm up. */
+export const MAX_TABLED_X: number = 2 ** 41;
+/** Such a count has a slower sieve, and so takes y times this. */
 export const SMALL_COUNT_Y = 1.3;
 /** A shard's y is chosen to fit this budget, because all shards must have the same y whatever memory each is given. */
 export const SHARD_BYTES: number = 200 * MiB;

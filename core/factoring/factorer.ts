@@ -28,11 +28,14 @@ export function curveBudget(n: bigint): number {
 
 /** Factors one number at a time, and keeps its Wasm memories and its stage plans for the next. */
 export class Factorer {
-  readonly machine: FactoringMachine = new FactoringMachine();
-  readonly #curves = new CurveSearch(this.machine);
+  readonly #curves: CurveSearch;
   #quadratic?: QuadraticMachine;
   /** The relations of the last short sieve that found its divisor, whose arrays the next sieve reuses. */
   #spent?: Relations;
+
+  constructor(readonly machine: FactoringMachine = new FactoringMachine()) {
+    this.#curves = new CurveSearch(machine);
+  }
 
   /** Finishes a factorization. If it is aborted, the factorization still holds all that was found. */
   async complete(factorization: Factorization, settings: FactorSettings): Promise<void> {

@@ -6,11 +6,11 @@
 import type { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
-import { type Address, finishSteps } from "../wasm/machine.ts";
+import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
-import { planStages } from "./curves/stage_plan.ts";
-import { DIGITS, FACTORING_END, FACTORS, PLAN_SIZE, TRIAL, WORD_PLANS, WORD_STEP } from "./layout.ts";
-import { TRIAL_PRIMES, WORD_LEVELS, WORD_STAGE_RATIO } from "./tuning.ts";
+import { DIGITS, FACTORING_END, FACTORS, TRIAL } from "./layout.ts";
+import { TRIAL_PRIMES, UNPLANNED_WORDS } from "./tuning.ts";
+import { planWordCurves } from "./words/curve_plans.ts";
 import * as generated from "./wasm.generated.ts";
 
 // deno-fmt-ignore
@@ -47,16 +47,24 @@ export type FactoringRing = MontgomeryRing<FactoringMachine>;
 
 export class FactoringMachine extends SieveMachine {
   factoring: Kernels = this.load(FACTORING_MODULE);
+  /** How many more words are factored before `prepareForWords` is called, or −1 once it has been. */
+  #unplannedWords = UNPLANNED_WORDS;
 
   constructor(fixedEnd: Address = FACTORING_END) {
     super(undefined, fixedEnd);
     this.u32.set(smallPrimes(BOOTSTRAP_LIMIT).slice(1, TRIAL_PRIMES + 2), TRIAL / 4);
     this.factoring.writeInverses();
+  }
+
+  /**
+   * Prepares for many words: writes the plans of their curves, and the table for printing them. That takes as long as
+   * rho takes on a few of the hardest words.
+   */
+  prepareForWords(): void {
+    if (this.#unplannedWords < 0) return;
+    this.#unplannedWords = -1;
     this.factoring.writeDigits(DIGITS);
-    WORD_LEVELS.forEach((b1, level) => {
-      const { bits, length, masks, giants } = finishSteps(planStages(this, b1, WORD_STAGE_RATIO * b1, WORD_STEP));
-      this.u32.set([bits, length, masks, giants], (WORD_PLANS + PLAN_SIZE * level) / 4);
-    });
+    planWordCurves(this);
   }
 
   useModulus(size: number, limbs: number): void {
@@ -65,6 +73,8 @@ export class FactoringMachine extends SieveMachine {
 
   /** The primes of an n below 2^64, ascending, each as often as it divides. */
   factorWord(n: bigint): bigint[] {
+    if (this.#unplannedWords > 0) this.#unplannedWords--;
+    else this.prepareForWords();
     const end = this.factoring.factorWord(n);
     return [...new BigUint64Array(this.u8.buffer, FACTORS, (end - FACTORS) / 8)];
   }

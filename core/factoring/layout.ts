@@ -61,7 +61,10 @@ export const WIDE_QUOTIENTS: number = WIDE_INVERSES + 2 * TRIAL_BYTES;
 export const FACTORS: number = WIDE_QUOTIENTS + 2 * TRIAL_BYTES;
 export const PENDING: number = FACTORS + 8 * 72;
 export const WORD_PLANS: number = PENDING + 64;
-export const WORD_POINTS: number = WORD_PLANS + PLAN_SIZE * WORD_LEVEL_COUNT;
+/** For each level, room for the bits and the masks that its plan points to. */
+export const WORD_PLAN_DATA: number = WORD_PLANS + PLAN_SIZE * WORD_LEVEL_COUNT;
+export const WORD_PLAN_BYTES = 384;
+export const WORD_POINTS: number = WORD_PLAN_DATA + WORD_PLAN_BYTES * WORD_LEVEL_COUNT;
 export const PHRASES: number = WORD_POINTS + 16 * (WORD_BABIES + 256);
 export const DIGITS: number = PHRASES + 8 * PHRASE_SIZE;
 

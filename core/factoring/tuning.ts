@@ -16,6 +16,8 @@ export const SHORT_RHO = 64;
 export const SPLITS_AT_ONCE = 64;
 /** The bounds B1 for a word's curves, from 45 up. One more of them is allowed for every four bits past RHO_BITS. */
 export const WORD_LEVELS: readonly number[] = [47, 59, 71, 89, 127, 167, 199];
+/** So many words are split by rho alone, before it pays to plan the curves. */
+export const UNPLANNED_WORDS = 3;
 /** B2 over B1, for a word's curves. */
 export const WORD_STAGE_RATIO = 25;
 

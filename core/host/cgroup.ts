@@ -15,15 +15,16 @@ function rowsOf(read: Read, path: string, separator: string): string[][] {
 }
 
 /**
- * The folders of this process's group and of its ancestors, in the hierarchy that holds `controller`. `groups` and
- * `mounts` are the rows of /proc/self/cgroup and /proc/self/mountinfo.
+ * The folders of this process's group and of its ancestors, in the hierarchy that holds `controller`, and that
+ * hierarchy's version. `groups` and `mounts` are the rows of /proc/self/cgroup and /proc/self/mountinfo.
  */
-function foldersOf(controller: string, groups: string[][], mounts: string[][]): string[] {
+function foldersOf(controller: string, groups: string[][], mounts: string[][]): { version: 1 | 2; folders: string[] } {
   // Version 1 has a hierarchy for each controller. Version 2 has a single one, whose number is 0.
   const version1 = groups.find(([, controllers]) => controllers?.split(",").includes(controller));
   const path = (version1 ?? groups.find(([id]) => id === "0"))?.slice(2).join(":");
-  if (path === undefined) return [];
-  return mounts.flatMap((fields) => {
+  const version = version1 ? 1 : 2;
+  if (path === undefined) return { version, folders: [] };
+  const folders = mounts.flatMap((fields) => {
     const [type, , options] = fields.slice(fields.indexOf("-") + 1);
     const holdsController = version1
       ? type === "cgroup" && options.split(",").includes(controller)
@@ -35,7 +36,14 @@ function foldersOf(controller: string, groups: string[][], mounts: string[][]): 
     const names = path.slice(root.length).split("/").filter(Boolean);
     return ["", ...names].map((_, depth) => point + names.slice(0, depth).map((name) => `${name}/`).join(""));
   });
+  return { version, folders };
 }
+
+/** The files that hold the limits, by version. The two numbers of the CPU's are its quota and its period. */
+const LIMIT_FILES = {
+  memory: { 1: ["memory.limit_in_bytes"], 2: ["memory.max", "memory.high"] },
+  cpu: { 1: ["cpu.cfs_quota_us", "cpu.cfs_period_us"], 2: ["cpu.max"] },
+};
 
 /** Narrows the `whole` machine's capacity to the tightest limits on this process's memory and CPU time. */
 export function withinCgroup(whole: Capacity, read: Read): Capacity {
@@ -44,15 +52,12 @@ export function withinCgroup(whole: Capacity, read: Read): Capacity {
   const numbers = (path: string): number[] => (rowsOf(read, path, " ")[0] ?? []).map(Number);
   // No limit reads as "max", −1 or nothing.
   const least = (limits: number[]): number => Math.min(...limits.filter((limit) => limit > 0));
-  const bytes = foldersOf("memory", groups, mounts).flatMap((folder) =>
-    ["memory.max", "memory.high", "memory.limit_in_bytes"].flatMap((name) => numbers(folder + name))
-  );
-  const cores = foldersOf("cpu", groups, mounts).map((folder) => {
-    const [quota, period] = ["cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"].flatMap((name) =>
-      numbers(folder + name)
-    );
-    return Math.ceil(quota / period);
-  });
+  const limitsOf = (controller: "memory" | "cpu"): number[][] => {
+    const { version, folders } = foldersOf(controller, groups, mounts);
+    return folders.map((folder) => LIMIT_FILES[controller][version].flatMap((name) => numbers(folder + name)));
+  };
+  const bytes = limitsOf("memory").flat();
+  const cores = limitsOf("cpu").map(([quota, period]) => Math.ceil(quota / period));
   return { cores: least([whole.cores, ...cores]), memory: least([whole.memory, ...bytes]) };
 }
 

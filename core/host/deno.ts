@@ -6,8 +6,11 @@ import { turnEventLoop, workerUrl } from "./node.ts";
 import { granted, grantedAll, importPermission } from "./permissions.ts";
 import { joinWebParent, startWebWorker } from "./web.ts";
 
-/** So many pauses do without Deno's timers. They take 15 ms to load, which a short job would feel. */
-const EARLY_PAUSES = 16;
+/**
+ * So many pauses do without Deno's timers. Those take 10 ms to load, and save about a tenth of a millisecond in each
+ * pause.
+ */
+const EARLY_PAUSES = 128;
 /**
  * The turns of the event loop in one pause, once a worker exists. A busy Deno collects other threads' messages only
  * once in so many turns, and an idle worker would wait for that.

@@ -6,6 +6,7 @@
 import { min } from "../arithmetic/integers.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import type { Interval } from "../jobs/job.ts";
+import { WORKER_LAG_NS } from "../run/tuning.ts";
 import { findPlan, MAX_CANDIDATES, priceOf } from "../sieve/plan/plan.ts";
 import type { Plan } from "../sieve/plan/request.ts";
 import {
@@ -18,6 +19,7 @@ import {
   PLANE_SHARE_SET_UPS,
   RAMP_FACTOR,
   RAMP_START,
+  SHORT_BLOCK_NS,
 } from "../sieve/tuning.ts";
 import { openBlocks, type Part, requestsOf, type Task } from "./task.ts";
 
@@ -82,11 +84,27 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: PartL
     best = Math.min(best, rate(part));
     ladder.push(part);
     if (length <= modulus || (isShort(part) && part.ns < MIN_PART_NS)) break;
+    // Where the whole is short and memory is no concern, parts that have begun to get dearer go on doing so.
+    const isRoomy = ladder[0].length === Math.ceil(each) && ladder[0].ns < SHORT_BLOCK_NS && isShort(ladder[0]);
+    if (isRoomy && rate(part) > best * BALANCE_SLACK) break;
   }
   const good = ladder.filter((part) => !isSlow(part));
   const short = good.filter(isShort);
   const quickest = Math.min(...short.map(rate));
   return short.findLast((part) => rate(part) <= quickest * BALANCE_SLACK) ?? good.at(-1)!;
+}
+
+/**
+ * How many numbers the first part of a short job should have beyond `length`, so that the threads finish together. They
+ * come off the last part.
+ */
+function headStart<Spec>(task: Task<Spec>, length: number, { start, stop }: Interval, limits: PartLimits): number {
+  const whole = Number(stop - start + 1n);
+  if (limits.threads === 1 || limits.ramp || !task.job.additive || whole > MAX_CANDIDATES) return 0;
+  const part = estimate(task, length, Number(stop));
+  if (!part || part.ns * whole / length > SHORT_BLOCK_NS) return 0;
+  const extra = Math.floor(length * Math.min(0.25, WORKER_LAG_NS / 2 / part.ns));
+  return estimate(task, length + extra, Number(stop)) ? extra : 0;
 }
 
 /** The parts of `interval`, in order. Each is planned only when it is asked for, since there may be no end to them. */
@@ -108,9 +126,12 @@ export function* cutParts<Spec>(
       cap *= RAMP_FACTOR;
       validUpTo = capped < stop ? -1 : 2 * (Number(start) + length * limits.threads);
     }
-    const size = (BigInt(length) + alignment - 1n) / alignment * alignment;
-    for (let thread = 0; thread < limits.threads && start <= stop; thread++, start += size) {
+    for (let thread = 0; thread < limits.threads && start <= stop; thread++) {
+      // The calling thread takes the first part, and starts it sooner than a worker can start the second.
+      const wanted = start === interval.start ? length + headStart(task, length, interval, limits) : length;
+      const size = (BigInt(wanted) + alignment - 1n) / alignment * alignment;
       yield { start, stop: min(stop, start + size - 1n) };
+      start += size;
     }
   }
 }

@@ -3,6 +3,7 @@
 import type { Interval, Job } from "../jobs/job.ts";
 import { hostResources } from "../run/budget.ts";
 import { runWork } from "../run/run_work.ts";
+import { COMMAND_SLICE_MS } from "../run/tuning.ts";
 import type { WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { cutParts, shareByPlanes } from "./parts.ts";
@@ -15,13 +16,14 @@ function runSeparately<Spec>(
   { task, limits, waiting }: Schedule<Spec>,
   interval: Interval,
   progress: Progress,
-  { signal, awaitWorkers }: IntervalSettings,
+  { signal, awaitWorkers, mayBlockEventLoop }: IntervalSettings,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const { job, ...setup } = task;
   const { threads } = limits;
   const parts = cutParts(task, interval, limits);
   const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
-  const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch };
+  const loneSliceMs = mayBlockEventLoop ? COMMAND_SLICE_MS : undefined;
+  const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch, loneSliceMs };
   return runWork(intervalWork(job), setup, threads > 1 ? shareByPlanes(task, parts) : parts, options);
 }
 

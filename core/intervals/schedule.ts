@@ -142,13 +142,18 @@ function divide<Spec>(
   };
 }
 
+/** The time until so many threads all work. */
+function startingNs(threads: number): number {
+  return threads > 1 ? WORKER_START_NS + threads * WORKER_SPAWN_NS : 0;
+}
+
 /** Chooses between separate parts and a shared block, by their estimated times. */
 function quickestArrangement<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec> & { ns: number } {
   const { task, limits } = divided;
   const { threads } = limits;
   const top = Number(interval.stop);
   const length = Number(interval.stop - interval.start + 1n);
-  const starting = threads > 1 ? WORKER_START_NS + threads * WORKER_SPAWN_NS : 0;
+  const starting = startingNs(threads);
   const part = choosePart(task, interval, limits);
   const separate = { ...divided, ns: starting + part.ns * length / part.length / threads };
 
@@ -185,7 +190,12 @@ export function schedule<Spec>(
   }
   const quickest = (threads: number): Schedule<Spec> & { ns: number } =>
     quickestArrangement(divided(threads), interval);
-  if (settings.threads !== undefined) return pipelined(most) ?? quickest(most);
+  if (settings.threads !== undefined) {
+    // The caller gets the threads that it allows, unless the job is too short to repay starting them.
+    const many = quickest(most);
+    const pays = settings.awaitWorkers || many.ns > 2 * startingNs(most) || many.ns < quickest(1).ns;
+    if (pays) return pipelined(most) ?? many;
+  }
 
   let best = quickest(1);
   if (best.ns < 2 * WORKER_START_NS) return best;

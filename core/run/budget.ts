@@ -12,9 +12,9 @@ export interface RunSettings {
   memory?: number;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
-  /** Nothing else needs the event loop, so a count that takes milliseconds may skip its pauses. */
+  /** Nothing else needs the event loop, so it may be held for some tens of milliseconds. */
   mayBlockEventLoop?: boolean;
-  /** For tests: see `WorkOptions` in work.ts. */
+  /** For tests: uses all the `threads` however short the job is, and starts only once the workers are ready. */
   awaitWorkers?: boolean;
 }
 
@@ -34,7 +34,14 @@ let known: Capacity & { until: number } | undefined;
 export function hostResources(): Resources {
   if (!known || performance.now() > known.until) known = { ...HOST.capacity(), until: performance.now() + CAPACITY_MS };
   const { cores, memory } = known;
-  return { cores, memory, maxThreads: HOST.canStartWorkers() ? THREADS_PER_CORE * cores : 1 };
+  return {
+    cores,
+    memory,
+    // Finding this out takes most of a millisecond, which a job on one thread is spared.
+    get maxThreads(): number {
+      return HOST.canStartWorkers() ? THREADS_PER_CORE * cores : 1;
+    },
+  };
 }
 
 /** What the runtime's workers take out of the budget. The first two threads are not charged. */
@@ -55,7 +62,8 @@ export function budgetOf(settings: RunSettings, resources: Resources, threads: n
 /** The most threads that the settings allow, and that fit the memory if each needs `bytes`. At least one. */
 export function mostThreads(settings: RunSettings, resources: Resources, bytes: number = MIN_MEMORY): number {
   const budget = settings.memory ?? memoryCeiling(resources);
-  let most = Math.min(settings.threads ?? resources.cores, resources.maxThreads);
+  let most = settings.threads ?? resources.cores;
+  if (most > 1) most = Math.min(most, resources.maxThreads);
   while (most > 1 && bytes * most + workerBytes(most) > budget) most--;
   return most;
 }

@@ -4,6 +4,7 @@
  */
 
 import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
+import { POOLED_SLICE_MS, SLICE_MS } from "./tuning.ts";
 import type { Work, WorkEvent, WorkOptions } from "./work.ts";
 
 /** A unit that has been handed out, with its unread output. */
@@ -20,6 +21,9 @@ class Pool<Unit> {
   /** Whether the last unit has been handed out. */
   #drained = false;
   #failure?: { error: unknown };
+  /** When a worker last needed the calling thread, and how many workers have yet to start. */
+  #lastNeeded = 0;
+  #starting = 0;
   /** Wakes the reader, when it is waiting for an event. */
   #wake?: () => void;
   /** Pending while the reader has pieces to take. The calling thread waits for it, or the workers would stall. */
@@ -29,7 +33,19 @@ class Pool<Unit> {
   constructor(private readonly units: Iterator<Unit>, private readonly options: WorkOptions<Unit>) {}
 
   add(thread: PoolThread<Unit> | undefined): void {
-    if (thread) this.#threads.push(thread);
+    if (!thread) return;
+    this.#threads.push(thread);
+    this.#starting++;
+    thread.ready.then(() => {
+      this.#starting--;
+      this.#lastNeeded = performance.now();
+    });
+  }
+
+  /** How long the calling thread may work before it looks for messages: longer, the longer there have been none. */
+  sliceMs(): number {
+    const quietMs = this.#starting > 0 ? 0 : performance.now() - this.#lastNeeded;
+    return Math.max(this.options.sliceMs ?? POOLED_SLICE_MS, Math.min(SLICE_MS, quietMs / 2));
   }
 
   async start(own: PoolThread<Unit>): Promise<void> {
@@ -49,6 +65,7 @@ class Pool<Unit> {
       this.#slots.push(slot);
       const deliver = async (piece: Uint8Array<ArrayBuffer>): Promise<void> => {
         slot.pieces.push(piece);
+        this.#lastNeeded = performance.now();
         this.#wake?.();
         await this.#reading;
       };
@@ -61,6 +78,7 @@ class Pool<Unit> {
         await this.#reading;
       });
       slot.finished = true;
+      this.#lastNeeded = performance.now();
       this.#wake?.();
       // The reader wakes first, and the calling thread takes another unit only once there is nothing to read.
       if (isOwn) await Promise.resolve().then(() => this.#reading);
@@ -112,7 +130,7 @@ export async function* runPool<Setup, Unit>(
   signal?.addEventListener("abort", abort);
   try {
     for (let workers = 1; workers < threads; workers++) pool.add(workerThread(work, setup, waiting));
-    pool.start(callingThread(options.own ?? work.open(setup), waiting, options.sliceMs));
+    pool.start(callingThread(options.own ?? work.open(setup), waiting, () => pool.sliceMs()));
     yield* pool.events();
   } finally {
     signal?.removeEventListener("abort", abort);

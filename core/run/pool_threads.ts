@@ -5,7 +5,6 @@ import { HOST } from "../host/host.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 import { Outbox } from "./outbox.ts";
 import { openSlice, runInSlices, type Watcher } from "./time_slices.ts";
-import { POOLED_SLICE_MS } from "./tuning.ts";
 import type { UnitRunner, Work } from "./work.ts";
 
 /** Hands a piece to the reader, and resolves once the reader has caught up. Only the calling thread waits for that. */
@@ -24,16 +23,17 @@ export interface PoolThread<Unit> {
 export function callingThread<Unit>(
   runUnit: UnitRunner<Unit>,
   waiting: number,
-  sliceMs: number = POOLED_SLICE_MS,
+  sliceMs: () => number,
 ): PoolThread<Unit> {
   const outbox = new Outbox(waiting);
-  const slice = openSlice(sliceMs);
+  const slice = openSlice(sliceMs());
   let closed = false;
   return {
     ready: Promise.resolve(true),
     async run(unit, deliver, watch): Promise<void> {
       const watchWhileOpen = async (fraction: number): Promise<void> => {
         await watch(fraction);
+        slice.ms = sliceMs();
         if (closed) throw new Error("The job was stopped");
       };
       for await (const piece of runInSlices(runUnit(unit), watchWhileOpen, slice)) {

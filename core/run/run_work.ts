@@ -20,7 +20,7 @@ export async function* runWork<Setup, Unit>(
     return yield* runPool(work, setup, units, options);
   }
   const runUnit = options.own ?? work.open(setup);
-  const slice = openSlice();
+  const slice = openSlice(options.loneSliceMs);
   for (const unit of units) {
     const watchUnit = (fraction: number): void => {
       signal?.throwIfAborted();

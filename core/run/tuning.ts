@@ -18,13 +18,17 @@ export const RUNTIME_BYTES: number = 100 * MiB;
 export const WORKER_BYTES: number = 16 * MiB;
 /** The time from asking for a worker until it sieves at full speed. Jobs near this length stay on one thread. */
 export const WORKER_START_NS = 40e6;
+/** How much later than the calling thread a new worker starts on its first unit. */
+export const WORKER_LAG_NS = 10e6;
 /** The time that each further worker takes from the thread that starts it. */
 export const WORKER_SPAWN_NS = 5e6;
 /** Threads beyond the cores gain nothing, so a request is honoured only up to this many for each core. */
 export const THREADS_PER_CORE = 8;
 /** How long the caller's thread works before its event loop gets a turn, which costs some microseconds. */
 export const SLICE_MS = 10;
-/** The length of a slice beside workers, which may be waiting for their next unit. */
+/** The same in a command, where only a signal can be waiting. Deno's first turns cost a tenth of a millisecond or more. */
+export const COMMAND_SLICE_MS = 50;
+/** The shortest slice beside workers, which may be waiting for their next unit. */
 export const POOLED_SLICE_MS = 3;
 /** How often a worker reports its progress. */
 export const PROGRESS_MS = 100;

@@ -41,8 +41,10 @@ export interface WorkOptions<Unit> {
    * the threads finish less evenly.
    */
   ahead?: boolean;
-  /** How long the calling thread may work before it serves the workers' messages. */
+  /** How long the calling thread may work between two turns of the event loop, while workers keep it busy. */
   sliceMs?: number;
+  /** The same, when there are no workers. */
+  loneSliceMs?: number;
   signal?: AbortSignal;
   /** Hears what fraction of a unit is done, and may throw to stop the work. */
   watch?(unit: Unit, fraction: number): void;

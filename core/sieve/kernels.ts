@@ -53,7 +53,7 @@ export interface Kernels {
 export const SIEVE_MODULE: KernelModule<Kernels> = new KernelModule(generated);
 
 export class SieveMachine extends Machine {
-  kernels: Kernels = this.load(SIEVE_MODULE);
+  #kernels?: Kernels;
 
   /**
    * Makes room for segments of 2^`logSegment` bits, and never less than the default. An engine that adds fixed
@@ -61,5 +61,15 @@ export class SieveMachine extends Machine {
    */
   constructor(logSegment: number = LOG_SEGMENT, fixedEnd: Address = SIEVE_END) {
     super(Math.max(fixedEnd, SIEVE_END + 2 ** (logSegment - 3) - 2 ** (LOG_SEGMENT - 3)));
+  }
+
+  /** They are loaded on first use, since factoring one number may never need them. */
+  get kernels(): Kernels {
+    return this.#kernels ??= this.load(SIEVE_MODULE);
+  }
+
+  /** For profiling, which wraps each kernel in a timer. */
+  set kernels(kernels: Kernels) {
+    this.#kernels = kernels;
   }
 }

@@ -130,6 +130,8 @@ export const RENTED_BYTES: number = 2048 * MiB;
 export const UNLIKE_RATIO = 4;
 /** Up to this many small numbers are sieved with no plan, in the plainest way. At most 2^23. */
 export const SMALL_LENGTH: number = 2 ** 23;
+/** A block that takes less than this is planned by a local search, which on average loses under a thousandth. */
+export const SHORT_BLOCK_NS = 1e9;
 /** Parts aim to be shorter than this. Longer ones allow larger wheels, and lose more to an interruption. */
 export const PART_NS = 12e9;
 /** No part is cut shorter than about this for balance alone, since each is planned and sent. */

@@ -133,7 +133,8 @@ Deno.test("every x up to 3000 is right, and so is 8167", async () => {
 });
 
 property("a small count agrees with a planned one, up to its limit and past it", 25, (random) => {
-  const stop = random.pick(random.sized(24, 41), random.sized(24, 41), 2n ** 41n + BigInt(random.int(-1, 1)));
+  const edge = random.pick(2n ** 41n, 2n ** 41n, 2n ** 45n, 1500007n ** 2n, 1500008n ** 2n) + BigInt(random.int(-1, 1));
+  const stop = random.pick(random.sized(24, 41), random.sized(24, 44), edge);
   return [random.pick(0n, BigInt(random.int(0, 400)), stop >> BigInt(random.int(1, 20))), stop];
 }, async ([start, stop]) => {
   equal(await countPrimes(start, stop), await countPrimes(start, stop, { method: "combinatorial", threads: 1 }));

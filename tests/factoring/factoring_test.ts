@@ -16,6 +16,7 @@ import { isPrime, primesUpTo } from "../support/reference.ts";
 import { factorize } from "../../core/mod.ts";
 
 const machine = new FactoringMachine(), { factoring } = machine;
+machine.prepareForWords();
 
 async function primesOf(n, options) {
   return (await factorize(n, options)).flatMap(({ prime, exponent }) => Array(exponent).fill(prime));

@@ -11,7 +11,7 @@ import { GOLDBACH } from "../../core/jobs/goldbach.ts";
 import { LIST } from "../../core/jobs/list.ts";
 import { TABLE } from "../../core/jobs/table.ts";
 import { densestPatterns, primesUpTo } from "../../core/jobs/tuples.ts";
-import { priceOf } from "../../core/sieve/plan/plan.ts";
+import { findBestPlan, findPlan, priceOf } from "../../core/sieve/plan/plan.ts";
 import { property } from "../support/random.ts";
 
 const MiB = 2 ** 20, GiB = 2 ** 30;
@@ -126,4 +126,25 @@ property("no length of part is much cheaper than the one that is chosen", 150, (
     const ratio = chosen / rate(estimate(task, other, Number(interval.stop)));
     ok(ratio < 1.4, `parts of ${other} are ${ratio} times cheaper`);
   }
+});
+
+Deno.test("a second thread is not started for a job that is too short to repay it, even if it is allowed", () => {
+  for (const job of [COUNT, LIST]) {
+    equal(planned(1e9, 2e7, host(2, 16 * GiB), { threads: 2 }, job).threads, 1);
+    equal(planned(1e9, 2e9, host(2, 16 * GiB), { threads: 2 }, job).threads, 2);
+  }
+});
+
+property("the local search finds a plan about as good as the best", 300, (random) => ({
+  stop: 2 ** (random.int(20, 100)),
+  candidates: Math.floor(2 ** (random.int(40, 128) / 4)),
+  request: {
+    selection: { modulus: random.pick(1n, 1n, 1n, 4n, 1001n), residue: 1n, pattern: [0] },
+    memory: random.pick(7, 64, 255) * MiB,
+    maxPlanes: random.pick(undefined, undefined, 1, 48, 512),
+  },
+}), ({ stop, candidates, request }) => {
+  const price = (plan) => plan ? priceOf(plan.cost, plan.bytes) : 0;
+  const [found, best] = [findPlan, findBestPlan].map((find) => price(find(request, candidates, stop + candidates)));
+  ok(found <= 1.1 * best + 2e6, `${found} against ${best}`);
 });

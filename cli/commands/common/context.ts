@@ -30,7 +30,7 @@ function identify(path: string): string {
 }
 
 export class CommandContext {
-  readonly #abort = new AbortController();
+  #abort?: AbortController;
   readonly #outputs: Output[] = [];
   #buffer?: SpillBuffer;
   #progress?: ProgressLine;
@@ -75,7 +75,11 @@ export class CommandContext {
    * its output to a terminal gets none.
    */
   settings(interval?: Interval, streams: boolean = false): IntervalSettings {
-    const settings = { ...this.inputs.settings(), signal: this.#abort.signal, mayBlockEventLoop: true };
+    const settings = {
+      ...this.inputs.settings(),
+      signal: (this.#abort ??= new AbortController()).signal,
+      mayBlockEventLoop: true,
+    };
     if (this.inputs.has("quiet") || !Deno.stderr.isTerminal()) return settings;
     if (streams && isStandardOutput(this.inputs.text("output")) && Deno.stdout.isTerminal()) return settings;
     const progress = this.#progress = new ProgressLine(interval && Number(interval.stop - interval.start + 1n));
@@ -120,12 +124,14 @@ export class CommandContext {
     if (top >= PROVEN_BELOW) this.note(`from ${PROVEN_BELOW} up, these are probable primes (Baillie-PSW), not proven`);
   }
 
-  /**
-   * Stops the job, which saves any checkpoint, and removes unfinished files. It is synchronous, so the process may then
-   * exit.
-   */
+  /** Stops the job, which saves any checkpoint, and then closes. It is synchronous, so the process may then exit. */
+  interrupt(): void {
+    this.#abort?.abort();
+    this.close();
+  }
+
+  /** Removes unfinished files. */
   close(): void {
-    this.#abort.abort();
     this.clearProgress();
     for (const output of this.#outputs) output.discard();
     this.#buffer?.close();

@@ -2,12 +2,15 @@
 
 import { MAX_FACTORED } from "../../../core/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
+import { Factorer } from "../../../core/factoring/factorer.ts";
 import type { Factorization } from "../../../core/factoring/factorization.ts";
+import type { FactoringMachine } from "../../../core/factoring/kernels.ts";
 import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
 import type { FactoringStatus, FactorSettings } from "../../../core/factoring/settings.ts";
+import { answer } from "../../../core/queries/answer.ts";
 import { parseNumber } from "../../input/numbers.ts";
 import type { CommandContext } from "./context.ts";
-import type { Answer } from "./number_stream.ts";
+import type { Answer } from "./number_lines.ts";
 
 export function soleNumber({ inputs }: CommandContext): bigint {
   return parseNumber("N", inputs.operands(1, 1)[0], 0n, MAX_FACTORED);
@@ -63,4 +66,16 @@ export function watchedFactoring(
     noted ||= top >= PROVEN_BELOW;
     return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
   };
+}
+
+/** Returns a function that completes one factorization after another on the `machine`, and gives each one's line. */
+export function finisher(
+  context: CommandContext,
+  format: LineFormat,
+  machine: FactoringMachine,
+): (factorization: Factorization) => ReturnType<Answer> {
+  const factorer = new Factorer(machine);
+  const watched = watchedFactoring(context, format);
+  return (factorization) =>
+    watched(factorization, (settings) => answer({ command: "factor", factorer, factorization }, settings));
 }

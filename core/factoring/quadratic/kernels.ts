@@ -53,6 +53,7 @@ export class QuadraticMachine extends FactoringMachine {
 
   constructor() {
     super(QUADRATIC_END);
+    this.prepareForWords();
   }
 
   /** Writes the lowest 32-bit `limbs` of any integer, in two's complement, and returns their end. */

@@ -50,6 +50,7 @@ export class LineBuffer {
   end: Address;
 
   constructor(private readonly machine: FactoringMachine, format: LineFormat) {
+    machine.prepareForWords();
     this.format = FORMATS[format][0];
     FORMATS[format][1].forEach((phrase, index) => {
       machine.u32[(PHRASES + PHRASE_SIZE * index) / 4] = phrase.length;

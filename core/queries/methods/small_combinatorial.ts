@@ -1,4 +1,4 @@
-/** Counts up to about 2e12 by a simple combinatorial formula, which needs no plan and no second thread. */
+/** Counts up to about 3e13 by the combinatorial formula, with no plan and no second thread. */
 
 import { isPlain } from "../../jobs/tuples.ts";
 import { SMALL_LENGTH } from "../../sieve/tuning.ts";
@@ -7,8 +7,8 @@ import { finishSteps } from "../../wasm/machine.ts";
 import type { Method } from "../method.ts";
 import type { Queries } from "../query.ts";
 
-/** Up to here such a count takes some tens of milliseconds at most. */
-const MAX_STOP = 2 ** 41;
+/** Up to here such a count takes a tenth of a second at most, so a second thread would gain nothing. */
+const MAX_STOP = 2 ** 45;
 
 export const SMALL_COMBINATORIAL: Method<Queries["count"], { count: bigint }> = {
   accepts(query, { method = "auto", shard, checkpoint }) {

@@ -16,6 +16,7 @@ import {
   MIN_CIRCLE_ORDER,
   MIN_RESIDENT,
   RENTED_BYTES,
+  SHORT_BLOCK_NS,
   TIGHT_BIN_SHARE,
   UNLIKE_RATIO,
 } from "../tuning.ts";
@@ -59,57 +60,93 @@ function circlesFromFor(request: BlockRequest, shape: Shape, resident: number): 
   return residentCost(shape, resident, from) < residentCost(shape, resident, Infinity) ? from : Infinity;
 }
 
-/** Calls `consider` with every plan for one wheel that is worth a look. */
-function planWheel(
+/** Of two plans, either of which may be missing, the one to take. */
+function better(request: BlockRequest, plan: Plan | undefined, rival: Plan | undefined): Plan | undefined {
+  return plan && (!rival || isBetter(request, plan, rival)) ? plan : rival;
+}
+
+/** A way to find the best of the plans for some ordered choices, given a `guess` at its index. */
+type Search = (
   request: BlockRequest,
-  wheel: Wheel,
-  shape: Shape,
-  root: number,
-  consider: (plan: Plan) => void,
-): void {
-  const { selection } = request;
-  const { logSegment } = shape;
-  const weight = survivorWeight(shape, wheel.survival, SURVIVAL_LIMIT);
-  const streams = shape.period <= MAX_STREAM_PERIOD &&
-    shape.columns + widthOf(selection) / shape.period < maxStreamColumns(shape.period);
-  const deepest = Math.min(root - 1, MAX_DEPTH);
-  const balanced = Math.min(
-    deepest,
-    balancedDepth(shape, weight, Math.max(2, Math.min(deepest, shape.period * shape.columns * 16))),
-  );
+  count: number,
+  guess: number,
+  planAt: (index: number) => Plan | undefined,
+) => Plan | undefined;
 
-  for (const resident of residentLimits(request, shape, root)) {
-    const circlesFrom = circlesFromFor(request, shape, resident);
-    if (Math.min(resident, circlesFrom) > MAX_MEDIUM) continue;
-    const sieving = residentCost(shape, resident, circlesFrom);
-    const held = residentBytes(shape, resident, circlesFrom);
+const tryAll: Search = (request, count, _guess, planAt) => {
+  let best;
+  for (let index = 0; index < count; index++) best = better(request, planAt(index), best);
+  return best;
+};
 
-    const depths = [resident];
-    if (streams && shape.top < resident * MAX_COFACTOR) {
-      if (resident < root && root <= MAX_DEPTH) depths.push(root);
-      if (resident < balanced) depths.push(balanced);
-    }
-    for (const depth of depths) {
-      const tested = depth < root;
-      const streamed = depth > resident;
-      if (resident < root && request.rest === (tested ? "stream" : "test")) continue;
-      const table = streamed || request.maxPlanes !== undefined;
-      const reach = ((request.reach ?? 0) + (streamed ? widthOf(selection) : 0)) / shape.period;
-      const tableBytes = table ? tableLayout(shape.planes, shape.columns, reach).bytes : 0;
-      const tables = (request.tables ?? 1) * tableBytes;
-      const roomy = streamed && tables + streamBytes(shape, depth, BIN_SHARE) <= request.memory;
-      const binShare = roomy ? BIN_SHARE : TIGHT_BIN_SHARE;
-      const bytes = tables + Math.max(held, streamed ? streamBytes(shape, depth, binShare) : 0);
-      const streaming = streamed ? streamCost(shape, resident, depth, binShare) : 0;
-      const testing = tested ? testCost(shape, weight, depth).all : 0;
-      const cost = sieving + streaming + testing + COST.tableByte * tableBytes + COST.freshByte * bytes;
-      // deno-fmt-ignore
-      consider({
-        wheelPrimes: wheel.primes, logSegment, resident, circlesFrom, depth, binShare, tested, table, reach,
-        cost, streamShare: streaming / cost, testShare: testing / cost, bytes, tableBytes, planes: shape.planes,
-      });
+/** Walks from the guess, in whichever direction the plans improve, until they no longer do. */
+const descend: Search = (request, count, guess, planAt) => {
+  const first = count > 0 ? planAt(guess) : undefined;
+  let best = first;
+  for (let step = 1; step >= -1 && best === first; step -= 2) {
+    for (let index = guess + step; index >= 0 && index < count; index += step) {
+      const next = better(request, planAt(index), best);
+      if (next && next === best) break;
+      best = next;
     }
   }
+  return best;
+};
+
+/** The best plan that keeps exactly the primes up to `resident` in memory. */
+function planResident(request: BlockRequest, wheel: Wheel, shape: Shape, resident: number): Plan | undefined {
+  const { selection } = request;
+  const { logSegment } = shape;
+  const root = rootOf(shape.top);
+  const circlesFrom = circlesFromFor(request, shape, resident);
+  if (Math.min(resident, circlesFrom) > MAX_MEDIUM) return undefined;
+  const sieving = residentCost(shape, resident, circlesFrom);
+  const held = residentBytes(shape, resident, circlesFrom);
+  const weight = survivorWeight(shape, wheel.survival, SURVIVAL_LIMIT);
+
+  const depths = [resident];
+  const canStream = resident < root && shape.period <= MAX_STREAM_PERIOD && shape.top < resident * MAX_COFACTOR &&
+    shape.columns + widthOf(selection) / shape.period < maxStreamColumns(shape.period);
+  if (canStream) {
+    const deepest = Math.min(root - 1, MAX_DEPTH);
+    const guess = Math.max(2, Math.min(deepest, shape.period * shape.columns * 16));
+    const balanced = Math.min(deepest, balancedDepth(shape, weight, guess));
+    if (root <= MAX_DEPTH) depths.push(root);
+    if (resident < balanced) depths.push(balanced);
+  }
+  let best;
+  for (const depth of depths) {
+    const tested = depth < root;
+    const streamed = depth > resident;
+    if (resident < root && request.rest === (tested ? "stream" : "test")) continue;
+    const table = streamed || request.maxPlanes !== undefined;
+    const reach = ((request.reach ?? 0) + (streamed ? widthOf(selection) : 0)) / shape.period;
+    const tableBytes = table ? tableLayout(shape.planes, shape.columns, reach).bytes : 0;
+    const tables = (request.tables ?? 1) * tableBytes;
+    const roomy = streamed && tables + streamBytes(shape, depth, BIN_SHARE) <= request.memory;
+    const binShare = roomy ? BIN_SHARE : TIGHT_BIN_SHARE;
+    const bytes = tables + Math.max(held, streamed ? streamBytes(shape, depth, binShare) : 0);
+    const streaming = streamed ? streamCost(shape, resident, depth, binShare) : 0;
+    const testing = tested ? testCost(shape, weight, depth).all : 0;
+    const cost = sieving + streaming + testing + COST.tableByte * tableBytes + COST.freshByte * bytes;
+    // deno-fmt-ignore
+    const plan = {
+      wheelPrimes: wheel.primes, logSegment, resident, circlesFrom, depth, binShare, tested, table, reach,
+      cost, streamShare: streaming / cost, testShare: testing / cost, bytes, tableBytes, planes: shape.planes,
+    };
+    best = better(request, plan, best);
+  }
+  return best;
+}
+
+/** The best plan for one wheel. Keeping the whole base needs no table, so that plan is always weighed. */
+function planWheel(request: BlockRequest, wheel: Wheel, shape: Shape, search: Search): Plan | undefined {
+  const [most, ...limits] = residentLimits(request, shape, rootOf(shape.top));
+  // Primes that are longer than a plane are usually better streamed.
+  const guess = limits.findIndex((limit) => limit <= shape.columns);
+  const planAt = (index: number): Plan | undefined => planResident(request, wheel, shape, limits[index]);
+  const rest = search(request, limits.length, guess < 0 ? limits.length - 1 : guess, planAt);
+  return better(request, rest, planResident(request, wheel, shape, most));
 }
 
 /**
@@ -142,32 +179,56 @@ function priceFor({ unlike }: BlockRequest, plan: Plan): number {
   return price * (product(plan.wheelPrimes) === unlike.wheel ? 1e6 : 1) * (kind === unlike.kind ? UNLIKE_RATIO : 1);
 }
 
+/** Searches the wheels, and for each the limits on the resident primes. */
+function searchPlans(request: BlockRequest, candidates: number, stop: number, search: Search): Plan | undefined {
+  const { selection, wheelPrime, maxPlanes } = request;
+  const top = stop + widthOf(selection);
+  const logSegment = request.logSegment ?? LOG_SEGMENT;
+  const allowed = wheelsOf(selection).filter(({ limit }) => limit <= (wheelPrime ?? MAX_WHEEL_PRIME));
+  const wheels = (wheelPrime ? allowed.slice(-1) : allowed).filter(({ primes, size, planes }) => {
+    if (candidates / size > MAX_COLUMNS || planes > (maxPlanes ?? Infinity)) return false;
+    const isListed = (primes.at(-1) ?? 0) <= MAX_LISTED_PRIME;
+    return isListed || (!maxPlanes && (size <= candidates || wheelPrime !== undefined));
+  });
+  const guess = Math.max(0, wheels.findLastIndex(({ size }) => candidates / size >= Math.min(rootOf(top), 2 ** 20)));
+  return search(request, wheels.length, guess, (index) => {
+    const { size, planes, period, classes } = wheels[index];
+    const columns = Math.ceil(candidates / size);
+    const shape = { selection, wheel: size, planes, columns, logSegment, period, classes, top };
+    return planWheel(request, wheels[index], shape, search);
+  });
+}
+
+/** Weighs every plan. */
+export function findBestPlan(request: BlockRequest, candidates: number, stop: number): Plan | undefined {
+  return searchPlans(request, candidates, stop, tryAll);
+}
+
+/** The last plans that were found for each request. A job asks for the same few several times. */
+const recentPlans = new WeakMap<BlockRequest, Map<string, Plan | undefined>>();
+const RECENT_PLANS = 32;
+
 /**
- * The cheapest plan for so many `candidates` up to `stop` that fits the memory. If none fits, the smallest plan, whose
+ * A cheap plan for so many `candidates` up to `stop` that fits the memory. If none fits, the smallest plan, whose
  * `bytes` then exceed the request's. Undefined if the kernels cannot take so many candidates at once.
+ *
+ * Weighing every plan takes milliseconds in code that has not run yet. So a short block takes the first plan that is
+ * better than its neighbours.
  */
 export function findPlan(request: BlockRequest, candidates: number, stop: number): Plan | undefined {
   if (candidates > MAX_CANDIDATES) return undefined;
-  const { selection } = request;
-  const top = stop + widthOf(selection);
-  const root = rootOf(top);
-  const logSegment = request.logSegment ?? LOG_SEGMENT;
-  let best: Plan | undefined;
-  const consider = (plan: Plan): void => {
-    if (!best || isBetter(request, plan, best)) best = plan;
-  };
-  const wheels = [...wheelsOf(selection)].filter(([limit]) => limit <= (request.wheelPrime ?? MAX_WHEEL_PRIME));
-  for (const [, wheel] of request.wheelPrime ? wheels.slice(-1) : wheels) {
-    const size = product(wheel.primes);
-    const columns = Math.ceil(candidates / size);
-    if (columns > MAX_COLUMNS || wheel.planes > (request.maxPlanes ?? Infinity)) continue;
-    const isListed = wheel.primes.every((p) => p <= MAX_LISTED_PRIME);
-    if (!isListed && (request.maxPlanes || (size > candidates && !request.wheelPrime))) continue;
-    const { planes, period, classes } = wheel;
-    const shape = { selection, wheel: size, planes, columns, logSegment, period, classes, top };
-    planWheel(request, wheel, shape, root, consider);
-  }
-  return best;
+  let recent = recentPlans.get(request);
+  if (!recent || recent.size > RECENT_PLANS) recentPlans.set(request, recent = new Map());
+  const key = `${candidates} ${stop}`;
+  if (recent.has(key)) return recent.get(key);
+  const isUsual = request.selection.pattern.length === 1 && !request.unlike;
+  const near = isUsual ? searchPlans(request, candidates, stop, descend) : undefined;
+  // With a modulus the costs are more rugged, and the local search more often stops short.
+  const longest = request.selection.modulus === 1n ? SHORT_BLOCK_NS : SHORT_BLOCK_NS / 20;
+  const suffices = near && near.bytes <= request.memory && near.cost < longest;
+  const plan = suffices ? near : findBestPlan(request, candidates, stop);
+  recent.set(key, plan);
+  return plan;
 }
 
 /** Like `findPlan`, for a block that is known to have one. */

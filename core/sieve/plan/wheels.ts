@@ -6,7 +6,10 @@ import { activePrimes, classesTaken, MAX_WHEEL_PRIME, type Selection } from "../
 import { MAX_STREAM_PERIOD } from "../tuning.ts";
 
 export interface Wheel {
+  /** The wheel's primes are those up to this limit that do not divide the modulus. `size` is their product. */
+  limit: number;
   primes: number[];
+  size: number;
   planes: number;
   /** How many integers one column spans, and how many residues modulo that number are coprime to it. */
   period: number;
@@ -17,30 +20,37 @@ export interface Wheel {
 
 export const SURVIVAL_LIMIT = 256;
 
-const wheelsBySelection = new WeakMap<Selection, Map<number, Wheel>>();
+const wheelsBySelection = new WeakMap<Selection, Wheel[]>();
 
-/** The wheels that a selection can use, by the limit on their primes. */
-export function wheelsOf(selection: Selection): Map<number, Wheel> {
-  let wheels = wheelsBySelection.get(selection);
-  if (wheels) return wheels;
-  wheels = new Map();
-  wheelsBySelection.set(selection, wheels);
+/** The wheels that a selection can use, from the smallest up. */
+export function wheelsOf(selection: Selection): Wheel[] {
+  const known = wheelsBySelection.get(selection);
+  if (known) return known;
   const active = activePrimes(selection, SURVIVAL_LIMIT);
   const free = active.map((p) => p - classesTaken(selection.pattern, p));
-  for (let limit = 2; limit <= MAX_WHEEL_PRIME; limit++) {
-    const primes = active.filter((p) => p <= limit);
-    if (limit > 2 && primes.at(-1) !== limit) continue;
-    const survival = product(free.map((count, i) => i < primes.length ? 1 : count / active[i]));
-    const period = Number(selection.modulus) * product(primes);
+  const modulus = Number(selection.modulus);
+  const wheels: Wheel[] = [];
+  let size = 1;
+  let planes = 1;
+  let survival = product(free.map((count, i) => count / active[i]));
+  // An even modulus leaves the wheel of the limit 2 with no prime at all.
+  for (let i = active[0] === 2 ? 0 : -1; i < 0 || active[i] <= MAX_WHEEL_PRIME; i++) {
+    if (i >= 0) {
+      size *= active[i];
+      planes *= free[i];
+      survival = free[i] > 0 ? survival * active[i] / free[i] : 0;
+    }
+    const period = modulus * size;
     const classes = period <= MAX_STREAM_PERIOD ? totient(period) : period;
-    wheels.set(limit, { primes, planes: product(free.slice(0, primes.length)), period, classes, survival });
+    wheels.push({ limit: active[i] ?? 2, primes: active.slice(0, i + 1), size, planes, period, classes, survival });
   }
+  wheelsBySelection.set(selection, wheels);
   return wheels;
 }
 
 /** About the share of the selection's candidates near `top` that are solutions. */
 export function solutionDensity(selection: Selection, top: number): number {
-  const { primes, planes, survival } = wheelsOf(selection).get(2)!;
+  const [{ size, planes, survival }] = wheelsOf(selection);
   const perMember = Math.min(1, Math.log(SURVIVAL_LIMIT) * 1.79 / Math.log(top + 2));
-  return planes / product(primes) * survival * perMember ** selection.pattern.length;
+  return planes / size * survival * perMember ** selection.pattern.length;
 }

@@ -42,7 +42,8 @@
     (br_if $eights (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
   (local.get $end))
 
-;; A proper divisor of a composite $n that has no prime below 100. The curves are the same for the same n.
+;; A proper divisor of a composite $n that has no prime below 100. The curves are the same for the same n. Until their
+;; plans have been written, rho does all the work.
 (func $splitWord (export "splitWord") (param $n i64) (result i64)
   (local $inverse i64) (local $divisor i64) (local $tries i64) (local $level i32) (local $last i32)
   (local $overshots i32)
@@ -51,7 +52,7 @@
   (local.set $inverse (call $inverseOfOdd (local.get $n)))
   (local.set $last
     (i32.shr_s (i32.sub (i32.const {63 - RHO_BITS}) (i32.wrap_i64 (i64.clz (local.get $n)))) (i32.const 2)))
-  (if (i32.ge_s (local.get $last) (i32.const 0))
+  (if (select (i32.load (i32.const {WORD_PLANS + PLAN_LENGTH})) (i32.const 0) (i32.ge_s (local.get $last) (i32.const 0)))
     (then
       (local.set $divisor (call $rhoWord (local.get $n) (local.get $inverse) (i64.const 1) (i32.const {SHORT_RHO})))
       (loop $curves

@@ -1,0 +1,89 @@
+/** The scripts that the offline executable holds. */
+
+import { join } from "node:path";
+import { bundle, BUNDLED_WORKER } from "./bundle.ts";
+import { MAIN, ROOT, WORKER } from "./deno.ts";
+import type { Entry } from "./tar.ts";
+
+export type File = Omit<Entry, "mode">;
+
+/** The files, and the entry points for the commands that only sieve or count, and for all others. */
+export interface Programs {
+  files: File[];
+  /** The entry points, each for the commands that match its shell pattern. The first that matches is run. */
+  entries: { pattern: string; path: string; isEager: boolean }[];
+}
+
+/** Modules that are loaded only by the commands that factor, or only for completions. */
+const FACTORING = [
+  ...["factor", "isprime", "merge", "completions"].map((command) => `cli/commands/${command}.ts`),
+  "core/factoring/explain.ts",
+  "core/factoring/curves/attempts.ts",
+  "core/factoring/quadratic/polynomial_sieve.ts",
+  "core/store/factor_checkpoint.ts",
+];
+
+/**
+ * Each bundle leaves out the dynamic imports that its commands cannot reach. The pattern is matched against the first
+ * argument.
+ */
+const BUNDLES = [
+  { folder: "sieving", omitted: FACTORING, pattern: "count | list | table | nth | gaps | goldbach" },
+  { folder: "general", omitted: [], pattern: "*" },
+];
+
+/** A string literal that holds a Wasm module, which starts with the bytes of "\0asm". */
+const WASM_LITERAL = /"(AGFzbQ[\w+/=]{1000,})"/g;
+
+/**
+ * Bundles, or undefined if there is no bundler. Two things make them start sooner:
+ *
+ * - Deno hashes and copies a script's whole text at each start. So the Wasm moves to files of its own, each of which is
+ *   read only if it is used.
+ * - Deno caches only the bytecode that V8 compiles on loading, and V8 can be told to compile all or next to nothing.
+ *   All is quicker if most of it runs. So the commands that sieve get a smaller bundle, which is run that way.
+ */
+export async function bundledPrograms(): Promise<Programs | undefined> {
+  const texts = new Map<string, string>();
+  const kernels = new Map<string, string>();
+  for (const { folder, omitted } of BUNDLES) {
+    for (const [entry, name] of [[MAIN, "main.js"], [WORKER, BUNDLED_WORKER]]) {
+      const script = await bundle(entry, [
+        "--minify",
+        ...omitted.flatMap((path) => ["--external", `./${path}`]),
+      ]);
+      if (!script) return undefined;
+      const missing = /\b(?:from|import)"([^"]*\.ts)"/.exec(script);
+      if (missing) throw new Error(`the bundle ${folder} leaves out ${missing[1]}, which it always imports`);
+      // An import that is left must fail, and not look for the source where it was built.
+      const closed = script.replace(
+        /\bimport\("[^"]*\.ts"\)/g,
+        'Promise.reject(Error("Internal fault: module not bundled"))',
+      );
+      const withoutWasm = closed.replace(WASM_LITERAL, (_, base64: string) => {
+        if (!kernels.has(base64)) kernels.set(base64, `kernels-${kernels.size}`);
+        return `Deno.readTextFileSync(import.meta.dirname+"/../${kernels.get(base64)}")`;
+      });
+      texts.set(`${folder}/${name}`, withoutWasm);
+    }
+  }
+  for (const [base64, path] of kernels) texts.set(path, base64);
+  const files = [...texts].map(([path, text]) => ({ path, bytes: new TextEncoder().encode(text) }));
+  const entries = BUNDLES.map(({ folder, omitted, pattern }) => (
+    { pattern, path: `${folder}/main.js`, isEager: omitted.length > 0 }
+  ));
+  return { files, entries };
+}
+
+function modulesUnder(folder: string): string[] {
+  return [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
+    isDirectory ? modulesUnder(`${folder}/${name}`) : name.endsWith(".ts") ? [`${folder}/${name}`] : []
+  );
+}
+
+/** The source as it is. */
+export function unbundledPrograms(): Programs {
+  const paths = [MAIN, ...["cli", "core"].flatMap(modulesUnder).sort()];
+  const files = paths.map((path) => ({ path, bytes: Deno.readFileSync(join(ROOT, path)) }));
+  return { files, entries: [{ pattern: "*", path: MAIN, isEager: false }] };
+}
