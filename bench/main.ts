@@ -5,18 +5,28 @@ import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { writeWhole } from "../core/store/atomic_file.ts";
 import { ROOT, runTool } from "../tools/deno.ts";
-import { drawChart } from "./chart.ts";
+import { known } from "./answers.ts";
+import { type Chart, drawChart } from "./chart.ts";
 import { compare } from "./compare.ts";
+import { buildExecutable, executable } from "./executable.ts";
 import { GROUPS } from "./groups/groups.ts";
-import { paperTable } from "./groups/paper.ts";
+import { layoutTables } from "./groups/layouts.ts";
+import { paperTable } from "./groups/paper_table.ts";
 import { PEERS, time } from "./process.ts";
 import { engineCount, ourCount } from "./programs.ts";
+
+/** Each prints its tables, and may return a chart. */
+const TABLES: Record<string, (full: boolean) => Promise<Chart | undefined>> = {
+  paper: paperTable,
+  layouts: layoutTables,
+  ...Object.fromEntries(Object.entries(GROUPS).map(([name, group]) => [name, (full: boolean) => compare(group, full)])),
+};
 
 await runTool(async () => {
   const options = { full: { type: "boolean" }, chart: { type: "string" } } as const;
   const { values, positionals } = parseArgs({ args: Deno.args, options, allowPositionals: true });
   const { full = false, chart: paperChart = join(ROOT, "dist", "chart.svg") } = values;
-  const all = ["paper", ...Object.keys(GROUPS)];
+  const all = Object.keys(TABLES);
   const unknown = positionals.find((name) => !all.includes(name));
   if (unknown) throw new Error(`there is no group ${unknown}: give any of ${all.join(", ")}`);
 
@@ -24,11 +34,13 @@ await runTool(async () => {
     `${cpus()[0].model}, ${navigator.hardwareConcurrency} cores, ${Deno.build.target}, Deno ${Deno.version.deno}`,
   );
   console.log(`Peers: ${PEERS.join("; ") || "none"}`);
-  // The first run of a module compiles it.
+  await buildExecutable();
+  // The first run unpacks the executable, and the first run of a module compiles it.
+  await time(executable("count 3e9 -t 2 --method sieve", known("0 +3e9")));
   await time(ourCount({ start: "0", length: "3e9", threads: 2 }));
   await time(engineCount({ start: "1e19", length: "1e6" }, {}));
   for (const name of positionals.length > 0 ? positionals : all) {
-    const chart = name === "paper" ? await paperTable(full) : await compare(GROUPS[name], full);
+    const chart = await TABLES[name](full);
     if (!chart) continue;
     const path = name === "paper" ? paperChart : join(dirname(paperChart), `${name}.svg`);
     await Deno.mkdir(dirname(path), { recursive: true });

@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { parseNumber } from "../cli/input/numbers.ts";
 import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
-import { statOf } from "../core/store/files.ts";
-import { ROOT } from "../tools/deno.ts";
 import { known } from "./answers.ts";
 import { denoScript, findPeer, type Program } from "./process.ts";
 
@@ -20,12 +18,6 @@ export function exact(text: string): bigint {
 
 export function circlesieve(line: string, answer?: string): Program {
   return { argv: denoScript("../../main.ts", line.split(" ")), answer };
-}
-
-/** The same through dist/, if `deno task compile` has been run. */
-export function executable(line: string, answer: string): Program | undefined {
-  const path = join(ROOT, "dist", Deno.build.os === "windows" ? "circlesieve.exe" : "circlesieve");
-  return statOf(path) && { argv: [path, ...line.split(" ")], answer };
 }
 
 /** A count of [start, start + length], of primes or of `tuplet`s. */

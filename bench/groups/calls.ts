@@ -1,17 +1,35 @@
 import { known } from "../answers.ts";
+import { baselineExecutable, executable, sievingLine } from "../executable.ts";
 import type { Row } from "../group.ts";
-import { denoScript } from "../process.ts";
-import { circlesieve, executable } from "../programs.ts";
+import { denoScript, type Program } from "../process.ts";
+import { answerOf, theirCount } from "../programs.ts";
+import { newestCount } from "./counting.ts";
+import { around } from "./heights.ts";
 
-/** The groups that time start-up, and small calls to the library. */
-export function startUpRows(): Row[] {
-  const peers = [{ argv: denoScript("empty.ts", []), answer: "" }];
-  const answer = known("0 +1e6");
-  const next = known("next 1e38");
+/** The executable beside its native peers, or beside an empty Deno script where it does next to no work. */
+export function startUpRows(full: boolean): Row[] {
+  const row = (line: string, answer: string, peers: Program[], target: number): Row => (
+    {
+      work: line,
+      ours: executable(line, answer),
+      peers,
+      beside: baselineExecutable(line, answer)[0],
+      target,
+      rounds: 41,
+    }
+  );
+  const sieved = (height: string, threads: number, target: number): Row => {
+    const count = { ...around(height), threads };
+    const work = `2^30 around ${height}${threads > 1 ? `, ${threads} threads` : ""}`;
+    return { ...row(sievingLine(count), answerOf(count), theirCount(count), target), work, rounds: 21 };
+  };
+  const empty = [{ argv: denoScript("empty.ts", []), answer: "" }];
   return [
-    { work: "count 1e6, executable", ours: executable("count 1e6", answer), peers, target: 2.2, rounds: 41 },
-    { work: "count 1e6, from source", ours: circlesieve("count 1e6", answer), peers, target: 2.2, rounds: 41 },
-    { work: "next 1e38, from source", ours: circlesieve("next 1e38", next), peers, rounds: 41 },
+    row("count 1e6", known("0 +1e6"), empty, 1.25),
+    row("factor 600851475143", "600851475143: 71 839 1471 6857", empty, 1.25),
+    row("isprime 97", "97: prime", empty, 1.25),
+    row("count 1e13", known("0 +1e13"), newestCount("1e13"), 1.3),
+    ...full ? [sieved("1e12", 1, 0.95), sieved("1e12", 2, 1.15), sieved("1e15", 1, 0.9), sieved("1e15", 2, 1)] : [],
   ];
 }
 export function smallCallsRows(full: boolean): Row[] {

@@ -13,6 +13,11 @@ function theirs(path: string | undefined, args: string[], answer: string): Progr
   return path ? [{ argv: [path, ...args], answer }] : [];
 }
 
+/** The newest primecount that there is, with its default options. */
+export function newestCount(x: string): Program[] {
+  return theirs(NEWEST ?? PRIMECOUNT, [x], known(`0 +${x}`));
+}
+
 export function countingRows(full: boolean): Row[] {
   const row = (command: string, x: string, threads: number): Row => {
     const answer = known(command === "nth" ? `prime ${x}` : `0 +${x}`);

@@ -9,7 +9,7 @@ import { circlesRows, jobsRows, memoryRows, patternsRows, speedRows, wideRows } 
 
 export const GROUPS: Record<string, Group> = {
   speed: { title: "Over primesieve", rows: speedRows },
-  start: { title: "Start-up, over an empty Deno script", rows: startUpRows },
+  start: { title: "Short jobs, over an empty Deno script or the peer", rows: startUpRows, beside: "Over baseline" },
   memory: { title: "Memory and length, over ourselves", rows: memoryRows },
   circles: { title: "The paper's circles, over primesieve", rows: circlesRows },
   wide: { title: "Narrow windows, and past 2^64", rows: wideRows },

@@ -151,9 +151,9 @@ Deno.test("from another folder, it uses workers if it may read, and otherwise on
   const code = `
     let workers = 0;
     globalThis.Worker = class extends Worker { constructor(url, options) { super(url, options); workers++; } };
-    console.log(String(await sieve.countPrimes(0, 1e8, { threads: 2, method: "sieve" })), String(workers));`;
-  equal(await script(code, "--allow-read"), "5761455 1");
-  equal(await script(code), "5761455 0");
+    console.log(String(await sieve.countPrimes(0, 2e9, { threads: 2, method: "sieve" })), String(workers));`;
+  equal(await script(code, "--allow-read"), "98222287 1");
+  equal(await script(code), "98222287 0");
 });
 
 Deno.test("importing it compiles nothing", async () => {

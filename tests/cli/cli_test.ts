@@ -1,5 +1,6 @@
 /** What the commands print. These also run on the packaged executable. */
 
+import { Buffer } from "node:buffer";
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { loadCommands } from "../../cli/commands/commands.ts";
 import { RUN_FLAGS } from "../../tools/deno.ts";
@@ -39,6 +40,9 @@ Deno.test("list gives the same bytes on any number of threads, as text and as wo
   const primes = primesBetween(0n, 5000000n);
   for (const threads of [1, 2, 7]) equal(await succeeds(`list 5e6 -t ${threads}`), asLines(primes));
   deepEqual([...new BigUint64Array((await run("list 5e6 -t 3 --format u64")).bytes.buffer)], primes);
+  // Only a longer listing repays a second thread.
+  const [alone, threaded] = await Promise.all([1, 3].map((t) => run(`list 1e15 -d 3e8 -t ${t} --format u64`)));
+  ok(alone.bytes.length > 6e7 && Buffer.from(alone.bytes.buffer).equals(threaded.bytes));
 });
 
 Deno.test("gaps prints the same whether it streams or not, across a carry into the sixteenth digit", async () => {

@@ -76,10 +76,10 @@ Deno.test("many first runs at once all succeed, and leave one folder", async () 
   const outputs = await Promise.all(
     Array.from(
       { length: 8 },
-      () => succeeds("count 1e7 -t 2 --method sieve", bare({ XDG_CACHE_HOME: cache.path }, {})),
+      () => succeeds("count 1e9 -t 2 --method sieve", bare({ XDG_CACHE_HOME: cache.path }, {})),
     ),
   );
-  deepEqual(outputs, Array(8).fill("664579\n"));
+  deepEqual(outputs, Array(8).fill("50847534\n"));
   equal(unpackedIn(cache.file("circlesieve")).length, 1);
 });
 
@@ -131,8 +131,8 @@ Deno.test("plain compile falls back when the download fails, and says so", async
   equal(code, 0, err);
   match(err, /could not download its runtime.*offline form[^]*bundler is not available/);
   equal(
-    await succeeds("count 1e8 -t 2 --method sieve", bare({ HOME: folder.path }, { command: [output] })),
-    "5761455\n",
+    await succeeds("count 1e9 -t 2 --method sieve", bare({ HOME: folder.path }, { command: [output] })),
+    "50847534\n",
   );
 });
 
@@ -179,8 +179,8 @@ Deno.test("after a clone, deno task install puts a circlesieve on PATH that outl
   equal(code, 0, err);
   Deno.removeSync(folder.file("clone"), { recursive: true });
   equal(
-    (await shell("circlesieve count 1e8 -t 2 --method sieve", bare({ HOME: home.path, PATH: folder.file("root/bin") })))
+    (await shell("circlesieve count 1e9 -t 2 --method sieve", bare({ HOME: home.path, PATH: folder.file("root/bin") })))
       .out,
-    "5761455\n",
+    "50847534\n",
   );
 });

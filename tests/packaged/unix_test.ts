@@ -158,8 +158,8 @@ test("no variable that is meant for Node or Deno changes it", async ({ options }
     OTEL_DENO: "true",
   };
   assertPrints(
-    await run("count 1e8 -t 2 --method sieve", { ...options, command: [EXECUTABLE], env: { ...ENV, ...env } }),
-    "5761455\n",
+    await run("count 1e9 -t 2 --method sieve", { ...options, command: [EXECUTABLE], env: { ...ENV, ...env } }),
+    "50847534\n",
   );
 });
 
@@ -233,6 +233,26 @@ test("under busybox, a cache on a noexec mount is passed over, whether it is emp
     "25\n25\n1\n25\n",
   );
 }, CAN_MOUNT && HAS_BUSYBOX);
+
+test("so it is under dash and bash, which need no probe", async ({ mounting }) => {
+  const lines = ["dash", "bash"].map((shell) => `XDG_CACHE_HOME=$PWD/cache ${shell} ${EXECUTABLE} count 100`).join(
+    "; ",
+  );
+  assertPrints(
+    await mounting(`set -e; mkdir cache; mount -t tmpfs -o mode=700 none cache; export HOME=/dev/null TMPDIR=$PWD
+      ${lines}; test ! -e circlesieve-0; mount -o remount,noexec cache; ${lines}; ls circlesieve-0 | wc -l`),
+    "25\n25\n25\n25\n1\n",
+  );
+}, CAN_MOUNT);
+
+test("a cache behind a link is used only if all that the link leads through is private", async ({ sh }) => {
+  const line = "HOME=/dev/null TMPDIR=$PWD XDG_CACHE_HOME=$PWD/link circlesieve count 100";
+  assertPrints(
+    await sh(`set -e; mkdir -m 700 -p outer/real; ln -s outer/real link; ${line}; deno=$(echo link/circlesieve/*/deno)
+      rm $deno; printf '#!/bin/sh\\necho planted' >$deno; chmod 700 $deno; ${line}; chmod 777 outer; ${line}`),
+    "25\nplanted\n25\n",
+  );
+});
 
 test("gaps --min keeps to the budget under --shard and --checkpoint, and so does merge", async ({ sh, read }) => {
   const line = "gaps 3e8 --min 2 -m 8M", measured = "/usr/bin/time -a -o peaks -f %M circlesieve";
