@@ -28,7 +28,7 @@ async function runCommand(invocation: Invocation<Command>): Promise<number> {
   if (!command) throw new InputError(`a command is missing: use one of ${Object.keys(COMMANDS).join(", ")}, or --help`);
 
   const context = new CommandContext(new Inputs(invocation));
-  handleSignals(() => context.interrupt());
+  handleSignals((signal) => context.interrupt(signal === "SIGINT" || signal === "SIGBREAK"));
   try {
     const code = await command.run(context);
     if (options.has("time")) context.note(`took ${(performance.now() / 1000).toFixed(3)} s`);

@@ -32,6 +32,7 @@ export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
 export { factorizations, factorize } from "./api/factors.ts";
 export type { Factor } from "./api/factors.ts";
+export { parseNumber } from "./api/numbers.ts";
 export { sieveBits, sieveWeights } from "./api/general.ts";
 export type { Segment, SegmentOptions } from "./api/general.ts";
 export { PROVEN_BELOW } from "./arithmetic/primality.ts";

@@ -1,3 +1,5 @@
+/** The groups that time short jobs, and small calls to the library. */
+
 import { known } from "../answers.ts";
 import { baselineExecutable, executable, sievingLine } from "../executable.ts";
 import type { Row } from "../group.ts";

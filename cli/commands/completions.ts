@@ -1,8 +1,8 @@
 /** `circlesieve completions`: prints a script that completes the command line in a shell. */
 
+import { quote } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
 import { type CommandTable, GLOBAL_OPTIONS } from "../input/options.ts";
-import { quote } from "../input/quote.ts";
 import { SCRIPTS } from "../output/completion_scripts.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 

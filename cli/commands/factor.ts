@@ -20,7 +20,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   const format = lineFormatOf(context);
   const stored = (["shard", "checkpoint"] as const).find((name) => inputs.has(name));
-  if (stored && (inputs.has("range") || inputs.operands(0, Infinity).length !== 1)) {
+  if (stored && (inputs.has("range") || inputs.numberOperands(0, Infinity).length !== 1)) {
     throw new InputError(`--${stored} is for one number, which must be an argument`);
   }
   if (inputs.has("range")) return await (await loadModes()).factorWholeRange(context, format);
@@ -48,8 +48,17 @@ async function run(context: CommandContext): Promise<number | void> {
 export const FACTOR_COMMAND: Command = {
   operands: "[N...] | --range [START] STOP",
   summary: "factor numbers below 2^1024, or a whole range",
-  details: 'Prints "12: 2 2 3" for each, as GNU factor does. With no N, numbers come from standard input.',
-  options: ["range", "dist", "exponents", "time-limit", ...RESUMABLE_OPTIONS.filter((name) => name !== "log-segment")],
+  details: 'Prints "12: 2 2 3" for each, as GNU factor does. With no N, numbers come from standard input.\n' +
+    "With an N, -h is --exponents, as it is there.",
+  options: [
+    "range",
+    "dist",
+    "exponents",
+    "lines",
+    "time-limit",
+    ...RESUMABLE_OPTIONS.filter((name) => name !== "log-segment"),
+  ],
+  shortH: "exponents",
   examples: ["2^128+1", "3000 --exponents", "--range 1e15 --dist 1000", "2^512+1 --time-limit 10"],
   run,
 };

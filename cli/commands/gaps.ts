@@ -49,7 +49,10 @@ async function printStretches(
   const result: Gaps = { ends: null, gaps: [] };
   const text = new GapText(json ? "json" : "text");
   if (json) await output.write(`${jsonHead(query)},"gaps":[`);
-  for await (const stretch of stretches) await output.write(spill(query, result, stretch, text));
+  for await (const stretch of stretches) {
+    const bytes = spill(query, result, stretch, text);
+    await (json ? output.write(bytes) : output.writeLines(bytes));
+  }
   await context.finish(output, json ? `],"primality":"${primalityOf(query.stop)}"}\n` : "");
 }
 

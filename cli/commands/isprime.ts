@@ -21,7 +21,7 @@ export const ISPRIME_COMMAND: Command = {
   operands: "[N...]",
   summary: "say whether numbers below 2^1024 are prime",
   details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
-  options: PRINTING_OPTIONS,
+  options: ["lines", ...PRINTING_OPTIONS],
   examples: ["97", "2^521-1 2^523-1"],
   run,
 };

@@ -1,5 +1,6 @@
 /** `circlesieve list`: prints the primes or tuples in an interval. */
 
+import { quote } from "../../core/api/numbers.ts";
 import { MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Format } from "../../core/jobs/printer.ts";
@@ -7,7 +8,6 @@ import { openStream } from "../../core/queries/choose_stream.ts";
 import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import type { Inputs } from "../input/inputs.ts";
 import { SIEVING_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
-import { quote } from "../input/quote.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 
 function formatOf(inputs: Inputs, stop: bigint): Format {
@@ -29,7 +29,9 @@ async function run(context: CommandContext): Promise<number | void> {
   if (inputs.has("explain")) return await context.explain(stream.explain());
   const output = await context.open();
   context.noteProbable(whole.stop);
-  for await (const piece of stream.pieces()) await output.write(piece);
+  for await (const piece of stream.pieces()) {
+    await (spec.format === "u64" ? output.write(piece) : output.writeLines(piece));
+  }
   await context.finish(output);
 }
 

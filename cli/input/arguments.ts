@@ -1,16 +1,16 @@
 /** Splits the command line into a command, operands and options. Loading node:util's parser would double the start-up time. */
 
+import { quote } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
 import { nearest } from "./nearest.ts";
 import { type OptionName, optionOf, OPTIONS, type Syntax } from "./options.ts";
-import { quote } from "./quote.ts";
 
 export interface Invocation<S extends Syntax = Syntax> {
   /** The command's name, and what was loaded for it. */
   name?: string;
   command?: S;
   operands: string[];
-  /** A switch has the empty string. */
+  /** A switch has the empty string, but help has its spelling. */
   options: Map<OptionName, string>;
 }
 
@@ -58,7 +58,8 @@ function separateOptions(args: readonly string[]): { words: string[]; options: I
     const isOptionNext = /^-(-|[a-z]$)/i.test(left[0] ?? "");
     const given = value ? attached ?? (isOptionNext ? undefined : left.shift()) : "";
     if (value && !given) throw new InputError(`${spelling} needs a value: ${spelling} ${value}`);
-    options.set(name, given!);
+    // Which spelling of help was used matters to a command that has another meaning for -h.
+    options.set(name, name === "help" && options.get(name) !== "--help" ? spelling : given || options.get(name) || "");
   }
 
   for (let word; (word = left.shift()) !== undefined;) {
@@ -100,6 +101,10 @@ export async function parseArguments<S extends Syntax>(
   if (name === undefined) return { operands, options };
   if (!Object.hasOwn(commands, name)) throw unknownCommand(words, Object.keys(commands));
   const command = await commands[name]();
+  if (options.get("help") === "-h" && command.shortH && operands.length > 0) {
+    options.delete("help");
+    options.set(command.shortH, "");
+  }
   const stray = [...options.keys()].find((option) => !command.options.includes(option));
   if (stray) throw new InputError(`${name} does not take --${stray}: see circlesieve ${name} --help`);
   return { name, command, operands, options };

@@ -1,5 +1,6 @@
 /** Reads an invocation's operands and options as checked values. */
 
+import { quote } from "../../core/api/numbers.ts";
 import {
   checkClass,
   checkInterval,
@@ -18,9 +19,9 @@ import type { Interval } from "../../core/jobs/job.ts";
 import type { TupleSpec } from "../../core/jobs/tuples.ts";
 import type { Shard } from "../../core/store/shard.ts";
 import type { Invocation } from "./arguments.ts";
-import { parseNumber, parseSize } from "./numbers.ts";
+import { numberFrom, parseSize } from "./numbers.ts";
+import { joinExpressions } from "./operators.ts";
 import type { OptionName } from "./options.ts";
-import { quote } from "./quote.ts";
 
 /** A timer can wait for at most 2^31 milliseconds. */
 const MAX_SECONDS = 2e6;
@@ -38,7 +39,7 @@ export class Inputs {
 
   number(name: OptionName, least: bigint | number = 0n, most: bigint | number = MAX_NUMBER): bigint | undefined {
     const text = this.text(name);
-    return text === undefined ? undefined : parseNumber(`--${name}`, text, least, most);
+    return text === undefined ? undefined : numberFrom(`--${name}`, text, least, most);
   }
 
   usageError(problem: string): InputError {
@@ -50,8 +51,12 @@ export class Inputs {
     if (this.has(one) && this.has(other)) throw new InputError(`give either --${one} or --${other}, not both`);
   }
 
-  operands(least: number, most: number): string[] {
-    const { operands } = this.invocation;
+  /** The operands as numbers' texts: an expression that the shell cut at its spaces is one operand. */
+  numberOperands(least: number, most: number): string[] {
+    return this.operands(least, most, joinExpressions(this.invocation.operands));
+  }
+
+  operands(least: number, most: number, operands: string[] = this.invocation.operands): string[] {
     if (operands.length < least) throw this.usageError("an argument is missing");
     if (operands.length > most) throw this.usageError(`argument ${quote(operands[most])} is one too many`);
     return operands;
@@ -59,21 +64,21 @@ export class Inputs {
 
   /** The only operand, as a number that messages call `name`. */
   operand(name: string, least: bigint = 0n): bigint {
-    return parseNumber(name, this.operands(1, 1)[0], least, MAX_NUMBER);
+    return numberFrom(name, this.numberOperands(1, 1)[0], least, MAX_NUMBER);
   }
 
   interval(): Interval {
     if (this.has("dist")) {
-      const start = parseNumber("START", this.operands(0, 1)[0] ?? "0", 0n, MAX_NUMBER);
+      const start = numberFrom("START", this.numberOperands(0, 1)[0] ?? "0", 0n, MAX_NUMBER);
       return { start, stop: start + this.number("dist", 0n, MAX_NUMBER - start)! };
     }
-    const [start, stop] = ["0", ...this.operands(1, 2)].slice(-2);
-    return checkInterval(parseNumber("START", start, 0n, MAX_NUMBER), parseNumber("STOP", stop, 0n, MAX_NUMBER));
+    const [start, stop] = ["0", ...this.numberOperands(1, 2)].slice(-2);
+    return checkInterval(numberFrom("START", start, 0n, MAX_NUMBER), numberFrom("STOP", stop, 0n, MAX_NUMBER));
   }
 
   tuples(stop: bigint): TupleSpec {
     const pattern = this.text("pattern")?.split(",").map((d) =>
-      parseNumber("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
+      numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
     );
     const [tuplet, modulus, residue] = [this.number("tuplet"), this.number("mod"), this.number("residue")];
     return checkTuples(stop, { tuplet, pattern, modulus, residue });
@@ -88,8 +93,8 @@ export class Inputs {
     if (text === undefined) return undefined;
     const halves = text.split("/");
     if (halves.length !== 2) throw new InputError(`--shard ${quote(text)} is not I/N, with I from 1 to N`);
-    const count = parseNumber("--shard's N", halves[1], 1, MAX_SHARDS);
-    return { index: Number(parseNumber("--shard's I", halves[0], 1, count)), count: Number(count) };
+    const count = numberFrom("--shard's N", halves[1], 1, MAX_SHARDS);
+    return { index: Number(numberFrom("--shard's I", halves[0], 1, count)), count: Number(count) };
   }
 
   /** A time, which unlike other numbers may have a fraction. */

@@ -25,6 +25,7 @@ export const OPTIONS = {
   "min": { value: "G", help: "every gap of at least G, not just the records" },
   "range": { help: "factor every number of the interval [START] STOP" },
   "exponents": { help: "print 2^3 for 2 2 2" },
+  "lines": { help: "each line of standard input is one number, and spaces in it mean nothing" },
   "time-limit": { value: "SECONDS", help: "for each number; then print what was found, and exit 1" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
@@ -60,6 +61,8 @@ export interface Syntax {
   summary: string;
   details: string;
   options: OptionName[];
+  /** What -h stands for where there are operands, if not for help. */
+  shortH?: OptionName;
   examples: string[];
 }
 

@@ -2,7 +2,7 @@
 
 import { type CommandTable, GLOBAL_OPTIONS, type OptionName, optionOf, type Syntax } from "../input/options.ts";
 
-const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, 3*(10^5+1), 0xFFFF, 1_000_000, 1,000,000.`;
+const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, (10^19-1)/9, 20!+1, 53#-1, 0xFFFF, 1_000_000, 1,000,000.`;
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));

@@ -4,6 +4,7 @@ import type { AtomicFile } from "../../core/store/atomic_file.ts";
 import { causeOf, codeOf, folderOf, statOf, writeAll } from "../../core/store/files.ts";
 import { patiently, type Write } from "../process/retry.ts";
 import { descriptorOf, writeOutput } from "../process/streams.ts";
+import { isPipe, PIPE_BUF, SharedPipe } from "./shared_pipe.ts";
 
 /** The reader has closed the pipe, which is no failure. */
 export class ReaderGone extends Error {}
@@ -27,6 +28,9 @@ export class Output {
   #name = "standard output";
   #file?: AtomicFile;
   #write: Write = writeOutput;
+  #path = "/dev/fd/1";
+  /** Null once the output is known to be no pipe. */
+  #pipe?: SharedPipe | null;
 
   /** The file that will appear, if the output is one. */
   get target(): string | undefined {
@@ -39,7 +43,7 @@ export class Output {
    */
   async open(path: string | undefined, followLinks: boolean = true): Promise<void> {
     if (path === undefined || (followLinks && isStandardOutput(path))) return;
-    this.#name = path;
+    this.#name = this.#path = path;
     await this.#reporting(async () => {
       const descriptor = descriptorOf(path);
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
@@ -57,9 +61,17 @@ export class Output {
   /** Writes all the data. It is asynchronous so that a signal is still heard while a slow reader holds it up. */
   write(data: Uint8Array | string): Promise<void> {
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
-    return this.#reporting(() =>
-      this.#file ? this.#file.write(bytes) : writeAll(bytes, (rest) => patiently(() => this.#write(rest)))
-    );
+    return this.#reporting(() => this.#writeAll(bytes));
+  }
+
+  /** Writes whole lines, in such a way that they stay whole in a pipe that other processes write to as well. */
+  writeLines(data: Uint8Array | string): Promise<void> {
+    const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+    if (bytes.length <= PIPE_BUF || this.#file) return this.write(bytes);
+    if (this.#pipe === undefined) {
+      this.#pipe = isPipe(this.#path) ? new SharedPipe(this.#path, (lines) => this.#writeAll(lines)) : null;
+    }
+    return this.#reporting(() => this.#pipe ? this.#pipe.write(bytes) : this.#writeAll(bytes));
   }
 
   finish(): Promise<void> {
@@ -72,6 +84,10 @@ export class Output {
   /** Removes an unfinished file. */
   discard(): void {
     this.#file?.discard();
+  }
+
+  #writeAll(bytes: Uint8Array): void | Promise<void> {
+    return this.#file ? this.#file.write(bytes) : writeAll(bytes, (rest) => patiently(() => this.#write(rest)));
   }
 
   async #reporting(step: () => void | Promise<void>): Promise<void> {

@@ -11,7 +11,7 @@ export function describePlan(explanation: Explanation, asJson: boolean): string 
     ...kernels.map(({ kernel, upTo }) => [kernel, `primes up to ${BigInt(upTo)}`]),
     ["threads", threads],
     ["time", seconds === Infinity ? "unknown" : seconds < 0.1 ? "under 0.1 s" : `about ${describeDuration(seconds)}`],
-    ["memory", `about ${Math.ceil(bytes / 2 ** 20)} MiB, and the runtime's`],
+    ["memory", `about ${Math.max(1, Math.ceil(bytes / 2 ** 20))} MiB, and the runtime's`],
   ];
   const json = {
     method,

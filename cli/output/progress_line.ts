@@ -29,8 +29,8 @@ export class ProgressLine {
     this.show("", fraction);
   }
 
-  /** A stage that has no fraction has no foreseeable end, and starts the estimate afresh. */
-  show(stage: string, fraction?: number): void {
+  /** A stage that has no `fraction` has no foreseeable end. Without `secondsLeft`, the rate so far gives the estimate. */
+  show(stage: string, fraction?: number, secondsLeft?: number): void {
     const now = performance.now();
     // A resumed job does not start at 0, so the rate counts from the first report.
     this.#first = fraction === undefined ? undefined : this.#first ?? { fraction, at: now };
@@ -41,7 +41,8 @@ export class ProgressLine {
       const rate = (fraction - this.#first!.fraction) / (now - this.#first!.at) * 1000;
       fields.push(`${(Math.floor(1000 * fraction) / 10).toFixed(1)}%`);
       if (rate > 0 && this.numbers) fields.push(`${figure(rate * this.numbers)} numbers/s`);
-      if (rate > 0) fields.push(`${describeDuration((1 - fraction) / rate)} left`);
+      const seconds = secondsLeft ?? (rate > 0 ? (1 - fraction) / rate : undefined);
+      if (seconds !== undefined) fields.push(`${describeDuration(seconds)} left`);
     }
     this.#draw(fields.join("  "));
   }

@@ -9,11 +9,11 @@ import { sleep } from "./streams.ts";
 const DYING_MS = 1000;
 
 /** `tidy` saves any checkpoint and removes unfinished files. */
-export function handleSignals(tidy: () => void): void {
+export function handleSignals(tidy: (signal: Deno.Signal) => void): void {
   /** With `dies`, the process ends by the signal itself, which is how a shell knows to stop its script too. */
   function stopOn(signal: Deno.Signal, dies: boolean): void {
     Deno.addSignalListener(signal, function listener(): void {
-      tidy();
+      tidy(signal);
       if (dies && granted({ name: "run" })) {
         Deno.removeSignalListener(signal, listener);
         if (attempt(() => Deno.kill(Deno.pid, signal)) === "") sleep(DYING_MS);

@@ -88,3 +88,11 @@ export const writeOutput: Write = async (bytes) => {
   unbuffered ??= import("./unbuffered.ts").then(({ openUnbuffered }) => openUnbuffered());
   return await (await unbuffered)(bytes);
 };
+
+const warned = new Set<string>();
+
+/** Prints a warning, unless one of its `kind` has been printed before. */
+export function warnOnce(kind: string, message: string): void {
+  if (!warned.has(kind)) writeError(`circlesieve: warning: ${message}\n`);
+  warned.add(kind);
+}

@@ -1,13 +1,10 @@
 /** The library's calls that factor. */
 
-import { bitLength, MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
-import { Factorer } from "../factoring/factorer.ts";
+import { MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
-import type { FactoringStatus } from "../factoring/settings.ts";
-import { REUSED_BITS } from "../factoring/tuning.ts";
 import { answer } from "../queries/answer.ts";
-import { openStream } from "../queries/choose_stream.ts";
+import { withFactorer } from "./factorer_loan.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import type { Sequence } from "./sequences.ts";
 import { sequence } from "./stream_sequence.ts";
@@ -34,18 +31,11 @@ export interface Factor {
 
 /** Numbers below 2^64 share one machine. Each is factored with no pause, so no call can disturb another. */
 let wordMachine: FactoringMachine | undefined;
-/** A factorer that has finished a short number, kept for the next call to take. */
-let idleFactorer: Factorer | undefined;
-
-function takeFactorer(): Factorer {
-  const factorer = idleFactorer ?? new Factorer();
-  idleFactorer = undefined;
-  return factorer;
-}
 
 /**
  * The factors of `n`, which is below 2^1024, in ascending order. 0 and 1 have none. It never gives up, so give a
- * `signal` where `n` may be hard. The event loop keeps running.
+ * `signal` where `n` may be hard. `onFactor` hears each factor as it is found, so an aborted call still gives those. The
+ * event loop keeps running.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -55,20 +45,25 @@ function takeFactorer(): Factorer {
  * deepEqual(factors.map(({ prime }) => prime), [59649589127497217n, 5704689200685129054721n]);
  * ```
  */
-export async function factorize(n: Integer, options: CheckpointOptions = {}): Promise<Factor[]> {
+export async function factorize(
+  n: Integer,
+  options: CheckpointOptions & { onFactor?: (factor: Factor) => void } = {},
+): Promise<Factor[]> {
   const number = checkInteger("n", n, 0n, MAX_FACTORED);
   const settings = checkResumable(options);
+  const { onFactor } = options;
+  if (onFactor !== undefined && typeof onFactor !== "function") throw new TypeError("onFactor must be a function");
   settings.signal?.throwIfAborted();
-  const { checkpoint } = settings;
-  const factorer = number > MAX_U64 || checkpoint ? takeFactorer() : undefined;
-  const factorization = new Factorization(factorer?.machine ?? (wordMachine ??= new FactoringMachine()), number);
-  let done = 0;
-  const onStatus = ({ fraction = 0 }: FactoringStatus): void =>
-    settings.onProgress?.(done = Math.max(done, 0.99 * fraction));
-  if (factorer) await answer({ command: "factor", factorer, factorization }, { ...settings, onStatus });
-  if (factorer && bitLength(number) <= REUSED_BITS) idleFactorer = factorer;
-  settings.onProgress?.(1);
-  return factorization.powers;
+  if (number <= MAX_U64 && !settings.checkpoint) {
+    const { powers } = new Factorization(wordMachine ??= new FactoringMachine(), number, onFactor);
+    settings.onProgress?.(1);
+    return powers;
+  }
+  return await withFactorer(number, settings, async (factorer, watched) => {
+    const factorization = new Factorization(factorer.machine, number, onFactor);
+    await answer({ command: "factor", factorer, factorization }, watched);
+    return factorization.powers;
+  });
 }
 
 /** Reads records of 8-byte words: a number, how many prime factors it has, and those primes. */
@@ -102,6 +97,9 @@ export function factorizations(
 ): Sequence<{ n: bigint; factors: Factor[] }> {
   const interval = checkInterval(start, stop, MAX_U64);
   const settings = checkSettings(options);
-  const stream = openStream({ command: "range", format: "words", ...interval }, settings);
-  return sequence(settings, [{ stream, items: readLines }]);
+  return sequence(settings, [{
+    query: { command: "range", format: "words", ...interval },
+    items: readLines,
+    after: (lines) => lines[lines.length - 1].n + 1n,
+  }]);
 }

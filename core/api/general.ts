@@ -3,6 +3,7 @@
 import { MAX_GENERAL_LOG_SEGMENT, MAX_STRIDE, type PairList, sieveArray } from "../jobs/general.ts";
 import type { Action } from "../sieve/kernels.ts";
 import type { Integer } from "./options.ts";
+import { reopening } from "./reopening.ts";
 import { checkOptions, checkSmall, MIN_LOG_SEGMENT } from "./validate.ts";
 
 /**
@@ -59,12 +60,19 @@ function sieve(
   options: SegmentOptions,
 ): Generator<Segment, void, undefined> {
   const { logSegment: l } = checkOptions(options);
-  return sieveArray(
-    action,
-    checkPairs(pairs, 2 + action),
-    checkSmall("length", length, 0, Number.MAX_SAFE_INTEGER),
-    l === undefined ? undefined : checkSmall("logSegment", l, MIN_LOG_SEGMENT, MAX_GENERAL_LOG_SEGMENT),
-  );
+  const list = checkPairs(pairs, 2 + action);
+  const elements = checkSmall("length", length, 0, Number.MAX_SAFE_INTEGER);
+  const logSegment = l === undefined
+    ? undefined
+    : checkSmall("logSegment", l, MIN_LOG_SEGMENT, MAX_GENERAL_LOG_SEGMENT);
+  return reopening<number, Segment>(0, function* (from) {
+    // From `from` on, the array is one whose pairs have other offsets.
+    const { strides, offsets } = list;
+    const moved = from === 0 ? offsets : offsets.map((q, i) => (q + strides[i] - from % strides[i]) % strides[i]);
+    for (const { start, data } of sieveArray(action, { ...list, offsets: moved }, elements - from, logSegment)) {
+      yield [{ start: from + start, data }, Math.min(elements, from + start + data.length * (action === 0 ? 8 : 1))];
+    }
+  });
 }
 
 /**

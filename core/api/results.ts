@@ -2,9 +2,8 @@
 
 import { type Gaps, merit } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
-import { answer } from "../queries/answer.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
-import { checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
+import { answerInTurn, checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
 
 /**
  * The number of primes in [start, stop], or of tuples if the options name a pattern. The event loop keeps running.
@@ -23,7 +22,7 @@ export async function countPrimes(
   options: PatternOptions & CheckpointOptions & VerifyOptions = {},
 ): Promise<bigint> {
   const query = countQuery(start, stop, options);
-  const { count } = await answer(query, { ...checkResumable(options), ...checkVerify(options) });
+  const { count } = await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
   return count;
 }
 
@@ -67,7 +66,7 @@ export async function primeGaps(
   stop: Integer,
   options: { min?: Integer } & CheckpointOptions = {},
 ): Promise<Gap[]> {
-  return publicGaps(await answer(gapsQuery(start, stop, options), checkResumable(options)));
+  return publicGaps(await answerInTurn(gapsQuery(start, stop, options), checkResumable(options)));
 }
 
 /**
@@ -110,5 +109,5 @@ export async function verifyGoldbach(
   stop: Integer,
   options: CheckpointOptions = {},
 ): Promise<GoldbachResult> {
-  return publicVerdict(await answer(goldbachQuery(start, stop), checkResumable(options)));
+  return publicVerdict(await answerInTurn(goldbachQuery(start, stop), checkResumable(options)));
 }

@@ -2,13 +2,12 @@
 
 import { max, MAX_NUMBER, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import { LIST, type ListSpec } from "../jobs/list.ts";
-import { openStream } from "../queries/choose_stream.ts";
+import { LIST } from "../jobs/list.ts";
+import { NUMBERS_PER_BYTE } from "../jobs/table.ts";
 import { suitsSmallSieve } from "../queries/methods/small_sieve.ts";
-import type { QueryOptions } from "../queries/query.ts";
 import { listSmall } from "../sieve/small_interval.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
-import { sequence, type Source } from "./stream_sequence.ts";
+import { sequence } from "./stream_sequence.ts";
 import { checkInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
 
 /**
@@ -33,9 +32,9 @@ function lines(piece: Uint8Array): string[] {
   return new TextDecoder().decode(piece.subarray(0, -1)).split("\n");
 }
 
-/** The listing from `start` to the spec's end as a source, or no source if that interval is empty. */
-function listFrom<T>(start: bigint, spec: ListSpec, settings: QueryOptions, items: Source<T>["items"]): Source<T>[] {
-  return start > spec.stop ? [] : [{ stream: openStream({ command: "list", start, ...spec }, settings), items }];
+/** The position after a batch of ascending numbers. */
+function afterLast(numbers: ArrayLike<bigint>): bigint {
+  return numbers[numbers.length - 1] + 1n;
 }
 
 /** Refuses a pattern, which a sequence of single primes would otherwise seem to honour. */
@@ -64,9 +63,14 @@ export function primes(
   const settings = { ...checkSettings(options), ramp: true };
   const spec = checkTuples(whole.stop, residueOf(options));
   const numbers = (piece: Uint8Array): bigint[] => lines(piece).map(BigInt);
+  const list = { command: "list" as const, ...spec };
   return sequence<bigint>(settings, [
-    ...listFrom(whole.start, { ...spec, stop: min(whole.stop, MAX_U64), format: "u64" }, settings, words),
-    ...listFrom(max(whole.start, MAX_U64 + 1n), { ...spec, format: "text" }, settings, numbers),
+    {
+      query: { ...list, start: whole.start, stop: min(whole.stop, MAX_U64), format: "u64" },
+      items: words,
+      after: afterLast,
+    },
+    { query: { ...list, start: max(whole.start, MAX_U64 + 1n), format: "text" }, items: numbers, after: afterLast },
   ]);
 }
 
@@ -91,7 +95,11 @@ export function primeChunks(
   const whole = checkInterval(start, stop, MAX_U64);
   const settings = checkSettings(options);
   const spec = checkTuples(whole.stop, residueOf(options));
-  return sequence(settings, listFrom(whole.start, { ...spec, format: "u64" }, settings, (piece) => [words(piece)]));
+  return sequence<BigUint64Array>(settings, [{
+    query: { command: "list", start: whole.start, ...spec, format: "u64" },
+    items: (piece) => piece.length > 0 ? [words(piece)] : [],
+    after: (chunks) => afterLast(chunks[0]),
+  }]);
 }
 
 /**
@@ -155,7 +163,11 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
   const tuples = (piece: Uint8Array): bigint[][] => lines(piece).map((line) => line.split(" ").map(BigInt));
-  return sequence(settings, listFrom(whole.start, { ...spec, format: "text" }, settings, tuples));
+  return sequence<bigint[]>(settings, [{
+    query: { command: "list", start: whole.start, ...spec, format: "text" },
+    items: tuples,
+    after: (found) => found[found.length - 1][0] + 1n,
+  }]);
 }
 
 /**
@@ -172,6 +184,9 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
 export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptions = {}): Sequence<Uint8Array> {
   const interval = checkTable(l, f, n);
   const settings = checkSettings(options);
-  const stream = openStream({ command: "table", ...interval }, settings);
-  return sequence(settings, [{ stream, items: (piece) => [piece.slice()] }]);
+  return sequence<Uint8Array>(settings, [{
+    query: { command: "table", ...interval },
+    items: (piece) => [piece.slice()],
+    after: (tables, start) => start + BigInt(NUMBERS_PER_BYTE * tables[0].length),
+  }]);
 }

@@ -1,19 +1,26 @@
 /** The library's calls that spread one job over many processes. */
 
+import { MAX_FACTORED } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import { answerShard } from "../queries/answer.ts";
+import { Factorization } from "../factoring/factorization.ts";
+import { answer, answerShard } from "../queries/answer.ts";
 import { joinShards } from "../queries/merge.ts";
-import type { IntervalQuery } from "../queries/query.ts";
-import { type AnyDocument, type Document, isOfFactoring } from "../store/document.ts";
+import type { IntervalQuery, QueryOptions } from "../queries/query.ts";
+import { inTurn } from "../run/rations.ts";
+import { type AnyDocument, type Document, type FactorContent, isOfFactoring } from "../store/document.ts";
+import { restoreFactorShards, writeFactorShard } from "../store/factor_shards.ts";
+import type { Shard } from "../store/shard.ts";
 import { findShards, orderShards, writeShard } from "../store/shard_files.ts";
 import { SpillBuffer } from "../store/spill_buffer.ts";
-import type { CheckpointOptions, Integer, PatternOptions } from "./options.ts";
+import { withFactorer } from "./factorer_loan.ts";
+import type { Factor } from "./factors.ts";
+import type { CheckpointOptions, Integer, PatternOptions, RunOptions } from "./options.ts";
 import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./results.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
-import { checkSmall, MAX_SHARDS } from "./validate.ts";
+import { checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "./validate.ts";
 
 /**
- * A job that can be sharded: the arguments of `countPrimes`, `primeGaps` or `verifyGoldbach`.
+ * A job that can be sharded: the arguments of `countPrimes`, `primeGaps`, `verifyGoldbach` or `factorize`.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -24,21 +31,21 @@ import { checkSmall, MAX_SHARDS } from "./validate.ts";
  * ```
  */
 export type ShardJob =
-  & { start: Integer; stop: Integer }
-  & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | { command: "goldbach" });
+  | { start: Integer; stop: Integer }
+    & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | { command: "goldbach" })
+  | { command: "factor"; n: Integer };
 
-function queryOf(job: ShardJob): IntervalQuery {
-  if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
+function queryOf(job: Exclude<ShardJob, { command: "factor" }>): IntervalQuery {
   const { command, start, stop } = job;
   if (command === "count") return countQuery(start, stop, job);
   if (command === "gaps") return gapsQuery(start, stop, job);
   if (command === "goldbach") return goldbachQuery(start, stop);
-  throw new InputError(`command must be count, gaps or goldbach, not ${String(command)}`);
+  throw new InputError(`command must be count, gaps, goldbach or factor, not ${String(command)}`);
 }
 
 /**
  * Does part `index` of `count`, from 1, and returns the line that `--shard` prints. With the method
- * "combinatorial" it cuts the work of a count, and otherwise the interval.
+ * "combinatorial" it cuts the work of a count, and otherwise the interval. For "factor" it cuts the quadratic sieve.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -54,12 +61,36 @@ export async function runShard(
   count: Integer,
   options: CheckpointOptions = {},
 ): Promise<string> {
-  const query = queryOf(job);
+  if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
+  const query = job.command === "factor" ? checkInteger("n", job.n, 0n, MAX_FACTORED) : queryOf(job);
   const settings = checkResumable(options);
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
-  const [line] = writeShard(await answerShard(query, shard, settings), false);
-  return new TextDecoder().decode(line);
+  if (typeof query === "bigint") return await runFactorShard(query, shard, settings);
+  return textOf(writeShard(await inTurn(settings.signal, () => answerShard(query, shard, settings)), false));
+}
+
+function textOf(chunks: Iterable<Uint8Array>): string {
+  const decoder = new TextDecoder();
+  return Array.from(chunks, (chunk) => decoder.decode(chunk)).join("");
+}
+
+function runFactorShard(n: bigint, shard: Shard, settings: QueryOptions): Promise<string> {
+  return withFactorer(n, settings, async (factorer, watched) => {
+    const factorization = new Factorization(factorer.machine, n);
+    await answer({ command: "factor", factorer, factorization }, { ...watched, shard });
+    return textOf(writeFactorShard(factorization, shard, { json: false, exponents: false }));
+  });
+}
+
+function mergeFactorShards(shards: Document<FactorContent>[], settings: QueryOptions): Promise<Factor[]> {
+  const { n } = shards[0].job;
+  return withFactorer(n, settings, async (factorer, watched) => {
+    const factorization = new Factorization(factorer.machine, n);
+    await restoreFactorShards(shards, factorer, factorization, watched);
+    await answer({ command: "factor", factorer, factorization }, watched);
+    return factorization.powers;
+  });
 }
 
 /**
@@ -77,11 +108,13 @@ export async function runShard(
 export type MergedShards =
   | { command: "count"; result: bigint }
   | { command: "gaps"; result: Gap[] }
-  | { command: "goldbach"; result: GoldbachResult };
+  | { command: "goldbach"; result: GoldbachResult }
+  | { command: "factor"; result: Factor[] };
 
 /**
  * Joins all the shards of one job, given in any order and any number to a text. Rejects with `RangeError` if one
- * is missing, repeated, foreign or damaged.
+ * is missing, repeated, foreign or damaged. Shards of "factor" leave the matrix to be solved here, which is what the options are
+ * for.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -92,7 +125,9 @@ export type MergedShards =
  * deepEqual(await mergeShards(texts), { command: "count", result: 168n });
  * ```
  */
-export async function mergeShards(texts: readonly string[]): Promise<MergedShards> {
+export async function mergeShards(texts: readonly string[], options: RunOptions | number = {}): Promise<MergedShards> {
+  // A number in place of the options is ignored, so that this can be given to `map`.
+  const settings = checkSettings(typeof options === "number" ? {} : options);
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }
@@ -102,7 +137,7 @@ export async function mergeShards(texts: readonly string[]): Promise<MergedShard
     found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], buffer));
   }
   const shards = orderShards(found.flat());
-  if (isOfFactoring(shards[0])) throw new InputError("these are shards of factor: join them with the command merge");
+  if (shards.every(isOfFactoring)) return { command: "factor", result: await mergeFactorShards(shards, settings) };
   const result = await joinShards(shards as Document[]);
   if ("count" in result) return { command: "count", result: result.count };
   if ("gaps" in result) return { command: "gaps", result: publicGaps(result) };

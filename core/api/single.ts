@@ -2,11 +2,10 @@
 
 import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
-import { answer } from "../queries/answer.ts";
 import { walkToPrime } from "../queries/methods/walk.ts";
 import type { Direction } from "../queries/query.ts";
 import type { Integer, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
-import { checkVerify } from "./to_query.ts";
+import { answerInTurn, checkVerify } from "./to_query.ts";
 import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
 /**
@@ -79,8 +78,8 @@ export async function nthPrime(
   const { after, before } = options;
   const search = { command: "nth" as const, n: checkInteger("n", n, 1n), ...checkClass(options) };
   if (before === undefined) {
-    return await answer({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);
+    return await answerInTurn({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);
   }
   if (after !== undefined) throw new InputError("give either after or before, not both");
-  return await answer({ ...search, from: checkInteger("before", before), direction: -1n }, settings);
+  return await answerInTurn({ ...search, from: checkInteger("before", before), direction: -1n }, settings);
 }

@@ -1,32 +1,65 @@
-/** Turns streams of bytes into the library's lazy sequences of items. */
+/** Turns the queries whose answers are streams of bytes into the library's lazy sequences of items. */
 
+import { openStream } from "../queries/choose_stream.ts";
 import type { Stream } from "../queries/method.ts";
-import type { RunSettings } from "../run/budget.ts";
+import type { QueryOptions, StreamQuery } from "../queries/query.ts";
 import { itemsOf } from "./iterators.ts";
+import { reopening, reopeningAsync } from "./reopening.ts";
 
-/** A stream, and the way to read its pieces. */
+/** A query, and the way to read its pieces. */
 export interface Source<T> {
-  stream: Stream;
+  query: StreamQuery;
   /** The items in a piece. They must not refer to the piece, which is reused. */
   items(piece: Uint8Array): ArrayLike<T>;
+  /** The first number after those that the `items` cover. They were read from a query that had come to `start`. */
+  after(items: ArrayLike<T>, start: bigint): bigint;
 }
 
-/** The items of one source after another. */
+/** Opens the source's query from any number on. Progress goes on from where the last opening left it. */
+function opener<T>({ query }: Source<T>, settings: QueryOptions): (start: bigint) => Stream {
+  let done = 0;
+  return (start) => {
+    const before = done;
+    const onProgress = settings.onProgress &&
+      ((fraction: number) => settings.onProgress!(done = fraction < 1 ? before + (1 - before) * fraction : 1));
+    return openStream({ ...query, start }, { ...settings, onProgress });
+  };
+}
+
+function batchesOf<T>(source: Source<T>, settings: QueryOptions): Generator<ArrayLike<T>, void, void> {
+  const open = opener(source, settings);
+  return reopening(source.query.start, function* (start) {
+    for (const piece of start > source.query.stop ? [] : open(start).piecesSync()) {
+      const items = source.items(piece);
+      if (items.length > 0) yield [items, start = source.after(items, start)];
+    }
+  });
+}
+
+function threadedBatchesOf<T>(source: Source<T>, settings: QueryOptions): AsyncGenerator<ArrayLike<T>, void, void> {
+  const open = opener(source, settings);
+  return reopeningAsync(source.query.start, async function* (start) {
+    for await (const piece of start > source.query.stop ? [] : open(start).pieces()) {
+      const items = source.items(piece);
+      if (items.length > 0) yield [items, start = source.after(items, start)];
+    }
+  }, settings.signal);
+}
+
+/** The items of one source after another. Throws now if the settings name a method that cannot do one of them. */
 export function sequence<T>(
-  { signal }: RunSettings,
+  settings: QueryOptions,
   sources: Source<T>[],
 ): Generator<T, void, undefined> & AsyncIterable<T> {
+  const filled = sources.filter(({ query }) => query.start <= query.stop);
+  if (settings.method !== undefined) filled.forEach(({ query }) => openStream(query, settings));
   function* alone(): Generator<ArrayLike<T>, void, void> {
-    signal?.throwIfAborted();
-    for (const { stream, items } of sources) {
-      for (const piece of stream.piecesSync()) yield items(piece);
-    }
+    settings.signal?.throwIfAborted();
+    for (const source of filled) yield* batchesOf(source, settings);
   }
   async function* threaded(): AsyncGenerator<ArrayLike<T>, void, void> {
-    signal?.throwIfAborted();
-    for (const { stream, items } of sources) {
-      for await (const piece of stream.pieces()) yield items(piece);
-    }
+    settings.signal?.throwIfAborted();
+    for (const source of filled) yield* threadedBatchesOf(source, settings);
   }
   return itemsOf(alone(), threaded);
 }

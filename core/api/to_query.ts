@@ -2,7 +2,9 @@
 
 import { HOST } from "../host/host.ts";
 import type { IntervalSettings } from "../intervals/schedule.ts";
-import type { Queries } from "../queries/query.ts";
+import { answer } from "../queries/answer.ts";
+import type { Queries, Query, QueryOptions, ResultOf } from "../queries/query.ts";
+import { inTurn } from "../run/rations.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "./validate.ts";
 
@@ -38,4 +40,9 @@ export function checkResumable(options: CheckpointOptions): IntervalSettings & {
 export function checkVerify({ verify }: VerifyOptions): { verify?: () => void } {
   if (verify !== undefined && typeof verify !== "boolean") throw new TypeError("verify must be true or false");
   return verify ? { verify: () => {} } : {};
+}
+
+/** Answers a query for the library, where any number of calls may be made at once. */
+export function answerInTurn<Q extends Query>(query: Q, options: QueryOptions): Promise<ResultOf<Q>> {
+  return inTurn(options.signal, () => answer(query, options));
 }

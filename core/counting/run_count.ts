@@ -28,10 +28,13 @@ export async function finishCount(
   const shortest = threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS;
   function* units(): Generator<TermRange, void, void> {
     let left = ns;
+    // The first units are short, so that a run that is soon stopped has something to save.
+    let longest = shortest;
     for (const term of TERMS) {
       const { end } = start[term];
       for (let from = start[term].to; from < end;) {
-        const unitNs = Math.min(MAX_UNIT_NS, Math.max(shortest, left / threads / UNITS_PER_THREAD));
+        const unitNs = Math.min(longest, Math.max(shortest, left / threads / UNITS_PER_THREAD));
+        if (term !== "sigma") longest = Math.min(MAX_UNIT_NS, 2 * longest);
         const to = cutAfter(start, term, from, end, unitNs, UNIT_SLACK);
         yield { term, from, to };
         left -= costBetween(start, term, from, to);

@@ -11,6 +11,7 @@ import { splitByRho } from "./curves/rho.ts";
 import type { Cofactor, Factorization } from "./factorization.ts";
 import { splitByFermat } from "./forms/fermat.ts";
 import { FactoringMachine } from "./kernels.ts";
+import { FactoringProgress } from "./progress.ts";
 import type { QuadraticMachine } from "./quadratic/kernels.ts";
 import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 import type { Relations } from "./quadratic/relations.ts";
@@ -38,12 +39,13 @@ export class Factorer {
   }
 
   /** Finishes a factorization. If it is aborted, the factorization still holds all that was found. */
-  async complete(factorization: Factorization, settings: FactorSettings): Promise<void> {
+  async complete(factorization: Factorization, given: FactorSettings): Promise<void> {
+    const settings = new FactoringProgress(factorization, given).watched;
     while (factorization.cofactors.length > 0) {
       const [cofactor] = factorization.cofactors;
       const divisor = await this.#split(cofactor, settings);
-      factorization.split(divisor);
       settings.journal?.noteDivisor(divisor);
+      factorization.split(divisor);
       if (cofactor.siqs && bitLength(cofactor.n) <= REUSED_BITS) this.#spent = cofactor.siqs.relations;
     }
   }
@@ -56,15 +58,16 @@ export class Factorer {
     factorization: Factorization,
     index: number,
     count: number,
-    settings: FactorSettings,
+    given: FactorSettings,
   ): Promise<void> {
+    const settings = new FactoringProgress(factorization, given, count).watched;
     while (factorization.cofactors.length > 0) {
       const cofactor = factorization.cofactors.at(-1)!;
       const ns = isTooLongToSieve(cofactor.n) ? SHARD_CURVES_NS : curveBudget(cofactor.n) / count;
       const divisor = await this.#splitBeforeSieve(cofactor, ns, settings);
       if (divisor) {
-        factorization.split(divisor);
         settings.journal?.noteDivisor(divisor);
+        factorization.split(divisor);
         continue;
       }
       if (isTooLongToSieve(cofactor.n)) {
@@ -99,7 +102,7 @@ export class Factorer {
   async #split(cofactor: Cofactor, settings: FactorSettings): Promise<bigint> {
     const ns = curveBudget(cofactor.n);
     const overlaps = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !cofactor.siqs;
-    const divisor = await this.#splitBeforeSieve(cofactor, overlaps ? LEADING_CURVES_NS : ns, settings);
+    const divisor = await this.#splitBeforeSieve(cofactor, overlaps ? LEADING_CURVES_NS : ns, settings, ns);
     if (divisor) return divisor;
     const siqs = await this.openSieve(cofactor, settings);
     if (!overlaps) return await splitBySieve(siqs, settings);
@@ -107,20 +110,31 @@ export class Factorer {
     // The remaining curves are too few for workers of their own, so this thread runs them while the sieve's workers
     // start.
     const won = new AbortController();
-    const signal = AbortSignal.any([won.signal, ...settings.signal ? [settings.signal] : []]);
+    const { signal } = won;
+    // AbortSignal.any would tie all this to the caller's signal, for as long as that lives.
+    const passOn = (): void => won.abort(settings.signal!.reason);
+    settings.signal?.throwIfAborted();
+    settings.signal?.addEventListener("abort", passOn);
     const sieving = splitBySieve(siqs, { ...settings, signal });
     const curves = this.#curves.split(cofactor, ns, { journal: settings.journal, threads: 1, signal });
     try {
       return await Promise.race([sieving, curves]) ?? await sieving;
     } finally {
+      settings.signal?.removeEventListener("abort", passOn);
       won.abort();
       await Promise.allSettled([sieving, curves]);
     }
   }
 
-  async #splitBeforeSieve(cofactor: Cofactor, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
+  async #splitBeforeSieve(
+    cofactor: Cofactor,
+    ns: number,
+    settings: FactorSettings,
+    wholeNs?: number,
+  ): Promise<bigint | undefined> {
     settings.signal?.throwIfAborted();
-    return cofactor.siqs ? undefined : this.#splitQuickly(cofactor) ?? await this.#curves.split(cofactor, ns, settings);
+    if (cofactor.siqs) return undefined;
+    return this.#splitQuickly(cofactor) ?? await this.#curves.split(cofactor, ns, settings, wholeNs);
   }
 
   /** The methods that take well under a millisecond. */

@@ -37,10 +37,21 @@ export class Factorization {
   cofactors: Cofactor[] = [];
   readonly #exponents = new Map<bigint, number>();
 
-  /** Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. */
-  constructor(private readonly machine: FactoringMachine, readonly n: bigint) {
+  /** How many of those primes `onPower` has heard. */
+  #reported = 0;
+
+  /**
+   * Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. `onPower` hears each
+   * prime once, as soon as it is found, with its whole exponent.
+   */
+  constructor(
+    private readonly machine: FactoringMachine,
+    readonly n: bigint,
+    private readonly onPower?: (power: Power) => void,
+  ) {
     for (const p of n > MAX_U64 ? smallDivisors(machine, n) : []) this.#exponents.set(p, 0);
     if (n > 0n) this.#admit({ n, exponent: 1, tried: 0 });
+    this.#report();
   }
 
   /** The prime powers so far, ascending. Throws unless they and the cofactors multiply to n. */
@@ -57,7 +68,7 @@ export class Factorization {
   split(divisor: bigint): void {
     while (true) {
       const cofactor = this.cofactors.find(({ n }) => ![1n, n].includes(gcd(n, divisor)));
-      if (!cofactor) return;
+      if (!cofactor) return this.#report();
       const shared = gcd(cofactor.n, divisor);
       this.cofactors.splice(this.cofactors.indexOf(cofactor), 1);
       // Primes that one attempt found together may need weaker attempts to come apart, so their count starts again.
@@ -86,6 +97,15 @@ export class Factorization {
     if (power) this.#admit({ n: power[0], exponent: exponent * power[1], tried });
     else if (twin) twin.exponent += exponent;
     else this.cofactors = [...this.cofactors, { n, exponent, tried }].sort((a, b) => a.n < b.n ? -1 : 1);
+  }
+
+  /** A known prime has been divided out of every cofactor, so its exponent is final. */
+  #report(): void {
+    if (!this.onPower) return;
+    for (const [prime, exponent] of [...this.#exponents].slice(this.#reported)) {
+      this.#reported++;
+      this.onPower({ prime, exponent });
+    }
   }
 
   #count(p: bigint, exponent: number): void {

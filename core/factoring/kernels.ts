@@ -21,7 +21,7 @@ interface Kernels {
   splitWord(n: bigint): bigint;
   splitCofactor(n: bigint): bigint;
   nextDivisor(first: Address, end: Address, i: number): number;
-  answerWords(at: Address, out: Address, full: Address, format: number): [Address, Address, number];
+  answerWords(at: Address, out: Address, full: Address, format: number, byLines: number): [Address, Address, number];
 
   writePairs(prime: Address, end: Address, n: bigint, out: Address): void;
   walkPairs0(pair: Address, end: Address, length: number, slots: Address): void;

@@ -7,9 +7,12 @@ import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 /** What is being done to a cofactor, for a person to see. */
 export interface FactoringStatus {
   cofactor: bigint;
+  stage: "curves" | "sieve" | "matrix";
   activity: string;
-  /** How much of this activity is done, if its end can be foreseen. */
+  /** How much of this stage is done, if its end can be foreseen. */
   fraction?: number;
+  /** The same for the whole number. */
+  whole?: { fraction: number; secondsLeft: number };
   /** The cofactor is too long for the quadratic sieve, and many curves have failed. */
   beyondReach?: boolean;
 }
@@ -22,6 +25,6 @@ export interface Journal {
 }
 
 export interface FactorSettings extends QuadraticSettings {
-  onStatus?(stage: FactoringStatus): void;
+  onStatus?(status: FactoringStatus): void;
   journal?: Journal;
 }

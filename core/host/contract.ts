@@ -17,6 +17,8 @@ export interface Capacity {
 
 export interface Host {
   name: "Deno" | "Node" | "browser";
+  /** Whether the host has room for only about a hundred Wasm memories at a time, over all its threads. */
+  rationsMemories?: boolean;
   /** This process's limits, as far as its permissions let it find them out. */
   capacity(): Capacity;
   canStartWorkers(): boolean;

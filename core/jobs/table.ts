@@ -6,7 +6,7 @@ import { ALL_PRIMES } from "../sieve/selection.ts";
 import type { Interval, Job } from "./job.ts";
 
 /** How many integers one byte of the table spans. */
-const PER_BYTE = 16;
+export const NUMBERS_PER_BYTE = 16;
 
 /** The index of the first of so many `segments` of 2^l bits, if they are centred on `midpoint`. */
 export function firstSegmentAround(l: number, midpoint: bigint, segments: bigint): bigint {
@@ -14,14 +14,14 @@ export function firstSegmentAround(l: number, midpoint: bigint, segments: bigint
 }
 
 export function tableBytes({ start, stop }: Interval): bigint {
-  return (stop - start + 1n) / BigInt(PER_BYTE);
+  return (stop - start + 1n) / BigInt(NUMBERS_PER_BYTE);
 }
 
 export const TABLE: Job<null> = {
   name: "table",
   requests: () => [{ selection: ALL_PRIMES, maxPlanes: 1 }],
-  alignment: BigInt(PER_BYTE),
-  output: () => ({ bytes: 1 / PER_BYTE, ns: 0 }),
+  alignment: BigInt(NUMBERS_PER_BYTE),
+  output: () => ({ bytes: 1 / NUMBERS_PER_BYTE, ns: 0 }),
   *read(machine, [source], _spec, part) {
     const { address } = yield* source.sieve();
     yield* piecesAt(machine, address, Number(tableBytes(part)));

@@ -10,6 +10,7 @@ import type { GoldbachCheck } from "../jobs/goldbach.ts";
 import type { FoldingJob, Interval } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
+import type { JournalOptions } from "../store/factor_checkpoint.ts";
 import type { Shard } from "../store/shard.ts";
 import type { SpilledText } from "../store/spill_buffer.ts";
 
@@ -58,7 +59,7 @@ export interface SpillingJob {
 }
 
 /** How the caller wants a query to be answered. */
-export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus"> {
+export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus">, JournalOptions {
   shard?: Shard;
   checkpoint?: string;
   spilling?: SpillingJob;

@@ -63,7 +63,7 @@ export async function answerVerified<Q extends Query, Result>(
 ): Promise<Result> {
   const { threads, memory, signal, awaitWorkers, onProgress } = options;
   const result = await method.answer(query, { ...options, onProgress: onProgress && ((done) => onProgress(done / 2)) });
-  const first = await method.explain(query, options);
+  const first = await method.explain(query, { ...options, checkpoint: undefined });
   const claim = claimOf(query, result, options.shard);
 
   const resources = { threads, memory, signal, awaitWorkers };

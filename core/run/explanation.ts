@@ -25,3 +25,8 @@ export function kernelsUpTo(limits: Record<string, number>): Explanation["kernel
   }
   return kernels;
 }
+
+/** The detail that says what `fraction` of a job its checkpoint holds. */
+export function doneDetail(fraction: number): Explanation["details"] {
+  return { done: `${(Math.floor(1000 * fraction) / 10).toFixed(1)}%` };
+}

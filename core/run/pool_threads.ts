@@ -4,6 +4,7 @@ import type { Thread } from "../host/contract.ts";
 import { HOST } from "../host/host.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 import { Outbox } from "./outbox.ts";
+import { RATIONS } from "./rations.ts";
 import { openSlice, runInSlices, type Watcher } from "./time_slices.ts";
 import type { UnitRunner, Work } from "./work.ts";
 
@@ -45,12 +46,15 @@ export function callingThread<Unit>(
   };
 }
 
-/** Starts a worker. Returns undefined if the host refuses at once. */
+let liveWorkers = 0;
+
+/** Starts a worker. Returns undefined if the host refuses at once, or has room for no more. */
 export function workerThread<Setup, Unit>(
   work: Work<Setup, Unit>,
   setup: Setup,
   waiting: number,
 ): PoolThread<Unit> | undefined {
+  if (liveWorkers >= RATIONS.workers) return undefined;
   const modules = work.modules.map((module) => module.compile());
   let settle: (started: boolean) => void;
   let failure: Error | undefined;
@@ -77,6 +81,7 @@ export function workerThread<Setup, Unit>(
     return void worker?.stop();
   }
   const { send, stop } = worker;
+  liveWorkers++;
   return {
     ready,
     run: (unit, deliver, watch) =>
@@ -86,6 +91,9 @@ export function workerThread<Setup, Unit>(
         send({ unit });
       }),
     restore: (buffer) => send({ buffer }, [buffer]),
-    close: stop,
+    close(): void {
+      liveWorkers--;
+      stop();
+    },
   };
 }

@@ -14,7 +14,7 @@ import { attempt, causeOf, chunksOf, statOf } from "./files.ts";
 import { withGaps } from "./gap_list.ts";
 import { describeJob, type IntervalRecord } from "./job_record.ts";
 import type { Shard } from "./shard.ts";
-import { SpillBuffer, type SpilledText } from "./spill_buffer.ts";
+import { DiscardingBuffer, SpillBuffer, type SpilledText } from "./spill_buffer.ts";
 
 /** The least time between two saves. A part takes about two seconds, so saves are at most three apart. */
 const MIN_INTERVAL_MS = 1000;
@@ -70,11 +70,27 @@ export function readCheckpoint(
   throw new InputError(`${name} belongs to another job: "${describe(document)}", not "${describe(own)}"`);
 }
 
+/** How far the checkpoint at `path` has come, if there is one. Nothing is written. */
+export function peekCheckpoint(path: string, own: Owner): { next: bigint; partial?: PartialCount[] } | undefined {
+  const { next, partial } = readCheckpoint(path, own, new DiscardingBuffer())?.document ?? {};
+  return typeof next === "bigint" ? { next, partial } : undefined;
+}
+
+/** What a job that keeps a checkpoint is told, and tells. */
+export interface SavingOptions {
+  signal?: AbortSignal;
+  /** Hears that an abort has been followed by a save, before the abort returns. It is not called if the save fails. */
+  onSaved?: () => void;
+}
+
 export class Checkpoint<Result extends object> {
   /** The latest state, if it is not yet on disk. */
   #unsaved?: { content: Content & { next: bigint; partial?: PartialCount[] }; list?: SpilledText };
   /** The time from which the next save may be made. */
   #due = -Infinity;
+  readonly #begun = performance.now();
+  /** Whether `resume` found a file. */
+  isResumed = false;
 
   /** With a `list`, the job keeps its gaps there rather than in its result, and resuming puts the saved gaps there. */
   constructor(
@@ -97,6 +113,7 @@ export class Checkpoint<Result extends object> {
       return fresh;
     }
     const { next, result, list, partial } = saved;
+    this.isResumed = true;
     // In every format version, the result covers all the numbers before `next`.
     if (typeof next !== "bigint" || next < start) {
       throw new InputError(`${name} is damaged: it lies outside its job`);
@@ -121,10 +138,12 @@ export class Checkpoint<Result extends object> {
   }
 
   /** Runs the job, and saves its last state however it ends. */
-  async during<Result>(signal: AbortSignal | undefined, job: () => Promise<Result>): Promise<Result> {
+  async during<Result>({ signal, onSaved }: SavingOptions, job: () => Promise<Result>): Promise<Result> {
     // The process may exit right after an abort, so the state is saved at once. If that fails, the last save reports
     // it.
-    const saveOnAbort = (): void => void attempt(() => this.#save());
+    const saveOnAbort = (): void => {
+      if (attempt(() => this.#save()) === "") onSaved?.();
+    };
     signal?.addEventListener("abort", saveOnAbort);
     try {
       return await job();
@@ -140,6 +159,8 @@ export class Checkpoint<Result extends object> {
     const begun = performance.now();
     saving(this.path, () => writeWhole(this.path, writeDocument("checkpoint", { ...content }, list)));
     this.#unsaved = undefined;
-    this.#due = performance.now() + Math.max(MIN_INTERVAL_MS, WORK_PER_SAVE * (performance.now() - begun));
+    const now = performance.now();
+    // The first saves come closer together, so that a run that is soon killed keeps half of its work.
+    this.#due = now + Math.max(Math.min(MIN_INTERVAL_MS, now - this.#begun), WORK_PER_SAVE * (now - begun));
   }
 }

@@ -1,6 +1,7 @@
 /**
  * The checkpoint of factoring. It is a journal: a document as its header, and then one line of JSON for each step of
- * progress. Lines are only ever appended, so a crash can tear the last line alone.
+ * progress. Lines are appended, so a crash can tear the last line alone. Once the number is factored, the file is
+ * replaced by one that has just the primes.
  */
 
 import { InputError } from "../errors.ts";
@@ -11,10 +12,11 @@ import type { FactorSettings, Journal } from "../factoring/settings.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import { HOST } from "../host/host.ts";
 import { writeWhole } from "./atomic_file.ts";
-import { readCheckpoint, saving } from "./checkpoint.ts";
+import { readCheckpoint, saving, type SavingOptions } from "./checkpoint.ts";
 import { writeDocument } from "./document.ts";
 import { FactoringRestorer, parseNatural } from "./factoring_restorer.ts";
 import { attempt, chunksOf, writeAll } from "./files.ts";
+import type { FactorRecord } from "./job_record.ts";
 import { parseRecord, recordsOf, textOfRelation } from "./relation_list.ts";
 import type { Shard } from "./shard.ts";
 
@@ -26,24 +28,58 @@ const LINES_AT_ONCE = 4096;
 const LINE_FEED = 10;
 const SPACE = 32;
 
+export interface JournalOptions extends SavingOptions {
+  /** Hears each step of progress that the journal will keep. */
+  onGain?: () => void;
+}
+
+/** The number that a journal is of, and the means to restore its work. */
+interface Subject {
+  factorer: Factorer;
+  factorization: Factorization;
+  shard: Shard;
+}
+
 class JournalFile implements Journal {
   #syncDue = performance.now() + SYNC_MS;
   #attemptsDue = 0;
+  /** The record of the latest count of failed curves, until it is written. */
+  #attempts = "";
   /** The quadratic sieve that the last lines belong to, and how many of its relations and families the file has. */
   #kept?: { siqs: QuadraticSieve; count: number; family: number };
 
-  constructor(private readonly path: string, private readonly file: OpenFile, siqs: QuadraticSieve | undefined) {
+  constructor(
+    private readonly path: string,
+    private readonly file: OpenFile,
+    siqs: QuadraticSieve | undefined,
+    private readonly onGain?: () => void,
+  ) {
     if (siqs) this.#keep(siqs);
   }
 
+  /** Whether the journal has been told of a quadratic sieve. */
+  get namedSieve(): boolean {
+    return this.#kept !== undefined;
+  }
+
   noteDivisor(divisor: bigint): void {
-    this.append(`["divisor","${divisor}"]\n`);
+    this.flush();
+    this.append(divisorRecord(divisor));
+    this.onGain?.();
   }
 
   noteAttempts({ n, tried }: Cofactor): void {
-    if (performance.now() < this.#attemptsDue) return;
+    this.#attempts = `["attempts","${n}",${tried}]\n`;
+    if (performance.now() >= this.#attemptsDue) this.flush();
+    this.onGain?.();
+  }
+
+  /** Writes what has been held back. */
+  flush(): void {
+    if (this.#attempts === "") return;
+    this.append(this.#attempts);
+    this.#attempts = "";
     this.#attemptsDue = performance.now() + ATTEMPTS_MS;
-    this.append(`["attempts","${n}",${tried}]\n`);
   }
 
   noteSieve(siqs: QuadraticSieve): void {
@@ -52,6 +88,7 @@ class JournalFile implements Journal {
     } else if (this.#kept.family < siqs.family) {
       const lines = Array.from(siqs.relations.from(this.#kept.count), textOfRelation);
       this.append([...lines, `["family",${siqs.family}]\n`].join("\n"));
+      this.onGain?.();
     }
     this.#keep(siqs);
   }
@@ -68,6 +105,10 @@ class JournalFile implements Journal {
   #keep(siqs: QuadraticSieve): void {
     this.#kept = { siqs, count: siqs.relations.count, family: siqs.family };
   }
+}
+
+function divisorRecord(divisor: bigint): string {
+  return `["divisor","${divisor}"]\n`;
 }
 
 function takeRecord(restorer: FactoringRestorer, record: unknown[]): boolean | Promise<boolean> {
@@ -121,29 +162,63 @@ async function readLines(
   return { isTorn: torn > 0, isOpen: torn ? torn === 1 : isOpen };
 }
 
-/**
- * Restores the progress in the checkpoint at `path`, and runs the job with that file as its journal. A missing file is
- * created.
- */
+/** Restores the progress in the checkpoint at `path`, if there is one, and writes nothing. */
+export async function peekJournal(path: string, subject: Subject, settings: FactorSettings): Promise<void> {
+  const header = readCheckpoint(path, ownerOf(subject));
+  if (!header) return;
+  const file = disk().open(path);
+  try {
+    const restorer = new FactoringRestorer(subject.factorer, subject.factorization, settings);
+    await readLines(`checkpoint ${path}`, file, header.length, restorer, settings.signal);
+  } finally {
+    file.close();
+  }
+}
+
+function ownerOf({ factorization: { n }, shard }: Subject): { job: FactorRecord; shard: Shard } {
+  return { job: { command: "factor", n }, shard };
+}
+
+/** Replaces a finished journal by its primes. The journal is as good, so it stays if it cannot be replaced. */
+function compact(path: string, subject: Subject): void {
+  const records = subject.factorization.powers.map(({ prime }) => divisorRecord(prime));
+  attempt(() => writeWhole(path, [...writeDocument("checkpoint", ownerOf(subject)), ...records]));
+}
+
+/** Restores the progress in the checkpoint at `path`, and runs the job with that file as its journal. A missing file is created. */
 export async function withJournal(
   path: string,
-  { factorer, factorization, shard }: { factorer: Factorer; factorization: Factorization; shard: Shard },
-  settings: FactorSettings,
+  subject: Subject,
+  settings: FactorSettings & JournalOptions,
   job: (settings: FactorSettings) => Promise<void>,
 ): Promise<void> {
-  const own = { job: { command: "factor" as const, n: factorization.n }, shard };
+  const { factorer, factorization } = subject;
+  const { signal, onSaved, onGain } = settings;
+  const own = ownerOf(subject);
   if (!readCheckpoint(path, own)) saving(path, () => writeWhole(path, writeDocument("checkpoint", own)));
   const { length } = readCheckpoint(path, own)!;
   const file = saving(path, () => disk().reopen(path));
   const restorer = new FactoringRestorer(factorer, factorization, settings);
+  let journal: JournalFile | undefined;
+  function save(): void {
+    journal?.flush();
+    file.syncSync();
+  }
+  // The process may exit right after an abort.
+  const saveOnAbort = (): void => {
+    if (attempt(save) === "") onSaved?.();
+  };
+  signal?.addEventListener("abort", saveOnAbort);
   try {
-    const { isTorn, isOpen } = await readLines(`checkpoint ${path}`, file, length, restorer, settings.signal);
-    const journal = new JournalFile(path, file, restorer.siqs);
+    const { isTorn, isOpen } = await readLines(`checkpoint ${path}`, file, length, restorer, signal);
+    journal = new JournalFile(path, file, restorer.siqs, onGain);
     if (isTorn) saving(path, () => disk().truncate(path, lastLineOf(file, length)));
     if (isOpen) journal.append("\n");
     await job({ ...settings, journal });
   } finally {
-    attempt(file.syncSync);
+    signal?.removeEventListener("abort", saveOnAbort);
+    attempt(save);
     file.close();
   }
+  if (factorization.cofactors.length === 0 && (restorer.namedSieve || journal.namedSieve)) compact(path, subject);
 }

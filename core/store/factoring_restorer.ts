@@ -29,6 +29,11 @@ export class FactoringRestorer {
     private readonly settings: FactorSettings,
   ) {}
 
+  /** Whether any record has named a quadratic sieve. */
+  get namedSieve(): boolean {
+    return this.#kn !== undefined;
+  }
+
   takeDivisor(divisor: bigint | undefined): boolean {
     if (!this.#divides(divisor)) return false;
     this.factorization.split(divisor);
@@ -60,7 +65,7 @@ export class FactoringRestorer {
   takeRelation([text, ...factors]: unknown[]): boolean {
     const y = parseNatural(text);
     if (y === undefined || !this.#kn || !factors.every(isFactor)) return false;
-    if (factors.reduce((product, factor) => product * BigInt(factor), 1n) !== y * y - this.#kn) return false;
+    if (productOf(factors) !== y * y - this.#kn) return false;
     this.siqs?.relations.addRelation({ y, factors });
     return true;
   }
@@ -72,4 +77,18 @@ export class FactoringRestorer {
 
 function isCount(value: unknown): value is number {
   return typeof value === "number" && value === (value & 0x7fffffff);
+}
+
+/** Multiplies as many factors as are exact in a float before each product of bigints, which is most of a resume's time. */
+function productOf(factors: number[]): bigint {
+  let product = 1n;
+  let run = 1;
+  for (const factor of factors) {
+    if (Math.abs(run * factor) > Number.MAX_SAFE_INTEGER) {
+      product *= BigInt(run);
+      run = 1;
+    }
+    run *= factor;
+  }
+  return product * BigInt(run);
 }

@@ -82,3 +82,10 @@ export function appendTo(text: SpilledText, bytes: Uint8Array): void {
 export function textOf({ buffer, begin, end }: SpilledText): Iterable<Uint8Array> {
   return buffer.read(begin, end);
 }
+
+/** A buffer that keeps nothing, for reading a document whose long list is not wanted. */
+export class DiscardingBuffer extends SpillBuffer {
+  override append(bytes: Uint8Array): void {
+    this.length += bytes.length;
+  }
+}

@@ -49,7 +49,7 @@ function watchWorkers() {
 Deno.test("the library exports these, each for good", () => {
   // deno-fmt-ignore
   deepEqual(Object.keys(library), [
-    "PROVEN_BELOW", "countPrimes", "factorizations", "factorize", "isPrime", "mergeShards", "nextPrime", "nthPrime", "prevPrime", "primeArray", "primeChunks",
+    "PROVEN_BELOW", "countPrimes", "factorizations", "factorize", "isPrime", "mergeShards", "nextPrime", "nthPrime", "parseNumber", "prevPrime", "primeArray", "primeChunks",
     "primeGaps", "primeTable", "primeTuples", "primes", "runShard", "sieveBits", "sieveWeights", "verifyGoldbach",
   ]);
 });

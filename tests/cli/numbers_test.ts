@@ -1,10 +1,10 @@
 import { deepEqual, equal, throws } from "node:assert/strict";
 import { COMMANDS } from "../../cli/commands/commands.ts";
 import { parseArguments } from "../../cli/input/arguments.ts";
-import { parseNumber, parseSize } from "../../cli/input/numbers.ts";
+import { numberFrom, parseSize } from "../../cli/input/numbers.ts";
 import { property } from "../support/random.ts";
 
-const parse = (text) => parseNumber("X", text, 0n, 2n ** 128n - 1n);
+const parse = (text) => numberFrom("X", text, 0n, 2n ** 128n - 1n);
 
 Deno.test("every spelling of a number is read exactly", () => {
   const spellings = [
@@ -20,7 +20,27 @@ Deno.test("every spelling of a number is read exactly", () => {
       "1.8446744073709551615e19",
     ],
     [300003n, "3*(10^5+1)"],
-    [10n, "010", "20-5-5", "-5+15", "2*-3+16", "0xa"],
+    [
+      10n,
+      "10.0",
+      "10.00",
+      "10,",
+      "10;",
+      "10n",
+      "10L",
+      "0b1010",
+      "0o12",
+      "00:0a",
+      "20/2",
+      "5<<1",
+      "3!+4",
+      "3#+4",
+      "010",
+      "20-5-5",
+      "-5+15",
+      "2*-3+16",
+      "0xa",
+    ],
     [512n, "2^3^2"],
     [31n, "0x1e+1"],
     [1n, "1^(10^30)", "0^0", "2^200-2^200+1"],
@@ -44,17 +64,17 @@ Deno.test("a bad number is refused with its text, the cause and the range", () =
       "0x",
       "NaN",
       "Infinity",
-      "1/2",
       "5k",
       "١٢",
       ".",
       "(1)(2)",
     ],
-    ["fraction", "1.5", "1.0", "1e-1", "2.55e1", "2^-1", "1e-999999999999"],
-    ["ambiguous grouping", "1.000", "1,00", "1,0000", "1 2", "0,100", "1,000 000", "1.000.000", "1__0", "1,"],
+    ["fraction", "1.5", "1/2", "1.01", "1e-1", "2.55e1", "2^-1", "1e-999999999999"],
+    ["ambiguous grouping", "1.000", "1,00", "1,0000", "1 2", "0,100", "1,000 000", "1.000.000", "1__0"],
     ["negative", "-5", "3-4", "-2^2"],
     ["too large", "9^9^9", "2^128", "1e39", "1e999999999999", "(10^300)^1000", "9^1000*9^1000"],
-    ["longer than 256", "1".repeat(100000), "(".repeat(5000)],
+    ["longer than 65536", "1".repeat(100000)],
+    ["nested", "(".repeat(5000), "1^".repeat(5000)],
     ["unclosed", "(1+2"],
   ];
   for (const [cause, ...texts] of refusals) {

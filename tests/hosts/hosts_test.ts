@@ -1,4 +1,4 @@
-/** The npm package, installed outside the checkout, on each host. BlockRequest Node with npm, and Chromium. */
+/** The npm package, installed outside the checkout, on each host. Needs Node with npm, and Chromium. */
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { join } from "node:path";

@@ -70,6 +70,30 @@ const TESTS = {
     const alone = lines.filter(({ n, factors }) => factors[0].prime === n).map(({ n }) => n);
     same([lines.length, alone], [10000, primesBetween(start, start + 9999n)]);
   },
+  async "hundreds of calls run at once, and hundreds of iterators are open"({ factorize, primes }) {
+    const semiprimes = Array.from({ length: 200 }, (_, i) => BigInt(i + 1) * (2n ** 67n - 1n));
+    const all = await Promise.all(semiprimes.map((n) => factorize(n)));
+    same(all.filter((factors) => factors.at(-1).prime !== 761838257287n), []);
+    const start = 10n ** 12n, expected = primesBetween(start, start + 9000n);
+    const open = Array.from({ length: 300 }, (_, i) => primes(start, undefined, { threads: i < 8 ? 2 : 1 }))
+      .map((sequence, i) => i % 2 ? sequence : sequence[Symbol.asyncIterator]());
+    for (const prime of expected) {
+      const results = await Promise.all(open.map((iterator) => iterator.next()));
+      same(results.filter(({ value }) => value !== prime), []);
+    }
+    await Promise.all(open.map((iterator) => iterator.return()));
+  },
+  async "hundreds of calls that are aborted among the curves leave room for more"({ factorize }) {
+    const hard = 31667127897597802565516929391n * 54818644761618269442140851963n * 5704689200685129054721n,
+      reasons = [];
+    for (let call = 0; call < 150; call++) {
+      const controller = new AbortController();
+      const options = { threads: 1, signal: controller.signal, onProgress: () => controller.abort() };
+      // The caller keeps the signal and its reason, which must not keep the call's memory.
+      reasons.push([controller, await failureOf(factorize(hard, options))]);
+    }
+    same(reasons.filter(([, { name }]) => name !== "AbortError").map(([, { message }]) => message), []);
+  },
   async "bad arguments are refused"({ countPrimes }) {
     same((await failureOf(countPrimes(5, 4))) instanceof RangeError, true);
     same((await failureOf(countPrimes("5", 6))) instanceof TypeError, true);

@@ -1,7 +1,7 @@
 /** Checkpoints and shards of factoring. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
-import { factorize, mergeShards } from "../../core/mod.ts";
+import { factorize, mergeShards, runShard } from "../../core/mod.ts";
 import { writeDocument } from "../../core/store/document.ts";
 import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { ascending, lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
@@ -16,13 +16,14 @@ const familiesIn = (path) => recordsIn(path).filter((record) => record[0] === "f
 
 /** The lines of a checkpoint of N that was stopped halfway. */
 async function halfway(path) {
-  await factorize(N, { checkpoint: path });
+  // A shard keeps its relations when it is done, and the only shard has the header of the whole job.
+  await runShard({ command: "factor", n: N }, 1, 1, { checkpoint: path });
   const lines = Deno.readTextFileSync(path).split("\n");
   return lines.slice(0, lines.findIndex((line, i) => i > lines.length / 2 && line.startsWith('["family"')) + 3);
 }
 
 Deno.test(
-  "a checkpoint outlives kill -9, is only appended to, and then answers at once",
+  "a checkpoint outlives kill -9, is only appended to until it is done, and then answers at once",
   { ignore: !POSIX },
   async () => {
     using folder = temporaryFolder();
@@ -32,10 +33,12 @@ Deno.test(
     child.kill("SIGKILL");
     equal((await ended(child)).out, "");
     const before = Deno.readTextFileSync(path).replace(/[^\n]*$/, "");
-    equal(await succeeds(`${args} -t 2 -m 32M`), `${lineFor(primes)}\n`);
-    const after = Deno.readTextFileSync(path), families = familiesIn(path);
-    ok(after.startsWith(before));
+    await succeeds(`${args} -t 2 -m 32M --shard 1/1`);
+    const families = familiesIn(path);
+    ok(Deno.readTextFileSync(path).startsWith(before));
     deepEqual(families, families.map((_, i) => i + 1));
+    equal(await succeeds(args), `${lineFor(primes)}\n`);
+    const after = Deno.readTextFileSync(path);
     equal(await succeeds(args), `${lineFor(primes)}\n`);
     deepEqual([Deno.readTextFileSync(path) === after, folder.names()], [true, ["state"]]);
   },
@@ -54,10 +57,11 @@ Deno.test("a torn last record is dropped, and what an editor does is harmless", 
   ];
   for (const edit of edits) {
     Deno.writeTextFileSync(path, edit);
-    equal((await factorize(N, { checkpoint: path })).at(-1).prime, PRIMES.at(-1));
+    await runShard({ command: "factor", n: N }, 1, 1, { checkpoint: path });
     const after = Deno.readTextFileSync(path).replace(/[\r\0\ufeff]/g, "").split("\n").filter(Boolean);
     const families = after.map((line) => JSON.parse(line)).filter((record) => record[0] === "family");
     deepEqual(families.map(([, next]) => next), families.map((_, i) => i + 1));
+    equal((await factorize(N, { checkpoint: path })).at(-1).prime, PRIMES.at(-1));
   }
 });
 
@@ -102,7 +106,8 @@ Deno.test("shards sieve their own polynomials, and merge in any order and form",
   );
   assertFailure(await run("merge", { input: texts[0] + texts[1] }), 2, /shard 1\/3 is missing/);
   assertFailure(await run("merge", { input: texts.join("").replace(",2,2,", ",2,3,") }), 2, /checksum/);
-  await rejects(mergeShards(texts), /command merge/);
+  equal(await runShard({ command: "factor", n: N }, 2, 3), texts[0]);
+  deepEqual(await mergeShards(texts, { threads: 1 }), { command: "factor", result: await factorize(N) });
 });
 
 Deno.test("merge sieves what is missing, and checks every relation that it is given", async () => {

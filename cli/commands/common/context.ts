@@ -5,8 +5,8 @@
 
 import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import { InputError } from "../../../core/errors.ts";
-import type { IntervalSettings } from "../../../core/intervals/schedule.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
+import type { QueryOptions } from "../../../core/queries/query.ts";
 import type { Explanation } from "../../../core/run/explanation.ts";
 import { attempt, folderOf, linksFrom } from "../../../core/store/files.ts";
 import type { SpillBuffer } from "../../../core/store/spill_buffer.ts";
@@ -34,6 +34,8 @@ export class CommandContext {
   readonly #outputs: Output[] = [];
   #buffer?: SpillBuffer;
   #progress?: ProgressLine;
+  /** Whether stopping the job has saved its checkpoint. */
+  #isSaved = false;
 
   constructor(readonly inputs: Inputs) {}
 
@@ -74,11 +76,12 @@ export class CommandContext {
    * The settings for a job over `interval`, with a progress line if standard error is a terminal. A job that `streams`
    * its output to a terminal gets none.
    */
-  settings(interval?: Interval, streams: boolean = false): IntervalSettings {
+  settings(interval?: Interval, streams: boolean = false): QueryOptions {
     const settings = {
       ...this.inputs.settings(),
       signal: (this.#abort ??= new AbortController()).signal,
       mayBlockEventLoop: true,
+      onSaved: () => this.#isSaved = true,
     };
     if (this.inputs.has("quiet") || !Deno.stderr.isTerminal()) return settings;
     if (streams && isStandardOutput(this.inputs.text("output")) && Deno.stdout.isTerminal()) return settings;
@@ -99,8 +102,8 @@ export class CommandContext {
   }
 
   /** Shows the progress of a stage whose end may be unknown. `settings` must have been called. */
-  showStage(stage: string, fraction?: number): void {
-    this.#progress?.show(stage, fraction);
+  showStage(stage: string, whole?: { fraction: number; secondsLeft: number }): void {
+    this.#progress?.show(stage, whole?.fraction, whole?.secondsLeft);
   }
 
   clearProgress(): void {
@@ -124,9 +127,17 @@ export class CommandContext {
     if (top >= PROVEN_BELOW) this.note(`from ${PROVEN_BELOW} up, these are probable primes (Baillie-PSW), not proven`);
   }
 
+  /** What to tell the user, if the job was stopped and its checkpoint saved. */
+  howToResume(): string | undefined {
+    if (!this.#isSaved) return undefined;
+    return `progress is saved in ${this.inputs.text("checkpoint")}. Run the same command again to go on`;
+  }
+
   /** Stops the job, which saves any checkpoint, and then closes. It is synchronous, so the process may then exit. */
-  interrupt(): void {
+  interrupt(isByUser: boolean): void {
     this.#abort?.abort();
+    const advice = isByUser && this.howToResume();
+    if (advice) this.note(advice);
     this.close();
   }
 

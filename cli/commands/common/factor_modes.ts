@@ -21,7 +21,7 @@ export async function factorWholeRange(context: CommandContext, format: LineForm
   const stream = openStream({ command: "range", format, ...interval }, context.settings(interval, true));
   if (inputs.has("explain")) return await context.explain(stream.explain());
   const output = await context.open();
-  for await (const piece of stream.pieces()) await output.write(piece);
+  for await (const piece of stream.pieces()) await output.writeLines(piece);
   await context.finish(output);
 }
 
@@ -29,6 +29,6 @@ export async function explainNumber(context: CommandContext): Promise<void> {
   const { inputs } = context;
   const factorer = new Factorer();
   const factorization = new Factorization(factorer.machine, soleNumber(context));
-  const options = { ...inputs.settings(), shard: inputs.shard() };
+  const options = { ...inputs.settings(), shard: inputs.shard(), checkpoint: context.checkpoint() };
   await context.explain(await explainQuery({ command: "factor", factorer, factorization }, options));
 }

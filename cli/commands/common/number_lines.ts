@@ -1,6 +1,8 @@
-/** What factor and isprime share: numbers from the arguments or from standard input, each answered with one line. */
+/** What factor and isprime share: each number gets one line, and a bad one gets a message and does not stop the rest. */
 
+import { MAX_FACTORED } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
+import { numberFrom } from "../../input/numbers.ts";
 import type { Output } from "../../output/output.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";
@@ -12,22 +14,28 @@ export class NumberLines {
   /** The exit code that the numbers so far call for. */
   code = 0;
 
-  constructor(readonly context: CommandContext, readonly output: Output, private readonly answer: Answer) {}
+  constructor(readonly context: CommandContext, readonly output: Output, private readonly answerer: Answer) {}
 
-  /** Answers the number that `read` gives, if it gives one. A number that it refuses is reported, and passed over. */
-  async answerOne(read: () => bigint | undefined): Promise<void> {
-    let n;
+  /** The number in a text, or the reason why it is refused. */
+  read(text: string): bigint | InputError {
     try {
-      n = read();
+      return numberFrom("N", text, 0n, MAX_FACTORED);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.context.note(error.message);
-      this.code = EXIT.badInput;
+      if (error instanceof InputError) return error;
+      throw error;
     }
-    if (n === undefined) return;
-    const { line, fails } = await this.answer(n);
+  }
+
+  /** Prints the line for a number, or the message of a refusal. */
+  async answer(n: bigint | InputError): Promise<void> {
+    if (typeof n !== "bigint") {
+      this.context.note(n.message);
+      this.code = EXIT.badInput;
+      return;
+    }
+    const { line, fails } = await this.answerer(n);
     this.context.clearProgress();
-    await this.output.write(line);
+    await this.output.writeLines(line);
     if (fails) this.code = Math.max(this.code, EXIT.failed);
   }
 }

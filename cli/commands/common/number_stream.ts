@@ -1,74 +1,128 @@
 /**
- * Answers the numbers on standard input. A kernel reads, factors and prints plain numbers below 2^64, and stops at any
- * other text.
+ * Answers the numbers on standard input. A kernel reads, factors and prints plain numbers below 2^64. It stops at any
+ * other text, which the splitter and the grammar then read.
  */
 
+import { quote } from "../../../core/api/numbers.ts";
+import { MAX_U64 } from "../../../core/arithmetic/integers.ts";
+import { InputError } from "../../../core/errors.ts";
 import { FactoringMachine } from "../../../core/factoring/kernels.ts";
 import type { LineFormat } from "../../../core/factoring/lines.ts";
 import { LineBuffer } from "../../../core/factoring/words/line_buffer.ts";
 import { HOST } from "../../../core/host/host.ts";
-import { openSlice, type Slice } from "../../../core/run/time_slices.ts";
+import { openSlice } from "../../../core/run/time_slices.ts";
 import type { Address } from "../../../core/wasm/machine.ts";
-import { asUtf8, Token } from "../../input/tokens.ts";
+import { decodeChunks } from "../../input/encodings.ts";
+import { type Item, NumberSplitter, type Supply } from "../../input/number_splitter.ts";
 import { EXIT } from "../../process/exit_codes.ts";
-import { readChunks } from "../../process/streams.ts";
+import { readChunks, warnOnce } from "../../process/streams.ts";
 import type { NumberLines } from "./number_lines.ts";
 
-/** The bytes of input that the kernel is given at once. */
-const INPUT_BYTES = 2 ** 16;
+/** The most characters that the kernel is given at once, and the bytes that it may read past them. */
+const INPUT_BYTES = 2 ** 18;
+const PADDING = 16;
+/** A number that only a blank follows is answered once nothing more has come for this long. */
+const STALL_MS = 1000;
 
 export class NumberStream {
   readonly #machine = new FactoringMachine();
+  readonly #encoder = new TextEncoder();
+  readonly #slice = openSlice();
+  readonly #splitter: NumberSplitter;
   readonly #lines: LineBuffer;
+  /** The splitter's text as ASCII, and room for the digits of one more number. */
   readonly #input: Address;
-  readonly #token = new Token();
+  readonly #digits: Address;
 
-  constructor(private readonly answers: NumberLines, format: LineFormat) {
+  constructor(private readonly answers: NumberLines, format: LineFormat, private readonly byLines: boolean) {
+    this.#splitter = new NumberSplitter(byLines);
     this.#lines = new LineBuffer(this.#machine, format);
-    this.#input = this.#machine.allocate(INPUT_BYTES + 1);
+    this.#input = this.#machine.allocate(INPUT_BYTES + PADDING);
+    this.#digits = this.#machine.allocate(24 + PADDING);
   }
 
   async run(): Promise<void> {
-    const slice = openSlice();
-    for await (const chunk of asUtf8(readChunks("-"))) {
-      for (let at = 0; at < chunk.length; at += INPUT_BYTES) {
-        await this.#answerText(chunk.subarray(at, at + INPUT_BYTES), slice);
-      }
-      // Whoever is writing may be waiting for these.
-      await this.#flush();
+    const chunks = decodeChunks(readChunks("-"));
+    while (true) {
+      const coming = chunks.next();
+      if (this.#splitter.isWaiting && await stalls(coming)) await this.#answerChunk("", "stalled");
+      const { done, value = "" } = await coming as IteratorResult<string, undefined>;
+      await this.#answerChunk(value, done ? "ended" : "flowing");
+      if (done) return;
     }
   }
 
-  async #answerText(text: Uint8Array, slice: Slice): Promise<void> {
-    const lines = this.#lines;
-    const begin = this.#input;
-    const machine = this.#machine;
-    machine.u8.set(text, begin);
-    machine.u8[begin + text.length] = 0;
-    for (let at = 0; at < text.length;) {
+  async #answerChunk(chunk: string, supply: Supply): Promise<void> {
+    const splitter = this.#splitter;
+    const slice = this.#slice;
+    splitter.push(chunk, supply);
+    this.#storeInput(splitter.text);
+    while (true) {
+      if (this.#lines.end > this.#lines.full) await this.#flush();
       if (performance.now() > slice.end) {
         await this.#flush();
         await HOST.pause();
         slice.end = performance.now() + slice.ms;
       }
-      if (!this.#token.isOpen) {
-        const [stop, end, failed] = machine.factoring.answerWords(begin + at, lines.end, lines.full, lines.format);
-        const moved = stop - begin > at;
-        at = stop - begin;
-        lines.end = end;
-        if (failed) this.answers.code = Math.max(this.answers.code, EXIT.failed);
-        if (lines.end > lines.full) await this.#flush();
-        if (moved) continue;
+      if (splitter.isIdle && splitter.at < INPUT_BYTES) {
+        const from = this.#input + splitter.at;
+        const stop = this.#answerWords(from);
+        splitter.advance(stop - this.#input);
+        if (stop > from) continue;
       }
-      const taken = this.#token.take(text.subarray(at));
-      if (taken === undefined) return;
-      at += taken;
+      const item = splitter.next();
+      if (!item) break;
+      const n = this.#read(item);
+      if (n === undefined) continue;
       await this.#flush();
-      await this.answers.answerOne(() => this.#token.close());
+      await this.answers.answer(n);
     }
+    // Whoever is writing may be waiting for these.
+    await this.#flush();
+  }
+
+  /** Copies the text's whole words for the kernel, with a byte for each character. */
+  #storeInput(text: string): void {
+    const room = this.#machine.u8.subarray(this.#input, this.#input + INPUT_BYTES);
+    let copied = this.#encoder.encodeInto(text, room);
+    if (copied.read !== copied.written) copied = this.#encoder.encodeInto(text.replace(/[^\t-~]/g, "?"), room);
+    let { written } = copied;
+    while (written > 0 && room[written - 1] > 32) written--;
+    this.#machine.u8.fill(0, this.#input + written, this.#input + Math.min(INPUT_BYTES, text.length) + PADDING);
+  }
+
+  /** Returns the address at which the kernel stopped. */
+  #answerWords(from: Address): Address {
+    const lines = this.#lines;
+    const { answerWords } = this.#machine.factoring;
+    const [stop, end, failed] = answerWords(from, lines.end, lines.full, lines.format, Number(this.byLines));
+    lines.end = end;
+    if (failed) this.answers.code = Math.max(this.answers.code, EXIT.failed);
+    return stop;
+  }
+
+  /** Hands an item below 2^64 to the kernel. Returns any other number, or the reason why the item is refused. */
+  #read({ text, fault, doubt }: Item): bigint | InputError | undefined {
+    if (doubt) warnOnce("spaces", `${quote(doubt)} is read as several numbers: give --lines if each line is one`);
+    if (fault) return new InputError(`N ${quote(text)} ${fault}`);
+    if (text.trim() === "") return undefined;
+    const n = this.answers.read(text);
+    if (typeof n !== "bigint" || n > MAX_U64) return n;
+    const digits = `${n}\n\0`;
+    for (let i = 0; i < digits.length; i++) this.#machine.u8[this.#digits + i] = digits.charCodeAt(i);
+    this.#answerWords(this.#digits);
   }
 
   #flush(): Promise<void> {
-    return this.answers.output.write(this.#lines.take());
+    return this.answers.output.writeLines(this.#lines.take());
   }
+}
+
+/** Whether STALL_MS pass before the promise settles. */
+async function stalls(coming: Promise<unknown>): Promise<boolean> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<boolean>((resolve) => timer = setTimeout(resolve, STALL_MS, true));
+  const hasStalled = await Promise.race([late, coming.then(() => false, () => false)]);
+  clearTimeout(timer);
+  return hasStalled;
 }

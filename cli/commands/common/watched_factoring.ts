@@ -6,20 +6,22 @@ import { Factorer } from "../../../core/factoring/factorer.ts";
 import type { Factorization } from "../../../core/factoring/factorization.ts";
 import type { FactoringMachine } from "../../../core/factoring/kernels.ts";
 import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
-import type { FactoringStatus, FactorSettings } from "../../../core/factoring/settings.ts";
+import type { FactoringStatus } from "../../../core/factoring/settings.ts";
 import { answer } from "../../../core/queries/answer.ts";
-import { parseNumber } from "../../input/numbers.ts";
+import type { QueryOptions } from "../../../core/queries/query.ts";
+import { numberFrom } from "../../input/numbers.ts";
 import type { CommandContext } from "./context.ts";
 import type { Answer } from "./number_lines.ts";
+import { TimeLimit } from "./time_limit.ts";
 
 export function soleNumber({ inputs }: CommandContext): bigint {
-  return parseNumber("N", inputs.operands(1, 1)[0], 0n, MAX_FACTORED);
+  return numberFrom("N", inputs.numberOperands(1, 1)[0], 0n, MAX_FACTORED);
 }
 
 /** Returns a listener that shows on the progress line what is being done to each cofactor. */
-function stageShower(context: CommandContext): (stage: FactoringStatus) => void {
+function stageShower(context: CommandContext): (status: FactoringStatus) => void {
   let warnedOf: bigint | undefined;
-  return ({ cofactor, activity, fraction, beyondReach }) => {
+  return ({ cofactor, activity, whole, beyondReach }) => {
     const digits = String(cofactor).length;
     if (beyondReach && warnedOf !== cofactor && !context.inputs.has("quiet")) {
       warnedOf = cofactor;
@@ -27,39 +29,38 @@ function stageShower(context: CommandContext): (stage: FactoringStatus) => void 
         `a composite of ${digits} digits is beyond reach: only a lucky curve can split it. Ctrl-C shows what was found`,
       );
     }
-    context.showStage(`${digits} digits left: ${activity}`, fraction);
+    context.showStage(`${digits} digits left: ${activity}`, whole);
   };
 }
 
-/**
- * Returns a function that factors one number, under the options' time limit and with progress shown. Its `complete`
+/** Returns a function that factors one number, under the options' time limit and with progress shown. Its `complete`
  * does the work, and it gives the line to print, even if time ran out.
  */
 export function watchedFactoring(
   context: CommandContext,
   format: LineFormat,
-): (factorization: Factorization, complete: (settings: FactorSettings) => Promise<void>) => ReturnType<Answer> {
+): (factorization: Factorization, complete: (settings: QueryOptions) => Promise<void>) => ReturnType<Answer> {
   const seconds = context.inputs.seconds("time-limit");
   const settings = { ...context.settings(), onStatus: stageShower(context) };
   let current: Factorization | undefined;
-  let limit: AbortController | undefined;
+  let limit: TimeLimit | undefined;
   let noted = false;
   settings.signal!.addEventListener("abort", () => {
-    limit?.abort();
+    limit?.interrupt();
     if (current) context.note(`interrupted: ${lineOf(current, format).trimEnd()}`);
   });
   return async (factorization, complete) => {
-    const { signal } = limit = new AbortController();
     const isHard = factorization.cofactors.length > 0;
-    const timer = seconds !== undefined && isHard ? setTimeout(() => limit!.abort(), 1000 * seconds) : undefined;
+    const own = limit = new TimeLimit(isHard ? seconds : undefined, context.inputs.has("checkpoint"));
     current = factorization;
     try {
-      await complete({ ...settings, signal });
+      await complete({ ...settings, signal: own.signal, onGain: () => own.gain() });
     } catch (error) {
-      if (!signal.aborted) throw error;
+      if (!own.signal.aborted) throw error;
+      if (own.hasExpired) context.note(describeExpiry(context, seconds!, factorization));
     } finally {
       current = undefined;
-      if (timer !== undefined) clearTimeout(timer);
+      own.close();
     }
     const top = factorization.powers.at(-1)?.prime ?? 0n;
     if (!noted) context.noteProbable(top);
@@ -78,4 +79,11 @@ export function finisher(
   const watched = watchedFactoring(context, format);
   return (factorization) =>
     watched(factorization, (settings) => answer({ command: "factor", factorer, factorization }, settings));
+}
+
+function describeExpiry(context: CommandContext, seconds: number, { cofactors }: Factorization): string {
+  const digits = cofactors.map(({ n }) => String(n).length).join(" and ");
+  const left = `${cofactors.length > 1 ? "composites" : "a composite"} of ${digits} digits`;
+  const remedy = context.howToResume() ?? "give more time, or a --checkpoint to go on from";
+  return `the time limit of ${seconds} s ran out, with ${left} left: ${remedy}`;
 }

@@ -6,6 +6,7 @@
 import { bitLength } from "../../arithmetic/integers.ts";
 import { MontgomeryRing, productCost } from "../../arithmetic/montgomery_ring.ts";
 import type { Pieces, UnitRunner, Work } from "../../run/work.ts";
+import type { Address } from "../../wasm/machine.ts";
 import { FACTORING_MODULE, FactoringMachine } from "../kernels.ts";
 import { seeded } from "../seeded.ts";
 import { COST, FIRST_P_MINUS_1, LEVELS, P_MINUS_1_LEAD, STAGE_RATIO } from "../tuning.ts";
@@ -41,10 +42,14 @@ export function attemptCost(attempt: Attempt): number {
  */
 export function attemptsOn(machine: FactoringMachine): UnitRunner<Attempt> {
   const plans = new Map<number, StagePlan>();
+  // The top of the plans. An attempt that was abandoned has left its regions above it.
+  let floor: Address | undefined;
   return function* (attempt): Pieces {
+    machine.release(floor ??= machine.mark());
     const { n, index } = attempt;
     const { b1, pMinus1 } = boundsOf(attempt);
     if (!plans.has(b1)) plans.set(b1, yield* planStages(machine, b1, STAGE_RATIO * b1));
+    floor = machine.mark();
     const seed = 6n + BigInt(seeded(n, index));
     const method = pMinus1 ? runPMinus1 : runCurve;
     const divisor = yield* method(new MontgomeryRing(machine, n), plans.get(b1)!, seed);

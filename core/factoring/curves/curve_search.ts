@@ -24,14 +24,22 @@ export class CurveSearch {
 
   /**
    * Makes attempts until `ns` have been spent on the cofactor, counting its earlier attempts. The divisor is that of
-   * the first attempt in the series to succeed, so it does not depend on the number of threads.
+   * the first attempt in the series to succeed, so it does not depend on the number of threads. Progress is
+   * reported as a share of `wholeNs`.
    */
-  async split(cofactor: Cofactor, ns: number, settings: FactorSettings): Promise<bigint | undefined> {
+  async split(
+    cofactor: Cofactor,
+    ns: number,
+    settings: FactorSettings,
+    wholeNs: number = ns,
+  ): Promise<bigint | undefined> {
     const { n } = cofactor;
     const { signal, awaitWorkers } = settings;
     let spent = 0;
     let next = 0;
     for (; next < cofactor.tried; next++) spent += attemptCost({ n, index: next });
+    // Attempts are paid for as they are handed out, and count as progress once they have failed.
+    let failedNs = spent;
     function* attemptsUpTo(limit: number): Generator<Attempt, void, void> {
       while (true) {
         const attempt = { n, index: next };
@@ -47,12 +55,14 @@ export class CurveSearch {
       const beyondReach = isTooLongToSieve(n) && cofactor.tried >= HOPELESS_CURVES;
       settings.onStatus?.({
         cofactor: n,
+        stage: "curves",
+        fraction: wholeNs < Infinity ? failedNs / wholeNs : undefined,
         activity: `${pMinus1 ? "p-1" : `ECM curve ${cofactor.tried + 1}`}, B1 = ${b1}`,
         beyondReach,
       });
     }
     function countFailure(): void {
-      cofactor.tried++;
+      failedNs += attemptCost({ n, index: cofactor.tried++ });
       settings.journal?.noteAttempts(cofactor);
     }
     const read = (piece: Uint8Array): bigint => BigInt(new TextDecoder().decode(piece));

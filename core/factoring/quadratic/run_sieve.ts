@@ -11,7 +11,9 @@ export async function splitBySieve(siqs: QuadraticSieve, settings: FactorSetting
   for (;;) {
     const fraction = (): number => relations.cycles < siqs.wanted ? Math.min(0.999, siqs.fraction) : 1;
     await sieveUntil(siqs, 1, fraction, settings);
-    const steps = siqs.solve((stage) => onStatus?.({ cofactor: siqs.n, activity: `quadratic sieve, ${stage}` }));
+    const steps = siqs.solve((step) =>
+      onStatus?.({ cofactor: siqs.n, stage: "matrix", activity: `quadratic sieve, ${step}` })
+    );
     const divisor = await finishInSlices(steps, () => signal?.throwIfAborted());
     if (divisor) return divisor;
   }
@@ -28,7 +30,7 @@ export function sieveUntil(
     const activity = `quadratic sieve, ${siqs.relations.cycles} of ${siqs.wanted} relations`;
     const done = fraction();
     settings.journal?.noteSieve(siqs);
-    settings.onStatus?.({ cofactor: siqs.n, activity, fraction: Math.min(1, done) });
+    settings.onStatus?.({ cofactor: siqs.n, stage: "sieve", activity, fraction: Math.min(1, done) });
     return done >= 1;
   }
   return siqs.sieve(stride, enough, settings);

@@ -116,7 +116,7 @@ export const RANGE: Work<LineFormat, RangePart> = {
       const mark = machine.mark();
       // Every prime divides 0, so it cannot be sieved. It is answered as if it came from a stream.
       if (part.start === 0n) {
-        lines.end = machine.factoring.answerWords(zero.begin, lines.end, lines.full, lines.format)[1];
+        lines.end = machine.factoring.answerWords(zero.begin, lines.end, lines.full, lines.format, 0)[1];
       }
       if (part.stop > 0n) yield* sieveRange(machine, lines, { ...part, start: max(1n, part.start) });
       machine.release(mark);

@@ -23,7 +23,7 @@ export const COMBINATORIAL: Method<Count, { count: bigint }> = {
   async explain(query, options) {
     const { checkCombinatorial, explainCombinatorial } = await loadEngine();
     if (options.method === "combinatorial") checkCombinatorial(query, options);
-    return explainCombinatorial(sliceOf(query, options.shard), options);
+    return await explainCombinatorial(query, options);
   },
   async answer(query, options) {
     const { checkCombinatorial, countCombinatorially } = await loadEngine();
@@ -43,7 +43,7 @@ export const WORK_SHARD: Method<Count, WorkShare> = {
   async explain(query, options) {
     const { checkCombinatorial, explainCombinatorial } = await loadEngine();
     checkCombinatorial(query, options);
-    return explainCombinatorial(query, options, options.shard);
+    return await explainCombinatorial(workShardRecord(query), options);
   },
   async answer(query, options) {
     if (options.verify) {

@@ -14,7 +14,7 @@ import { InputError } from "../../errors.ts";
 import type { IntervalSettings } from "../../intervals/schedule.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { isPlain } from "../../jobs/tuples.ts";
-import type { Explanation } from "../../run/explanation.ts";
+import { doneDetail, type Explanation } from "../../run/explanation.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY } from "../../run/tuning.ts";
 import type { WorkShare } from "../../store/document.ts";
 import type { CountRecord } from "../../store/job_record.ts";
@@ -113,7 +113,7 @@ export async function countCombinatorially(query: Count, options: QueryOptions):
   const { Checkpoint } = await import("../../store/checkpoint.ts");
   const checkpoint = new Checkpoint<{ count: bigint }>(path, query, shard);
   const { partial, ...saved } = checkpoint.resume({ result: { count: 0n }, rest: slice }, slice.start);
-  return await checkpoint.during(options.signal, async () => {
+  return await checkpoint.during(options, async () => {
     const start = resumable(partial, openCounts(saved.rest, options), options);
     const all = await finishAll(start, options, (reached) => checkpoint.reach(saved, reached));
     const result = { count: saved.result.count + primesByCounts(saved.rest, all) };
@@ -133,9 +133,18 @@ export async function sumWorkShare(job: CountRecord, shard: Shard, options: Quer
   const start = resumable(partial, fresh, options);
   const finish = (): Promise<PartialCount[]> =>
     finishAll(start, options, (reached) => checkpoint.reach(saved, reached));
-  return { reckonings: await checkpoint.during(options.signal, finish) };
+  return { reckonings: await checkpoint.during(options, finish) };
 }
 
-export function explainCombinatorial(interval: Interval, options: QueryOptions, work?: Shard): Explanation {
-  return explainCounts(openCounts(interval, options, work), options);
+/** Describes what is left of the count. A `job` that names the method is a shard of the work. */
+export async function explainCombinatorial(job: CountRecord, options: QueryOptions): Promise<Explanation> {
+  const { shard = WHOLE_JOB, checkpoint } = options;
+  const saved = checkpoint && (await import("../../store/checkpoint.ts")).peekCheckpoint(checkpoint, { job, shard });
+  const slice = job.method ? job : sliceOf(job, shard);
+  const fresh = openCounts(saved ? { ...slice, start: saved.next } : slice, options, job.method && shard);
+  if (!saved) return explainCounts(fresh, options);
+  const counts = resumable(saved.partial, fresh, options);
+  const plan = explainCounts(counts, options);
+  const done = counts.length > 0 ? 1 - costOf(counts, "to") / costOf(counts, "from") : 1;
+  return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
 }

@@ -7,9 +7,14 @@ import type { Queries } from "../query.ts";
 
 export const FACTORING: Method<Queries["factor"], void> = {
   accepts: () => true,
-  async explain({ factorization }, options) {
+  async explain({ factorer, factorization }, options) {
+    const { checkpoint, shard = WHOLE_JOB } = options;
+    if (checkpoint !== undefined) {
+      const { peekJournal } = await import("../../store/factor_checkpoint.ts");
+      await peekJournal(checkpoint, { factorer, factorization, shard }, options);
+    }
     const { explainFactoring } = await import("../../factoring/explain.ts");
-    return explainFactoring(factorization, options, options.shard?.count ?? 1);
+    return explainFactoring(factorization, options, shard.count);
   },
   async answer({ factorer, factorization }, { checkpoint, shard, ...settings }) {
     const job = (settings: FactorSettings): Promise<void> =>

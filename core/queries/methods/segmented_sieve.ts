@@ -1,7 +1,7 @@
 /** Answers a query about an interval by sieving all of it. This is the paper's method, and it takes any such query. */
 
-import type { Explanation } from "../../run/explanation.ts";
-import { sliceOf } from "../../store/shard.ts";
+import { doneDetail, type Explanation } from "../../run/explanation.ts";
+import { sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import type { Method } from "../method.ts";
 import { type IntervalQuery, loadJob, type QueryOptions, type ResultOf } from "../query.ts";
 
@@ -11,7 +11,14 @@ const MOST_NS_PER_NUMBER = 60;
 
 async function explain(query: IntervalQuery, options: QueryOptions): Promise<Explanation> {
   const [job, { explainJob }] = await Promise.all([loadJob(query), import("../../intervals/explain.ts")]);
-  return explainJob(job, query, job.open(query, sliceOf(query, options.shard)).rest, options);
+  const { shard = WHOLE_JOB, checkpoint } = options;
+  const slice = sliceOf(query, shard);
+  const saved = checkpoint &&
+    (await import("../../store/checkpoint.ts")).peekCheckpoint(checkpoint, { job: query, shard });
+  const plan = explainJob(job, query, job.open(query, saved ? { ...slice, start: saved.next } : slice).rest, options);
+  if (!saved) return plan;
+  const done = saved.next > slice.stop ? 1 : Number(saved.next - slice.start) / Number(slice.stop - slice.start + 1n);
+  return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
 }
 
 export const SEGMENTED_SIEVE: Required<Method<IntervalQuery, ResultOf<IntervalQuery>>> = {
@@ -33,5 +40,5 @@ export const SEGMENTED_SIEVE: Required<Method<IntervalQuery, ResultOf<IntervalQu
 
 /** The planner's estimate of the sieve's nanoseconds on one thread. */
 export async function sieveCost(query: IntervalQuery, options: QueryOptions): Promise<number> {
-  return 1e9 * (await explain(query, { ...options, method: "sieve", threads: 1 })).seconds;
+  return 1e9 * (await explain(query, { ...options, method: "sieve", threads: 1, checkpoint: undefined })).seconds;
 }

@@ -25,9 +25,11 @@ export async function sieveInterval<Q extends IntervalQuery>(
   const state = reopened ? { result: job.join(query, saved.result, reopened.result), rest: reopened.rest } : saved;
   const left = Number(state.rest.stop - state.rest.start + 1n) / Number(fresh.rest.stop - fresh.rest.start + 1n);
   const onProgress = settings.onProgress && ((fraction: number) => settings.onProgress!(1 - left + left * fraction));
-  const saving = { ...settings, onProgress, partNs: CHECKPOINT_PART_NS };
+  // A job that was stopped once may be stopped again before a part of the usual length ends. Short first parts make
+  // sure that every run gains something.
+  const saving = { ...settings, onProgress, partNs: CHECKPOINT_PART_NS, ramp: checkpoint.isResumed };
   return await checkpoint.during(
-    settings.signal,
+    settings,
     () => fold(job, query, state, saving, (reached) => checkpoint.reach(reached)),
   );
 }

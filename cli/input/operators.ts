@@ -1,0 +1,49 @@
+/**
+ * Decides whether white space parts two numbers, or lies inside an expression. Some operators that the grammar lacks
+ * count too, so that `7 % 3` is refused as a whole and its pieces are not answered.
+ */
+
+const SIGN = "[-+−–‐‑]";
+const BINARY = String.raw`(?:[*/^×·⋅∙∗÷%&|<>]|\\(?:cdot|times|div))`;
+const WORD = "(?:[xX]|mod)";
+
+const OPEN_END = new RegExp(String.raw`(?:${SIGN}|${BINARY})\s*$`);
+const WORD_END = new RegExp(String.raw`\s${WORD}$`);
+const OPERATOR_START = new RegExp(
+  String.raw`^(?:${BINARY}|[!)}⁰¹²³⁴⁵⁶⁷⁸⁹]|(?:${SIGN}|${WORD})(?:\s|$)|# ?(?:${SIGN}|[\r\n]|$))`,
+);
+const ANY_OPERATOR = new RegExp(String.raw`${BINARY}|[!#)⁰¹²³⁴⁵⁶⁷⁸⁹]|.${SIGN}`);
+
+/** So many characters at the end of a text, or at its start, settle these questions. */
+export const OPERATOR_REACH = 8;
+
+/** Whether the text ends in an operator that still wants its operand. */
+export function endsOpen(text: string): boolean {
+  return OPEN_END.test(text.slice(-OPERATOR_REACH));
+}
+
+/** Whether the text that comes `after` a space goes on with the expression `before` it. */
+export function continues(before: string, after: string): boolean {
+  if (endsOpen(before) || WORD_END.test(before.slice(-OPERATOR_REACH)) || OPERATOR_START.test(after)) return true;
+  // No number is negative, so in 2^61 -1 the sign subtracts. Among plain numbers, -1 is more likely a bad one.
+  return /^[-−–]/.test(after) && ANY_OPERATOR.test(before);
+}
+
+/** How many parentheses a character opens: 1, 0 or −1. */
+export function nestingOf(character: string): number {
+  return Number(character === "(" || character === "{") - Number(character === ")" || character === "}");
+}
+
+/** Joins the arguments that the shell cut out of one expression, as in `2^61 - 1`. */
+export function joinExpressions(words: string[]): string[] {
+  if (words.length < 2) return words;
+  const joined: string[] = [];
+  let depth = 0;
+  for (const word of words) {
+    const last = joined.at(-1);
+    if (last !== undefined && (depth > 0 || continues(last, word))) joined[joined.length - 1] += ` ${word}`;
+    else joined.push(word);
+    for (const character of word) depth = Math.max(0, depth + nestingOf(character));
+  }
+  return joined;
+}

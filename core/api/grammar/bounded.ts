@@ -1,0 +1,87 @@
+/** The operations of the grammar. Each refuses a result that is too large before it computes it. */
+
+import { bitLength } from "../../arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT, smallPrimes } from "../../arithmetic/small_primes.ts";
+import { listSmall } from "../../sieve/small_interval.ts";
+import { PARSED_BITS } from "./limits.ts";
+import type { Decimal } from "./literals.ts";
+import { refuse } from "./tokens.ts";
+
+/** A value on the way may have twice the bits of the largest result, as in 2^65536 − 1 or a quotient. */
+const MAX_BITS = 2 * PARSED_BITS;
+/** All the values on the way may have so many bits together, which take well under a second. */
+const TOTAL_BITS = 128 * MAX_BITS;
+/** A sum takes about so many times less than a product of its length. */
+const SUMS_PER_PRODUCT = 16;
+
+function sizeOf(value: bigint): number {
+  return bitLength(value < 0n ? -value : value);
+}
+
+/** Multiplies as a balanced tree, so that few of the products are long. */
+function productOf(factors: ArrayLike<number>, from: number = 0, to: number = factors.length): bigint {
+  if (to - from < 2) return BigInt(to > from ? factors[from] : 1);
+  const middle = from + to >> 1;
+  return productOf(factors, from, middle) * productOf(factors, middle, to);
+}
+
+/** The arithmetic of one text. It counts its work, so that no text of the allowed length takes long. */
+export class BoundedArithmetic {
+  #spentBits = 0;
+
+  add(a: bigint, b: bigint): bigint {
+    this.#spend(Math.max(sizeOf(a), sizeOf(b)) / SUMS_PER_PRODUCT);
+    return a + b;
+  }
+
+  multiply(a: bigint, b: bigint): bigint {
+    this.#spend(sizeOf(a) + sizeOf(b) - 1);
+    return a * b;
+  }
+
+  divide(a: bigint, b: bigint): bigint {
+    if (b === 0n) refuse('divides by zero, at "/"');
+    this.#spend(sizeOf(a));
+    return a % b === 0n ? a / b : refuse('is a fraction, as "/" leaves a remainder');
+  }
+
+  power(base: bigint, exponent: bigint): bigint {
+    if (exponent < 0n) refuse("is a fraction");
+    if (base >= -1n && base <= 1n) return exponent === 0n ? 1n : base ** (2n - exponent % 2n);
+    const size = sizeOf(base);
+    this.#spend(Number(exponent) * (size > 1000 ? size - 1 : Math.log2(Math.abs(Number(base)))));
+    return base ** exponent;
+  }
+
+  shift(value: bigint, bits: bigint): bigint {
+    return this.multiply(value, this.power(2n, bits));
+  }
+
+  /** `digits` × 10^`shift`, which must be whole. */
+  scale({ digits, shift }: Decimal): bigint {
+    if (digits === 0n || shift === 0n) return digits;
+    if (shift > 0n) return this.multiply(digits, this.power(10n, shift));
+    const unit = -shift < sizeOf(digits) ? 10n ** -shift : undefined;
+    return unit && digits % unit === 0n ? digits / unit : refuse("is a fraction");
+  }
+
+  factorial(n: bigint): bigint {
+    if (n < 0n) refuse('has "!" after a negative number');
+    const length = Number(n);
+    this.#spend(length * Math.log2(Math.max(1, length / Math.E)));
+    return productOf(Array.from({ length }, (_, i) => i + 1));
+  }
+
+  /** The product of the primes up to n, which is about e^n. */
+  primorial(n: bigint): bigint {
+    if (n < 0n) refuse('has "#" after a negative number');
+    this.#spend(Number(n) * Math.LOG2E);
+    return productOf(n > BOOTSTRAP_LIMIT ? listSmall(0n, n) : smallPrimes(Number(n)));
+  }
+
+  #spend(bits: number): void {
+    if (!(bits <= MAX_BITS)) refuse("is too large");
+    this.#spentBits += bits;
+    if (this.#spentBits > TOTAL_BITS) refuse("has too many large values on the way");
+  }
+}

@@ -1,0 +1,7 @@
+/** The limits of the grammar of numbers. */
+
+/** A number is below 2 to this power. */
+export const PARSED_BITS = 65536;
+export const MAX_NUMBER_TEXT = 65536;
+/** How deep parentheses and powers may nest. */
+export const MAX_NESTING = 512;

@@ -1,0 +1,91 @@
+/** Cuts the text of a number into literals and operators, in whatever way they were typed, typeset or printed. */
+
+/** Why a text is not a number. The message goes on from the text, as in `"1.5" is a fraction`. */
+export class Refusal extends Error {}
+
+export function refuse(cause: string): never {
+  throw new Refusal(cause);
+}
+
+export interface Token {
+  /** An operator in its plain spelling, or "literal", or "end". */
+  kind: string;
+  text: string;
+  /** The index of its first character in the whole text. */
+  at: number;
+}
+
+/** The plain spelling of each operator, and the others that stand for it. */
+const SPELLINGS: Record<string, string[]> = {
+  "^": ["**"],
+  "*": ["×", "·", "⋅", "∙", "∗", "\\cdot", "\\times"],
+  "/": ["÷", "\\div"],
+  "-": ["−", "–", "‐", "‑"],
+  "(": ["{"],
+  ")": ["}"],
+  "+": [],
+  "!": [],
+  "#": [],
+  "<<": [],
+};
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** Besides white space: the invisible marks of direction and line breaking that come along when text is copied. */
+const SKIPPED = /[\s\u200b\u200e\u200f\u202a-\u202e\u2060]*/y;
+const SUFFIX = "(?:n|U?LL?)?";
+const LITERALS = [
+  // Bytes in hexadecimal, as OpenSSL prints them. They may be wrapped after any colon.
+  String.raw`[\da-fA-F]{2}(?::\s*[\da-fA-F]{2})+(?!\w)`,
+  String.raw`0[xX][\da-fA-F_'’]+${SUFFIX}`,
+  String.raw`0[bBoO][\d_'’]+${SUFFIX}`,
+  String.raw`[\d.](?:[\d._'’]|[, \u00a0\u2009\u202f](?=\d))*(?:(?:[eE]|\*\^)[-+−]?\d+)?${SUFFIX}`,
+];
+const TOKEN = new RegExp(String.raw`(${LITERALS.join("|")})|⁻?[${SUPERSCRIPTS}]+|\*\*|<<|\\[a-z]+|[^]`, "uy");
+
+/** What to write in place of some texts that are refused. */
+const HINTS: [RegExp, string][] = [
+  [/^M_?(\d{1,5})$/, "2^$1-1"],
+  [/^F_?(\d{1,2})$/, "2^2^$1+1"],
+  [/^([\d.]{1,9}) ?[kK]$/, "$1e3"],
+  [/^([\d.]{1,9}) ?(?:M|million)$/, "$1e6"],
+  [/^([\d.]{1,9}) ?(?:G|B|billion)$/, "$1e9"],
+  [/^([\d.]{1,9}) ?(?:T|trillion)$/, "$1e12"],
+  [/^([\d.]{1,20}) ?[xX] ?([\d^]{1,20})$/, "$1*$2"],
+  [/^([\d)(^*+-]{0,20}[\d)])(\([\d)(^*+-]{1,20})$/, "$1*$2"],
+];
+
+/** Refuses the `whole` text for a token that cannot stand where it does. */
+export function refuseToken(whole: string, { kind, text, at }: Token): never {
+  if (kind === "end") refuse(whole.trim() === "" ? "is not a number" : "is not a number, as it ends too soon");
+  const shown = text.length > 12 ? text[0] : text;
+  const code = /^[^ -~]$/u.test(shown)
+    ? ` (U+${shown.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")})`
+    : "";
+  const hint = HINTS.find(([pattern]) => pattern.test(whole.trim()));
+  const advice = hint ? ` (write ${whole.trim().replace(...hint)})` : "";
+  return refuse(`is not a number, because of ${JSON.stringify(shown)}${code} at character ${at + 1}${advice}`);
+}
+
+/** The tokens, and one of the kind "end". Superscripts become a power sign and a literal. */
+export function tokensOf(whole: string): Token[] {
+  const tokens: Token[] = [];
+  for (let at = 0;; at = TOKEN.lastIndex) {
+    SKIPPED.lastIndex = at;
+    SKIPPED.test(whole);
+    at = TOKEN.lastIndex = SKIPPED.lastIndex;
+    const [text, literal] = TOKEN.exec(whole) ?? [];
+    if (text === undefined) return [...tokens, { kind: "end", text: "", at }];
+    if (literal) {
+      tokens.push({ kind: "literal", text, at });
+    } else if (SUPERSCRIPTS.includes(text.at(-1)!)) {
+      const digits = Array.from(text.replace("⁻", ""), (digit) => SUPERSCRIPTS.indexOf(digit)).join("");
+      tokens.push({ kind: "^", text, at });
+      if (text[0] === "⁻") tokens.push({ kind: "-", text, at });
+      tokens.push({ kind: "literal", text: digits, at });
+    } else {
+      const kind = Object.keys(SPELLINGS).find((plain) => plain === text || SPELLINGS[plain].includes(text));
+      tokens.push({ kind: kind ?? "unknown", text, at });
+    }
+  }
+}

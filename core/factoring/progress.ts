@@ -1,0 +1,68 @@
+/**
+ * Turns the progress of each stage of factoring into that of the whole number, and estimates the time that is left. Both
+ * assume the worst case, in which no curve splits a cofactor.
+ */
+
+import { hostResources, mostThreads } from "../run/budget.ts";
+import type { Factorization } from "./factorization.ts";
+import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
+import { CURVE_SHARE, POOLED_SECONDS } from "./quadratic/tuning.ts";
+import type { FactoringStatus, FactorSettings } from "./settings.ts";
+
+/** The share of a cofactor's time before each stage, and in it. */
+const STAGES = {
+  curves: { before: 0, share: CURVE_SHARE },
+  sieve: { before: CURVE_SHARE, share: 0.98 - CURVE_SHARE },
+  matrix: { before: 0.98, share: 0.02 },
+};
+/** The model's speed counts as much as so many seconds of measured speed. */
+const PRIOR_SECONDS = 0.5;
+
+/** The seconds that a cofactor takes on one thread, by the model. It is Infinity beyond the quadratic sieve. */
+export function wholeSeconds(n: bigint): number {
+  return isTooLongToSieve(n) ? Infinity : fitsSieve(n) ? sizesFor(n).seconds / STAGES.sieve.share : 0;
+}
+
+export class FactoringProgress {
+  /** The fraction that was last reported. It never goes down. */
+  #fraction = 0;
+  /** Where the estimate starts from. It starts afresh whenever a split changes the cofactors. */
+  #origin?: { cofactors: string; fraction: number; left: number; at: number };
+  #threads?: number;
+
+  /** One of several `shards` does only its share of the time. */
+  constructor(
+    private readonly factorization: Factorization,
+    private readonly settings: FactorSettings,
+    private readonly shards: number = 1,
+  ) {}
+
+  /** The settings, with a listener that passes each status on with the progress of the whole. */
+  get watched(): FactorSettings {
+    const { onStatus } = this.settings;
+    return {
+      ...this.settings,
+      onStatus: onStatus && ((status) => onStatus({ ...status, whole: this.#update(status) })),
+    };
+  }
+
+  #update({ cofactor, stage, fraction = 0 }: FactoringStatus): FactoringStatus["whole"] {
+    const all = this.factorization.cofactors.map(({ n }) => n);
+    const total = all.reduce((sum, n) => sum + wholeSeconds(n), 0) / this.shards;
+    if (total === Infinity || total === 0) return undefined;
+    const { before, share } = STAGES[stage];
+    const left = total - (before + share * Math.min(1, fraction)) * wholeSeconds(cofactor) / this.shards;
+    const now = performance.now() / 1000;
+    if (this.#origin?.cofactors !== String(all)) {
+      // A job that was resumed starts with what it has done before.
+      if (!this.#origin) this.#fraction = 1 - left / total;
+      this.#origin = { cofactors: String(all), fraction: this.#fraction, left, at: now };
+    }
+    const origin = this.#origin;
+    const done = Math.max(0, origin.left - left);
+    this.#fraction = Math.max(this.#fraction, origin.fraction + (1 - origin.fraction) * done / origin.left || 0);
+    this.#threads ??= total < POOLED_SECONDS ? 1 : mostThreads(this.settings, hostResources());
+    const slowness = (now - origin.at + PRIOR_SECONDS / this.#threads) / (done + PRIOR_SECONDS);
+    return { fraction: this.#fraction, secondsLeft: left * slowness };
+  }
+}

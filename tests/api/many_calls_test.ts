@@ -1,0 +1,124 @@
+/** Many calls and sequences at once, on a host that has room for few; and what an aborted call leaves. */
+
+import { deepEqual, equal, ok, rejects } from "node:assert/strict";
+import { attemptsOn } from "../../core/factoring/curves/attempts.ts";
+import { Factorer } from "../../core/factoring/factorer.ts";
+import { Factorization } from "../../core/factoring/factorization.ts";
+import { FactoringMachine } from "../../core/factoring/kernels.ts";
+import { RATIONS } from "../../core/run/rations.ts";
+import { ascending, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { Random } from "../support/random.ts";
+import {
+  countPrimes,
+  factorizations,
+  factorize,
+  primeChunks,
+  primes,
+  primeTable,
+  primeTuples,
+  sieveBits,
+  sieveWeights,
+} from "../../core/mod.ts";
+
+const HARD = primeFrom(10n ** 60n) * primeFrom(10n ** 61n);
+
+function rationed(rations) {
+  const before = { ...RATIONS };
+  Object.assign(RATIONS, rations);
+  return { [Symbol.dispose]: () => Object.assign(RATIONS, before) };
+}
+
+const SEQUENCES = [
+  (options) => primes(2n ** 64n - 30000n, 2n ** 64n + 30000n, options),
+  (options) => primes(0, 3e5, { modulus: 4, residue: 3, ...options }),
+  (options) => primeChunks(0, 2e7, options),
+  (options) => primeTuples(0, 1e6, { tuplet: 3, ...options }),
+  (options) => primeTable(20, 3, 12, options),
+  (options) => factorizations(0, 40000, options),
+];
+
+/** The items as one text, in a form that does not depend on where batches end. */
+function flatten(items) {
+  const text = (item) =>
+    ArrayBuffer.isView(item) ? item.join() : JSON.stringify(item, (_, v) => typeof v === "bigint" ? `${v}` : v);
+  return items.map(text).join();
+}
+
+/** Reads the iterators in turns, so that each rests while all the others are read. */
+async function interleaved(iterators) {
+  const items = iterators.map(() => []);
+  for (let open = [...iterators.keys()]; open.length > 0;) {
+    const results = await Promise.all(open.map((i) => iterators[i].next()));
+    open = open.filter((i, at) => !results[at].done && items[i].push(results[at].value));
+  }
+  return items.map(flatten);
+}
+
+Deno.test("a sequence that is closed while it rests goes on where it stopped, in either kind of loop", async () => {
+  const pairs = [[3, 1, 5], [1000, 999, 7], [70001, 65000, 9]];
+  const general = [
+    () => sieveBits(pairs.map((pair) => pair.slice(0, 2)), 100001, { logSegment: 13 }),
+    () => sieveWeights(pairs, 100001, { logSegment: 13 }),
+  ];
+  const expected = [...SEQUENCES, ...general].map((open) => flatten([...open()]));
+  using _ = rationed({ sequences: 1, calls: 2 });
+  const seen = [];
+  const watched = SEQUENCES.map((open, i) => open(i === 2 ? { onProgress: (done) => seen.push(done) } : {}));
+  ok(String(await interleaved([...watched, ...general.map((open) => open())])) === String(expected));
+  deepEqual([seen.at(-1), seen], [1, seen.toSorted((a, b) => a - b)]);
+  const awaited = await interleaved(SEQUENCES.map((open) => open()[Symbol.asyncIterator]()));
+  ok(String(awaited) === String(expected.slice(0, SEQUENCES.length)));
+});
+
+Deno.test("calls beyond the ration wait their turn, and an abort ends the wait or frees the turn", async () => {
+  using _ = rationed({ calls: 2 });
+  const controllers = [0, 1, 2].map(() => new AbortController());
+  const endless = controllers.map(({ signal }) => factorize(HARD, { signal, threads: 1 }).catch((reason) => reason));
+  let count;
+  const counting = countPrimes(0, 1e9).then((found) => count = found);
+  controllers[2].abort("while waiting");
+  equal(await endless[2], "while waiting");
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  equal(count, undefined);
+  controllers[0].abort("while running");
+  equal(await counting, 50847534n);
+  controllers[1].abort();
+  await Promise.all(endless);
+  deepEqual(await Promise.all([10, 100, 1000].map((stop) => countPrimes(0, stop))), [4n, 25n, 168n]);
+});
+
+Deno.test("curves that are abandoned at any step leave nothing in their machine", () => {
+  const machine = new FactoringMachine(), attempt = attemptsOn(machine), marks = [];
+  const first = { n: HARD, index: 0 };
+  [...attempt(first)];
+  for (let steps = 1; steps < 12; steps++) {
+    attempt(first).take(steps).forEach(() => {});
+    [...attempt(first)];
+    marks.push(machine.mark());
+  }
+  equal(new Set(marks).size, 1);
+});
+
+Deno.test("onFactor hears each prime once with its whole exponent, also before an abort", async () => {
+  const [p, q] = [1000000007n, primeFrom(10n ** 13n)], heard = [], controller = new AbortController();
+  const onFactor = (factor) => heard.push(factor) === 3 && controller.abort();
+  await rejects(factorize(8n * p ** 2n * q * HARD, { onFactor, signal: controller.signal }), { name: "AbortError" });
+  deepEqual(ascending(heard.map(({ prime, exponent }) => prime ** BigInt(exponent))), [8n, q, p ** 2n]);
+  for (const n of [3000n, 2n ** 128n - 1n]) {
+    const all = [];
+    deepEqual(
+      await factorize(n, { onFactor: (factor) => all.push(factor) }),
+      all.sort((a, b) => Number(a.prime - b.prime)),
+    );
+  }
+  await rejects(factorize(6, { onFactor: 1 }), TypeError);
+});
+
+Deno.test("the whole of a factorisation has an estimate from its first curves on, and never steps back", async () => {
+  const random = new Random(8), factorer = new Factorer(), statuses = [];
+  const n = productOf([primeFrom(10n ** 12n), ...semiprime(random, 58)]);
+  await factorer.complete(new Factorization(factorer.machine, n), { onStatus: (status) => statuses.push(status) });
+  const fractions = statuses.map(({ whole }) => whole.fraction);
+  deepEqual(fractions, fractions.toSorted((a, b) => a - b));
+  ok(statuses[0].stage === "curves" && statuses[0].whole.secondsLeft > 0.1 && fractions.at(-1) > 0.9);
+});
