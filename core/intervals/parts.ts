@@ -142,7 +142,8 @@ export function* cutParts<Spec>(
  */
 export function* shareByPlanes<Spec>(task: Task<Spec>, parts: Iterable<Interval>): Generator<Part, void, void> {
   for (const part of parts) {
-    const shares = !task.job.additive ? [1] : openBlocks(task, part).map(({ plan }) => {
+    const isShort = (estimate(task, Number(part.stop - part.start) + 1, Number(part.stop))?.ns ?? 0) <= PLANE_SHARE_NS;
+    const shares = !task.job.additive || isShort ? [1] : openBlocks(task, part).map(({ plan }) => {
       const setUp = COST.block + COST.residentPrime * primeCountBound(plan.resident);
       const shortest = Math.max(PLANE_SHARE_NS, PLANE_SHARE_SET_UPS * setUp);
       return plan.table ? 1 : Math.min(plan.planes, Math.ceil(plan.cost / shortest));

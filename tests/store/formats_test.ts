@@ -60,7 +60,10 @@ Deno.test("version 2 shards of factoring merge, and its checkpoint resumes from 
   const line = `${lineFor(primes)}\n`, before = Deno.readTextFileSync(join(samples, "factor.checkpoint.jsonl"));
   equal(await succeeds(["merge", join(samples, "factor.shards.json")]), line);
   Deno.writeTextFileSync(folder.file("state"), before);
-  equal(await succeeds(`factor ${productOf(primes)} --checkpoint state`, { cwd: folder.path }), line);
+  // As the only shard it sieves on, and keeps its relations when it ends.
+  await succeeds(`factor ${productOf(primes)} --checkpoint state --shard 1/1`, { cwd: folder.path });
   const added = Deno.readTextFileSync(folder.file("state")).slice(before.length);
   deepEqual([added.includes('["sieve"'), /"family",(\d+)/.exec(added)[1]], [false, "4"]);
+  Deno.writeTextFileSync(folder.file("state"), before);
+  equal(await succeeds(`factor ${productOf(primes)} --checkpoint state`, { cwd: folder.path }), line);
 });
