@@ -116,8 +116,10 @@ for first in false true; do
     complete_in "$folder" && { check_quickly || check_slowly; } || continue
     # env would take such a path for a variable.
     case $folder in *=*) continue ;; esac
+    # Deno reads through all of a cache's recent entries at each start, so each script has a cache to itself.
+    cache=$cache/cache-$node-$id-${main%%/*}
     # No variable that is meant for Deno or Node gets through. Deno reads settings from HOME, and stops if it cannot.
-    set -- $blocking HOME="$folder" DENO_DIR="$cache/cache-$node" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 \
+    set -- $blocking HOME="$folder" DENO_DIR="$cache" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 \
       ${TMPDIR+"TMPDIR=$TMPDIR"} ${LD_LIBRARY_PATH+"LD_LIBRARY_PATH=$LD_LIBRARY_PATH"} ${LD_PRELOAD+"LD_PRELOAD=$LD_PRELOAD"} \
       "$folder/deno" run @FLAGS@ $eager "$folder/$main" "$@"
     if [ -z "$blocking" ] && perl -MPOSIX -e 1 2>/dev/null; then exec perl -e "$block" env -i "$@"; fi

@@ -9,8 +9,11 @@ import { tarball } from "./tar.ts";
 /** The flags of `deno run`. Nothing in the caller's folder or on the network may take part in a run. */
 export const OFFLINE_FLAGS: string[] = ["--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote", ...RUN_FLAGS];
 
-/** Makes V8 compile every function of a script as it loads. */
-export const EAGER_FLAG = "--v8-flags=--no-lazy";
+/**
+ * Makes V8 compile every function of a script as it loads. The young heap starts with room for that bytecode and for the
+ * planner's garbage, which saves a short job its collections.
+ */
+export const EAGER_FLAG = "--v8-flags=--no-lazy,--min-semi-space-size=2";
 
 function launcher(id: string, { files, entries }: Programs, flags: string[]): Uint8Array {
   const cases = entries.map(({ pattern, path, isEager }) =>

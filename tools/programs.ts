@@ -32,6 +32,14 @@ const BUNDLES = [
   { folder: "general", omitted: [], pattern: "*" },
 ];
 
+/**
+ * One character beyond ASCII doubles the size of a script in V8. The bundler leaves them only in regular expressions and
+ * their raw source, where an escape means the same.
+ */
+function toAscii(script: string): string {
+  return script.replace(/[^\t-~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /** A string literal that holds a Wasm module, which starts with the bytes of "\0asm". */
 const WASM_LITERAL = /"(AGFzbQ[\w+/=]{1000,})"/g;
 
@@ -64,7 +72,7 @@ export async function bundledPrograms(): Promise<Programs | undefined> {
         if (!kernels.has(base64)) kernels.set(base64, `kernels-${kernels.size}`);
         return `Deno.readTextFileSync(import.meta.dirname+"/../${kernels.get(base64)}")`;
       });
-      texts.set(`${folder}/${name}`, withoutWasm);
+      texts.set(`${folder}/${name}`, toAscii(withoutWasm));
     }
   }
   for (const [base64, path] of kernels) texts.set(path, base64);

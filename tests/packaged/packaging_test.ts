@@ -50,7 +50,7 @@ Deno.test("--offline writes one file, which runs with threads from a path with s
 });
 
 Deno.test("the command-line tests pass on it", async () => {
-  const files = ["cli/cli", "cli/failures", "store/shards", "store/formats"].map((name) =>
+  const files = ["cli/cli", "cli/failures", "cli/factor_cli", "store/shards", "store/formats"].map((name) =>
     join(ROOT, "tests", `${name}_test.ts`)
   );
   const env = { CIRCLESIEVE: EXECUTABLE, HOME: home.path, XDG_CACHE_HOME: "", PATH: home.file("bin") };
@@ -58,6 +58,12 @@ Deno.test("the command-line tests pass on it", async () => {
   equal((await shell(`mkdir "${env.PATH}" && ln -s "$(command -v cat)" "$(command -v mkfifo)" "${env.PATH}"`)).code, 0);
   const { code, out } = await run(["test", "--allow-all", "--no-check", ...files], { command: DENO, env });
   equal(code, 0, out);
+});
+
+Deno.test("typeset numbers are read in both of its bundles", async () => {
+  const options = bare({ HOME: home.path });
+  equal(await succeeds("count 1×10² − 4", options), "24\n");
+  equal(await succeeds("factor", { ...options, input: "2⁴ − 1 1’001" }), "15: 3 5\n1001: 7 11 13\n");
 });
 
 Deno.test("it works through a link, beside a hostile deno.json and package.json, with arguments and input intact", async () => {

@@ -41,7 +41,8 @@ const LITERALS = [
   String.raw`0[bBoO][\d_'’]+${SUFFIX}`,
   String.raw`[\d.](?:[\d._'’]|[, \u00a0\u2009\u202f](?=\d))*(?:(?:[eE]|\*\^)[-+−]?\d+)?${SUFFIX}`,
 ];
-const TOKEN = new RegExp(String.raw`(${LITERALS.join("|")})|⁻?[${SUPERSCRIPTS}]+|\*\*|<<|\\[a-z]+|[^]`, "uy");
+/** It is compiled on first use, since most runs read only plain numbers. */
+let tokenPattern: RegExp | undefined;
 
 /** What to write in place of some texts that are refused. */
 const HINTS: [RegExp, string][] = [
@@ -69,12 +70,16 @@ export function refuseToken(whole: string, { kind, text, at }: Token): never {
 
 /** The tokens, and one of the kind "end". Superscripts become a power sign and a literal. */
 export function tokensOf(whole: string): Token[] {
+  const pattern = tokenPattern ??= new RegExp(
+    String.raw`(${LITERALS.join("|")})|⁻?[${SUPERSCRIPTS}]+|\*\*|<<|\\[a-z]+|[^]`,
+    "uy",
+  );
   const tokens: Token[] = [];
-  for (let at = 0;; at = TOKEN.lastIndex) {
+  for (let at = 0;; at = pattern.lastIndex) {
     SKIPPED.lastIndex = at;
     SKIPPED.test(whole);
-    at = TOKEN.lastIndex = SKIPPED.lastIndex;
-    const [text, literal] = TOKEN.exec(whole) ?? [];
+    at = pattern.lastIndex = SKIPPED.lastIndex;
+    const [text, literal] = pattern.exec(whole) ?? [];
     if (text === undefined) return [...tokens, { kind: "end", text: "", at }];
     if (literal) {
       tokens.push({ kind: "literal", text, at });
