@@ -71,7 +71,7 @@ await runTool(async () => {
           "run",
           ...OFFLINE_FLAGS,
           ...PROBE,
-          ...main.endsWith("/sieving/main.js") ? [EAGER_FLAG] : [],
+          .../\/(counting|sieving)\/main\.js$/.test(main) ? [EAGER_FLAG] : [],
           main,
           ...Deno.args,
         ], env).milestones,

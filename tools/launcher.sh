@@ -91,7 +91,7 @@ check_slowly() {
 block='use POSIX; sigprocmask(SIG_BLOCK, POSIX::SigSet->new(SIGUSR1)); exec { $ARGV[0] } @ARGV'
 
 # Some commands have a script of their own: see tools/programs.ts.
-case ${1-} in
+case " $* " in
   @ENTRIES@
 esac
 

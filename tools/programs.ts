@@ -10,7 +10,7 @@ export type File = Omit<Entry, "mode">;
 /** The files, and the entry points for the commands that only sieve or count, and for all others. */
 export interface Programs {
   files: File[];
-  /** The entry points, each for the commands that match its shell pattern. The first that matches is run. */
+  /** The entry points, each for the command lines that match its shell pattern. The first that matches is run. */
   entries: { pattern: string; path: string; isEager: boolean }[];
 }
 
@@ -23,12 +23,26 @@ const FACTORING = [
   "core/store/factor_checkpoint.ts",
 ];
 
+/** Modules that a count loads only with --checkpoint, --shard or --verify, or never. */
+const BEYOND_COUNTING = [
+  ...["list", "table", "nth", "next", "prev", "gaps", "goldbach"].map((command) => `cli/commands/${command}.ts`),
+  ...["list", "table", "gaps", "goldbach"].map((job) => `core/jobs/${job}.ts`),
+  ...["checkpoint", "shard_files", "spill_buffer"].map((module) => `core/store/${module}.ts`),
+  "core/factoring/range/range_sieve.ts",
+  "core/intervals/pipeline.ts",
+  "core/queries/verify.ts",
+];
+
+const SIEVING = { folder: "sieving", omitted: FACTORING };
+
 /**
- * Each bundle leaves out the dynamic imports that its commands cannot reach. The pattern is matched against the first
- * argument.
+ * Each bundle leaves out the dynamic imports that its command lines cannot reach. The patterns are matched against the
+ * arguments, with a space before and after each.
  */
 const BUNDLES = [
-  { folder: "sieving", omitted: FACTORING, pattern: "count | list | table | nth | gaps | goldbach" },
+  { ...SIEVING, pattern: '" count "*--checkpoint* | " count "*--shard* | " count "*--verify*' },
+  { folder: "counting", omitted: [...FACTORING, ...BEYOND_COUNTING], pattern: '" count "*' },
+  { ...SIEVING, pattern: '" list "* | " table "* | " nth "* | " gaps "* | " goldbach "*' },
   { folder: "general", omitted: [], pattern: "*" },
 ];
 
@@ -49,12 +63,13 @@ const WASM_LITERAL = /"(AGFzbQ[\w+/=]{1000,})"/g;
  * - Deno hashes and copies a script's whole text at each start. So the Wasm moves to files of its own, each of which is
  *   read only if it is used.
  * - Deno caches only the bytecode that V8 compiles on loading, and V8 can be told to compile all or next to nothing.
- *   All is quicker if most of it runs. So the commands that sieve get a smaller bundle, which is run that way.
+ *   All is quicker if most of it runs. So the commands that sieve get smaller bundles, which are run that way.
  */
 export async function bundledPrograms(): Promise<Programs | undefined> {
   const texts = new Map<string, string>();
   const kernels = new Map<string, string>();
   for (const { folder, omitted } of BUNDLES) {
+    if (texts.has(`${folder}/main.js`)) continue;
     for (const [entry, name] of [[MAIN, "main.js"], [WORKER, BUNDLED_WORKER]]) {
       const script = await bundle(entry, [
         "--minify",
