@@ -64,7 +64,9 @@ export function pariCount(count: Count): Program[] {
   return GP ? [{ argv: [GP, "-q", "-f"], input, answer: answerOf(count) }] : [];
 }
 
-/** A count as one block on one thread, with some of the planner's choices made for it. With `profile`, see one_block.ts. */
+/**
+ * A count as one block on one thread, with some of the planner's choices made for it. With `profile`, see one_block.ts.
+ */
 export function engineCount(count: Count, overrides: Overrides, profile: boolean = false): Program {
   const start = exact(count.start);
   const stop = start + exact(count.length);

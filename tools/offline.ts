@@ -10,8 +10,8 @@ import { tarball } from "./tar.ts";
 export const OFFLINE_FLAGS: string[] = ["--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote", ...RUN_FLAGS];
 
 /**
- * Makes V8 compile every function of a script as it loads. The young heap starts with room for that bytecode and for the
- * planner's garbage, which saves a short job its collections.
+ * Makes V8 compile every function of a script as it loads. The young heap starts with room for that bytecode and for
+ * the planner's garbage, which saves a short job its collections.
  */
 export const EAGER_FLAG = "--v8-flags=--no-lazy,--min-semi-space-size=2";
 

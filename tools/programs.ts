@@ -47,8 +47,8 @@ const BUNDLES = [
 ];
 
 /**
- * One character beyond ASCII doubles the size of a script in V8. The bundler leaves them only in regular expressions and
- * their raw source, where an escape means the same.
+ * One character beyond ASCII doubles the size of a script in V8. The bundler leaves them only in regular expressions
+ * and their raw source, where an escape means the same.
  */
 function toAscii(script: string): string {
   return script.replace(/[^\t-~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);

@@ -1,6 +1,7 @@
 /**
- * `deno task wasm [--check | --names] [FOLDER...]`: assembles and optimises each wat/FOLDER/module.wat into the committed
- * core/FOLDER/wasm.generated.ts. `--check` only compares, and `--names` keeps the functions' names, for a profile.
+ * `deno task wasm [--check | --names] [FOLDER...]`: assembles and optimises each wat/FOLDER/module.wat into the
+ * committed core/FOLDER/wasm.generated.ts. `--check` only compares, and `--names` keeps the functions' names, for a
+ * profile.
  */
 
 // deno-lint-ignore no-import-prefix -- an import map would make every run of the product resolve Binaryen

@@ -12,7 +12,9 @@ import type { Profile } from "../scripts/one_block.ts";
 import { around, heightChart, HEIGHTS } from "./heights.ts";
 
 const ODD_ONLY: Overrides = { wheelPrime: 2, whole: true, circles: true };
-/** The whole base is resident in all three. Without circles that ends at 2^29, so the last has the decades up to 1e17. */
+/**
+ * The whole base is resident in all three. Without circles that ends at 2^29, so the last has the decades up to 1e17.
+ */
 const LAYOUTS: Record<string, (count: Count) => Program | undefined> = {
   "circles, wheel": (count) => ourCount(count, " --method circles"),
   "circles, odd-only": (count) => engineCount(count, ODD_ONLY),

@@ -1,4 +1,6 @@
-/** The paper's table: 2^30 numbers around each height, by the executable and by primesieve, on one thread and on two. */
+/**
+ * The paper's table: 2^30 numbers around each height, by the executable and by primesieve, on one thread and on two.
+ */
 
 import type { Chart, Series } from "../chart.ts";
 import { quickest, ratioOf, seconds } from "../compare.ts";

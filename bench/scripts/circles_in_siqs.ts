@@ -1,7 +1,7 @@
 /**
- * `circles_in_siqs.ts N`: the paper's proposal for the quadratic sieve. For the primes above a segment's length it times the
- * direct sieve, and the general sieve's circles, and prints microseconds for a polynomial as JSON. Both must give the
- * same sums. Turning the roots into pairs is not charged to the circles.
+ * `circles_in_siqs.ts N`: the paper's proposal for the quadratic sieve. For the primes above a segment's length it
+ * times the direct sieve, and the general sieve's circles, and prints microseconds for a polynomial as JSON. Both must
+ * give the same sums. Turning the roots into pairs is not charged to the circles.
  */
 
 import { chooseMultiplier, findBase, placeOf } from "../../core/factoring/quadratic/factor_base.ts";

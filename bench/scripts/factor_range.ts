@@ -1,4 +1,6 @@
-/** `factor_range.ts START COUNT CIRCLES`: factors a range on one thread with or without circles, and prints its bytes. */
+/**
+ * `factor_range.ts START COUNT CIRCLES`: factors a range on one thread with or without circles, and prints its bytes.
+ */
 
 import { factorRangeSync } from "../../core/factoring/range/run_range.ts";
 

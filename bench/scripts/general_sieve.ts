@@ -1,4 +1,7 @@
-/** `general_sieve.ts bits|weights library|plain LENGTH`: sieves with the primes up to 2^25 as strides, and prints a checksum. */
+/**
+ * `general_sieve.ts bits|weights library|plain LENGTH`: sieves with the primes up to 2^25 as strides, and prints a
+ * checksum.
+ */
 
 import { primeChunks, sieveBits, sieveWeights } from "../../core/mod.ts";
 

@@ -1,4 +1,6 @@
-/** `siqs_stages.ts N...`: factors each on one thread, and prints the share of the time that each stage took, as JSON. */
+/**
+ * `siqs_stages.ts N...`: factors each on one thread, and prints the share of the time that each stage took, as JSON.
+ */
 
 import { Factorer } from "../../core/factoring/factorer.ts";
 import { Factorization } from "../../core/factoring/factorization.ts";

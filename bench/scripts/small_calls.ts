@@ -1,4 +1,6 @@
-/** `small_calls.ts CALL LIMIT CALLS`: makes a small call again and again. Prints the number of primes, and the seconds. */
+/**
+ * `small_calls.ts CALL LIMIT CALLS`: makes a small call again and again. Prints the number of primes, and the seconds.
+ */
 
 import { countPrimes, nthPrime, primeArray, primes } from "../../core/mod.ts";
 

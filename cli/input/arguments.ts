@@ -1,4 +1,7 @@
-/** Splits the command line into a command, operands and options. Loading node:util's parser would double the start-up time. */
+/**
+ * Splits the command line into a command, operands and options. Loading node:util's parser would double the start-up
+ * time.
+ */
 
 import { quote } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";

@@ -1,6 +1,6 @@
 /**
- * Finds where each number of a text begins and ends, as people, calculators and spreadsheets write them. docs/cli.md has
- * the rules. The text may come in chunks that are cut anywhere: a number is given out only once its end is certain.
+ * Finds where each number of a text begins and ends, as people, calculators and spreadsheets write them. docs/cli.md
+ * has the rules. The text may come in chunks that are cut anywhere: a number is given out only once its end is certain.
  */
 
 import { MAX_NUMBER_TEXT } from "../../core/api/grammar/limits.ts";
@@ -120,7 +120,6 @@ export class NumberSplitter {
     const { text } = this;
     while (this.at < text.length) {
       const character = text[this.at];
-
       if (character === "#" || (this.#isSkipping && !isLineEnd(character))) {
         this.#isSkipping = true;
       } else if (isBlank(character) || isLineEnd(character)) {
@@ -215,7 +214,9 @@ export class NumberSplitter {
     }
   }
 
-  /** Looks past the white space at `at`, for where the `item` goes on, if it does. Undefined if it is too soon to say. */
+  /**
+   * Looks past the white space at `at`, for where the `item` goes on, if it does. Undefined if it is too soon to say.
+   */
   #readGap(item: string, at: number, depth: number): { resumed?: number; doubt?: string } | undefined {
     const { text } = this;
     const next = this.#afterBlanks(at);

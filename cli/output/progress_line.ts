@@ -29,7 +29,9 @@ export class ProgressLine {
     this.show("", fraction);
   }
 
-  /** A stage that has no `fraction` has no foreseeable end. Without `secondsLeft`, the rate so far gives the estimate. */
+  /**
+   * A stage that has no `fraction` has no foreseeable end. Without `secondsLeft`, the rate so far gives the estimate.
+   */
   show(stage: string, fraction?: number, secondsLeft?: number): void {
     const now = performance.now();
     // A resumed job does not start at 0, so the rate counts from the first report.

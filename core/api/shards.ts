@@ -112,9 +112,9 @@ export type MergedShards =
   | { command: "factor"; result: Factor[] };
 
 /**
- * Joins all the shards of one job, given in any order and any number to a text. Rejects with `RangeError` if one
- * is missing, repeated, foreign or damaged. Shards of "factor" leave the matrix to be solved here, which is what the options are
- * for.
+ * Joins all the shards of one job, given in any order and any number to a text. Rejects with `RangeError` if one is
+ * missing, repeated, foreign or damaged. Shards of "factor" leave the matrix to be solved here, which is what the
+ * options are for.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";

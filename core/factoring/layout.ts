@@ -68,7 +68,9 @@ export const WORD_POINTS: number = WORD_PLAN_DATA + WORD_PLAN_BYTES * WORD_LEVEL
 export const PHRASES: number = WORD_POINTS + 16 * (WORD_BABIES + 256);
 export const DIGITS: number = PHRASES + 8 * PHRASE_SIZE;
 
-/** Registers in Montgomery's form: the curve's (A + 2) / 4, the first point's x, and the product of the second stage. */
+/**
+ * Registers in Montgomery's form: the curve's (A + 2) / 4, the first point's x, and the product of the second stage.
+ */
 export const A24: number = DIGITS + 40000;
 export const FIRST_X: number = A24 + REGISTER;
 export const PRODUCT: number = FIRST_X + REGISTER;

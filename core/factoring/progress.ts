@@ -1,6 +1,6 @@
 /**
- * Turns the progress of each stage of factoring into that of the whole number, and estimates the time that is left. Both
- * assume the worst case, in which no curve splits a cofactor.
+ * Turns the progress of each stage of factoring into that of the whole number, and estimates the time that is left.
+ * Both assume the worst case, in which no curve splits a cofactor.
  */
 
 import { hostResources, mostThreads } from "../run/budget.ts";

@@ -32,8 +32,9 @@ function waitForTurn(signal: AbortSignal | undefined): Promise<void> {
 }
 
 /**
- * Returns the error, after making it let go of the call that it ended. Until V8 has formatted an error's stack, the stack
- * holds every frame's receiver. An abort or a throw inside a callback would keep the call's memories alive that way.
+ * Returns the error, after making it let go of the call that it ended. Until V8 has formatted an error's stack, the
+ * stack holds every frame's receiver. An abort or a throw inside a callback would keep the call's memories alive that
+ * way.
  */
 export function unpinned(error: unknown): unknown {
   if (error instanceof Error) void error.stack;

@@ -26,7 +26,9 @@ export const WORKER_SPAWN_NS = 5e6;
 export const THREADS_PER_CORE = 8;
 /** How long the caller's thread works before its event loop gets a turn, which costs some microseconds. */
 export const SLICE_MS = 10;
-/** The same in a command, where only a signal can be waiting. Deno's first turns cost a tenth of a millisecond or more. */
+/**
+ * The same in a command, where only a signal can be waiting. Deno's first turns cost a tenth of a millisecond or more.
+ */
 export const COMMAND_SLICE_MS = 50;
 /** The shortest slice beside workers, which may be waiting for their next unit. */
 export const POOLED_SLICE_MS = 3;

@@ -87,7 +87,9 @@ export class LargePrimes {
     return circles;
   }
 
-  /** The paper's Lemma 1, for the plane whose first number is `n`. The letters are those of wat/sieve/large_primes.wat. */
+  /**
+   * The paper's Lemma 1, for the plane whose first number is `n`. The letters are those of wat/sieve/large_primes.wat.
+   */
   #pairMakerFor(n: bigint, columns: number, within: number): PairMaker {
     const { kernels } = this.machine;
     const { wheel } = this.planes;

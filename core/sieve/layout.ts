@@ -97,8 +97,8 @@ export const SEGMENT = UNDERHANG + MAX_STRIPE;
 /** The end of the fixed addresses, with segments of the default length. */
 export const SIEVE_END: number = SEGMENT + 2 ** (LOG_SEGMENT - 3) + MAX_STRIPE + MASK_CHUNK;
 /**
- * While nothing is being sieved, other kernels borrow the underhang. It starts with the table of wat/sieve/u16_compactions.wat,
- * and is free from BORROWED on.
+ * While nothing is being sieved, other kernels borrow the underhang. It starts with the table of
+ * wat/sieve/u16_compactions.wat, and is free from BORROWED on.
  */
 export const U16_COMPACTIONS = UNDERHANG;
 export const BORROWED = U16_COMPACTIONS + 16 * 256;

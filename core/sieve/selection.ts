@@ -19,7 +19,9 @@ export const ALL_PRIMES: Selection = { modulus: 1n, residue: 0n, pattern: [0] };
 
 /** The largest prime of any wheel. The next would take the wheel past 2^39, up to which `placePairs` is exact. */
 export const MAX_WHEEL_PRIME = 31;
-/** Up to this prime a wheel's planes are listed. Beyond it there are too many, and each is worked out from its index. */
+/**
+ * Up to this prime a wheel's planes are listed. Beyond it there are too many, and each is worked out from its index.
+ */
 export const MAX_LISTED_PRIME = 13;
 
 /** The distance from a tuple's first member to its last. */

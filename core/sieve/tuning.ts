@@ -21,7 +21,9 @@ export const UNROLLED_STRIDES = 4;
 export const HITS_BYTES = 4096;
 /** Vectors of hits that are marked in one unrolled step. More save loop overhead, and pad short lists further. */
 export const MARK_VECTORS = 8;
-/** The bytes of pairs that are read from one end of a bucket in an unrolled step. More are held aside too. 64 to 512. */
+/**
+ * The bytes of pairs that are read from one end of a bucket in an unrolled step. More are held aside too. 64 to 512.
+ */
 export const CIRCLE_BATCH = 512;
 /** A bucket of up to so many bytes is fetched whole before it is sorted. A larger one would push the segment out. */
 export const FETCHED_BUCKET = 64 * KiB;

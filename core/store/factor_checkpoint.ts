@@ -185,7 +185,10 @@ function compact(path: string, subject: Subject): void {
   attempt(() => writeWhole(path, [...writeDocument("checkpoint", ownerOf(subject)), ...records]));
 }
 
-/** Restores the progress in the checkpoint at `path`, and runs the job with that file as its journal. A missing file is created. */
+/**
+ * Restores the progress in the checkpoint at `path`, and runs the job with that file as its journal. A missing file is
+ * created.
+ */
 export async function withJournal(
   path: string,
   subject: Subject,

@@ -1,4 +1,6 @@
-/** Factoring one number: the kernels against BigInt, and products of known primes in the shapes that trip other tools. */
+/**
+ * Factoring one number: the kernels against BigInt, and products of known primes in the shapes that trip other tools.
+ */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { limbsFor, MontgomeryRing } from "../../core/arithmetic/montgomery_ring.ts";

@@ -1,4 +1,6 @@
-/** What factor and isprime share: each number gets one line, and a bad one gets a message and does not stop the rest. */
+/**
+ * What factor and isprime share: each number gets one line, and a bad one gets a message and does not stop the rest.
+ */
 
 import { MAX_FACTORED } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";

@@ -1,4 +1,6 @@
-/** Counts an interval as π(stop) − π(start − 1), by Gourdon's combinatorial formula: whole, or as a shard of the work. */
+/**
+ * Counts an interval as π(stop) − π(start − 1), by Gourdon's combinatorial formula: whole, or as a shard of the work.
+ */
 
 import { InputError } from "../../errors.ts";
 import { isPlain } from "../../jobs/tuples.ts";
@@ -37,7 +39,9 @@ export function workShardRecord(query: Count): CountRecord {
   return { ...query, method: "combinatorial" };
 }
 
-/** A shard that names this method takes a share of each term of the formula. Only merging all the shares gives a count. */
+/**
+ * A shard that names this method takes a share of each term of the formula. Only merging all the shares gives a count.
+ */
 export const WORK_SHARD: Method<Count, WorkShare> = {
   accepts: (_query, { method, shard }) => method === "combinatorial" && shard !== undefined,
   async explain(query, options) {

@@ -55,7 +55,9 @@ export function combinatorialCost(interval: Interval, settings: IntervalSettings
   return all.reduce((sum, bounds) => sum + setUpCost(bounds) + wholeCost(bounds), 0);
 }
 
-/** The counts, not yet begun. A shard of the `work` has bounds that depend on x alone, so that all shards agree on them. */
+/**
+ * The counts, not yet begun. A shard of the `work` has bounds that depend on x alone, so that all shards agree on them.
+ */
 function openCounts(interval: Interval, options: QueryOptions, work?: Shard): PartialCount[] {
   return pointsOf(interval).map((x) => {
     if (!work) return openCount(planBounds(x, options, options.boundScale ?? 1));

@@ -52,7 +52,8 @@
   (local.set $inverse (call $inverseOfOdd (local.get $n)))
   (local.set $last
     (i32.shr_s (i32.sub (i32.const {63 - RHO_BITS}) (i32.wrap_i64 (i64.clz (local.get $n)))) (i32.const 2)))
-  (if (select (i32.load (i32.const {WORD_PLANS + PLAN_LENGTH})) (i32.const 0) (i32.ge_s (local.get $last) (i32.const 0)))
+  (if
+    (select (i32.load (i32.const {WORD_PLANS + PLAN_LENGTH})) (i32.const 0) (i32.ge_s (local.get $last) (i32.const 0)))
     (then
       (local.set $divisor (call $rhoWord (local.get $n) (local.get $inverse) (i64.const 1) (i32.const {SHORT_RHO})))
       (loop $curves
