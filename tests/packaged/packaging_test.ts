@@ -7,6 +7,7 @@ import { BASE64 } from "../../core/sieve/wasm.generated.ts";
 import { statOf } from "../../core/store/files.ts";
 import { ROOT } from "../../tools/deno.ts";
 import { assertFailure, ended, run, shell, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
+import { isolate } from "../support/executable.ts";
 
 const DENO = [Deno.execPath()];
 
@@ -43,6 +44,7 @@ Deno.test("--offline writes one file, which runs with threads from a path with s
   const { code, err } = await task(["compile", "--offline", "--output", EXECUTABLE]);
   equal(code, 0, err);
   ok(!err.includes("falls back"));
+  isolate(EXECUTABLE);
   equal(await succeeds("count 1e9 -t 2 --method sieve", bare({ HOME: home.path })), "50847534\n");
   const [folder, ...others] = unpackedIn(home.file(".cache/circlesieve"));
   match(folder, /\/[0-9a-f]{32}$/);

@@ -4,6 +4,7 @@ import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { linksFrom, statOf } from "../../core/store/files.ts";
 import { writeOffline } from "../../tools/offline.ts";
 import { assertFailure, ended, run, shell, sleep, spawn, temporaryFolder, until } from "../support/cli.ts";
+import { isolate } from "../support/executable.ts";
 
 const home = temporaryFolder(), EXECUTABLE = home.file("circlesieve");
 addEventListener("unload", () => home[Symbol.dispose]());
@@ -14,7 +15,10 @@ const CAN_MOUNT = await works("unshare -m true"),
   HAS_BUSYBOX = await works("busybox true"),
   HAS_STRACE = await works("strace true");
 const ENV = { HOME: home.path, XDG_CACHE_HOME: "", PATH: `${home.path}:${Deno.env.get("PATH")}`, SHELL: "/bin/bash" };
-if (LINUX) await writeOffline(EXECUTABLE);
+if (LINUX) {
+  await writeOffline(EXECUTABLE);
+  isolate(EXECUTABLE);
+}
 
 /** Each test has a folder, and `sh` runs a bash script there that finds circlesieve on PATH. */
 function test(name, body, needs = true) {
