@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { numberFrom } from "../cli/input/numbers.ts";
-import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
+import { MAX_U128 } from "../core/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
 import { known } from "./answers.ts";
 import { denoScript, findPeer, type Program } from "./process.ts";
@@ -13,7 +13,7 @@ export const GP = findPeer("GP", "gp");
 export const BASELINE = Deno.env.get("BASELINE");
 
 export function exact(text: string): bigint {
-  return numberFrom("a benchmark's number", text, 0n, MAX_NUMBER);
+  return numberFrom("a benchmark's number", text, 0n, MAX_U128);
 }
 
 export function circlesieve(line: string, answer?: string): Program {

@@ -1,5 +1,5 @@
 /**
- * An exact prime sieve for numbers below 2^128, after Járai and Vatai's "Cache optimized linear sieve".
+ * Lists, counts, tests and factors numbers of up to 65,536 bits, with a sieve after Járai and Vatai's "Cache optimized linear sieve".
  *
  * Numbers are `bigint` or safe integers, and intervals include both ends. A bad argument throws `RangeError` or
  * `TypeError`. Nothing here prints, exits, prompts for a permission, or does work on import.
@@ -30,6 +30,8 @@ export type { MergedShards, ShardJob } from "./api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
 export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
+export { randomPrime } from "./api/random.ts";
+export type { RandomOptions } from "./api/random.ts";
 export { factorizations, factorize } from "./api/factors.ts";
 export type { Factor } from "./api/factors.ts";
 export { parseNumber } from "./api/numbers.ts";

@@ -9,6 +9,8 @@ serve({
   table: async () => intervalWork((await import("./jobs/table.ts")).TABLE),
   gaps: async () => intervalWork((await import("./jobs/gaps.ts")).GAPS),
   goldbach: async () => intervalWork((await import("./jobs/goldbach.ts")).GOLDBACH),
+  long: async () => (await import("./long_numbers/work.ts")).LONG_PARTS,
+  draws: async () => (await import("./random/sieved_draws.ts")).DRAWS,
   counting: async () => (await import("./counting/work.ts")).COUNTING,
   attempts: async () => (await import("./factoring/curves/attempts.ts")).ATTEMPTS,
   families: async () => (await import("./factoring/quadratic/polynomial_sieve.ts")).FAMILIES,

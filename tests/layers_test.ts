@@ -20,6 +20,8 @@ const LAYERS = [
   "core/store/",
   "core/factoring/",
   "core/counting/",
+  "core/random/",
+  "core/long_numbers/",
   "core/intervals/",
   "core/jobs/",
   "core/sieve/",

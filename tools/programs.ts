@@ -16,7 +16,7 @@ export interface Programs {
 
 /** Modules that are loaded only by the commands that factor, or only for completions. */
 const FACTORING = [
-  ...["factor", "isprime", "merge", "completions"].map((command) => `cli/commands/${command}.ts`),
+  ...["factor", "isprime", "random", "merge", "completions"].map((command) => `cli/commands/${command}.ts`),
   "core/factoring/explain.ts",
   "core/factoring/curves/attempts.ts",
   "core/factoring/quadratic/polynomial_sieve.ts",

@@ -12,6 +12,9 @@ import { type Constants, expand } from "./expand.ts";
 /** Each module, and the files in core/ whose numbers are its named constants. */
 const MODULES: Record<string, string[]> = {
   arithmetic: ["arithmetic/layout.ts"],
+  "arithmetic/long/fused": ["arithmetic/long/layout.ts"],
+  "arithmetic/long/integer": ["arithmetic/long/layout.ts"],
+  "arithmetic/long/chains": ["arithmetic/long/layout.ts"],
   sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
   counting: ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"],
   factoring: [
@@ -25,6 +28,19 @@ const MODULES: Record<string, string[]> = {
   "factoring/quadratic": ["wasm/layout.ts", "arithmetic/layout.ts", "factoring/quadratic/layout.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
+
+/** The one module that is used only where the host has relaxed SIMD. */
+const FUSED = "arithmetic/long/fused";
+
+/**
+ * The passes for that module. The usual ones gather each sum into one expression, which puts all of a column's high
+ * halves before its low ones, and V8 then spills them.
+ */
+// deno-fmt-ignore
+const ORDER_KEEPING_PASSES = [
+  "inlining", "remove-unused-names", "merge-blocks", "precompute", "ssa-nomerge", "coalesce-locals", "vacuum",
+  "reorder-locals", "remove-unused-module-elements",
+];
 
 const { Features } = binaryen;
 const PLAIN_FEATURES = Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.SignExt |
@@ -43,6 +59,7 @@ async function constantsOf(name: string): Promise<Constants> {
 
 /** Where the relaxed swizzles lie in the binary. Once they are replaced, it must need no relaxed SIMD. */
 function findSwizzles(name: string, bytes: Uint8Array<ArrayBuffer>, text: string): number[] {
+  if (name === FUSED) return [];
   const swizzles = [...bytes.keys()].filter((at) => RELAXED_SWIZZLE.every((byte, i) => bytes[at + i] === byte));
   const plain = binaryen.readBinary(withPlainSwizzles(bytes, swizzles));
   plain.setFeatures(PLAIN_FEATURES);
@@ -59,7 +76,8 @@ async function generate(name: string): Promise<string> {
   const inlined = name.startsWith("factoring") ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
-  module.optimize();
+  if (name === FUSED) module.runPasses(ORDER_KEEPING_PASSES);
+  else module.optimize();
   const bytes = new Uint8Array(module.emitBinary());
   return `// Generated from wat/${name}/module.wat by \`deno task wasm\`. Do not edit.
 // deno-fmt-ignore-file

@@ -2,7 +2,7 @@
  * The three additions that the kernels make to WebAssembly text:
  *
  * - `(@include "folder/file.wat")` stands for that file's text;
- * - `{8 * i + NAME}` stands for an integer made of named constants with `+ - * / % << ( )`;
+ * - `{8 * i + NAME}` stands for an integer made of named constants with `+ - * / % << ( )`, `min` and `max`;
  * - `(@repeat i FROM TO text)` stands for `text` with `i` = FROM, …, TO − 1.
  */
 
@@ -22,11 +22,23 @@ function evaluate(expression: string, constants: Constants): number {
   const fail = (cause: string): never => {
     throw new SyntaxError(`Cannot expand {${expression}}: ${cause}`);
   };
+  function expect(token: string): void {
+    if (tokens.shift() !== token) fail(`"${token}" is missing`);
+  }
+
   function operand(): number {
     const token = tokens.shift() ?? fail("it ends early");
     if (token === "(") {
       const value = operation(0);
       return tokens.shift() === ")" ? value : fail("a parenthesis is not closed");
+    }
+    if (token === "min" || token === "max") {
+      expect("(");
+      const first = operation(0);
+      expect(",");
+      const second = operation(0);
+      expect(")");
+      return Math[token](first, second);
     }
     if (/^\d+$/.test(token)) return Number(token);
     return Object.hasOwn(constants, token) ? constants[token] : fail(`${token} is not a constant`);

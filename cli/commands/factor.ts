@@ -47,7 +47,7 @@ async function run(context: CommandContext): Promise<number | void> {
 
 export const FACTOR_COMMAND: Command = {
   operands: "[N...] | --range [START] STOP",
-  summary: "factor numbers below 2^1024, or a whole range",
+  summary: "factor numbers below 2^65536, or a whole range",
   details: 'Prints "12: 2 2 3" for each, as GNU factor does. With no N, numbers come from standard input.\n' +
     "With an N, -h is --exponents, as it is there.",
   options: [

@@ -1,11 +1,9 @@
 /** `circlesieve gaps`: finds the gaps between the primes of an interval. */
 
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { runJob } from "../../core/intervals/run_job.ts";
-import { checkMethod } from "../../core/intervals/schedule.ts";
 import { GAPS, type Gaps } from "../../core/jobs/gaps.ts";
 import type { FoldingJob, Interval } from "../../core/jobs/job.ts";
-import type { Queries, SpillingJob } from "../../core/queries/query.ts";
+import { loadEngine, type Queries, type SpillingJob } from "../../core/queries/query.ts";
 import { valuesOf } from "../../core/run/work.ts";
 import { batchesOf, type GapBatch } from "../../core/store/gap_list.ts";
 import { appendTo, openSpilledText, type SpilledText } from "../../core/store/spill_buffer.ts";
@@ -82,12 +80,13 @@ export function reportGaps(list?: SpilledText): Reporter<Query> {
 async function streamGaps(context: CommandContext, query: Query): Promise<void> {
   const settings = context.settings(query, true);
   const { result, rest } = GAPS.open(query, query);
-  checkMethod(GAPS, query, rest, settings);
+  const engine = await loadEngine(query);
+  engine.check(GAPS, query, rest, settings);
   const output = await context.open();
   context.noteProbable(query.stop);
   async function* stretches(): AsyncGenerator<Stretch, void, void> {
     yield result;
-    for await (const { unit, piece } of runJob(GAPS, query, rest, settings)) {
+    for await (const { unit, piece } of engine.run(GAPS, query, rest, settings)) {
       if (piece) yield stretchOf(valuesOf(piece), unit);
     }
   }

@@ -1,5 +1,6 @@
 /** `circlesieve goldbach`: verifies Goldbach's conjecture in an interval. */
 
+import { MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
@@ -31,7 +32,7 @@ export const reportGoldbach: Reporter<Queries["goldbach"]> = (context, output, q
 });
 
 function run(context: CommandContext): Promise<number | void> {
-  const query: Queries["goldbach"] = { command: "goldbach", ...context.inputs.interval() };
+  const query: Queries["goldbach"] = { command: "goldbach", ...context.inputs.bounds(MAX_U128) };
   return answerQuery(context, query, reportGoldbach);
 }
 

@@ -1,7 +1,7 @@
 /** `circlesieve list`: prints the primes or tuples in an interval. */
 
 import { quote } from "../../core/api/numbers.ts";
-import { MAX_U64 } from "../../core/arithmetic/integers.ts";
+import { abridged, MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Format } from "../../core/jobs/printer.ts";
 import { openStream } from "../../core/queries/choose_stream.ts";
@@ -15,7 +15,9 @@ function formatOf(inputs: Inputs, stop: bigint): Format {
   if (format === "text") return inputs.has("json") ? "json" : "text";
   if (format !== "u64") throw new InputError(`--format ${quote(format)} is unknown: give text or u64`);
   inputs.refuseBoth("format", "json");
-  if (stop > MAX_U64) throw new InputError(`STOP ${stop} does not fit --format u64: it may be at most 2^64-1`);
+  if (stop > MAX_U64) {
+    throw new InputError(`STOP ${abridged(stop)} does not fit --format u64: it may be at most 2^64-1`);
+  }
   return format;
 }
 

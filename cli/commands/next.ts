@@ -7,7 +7,7 @@ import { findAdjacent } from "./common/prime_search.ts";
 export const NEXT_COMMAND: Command = {
   operands: "X",
   summary: "find the least prime above X",
-  details: "Exits with 1 if there is none below 2^128.",
+  details: "Exits with 1 if there is none below 2^65536.",
   options: ["mod", "residue", ...SIEVING_OPTIONS],
   examples: ["2^64", "1e30"],
   run: (context) => findAdjacent(context, 1n),

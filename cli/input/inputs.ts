@@ -4,6 +4,7 @@ import { quote } from "../../core/api/numbers.ts";
 import {
   checkClass,
   checkInterval,
+  checkLongInterval,
   checkSettings,
   checkTuples,
   MAX_LOG_SEGMENT,
@@ -12,7 +13,7 @@ import {
   MAX_THREADS,
   MIN_LOG_SEGMENT,
 } from "../../core/api/validate.ts";
-import { MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import type { IntervalSettings } from "../../core/intervals/schedule.ts";
 import type { Interval } from "../../core/jobs/job.ts";
@@ -37,7 +38,7 @@ export class Inputs {
     return this.invocation.options.get(name);
   }
 
-  number(name: OptionName, least: bigint | number = 0n, most: bigint | number = MAX_NUMBER): bigint | undefined {
+  number(name: OptionName, least: bigint | number = 0n, most: bigint | number = MAX_U128): bigint | undefined {
     const text = this.text(name);
     return text === undefined ? undefined : numberFrom(`--${name}`, text, least, most);
   }
@@ -63,17 +64,24 @@ export class Inputs {
   }
 
   /** The only operand, as a number that messages call `name`. */
-  operand(name: string, least: bigint = 0n): bigint {
-    return numberFrom(name, this.numberOperands(1, 1)[0], least, MAX_NUMBER);
+  operand(name: string, least: bigint, most: bigint): bigint {
+    return numberFrom(name, this.numberOperands(1, 1)[0], least, most);
   }
 
-  interval(): Interval {
+  /** The interval of the operands and --dist, whose ends are at most `most`. */
+  bounds(most: bigint): Interval {
     if (this.has("dist")) {
-      const start = numberFrom("START", this.numberOperands(0, 1)[0] ?? "0", 0n, MAX_NUMBER);
-      return { start, stop: start + this.number("dist", 0n, MAX_NUMBER - start)! };
+      const start = numberFrom("START", this.numberOperands(0, 1)[0] ?? "0", 0n, most);
+      return { start, stop: start + this.number("dist", 0n, most - start)! };
     }
     const [start, stop] = ["0", ...this.numberOperands(1, 2)].slice(-2);
-    return checkInterval(numberFrom("START", start, 0n, MAX_NUMBER), numberFrom("STOP", stop, 0n, MAX_NUMBER));
+    return checkInterval(numberFrom("START", start, 0n, most), numberFrom("STOP", stop, 0n, most), most);
+  }
+
+  /** An interval to be gone through, which may pass 2^128 if it is narrow. */
+  interval(): Interval {
+    const { start, stop } = this.bounds(MAX_NUMBER);
+    return checkLongInterval(start, stop);
   }
 
   tuples(stop: bigint): TupleSpec {

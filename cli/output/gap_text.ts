@@ -3,12 +3,13 @@
  * heap past the memory budget.
  */
 
-import { merit } from "../../core/jobs/gaps.ts";
+import { logOf } from "../../core/arithmetic/integers.ts";
 import { LOW_DIGITS } from "../../core/store/gap_list.ts";
 
 const LOW = 10 ** LOW_DIGITS;
 const MERIT_DECIMALS = 13;
-const MAX_GAP_BYTES = 128;
+/** The most bytes of a gap's text, without the high part of its prime. */
+const MAX_GAP_BYTES = 96;
 
 /** The text before a gap's prime, after it, after the gap, and between two gaps. "stored" is a document's list. */
 const STYLES = {
@@ -31,7 +32,9 @@ export class GapText {
     const low = Number(origin % BigInt(LOW));
     const highs = [high, high + 1n].map((part) => ({ text: part > 0n ? String(part) : "", real: Number(part) * LOW }));
     const [opening, middle, closing, separator] = STYLES[this.style];
-    this.#reserve(MAX_GAP_BYTES * values.length / 2);
+    // Beyond a float's range, all the primes of a batch have the same logarithm as a float.
+    const logOfLong = highs[1].real === Infinity ? logOf(origin) : undefined;
+    this.#reserve((MAX_GAP_BYTES + highs[1].text.length) * values.length / 2);
     for (let i = 0; i < values.length; i += 2) {
       const carry = Number(low + values[i] >= LOW);
       const { text, real } = highs[carry];
@@ -43,7 +46,7 @@ export class GapText {
       this.#digits(rest, text ? LOW_DIGITS : 1);
       this.#text(middle);
       this.#digits(gap, 1);
-      if (this.style === "json") this.#merit(merit(real + rest, gap));
+      if (this.style === "json") this.#merit(gap / (logOfLong ?? Math.log(real + rest)));
       this.#text(closing);
       this.continues = true;
     }

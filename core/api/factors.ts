@@ -1,6 +1,6 @@
 /** The library's calls that factor. */
 
-import { MAX_FACTORED, MAX_U64 } from "../arithmetic/integers.ts";
+import { MAX_NUMBER, MAX_U64 } from "../arithmetic/integers.ts";
 import { Factorization, powersOf } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
 import { answer } from "../queries/answer.ts";
@@ -33,7 +33,7 @@ export interface Factor {
 let wordMachine: FactoringMachine | undefined;
 
 /**
- * The factors of `n`, which is below 2^1024, in ascending order. 0 and 1 have none. It never gives up, so give a
+ * The factors of `n`, which is below 2^65536, in ascending order. 0 and 1 have none. It never gives up, so give a
  * `signal` where `n` may be hard. `onFactor` hears each factor as it is found, so an aborted call still gives those.
  * The event loop keeps running.
  *
@@ -49,7 +49,7 @@ export async function factorize(
   n: Integer,
   options: CheckpointOptions & { onFactor?: (factor: Factor) => void } = {},
 ): Promise<Factor[]> {
-  const number = checkInteger("n", n, 0n, MAX_FACTORED);
+  const number = checkInteger("n", n, 0n, MAX_NUMBER);
   const settings = checkResumable(options);
   const { onFactor } = options;
   if (onFactor !== undefined && typeof onFactor !== "function") throw new TypeError("onFactor must be a function");

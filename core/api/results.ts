@@ -47,7 +47,7 @@ export interface Gap {
 }
 
 export function publicGaps({ gaps }: Gaps): Gap[] {
-  return gaps.map(([prime, gap]) => ({ prime, gap, merit: merit(Number(prime), gap) }));
+  return gaps.map(([prime, gap]) => ({ prime, gap, merit: merit(prime, gap) }));
 }
 
 /**

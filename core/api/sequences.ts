@@ -1,6 +1,6 @@
 /** The library's calls that give their answers one after another, in constant memory. */
 
-import { max, MAX_NUMBER, MAX_U64, min } from "../arithmetic/integers.ts";
+import { max, MAX_NUMBER, MAX_U128, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { LIST } from "../jobs/list.ts";
 import { NUMBERS_PER_BYTE } from "../jobs/table.ts";
@@ -8,7 +8,7 @@ import { suitsSmallSieve } from "../queries/methods/small_sieve.ts";
 import { listSmall } from "../sieve/small_interval.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { sequence } from "./stream_sequence.ts";
-import { checkInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
+import { checkInterval, checkLongInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
 
 /**
  * Items that are computed as they are read. `for … of` computes them on the calling thread alone. `for await … of`
@@ -56,10 +56,10 @@ function residueOf(options: PatternOptions): ResidueOptions {
  */
 export function primes(
   start: Integer = 0n,
-  stop: Integer = MAX_NUMBER,
+  stop?: Integer,
   options: ResidueOptions & RunOptions = {},
 ): Sequence<bigint> {
-  const whole = checkInterval(start, stop);
+  const whole = stop === undefined ? checkInterval(start, MAX_NUMBER, MAX_NUMBER) : checkLongInterval(start, stop);
   const settings = { ...checkSettings(options), ramp: true };
   const spec = checkTuples(whole.stop, residueOf(options));
   const numbers = (piece: Uint8Array): bigint[] => lines(piece).map(BigInt);
@@ -70,7 +70,11 @@ export function primes(
       items: words,
       after: afterLast,
     },
-    { query: { ...list, start: max(whole.start, MAX_U64 + 1n), format: "text" }, items: numbers, after: afterLast },
+    ...[[MAX_U64, MAX_U128], [MAX_U128, MAX_NUMBER]].map(([above, upTo]) => ({
+      query: { ...list, start: max(whole.start, above + 1n), stop: min(whole.stop, upTo), format: "text" as const },
+      items: numbers,
+      after: afterLast,
+    })),
   ]);
 }
 
@@ -158,7 +162,7 @@ function allocatePrimes(count: number): Float64Array {
  * ```
  */
 export function primeTuples(start: Integer, stop: Integer, options: PatternOptions & RunOptions): Sequence<bigint[]> {
-  const whole = checkInterval(start, stop);
+  const whole = checkLongInterval(start, stop);
   const settings = { ...checkSettings(options), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);

@@ -1,6 +1,6 @@
 /** The library's calls that spread one job over many processes. */
 
-import { MAX_FACTORED } from "../arithmetic/integers.ts";
+import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { Factorization } from "../factoring/factorization.ts";
 import { answer, answerShard } from "../queries/answer.ts";
@@ -62,7 +62,7 @@ export async function runShard(
   options: CheckpointOptions = {},
 ): Promise<string> {
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
-  const query = job.command === "factor" ? checkInteger("n", job.n, 0n, MAX_FACTORED) : queryOf(job);
+  const query = job.command === "factor" ? checkInteger("n", job.n, 0n, MAX_NUMBER) : queryOf(job);
   const settings = checkResumable(options);
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };

@@ -1,15 +1,21 @@
 /** The library's calls about one number. */
 
+import { MAX_NUMBER, MAX_U128 } from "../arithmetic/integers.ts";
+import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
 import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
-import { walkToPrime } from "../queries/methods/walk.ts";
+import { searchLongSync } from "../long_numbers/search.ts";
+import { isLongSearch } from "../queries/methods/long_search.ts";
+import { noSuchPrime, walkToPrime } from "../queries/methods/walk.ts";
 import type { Direction } from "../queries/query.ts";
+import { finishSteps } from "../wasm/machine.ts";
 import type { Integer, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
 import { answerInTurn, checkVerify } from "./to_query.ts";
 import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
 /**
- * Whether `n`, from 0 to 2^128 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime.
+ * Whether `n`, from 0 to 2^65536 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime. It holds the
+ * thread meanwhile: about a millisecond for a prime of 1000 bits, and a second for one of 10,000.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -20,16 +26,27 @@ import { checkClass, checkInteger, checkSettings } from "./validate.ts";
  * ```
  */
 export function isPrime(n: Integer): boolean {
-  return testPrime(checkInteger("n", n));
+  const number = checkInteger("n", n, 0n, MAX_NUMBER);
+  return number <= MAX_U128 ? testPrime(number) : finishSteps(testAnyPrime(number));
 }
 
 function adjacentPrime(x: Integer, direction: Direction, options: unknown): bigint {
   const residueClass = checkClass(typeof options === "object" && options !== null ? options : {});
-  return walkToPrime({ command: "nth", n: 1n, from: checkInteger("x", x), direction, ...residueClass });
+  const search = {
+    command: "nth" as const,
+    n: 1n,
+    from: checkInteger("x", x, 0n, MAX_NUMBER),
+    direction,
+    ...residueClass,
+  };
+  if (!isLongSearch(search)) return walkToPrime(search);
+  const prime = searchLongSync(search);
+  if (prime === undefined) throw noSuchPrime(search, MAX_NUMBER);
+  return prime;
 }
 
 /**
- * The least prime above `x`. Throws `RangeError` if there is none below 2^128. A number in place of the options is
+ * The least prime above `x`. Throws `RangeError` if there is none below 2^65536. A number in place of the options is
  * ignored, so it can be given to `map`.
  *
  * ```ts
@@ -78,8 +95,14 @@ export async function nthPrime(
   const { after, before } = options;
   const search = { command: "nth" as const, n: checkInteger("n", n, 1n), ...checkClass(options) };
   if (before === undefined) {
-    return await answerInTurn({ ...search, from: checkInteger("after", after ?? 0n), direction: 1n }, settings);
+    return await answerInTurn(
+      { ...search, from: checkInteger("after", after ?? 0n, 0n, MAX_NUMBER), direction: 1n },
+      settings,
+    );
   }
   if (after !== undefined) throw new InputError("give either after or before, not both");
-  return await answerInTurn({ ...search, from: checkInteger("before", before), direction: -1n }, settings);
+  return await answerInTurn(
+    { ...search, from: checkInteger("before", before, 0n, MAX_NUMBER), direction: -1n },
+    settings,
+  );
 }

@@ -6,10 +6,17 @@ import { answer } from "../queries/answer.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "../queries/query.ts";
 import { inTurn } from "../run/rations.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
-import { checkInteger, checkInterval, checkOptions, checkSettings, checkTuples } from "./validate.ts";
+import {
+  checkInteger,
+  checkInterval,
+  checkLongInterval,
+  checkOptions,
+  checkSettings,
+  checkTuples,
+} from "./validate.ts";
 
 export function countQuery(start: Integer, stop: Integer, options: PatternOptions): Queries["count"] {
-  const interval = checkInterval(start, stop);
+  const interval = checkLongInterval(start, stop);
   return { command: "count", ...interval, ...checkTuples(interval.stop, options) };
 }
 
@@ -17,7 +24,7 @@ export function gapsQuery(start: Integer, stop: Integer, options: { min?: Intege
   const { min } = checkOptions(options);
   return {
     command: "gaps",
-    ...checkInterval(start, stop),
+    ...checkLongInterval(start, stop),
     min: min === undefined ? null : checkInteger("min", min, 1n),
   };
 }

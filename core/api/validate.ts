@@ -1,10 +1,11 @@
 /** Checks arguments, for the library and the command line alike. */
 
-import { MAX_NUMBER, MAX_U64 } from "../arithmetic/integers.ts";
+import { abridged, bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import type { IntervalSettings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
+import type { Draw } from "../random/draw.ts";
 import { METHOD_NAMES, type MethodName } from "../run/method_names.ts";
 import { MIN_MEMORY } from "../run/tuning.ts";
 
@@ -18,14 +19,14 @@ export const MAX_LOG_SEGMENT = 30;
 /** A limit for a message: as 2^k-1 if it has that form and is long. */
 export function describeLimit(limit: bigint | number): string {
   const bits = BigInt(limit).toString(2);
-  return bits.length > 16 && !bits.includes("0") ? `2^${bits.length}-1` : String(limit);
+  return bits.length > 16 && !bits.includes("0") ? `2^${bits.length}-1` : abridged(limit);
 }
 
 export function checkInteger(
   name: string,
   value: unknown,
   least: bigint | number = 0n,
-  most: bigint | number = MAX_NUMBER,
+  most: bigint | number = MAX_U128,
 ): bigint {
   if (typeof value !== "bigint" && typeof value !== "number") {
     throw new TypeError(`${name} must be a bigint or a safe integer, not ${value === null ? "null" : typeof value}`);
@@ -34,7 +35,7 @@ export function checkInteger(
     throw new InputError(`${name} must be a bigint or a safe integer, not ${value}`);
   }
   if (value < least || value > most) {
-    throw new InputError(`${name} must be from ${least} to ${describeLimit(most)}, not ${value}`);
+    throw new InputError(`${name} must be from ${least} to ${describeLimit(most)}, not ${abridged(value)}`);
   }
   return BigInt(value);
 }
@@ -46,12 +47,25 @@ export function checkSmall(name: string, value: unknown, least: number, most: nu
   return Number(checkInteger(name, value, least, most));
 }
 
-export function checkInterval(start: unknown, stop: unknown, most: bigint = MAX_NUMBER): Interval {
+export function checkInterval(start: unknown, stop: unknown, most: bigint = MAX_U128): Interval {
   const interval = { start: checkInteger("start", start, 0n, most), stop: checkInteger("stop", stop, 0n, most) };
   if (interval.start > interval.stop) {
-    throw new InputError(`start ${start} is above stop ${stop}: it may be at most that`);
+    throw new InputError(
+      `start ${abridged(interval.start)} is above stop ${abridged(interval.stop)}: it may be at most that`,
+    );
   }
   return interval;
+}
+
+/** An interval to be gone through, which may pass 2^128 if it is less than 2^64 wide. */
+export function checkLongInterval(start: unknown, stop: unknown): Interval {
+  const interval = checkInterval(start, stop, MAX_NUMBER);
+  if (interval.stop <= MAX_U128 || interval.stop - interval.start <= MAX_U64) return interval;
+  throw new InputError(
+    `the interval up to ${
+      abridged(interval.stop)
+    } is too wide: beyond 2^128-1, stop may exceed start by at most 2^64-1`,
+  );
 }
 
 export function checkOptions<Options>(options: Options): Options {
@@ -89,7 +103,7 @@ export function checkTable(l: unknown, f: unknown, n: unknown): Interval {
   const shift = checkInteger("l", l, MIN_LOG_SEGMENT, MAX_LOG_SEGMENT) + 1n;
   const first = checkInteger("f", f);
   const stop = (first + checkInteger("n", n, 1n) << shift) - 1n;
-  if (stop > MAX_NUMBER) throw new InputError(`the table would end at ${stop}: it may reach 2^128-1 at most`);
+  if (stop > MAX_U128) throw new InputError(`the table would end at ${stop}: it may reach 2^128-1 at most`);
   return { start: first << shift, stop };
 }
 
@@ -127,4 +141,23 @@ export function checkTuples(
       : densestPatterns(checkSmall("tuplet", tuplet, 2, MAX_TUPLET)),
     ...residueClass,
   };
+}
+
+/** The numbers of a draw: those of so many `bits` or `digits`, or those from `start` to `stop`. */
+function checkDrawnRange({ bits, digits, start, stop }: Record<string, unknown>): Interval {
+  if ([bits, digits, stop ?? start].filter((given) => given !== undefined).length !== 1) {
+    throw new InputError("give exactly one size for the prime: its bits, its digits, or a range");
+  }
+  if (bits === undefined && digits === undefined) return checkInterval(start ?? 0n, stop, MAX_NUMBER);
+  const [radix, length] = bits === undefined
+    ? [10n, checkInteger("digits", digits, 1, MAX_DIGITS - 1)]
+    : [2n, checkInteger("bits", bits, 1, bitLength(MAX_NUMBER))];
+  return { start: radix ** (length - 1n), stop: radix ** length - 1n };
+}
+
+export function checkDraw(options: object): Draw {
+  const { safe = false, seed } = checkOptions(options) as Record<string, unknown>;
+  if (typeof safe !== "boolean") throw new TypeError("safe must be true or false");
+  if (!["undefined", "string", "number", "bigint"].includes(typeof seed)) throw new TypeError("seed must be a string");
+  return { ...checkDrawnRange({ ...options }), ...checkClass(options), safe, seed: seed?.toString() };
 }

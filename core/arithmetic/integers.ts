@@ -1,10 +1,13 @@
 /** Functions on integers that JavaScript lacks, and the limits on the numbers that the library takes. */
 
 export const MAX_U64: bigint = 2n ** 64n - 1n;
-/** The largest number that the sieve takes. */
-export const MAX_NUMBER: bigint = 2n ** 128n - 1n;
-/** The largest number that is factored, or tested by `isprime`. */
-export const MAX_FACTORED: bigint = 2n ** 1024n - 1n;
+/** The largest number that the sieve's own tests and printers take. Numbers beyond it are called long. */
+export const MAX_U128: bigint = 2n ** 128n - 1n;
+/** The largest number that anything takes. */
+export const MAX_NUMBER: bigint = (1n << 65536n) - 1n;
+/** The decimal digits of MAX_NUMBER. */
+export const MAX_DIGITS = 19729;
+
 export function min(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
 }
@@ -19,13 +22,27 @@ export function mod(a: bigint, m: bigint): bigint {
 }
 
 export function gcd(a: bigint, b: bigint): bigint {
-  return b === 0n ? a : gcd(b, a % b);
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a;
 }
 
 /** The number of binary digits of an `n` that is not negative. */
 export function bitLength(n: bigint): number {
   const hex = n.toString(16);
   return 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
+}
+
+/** Writes an even number above 0 as d·2^s, with d odd. */
+export function splitTwos(even: bigint): { d: bigint; s: number } {
+  const s = bitLength(even & -even) - 1;
+  return { d: even >> BigInt(s), s };
+}
+
+/** The natural logarithm of an `n` that may be too large for a float. */
+export function logOf(n: bigint): number {
+  if (Number(n) < Infinity) return Math.log(Number(n));
+  const dropped = bitLength(n) - 64;
+  return Math.log(Number(n >> BigInt(dropped))) + dropped * Math.LN2;
 }
 
 /** ⌊n^(1/k)⌋, by Newton's method. */
@@ -45,4 +62,10 @@ export function integerRoot(n: bigint, k: number): bigint {
 
 export function product(factors: readonly number[]): number {
   return factors.reduce((a, b) => a * b, 1);
+}
+
+/** A number for a message: its digits, or if they are very many, its ends and their count. */
+export function abridged(n: bigint | number): string {
+  const digits = String(n);
+  return digits.length > 320 ? `${digits.slice(0, 20)}...${digits.slice(-20)} (${digits.length} digits)` : digits;
 }

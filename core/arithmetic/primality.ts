@@ -1,9 +1,11 @@
-/** Tests one number for primality. docs/primality.md says which test is used at each size, and what it proves. */
+/**
+ * Tests one number below 2^128 for primality. docs/primality.md says which test is used at each size, and what it
+ * proves. Longer numbers are tested in long/baillie_psw.ts.
+ */
 
 import { type Address, Machine } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
-import { passesBailliePsw } from "./baillie_psw.ts";
-import { MAX_NUMBER } from "./integers.ts";
+import { MAX_U128 } from "./integers.ts";
 import { REGISTERS_END } from "./layout.ts";
 import * as generated from "./wasm.generated.ts";
 
@@ -33,9 +35,9 @@ export const PROVEN_BELOW: bigint = 3317044064679887385961981n;
 
 let tester: Kernels | undefined;
 
-/** Whether an `n` of any size, which is not negative, is prime. From PROVEN_BELOW up, true means a probable prime. */
+/** Whether an `n` from 0 to 2^128 − 1 is prime. From PROVEN_BELOW up, true means a probable prime. */
 export function testPrime(n: bigint): boolean {
-  if (n > MAX_NUMBER) return n % 2n === 1n && passesBailliePsw(n);
+  if (n > MAX_U128) throw new Error(`Internal fault: ${n} is too long for this test`);
   tester ??= new Machine(REGISTERS_END).load(ARITHMETIC_MODULE);
   return tester.isPrime(n, n >> 64n) === 1;
 }

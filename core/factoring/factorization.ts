@@ -1,7 +1,8 @@
 /** What is known so far of a number's factors: its primes, and the composite cofactors that are still to be split. */
 
 import { gcd, max, MAX_U64 } from "../arithmetic/integers.ts";
-import { testPrime } from "../arithmetic/primality.ts";
+import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
+import { finishSteps } from "../wasm/machine.ts";
 import { asPower } from "./forms/perfect_power.ts";
 import type { FactoringMachine } from "./kernels.ts";
 import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
@@ -84,7 +85,7 @@ export class Factorization {
     for (const p of this.#exponents.keys()) {
       for (; n % p === 0n; n /= p) this.#count(p, exponent);
     }
-    const primes = n <= MAX_U64 ? this.machine.factorWord(n) : testPrime(n) ? [n] : undefined;
+    const primes = n <= MAX_U64 ? this.machine.factorWord(n) : finishSteps(testAnyPrime(n)) ? [n] : undefined;
     if (primes) {
       for (const p of primes) this.#count(p, exponent);
       // A new prime may divide other cofactors too.

@@ -2,7 +2,7 @@
 
 import type { FoldingJob, Interval } from "../jobs/job.ts";
 import { valuesOf } from "../run/work.ts";
-import { runJob } from "./run_job.ts";
+import type { Engine } from "./engine.ts";
 import type { IntervalSettings } from "./schedule.ts";
 
 /** How far a job has come: the result for all the numbers before `rest`. */
@@ -16,13 +16,14 @@ export interface FoldState<Result> {
  * it keeps.
  */
 export async function fold<Spec, Result>(
+  engine: Engine,
   job: FoldingJob<Spec, Result>,
   spec: Spec,
   { result, rest }: FoldState<Result>,
   settings: IntervalSettings,
   afterPart?: (state: FoldState<Result>) => void,
 ): Promise<Result> {
-  for await (const { unit: part, piece } of runJob(job, spec, rest, settings)) {
+  for await (const { unit: part, piece } of engine.run(job, spec, rest, settings)) {
     if (piece) result = job.join(spec, result, job.decode(valuesOf(piece), part));
     else afterPart?.({ result, rest: { start: part.stop + 1n, stop: rest.stop } });
   }

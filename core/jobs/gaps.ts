@@ -3,6 +3,7 @@
  * listing the primes.
  */
 
+import { logOf } from "../arithmetic/integers.ts";
 import type { Pieces } from "../run/work.ts";
 import { gather, storeResidues } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
@@ -33,8 +34,8 @@ const WORD = 64;
 const PIECE_GAPS = 16384;
 
 /** A gap's size over the average at its height. */
-export function merit(prime: number, gap: number): number {
-  return gap / Math.log(prime);
+export function merit(prime: bigint, gap: number): number {
+  return gap / logOf(prime);
 }
 
 /**

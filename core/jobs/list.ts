@@ -3,14 +3,13 @@
 import { max, min } from "../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../arithmetic/primality.ts";
 import type { Pieces } from "../run/work.ts";
-import { type Block, residueOf } from "../sieve/block.ts";
+import type { Block } from "../sieve/block.ts";
+import { collect } from "../sieve/collect.ts";
 import { gather } from "../sieve/gather.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
-import { SEGMENT } from "../sieve/layout.ts";
 import { solutionDensity } from "../sieve/plan/wheels.ts";
-import { sieveSegments } from "../sieve/segments.ts";
-import { BATCH_BITS, COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
-import type { Span, Steps } from "../wasm/machine.ts";
+import { COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
+import type { Span } from "../wasm/machine.ts";
 import type { BlockSource, Interval, Job } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { bytesPerNumber, type Format, Printer } from "./printer.ts";
@@ -51,27 +50,6 @@ class Cursor {
   }
 }
 
-/**
- * Sieves a block whose solutions are rare, and returns them as sorted f64. They are picked from each segment, so the
- * block needs no table and may have any wheel.
- */
-function* collect(machine: SieveMachine, { block, share }: BlockSource): Steps<Span> {
-  const found: number[] = [];
-  const taken = machine.allocate(4 * (BATCH_BITS + 8));
-  yield* sieveSegments(machine, block, share, (plane, column, bits) => {
-    if (machine.kernels.countClear(SEGMENT, bits) === 0) return;
-    for (let bit = 0; bit < bits; bit += BATCH_BITS) {
-      const end = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(BATCH_BITS, bits - bit), taken);
-      for (let at = taken; at < end; at += 4) {
-        found.push(block.wheel * (column + bit + machine.u32[at / 4]) + residueOf(block, plane));
-      }
-    }
-  });
-  const begin = machine.allocate(8 * found.length);
-  machine.f64.set(Float64Array.from(found).sort(), begin / 8);
-  return { begin, end: begin + 8 * found.length };
-}
-
 /** Merges the solutions of several blocks, one for each pattern, and prints every member of each. */
 function* printTuples(machine: SieveMachine, printer: Printer, sources: BlockSource[]): Pieces {
   const { origin, selection: { modulus, pattern: { length } } } = sources[0].block;
@@ -80,7 +58,7 @@ function* printTuples(machine: SieveMachine, printer: Printer, sources: BlockSou
   for (const source of sources) {
     const batches = source.block.plan.table
       ? gather(machine, yield* source.sieve(), 0)
-      : [yield* collect(machine, source)].values();
+      : [yield* collect(machine, source.block, source.share)].values();
     cursors.push(new Cursor(machine, source.block, batches));
   }
   const begin = machine.allocate(8 * length * BATCH_LINES);

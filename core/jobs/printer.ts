@@ -26,13 +26,13 @@ export type Format = "text" | "json" | "probable-json" | "u64";
 
 /** The kernel looks up the digits below this, and copies those above. */
 const LOW = 10000;
-const MAX_DIGITS = 39;
+const SHORT_DIGITS = 39;
 
 /**
  * The text before a line's numbers, between them, and after them. The last and the first, with 35 digits, fit a
  * TEXT_SLOT.
  */
-function punctuation(format: Format, perLine: number): [string, string, string] {
+export function punctuation(format: Format, perLine: number): [string, string, string] {
   if (format === "text" || format === "u64") return ["", " ", "\n"];
   const end = format === "json" ? "}\n" : ',"primality":"probable primes"}\n';
   return perLine === 1 ? ['{"prime":"', "", `"${end}`] : ['{"primes":["', '","', `"]${end}`];
@@ -69,7 +69,7 @@ export class Printer {
     this.#closing = closing;
     this.#separatorLength = this.#write(TEXT_SEPARATOR, separator);
     this.#breakLength = this.#write(TEXT_LINE_BREAK, closing + opening);
-    this.#lineBytes = Math.ceil(perLine * bytesPerNumber(format, perLine, 10 ** MAX_DIGITS));
+    this.#lineBytes = Math.ceil(perLine * bytesPerNumber(format, perLine, 10 ** SHORT_DIGITS));
     this.#digits = machine.allocate(4 * LOW + 4);
     this.#begin = machine.allocate(PIECE_BYTES + 9 * TEXT_SLOT);
     this.#end = this.#begin + this.#write(this.#begin, opening);

@@ -7,6 +7,9 @@ import type { Method } from "./method.ts";
 import { COMBINATORIAL, WORK_SHARD } from "./methods/combinatorial.ts";
 import { countAndWalk } from "./methods/count_and_walk.ts";
 import { FACTORING } from "./methods/factoring.ts";
+import { LONG_SEARCH } from "./methods/long_search.ts";
+import { PRIMALITY_TEST } from "./methods/primality_test.ts";
+import { SIEVED_DRAWS, UNIFORM_DRAWS } from "./methods/random_draws.ts";
 import { SEGMENTED_SIEVE } from "./methods/segmented_sieve.ts";
 import { SMALL_COMBINATORIAL } from "./methods/small_combinatorial.ts";
 import { SMALL_SIEVE } from "./methods/small_sieve.ts";
@@ -18,7 +21,9 @@ const METHODS: { [Command in keyof Queries]: Method<Queries[Command], unknown>[]
   count: [SMALL_SIEVE, SMALL_COMBINATORIAL, WORK_SHARD, COMBINATORIAL, SEGMENTED_SIEVE],
   gaps: [SEGMENTED_SIEVE],
   goldbach: [SEGMENTED_SIEVE],
-  nth: [WALK, countAndWalk(chooseMethod)],
+  nth: [LONG_SEARCH, WALK, countAndWalk(chooseMethod)],
+  isprime: [PRIMALITY_TEST],
+  random: [UNIFORM_DRAWS, SIEVED_DRAWS],
   factor: [FACTORING],
 };
 

@@ -4,13 +4,13 @@
  */
 
 import type { Stream, StreamMethod } from "./method.ts";
-import { SIEVED_LIST, SIEVED_RANGE, SIEVED_TABLE } from "./methods/sieved_streams.ts";
+import { LONG_LIST, SIEVED_LIST, SIEVED_RANGE, SIEVED_TABLE } from "./methods/sieved_streams.ts";
 import { SMALL_LIST } from "./methods/small_sieve.ts";
 import type { QueryOptions, StreamQueries, StreamQuery } from "./query.ts";
 
 /** The methods for each command. The first that accepts a query takes it. */
 const METHODS: { [Command in keyof StreamQueries]: StreamMethod<StreamQueries[Command]>[] } = {
-  list: [SMALL_LIST, SIEVED_LIST],
+  list: [SMALL_LIST, LONG_LIST, SIEVED_LIST],
   table: [SIEVED_TABLE],
   range: [SIEVED_RANGE],
 };

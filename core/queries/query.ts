@@ -1,15 +1,18 @@
 /** What can be asked. A query says what is wanted and nothing of how: choose.ts picks the method. */
 
+import { MAX_U128 } from "../arithmetic/integers.ts";
 import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
 import type { LineFormat } from "../factoring/lines.ts";
 import type { FactorSettings } from "../factoring/settings.ts";
+import type { Engine } from "../intervals/engine.ts";
 import type { IntervalSettings } from "../intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
 import type { FoldingJob, Interval } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
+import type { Draw } from "../random/draw.ts";
 import type { JournalOptions } from "../store/factor_checkpoint.ts";
 import type { Shard } from "../store/shard.ts";
 import type { SpilledText } from "../store/spill_buffer.ts";
@@ -24,6 +27,9 @@ export interface Queries {
   goldbach: { command: "goldbach" } & Interval;
   /** The n-th prime strictly beyond `from` that is `residue` modulo `modulus`. */
   nth: { command: "nth"; n: bigint; from: bigint; direction: Direction; modulus: bigint; residue: bigint };
+  isprime: { command: "isprime"; n: bigint };
+  /** So many primes, each drawn afresh. They are handed to `take` as they come. */
+  random: { command: "random"; count: number; take(primes: bigint[]): void | Promise<void> } & Draw;
   /** The caller owns the factorization, so that it still has what was found if the work is aborted. */
   factor: { command: "factor"; factorization: Factorization; factorer: Factorer };
 }
@@ -33,6 +39,8 @@ interface Results {
   gaps: Gaps;
   goldbach: GoldbachCheck;
   nth: bigint;
+  isprime: boolean;
+  random: void;
   factor: void;
 }
 
@@ -78,4 +86,10 @@ const JOBS = {
 /** The sieving job that answers the query. */
 export async function loadJob<Q extends IntervalQuery>({ command }: Q): Promise<JobOf<Q>> {
   return await JOBS[command]() as unknown as JobOf<Q>;
+}
+
+/** The engine for a job that ends at `stop`. */
+export async function loadEngine({ stop }: Interval): Promise<Engine> {
+  if (stop > MAX_U128) return (await import("../long_numbers/long_jobs.ts")).LONG_ENGINE;
+  return (await import("../intervals/short_engine.ts")).SHORT_ENGINE;
 }

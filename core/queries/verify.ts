@@ -3,6 +3,7 @@
  * prime is verified by counting the primes up to it.
  */
 
+import { MAX_U128 } from "../arithmetic/integers.ts";
 import { MismatchError } from "../errors.ts";
 import { isPlain } from "../jobs/tuples.ts";
 import type { Explanation } from "../run/explanation.ts";
@@ -24,6 +25,7 @@ const LEAST_CHECKED_BY_BOUNDS = 10n ** 6n;
 
 function describe({ method, details, kernels }: Explanation): string {
   if (method === "combinatorial") return `the combinatorial method${details.y ? ` (y = ${details.y})` : ""}`;
+  if (details.products) return `tests with ${details.products} products after a sieve to ${kernels.at(-1)!.upTo}`;
   if (kernels.length === 0) return "tests of its few candidates";
   return `the sieve (wheel ${details.wheel}; ${kernels.map(({ kernel }) => kernel).join(", ")})`;
 }
@@ -37,11 +39,12 @@ function kindOf({ kernels }: Explanation): PlanKind {
 async function otherRoute(query: Queries["count"], first: Explanation, options: QueryOptions): Promise<QueryOptions> {
   if (first.method === "combinatorial") {
     if (query.stop >= LEAST_CHECKED_BY_BOUNDS) return { method: "combinatorial", boundScale: OTHER_BOUNDS };
-  } else if (isPlain(query)) {
+  } else if (isPlain(query) && query.stop <= MAX_U128) {
     const afforded = Math.max(AFFORDED_NS, AFFORDED_RATIO * await sieveCost(query, options));
     if (combinatorialCost(query, options) <= afforded) return { method: "combinatorial" };
   }
-  return { method: "sieve", overrides: { unlike: { wheel: Number(first.details.wheel), kind: kindOf(first) } } };
+  const unlike = { wheel: Number(first.details.wheel), kind: kindOf(first), depth: first.kernels.at(-1)?.upTo };
+  return { method: "sieve", overrides: { unlike } };
 }
 
 /** The count that the `result` of a count or a search implies. */

@@ -41,7 +41,11 @@ export interface Portion {
 export function openBlock(request: BlockRequest, start: bigint, stop: bigint): Block {
   const { selection } = request;
   const { origin, candidates } = candidatesIn(selection, start, stop);
-  const plan = planBlock(request, candidates, Number(stop));
+  return blockUnder(planBlock(request, candidates, Number(stop)), selection, origin, candidates);
+}
+
+/** The block of so many `candidates` from `origin` on, under a plan that has been made for it. */
+export function blockUnder(plan: Plan, selection: Selection, origin: bigint, candidates: number): Block {
   const wheel = product(plan.wheelPrimes);
   const lifts = liftsOf(selection, origin, plan.wheelPrimes);
   const residues = planeResidues(lifts.filter(({ p }) => p <= MAX_LISTED_PRIME));

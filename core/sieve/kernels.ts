@@ -18,7 +18,10 @@ export interface Kernels {
 
   inverse(value: number, modulus: number): number;
   preparePairs(prime: Address, primesEnd: Address, members: Address, membersEnd: Address, pair: Address,
-    apart: number, low: bigint, high: bigint, modulus: bigint, wheel: bigint, inverses: Address): Address;
+    apart: number, low: bigint, high: bigint, modulus: bigint, wheel: bigint, inverses: Address, residue: Address): Address;
+  findResidues(prime: Address, end: Address, chunks: Address, chunksEnd: Address, out: Address): void;
+  markCandidates(prime: Address, end: Address, residue: Address, members: Address, membersEnd: Address, low: bigint,
+    high: bigint, table: Address, bits: number): void;
   placePairs(pair: Address, end: Address, apart: number, residue: number): void;
 
   applyMasks(masks: Address, masksEnd: Address, phases: Address, skipped: number, bytes: number): void;

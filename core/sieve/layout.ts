@@ -108,3 +108,6 @@ export const DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;
 export const DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;
+
+/** A long origin is kept as f64, with so many bits in each. Five hexadecimal digits make one. */
+export const CHUNK_BITS = 20;

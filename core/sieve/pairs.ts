@@ -1,8 +1,10 @@
 /** The paper's pairs of a prime and its offset, for the medium primes. wat/sieve/offsets.wat works the offsets out. */
 
+import { MAX_U128 } from "../arithmetic/integers.ts";
 import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
+import { LongOrigin } from "./long_origin.ts";
 import { MAX_TABLED_WHEEL, PREPARED_AT_ONCE } from "./tuning.ts";
 
 /**
@@ -31,6 +33,7 @@ export class PairWriter {
   readonly #members: Span;
   /** A table of inverses modulo the wheel, filled as it is needed; or 0 where no table can serve. */
   readonly #inverses: Address;
+  readonly #longOrigin?: LongOrigin;
 
   constructor(machine: SieveMachine, block: Block, primeCount: number) {
     const { pattern, modulus } = block.selection;
@@ -38,6 +41,7 @@ export class PairWriter {
     this.#block = block;
     this.#members = machine.store(pattern);
     this.#inverses = modulus === 1n && block.wheel <= MAX_TABLED_WHEEL ? machine.allocateFilled(4 * block.wheel, 0) : 0;
+    if (block.origin > MAX_U128) this.#longOrigin = new LongOrigin(machine, block.origin);
     this.pairs = allocatePairs(machine, primeCount * pattern.length);
     this.pairs.end = this.pairs.begin;
   }
@@ -47,11 +51,14 @@ export class PairWriter {
     const { origin, wheel, selection } = this.#block;
     const { pairs } = this;
     const begin = pairs.end;
-    for (let at = primes.begin; at < primes.end; at += 4 * PREPARED_AT_ONCE) {
+    const bytes = 4 * (this.#longOrigin?.primesAtOnce ?? PREPARED_AT_ONCE);
+    for (let at = primes.begin; at < primes.end; at += bytes) {
+      const end = Math.min(primes.end, at + bytes);
+      const residues = this.#longOrigin?.residues({ begin: at, end }) ?? 0;
       // deno-fmt-ignore
       pairs.end = this.#machine.kernels.preparePairs(
-        at, Math.min(primes.end, at + 4 * PREPARED_AT_ONCE), this.#members.begin, this.#members.end, pairs.end, pairs.apart,
-        origin, origin >> 64n, selection.modulus, BigInt(wheel), this.#inverses,
+        at, end, this.#members.begin, this.#members.end, pairs.end, pairs.apart,
+        origin, origin >> 64n, selection.modulus, BigInt(wheel), this.#inverses, residues,
       );
       yield 0;
     }

@@ -3,6 +3,7 @@
  * content. It may have one long list, of gaps or of relations, which is streamed rather than held in memory.
  */
 
+import { MAX_DIGITS, MAX_U128 } from "../arithmetic/integers.ts";
 import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { crc32, joinCrcs } from "./crc.ts";
@@ -13,7 +14,7 @@ import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 export type Kind = "checkpoint" | "shard";
 
 /** The newest version of each kind. A document has the oldest version that can hold it. */
-const VERSIONS: Record<Kind, number> = { checkpoint: 2, shard: 2 };
+const VERSIONS: Record<Kind, number> = { checkpoint: 3, shard: 3 };
 /** Opens the one list that may be too long for the memory. */
 export const LIST_OPENING = /"(gaps|relations)":\[/;
 
@@ -90,6 +91,12 @@ function checksumOf(fields: object, list: List | undefined): string {
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }
 
+/** Version 2 brought factoring and shards of a count's work. Version 3 brought long numbers. */
+function versionFor({ job, result }: Content | FactorContent): number {
+  if (job.command === "factor") return job.n >> 1024n > 0n ? 3 : 2;
+  return job.stop > MAX_U128 ? 3 : "reckonings" in result! ? 2 : 1;
+}
+
 /**
  * Yields a document as one line, in chunks that are each valid until the next. The entries of `list` go before any in
  * the result.
@@ -99,8 +106,7 @@ export function* writeDocument(
   content: (Content | FactorContent) & Record<string, unknown>,
   list?: List,
 ): Generator<Uint8Array, void, void> {
-  const version = content.job.command === "factor" || "reckonings" in content.result! ? 2 : 1;
-  const fields = { format: `circlesieve-${kind}`, version, ...content };
+  const fields = { format: `circlesieve-${kind}`, version: versionFor(content), ...content };
   const document = { ...fields, checksum: checksumOf(fields, list) };
   const text = JSON.stringify(document, (_key, item) => typeof item === "bigint" ? String(item) : item) + "\n";
   if (!list) return yield encode(text);
@@ -110,12 +116,16 @@ export function* writeDocument(
   yield encode(tail);
 }
 
+function isInteger(item: unknown): item is string {
+  return typeof item === "string" && item.length <= MAX_DIGITS + 1 && /^(0|-?[1-9]\d*)$/.test(item);
+}
+
 /** Parses JSON, with each string of digits as a bigint. Returns undefined if it is not JSON. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(
       text,
-      (_key, item) => typeof item === "string" && /^(0|-?[1-9]\d{0,308})$/.test(item) ? BigInt(item) : item,
+      (_key, item) => isInteger(item) ? BigInt(item) : item,
     );
   } catch {
     return undefined;
@@ -166,13 +176,14 @@ const FACTORING = {
 const SIEVED = record({ divisors: listOf(big), part: big, multiplier: small, family: small, relations: Array.isArray });
 /** The shapes that a document may have, by its kind and version. */
 const SHAPES: Record<Kind, Record<number, Check[]>> = {
-  checkpoint: { 1: FIRST_SHAPES, 2: [record(FACTORING)] },
+  checkpoint: { 1: FIRST_SHAPES, 2: [record(FACTORING)], 3: [...FIRST_SHAPES, record(FACTORING)] },
   shard: {
     1: FIRST_SHAPES,
     2: [
       content("count", { ...TUPLES, method: (value) => value === "combinatorial" }, { reckonings: partialCounts }),
       record({ ...FACTORING, result: SIEVED }),
     ],
+    3: [...FIRST_SHAPES, record({ ...FACTORING, result: SIEVED })],
   },
 };
 

@@ -1,5 +1,6 @@
 /** Puts the stored work on a number back into its factorization. Nothing that was stored is taken on trust. */
 
+import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
 import type { QuadraticSieve } from "../factoring/quadratic/quadratic_sieve.ts";
@@ -9,7 +10,7 @@ import type { FactorSettings } from "../factoring/settings.ts";
 const MAX_MULTIPLIER = 2 ** 10;
 
 export function parseNatural(text: unknown): bigint | undefined {
-  return typeof text === "string" && /^\d{1,309}$/.test(text) ? BigInt(text) : undefined;
+  return typeof text === "string" && text.length <= MAX_DIGITS && /^\d+$/.test(text) ? BigInt(text) : undefined;
 }
 
 function isFactor(factor: unknown): factor is number {

@@ -3,13 +3,14 @@
  * checksum covers: `["2",1],["3",2]`. No string or bigint is made for each gap, since that garbage would grow the heap.
  */
 
+import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import type { Gaps } from "../jobs/gaps.ts";
 import type { Grammar } from "./list_reader.ts";
 import { type SpilledText, textOf } from "./spill_buffer.ts";
 
 /** A prime is split into a high part, which seldom changes, and this many digits, which are exact as f64. */
 export const LOW_DIGITS = 15;
-const MAX_PRIME_DIGITS = 40;
+
 const BATCH = 8192;
 
 /** The characters of one entry, with the comma after it. A `0` stands for one or more digits. */
@@ -31,7 +32,7 @@ export function gapGrammar(): Grammar {
   return (byte) => {
     const inNumber = place === PRIME || place === GAP;
     if (inNumber && isDigit(byte)) {
-      return ++digits > (place === PRIME ? MAX_PRIME_DIGITS : LOW_DIGITS) ? "damaged" : "open";
+      return ++digits > (place === PRIME ? MAX_DIGITS : LOW_DIGITS) ? "damaged" : "open";
     }
     if (byte === CLOSING && (place === SHAPE.length - 1 || isEmpty)) return "closed";
     if (inNumber && digits > 0) place++;
@@ -60,7 +61,7 @@ function valueOf(digits: Uint8Array, from: number, to: number): number {
 
 export function* batchesOf(list: SpilledText): Generator<GapBatch, void, void> {
   const values = new Float64Array(BATCH);
-  const digits = new Uint8Array(MAX_PRIME_DIGITS);
+  const digits = new Uint8Array(MAX_DIGITS);
   let high = new Uint8Array(0);
   let origin = 0n;
   let length = 0;

@@ -1,5 +1,6 @@
 /** The `job` member of a stored file, which says what the file is a checkpoint or a shard of. */
 
+import { abridged } from "../arithmetic/integers.ts";
 import type { GapSpec } from "../jobs/gaps.ts";
 import type { Interval } from "../jobs/job.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
@@ -19,8 +20,8 @@ export interface FactorRecord {
 
 /** The job as a command line, for messages. */
 export function describeJob(job: IntervalRecord | FactorRecord): string {
-  if (job.command === "factor") return `factor ${job.n}`;
-  const words: (string | bigint)[] = [job.command, job.start, job.stop];
+  if (job.command === "factor") return `factor ${abridged(job.n)}`;
+  const words: (string | bigint)[] = [job.command, abridged(job.start), abridged(job.stop)];
   if (job.command === "gaps" && job.min !== null) words.push(`--min ${job.min}`);
   if (job.command === "count") {
     const [pattern, ...others] = job.patterns;

@@ -21,6 +21,17 @@ export function finishSteps<Result>(steps: Steps<Result>): Result {
   return step.value;
 }
 
+/** The same steps, as the given `share` of a longer computation. */
+export function* asShare<Result>(share: number, steps: Steps<Result>): Steps<Result> {
+  let step = steps.next();
+  try {
+    for (; !step.done; step = steps.next()) yield share * step.value;
+    return step.value;
+  } finally {
+    if (!step.done) steps.return(undefined as Result);
+  }
+}
+
 /** The addresses from `begin` up to, and without, `end`. Unless its user says otherwise, it is an array of i32. */
 export interface Span {
   begin: Address;
@@ -66,6 +77,11 @@ export class Machine {
   load<Kernels>(module: KernelModule<Kernels>): Kernels {
     if (!this.#instances.has(module)) this.#instances.set(module, module.instantiate(this.#memory));
     return this.#instances.get(module) as Kernels;
+  }
+
+  /** A new instance of a module that imports functions as well as this memory. */
+  link<Kernels>(module: KernelModule<Kernels>, imports: WebAssembly.Imports): Kernels {
+    return module.instantiate(this.#memory, imports);
   }
 
   /** A new region with arbitrary contents, aligned to a cache line. It lives until an earlier mark is released. */

@@ -43,7 +43,7 @@ export class KernelModule<Kernels = unknown> {
     }
   }
 
-  instantiate(memory: WebAssembly.Memory): Kernels {
-    return new WebAssembly.Instance(this.compile(), { env: { memory } }).exports as Kernels;
+  instantiate(memory: WebAssembly.Memory, imports: WebAssembly.Imports = {}): Kernels {
+    return new WebAssembly.Instance(this.compile(), { env: { memory }, ...imports }).exports as Kernels;
   }
 }

@@ -9,6 +9,7 @@
   (export "inverse" (func $inverse))
   (@include "sieve/bits.wat")
   (@include "sieve/offsets.wat")
+  (@include "sieve/long_origins.wat")
   (@include "sieve/masks.wat")
   (@include "sieve/stripes.wat")
   (@include "sieve/actions.wat")

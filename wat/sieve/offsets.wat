@@ -18,13 +18,15 @@
 ;; so that the prime divides origin + $modulus·($wheel·j + r) + member exactly when j ≡ first + r·step.
 ;; Primes that divide $modulus or $wheel are passed over. Returns the end of the pairs.
 ;; $inverses is a zeroed or part-filled i32 table of inverses modulo $wheel, which saves Euclid's algorithm. It is 0
-;; for a long wheel, or a modulus other than 1.
+;; for a long wheel, or a modulus other than 1. The origin is $high·2^64 + $low, unless $residue is not 0: its
+;; remainders by the primes then stand there.
 (func (export "preparePairs")
   (param $prime i32) (param $primesEnd i32) (param $members i32) (param $membersEnd i32)
   (param $pair i32) (param $apart i32) (param $low i64) (param $high i64)
-  (param $modulus i64) (param $wheel i64) (param $inverses i32) (result i32)
+  (param $modulus i64) (param $wheel i64) (param $inverses i32) (param $residue i32) (result i32)
   (local $p i64) (local $class i32) (local $slot i32) (local $step i64) (local $scale i64) (local $rest i64)
-  (local $member i32)
+  (local $member i32) (local $toResidue i32)
+  (local.set $toResidue (i32.sub (i32.sub (local.get $residue) (local.get $prime)) (i32.const 4)))
   (loop $primes
     (if (i32.ge_u (local.get $prime) (local.get $primesEnd)) (then (return (local.get $pair))))
     (local.set $p (i64.load32_u (local.get $prime)))
@@ -49,7 +51,10 @@
         (br_if $primes (i64.eqz (local.get $scale)))
         (local.set $step
           (i64.rem_u (i64.mul (local.get $scale) (i64.rem_u (local.get $modulus) (local.get $p))) (local.get $p)))))
-    (local.set $rest (call $remainder (local.get $low) (local.get $high) (local.get $p)))
+    (local.set $rest
+      (if (result i64) (local.get $residue)
+        (then (i64.load32_u (i32.add (local.get $prime) (local.get $toResidue))))
+        (else (call $remainder (local.get $low) (local.get $high) (local.get $p)))))
     (local.set $member (local.get $members))
     (loop $pattern
       (i64.store32 (local.get $pair) (local.get $p))

@@ -36,6 +36,7 @@ export class CommandContext {
   #progress?: ProgressLine;
   /** Whether stopping the job has saved its checkpoint. */
   #isSaved = false;
+  #hasNotedProbable = false;
 
   constructor(readonly inputs: Inputs) {}
 
@@ -122,9 +123,11 @@ export class CommandContext {
     writeError(`circlesieve: ${message}\n`);
   }
 
-  /** Warns if the answer rests on probable primes. --quiet does not silence this, because it qualifies the answer. */
+  /** Warns, once, if the answer rests on probable primes. --quiet does not silence this, because it qualifies the answer. */
   noteProbable(top: bigint): void {
-    if (top >= PROVEN_BELOW) this.note(`from ${PROVEN_BELOW} up, these are probable primes (Baillie-PSW), not proven`);
+    if (top < PROVEN_BELOW || this.#hasNotedProbable) return;
+    this.#hasNotedProbable = true;
+    this.note(`from ${PROVEN_BELOW} up, these are probable primes (Baillie-PSW), not proven`);
   }
 
   /** What to tell the user, if the job was stopped and its checkpoint saved. */

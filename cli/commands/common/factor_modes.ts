@@ -1,6 +1,6 @@
 /** The ways of running `factor` that do not answer numbers one by one: a whole range, and a plan. */
 
-import { MAX_U64 } from "../../../core/arithmetic/integers.ts";
+import { MAX_U128, MAX_U64 } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import { Factorer } from "../../../core/factoring/factorer.ts";
 import { Factorization } from "../../../core/factoring/factorization.ts";
@@ -11,7 +11,7 @@ import { soleNumber } from "./watched_factoring.ts";
 
 export async function factorWholeRange(context: CommandContext, format: LineFormat): Promise<void> {
   const { inputs } = context;
-  const interval = inputs.interval();
+  const interval = inputs.bounds(MAX_U128);
   if (interval.stop > MAX_U64) {
     throw new InputError(
       `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,

@@ -2,7 +2,7 @@
  * What factor and isprime share: each number gets one line, and a bad one gets a message and does not stop the rest.
  */
 
-import { MAX_FACTORED } from "../../../core/arithmetic/integers.ts";
+import { MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import { numberFrom } from "../../input/numbers.ts";
 import type { Output } from "../../output/output.ts";
@@ -21,7 +21,7 @@ export class NumberLines {
   /** The number in a text, or the reason why it is refused. */
   read(text: string): bigint | InputError {
     try {
-      return numberFrom("N", text, 0n, MAX_FACTORED);
+      return numberFrom("N", text, 0n, MAX_NUMBER);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

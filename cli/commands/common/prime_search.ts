@@ -1,6 +1,6 @@
 /** What nth, next and prev share: finding one prime and printing it. */
 
-import { max } from "../../../core/arithmetic/integers.ts";
+import { max, MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../../core/arithmetic/primality.ts";
 import { answer, explainQuery } from "../../../core/queries/answer.ts";
 import type { Direction } from "../../../core/queries/query.ts";
@@ -28,5 +28,5 @@ export async function printNthPrime(
 /** Finds the prime next to the operand. */
 export function findAdjacent(context: CommandContext, direction: Direction): Promise<void> {
   if (context.inputs.settings().method === "combinatorial") throw onlyCounts();
-  return printNthPrime(context, 1n, context.inputs.operand("X"), direction);
+  return printNthPrime(context, 1n, context.inputs.operand("X", 0n, MAX_NUMBER), direction);
 }

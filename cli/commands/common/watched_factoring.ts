@@ -1,7 +1,6 @@
 /** What every way of factoring shares on the command line: progress, time limits and interruptions. */
 
-import { MAX_FACTORED } from "../../../core/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
+import { MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
 import { Factorer } from "../../../core/factoring/factorer.ts";
 import type { Factorization } from "../../../core/factoring/factorization.ts";
 import type { FactoringMachine } from "../../../core/factoring/kernels.ts";
@@ -15,7 +14,7 @@ import type { Answer } from "./number_lines.ts";
 import { TimeLimit } from "./time_limit.ts";
 
 export function soleNumber({ inputs }: CommandContext): bigint {
-  return numberFrom("N", inputs.numberOperands(1, 1)[0], 0n, MAX_FACTORED);
+  return numberFrom("N", inputs.numberOperands(1, 1)[0], 0n, MAX_NUMBER);
 }
 
 /** Returns a listener that shows on the progress line what is being done to each cofactor. */
@@ -44,7 +43,7 @@ export function watchedFactoring(
   const settings = { ...context.settings(), onStatus: stageShower(context) };
   let current: Factorization | undefined;
   let limit: TimeLimit | undefined;
-  let noted = false;
+
   settings.signal!.addEventListener("abort", () => {
     limit?.interrupt();
     if (current) context.note(`interrupted: ${lineOf(current, format).trimEnd()}`);
@@ -62,9 +61,7 @@ export function watchedFactoring(
       current = undefined;
       own.close();
     }
-    const top = factorization.powers.at(-1)?.prime ?? 0n;
-    if (!noted) context.noteProbable(top);
-    noted ||= top >= PROVEN_BELOW;
+    context.noteProbable(factorization.powers.at(-1)?.prime ?? 0n);
     return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
   };
 }

@@ -2,7 +2,7 @@
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { RUNNING_BYTES, RUNNING_INVERSE, RUNNING_SIZE, RUNNING_USED } from "../../arithmetic/layout.ts";
-import { arithmeticModulo, inverseModulo } from "../../arithmetic/modular.ts";
+import { inverseModulo, powerModulo } from "../../arithmetic/modular.ts";
 import type { Address, Steps } from "../../wasm/machine.ts";
 import type { Cycles } from "./cycles.ts";
 import { limbsOf } from "./factor_base.ts";
@@ -51,7 +51,7 @@ export function* congruenceOf(
 
   function valueOf(product: Address): bigint {
     const end = (product + RUNNING_BYTES) / 4;
-    const lost = arithmeticModulo(n).power(2n ** 32n, BigInt(u32[end]));
+    const lost = powerModulo(2n ** 32n, BigInt(u32[end]), n);
     return longOf(u32.subarray(product / 4, end)) * lost % n;
   }
   const x = valueOf(X_PRODUCT);

@@ -3,7 +3,7 @@
  * them to go in one direction or the other. That is repeated until so few are left that a walk finds the last.
  */
 
-import { max, MAX_NUMBER, MAX_U64, min } from "../../arithmetic/integers.ts";
+import { max, MAX_U128, MAX_U64, min } from "../../arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../../arithmetic/small_primes.ts";
 import { InputError } from "../../errors.ts";
 import { listSmall } from "../../sieve/small_interval.ts";
@@ -46,7 +46,7 @@ function reachOf(primes: number, from: number, sign: number): number {
 
 /** An upper bound on the primes of the class beyond `from`. The bound for a class is Montgomery and Vaughan's. */
 function mostPrimes({ from, direction, modulus }: Search): number {
-  const room = Math.max(3, Number(direction > 0n ? MAX_NUMBER - from : from));
+  const room = Math.max(3, Number(direction > 0n ? MAX_U128 - from : from));
   const members = room / Number(modulus);
   const inClass = members > 2 ? 2.01 * room / classesOf(modulus) / Math.log(members) : 3;
   return Math.min(inClass, members + 1, primeCountBound(direction > 0n ? 2 ** 128 : room));
@@ -55,7 +55,7 @@ function mostPrimes({ from, direction, modulus }: Search): number {
 /** The count of the interval beyond `from` that should hold about so many `primes` of the class. */
 function queryFor({ from, direction, modulus, residue }: Search, primes: number): Queries["count"] {
   const reach = BigInt(reachOf(primes * classesOf(modulus), Number(from), Number(direction)));
-  const edge = max(0n, min(MAX_NUMBER, from + direction * reach));
+  const edge = max(0n, min(MAX_U128, from + direction * reach));
   const slice = direction > 0n ? { start: from + 1n, stop: edge } : { start: edge, stop: from - 1n };
   return { command: "count", ...slice, patterns: [[0]], modulus, residue };
 }
@@ -92,7 +92,7 @@ async function findByCounts(whole: Search, settings: QueryOptions, choose: Count
     };
     if (count >= n) {
       search = { ...search, n: count - n + 1n, from: edge + direction, direction: -direction as Direction };
-    } else if (edge === 0n || edge === MAX_NUMBER) throw noSuchPrime(whole);
+    } else if (edge === 0n || edge === MAX_U128) throw noSuchPrime(whole);
     else search = { ...search, n: n - count, from: edge };
   }
   const prime = walk(search);

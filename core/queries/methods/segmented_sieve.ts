@@ -3,19 +3,24 @@
 import { doneDetail, type Explanation } from "../../run/explanation.ts";
 import { sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import type { Method } from "../method.ts";
-import { type IntervalQuery, loadJob, type QueryOptions, type ResultOf } from "../query.ts";
+import { type IntervalQuery, loadEngine, loadJob, type QueryOptions, type ResultOf } from "../query.ts";
 
 /** Bounds on the sieve's nanoseconds for each number, which spare the planner most comparisons with a rival. */
 const LEAST_NS_PER_NUMBER = 0.07;
 const MOST_NS_PER_NUMBER = 60;
 
 async function explain(query: IntervalQuery, options: QueryOptions): Promise<Explanation> {
-  const [job, { explainJob }] = await Promise.all([loadJob(query), import("../../intervals/explain.ts")]);
+  const [job, engine] = await Promise.all([loadJob(query), loadEngine(query)]);
   const { shard = WHOLE_JOB, checkpoint } = options;
   const slice = sliceOf(query, shard);
   const saved = checkpoint &&
     (await import("../../store/checkpoint.ts")).peekCheckpoint(checkpoint, { job: query, shard });
-  const plan = explainJob(job, query, job.open(query, saved ? { ...slice, start: saved.next } : slice).rest, options);
+  const plan = engine.explain(
+    job,
+    query,
+    job.open(query, saved ? { ...slice, start: saved.next } : slice).rest,
+    options,
+  );
   if (!saved) return plan;
   const done = saved.next > slice.stop ? 1 : Number(saved.next - slice.start) / Number(slice.stop - slice.start + 1n);
   return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
@@ -33,8 +38,12 @@ export const SEGMENTED_SIEVE: Required<Method<IntervalQuery, ResultOf<IntervalQu
   },
   explain,
   async answer(query, options) {
-    const [job, { sieveInterval }] = await Promise.all([loadJob(query), import("./sieve_interval.ts")]);
-    return await sieveInterval(options.spilling?.job ?? job, query, options);
+    const [job, engine, { sieveInterval }] = await Promise.all([
+      loadJob(query),
+      loadEngine(query),
+      import("./sieve_interval.ts"),
+    ]);
+    return await sieveInterval(engine, options.spilling?.job ?? job, query, options);
   },
 };
 

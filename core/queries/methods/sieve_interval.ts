@@ -1,12 +1,13 @@
 /** Runs a sieving job over a query's interval, or over one shard of it, with or without a checkpoint. */
 
+import type { Engine } from "../../intervals/engine.ts";
 import { fold } from "../../intervals/fold.ts";
-import { checkMethod } from "../../intervals/schedule.ts";
 import { CHECKPOINT_PART_NS } from "../../sieve/tuning.ts";
 import { sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import type { IntervalQuery, JobOf, QueryOptions, ResultOf } from "../query.ts";
 
 export async function sieveInterval<Q extends IntervalQuery>(
+  engine: Engine,
   job: JobOf<NoInfer<Q>>,
   query: Q,
   { shard = WHOLE_JOB, checkpoint: path, spilling, ...settings }: QueryOptions,
@@ -14,8 +15,8 @@ export async function sieveInterval<Q extends IntervalQuery>(
   settings.signal?.throwIfAborted();
   const slice = sliceOf(query, shard);
   const fresh = job.open(query, slice);
-  checkMethod(job, query, fresh.rest, settings);
-  if (path === undefined) return await fold(job, query, fresh, settings);
+  engine.check(job, query, fresh.rest, settings);
+  if (path === undefined) return await fold(engine, job, query, fresh, settings);
 
   const { Checkpoint } = await import("../../store/checkpoint.ts");
   const checkpoint = new Checkpoint<ResultOf<Q>>(path, query, shard, spilling?.list);
@@ -30,6 +31,6 @@ export async function sieveInterval<Q extends IntervalQuery>(
   const saving = { ...settings, onProgress, partNs: CHECKPOINT_PART_NS, ramp: checkpoint.isResumed };
   return await checkpoint.during(
     settings,
-    () => fold(job, query, state, saving, (reached) => checkpoint.reach(reached)),
+    () => fold(engine, job, query, state, saving, (reached) => checkpoint.reach(reached)),
   );
 }

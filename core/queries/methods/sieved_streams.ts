@@ -1,6 +1,6 @@
 /** The segmented sieve's answers that are streams: a list, the paper's bit table, and the factors of a range. */
 
-import { min } from "../../arithmetic/integers.ts";
+import { MAX_U128, min } from "../../arithmetic/integers.ts";
 import { checkRangeMethod, explainRange } from "../../factoring/range/range_plan.ts";
 import { factorRange, factorRangeSync } from "../../factoring/range/run_range.ts";
 import { explainJob } from "../../intervals/explain.ts";
@@ -8,6 +8,8 @@ import { runPieces, runPiecesSync } from "../../intervals/run_job.ts";
 import { checkMethod } from "../../intervals/schedule.ts";
 import { LIST, openList } from "../../jobs/list.ts";
 import { TABLE } from "../../jobs/table.ts";
+import { LONG_ENGINE, runLongJobSync } from "../../long_numbers/long_jobs.ts";
+import { checkLongMethod } from "../../long_numbers/solutions.ts";
 import { RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
 import type { StreamMethod } from "../method.ts";
 import type { StreamQueries } from "../query.ts";
@@ -33,6 +35,21 @@ export const SIEVED_LIST: StreamMethod<StreamQueries["list"]> = {
         yield* first();
         for (const task of tasks) yield* runPiecesSync(LIST, task.spec, task.interval, options);
       },
+    };
+  },
+};
+
+export const LONG_LIST: StreamMethod<StreamQueries["list"]> = {
+  accepts: ({ stop }) => stop > MAX_U128,
+  open({ command: _, start, ...given }, options) {
+    const { spec, interval } = openList(given, start).tasks.at(-1)!;
+    checkLongMethod(options);
+    return {
+      explain: () => LONG_ENGINE.explain(LIST, spec, interval, options),
+      async *pieces() {
+        for await (const { piece } of LONG_ENGINE.run(LIST, spec, interval, options)) if (piece) yield piece;
+      },
+      piecesSync: () => runLongJobSync(LIST, spec, interval, options),
     };
   },
 };

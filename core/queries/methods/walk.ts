@@ -1,6 +1,6 @@
 /** Finds a nearby prime by testing one candidate after another. */
 
-import { gcd, MAX_NUMBER, mod } from "../../arithmetic/integers.ts";
+import { abridged, bitLength, gcd, MAX_U128, mod } from "../../arithmetic/integers.ts";
 import { testPrime } from "../../arithmetic/primality.ts";
 import { NoSuchPrimeError } from "../../errors.ts";
 import { withoutSieve } from "../../run/explanation.ts";
@@ -10,8 +10,13 @@ import type { Queries } from "../query.ts";
 
 type Search = Queries["nth"];
 
-export function noSuchPrime({ n, from, direction, modulus, residue }: Search): NoSuchPrimeError {
-  const place = (direction > 0n ? `after ${from} and below 2^128` : `before ${from}`) +
+/** The failure of a search that has looked at the numbers up to `limit`. */
+export function noSuchPrime(
+  { n, from, direction, modulus, residue }: Search,
+  limit: bigint = MAX_U128,
+): NoSuchPrimeError {
+  const bound = from > limit ? "" : ` and below 2^${bitLength(limit)}`;
+  const place = (direction > 0n ? `after ${abridged(from)}${bound}` : `before ${abridged(from)}`) +
     (modulus > 1n ? ` in the class ${residue} modulo ${modulus}` : "");
   return new NoSuchPrimeError(n === 1n ? `There is no prime ${place}` : `There are fewer than ${n} primes ${place}`);
 }
@@ -25,7 +30,7 @@ export function walk({ n, from, direction, modulus, residue }: Search): bigint |
     return found ? shared : undefined;
   }
   const first = from + direction * (1n + mod(direction * (residue - from) - 1n, modulus));
-  for (let at = first; at >= 0n && at <= MAX_NUMBER; at += direction * modulus) {
+  for (let at = first; at >= 0n && at <= MAX_U128; at += direction * modulus) {
     if (testPrime(at) && --n === 0n) return at;
   }
 }

@@ -1,5 +1,6 @@
 /** What the planner is asked for a block, and the plan that it answers with. */
 
+import type { ProductPath } from "../../arithmetic/long/kernels.ts";
 import type { Selection } from "../selection.ts";
 
 /** What a plan does with the largest base primes: keeps them, streams them, or leaves their work to primality tests. */
@@ -17,7 +18,10 @@ export interface Overrides {
   /** What to do about the base primes above the resident ones, if there are any. */
   rest?: "stream" | "test";
   /** For verifying another plan: avoids its wheel if there is any other, and its kind unless that is far quicker. */
-  unlike?: { wheel: number; kind: PlanKind };
+  unlike?: { wheel: number; kind: PlanKind; depth?: number };
+  /** For long numbers: the way to multiply, and the largest primes of the wheel sieve and of the deep sieve. */
+  path?: ProductPath;
+  long?: { wheelDepth?: number; depth?: number };
   /** The whole base must be resident. */
   whole?: boolean;
 }

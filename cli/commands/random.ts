@@ -1,0 +1,48 @@
+/** `circlesieve random`: draws random primes. */
+
+import { checkDraw } from "../../core/api/validate.ts";
+import { max, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { answer, explainQuery } from "../../core/queries/answer.ts";
+import { PRINTING_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+
+async function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
+  const hasRange = inputs.has("dist") || inputs.numberOperands(0, 2).length > 0;
+  const draw = checkDraw({
+    ...hasRange && inputs.bounds(MAX_NUMBER),
+    bits: inputs.number("bits"),
+    digits: inputs.number("digits"),
+    ...inputs.residueClass(),
+    safe: inputs.has("safe"),
+    seed: inputs.text("seed"),
+  });
+  const count = Number(inputs.number("count", 1, Number.MAX_SAFE_INTEGER) ?? 1);
+  const settings = context.settings(undefined, count > 1);
+  if (inputs.has("explain")) {
+    return await context.explain(await explainQuery({ command: "random", ...draw, count, take() {} }, settings));
+  }
+  const output = await context.open();
+  const lineOf = (prime: bigint): string =>
+    inputs.has("json") ? `{"prime":"${prime}","primality":"${primalityOf(prime)}"}\n` : `${prime}\n`;
+  function take(primes: bigint[]): Promise<void> {
+    context.noteProbable(primes.reduce(max));
+    context.clearProgress();
+    return output.writeLines(primes.map(lineOf).join(""));
+  }
+  await answer({ command: "random", ...draw, count, take }, settings);
+  await context.finish(output);
+}
+
+export const RANDOM_COMMAND: Command = {
+  operands: "--bits B | --digits D | [START] STOP",
+  summary: "draw a random prime",
+  details: "It comes from the system's secure source, unless --seed is given. Exits with 1 if there is none.",
+  options: [
+    ...["bits", "digits", "dist", "count", "safe", "mod", "residue", "seed", "explain", "threads", "memory"] as const,
+    ...PRINTING_OPTIONS,
+  ],
+  examples: ["--bits 2048", "--digits 50 --count 10", "--bits 1024 --safe", "1e9 2e9 --mod 4 --residue 3"],
+  run,
+};

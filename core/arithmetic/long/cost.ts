@@ -1,0 +1,22 @@
+/** What a modular product takes, in nanoseconds on Zen 3. Only the choice between equal ways depends on these. */
+
+import type { ProductPath } from "./kernels.ts";
+import { UNROLLED_LIMBS } from "./layout.ts";
+
+/** How long a step of a computation should take, between two chances to be stopped. */
+export const STEP_NS = 2e6;
+
+/** A product of two different registers, over a square. */
+export const PRODUCT_OVER_SQUARE = 1.28;
+
+/** A square in both lanes. */
+export function pairedSquareNs(limbs: number, path: ProductPath): number {
+  if (path === "integer") return 100 + 2.7 * limbs ** 2;
+  return limbs <= UNROLLED_LIMBS ? 22 + 1.2 * limbs ** 2 : 140 + 0.92 * limbs ** 2;
+}
+
+/** One product of bigints and its remainder. A modulus near a power of 2 needs no division. */
+export function bigIntProductNs(limbs: number, isNearPowerOfTwo: boolean): number {
+  const divided = 100 + Math.min(2.5 * limbs ** 2, 14 * limbs ** 1.55);
+  return isNearPowerOfTwo ? 300 + 0.4 * divided : divided;
+}

@@ -1,0 +1,40 @@
+/** Finds the n-th prime among long numbers, by sieving and testing all the way to it. */
+
+import { gcd, MAX_NUMBER, MAX_U128 } from "../../arithmetic/integers.ts";
+import { InputError } from "../../errors.ts";
+import type { Method } from "../method.ts";
+import type { Queries, QueryOptions } from "../query.ts";
+import { noSuchPrime } from "./walk.ts";
+
+type Search = Queries["nth"];
+
+/** No known gap between primes near 2^128 is a tenth of this. */
+const AMPLE_GAP = 2n ** 16n;
+
+/** A search for more primes than this would pass an interval that is 2^64 wide. */
+const MOST_LONG_PRIMES = 2n ** 56n;
+
+/** Whether the search starts among long numbers or may reach them, in a class that has more than one prime. */
+export function isLongSearch({ n, from, direction, modulus, residue }: Search): boolean {
+  if (from <= MAX_U128 >> 1n || gcd(modulus, residue) > 1n) return false;
+  return from > MAX_U128 || (direction > 0n && n <= MOST_LONG_PRIMES && from + n * modulus * AMPLE_GAP > MAX_U128);
+}
+
+async function loadSearch(
+  { n }: Search,
+  options: QueryOptions,
+): Promise<typeof import("../../long_numbers/search.ts")> {
+  if (n > MOST_LONG_PRIMES) throw new InputError(`beyond 2^128, N may be at most 2^56, not ${n}`);
+  (await import("../../long_numbers/solutions.ts")).checkLongMethod(options);
+  return await import("../../long_numbers/search.ts");
+}
+
+export const LONG_SEARCH: Method<Search, bigint> = {
+  accepts: isLongSearch,
+  explain: async (search, options) => (await loadSearch(search, options)).explainSearch(search, options),
+  async answer(search, options) {
+    const prime = await (await loadSearch(search, options)).searchLong(search, options);
+    if (prime === undefined) throw noSuchPrime(search, MAX_NUMBER);
+    return prime;
+  },
+};
