@@ -182,9 +182,9 @@ property(
 function matrixOf(rows, lists) {
   const begin = machine.allocateFilled(COLUMN_SIZE * lists.length, 0);
   lists.forEach((list, place) => {
-    const at = machine.allocate(2 * list.length);
-    new Uint16Array(machine.u8.buffer).set(list, at / 2);
-    machine.u32.set([at, at + 2 * list.length], (begin + COLUMN_SIZE * place) / 4);
+    const at = machine.allocate(4 * list.length);
+    machine.u32.set(list, at / 4);
+    machine.u32.set([at, at + 4 * list.length], (begin + COLUMN_SIZE * place) / 4);
   });
   return finishSteps(filterMatrix(machine, rows, { begin, end: begin + COLUMN_SIZE * lists.length }));
 }

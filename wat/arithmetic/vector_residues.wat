@@ -10,19 +10,22 @@
 (func $raised (param $a v128) (param $p v128) (result v128)
   (i32x4.min_u (local.get $a) (i32x4.add (local.get $a) (local.get $p))))
 
-;; $a·$b mod $p, given the f32 $reciprocal of p. The quotient must be below 2^21, so that as an f32 it is off by less
-;; than a half. Adding the $rounder, 1.5·2^23, leaves the nearest integer in the lowest bits.
+;; $a·$b mod $p, given the f32 $reciprocal of p. The quotient must be below 7/8 of 2^23. Three roundings then put it off
+;; by less than 1.4, and a fourth to an integer leaves the rest within 2p of 0. Adding the $rounder, 2^23, leaves that
+;; integer in the lowest bits.
 (func $times (param $a v128) (param $b v128) (param $p v128) (param $reciprocal v128) (param $rounder v128)
     (result v128)
-  (call $raised
-    (i32x4.sub (i32x4.mul (local.get $a) (local.get $b))
-      (i32x4.mul (local.get $p)
-        (i32x4.sub
-          (f32x4.add (local.get $rounder)
-            (f32x4.mul
-              (f32x4.convert_i32x4_s (local.get $a))
-              (f32x4.mul (f32x4.convert_i32x4_s (local.get $b)) (local.get $reciprocal))))
-          (local.get $rounder))))
+  (call $lowered
+    (call $raised
+      (i32x4.sub (i32x4.mul (local.get $a) (local.get $b))
+        (i32x4.mul (local.get $p)
+          (i32x4.sub
+            (f32x4.add (local.get $rounder)
+              (f32x4.mul
+                (f32x4.convert_i32x4_s (local.get $a))
+                (f32x4.mul (f32x4.convert_i32x4_s (local.get $b)) (local.get $reciprocal))))
+            (local.get $rounder))))
+      (i32x4.add (local.get $p) (local.get $p)))
     (local.get $p)))
 
 ;; $a / 2 modulo an odd $p.

@@ -7,12 +7,15 @@
 import type { Address, Span, Steps } from "../../wasm/machine.ts";
 import type { Cycles } from "./cycles.ts";
 import type { QuadraticMachine } from "./kernels.ts";
-import { COLUMN_DEGREE, COLUMN_END, COLUMN_SIZE, ROW_LIST, ROW_SIZE } from "./layout.ts";
+import { COLUMN_DEGREE, COLUMN_END, COLUMN_SIZE, MAX_PRIMES, ROW_LIST, ROW_SIZE } from "./layout.ts";
 import { Matrix } from "./matrix.ts";
 import type { Relations } from "./relations.ts";
 import { HEAVY_SHARE, LANCZOS_SURPLUS } from "./tuning.ts";
 
 const COLUMNS_AT_ONCE = 2 ** 12;
+
+/** The bits of a row's number. */
+const ROW_BITS = Math.ceil(Math.log2(MAX_PRIMES + 2));
 
 /** A column record for each cycle, with the rows of all its relations. They last until the machine's next release. */
 export function* buildColumns(
@@ -25,15 +28,12 @@ export function* buildColumns(
   function addBatch(first: number, end: number): void {
     let entries = 0;
     for (let at = bounds[first]; at < bounds[end]; at++) entries += relations.rowCountOf(members[at] >> 1);
-    let out = machine.allocate(2 * entries);
+    let out = machine.allocate(4 * entries);
     const { u32 } = machine;
-    const u16 = new Uint16Array(u32.buffer);
     for (let cycle = first, column = begin + COLUMN_SIZE * first; cycle < end; cycle++, column += COLUMN_SIZE) {
       u32[column / 4] = out;
       for (let at = bounds[cycle]; at < bounds[cycle + 1]; at++) {
-        const rows = relations.rowsOf(members[at] >> 1);
-        u16.set(rows, out / 2);
-        out += 2 * rows.length;
+        out = 4 * relations.writeRows(members[at] >> 1, u32, out / 4);
       }
       u32[(column + COLUMN_END) / 4] = out;
     }
@@ -51,15 +51,16 @@ function rowsByWeight(
   rows: Address,
   count: number,
 ): { order: Uint32Array; entries: number } {
+  // A key is a row's number under its weight's complement. The heaviest rows tie, and all go to the core anyway.
   const keys = new Uint32Array(count);
   let used = 0;
   let entries = 0;
   for (let row = 0; row < count; row++) {
     const weight = u32[(rows + ROW_SIZE * row) / 4];
-    if (weight > 0) keys[used++] = ~Math.min(0xffff, weight) << 16 | row;
+    if (weight > 0) keys[used++] = ~Math.min(2 ** (32 - ROW_BITS) - 1, weight) << ROW_BITS | row;
     entries += weight;
   }
-  return { order: keys.subarray(0, used).sort().map((key) => rows + ROW_SIZE * (key & 0xffff)), entries };
+  return { order: keys.subarray(0, used).sort().map((key) => rows + ROW_SIZE * (key & 2 ** ROW_BITS - 1)), entries };
 }
 
 /** Opens the rows, by making room for the lists of their columns. */
@@ -106,7 +107,7 @@ export function* filterMatrix(machine: QuadraticMachine, rowCount: number, colum
 
   const end = pivots + 4 * used;
   const bounds = machine.allocate(end - first + 4);
-  const packed = machine.allocate(2 * entries + 2 * (end - first) + 8);
+  const packed = machine.allocate(4 * entries + 4 * (end - first) + 16);
   machine.u32[bounds / 4] = packed;
   quadratic.packColumns(first, end, rows, used, bounds);
   const places = machine.u32.slice(first / 4, end / 4).map((column) => (column - columns.begin) / COLUMN_SIZE);

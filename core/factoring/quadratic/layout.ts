@@ -9,22 +9,20 @@ import { LISTED_AT_ONCE } from "./tuning.ts";
 
 /** The factor base has a multiple of so many primes. */
 export const GROUP = 16;
-/**
- * The largest factor base. The matrix has a row for each prime, then for 2 and −1, and rows are numbered in 16 bits.
- */
-export const MAX_PRIMES: number = 2 ** 16 - GROUP;
+/** The largest factor base. Its primes stay below 7 million, up to which the products of their roots are exact. */
+export const MAX_PRIMES = 224000;
 /** The most primes in a polynomial's A. */
 export const MAX_FACTORS = 12;
 export const MAX_INTERVAL: number = 2 ** 19;
 
 /**
- * A relation's record, in 32-bit words: the number of its rows; two large primes, or 1 for none; the limbs of |Y|; and
- * a 16-bit row for each factor of Y² − kN in the base. The kernel leaves the unsplit cofactor, as an i64, in the large
+ * A relation's record, in 32-bit words: the number of its rows; two large primes, or 1 for none; the limbs of |Y|; and ROW_BYTES with the row of each factor of Y² − kN in the base. The kernel leaves the unsplit cofactor, as an i64, in the large
  * primes' place.
  */
 export const RECORD_LARGE = 1;
 export const RECORD_Y = 3;
-export const MAX_RECORD = 1024;
+export const ROW_BYTES = 3;
+export const MAX_RECORD = 1536;
 
 /** A column's record in the filter: where its rows begin and end, how many of them are open, and the XOR of those. */
 export const COLUMN_END = 4;
@@ -78,7 +76,7 @@ export const B_STEPS: number = SPARE + LONG;
  * The distance between the arrays below, which have an i32 for each prime p of the base. It keeps them in different
  * sets of the cache.
  */
-export const PITCH: number = 4 * 2 ** 16 + 320;
+export const PITCH: number = 4096 * Math.ceil(4 * MAX_PRIMES / 4096) + 320;
 /**
  * The arrays of p; 1 / p as an f32; 1 / p modulo 2^32; the most multiples of p in the interval; log p; and √kN modulo
  * p.

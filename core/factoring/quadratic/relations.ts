@@ -7,7 +7,7 @@
 import { bitLength } from "../../arithmetic/integers.ts";
 import { type FactorBase, limbsOf, placeOf } from "./factor_base.ts";
 import { FIRST_ROOM, KeyIndex, withRoom } from "./key_index.ts";
-import { MAX_RECORD, RECORD_LARGE, RECORD_Y } from "./layout.ts";
+import { MAX_RECORD, RECORD_LARGE, RECORD_Y, ROW_BYTES } from "./layout.ts";
 
 /** A relation as files store it: Y² − kN is the product of the factors. In this form it fits any factor base. */
 export interface Relation {
@@ -26,17 +26,17 @@ const TABLE_BYTES = 84;
 
 /** The length of a relation's record. */
 export function recordWords(rows: number, limbs: number): number {
-  return RECORD_Y + limbs + (rows + 1 >> 1);
+  return RECORD_Y + limbs + (ROW_BYTES * rows + 3 >> 2);
 }
 
 interface Chunk {
   words: Uint32Array;
-  halves: Uint16Array;
+  bytes: Uint8Array;
 }
 
 function newChunk(): Chunk {
   const words = new Uint32Array(CHUNK);
-  return { words, halves: new Uint16Array(words.buffer) };
+  return { words, bytes: new Uint8Array(words.buffer) };
 }
 
 /** The number that 32-bit limbs hold, lowest first. */
@@ -120,7 +120,8 @@ export class Relations {
     const record = new Uint32Array(words);
     record.set([rows.length, large[0] ?? 1, large[1] ?? 1]);
     for (let i = 0; i < this.#limbs; i++, y >>= 32n) record[RECORD_Y + i] = Number(y & 0xffffffffn);
-    new Uint16Array(record.buffer).set(rows, 2 * (RECORD_Y + this.#limbs));
+    const bytes = new Uint8Array(record.buffer, 4 * (RECORD_Y + this.#limbs));
+    for (let i = 0; i < ROW_BYTES * rows.length; i++) bytes[i] = rows[i / ROW_BYTES | 0] >> 8 * (i % ROW_BYTES);
     this.#add(record, 0);
   }
 
@@ -129,13 +130,18 @@ export class Relations {
     return this.#chunks[handle >> LOG_CHUNK].words[handle % CHUNK];
   }
 
-  /** A relation's row for each of its factors in the base. The rows of 2 and −1 follow those of the odd primes. */
-  rowsOf(number: number): Uint16Array {
+  /**
+   * Writes a relation's row for each of its factors in the base into `rows`, from `out` on, and returns their end. The
+   * rows of 2 and −1 follow those of the odd primes.
+   */
+  writeRows(number: number, rows: Uint32Array | number[], out: number): number {
     const handle = this.#handles[number];
-    const { words, halves } = this.#chunks[handle >> LOG_CHUNK];
-    const at = handle % CHUNK;
-    const first = 2 * (at + RECORD_Y + this.#limbs);
-    return halves.subarray(first, first + words[at]);
+    const { words, bytes } = this.#chunks[handle >> LOG_CHUNK];
+    let at = 4 * (handle % CHUNK + RECORD_Y + this.#limbs);
+    for (let left = words[handle % CHUNK]; left > 0; left--, at += ROW_BYTES) {
+      rows[out++] = bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16;
+    }
+    return out;
   }
 
   recordOf(number: number): Uint32Array {
@@ -150,8 +156,9 @@ export class Relations {
     const { primes } = this.base;
     for (let number = first, { count } = this; number < count; number++) {
       const record = this.recordOf(number);
-      const factors = [];
-      for (const row of this.rowsOf(number)) factors.push(primes[row] ?? (row === primes.length ? 2 : -1));
+      const rows: number[] = [];
+      this.writeRows(number, rows, 0);
+      const factors = rows.map((row) => primes[row] ?? (row === primes.length ? 2 : -1));
       for (let at = RECORD_LARGE; at < RECORD_Y; at++) if (record[at] > 1) factors.push(record[at]);
       yield { y: longOf(record.subarray(RECORD_Y, RECORD_Y + this.#limbs)), factors };
     }

@@ -2,7 +2,7 @@
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { roundUp } from "../../wasm/machine.ts";
-import { GROUP, MAX_FACTORS } from "./layout.ts";
+import { GROUP, MAX_FACTORS, MAX_PRIMES } from "./layout.ts";
 import { COLUMNS, MAX_SIEVED_DIGITS, SIEVED_BITS, SIZES } from "./tuning.ts";
 
 export type Sizes = Record<typeof COLUMNS[number], number>;
@@ -12,7 +12,7 @@ export type Sizes = Record<typeof COLUMNS[number], number>;
  * relations.
  */
 const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS);
-const MATRIX_BYTES_PER_PRIME = 800;
+const MATRIX_BYTES_PER_PRIME = 1400;
 const SPARE_BYTES_PER_PRIME = 400;
 /** A thread's interval, records and tables. */
 const THREAD_BYTES = 2 * 2 ** 20;
@@ -40,7 +40,7 @@ export function sizesFor(n: bigint, memory: number = Infinity): Sizes {
   return {
     ...sizes,
     bits,
-    primes: roundUp(Math.floor(Math.min(sizes.primes, memory / 2 / MATRIX_BYTES_PER_PRIME)), GROUP),
+    primes: roundUp(Math.floor(Math.min(sizes.primes, MAX_PRIMES, memory / 2 / MATRIX_BYTES_PER_PRIME)), GROUP),
     kibibytes: 8 * Math.round(sizes.kibibytes / 8),
   };
 }

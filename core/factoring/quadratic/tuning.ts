@@ -23,7 +23,7 @@ export const COLUMNS = [
   "pairBits",
   /** The share of the relations that have no large prime, once there are enough. */
   "fullShare",
-  /** The time on one thread. The last two rows are extrapolated. */
+  /** The time on one thread. The last row is extrapolated. */
   "seconds",
 ] as const;
 
@@ -38,9 +38,9 @@ export const SIZES: readonly (readonly number[])[] = [
   [252, 26000,  64, 600, 32, 400,  0, 0.49, 22],
   [253, 24000,  64, 600, 23, 200, 42, 0.37, 23],
   [266, 36000,  96, 600, 22, 200, 44, 0.34, 55],
-  [299, 65520, 192, 600, 21, 200, 49, 0.27, 520],
-  [332, 65520, 256, 600, 21, 300, 52, 0.20, 6500],
-  [366, 65520, 384, 600, 21, 400, 53, 0.16, 100000],
+  [299, 66000, 144, 700, 25, 150, 48, 0.32, 520],
+  [332, 104000, 256, 1000, 27, 150, 51, 0.25, 3900],
+  [366, 200000, 384, 1200, 28, 150, 54, 0.20, 34000],
 ];
 
 /** The second threshold allows so many bits for rounding, and for the powers of primes. */

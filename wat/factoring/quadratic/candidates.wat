@@ -55,8 +55,8 @@
 
 ;; Appends the row of the prime at the byte offset $at to a record that ends at $out, and returns the new end.
 (func $appendRow (param $out i32) (param $at i32) (result i32)
-  (i32.store16 (local.get $out) (i32.shr_u (local.get $at) (i32.const 2)))
-  (i32.add (local.get $out) (i32.const 2)))
+  (i32.store (local.get $out) (i32.shr_u (local.get $at) (i32.const 2)))
+  (i32.add (local.get $out) (i32.const {ROW_BYTES})))
 
 ;; Divides the value by a prime as often as it can, and appends its row each time. Each limb of the quotient is the one
 ;; that clears a limb of the value, and the division is exact if nothing is owed at the end.
@@ -97,14 +97,14 @@
               (i16x8.narrow_i32x4_s
                 (@repeat j 0 2
                   (call $divisors{SPARSE} (i32.add (local.get $at) (i32.const {32 * i + 16 * j})) (local.get $xs))))))))
-      (i32.store offset={LIST} (local.get $listed) (i32.or (local.get $hits) (i32.shl (local.get $at) (i32.const 14))))
+      (i32.store offset={LIST} (local.get $listed) (i32.or (local.get $hits) (i32.shl (local.get $at) (i32.const 10))))
       (local.set $listed (i32.add (local.get $listed) (i32.shl (i32.ne (local.get $hits) (i32.const 0)) (i32.const 2))))
       (br_if $groups (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
     (loop $entries
       (if (local.get $listed)
         (then
           (local.set $hits (i32.load offset={LIST} (local.tee $listed (i32.sub (local.get $listed) (i32.const 4)))))
-          (local.set $at (i32.shl (i32.shr_u (local.get $hits) (i32.const 16)) (i32.const 2)))
+          (local.set $at (i32.shl (i32.shr_u (local.get $hits) (i32.const 16)) (i32.const 6)))
           (loop $divisors
             (local.set $out
               (call $divideOut
@@ -159,9 +159,9 @@
   (if (i32.or (i64.gt_u (i64.load (i32.const {VALUE})) (i64.load (i32.const {MOST_COFACTOR})))
         (v128.any_true (v128.or (v128.load (i32.const {VALUE + 8})) (v128.load (i32.const {VALUE + 16})))))
     (then (return (local.get $record))))
-  (i32.store (local.get $record) (i32.shr_u (i32.sub (local.get $out) (local.get $rows)) (i32.const 1)))
+  (i32.store (local.get $record) (i32.div_u (i32.sub (local.get $out) (local.get $rows)) (i32.const {ROW_BYTES})))
   (i64.store offset={4 * RECORD_LARGE} (local.get $record) (i64.load (i32.const {VALUE})))
-  (i32.and (i32.add (local.get $out) (i32.const 2)) (i32.const -4)))
+  (i32.and (i32.add (local.get $out) (i32.const 3)) (i32.const -4)))
 
 ;; The first stretch of 64 bytes from $x on in which some byte has reached 128. Such a byte is planted just past the
 ;; interval.

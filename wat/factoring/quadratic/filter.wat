@@ -1,10 +1,10 @@
 ;; Shrinks the matrix by structured Gaussian elimination, on the records of its columns and rows. A row is open until it
 ;; gets a pivot or goes to the core, and a column's degree is the number of its open rows. A column lists its rows as
-;; u16 indexes from $rows on. Records name each other by address, and keep the XOR of several addresses: once all but
+;; i32 indexes from $rows on. Records name each other by address, and keep the XOR of several addresses: once all but
 ;; one have left, that is the last one.
 
 (func $rowAt (param $rows i32) (param $entry i32) (result i32)
-  (i32.add (local.get $rows) (i32.mul (i32.load16_u (local.get $entry)) (i32.const {ROW_SIZE}))))
+  (i32.add (local.get $rows) (i32.mul (i32.load (local.get $entry)) (i32.const {ROW_SIZE}))))
 
 ;; Keeps one of each row that the column has an odd number of times. $marks has a byte for each row, 0 before and after.
 (func $cancelPairs (param $column i32) (param $marks i32)
@@ -12,16 +12,16 @@
   (local.set $out (local.tee $at (i32.load (local.get $column))))
   (if (i32.eq (local.get $at) (local.tee $end (i32.load offset={COLUMN_END} (local.get $column)))) (then (return)))
   (loop $counted
-    (local.set $row (i32.add (local.get $marks) (i32.load16_u (local.get $at))))
-    (i32.store8 (local.get $row) (i32.xor (i32.load8_u (local.get $row)) (i32.const 2)))
-    (br_if $counted (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 2))) (local.get $end))))
+    (local.set $row (i32.add (local.get $marks) (i32.load (local.get $at))))
+    (i32.store8 (local.get $row) (i32.xor (i32.load8_u (local.get $row)) (i32.const 4)))
+    (br_if $counted (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
   (local.set $at (local.get $out))
   (loop $kept
-    (i32.store16 (local.get $out) (local.tee $row (i32.load16_u (local.get $at))))
+    (i32.store (local.get $out) (local.tee $row (i32.load (local.get $at))))
     (local.set $out
       (i32.add (local.get $out) (i32.load8_u (local.tee $row (i32.add (local.get $marks) (local.get $row))))))
     (i32.store8 (local.get $row) (i32.const 0))
-    (br_if $kept (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 2))) (local.get $end))))
+    (br_if $kept (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
   (i32.store offset={COLUMN_END} (local.get $column) (local.get $out)))
 
 ;; Adds the column to the weights of its rows if $by is 1, or takes it out if $by is −1.
@@ -36,7 +36,7 @@
         (i32.store (local.get $row) (i32.add (i32.load (local.get $row)) (local.get $by)))
         (i32.store offset={ROW_COLUMNS}
           (local.get $row) (i32.xor (i32.load offset={ROW_COLUMNS} (local.get $row)) (local.get $column)))
-        (local.set $at (i32.add (local.get $at) (i32.const 2)))
+        (local.set $at (i32.add (local.get $at) (i32.const 4)))
         (br $entries)))))
 
 ;; Cancels the repeated rows of each column in [$column, $end), and enters it in its rows.
@@ -89,7 +89,7 @@
             (i32.store (local.get $list) (local.get $column))
             (i32.store offset={ROW_LIST} (local.get $row) (i32.add (local.get $list) (i32.const 4)))
             (drop (call $countRow (local.get $top) (local.get $column) (local.get $row) (i32.const 1)))))
-        (local.set $at (i32.add (local.get $at) (i32.const 2)))
+        (local.set $at (i32.add (local.get $at) (i32.const 4)))
         (br $entries)))))
 
 ;; Gives an open row its $number, and takes it from its columns' degrees. Returns the new $top of the stack.
@@ -158,15 +158,15 @@
   (loop $entries
     (if (i32.lt_u (local.get $at) (local.get $end))
       (then
-        (i32.store16
+        (i32.store
           (local.get $out)
           (i32.load offset={ROW_NUMBER} (local.tee $row (call $rowAt (local.get $rows) (local.get $at)))))
-        (local.set $out (i32.add (local.get $out) (i32.shl (i32.ne (local.get $row) (local.get $own)) (i32.const 1))))
-        (local.set $at (i32.add (local.get $at) (i32.const 2)))
+        (local.set $out (i32.add (local.get $out) (i32.shl (i32.ne (local.get $row) (local.get $own)) (i32.const 2))))
+        (local.set $at (i32.add (local.get $at) (i32.const 4)))
         (br $entries))))
-  (v128.store64_lane 0 (local.get $out) (i16x8.splat (local.get $padding)))
+  (v128.store (local.get $out) (i32x4.splat (local.get $padding)))
   (i32.and
-    (i32.add (i32.add (local.get $out) (i32.eq (local.get $out) (local.get $begin))) (i32.const 7)) (i32.const -8)))
+    (i32.add (i32.add (local.get $out) (i32.eq (local.get $out) (local.get $begin))) (i32.const 15)) (i32.const -16)))
 
 ;; Packs the columns listed in [$at, $end) one after another, as matrix.wat takes them. The first of the $bounds is
 ;; given.

@@ -4,7 +4,7 @@
 ;; Array $to = array $a times array $b, if $mask is −1. If $mask is 0, $b is one vector that multiplies every entry.
 (func (export "multiplyAll") (param $to i32) (param $a i32) (param $b i32) (param $mask i32)
   (local $at i32) (local $rounder v128)
-  (local.set $rounder (call $pinned (f32x4.splat (f32.const {3 << 22}))))
+  (local.set $rounder (call $pinned (f32x4.splat (f32.const {1 << 23}))))
   (loop $primes
     (v128.store (i32.add (local.get $to) (local.get $at))
       (call $times
@@ -20,7 +20,7 @@
 ;; where that $bit of p − 2 is set.
 (func (export "raiseAll") (param $power i32) (param $base i32) (param $bit i32)
   (local $at i32) (local $rounder v128) (local $twos v128) (local $p v128) (local $reciprocal v128) (local $x v128)
-  (local.set $rounder (call $pinned (f32x4.splat (f32.const {3 << 22}))))
+  (local.set $rounder (call $pinned (f32x4.splat (f32.const {1 << 23}))))
   (local.set $twos (call $pinned (i32x4.splat (i32.const 2))))
   (loop $primes
     (local.set $p (v128.load offset={PRIMES} (local.get $at)))

@@ -26,13 +26,15 @@
     (i32.const {PRODUCT_MODULUS}))
   (call $gatherPrime
     (i32.load offset={4 * RECORD_LARGE} (i32.add (local.get $record) (i32.shl (local.get $end) (i32.const 2)))))
-  (local.set $last (i32.add (local.get $at) (i32.shl (i32.load (local.get $record)) (i32.const 1))))
+  (local.set $last (i32.add (local.get $at) (i32.mul (i32.load (local.get $record)) (i32.const {ROW_BYTES}))))
   (loop $rows
     (if (i32.lt_u (local.get $at) (local.get $last))
       (then
-        (local.set $count (i32.add (local.get $counts) (i32.shl (i32.load16_u (local.get $at)) (i32.const 2))))
+        (local.set $count
+          (i32.add (local.get $counts)
+            (i32.shl (i32.and (i32.load (local.get $at)) (i32.const {(1 << 8 * ROW_BYTES) - 1})) (i32.const 2))))
         (i32.store (local.get $count) (i32.add (i32.load (local.get $count)) (i32.const 1)))
-        (local.set $at (i32.add (local.get $at) (i32.const 2)))
+        (local.set $at (i32.add (local.get $at) (i32.const {ROW_BYTES})))
         (br $rows)))))
 
 ;; Multiplies Z by each i32 prime in [$prime, $end), half as many times as $counts says.
