@@ -16,7 +16,7 @@ export async function buildExecutable(): Promise<void> {
   await writeOffline(built);
 }
 
-export function executable(line: string, answer: string): Program {
+export function executable(line: string, answer?: string): Program {
   return built ? { argv: [built, ...line.split(" ")], answer } : circlesieve(line, answer);
 }
 

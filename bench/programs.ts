@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { numberFrom } from "../cli/input/numbers.ts";
-import { MAX_U128 } from "../core/arithmetic/integers.ts";
+import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
 import { known } from "./answers.ts";
 import { denoScript, findPeer, type Program } from "./process.ts";
@@ -13,7 +13,23 @@ export const GP = findPeer("GP", "gp");
 export const BASELINE = Deno.env.get("BASELINE");
 
 export function exact(text: string): bigint {
-  return numberFrom("a benchmark's number", text, 0n, MAX_U128);
+  return numberFrom("a benchmark's number", text, 0n, MAX_NUMBER);
+}
+
+/** A script for PARI/GP on one thread. None if it is not installed. */
+export function pari(script: string, answer?: string): Program[] {
+  const settings = ["-D", "parisize=64M", "-D", "parisizemax=4G", "-D", "nbthreads=1", "-D", "debugmem=0"];
+  return GP ? [{ argv: [GP, "-q", "-f", ...settings], input: `${script}\n`, answer }] : [];
+}
+
+/** The command that runs Perl with a module, if both are installed. */
+export function perlWith(module: string): string[] | undefined {
+  try {
+    const { success } = new Deno.Command("perl", { args: [`-M${module}`, "-e", "1"] }).outputSync();
+    return success ? ["perl", `-M${module}`] : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function circlesieve(line: string, answer?: string): Program {

@@ -10,6 +10,7 @@ serve({
   gaps: async () => intervalWork((await import("./jobs/gaps.ts")).GAPS),
   goldbach: async () => intervalWork((await import("./jobs/goldbach.ts")).GOLDBACH),
   long: async () => (await import("./long_numbers/work.ts")).LONG_PARTS,
+  verdicts: async () => (await import("./long_numbers/verdicts.ts")).VERDICTS,
   draws: async () => (await import("./random/sieved_draws.ts")).DRAWS,
   counting: async () => (await import("./counting/work.ts")).COUNTING,
   attempts: async () => (await import("./factoring/curves/attempts.ts")).ATTEMPTS,

@@ -5,7 +5,7 @@ import { Random } from "../../tests/support/random.ts";
 import { known } from "../answers.ts";
 import type { Row } from "../group.ts";
 import { denoScript, findPeer, type Program } from "../process.ts";
-import { circlesieve, exact, GP } from "../programs.ts";
+import { circlesieve, exact, pari } from "../programs.ts";
 
 const FACTOR = Deno.build.os === "windows" ? undefined : findPeer("FACTOR", "factor");
 
@@ -21,10 +21,8 @@ export function ourFactoring(cases: bigint[][], threads: number = 1): Program {
 }
 
 export function pariFactoring(cases: bigint[][]): Program[] {
-  const input = `foreach([${cases.map(productOf)}], n, print(factorint(n)[,1]~))\n`;
   const answer = cases.map((primes) => `[${primes.join(", ")}]`).join("\n");
-  const settings = ["-D", "parisize=64M", "-D", "parisizemax=4G", "-D", "nbthreads=1"];
-  return GP ? [{ argv: [GP, "-q", "-f", ...settings], input, answer }] : [];
+  return pari(`foreach([${cases.map(productOf)}], n, print(factorint(n)[,1]~))`, answer);
 }
 
 /** `count` numbers from `start` on. */

@@ -4,6 +4,7 @@ import type { Group } from "../group.ts";
 import { generalRows, smallCallsRows, startUpRows } from "./calls.ts";
 import { countingRows, termsTable } from "./counting.ts";
 import { factoringRows, rangeRows } from "./factoring.ts";
+import { longRows, longThreadRows } from "./long_numbers.ts";
 import { digitsChart, quadraticRows, stageTables, threadRows } from "./quadratic.ts";
 import { circlesRows, jobsRows, memoryRows, patternsRows, speedRows, wideRows } from "./sieving.ts";
 
@@ -13,6 +14,8 @@ export const GROUPS: Record<string, Group> = {
   memory: { title: "Memory and length, over ourselves", rows: memoryRows },
   circles: { title: "The paper's circles, over primesieve", rows: circlesRows },
   wide: { title: "Narrow windows, and past 2^64", rows: wideRows },
+  long: { title: "Long numbers, over their peers", rows: longRows, beside: "Over unfused" },
+  "long-threads": { title: "Long numbers on two threads, over one", rows: longThreadRows },
   patterns: { title: "Patterns, over primesieve", rows: patternsRows },
   jobs: { title: "Other jobs", rows: jobsRows },
   small: { title: "Small calls, over a plain sieve in JavaScript", rows: smallCallsRows },

@@ -8,7 +8,7 @@ import { type LineFormat, lineOf } from "../../core/factoring/lines.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
-import type { Answer } from "./common/number_lines.ts";
+import type { Answer, Line } from "./common/number_lines.ts";
 
 const loadModes = () => import("./common/factor_modes.ts");
 
@@ -34,7 +34,7 @@ async function run(context: CommandContext): Promise<number | void> {
   inputs.seconds("time-limit");
   const machine = new FactoringMachine();
   let finish: ((factorization: Factorization) => ReturnType<Answer>) | undefined;
-  return await answerEach(context, format, async (n) => {
+  async function answer(n: bigint): Promise<Line> {
     const factorization = new Factorization(machine, n);
     if (factorization.cofactors.length === 0 && n < PROVEN_BELOW) {
       return { line: lineOf(factorization, format), fails: false };
@@ -42,7 +42,8 @@ async function run(context: CommandContext): Promise<number | void> {
     // The engines are loaded only for a number that needs them.
     finish ??= (await import("./common/watched_factoring.ts")).finisher(context, format, machine);
     return await finish(factorization);
-  });
+  }
+  return await answerEach(context, { format, answer });
 }
 
 export const FACTOR_COMMAND: Command = {

@@ -1,32 +1,42 @@
 /** `circlesieve isprime`: says of each number whether it is prime. */
 
-import { MAX_U128 } from "../../core/arithmetic/integers.ts";
+import { MAX_NUMBER } from "../../core/arithmetic/integers.ts";
 import { testPrime } from "../../core/arithmetic/primality.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
-import type { Answer } from "./common/number_lines.ts";
+import type { Line } from "./common/number_lines.ts";
 
-function run(context: CommandContext): Promise<number | void> {
-  const format = context.inputs.has("json") ? "json-verdict" : "verdict";
+/** Short numbers are spared the loading of the methods. */
+const loadQueries = () => import("../../core/queries/answer.ts");
+
+async function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
+  const format = inputs.has("json") ? "json-verdict" : "verdict";
+  const lineFor = (n: bigint, isPrime: boolean): Line => ({ line: verdictOf(n, isPrime, format), fails: !isPrime });
+  const given = inputs.settings();
+  if (inputs.has("explain")) {
+    const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], take() {} };
+    return await context.explain(await (await loadQueries()).explainQuery(query, given));
+  }
 
   let settings: QueryOptions | undefined;
-  const answer: Answer = async (n) => {
-    // A short number is spared the loading of the methods.
-    const prime = n <= MAX_U128 ? testPrime(n) : await (await import("../../core/queries/answer.ts"))
-      .answer({ command: "isprime", n }, settings ??= context.settings());
-    return { line: verdictOf(n, prime, format), fails: !prime };
-  };
-  return answerEach(context, format, answer);
+  async function answerLong(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> {
+    let next = 0;
+    const take = (verdicts: boolean[]): Promise<void> =>
+      print(verdicts.map((isPrime) => lineFor(numbers[next++], isPrime)));
+    await (await loadQueries()).answer({ command: "isprime", numbers, take }, settings ??= context.settings());
+  }
+  return await answerEach(context, { format, answer: (n) => Promise.resolve(lineFor(n, testPrime(n))), answerLong });
 }
 
 export const ISPRIME_COMMAND: Command = {
   operands: "[N...]",
   summary: "say whether numbers below 2^65536 are prime",
   details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
-  options: ["lines", ...PRINTING_OPTIONS],
+  options: ["lines", "explain", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["97", "2^521-1 2^523-1"],
   run,
 };

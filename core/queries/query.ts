@@ -27,7 +27,8 @@ export interface Queries {
   goldbach: { command: "goldbach" } & Interval;
   /** The n-th prime strictly beyond `from` that is `residue` modulo `modulus`. */
   nth: { command: "nth"; n: bigint; from: bigint; direction: Direction; modulus: bigint; residue: bigint };
-  isprime: { command: "isprime"; n: bigint };
+  /** Whether each number is prime. The verdicts are handed to `take` in order, as they come. */
+  isprime: { command: "isprime"; numbers: bigint[]; take(verdicts: boolean[]): void | Promise<void> };
   /** So many primes, each drawn afresh. They are handed to `take` as they come. */
   random: { command: "random"; count: number; take(primes: bigint[]): void | Promise<void> } & Draw;
   /** The caller owns the factorization, so that it still has what was found if the work is aborted. */
@@ -39,7 +40,7 @@ interface Results {
   gaps: Gaps;
   goldbach: GoldbachCheck;
   nth: bigint;
-  isprime: boolean;
+  isprime: void;
   random: void;
   factor: void;
 }

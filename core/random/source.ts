@@ -47,6 +47,7 @@ export class RandomSource {
 
   /** Returns a function that gives each number below a positive `bound` with the same chance. */
   below(bound: bigint): () => bigint {
+    if (bound <= 1n) return () => 0n;
     const bits = bitLength(bound - 1n);
     return () => {
       while (true) {

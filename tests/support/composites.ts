@@ -1,11 +1,11 @@
 /** Numbers whose factors are known, because they are made from them. The benchmark draws its numbers here too. */
 
-import { testPrime } from "../../core/arithmetic/primality.ts";
+import { nextPrime } from "../../core/api/single.ts";
+import { max } from "../../core/arithmetic/integers.ts";
 import type { Random } from "./random.ts";
 
 export function primeFrom(n: bigint): bigint {
-  while (!testPrime(n)) n++;
-  return n;
+  return nextPrime(max(1n, n) - 1n);
 }
 
 export function primeOfBits(random: Random, bits: number): bigint {
@@ -16,6 +16,10 @@ export function primeOfBits(random: Random, bits: number): bigint {
 export function primeOfDigits(random: Random, digits: number): bigint {
   const unit = 10n ** BigInt(digits - 1);
   return primeFrom(4n * unit + random.bits(4 * digits + 32) % (59n * unit / 10n));
+}
+
+export function primesOfDigits(random: Random, digits: number, count: number): bigint[] {
+  return Array.from({ length: count }, () => primeOfDigits(random, digits));
 }
 
 export function semiprime(random: Random, digits: number): bigint[] {

@@ -1,6 +1,7 @@
 /** Runs jobs below the library, where a test can take choices away from the planner. */
 
 import { runPieces } from "../../core/intervals/run_job.ts";
+import { SHORT_ENGINE } from "../../core/intervals/short_engine.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
@@ -9,7 +10,12 @@ import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
 export { finishSteps as finish } from "../../core/wasm/machine.ts";
 
 export async function count(start, stop, settings = {}, tuples = {}) {
-  return (await sieveInterval(COUNT, { command: "count", start, ...primesUpTo(stop), ...tuples }, settings)).count;
+  return (await sieveInterval(
+    SHORT_ENGINE,
+    COUNT,
+    { command: "count", start, ...primesUpTo(stop), ...tuples },
+    settings,
+  )).count;
 }
 
 export async function collect(job, spec, interval, settings, pieces = []) {

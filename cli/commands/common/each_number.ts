@@ -1,22 +1,22 @@
 /** Runs a command that answers numbers one by one. */
 
-import type { LineFormat } from "../../../core/factoring/lines.ts";
 import type { CommandContext } from "./context.ts";
-import { type Answer, NumberLines } from "./number_lines.ts";
+import { type Answerer, NumberLines } from "./number_lines.ts";
 
 /** Answers the operands, or standard input if there are none, and returns the exit code. */
-export async function answerEach(context: CommandContext, format: LineFormat, answer: Answer): Promise<number> {
+export async function answerEach(context: CommandContext, answerer: Answerer): Promise<number> {
   const operands = context.inputs.numberOperands(0, Infinity);
-  const lines = new NumberLines(context, await context.open(), answer);
+  const lines = new NumberLines(context, await context.open(), answerer);
   // The shell has cut a list such as [12, 15, 97] at its spaces.
   const isList = operands[0]?.startsWith("[") && operands.at(-1)!.endsWith("]");
   for (const text of operands) {
     const item = isList ? text.replace(/^\[|\]$/g, "") : text;
     if (item !== "" || !isList) await lines.answer(lines.read(item));
   }
+  await lines.flush();
   if (operands.length === 0) {
     const { NumberStream } = await import("./number_stream.ts");
-    await new NumberStream(lines, format, context.inputs.has("lines")).run();
+    await new NumberStream(lines, context.inputs.has("lines")).run();
   }
   await context.finish(lines.output);
   return lines.code;

@@ -1,43 +1,74 @@
 /**
- * What factor and isprime share: each number gets one line, and a bad one gets a message and does not stop the rest.
+ * What the commands share that answer numbers one by one: each number gets one line, and a bad one gets a message and
+ * does not stop the rest.
  */
 
-import { MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
+import { MAX_NUMBER, MAX_U128 } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
+import type { LineFormat } from "../../../core/factoring/lines.ts";
 import { numberFrom } from "../../input/numbers.ts";
 import type { Output } from "../../output/output.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";
 
-/** Gives the line for a number of any size, and whether that line calls for exit code 1. */
-export type Answer = (n: bigint) => Promise<{ line: string; fails: boolean }>;
+/** A number's line, and whether it calls for exit code 1. */
+export interface Line {
+  line: string;
+  fails: boolean;
+}
+
+/** Gives the line for a number of any size. It may throw InputError, to refuse that number alone. */
+export type Answer = (n: bigint) => Promise<Line>;
+
+export interface Answerer {
+  /** The format in which the kernel of the words answers numbers below 2^64, if it can. */
+  format?: LineFormat;
+  answer: Answer;
+  /** The least number that has an answer. The default is 0. */
+  least?: bigint;
+  /** Answers numbers beyond 2^128 that follow each other, in place of `answer`, where together they are quicker. */
+  answerLong?(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void>;
+}
 
 export class NumberLines {
   /** The exit code that the numbers so far call for. */
   code = 0;
+  /** The long numbers that have not been answered yet. */
+  readonly #held: bigint[] = [];
 
-  constructor(readonly context: CommandContext, readonly output: Output, private readonly answerer: Answer) {}
+  constructor(readonly context: CommandContext, readonly output: Output, readonly answerer: Answerer) {}
 
   /** The number in a text, or the reason why it is refused. */
   read(text: string): bigint | InputError {
     try {
-      return numberFrom("N", text, 0n, MAX_NUMBER);
+      return numberFrom("N", text, this.answerer.least ?? 0n, MAX_NUMBER);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
     }
   }
 
-  /** Prints the line for a number, or the message of a refusal. */
+  /** Prints the line for a number, or the message of a refusal. A long number may be held until `flush`. */
   async answer(n: bigint | InputError): Promise<void> {
-    if (typeof n !== "bigint") {
-      this.context.note(n.message);
+    if (typeof n === "bigint" && n > MAX_U128 && this.answerer.answerLong) return void this.#held.push(n);
+    await this.flush();
+    try {
+      if (typeof n !== "bigint") throw n;
+      await this.#print([await this.answerer.answer(n)]);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.context.note(error.message);
       this.code = EXIT.badInput;
-      return;
     }
-    const { line, fails } = await this.answerer(n);
+  }
+
+  async flush(): Promise<void> {
+    if (this.#held.length > 0) await this.answerer.answerLong!(this.#held.splice(0), (lines) => this.#print(lines));
+  }
+
+  async #print(lines: Line[]): Promise<void> {
     this.context.clearProgress();
-    await this.output.writeLines(line);
-    if (fails) this.code = Math.max(this.code, EXIT.failed);
+    await this.output.writeLines(lines.map(({ line }) => line).join(""));
+    if (lines.some(({ fails }) => fails)) this.code = Math.max(this.code, EXIT.failed);
   }
 }

@@ -7,7 +7,6 @@ import { quote } from "../../../core/api/numbers.ts";
 import { MAX_U64 } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import { FactoringMachine } from "../../../core/factoring/kernels.ts";
-import type { LineFormat } from "../../../core/factoring/lines.ts";
 import { LineBuffer } from "../../../core/factoring/words/line_buffer.ts";
 import { HOST } from "../../../core/host/host.ts";
 import { openSlice } from "../../../core/run/time_slices.ts";
@@ -34,9 +33,9 @@ export class NumberStream {
   readonly #input: Address;
   readonly #digits: Address;
 
-  constructor(private readonly answers: NumberLines, format: LineFormat, private readonly byLines: boolean) {
+  constructor(private readonly answers: NumberLines, private readonly byLines: boolean) {
     this.#splitter = new NumberSplitter(byLines);
-    this.#lines = new LineBuffer(this.#machine, format);
+    this.#lines = new LineBuffer(this.#machine, answers.answerer.format ?? "text");
     this.#input = this.#machine.allocate(INPUT_BYTES + PADDING);
     this.#digits = this.#machine.allocate(24 + PADDING);
   }
@@ -64,7 +63,7 @@ export class NumberStream {
         await HOST.pause();
         slice.end = performance.now() + slice.ms;
       }
-      if (splitter.isIdle && splitter.at < INPUT_BYTES) {
+      if (this.answers.answerer.format && splitter.isIdle && splitter.at < INPUT_BYTES) {
         const from = this.#input + splitter.at;
         const stop = this.#answerWords(from);
         splitter.advance(stop - this.#input);
@@ -74,7 +73,7 @@ export class NumberStream {
       if (!item) break;
       const n = this.#read(item);
       if (n === undefined) continue;
-      await this.#flush();
+      if (this.#lines.end > this.#lines.begin) await this.#flush();
       await this.answers.answer(n);
     }
     // Whoever is writing may be waiting for these.
@@ -107,14 +106,16 @@ export class NumberStream {
     if (fault) return new InputError(`N ${quote(text)} ${fault}`);
     if (text.trim() === "") return undefined;
     const n = this.answers.read(text);
-    if (typeof n !== "bigint" || n > MAX_U64) return n;
+    if (typeof n !== "bigint" || n > MAX_U64 || !this.answers.answerer.format) return n;
     const digits = `${n}\n\0`;
     for (let i = 0; i < digits.length; i++) this.#machine.u8[this.#digits + i] = digits.charCodeAt(i);
     this.#answerWords(this.#digits);
   }
 
-  #flush(): Promise<void> {
-    return this.answers.output.writeLines(this.#lines.take());
+  /** Any numbers that are held came before the kernel's lines. */
+  async #flush(): Promise<void> {
+    await this.answers.flush();
+    await this.answers.output.writeLines(this.#lines.take());
   }
 }
 

@@ -17,9 +17,6 @@ import { limbsFor, PairedRing } from "./paired_ring.ts";
 /** A square has no parameter for the Lucas test. The search looks for that cause once it has come this far. */
 const SQUARE_CHECK_AT = 16;
 
-/** The strong test's share of the time that a prime takes. */
-const STRONG_SHARE = 0.42;
-
 /**
  * The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s.
  */
@@ -105,7 +102,7 @@ export function* passesLucasTest(machine: LongMachine, n: bigint): Steps<boolean
 }
 
 /** Whether one of the smallest primes divides an n that is larger than they are. Longer numbers repay more of them. */
-function hasSmallFactor(n: bigint): boolean {
+export function hasSmallFactor(n: bigint): boolean {
   const primes = smallPrimes(bitLength(n));
   // Four primes below 4096 multiply to a safe integer.
   for (let i = 0; i < primes.length; i += 4) {
@@ -116,25 +113,21 @@ function hasSmallFactor(n: bigint): boolean {
   return false;
 }
 
-/** Whether an `n` of any size, which is not negative, is prime. From PROVEN_BELOW up, true means a probable prime. */
+/**
+ * Whether an `n` of any size, which is not negative, is prime. From PROVEN_BELOW up, true means a probable prime. The
+ * steps' fractions add up to 2 for a prime.
+ */
 export function* testAnyPrime(n: bigint): Steps<boolean> {
   if (n <= MAX_U128) return testPrime(n);
   if (hasSmallFactor(n)) return false;
   return yield* LONG_MACHINES.lend(function* (machine) {
-    const [passes] = yield* asShare(STRONG_SHARE, passStrongTests(machine, n, n));
-    return passes && (yield* asShare(1 - STRONG_SHARE, passesLucasTest(machine, n)));
+    const [passes] = yield* passStrongTests(machine, n, n);
+    return passes && (yield* passesLucasTest(machine, n));
   });
 }
 
 /** A Lucas test's time over that of a strong test which shares its lanes with another. */
 export const LUCAS_OVER_STRONG = 2.6;
-
-/** How a long n would be tested, and how long that would take if it is prime. */
-export function describeTest(n: bigint): { details: { products: string }; seconds: number } {
-  const bits = bitLength(n);
-  const products = pairingPays(quickestPath(), n, bits, 1) ? quickestPath() : "bigint";
-  return { details: { products }, seconds: (2 + LUCAS_OVER_STRONG) * strongTestNs(bits) / 1e9 };
-}
 
 /** About the nanoseconds of a strong test for each of two numbers of so many bits. */
 export function strongTestNs(bits: number, path: ProductPath = quickestPath()): number {

@@ -1,25 +1,19 @@
-/** Tests one number of any size, in slices, so that a long test can be watched and stopped. */
+/** Tests numbers of any size in slices, so that a long test can be watched and stopped. */
 
 import { MAX_U128 } from "../../arithmetic/integers.ts";
-import { testPrime } from "../../arithmetic/primality.ts";
 import { withoutSieve } from "../../run/explanation.ts";
-import { finishInSlices } from "../../run/time_slices.ts";
 import type { Method } from "../method.ts";
 import type { Queries } from "../query.ts";
 
-export const PRIMALITY_TEST: Method<Queries["isprime"], boolean> = {
+const loadVerdicts = () => import("../../long_numbers/verdicts.ts");
+
+export const PRIMALITY_TEST: Method<Queries["isprime"], void> = {
   accepts: () => true,
-  async explain({ n }) {
-    if (n <= MAX_U128) return withoutSieve("a primality test");
-    const { describeTest } = await import("../../arithmetic/long/baillie_psw.ts");
-    return { ...withoutSieve("a primality test"), ...describeTest(n) };
+  async explain({ numbers }, options) {
+    const long = numbers.filter((n) => n > MAX_U128);
+    return long.length > 0 ? (await loadVerdicts()).explainVerdicts(long, options) : withoutSieve("a primality test");
   },
-  async answer({ n }, { signal, onProgress }) {
-    if (n <= MAX_U128) return testPrime(n);
-    const { testAnyPrime } = await import("../../arithmetic/long/baillie_psw.ts");
-    return await finishInSlices(testAnyPrime(n), (fraction) => {
-      signal?.throwIfAborted();
-      onProgress?.(fraction);
-    });
+  async answer({ numbers, take }, options) {
+    for await (const verdicts of (await loadVerdicts()).findVerdicts(numbers, options)) await take(verdicts);
   },
 };

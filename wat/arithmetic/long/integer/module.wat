@@ -6,10 +6,6 @@
 (module
   (import "env" "memory" (memory {LONG_END / 65536 + 1}))
 
-  ;; Adding 1.5·2^52 to a float of up to 2^51 in size leaves the nearest integer in its bits.
-  (func $integerOf (param $x f64) (result i64)
-    (i64.sub (i64.reinterpret_f64 (f64.add (local.get $x) (f64.const 0x1.8p52))) (i64.reinterpret_f64 (f64.const 0x1.8p52))))
-
   ;; A $sum of up to 2^104 in size, in units of 2^51, rounded to a multiple of four.
   (func $highHalf (param $sum f64) (result i64)
     (i64.shl
@@ -29,9 +25,9 @@
       (local $real f64) (local $whole i64) (local $high i64) (local $below i64)
       (@repeat i 0 {ROWS} (local $real{i} f64) (local $whole{i} i64) (local $rounded{i} f64) (local $wrapped{i} i64))
       (@repeat i 0 {ROWS}
-        (local.set $whole{i} (call $integerOf (local.tee $real{i} (f64.load offset={LIMB * i} (local.get $a))))))
+        (local.set $whole{i} (i64.trunc_sat_f64_s (local.tee $real{i} (f64.load offset={LIMB * i} (local.get $a))))))
       (loop $limbs
-        (local.set $whole (call $integerOf (local.tee $real (f64.load (local.get $b)))))
+        (local.set $whole (i64.trunc_sat_f64_s (local.tee $real (f64.load (local.get $b)))))
         (local.set $high
           (call $highHalf (f64.add (local.get $rounded0) (f64.mul (local.get $real0) (local.get $real)))))
         (call $addLowHalf (local.get $column)
