@@ -9,6 +9,7 @@ import { known } from "./answers.ts";
 import { type Chart, drawChart } from "./chart.ts";
 import { compare } from "./compare.ts";
 import { buildExecutable, executable } from "./executable.ts";
+import { curveTables } from "./groups/curves.ts";
 import { GROUPS } from "./groups/groups.ts";
 import { layoutTables } from "./groups/layouts.ts";
 import { paperTable } from "./groups/paper_table.ts";
@@ -19,6 +20,7 @@ import { engineCount, ourCount } from "./programs.ts";
 const TABLES: Record<string, (full: boolean) => Promise<Chart | undefined>> = {
   paper: paperTable,
   layouts: layoutTables,
+  curves: curveTables,
   ...Object.fromEntries(Object.entries(GROUPS).map(([name, group]) => [name, (full: boolean) => compare(group, full)])),
 };
 

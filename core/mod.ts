@@ -1,5 +1,6 @@
 /**
- * Lists, counts, tests and factors numbers of up to 65,536 bits, with a sieve after Járai and Vatai's "Cache optimized linear sieve".
+ * Lists, counts, tests and factors numbers of up to 65,536 bits, with a sieve after Járai and Vatai's "Cache optimized
+ * linear sieve".
  *
  * Numbers are `bigint` or safe integers, and intervals include both ends. A bad argument throws `RangeError` or
  * `TypeError`. Nothing here prints, exits, prompts for a permission, or does work on import.
@@ -34,6 +35,7 @@ export { randomPrime } from "./api/random.ts";
 export type { RandomOptions } from "./api/random.ts";
 export { factorizations, factorize } from "./api/factors.ts";
 export type { Factor } from "./api/factors.ts";
+export { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } from "./api/functions.ts";
 export { parseNumber } from "./api/numbers.ts";
 export { sieveBits, sieveWeights } from "./api/general.ts";
 export type { Segment, SegmentOptions } from "./api/general.ts";

@@ -16,4 +16,5 @@ serve({
   attempts: async () => (await import("./factoring/curves/attempts.ts")).ATTEMPTS,
   families: async () => (await import("./factoring/quadratic/polynomial_sieve.ts")).FAMILIES,
   range: async () => (await import("./factoring/range/range_sieve.ts")).RANGE,
+  values: async () => (await import("./factoring/functions/value_sieve.ts")).VALUES,
 });

@@ -16,7 +16,11 @@ export interface Programs {
 
 /** Modules that are loaded only by the commands that factor, or only for completions. */
 const FACTORING = [
-  ...["factor", "isprime", "random", "merge", "completions"].map((command) => `cli/commands/${command}.ts`),
+  ...["factor", "divisors", "totient", "moebius", "sigma", "isprime", "random", "merge", "completions"]
+    .map((command) => `cli/commands/${command}.ts`),
+  "core/long_numbers/verdicts.ts",
+  "core/random/sieved_draws.ts",
+  "core/factoring/functions/value_sieve.ts",
   "core/factoring/explain.ts",
   "core/factoring/curves/attempts.ts",
   "core/factoring/quadratic/polynomial_sieve.ts",

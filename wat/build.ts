@@ -25,6 +25,7 @@ const MODULES: Record<string, string[]> = {
     "factoring/layout.ts",
     "factoring/tuning.ts",
   ],
+  "factoring/curves": ["arithmetic/long/layout.ts", "factoring/curves/layout.ts"],
   "factoring/quadratic": ["wasm/layout.ts", "arithmetic/layout.ts", "factoring/quadratic/layout.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };

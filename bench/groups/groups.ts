@@ -4,6 +4,7 @@ import type { Group } from "../group.ts";
 import { generalRows, smallCallsRows, startUpRows } from "./calls.ts";
 import { countingRows, termsTable } from "./counting.ts";
 import { factoringRows, rangeRows } from "./factoring.ts";
+import { formRows, functionRows } from "./forms.ts";
 import { longRows, longThreadRows } from "./long_numbers.ts";
 import { digitsChart, quadraticRows, stageTables, threadRows } from "./quadratic.ts";
 import { circlesRows, jobsRows, memoryRows, patternsRows, speedRows, wideRows } from "./sieving.ts";
@@ -21,6 +22,8 @@ export const GROUPS: Record<string, Group> = {
   small: { title: "Small calls, over a plain sieve in JavaScript", rows: smallCallsRows },
   counting: { title: "Counting, over primecount", rows: countingRows, beside: "Over newest", after: termsTable },
   factoring: { title: "Factoring, over GNU factor and PARI", rows: factoringRows },
+  forms: { title: "Numbers with a form", rows: formRows },
+  functions: { title: "Arithmetic functions, over Math::Prime::Util", rows: functionRows },
   range: { title: "Factoring a range with circles, over without", rows: rangeRows },
   quadratic: { title: "The quadratic sieve, over PARI", rows: quadraticRows, beside: "Over yafu", chart: digitsChart },
   stages: { title: "The quadratic sieve on two threads, over one", rows: threadRows, after: stageTables },

@@ -2,13 +2,12 @@
 
 import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
-import { Factorization } from "../../core/factoring/factorization.ts";
-import { FactoringMachine } from "../../core/factoring/kernels.ts";
 import { type LineFormat, lineOf } from "../../core/factoring/lines.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
-import type { Answer, Line } from "./common/number_lines.ts";
+import { numberFactorer, refuseRangeOptions } from "./common/number_factorer.ts";
+import type { Line } from "./common/number_lines.ts";
 
 const loadModes = () => import("./common/factor_modes.ts");
 
@@ -23,25 +22,19 @@ async function run(context: CommandContext): Promise<number | void> {
   if (stored && (inputs.has("range") || inputs.numberOperands(0, Infinity).length !== 1)) {
     throw new InputError(`--${stored} is for one number, which must be an argument`);
   }
-  if (inputs.has("range")) return await (await loadModes()).factorWholeRange(context, format);
-  if (inputs.has("dist") || (inputs.text("method")?.trim() ?? "auto") !== "auto") {
-    throw new InputError(`--${inputs.has("dist") ? "dist" : "method"} is for a range: add --range, or leave it out`);
+  if (inputs.has("range")) {
+    return await (await loadModes()).answerRange(context, (interval) => ({ command: "range", format, ...interval }));
   }
+  refuseRangeOptions(inputs);
   if (inputs.has("explain")) return await (await loadModes()).explainNumber(context);
   if (stored) return await (await import("./common/stored_factoring.ts")).factorStored(context, format);
-  // Bad options are refused before any number is answered.
-  inputs.settings();
-  inputs.seconds("time-limit");
-  const machine = new FactoringMachine();
-  let finish: ((factorization: Factorization) => ReturnType<Answer>) | undefined;
-  async function answer(n: bigint): Promise<Line> {
-    const factorization = new Factorization(machine, n);
-    if (factorization.cofactors.length === 0 && n < PROVEN_BELOW) {
-      return { line: lineOf(factorization, format), fails: false };
-    }
-    // The engines are loaded only for a number that needs them.
-    finish ??= (await import("./common/watched_factoring.ts")).finisher(context, format, machine);
-    return await finish(factorization);
+
+  const factor = numberFactorer(context, format);
+
+  async function answer(n: bigint, text: string): Promise<Line> {
+    const factorization = await factor(n, text);
+    if (n >= PROVEN_BELOW) context.noteProbable(factorization.powers.at(-1)?.prime ?? 0n);
+    return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
   }
   return await answerEach(context, { format, answer });
 }

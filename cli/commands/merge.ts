@@ -20,6 +20,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const found: AnyDocument[][] = [];
   // Bad options are refused before anything is read.
   context.inputs.settings();
+  context.inputs.seconds("time-limit");
   const output = await context.open();
   const buffer = await context.openSpillBuffer();
   for (const path of paths.length > 0 ? paths : ["-"]) {
@@ -47,7 +48,7 @@ export const MERGE_COMMAND: Command = {
   completes: "files",
   summary: "join the results of --shard, and print the whole job's answer",
   details: "Takes them in any order, and any number in a file. A FILE of -, or none, is standard input.",
-  options: ["exponents", "threads", "memory", ...PRINTING_OPTIONS],
+  options: ["exponents", "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["shard-*.json", "- < all.json"],
   run,
 };

@@ -1,9 +1,11 @@
 /** The library's calls that factor. */
 
 import { MAX_NUMBER, MAX_U64 } from "../arithmetic/integers.ts";
-import { Factorization, powersOf } from "../factoring/factorization.ts";
+import { Factorization } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
+import { readRecords } from "../factoring/lines.ts";
 import { answer } from "../queries/answer.ts";
+import type { QueryOptions } from "../queries/query.ts";
 import { withFactorer } from "./factorer_loan.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import type { Sequence } from "./sequences.ts";
@@ -53,30 +55,26 @@ export async function factorize(
   const settings = checkResumable(options);
   const { onFactor } = options;
   if (onFactor !== undefined && typeof onFactor !== "function") throw new TypeError("onFactor must be a function");
-  settings.signal?.throwIfAborted();
-  if (number <= MAX_U64 && !settings.checkpoint) {
-    const { powers } = new Factorization(wordMachine ??= new FactoringMachine(), number, onFactor);
-    settings.onProgress?.(1);
-    return powers;
-  }
-  return await withFactorer(number, settings, async (factorer, watched) => {
-    const factorization = new Factorization(factorer.machine, number, onFactor);
-    await answer({ command: "factor", factorer, factorization }, watched);
-    return factorization.powers;
-  });
+  return (await factorizationOf(number, settings, onFactor)).powers;
 }
 
-/** Reads records of 8-byte words: a number, how many prime factors it has, and those primes. */
-function readLines(piece: Uint8Array): { n: bigint; factors: Factor[] }[] {
-  const words = new BigUint64Array(piece.slice().buffer);
-  const lines = [];
-  for (let at = 0; at < words.length;) {
-    const n = words[at];
-    const end = at + 2 + Number(words[at + 1]);
-    lines.push({ n, factors: powersOf(words.subarray(at + 2, end)) });
-    at = end;
+/** A number's factorization, which is complete unless the settings find less to be enough. */
+export async function factorizationOf(
+  n: bigint,
+  settings: QueryOptions,
+  onFactor?: (factor: Factor) => void,
+): Promise<Factorization> {
+  settings.signal?.throwIfAborted();
+  if (n <= MAX_U64 && !settings.checkpoint) {
+    const factorization = new Factorization(wordMachine ??= new FactoringMachine(), n, onFactor);
+    settings.onProgress?.(1);
+    return factorization;
   }
-  return lines;
+  return await withFactorer(n, settings, async (factorer, watched) => {
+    const factorization = new Factorization(factorer.machine, n, onFactor);
+    await answer({ command: "factor", factorer, factorization }, watched);
+    return factorization;
+  });
 }
 
 /**
@@ -86,7 +84,8 @@ function readLines(piece: Uint8Array): { n: bigint; factors: Factor[] }[] {
  * import { deepEqual } from "node:assert/strict";
  * import { factorizations } from "@circlesieve/circlesieve";
  *
- * const squarefree = [...factorizations(1, 10)].filter(({ factors }) => factors.every(({ exponent }) => exponent === 1));
+ * const all = [...factorizations(1, 10)];
+ * const squarefree = all.filter(({ factors }) => factors.every(({ exponent }) => exponent === 1));
  * deepEqual(squarefree.map(({ n }) => n), [1n, 2n, 3n, 5n, 6n, 7n, 10n]);
  * ```
  */
@@ -99,7 +98,7 @@ export function factorizations(
   const settings = checkSettings(options);
   return sequence(settings, [{
     query: { command: "range", format: "words", ...interval },
-    items: readLines,
+    items: readRecords,
     after: (lines) => lines[lines.length - 1].n + 1n,
   }]);
 }

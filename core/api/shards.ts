@@ -5,10 +5,11 @@ import { InputError } from "../errors.ts";
 import { Factorization } from "../factoring/factorization.ts";
 import { answer, answerShard } from "../queries/answer.ts";
 import { joinShards } from "../queries/merge.ts";
+import { joinFactorShards } from "../queries/merge_factoring.ts";
 import type { IntervalQuery, QueryOptions } from "../queries/query.ts";
 import { inTurn } from "../run/rations.ts";
 import { type AnyDocument, type Document, type FactorContent, isOfFactoring } from "../store/document.ts";
-import { restoreFactorShards, writeFactorShard } from "../store/factor_shards.ts";
+import { writeFactorShard } from "../store/factor_shards.ts";
 import type { Shard } from "../store/shard.ts";
 import { findShards, orderShards, writeShard } from "../store/shard_files.ts";
 import { SpillBuffer } from "../store/spill_buffer.ts";
@@ -45,7 +46,8 @@ function queryOf(job: Exclude<ShardJob, { command: "factor" }>): IntervalQuery {
 
 /**
  * Does part `index` of `count`, from 1, and returns the line that `--shard` prints. With the method
- * "combinatorial" it cuts the work of a count, and otherwise the interval. For "factor" it cuts the quadratic sieve.
+ * "combinatorial" it cuts the work of a count, and otherwise the interval. For "factor" it cuts the quadratic sieve, or
+ * for a number that is too long for that, runs its own curves until one finds a factor.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -87,8 +89,7 @@ function mergeFactorShards(shards: Document<FactorContent>[], settings: QueryOpt
   const { n } = shards[0].job;
   return withFactorer(n, settings, async (factorer, watched) => {
     const factorization = new Factorization(factorer.machine, n);
-    await restoreFactorShards(shards, factorer, factorization, watched);
-    await answer({ command: "factor", factorer, factorization }, watched);
+    await joinFactorShards(shards, { factorer, factorization }, watched);
     return factorization.powers;
   });
 }

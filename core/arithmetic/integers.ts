@@ -18,9 +18,11 @@ export function max(a: bigint, b: bigint): bigint {
 
 /** The remainder in [0, m), for a negative `a` too. */
 export function mod(a: bigint, m: bigint): bigint {
-  return (a % m + m) % m;
+  const rest = a % m;
+  return rest < 0n ? rest + m : rest;
 }
 
+/** For short numbers. euclid.ts is quicker for long ones. */
 export function gcd(a: bigint, b: bigint): bigint {
   while (b !== 0n) [a, b] = [b, a % b];
   return a;
@@ -58,6 +60,23 @@ export function integerRoot(n: bigint, k: number): bigint {
     if (next >= root) return root;
     root = next;
   }
+}
+
+/** Bit r is set if r is a square modulo 64. */
+const SQUARES_MODULO_64 = 0x0202021202030213n;
+
+/** The square root of an `n` that is not negative, if it is whole. */
+export function exactSquareRoot(n: bigint): bigint | undefined {
+  if ((SQUARES_MODULO_64 >> (n & 63n) & 1n) === 0n) return undefined;
+  const root = integerRoot(n, 2);
+  return root * root === n ? root : undefined;
+}
+
+/** The product of safe integers, as a balanced tree, so that few of the products are long. */
+export function longProduct(factors: ArrayLike<number>, from: number = 0, to: number = factors.length): bigint {
+  if (to - from < 2) return BigInt(to > from ? factors[from] : 1);
+  const middle = from + to >> 1;
+  return longProduct(factors, from, middle) * longProduct(factors, middle, to);
 }
 
 export function product(factors: readonly number[]): number {

@@ -23,20 +23,7 @@ export const MINUS_TWO = FACTOR + SHORT_REGISTER;
 export const LEFT = MINUS_TWO + SHORT_REGISTER;
 export const RIGHT = LEFT + SHORT_REGISTER;
 
-// Longer moduli: wat/arithmetic/montgomery_long.wat
-
-/** Each size has its own product kernel. Sizes up to 12 have that many limbs, and each further size has two more. */
-export const LEAST_SIZE = 3;
-export const MOST_SIZE = 24;
-const MAX_BITS = 1024;
-/** The bytes of a register. */
-export const REGISTER: number = 8 * Math.ceil((MAX_BITS + HEADROOM_BITS) / LIMB_BITS);
-
-/** Registers that hold n, 2n, and 1 in Montgomery's form. */
-export const RING_N: number = RIGHT + SHORT_REGISTER;
-export const RING_2N: number = RING_N + REGISTER;
-export const RING_ONE: number = RING_2N + REGISTER;
-export const REGISTERS_END: number = Math.ceil((RING_ONE + REGISTER) / 64) * 64;
+export const REGISTERS_END: number = Math.ceil((RIGHT + SHORT_REGISTER) / 64) * 64;
 
 // Products of many short factors: wat/arithmetic/running_product.wat
 

@@ -1,7 +1,5 @@
 /** Single operations modulo a number, on bigints. Long chains of products belong in long/. */
 
-import { mod } from "./integers.ts";
-
 /** base^exponent modulo n, for an exponent of a few words. */
 export function powerModulo(base: bigint, exponent: bigint, n: bigint): bigint {
   let power = 1n;
@@ -26,16 +24,4 @@ export function jacobi(a: number, n: bigint): number {
     if (top % 4 === 3 && bottom % 4 === 3) sign = -sign;
   }
   return bottom === 1 ? sign : 0;
-}
-
-/** 1 / a modulo m, by Euclid's algorithm. If they are not coprime, the result times a is gcd(a, m) modulo m. */
-export function inverseModulo(a: bigint, m: bigint): bigint {
-  let [rest, nextRest] = [m, mod(a, m)];
-  let [factor, nextFactor] = [0n, 1n];
-  while (nextRest > 0n) {
-    const quotient = rest / nextRest;
-    [rest, nextRest] = [nextRest, rest - quotient * nextRest];
-    [factor, nextFactor] = [nextFactor, factor - quotient * nextFactor];
-  }
-  return mod(factor, m);
 }

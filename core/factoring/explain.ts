@@ -1,14 +1,16 @@
 /** Describes how one number would be factored, for `--explain`. */
 
 import { MAX_U64 } from "../arithmetic/integers.ts";
-import { hostResources, mostThreads, type RunSettings } from "../run/budget.ts";
+import type { RunSettings } from "../run/budget.ts";
 import { doneDetail, type Explanation, withoutSieve } from "../run/explanation.ts";
+import { planCurves } from "./curves/curve_search.ts";
+import { outlookAfter } from "./curves/series.ts";
+import { CURVE_BYTES } from "./curves/tuning.ts";
 import { curveBudget } from "./factorer.ts";
 import type { Factorization } from "./factorization.ts";
 import { FACTORING_END } from "./layout.ts";
 import { planSieve } from "./quadratic/plan.ts";
 import { fitsSieve, fixedBytes, isTooLongToSieve, spareBytes } from "./quadratic/sizes.ts";
-import { CURVE_BYTES } from "./tuning.ts";
 
 /** The plan for the largest cofactor, in the worst case: that no curve splits it. */
 export function explainFactoring(
@@ -29,9 +31,13 @@ export function explainFactoring(
   const { n, tried, siqs } = cofactor;
   const details = { composite: `${String(n).length} digits`, ...tried > 0 && { "curves done": tried } };
   if (!fitsSieve(n)) {
-    const threads = isTooLongToSieve(n) ? mostThreads(settings, hostResources(), CURVE_BYTES) : 1;
-    const seconds = isTooLongToSieve(n) ? Infinity : 0;
-    return { ...withoutSieve("rho, p-1 and curves"), details, threads, seconds, bytes: threads * CURVE_BYTES };
+    const method = "rho, p-1 and curves";
+    if (!isTooLongToSieve(n)) return { ...withoutSieve(method), details, bytes: CURVE_BYTES };
+    const { threads, planBytes } = planCurves(settings);
+    const outlook = outlookAfter(tried, n);
+    const reach = outlook && { "ruled out": `factors of up to ${outlook.ruledOut} digits` };
+    const bytes = threads * (CURVE_BYTES + planBytes);
+    return { ...withoutSieve(method), details: { ...details, ...reach }, threads, seconds: Infinity, bytes };
   }
   const { sizes, threads, room } = planSieve(n, settings);
   const { primes, kibibytes, pairBits } = sizes;

@@ -1,26 +1,39 @@
 /**
  * Splits a number until all its factors are prime. Each composite cofactor gets the quick methods first, then elliptic
- * curves, and then the quadratic sieve.
+ * curves with the searches for a form between them, and then the quadratic sieve.
  */
 
 import { bitLength } from "../arithmetic/integers.ts";
-import { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
-import { InputError } from "../errors.ts";
-import { CurveSearch } from "./curves/curve_search.ts";
+import { LONG_MACHINES } from "../arithmetic/long/kernels.ts";
+import { PairedRing } from "../arithmetic/long/paired_ring.ts";
+import { finishInSlices, openSlice } from "../run/time_slices.ts";
+import type { Steps } from "../wasm/machine.ts";
+import { CurveSearch, type SearchLimits } from "./curves/curve_search.ts";
+import { properAmong } from "./curves/group.ts";
 import { splitByRho } from "./curves/rho.ts";
 import type { Cofactor, Factorization } from "./factorization.ts";
+import { splitExactForm } from "./forms/cyclotomic.ts";
 import { splitByFermat } from "./forms/fermat.ts";
+import { formSearches } from "./forms/searches.ts";
 import { FactoringMachine } from "./kernels.ts";
-import { FactoringProgress } from "./progress.ts";
+import { FactoringProgress, wholeSeconds } from "./progress.ts";
 import type { QuadraticMachine } from "./quadratic/kernels.ts";
 import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 import type { Relations } from "./quadratic/relations.ts";
 import { sieveUntil, splitBySieve } from "./quadratic/run_sieve.ts";
 import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
-import { CURVE_SHARE, MAX_SIEVED_DIGITS } from "./quadratic/tuning.ts";
+import { CURVE_SHARE } from "./quadratic/tuning.ts";
 import { seeded } from "./seeded.ts";
 import type { FactorSettings } from "./settings.ts";
-import { LEADING_CURVES_NS, OVERLAPPED_CURVES_NS, REUSED_BITS, SHARD_CURVES_NS } from "./tuning.ts";
+import {
+  EXACT_FORM_BITS,
+  FORM_PATIENCE,
+  FORM_SHARE,
+  LEADING_CURVES_NS,
+  OVERLAPPED_CURVES_NS,
+  REUSED_BITS,
+  SHARD_CURVES_NS,
+} from "./tuning.ts";
 
 /** How many nanoseconds of curves n gets before the quadratic sieve: Infinity, if that sieve does not take n. */
 export function curveBudget(n: bigint): number {
@@ -29,57 +42,53 @@ export function curveBudget(n: bigint): number {
 
 /** Factors one number at a time, and keeps its Wasm memories and its stage plans for the next. */
 export class Factorer {
-  readonly #curves: CurveSearch;
+  readonly #slice = openSlice();
+  readonly #curves = new CurveSearch(this.#slice);
   #quadratic?: QuadraticMachine;
   /** The relations of the last short sieve that found its divisor, whose arrays the next sieve reuses. */
   #spent?: Relations;
 
-  constructor(readonly machine: FactoringMachine = new FactoringMachine()) {
-    this.#curves = new CurveSearch(machine);
-  }
+  constructor(readonly machine: FactoringMachine = new FactoringMachine()) {}
 
-  /** Finishes a factorization. If it is aborted, the factorization still holds all that was found. */
+  /**
+   * Finishes a factorization. If it is aborted, the factorization still holds all that was found.
+   */
   async complete(factorization: Factorization, given: FactorSettings): Promise<void> {
     const settings = new FactoringProgress(factorization, given).watched;
-    while (factorization.cofactors.length > 0) {
+    await this.#splitExactForm(factorization, settings);
+    while (await this.#testCofactors(factorization, settings)) {
       const [cofactor] = factorization.cofactors;
-      const divisor = await this.#split(cofactor, settings);
-      settings.journal?.noteDivisor(divisor);
-      factorization.split(divisor);
+
+      this.#apply(await this.#split(cofactor, settings), factorization, settings);
       if (cofactor.siqs && bitLength(cofactor.n) <= REUSED_BITS) this.#spent = cofactor.siqs.relations;
     }
   }
 
   /**
-   * Does shard `index` of `count`: sieves its share of the relations for the largest cofactor, if curves leave one.
-   * Every shard runs the same curves first, 1 / `count` as many as a whole run, so all arrive at the same cofactor.
+   * Does shard `index` of `count`, for the largest cofactor. Every shard runs the same curves first, so all arrive at
+   * the same cofactor. It then sieves its share of the relations. If the cofactor is too long for that, it runs curves
+   * of its own until one finds a divisor.
    */
-  async sieveShare(
-    factorization: Factorization,
-    index: number,
-    count: number,
-    given: FactorSettings,
-  ): Promise<void> {
+  async doShare(factorization: Factorization, index: number, count: number, given: FactorSettings): Promise<void> {
     const settings = new FactoringProgress(factorization, given, count).watched;
-    while (factorization.cofactors.length > 0) {
+    await this.#splitExactForm(factorization, settings);
+    while (await this.#testCofactors(factorization, settings)) {
       const cofactor = factorization.cofactors.at(-1)!;
-      const ns = isTooLongToSieve(cofactor.n) ? SHARD_CURVES_NS : curveBudget(cofactor.n) / count;
-      const divisor = await this.#splitBeforeSieve(cofactor, ns, settings);
-      if (divisor) {
-        settings.journal?.noteDivisor(divisor);
-        factorization.split(divisor);
-        continue;
+      const isTooLong = isTooLongToSieve(cofactor.n);
+      const ns = isTooLong ? SHARD_CURVES_NS : curveBudget(cofactor.n) / count;
+      const divisors = await this.#splitBeforeSieve(cofactor, { ns, wholeNs: ns }, settings);
+      if (divisors) {
+        this.#apply(divisors, factorization, settings);
+      } else if (isTooLong) {
+        factorization.hasOwnCurves = true;
+        const limits = { ns: Infinity, wholeNs: Infinity, shard: { index, count } };
+        return this.#apply([(await this.#curves.split(cofactor, limits, settings))!], factorization, settings);
+      } else {
+        const siqs = await this.openSieve(cofactor, settings);
+        const share = siqs.fullsWanted / count;
+        siqs.family ||= index - 1;
+        return await sieveUntil(siqs, count, () => siqs.relations.fulls / share, settings);
       }
-      if (isTooLongToSieve(cofactor.n)) {
-        throw new InputError(
-          `shards cut the quadratic sieve, which ends at ${MAX_SIEVED_DIGITS} digits, ` +
-            `and a composite of ${String(cofactor.n).length} is left: factor it without --shard`,
-        );
-      }
-      const siqs = await this.openSieve(cofactor, settings);
-      const share = siqs.fullsWanted / count;
-      siqs.family ||= index - 1;
-      return await sieveUntil(siqs, count, () => siqs.relations.fulls / share, settings);
     }
   }
 
@@ -99,13 +108,52 @@ export class Factorer {
     return this.#quadratic ??= new (await import("./quadratic/kernels.ts")).QuadraticMachine();
   }
 
-  async #split(cofactor: Cofactor, settings: FactorSettings): Promise<bigint> {
+  #apply(divisors: bigint[], factorization: Factorization, { journal }: FactorSettings): void {
+    for (const divisor of new Set(divisors)) {
+      if (divisor === 1n) continue;
+      journal?.noteDivisor(divisor);
+      factorization.split(divisor);
+    }
+  }
+
+  /** Runs steps on a cofactor in time slices, and says meanwhile what they do. */
+  #run<Result>(steps: Steps<Result>, n: bigint, activity: string, settings: FactorSettings): Promise<Result> {
+    settings.signal?.throwIfAborted();
+    return finishInSlices(steps, () => {
+      settings.signal?.throwIfAborted();
+      settings.onStatus?.({ cofactor: n, stage: "curves", activity });
+    }, this.#slice);
+  }
+
+  /** A form of the whole number comes first, since its parts are far quicker to test than their product. */
+  async #splitExactForm(factorization: Factorization, settings: FactorSettings): Promise<void> {
+    const rest = factorization.cofactors.reduce((product, { n }) => product * n, 1n);
+    if (rest >> BigInt(EXACT_FORM_BITS) === 0n) return;
+    const divisors = await this.#run(splitExactForm(factorization.n, rest), rest, "divisors of b^k-1", settings);
+    this.#apply(divisors, factorization, settings);
+  }
+
+  /** Tests the cofactors that are untested, and returns whether there is more to do. */
+  async #testCofactors(factorization: Factorization, settings: FactorSettings): Promise<boolean> {
+    for (let cofactor; (cofactor = factorization.cofactors.find(({ isUntested }) => isUntested));) {
+      if (settings.isEnough?.(factorization)) return false;
+      await this.#run(factorization.test(cofactor), cofactor.n, "a primality test", settings);
+    }
+    return factorization.cofactors.length > 0 && !settings.isEnough?.(factorization);
+  }
+
+  /** Returns divisors of a cofactor, of which one at least is proper. */
+  async #split(cofactor: Cofactor, settings: FactorSettings): Promise<bigint[]> {
     const ns = curveBudget(cofactor.n);
     const overlaps = ns > LEADING_CURVES_NS && ns < OVERLAPPED_CURVES_NS && !cofactor.siqs;
-    const divisor = await this.#splitBeforeSieve(cofactor, overlaps ? LEADING_CURVES_NS : ns, settings, ns);
-    if (divisor) return divisor;
+    const divisors = await this.#splitBeforeSieve(
+      cofactor,
+      { ns: overlaps ? LEADING_CURVES_NS : ns, wholeNs: ns },
+      settings,
+    );
+    if (divisors) return divisors;
     const siqs = await this.openSieve(cofactor, settings);
-    if (!overlaps) return await splitBySieve(siqs, settings);
+    if (!overlaps) return [await splitBySieve(siqs, settings)];
 
     // The remaining curves are too few for workers of their own, so this thread runs them while the sieve's workers
     // start.
@@ -116,9 +164,9 @@ export class Factorer {
     settings.signal?.throwIfAborted();
     settings.signal?.addEventListener("abort", passOn);
     const sieving = splitBySieve(siqs, { ...settings, signal });
-    const curves = this.#curves.split(cofactor, ns, { journal: settings.journal, threads: 1, signal });
+    const curves = this.#curves.split(cofactor, { ns, wholeNs: ns }, { journal: settings.journal, threads: 1, signal });
     try {
-      return await Promise.race([sieving, curves]) ?? await sieving;
+      return [await Promise.race([sieving, curves]) ?? await sieving];
     } finally {
       settings.signal?.removeEventListener("abort", passOn);
       won.abort();
@@ -128,19 +176,27 @@ export class Factorer {
 
   async #splitBeforeSieve(
     cofactor: Cofactor,
-    ns: number,
+    limits: SearchLimits,
     settings: FactorSettings,
-    wholeNs?: number,
-  ): Promise<bigint | undefined> {
+  ): Promise<bigint[] | undefined> {
+    const { n, tried, siqs } = cofactor;
     settings.signal?.throwIfAborted();
-    if (cofactor.siqs) return undefined;
-    return this.#splitQuickly(cofactor) ?? await this.#curves.split(cofactor, ns, settings, wholeNs);
-  }
+    if (siqs) return undefined;
+    const rho = LONG_MACHINES.lend((machine) => splitByRho(new PairedRing(machine, n), 1 + seeded(n, -1) % 1000));
+    const quick = (tried === 0 ? await this.#run(rho, n, "rho", settings) : undefined) ?? splitByFermat(n);
+    if (quick) return [quick];
 
-  /** The methods that take well under a millisecond. */
-  #splitQuickly({ n, tried }: Cofactor): bigint | undefined {
-    const c = BigInt(1 + seeded(n, -1) % 1000);
-    const byRho = tried === 0 ? splitByRho(new MontgomeryRing(this.machine, n), c) : undefined;
-    return byRho ?? splitByFermat(n);
+    const mostNs = 1e9 * FORM_SHARE * wholeSeconds(n);
+    for (const { name, ns, run } of formSearches(n).filter(({ ns }) => ns <= mostNs)) {
+      const divisor = await this.#curves.split(
+        cofactor,
+        { ...limits, ns: Math.min(limits.ns, FORM_PATIENCE * ns) },
+        settings,
+      );
+      const divisors = divisor ? [divisor] : await this.#run(LONG_MACHINES.lend(run), n, name, settings);
+      if (properAmong(divisors, n)) return divisors;
+    }
+    const divisor = await this.#curves.split(cofactor, limits, settings);
+    return divisor ? [divisor] : undefined;
   }
 }

@@ -1,11 +1,13 @@
 /** What is known so far of a number's factors: its primes, and the composite cofactors that are still to be split. */
 
-import { gcd, max, MAX_U64 } from "../arithmetic/integers.ts";
+import { gcdWith } from "../arithmetic/euclid.ts";
+import { max, MAX_U64 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
-import { finishSteps } from "../wasm/machine.ts";
+import { asShare, finishSteps, type Steps } from "../wasm/machine.ts";
 import { asPower } from "./forms/perfect_power.ts";
 import type { FactoringMachine } from "./kernels.ts";
 import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
+import { PROMPT_TEST_BITS } from "./tuning.ts";
 import { smallDivisors } from "./words/trial_division.ts";
 
 export interface Power {
@@ -13,14 +15,26 @@ export interface Power {
   exponent: number;
 }
 
-/** A composite factor above 2^64 that is no perfect power, and how often it divides the number. */
+/** A factor above 2^64 that is still to be split, and how often it divides the number. */
 export interface Cofactor {
   n: bigint;
   exponent: number;
-  /** How many attempts by ECM or p − 1 have failed on this cofactor, or on a multiple of it. */
+  /** How many places of the series of curves have failed on this cofactor, or on a multiple of it. */
   tried: number;
+  /** It is too long to be tested at once, so it may yet be a prime or a power. Any other cofactor is neither. */
+  isUntested?: boolean;
   /** The cofactor's quadratic sieve, once that has begun. */
   siqs?: QuadraticSieve;
+}
+
+/** What a test has shown a factor to be: a prime, a power as its root and exponent, or neither. */
+type Verdict = "prime" | [root: bigint, exponent: number] | undefined;
+
+/** Trial division leaves no prime below this. */
+const LEAST_ROOT = 2 ** 11;
+
+function* verdictOn(n: bigint): Steps<Verdict> {
+  return (yield* asPower(n, LEAST_ROOT)) ?? ((yield* asShare(0.5, testAnyPrime(n))) ? "prime" : undefined);
 }
 
 /** Groups ascending primes, each repeated as often as it divides, into powers. */
@@ -36,6 +50,8 @@ export function powersOf(primes: Iterable<bigint>): Power[] {
 export class Factorization {
   /** The cofactors, ascending. The factorization is complete when there are none. */
   cofactors: Cofactor[] = [];
+  /** Whether it is that of a shard which has come to curves that no other shard runs. */
+  hasOwnCurves = false;
   readonly #exponents = new Map<bigint, number>();
 
   /** How many of those primes `onPower` has heard. */
@@ -43,15 +59,17 @@ export class Factorization {
 
   /**
    * Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. `onPower` hears each
-   * prime once, as soon as it is found, with its whole exponent.
+   * prime once, as soon as it is found, with its whole exponent. `hints` are numbers that may share factors with n.
    */
   constructor(
     private readonly machine: FactoringMachine,
     readonly n: bigint,
     private readonly onPower?: (power: Power) => void,
+    hints: bigint[] = [],
   ) {
     for (const p of n > MAX_U64 ? smallDivisors(machine, n) : []) this.#exponents.set(p, 0);
     if (n > 0n) this.#admit({ n, exponent: 1, tried: 0 });
+    for (const hint of hints) this.split(hint);
     this.#report();
   }
 
@@ -65,39 +83,62 @@ export class Factorization {
     return powers.sort((a, b) => a.prime < b.prime ? -1 : 1);
   }
 
-  /** Splits every cofactor that has a proper divisor in common with `divisor`. */
+  /** Splits every cofactor that has a proper divisor in common with `divisor`, which is above 0. */
   split(divisor: bigint): void {
+    const unmoved = new Set<bigint>();
     while (true) {
-      const cofactor = this.cofactors.find(({ n }) => ![1n, n].includes(gcd(n, divisor)));
+      const cofactor = this.cofactors.find(({ n }) => !unmoved.has(n));
       if (!cofactor) return this.#report();
-      const shared = gcd(cofactor.n, divisor);
-      this.cofactors.splice(this.cofactors.indexOf(cofactor), 1);
+      const shared = gcdWith(cofactor.n, divisor);
+      if (shared === 1n || shared === cofactor.n) {
+        unmoved.add(cofactor.n);
+        continue;
+      }
+      this.#remove(cofactor);
       // Primes that one attempt found together may need weaker attempts to come apart, so their count starts again.
       this.#admit({ ...cofactor, n: shared, tried: 0 });
       this.#admit({ ...cofactor, n: cofactor.n / shared });
     }
   }
 
-  /**
-   * Takes in any factor: divides out the known primes, and then files the rest as primes, as a power, or as a cofactor.
-   */
+  /** Tests a cofactor that is untested. */
+  *test(cofactor: Cofactor): Steps {
+    const verdict = yield* verdictOn(cofactor.n);
+    this.#remove(cofactor);
+    this.#file({ ...cofactor, isUntested: false }, verdict);
+    this.#report();
+  }
+
+  #remove(cofactor: Cofactor): void {
+    this.cofactors = this.cofactors.filter((other) => other !== cofactor);
+  }
+
+  /** Takes in any factor: divides out the known primes, and tests the rest unless that would take long. */
   #admit({ n, exponent, tried }: Cofactor): void {
     for (const p of this.#exponents.keys()) {
       for (; n % p === 0n; n /= p) this.#count(p, exponent);
     }
-    const primes = n <= MAX_U64 ? this.machine.factorWord(n) : finishSteps(testAnyPrime(n)) ? [n] : undefined;
-    if (primes) {
-      for (const p of primes) this.#count(p, exponent);
-      // A new prime may divide other cofactors too.
-      const sharing = this.cofactors.filter((cofactor) => primes.some((p) => cofactor.n % p === 0n));
-      this.cofactors = this.cofactors.filter((cofactor) => !sharing.includes(cofactor));
-      return sharing.forEach((cofactor) => this.#admit(cofactor));
-    }
-    const power = asPower(n);
+    if (n <= MAX_U64) return this.#takePrimes(this.machine.factorWord(n), exponent);
+    const isUntested = n >> BigInt(PROMPT_TEST_BITS) > 0n;
+    this.#file({ n, exponent, tried, isUntested }, isUntested ? undefined : finishSteps(verdictOn(n)));
+  }
+
+  /** Files a factor as a prime, by its root, or as a cofactor. */
+  #file(factor: Cofactor, verdict: Verdict): void {
+    const { n, exponent, tried } = factor;
     const twin = this.cofactors.find((cofactor) => cofactor.n === n);
-    if (power) this.#admit({ n: power[0], exponent: exponent * power[1], tried });
+    if (verdict === "prime") this.#takePrimes([n], exponent);
+    else if (verdict) this.#admit({ n: verdict[0], exponent: exponent * verdict[1], tried });
     else if (twin) twin.exponent += exponent;
-    else this.cofactors = [...this.cofactors, { n, exponent, tried }].sort((a, b) => a.n < b.n ? -1 : 1);
+    else this.cofactors = [...this.cofactors, factor].sort((a, b) => a.n < b.n ? -1 : 1);
+  }
+
+  #takePrimes(primes: bigint[], exponent: number): void {
+    for (const p of primes) this.#count(p, exponent);
+    // A new prime may divide other cofactors too.
+    const sharing = this.cofactors.filter((cofactor) => primes.some((p) => cofactor.n % p === 0n));
+    sharing.forEach((cofactor) => this.#remove(cofactor));
+    sharing.forEach((cofactor) => this.#admit(cofactor));
   }
 
   /** A known prime has been divided out of every cofactor, so its exponent is final. */

@@ -3,7 +3,6 @@
  * wat/factoring/.
  */
 
-import type { MontgomeryRing } from "../arithmetic/montgomery_ring.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import type { Address } from "../wasm/machine.ts";
@@ -30,20 +29,20 @@ interface Kernels {
   emptyBin(hit: Address, end: Address, slots: Address): void;
   printPiece(i: number, end: number, first: bigint, slots: Address, sure: bigint, out: Address, full: Address,
     format: number): [number, Address];
+  writePowers(prime: Address, end: Address, n: bigint, length: number, most: number, out: Address): Address;
+  printValues(at: Address, end: Address, size: number, n: bigint, out: Address, full: Address): [Address, Address];
+  addWeights(pair: Address, end: Address, bytes: Address, length: number, weight: number): void;
+  markSquares(power: Address, end: Address, bytes: Address, length: number): void;
+  readMoebius(at: Address, end: Address, out: Address, least: number): void;
+  useFunction(order: number, shift: bigint): void;
+  multiplyCells(pair: Address, end: Address, cells: Address, length: number): void;
+  raiseCells(power: Address, end: Address, cells: Address, length: number): void;
+  readCells(cell: Address, end: Address, n: bigint, twos: Address, out: Address, asFloat: number): void;
 
-  useModulus(size: number, limbs: number): void;
-  doublePoint(to: Address, p: Address, lucas: number): void;
-  addPoints(to: Address, p: Address, q: Address, difference: Address, lucas: number): void;
-  climbLadder(bits: Address, bit: number, last: number): void;
-  raise(bits: Address, bit: number, last: number): void;
-  equalise(first: Address, end: Address): void;
-  crossPoints(giant: Address, end: Address, babies: Address, mask: Address, words: number): void;
-  walkRho(steps: number): void;
+  
 }
 
 export const FACTORING_MODULE: KernelModule<Kernels> = new KernelModule(generated);
-
-export type FactoringRing = MontgomeryRing<FactoringMachine>;
 
 export class FactoringMachine extends SieveMachine {
   factoring: Kernels = this.load(FACTORING_MODULE);
@@ -65,10 +64,6 @@ export class FactoringMachine extends SieveMachine {
     this.#unplannedWords = -1;
     this.factoring.writeDigits(DIGITS);
     planWordCurves(this);
-  }
-
-  useModulus(size: number, limbs: number): void {
-    this.factoring.useModulus(size, limbs);
   }
 
   /** The primes of an n below 2^64, ascending, each as often as it divides. */

@@ -3,7 +3,6 @@
  * A word here is a number below 2^64.
  */
 
-import { REGISTER } from "../arithmetic/layout.ts";
 import { SIEVE_END } from "../sieve/layout.ts";
 import { LOG_PIECE, TRIAL_PRIMES, WORD_LEVELS } from "./tuning.ts";
 
@@ -34,9 +33,6 @@ export const WORD_STEP = 90;
 export const WORD_BABIES = 12;
 export const WORD_LEVEL_COUNT: number = WORD_LEVELS.length;
 
-/** A point of a curve is two registers: X, then Z. */
-export const POINT: number = 2 * REGISTER;
-
 /** A range is printed a piece at a time, of so many numbers. */
 export const PIECE: number = 2 ** LOG_PIECE;
 /** Slot k of a piece is an array that holds each number's k-th prime. */
@@ -44,6 +40,15 @@ export const SLOT_PITCH: number = 4 * PIECE + 64;
 export const SLOTS = 15;
 /** A piece's bin of hits by large primes, with room for four on every number. */
 export const BIN_PITCH: number = 32 * PIECE + 64;
+
+/** A higher prime power in a function's sieve is four i32: its offset, its stride, its prime and its exponent. */
+export const POWER_STRIDE = 4;
+export const POWER_PRIME = 8;
+export const POWER_EXPONENT = 12;
+export const POWER_SIZE = 16;
+
+/** The bytes for each number in the sieve of φ or σ. */
+export const CELL_SIZE = 16;
 
 // Fixed addresses
 
@@ -68,17 +73,8 @@ export const WORD_POINTS: number = WORD_PLAN_DATA + WORD_PLAN_BYTES * WORD_LEVEL
 export const PHRASES: number = WORD_POINTS + 16 * (WORD_BABIES + 256);
 export const DIGITS: number = PHRASES + 8 * PHRASE_SIZE;
 
-/**
- * Registers in Montgomery's form: the curve's (A + 2) / 4, the first point's x, and the product of the second stage.
- */
-export const A24: number = DIGITS + 40000;
-export const FIRST_X: number = A24 + REGISTER;
-export const PRODUCT: number = FIRST_X + REGISTER;
-/** Six registers that any kernel may overwrite, and the ladder's two points. */
-export const SCRATCH: number = PRODUCT + REGISTER;
-export const LADDER: number = SCRATCH + 6 * REGISTER;
 /** For each number of a piece, a byte that says how many of its slots are filled. */
-export const FILLED: number = LADDER + 2 * POINT;
+export const FILLED: number = DIGITS + 40000;
 /** For each piece of a segment, the end of its bin. */
 export const BIN_ENDS: number = FILLED + PIECE;
 export const FACTORING_END: number = BIN_ENDS + 4 * 1024;

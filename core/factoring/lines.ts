@@ -4,7 +4,7 @@
  */
 
 import { primalityOf, PROVEN_BELOW } from "../arithmetic/primality.ts";
-import type { Factorization } from "./factorization.ts";
+import { type Factorization, type Power, powersOf } from "./factorization.ts";
 
 export type LineFormat = "text" | "exponents" | "json" | "words" | "verdict" | "json-verdict";
 
@@ -13,7 +13,11 @@ export function lineOf({ n, powers, cofactors }: Factorization, format: LineForm
   if (format === "json") {
     const factors = powers.map(({ prime, exponent }) => ({ prime: String(prime), exponent }));
     const composites = cofactors.length > 0
-      ? cofactors.map(({ n, exponent }) => ({ composite: String(n), exponent }))
+      ? cofactors.map(({ n, exponent, isUntested }) => ({
+        composite: String(n),
+        exponent,
+        ...isUntested && { tested: false },
+      }))
       : undefined;
     const primality = primalityOf(powers.at(-1)?.prime ?? 0n);
     return `${JSON.stringify({ n: String(n), factors, composites, primality })}\n`;
@@ -32,4 +36,16 @@ export function verdictOf(n: bigint, prime: boolean, format: LineFormat): string
   const primality = primalityOf(prime ? n : 0n);
   if (format === "json-verdict") return `${JSON.stringify({ n: String(n), prime, primality })}\n`;
   return `${n}: ${!prime ? "not prime" : n < PROVEN_BELOW ? "prime" : "probable prime"}\n`;
+}
+
+/** Reads the format "words", whose records are 8-byte words: a number, how many prime factors it has, and those. */
+export function readRecords(piece: Uint8Array): { n: bigint; factors: Power[] }[] {
+  const words = new BigUint64Array(piece.slice().buffer);
+  const records = [];
+  for (let at = 0; at < words.length;) {
+    const end = at + 2 + Number(words[at + 1]);
+    records.push({ n: words[at], factors: powersOf(words.subarray(at + 2, end)) });
+    at = end;
+  }
+  return records;
 }

@@ -1,6 +1,7 @@
 /** The settings of factoring one number, and the reports that its caller gets on the way. */
 
-import type { Cofactor } from "./factorization.ts";
+import type { Outlook } from "./curves/series.ts";
+import type { Cofactor, Factorization } from "./factorization.ts";
 import type { QuadraticSettings } from "./quadratic/plan.ts";
 import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 
@@ -13,8 +14,10 @@ export interface FactoringStatus {
   fraction?: number;
   /** The same for the whole number. */
   whole?: { fraction: number; secondsLeft: number };
-  /** The cofactor is too long for the quadratic sieve, and many curves have failed. */
-  beyondReach?: boolean;
+  /**
+   * For a cofactor that is too long for the quadratic sieve, what curves have ruled out. The time is on all threads.
+   */
+  outlook?: Outlook;
 }
 
 /** Is told of all progress that would be costly to repeat, so that it can be saved. */
@@ -27,4 +30,6 @@ export interface Journal {
 export interface FactorSettings extends QuadraticSettings {
   onStatus?(status: FactoringStatus): void;
   journal?: Journal;
+  /** Ends the work early, once what is known is enough. It is asked whenever more is. */
+  isEnough?(factorization: Factorization): boolean;
 }

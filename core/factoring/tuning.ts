@@ -21,44 +21,32 @@ export const UNPLANNED_WORDS = 3;
 /** B2 over B1, for a word's curves. */
 export const WORD_STAGE_RATIO = 25;
 
-// Larger numbers
+// Larger numbers. The curves have their own constants, in curves/tuning.ts.
 
-/** The steps of rho, which find the factors of up to about six digits. */
-export const RHO_STEPS = 1024;
+/** A long number is divided by the primes up to so many times its bits, and by the product of so many at once. */
+export const TRIAL_DEPTH_PER_BIT = 8;
+export const TRIAL_GROUP = 64;
+
+/** A factor of up to so many bits is tested as soon as it is found, which holds the thread for some milliseconds. */
+export const PROMPT_TEST_BITS = 1536;
+
+/** A number is tried for the form b^k ± 1 at once, if what trial division leaves of it has more bits than this. */
+export const EXACT_FORM_BITS = 140;
+
 /** The steps of Fermat's method. */
 export const FERMAT_STEPS = 4096;
-/** B1 and the number of curves, for factors of about 9 to 40 digits. The last level has no end. */
-export const LEVELS: readonly { b1: number; curves: number }[] = [
-  { b1: 200, curves: 3 },
-  { b1: 500, curves: 5 },
-  { b1: 1200, curves: 10 },
-  { b1: 2500, curves: 25 },
-  { b1: 5000, curves: 35 },
-  { b1: 11e3, curves: 70 },
-  { b1: 50e3, curves: 260 },
-  { b1: 250e3, curves: 600 },
-  { b1: 1e6, curves: 1400 },
-  { b1: 3e6, curves: Infinity },
-];
-/** B2 over B1. At this ratio the second stage takes about half as long as the first. */
-export const STAGE_RATIO = 80;
-/** Each of the LEVELS from this one on starts with a run of p − 1. */
-export const FIRST_P_MINUS_1 = 2;
-/** That run has the bounds of the level so many further on. */
-export const P_MINUS_1_LEAD = 2;
-/** The giant steps that are brought to one Z together. Each batch scales the baby steps again. */
-export const GIANT_BATCH = 512;
-/** The memory of a thread's stage plans and points, at the largest bounds. */
-export const CURVE_BYTES: number = 8 * MiB;
-/** Curves that together take less than this stay on the caller's thread. */
-export const POOLED_CURVES_NS = 60e6;
+
+/** A search for a form waits until curves have run so many times as long, or until the quadratic sieve would start. */
+export const FORM_PATIENCE = 25;
+
+/** It is left out if it would take more than this share of that sieve's time. */
+export const FORM_SHARE = 0.005;
+
 /** The time of the curves that always come before a quadratic sieve starts. */
 export const LEADING_CURVES_NS = 20e6;
 /** If all the curves take less than this, the rest of them run beside the sieve. */
 export const OVERLAPPED_CURVES_NS = 500e6;
-/** A number that the quadratic sieve cannot take is called beyond reach once so many curves have failed. */
-export const HOPELESS_CURVES = 100;
-/** A shard runs curves on such a number for so long, and then refuses it. */
+/** On a number that the quadratic sieve cannot take, all shards run the same curves for so long, and then their own. */
 export const SHARD_CURVES_NS = 3e9;
 /** The memory that a number of up to so many bits took, a few MiB, is kept for the next. */
 export const REUSED_BITS = 180;
@@ -77,13 +65,29 @@ export const CIRCLED_SEGMENTS = 12;
 /** On threads, a part should take so many times as long as finding its base. More makes more lines wait in memory. */
 export const PART_OVER_BASE = 6;
 
+// The sieves of the arithmetic functions
+
+/** The small primes sieve so many bytes at a time, which stay in the L1 cache. */
+export const VALUE_BLOCK_BYTES = 32768;
+
+/** A segment has from so many bytes, for the L2 cache, to so many, where there are many primes to visit. */
+export const LEAST_VALUE_SEGMENT: number = MiB / 4;
+export const MOST_VALUE_SEGMENT: number = 16 * MiB;
+
+/** Beyond this depth, visiting every prime in each segment costs more than factoring the range with circles. */
+export const MOST_VALUE_DEPTH: number = 2 ** 28;
+
 /** The cost model, in nanoseconds. */
 export const COST = {
-  /** The products of a curve, for each unit of B1. */
-  curveProducts: 23,
   /** In a range: a part, a number, a number of the base, and testing and splitting what a partial base leaves. */
   part: 2e6,
   number: 70,
   baseNumber: 0.3,
   split: 4000,
+  /** For a function: a number in its sieve, a line, the offsets of a prime, and a value from a number's factors. */
+  moebius: 2.5,
+  cell: 12,
+  line: 20,
+  offsets: 10,
+  fromFactors: 700,
 } as const;

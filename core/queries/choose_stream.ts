@@ -4,7 +4,8 @@
  */
 
 import type { Stream, StreamMethod } from "./method.ts";
-import { LONG_LIST, SIEVED_LIST, SIEVED_RANGE, SIEVED_TABLE } from "./methods/sieved_streams.ts";
+import { SIEVED_RANGE, SIEVED_VALUES, VALUES_FROM_FACTORS } from "./methods/ranges.ts";
+import { LONG_LIST, SIEVED_LIST, SIEVED_TABLE } from "./methods/sieved_streams.ts";
 import { SMALL_LIST } from "./methods/small_sieve.ts";
 import type { QueryOptions, StreamQueries, StreamQuery } from "./query.ts";
 
@@ -13,6 +14,7 @@ const METHODS: { [Command in keyof StreamQueries]: StreamMethod<StreamQueries[Co
   list: [SMALL_LIST, LONG_LIST, SIEVED_LIST],
   table: [SIEVED_TABLE],
   range: [SIEVED_RANGE],
+  values: [SIEVED_VALUES, VALUES_FROM_FACTORS],
 };
 
 export function openStream<Q extends StreamQuery>(query: Q, options: QueryOptions): Stream {

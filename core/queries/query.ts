@@ -3,6 +3,7 @@
 import { MAX_U128 } from "../arithmetic/integers.ts";
 import type { Factorer } from "../factoring/factorer.ts";
 import type { Factorization } from "../factoring/factorization.ts";
+import type { ValueSpec } from "../factoring/functions/value_lines.ts";
 import type { LineFormat } from "../factoring/lines.ts";
 import type { FactorSettings } from "../factoring/settings.ts";
 import type { Engine } from "../intervals/engine.ts";
@@ -52,11 +53,15 @@ export type ResultOf<Q extends Query> = Results[Q["command"]];
 export type IntervalQuery = Queries["count" | "gaps" | "goldbach"];
 export type JobOf<Q extends IntervalQuery> = FoldingJob<Q, ResultOf<Q>>;
 
-/** The queries whose answer is a stream of bytes: primes or tuples, the paper's bit table, or lines of factors. */
+/**
+ * The queries whose answer is a stream of bytes: primes or tuples, the paper's bit table, factors, or a function's
+ * values.
+ */
 export interface StreamQueries {
   list: { command: "list"; start: bigint } & ListSpec;
   table: { command: "table" } & Interval;
   range: { command: "range"; format: LineFormat } & Interval;
+  values: { command: "values" } & ValueSpec & Interval;
 }
 
 export type StreamQuery = StreamQueries[keyof StreamQueries];
@@ -68,7 +73,7 @@ export interface SpillingJob {
 }
 
 /** How the caller wants a query to be answered. */
-export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus">, JournalOptions {
+export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus" | "isEnough">, JournalOptions {
   shard?: Shard;
   checkpoint?: string;
   spilling?: SpillingJob;

@@ -39,6 +39,6 @@ export async function* runInSlices<Result>(
 }
 
 /** Runs steps that have no output in time slices, and returns their result. */
-export async function finishInSlices<Result>(steps: Steps<Result>, watch: Watcher): Promise<Result> {
-  return (await runInSlices(steps, watch).next()).value as Result;
+export async function finishInSlices<Result>(steps: Steps<Result>, watch: Watcher, slice?: Slice): Promise<Result> {
+  return (await runInSlices(steps, watch, slice).next()).value as Result;
 }

@@ -32,12 +32,13 @@ export interface WorkShare {
 
 /**
  * What a document says about factoring. In a shard, `part` is the cofactor that was sieved, or 1 if none was. A
- * checkpoint has no result, since lines of progress follow its document.
+ * shard that ran its own curves has `attempts`: how far it came in their series. A checkpoint has no result, since
+ * lines of progress follow its document.
  */
 export interface FactorContent {
   job: FactorRecord;
   shard: Shard;
-  result?: { divisors: bigint[]; part: bigint; multiplier: number; family: number; relations: [] };
+  result?: { divisors: bigint[]; part: bigint; multiplier: number; family: number; attempts?: number; relations: [] };
 }
 
 /** A document's long list, as the text that the checksum covers. */
@@ -62,6 +63,10 @@ export type AnyDocument = Document | Document<FactorContent>;
 
 export function isOfFactoring(document: AnyDocument): document is Document<FactorContent> {
   return document.job.command === "factor";
+}
+
+export function ranOwnCurves(document: AnyDocument): boolean {
+  return isOfFactoring(document) && document.result?.attempts !== undefined;
 }
 
 function encode(text: string): Uint8Array {
@@ -91,9 +96,9 @@ function checksumOf(fields: object, list: List | undefined): string {
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }
 
-/** Version 2 brought factoring and shards of a count's work. Version 3 brought long numbers. */
+/** Version 2 brought factoring and shards of a count's work. Version 3 brought long numbers and shards of curves. */
 function versionFor({ job, result }: Content | FactorContent): number {
-  if (job.command === "factor") return job.n >> 1024n > 0n ? 3 : 2;
+  if (job.command === "factor") return job.n >> 1024n > 0n || (result && "attempts" in result) ? 3 : 2;
   return job.stop > MAX_U128 ? 3 : "reckonings" in result! ? 2 : 1;
 }
 

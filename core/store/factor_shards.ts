@@ -1,6 +1,7 @@
 /**
  * Writes and reads the shards of factoring. Each holds the divisors that curves found, which are the same in all, and
- * its own relations from the quadratic sieve.
+ * its own relations from the quadratic sieve. For a number that is too long for that, it holds what its own curves
+ * found.
  */
 
 import { InputError } from "../errors.ts";
@@ -48,7 +49,8 @@ export function writeFactorShard(
   const list = { buffer: { read: () => listOf(relations) }, begin: 0, end: 0, crc: 0 };
   for (const chunk of listOf(relations)) [list.end, list.crc] = [list.end + chunk.length, crc32(chunk, list.crc)];
   const divisors = [...powers.map(({ prime }) => prime), ...cofactors.map(({ n }) => n)];
-  const result = { divisors, part, multiplier, family, relations: [] as [] };
+  const curves = factorization.hasOwnCurves && { attempts: cofactors.at(-1)?.tried ?? 0 };
+  const result = { divisors, part, multiplier, family, ...curves, relations: [] as [] };
   return writeDocument("shard", { job: { command: "factor", n }, shard, ...looks, result }, list);
 }
 
@@ -72,5 +74,11 @@ export async function restoreFactorShards(
       if (restorer.takeRelation(parseRecord(`${text.replace(/^,/, "")}]`) ?? [])) continue;
       throw new InputError(`${name} is damaged: its relation ${number} does not hold`);
     }
+  }
+  // The series of curves has no holes up to where the slowest shard came.
+  const attempts = shards.map(({ result }) => result!.attempts ?? 0);
+  const largest = factorization.cofactors.at(-1);
+  if (largest && shards.length === shards[0].shard.count) {
+    restorer.takeAttempts(largest.n, attempts.reduce((a, b) => Math.min(a, b)));
   }
 }

@@ -4,7 +4,7 @@
  */
 
 import { InputError } from "../errors.ts";
-import { type AnyDocument, canonical, type Content, writeDocument } from "./document.ts";
+import { type AnyDocument, canonical, type Content, ranOwnCurves, writeDocument } from "./document.ts";
 import { DocumentScanner } from "./document_scanner.ts";
 import { describeJob } from "./job_record.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
@@ -48,7 +48,7 @@ function checkOneJob(shards: AnyDocument[]): void {
   );
 }
 
-/** Throws if any of the sorted shards is repeated or missing. */
+/** Throws if any of the sorted shards is repeated or missing. Of shards that ran their own curves, any one will do. */
 function checkComplete(shards: AnyDocument[]): void {
   const { count } = shards[0].shard;
   const missing: string[] = [];
@@ -59,7 +59,7 @@ function checkComplete(shards: AnyDocument[]): void {
     }
     if (index > expected) missing.push(index > expected + 1 ? `${expected}-${index - 1}` : `${expected}`);
   });
-  if (missing.length === 0) return;
+  if (missing.length === 0 || shards.some(ranOwnCurves)) return;
   const listed = missing.slice(0, LISTED).join(", ") + (missing.length > LISTED ? ", …" : "");
   throw new InputError(
     count - shards.length === 1 ? `shard ${listed}/${count} is missing` : `shards ${listed} of ${count} are missing`,

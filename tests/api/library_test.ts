@@ -49,16 +49,22 @@ function watchWorkers() {
 Deno.test("the library exports these, each for good", () => {
   // deno-fmt-ignore
   deepEqual(Object.keys(library), [
-    "PROVEN_BELOW", "countPrimes", "factorizations", "factorize", "isPrime", "mergeShards", "nextPrime", "nthPrime", "parseNumber", "prevPrime", "primeArray", "primeChunks",
-    "primeGaps", "primeTable", "primeTuples", "primes", "runShard", "sieveBits", "sieveWeights", "verifyGoldbach",
+    "PROVEN_BELOW", "countPrimes", "divisorSum", "divisors", "factorizations", "factorize", "isPrime", "mergeShards",
+    "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime", "primeArray", "primeChunks",
+    "primeGaps", "primeTable", "primeTuples", "primes", "randomPrime", "runShard", "sieveBits", "sieveWeights",
+    "totient", "totientArray", "verifyGoldbach",
   ]);
 });
 
 Deno.test("bad arguments throw RangeError or TypeError, and sequences throw before they start", async () => {
   for (
-    const args of [[-1, 5], [5, 4], [0, 1.5], [0, 2 ** 53], [0, NaN], [0, 2n ** 128n], [0, 5, { threads: 0 }], [0, 5, {
-      memory: 1e6,
-    }]]
+    const args of [[-1, 5], [5, 4], [0, 1.5], [0, 2 ** 53], [0, NaN], [0, 2n ** 65536n], [0, 5, { threads: 0 }], [
+      0,
+      5,
+      {
+        memory: 1e6,
+      },
+    ]]
   ) {
     await rejects(countPrimes(...args), RangeError);
     for (const sequence of [primes, primeChunks]) throws(() => sequence(...args), RangeError);
@@ -71,15 +77,14 @@ Deno.test("bad arguments throw RangeError or TypeError, and sequences throw befo
   throws(() => primes(0, 100, { tuplet: 2 }), RangeError);
   throws(() => primeTuples(0, 100, {}), RangeError);
   throws(() => primeTable(3, 0, 1), RangeError);
-  throws(() => isPrime(2n ** 128n), RangeError);
+  throws(() => isPrime(2n ** 65536n), RangeError);
 });
 
-Deno.test("the endless iterator crosses its growing blocks and 2^64, and ends at 2^128", () => {
-  for (const [start, length] of [[0n, 3000000n], [2n ** 64n - 5000n, 10000n]]) {
+Deno.test("the endless iterator crosses its growing blocks, 2^64 and 2^128", () => {
+  for (const [start, length] of [[0n, 3000000n], [2n ** 64n - 5000n, 10000n], [2n ** 128n - 1000n, 2000n]]) {
     const expected = primesBetween(start, start + length);
     deepEqual(primes(start).take(expected.length).toArray(), expected);
   }
-  deepEqual([...primes(2n ** 128n - 1000n)], primesBetween(2n ** 128n - 1000n, 2n ** 128n - 1n));
 });
 
 Deno.test("chunks and tables may be kept, from either kind of loop", async () => {

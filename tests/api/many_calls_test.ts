@@ -1,13 +1,10 @@
 /** Many calls and sequences at once, on a host that has room for few; and what an aborted call leaves. */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { attemptsOn } from "../../core/factoring/curves/attempts.ts";
+import { LONG_MACHINES } from "../../core/arithmetic/long/kernels.ts";
+import { ATTEMPTS } from "../../core/factoring/curves/attempts.ts";
 import { Factorer } from "../../core/factoring/factorer.ts";
 import { Factorization } from "../../core/factoring/factorization.ts";
-import { FactoringMachine } from "../../core/factoring/kernels.ts";
-import { RATIONS } from "../../core/run/rations.ts";
-import { ascending, primeFrom, productOf, semiprime } from "../support/composites.ts";
-import { Random } from "../support/random.ts";
 import {
   countPrimes,
   factorizations,
@@ -19,8 +16,11 @@ import {
   sieveBits,
   sieveWeights,
 } from "../../core/mod.ts";
+import { RATIONS } from "../../core/run/rations.ts";
+import { ascending, hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { Random } from "../support/random.ts";
 
-const HARD = primeFrom(10n ** 60n) * primeFrom(10n ** 61n);
+const HARD = hardNumber(61);
 
 function rationed(rations) {
   const before = { ...RATIONS };
@@ -87,16 +87,15 @@ Deno.test("calls beyond the ration wait their turn, and an abort ends the wait o
   deepEqual(await Promise.all([10, 100, 1000].map((stop) => countPrimes(0, stop))), [4n, 25n, 168n]);
 });
 
-Deno.test("curves that are abandoned at any step leave nothing in their machine", () => {
-  const machine = new FactoringMachine(), attempt = attemptsOn(machine), marks = [];
-  const first = { n: HARD, index: 0 };
-  [...attempt(first)];
+Deno.test("curves that are abandoned at any step leave nothing in the machine that is kept", () => {
+  const attempt = ATTEMPTS.open(null), first = { n: HARD, place: 0, planBytes: 2 ** 20 };
+  const markNow = () => LONG_MACHINES.lend((machine) => [machine.mark()].values()).toArray()[0];
+  const before = markNow();
   for (let steps = 1; steps < 12; steps++) {
     attempt(first).take(steps).forEach(() => {});
     [...attempt(first)];
-    marks.push(machine.mark());
+    equal(markNow(), before);
   }
-  equal(new Set(marks).size, 1);
 });
 
 Deno.test("onFactor hears each prime once with its whole exponent, also before an abort", async () => {

@@ -127,7 +127,7 @@ Deno.test("bad input is refused with exit 2 and one clear line, and an existing 
     "count 1 2 -d 3": /"2" is one too many/,
     "count -5": /"-5" is negative/,
     "count 100 10": /100 is above stop 10/,
-    "count 2^128-1 -d 1": /--dist "1" is too large/,
+    "count 2^65536-1 -d 1": /--dist "1" is too large/,
     "count 5 --nope": /unknown option "--nope"/,
     "count 5 --min 3": /count does not take --min/,
     "count 5 --json=1": /takes no value/,
@@ -163,7 +163,7 @@ Deno.test("bad input is refused with exit 2 and one clear line, and an existing 
 
 Deno.test("a prime that does not exist is exit 1", async () => {
   assertFailure(await run("prev 2"), 1, /no prime before 2/);
-  assertFailure(await run("next 2^128-1"), 1, /no prime after/);
+  assertFailure(await run("next 2^65536-1"), 1, /no prime after/);
 });
 
 Deno.test("each command's help names all its options, and has examples", async () => {

@@ -1,9 +1,9 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
-import { lineFor, primeFrom, primeOfBits, productOf } from "../support/composites.ts";
+import { hardNumber, lineFor, primeOfBits, productOf } from "../support/composites.ts";
 import { Random } from "../support/random.ts";
 
-const HARD = primeFrom(10n ** 60n) * primeFrom(10n ** 61n);
+const HARD = hardNumber(61);
 
 /** A process whose input stays open, and what it has printed so far. */
 function converse(args) {
@@ -48,9 +48,9 @@ Deno.test("what editors and spreadsheets write does no harm", async () => {
 });
 
 Deno.test("bad numbers are named, and the rest are answered", async () => {
-  const { code, out, err } = await run("factor", { input: `6 x7 100,200 -5 2^1024 ${"9".repeat(3e6)} 10` });
+  const { code, out, err } = await run("factor", { input: `6 x7 100,200 -5 2^65536 ${"9".repeat(3e6)} 10` });
   deepEqual([code, out], [2, "6: 2 3\n10: 2 5\n"]);
-  match(err, /^.*x7.*\n.*100,200.*\n.*-5.*\n.*2\^1024.*\n.*9999.*\n$/);
+  match(err, /^.*x7.*\n.*100,200.*\n.*-5.*\n.*2\^65536.*\n.*9999.*\n$/);
   ok(err.length < 2000);
   assertFailure(await run("factor 6 10 --shard 1/2"), 2, /one number/);
   assertFailure(await run("factor --range 2^64"), 2, /ends at 2\^64-1/);
@@ -72,12 +72,12 @@ Deno.test("a time limit prints what was found, for each number", async () => {
   deepEqual(JSON.parse(line).composites, [{ composite: String(HARD), exponent: 1 }]);
 });
 
-Deno.test("what is beyond reach is said once, and Ctrl-C shows what was found", { ignore: !POSIX }, async () => {
+Deno.test("what curves have ruled out is said once, and Ctrl-C shows what was found", { ignore: !POSIX }, async () => {
   const { child, heard, end } = converse(`factor ${6n * HARD}`);
-  await until(() => heard.err.includes("beyond reach"));
+  await until(() => /ruled out factors of up to \d+ digits, and those of up to \d+ take about/.test(heard.err));
   child.kill("SIGINT");
   deepEqual([await end(), heard.out], [130, ""]);
-  equal(heard.err.split("beyond reach").length, 2);
+  equal(heard.err.split("ruled out").length, 2);
   ok(heard.err.includes(`${6n * HARD}: 2 3 (${HARD})`));
 });
 
@@ -89,7 +89,7 @@ Deno.test("isprime gives a verdict for each, and exits 1 unless all are prime", 
 
 Deno.test("--explain names the method and runs nothing", async () => {
   using folder = temporaryFolder();
-  const n = primeFrom(10n ** 49n) * primeFrom(10n ** 50n);
+  const n = hardNumber(50);
   const plan = JSON.parse(await succeeds(`factor ${n} --explain --json --checkpoint state`, { cwd: folder.path }));
   match(plan.method, /quadratic sieve/);
   deepEqual([plan["large primes"], folder.names()], [2, []]);

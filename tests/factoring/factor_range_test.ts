@@ -1,8 +1,8 @@
 import { deepEqual, equal, ok, throws } from "node:assert/strict";
-import { factorRange } from "../../core/factoring/range/run_range.ts";
+import { factoringWork, runRange } from "../../core/factoring/range/run_range.ts";
+import { factorizations, isPrime } from "../../core/mod.ts";
 import { ascending, productOf } from "../support/composites.ts";
 import { property } from "../support/random.ts";
-import { factorizations, isPrime } from "../../core/mod.ts";
 import { isPrime as isReferencePrime } from "../support/reference.ts";
 
 const MiB = 2 ** 20;
@@ -10,7 +10,7 @@ const MiB = 2 ** 20;
 /** Every line has its number and ascending factors that multiply to it. Some are tested by the reference too. */
 async function assertRange({ start, length, ...settings }) {
   const pieces = [], stop = start + BigInt(length - 1), step = Math.ceil(length / 20000);
-  for await (const piece of factorRange({ start, stop }, "text", settings)) {
+  for await (const piece of runRange(factoringWork({ start, stop }, "text", settings), { start, stop }, settings)) {
     pieces.push(new TextDecoder().decode(piece));
   }
   const lines = pieces.join("").split("\n");

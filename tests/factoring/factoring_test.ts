@@ -2,20 +2,15 @@
  * Factoring one number: the kernels against BigInt, and products of known primes in the shapes that trip other tools.
  */
 
-import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { limbsFor, MontgomeryRing } from "../../core/arithmetic/montgomery_ring.ts";
-import { testPrime } from "../../core/arithmetic/primality.ts";
-import { runCurve } from "../../core/factoring/curves/ecm.ts";
-import { runPMinus1 } from "../../core/factoring/curves/p_minus_1.ts";
-import { splitByRho } from "../../core/factoring/curves/rho.ts";
-import { planStages } from "../../core/factoring/curves/stage_plan.ts";
+import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { Factorization } from "../../core/factoring/factorization.ts";
 import { FactoringMachine } from "../../core/factoring/kernels.ts";
-import { A24, FIRST_X, LADDER, PRODUCT } from "../../core/factoring/layout.ts";
+import { lineOf } from "../../core/factoring/lines.ts";
+import { factorize } from "../../core/mod.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
-import { ascending, primeFrom, primeOfBits, productOf } from "../support/composites.ts";
+import { ascending, hardNumber, lineFor, primeFrom, primeOfBits, productOf } from "../support/composites.ts";
 import { property } from "../support/random.ts";
 import { isPrime, primesUpTo } from "../support/reference.ts";
-import { factorize } from "../../core/mod.ts";
 
 const machine = new FactoringMachine(), { factoring } = machine;
 machine.prepareForWords();
@@ -44,51 +39,11 @@ property("the product of words agrees with BigInt", 2000, (random) => {
   equal((product << 64n) % n, a * b % n);
 });
 
-property("products, sums and differences of every size agree with BigInt", 3, (random) => random, (random) => {
-  for (let bits = 65n; bits <= 1024n; bits++) {
-    const n = random.pick(random.bits(Number(bits)) | 1n << bits - 1n | 1n, (1n << bits) - 1n),
-      ring = new MontgomeryRing(machine, n);
-    const draw = (most) => random.pick(most * n, random.bits(1100) % (most * n)), [a, b, c] = [8n, 8n, 2n].map(draw);
-    [[A24, a], [FIRST_X, b]].forEach(([register, value]) => ring.write(register, value));
-    factoring.multiply(PRODUCT, A24, FIRST_X);
-    ok(ring.read(PRODUCT) < 2n * n);
-    equal((ring.read(PRODUCT) << BigInt(29 * limbsFor(n))) % n, a * b % n);
-    const d = ring.read(PRODUCT);
-    ring.write(A24, c);
-    factoring.combine(FIRST_X, LADDER, PRODUCT, A24);
-    deepEqual([ring.read(FIRST_X), ring.read(LADDER)], [d + c, d - c + 2n * n]);
-  }
-});
-
-Deno.test("the second stage of p − 1 finds what the first cannot, for any last prime", () => {
-  const plan = finishSteps(planStages(machine, 100, 8000)), other = primeFrom(10n ** 40n);
-  const lasts = primesUpTo(8000).filter((q) => q > 100).map(BigInt).filter((q) => isPrime(30030n * q + 1n));
-  ok(lasts.length > 100);
-  for (const p of lasts.map((q) => 30030n * q + 1n)) {
-    equal(finishSteps(runPMinus1(new MontgomeryRing(machine, p * other), plan, 7n)), p);
-  }
-});
-
-Deno.test("the second stage of a curve finds several times as many factors as the first", () => {
-  const p = primeFrom(10n ** 10n), n = p * primeFrom(10n ** 40n);
-  const [short, long] = [2, 80].map((ratio) => {
-    const plan = finishSteps(planStages(machine, 300, 300 * ratio));
-    const divisors = Array.from(
-      { length: 400 },
-      (_, i) => finishSteps(runCurve(new MontgomeryRing(machine, n), plan, BigInt(6 + i))),
-    );
-    ok(divisors.every((divisor) => divisor === 1n || divisor === p));
-    return divisors.filter((divisor) => divisor === p).length;
-  });
-  ok(long > 40 && long > 2 * short, `${short} and ${long}`);
-});
-
 Deno.test("rho never gives a trivial divisor, though the cycles of small primes close together", () => {
   const primes = primesUpTo(4400).slice(-30).map(BigInt);
   for (const [i, p] of primes.entries()) {
     for (const q of primes.slice(0, i)) {
       ok([p, q].includes(factoring.splitWord(p * q)));
-      ok([p, q, undefined].includes(splitByRho(new MontgomeryRing(machine, p * q), 1n)));
     }
   }
 });
@@ -142,25 +97,25 @@ Deno.test("the values beside 2^32, 2^63, 2^64 and 2^128 are split", async () => 
   for (const bits of [32n, 63n, 64n, 128n]) for (let d = -40n; d <= 40n; d++) await assertSplits(2n ** bits + d);
 });
 
-property("primality of any size agrees with the reference", 150, (random) => {
-  const n = random.sized(120, 600);
-  return random.pick(() => n, () => primeFrom(n >> 300n), () => primeFrom(n >> 400n) ** 2n)();
-}, (n) => equal(testPrime(n), isPrime(n)));
-
-Deno.test("Mersenne numbers pass the test to base 2, and only the primes pass it all", () => {
-  deepEqual(primesUpTo(1024).filter((p) => p > 100 && testPrime(2n ** BigInt(p) - 1n)), [107, 127, 521, 607]);
-});
-
 Deno.test("0 and 1 have no factors, and the limits are held", async () => {
   deepEqual([await factorize(0), await factorize(1n)], [[], []]);
   deepEqual(await factorize(2n ** 1023n), [{ prime: 2n, exponent: 1023 }]);
-  for (const n of [-1, 2n ** 1024n, 1.5]) await rejects(factorize(n), RangeError);
+  for (const n of [-1, 2n ** 65536n, 1.5]) await rejects(factorize(n), RangeError);
   await rejects(factorize("6"), TypeError);
 });
 
 Deno.test("an abort stops curves and the quadratic sieve", async () => {
-  for (const digits of [35n, 80n]) {
-    const n = primeFrom(10n ** digits) * primeFrom(3n * 10n ** digits);
+  for (const digits of [36, 80]) {
+    const n = hardNumber(digits);
     await rejects(factorize(n, { signal: AbortSignal.timeout(500), threads: 2 }), { name: "TimeoutError" });
   }
+});
+
+Deno.test("long numbers lose their small primes at once, and the rest is tested in steps", async () => {
+  const small = primesUpTo(9000).map(BigInt), large = 2n ** 2203n - 1n;
+  await assertFinds([...small, large, large, 1000003n, primeFrom(10n ** 11n)]);
+  const factorization = new Factorization(machine, 6n * large);
+  match(lineOf(factorization, "json"), /"composites":\[\{"composite":"\d+","exponent":1,"tested":false\}\]/);
+  finishSteps(factorization.test(factorization.cofactors[0]));
+  equal(lineOf(factorization, "text"), `${lineFor([2n, 3n, large])}\n`);
 });

@@ -1,10 +1,12 @@
 /** No method changes a result, and one that cannot do the job says so before it starts. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
+import { SHORT_ENGINE } from "../../core/intervals/short_engine.ts";
 import { GAPS } from "../../core/jobs/gaps.ts";
 import { GOLDBACH } from "../../core/jobs/goldbach.ts";
 import { TABLE } from "../../core/jobs/table.ts";
 import { densestPatterns } from "../../core/jobs/tuples.ts";
+import { countPrimes, nthPrime, primeChunks } from "../../core/mod.ts";
 import { explainQuery } from "../../core/queries/answer.ts";
 import { chooseMethod } from "../../core/queries/choose.ts";
 import { COMBINATORIAL, WORK_SHARD } from "../../core/queries/methods/combinatorial.ts";
@@ -27,7 +29,6 @@ import {
   tableBetween,
   tuplesBetween,
 } from "../support/reference.ts";
-import { countPrimes, nthPrime, primeChunks } from "../../core/mod.ts";
 
 function randomCircles(random) {
   const start = random.pick(0n, random.sized(10, 30), random.sized(30, 39)), stop = start + random.sized(4, 19);
@@ -52,12 +53,12 @@ property("circles count and list what a plain sieve does, for any pattern and cl
 
 property("so do gaps, Goldbach and the table", 10, randomCircles, async ({ start, stop, settings }) => {
   deepEqual(
-    (await sieveInterval(GAPS, { command: "gaps", start, stop, min: null }, settings)).gaps,
+    (await sieveInterval(SHORT_ENGINE, GAPS, { command: "gaps", start, stop, min: null }, settings)).gaps,
     gapsBetween(start, stop),
   );
   const near = start + (stop - start) % 30000n;
   deepEqual(
-    await sieveInterval(GOLDBACH, { command: "goldbach", start, stop: near }, settings),
+    await sieveInterval(SHORT_ENGINE, GOLDBACH, { command: "goldbach", start, stop: near }, settings),
     goldbachBetween(start, near),
   );
   const interval = { start: start & -16n, stop: stop | 15n },

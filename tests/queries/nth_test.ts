@@ -24,13 +24,13 @@ Deno.test("the first primes and the published powers of ten are right", async ()
   equal(await nthPrime(1e8), 2038074743n);
 });
 
-Deno.test("there is no prime before 2 or after the last below 2^128", async () => {
+Deno.test("there is no prime before 2, and a search goes on past the last below 2^128", async () => {
   equal(nextPrime(LAST - 1n), LAST);
   equal(await nthPrime(78498, { before: 1e6 }), 2n);
   for (const x of [0, 1, 2]) throws(() => prevPrime(x), /no prime before/);
-  for (const x of [LAST, 2n ** 128n - 1n]) throws(() => nextPrime(x), /no prime after/);
+  for (const x of [LAST, 2n ** 128n - 1n]) equal(nextPrime(x), 2n ** 128n + 51n);
   await rejects(nthPrime(78499, { before: 1e6 }), /fewer than 78499 primes before 1000000/);
-  await rejects(nthPrime(200, { after: LAST - 5000n }), RangeError);
+  equal(await nthPrime(2, { after: LAST - 1n }), 2n ** 128n + 51n);
 });
 
 Deno.test("a count that cannot be met is refused without counting", async () => {

@@ -2,9 +2,10 @@
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { factorize, mergeShards, runShard } from "../../core/mod.ts";
-import { writeDocument } from "../../core/store/document.ts";
+import { writeWhole } from "../../core/store/atomic_file.ts";
+import { parseJson, writeDocument } from "../../core/store/document.ts";
 import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
-import { ascending, lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { ascending, hardNumber, lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";
 
 const PRIMES = ascending([3n, 3n, 100000007n, ...semiprime(new Random(1), 44)]), N = productOf(PRIMES);
@@ -111,17 +112,37 @@ Deno.test("shards sieve their own polynomials, and merge in any order and form",
 });
 
 Deno.test("merge sieves what is missing, and checks every relation that it is given", async () => {
-  const { job, shard, result } = JSON.parse(await succeeds(`factor ${N} --shard 1/1`));
+  const { job, shard, result } = parseJson(await succeeds(`factor ${N} --shard 1/1`));
   const having = (relations) => [...writeDocument("shard", { job, shard, result: { ...result, relations } })][0];
   equal(await succeeds("merge", { input: having(result.relations.slice(0, 50)) }), LINE);
   const input = having(result.relations.with(7, [...result.relations[7], 2]));
   assertFailure(await run("merge", { input }), 2, /relation 8 does not hold/);
 });
 
-Deno.test("a number that needs no sieve is sharded too, and one beyond it is refused", async () => {
+Deno.test("a number that needs no sieve is sharded too", async () => {
   const texts = await Promise.all([1, 2].map((i) => succeeds(`factor 3000 --shard ${i}/2 --exponents`)));
   equal(await succeeds("merge", { input: texts.join("") }), "3000: 2^3 3 5^3\n");
-  const { code, err } = await run(`factor ${primeFrom(10n ** 60n) * primeFrom(10n ** 61n)} --shard 1/2 -q`);
-  equal(code, 2);
-  match(err, /ends at 110 digits/);
+});
+
+Deno.test("beyond the sieve each shard has its own curves, and one that finds a factor is enough", async () => {
+  using folder = temporaryFolder();
+  const p = primeFrom(10n ** 17n + 123456789n), q = primeFrom(7n ** 140n), n = p * q;
+  // The checkpoints let the shards start where the curves that they share end.
+  const shardFrom = (n, index, ...more) => {
+    const path = folder.file(`${index}-${n % 1000n}`);
+    const header = writeDocument("checkpoint", { job: { command: "factor", n }, shard: { index, count: 3 } });
+    writeWhole(path, [...header, `["attempts","${n}",600]\n`]);
+    return run(["factor", `${n}`, "--shard", `${index}/3`, "--checkpoint", path, "-q", "-t", "1", ...more]);
+  };
+  const lucky = await shardFrom(n, 2);
+  deepEqual([lucky.code, JSON.parse(lucky.out).version], [0, 3]);
+  equal(await succeeds("merge", { input: lucky.out }), `${lineFor([p, q])}\n`);
+
+  const hard = hardNumber(61);
+  const shards = await Promise.all([1, 2, 3].map((index) => shardFrom(hard, index, "--time-limit", "1.5")));
+  deepEqual(shards.map(({ code }) => code), [1, 1, 1]);
+  deepEqual(shards.map(({ out }) => JSON.parse(out).result.attempts % 6), [2, 4, 0]);
+  const merged = await run("merge", { input: shards.map(({ out }) => out).join("") });
+  deepEqual([merged.code, merged.out], [1, `${hard}: (${hard})\n`]);
+  match(merged.err, /ruled out factors of up to 19 digits/);
 });

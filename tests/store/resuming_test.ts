@@ -4,7 +4,7 @@ import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { countPrimes, factorize, primeGaps, verifyGoldbach } from "../../core/mod.ts";
 import { statOf } from "../../core/store/files.ts";
 import { ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
-import { lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { hardNumber, lineFor, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";
 
 const explained = async (line) => JSON.parse(await succeeds(`${line} --explain --json`));
@@ -27,7 +27,7 @@ Deno.test("every slice of a factorisation gains, however short its time limit, a
 
 Deno.test("a curve that outlasts the time limit is finished and noted", async () => {
   using folder = temporaryFolder();
-  const line = `factor ${primeFrom(10n ** 60n) * primeFrom(10n ** 61n)} --checkpoint ${folder.file("state")}`;
+  const line = `factor ${hardNumber(61)} --checkpoint ${folder.file("state")}`;
   let before = 0;
   for (let slice = 0; slice < 3; slice++) {
     equal((await run(`${line} --time-limit 0.001`)).code, 1);

@@ -2,7 +2,7 @@
 
 import { nextPrime } from "../../core/api/single.ts";
 import { max } from "../../core/arithmetic/integers.ts";
-import type { Random } from "./random.ts";
+import { Random } from "./random.ts";
 
 export function primeFrom(n: bigint): bigint {
   return nextPrime(max(1n, n) - 1n);
@@ -37,4 +37,9 @@ export function ascending(primes: bigint[]): bigint[] {
 /** As GNU factor prints it. */
 export function lineFor(primes: bigint[]): string {
   return [`${productOf(primes)}:`, ...ascending(primes)].join(" ");
+}
+
+/** A product of two primes of so many digits each, which has no form. */
+export function hardNumber(digits: number): bigint {
+  return productOf(primesOfDigits(new Random(digits), digits, 2));
 }

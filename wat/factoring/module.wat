@@ -1,4 +1,4 @@
-;; All of factoring but the quadratic sieve.
+;; Factoring below 2^64: single words, streams of them, and ranges. The sieves of the arithmetic functions are here too.
 (module
   (import "env" "memory" (memory {FACTORING_END / 65536 + 1}))
   (@include "wasm/vectors.wat")
@@ -18,5 +18,6 @@
   (@include "sieve/buckets.wat")
   (@include "factoring/range/range.wat")
   (@repeat ACTION 2 3 (@include "sieve/circles.wat"))
-  (@include "arithmetic/montgomery_long.wat")
-  (@include "factoring/curves/curves.wat"))
+  (@include "factoring/functions/values.wat")
+  (@include "factoring/functions/moebius.wat")
+  (@include "factoring/functions/products.wat"))

@@ -11,7 +11,7 @@ export async function answerEach(context: CommandContext, answerer: Answerer): P
   const isList = operands[0]?.startsWith("[") && operands.at(-1)!.endsWith("]");
   for (const text of operands) {
     const item = isList ? text.replace(/^\[|\]$/g, "") : text;
-    if (item !== "" || !isList) await lines.answer(lines.read(item));
+    if (item !== "" || !isList) await lines.answer(lines.read(item), item);
   }
   await lines.flush();
   if (operands.length === 0) {

@@ -17,12 +17,17 @@ export interface Line {
   fails: boolean;
 }
 
-/** Gives the line for a number of any size. It may throw InputError, to refuse that number alone. */
-export type Answer = (n: bigint) => Promise<Line>;
+/**
+ * Gives the line for a number of any size, which was read from `text`. It may throw InputError, to refuse that number
+ * alone.
+ */
+export type Answer = (n: bigint, text: string) => Promise<Line>;
 
 export interface Answerer {
   /** The format in which the kernel of the words answers numbers below 2^64, if it can. */
   format?: LineFormat;
+  /** Turns that kernel's output into lines. It calls `refuse` with the text of each number that has no answer. */
+  rewrite?(piece: Uint8Array, refuse: (text: string) => void): string;
   answer: Answer;
   /** The least number that has an answer. The default is 0. */
   least?: bigint;
@@ -49,17 +54,27 @@ export class NumberLines {
   }
 
   /** Prints the line for a number, or the message of a refusal. A long number may be held until `flush`. */
-  async answer(n: bigint | InputError): Promise<void> {
+  async answer(n: bigint | InputError, text: string): Promise<void> {
     if (typeof n === "bigint" && n > MAX_U128 && this.answerer.answerLong) return void this.#held.push(n);
     await this.flush();
     try {
       if (typeof n !== "bigint") throw n;
-      await this.#print([await this.answerer.answer(n)]);
+      await this.#print([await this.answerer.answer(n, text)]);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.context.note(error.message);
-      this.code = EXIT.badInput;
+      this.#refuse(error);
     }
+  }
+
+  /** Prints the output of the kernel of the words. */
+  async printWords(piece: Uint8Array): Promise<void> {
+    const refuse = (text: string): void => this.#refuse(this.read(text) as InputError);
+    await this.output.writeLines(this.answerer.rewrite?.(piece, refuse) ?? piece);
+  }
+
+  #refuse({ message }: InputError): void {
+    this.context.note(message);
+    this.code = EXIT.badInput;
   }
 
   async flush(): Promise<void> {

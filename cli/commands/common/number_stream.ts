@@ -7,7 +7,7 @@ import { quote } from "../../../core/api/numbers.ts";
 import { MAX_U64 } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import { FactoringMachine } from "../../../core/factoring/kernels.ts";
-import { LineBuffer } from "../../../core/factoring/words/line_buffer.ts";
+import { LineBuffer, WORD_FORMATS } from "../../../core/factoring/words/line_buffer.ts";
 import { HOST } from "../../../core/host/host.ts";
 import { openSlice } from "../../../core/run/time_slices.ts";
 import type { Address } from "../../../core/wasm/machine.ts";
@@ -35,7 +35,7 @@ export class NumberStream {
 
   constructor(private readonly answers: NumberLines, private readonly byLines: boolean) {
     this.#splitter = new NumberSplitter(byLines);
-    this.#lines = new LineBuffer(this.#machine, answers.answerer.format ?? "text");
+    this.#lines = new LineBuffer(this.#machine, WORD_FORMATS[answers.answerer.format ?? "text"]);
     this.#input = this.#machine.allocate(INPUT_BYTES + PADDING);
     this.#digits = this.#machine.allocate(24 + PADDING);
   }
@@ -74,7 +74,7 @@ export class NumberStream {
       const n = this.#read(item);
       if (n === undefined) continue;
       if (this.#lines.end > this.#lines.begin) await this.#flush();
-      await this.answers.answer(n);
+      await this.answers.answer(n, item.text);
     }
     // Whoever is writing may be waiting for these.
     await this.#flush();
@@ -115,7 +115,7 @@ export class NumberStream {
   /** Any numbers that are held came before the kernel's lines. */
   async #flush(): Promise<void> {
     await this.answers.flush();
-    await this.answers.output.writeLines(this.#lines.take());
+    await this.answers.printWords(this.#lines.take());
   }
 }
 

@@ -1,44 +1,61 @@
 /** What every way of factoring shares on the command line: progress, time limits and interruptions. */
 
+import { typedFactors } from "../../../core/api/grammar/expression.ts";
 import { MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
+import type { Outlook } from "../../../core/factoring/curves/series.ts";
 import { Factorer } from "../../../core/factoring/factorer.ts";
-import type { Factorization } from "../../../core/factoring/factorization.ts";
+import { Factorization } from "../../../core/factoring/factorization.ts";
 import type { FactoringMachine } from "../../../core/factoring/kernels.ts";
 import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
-import type { FactoringStatus } from "../../../core/factoring/settings.ts";
+import type { FactoringStatus, FactorSettings } from "../../../core/factoring/settings.ts";
 import { answer } from "../../../core/queries/answer.ts";
 import type { QueryOptions } from "../../../core/queries/query.ts";
 import { numberFrom } from "../../input/numbers.ts";
+import { describeDuration } from "../../output/progress_line.ts";
 import type { CommandContext } from "./context.ts";
-import type { Answer } from "./number_lines.ts";
 import { TimeLimit } from "./time_limit.ts";
 
-export function soleNumber({ inputs }: CommandContext): bigint {
-  return numberFrom("N", inputs.numberOperands(1, 1)[0], 0n, MAX_NUMBER);
+/** The start of a factorization of the command's only operand. */
+export function soleFactorization({ inputs }: CommandContext, { machine }: Factorer): Factorization {
+  const [text] = inputs.numberOperands(1, 1);
+  return new Factorization(machine, numberFrom("N", text, 0n, MAX_NUMBER), undefined, typedFactors(text));
+}
+
+/** What curves have ruled out is noted only before a level that takes this long. */
+const NOTED_SECONDS = 2;
+
+export function describeTooLong(cofactor: bigint): string {
+  return `a composite of ${String(cofactor).length} digits is too long for the quadratic sieve`;
+}
+
+/** What curves have shown of such a composite. */
+export function describeOutlook(cofactor: bigint, { ruledOut, next, ns }: Outlook): string {
+  return `${describeTooLong(cofactor)}. Curves have all but ruled out factors of up to ${ruledOut} digits, ` +
+    `and those of up to ${next} take about ${describeDuration(ns / 1e9)} more`;
 }
 
 /** Returns a listener that shows on the progress line what is being done to each cofactor. */
 function stageShower(context: CommandContext): (status: FactoringStatus) => void {
-  let warnedOf: bigint | undefined;
-  return ({ cofactor, activity, whole, beyondReach }) => {
-    const digits = String(cofactor).length;
-    if (beyondReach && warnedOf !== cofactor && !context.inputs.has("quiet")) {
-      warnedOf = cofactor;
-      context.note(
-        `a composite of ${digits} digits is beyond reach: only a lucky curve can split it. Ctrl-C shows what was found`,
-      );
+  let shown = { cofactor: 0n, digits: 0, ruledOut: 0 };
+  return ({ cofactor, activity, whole, outlook }) => {
+    if (cofactor !== shown.cofactor) shown = { cofactor, digits: String(cofactor).length, ruledOut: 0 };
+    if (outlook && outlook.ruledOut > shown.ruledOut && outlook.ns > 1e9 * NOTED_SECONDS) {
+      shown.ruledOut = outlook.ruledOut;
+      const others = context.inputs.has("shard") ? ", if the other shards keep pace" : ". Ctrl-C shows what was found";
+      if (!context.inputs.has("quiet")) context.note(describeOutlook(cofactor, outlook) + others);
     }
-    context.showStage(`${digits} digits left: ${activity}`, whole);
+    context.showStage(`${shown.digits} digits left: ${activity}`, whole);
   };
 }
 
-/** Returns a function that factors one number, under the options' time limit and with progress shown. Its `complete`
- * does the work, and it gives the line to print, even if time ran out.
+/**
+ * Returns a function that factors one number, under the options' time limit and with progress shown. Its `complete`
+ * does the work. It returns whether that ended in time.
  */
 export function watchedFactoring(
   context: CommandContext,
   format: LineFormat,
-): (factorization: Factorization, complete: (settings: QueryOptions) => Promise<void>) => ReturnType<Answer> {
+): (factorization: Factorization, complete: (settings: QueryOptions) => Promise<void>) => Promise<boolean> {
   const seconds = context.inputs.seconds("time-limit");
   const settings = { ...context.settings(), onStatus: stageShower(context) };
   let current: Factorization | undefined;
@@ -54,33 +71,37 @@ export function watchedFactoring(
     current = factorization;
     try {
       await complete({ ...settings, signal: own.signal, onGain: () => own.gain() });
+      return true;
     } catch (error) {
       if (!own.signal.aborted) throw error;
       if (own.hasExpired) context.note(describeExpiry(context, seconds!, factorization));
+      return false;
     } finally {
       current = undefined;
       own.close();
     }
-    context.noteProbable(factorization.powers.at(-1)?.prime ?? 0n);
-    return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
   };
 }
 
-/** Returns a function that completes one factorization after another on the `machine`, and gives each one's line. */
+/** Returns a function that completes one factorization after another on the `machine`. */
 export function finisher(
   context: CommandContext,
   format: LineFormat,
   machine: FactoringMachine,
-): (factorization: Factorization) => ReturnType<Answer> {
+  isEnough?: FactorSettings["isEnough"],
+): (factorization: Factorization) => Promise<void> {
   const factorer = new Factorer(machine);
   const watched = watchedFactoring(context, format);
-  return (factorization) =>
-    watched(factorization, (settings) => answer({ command: "factor", factorer, factorization }, settings));
+  return async (factorization) => {
+    const query = { command: "factor" as const, factorer, factorization };
+    await watched(factorization, (settings) => answer(query, { ...settings, isEnough }));
+  };
 }
 
 function describeExpiry(context: CommandContext, seconds: number, { cofactors }: Factorization): string {
   const digits = cofactors.map(({ n }) => String(n).length).join(" and ");
-  const left = `${cofactors.length > 1 ? "composites" : "a composite"} of ${digits} digits`;
+  const noun = cofactors.some(({ isUntested }) => isUntested) ? "part" : "composite";
+  const left = `${cofactors.length > 1 ? `${noun}s` : `a ${noun}`} of ${digits} digits`;
   const remedy = context.howToResume() ?? "give more time, or a --checkpoint to go on from";
   return `the time limit of ${seconds} s ran out, with ${left} left: ${remedy}`;
 }

@@ -1,6 +1,6 @@
 /** The operations of the grammar. Each refuses a result that is too large before it computes it. */
 
-import { bitLength } from "../../arithmetic/integers.ts";
+import { bitLength, longProduct } from "../../arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../arithmetic/small_primes.ts";
 import { listSmall } from "../../sieve/small_interval.ts";
 import { PARSED_BITS } from "./limits.ts";
@@ -16,13 +16,6 @@ const SUMS_PER_PRODUCT = 16;
 
 function sizeOf(value: bigint): number {
   return bitLength(value < 0n ? -value : value);
-}
-
-/** Multiplies as a balanced tree, so that few of the products are long. */
-function productOf(factors: ArrayLike<number>, from: number = 0, to: number = factors.length): bigint {
-  if (to - from < 2) return BigInt(to > from ? factors[from] : 1);
-  const middle = from + to >> 1;
-  return productOf(factors, from, middle) * productOf(factors, middle, to);
 }
 
 /** The arithmetic of one text. It counts its work, so that no text of the allowed length takes long. */
@@ -69,14 +62,14 @@ export class BoundedArithmetic {
     if (n < 0n) refuse('has "!" after a negative number');
     const length = Number(n);
     this.#spend(length * Math.log2(Math.max(1, length / Math.E)));
-    return productOf(Array.from({ length }, (_, i) => i + 1));
+    return longProduct(Array.from({ length }, (_, i) => i + 1));
   }
 
   /** The product of the primes up to n, which is about e^n. */
   primorial(n: bigint): bigint {
     if (n < 0n) refuse('has "#" after a negative number');
     this.#spend(Number(n) * Math.LOG2E);
-    return productOf(n > BOOTSTRAP_LIMIT ? listSmall(0n, n) : smallPrimes(Number(n)));
+    return longProduct(n > BOOTSTRAP_LIMIT ? listSmall(0n, n) : smallPrimes(Number(n)));
   }
 
   #spend(bits: number): void {

@@ -12,12 +12,15 @@
  * Languages disagree on what 1<<61-1 means, so a shift beside a sum needs parentheses.
  */
 
+import { BOOTSTRAP_LIMIT } from "../../arithmetic/small_primes.ts";
 import { BoundedArithmetic } from "./bounded.ts";
 import { MAX_NESTING, MAX_NUMBER_TEXT } from "./limits.ts";
 import { readLiteral } from "./literals.ts";
 import { refuse, refuseToken, type Token, tokensOf } from "./tokens.ts";
 
 class Parser {
+  /** Every value that the text multiplies, divides or raises to a power. */
+  readonly operands = new Set<bigint>();
   readonly #tokens: Token[];
   readonly #arithmetic = new BoundedArithmetic();
   #next = 0;
@@ -60,9 +63,11 @@ class Parser {
   #product(): bigint {
     let value = this.#signed();
     while (true) {
-      if (this.#accept("*")) value = this.#arithmetic.multiply(value, this.#signed());
-      else if (this.#accept("/")) value = this.#arithmetic.divide(value, this.#signed());
-      else return value;
+      const operation = this.#accept("*") ? "multiply" : this.#accept("/") ? "divide" : undefined;
+      if (!operation) return value;
+      const operand = this.#signed();
+      this.operands.add(value).add(operand);
+      value = this.#arithmetic[operation](value, operand);
     }
   }
 
@@ -75,7 +80,10 @@ class Parser {
     let value = this.#atom();
     if (this.#accept("!")) value = this.#arithmetic.factorial(value);
     else if (this.#accept("#")) value = this.#arithmetic.primorial(value);
-    if (this.#accept("^")) value = this.#arithmetic.power(value, this.#signed());
+    if (this.#accept("^")) {
+      this.operands.add(value);
+      value = this.#arithmetic.power(value, this.#signed());
+    }
     this.#depth--;
     return sign * value;
   }
@@ -111,4 +119,16 @@ class Parser {
 export function evaluate(text: string): bigint {
   if (text.length > MAX_NUMBER_TEXT) refuse(`is longer than ${MAX_NUMBER_TEXT} characters`);
   return new Parser(text).whole();
+}
+
+/** So many of a text's operands are kept, since each costs a gcd. */
+const MOST_FACTORS = 256;
+
+/** Numbers that may share factors with the value of a valid text, because it was typed as their product. */
+export function typedFactors(text: string): bigint[] {
+  if (/^\d*$/.test(text)) return [];
+  const parser = new Parser(text);
+  parser.whole();
+  const sizes = [...parser.operands].map((operand) => operand < 0n ? -operand : operand);
+  return sizes.filter((size) => size > BOOTSTRAP_LIMIT).slice(0, MOST_FACTORS);
 }

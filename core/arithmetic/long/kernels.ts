@@ -1,4 +1,6 @@
-/** The Wasm functions of long arithmetic, and a machine that has them. Their contracts stand in wat/arithmetic/long/. */
+/**
+ * The Wasm functions of long arithmetic, and a machine that has them. Their contracts stand in wat/arithmetic/long/.
+ */
 
 import * as chains from "./chains/wasm.generated.ts";
 import * as fused from "./fused/wasm.generated.ts";
@@ -75,7 +77,7 @@ export class LongMachine extends Machine {
       this.writeBits(at, BigInt.asUintN(64 * low, value), low);
       return this.writeBits(at + 8 * low, value >> BigInt(64 * low), words - low);
     }
-    if (this.#words.length === 0) this.#words = new BigUint64Array(this.u8.buffer);
+    if (this.#words.buffer !== this.u8.buffer) this.#words = new BigUint64Array(this.u8.buffer);
     for (let word = at / 8; words > 0; words--, value >>= 64n) this.#words[word++] = value;
   }
 }

@@ -21,7 +21,9 @@ export const UNROLLED_LIMBS = 12;
 /** Longer products add so many rows at a time. With more, the loop's values no longer fit 16 vector registers. */
 export const BLOCK_ROWS = 4;
 
-/** The halves of a limb product come as the bits of floats. Over 2^51, these are the bits that stand for a half of 0. */
+/**
+ * The halves of a limb product come as the bits of floats. Over 2^51, these are the bits that stand for a half of 0.
+ */
 export const LOW_BIAS = 2 * (1023 + 52) + 1;
 export const HIGH_BIAS = 2 * (1023 + 103) + 1;
 
@@ -37,7 +39,8 @@ export const LIMB_MASK = BOTH_ROUNDERS + LIMB;
 export const LIMB_EXPONENT = LIMB_MASK + LIMB;
 export const LIMB_OFFSET = LIMB_EXPONENT + LIMB;
 export const COLUMN_OFFSET = LIMB_OFFSET + LIMB;
-export const NO_CARRY = COLUMN_OFFSET + LIMB;
+export const CARRY_SCALE = COLUMN_OFFSET + LIMB;
+export const NO_CARRY = CARRY_SCALE + LIMB;
 
 /** For each number of rows from 1, what cancels the biases of a column's halves. */
 export const ROW_UNBIASES = NO_CARRY + LIMB;
@@ -71,4 +74,6 @@ export const FOLDS: number = SPARE + REGISTER;
 export const CHAIN: number = FOLDS + UNROLLED_LIMBS * REGISTER;
 export const LUCAS_TERMS: number = CHAIN + REGISTER;
 
-export const LONG_END: number = LUCAS_TERMS + 2 * REGISTER;
+/** Eight registers for the terms of a formula, which any kernel of another module may overwrite. */
+export const SCRATCH: number = LUCAS_TERMS + 2 * REGISTER;
+export const LONG_END: number = SCRATCH + 8 * REGISTER;

@@ -1,64 +1,61 @@
-/**
- * The endless series of attempts to split a number, with growing bounds, as work for threads. Most attempts are one
- * curve of ECM. The first at each new bound is a run of p − 1.
- */
-
-import { bitLength } from "../../arithmetic/integers.ts";
-import { MontgomeryRing, productCost } from "../../arithmetic/montgomery_ring.ts";
+import { LONG_MACHINES } from "../../arithmetic/long/kernels.ts";
+import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Pieces, UnitRunner, Work } from "../../run/work.ts";
-import type { Address } from "../../wasm/machine.ts";
-import { FACTORING_MODULE, FactoringMachine } from "../kernels.ts";
+import type { Address, Steps } from "../../wasm/machine.ts";
 import { seeded } from "../seeded.ts";
-import { COST, FIRST_P_MINUS_1, LEVELS, P_MINUS_1_LEAD, STAGE_RATIO } from "../tuning.ts";
-import { runCurve } from "./ecm.ts";
-import { runPMinus1 } from "./p_minus_1.ts";
-import { planStages, type StagePlan } from "./stage_plan.ts";
+import { EdwardsCurves } from "./edwards.ts";
+import { firstStage } from "./first_stage.ts";
+import { CURVES_MODULE } from "./kernels.ts";
+import { LucasGroups } from "./lucas.ts";
+import { Multiplier } from "./multiplier.ts";
+import { PlanCache } from "./plan_cache.ts";
+import { secondStage } from "./second_stage.ts";
+import { type Bounds, boundsAt } from "./series.ts";
+
+/** One attempt to split a number by ECM or p ± 1, as work for threads. */
 
 export interface Attempt {
   n: bigint;
-  /** The attempt's place in the series, from 0. */
-  index: number;
+  /** The attempt's place in the series, which is even. */
+  place: number;
+  /** The memory that a thread may take for keeping plans. */
+  planBytes: number;
 }
 
-/** An attempt's bound B1, and whether it is a run of p − 1. */
-export function boundsOf({ n, index }: Attempt): { b1: number; pMinus1: boolean } {
-  // With bounds far too high for a small n, every attempt would find all of n's primes at once, and split nothing.
-  const last = Math.min(LEVELS.length - 1, Math.floor(bitLength(n) / 28));
-  let level = 0;
-  for (; level < last && index >= LEVELS[level].curves; level++) index -= LEVELS[level].curves;
-  const pMinus1 = index === 0 && level >= FIRST_P_MINUS_1;
-  return { b1: LEVELS[Math.min(LEVELS.length - 1, level + (pMinus1 ? P_MINUS_1_LEAD : 0))].b1, pMinus1 };
+/** Both stages in both lanes. The place names the curves. Returns a divisor of the ring's n, which may be 1 or n. */
+export function* runStages(
+  ring: PairedRing,
+  place: number,
+  { b1, b2, discriminants }: Omit<Bounds, "level">,
+  plans: PlanCache,
+): Steps<bigint> {
+  const { n } = ring;
+  const group = discriminants ? new LucasGroups(ring) : new EdwardsCurves(ring);
+  let element: Address;
+  if (group instanceof LucasGroups) {
+    element = group.start(discriminants!, BigInt(2 ** 10 + seeded(n, place)));
+    // What divides p − 1 for all of n's primes divides n − 1, as d does for those of the cyclotomic value Φ_d(b).
+    yield* group.multiply(element, new Multiplier(n >> 1n));
+  } else {
+    element = group.start(place);
+  }
+  plans.turnTo(b1);
+  const divisor = yield* firstStage(group, element, b1, plans);
+  return divisor > 1n ? divisor : yield* secondStage(group, element, b1, b2, plans);
 }
 
-/** About the nanoseconds that an attempt takes. */
-export function attemptCost(attempt: Attempt): number {
-  const { b1, pMinus1 } = boundsOf(attempt);
-  return b1 * COST.curveProducts * productCost(attempt.n) * (pMinus1 ? 0.4 : 1);
-}
-
-/**
- * Makes attempts on one machine, which keeps the stage plans. The output is a proper divisor in hexadecimal, or
- * nothing.
- */
-export function attemptsOn(machine: FactoringMachine): UnitRunner<Attempt> {
-  const plans = new Map<number, StagePlan>();
-  // The top of the plans. An attempt that was abandoned has left its regions above it.
-  let floor: Address | undefined;
-  return function* (attempt): Pieces {
-    machine.release(floor ??= machine.mark());
-    const { n, index } = attempt;
-    const { b1, pMinus1 } = boundsOf(attempt);
-    if (!plans.has(b1)) plans.set(b1, yield* planStages(machine, b1, STAGE_RATIO * b1));
-    floor = machine.mark();
-    const seed = 6n + BigInt(seeded(n, index));
-    const method = pMinus1 ? runPMinus1 : runCurve;
-    const divisor = yield* method(new MontgomeryRing(machine, n), plans.get(b1)!, seed);
-    if (divisor > 1n && divisor < n) yield new TextEncoder().encode(`0x${divisor.toString(16)}`);
-  };
-}
-
+/** The output of an attempt is a proper divisor in hexadecimal, or nothing. */
 export const ATTEMPTS: Work<null, Attempt> = {
   name: "attempts",
-  modules: [FACTORING_MODULE],
-  open: () => attemptsOn(new FactoringMachine()),
+  modules: [CURVES_MODULE],
+  open(): UnitRunner<Attempt> {
+    const plans = new PlanCache();
+    return function* ({ n, place, planBytes }): Pieces {
+      plans.room = planBytes;
+      const divisor = yield* LONG_MACHINES.lend((machine) =>
+        runStages(new PairedRing(machine, n), place, boundsAt(place), plans)
+      );
+      if (divisor > 1n && divisor < n) yield new TextEncoder().encode(`0x${divisor.toString(16)}`);
+    };
+  },
 };

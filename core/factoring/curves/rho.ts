@@ -1,33 +1,37 @@
+import { ONE } from "../../arithmetic/long/layout.ts";
+import { throughBits } from "../../arithmetic/long/chains.ts";
+import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
+import { asShare, type Steps } from "../../wasm/machine.ts";
+import { laneDivisors, properAmong } from "./group.ts";
+import { curveKernels } from "./kernels.ts";
+import { FIRST_RHO_STEPS, RHO_STEPS } from "./tuning.ts";
+
 /**
- * Pollard's rho method in Brent's form, for a number above 2^64. A short walk finds factors of up to about six digits.
+ * Pollard's rho method in Brent's form, for a number above 2^64. A short walk in each lane finds the factors of up to
+ * about six digits.
  */
 
-import { mod } from "../../arithmetic/integers.ts";
-import type { FactoringRing } from "../kernels.ts";
-import { A24, FIRST_X, LADDER, PRODUCT } from "../layout.ts";
-import { RHO_STEPS } from "../tuning.ts";
-
-/** A proper divisor of the ring's n from the walk y → y² + c, if one is found within RHO_STEPS. */
-export function splitByRho(ring: FactoringRing, c: bigint): bigint | undefined {
-  const { n, machine: { factoring } } = ring;
-  ring.set(A24, c);
-  ring.set(PRODUCT, 1n);
-  ring.set(FIRST_X, 4n);
-  ring.set(LADDER, 4n + c);
-  for (let steps = 32; steps <= RHO_STEPS / 2; steps *= 2) {
-    const start = ring.read(LADDER);
-    factoring.walkRho(steps);
-    let divisor = ring.gcdWith(PRODUCT);
-    if (divisor === n) {
+/** A proper divisor of the ring's n, if the walks y → y² + c and y → y² + c + 1 find one within RHO_STEPS. */
+export function* splitByRho(ring: PairedRing, c: number): Steps<bigint | undefined> {
+  const { n } = ring;
+  const { walkRho } = curveKernels(ring);
+  const [product, y, x, constant] = ring.allocate(4);
+  function* walk(steps: number): Steps<bigint[]> {
+    yield* asShare(0, throughBits(ring, (from, to) => walkRho(product, y, x, constant, from - to), steps, 0));
+    return laneDivisors(ring, product);
+  }
+  ring.setSmall(constant, c, c + 1);
+  ring.setSmall(y, 2);
+  for (let steps = FIRST_RHO_STEPS; steps <= RHO_STEPS / 2; steps *= 2) {
+    ring.copy(x, y);
+    ring.copy(product, ONE);
+    let divisors = yield* walk(steps);
+    if (divisors.includes(n) && !properAmong(divisors, n)) {
       // The cycles of all n's primes closed in this stretch, so it is walked again a step at a time.
-      ring.write(LADDER, start);
-      ring.set(PRODUCT, 1n);
-      do {
-        factoring.walkRho(1);
-        divisor = ring.gcdWith(PRODUCT);
-      } while (divisor === 1n);
+      ring.copy(y, x);
+      ring.copy(product, ONE);
+      do divisors = yield* walk(1); while (divisors.every((divisor) => divisor === 1n));
     }
-    if (divisor > 1n) return divisor < n ? divisor : undefined;
-    ring.write(FIRST_X, mod(ring.read(LADDER) - ring.read(A24), n));
+    if (divisors.some((divisor) => divisor > 1n)) return properAmong(divisors, n);
   }
 }

@@ -1,9 +1,12 @@
 /**
- * Fermat's method: looks for a² − n = b², from a = ⌈√n⌉ up. It finds two factors that agree in about the first half of
- * their digits.
+ * Fermat's method looks for a² − n = b², from a = ⌈√n⌉ up. It finds two factors that agree in about the first half of
+ * their digits. Hart's takes only the first step, but for many multiples of n. It finds two factors whose ratio is that
+ * near to a fraction with small terms.
  */
 
-import { bitLength, integerRoot } from "../../arithmetic/integers.ts";
+import { gcdWith } from "../../arithmetic/euclid.ts";
+import { bitLength, exactSquareRoot, integerRoot } from "../../arithmetic/integers.ts";
+import type { Steps } from "../../wasm/machine.ts";
 import { FERMAT_STEPS } from "../tuning.ts";
 
 /** Small moduli that have few squares, and so rule out most steps. */
@@ -29,7 +32,20 @@ export function splitByFermat(n: bigint): bigint | undefined {
   const passing = FILTERS.reduce((all, m) => all & stepsPassing(m, first, n), -1n);
   for (let steps = passing; steps > 0n; steps &= steps - 1n) {
     const a = first + BigInt(bitLength(steps & -steps) - 1);
-    const b = integerRoot(a * a - n, 2);
-    if (b * b === a * a - n && a - b > 1n) return a - b;
+    const b = exactSquareRoot(a * a - n);
+    if (b !== undefined && a - b > 1n) return a - b;
   }
+}
+
+/** A proper divisor of n, if two factors have nearly the ratio u / v, for some u·v in (above, limit]. */
+export function* splitByHart(n: bigint, above: number, limit: number): Steps<bigint[]> {
+  for (let k = above + 1; k <= limit; k++) {
+    const multiple = BigInt(4 * k) * n;
+    const a = integerRoot(multiple, 2) + 1n;
+    const b = exactSquareRoot(a * a - multiple);
+    const divisor = b === undefined ? 1n : gcdWith(n, a - b);
+    if (divisor > 1n && divisor < n) return [divisor];
+    yield 0;
+  }
+  return [];
 }

@@ -1,8 +1,9 @@
 /** Turns a dependency of the matrix into a congruence of squares. */
 
+import { inverseModulo } from "../../arithmetic/euclid.ts";
 import { bitLength } from "../../arithmetic/integers.ts";
 import { RUNNING_BYTES, RUNNING_INVERSE, RUNNING_SIZE, RUNNING_USED } from "../../arithmetic/layout.ts";
-import { inverseModulo, powerModulo } from "../../arithmetic/modular.ts";
+import { powerModulo } from "../../arithmetic/modular.ts";
 import type { Address, Steps } from "../../wasm/machine.ts";
 import type { Cycles } from "./cycles.ts";
 import { limbsOf } from "./factor_base.ts";

@@ -15,7 +15,7 @@ import { type Address, firstAbove, type Span, type Steps } from "../../wasm/mach
 import { FACTORING_MODULE, FactoringMachine } from "../kernels.ts";
 import { BIN_ENDS, BIN_PITCH, FILLED, PIECE, SLOT_PITCH, SLOTS } from "../layout.ts";
 import type { LineFormat } from "../lines.ts";
-import { LineBuffer } from "../words/line_buffer.ts";
+import { LineBuffer, WORD_FORMATS } from "../words/line_buffer.ts";
 
 export interface RangePart extends Interval {
   logSegment: number;
@@ -110,7 +110,7 @@ export const RANGE: Work<LineFormat, RangePart> = {
   modules: [SIEVE_MODULE, FACTORING_MODULE],
   open(format): UnitRunner<RangePart> {
     const machine = new FactoringMachine();
-    const lines = new LineBuffer(machine, format);
+    const lines = new LineBuffer(machine, WORD_FORMATS[format]);
     const zero = machine.store([0x0a30]); // The text "0\n".
     return function* (part): Pieces {
       const mark = machine.mark();

@@ -16,8 +16,10 @@ import {
 } from "../layout.ts";
 import type { LineFormat } from "../lines.ts";
 
-/** For each format, its number in the kernel and its phrases, in the order that the kernel's file lists. */
-const FORMATS: Record<LineFormat, [number, string[]]> = {
+/** A format's number in the kernel, and its phrases in the order that the kernel's file lists. */
+type WordFormat = [number, string[]];
+
+export const WORD_FORMATS: Record<LineFormat, WordFormat> = {
   "text": [FORMAT_TEXT, []],
   "exponents": [FORMAT_EXPONENTS, ["", ":", " ", "^", "", "", "\n"]],
   "json": [FORMAT_JSON, [
@@ -49,10 +51,10 @@ export class LineBuffer {
   readonly full: Address;
   end: Address;
 
-  constructor(private readonly machine: FactoringMachine, format: LineFormat) {
+  constructor(private readonly machine: FactoringMachine, [format, phrases]: WordFormat) {
     machine.prepareForWords();
-    this.format = FORMATS[format][0];
-    FORMATS[format][1].forEach((phrase, index) => {
+    this.format = format;
+    phrases.forEach((phrase, index) => {
       machine.u32[(PHRASES + PHRASE_SIZE * index) / 4] = phrase.length;
       machine.u8.set(new TextEncoder().encode(phrase), PHRASES + PHRASE_SIZE * index + PHRASE_TEXT);
     });

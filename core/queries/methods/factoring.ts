@@ -19,7 +19,7 @@ export const FACTORING: Method<Queries["factor"], void> = {
   async answer({ factorer, factorization }, { checkpoint, shard, ...settings }) {
     const job = (settings: FactorSettings): Promise<void> =>
       shard
-        ? factorer.sieveShare(factorization, shard.index, shard.count, settings)
+        ? factorer.doShare(factorization, shard.index, shard.count, settings)
         : factorer.complete(factorization, settings);
     if (checkpoint === undefined) return await job(settings);
     const { withJournal } = await import("../../store/factor_checkpoint.ts");

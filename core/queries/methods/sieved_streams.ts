@@ -1,8 +1,6 @@
-/** The segmented sieve's answers that are streams: a list, the paper's bit table, and the factors of a range. */
+/** The segmented sieve's answers that are streams: a list, and the paper's bit table. */
 
 import { MAX_U128, min } from "../../arithmetic/integers.ts";
-import { checkRangeMethod, explainRange } from "../../factoring/range/range_plan.ts";
-import { factorRange, factorRangeSync } from "../../factoring/range/run_range.ts";
 import { explainJob } from "../../intervals/explain.ts";
 import { runPieces, runPiecesSync } from "../../intervals/run_job.ts";
 import { checkMethod } from "../../intervals/schedule.ts";
@@ -63,19 +61,6 @@ export const SIEVED_TABLE: StreamMethod<StreamQueries["table"]> = {
       explain: () => explainJob(TABLE, null, interval, options),
       pieces: () => runPieces(TABLE, null, interval, options),
       piecesSync: () => runPiecesSync(TABLE, null, interval, options),
-    };
-  },
-};
-
-export const SIEVED_RANGE: StreamMethod<StreamQueries["range"]> = {
-  accepts: () => true,
-  open({ start, stop, format }, options) {
-    const interval = { start, stop };
-    checkRangeMethod(interval, options);
-    return {
-      explain: () => explainRange(interval, format, options),
-      pieces: () => factorRange(interval, format, options),
-      piecesSync: () => factorRangeSync(interval, format, options),
     };
   },
 };

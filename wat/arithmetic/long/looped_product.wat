@@ -2,7 +2,8 @@
 
 ;; How many bytes of limbs the next block of rows takes, if $left are left.
 (func $blockBytes (param $left i32) (result i32)
-  (select (local.get $left) (i32.const {LIMB * BLOCK_ROWS}) (i32.lt_u (local.get $left) (i32.const {LIMB * BLOCK_ROWS}))))
+  (select (local.get $left) (i32.const {LIMB * BLOCK_ROWS})
+    (i32.lt_u (local.get $left) (i32.const {LIMB * BLOCK_ROWS}))))
 
 ;; Montgomery's step: adds the multiple of n that leaves no limb in the $column. Carries the rest into register $to.
 (func $shiftOut (param $to i32) (param $column i32) (param $carry v128)
@@ -16,7 +17,8 @@
       (i64x2.mul (i64x2.add (v128.load (local.get $column)) (local.get $carry)) (v128.load (i32.const {INVERSE})))))
   (call $addRows1 (local.get $column) (i32.const {MULTIPLIERS})
     (i32.const {MODULUS}) (i32.add (i32.const {MODULUS}) (local.get $used)))
-  (local.set $carry (i64x2.shr_u (i64x2.add (v128.load (local.get $column)) (local.get $carry)) (i32.const {LIMB_BITS})))
+  (local.set $carry
+    (i64x2.shr_u (i64x2.add (v128.load (local.get $column)) (local.get $carry)) (i32.const {LIMB_BITS})))
   (v128.store (local.get $column) (v128.const i64x2 0 0))
   (drop
     (call $carryColumns (local.get $to) (local.get $next) (i32.add (local.get $next) (local.get $used))

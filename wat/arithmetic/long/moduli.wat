@@ -34,7 +34,8 @@
   (@repeat i 0 3
     (local.set $register (i32.sub (local.get $register) (i32.const {LIMB})))
     (local.set $sum
-      (f64x2.add (f64x2.mul (local.get $sum) (f64x2.splat (f64.const 0x1p{LIMB_BITS}))) (v128.load (local.get $register)))))
+      (f64x2.add (f64x2.mul (local.get $sum) (f64x2.splat (f64.const 0x1p{LIMB_BITS})))
+        (v128.load (local.get $register)))))
   (local.get $sum))
 
 ;; Register $to = $a times a whole number for each lane, less the nearest multiple of n. The factors and that quotient
@@ -61,6 +62,7 @@
   (v128.store (i32.const {LIMB_OFFSET}) (f64x2.splat (f64.const 0x1.4p52)))
   (v128.store (i32.const {COLUMN_OFFSET})
     (i64x2.splat (i64.add (i64.const 0x8000000000000000) (i64.const {(1 << 50) - (1 << 12)}))))
+  (v128.store (i32.const {CARRY_SCALE}) (f64x2.splat (f64.const 0x1p-{LIMB_BITS})))
   (v128.store (i32.const {NO_CARRY}) (i64x2.splat (i64.const {1 << 12})))
   (@repeat ROWS 1 {BLOCK_ROWS + 1}
     (v128.store (i32.const {ROW_UNBIASES + LIMB * (ROWS - 1)})

@@ -26,3 +26,29 @@
     (call $setLimb (local.get $to) (local.get $at)
       (f64x2.sub (call $limb (local.get $a) (local.get $at)) (call $limb (local.get $b) (local.get $at))))
     (br_if $limbs (call $isUsed (local.tee $at (call $nextLimb (local.get $at)))))))
+
+;; Register $sum = $a + $b, and $difference = $a − $b. A result may overwrite an operand.
+(func $combine (param $sum i32) (param $difference i32) (param $a i32) (param $b i32)
+  (local $at i32) (local $x v128) (local $y v128)
+  (loop $limbs
+    (local.set $x (call $limb (local.get $a) (local.get $at)))
+    (local.set $y (call $limb (local.get $b) (local.get $at)))
+    (call $setLimb (local.get $sum) (local.get $at) (f64x2.add (local.get $x) (local.get $y)))
+    (call $setLimb (local.get $difference) (local.get $at) (f64x2.sub (local.get $x) (local.get $y)))
+    (br_if $limbs (call $isUsed (local.tee $at (call $nextLimb (local.get $at)))))))
+
+;; The address so many registers after $first, among registers that follow each other with no gap.
+(func $register (param $first i32) (param $index i32) (result i32)
+  (i32.add (local.get $first) (i32.mul (local.get $index) (i32.load (i32.const {USED_BYTES})))))
+
+;; The multiple of 2^51 that is nearest to a $limb. A limb is carried by handing this to the next, which leaves it at
+;; most 2^50 and a few units in size. No carry waits for another. The top limb of a sum of up to 12 results has none.
+(func $excess (param $limb v128) (result v128)
+  (local $rounder v128)
+  (local.set $rounder (v128.load (i32.const {HIGH_ROUNDER})))
+  (f64x2.sub (f64x2.add (local.get $limb) (local.get $rounder)) (local.get $rounder)))
+
+;; A $limb without its own $excess, and with the excess of the limb $below.
+(func $carried (param $limb v128) (param $excess v128) (param $below v128) (result v128)
+  (f64x2.add (f64x2.sub (local.get $limb) (local.get $excess))
+    (f64x2.mul (local.get $below) (v128.load (i32.const {CARRY_SCALE})))))

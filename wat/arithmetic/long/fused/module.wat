@@ -11,7 +11,7 @@
         (f64x2.relaxed_madd (f64x2.splat (local.get $a)) (f64x2.splat (local.get $b)) (f64x2.splat (local.get $c))))))
 
   ;; Adding the $rounder, 1.5·2^103, rounds $x·$y to the nearest multiple of 2^51. The sum lies in [2^103, 2^104],
-  ;; where a float's bits count those multiples from HIGH_BIAS·2^51. Sums of such bits wrap, and lose their biases later.
+  ;; where a float's bits count those multiples from HIGH_BIAS·2^51. Sums of such bits wrap, and are unbiased later.
   (func $highHalf (param $x v128) (param $y v128) (param $rounder v128) (result v128)
     (f64x2.relaxed_madd (local.get $x) (local.get $y) (local.get $rounder)))
 

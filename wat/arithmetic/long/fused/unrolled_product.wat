@@ -40,6 +40,7 @@
 
   (local.set $low (i64x2.add (local.get $low) (local.get $carry)))
   (@repeat folded {c} {min(c + 1, L - 1)} (local.set $m{c} (call $limbAt (local.get $low))))
-  (@repeat stored {max(c, L)} {c + 1} (v128.store offset={LIMB * (c - L)} (local.get $to) (call $limbAt (local.get $low))))
+  (@repeat stored {max(c, L)} {c + 1}
+    (v128.store offset={LIMB * (c - L)} (local.get $to) (call $limbAt (local.get $low))))
   (local.set $carry (i64x2.shr_u (local.get $low) (i32.const {LIMB_BITS})))
   (local.set $below (local.get $high)))

@@ -10,7 +10,8 @@
   (func $highHalf (param $sum f64) (result i64)
     (i64.shl
       (i64.sub
-        (i64.reinterpret_f64 (f64.add (local.get $sum) (f64.const 0x1.8p105))) (i64.reinterpret_f64 (f64.const 0x1.8p105)))
+        (i64.reinterpret_f64 (f64.add (local.get $sum) (f64.const 0x1.8p105)))
+        (i64.reinterpret_f64 (f64.const 0x1.8p105)))
       (i64.const 2)))
 
   ;; Adds the low half of a column's sum to that $column, with the high half from $below.

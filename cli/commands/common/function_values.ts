@@ -1,0 +1,73 @@
+import { max } from "../../../core/arithmetic/integers.ts";
+import { InputError } from "../../../core/errors.ts";
+import { phrasesOf, valueLine, type ValueSpec } from "../../../core/factoring/functions/value_lines.ts";
+import {
+  type ArithmeticFunction,
+  checkValueSize,
+  hasSquare,
+  valueAt,
+  valueFrom,
+} from "../../../core/factoring/functions/values.ts";
+import { readRecords } from "../../../core/factoring/lines.ts";
+import type { Interval } from "../../../core/jobs/job.ts";
+import type { StreamQuery } from "../../../core/queries/query.ts";
+import { type OptionName, SIEVING_OPTIONS } from "../../input/options.ts";
+import type { CommandContext } from "./context.ts";
+import { answerEach } from "./each_number.ts";
+import { numberFactorer, refuseRangeOptions } from "./number_factorer.ts";
+import type { Line } from "./number_lines.ts";
+
+/** What `totient`, `moebius` and `sigma` share: a line with a function's value for each number, or for a range. */
+
+export const FUNCTION_OPERANDS = "[N...] | --range [START] STOP";
+export const FUNCTION_OPTIONS: OptionName[] = [
+  "range",
+  "dist",
+  "lines",
+  "time-limit",
+  ...SIEVING_OPTIONS.filter((name) => name !== "log-segment"),
+];
+
+const MAX_STREAMED_POWER = 32;
+
+function queryForRange(context: CommandContext, spec: ValueSpec): (interval: Interval) => StreamQuery {
+  const hasStart = context.inputs.numberOperands(0, 2).length > Number(!context.inputs.has("dist"));
+  return ({ start, stop }) => {
+    if (stop === 0n || (hasStart && start === 0n)) {
+      throw new InputError(`0 has no ${spec.of.name}: start the range at 1`);
+    }
+    checkValueSize(spec.of, stop);
+    return { command: "values", ...spec, start: max(1n, start), stop };
+  };
+}
+
+export async function printValues(context: CommandContext, of: ArithmeticFunction): Promise<number | void> {
+  const { inputs } = context;
+  const spec: ValueSpec = { of, format: inputs.has("json") ? "json" : "text" };
+  const loadModes = () => import("./factor_modes.ts");
+  if (inputs.has("range")) return await (await loadModes()).answerRange(context, queryForRange(context, spec));
+  refuseRangeOptions(inputs);
+  if (inputs.has("explain")) return await (await loadModes()).explainNumber(context);
+  const factor = numberFactorer(context, "text", of.name === "moebius" ? hasSquare : undefined);
+
+  async function answer(n: bigint, text: string): Promise<Line> {
+    checkValueSize(of, n);
+    const factorization = await factor(n, text);
+    const value = valueFrom(of, factorization);
+    if (value === undefined) return { line: "", fails: true };
+    // A square is a square whether or not its root is prime.
+    const top = value === 0n ? 0n : factorization.powers.at(-1)?.prime ?? 0n;
+    context.noteProbable(top);
+    return { line: valueLine(phrasesOf(spec, top), n, value), fails: false };
+  }
+  function rewrite(piece: Uint8Array, refuse: (text: string) => void): string {
+    const phrases = phrasesOf(spec);
+    return readRecords(piece).map(({ n, factors }) =>
+      n > 0n ? valueLine(phrases, n, valueAt(of, factors)) : refuse("0")
+    )
+      .join("");
+  }
+  // The lines of a whole piece are held at once, so they must be short.
+  const isShort = of.name !== "sigma" || of.power <= MAX_STREAMED_POWER;
+  return await answerEach(context, { least: 1n, answer, ...isShort && { format: "words", rewrite } });
+}

@@ -1,0 +1,40 @@
+import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { checkDivisorCount, hasTooManyDivisors, listDivisors } from "../../core/factoring/functions/values.ts";
+import { finishInSlices } from "../../core/run/time_slices.ts";
+import { PRINTING_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { answerEach } from "./common/each_number.ts";
+import { numberFactorer } from "./common/number_factorer.ts";
+import type { Line } from "./common/number_lines.ts";
+
+/** `circlesieve divisors`: lists all the divisors of each number. */
+
+function lineFor(n: bigint, divisors: bigint[], top: bigint, asJson: boolean): string {
+  if (!asJson) return `${n}: ${divisors.join(" ")}\n`;
+  return `{"n":"${n}","divisors":["${divisors.join('","')}"],"primality":"${primalityOf(top)}"}\n`;
+}
+
+function run(context: CommandContext): Promise<number> {
+  const factor = numberFactorer(context, "text", hasTooManyDivisors);
+
+  async function answer(n: bigint, text: string): Promise<Line> {
+    const factorization = await factor(n, text);
+    checkDivisorCount(factorization);
+    const { powers, cofactors } = factorization;
+    if (cofactors.length > 0) return { line: "", fails: true };
+    const top = powers.at(-1)?.prime ?? 0n;
+    const divisors = await finishInSlices(listDivisors(powers), () => {});
+    context.noteProbable(top);
+    return { line: lineFor(n, divisors, top, context.inputs.has("json")), fails: false };
+  }
+  return answerEach(context, { least: 1n, answer });
+}
+
+export const DIVISORS_COMMAND: Command = {
+  operands: "[N...]",
+  summary: "list all the divisors of numbers",
+  details: 'Prints "12: 1 2 3 4 6 12" for each. With no N, numbers come from standard input.',
+  options: ["lines", "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
+  examples: ["12", "2^64-1 --json"],
+  run,
+};

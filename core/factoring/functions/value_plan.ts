@@ -1,0 +1,83 @@
+import { integerRoot, min } from "../../arithmetic/integers.ts";
+import { primeCountBound } from "../../arithmetic/small_primes.ts";
+import type { Interval } from "../../jobs/job.ts";
+import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import { type Explanation, kernelsUpTo } from "../../run/explanation.ts";
+import { PIECE_BYTES, WORKER_START_NS } from "../../run/tuning.ts";
+import { PAIR_SIZE } from "../../sieve/layout.ts";
+import { MAX_WAITING_BYTES } from "../../sieve/tuning.ts";
+import { MAX_MACHINE_BYTES } from "../../wasm/machine.ts";
+import { CELL_SIZE } from "../layout.ts";
+import { scheduleRange } from "../range/range_plan.ts";
+import { COST, LEAST_VALUE_SEGMENT, MOST_VALUE_DEPTH, MOST_VALUE_SEGMENT } from "../tuning.ts";
+import { LEAST_MOEBIUS_DEPTH, PATTERN_LIMIT } from "./cells.ts";
+import { phrasesOf, type ValueSpec } from "./value_lines.ts";
+import { MAX_VALUE_PART, type ValueSetup } from "./value_sieve.ts";
+import type { ArithmeticFunction } from "./values.ts";
+
+/** Plans the sieve of an arithmetic function over a range, and finds whether it is the quicker way. */
+
+export interface ValuePlan {
+  setup: ValueSetup;
+  threads: number;
+  waiting: number;
+  /** The numbers in a part. */
+  length: number;
+  ns: number;
+  /** The memory of each thread. */
+  bytes: number;
+}
+
+/** Whether every value up to `stop` is below 2^64. σ_k(n) / n^k is below 8 for k = 1, and below 2 for a larger k. */
+function fitsWords(of: ArithmeticFunction, stop: bigint): boolean {
+  return of.name !== "sigma" || of.power * Math.log2(Number(stop) + 1) + (of.power > 1 ? 1 : 3) < 64;
+}
+
+/** The plan, or undefined if the values are to come from the numbers' factors. */
+export function planValues(spec: ValueSpec, { start, stop }: Interval, settings: RunSettings): ValuePlan | undefined {
+  const depth = Math.max(LEAST_MOEBIUS_DEPTH, Number(integerRoot(stop, 2)));
+  if (depth > MOST_VALUE_DEPTH || !fitsWords(spec.of, stop) || settings.method === "circles") return undefined;
+  const resources = hostResources();
+  const whole = Number(stop - start) + 1;
+  const isMoebius = spec.of.name === "moebius";
+  const size = isMoebius ? 1 : CELL_SIZE;
+  const primes = primeCountBound(depth);
+  const lineBytes = phrasesOf(spec).join("").length + (isMoebius ? 1.2 : 2) * String(stop).length;
+  const numberNs = (isMoebius ? COST.moebius : COST.cell) + (spec.format === "array" ? 0 : COST.line);
+
+  function on(threads: number): ValuePlan | undefined {
+    const each = Math.min(MAX_MACHINE_BYTES, (budgetOf(settings, resources, threads) - workerBytes(threads)) / threads);
+    // A worker's lines wait in memory for their turn, which limits the length of its parts.
+    const waiting = threads > 1 ? Math.floor(Math.min(each / 4, MAX_WAITING_BYTES) / PIECE_BYTES) : 0;
+    const length = Math.ceil(
+      Math.min(whole / threads, threads > 1 ? waiting * PIECE_BYTES / lineBytes : MAX_VALUE_PART),
+    );
+    const fixed = 2 * 2 ** 20 + (4 + PAIR_SIZE) * primes + depth / 24 + waiting * PIECE_BYTES;
+    const wanted = Math.min(MOST_VALUE_SEGMENT, (each - fixed) / 2, Math.max(LEAST_VALUE_SEGMENT, 4 * size * primes));
+    if (wanted < LEAST_VALUE_SEGMENT) return undefined;
+    const segmentBytes = 2 ** Math.floor(Math.log2(wanted));
+    const visits = primes * (COST.offsets / length + size / segmentBytes);
+    const ns = depth + whole * (numberNs + visits) / threads + (threads > 1 ? 2 * WORKER_START_NS : 0);
+    const setup = { of: spec.of, format: spec.format, depth, segmentBytes };
+    return { setup, threads, waiting, length, ns, bytes: fixed + 2 * segmentBytes };
+  }
+  const [alone, most] = [on(1), on(mostThreads(settings, resources))];
+  const plan = alone && most && (settings.awaitWorkers || most.ns < alone.ns) ? most : alone;
+  const factoringNs = scheduleRange({ start, stop }, "words", settings).ns + whole * COST.fromFactors;
+  return plan && (plan.ns < factoringNs || settings.awaitWorkers) ? plan : undefined;
+}
+
+export function* cutValues({ start, stop }: Interval, { length }: ValuePlan): Generator<Interval, void, void> {
+  for (; start <= stop; start += BigInt(length)) yield { start, stop: min(stop, start + BigInt(length - 1)) };
+}
+
+export function explainValues({ setup: { depth, segmentBytes }, threads, length, ns, bytes }: ValuePlan): Explanation {
+  return {
+    method: "sieve",
+    details: { "segment bytes": segmentBytes, block: length },
+    kernels: kernelsUpTo({ pattern: PATTERN_LIMIT, "plain loop": depth }),
+    threads,
+    seconds: ns / 1e9,
+    bytes: Math.ceil(threads * bytes),
+  };
+}
