@@ -35,12 +35,15 @@ export function denoScript(path: string, args: string[]): string[] {
 /** The versions of the peers that were found. */
 export const PEERS: string[] = [];
 
-/** The program that the environment's `variable` names, or else `command` if it is on PATH. */
-export function findPeer(variable: string, command?: string): string | undefined {
+/**
+ * The program that the environment's `variable` names, or else `command` if it is on PATH. `probe` makes it print its
+ * version.
+ */
+export function findPeer(variable: string, command?: string, probe: string = "--version"): string | undefined {
   const given = variable && Deno.env.get(variable);
   const path = given || command;
   try {
-    const { stdout, stderr } = new Deno.Command(path!, { args: ["--version"], stdin: "null" }).outputSync();
+    const { stdout, stderr } = new Deno.Command(path!, { args: [probe], stdin: "null" }).outputSync();
     PEERS.push(new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim().split(/\n|, </)[0]);
     return path;
   } catch (cause) {

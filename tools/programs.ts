@@ -20,7 +20,7 @@ const FACTORING = [
     .map((command) => `cli/commands/${command}.ts`),
   "core/long_numbers/verdicts.ts",
   "core/random/sieved_draws.ts",
-  "core/factoring/functions/value_sieve.ts",
+
   "core/factoring/explain.ts",
   "core/factoring/curves/attempts.ts",
   "core/factoring/quadratic/polynomial_sieve.ts",
@@ -33,6 +33,7 @@ const BEYOND_COUNTING = [
   ...["list", "table", "gaps", "goldbach"].map((job) => `core/jobs/${job}.ts`),
   ...["checkpoint", "shard_files", "spill_buffer"].map((module) => `core/store/${module}.ts`),
   "core/factoring/range/range_sieve.ts",
+  "core/factoring/functions/value_sieve.ts",
   "core/intervals/pipeline.ts",
   "core/queries/verify.ts",
 ];

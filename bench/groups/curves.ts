@@ -16,7 +16,8 @@ import { figure, startTable } from "../report.ts";
  * only scales to other bounds.
  */
 
-const ECM = findPeer("ECM", "ecm");
+/** Given a bound and no number, it prints its version and ends. */
+const ECM = findPeer("ECM", "ecm", "1");
 
 /** By the digits of the factor: GMP-ECM's published choices, and the most that our time may be over its time. */
 const FACTORS = [
