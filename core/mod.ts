@@ -1,6 +1,6 @@
 /**
- * Lists, counts, tests and factors numbers of up to 65,536 bits, with a sieve after Járai and Vatai's "Cache optimized
- * linear sieve".
+ * Lists, counts, tests, proves and factors numbers of up to 65,536 bits, with a sieve after Járai and Vatai's "Cache
+ * optimized linear sieve".
  *
  * Numbers are `bigint` or safe integers, and intervals include both ends. A bad argument throws `RangeError` or
  * `TypeError`. Nothing here prints, exits, prompts for a permission, or does work on import.
@@ -31,6 +31,7 @@ export type { MergedShards, ShardJob } from "./api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
 export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
+export { checkCertificate, provePrime } from "./api/proofs.ts";
 export { randomPrime } from "./api/random.ts";
 export type { RandomOptions } from "./api/random.ts";
 export { factorizations, factorize } from "./api/factors.ts";

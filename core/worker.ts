@@ -15,6 +15,8 @@ serve({
   counting: async () => (await import("./counting/work.ts")).COUNTING,
   attempts: async () => (await import("./factoring/curves/attempts.ts")).ATTEMPTS,
   families: async () => (await import("./factoring/quadratic/polynomial_sieve.ts")).FAMILIES,
+  ecpp: async () => (await import("./proving/ecpp/ecpp.ts")).ECPP_CALLS,
+  proofs: async () => (await import("./proving/proofs.ts")).PROOFS,
   range: async () => (await import("./factoring/range/range_sieve.ts")).RANGE,
   values: async () => (await import("./factoring/functions/value_sieve.ts")).VALUES,
 });

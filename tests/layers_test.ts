@@ -18,6 +18,7 @@ const LAYERS = [
   "core/api/",
   "core/queries/",
   "core/store/",
+  "core/proving/",
   "core/factoring/",
   "core/counting/",
   "core/random/",

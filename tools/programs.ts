@@ -14,10 +14,26 @@ export interface Programs {
   entries: { pattern: string; path: string; isEager: boolean }[];
 }
 
-/** Modules that are loaded only by the commands that factor, or only for completions. */
+/** Modules that are loaded only by the commands that factor or prove, or only for completions. */
 const FACTORING = [
-  ...["factor", "divisors", "totient", "moebius", "sigma", "isprime", "random", "merge", "completions"]
+  ...[
+    "factor",
+    "divisors",
+    "totient",
+    "moebius",
+    "sigma",
+    "isprime",
+    "random",
+    "prove",
+    "check",
+    "merge",
+    "completions",
+  ]
     .map((command) => `cli/commands/${command}.ts`),
+  "cli/commands/common/proving.ts",
+  "core/queries/methods/certifying.ts",
+  "core/proving/proofs.ts",
+  "core/proving/ecpp/ecpp.ts",
   "core/long_numbers/verdicts.ts",
   "core/random/sieved_draws.ts",
 
@@ -38,6 +54,7 @@ const BEYOND_COUNTING = [
   "core/queries/verify.ts",
 ];
 
+const GENERAL = { folder: "general", omitted: [] };
 const SIEVING = { folder: "sieving", omitted: FACTORING };
 
 /**
@@ -45,10 +62,11 @@ const SIEVING = { folder: "sieving", omitted: FACTORING };
  * arguments, with a space before and after each.
  */
 const BUNDLES = [
+  { ...GENERAL, pattern: "*--prove*" },
   { ...SIEVING, pattern: '" count "*--checkpoint* | " count "*--shard* | " count "*--verify*' },
   { folder: "counting", omitted: [...FACTORING, ...BEYOND_COUNTING], pattern: '" count "*' },
   { ...SIEVING, pattern: '" list "* | " table "* | " nth "* | " gaps "* | " goldbach "*' },
-  { folder: "general", omitted: [], pattern: "*" },
+  { ...GENERAL, pattern: "*" },
 ];
 
 /**

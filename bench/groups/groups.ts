@@ -6,6 +6,7 @@ import { countingRows, termsTable } from "./counting.ts";
 import { factoringRows, rangeRows } from "./factoring.ts";
 import { formRows, functionRows } from "./forms.ts";
 import { longRows, longThreadRows } from "./long_numbers.ts";
+import { proofRows, spreadTable } from "./proofs.ts";
 import { digitsChart, quadraticRows, stageTables, threadRows } from "./quadratic.ts";
 import { circlesRows, jobsRows, memoryRows, patternsRows, speedRows, wideRows } from "./sieving.ts";
 
@@ -17,6 +18,7 @@ export const GROUPS: Record<string, Group> = {
   wide: { title: "Narrow windows, and past 2^64", rows: wideRows },
   long: { title: "Long numbers, over their peers", rows: longRows, beside: "Over unfused" },
   "long-threads": { title: "Long numbers on two threads, over one", rows: longThreadRows },
+  proofs: { title: "Proofs, over PARI", rows: proofRows, after: spreadTable },
   patterns: { title: "Patterns, over primesieve", rows: patternsRows },
   jobs: { title: "Other jobs", rows: jobsRows },
   small: { title: "Small calls, over a plain sieve in JavaScript", rows: smallCallsRows },

@@ -19,6 +19,8 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   moebius: async () => (await import("./moebius.ts")).MOEBIUS_COMMAND,
   sigma: async () => (await import("./sigma.ts")).SIGMA_COMMAND,
   isprime: async () => (await import("./isprime.ts")).ISPRIME_COMMAND,
+  prove: async () => (await import("./prove.ts")).PROVE_COMMAND,
+  check: async () => (await import("./check.ts")).CHECK_COMMAND,
   merge: async () => (await import("./merge.ts")).MERGE_COMMAND,
   completions: async () => (await import("./completions.ts")).completionsCommand(loadCommands),
 };

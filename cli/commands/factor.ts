@@ -1,11 +1,11 @@
 /** `circlesieve factor`: factors numbers one by one, or a whole range by a sieve. */
 
-import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
-import { type LineFormat, lineOf } from "../../core/factoring/lines.ts";
+import type { LineFormat } from "../../core/factoring/lines.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
+import { factorLiner } from "./common/factor_line.ts";
 import { numberFactorer, refuseRangeOptions } from "./common/number_factorer.ts";
 import type { Line } from "./common/number_lines.ts";
 
@@ -31,10 +31,11 @@ async function run(context: CommandContext): Promise<number | void> {
 
   const factor = numberFactorer(context, format);
 
+  const lineFor = factorLiner(context, format);
+
   async function answer(n: bigint, text: string): Promise<Line> {
-    const factorization = await factor(n, text);
-    if (n >= PROVEN_BELOW) context.noteProbable(factorization.powers.at(-1)?.prime ?? 0n);
-    return { line: lineOf(factorization, format), fails: factorization.cofactors.length > 0 };
+    const begun = performance.now();
+    return await lineFor(await factor(n, text), begun);
   }
   return await answerEach(context, { format, answer });
 }
@@ -48,6 +49,7 @@ export const FACTOR_COMMAND: Command = {
     "range",
     "dist",
     "exponents",
+    "prove",
     "lines",
     "time-limit",
     ...RESUMABLE_OPTIONS.filter((name) => name !== "log-segment"),

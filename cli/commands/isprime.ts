@@ -1,7 +1,7 @@
 /** `circlesieve isprime`: says of each number whether it is prime. */
 
-import { MAX_NUMBER } from "../../core/arithmetic/integers.ts";
-import { testPrime } from "../../core/arithmetic/primality.ts";
+import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
+import { PROVEN_BELOW, testPrime } from "../../core/arithmetic/primality.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
@@ -15,10 +15,14 @@ const loadQueries = () => import("../../core/queries/answer.ts");
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   const format = inputs.has("json") ? "json-verdict" : "verdict";
-  const lineFor = (n: bigint, isPrime: boolean): Line => ({ line: verdictOf(n, isPrime, format), fails: !isPrime });
+  const prove = inputs.has("prove");
+  const lineFor = (n: bigint, isPrime: boolean): Line => ({
+    line: verdictOf(n, isPrime, format, prove),
+    fails: !isPrime,
+  });
   const given = inputs.settings();
   if (inputs.has("explain")) {
-    const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], take() {} };
+    const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], prove, take() {} };
     return await context.explain(await (await loadQueries()).explainQuery(query, given));
   }
 
@@ -27,16 +31,20 @@ async function run(context: CommandContext): Promise<number | void> {
     let next = 0;
     const take = (verdicts: boolean[]): Promise<void> =>
       print(verdicts.map((isPrime) => lineFor(numbers[next++], isPrime)));
-    await (await loadQueries()).answer({ command: "isprime", numbers, take }, settings ??= context.settings());
+    await (await loadQueries()).answer({ command: "isprime", numbers, prove, take }, settings ??= context.settings());
   }
-  return await answerEach(context, { format, answer: (n) => Promise.resolve(lineFor(n, testPrime(n))), answerLong });
+  return await answerEach(context, {
+    format,
+    answer: (n) => Promise.resolve(lineFor(n, testPrime(n))),
+    together: { least: prove ? PROVEN_BELOW : MAX_U128 + 1n, answer: answerLong },
+  });
 }
 
 export const ISPRIME_COMMAND: Command = {
   operands: "[N...]",
   summary: "say whether numbers below 2^65536 are prime",
   details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
-  options: ["lines", "explain", "threads", "memory", ...PRINTING_OPTIONS],
-  examples: ["97", "2^521-1 2^523-1"],
+  options: ["prove", "lines", "explain", "threads", "memory", ...PRINTING_OPTIONS],
+  examples: ["97", "2^521-1 2^523-1", "--prove 427!+1"],
   run,
 };

@@ -2,6 +2,7 @@
 
 import { quote } from "../../core/api/numbers.ts";
 import { abridged, MAX_U64 } from "../../core/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Format } from "../../core/jobs/printer.ts";
 import { openStream } from "../../core/queries/choose_stream.ts";
@@ -29,10 +30,17 @@ async function run(context: CommandContext): Promise<number | void> {
   const settings = { ...context.settings(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
   const stream = openStream({ command: "list", start: whole.start, ...spec }, settings);
   if (inputs.has("explain")) return await context.explain(stream.explain());
+  const needsProofs = inputs.has("prove") && whole.stop >= PROVEN_BELOW;
+  const proving = needsProofs ? await import("./common/proving.ts") : undefined;
+  proving?.checkProvable(whole.start);
   const output = await context.open();
-  context.noteProbable(whole.stop);
-  for await (const piece of stream.pieces()) {
-    await (spec.format === "u64" ? output.write(piece) : output.writeLines(piece));
+  if (proving) {
+    await proving.proveListing(stream, settings, (lines) => output.writeLines(lines));
+  } else {
+    context.noteProbable(whole.stop);
+    for await (const piece of stream.pieces()) {
+      await (spec.format === "u64" ? output.write(piece) : output.writeLines(piece));
+    }
   }
   await context.finish(output);
 }
@@ -41,7 +49,7 @@ export const LIST_COMMAND: Command = {
   operands: "[START] STOP",
   summary: "list the primes or tuples in an interval",
   details: "One a line, ascending. Both ends are included. The members of a tuple share a line.",
-  options: [...TUPLE_OPTIONS, "format", ...SIEVING_OPTIONS],
+  options: [...TUPLE_OPTIONS, "format", "prove", ...SIEVING_OPTIONS],
   examples: ["100", "2^64 --dist 200", "1000 --pattern 0,2,6", "1e6 --format u64 -o primes.bin"],
   run,
 };

@@ -1,5 +1,6 @@
 /** `circlesieve merge`: joins the files of a job's shards, and prints the whole job's answer. */
 
+import { InputError } from "../../core/errors.ts";
 import type { Gaps } from "../../core/jobs/gaps.ts";
 import { joinShards } from "../../core/queries/merge.ts";
 import type { IntervalQuery } from "../../core/queries/query.ts";
@@ -31,6 +32,7 @@ async function run(context: CommandContext): Promise<number | void> {
   if (ordered.every(isOfFactoring)) {
     return await (await import("./common/stored_factoring.ts")).mergeFactoring(context, output, ordered, json);
   }
+  if (context.inputs.has("prove")) throw new InputError("--prove is for the shards of factor: leave it out");
   const shards = ordered as Document[];
   const [{ job: query }] = shards;
   context.noteProbable(query.stop);
@@ -48,7 +50,7 @@ export const MERGE_COMMAND: Command = {
   completes: "files",
   summary: "join the results of --shard, and print the whole job's answer",
   details: "Takes them in any order, and any number in a file. A FILE of -, or none, is standard input.",
-  options: ["exponents", "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
+  options: ["exponents", "prove", "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["shard-*.json", "- < all.json"],
   run,
 };

@@ -19,7 +19,7 @@ export const NTH_COMMAND: Command = {
   operands: "N",
   summary: "find the N-th prime",
   details: "N starts at 1. With --after or --before, X itself is not counted.",
-  options: ["after", "before", "mod", "residue", "verify", ...SIEVING_OPTIONS],
+  options: ["after", "before", "mod", "residue", "prove", "verify", ...SIEVING_OPTIONS],
   examples: ["1e6", "1000 --after 1e18", "5 --before 100"],
   run,
 };

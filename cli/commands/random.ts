@@ -23,13 +23,20 @@ async function run(context: CommandContext): Promise<number | void> {
   if (inputs.has("explain")) {
     return await context.explain(await explainQuery({ command: "random", ...draw, count, take() {} }, settings));
   }
+  const proving = inputs.has("prove") ? await import("./common/proving.ts") : undefined;
+  proving?.checkProvable(draw.start);
   const output = await context.open();
   const lineOf = (prime: bigint): string =>
-    inputs.has("json") ? `{"prime":"${prime}","primality":"${primalityOf(prime)}"}\n` : `${prime}\n`;
-  function take(primes: bigint[]): Promise<void> {
-    context.noteProbable(primes.reduce(max));
+    inputs.has("json")
+      ? `{"prime":"${prime}","primality":"${primalityOf(prime, proving !== undefined)}"}\n`
+      : `${prime}\n`;
+  async function take(primes: bigint[]): Promise<void> {
+    // A safe prime's half is claimed to be prime too.
+    const claimed = draw.safe ? primes.flatMap((prime) => [prime >> 1n, prime]) : primes;
+    if (proving) await proving.proveAll(claimed, count > 1 ? { ...settings, onProgress: undefined } : settings);
+    else context.noteProbable(primes.reduce(max));
     context.clearProgress();
-    return output.writeLines(primes.map(lineOf).join(""));
+    await output.writeLines(primes.map(lineOf).join(""));
   }
   await answer({ command: "random", ...draw, count, take }, settings);
   await context.finish(output);
@@ -40,7 +47,8 @@ export const RANDOM_COMMAND: Command = {
   summary: "draw a random prime",
   details: "It comes from the system's secure source, unless --seed is given. Exits with 1 if there is none.",
   options: [
-    ...["bits", "digits", "dist", "count", "safe", "mod", "residue", "seed", "explain", "threads", "memory"] as const,
+    ...["bits", "digits", "dist", "count", "safe", "mod", "residue", "seed", "prove"] as const,
+    ...["explain", "threads", "memory"] as const,
     ...PRINTING_OPTIONS,
   ],
   examples: ["--bits 2048", "--digits 50 --count 10", "--bits 1024 --safe", "1e9 2e9 --mod 4 --residue 3"],

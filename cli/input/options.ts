@@ -31,6 +31,7 @@ export const OPTIONS = {
   "range": { help: "answer for every number of the interval [START] STOP" },
   "power": { value: "K", help: "sum the divisors' K-th powers; 0 counts them (default: 1)" },
   "exponents": { help: "print 2^3 for 2 2 2" },
+  "prove": { help: "prove each prime, where it would only be a probable one" },
   "lines": { help: "each line of standard input is one number, and spaces in it mean nothing" },
   "time-limit": { value: "SECONDS", help: "for each number; then print what was found, and exit 1" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },

@@ -1,3 +1,5 @@
+import { mod } from "./integers.ts";
+
 /** Single operations modulo a number, on bigints. Long chains of products belong in long/. */
 
 /** base^exponent modulo n, for an exponent of a few words. */
@@ -24,4 +26,15 @@ export function jacobi(a: number, n: bigint): number {
     if (top % 4 === 3 && bottom % 4 === 3) sign = -sign;
   }
   return bottom === 1 ? sign : 0;
+}
+
+/** The same symbol, for an `a` of any size. */
+export function longJacobi(a: bigint, n: bigint): number {
+  let sign = 1;
+  for (a = mod(a, n); a > 0n; [a, n] = [n % a, a]) {
+    const low = Number(n & 7n);
+    for (; (a & 1n) === 0n; a >>= 1n) if (low === 3 || low === 5) sign = -sign;
+    if (low % 4 === 3 && (a & 3n) === 3n) sign = -sign;
+  }
+  return n === 1n ? sign : 0;
 }

@@ -3,13 +3,13 @@
  * 2^64.
  */
 
-import { primalityOf, PROVEN_BELOW } from "../arithmetic/primality.ts";
+import { primalityOf } from "../arithmetic/primality.ts";
 import { type Factorization, type Power, powersOf } from "./factorization.ts";
 
 export type LineFormat = "text" | "exponents" | "json" | "words" | "verdict" | "json-verdict";
 
 /** A factorization's line. Cofactors that are not yet split stand in parentheses, or in JSON in a list of their own. */
-export function lineOf({ n, powers, cofactors }: Factorization, format: LineFormat): string {
+export function lineOf({ n, powers, cofactors }: Factorization, format: LineFormat, isProven: boolean = false): string {
   if (format === "json") {
     const factors = powers.map(({ prime, exponent }) => ({ prime: String(prime), exponent }));
     const composites = cofactors.length > 0
@@ -19,7 +19,7 @@ export function lineOf({ n, powers, cofactors }: Factorization, format: LineForm
         ...isUntested && { tested: false },
       }))
       : undefined;
-    const primality = primalityOf(powers.at(-1)?.prime ?? 0n);
+    const primality = primalityOf(powers.at(-1)?.prime ?? 0n, isProven);
     return `${JSON.stringify({ n: String(n), factors, composites, primality })}\n`;
   }
   const repeated = (text: string, exponent: number): string =>
@@ -32,10 +32,10 @@ export function lineOf({ n, powers, cofactors }: Factorization, format: LineForm
 }
 
 /** The line that says whether n is prime. */
-export function verdictOf(n: bigint, prime: boolean, format: LineFormat): string {
-  const primality = primalityOf(prime ? n : 0n);
+export function verdictOf(n: bigint, prime: boolean, format: LineFormat, isProven: boolean = false): string {
+  const primality = primalityOf(n, isProven || !prime);
   if (format === "json-verdict") return `${JSON.stringify({ n: String(n), prime, primality })}\n`;
-  return `${n}: ${!prime ? "not prime" : n < PROVEN_BELOW ? "prime" : "probable prime"}\n`;
+  return `${n}: ${!prime ? "not prime" : primality === "proven" ? "prime" : "probable prime"}\n`;
 }
 
 /** Reads the format "words", whose records are 8-byte words: a number, how many prime factors it has, and those. */

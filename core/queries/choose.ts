@@ -9,6 +9,7 @@ import { countAndWalk } from "./methods/count_and_walk.ts";
 import { FACTORING } from "./methods/factoring.ts";
 import { LONG_SEARCH } from "./methods/long_search.ts";
 import { PRIMALITY_TEST } from "./methods/primality_test.ts";
+import { CERTIFICATE, QUICKEST_PROOFS } from "./methods/proving.ts";
 import { SIEVED_DRAWS, UNIFORM_DRAWS } from "./methods/random_draws.ts";
 import { SEGMENTED_SIEVE } from "./methods/segmented_sieve.ts";
 import { SMALL_COMBINATORIAL } from "./methods/small_combinatorial.ts";
@@ -22,7 +23,8 @@ const METHODS: { [Command in keyof Queries]: Method<Queries[Command], unknown>[]
   gaps: [SEGMENTED_SIEVE],
   goldbach: [SEGMENTED_SIEVE],
   nth: [LONG_SEARCH, WALK, countAndWalk(chooseMethod)],
-  isprime: [PRIMALITY_TEST],
+  isprime: [QUICKEST_PROOFS, PRIMALITY_TEST],
+  prove: [CERTIFICATE],
   random: [UNIFORM_DRAWS, SIEVED_DRAWS],
   factor: [FACTORING],
 };

@@ -14,7 +14,7 @@ import type { FoldingJob, Interval } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
 import type { Draw } from "../random/draw.ts";
-import type { JournalOptions } from "../store/factor_checkpoint.ts";
+import type { SavingOptions } from "../store/saver.ts";
 import type { Shard } from "../store/shard.ts";
 import type { SpilledText } from "../store/spill_buffer.ts";
 
@@ -28,8 +28,13 @@ export interface Queries {
   goldbach: { command: "goldbach" } & Interval;
   /** The n-th prime strictly beyond `from` that is `residue` modulo `modulus`. */
   nth: { command: "nth"; n: bigint; from: bigint; direction: Direction; modulus: bigint; residue: bigint };
-  /** Whether each number is prime. The verdicts are handed to `take` in order, as they come. */
-  isprime: { command: "isprime"; numbers: bigint[]; take(verdicts: boolean[]): void | Promise<void> };
+  /**
+   * Whether each number is prime: a probable prime, or with `prove` a proven one. The verdicts are handed to `take` in
+   * order, as they come.
+   */
+  isprime: { command: "isprime"; numbers: bigint[]; prove?: boolean; take(verdicts: boolean[]): void | Promise<void> };
+  /** The text of a certificate, or null if n is not prime. */
+  prove: { command: "prove"; n: bigint };
   /** So many primes, each drawn afresh. They are handed to `take` as they come. */
   random: { command: "random"; count: number; take(primes: bigint[]): void | Promise<void> } & Draw;
   /** The caller owns the factorization, so that it still has what was found if the work is aborted. */
@@ -42,6 +47,7 @@ interface Results {
   goldbach: GoldbachCheck;
   nth: bigint;
   isprime: void;
+  prove: string | null;
   random: void;
   factor: void;
 }
@@ -73,7 +79,7 @@ export interface SpillingJob {
 }
 
 /** How the caller wants a query to be answered. */
-export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus" | "isEnough">, JournalOptions {
+export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus" | "isEnough">, SavingOptions {
   shard?: Shard;
   checkpoint?: string;
   spilling?: SpillingJob;

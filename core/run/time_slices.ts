@@ -1,7 +1,6 @@
 /** Runs a long computation on the calling thread in time slices, so that the event loop keeps turning. */
 
 import { HOST } from "../host/host.ts";
-import type { Steps } from "../wasm/machine.ts";
 import { SLICE_MS } from "./tuning.ts";
 
 /** Hears what fraction of a computation is done. It may delay the computation, or throw to stop it. */
@@ -39,6 +38,10 @@ export async function* runInSlices<Result>(
 }
 
 /** Runs steps that have no output in time slices, and returns their result. */
-export async function finishInSlices<Result>(steps: Steps<Result>, watch: Watcher, slice?: Slice): Promise<Result> {
+export async function finishInSlices<Result>(
+  steps: Iterator<number, Result, void>,
+  watch: Watcher,
+  slice?: Slice,
+): Promise<Result> {
   return (await runInSlices(steps, watch, slice).next()).value as Result;
 }

@@ -7,34 +7,20 @@ import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import type { FoldState } from "../intervals/fold.ts";
-import { AtomicFile, writeWhole } from "./atomic_file.ts";
-import { type AnyDocument, canonical, type Content, type Document, writeDocument } from "./document.ts";
+import { type AnyDocument, canonical, type Document, type ProofContent, writeDocument } from "./document.ts";
 import { DocumentScanner } from "./document_scanner.ts";
-import { attempt, causeOf, chunksOf, statOf } from "./files.ts";
+import { causeOf, chunksOf, statOf } from "./files.ts";
 import { withGaps } from "./gap_list.ts";
 import { describeJob, type IntervalRecord } from "./job_record.ts";
+import { Saver, type SavingOptions } from "./saver.ts";
 import type { Shard } from "./shard.ts";
 import { DiscardingBuffer, SpillBuffer, type SpilledText } from "./spill_buffer.ts";
 
-/** The least time between two saves. A part takes about two seconds, so saves are at most three apart. */
-const MIN_INTERVAL_MS = 1000;
-/** A save rewrites the whole file. The work between two saves takes at least this many times as long. */
-const WORK_PER_SAVE = 10;
-
 /** What a checkpoint belongs to. */
-type Owner = Pick<AnyDocument, "job" | "shard">;
+type Owner = Pick<AnyDocument | ProofContent, "job" | "shard">;
 
 function describe({ job, shard }: Owner): string {
   return describeJob(job) + (shard.count > 1 ? ` --shard ${shard.index}/${shard.count}` : "");
-}
-
-/** Runs a step that writes the checkpoint at `path`, and names that file in any failure. */
-export function saving<Result>(path: string, step: () => Result): Result {
-  try {
-    return step();
-  } catch (cause) {
-    throw new Error(`Cannot save checkpoint ${path}: ${causeOf(cause)}`, { cause });
-  }
 }
 
 /**
@@ -76,19 +62,8 @@ export function peekCheckpoint(path: string, own: Owner): { next: bigint; partia
   return typeof next === "bigint" ? { next, partial } : undefined;
 }
 
-/** What a job that keeps a checkpoint is told, and tells. */
-export interface SavingOptions {
-  signal?: AbortSignal;
-  /** Hears that an abort has been followed by a save, before the abort returns. It is not called if the save fails. */
-  onSaved?: () => void;
-}
-
 export class Checkpoint<Result extends object> {
-  /** The latest state, if it is not yet on disk. */
-  #unsaved?: { content: Content & { next: bigint; partial?: PartialCount[] }; list?: SpilledText };
-  /** The time from which the next save may be made. */
-  #due = -Infinity;
-  readonly #begun = performance.now();
+  readonly #saver: Saver;
   /** Whether `resume` found a file. */
   isResumed = false;
 
@@ -98,7 +73,9 @@ export class Checkpoint<Result extends object> {
     private readonly job: IntervalRecord,
     private readonly shard: Shard,
     private readonly list?: SpilledText,
-  ) {}
+  ) {
+    this.#saver = new Saver(path);
+  }
 
   /**
    * Returns the saved state, or saves and returns the `fresh` one if there is none. A path that cannot be written fails
@@ -119,7 +96,7 @@ export class Checkpoint<Result extends object> {
       throw new InputError(`${name} is damaged: it lies outside its job`);
     }
     // A job with work left must be able to save it.
-    if (next <= fresh.rest.stop) saving(this.path, () => new AtomicFile(this.path, true).discard());
+    if (next <= fresh.rest.stop) this.#saver.checkWritable();
     if (this.list) Object.assign(this.list, list);
     return {
       result: (this.list ? result : withGaps(result, list)) as Result,
@@ -133,34 +110,12 @@ export class Checkpoint<Result extends object> {
     // Jobs only ever append to a result's arrays, so a shallow copy of each keeps this state.
     const copy = Object.fromEntries(Object.entries(result).map(([key, v]) => [key, Array.isArray(v) ? v.slice() : v]));
     const content = { job: this.job, shard: this.shard, next: rest.start, result: copy, partial };
-    this.#unsaved = { content, list: this.list && { ...this.list } };
-    if (performance.now() >= this.#due) this.#save();
+    const list = this.list && { ...this.list };
+    this.#saver.offer(() => writeDocument("checkpoint", content, list));
   }
 
   /** Runs the job, and saves its last state however it ends. */
-  async during<Result>({ signal, onSaved }: SavingOptions, job: () => Promise<Result>): Promise<Result> {
-    // The process may exit right after an abort, so the state is saved at once. If that fails, the last save reports
-    // it.
-    const saveOnAbort = (): void => {
-      if (attempt(() => this.#save()) === "") onSaved?.();
-    };
-    signal?.addEventListener("abort", saveOnAbort);
-    try {
-      return await job();
-    } finally {
-      signal?.removeEventListener("abort", saveOnAbort);
-      this.#save();
-    }
-  }
-
-  #save(): void {
-    if (!this.#unsaved) return;
-    const { content, list } = this.#unsaved;
-    const begun = performance.now();
-    saving(this.path, () => writeWhole(this.path, writeDocument("checkpoint", { ...content }, list)));
-    this.#unsaved = undefined;
-    const now = performance.now();
-    // The first saves come closer together, so that a run that is soon killed keeps half of its work.
-    this.#due = now + Math.max(Math.min(MIN_INTERVAL_MS, now - this.#begun), WORK_PER_SAVE * (now - begun));
+  during<Result>(options: SavingOptions, job: () => Promise<Result>): Promise<Result> {
+    return this.#saver.during(options, job);
   }
 }

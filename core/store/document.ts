@@ -6,8 +6,9 @@
 import { MAX_DIGITS, MAX_U128 } from "../arithmetic/integers.ts";
 import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
+import type { Stage } from "../proving/ecpp/ecpp.ts";
 import { crc32, joinCrcs } from "./crc.ts";
-import type { FactorRecord, IntervalRecord } from "./job_record.ts";
+import type { FactorRecord, IntervalRecord, ProofRecord } from "./job_record.ts";
 import type { Shard } from "./shard.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
@@ -39,6 +40,13 @@ export interface FactorContent {
   job: FactorRecord;
   shard: Shard;
   result?: { divisors: bigint[]; part: bigint; multiplier: number; family: number; attempts?: number; relations: [] };
+}
+
+/** What a checkpoint says about a proof. Each stage leaves out its N, which follows from the one before. */
+export interface ProofContent {
+  job: ProofRecord;
+  shard: Shard;
+  chain: Omit<Stage, "n">[];
 }
 
 /** A document's long list, as the text that the checksum covers. */
@@ -96,8 +104,10 @@ function checksumOf(fields: object, list: List | undefined): string {
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }
 
-/** Version 2 brought factoring and shards of a count's work. Version 3 brought long numbers and shards of curves. */
-function versionFor({ job, result }: Content | FactorContent): number {
+/** Version 2 brought factoring and shards of a count's work. Version 3 brought long numbers, curves and proofs. */
+function versionFor(content: Content | FactorContent | ProofContent): number {
+  if ("chain" in content) return 3;
+  const { job, result } = content;
   if (job.command === "factor") return job.n >> 1024n > 0n || (result && "attempts" in result) ? 3 : 2;
   return job.stop > MAX_U128 ? 3 : "reckonings" in result! ? 2 : 1;
 }
@@ -108,7 +118,7 @@ function versionFor({ job, result }: Content | FactorContent): number {
  */
 export function* writeDocument(
   kind: Kind,
-  content: (Content | FactorContent) & Record<string, unknown>,
+  content: (Content | FactorContent | ProofContent) & Record<string, unknown>,
   list?: List,
 ): Generator<Uint8Array, void, void> {
   const fields = { format: `circlesieve-${kind}`, version: versionFor(content), ...content };
@@ -141,6 +151,7 @@ export function parseJson(text: string): unknown {
 type Check = (value: unknown) => boolean;
 
 const big: Check = (value) => typeof value === "bigint" && value >= 0n;
+const signed: Check = (value) => typeof value === "bigint";
 const small: Check = (value) => Number.isSafeInteger(value) && value as number >= 0;
 const orNull = (check: Check): Check => (value) => value === null || check(value);
 const listOf = (check: Check): Check => (value) => Array.isArray(value) && value.every(check);
@@ -161,7 +172,7 @@ const partialSum = record({
   from: small,
   to: small,
   end: small,
-  sum: (value) => typeof value === "bigint",
+  sum: signed,
   weights: listOf(Number.isSafeInteger),
   counts: listOf(small),
 });
@@ -179,9 +190,21 @@ const FACTORING = {
   shard: record({ index: small, count: small }),
 };
 const SIEVED = record({ divisors: listOf(big), part: big, multiplier: small, family: small, relations: Array.isArray });
+const POINT = record({ a: big, x: big, y: big });
+const PROVING = record({
+  job: record({ command: (value) => value === "prove", n: big }),
+  shard: record({ index: small, count: small }),
+  chain: listOf(record({
+    discriminant: Number.isSafeInteger,
+    t: signed,
+    s: big,
+    point: (value) => value === undefined || POINT(value),
+  })),
+});
+
 /** The shapes that a document may have, by its kind and version. */
 const SHAPES: Record<Kind, Record<number, Check[]>> = {
-  checkpoint: { 1: FIRST_SHAPES, 2: [record(FACTORING)], 3: [...FIRST_SHAPES, record(FACTORING)] },
+  checkpoint: { 1: FIRST_SHAPES, 2: [record(FACTORING)], 3: [...FIRST_SHAPES, record(FACTORING), PROVING] },
   shard: {
     1: FIRST_SHAPES,
     2: [

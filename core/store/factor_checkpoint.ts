@@ -12,12 +12,13 @@ import type { FactorSettings, Journal } from "../factoring/settings.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
 import { HOST } from "../host/host.ts";
 import { writeWhole } from "./atomic_file.ts";
-import { readCheckpoint, saving, type SavingOptions } from "./checkpoint.ts";
+import { readCheckpoint } from "./checkpoint.ts";
 import { writeDocument } from "./document.ts";
 import { FactoringRestorer, parseNatural } from "./factoring_restorer.ts";
 import { attempt, chunksOf, writeAll } from "./files.ts";
 import type { FactorRecord } from "./job_record.ts";
 import { parseRecord, recordsOf, textOfRelation } from "./relation_list.ts";
+import { saving, type SavingOptions } from "./saver.ts";
 import type { Shard } from "./shard.ts";
 
 /** Lines are written at once, so they outlive the process. They are forced onto the disk this often. */
@@ -27,11 +28,6 @@ const ATTEMPTS_MS = 500;
 const LINES_AT_ONCE = 4096;
 const LINE_FEED = 10;
 const SPACE = 32;
-
-export interface JournalOptions extends SavingOptions {
-  /** Hears each step of progress that the journal will keep. */
-  onGain?: () => void;
-}
 
 /** The number that a journal is of, and the means to restore its work. */
 interface Subject {
@@ -192,7 +188,7 @@ function compact(path: string, subject: Subject): void {
 export async function withJournal(
   path: string,
   subject: Subject,
-  settings: FactorSettings & JournalOptions,
+  settings: FactorSettings & SavingOptions,
   job: (settings: FactorSettings) => Promise<void>,
 ): Promise<void> {
   const { factorer, factorization } = subject;

@@ -18,9 +18,14 @@ export interface FactorRecord {
   n: bigint;
 }
 
+export interface ProofRecord {
+  command: "prove";
+  n: bigint;
+}
+
 /** The job as a command line, for messages. */
-export function describeJob(job: IntervalRecord | FactorRecord): string {
-  if (job.command === "factor") return `factor ${abridged(job.n)}`;
+export function describeJob(job: IntervalRecord | FactorRecord | ProofRecord): string {
+  if ("n" in job) return `${job.command} ${abridged(job.n)}`;
   const words: (string | bigint)[] = [job.command, abridged(job.start), abridged(job.stop)];
   if (job.command === "gaps" && job.min !== null) words.push(`--min ${job.min}`);
   if (job.command === "count") {

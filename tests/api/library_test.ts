@@ -49,10 +49,10 @@ function watchWorkers() {
 Deno.test("the library exports these, each for good", () => {
   // deno-fmt-ignore
   deepEqual(Object.keys(library), [
-    "PROVEN_BELOW", "countPrimes", "divisorSum", "divisors", "factorizations", "factorize", "isPrime", "mergeShards",
-    "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime", "primeArray", "primeChunks",
-    "primeGaps", "primeTable", "primeTuples", "primes", "randomPrime", "runShard", "sieveBits", "sieveWeights",
-    "totient", "totientArray", "verifyGoldbach",
+    "PROVEN_BELOW", "checkCertificate", "countPrimes", "divisorSum", "divisors", "factorizations", "factorize",
+    "isPrime", "mergeShards", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
+    "primeArray", "primeChunks", "primeGaps", "primeTable", "primeTuples", "primes", "provePrime", "randomPrime",
+    "runShard", "sieveBits", "sieveWeights", "totient", "totientArray", "verifyGoldbach",
   ]);
 });
 

@@ -123,24 +123,26 @@ export class CommandContext {
     writeError(`circlesieve: ${message}\n`);
   }
 
-  /** Warns, once, if the answer rests on probable primes. --quiet does not silence this, because it qualifies the answer. */
+  /**
+   * Warns, once, if the answer rests on probable primes. --quiet does not silence this, because it qualifies the
+   * answer.
+   */
   noteProbable(top: bigint): void {
     if (top < PROVEN_BELOW || this.#hasNotedProbable) return;
     this.#hasNotedProbable = true;
     this.note(`from ${PROVEN_BELOW} up, these are probable primes (Baillie-PSW), not proven`);
   }
 
-  /** What to tell the user, if the job was stopped and its checkpoint saved. */
-  howToResume(): string | undefined {
-    if (!this.#isSaved) return undefined;
+  /** What to tell the user of a job that was stopped before its end. */
+  howToGoOn(): string {
+    if (!this.#isSaved) return "give more time, or a --checkpoint to go on from";
     return `progress is saved in ${this.inputs.text("checkpoint")}. Run the same command again to go on`;
   }
 
   /** Stops the job, which saves any checkpoint, and then closes. It is synchronous, so the process may then exit. */
   interrupt(isByUser: boolean): void {
     this.#abort?.abort();
-    const advice = isByUser && this.howToResume();
-    if (advice) this.note(advice);
+    if (isByUser && this.#isSaved) this.note(this.howToGoOn());
     this.close();
   }
 

@@ -3,7 +3,7 @@
  * does not stop the rest.
  */
 
-import { MAX_NUMBER, MAX_U128 } from "../../../core/arithmetic/integers.ts";
+import { MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { LineFormat } from "../../../core/factoring/lines.ts";
 import { numberFrom } from "../../input/numbers.ts";
@@ -31,8 +31,10 @@ export interface Answerer {
   answer: Answer;
   /** The least number that has an answer. The default is 0. */
   least?: bigint;
-  /** Answers numbers beyond 2^128 that follow each other, in place of `answer`, where together they are quicker. */
-  answerLong?(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void>;
+  /**
+   * Answers the numbers from `least` up that follow each other, in place of `answer`, since together they are quicker.
+   */
+  together?: { least: bigint; answer(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> };
 }
 
 export class NumberLines {
@@ -55,7 +57,7 @@ export class NumberLines {
 
   /** Prints the line for a number, or the message of a refusal. A long number may be held until `flush`. */
   async answer(n: bigint | InputError, text: string): Promise<void> {
-    if (typeof n === "bigint" && n > MAX_U128 && this.answerer.answerLong) return void this.#held.push(n);
+    if (typeof n === "bigint" && n >= (this.answerer.together?.least ?? Infinity)) return void this.#held.push(n);
     await this.flush();
     try {
       if (typeof n !== "bigint") throw n;
@@ -77,8 +79,21 @@ export class NumberLines {
     this.code = EXIT.badInput;
   }
 
+  /** Answers the numbers that are held. An InputError refuses the first that has no line yet. */
   async flush(): Promise<void> {
-    if (this.#held.length > 0) await this.answerer.answerLong!(this.#held.splice(0), (lines) => this.#print(lines));
+    const held = this.#held;
+    while (held.length > 0) {
+      try {
+        await this.answerer.together!.answer([...held], (lines) => {
+          held.splice(0, lines.length);
+          return this.#print(lines);
+        });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        held.shift();
+        this.#refuse(error);
+      }
+    }
   }
 
   async #print(lines: Line[]): Promise<void> {

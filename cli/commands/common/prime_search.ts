@@ -16,12 +16,15 @@ export async function printNthPrime(
   const settings = { ...context.settings(), verify: context.verifier() };
   const search = { command: "nth" as const, n, from, direction, ...context.inputs.residueClass() };
   if (context.inputs.has("explain")) return await context.explain(await explainQuery(search, settings));
+  const proving = context.inputs.has("prove") ? await import("./proving.ts") : undefined;
+  proving?.checkProvable(from - 1n);
   const output = await context.open();
   const prime = await answer(search, settings);
   // The answer also rests on the primes that were counted on the way down to it.
   const top = n > 1n ? max(prime, from - 1n) : prime;
-  context.noteProbable(top);
-  const json = `{"prime":"${prime}","primality":"${primalityOf(top)}"}`;
+  if (proving) await proving.proveSearch(search, prime, settings);
+  else context.noteProbable(top);
+  const json = `{"prime":"${prime}","primality":"${primalityOf(top, proving !== undefined)}"}`;
   await context.finish(output, `${context.inputs.has("json") ? json : prime}\n`);
 }
 

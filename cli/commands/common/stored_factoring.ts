@@ -1,7 +1,8 @@
+import { InputError } from "../../../core/errors.ts";
 import { outlookAfter } from "../../../core/factoring/curves/series.ts";
 import { Factorer } from "../../../core/factoring/factorer.ts";
 import { Factorization } from "../../../core/factoring/factorization.ts";
-import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
+import type { LineFormat } from "../../../core/factoring/lines.ts";
 import { isTooLongToSieve } from "../../../core/factoring/quadratic/sizes.ts";
 import { answer } from "../../../core/queries/answer.ts";
 import { joinFactorShards } from "../../../core/queries/merge_factoring.ts";
@@ -10,6 +11,7 @@ import { writeFactorShard } from "../../../core/store/factor_shards.ts";
 import type { Output } from "../../output/output.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";
+import { factorLiner } from "./factor_line.ts";
 import { describeOutlook, describeTooLong, soleFactorization, watchedFactoring } from "./watched_factoring.ts";
 
 /** Factoring with a checkpoint, as a shard, and from shards. */
@@ -21,15 +23,17 @@ async function printLine(
   factorization: Factorization,
   format: LineFormat,
 ): Promise<number> {
-  context.noteProbable(factorization.powers.at(-1)?.prime ?? 0n);
-  await context.finish(output, lineOf(factorization, format));
-  return factorization.cofactors.length > 0 ? EXIT.failed : 0;
+  // The time limit of a single number counts from the start of the process.
+  const { line, fails } = await factorLiner(context, format)(factorization, 0);
+  await context.finish(output, line);
+  return fails ? EXIT.failed : 0;
 }
 
 /** One number, with --checkpoint or --shard. A shard whose time runs out prints what it has. */
 export async function factorStored(context: CommandContext, format: LineFormat): Promise<number> {
   const { inputs } = context;
   const shard = inputs.shard();
+  if (shard && inputs.has("prove")) throw new InputError("a shard has no factors to prove: give --prove to merge");
   const checkpoint = context.checkpoint();
   const factorer = new Factorer();
   const factorization = soleFactorization(context, factorer);

@@ -102,6 +102,6 @@ function describeExpiry(context: CommandContext, seconds: number, { cofactors }:
   const digits = cofactors.map(({ n }) => String(n).length).join(" and ");
   const noun = cofactors.some(({ isUntested }) => isUntested) ? "part" : "composite";
   const left = `${cofactors.length > 1 ? `${noun}s` : `a ${noun}`} of ${digits} digits`;
-  const remedy = context.howToResume() ?? "give more time, or a --checkpoint to go on from";
-  return `the time limit of ${seconds} s ran out, with ${left} left: ${remedy}`;
+
+  return `the time limit of ${seconds} s ran out, with ${left} left: ${context.howToGoOn()}`;
 }

@@ -1,0 +1,70 @@
+import { InputError, MismatchError } from "../../core/errors.ts";
+import { verdictOf } from "../../core/factoring/lines.ts";
+import { type Proof, provenBy } from "../../core/proving/checking/certificate.ts";
+import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/reader.ts";
+import { finishInSlices } from "../../core/run/time_slices.ts";
+import { decodeChunks } from "../input/encodings.ts";
+import { PRINTING_OPTIONS } from "../input/options.ts";
+import { EXIT } from "../process/exit_codes.ts";
+import { nameOfInput, readChunks } from "../process/streams.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+
+/** `circlesieve check`: checks certificates of primality. */
+
+async function readText(path: string): Promise<string> {
+  let text = "";
+  try {
+    for await (const chunk of decodeChunks(readChunks(path))) {
+      text += chunk;
+      if (text.length > MAX_CERTIFICATE_LENGTH) break;
+    }
+  } catch (cause) {
+    throw new InputError((cause as Error).message, { cause });
+  }
+  return text;
+}
+
+async function run(context: CommandContext): Promise<number> {
+  const { inputs } = context;
+  const paths = inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity);
+  const format = inputs.has("json") ? "json-verdict" : "verdict";
+  const { onProgress } = context.settings();
+  const output = await context.open();
+  let code = 0;
+
+  /** A certificate that is unreadable or invalid gets a message, and does not stop the rest. */
+  function report(error: unknown): void {
+    if (!(error instanceof InputError || error instanceof MismatchError)) throw error;
+    context.note(error.message.replace(/^Cannot/, "cannot"));
+    code = Math.max(code, error instanceof InputError ? EXIT.badInput : EXIT.mismatch);
+  }
+
+  async function check(proof: Proof, name: string): Promise<void> {
+    const prime = await finishInSlices(provenBy(proof, name), (fraction) => onProgress?.(fraction));
+    context.clearProgress();
+    await output.writeLines(verdictOf(prime, true, format, true));
+  }
+
+  for (const path of paths.length > 0 ? paths : ["-"]) {
+    const source = nameOfInput(path);
+    const proofs = await readText(path).then((text) => readCertificates(text, source)).catch(report) ?? [];
+    for (const [index, proof] of proofs.entries()) {
+      await check(proof, `${proofs.length > 1 ? `certificate ${index + 1}` : "the certificate"} in ${source}`).catch(
+        report,
+      );
+    }
+  }
+  await context.finish(output);
+  return code;
+}
+
+export const CHECK_COMMAND: Command = {
+  operands: "[FILE...]",
+  completes: "files",
+  summary: "check certificates from prove, or from PARI/GP",
+  details: 'Prints "N: prime" for each valid one. Exits with 4 if one is invalid, and 2 if one cannot be read.\n' +
+    "A FILE of -, or none, is standard input.",
+  options: PRINTING_OPTIONS,
+  examples: ["proof.txt", "- < proofs.txt"],
+  run,
+};

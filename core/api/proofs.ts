@@ -1,0 +1,57 @@
+import { MAX_NUMBER } from "../arithmetic/integers.ts";
+import { InputError } from "../errors.ts";
+import { provenBy } from "../proving/checking/certificate.ts";
+import { readCertificates } from "../proving/checking/reader.ts";
+import { finishInSlices } from "../run/time_slices.ts";
+import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
+import { answerInTurn, checkResumable } from "./to_query.ts";
+import { checkInteger, checkSettings } from "./validate.ts";
+
+/** The library's calls that prove a prime, and that check such a proof. */
+
+/**
+ * A certificate that `n` is prime, or null if it is not. It is the text that PARI/GP's `primecertisvalid` accepts, and
+ * it has passed the checker. Rejects with `RangeError` for a prime from 2^8192 up. The event loop keeps running.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { checkCertificate, provePrime } from "@circlesieve/circlesieve";
+ *
+ * const certificate = await provePrime(10n ** 50n + 151n);
+ * equal(await checkCertificate(certificate!), 10n ** 50n + 151n);
+ * equal(await provePrime(561), null);
+ * ```
+ */
+export async function provePrime(n: Integer, options: CheckpointOptions = {}): Promise<string | null> {
+  return await answerInTurn({ command: "prove", n: checkInteger("n", n, 0n, MAX_NUMBER) }, checkResumable(options));
+}
+
+/**
+ * The prime that a certificate proves, whether `provePrime` or PARI/GP's `primecert` wrote it. Rejects if it proves
+ * nothing: with `RangeError` if the text is not one certificate, and otherwise with the step and the condition that
+ * fails.
+ *
+ * ```ts
+ * import { equal, rejects } from "node:assert/strict";
+ * import { checkCertificate } from "@circlesieve/circlesieve";
+ *
+ * equal(await checkCertificate("97"), 97n);
+ * await rejects(checkCertificate("91"), /invalid/);
+ * ```
+ */
+export async function checkCertificate(
+  text: string,
+  options: Pick<RunOptions, "signal" | "onProgress"> = {},
+): Promise<bigint> {
+  if (typeof text !== "string") throw new TypeError("a certificate must be a string");
+  const { signal, onProgress } = checkSettings(options);
+  signal?.throwIfAborted();
+  const [proof, ...others] = readCertificates(text, "the text");
+  if (others.length > 0) throw new InputError(`the text holds ${others.length + 1} certificates: give one at a time`);
+  const prime = await finishInSlices(provenBy(proof, "the certificate"), (fraction) => {
+    signal?.throwIfAborted();
+    onProgress?.(fraction);
+  });
+  onProgress?.(1);
+  return prime;
+}

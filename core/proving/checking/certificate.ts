@@ -1,0 +1,48 @@
+import { bitLength } from "../../arithmetic/integers.ts";
+import { MismatchError } from "../../errors.ts";
+import type { Steps } from "../../wasm/machine.ts";
+import { BITS_PER_PAUSE, faultInCurve, faultInSteps, isSmallPrime, type Step } from "./ecpp_checker.ts";
+import { faultInPocklington, type PocklingtonProof } from "./pocklington_checker.ts";
+
+/** The kinds of certificate, their text, and their check. */
+
+/** A prime below 2^64 is its own certificate. */
+export type Proof = bigint | Step[] | PocklingtonProof;
+
+/** The text that PARI's `primecert` would print. */
+export function textOfSteps(steps: Step[]): string {
+  return `[${steps.map(({ n, t, s, a, x, y }) => `[${n}, ${t}, ${s}, ${a}, [${x}, ${y}]]`).join(", ")}]`;
+}
+
+/** About the share of a whole check's time that one of the checker's pauses stands for, modulo each step's N. */
+function sharesOf(steps: Step[]): Map<bigint, number> {
+  const whole = steps.reduce((sum, { n }) => sum + bitLength(n) ** 2.7, 0);
+  return new Map(steps.map(({ n }) => [n, BITS_PER_PAUSE * bitLength(n) ** 1.7 / whole]));
+}
+
+function* faultInWatchedSteps(steps: Step[]): Steps<string | undefined> {
+  const shares = sharesOf(steps);
+  const check = faultInSteps(steps);
+  for (let next = check.next();; next = check.next()) {
+    if (next.done) return next.value;
+    yield shares.get(next.value)!;
+  }
+}
+
+/** Whether the checker accepts the curve of a step whose numbers are right. */
+export function* hasValidCurve(step: Step): Steps<boolean> {
+  const check = faultInCurve(step);
+  for (let next = check.next();; next = check.next()) {
+    if (next.done) return next.value === undefined;
+    yield 0;
+  }
+}
+
+/** The prime that a certificate proves. If it proves nothing, throws MismatchError, which calls it `name`. */
+export function* provenBy(proof: Proof, name: string): Steps<bigint> {
+  let fault: string | undefined;
+  if (typeof proof === "bigint") fault = isSmallPrime(proof) ? undefined : "a bare number must be a prime below 2^64";
+  else fault = yield* Array.isArray(proof) ? faultInWatchedSteps(proof) : faultInPocklington(proof);
+  if (fault) throw new MismatchError(`${name} is invalid: ${fault}`);
+  return typeof proof === "bigint" ? proof : Array.isArray(proof) ? proof[0].n : proof.n;
+}

@@ -1,0 +1,56 @@
+/** The tuning constants of proofs, measured on Skylake. None decides whether a proof is right. */
+
+/** Elliptic curves prove primes of up to so many bits. The largest take about an hour. */
+export const MAX_ECPP_BITS = 8192;
+
+/** The bound 2^k up to which primes are taken out of a group's order, for a number of so many bits. Returns k. */
+export function smoothBoundLog(bits: number): number {
+  return Math.max(12, Math.min(22, Math.round(2 * Math.log2(bits) - 2)));
+}
+
+/**
+ * The orders that a round of the descent collects, over those that it takes to find a prime. The best are tested first,
+ * so more of them mean longer steps and a shorter chain, for more square roots.
+ */
+export const ORDERS_PER_ROUND = 2;
+
+/** A class polynomial of degree d makes a step dearer by d² times this share. */
+export const DEGREE_COST = 1 / 80;
+
+/** A step must shorten the number by this share of the smooth bound's bits. */
+export const LEAST_GAIN = 0.4;
+
+/**
+ * Below the top of the chain, the search for a step is given up after the discriminants that should have given so many.
+ * Each time that happens, the next search goes on for longer by the second factor.
+ */
+export const PATIENCE = 8;
+export const PATIENCE_GROWTH = 1.25;
+
+/** Discriminants are tried in the order of this cost: large primes need new square roots, and large degrees roots. */
+export function discriminantCost(largestPrime: number, degree: number): number {
+  return Math.sqrt(largestPrime) / 10 + degree ** 2 / 12;
+}
+
+/** The largest size and cost of the first tier of discriminants, and the factors by which they grow with each tier. */
+export const FIRST_TIER = { size: 8000, cost: 3 };
+export const TIER_GROWTH = { size: 5, cost: 2 };
+
+/** Below so many bits, the parts of a search are shorter than the messages that would share them among threads. */
+export const SHARED_SEARCH_BITS = 900;
+
+/** The share of a proof's time that finding the chain takes. The rest is for its curves and their check. */
+export const DESCENT_SHARE = 0.45;
+
+/** A proof's time grows about as this power of the number's length. */
+export const TIME_EXPONENT = 3.7;
+
+/** About the nanoseconds of a proof by elliptic curves, on one thread. */
+export function ecppNs(bits: number): number {
+  return 9e4 * bits + 5e8 * (bits / 1000) ** TIME_EXPONENT;
+}
+
+/** About the memory that each thread of such a proof takes: the product of the small primes, and its remainders. */
+export function ecppBytes(bits: number): number {
+  return 2 ** 22 + 6 * 2 ** smoothBoundLog(bits);
+}
