@@ -66,7 +66,7 @@ Deno.test("a composite fails though m*P vanishes and s*P does not, if s*P vanish
   const random = new Random(2);
   const second = pointWhere(random, 1009, (order) => order === 347);
   for (const small of [2, 3]) {
-    const first = pointWhere(random, 101, (order) => order === small);
+    const first = pointWhere(random, 89, (order) => order === small);
     match(faultOf([compositeStep(first, second, 347, small)]), /s\*P is the point at infinity/);
   }
 });
