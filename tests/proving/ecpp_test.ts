@@ -3,7 +3,7 @@
 import { deepEqual, equal, notDeepEqual, ok, rejects } from "node:assert/strict";
 import { mod } from "../../core/arithmetic/integers.ts";
 import { jacobi } from "../../core/arithmetic/modular.ts";
-import { checkCertificate, provePrime } from "../../core/mod.ts";
+import { checkCertificate, isPrime, provePrime } from "../../core/mod.ts";
 import { textOfSteps } from "../../core/proving/checking/certificate.ts";
 import { classPolynomial } from "../../core/proving/ecpp/class_polynomial.ts";
 import { discriminantsPast } from "../../core/proving/ecpp/discriminants.ts";
@@ -57,6 +57,19 @@ property("every order of a discriminant, cheap or dear, gets its curve", 25, (ra
     for (const link of links) ok(run("isValid", { ...link, ...run("curve", link) }));
     if (links.length > 0) return;
   }
+});
+
+property("square roots are found whatever power of 2 divides n - 1", 40, (random) => {
+  const twos = BigInt(random.pick(1, 2, 3, random.int(4, 9), random.int(10, 90)));
+  let n = (random.bits(100) | 1n << 100n | 1n) << twos | 1n;
+  while (!isPrime(n)) n += 2n << twos;
+  return {
+    n,
+    factors: [0, 1, ...Array.from({ length: 9 }, () => random.int(-99, 99))].filter((a) => jacobi(a, n) >= 0),
+  };
+}, ({ n, factors }) => {
+  const roots = finishSteps(ECPP_PROCEDURES.roots({ n, factors }));
+  deepEqual(roots.map((root) => root * root % n), factors.map((a) => mod(BigInt(a), n)));
 });
 
 property("smooth parts are those of trial division", 20, (random) => {
