@@ -1,11 +1,11 @@
-/** The tuning constants of proofs, measured on Skylake. None decides whether a proof is right. */
+/** The tuning constants of proofs, measured on Zen 3. None decides whether a proof is right. */
 
 /** Elliptic curves prove primes of up to so many bits. The largest take about an hour. */
 export const MAX_ECPP_BITS = 8192;
 
 /** The bound 2^k up to which primes are taken out of a group's order, for a number of so many bits. Returns k. */
 export function smoothBoundLog(bits: number): number {
-  return Math.max(12, Math.min(22, Math.round(2 * Math.log2(bits) - 2)));
+  return Math.max(12, Math.min(22, Math.round(2 * Math.log2(bits) - 1)));
 }
 
 /**
@@ -29,7 +29,7 @@ export const PATIENCE_GROWTH = 1.25;
 
 /** Discriminants are tried in the order of this cost: large primes need new square roots, and large degrees roots. */
 export function discriminantCost(largestPrime: number, degree: number): number {
-  return Math.sqrt(largestPrime) / 10 + degree ** 2 / 12;
+  return Math.sqrt(largestPrime) / 10 + degree ** 2 / 30;
 }
 
 /** The largest size and cost of the first tier of discriminants, and the factors by which they grow with each tier. */
@@ -40,14 +40,14 @@ export const TIER_GROWTH = { size: 5, cost: 2 };
 export const SHARED_SEARCH_BITS = 900;
 
 /** The share of a proof's time that finding the chain takes. The rest is for its curves and their check. */
-export const DESCENT_SHARE = 0.45;
+export const DESCENT_SHARE = 0.55;
 
 /** A proof's time grows about as this power of the number's length. */
-export const TIME_EXPONENT = 3.7;
+export const TIME_EXPONENT = 3.9;
 
 /** About the nanoseconds of a proof by elliptic curves, on one thread. */
 export function ecppNs(bits: number): number {
-  return 9e4 * bits + 5e8 * (bits / 1000) ** TIME_EXPONENT;
+  return 4e4 * bits + 6.5e8 * (bits / 1000) ** TIME_EXPONENT;
 }
 
 /** About the memory that each thread of such a proof takes: the product of the small primes, and its remainders. */

@@ -1,38 +1,41 @@
 import { mod } from "../../arithmetic/integers.ts";
+import { PairedChains } from "../../arithmetic/long/chains.ts";
 import type { LongMachine } from "../../arithmetic/long/kernels.ts";
 import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
-import { longJacobi } from "../../arithmetic/modular.ts";
+import { jacobi, longJacobi } from "../../arithmetic/modular.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { hasValidCurve } from "../checking/certificate.ts";
 import { classPolynomial } from "./class_polynomial.ts";
 import { primeDiscriminantsOf } from "./discriminants.ts";
 import type { Link } from "./orders.ts";
-import { type CurvePoint, vanishUnder } from "./point_order.ts";
 import { findRoot } from "./polynomials.ts";
 import { notPrimeAfterAll, squareRoots } from "./square_roots.ts";
 
 /** Finds the curve and the point that turn a link of the chain into a step of the certificate. */
 
-/** For a prime, each pair of points holds a good one at least 3 times in 10. */
-const MOST_PAIRS = 200;
+/** For a prime, a point on the right curve fails only if its order divides s, which is all but impossible. */
+const MOST_POINTS = 8;
 
-/** Points on the curves with the invariant j, with one of each of the two twists in a pair. */
-function* pairsWithInvariant(j: bigint, n: bigint): Generator<CurvePoint[], never, void> {
-  const a = 3n * j * (1728n - j) % n;
-  const b = 2n * j * (1728n - j) ** 2n % n;
-  for (let x = 0n, pair: CurvePoint[] = [], sign = 1;; x++) {
-    // The twist by g = x³ + ax + b has the point (gx, g²), which spares a square root.
-    const g = mod(x ** 3n + a * x + b, n);
-    if (longJacobi(g, n) === -sign) continue;
-    pair.push({ a: mod(a * g * g, n), x: g * x % n, y: g * g % n });
-    sign = -sign;
-    if (pair.length === 2) yield pair.splice(0);
-  }
+/** The curve y² = x³ + ax + b. */
+interface Curve {
+  a: bigint;
+  b: bigint;
 }
 
-/** Points on curves y² = x³ + b, whose j is 0, or y² = x³ + ax, whose j is 1728. They fall on any of the twists. */
-function* pairsWithUnits(discriminant: number): Generator<CurvePoint[], never, void> {
-  for (let y = 2n;; y += 2n) yield [y, y + 1n].map((y) => ({ a: discriminant === -3 ? 0n : y * y - 1n, x: 1n, y }));
+/** A point (x, y) of a curve with the coefficient a. The point decides b. */
+export interface CurvePoint {
+  a: bigint;
+  x: bigint;
+  y: bigint;
+}
+
+/** Points of curves that are isomorphic to the given one, and so have its order. */
+function* pointsOf({ a, b }: Curve, n: bigint): Generator<CurvePoint, never, void> {
+  for (let x = 1n;; x++) {
+    // Scaling by √g takes (x, √g) to (gx, g²), which spares finding that root.
+    const g = mod(x ** 3n + a * x + b, n);
+    if (longJacobi(g, n) > 0) yield { a: mod(a * g * g, n), x: g * x % n, y: g * g % n };
+  }
 }
 
 function* invariantOf(ring: PairedRing, discriminant: number): Steps<bigint> {
@@ -42,17 +45,35 @@ function* invariantOf(ring: PairedRing, discriminant: number): Steps<bigint> {
   return yield* findRoot(ring, polynomial);
 }
 
-/** A point for the link, with which the checker has accepted the step. */
+/** The least number that is no square, and where the `twists` are six no cube either. */
+function* twisterOf(ring: PairedRing, twists: number): Steps<bigint> {
+  const { n } = ring;
+  for (let c = 2n;; c++) {
+    if (jacobi(Number(c), n) > 0) continue;
+    if (twists < 6 || (yield* new PairedChains(ring).power(c, n / 3n)) !== 1n) return c;
+  }
+}
+
+/** One curve of each order that the discriminant gives. They are twists of each other. */
+function* twistsOf(ring: PairedRing, discriminant: number): Steps<Curve[]> {
+  const twists = discriminant === -3 ? 6 : discriminant === -4 ? 4 : 2;
+  const c = yield* twisterOf(ring, twists);
+  const powers = Array.from({ length: twists }, (_, k) => c ** BigInt(k));
+  if (twists > 2) return powers.map((power) => twists === 6 ? { a: 0n, b: power } : { a: power, b: 0n });
+  const j = yield* invariantOf(ring, discriminant);
+  return powers.map((power) => ({
+    a: 3n * j * (1728n - j) * power ** 2n,
+    b: 2n * j * (1728n - j) ** 2n * power ** 3n,
+  }));
+}
+
+/** A point for the link, with which the checker has accepted the step. The checker also tells the right twist. */
 export function* findCurve(machine: LongMachine, link: Link): Steps<CurvePoint> {
-  const { n, discriminant, t } = link;
-  const ring = new PairedRing(machine, n);
-  const pairs = discriminant >= -4
-    ? pairsWithUnits(discriminant)
-    : pairsWithInvariant(yield* invariantOf(ring, discriminant), n);
-  for (let tried = 0; tried < MOST_PAIRS; tried++) {
-    const pair = pairs.next().value;
-    const vanishes = yield* vanishUnder(ring, n + 1n - t, pair);
-    for (const point of pair.filter((_, lane) => vanishes[lane])) {
+  const { n, discriminant } = link;
+  const twists = (yield* twistsOf(new PairedRing(machine, n), discriminant)).map((curve) => pointsOf(curve, n));
+  for (let tried = 0; tried < MOST_POINTS; tried++) {
+    for (const points of twists) {
+      const point = points.next().value;
       if (yield* hasValidCurve({ ...link, ...point })) return point;
     }
   }

@@ -9,9 +9,9 @@ import type { Work } from "../../run/work.ts";
 import { asShare, type Steps } from "../../wasm/machine.ts";
 import { faultInChain, type Step } from "../checking/ecpp_checker.ts";
 import { DESCENT_SHARE, ecppBytes, ecppNs } from "../tuning.ts";
+import type { CurvePoint } from "./curves.ts";
 import { descend, type DescentOptions } from "./descent.ts";
 import { type Link, nextOf } from "./orders.ts";
-import type { CurvePoint } from "./point_order.ts";
 import { ECPP_PROCEDURES } from "./procedures.ts";
 
 /** Proves a probable prime by elliptic curves: the descent finds the chain, and each link gets its curve. */

@@ -3,9 +3,8 @@ import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Script } from "../../run/calls.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { hasValidCurve } from "../checking/certificate.ts";
-import { findCurve } from "./curves.ts";
+import { type CurvePoint, findCurve } from "./curves.ts";
 import { findOrders, firstPrimeAmong, type Link } from "./orders.ts";
-import type { CurvePoint } from "./point_order.ts";
 import { squareRoots } from "./square_roots.ts";
 
 /** The parts of a proof by elliptic curves that any thread can do. */
