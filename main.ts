@@ -1,3 +1,5 @@
+import "./cli/process/least_deno.ts";
 import { main } from "./cli/main.ts";
+import { SYSTEM } from "./cli/process/system.ts";
 
-Deno.exit(await main(Deno.args));
+SYSTEM.exit(await main(SYSTEM.args()));

@@ -5,6 +5,7 @@ import { COMMANDS, loadCommands } from "./commands/commands.ts";
 import { type Command, CommandContext } from "./commands/common/context.ts";
 import { type Invocation, parseArguments } from "./input/arguments.ts";
 import { Inputs } from "./input/inputs.ts";
+import { hearWarnings } from "./input/warnings.ts";
 import { Output, ReaderGone } from "./output/output.ts";
 import { EXIT } from "./process/exit_codes.ts";
 import { handleSignals } from "./process/signals.ts";
@@ -39,6 +40,7 @@ async function runCommand(invocation: Invocation<Command>): Promise<number> {
 }
 
 export async function main(args: readonly string[]): Promise<number> {
+  hearWarnings((message) => writeError(`circlesieve: warning: ${message}\n`));
   try {
     return await runCommand(await parseArguments(args, COMMANDS));
   } catch (error) {

@@ -37,6 +37,7 @@ export type { RandomOptions } from "./api/random.ts";
 export { factorizations, factorize } from "./api/factors.ts";
 export type { Factor } from "./api/factors.ts";
 export { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } from "./api/functions.ts";
+export { probeThreads } from "./api/threads.ts";
 export { parseNumber } from "./api/numbers.ts";
 export { sieveBits, sieveWeights } from "./api/general.ts";
 export type { Segment, SegmentOptions } from "./api/general.ts";

@@ -23,3 +23,9 @@ export async function bundle(entry: string, flags: string[] = []): Promise<strin
     await Deno.remove(folder, { recursive: true });
   }
 }
+
+export async function requiredBundle(entry: string, flags?: string[]): Promise<string> {
+  const script = await bundle(entry, flags);
+  if (!script) throw new Error(`deno bundle failed on ${entry}: it must be able to fetch its bundler once`);
+  return script;
+}

@@ -1,5 +1,7 @@
 /** What the packaging tools share: the project's place, the program's permissions, and a way to run Deno. */
 
+import "../cli/process/least_deno.ts";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
@@ -11,6 +13,10 @@ export const PERMISSIONS = ["--allow-all"];
 
 /** From source, Deno then reads only the modules that a command uses, which saves a sixth of its start-up. */
 export const RUN_FLAGS: string[] = [...PERMISSIONS, "--unstable-lazy-dynamic-imports"];
+
+export function readProjectFile(path: string): string {
+  return Deno.readTextFileSync(join(ROOT, path));
+}
 
 /** Runs this Deno in the project's folder. */
 export async function runDeno(args: string[], signal?: AbortSignal): Promise<{ success: boolean; log: string }> {

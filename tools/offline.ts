@@ -1,5 +1,6 @@
 /** The executable that needs no downloaded runtime: launcher.sh, then this Deno and the program in an archive. */
 
+import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { writeWhole } from "../core/store/atomic_file.ts";
 import { RUN_FLAGS } from "./deno.ts";
@@ -40,7 +41,7 @@ export async function writeOffline(output: string, extraFlags: string[] = []): P
   const programs = bundled ?? unbundledPrograms();
   const deno = { path: "deno", bytes: await Deno.readFile(Deno.execPath()), mode: 0o700 };
   const payload = await tarball([deno, ...programs.files.map((file) => ({ ...file, mode: 0o600 }))]);
-  const id = new Uint8Array(await crypto.subtle.digest("SHA-256", payload)).toHex().slice(0, 32);
+  const id = createHash("sha256").update(payload).digest("hex").slice(0, 32);
   await Deno.mkdir(dirname(output), { recursive: true });
   writeWhole(output, [launcher(id, programs, [...OFFLINE_FLAGS, ...extraFlags]), payload], 0o755);
 }

@@ -1,44 +1,50 @@
-/** The files of the npm package. */
+/** The files of the npm package, which package.json lists. */
 
 import { join } from "node:path";
+import manifest from "../package.json" with { type: "json" };
 import config from "../deno.json" with { type: "json" };
-import { bundle, BUNDLED_WORKER } from "./bundle.ts";
+
+import { BUNDLED_WORKER, requiredBundle } from "./bundle.ts";
 import { declarations } from "./declarations.ts";
-import { ROOT, WORKER } from "./deno.ts";
+import { MAIN, ROOT, WORKER } from "./deno.ts";
+import { pageFile } from "./page_file.ts";
+import type { Entry } from "./tar.ts";
 
-export const MANIFEST = {
-  name: "circlesieve",
-  version: config.version,
-  description: "Exact primes at native speed, on hand-written WebAssembly",
-  keywords: ["primes", "sieve", "number-theory", "webassembly"],
-  author: "The circlesieve authors",
-  license: config.license,
-  type: "module",
-  types: "./index.d.ts",
-  exports: {
-    ".": { types: "./index.d.ts", default: "./index.js" },
-    "./worker": `./${BUNDLED_WORKER}`,
-    "./package.json": "./package.json",
-  },
-  sideEffects: [`./${BUNDLED_WORKER}`],
-  // The first with process.getBuiltinModule.
-  engines: { node: "^20.16.0 || >=22.3.0" },
-};
+export const TARBALL_NAME = `${manifest.name}-${manifest.version}.tgz`;
 
-/** Each file's text by its name. The worker imports nothing, so it can be copied beside any bundle. */
-export async function packageFiles(): Promise<Record<string, string>> {
-  const library = await bundle("core/mod.ts");
-  const worker = await bundle(WORKER);
-  if (!library || !worker) throw new Error("deno bundle failed: it must be able to fetch its bundler once");
-  const read = (path: string): string => Deno.readTextFileSync(join(ROOT, path));
-  const renamed = (text: string): string => text.replaceAll(`from "${config.name}"`, `from "${MANIFEST.name}"`);
+/** Each file that is built, by its name. The worker imports nothing, so it can be copied beside any bundle. */
+export async function builtFiles(): Promise<Record<string, string>> {
+  const worker = JSON.stringify(await requiredBundle(WORKER, ["--minify", "--format", "iife"]));
+  const forNode = async (format: string): Promise<string> =>
+    (await requiredBundle("tools/node_entry.ts", ["--format", format])).replace('"@WORKER@"', () => worker);
+  const types = declarations().replaceAll(`from "${config.name}"`, `from "${manifest.name}"`);
   return {
-    "package.json": JSON.stringify(MANIFEST, null, 2) + "\n",
-    "index.js": library,
-    "index.d.ts": renamed(declarations()),
-    [BUNDLED_WORKER]: worker,
-    "example.html": read("example/example.html"),
-    "README.md": renamed(read("docs/library.md")).replace(/\[([^\]]*)\]\((?!https:|#)[^)]*\)/g, "$1"),
-    "LICENSE": read("LICENSE"),
+    "index.js": await requiredBundle("core/mod.ts"),
+    "index.d.ts": types,
+    "index.cjs": await forNode("cjs"),
+    "index.d.cts": types,
+    "node.js": await forNode("esm"),
+    [BUNDLED_WORKER]: await requiredBundle(WORKER),
+    [BUNDLED_WORKER.replace(".js", ".d.ts")]:
+      "/** The script of the library's workers. It exports nothing. */\nexport {};\n",
+    "command.js": `#!/usr/bin/env node\n${await requiredBundle(MAIN, ["--minify"])}`,
+    "example.html": await pageFile(),
   };
+}
+
+/** The whole package. Only an install from git needs the manifest's script, which builds the files. */
+export async function packageEntries(): Promise<Entry[]> {
+  const built = {
+    ...await builtFiles(),
+    "package.json": `${JSON.stringify({ ...manifest, scripts: undefined }, null, 2)}\n`,
+  };
+  const docs = Array.from(Deno.readDirSync(join(ROOT, "docs")), ({ name }) => `docs/${name}`).sort();
+  return [
+    ...Object.entries(built).map(([path, text]) => ({ path, bytes: new TextEncoder().encode(text) })),
+    ...["README.md", "LICENSE", ...docs].map((path) => ({ path, bytes: Deno.readFileSync(join(ROOT, path)) })),
+  ].map(({ path, bytes }) => ({
+    path: `package/${path}`,
+    bytes,
+    mode: path === manifest.bin.circlesieve ? 0o755 : 0o644,
+  }));
 }

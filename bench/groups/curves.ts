@@ -1,3 +1,9 @@
+/**
+ * The expected time for a factor by ECM, beside GMP-ECM: a curve's time, times the curves needed, each side at its best
+ * bound. Our curves come from the model, which is checked here too. GMP-ECM's are its published ones, which the model
+ * only scales to other bounds.
+ */
+
 import { LongMachine } from "../../core/arithmetic/long/kernels.ts";
 import { PairedRing } from "../../core/arithmetic/long/paired_ring.ts";
 import { runStages } from "../../core/factoring/curves/attempts.ts";
@@ -9,12 +15,6 @@ import { Random } from "../../tests/support/random.ts";
 import { expectedCurves } from "../curve_model.ts";
 import { findPeer, median, time } from "../process.ts";
 import { figure, startTable } from "../report.ts";
-
-/**
- * The expected time for a factor by ECM, beside GMP-ECM: a curve's time, times the curves needed, each side at its best
- * bound. Our curves come from the model, which is checked here too. GMP-ECM's are its published ones, which the model
- * only scales to other bounds.
- */
 
 /** Given a bound and no number, it prints its version and ends. */
 const ECM = findPeer("ECM", "ecm", "1");

@@ -1,11 +1,11 @@
+/** Numbers with a form, and the arithmetic functions beside Math::Prime::Util. */
+
 import { primeFrom, primeOfBits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { executable } from "../executable.ts";
 import type { Row } from "../group.ts";
 import { denoScript } from "../process.ts";
 import { exact, perlWith } from "../programs.ts";
-
-/** Numbers with a form, and the arithmetic functions beside Math::Prime::Util. */
 
 const PERL = perlWith("Math::Prime::Util=moebius,vecsum");
 

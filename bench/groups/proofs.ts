@@ -1,3 +1,5 @@
+/** Proofs of primality, beside PARI. */
+
 import { provePrime } from "../../core/api/proofs.ts";
 import { primeOfDigits, primesOfDigits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
@@ -6,8 +8,6 @@ import type { Row } from "../group.ts";
 import { median } from "../process.ts";
 import { pari } from "../programs.ts";
 import { figure, startTable } from "../report.ts";
-
-/** Proofs of primality, beside PARI. */
 
 /** So many proofs of each length are not timed, since they compile the kernels and build the tables. */
 const WARM_UP = 3;

@@ -1,3 +1,5 @@
+/** `circlesieve check`: checks certificates of primality. */
+
 import { InputError, MismatchError } from "../../core/errors.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import { type Proof, provenBy } from "../../core/proving/checking/certificate.ts";
@@ -7,9 +9,8 @@ import { decodeChunks } from "../input/encodings.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import { EXIT } from "../process/exit_codes.ts";
 import { nameOfInput, readChunks } from "../process/streams.ts";
+import { SYSTEM } from "../process/system.ts";
 import type { Command, CommandContext } from "./common/context.ts";
-
-/** `circlesieve check`: checks certificates of primality. */
 
 async function readText(path: string): Promise<string> {
   let text = "";
@@ -26,7 +27,7 @@ async function readText(path: string): Promise<string> {
 
 async function run(context: CommandContext): Promise<number> {
   const { inputs } = context;
-  const paths = inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity);
+  const paths = inputs.operands(SYSTEM.isTerminal("stdin") ? 1 : 0, Infinity);
   const format = inputs.has("json") ? "json-verdict" : "verdict";
   const { onProgress } = context.settings();
   const output = await context.open();

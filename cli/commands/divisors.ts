@@ -1,3 +1,5 @@
+/** `circlesieve divisors`: lists all the divisors of each number. */
+
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { checkDivisorCount, hasTooManyDivisors, listDivisors } from "../../core/factoring/functions/values.ts";
 import { finishInSlices } from "../../core/run/time_slices.ts";
@@ -6,8 +8,6 @@ import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
 import { numberFactorer } from "./common/number_factorer.ts";
 import type { Line } from "./common/number_lines.ts";
-
-/** `circlesieve divisors`: lists all the divisors of each number. */
 
 function lineFor(n: bigint, divisors: bigint[], top: bigint, asJson: boolean): string {
   if (!asJson) return `${n}: ${divisors.join(" ")}\n`;

@@ -8,6 +8,7 @@ import { type AnyDocument, type Document, isOfFactoring } from "../../core/store
 import { findShards, orderShards } from "../../core/store/shard_files.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import { nameOfInput, readChunks } from "../process/streams.ts";
+import { SYSTEM } from "../process/system.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import type { Reporter } from "./common/interval_query.ts";
 import { reportCount } from "./count.ts";
@@ -17,7 +18,7 @@ import { reportGoldbach } from "./goldbach.ts";
 const REPORTERS = { count: reportCount, gaps: reportGaps(), goldbach: reportGoldbach };
 
 async function run(context: CommandContext): Promise<number | void> {
-  const paths = context.inputs.operands(Deno.stdin.isTerminal() ? 1 : 0, Infinity);
+  const paths = context.inputs.operands(SYSTEM.isTerminal("stdin") ? 1 : 0, Infinity);
   const found: AnyDocument[][] = [];
   // Bad options are refused before anything is read.
   context.inputs.settings();

@@ -1,7 +1,7 @@
+/** `circlesieve moebius`: Möbius's μ. */
+
 import type { Command } from "./common/context.ts";
 import { FUNCTION_OPERANDS, FUNCTION_OPTIONS, printValues } from "./common/function_values.ts";
-
-/** `circlesieve moebius`: Möbius's μ. */
 
 export const MOEBIUS_COMMAND: Command = {
   operands: FUNCTION_OPERANDS,

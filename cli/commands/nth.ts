@@ -1,18 +1,12 @@
 /** `circlesieve nth`: finds the N-th prime. */
 
-import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { SIEVING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { printNthPrime } from "./common/prime_search.ts";
 
 function run(context: CommandContext): Promise<number | void> {
-  const { inputs } = context;
-  inputs.refuseBoth("after", "before");
-  const n = inputs.operand("N", 1n, MAX_U128);
-  const before = inputs.number("before", 0n, MAX_NUMBER);
-  return before === undefined
-    ? printNthPrime(context, n, inputs.number("after", 0n, MAX_NUMBER) ?? 0n, 1n)
-    : printNthPrime(context, n, before, -1n);
+  const { n, from, direction } = context.inputs.nthSearch();
+  return printNthPrime(context, n, from, direction);
 }
 
 export const NTH_COMMAND: Command = {

@@ -1,10 +1,10 @@
+/** `circlesieve prove`: prints a certificate that a number is prime. */
+
 import { abridged, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
 import { answer, explainQuery } from "../../core/queries/answer.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { TimeLimit } from "./common/time_limit.ts";
-
-/** `circlesieve prove`: prints a certificate that a number is prime. */
 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;

@@ -1,7 +1,6 @@
 /** `circlesieve random`: draws random primes. */
 
-import { checkDraw } from "../../core/api/validate.ts";
-import { max, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { max } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { answer, explainQuery } from "../../core/queries/answer.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
@@ -9,15 +8,7 @@ import type { Command, CommandContext } from "./common/context.ts";
 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
-  const hasRange = inputs.has("dist") || inputs.numberOperands(0, 2).length > 0;
-  const draw = checkDraw({
-    ...hasRange && inputs.bounds(MAX_NUMBER),
-    bits: inputs.number("bits"),
-    digits: inputs.number("digits"),
-    ...inputs.residueClass(),
-    safe: inputs.has("safe"),
-    seed: inputs.text("seed"),
-  });
+  const draw = inputs.draw();
   const count = Number(inputs.number("count", 1, Number.MAX_SAFE_INTEGER) ?? 1);
   const settings = context.settings(undefined, count > 1);
   if (inputs.has("explain")) {

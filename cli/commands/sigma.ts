@@ -1,8 +1,8 @@
+/** `circlesieve sigma`: the sum of the divisors, or of their powers. */
+
 import { MAX_POWER } from "../../core/factoring/functions/values.ts";
 import type { Command } from "./common/context.ts";
 import { FUNCTION_OPERANDS, FUNCTION_OPTIONS, printValues } from "./common/function_values.ts";
-
-/** `circlesieve sigma`: the sum of the divisors, or of their powers. */
 
 export const SIGMA_COMMAND: Command = {
   operands: FUNCTION_OPERANDS,

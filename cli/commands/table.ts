@@ -3,6 +3,7 @@
 import { checkTable } from "../../core/api/validate.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
+import { HOST } from "../../core/host/host.ts";
 import { granted } from "../../core/host/permissions.ts";
 import { firstSegmentAround, tableBytes } from "../../core/jobs/table.ts";
 import { openStream } from "../../core/queries/choose_stream.ts";
@@ -18,7 +19,7 @@ import type { Command, CommandContext } from "./common/context.ts";
 const CHECKED_BYTES = 2n ** 26n;
 
 async function checkRoom(path: string, target: string, bytes: bigint): Promise<void> {
-  const allowed = granted({ name: "sys", kind: "statfs" });
+  const allowed = HOST.name !== "Deno" || granted({ name: "sys", kind: "statfs" });
   if (bytes < CHECKED_BYTES || !allowed) return;
   const { statfsSync } = await import("node:fs");
   const { bavail, bsize } = statfsSync(folderOf(target) || ".", { bigint: true });

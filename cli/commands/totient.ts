@@ -1,7 +1,7 @@
+/** `circlesieve totient`: Euler's φ. */
+
 import type { Command } from "./common/context.ts";
 import { FUNCTION_OPERANDS, FUNCTION_OPTIONS, printValues } from "./common/function_values.ts";
-
-/** `circlesieve totient`: Euler's φ. */
 
 export const TOTIENT_COMMAND: Command = {
   operands: FUNCTION_OPERANDS,

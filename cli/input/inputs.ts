@@ -3,6 +3,7 @@
 import { quote } from "../../core/api/numbers.ts";
 import {
   checkClass,
+  checkDraw,
   checkInterval,
   checkLongInterval,
   checkSettings,
@@ -18,6 +19,8 @@ import { InputError } from "../../core/errors.ts";
 import type { IntervalSettings } from "../../core/intervals/schedule.ts";
 import type { Interval } from "../../core/jobs/job.ts";
 import type { TupleSpec } from "../../core/jobs/tuples.ts";
+import type { Direction } from "../../core/queries/query.ts";
+import type { Draw } from "../../core/random/draw.ts";
 import type { Shard } from "../../core/store/shard.ts";
 import type { Invocation } from "./arguments.ts";
 import { numberFrom, parseSize } from "./numbers.ts";
@@ -94,6 +97,27 @@ export class Inputs {
 
   residueClass(): { modulus: bigint; residue: bigint } {
     return checkClass({ modulus: this.number("mod"), residue: this.number("residue") });
+  }
+
+  /** The prime that `nth` asks for: the n-th from a number, in a direction. */
+  nthSearch(): { n: bigint; from: bigint; direction: Direction } {
+    this.refuseBoth("after", "before");
+    const n = this.operand("N", 1n, MAX_U128);
+    const isDown = this.has("before");
+    return { n, from: this.number(isDown ? "before" : "after", 0n, MAX_NUMBER) ?? 0n, direction: isDown ? -1n : 1n };
+  }
+
+  /** The primes that `random` draws from. */
+  draw(): Draw {
+    const hasRange = this.has("dist") || this.numberOperands(0, 2).length > 0;
+    return checkDraw({
+      ...hasRange && this.bounds(MAX_NUMBER),
+      bits: this.number("bits"),
+      digits: this.number("digits"),
+      ...this.residueClass(),
+      safe: this.has("safe"),
+      seed: this.text("seed"),
+    });
   }
 
   shard(): Shard | undefined {

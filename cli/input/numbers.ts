@@ -2,7 +2,7 @@
 
 import { quote, readNumber } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
-import { warnOnce } from "../process/streams.ts";
+import { warnOnce } from "./warnings.ts";
 
 /** How a spreadsheet shows a long number, or C's %g. The groups are the decimals, the letter and the exponent. */
 const ROUNDED = /^\s*\d\.(\d+)([eE])\+(\d+)\s*$/;

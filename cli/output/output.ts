@@ -1,10 +1,12 @@
 /** Where results go: a standard stream, a device or pipe, or a file that appears whole or not at all. */
 
 import type { AtomicFile } from "../../core/store/atomic_file.ts";
-import { causeOf, codeOf, folderOf, statOf, writeAll } from "../../core/store/files.ts";
-import { patiently, type Write } from "../process/retry.ts";
-import { descriptorOf, writeOutput } from "../process/streams.ts";
-import { isPipe, PIPE_BUF, SharedPipe } from "./shared_pipe.ts";
+import { causeOf, statOf, writeAll } from "../../core/store/files.ts";
+import type { Write } from "../process/contract.ts";
+import { patiently } from "../process/retry.ts";
+import { descriptorOf, isClosedPipe } from "../process/streams.ts";
+import { SYSTEM } from "../process/system.ts";
+import { PIPE_BUF, SharedPipe } from "./shared_pipe.ts";
 
 /** The reader has closed the pipe, which is no failure. */
 export class ReaderGone extends Error {}
@@ -13,12 +15,9 @@ export function isStandardOutput(path: string | undefined): boolean {
   return path === undefined || path === "-" || descriptorOf(path) === 1;
 }
 
-/** The system's temporary folder, found in a way that needs no permission to read the environment. */
 export function temporaryFolder(): string {
   try {
-    const probe = Deno.makeTempFileSync();
-    Deno.removeSync(probe);
-    return folderOf(probe);
+    return SYSTEM.temporaryFolder();
   } catch (cause) {
     throw new Error(`Cannot write in the temporary folder: ${causeOf(cause)}. Name a file with -o`, { cause });
   }
@@ -27,7 +26,7 @@ export function temporaryFolder(): string {
 export class Output {
   #name = "standard output";
   #file?: AtomicFile;
-  #write: Write = writeOutput;
+  #write: Write = SYSTEM.writeOutput;
   #path = "/dev/fd/1";
   /** Null once the output is known to be no pipe. */
   #pipe?: SharedPipe | null;
@@ -49,11 +48,10 @@ export class Output {
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
         this.#file = new (await import("../../core/store/atomic_file.ts")).AtomicFile(path, followLinks);
       } else if (descriptor === 2) {
-        this.#write = (bytes) => Deno.stderr.write(bytes);
+        this.#write = SYSTEM.writeError;
       } else {
-        // A descriptor may stand for a file that others write to as well. A named pipe waits here for its reader.
-        const file = await Deno.open(path, { write: true, append: descriptor !== undefined });
-        this.#write = (bytes) => file.write(bytes);
+        // A descriptor may stand for a file that others write to as well.
+        this.#write = await SYSTEM.openOutput(path, descriptor !== undefined);
       }
     });
   }
@@ -69,7 +67,7 @@ export class Output {
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
     if (bytes.length <= PIPE_BUF || this.#file) return this.write(bytes);
     if (this.#pipe === undefined) {
-      this.#pipe = isPipe(this.#path) ? new SharedPipe(this.#path, (lines) => this.#writeAll(lines)) : null;
+      this.#pipe = SYSTEM.isPipe(this.#path) ? new SharedPipe(this.#path, (lines) => this.#writeAll(lines)) : null;
     }
     return this.#reporting(() => this.#pipe ? this.#pipe.write(bytes) : this.#writeAll(bytes));
   }
@@ -94,7 +92,7 @@ export class Output {
     try {
       await step();
     } catch (cause) {
-      if (codeOf(cause) === "EPIPE") throw new ReaderGone();
+      if (isClosedPipe(cause)) throw new ReaderGone();
       throw new Error(`Cannot write ${this.#name}: ${causeOf(cause)}`, { cause });
     }
   }

@@ -1,7 +1,7 @@
 /** The text that --explain prints. */
 
 import type { Explanation } from "../../core/run/explanation.ts";
-import { describeDuration } from "./progress_line.ts";
+import { describeDuration } from "./durations.ts";
 
 export function describePlan(explanation: Explanation, asJson: boolean): string {
   const { method, details, kernels, threads, seconds, bytes } = explanation;

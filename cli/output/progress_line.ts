@@ -1,21 +1,11 @@
 /** The line on a terminal that shows how much of a job is done, and how long the rest will take. */
 
 import { writeError } from "../process/streams.ts";
+import { describeDuration, figure } from "./durations.ts";
 
 /** The line appears after this long, and is then redrawn every EVERY_MS. */
 const FIRST_MS = 500;
 const EVERY_MS = 200;
-
-const UNITS: [seconds: number, name: string][] = [[31557600, "years"], [86400, "days"], [3600, "h"], [60, "min"]];
-
-function figure(value: number): string {
-  return value < 1e4 ? value.toFixed(value < 10 ? 1 : 0) : value.toExponential(1).replace("+", "");
-}
-
-export function describeDuration(seconds: number): string {
-  const [size, name] = UNITS.find(([size]) => seconds >= 2 * size) ?? [1, "s"];
-  return `${figure(seconds / size)} ${name}`;
-}
 
 export class ProgressLine {
   #first?: { fraction: number; at: number };

@@ -3,21 +3,14 @@
  * bytes, so each write has whole lines and at most that many.
  */
 
-import { grantedAll } from "../../core/host/permissions.ts";
 import { attempt, codeOf } from "../../core/store/files.ts";
+import { SYSTEM } from "../process/system.ts";
 
-const IS_LINUX = Deno.build.os === "linux";
+const IS_LINUX = SYSTEM.os === "linux";
 export const PIPE_BUF: number = IS_LINUX ? 4096 : 512;
 /** From so many bytes on, the quicker way of writing repays the 15 ms that it takes to load. */
 const BULK_BYTES = 2 ** 19;
 const LINE_FEED = 10;
-
-/** Whether the path names a pipe. It is false where that cannot be found out. */
-export function isPipe(path: string): boolean {
-  let found = false;
-  if (Deno.build.os !== "windows" && grantedAll()) attempt(() => found = Deno.statSync(path).isFifo === true);
-  return found;
-}
 
 /** The length of the first write: as many lines as fit, or one longer line. */
 function firstLines(bytes: Uint8Array): number {

@@ -2,9 +2,6 @@
 
 import { codeOf } from "../../core/store/files.ts";
 
-/** Writes some of the bytes, and returns how many. */
-export type Write = (bytes: Uint8Array) => Promise<number>;
-
 const FIRST_RETRY_MS = 1;
 
 export const LAST_RETRY_MS: number = 50;

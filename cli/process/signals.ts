@@ -1,42 +1,42 @@
 /** What each signal does to a run. */
 
-import { granted } from "../../core/host/permissions.ts";
+import { sleep } from "../../core/host/sleep.ts";
 import { attempt } from "../../core/store/files.ts";
+import type { SignalName } from "./contract.ts";
 import { EXIT } from "./exit_codes.ts";
-import { sleep } from "./streams.ts";
+import { SYSTEM } from "./system.ts";
 
 /** How long the process waits for a signal that it sent to itself. That is far longer than one takes to arrive. */
 const DYING_MS = 1000;
 
 /** `tidy` saves any checkpoint and removes unfinished files. */
-export function handleSignals(tidy: (signal: Deno.Signal) => void): void {
+export function handleSignals(tidy: (signal: SignalName) => void): void {
   /** With `dies`, the process ends by the signal itself, which is how a shell knows to stop its script too. */
-  function stopOn(signal: Deno.Signal, dies: boolean): void {
-    Deno.addSignalListener(signal, function listener(): void {
+  function stopOn(signal: SignalName, dies: boolean): void {
+    SYSTEM.listen(signal, function listener(): void {
       tidy(signal);
-      if (dies && granted({ name: "run" })) {
-        Deno.removeSignalListener(signal, listener);
-        if (attempt(() => Deno.kill(Deno.pid, signal)) === "") sleep(DYING_MS);
-      }
-      Deno.exit(EXIT.interrupted);
+      if (dies && SYSTEM.raise(signal, listener)) sleep(DYING_MS);
+      SYSTEM.exit(EXIT.interrupted);
     });
   }
-  const ignore = (signal: Deno.Signal): void => Deno.addSignalListener(signal, () => {});
+  const ignore = (signal: SignalName): void => SYSTEM.listen(signal, () => {});
 
-  if (Deno.build.os === "windows") {
+  if (SYSTEM.os === "windows") {
     for (const signal of ["SIGINT", "SIGBREAK"] as const) stopOn(signal, false);
+    // Closing the console arrives as SIGHUP, some seconds before the process is killed. An older Deno refuses it.
+    attempt(() => stopOn("SIGHUP", false));
     return;
   }
   // This is asked now, because a terminal that has hung up no longer counts as one. SIGHUP comes first, because Deno's
   // first listener of any signal undoes nohup.
-  const writesToTerminal = Deno.stdout.isTerminal() || Deno.stderr.isTerminal();
+  const writesToTerminal = SYSTEM.isTerminal("stdout") || SYSTEM.isTerminal("stderr");
   if (writesToTerminal) stopOn("SIGHUP", true);
   else ignore("SIGHUP");
-  stopOn("SIGINT", writesToTerminal || Deno.stdin.isTerminal());
+  stopOn("SIGINT", writesToTerminal || SYSTEM.isTerminal("stdin"));
   stopOn("SIGTERM", false);
   stopOn("SIGXCPU", true);
   stopOn("SIGUSR2", true);
-  // Batch systems send SIGUSR1 as a warning.
+  // Batch systems send SIGUSR1 as a warning. Node opens a debugger's port on it, unless it has a listener.
   ignore("SIGUSR1");
   // A write past a limit on file size then fails like any other.
   ignore("SIGXFSZ");

@@ -1,10 +1,11 @@
 /**
- * Exact writes to a standard output that does not block. Deno puts Rust's line buffer before it, and flushes that
- * after each write. If the flush would block, the whole call fails, and nobody knows how many bytes went out.
+ * Exact writes, on Deno, to a standard output that does not block. Deno puts Rust's line buffer before it, and flushes
+ * that after each write. If the flush would block, the whole call fails, and nobody knows how many bytes went out.
  */
 
 import { attempt, codeOf, linksFrom } from "../../core/store/files.ts";
-import { patiently, type Write } from "./retry.ts";
+import type { Write } from "./contract.ts";
+import { patiently } from "./retry.ts";
 
 const LINE_FEED = 10;
 /** A Unix socket takes a write of this size whole or not at all. Others, such as TCP, promise that only for a byte. */

@@ -1,3 +1,5 @@
+/** The library's arithmetic functions. Those of one number factor it, and take the options of `factorize`. */
+
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import {
@@ -17,8 +19,6 @@ import { factorizationOf } from "./factors.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { checkResumable } from "./to_query.ts";
 import { checkInteger, checkInterval, checkSettings, checkSmall } from "./validate.ts";
-
-/** The library's arithmetic functions. Those of one number factor it, and take the options of `factorize`. */
 
 async function valueFor(of: ArithmeticFunction, n: Integer, options: CheckpointOptions | number): Promise<bigint> {
   const number = checkInteger("n", n, 1n, MAX_NUMBER);

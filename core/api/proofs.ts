@@ -1,3 +1,5 @@
+/** The library's calls that prove a prime, and that check such a proof. */
+
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { provenBy } from "../proving/checking/certificate.ts";
@@ -6,8 +8,6 @@ import { finishInSlices } from "../run/time_slices.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { answerInTurn, checkResumable } from "./to_query.ts";
 import { checkInteger, checkSettings } from "./validate.ts";
-
-/** The library's calls that prove a prime, and that check such a proof. */
 
 /**
  * A certificate that `n` is prime, or null if it is not. It is the text that PARI/GP's `primecertisvalid` accepts, and

@@ -1,9 +1,9 @@
-import { bitLength, max, mod } from "./integers.ts";
-
 /**
  * Euclid's algorithm, in Lehmer's form: floats find many quotients from the leading bits, and the long numbers then
  * take those steps all at once. See Knuth, "The Art of Computer Programming", 4.5.2.
  */
+
+import { bitLength, max, mod } from "./integers.ts";
 
 /** The leading bits that floats work on. Their sums must stay exact. */
 const LEADING_BITS = 50;

@@ -1,6 +1,6 @@
-import { mod } from "./integers.ts";
-
 /** Single operations modulo a number, on bigints. Long chains of products belong in long/. */
+
+import { mod } from "./integers.ts";
 
 /** base^exponent modulo n, for an exponent of a few words. */
 export function powerModulo(base: bigint, exponent: bigint, n: bigint): bigint {

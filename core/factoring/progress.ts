@@ -51,7 +51,9 @@ export class FactoringProgress {
     const total = all.reduce((sum, n) => sum + wholeSeconds(n), 0) / this.shards;
     if (total === Infinity || total === 0) return undefined;
     const { before, share } = STAGES[stage];
-    const left = total - (before + share * Math.min(1, fraction)) * wholeSeconds(cofactor) / this.shards;
+    // The search for a form works on the product of all the cofactors, and advances none of them.
+    const own = all.includes(cofactor) ? wholeSeconds(cofactor) : 0;
+    const left = total - (before + share * Math.min(1, fraction)) * own / this.shards;
     const now = performance.now() / 1000;
     if (this.#origin?.cofactors !== String(all)) {
       // A job that was resumed starts with what it has done before.

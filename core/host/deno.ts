@@ -2,9 +2,10 @@
 
 import { withinCgroup } from "./cgroup.ts";
 import type { Host } from "./contract.ts";
-import { turnEventLoop, workerUrl } from "./node.ts";
+import { turnEventLoop } from "./node.ts";
 import { granted, grantedAll, importPermission } from "./permissions.ts";
 import { joinWebParent, startWebWorker } from "./web.ts";
+import { EMBEDDED_WORKER, workerUrl } from "./worker_script.ts";
 
 /**
  * So many pauses do without Deno's timers. Those take 10 ms to load, and save about a tenth of a millisecond in each
@@ -29,9 +30,10 @@ export const DENO: Host = {
   // A worker's script is loaded with the program's permissions. Deno prints a failure to load even if the program
   // handles it, so the permission is checked beforehand.
   canStartWorkers() {
-    const url = workerUrl();
+    if (EMBEDDED_WORKER.text) return true;
     const { standalone } = Deno.build;
     try {
+      const url = workerUrl();
       if (url.protocol !== "file:") return standalone || granted(importPermission(url));
       return (standalone || granted({ name: "read", path: url })) && Deno.statSync(url).isFile;
     } catch {

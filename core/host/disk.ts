@@ -3,6 +3,8 @@
  * double start-up.
  */
 
+import { sleep } from "./sleep.ts";
+
 export interface FileInfo {
   isFile: boolean;
   /** The mode and the owners are null on a system that has none. */
@@ -101,7 +103,25 @@ function nodeDisk(): Disk {
   };
 }
 
+/** Windows refuses to replace a file that a virus scanner or an indexer has open, which it does for a moment. */
+const HELD = /^(EPERM|EACCES|EBUSY)\b|\(os error (5|32|33)\)/;
+/** The waits between tries, in milliseconds. They stay within the 5 s that a closing console allows. */
+const HELD_WAITS = [5, 10, 20, 40, 80, 160, 320, 640, 1280];
+
+function renamePatiently(rename: Disk["rename"], from: string, to: string): void {
+  for (const wait of HELD_WAITS) {
+    try {
+      return rename(from, to);
+    } catch (error) {
+      if (!HELD.test((error as Error).message)) throw error;
+      sleep(wait);
+    }
+  }
+  rename(from, to);
+}
+
 /** The host's file system. Must not be called in a browser, which has none. */
 export function disk(): Disk {
-  return "Deno" in globalThis ? denoDisk() : nodeDisk();
+  const files = "Deno" in globalThis ? denoDisk() : nodeDisk();
+  return files.windows ? { ...files, rename: (from, to) => renamePatiently(files.rename, from, to) } : files;
 }

@@ -2,6 +2,7 @@
 
 import { withinCgroup } from "./cgroup.ts";
 import type { Host } from "./contract.ts";
+import { EMBEDDED_WORKER, workerUrl } from "./worker_script.ts";
 
 declare function setImmediate(callback: () => void): unknown;
 
@@ -13,14 +14,6 @@ const TURNS = 8;
  */
 export async function turnEventLoop(turns: number = TURNS): Promise<void> {
   for (let turn = 0; turn < turns; turn++) await new Promise<void>((resolve) => setImmediate(resolve));
-}
-
-/**
- * Where the workers' script lies. In a bundle this is whatever file has that name beside the bundle, so the name is one
- * that no other program is likely to use.
- */
-export function workerUrl(): URL {
-  return new URL("./circlesieve_worker.ts", import.meta.url);
 }
 
 export const NODE: Host = {
@@ -37,7 +30,8 @@ export const NODE: Host = {
   startWorker(receive, fail) {
     const { Worker } = globalThis.process.getBuiltinModule("node:worker_threads");
     // The program's own flags, such as --input-type or --import, must not reach the worker.
-    const worker = new Worker(workerUrl(), { execArgv: [] });
+    const text = EMBEDDED_WORKER.text?.();
+    const worker = new Worker(text ?? workerUrl(), { eval: text !== undefined, execArgv: [] });
     worker.on("message", receive);
     worker.on("messageerror", () => fail("its message could not be read"));
     worker.on("error", (error: Error) => fail(error.message));

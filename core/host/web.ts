@@ -1,10 +1,21 @@
 /** A browser as a host. Deno shares its Web Workers. */
 
 import type { Host, Send, Thread } from "./contract.ts";
+import { EMBEDDED_WORKER } from "./worker_script.ts";
+
+let embeddedUrl: string | undefined;
+
+function newWorker(): Worker {
+  const { text } = EMBEDDED_WORKER;
+  // Bundlers recognise a worker by exactly this expression.
+  if (!text) return new Worker(new URL("./circlesieve_worker.ts", import.meta.url), { type: "module" });
+  embeddedUrl ??= URL.createObjectURL(new Blob([text()], { type: "text/javascript" }));
+  // Deno has only module workers, and a page that was opened from a file has only classic ones.
+  return new Worker(embeddedUrl, { type: "Deno" in globalThis ? "module" : "classic" });
+}
 
 export function startWebWorker<To, From>(receive: (message: From) => void, fail: (cause: string) => void): Thread<To> {
-  // Bundlers recognise a worker by exactly this expression.
-  const worker = new Worker(new URL("./circlesieve_worker.ts", import.meta.url), { type: "module" });
+  const worker = newWorker();
   worker.onmessage = ({ data }) => receive(data);
   worker.onmessageerror = () => fail("its message could not be read");
   worker.onerror = (event) => {

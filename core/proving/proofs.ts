@@ -1,3 +1,5 @@
+/** Proves or refutes each of a list of numbers. Threads share the short proofs out, and work on a long one together. */
+
 import { bitLength, max } from "../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../arithmetic/primality.ts";
 import { hostResources, mostThreads, type RunSettings } from "../run/budget.ts";
@@ -10,8 +12,6 @@ import { asShare } from "../wasm/machine.ts";
 import { certify, certifyAlone, explainCurves } from "./ecpp/ecpp.ts";
 import { beyondCurves, isBeyondCurves, NO_QUICK_PROOF, quickRouteFor, settleQuickly } from "./routes.ts";
 import { ecppBytes, ecppNs, MAX_ECPP_BITS } from "./tuning.ts";
-
-/** Proves or refutes each of a list of numbers. Threads share the short proofs out, and work on a long one together. */
 
 /** A unit should take about this long, to save messages. */
 const UNIT_NS = 10e6;

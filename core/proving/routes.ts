@@ -1,3 +1,5 @@
+/** Chooses the quickest way to settle whether a number is prime, and follows the ways that need no curves. */
+
 import { abridged, bitLength, MAX_U128 } from "../arithmetic/integers.ts";
 import { hasSmallFactor, LUCAS_OVER_STRONG, strongTestNs, testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
 import { LONG_MACHINES } from "../arithmetic/long/kernels.ts";
@@ -7,8 +9,6 @@ import { asShare, type Steps } from "../wasm/machine.ts";
 import { isMersenne, isMersennePrime, lucasLehmerNs } from "./quick/lucas_lehmer.ts";
 import { smoothNeighbour, testByNeighbour } from "./quick/neighbours.ts";
 import { MAX_ECPP_BITS } from "./tuning.ts";
-
-/** Chooses the quickest way to settle whether a number is prime, and follows the ways that need no curves. */
 
 /**
  * Up to this length, the test that may find a number composite takes about a second at most, so a refusal waits for it.

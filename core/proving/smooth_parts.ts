@@ -1,9 +1,9 @@
+/** Finds the part of a number that is made of small primes, by remainders of their product, after Bernstein. */
+
 import { gcdWith } from "../arithmetic/euclid.ts";
 import { longProduct } from "../arithmetic/integers.ts";
 import { listPrimes } from "../sieve/prime_list.ts";
 import type { Steps } from "../wasm/machine.ts";
-
-/** Finds the part of a number that is made of small primes, by remainders of their product, after Bernstein. */
 
 /** Entry k is the product of the primes up to 2^k. */
 const primorials = [1n];

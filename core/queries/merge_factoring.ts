@@ -1,9 +1,9 @@
+/** Joins the shards of factoring. */
+
 import type { Document, FactorContent } from "../store/document.ts";
 import { restoreFactorShards } from "../store/factor_shards.ts";
 import { answer } from "./answer.ts";
 import type { Queries, QueryOptions } from "./query.ts";
-
-/** Joins the shards of factoring. */
 
 /** Puts all that the shards found into the factorization, and completes it. */
 export async function joinFactorShards(

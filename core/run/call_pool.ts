@@ -1,3 +1,10 @@
+/**
+ * Threads for a script whose calls depend on each other's results, and that leaves independent calls behind as it goes.
+ *
+ * The calling thread follows the script. Workers take the calls that were left behind first, since those need no thread
+ * to wait for another, and help with the script's own calls when there are none.
+ */
+
 import { HOST } from "../host/host.ts";
 import type { RunSettings } from "./budget.ts";
 import { type Call, parseResult, perform, type Procedures, type Script } from "./calls.ts";
@@ -5,13 +12,6 @@ import { type PoolThread, workerThread } from "./pool_threads.ts";
 import { finishInSlices, openSlice, type Slice } from "./time_slices.ts";
 import { POOLED_SLICE_MS, SLICE_MS } from "./tuning.ts";
 import type { Work } from "./work.ts";
-
-/**
- * Threads for a script whose calls depend on each other's results, and that leaves independent calls behind as it goes.
- *
- * The calling thread follows the script. Workers take the calls that were left behind first, since those need no thread
- * to wait for another, and help with the script's own calls when there are none.
- */
 
 interface Waiting {
   call: Call;

@@ -1,11 +1,11 @@
-import { asShare, type Steps } from "../wasm/machine.ts";
-import { PIECE_BYTES } from "./tuning.ts";
-import type { Pieces, Work } from "./work.ts";
-
 /**
  * Work that is made of calls: each names a procedure, and has one result. A script is a computation that asks for such
  * calls, several at a time, and leaves it to its caller where they run.
  */
+
+import { asShare, type Steps } from "../wasm/machine.ts";
+import { PIECE_BYTES } from "./tuning.ts";
+import type { Pieces, Work } from "./work.ts";
 
 /** An input and a result are plain data. A result may hold bigints, but no strings. */
 export type Procedures = Record<string, (input: never) => Steps<unknown>>;

@@ -1,3 +1,5 @@
+/** Lists the primes of a short interval below 2^53 as floats, for the engines that plan with them. */
+
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { Spare } from "../wasm/spare.ts";
@@ -8,8 +10,6 @@ import { ALL_PRIMES } from "./selection.ts";
 import { sieveTable } from "./sieve_table.ts";
 import { isSmall, listSmall } from "./small_interval.ts";
 import { MAX_SCANNED_PLANES } from "./tuning.ts";
-
-/** Lists the primes of a short interval below 2^53 as floats, for the engines that plan with them. */
 
 const MACHINES = new Spare(() => new SieveMachine());
 

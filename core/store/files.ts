@@ -5,9 +5,11 @@ import { disk, type FileInfo, type OpenFile } from "../host/disk.ts";
 /** A longer chain of links is taken for a loop, as Linux takes it. */
 const MAX_LINKS = 40;
 
-/** Why a file operation failed, without the runtime's own wording around it. */
+/** Why a file operation failed, without what Deno puts after the system's words, or Node around them. */
 export function causeOf(error: unknown): string {
-  return String(error instanceof Error ? error.message : error).replace(/ \(os error \d+\).*/s, "");
+  return String(error instanceof Error ? error.message : error)
+    .replace(/ \(os error \d+\).*/s, "")
+    .replace(/^E[A-Z]+: (.)([^,]*).*/s, (_, initial, rest) => initial.toUpperCase() + rest);
 }
 
 export function codeOf(error: unknown): string | undefined {
@@ -70,7 +72,7 @@ export function writeAll(
   }
 }
 
-const CHUNK_BYTES = 2 ** 16;
+export const CHUNK_BYTES = 2 ** 16;
 
 /** The file's bytes from `begin` up to `end`, in chunks that are valid until the next. */
 export function* chunksOf(

@@ -1,3 +1,5 @@
+/** The checkpoint of a proof by elliptic curves: the chain so far, with the points that have been found for it. */
+
 import { InputError } from "../errors.ts";
 import type { Stage } from "../proving/ecpp/ecpp.ts";
 import { isLink, nextOf } from "../proving/ecpp/orders.ts";
@@ -5,8 +7,6 @@ import { readCheckpoint } from "./checkpoint.ts";
 import { type ProofContent, writeDocument } from "./document.ts";
 import { Saver, type SavingOptions } from "./saver.ts";
 import { WHOLE_JOB } from "./shard.ts";
-
-/** The checkpoint of a proof by elliptic curves: the chain so far, with the points that have been found for it. */
 
 function ownerOf(n: bigint): Omit<ProofContent, "chain"> {
   return { job: { command: "prove", n }, shard: WHOLE_JOB };

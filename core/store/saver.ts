@@ -1,7 +1,7 @@
+/** Saves the latest state of a job in its checkpoint: now and then, on an abort, and at the end. */
+
 import { AtomicFile, writeWhole } from "./atomic_file.ts";
 import { attempt, causeOf } from "./files.ts";
-
-/** Saves the latest state of a job in its checkpoint: now and then, on an abort, and at the end. */
 
 /** The least time between two saves. A sieve's part takes about two seconds, so its saves are at most three apart. */
 const MIN_INTERVAL_MS = 1000;

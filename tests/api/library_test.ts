@@ -51,8 +51,8 @@ Deno.test("the library exports these, each for good", () => {
   deepEqual(Object.keys(library), [
     "PROVEN_BELOW", "checkCertificate", "countPrimes", "divisorSum", "divisors", "factorizations", "factorize",
     "isPrime", "mergeShards", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
-    "primeArray", "primeChunks", "primeGaps", "primeTable", "primeTuples", "primes", "provePrime", "randomPrime",
-    "runShard", "sieveBits", "sieveWeights", "totient", "totientArray", "verifyGoldbach",
+    "primeArray", "primeChunks", "primeGaps", "primeTable", "primeTuples", "primes", "probeThreads", "provePrime",
+    "randomPrime", "runShard", "sieveBits", "sieveWeights", "totient", "totientArray", "verifyGoldbach",
   ]);
 });
 

@@ -8,13 +8,24 @@ import { typedFactors } from "../../core/api/grammar/expression.ts";
 import { isPrime } from "../../core/api/single.ts";
 import { logOf } from "../../core/arithmetic/integers.ts";
 import { LongMachine } from "../../core/arithmetic/long/kernels.ts";
+import { Factorization } from "../../core/factoring/factorization.ts";
 import { splitByFermatLiars } from "../../core/factoring/forms/carmichael.ts";
 import { splitExactForm } from "../../core/factoring/forms/cyclotomic.ts";
 import { asPower } from "../../core/factoring/forms/perfect_power.ts";
 import { formSearches } from "../../core/factoring/forms/searches.ts";
+import { FactoringMachine } from "../../core/factoring/kernels.ts";
+import { FactoringProgress } from "../../core/factoring/progress.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { succeeds } from "../support/cli.ts";
-import { ascending, lineFor, primeFrom, primesOfDigits, productOf, semiprime } from "../support/composites.ts";
+import {
+  ascending,
+  hardNumber,
+  lineFor,
+  primeFrom,
+  primesOfDigits,
+  productOf,
+  semiprime,
+} from "../support/composites.ts";
 import { property, Random } from "../support/random.ts";
 
 const machine = new LongMachine();
@@ -116,4 +127,13 @@ Deno.test("a product is split where it was typed", async () => {
   equal(await succeeds(["factor", `${p}*(${q * r - 1n}+1)/${q}*${p}^2`]), `${lineFor([p, p, p, r])}\n`);
   equal(await succeeds("factor", { input: `${p} * ${q}\n` }), `${lineFor([p, q])}\n`);
   equal(await succeeds(`totient ${p}×${q}`), `${p * q}: ${(p - 1n) * (q - 1n)}\n`);
+});
+
+Deno.test("progress is a number while a form is sought in several cofactors, whose product the sieve would refuse", () => {
+  const parts = [hardNumber(30), hardNumber(31)];
+  const factorization = new Factorization(new FactoringMachine(), productOf(parts), undefined, parts);
+  let whole;
+  new FactoringProgress(factorization, { onStatus: (status) => whole = status.whole }).watched
+    .onStatus({ cofactor: productOf(parts), stage: "curves", activity: "" });
+  equal(whole.fraction, 0);
 });

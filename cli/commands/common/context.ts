@@ -15,6 +15,7 @@ import type { Syntax } from "../../input/options.ts";
 import { isStandardOutput, Output, temporaryFolder } from "../../output/output.ts";
 import { ProgressLine } from "../../output/progress_line.ts";
 import { writeError } from "../../process/streams.ts";
+import { SYSTEM } from "../../process/system.ts";
 
 export interface Command extends Syntax {
   /** Returns the exit code, or nothing for 0. */
@@ -25,7 +26,7 @@ export interface Command extends Syntax {
 function identify(path: string): string {
   let name = linksFrom(path).at(-1)!;
   const folder = folderOf(name);
-  attempt(() => name = `${Deno.realPathSync(folder || ".")}/${name.slice(folder.length)}`);
+  attempt(() => name = `${SYSTEM.realPath(folder || ".")}/${name.slice(folder.length)}`);
   return name;
 }
 
@@ -84,8 +85,8 @@ export class CommandContext {
       mayBlockEventLoop: true,
       onSaved: () => this.#isSaved = true,
     };
-    if (this.inputs.has("quiet") || !Deno.stderr.isTerminal()) return settings;
-    if (streams && isStandardOutput(this.inputs.text("output")) && Deno.stdout.isTerminal()) return settings;
+    if (this.inputs.has("quiet") || !SYSTEM.isTerminal("stderr")) return settings;
+    if (streams && isStandardOutput(this.inputs.text("output")) && SYSTEM.isTerminal("stdout")) return settings;
     const progress = this.#progress = new ProgressLine(interval && Number(interval.stop - interval.start + 1n));
     return { ...settings, onProgress: (fraction) => progress.update(fraction) };
   }

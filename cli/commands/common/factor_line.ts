@@ -1,11 +1,11 @@
+/** The line that `factor` and `merge` print for a factorization, with the proofs that --prove asks for. */
+
 import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import type { Factorization } from "../../../core/factoring/factorization.ts";
 import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
 import type { QueryOptions } from "../../../core/queries/query.ts";
 import type { CommandContext } from "./context.ts";
 import type { Line } from "./number_lines.ts";
-
-/** The line that `factor` and `merge` print for a factorization, with the proofs that --prove asks for. */
 
 /** Returns a function that gives the line of a factorization, on which work was `begun` at that time. */
 export function factorLiner(

@@ -1,3 +1,5 @@
+/** What `totient`, `moebius` and `sigma` share: a line with a function's value for each number, or for a range. */
+
 import { max } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import { phrasesOf, valueLine, type ValueSpec } from "../../../core/factoring/functions/value_lines.ts";
@@ -16,8 +18,6 @@ import type { CommandContext } from "./context.ts";
 import { answerEach } from "./each_number.ts";
 import { numberFactorer, refuseRangeOptions } from "./number_factorer.ts";
 import type { Line } from "./number_lines.ts";
-
-/** What `totient`, `moebius` and `sigma` share: a line with a function's value for each number, or for a range. */
 
 export const FUNCTION_OPERANDS = "[N...] | --range [START] STOP";
 export const FUNCTION_OPTIONS: OptionName[] = [

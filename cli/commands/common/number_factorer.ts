@@ -1,3 +1,5 @@
+/** Factors the numbers of a command one after another. The engines are loaded only for a number that needs them. */
+
 import { typedFactors } from "../../../core/api/grammar/expression.ts";
 import { MAX_U64 } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
@@ -7,8 +9,6 @@ import type { LineFormat } from "../../../core/factoring/lines.ts";
 import type { FactorSettings } from "../../../core/factoring/settings.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import type { CommandContext } from "./context.ts";
-
-/** Factors the numbers of a command one after another. The engines are loaded only for a number that needs them. */
 
 /**
  * Returns a function that factors a number which was read from `text`. The factorization is incomplete if time ran out,

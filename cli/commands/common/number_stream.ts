@@ -13,8 +13,9 @@ import { openSlice } from "../../../core/run/time_slices.ts";
 import type { Address } from "../../../core/wasm/machine.ts";
 import { decodeChunks } from "../../input/encodings.ts";
 import { type Item, NumberSplitter, type Supply } from "../../input/number_splitter.ts";
+import { warnOnce } from "../../input/warnings.ts";
 import { EXIT } from "../../process/exit_codes.ts";
-import { readChunks, warnOnce } from "../../process/streams.ts";
+import { readChunks } from "../../process/streams.ts";
 import type { NumberLines } from "./number_lines.ts";
 
 /** The most characters that the kernel is given at once, and the bytes that it may read past them. */

@@ -1,3 +1,5 @@
+/** `--prove`, for the commands that find primes: each probable prime is proven before it is printed. */
+
 import { max } from "../../../core/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import { InputError } from "../../../core/errors.ts";
@@ -10,8 +12,6 @@ import type { Stream } from "../../../core/queries/method.ts";
 import type { Queries, QueryOptions } from "../../../core/queries/query.ts";
 import type { CommandContext } from "./context.ts";
 import { TimeLimit } from "./time_limit.ts";
-
-/** `--prove`, for the commands that find primes: each probable prime is proven before it is printed. */
 
 /** Throws at once if all the primes from `least` up are too long to prove. */
 export function checkProvable(least: bigint): void {

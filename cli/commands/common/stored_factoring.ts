@@ -1,3 +1,5 @@
+/** Factoring with a checkpoint, as a shard, and from shards. */
+
 import { InputError } from "../../../core/errors.ts";
 import { outlookAfter } from "../../../core/factoring/curves/series.ts";
 import { Factorer } from "../../../core/factoring/factorer.ts";
@@ -13,8 +15,6 @@ import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";
 import { factorLiner } from "./factor_line.ts";
 import { describeOutlook, describeTooLong, soleFactorization, watchedFactoring } from "./watched_factoring.ts";
-
-/** Factoring with a checkpoint, as a shard, and from shards. */
 
 /** Prints a factorization's line, and returns the exit code. */
 async function printLine(

@@ -11,7 +11,7 @@ import type { FactoringStatus, FactorSettings } from "../../../core/factoring/se
 import { answer } from "../../../core/queries/answer.ts";
 import type { QueryOptions } from "../../../core/queries/query.ts";
 import { numberFrom } from "../../input/numbers.ts";
-import { describeDuration } from "../../output/progress_line.ts";
+import { describeDuration } from "../../output/durations.ts";
 import type { CommandContext } from "./context.ts";
 import { TimeLimit } from "./time_limit.ts";
 

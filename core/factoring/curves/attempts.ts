@@ -1,3 +1,5 @@
+/** One attempt to split a number by ECM or p ± 1, as work for threads. */
+
 import { LONG_MACHINES } from "../../arithmetic/long/kernels.ts";
 import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Pieces, UnitRunner, Work } from "../../run/work.ts";
@@ -11,8 +13,6 @@ import { Multiplier } from "./multiplier.ts";
 import { PlanCache } from "./plan_cache.ts";
 import { secondStage } from "./second_stage.ts";
 import { type Bounds, boundsAt } from "./series.ts";
-
-/** One attempt to split a number by ECM or p ± 1, as work for threads. */
 
 export interface Attempt {
   n: bigint;

@@ -1,3 +1,8 @@
+/**
+ * Searches for a divisor of a cofactor by ECM and p ± 1. The first attempts run on the calling thread, and the rest on
+ * all threads.
+ */
+
 import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
 import { runWork } from "../../run/run_work.ts";
 import { runInSlices, type Slice } from "../../run/time_slices.ts";
@@ -8,11 +13,6 @@ import type { FactorSettings } from "../settings.ts";
 import { type Attempt, ATTEMPTS } from "./attempts.ts";
 import { boundsAt, LANES, outlookAfter, seriesNs, squareNs } from "./series.ts";
 import { CURVE_BYTES, MOST_PLAN_BYTES, POOLED_CURVES_NS } from "./tuning.ts";
-
-/**
- * Searches for a divisor of a cofactor by ECM and p ± 1. The first attempts run on the calling thread, and the rest on
- * all threads.
- */
 
 /** How far a search goes, and which attempts it makes. */
 export interface SearchLimits {

@@ -1,3 +1,9 @@
+/**
+ * The groups of Lenstra's elliptic curve method (ECM): twisted Edwards curves −x² + y² = 1 + d·x²y², whose orders are
+ * multiples of 12. See Bernstein, Birkner and Lange, "Starfish on strike" (2010). A doubling takes seven products, and
+ * signed windows make additions rare.
+ */
+
 import { inverseModulo } from "../../arithmetic/euclid.ts";
 import { ONE } from "../../arithmetic/long/layout.ts";
 import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
@@ -7,12 +13,6 @@ import { type CurveKernels, curveKernels } from "./kernels.ts";
 import { POINT_REGISTERS } from "./layout.ts";
 import { Multiplier } from "./multiplier.ts";
 import { WINDOW_BYTES } from "./tuning.ts";
-
-/**
- * The groups of Lenstra's elliptic curve method (ECM): twisted Edwards curves −x² + y² = 1 + d·x²y², whose orders are
- * multiples of 12. See Bernstein, Birkner and Lange, "Starfish on strike" (2010). A doubling takes seven products, and
- * signed windows make additions rare.
- */
 
 /** Each multiple of this point, on y² = x³ + A·x + 285714, gives one curve of the family. */
 const GENERATOR = { x: 15n, y: 378n };

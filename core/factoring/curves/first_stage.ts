@@ -1,11 +1,11 @@
+/** The first stage of ECM and p ± 1: multiplies an element by every prime power up to B1. */
+
 import { gcdWith } from "../../arithmetic/euclid.ts";
 import type { Address, Steps } from "../../wasm/machine.ts";
 import { type Group, laneDivisors, properAmong } from "./group.ts";
 import { Multiplier, primePowers, timesOf } from "./multiplier.ts";
 import { PlanCache } from "./plan_cache.ts";
 import { MULTIPLIER_CHUNK } from "./tuning.ts";
-
-/** The first stage of ECM and p ± 1: multiplies an element by every prime power up to B1. */
 
 /** Multiplies by the powers of the primes in (above, limit], a chunk of them at a time. */
 function* multiplyBetween(

@@ -1,12 +1,12 @@
-import { gcdWith } from "../../arithmetic/euclid.ts";
-import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
-import type { Address, Steps } from "../../wasm/machine.ts";
-import type { Multiplier } from "./multiplier.ts";
-
 /**
  * What the two stages need of a group modulo n. Each lane of the ring has a group and an element of its own. If the
  * element's order modulo a prime of n is smooth, a multiple of it is the identity there, and a gcd reveals that prime.
  */
+
+import { gcdWith } from "../../arithmetic/euclid.ts";
+import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
+import type { Address, Steps } from "../../wasm/machine.ts";
+import type { Multiplier } from "./multiplier.ts";
 
 /**
  * Writes, to consecutive registers, a value for each of the ascending `multiples` of an element: one that is the same

@@ -1,6 +1,6 @@
-import { REGISTER, SCRATCH } from "../../arithmetic/long/layout.ts";
-
 /** The records that wat/factoring/curves/ reads, for both TypeScript and WAT. */
+
+import { REGISTER, SCRATCH } from "../../arithmetic/long/layout.ts";
 
 /**
  * A window of a multiplier is an i32 for the step P → 2^doublings·P ± (2·index + 1)·Q. Bit 0 is set for the minus, the

@@ -1,3 +1,8 @@
+/**
+ * The groups of Pollard's p − 1 and Williams's p + 1 method. An element α is held as V = α + 1 / α, and its multiples
+ * are the Lucas sequence of V. Modulo a prime p its order divides p − 1 if V² − 4 is a square there, and p + 1 if not.
+ */
+
 import { inverseModulo } from "../../arithmetic/euclid.ts";
 import { throughBits } from "../../arithmetic/long/chains.ts";
 import { SCRATCH } from "../../arithmetic/long/layout.ts";
@@ -6,11 +11,6 @@ import { type Address, asShare, type Steps } from "../../wasm/machine.ts";
 import { cloneRegisters, type Group, type Walk } from "./group.ts";
 import { curveKernels } from "./kernels.ts";
 import { Multiplier } from "./multiplier.ts";
-
-/**
- * The groups of Pollard's p − 1 and Williams's p + 1 method. An element α is held as V = α + 1 / α, and its multiples
- * are the Lucas sequence of V. Modulo a prime p its order divides p − 1 if V² − 4 is a square there, and p + 1 if not.
- */
 
 export class LucasGroups implements Group {
   readonly #two: Address;

@@ -1,9 +1,9 @@
+/** The numbers by which the first stage multiplies: products of prime powers, and their signed windows. */
+
 import { bitLength, longProduct } from "../../arithmetic/integers.ts";
 import { listPrimes } from "../../sieve/prime_list.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { DOUBLINGS_SHIFT } from "./layout.ts";
-
-/** The numbers by which the first stage multiplies: products of prime powers, and their signed windows. */
 
 /** A multiplier as steps from the identity (see layout.ts), and the doublings that follow the last. */
 interface Windows {

@@ -1,14 +1,14 @@
-import { coprimesOf, totient } from "../../arithmetic/small_primes.ts";
-import { listPrimes } from "../../sieve/prime_list.ts";
-import type { Steps } from "../../wasm/machine.ts";
-import { GIANT_BATCH, GIANT_STEPS, PRODUCTS_PER_STEP, REACHES } from "./tuning.ts";
-
 /**
  * Plans the second stage, which tries each prime q from B1 to B2 as one more factor of an element's order. It writes q
  * as g·step ± j, for a giant step g and a baby step j, and one product tries both signs. Baby steps that reach over
  * several giant steps give each prime several chances to share its product with another (Montgomery, "Speeding the
  * Pollard and elliptic curve methods of factorization", 1987).
  */
+
+import { coprimesOf, totient } from "../../arithmetic/small_primes.ts";
+import { listPrimes } from "../../sieve/prime_list.ts";
+import type { Steps } from "../../wasm/machine.ts";
+import { GIANT_BATCH, GIANT_STEPS, PRODUCTS_PER_STEP, REACHES } from "./tuning.ts";
 
 export interface Shape {
   step: number;

@@ -1,6 +1,6 @@
-import type { Steps } from "../../wasm/machine.ts";
-
 /** Keeps the plans of the two stages, which are the same for every curve with the same bounds. */
+
+import type { Steps } from "../../wasm/machine.ts";
 
 export class PlanCache {
   /** The bytes that it may take. A plan that does not fit is made again for each attempt. */

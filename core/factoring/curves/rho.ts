@@ -1,3 +1,8 @@
+/**
+ * Pollard's rho method in Brent's form, for a number above 2^64. A short walk in each lane finds the factors of up to
+ * about six digits.
+ */
+
 import { ONE } from "../../arithmetic/long/layout.ts";
 import { throughBits } from "../../arithmetic/long/chains.ts";
 import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
@@ -5,11 +10,6 @@ import { asShare, type Steps } from "../../wasm/machine.ts";
 import { laneDivisors, properAmong } from "./group.ts";
 import { curveKernels } from "./kernels.ts";
 import { FIRST_RHO_STEPS, RHO_STEPS } from "./tuning.ts";
-
-/**
- * Pollard's rho method in Brent's form, for a number above 2^64. A short walk in each lane finds the factors of up to
- * about six digits.
- */
 
 /** A proper divisor of the ring's n, if the walks y → y² + c and y → y² + c + 1 find one within RHO_STEPS. */
 export function* splitByRho(ring: PairedRing, c: number): Steps<bigint | undefined> {

@@ -1,3 +1,8 @@
+/**
+ * The second stage of ECM and p ± 1. If an element's order modulo a prime p of n is g·step ± j, then its multiples by
+ * g·step and by j have the same value modulo p. So p divides the product of the differences that pairing.ts picks.
+ */
+
 import { ONE } from "../../arithmetic/long/layout.ts";
 import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Address, Steps } from "../../wasm/machine.ts";
@@ -7,11 +12,6 @@ import { type CurveKernels, curveKernels } from "./kernels.ts";
 import { Pairing, shapeFor } from "./pairing.ts";
 import type { PlanCache } from "./plan_cache.ts";
 import { STAGE_BYTES } from "./tuning.ts";
-
-/**
- * The second stage of ECM and p ± 1. If an element's order modulo a prime p of n is g·step ± j, then its multiples by
- * g·step and by j have the same value modulo p. So p divides the product of the differences that pairing.ts picks.
- */
 
 /** Multiplies the differences of giant and baby steps, for one batch of giant steps after another. */
 class Differences {

@@ -1,14 +1,14 @@
+/**
+ * The endless series of attempts to split a number, with growing bounds. An attempt takes two places in the series, one
+ * for each lane: two curves of ECM, or at the start of some levels two seeds of p ± 1.
+ */
+
 import { bitLength } from "../../arithmetic/integers.ts";
 import { pairedSquareNs } from "../../arithmetic/long/cost.ts";
 import { quickestPath } from "../../arithmetic/long/kernels.ts";
 import { limbsFor } from "../../arithmetic/long/paired_ring.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../arithmetic/small_primes.ts";
 import { ATTEMPT_COST, CURVE_STAGE_RATIO, type Level, LEVELS, LUCAS_STAGE_RATIO, RULED_OUT_MARGIN } from "./tuning.ts";
-
-/**
- * The endless series of attempts to split a number, with growing bounds. An attempt takes two places in the series, one
- * for each lane: two curves of ECM, or at the start of some levels two seeds of p ± 1.
- */
 
 export const LANES = 2;
 

@@ -1,14 +1,14 @@
+/**
+ * Splits the numbers for which p − 1 divides n − 1: Carmichael's, where that holds for all their primes, and
+ * p·(k·(p − 1) + 1), where it holds for one.
+ */
+
 import { gcdWith } from "../../arithmetic/euclid.ts";
 import { splitTwos } from "../../arithmetic/integers.ts";
 import { chainsModulo } from "../../arithmetic/long/chains.ts";
 import type { LongMachine } from "../../arithmetic/long/kernels.ts";
 import { asShare, type Steps } from "../../wasm/machine.ts";
 import { seeded } from "../seeded.ts";
-
-/**
- * Splits the numbers for which p − 1 divides n − 1: Carmichael's, where that holds for all their primes, and
- * p·(k·(p − 1) + 1), where it holds for one.
- */
 
 /** Each base that is a liar to Fermat's test splits a Carmichael number with a chance of a half at least. */
 const MOST_BASES = 32;

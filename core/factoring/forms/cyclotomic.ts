@@ -1,3 +1,8 @@
+/**
+ * Splits divisors and multiples of b^k ± 1. The primes of b^k − 1 differ in the order that b has modulo them: those of
+ * order d divide the cyclotomic value Φ_d(b). For some d, Aurifeuille's identities split those again.
+ */
+
 import { gcdWith } from "../../arithmetic/euclid.ts";
 import { exactSquareRoot, logOf, max, mod, product } from "../../arithmetic/integers.ts";
 import { raise } from "../../arithmetic/long/chains.ts";
@@ -8,11 +13,6 @@ import { primeFactors } from "../../arithmetic/small_primes.ts";
 import { asShare, type Steps } from "../../wasm/machine.ts";
 import { laneDivisors, properAmong } from "../curves/group.ts";
 import { asPower, FLOAT_ROOTS } from "./perfect_power.ts";
-
-/**
- * Splits divisors and multiples of b^k ± 1. The primes of b^k − 1 differ in the order that b has modulo them: those of
- * order d divide the cyclotomic value Φ_d(b). For some d, Aurifeuille's identities split those again.
- */
 
 /**
  * A divisor of a `part` modulo whose primes b has the order d, or 1. Let b = s·t² with s squarefree, and m be the odd

@@ -1,9 +1,9 @@
+/** Recognises perfect powers. */
+
 import { integerRoot, logOf } from "../../arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../arithmetic/small_primes.ts";
 import { listSmall } from "../../sieve/small_interval.ts";
 import type { Steps } from "../../wasm/machine.ts";
-
-/** Recognises perfect powers. */
 
 /** Floats give a root below this to within ROOT_ERROR. */
 export const FLOAT_ROOTS: number = 2 ** 32;

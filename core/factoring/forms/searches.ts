@@ -1,3 +1,5 @@
+/** The searches for a form that a cofactor may have, each with its cost, so that the dearer ones can wait. */
+
 import { bitLength } from "../../arithmetic/integers.ts";
 import type { LongMachine } from "../../arithmetic/long/kernels.ts";
 import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
@@ -6,8 +8,6 @@ import { squareNs } from "../curves/series.ts";
 import { splitByFermatLiars } from "./carmichael.ts";
 import { basesCost, splitByBases } from "./cyclotomic.ts";
 import { splitByHart } from "./fermat.ts";
-
-/** The searches for a form that a cofactor may have, each with its cost, so that the dearer ones can wait. */
 
 export interface FormSearch {
   /** What it looks for, for a person to see. */

@@ -1,3 +1,7 @@
+/**
+ * What a function's sieve keeps for each number, and what a prime does to it. wat/factoring/functions/ has the ideas.
+ */
+
 import { product } from "../../arithmetic/integers.ts";
 import { smallPrimes } from "../../arithmetic/small_primes.ts";
 import { PAIR_SIZE } from "../../sieve/layout.ts";
@@ -6,10 +10,6 @@ import type { FactoringMachine } from "../kernels.ts";
 import { CELL_SIZE } from "../layout.ts";
 import type { ValueSpec } from "./value_lines.ts";
 import { valueAtPower } from "./values.ts";
-
-/**
- * What a function's sieve keeps for each number, and what a prime does to it. wat/factoring/functions/ has the ideas.
- */
 
 export interface Cells {
   /** The bytes of a number's cell, and of its value. */

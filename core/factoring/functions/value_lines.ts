@@ -1,10 +1,10 @@
+/** The output of an arithmetic function: lines of text or JSON, or the elements of a typed array. */
+
 import { primalityOf } from "../../arithmetic/primality.ts";
 import { PIECE_BYTES } from "../../run/tuning.ts";
 import { pieceOf } from "../../run/work.ts";
 import { readRecords } from "../lines.ts";
 import { type ArithmeticFunction, valueAt } from "./values.ts";
-
-/** The output of an arithmetic function: lines of text or JSON, or the elements of a typed array. */
 
 export interface ValueSpec {
   of: ArithmeticFunction;

@@ -1,3 +1,5 @@
+/** Plans the sieve of an arithmetic function over a range, and finds whether it is the quicker way. */
+
 import { integerRoot, min } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
 import type { Interval } from "../../jobs/job.ts";
@@ -14,8 +16,6 @@ import { LEAST_MOEBIUS_DEPTH, PATTERN_LIMIT } from "./cells.ts";
 import { phrasesOf, type ValueSpec } from "./value_lines.ts";
 import { MAX_VALUE_PART, type ValueSetup } from "./value_sieve.ts";
 import type { ArithmeticFunction } from "./values.ts";
-
-/** Plans the sieve of an arithmetic function over a range, and finds whether it is the quicker way. */
 
 export interface ValuePlan {
   setup: ValueSetup;

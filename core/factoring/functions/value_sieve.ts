@@ -1,3 +1,8 @@
+/**
+ * Sieves an arithmetic function over a range, as work for threads. It keeps one cell for each number, and no list of
+ * factors. Small primes go a block at a time, and the others a segment at a time.
+ */
+
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { type Pieces, piecesAt, type UnitRunner, type Work } from "../../run/work.ts";
@@ -10,11 +15,6 @@ import { VALUE_BLOCK_BYTES } from "../tuning.ts";
 import { LineBuffer } from "../words/line_buffer.ts";
 import { type Cells, MoebiusCells, PATTERN_LIMIT, ProductCells } from "./cells.ts";
 import { phrasesOf, type ValueSpec } from "./value_lines.ts";
-
-/**
- * Sieves an arithmetic function over a range, as work for threads. It keeps one cell for each number, and no list of
- * factors. Small primes go a block at a time, and the others a segment at a time.
- */
 
 export interface ValueSetup extends ValueSpec {
   /** The primes up to this sieve. It is at least the root of the range's end. */

@@ -1,9 +1,9 @@
+/** The arithmetic functions of a number, from its prime powers. */
+
 import { abridged, bitLength, logOf } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import type { Factorization, Power } from "../factorization.ts";
-
-/** The arithmetic functions of a number, from its prime powers. */
 
 /** A function that has one value for each number. `power` is the k of σ_k, the sum of the divisors' k-th powers. */
 export type ArithmeticFunction = { name: "totient" | "moebius" } | { name: "sigma"; power: number };

@@ -1,3 +1,5 @@
+/** Runs work over a range, part by part. */
+
 import { Progress } from "../../intervals/progress.ts";
 import type { Interval } from "../../jobs/job.ts";
 import type { RunSettings } from "../../run/budget.ts";
@@ -6,8 +8,6 @@ import type { Work } from "../../run/work.ts";
 import type { LineFormat } from "../lines.ts";
 import { cutRange, type RangeSettings, scheduleRange } from "./range_plan.ts";
 import { RANGE, type RangePart } from "./range_sieve.ts";
-
-/** Runs work over a range, part by part. */
 
 /** Work, with the parts of an interval that it is to do in order. */
 export interface PartedWork<Setup, Part extends Interval> {

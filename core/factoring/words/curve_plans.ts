@@ -1,10 +1,10 @@
+/** Writes the stage plans of the curves that split words, at the fixed addresses where the kernel finds them. */
+
 import { finishSteps, type Machine } from "../../wasm/machine.ts";
 import { primePowers } from "../curves/multiplier.ts";
 import { Pairing } from "../curves/pairing.ts";
 import { PLAN_SIZE, WORD_PLAN_BYTES, WORD_PLAN_DATA, WORD_PLANS, WORD_STEP } from "../layout.ts";
 import { WORD_LEVELS, WORD_STAGE_RATIO } from "../tuning.ts";
-
-/** Writes the stage plans of the curves that split words, at the fixed addresses where the kernel finds them. */
 
 export function planWordCurves(machine: Machine): void {
   WORD_LEVELS.forEach((b1, level) => {

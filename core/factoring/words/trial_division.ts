@@ -1,10 +1,10 @@
+/** Trial division of a number above 2^64. */
+
 import { longProduct } from "../../arithmetic/integers.ts";
 import { listSmall } from "../../sieve/small_interval.ts";
 import type { FactoringMachine } from "../kernels.ts";
 import { TRIAL } from "../layout.ts";
 import { TRIAL_DEPTH_PER_BIT, TRIAL_GROUP, TRIAL_PRIMES } from "../tuning.ts";
-
-/** Trial division of a number above 2^64. */
 
 /** The primes from the first that the kernel lacks up to `limit`, that divide n. */
 function deeperDivisors(n: bigint, above: number, limit: number): bigint[] {

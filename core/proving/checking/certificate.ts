@@ -1,10 +1,10 @@
+/** The kinds of certificate, their text, and their check. */
+
 import { bitLength } from "../../arithmetic/integers.ts";
 import { MismatchError } from "../../errors.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { BITS_PER_PAUSE, faultInCurve, faultInSteps, isSmallPrime, type Step } from "./ecpp_checker.ts";
 import { faultInPocklington, type PocklingtonProof } from "./pocklington_checker.ts";
-
-/** The kinds of certificate, their text, and their check. */
 
 /** A prime below 2^64 is its own certificate. */
 export type Proof = bigint | Step[] | PocklingtonProof;

@@ -1,5 +1,3 @@
-import { areCoprime, isSmallPrime } from "./ecpp_checker.ts";
-
 /**
  * Checks an N − 1 certificate, as PARI's `primecert(N, 1)` writes it. Like ecpp_checker.ts, it works on plain bigints.
  *
@@ -7,6 +5,8 @@ import { areCoprime, isSmallPrime } from "./ecpp_checker.ts";
  * power of p in N − 1. Let F be the product of such powers. With F³ > N there can be at most two such primes, and
  * Brillhart, Lehmer and Selfridge's condition rules that out.
  */
+
+import { areCoprime, isSmallPrime } from "./ecpp_checker.ts";
 
 /** N, and primes of N − 1: each is below 2^64, or comes with its base a and a certificate of its own. */
 export interface PocklingtonProof {

@@ -1,9 +1,9 @@
+/** Reads the text of certificates, in PARI's notation. It does no arithmetic, and refuses what would take too much. */
+
 import { InputError } from "../../errors.ts";
 import type { Proof } from "./certificate.ts";
 import type { Step } from "./ecpp_checker.ts";
 import type { PocklingtonProof } from "./pocklington_checker.ts";
-
-/** Reads the text of certificates, in PARI's notation. It does no arithmetic, and refuses what would take too much. */
 
 /** The longest text. A certificate at the prover's limit has about 2 million characters. */
 export const MAX_CERTIFICATE_LENGTH: number = 2 ** 25;

@@ -1,10 +1,3 @@
-import { bitLength, integerRoot, product } from "../../arithmetic/integers.ts";
-import { jacobi } from "../../arithmetic/modular.ts";
-import type { Steps } from "../../wasm/machine.ts";
-import { primeDiscriminantsOf } from "./discriminants.ts";
-import { jBits, jInvariant } from "./j_invariant.ts";
-import { monic } from "./polynomials.ts";
-
 /**
  * A factor of Hilbert's class polynomial, whose roots modulo N are the j of the curves with a discriminant D.
  *
@@ -13,6 +6,13 @@ import { monic } from "./polynomials.ts";
  * genera differ only in the signs of the roots √d, so adding their coefficients with those signs gives each v·√d.
  * Modulo N the roots are known, which leaves a polynomial of the degree of one genus.
  */
+
+import { bitLength, integerRoot, product } from "../../arithmetic/integers.ts";
+import { jacobi } from "../../arithmetic/modular.ts";
+import type { Steps } from "../../wasm/machine.ts";
+import { primeDiscriminantsOf } from "./discriminants.ts";
+import { jBits, jInvariant } from "./j_invariant.ts";
+import { monic } from "./polynomials.ts";
 
 /** A reduced form ax² + bxy + cy² with b ≥ 0. */
 interface Form {

@@ -1,3 +1,5 @@
+/** Finds the curve and the point that turn a link of the chain into a step of the certificate. */
+
 import { mod } from "../../arithmetic/integers.ts";
 import { PairedChains } from "../../arithmetic/long/chains.ts";
 import type { LongMachine } from "../../arithmetic/long/kernels.ts";
@@ -10,8 +12,6 @@ import { primeDiscriminantsOf } from "./discriminants.ts";
 import type { Link } from "./orders.ts";
 import { findRoot } from "./polynomials.ts";
 import { notPrimeAfterAll, squareRoots } from "./square_roots.ts";
-
-/** Finds the curve and the point that turn a link of the chain into a step of the certificate. */
 
 /** For a prime, a point on the right curve fails only if its order divides s, which is all but impossible. */
 const MOST_POINTS = 8;

@@ -1,3 +1,13 @@
+/**
+ * The descent of Atkin and Morain's "Elliptic curves and primality proving": a chain of ever smaller probable primes,
+ * each the large factor of a curve's order modulo the one before. No curve is built here.
+ *
+ * The search for a link goes in rounds, as in Morain's "Implementing the asymptotically fast version of the elliptic
+ * curve primality proving algorithm". A round takes the next discriminants whose prime discriminants are all squares
+ * modulo N, finds their orders, takes out the small primes, and tests what is left, best first. The chain is the same
+ * on any number of threads.
+ */
+
 import { bitLength, logOf, MAX_U64 } from "../../arithmetic/integers.ts";
 import { jacobi } from "../../arithmetic/modular.ts";
 import { inScript, type Script } from "../../run/calls.ts";
@@ -14,16 +24,6 @@ import {
 import { type Discriminant, discriminantsPast } from "./discriminants.ts";
 import { type Link, nextOf } from "./orders.ts";
 import { ask } from "./procedures.ts";
-
-/**
- * The descent of Atkin and Morain's "Elliptic curves and primality proving": a chain of ever smaller probable primes,
- * each the large factor of a curve's order modulo the one before. No curve is built here.
- *
- * The search for a link goes in rounds, as in Morain's "Implementing the asymptotically fast version of the elliptic
- * curve primality proving algorithm". A round takes the next discriminants whose prime discriminants are all squares
- * modulo N, finds their orders, takes out the small primes, and tests what is left, best first. The chain is the same
- * on any number of threads.
- */
 
 /** Says how many calls could run at once now. */
 export type Width = () => number;

@@ -1,14 +1,14 @@
-import { product } from "../../arithmetic/integers.ts";
-import { primeFactors } from "../../arithmetic/small_primes.ts";
-import { listPrimes } from "../../sieve/prime_list.ts";
-import type { Steps } from "../../wasm/machine.ts";
-import { discriminantCost, FIRST_TIER, TIER_GROWTH } from "../tuning.ts";
-
 /**
  * The endless series of the discriminants that the descent tries, cheapest first. Each is a fundamental D < 0, and so a
  * product of prime discriminants: −4, ±8, and p* = ±p ≡ 1 modulo 4. The series is computed in tiers, as far as it is
  * needed.
  */
+
+import { product } from "../../arithmetic/integers.ts";
+import { primeFactors } from "../../arithmetic/small_primes.ts";
+import { listPrimes } from "../../sieve/prime_list.ts";
+import type { Steps } from "../../wasm/machine.ts";
+import { discriminantCost, FIRST_TIER, TIER_GROWTH } from "../tuning.ts";
 
 export interface Discriminant {
   value: number;

@@ -1,3 +1,5 @@
+/** Proves a probable prime by elliptic curves: the descent finds the chain, and each link gets its curve. */
+
 import { abridged, bitLength, MAX_U64 } from "../../arithmetic/integers.ts";
 import { MismatchError } from "../../errors.ts";
 import { hostResources, mostThreads, type RunSettings } from "../../run/budget.ts";
@@ -13,8 +15,6 @@ import type { CurvePoint } from "./curves.ts";
 import { descend, type DescentOptions } from "./descent.ts";
 import { type Link, nextOf } from "./orders.ts";
 import { ECPP_PROCEDURES } from "./procedures.ts";
-
-/** Proves a probable prime by elliptic curves: the descent finds the chain, and each link gets its curve. */
 
 /** A link, and its point once that has been found. */
 export type Stage = Link & { point?: CurvePoint };

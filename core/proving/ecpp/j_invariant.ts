@@ -1,6 +1,6 @@
-import { integerRoot } from "../../arithmetic/integers.ts";
-
 /** Klein's j of a quadratic form, as a complex number in fixed point: a bigint x stands for x / 2^precision. */
+
+import { integerRoot } from "../../arithmetic/integers.ts";
 
 export interface Complex {
   re: bigint;

@@ -1,3 +1,8 @@
+/**
+ * The orders of the curves with complex multiplication modulo N. If 4N = t² + |D|·v², there is a curve of the order
+ * N + 1 − t, for either sign of t.
+ */
+
 import { firstRemainderUpTo } from "../../arithmetic/euclid.ts";
 import { bitLength, exactSquareRoot, integerRoot, MAX_U128 } from "../../arithmetic/integers.ts";
 import { passesLucasTest, passStrongTests } from "../../arithmetic/long/baillie_psw.ts";
@@ -6,11 +11,6 @@ import { testPrime } from "../../arithmetic/primality.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { smoothParts } from "../smooth_parts.ts";
 import { smoothBoundLog } from "../tuning.ts";
-
-/**
- * The orders of the curves with complex multiplication modulo N. If 4N = t² + |D|·v², there is a curve of the order
- * N + 1 − t, for either sign of t.
- */
 
 /** A curve of the `discriminant` has the order n + 1 − t = s·q, where s is smooth. */
 export interface Link {

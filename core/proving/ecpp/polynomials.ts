@@ -1,13 +1,13 @@
+/**
+ * Finds a root of a polynomial modulo a probable prime n, where it is a product of distinct linear factors. A
+ * polynomial is an array of coefficients of either sign, lowest first.
+ */
+
 import { inverseModulo } from "../../arithmetic/euclid.ts";
 import { mod } from "../../arithmetic/integers.ts";
 import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { notPrimeAfterAll, squareRoots } from "./square_roots.ts";
-
-/**
- * Finds a root of a polynomial modulo a probable prime n, where it is a product of distinct linear factors. A
- * polynomial is an array of coefficients of either sign, lowest first.
- */
 
 /** For a prime, each try splits the polynomial at least half of the time. */
 const MOST_TRIES = 200;

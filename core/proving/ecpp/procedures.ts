@@ -1,3 +1,5 @@
+/** The parts of a proof by elliptic curves that any thread can do. */
+
 import { LONG_MACHINES } from "../../arithmetic/long/kernels.ts";
 import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Script } from "../../run/calls.ts";
@@ -6,8 +8,6 @@ import { hasValidCurve } from "../checking/certificate.ts";
 import { type CurvePoint, findCurve } from "./curves.ts";
 import { findOrders, firstPrimeAmong, type Link } from "./orders.ts";
 import { squareRoots } from "./square_roots.ts";
-
-/** The parts of a proof by elliptic curves that any thread can do. */
 
 export const ECPP_PROCEDURES = {
   roots: ({ n, factors }: { n: bigint; factors: number[] }): Steps<bigint[]> =>

@@ -1,3 +1,5 @@
+/** Square roots modulo a probable prime above 2^64, two at a time. */
+
 import { inverseModulo } from "../../arithmetic/euclid.ts";
 import { abridged, bitLength, mod } from "../../arithmetic/integers.ts";
 import { PairedChains, raise } from "../../arithmetic/long/chains.ts";
@@ -6,8 +8,6 @@ import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import { jacobi, longJacobi, powerModulo } from "../../arithmetic/modular.ts";
 import { MismatchError } from "../../errors.ts";
 import type { Steps } from "../../wasm/machine.ts";
-
-/** Square roots modulo a probable prime above 2^64, two at a time. */
 
 /** A computation that must work for every prime has failed for n, which passed the Baillie–PSW test. */
 export function notPrimeAfterAll(n: bigint): MismatchError {

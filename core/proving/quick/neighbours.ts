@@ -1,13 +1,3 @@
-import { gcdWith, inverseModulo } from "../../arithmetic/euclid.ts";
-import { bitLength, exactSquareRoot, integerRoot, longProduct, mod } from "../../arithmetic/integers.ts";
-import { chainsModulo } from "../../arithmetic/long/chains.ts";
-import type { LongMachine } from "../../arithmetic/long/kernels.ts";
-import { jacobi } from "../../arithmetic/modular.ts";
-import { listPrimes } from "../../sieve/prime_list.ts";
-import { asShare, type Steps } from "../../wasm/machine.ts";
-import { smoothParts } from "../smooth_parts.ts";
-import { smoothBoundLog } from "../tuning.ts";
-
 /**
  * The N − 1 and N + 1 tests of Brillhart, Lehmer and Selfridge, "New primality criteria and factorizations of 2^m ± 1",
  * for an N whose neighbour M = N ∓ 1 has a smooth divisor F above the cube root of N.
@@ -17,6 +7,16 @@ import { smoothBoundLog } from "../tuning.ts";
  * that is 1 modulo no prime of N. Then every prime of N is 1 modulo F, or in the second group ±1. So a composite N has
  * just two primes, and they can be read from its digits to the base F.
  */
+
+import { gcdWith, inverseModulo } from "../../arithmetic/euclid.ts";
+import { bitLength, exactSquareRoot, integerRoot, longProduct, mod } from "../../arithmetic/integers.ts";
+import { chainsModulo } from "../../arithmetic/long/chains.ts";
+import type { LongMachine } from "../../arithmetic/long/kernels.ts";
+import { jacobi } from "../../arithmetic/modular.ts";
+import { listPrimes } from "../../sieve/prime_list.ts";
+import { asShare, type Steps } from "../../wasm/machine.ts";
+import { smoothParts } from "../smooth_parts.ts";
+import { smoothBoundLog } from "../tuning.ts";
 
 /** A neighbour M = N − `sign`, and the primes of its divisor F. */
 export interface Neighbour {

@@ -1,3 +1,5 @@
+/** Finds the certificate of one prime, with or without a checkpoint. */
+
 import { MAX_U64 } from "../../arithmetic/integers.ts";
 import { hasSmallFactor } from "../../arithmetic/long/baillie_psw.ts";
 import { textOfSteps } from "../../proving/checking/certificate.ts";
@@ -8,8 +10,6 @@ import { type Explanation, withoutSieve } from "../../run/explanation.ts";
 import { finishInSlices } from "../../run/time_slices.ts";
 import { readChain, withSavedChain } from "../../store/proof_checkpoint.ts";
 import type { QueryOptions } from "../query.ts";
-
-/** Finds the certificate of one prime, with or without a checkpoint. */
 
 const NO_CERTIFICATE = "only they give a certificate. A quick proof may still be found by isprime --prove";
 

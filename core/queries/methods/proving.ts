@@ -1,7 +1,7 @@
+/** Proves primes: each by its quickest route, or one by elliptic curves, for a certificate. */
+
 import type { Method } from "../method.ts";
 import type { Queries } from "../query.ts";
-
-/** Proves primes: each by its quickest route, or one by elliptic curves, for a certificate. */
 
 const loadProofs = () => import("../../proving/proofs.ts");
 

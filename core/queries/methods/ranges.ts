@@ -1,3 +1,5 @@
+/** The answers that have a line for every number of a range: its factors, or an arithmetic function's value. */
+
 import { valuesOfRecords } from "../../factoring/functions/value_lines.ts";
 import { cutValues, explainValues, planValues } from "../../factoring/functions/value_plan.ts";
 import { VALUES } from "../../factoring/functions/value_sieve.ts";
@@ -5,8 +7,6 @@ import { checkRangeMethod, explainRange } from "../../factoring/range/range_plan
 import { factoringWork, runRange, runRangeSync } from "../../factoring/range/run_range.ts";
 import type { StreamMethod } from "../method.ts";
 import type { StreamQueries } from "../query.ts";
-
-/** The answers that have a line for every number of a range: its factors, or an arithmetic function's value. */
 
 export const SIEVED_RANGE: StreamMethod<StreamQueries["range"]> = {
   accepts: () => true,
