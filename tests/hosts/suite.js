@@ -94,6 +94,19 @@ const TESTS = {
     }
     same(reasons.filter(([, { name }]) => name !== "AbortError").map(([, { message }]) => message), []);
   },
+  async "long primes are found, drawn and proven, whether or not the host fuses"(library) {
+    const start = 10n ** 100n;
+    same(await gathered(library.primes(start, start + 2000n)), primesBetween(start, start + 2000n));
+    same([library.isPrime(2n ** 1279n - 1n), library.nextPrime(10n ** 300n) - 10n ** 300n], [true, 331n]);
+    const prime = await library.randomPrime({ bits: 600 });
+    same(primesBetween(prime, prime), [prime]);
+    same(await library.checkCertificate(await library.provePrime(prime, { threads: 2 })), prime);
+  },
+
+  async "the probe finds that workers start"({ probeThreads }) {
+    same(Object.keys(await probeThreads()), ["threads"]);
+  },
+
   async "bad arguments are refused"({ countPrimes }) {
     same((await failureOf(countPrimes(5, 4))) instanceof RangeError, true);
     same((await failureOf(countPrimes("5", 6))) instanceof TypeError, true);

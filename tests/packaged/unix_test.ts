@@ -1,45 +1,9 @@
-/** The executable as a cluster treats it. Needs Linux; the tests that mount something also need root. */
+/** The command as a cluster treats it: its signals, streams and files. */
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { linksFrom, statOf } from "../../core/store/files.ts";
-import { writeOffline } from "../../tools/offline.ts";
-import { assertFailure, ended, run, shell, sleep, spawn, temporaryFolder, until } from "../support/cli.ts";
-import { isolate } from "../support/executable.ts";
-
-const home = temporaryFolder(), EXECUTABLE = home.file("circlesieve");
-addEventListener("unload", () => home[Symbol.dispose]());
-
-const LINUX = Deno.build.os === "linux";
-const works = async (script) => LINUX && (await shell(script)).code === 0;
-const CAN_MOUNT = await works("unshare -m true"),
-  HAS_BUSYBOX = await works("busybox true"),
-  HAS_STRACE = await works("strace true");
-const ENV = { HOME: home.path, XDG_CACHE_HOME: "", PATH: `${home.path}:${Deno.env.get("PATH")}`, SHELL: "/bin/bash" };
-if (LINUX) {
-  await writeOffline(EXECUTABLE);
-  isolate(EXECUTABLE);
-}
-
-/** Each test has a folder, and `sh` runs a bash script there that finds circlesieve on PATH. */
-function test(name, body, needs = true) {
-  Deno.test(name, { ignore: !LINUX || !needs }, async () => {
-    using folder = temporaryFolder();
-    const options = { cwd: folder.path, env: ENV };
-    const sh = (script, before = []) =>
-      run(["-c", script], { ...options, command: [...before, "bash", "-o", "pipefail"] });
-    await body({
-      folder,
-      options,
-      sh,
-      mounting: (script) => sh(script, ["unshare", "-m"]),
-      read: (name) => Deno.readTextFileSync(folder.file(name)),
-    });
-  });
-}
-
-function assertPrints({ code, out, err }, expected) {
-  deepEqual([code, out, err], [0, expected, ""]);
-}
+import { assertFailure, ended, sleep, spawn, until } from "../support/cli.ts";
+import { assertPrints, CAN_MOUNT, EXECUTABLE, HAS_STRACE, test } from "../support/unix.ts";
 
 /** Runs a script on a terminal of its own, which closes when the child is killed. */
 function onTerminal(script, options) {
@@ -150,23 +114,6 @@ test("so does a non-blocking socket, of either family", async ({ sh }) => {
   }
 });
 
-test("no variable that is meant for Node or Deno changes it", async ({ options }) => {
-  const env = {
-    NODE_OPTIONS: "-r dotenv/config",
-    NODE_CHANNEL_FD: "9",
-    NODE_DEBUG: "*",
-    DENO_V8_FLAGS: "--help",
-    DENO_CERT: "/nowhere",
-    DENO_LOG: "debug",
-    DENO_COVERAGE_DIR: "coverage",
-    OTEL_DENO: "true",
-  };
-  assertPrints(
-    await run("count 1e9 -t 2 --method sieve", { ...options, command: [EXECUTABLE], env: { ...ENV, ...env } }),
-    "50847534\n",
-  );
-});
-
 test("-o follows dangling links, and keeps a file's mode and group", async ({ sh }) => {
   const group = Deno.uid() === 0 ? 12345 : Deno.gid();
   assertPrints(
@@ -196,12 +143,6 @@ test(
   CAN_MOUNT,
 );
 
-test("another user's file in a sticky folder is refused before the work", async ({ sh }) => {
-  const asNobody = "setpriv --reuid 65534 --regid 65534 --clear-groups env HOME=$PWD/home ./circlesieve";
-  const script = `chmod 1777 .; cp ${EXECUTABLE} .; install -d -o 65534 home; install -m 666 /dev/null theirs`;
-  assertFailure(await sh(`${script}; ${asNobody} count 1e24 -o theirs`), 1, /cannot be replaced/);
-}, Deno.uid() === 0);
-
 test("table measures the room on the disk that a link leads to", async ({ mounting }) => {
   const script = "mkdir small; mount -t tmpfs -o size=1m none small; ln -s small/t link";
   assertFailure(await mounting(`${script}; circlesieve table -l 30 -f 0 -n 1 -o link`), 1, /has space for 1048576$/m);
@@ -214,58 +155,3 @@ test("the file is synced once, then renamed, and then its folder is synced", asy
   const calls = read("trace").split("\n").filter((line) => /\.tmp/.test(line) || line.includes(`${folder.path}>`));
   match(calls.join("\n"), /^\d+ +fsync\(.*\.tmp>.*\n\d+ +rename.*"out".*\n\d+ +fsync\([^.]*$/);
 }, HAS_STRACE);
-
-test("after the first run, nothing is written in the home folder", async ({ sh }) => {
-  const listing = 'find "$HOME" -printf "%p %s %T@\\n"';
-  assertPrints(
-    await sh(
-      `circlesieve -V >/dev/null; ${listing} >before; circlesieve count 1e9 -t 2 --method sieve; ${listing} | cmp - before`,
-    ),
-    "50847534\n",
-  );
-  equal((await sh('find "$HOME" -name "*cache_v*"')).out, "");
-});
-
-test("under busybox, a cache on a noexec mount is passed over, whether it is empty or full", async ({ mounting }) => {
-  const line = `XDG_CACHE_HOME=$PWD/cache busybox sh ${EXECUTABLE} count 100`;
-  const remount = (option) => `mount -o remount,${option} cache`;
-  assertPrints(
-    await mounting(`set -e; mkdir cache; mount -t tmpfs -o noexec,mode=700 none cache; export HOME=/dev/null TMPDIR=$PWD
-      ${line}; rm -r circlesieve-0; ${remount("exec")}; ${line}; ls cache/circlesieve | wc -l; ${
-      remount("noexec")
-    }; ${line}`),
-    "25\n25\n1\n25\n",
-  );
-}, CAN_MOUNT && HAS_BUSYBOX);
-
-test("so it is under dash and bash, which need no probe", async ({ mounting }) => {
-  const lines = ["dash", "bash"].map((shell) => `XDG_CACHE_HOME=$PWD/cache ${shell} ${EXECUTABLE} count 100`).join(
-    "; ",
-  );
-  assertPrints(
-    await mounting(`set -e; mkdir cache; mount -t tmpfs -o mode=700 none cache; export HOME=/dev/null TMPDIR=$PWD
-      ${lines}; test ! -e circlesieve-0; mount -o remount,noexec cache; ${lines}; ls circlesieve-0 | wc -l`),
-    "25\n25\n25\n25\n1\n",
-  );
-}, CAN_MOUNT);
-
-test("a cache behind a link is used only if all that the link leads through is private", async ({ sh }) => {
-  const line = "HOME=/dev/null TMPDIR=$PWD XDG_CACHE_HOME=$PWD/link circlesieve count 100";
-  assertPrints(
-    await sh(`set -e; mkdir -m 700 -p outer/real; ln -s outer/real link; ${line}; deno=$(echo link/circlesieve/*/deno)
-      rm $deno; printf '#!/bin/sh\\necho planted' >$deno; chmod 700 $deno; ${line}; chmod 777 outer; ${line}`),
-    "25\nplanted\n25\n",
-  );
-});
-
-test("gaps --min keeps to the budget under --shard and --checkpoint, and so does merge", async ({ sh, read }) => {
-  const line = "gaps 3e8 --min 2 -m 8M", measured = "/usr/bin/time -a -o peaks -f %M circlesieve";
-  const { out } = await sh(`circlesieve ${line} | cksum`);
-  assertPrints(
-    await sh(`for i in 1 2; do ${measured} ${line} --shard $i/2 -o $i; done; cat 2 1 | ${measured} merge | cksum`),
-    out,
-  );
-  assertPrints(await sh(`for i in 1 2; do ${measured} ${line} --checkpoint state | cksum; done`), out + out);
-  const peaks = read("peaks").trim().split("\n").map((kibibytes) => kibibytes / 1024);
-  ok(peaks.length === 5 && Math.max(...peaks) < 108, String(peaks));
-});
