@@ -5,6 +5,7 @@
 
 import { runTool } from "../tools/deno.ts";
 import { EAGER_FLAG, OFFLINE_FLAGS, writeOffline } from "../tools/offline.ts";
+import { isEager } from "../tools/programs.ts";
 import { median } from "./process.ts";
 import { figure, startTable } from "./report.ts";
 import type { Milestone, Trace } from "./scripts/timeline_probe.ts";
@@ -71,7 +72,7 @@ await runTool(async () => {
           "run",
           ...OFFLINE_FLAGS,
           ...PROBE,
-          .../\/(counting|sieving)\/main\.js$/.test(main) ? [EAGER_FLAG] : [],
+          ...isEager(main) ? [EAGER_FLAG] : [],
           main,
           ...Deno.args,
         ], env).milestones,

@@ -6,6 +6,9 @@ import { ROOT, WORKER } from "../tools/deno.ts";
 
 /** A layer imports only those after it. */
 const LAYERS = [
+  "page/view/",
+  "page/engine/",
+  "page/messages.ts",
   "main.ts",
   "cli/main.ts",
   "cli/commands/",
@@ -72,7 +75,7 @@ function findCircle(imports) {
 }
 
 /** The product. */
-const SOURCES = sourcesOf(["main.ts", ...filesUnder("cli"), ...filesUnder("core")]);
+const SOURCES = sourcesOf(["main.ts", ...["page", "cli", "core"].flatMap(filesUnder)]);
 
 const rankOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 
@@ -109,10 +112,10 @@ Deno.test("a kernel includes only those of its own layer and below", () => {
   );
 });
 
-Deno.test("in the library, only the host layer knows where it runs", () => {
-  const hosted = matching(/\b(Deno|Bun|process|navigator|globalThis)\.|\bnew Worker\b|\bsetImmediate\b/);
-  deepEqual(hosted.filter((path) => path.startsWith("core/") && !path.startsWith("core/host/")), []);
-  deepEqual(matching(/SharedArrayBuffer/).filter((path) => path.startsWith("core/")), []);
+Deno.test("in the library and in the command, only the host layers know where they run", () => {
+  const hosted = matching(/\b(Deno|Bun|process|navigator|globalThis)\.\w|\bnew Worker\b|\bsetImmediate\b/);
+  deepEqual(hosted.filter((path) => !/^(core\/host|cli\/process|page)\//.test(path)), []);
+  deepEqual(matching(/SharedArrayBuffer/), ["core/host/sleep.ts"]);
 });
 
 Deno.test("the product uses no network, subprocess or foreign code", () => {
@@ -121,17 +124,24 @@ Deno.test("the product uses no network, subprocess or foreign code", () => {
     "FsFile", "PermissionDescriptor", "SeekMode", "Signal", "addSignalListener", "args", "build", "chmodSync",
     "chownSync", "exit", "kill", "linkSync", "makeTempFileSync", "mkdirSync", "open", "openSync", "permissions", "pid",
     "readLinkSync", "readTextFileSync", "realPathSync", "removeSignalListener", "removeSync", "renameSync", "statSync",
-    "stderr", "stdin", "stdout", "systemMemoryInfo", "truncateSync",
+    "stderr", "stdin", "stdout", "systemMemoryInfo", "truncateSync", "version",
   ]);
   const all = (pattern) => SOURCES.flatMap(([, code]) => Array.from(code.matchAll(pattern), ([, found]) => found));
   deepEqual(all(/\bDeno\.(\w+)/g).filter((name) => !harmless.has(name)), []);
   deepEqual(all(/\bDeno\.kill\(([^,]*)/g), ["Deno.pid"]);
-  deepEqual(new Set(all(/\bprocess\??\.(\w+)/g)), new Set(["getBuiltinModule", "platform", "versions"]));
+  deepEqual(all(/\bprocess\.kill\(([^,]*)/g), ["process.pid", "process.pid"]);
+  deepEqual(
+    new Set(all(/\bprocess\??\.(\w+)/g)),
+    new Set("argv exit getBuiltinModule kill off on pid platform removeAllListeners stdin versions".split(" ")),
+  );
   deepEqual(
     new Set(all(/(?:getBuiltinModule\(|import\((?="node))([^)]*)/g)),
-    new Set(['"node:fs"', '"node:os"', '"node:worker_threads"']),
+    new Set(['"node:fs"', '"node:os"', '"node:tty"', '"node:worker_threads"']),
   );
   // Nor can it reach them by another name.
-  deepEqual(matching(/\b(fetch|WebSocket\w*|WebTransport|EventSource|XMLHttpRequest|eval|Function|require)\b/), []);
-  deepEqual(matching(/(?<!["\w])Deno\b(?!\.)|globalThis\[/), []);
+  deepEqual(
+    matching(/\b(fetch|WebSocket\w*|WebTransport|EventSource|XMLHttpRequest|eval(?!:)|Function|require)\b/),
+    [],
+  );
+  deepEqual(matching(/(?<!["\w])Deno\b(?!\.| \$\{LEAST)|globalThis\[/), []);
 });

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { writeWhole } from "../core/store/atomic_file.ts";
 import { RUN_FLAGS } from "./deno.ts";
-import { bundledPrograms, type Programs, unbundledPrograms } from "./programs.ts";
+import { bundledPrograms, isEager, type Programs, unbundledPrograms } from "./programs.ts";
 import { tarball } from "./tar.ts";
 
 /** The flags of `deno run`. Nothing in the caller's folder or on the network may take part in a run. */
@@ -17,8 +17,8 @@ export const OFFLINE_FLAGS: string[] = ["--quiet", "--no-config", "--no-lock", "
 export const EAGER_FLAG = "--v8-flags=--no-lazy,--min-semi-space-size=2";
 
 function launcher(id: string, { files, entries }: Programs, flags: string[]): Uint8Array {
-  const cases = entries.map(({ pattern, path, isEager }) =>
-    `${pattern}) main=${path} eager=${isEager ? EAGER_FLAG : ""} ;;`
+  const cases = entries.map(({ pattern, path }) =>
+    `${pattern}) main=${path} eager=${isEager(path) ? EAGER_FLAG : ""} ;;`
   );
   const fields = {
     ID: id,

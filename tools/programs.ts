@@ -1,17 +1,17 @@
 /** The scripts that the offline executable holds. */
 
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { bundle, BUNDLED_WORKER } from "./bundle.ts";
 import { MAIN, ROOT, WORKER } from "./deno.ts";
 import type { Entry } from "./tar.ts";
 
 export type File = Omit<Entry, "mode">;
 
-/** The files, and the entry points for the commands that only sieve or count, and for all others. */
+/** The files of the scripts, and their entry points. */
 export interface Programs {
   files: File[];
   /** The entry points, each for the command lines that match its shell pattern. The first that matches is run. */
-  entries: { pattern: string; path: string; isEager: boolean }[];
+  entries: { pattern: string; path: string }[];
 }
 
 /** Modules that are loaded only by the commands that factor or prove, or only for completions. */
@@ -69,6 +69,11 @@ const BUNDLES = [
   { ...GENERAL, pattern: "*" },
 ];
 
+/** Whether the bundle that a script belongs to is compiled whole as it loads, as those that leave modules out are. */
+export function isEager(script: string): boolean {
+  return BUNDLES.some(({ folder, omitted }) => omitted.length > 0 && basename(dirname(script)) === folder);
+}
+
 /**
  * One character beyond ASCII doubles the size of a script in V8. The bundler leaves them only in regular expressions
  * and their raw source, where an escape means the same.
@@ -115,9 +120,7 @@ export async function bundledPrograms(): Promise<Programs | undefined> {
   }
   for (const [base64, path] of kernels) texts.set(path, base64);
   const files = [...texts].map(([path, text]) => ({ path, bytes: new TextEncoder().encode(text) }));
-  const entries = BUNDLES.map(({ folder, omitted, pattern }) => (
-    { pattern, path: `${folder}/main.js`, isEager: omitted.length > 0 }
-  ));
+  const entries = BUNDLES.map(({ folder, pattern }) => ({ pattern, path: `${folder}/main.js` }));
   return { files, entries };
 }
 
@@ -131,5 +134,5 @@ function modulesUnder(folder: string): string[] {
 export function unbundledPrograms(): Programs {
   const paths = [MAIN, ...["cli", "core"].flatMap(modulesUnder).sort()];
   const files = paths.map((path) => ({ path, bytes: Deno.readFileSync(join(ROOT, path)) }));
-  return { files, entries: [{ pattern: "*", path: MAIN, isEager: false }] };
+  return { files, entries: [{ pattern: "*", path: MAIN }] };
 }

@@ -61,7 +61,9 @@ export class GapText {
 
   #reserve(bytes: number): void {
     if (this.#length + bytes <= this.#bytes.length) return;
-    this.#bytes = new Uint8Array(this.#bytes.buffer.transfer(2 * (this.#length + bytes)));
+    const longer = new Uint8Array(2 * (this.#length + bytes));
+    longer.set(this.#bytes);
+    this.#bytes = longer;
   }
 
   #merit(value: number): void {

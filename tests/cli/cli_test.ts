@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { loadCommands } from "../../cli/commands/commands.ts";
-import { RUN_FLAGS } from "../../tools/deno.ts";
+import { PERMISSIONS } from "../../tools/deno.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { asLines } from "../support/jobs.ts";
 import { gapsBetween, primesBetween, tableBetween } from "../support/reference.ts";
@@ -176,5 +176,5 @@ Deno.test("each command's help names all its options, and has examples", async (
 });
 
 Deno.test("the start task has the executable's permissions", () => {
-  equal(config.tasks.start, `deno run ${RUN_FLAGS.join(" ")} main.ts`);
+  equal(config.tasks.start.replace(/^\w+=1 /, ""), `deno run ${PERMISSIONS.join(" ")} main.ts`);
 });

@@ -42,7 +42,7 @@ Deno.test(
 
 /** conda-forge's Deno 1.37.2, which is its own runtime. CI must name it, and elsewhere its tests are skipped. */
 const DENO_1 = Deno.env.get("DENO_1");
-const lacksDeno1 = { ignore: !DENO_1 && !Deno.env.has("CI") };
+const lacksDeno1 = { ignore: !DENO_1 && !Deno.env.has("EVERY_TEST") };
 const withDeno1 = { command: [DENO_1], cwd: ROOT, env: { DENO_DIR: home.file("cache"), DENO_INSTALL_ROOT: home.path } };
 
 Deno.test("so is Deno 1", lacksDeno1, () => assertTooOld(withDeno1));

@@ -78,7 +78,7 @@ Deno.test("factor --prove keeps a factorization that it could not prove in time"
 
 /** CI must have PARI/GP. Elsewhere its tests are skipped if it is missing. */
 const GP = ["gp", "-q", "-f", "-D", "parisize=256M"];
-const ignore = !Deno.env.has("CI") &&
+const ignore = !Deno.env.has("EVERY_TEST") &&
   !await Promise.try(() => succeeds([], { command: GP, input: "" })).then(() => true, () => false);
 const random = new Random(7);
 const PRIMES = [10, 20, 21, 25, 30, 40, 60, 80, 100, 150].map((digits) => primeOfDigits(random, digits));

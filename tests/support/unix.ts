@@ -19,7 +19,7 @@ export const CAN_MOUNT = await works("unshare -m true"),
   HAS_STRACE = await works("strace true");
 export const ENV = {
   HOME: home.path,
-  XDG_CACHE_HOME: "",
+  XDG_CACHE_HOME: home.file(".cache"),
   PATH: `${home.path}:${Deno.env.get("PATH")}`,
   SHELL: "/bin/bash",
 };
