@@ -4,7 +4,7 @@ import { deepEqual, equal } from "node:assert/strict";
 import { join } from "node:path";
 import { ROOT } from "../../tools/deno.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
-import { lineFor, productOf } from "../support/composites.ts";
+import { hardNumber, lineFor, productOf } from "../support/composites.ts";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../support/published.ts";
 
 const sample = (name) => join(ROOT, "tests", "samples", "v1", name);
@@ -66,4 +66,28 @@ Deno.test("version 2 shards of factoring merge, and its checkpoint resumes from 
   deepEqual([added.includes('["sieve"'), /"family",(\d+)/.exec(added)[1]], [false, "4"]);
   Deno.writeTextFileSync(folder.file("state"), before);
   equal(await succeeds(`factor ${productOf(primes)} --checkpoint state`, { cwd: folder.path }), line);
+});
+
+const thirdSample = (name) => join(ROOT, "tests", "samples", "v3", name);
+
+Deno.test("version 3 shards of long numbers merge, and their checkpoint resumes from its middle", async () => {
+  equal(await succeeds(["merge", thirdSample("gaps.shards.json")]), await succeeds("gaps 1e60 -d 1e5"));
+  using folder = temporaryFolder();
+  Deno.copyFileSync(thirdSample("count.checkpoint.json"), folder.file("state"));
+  // From Math::Prime::Util::GMP.
+  equal(await succeeds("count 1e60 -d 1e7 --checkpoint state", { cwd: folder.path }), "72440\n");
+});
+
+Deno.test("a version 3 shard of curves merges without the others", async () => {
+  const { code, out } = await run(["merge", thirdSample("curves.shard.json")]);
+  deepEqual([code, out], [1, `${hardNumber(60)}: (${hardNumber(60)})\n`]);
+});
+
+Deno.test("a version 3 checkpoint of a proof resumes, and keeps its steps", async () => {
+  using folder = temporaryFolder();
+  Deno.copyFileSync(thirdSample("prove.checkpoint.json"), folder.file("state"));
+  const { chain } = JSON.parse(Deno.readTextFileSync(folder.file("state")));
+  const input = await succeeds("prove 10^100+267 --checkpoint state", { cwd: folder.path });
+  deepEqual(chain.filter(({ t, s }) => !input.includes(`${t}, ${s}`)), []);
+  equal(await succeeds("check", { input }), `${10n ** 100n + 267n}: prime\n`);
 });
