@@ -34,13 +34,15 @@ export const MAX_BATCH = 128;
 export const REPORT_MS = 250;
 
 /** On threads, a search is cut into so many parts for each, so that little is tested beyond the answer. */
-export const SEARCH_ROUNDS = 3;
+export const SEARCH_ROUNDS = 6;
 
 /** The cost model, in nanoseconds. */
 export const LONG_COST = {
   /** Setting a part up. */
   part: 15e3,
-  /** For a prime of the base: taking it from those that are kept, or finding it; each chunk of the origin; an inverse. */
+  /**
+   * For a prime of the base: taking it from those that are kept, or finding it; each chunk of the origin; an inverse.
+   */
   keptPrime: 3,
   foundPrime: 9,
   chunk: 0.36,

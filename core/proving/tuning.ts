@@ -1,6 +1,6 @@
 /** The tuning constants of proofs, measured on Zen 3. None decides whether a proof is right. */
 
-/** Elliptic curves prove primes of up to so many bits. The largest take about an hour. */
+/** Elliptic curves prove primes of up to so many bits. By extrapolation, the largest take an hour on one thread. */
 export const MAX_ECPP_BITS = 8192;
 
 /** The bound 2^k up to which primes are taken out of a group's order, for a number of so many bits. Returns k. */
@@ -43,14 +43,14 @@ export const SHARED_SEARCH_BITS = 900;
 export const DESCENT_SHARE = 0.55;
 
 /** A proof's time grows about as this power of the number's length. */
-export const TIME_EXPONENT = 3.9;
+export const TIME_EXPONENT = 4.1;
 
 /** About the nanoseconds of a proof by elliptic curves, on one thread. */
 export function ecppNs(bits: number): number {
-  return 4e4 * bits + 6.5e8 * (bits / 1000) ** TIME_EXPONENT;
+  return 4e4 * bits + 7e8 * (bits / 1000) ** TIME_EXPONENT;
 }
 
-/** About the memory that each thread of such a proof takes: the product of the small primes, and its remainders. */
+/** About the memory that each thread of such a proof takes. Most is bigints that wait for the garbage collector. */
 export function ecppBytes(bits: number): number {
-  return 2 ** 22 + 6 * 2 ** smoothBoundLog(bits);
+  return Math.min(224, Math.ceil(8 + bits / 22)) * 2 ** 20;
 }
