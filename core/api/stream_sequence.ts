@@ -53,13 +53,20 @@ export function sequence<T>(
 ): Generator<T, void, undefined> & AsyncIterable<T> {
   const filled = sources.filter(({ query }) => query.start <= query.stop);
   if (settings.method !== undefined) filled.forEach(({ query }) => openStream(query, settings));
-  function* alone(): Generator<ArrayLike<T>, void, void> {
-    settings.signal?.throwIfAborted();
-    for (const source of filled) yield* batchesOf(source, settings);
-  }
-  async function* threaded(): AsyncGenerator<ArrayLike<T>, void, void> {
-    settings.signal?.throwIfAborted();
-    for (const source of filled) yield* threadedBatchesOf(source, settings);
-  }
-  return itemsOf(alone(), threaded);
+  return itemsOf(batchesOfAll(filled, settings), () => threadedBatchesOfAll(filled, settings));
+}
+
+// These two stand outside `sequence`, because webpack's minifier drops generators that are declared within it.
+
+function* batchesOfAll<T>(sources: Source<T>[], settings: QueryOptions): Generator<ArrayLike<T>, void, void> {
+  settings.signal?.throwIfAborted();
+  for (const source of sources) yield* batchesOf(source, settings);
+}
+
+async function* threadedBatchesOfAll<T>(
+  sources: Source<T>[],
+  settings: QueryOptions,
+): AsyncGenerator<ArrayLike<T>, void, void> {
+  settings.signal?.throwIfAborted();
+  for (const source of sources) yield* threadedBatchesOf(source, settings);
 }

@@ -18,7 +18,7 @@ async function follow({ task, words, script }: Assignment): Promise<void> {
   if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line as in the list below");
   const inputs = new Inputs(invocation);
   if (task === "answer") await command.answer(inputs);
-  else if (command.hasInterval) survey(inputs.interval(), (found) => reply({ survey: found }));
+  else survey(inputs.interval(), (found) => reply({ survey: found }));
 }
 
 /** The command line's advice names a program that the page's user has not got. */

@@ -8,14 +8,12 @@ import { drawPrime, findAdjacentPrime, findNthPrime } from "./searches.ts";
 
 export interface Question extends Syntax {
   answer(inputs: Inputs): Promise<void>;
-  /** Whether the operands are an interval, which is then plotted. */
-  hasInterval: boolean;
 }
 
 function question(operands: string, options: OptionName[], answer: Question["answer"]): () => Promise<Question> {
   const syntax = { operands, options: [...options, "threads" as const, "memory" as const, "help" as const] };
-  const hasInterval = options === TUPLE_OPTIONS;
-  return () => Promise.resolve({ ...syntax, summary: "", details: "", examples: [], answer, hasInterval });
+
+  return () => Promise.resolve({ ...syntax, summary: "", details: "", examples: [], answer });
 }
 
 export const QUESTIONS: Record<string, () => Promise<Question>> = {

@@ -99,6 +99,18 @@ for (const entry of ["./required.cjs", "./imported.js"]) {
   });
 }
 
+Deno.test("the library's tests pass after webpack has minified it", async () => {
+  write(
+    "whole.cjs",
+    `const workers = { started: 0, stopped: 0, reports: 0 };
+    process.on("worker", (worker) => worker.on("message", (message) => message.finished && workers.reports++));
+    import(/* webpackMode: "eager" */ "./suite.js")
+      .then(({ runSuite }) => runSuite(require("circlesieve"), { workers, file: "state" }))
+      .then((outcome) => console.log(JSON.stringify(outcome)));`,
+  );
+  assertPassed(JSON.parse(await bundledOutput(`${WEBPACK} ./whole.cjs`)));
+});
+
 Deno.test("a bundle that has lost its threads still counts, and the probe says so", async () => {
   match(
     await bundledOutput(`${ESBUILD} --platform=neutral --format=cjs imported.js`),
