@@ -20,7 +20,10 @@ function firstLines(bytes: Uint8Array): number {
 
 /**
  * A write on the calling thread, which takes a tenth of the time of one through another thread. It returns 0 if the
- * pipe is full, so that a slow reader cannot keep a signal from being heard.
+ * pipe is full, so that a slow reader cannot keep a signal from being handled.
+ *
+ * It also returns 0 for more than PIPE_BUF bytes. The pipe may take a part of those, and Deno then reports EAGAIN for
+ * the whole call, without saying how many bytes went out.
  */
 async function openDirect(path: string): Promise<(bytes: Uint8Array) => number> {
   const { constants, openSync, writeSync } = await import("node:fs");
@@ -29,7 +32,7 @@ async function openDirect(path: string): Promise<(bytes: Uint8Array) => number> 
   attempt(() => descriptor = openSync(path, constants.O_WRONLY | (IS_LINUX ? constants.O_NONBLOCK : 0)));
   return (bytes) => {
     try {
-      return descriptor === undefined ? 0 : writeSync(descriptor, bytes);
+      return descriptor === undefined || bytes.length > PIPE_BUF ? 0 : writeSync(descriptor, bytes);
     } catch (error) {
       if (codeOf(error) === "EAGAIN") return 0;
       throw error;
