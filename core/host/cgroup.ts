@@ -57,8 +57,17 @@ export function withinCgroup(whole: Capacity, read: Read): Capacity {
     return folders.map((folder) => LIMIT_FILES[controller][version].flatMap((name) => numbers(folder + name)));
   };
   const bytes = limitsOf("memory").flat();
-  const cores = limitsOf("cpu").map(([quota, period]) => Math.ceil(quota / period));
-  return { cores: least([whole.cores, ...cores]), memory: least([whole.memory, ...bytes]) };
+  const quota = least(limitsOf("cpu").map(([quota, period]) => Math.ceil(quota / period)));
+  // The runtime's own count of cores has the quota in it already, rounded down.
+  const cores = quota === whole.cores + 1 ? allowedCpus(read) || whole.cores : whole.cores;
+  return { cores: Math.min(cores, quota), memory: least([whole.memory, ...bytes]) };
+}
+
+/** How many processors this process may run on, or 0 if that cannot be read. The list is like "0-3,8". */
+function allowedCpus(read: Read): number {
+  const [, list] = rowsOf(read, "/proc/self/status", ":").find(([name]) => name === "Cpus_allowed_list") ?? [];
+  const ranges = list?.split(",").map((range) => range.split("-").map(Number)) ?? [];
+  return ranges.reduce((count, [first, last = first]) => count + last - first + 1, 0);
 }
 
 /** A path from mountinfo, with its octal escapes undone and a final slash. */

@@ -10,10 +10,11 @@ const v1 = (root) =>
   ["cpuset", "cpu,cpuacct", "memory"].map((name) => `33 25 0:29 ${root} ${FS}/${name} rw - cgroup cgroup rw,${name}`)
     .join("\n");
 
-function capacity(groups, mounts, files) {
+function capacity(groups, mounts, files, whole = WHOLE, cpus = "0-63") {
   const all = { "/proc/self/cgroup": groups, "/proc/self/mountinfo": `22 1 8:1 / / rw - ext4 /dev/sda1 rw\n${mounts}` };
+  all["/proc/self/status"] = `Name:\tdeno\nCpus_allowed_list:\t${cpus}`;
   for (const path in files) all[`${FS}/${path}`] = files[path];
-  return withinCgroup(WHOLE, (path) => all[path].concat("\n"));
+  return withinCgroup(whole, (path) => all[path].concat("\n"));
 }
 
 Deno.test("version 2: a container's own limits, and a Slurm job's above its task", () => {
@@ -31,6 +32,12 @@ Deno.test("version 2: a container's own limits, and a Slurm job's above its task
     "slurm/job_8/memory.max": "1",
   };
   deepEqual(capacity("0::/slurm/job_7/task_0", V2, files), { cores: 4, memory: 800 * MiB });
+});
+
+Deno.test("a quota is rounded up, though the runtime has rounded it down, but not past the allowed processors", () => {
+  const cores = (quota, counted, cpus) =>
+    capacity("0::/", V2, { "cpu.max": `${quota}0000 100000` }, { ...WHOLE, cores: counted }, cpus).cores;
+  deepEqual([cores(15, 1, "0-7"), cores(25, 2, "0,2-3"), cores(15, 1, "3"), cores(20, 2, "0-7")], [2, 3, 1, 2]);
 });
 
 Deno.test("version 1: a container whose mounts start at its group, and a job beside an empty version 2", () => {

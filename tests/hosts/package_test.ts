@@ -7,9 +7,9 @@ import config from "../../deno.json" with { type: "json" };
 import { statOf } from "../../core/store/files.ts";
 import { readProjectFile, ROOT } from "../../tools/deno.ts";
 import { shell, succeeds, temporaryFolder } from "../support/cli.ts";
-import { installedProject } from "../support/project.ts";
+import { CURRENT_NODE, installedProject } from "../support/project.ts";
 
-const project = await installedProject(["publint@0.3.25", "@arethetypeswrong/cli@0.18.5"]);
+const project = await installedProject(["publint@0.3.25", "@arethetypeswrong/cli@0.18.5", "npm@12.2.3", CURRENT_NODE]);
 const installed = (name) => project.file(join("node_modules/circlesieve", name));
 
 Deno.test("the tarball has no dependency and no script, and npx runs its command", async () => {
@@ -40,14 +40,22 @@ Deno.test("publint and attw find no fault", async () => {
   await project.within("npx", ["--no", "--", "attw", project.tarball, "--profile", "esm-only"]);
 });
 
-Deno.test("an install of the last commit from git has the same files, and the same command and library", async () => {
-  using folder = temporaryFolder();
-  const within = (command, args) => succeeds(args, { command: [command], cwd: folder.path });
-  Deno.writeTextFileSync(folder.file("package.json"), "{}");
-  await within("npm", ["install", `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`]);
-  const listing = async (root) =>
-    (await shell("find . -type f | sort", { cwd: root.file("node_modules/circlesieve") })).out;
-  equal(await listing(folder), await listing(project));
-  equal(await within("npx", "--no circlesieve count 1e10 --tuplet 2 -t 2"), "27412679\n");
-  equal(await within("node", ["-p", 'require("circlesieve").nextPrime(100)']), "101n\n");
-});
+const NPMS = {
+  "this machine's npm": ["npm"],
+  "npm 12": [project.node(), project.file("node_modules/npm/bin/npm-cli.js")],
+};
+
+for (const [name, npm] of Object.entries(NPMS)) {
+  Deno.test(`the README's install from git gives the same files, command and library, with ${name}`, async () => {
+    using folder = temporaryFolder();
+    const within = (command, args) => succeeds(args, { command: [command].flat(), cwd: folder.path });
+    Deno.writeTextFileSync(folder.file("package.json"), "{}");
+    const words = /`npm (install .*)git\+file/.exec(readProjectFile("README.md"))[1].trim().split(" ");
+    await within(npm, [...words, `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`]);
+    const listing = async (root) =>
+      (await shell("find . -type f | sort", { cwd: root.file("node_modules/circlesieve") })).out;
+    equal(await listing(folder), await listing(project));
+    equal(await within("npx", "--no circlesieve count 1e10 --tuplet 2 -t 2"), "27412679\n");
+    equal(await within("node", ["-p", 'require("circlesieve").nextPrime(100)']), "101n\n");
+  });
+}
