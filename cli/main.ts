@@ -45,7 +45,9 @@ export async function main(args: readonly string[]): Promise<number> {
     return await runCommand(await parseArguments(args, COMMANDS));
   } catch (error) {
     if (error instanceof ReaderGone) return 0;
-    const [line] = String(error instanceof Error ? error.message : error).split("\n");
+    const [line] = String((error as InputError)?.forCommand ?? (error instanceof Error ? error.message : error)).split(
+      "\n",
+    );
     writeError(`circlesieve: ${line.replace(/^[A-Z](?=[a-z ])/, (initial) => initial.toLowerCase())}\n`);
     if (error instanceof InputError) return EXIT.badInput;
     return error instanceof MismatchError ? EXIT.mismatch : EXIT.failed;

@@ -3,7 +3,7 @@
 import { InputError, MismatchError } from "../../core/errors.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import { type Proof, provenBy } from "../../core/proving/checking/certificate.ts";
-import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/reader.ts";
+import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/formats.ts";
 import { finishInSlices } from "../../core/run/time_slices.ts";
 import { decodeChunks } from "../input/encodings.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
@@ -62,7 +62,7 @@ async function run(context: CommandContext): Promise<number> {
 export const CHECK_COMMAND: Command = {
   operands: "[FILE...]",
   completes: "files",
-  summary: "check certificates from prove, or from PARI/GP",
+  summary: "check certificates from prove, PARI/GP, Primo or Math::Prime::Util",
   details: 'Prints "N: prime" for each valid one. Exits with 4 if one is invalid, and 2 if one cannot be read.\n' +
     "A FILE of -, or none, is standard input.",
   options: PRINTING_OPTIONS,

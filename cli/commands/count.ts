@@ -2,7 +2,7 @@
 
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import type { Queries } from "../../core/queries/query.ts";
-import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
+import { COUNTING_VARIANTS, RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
@@ -25,6 +25,7 @@ export const COUNT_COMMAND: Command = {
   summary: "count the primes or tuples in an interval",
   details: "Both ends are included. A tuple counts when all its members lie in the interval.",
   options: [...TUPLE_OPTIONS, "verify", ...RESUMABLE_OPTIONS],
+  variants: COUNTING_VARIANTS,
   examples: ["1e15", "1e18 --dist 1e6 --verify", "1e9 --tuplet 2", "1e9 --mod 4 --residue 1"],
   run,
 };

@@ -3,7 +3,7 @@
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { checkDivisorCount, hasTooManyDivisors, listDivisors } from "../../core/factoring/functions/values.ts";
 import { finishInSlices } from "../../core/run/time_slices.ts";
-import { PRINTING_OPTIONS } from "../input/options.ts";
+import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
 import { numberFactorer } from "./common/number_factorer.ts";
@@ -34,7 +34,7 @@ export const DIVISORS_COMMAND: Command = {
   operands: "[N...]",
   summary: "list all the divisors of numbers",
   details: 'Prints "12: 1 2 3 4 6 12" for each. With no N, numbers come from standard input.',
-  options: ["lines", "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
+  options: [...READING_OPTIONS, "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["12", "2^64-1 --json"],
   run,
 };

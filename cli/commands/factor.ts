@@ -2,7 +2,7 @@
 
 import { InputError } from "../../core/errors.ts";
 import type { LineFormat } from "../../core/factoring/lines.ts";
-import { RESUMABLE_OPTIONS } from "../input/options.ts";
+import { READING_OPTIONS, RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
 import { factorLiner } from "./common/factor_line.ts";
@@ -50,7 +50,7 @@ export const FACTOR_COMMAND: Command = {
     "dist",
     "exponents",
     "prove",
-    "lines",
+    ...READING_OPTIONS,
     "time-limit",
     ...RESUMABLE_OPTIONS.filter((name) => name !== "log-segment"),
   ],

@@ -1,5 +1,6 @@
 /** `circlesieve gaps`: finds the gaps between the primes of an interval. */
 
+import { MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { GAPS, type Gaps } from "../../core/jobs/gaps.ts";
 import type { FoldingJob, Interval } from "../../core/jobs/job.ts";
@@ -111,7 +112,7 @@ async function storeGaps(context: CommandContext, query: Query): Promise<number 
 
 function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
-  const query: Query = { command: "gaps", ...inputs.interval(), min: inputs.number("min", 1n) ?? null };
+  const query: Query = { command: "gaps", ...inputs.interval(), min: inputs.number("min", 1n, MAX_U128) ?? null };
   if (query.min === null || inputs.has("explain")) return answerQuery(context, query, reportGaps());
   return inputs.has("shard") || inputs.has("checkpoint") ? storeGaps(context, query) : streamGaps(context, query);
 }
@@ -120,7 +121,7 @@ export const GAPS_COMMAND: Command = {
   operands: "[START] STOP",
   summary: "find the record gaps between primes",
   details: 'Prints "prime gap" for each gap larger than all before it. Both of its ends lie in the interval.',
-  options: ["dist", "min", ...RESUMABLE_OPTIONS],
+  options: ["dist", "hex", "min", ...RESUMABLE_OPTIONS],
   examples: ["1e9", "1e12 --dist 1e8 --min 300 --json"],
   run,
 };

@@ -41,7 +41,7 @@ export const GOLDBACH_COMMAND: Command = {
   summary: "verify that every even number from 4 on is a sum of two primes",
   details: 'Prints "n p" for each n whose least p with n - p prime exceeds that of every earlier n.\n' +
     "The verdict goes to standard error. A counterexample exits with 3.",
-  options: ["dist", ...RESUMABLE_OPTIONS],
+  options: ["dist", "hex", ...RESUMABLE_OPTIONS],
   examples: ["1e9", "1e9 --checkpoint run.json", "1e9 --shard 1/2 -o shard-1.json"],
   run,
 };

@@ -4,7 +4,7 @@ import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { PROVEN_BELOW, testPrime } from "../../core/arithmetic/primality.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
-import { PRINTING_OPTIONS } from "../input/options.ts";
+import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
 import type { Line } from "./common/number_lines.ts";
@@ -44,7 +44,7 @@ export const ISPRIME_COMMAND: Command = {
   operands: "[N...]",
   summary: "say whether numbers below 2^65536 are prime",
   details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
-  options: ["prove", "lines", "explain", "threads", "memory", ...PRINTING_OPTIONS],
+  options: ["prove", ...READING_OPTIONS, "explain", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["97", "2^521-1 2^523-1", "--prove 427!+1"],
   run,
 };

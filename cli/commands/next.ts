@@ -8,7 +8,7 @@ export const NEXT_COMMAND: Command = {
   operands: "X",
   summary: "find the least prime above X",
   details: "Exits with 1 if there is none below 2^65536.",
-  options: ["mod", "residue", "prove", ...SIEVING_OPTIONS],
+  options: ["hex", "mod", "residue", "prove", ...SIEVING_OPTIONS],
   examples: ["2^64", "1e30"],
   run: (context) => findAdjacent(context, 1n),
 };

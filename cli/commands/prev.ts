@@ -8,7 +8,7 @@ export const PREV_COMMAND: Command = {
   operands: "X",
   summary: "find the greatest prime below X",
   details: "Exits with 1 if there is none.",
-  options: ["mod", "residue", "prove", ...SIEVING_OPTIONS],
+  options: ["hex", "mod", "residue", "prove", ...SIEVING_OPTIONS],
   examples: ["2^64", "1e30"],
   run: (context) => findAdjacent(context, -1n),
 };

@@ -1,6 +1,7 @@
 /** `circlesieve prove`: prints a certificate that a number is prime. */
 
 import { abridged, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { checkFormat } from "../../core/proving/checking/formats.ts";
 import { answer, explainQuery } from "../../core/queries/answer.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
@@ -8,7 +9,11 @@ import { TimeLimit } from "./common/time_limit.ts";
 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
-  const query = { command: "prove" as const, n: inputs.operand("N", 0n, MAX_NUMBER) };
+  const query = {
+    command: "prove" as const,
+    n: inputs.operand("N", 0n, MAX_NUMBER),
+    format: checkFormat(inputs.text("format")?.trim()),
+  };
   const seconds = inputs.seconds("time-limit");
   const checkpoint = context.checkpoint();
   const settings = { ...context.settings(), checkpoint };
@@ -33,8 +38,10 @@ async function run(context: CommandContext): Promise<number | void> {
 export const PROVE_COMMAND: Command = {
   operands: "N",
   summary: "print a certificate that N is prime, below 2^8192",
-  details: "It is one line, which check and PARI/GP's primecertisvalid accept. Exits with 1 if N is not prime.",
-  options: ["time-limit", "checkpoint", "explain", "threads", "memory", ...PRINTING_OPTIONS],
+  details:
+    "By default it is one line, which check and PARI/GP's primecertisvalid accept. Exits with 1 if N is not prime.",
+  options: ["format", "hex", "time-limit", "checkpoint", "explain", "threads", "memory", ...PRINTING_OPTIONS],
+  variants: { format: { choices: ["pari", "primo"], help: "pari, the default, or primo for Primo's format 4" } },
   examples: ["10^100+267", "2^1279-1 --checkpoint proof.json -o proof.txt"],
   run,
 };

@@ -38,7 +38,7 @@ export const RANDOM_COMMAND: Command = {
   summary: "draw a random prime",
   details: "It comes from the system's secure source, unless --seed is given. Exits with 1 if there is none.",
   options: [
-    ...["bits", "digits", "dist", "count", "safe", "mod", "residue", "seed", "prove"] as const,
+    ...["bits", "digits", "dist", "hex", "count", "safe", "mod", "residue", "seed", "prove"] as const,
     ...["explain", "threads", "memory"] as const,
     ...PRINTING_OPTIONS,
   ],

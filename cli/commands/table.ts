@@ -1,6 +1,7 @@
 /** `circlesieve table`: writes the paper's bit table of the odd numbers. */
 
 import { checkTable } from "../../core/api/validate.ts";
+import { MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
 import { HOST } from "../../core/host/host.ts";
@@ -35,10 +36,13 @@ async function run(context: CommandContext): Promise<number | void> {
   inputs.operands(0, 0);
   inputs.refuseBoth("first", "midpoint");
   const l = inputs.logSegment();
-  const segments = inputs.number("segments", 1n);
-  const midpoint = inputs.number("midpoint");
+  const all = MAX_U128 + 1n >> BigInt((l ?? 0) + 1);
+  const segments = inputs.number("segments", 1n, all);
+  const midpoint = inputs.number("midpoint", 0n, MAX_U128);
   if (l === undefined || segments === undefined) throw inputs.usageError(`${l ? "-n" : "-l"} is missing`);
-  const first = midpoint === undefined ? inputs.number("first") : firstSegmentAround(l, midpoint, segments);
+  const first = midpoint === undefined
+    ? inputs.number("first", 0n, all - segments)
+    : firstSegmentAround(l, midpoint, segments);
   if (first === undefined) throw inputs.usageError("-f or --midpoint is missing");
   const interval = checkTable(l, first, segments);
   const bytes = tableBytes(interval);

@@ -3,9 +3,9 @@
  * time.
  */
 
+import { nearest } from "../../core/api/nearest.ts";
 import { quote } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
-import { nearest } from "./nearest.ts";
 import { type OptionName, optionOf, OPTIONS, type Syntax } from "./options.ts";
 
 export interface Invocation<S extends Syntax = Syntax> {

@@ -14,11 +14,11 @@ import {
   MAX_THREADS,
   MIN_LOG_SEGMENT,
 } from "../../core/api/validate.ts";
-import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
+import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import type { IntervalSettings } from "../../core/intervals/schedule.ts";
 import type { Interval } from "../../core/jobs/job.ts";
-import type { TupleSpec } from "../../core/jobs/tuples.ts";
+import { MAX_TUPLET, type TupleSpec } from "../../core/jobs/tuples.ts";
 import type { Direction } from "../../core/queries/query.ts";
 import type { Draw } from "../../core/random/draw.ts";
 import type { Shard } from "../../core/store/shard.ts";
@@ -41,7 +41,7 @@ export class Inputs {
     return this.invocation.options.get(name);
   }
 
-  number(name: OptionName, least: bigint | number = 0n, most: bigint | number = MAX_U128): bigint | undefined {
+  number(name: OptionName, least: bigint | number, most: bigint | number): bigint | undefined {
     const text = this.text(name);
     return text === undefined ? undefined : numberFrom(`--${name}`, text, least, most);
   }
@@ -68,17 +68,22 @@ export class Inputs {
 
   /** The only operand, as a number that messages call `name`. */
   operand(name: string, least: bigint, most: bigint): bigint {
-    return numberFrom(name, this.numberOperands(1, 1)[0], least, most);
+    return this.read(name, this.numberOperands(1, 1)[0], least, most);
+  }
+
+  /** The number in an operand or on standard input. --hex applies to these, and not to the values of options. */
+  read(name: string, text: string, least: bigint, most: bigint): bigint {
+    return numberFrom(name, text, least, most, this.has("hex"));
   }
 
   /** The interval of the operands and --dist, whose ends are at most `most`. */
   bounds(most: bigint): Interval {
     if (this.has("dist")) {
-      const start = numberFrom("START", this.numberOperands(0, 1)[0] ?? "0", 0n, most);
+      const start = this.read("START", this.numberOperands(0, 1)[0] ?? "0", 0n, most);
       return { start, stop: start + this.number("dist", 0n, most - start)! };
     }
     const [start, stop] = ["0", ...this.numberOperands(1, 2)].slice(-2);
-    return checkInterval(numberFrom("START", start, 0n, most), numberFrom("STOP", stop, 0n, most), most);
+    return checkInterval(this.read("START", start, 0n, most), this.read("STOP", stop, 0n, most), most);
   }
 
   /** An interval to be gone through, which may pass 2^128 if it is narrow. */
@@ -91,12 +96,12 @@ export class Inputs {
     const pattern = this.text("pattern")?.split(",").map((d) =>
       numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
     );
-    const [tuplet, modulus, residue] = [this.number("tuplet"), this.number("mod"), this.number("residue")];
-    return checkTuples(stop, { tuplet, pattern, modulus, residue });
+    return checkTuples(stop, { tuplet: this.number("tuplet", 2, MAX_TUPLET), pattern, ...this.residueClass() });
   }
 
   residueClass(): { modulus: bigint; residue: bigint } {
-    return checkClass({ modulus: this.number("mod"), residue: this.number("residue") });
+    const modulus = this.number("mod", 1n, MAX_U64);
+    return checkClass({ modulus, residue: this.number("residue", 0n, (modulus ?? MAX_U64) - 1n) });
   }
 
   /** The prime that `nth` asks for: the n-th from a number, in a direction. */
@@ -112,8 +117,8 @@ export class Inputs {
     const hasRange = this.has("dist") || this.numberOperands(0, 2).length > 0;
     return checkDraw({
       ...hasRange && this.bounds(MAX_NUMBER),
-      bits: this.number("bits"),
-      digits: this.number("digits"),
+      bits: this.number("bits", 1, bitLength(MAX_NUMBER)),
+      digits: this.number("digits", 1, MAX_DIGITS - 1),
       ...this.residueClass(),
       safe: this.has("safe"),
       seed: this.text("seed"),

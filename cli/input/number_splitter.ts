@@ -4,14 +4,18 @@
  */
 
 import { MAX_NUMBER_TEXT } from "../../core/api/grammar/limits.ts";
+import { quote } from "../../core/api/numbers.ts";
+import { adviceOn, doubtOnJoining } from "./groups.ts";
 import { continues, endsOpen, nestingOf, OPERATOR_REACH } from "./operators.ts";
 
 /** The text of one number, which may still be refused by the grammar; or the reason why it is refused already. */
 export interface Item {
   text: string;
   fault?: string;
-  /** The text that this number may be only a part of, though it is read as a number of its own. */
+  /** A warning that the text may not be meant as it is read. */
   doubt?: string;
+  /** Whether the text stands in the first line of a table, and is passed over if it is no number. */
+  mayBeHeading?: boolean;
 }
 
 /** More input is to come; or none has come for a while, though more may; or the input has ended. */
@@ -92,6 +96,7 @@ export class NumberSplitter {
       if (UNFINISHED_SPACING.test(ahead) && ahead.length < SPACING_REACH) return undefined;
       item.doubt ??= (!this.#isMidLine && SPACED_LINE.exec(ahead) || SPACED_ZERO.exec(ahead))?.[0];
     }
+    if (item.doubt) item.doubt = `${quote(item.doubt)} is read as several numbers: give ${this.#adviceOn(item.doubt)}`;
     if (this.#wasHasty && this.#isMidLine && continues("", item.text)) {
       item.fault = "came too late: the number before it was only a part of an expression, and its answer is void";
     }
@@ -103,6 +108,10 @@ export class NumberSplitter {
       return { text: overlong ?? item.text.slice(0, 100), fault: `is longer than ${MAX_NUMBER_TEXT} characters` };
     }
     return this.#finish(item);
+  }
+
+  #adviceOn(doubtful: string): string {
+    return adviceOn(doubtful, this.text, this.at);
   }
 
   /** Bounds the memory that an unfinished number takes. */
@@ -244,11 +253,12 @@ export class NumberSplitter {
   #finish(item: Item): Item {
     const text = this.byLines ? item.text.replace(/\s/g, "") : item.text;
     const quoted = /^"([^"]*)"[,;]?$/.exec(text)?.[1];
-    if (quoted !== undefined || this.byLines) return { ...item, text: quoted ?? text };
+    if (this.byLines) return { ...item, text: quoted ?? text, doubt: doubtOnJoining(item.text) };
+    if (quoted !== undefined) return { ...item, text: quoted };
     if (!/^[^(){}]*\d,\d/.test(text)) return item;
     return {
       ...item,
-      fault: 'could be one number or several, because of ",": put it in double quotes, or give --lines',
+      fault: `could be one number or several, because of ",": put it in double quotes, or give ${this.#adviceOn(text)}`,
     };
   }
 }

@@ -8,8 +8,14 @@ import { warnOnce } from "./warnings.ts";
 const ROUNDED = /^\s*\d\.(\d+)([eE])\+(\d+)\s*$/;
 
 /** Reads the text given for what messages call `name`. */
-export function numberFrom(name: string, text: string, least: bigint | number, most: bigint | number): bigint {
-  const value = readNumber(name, text, least, most);
+export function numberFrom(
+  name: string,
+  text: string,
+  least: bigint | number,
+  most: bigint | number,
+  isHexadecimal: boolean = false,
+): bigint {
+  const value = readNumber(name, text, least, most, isHexadecimal);
   const [, decimals, letter, exponent] = text.includes("+") && ROUNDED.exec(text) || [];
   if (decimals && Number(exponent) > decimals.length && (letter === "E" || decimals.length >= 4)) {
     warnOnce("rounded", `${quote(text)} is read as exactly ${value}: if a spreadsheet rounded it, digits may be lost`);

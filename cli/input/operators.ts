@@ -8,7 +8,7 @@ const BINARY = String.raw`(?:[*/^×·⋅∙∗÷%&|<>]|\\(?:cdot|times|div))`;
 const WORD = "(?:[xX]|mod)";
 
 const OPEN_END = new RegExp(String.raw`(?:${SIGN}|${BINARY})\s*$`);
-const WORD_END = new RegExp(String.raw`\s${WORD}$`);
+const WORD_END = new RegExp(String.raw`\s${WORD}$|\b(?:[fF]ib|FIB|[lL]ucas|LUCAS|[pP]hi|PHI)$`);
 const OPERATOR_START = new RegExp(
   String.raw`^(?:${BINARY}|[!)}⁰¹²³⁴⁵⁶⁷⁸⁹]|(?:${SIGN}|${WORD})(?:\s|$)|# ?(?:${SIGN}|[\r\n]|$))`,
 );

@@ -33,14 +33,12 @@ export const OPTIONS = {
   "exponents": { help: "print 2^3 for 2 2 2" },
   "prove": { help: "prove each prime, where it would only be a probable one" },
   "lines": { help: "each line of standard input is one number, and spaces in it mean nothing" },
+  "column": { value: "N", help: "read the N-th field of each line of standard input, from 1" },
+  "hex": { help: "the arguments and standard input are bare hexadecimal" },
   "time-limit": { value: "SECONDS", help: "for each number; then print what was found, and exit 1" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
-  "method": {
-    value: "METHOD",
-    choices: [...METHOD_NAMES],
-    help: "auto, sieve, circles, or for count and nth combinatorial",
-  },
+  "method": { value: "METHOD", choices: ["auto", "sieve", "circles"], help: "auto, sieve or circles" },
   "verify": { help: "find the answer twice by different routes, and exit 4 if they differ" },
   "explain": { help: "print the plan, and run nothing" },
   "threads": { short: "t", value: "N", help: "default: all cores, or fewer for a small job" },
@@ -56,8 +54,9 @@ export const OPTIONS = {
 
 export type OptionName = keyof typeof OPTIONS;
 
-export function optionOf(name: OptionName): Option {
-  return OPTIONS[name];
+/** An option, as the command with this `syntax` takes it. */
+export function optionOf(name: OptionName, syntax?: Syntax): Option {
+  return { ...OPTIONS[name], ...syntax?.variants?.[name] };
 }
 
 /** What a command takes, and what its help says. */
@@ -68,6 +67,8 @@ export interface Syntax {
   summary: string;
   details: string;
   options: OptionName[];
+  /** The options whose choices or help are not the usual ones. */
+  variants?: Partial<Record<OptionName, Partial<Option>>>;
   /** What -h stands for where there are operands, if not for help. */
   shortH?: OptionName;
   examples: string[];
@@ -86,4 +87,10 @@ export const SIEVING_OPTIONS: OptionName[] = [
   ...PRINTING_OPTIONS,
 ];
 export const RESUMABLE_OPTIONS: OptionName[] = ["shard", "checkpoint", ...SIEVING_OPTIONS];
-export const TUPLE_OPTIONS: OptionName[] = ["dist", "tuplet", "pattern", "mod", "residue"];
+export const TUPLE_OPTIONS: OptionName[] = ["dist", "hex", "tuplet", "pattern", "mod", "residue"];
+export const READING_OPTIONS: OptionName[] = ["lines", "column", "hex"];
+
+/** For the commands that can count primes without finding them. */
+export const COUNTING_VARIANTS: Syntax["variants"] = {
+  method: { choices: [...METHOD_NAMES], help: "auto, sieve, circles or combinatorial" },
+};

@@ -2,16 +2,16 @@
 
 import { type CommandTable, GLOBAL_OPTIONS, type OptionName, optionOf, type Syntax } from "../input/options.ts";
 
-const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, (10^19-1)/9, 20!+1, 53#-1, 0xFFFF, 1_000_000, 1,000,000.`;
+const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, (10^19-1)/9, 20!+1, 53#-1, fib(90), 0xFFFF, 1_000, 1,000.`;
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
 }
 
-function optionRows(names: OptionName[]): string {
+function optionRows(names: OptionName[], syntax?: Syntax): string {
   return columns(names.map((name) => {
-    const { short, value, help } = optionOf(name);
+    const { short, value, help } = optionOf(name, syntax);
     return [`${short ? `-${short},` : "   "} --${name}${value ? ` ${value}` : ""}`, help];
   }));
 }
@@ -48,7 +48,7 @@ Usage: circlesieve ${name} ${operands} [OPTIONS]
 ${details}
 
 Options:
-${optionRows(options)}
+${optionRows(options, syntax)}
 
 Examples:
 ${examples.map((example) => `  circlesieve ${name} ${example}`).join("\n")}

@@ -1,5 +1,6 @@
 /** The library's calls that factor. */
 
+import { checkOptions } from "./known_options.ts";
 import { MAX_NUMBER, MAX_U64 } from "../arithmetic/integers.ts";
 import { Factorization } from "../factoring/factorization.ts";
 import { FactoringMachine } from "../factoring/kernels.ts";
@@ -52,7 +53,7 @@ export async function factorize(
   options: CheckpointOptions & { onFactor?: (factor: Factor) => void } = {},
 ): Promise<Factor[]> {
   const number = checkInteger("n", n, 0n, MAX_NUMBER);
-  const settings = checkResumable(options);
+  const settings = checkResumable(checkOptions(options, "factorize", [], { command: "factor", n }));
   const { onFactor } = options;
   if (onFactor !== undefined && typeof onFactor !== "function") throw new TypeError("onFactor must be a function");
   return (await factorizationOf(number, settings, onFactor)).powers;
@@ -95,7 +96,7 @@ export function factorizations(
   options: RunOptions = {},
 ): Sequence<{ n: bigint; factors: Factor[] }> {
   const interval = checkInterval(start, stop, MAX_U64);
-  const settings = checkSettings(options);
+  const settings = checkSettings(checkOptions(options, "factorizations"));
   return sequence(settings, [{
     query: { command: "range", format: "words", ...interval },
     items: readRecords,

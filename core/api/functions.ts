@@ -1,5 +1,6 @@
 /** The library's arithmetic functions. Those of one number factor it, and take the options of `factorize`. */
 
+import { checkOptions } from "./known_options.ts";
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import {
@@ -24,12 +25,15 @@ async function valueFor(of: ArithmeticFunction, n: Integer, options: CheckpointO
   const number = checkInteger("n", n, 1n, MAX_NUMBER);
   checkValueSize(of, number);
   const isEnough = of.name === "moebius" ? hasSquare : undefined;
-  return valueFrom(of, await factorizationOf(number, { ...settingsOf(options), isEnough }))!;
+  return valueFrom(
+    of,
+    await factorizationOf(number, { ...settingsOf(options, of.name === "sigma" ? "divisorSum" : of.name), isEnough }),
+  )!;
 }
 
 /** A number in place of the options is ignored, so that these functions can be given to `map`. */
-function settingsOf(options: CheckpointOptions | number): QueryOptions {
-  return checkResumable(typeof options === "number" ? {} : options);
+function settingsOf(options: CheckpointOptions | number, callee: string): QueryOptions {
+  return checkResumable(typeof options === "number" ? {} : checkOptions(options, callee));
 }
 
 /**
@@ -45,7 +49,7 @@ function settingsOf(options: CheckpointOptions | number): QueryOptions {
  */
 export async function divisors(n: Integer, options: CheckpointOptions | number = {}): Promise<bigint[]> {
   const number = checkInteger("n", n, 1n, MAX_NUMBER);
-  const settings = { ...settingsOf(options), isEnough: hasTooManyDivisors };
+  const settings = { ...settingsOf(options, "divisors"), isEnough: hasTooManyDivisors };
   const factorization = await factorizationOf(number, settings);
   checkDivisorCount(factorization);
   return await finishInSlices(listDivisors(factorization.powers), () => settings.signal?.throwIfAborted());
@@ -103,7 +107,7 @@ function valueArray<Values extends Int8Array | Float64Array>(
   const most = BigInt(Number.MAX_SAFE_INTEGER);
   const interval = checkInterval(checkInteger("start", start, 1n, most), stop, most);
   const query = { command: "values", of: { name }, format: "array", ...interval } as const;
-  const stream = openStream(query, { ...checkSettings(options), threads: 1 });
+  const stream = openStream(query, { ...checkSettings(checkOptions(options, `${name}Array`)), threads: 1 });
   const length = Number(interval.stop - interval.start) + 1;
   let values;
   try {

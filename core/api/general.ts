@@ -1,10 +1,11 @@
 /** The library's calls for the paper's general sieve. */
 
+import { checkOptions } from "./known_options.ts";
 import { MAX_GENERAL_LOG_SEGMENT, MAX_STRIDE, type PairList, sieveArray } from "../jobs/general.ts";
 import type { Action } from "../sieve/kernels.ts";
 import type { Integer } from "./options.ts";
 import { reopening } from "./reopening.ts";
-import { checkOptions, checkSmall, MIN_LOG_SEGMENT } from "./validate.ts";
+import { checkSmall, MIN_LOG_SEGMENT } from "./validate.ts";
 
 /**
  * One segment of a sieved array.
@@ -59,7 +60,7 @@ function sieve(
   length: Integer,
   options: SegmentOptions,
 ): Generator<Segment, void, undefined> {
-  const { logSegment: l } = checkOptions(options);
+  const { logSegment: l } = checkOptions(options, action === 0 ? "sieveBits" : "sieveWeights");
   const list = checkPairs(pairs, 2 + action);
   const elements = checkSmall("length", length, 0, Number.MAX_SAFE_INTEGER);
   const logSegment = l === undefined

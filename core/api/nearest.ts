@@ -25,7 +25,7 @@ export function nearest(typed: string, words: readonly string[]): string | undef
   const text = typed.toLowerCase().slice(0, 40);
   const far = (word: string): number =>
     Math.min(
-      distance(text, word),
+      distance(text, word.toLowerCase()),
       text.length > 2 && (word.startsWith(text) || text.startsWith(word)) ? 1.5 : Infinity,
     );
   const [best] = words.toSorted((a, b) => far(a) - far(b));

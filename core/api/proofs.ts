@@ -1,16 +1,18 @@
 /** The library's calls that prove a prime, and that check such a proof. */
 
+import { checkOptions } from "./known_options.ts";
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { provenBy } from "../proving/checking/certificate.ts";
-import { readCertificates } from "../proving/checking/reader.ts";
+import { checkFormat, readCertificates } from "../proving/checking/formats.ts";
 import { finishInSlices } from "../run/time_slices.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { answerInTurn, checkResumable } from "./to_query.ts";
 import { checkInteger, checkSettings } from "./validate.ts";
 
 /**
- * A certificate that `n` is prime, or null if it is not. It is the text that PARI/GP's `primecertisvalid` accepts, and
+ * A certificate that `n` is prime, or null if it is not. It is the text that PARI/GP's `primecertisvalid` accepts, or
+ * with the `format` "primo" Primo's format 4, and
  * it has passed the checker. Rejects with `RangeError` for a prime from 2^8192 up. The event loop keeps running.
  *
  * ```ts
@@ -22,12 +24,19 @@ import { checkInteger, checkSettings } from "./validate.ts";
  * equal(await provePrime(561), null);
  * ```
  */
-export async function provePrime(n: Integer, options: CheckpointOptions = {}): Promise<string | null> {
-  return await answerInTurn({ command: "prove", n: checkInteger("n", n, 0n, MAX_NUMBER) }, checkResumable(options));
+export async function provePrime(
+  n: Integer,
+  options: CheckpointOptions & { format?: "pari" | "primo" } = {},
+): Promise<string | null> {
+  const format = checkFormat(checkOptions(options, "provePrime", ["format"], { prove: true }).format);
+  return await answerInTurn(
+    { command: "prove", n: checkInteger("n", n, 0n, MAX_NUMBER), format },
+    checkResumable(options),
+  );
 }
 
 /**
- * The prime that a certificate proves, whether `provePrime` or PARI/GP's `primecert` wrote it. Rejects if it proves
+ * The prime that a certificate proves, whether `provePrime`, PARI/GP, Primo or Math::Prime::Util wrote it. Rejects if it proves
  * nothing: with `RangeError` if the text is not one certificate, and otherwise with the step and the condition that
  * fails.
  *
@@ -44,7 +53,7 @@ export async function checkCertificate(
   options: Pick<RunOptions, "signal" | "onProgress"> = {},
 ): Promise<bigint> {
   if (typeof text !== "string") throw new TypeError("a certificate must be a string");
-  const { signal, onProgress } = checkSettings(options);
+  const { signal, onProgress } = checkSettings(checkOptions(options, "checkCertificate", [], { prove: true }));
   signal?.throwIfAborted();
   const [proof, ...others] = readCertificates(text, "the text");
   if (others.length > 0) throw new InputError(`the text holds ${others.length + 1} certificates: give one at a time`);

@@ -1,5 +1,6 @@
 /** The library's call that draws a random prime. */
 
+import { checkOptions, CLASS_OPTIONS } from "./known_options.ts";
 import type { Integer, ResidueOptions, RunOptions } from "./options.ts";
 import { answerInTurn } from "./to_query.ts";
 import { checkDraw, checkSettings } from "./validate.ts";
@@ -30,6 +31,8 @@ export interface RandomOptions extends ResidueOptions, RunOptions {
   seed?: string;
 }
 
+const DRAW_OPTIONS = ["bits", "digits", "start", "stop", "safe", "seed", ...CLASS_OPTIONS];
+
 /**
  * A random prime, from the system's secure source. Below 2^128 each prime of the range is equally likely, and beyond
  * nearly so. Rejects with `RangeError` if the range has none. The arithmetic does not run in constant time.
@@ -43,7 +46,7 @@ export interface RandomOptions extends ResidueOptions, RunOptions {
  * ```
  */
 export async function randomPrime(options: RandomOptions): Promise<bigint> {
-  const settings = checkSettings(options);
+  const settings = checkSettings(checkOptions(options, "randomPrime", DRAW_OPTIONS));
   let prime: bigint;
   const take = ([drawn]: bigint[]): void => void (prime = drawn);
   await answerInTurn({ command: "random", ...checkDraw(options), count: 1, take }, settings);

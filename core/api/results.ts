@@ -1,5 +1,6 @@
 /** The library's calls that give one result for an interval. */
 
+import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
 import { type Gaps, merit } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
@@ -21,6 +22,7 @@ export async function countPrimes(
   stop: Integer,
   options: PatternOptions & CheckpointOptions & VerifyOptions = {},
 ): Promise<bigint> {
+  checkOptions(options, "countPrimes", TUPLE_OPTIONS, { command: "count", start, stop });
   const query = countQuery(start, stop, options);
   const { count } = await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
   return count;
@@ -66,6 +68,7 @@ export async function primeGaps(
   stop: Integer,
   options: { min?: Integer } & CheckpointOptions = {},
 ): Promise<Gap[]> {
+  checkOptions(options, "primeGaps", ["min"], { command: "gaps", start, stop });
   return publicGaps(await answerInTurn(gapsQuery(start, stop, options), checkResumable(options)));
 }
 
@@ -109,5 +112,6 @@ export async function verifyGoldbach(
   stop: Integer,
   options: CheckpointOptions = {},
 ): Promise<GoldbachResult> {
+  checkOptions(options, "verifyGoldbach", [], { command: "goldbach", start, stop });
   return publicVerdict(await answerInTurn(goldbachQuery(start, stop), checkResumable(options)));
 }

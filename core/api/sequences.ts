@@ -1,5 +1,6 @@
 /** The library's calls that give their answers one after another, in constant memory. */
 
+import { checkOptions, CLASS_OPTIONS, TUPLE_OPTIONS } from "./known_options.ts";
 import { max, MAX_NUMBER, MAX_U128, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { LIST } from "../jobs/list.ts";
@@ -37,10 +38,14 @@ function afterLast(numbers: ArrayLike<bigint>): bigint {
   return numbers[numbers.length - 1] + 1n;
 }
 
-/** Refuses a pattern, which a sequence of single primes would otherwise seem to honour. */
-function residueOf(options: PatternOptions): ResidueOptions {
-  if (options.tuplet === undefined && options.pattern === undefined) return options;
-  throw new InputError("a tuplet or a pattern needs primeTuples");
+/** Checks the options of a function that gives single primes. */
+function singleOptions<Options extends PatternOptions>(options: Options, callee: string): Options {
+  if (options?.tuplet === undefined && options?.pattern === undefined) {
+    return checkOptions(options, callee, CLASS_OPTIONS);
+  }
+  throw new TypeError(
+    `${callee} takes no option "${options.tuplet === undefined ? "pattern" : "tuplet"}": use primeTuples`,
+  );
 }
 
 /**
@@ -60,8 +65,8 @@ export function primes(
   options: ResidueOptions & RunOptions = {},
 ): Sequence<bigint> {
   const whole = stop === undefined ? checkInterval(start, MAX_NUMBER, MAX_NUMBER) : checkLongInterval(start, stop);
-  const settings = { ...checkSettings(options), ramp: true };
-  const spec = checkTuples(whole.stop, residueOf(options));
+  const settings = { ...checkSettings(singleOptions(options, "primes")), ramp: true };
+  const spec = checkTuples(whole.stop, options);
   const numbers = (piece: Uint8Array): bigint[] => lines(piece).map(BigInt);
   const list = { command: "list" as const, ...spec };
   return sequence<bigint>(settings, [
@@ -97,8 +102,8 @@ export function primeChunks(
   options: ResidueOptions & RunOptions = {},
 ): Sequence<BigUint64Array> {
   const whole = checkInterval(start, stop, MAX_U64);
-  const settings = checkSettings(options);
-  const spec = checkTuples(whole.stop, residueOf(options));
+  const settings = checkSettings(singleOptions(options, "primeChunks"));
+  const spec = checkTuples(whole.stop, options);
   return sequence<BigUint64Array>(settings, [{
     query: { command: "list", start: whole.start, ...spec, format: "u64" },
     items: (piece) => piece.length > 0 ? [words(piece)] : [],
@@ -119,8 +124,8 @@ export function primeChunks(
  */
 export function primeArray(start: Integer, stop: Integer, options: ResidueOptions & RunOptions = {}): Float64Array {
   const whole = checkInterval(start, stop, BigInt(Number.MAX_SAFE_INTEGER));
-  const settings = checkSettings(options);
-  const spec = checkTuples(whole.stop, residueOf(options));
+  const settings = checkSettings(singleOptions(options, "primeArray"));
+  const spec = checkTuples(whole.stop, options);
   settings.signal?.throwIfAborted();
   if (suitsSmallSieve(spec, whole, settings)) {
     settings.onProgress?.(1);
@@ -163,7 +168,7 @@ function allocatePrimes(count: number): Float64Array {
  */
 export function primeTuples(start: Integer, stop: Integer, options: PatternOptions & RunOptions): Sequence<bigint[]> {
   const whole = checkLongInterval(start, stop);
-  const settings = { ...checkSettings(options), ramp: true };
+  const settings = { ...checkSettings(checkOptions(options, "primeTuples", TUPLE_OPTIONS)), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
   const tuples = (piece: Uint8Array): bigint[][] => lines(piece).map((line) => line.split(" ").map(BigInt));
@@ -187,7 +192,7 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
  */
 export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptions = {}): Sequence<Uint8Array> {
   const interval = checkTable(l, f, n);
-  const settings = checkSettings(options);
+  const settings = checkSettings(checkOptions(options, "primeTable"));
   return sequence<Uint8Array>(settings, [{
     query: { command: "table", ...interval },
     items: (piece) => [piece.slice()],

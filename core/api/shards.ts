@@ -1,5 +1,6 @@
 /** The library's calls that spread one job over many processes. */
 
+import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { Factorization } from "../factoring/factorization.ts";
@@ -36,6 +37,13 @@ export type ShardJob =
     & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | { command: "goldbach" })
   | { command: "factor"; n: Integer };
 
+const JOB_FIELDS = new Map([
+  ["count", ["start", "stop", ...TUPLE_OPTIONS]],
+  ["gaps", ["start", "stop", "min"]],
+  ["goldbach", ["start", "stop"]],
+  ["factor", ["n"]],
+]);
+
 function queryOf(job: Exclude<ShardJob, { command: "factor" }>): IntervalQuery {
   const { command, start, stop } = job;
   if (command === "count") return countQuery(start, stop, job);
@@ -64,8 +72,9 @@ export async function runShard(
   options: CheckpointOptions = {},
 ): Promise<string> {
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
+  checkOptions(job, `the job ${String(job.command)}`, ["command", ...JOB_FIELDS.get(job.command) ?? Object.keys(job)]);
   const query = job.command === "factor" ? checkInteger("n", job.n, 0n, MAX_NUMBER) : queryOf(job);
-  const settings = checkResumable(options);
+  const settings = checkResumable(checkOptions(options, "runShard", [], job));
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
   if (typeof query === "bigint") return await runFactorShard(query, shard, settings);
@@ -128,7 +137,7 @@ export type MergedShards =
  */
 export async function mergeShards(texts: readonly string[], options: RunOptions | number = {}): Promise<MergedShards> {
   // A number in place of the options is ignored, so that this can be given to `map`.
-  const settings = checkSettings(typeof options === "number" ? {} : options);
+  const settings = checkSettings(typeof options === "number" ? {} : checkOptions(options, "mergeShards"));
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }

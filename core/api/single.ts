@@ -1,5 +1,6 @@
 /** The library's calls about one number. */
 
+import { checkOptions, CLASS_OPTIONS, optionsAmong } from "./known_options.ts";
 import { MAX_NUMBER, MAX_U128 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
 import { testPrime } from "../arithmetic/primality.ts";
@@ -25,13 +26,16 @@ import { checkClass, checkInteger, checkSettings } from "./validate.ts";
  * equal(isPrime(561), false);
  * ```
  */
-export function isPrime(n: Integer): boolean {
+export function isPrime(n: Integer, options?: unknown): boolean {
+  if (typeof options === "object") checkOptions(options ?? {}, "isPrime");
   const number = checkInteger("n", n, 0n, MAX_NUMBER);
   return number <= MAX_U128 ? testPrime(number) : finishSteps(testAnyPrime(number));
 }
 
-function adjacentPrime(x: Integer, direction: Direction, options: unknown): bigint {
-  const residueClass = checkClass(typeof options === "object" && options !== null ? options : {});
+function adjacentPrime(x: Integer, direction: Direction, options: ResidueOptions | number | undefined): bigint {
+  const residueClass = checkClass(
+    checkOptions(optionsAmong(options), direction > 0n ? "nextPrime" : "prevPrime", CLASS_OPTIONS),
+  );
   const search = {
     command: "nth" as const,
     n: 1n,
@@ -91,6 +95,7 @@ export async function nthPrime(
   n: Integer,
   options: { after?: Integer; before?: Integer } & ResidueOptions & RunOptions & VerifyOptions = {},
 ): Promise<bigint> {
+  checkOptions(options, "nthPrime", ["after", "before", ...CLASS_OPTIONS]);
   const settings = { ...checkSettings(options), ...checkVerify(options) };
   const { after, before } = options;
   const search = { command: "nth" as const, n: checkInteger("n", n, 1n), ...checkClass(options) };

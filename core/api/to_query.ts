@@ -6,14 +6,7 @@ import { answer } from "../queries/answer.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "../queries/query.ts";
 import { inTurn } from "../run/rations.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
-import {
-  checkInteger,
-  checkInterval,
-  checkLongInterval,
-  checkOptions,
-  checkSettings,
-  checkTuples,
-} from "./validate.ts";
+import { checkFlag, checkInteger, checkInterval, checkLongInterval, checkSettings, checkTuples } from "./validate.ts";
 
 export function countQuery(start: Integer, stop: Integer, options: PatternOptions): Queries["count"] {
   const interval = checkLongInterval(start, stop);
@@ -21,7 +14,7 @@ export function countQuery(start: Integer, stop: Integer, options: PatternOption
 }
 
 export function gapsQuery(start: Integer, stop: Integer, options: { min?: Integer }): Queries["gaps"] {
-  const { min } = checkOptions(options);
+  const { min } = options;
   return {
     command: "gaps",
     ...checkLongInterval(start, stop),
@@ -45,8 +38,7 @@ export function checkResumable(options: CheckpointOptions): IntervalSettings & {
 }
 
 export function checkVerify({ verify }: VerifyOptions): { verify?: () => void } {
-  if (verify !== undefined && typeof verify !== "boolean") throw new TypeError("verify must be true or false");
-  return verify ? { verify: () => {} } : {};
+  return checkFlag("verify", verify) ? { verify: () => {} } : {};
 }
 
 /** Answers a query for the library, where any number of calls may be made at once. */

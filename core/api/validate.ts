@@ -68,9 +68,9 @@ export function checkLongInterval(start: unknown, stop: unknown): Interval {
   );
 }
 
-export function checkOptions<Options>(options: Options): Options {
-  if (typeof options !== "object" || options === null) throw new TypeError("options must be an object");
-  return options;
+export function checkFlag(name: string, value: unknown = false): boolean {
+  if (typeof value !== "boolean") throw new TypeError(`${name} must be true or false`);
+  return value;
 }
 
 export function checkSettings(options: {
@@ -80,7 +80,7 @@ export function checkSettings(options: {
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
 }): IntervalSettings {
-  const { method, threads, memory, signal, onProgress } = checkOptions(options);
+  const { method, threads, memory, signal, onProgress } = options;
   if (method !== undefined && !METHOD_NAMES.includes(method as MethodName)) {
     throw new InputError(`method ${JSON.stringify(String(method))} is unknown: give one of ${METHOD_NAMES.join(", ")}`);
   }
@@ -118,7 +118,7 @@ function checkPattern(offsets: unknown): number[] {
 }
 
 export function checkClass(options: { modulus?: unknown; residue?: unknown }): { modulus: bigint; residue: bigint } {
-  if ((checkOptions(options).modulus === undefined) !== (options.residue === undefined)) {
+  if ((options.modulus === undefined) !== (options.residue === undefined)) {
     throw new InputError("a modulus and a residue go together: give both or neither");
   }
   const modulus = checkInteger("modulus", options.modulus ?? 1n, 1n, MAX_U64);
@@ -129,7 +129,7 @@ export function checkTuples(
   stop: bigint,
   options: { tuplet?: unknown; pattern?: unknown; modulus?: unknown; residue?: unknown },
 ): TupleSpec {
-  const { tuplet, pattern } = checkOptions(options);
+  const { tuplet, pattern } = options;
   if (tuplet !== undefined && pattern !== undefined) {
     throw new InputError("give either a tuplet or a pattern, not both");
   }
@@ -156,8 +156,12 @@ function checkDrawnRange({ bits, digits, start, stop }: Record<string, unknown>)
 }
 
 export function checkDraw(options: object): Draw {
-  const { safe = false, seed } = checkOptions(options) as Record<string, unknown>;
-  if (typeof safe !== "boolean") throw new TypeError("safe must be true or false");
+  const { safe, seed } = options as Record<string, unknown>;
   if (!["undefined", "string", "number", "bigint"].includes(typeof seed)) throw new TypeError("seed must be a string");
-  return { ...checkDrawnRange({ ...options }), ...checkClass(options), safe, seed: seed?.toString() };
+  return {
+    ...checkDrawnRange({ ...options }),
+    ...checkClass(options),
+    safe: checkFlag("safe", safe),
+    seed: seed?.toString(),
+  };
 }

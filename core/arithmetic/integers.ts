@@ -8,6 +8,17 @@ export const MAX_NUMBER: bigint = (1n << 65536n) - 1n;
 /** The decimal digits of MAX_NUMBER. */
 export const MAX_DIGITS = 19729;
 
+let bigIntBits: number | undefined;
+
+/** The most bits that a bigint may have on this engine: 2^20 in Firefox and Bun, and far more in V8. */
+export function mostBigIntBits(): number {
+  try {
+    return bigIntBits ??= 1n << 2n ** 20n ? 2 ** 30 : 0;
+  } catch {
+    return bigIntBits = 2 ** 20;
+  }
+}
+
 export function min(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
 }
@@ -50,9 +61,10 @@ export function logOf(n: bigint): number {
 /** ⌊n^(1/k)⌋, by Newton's method. */
 export function integerRoot(n: bigint, k: number): bigint {
   if (n < 2n) return n;
-  // Newton's steps descend to the root from any start above it. A float gives one, from the top 900 bits of n.
-  const droppedBits = Math.max(0, Math.ceil((bitLength(n) - 900) / k));
-  const estimate = Number(n >> BigInt(droppedBits * k)) ** (1 / k) * (1 + 2 ** -40);
+  // Newton's steps descend to the root from any start above it. Floats give the leading bits of such a start.
+  const rootBits = logOf(n) / Math.LN2 / k;
+  const droppedBits = Math.max(0, Math.floor(rootBits) - 52);
+  const estimate = 2 ** (rootBits - droppedBits) * (1 + rootBits * 2 ** -48);
   const degree = BigInt(k);
   let root = BigInt(Math.ceil(estimate) + 1) << BigInt(droppedBits);
   while (true) {

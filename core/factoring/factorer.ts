@@ -12,7 +12,7 @@ import { CurveSearch, type SearchLimits } from "./curves/curve_search.ts";
 import { properAmong } from "./curves/group.ts";
 import { splitByRho } from "./curves/rho.ts";
 import type { Cofactor, Factorization } from "./factorization.ts";
-import { splitExactForm } from "./forms/cyclotomic.ts";
+import { splitAlgebraically } from "./forms/algebraic.ts";
 import { splitByFermat } from "./forms/fermat.ts";
 import { formSearches } from "./forms/searches.ts";
 import { FactoringMachine } from "./kernels.ts";
@@ -129,7 +129,7 @@ export class Factorer {
   async #splitExactForm(factorization: Factorization, settings: FactorSettings): Promise<void> {
     const rest = factorization.cofactors.reduce((product, { n }) => product * n, 1n);
     if (rest >> BigInt(EXACT_FORM_BITS) === 0n) return;
-    const divisors = await this.#run(splitExactForm(factorization.n, rest), rest, "divisors of b^k-1", settings);
+    const divisors = await this.#run(splitAlgebraically(factorization.n, rest), rest, "algebraic factors", settings);
     this.#apply(divisors, factorization, settings);
   }
 

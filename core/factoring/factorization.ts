@@ -21,21 +21,14 @@ export interface Cofactor {
   exponent: number;
   /** How many places of the series of curves have failed on this cofactor, or on a multiple of it. */
   tried: number;
-  /** It is too long to be tested at once, so it may yet be a prime or a power. Any other cofactor is neither. */
+  /** It is too long to be tested at once, so it may yet be a prime. No cofactor is a perfect power. */
   isUntested?: boolean;
   /** The cofactor's quadratic sieve, once that has begun. */
   siqs?: QuadraticSieve;
 }
 
-/** What a test has shown a factor to be: a prime, a power as its root and exponent, or neither. */
-type Verdict = "prime" | [root: bigint, exponent: number] | undefined;
-
 /** Trial division leaves no prime below this. */
 const LEAST_ROOT = 2 ** 11;
-
-function* verdictOn(n: bigint): Steps<Verdict> {
-  return (yield* asPower(n, LEAST_ROOT)) ?? ((yield* asShare(0.5, testAnyPrime(n))) ? "prime" : undefined);
-}
 
 /** Groups ascending primes, each repeated as often as it divides, into powers. */
 export function powersOf(primes: Iterable<bigint>): Power[] {
@@ -103,9 +96,9 @@ export class Factorization {
 
   /** Tests a cofactor that is untested. */
   *test(cofactor: Cofactor): Steps {
-    const verdict = yield* verdictOn(cofactor.n);
+    const isPrime = yield* asShare(0.5, testAnyPrime(cofactor.n));
     this.#remove(cofactor);
-    this.#file({ ...cofactor, isUntested: false }, verdict);
+    this.#file({ ...cofactor, isUntested: false }, isPrime);
     this.#report();
   }
 
@@ -119,16 +112,17 @@ export class Factorization {
       for (; n % p === 0n; n /= p) this.#count(p, exponent);
     }
     if (n <= MAX_U64) return this.#takePrimes(this.machine.factorWord(n), exponent);
+    const [root, power] = asPower(n, LEAST_ROOT) ?? [];
+    if (root) return this.#admit({ n: root, exponent: exponent * power!, tried });
     const isUntested = n >> BigInt(PROMPT_TEST_BITS) > 0n;
-    this.#file({ n, exponent, tried, isUntested }, isUntested ? undefined : finishSteps(verdictOn(n)));
+    this.#file({ n, exponent, tried, isUntested }, !isUntested && finishSteps(testAnyPrime(n)));
   }
 
-  /** Files a factor as a prime, by its root, or as a cofactor. */
-  #file(factor: Cofactor, verdict: Verdict): void {
-    const { n, exponent, tried } = factor;
+  /** Files a factor as a prime, or as a cofactor. */
+  #file(factor: Cofactor, isPrime: boolean): void {
+    const { n, exponent } = factor;
     const twin = this.cofactors.find((cofactor) => cofactor.n === n);
-    if (verdict === "prime") this.#takePrimes([n], exponent);
-    else if (verdict) this.#admit({ n: verdict[0], exponent: exponent * verdict[1], tried });
+    if (isPrime) this.#takePrimes([n], exponent);
     else if (twin) twin.exponent += exponent;
     else this.cofactors = [...this.cofactors, factor].sort((a, b) => a.n < b.n ? -1 : 1);
   }

@@ -30,8 +30,13 @@ export const TRIAL_GROUP = 64;
 /** A factor of up to so many bits is tested as soon as it is found, which holds the thread for some milliseconds. */
 export const PROMPT_TEST_BITS = 1536;
 
-/** A number is tried for the form b^k ± 1 at once, if what trial division leaves of it has more bits than this. */
+/** A number is tried for algebraic factors at once, if what trial division leaves of it has more bits than this. */
 export const EXACT_FORM_BITS = 140;
+
+/** The largest a that is tried for the form a^k ± c^k, in a number of `bits` bits. Each a takes about 100 ns. */
+export function mostBinomialBase(bits: number): number {
+  return Math.min(2 ** 17, bits ** 2 / 16);
+}
 
 /** The steps of Fermat's method. */
 export const FERMAT_STEPS = 4096;

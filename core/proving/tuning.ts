@@ -32,9 +32,18 @@ export function discriminantCost(largestPrime: number, degree: number): number {
   return Math.sqrt(largestPrime) / 10 + degree ** 2 / 30;
 }
 
-/** The largest size and cost of the first tier of discriminants, and the factors by which they grow with each tier. */
+/** The largest size and cost of the first tier of discriminants, and the factor by which the cost grows with each. */
 export const FIRST_TIER = { size: 8000, cost: 3 };
-export const TIER_GROWTH = { size: 5, cost: 2 };
+export const TIER_COST_GROWTH = 2;
+
+/**
+ * The factor by which the size grows with each tier, for a number of `bits` bits. Large discriminants of many factors
+ * have low degrees, but their class numbers take seconds, which only a long proof repays. A short one needs the late
+ * tiers too, if few small primes are squares modulo its N.
+ */
+export function tierSizeGrowth(bits: number): number {
+  return bits < 600 ? 2.5 : 5;
+}
 
 /** Below so many bits, the parts of a search are shorter than the messages that would share them among threads. */
 export const SHARED_SEARCH_BITS = 900;

@@ -13,6 +13,7 @@ import type { GoldbachCheck } from "../jobs/goldbach.ts";
 import type { FoldingJob, Interval } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
+import type { CertificateFormat } from "../proving/checking/formats.ts";
 import type { Draw } from "../random/draw.ts";
 import type { SavingOptions } from "../store/saver.ts";
 import type { Shard } from "../store/shard.ts";
@@ -34,7 +35,7 @@ export interface Queries {
    */
   isprime: { command: "isprime"; numbers: bigint[]; prove?: boolean; take(verdicts: boolean[]): void | Promise<void> };
   /** The text of a certificate, or null if n is not prime. */
-  prove: { command: "prove"; n: bigint };
+  prove: { command: "prove"; n: bigint; format?: CertificateFormat };
   /** So many primes, each drawn afresh. They are handed to `take` as they come. */
   random: { command: "random"; count: number; take(primes: bigint[]): void | Promise<void> } & Draw;
   /** The caller owns the factorization, so that it still has what was found if the work is aborted. */

@@ -1,5 +1,6 @@
 /** The grammar of numbers, on what people paste and on noise. */
 
+import { gp } from "../support/peers.ts";
 import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import { parseNumber } from "../../core/mod.ts";
 import { property } from "../support/random.ts";
@@ -47,7 +48,7 @@ Deno.test("a refusal names the character at fault, and what to write where that 
     "12💯": /"💯" \(U\+1F4AF\) at character 3/,
     "0b102": /"2" at character 5/,
     "1.2.x": /"\." at character 4/,
-    "5!!": /"!" at character 3/,
+    "5!!!": /"!" at character 4/,
     "2^{61)": /"\)" at character 6/,
     "12:30": /":" at character 3/,
     "61/7": /"\/" leaves a remainder/,
@@ -141,4 +142,31 @@ property("noise is read, or refused with a RangeError of one line", 4000, (rando
   if (/^[1-9]\d*([-+*][1-9]\d*)*$/.test(text)) {
     deepEqual(value, new Function(`return ${text.replace(/\d+/g, "$&n")}`)());
   }
+});
+
+Deno.test("named sequences have PARI's values", gp, async () => {
+  const terms = [0, 1, 2, 3, 6, 15, 31, 100, 706, 9999].flatMap((k) => [
+    [`fib(${k})`, `fibonacci(${k})`],
+    [`LUCAS(${k})`, `fibonacci(${k}-1)+fibonacci(${k}+1)`],
+    [`${k}!!`, `prod(i=0,(${k}-1)\\2,${k}-2*i)`],
+    ...[-7, -1, 0, 1, 2, 100].map((x) => [`Phi(${k + 1},${x})+9^9`, `polcyclo(${k + 1},${x})+9^9`]),
+  ]).filter(([text]) => text !== "9999!!");
+  const values = await gp.ask(terms.map(([, script]) => `print(${script})\n`).join(""));
+  equal(terms.map(([text]) => `${parseNumber(text)}\n`).join(""), values);
+});
+
+Deno.test("an ambiguous name is refused with what to write, and a large term before it is computed", () => {
+  const refusals = {
+    "F(100)": /fib\(100\)/,
+    "F5": /2\^2\^5\+1.*fib\(5\)/,
+    "L(7)": /lucas\(7\)/,
+    "R19": /\(10\^19-1\)\/9/,
+    "phi(100)": /two numbers/,
+    "phi(2,310,100)": /","/,
+    "fib(1e9)": /too large/,
+    "phi(2^60,2)": /too large/,
+    "phi(700001,3)": /too large/,
+    "99999!!": /too large/,
+  };
+  for (const [text, pattern] of Object.entries(refusals)) throws(() => parseNumber(text), pattern, text);
 });

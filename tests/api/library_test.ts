@@ -74,7 +74,7 @@ Deno.test("bad arguments throw RangeError or TypeError, and sequences throw befo
     throws(() => primes(...args), TypeError);
   }
   throws(() => primeChunks(2n ** 64n - 100n, 2n ** 64n), RangeError);
-  throws(() => primes(0, 100, { tuplet: 2 }), RangeError);
+  throws(() => primes(0, 100, { tuplet: 2 }), TypeError);
   throws(() => primeTuples(0, 100, {}), RangeError);
   throws(() => primeTable(3, 0, 1), RangeError);
   throws(() => isPrime(2n ** 65536n), RangeError);

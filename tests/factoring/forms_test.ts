@@ -2,15 +2,16 @@
  * Numbers with a form. Their primes are too long for curves and their products for the sieve, so only the form helps.
  */
 
+import { parseNumber } from "../../core/api/numbers.ts";
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { factorize } from "../../core/api/factors.ts";
 import { typedFactors } from "../../core/api/grammar/expression.ts";
 import { isPrime } from "../../core/api/single.ts";
-import { logOf } from "../../core/arithmetic/integers.ts";
+import { gcd, integerRoot, logOf } from "../../core/arithmetic/integers.ts";
 import { LongMachine } from "../../core/arithmetic/long/kernels.ts";
 import { Factorization } from "../../core/factoring/factorization.ts";
 import { splitByFermatLiars } from "../../core/factoring/forms/carmichael.ts";
-import { splitExactForm } from "../../core/factoring/forms/cyclotomic.ts";
+import { splitAlgebraically } from "../../core/factoring/forms/algebraic.ts";
 import { asPower } from "../../core/factoring/forms/perfect_power.ts";
 import { formSearches } from "../../core/factoring/forms/searches.ts";
 import { FactoringMachine } from "../../core/factoring/kernels.ts";
@@ -44,10 +45,10 @@ function primesFrom(k, primesAt) {
 property("powers are recognised, and their neighbours are not", 300, (random) => (
   { root: 2n + random.sized(1, 90), exponent: random.pick(2, 3, 5, 7, 31, 101) }
 ), ({ root, exponent }) => {
-  const n = root ** BigInt(exponent), [found, times] = finishSteps(asPower(n, 2));
+  const n = root ** BigInt(exponent), [found, times] = asPower(n, 2);
   equal(found ** BigInt(times), n);
   // By Mihăilescu's theorem, only 8 and 9 are powers that follow each other.
-  if (n > 9n) deepEqual([n - 1n, n + 1n].map((near) => finishSteps(asPower(near, 2))), [undefined, undefined]);
+  if (n > 9n) deepEqual([n - 1n, n + 1n].map((near) => asPower(near, 2)), [undefined, undefined]);
 });
 
 Deno.test("Aurifeuille's factors are found for every kind of base", () => {
@@ -70,7 +71,7 @@ Deno.test("Aurifeuille's factors are found for every kind of base", () => {
   ];
   for (const [base, exponent, sign] of known) {
     const n = BigInt(base) ** BigInt(exponent) + BigInt(sign);
-    const [primitive, half] = finishSteps(splitExactForm(n, n)).slice(-2);
+    const [primitive, half] = finishSteps(splitAlgebraically(n, n)).slice(-2);
     ok(primitive % half === 0n && Math.abs(2 * logOf(half) - logOf(primitive)) < 20, `${base}^${exponent}`);
     ok(half > 10n ** 6n && half < primitive);
   }
@@ -81,7 +82,7 @@ property("b^k ± 1 and their quotients by b ± 1 are split for any base", 60, (r
 ), ({ base, k, j, sign }) => {
   for (const over of [1n, base + sign]) {
     const n = (base ** (k * j) + sign) / over, part = (base ** j + sign) / (base + sign);
-    const divisors = finishSteps(splitExactForm(n, n));
+    const divisors = finishSteps(splitAlgebraically(n, n));
     ok(divisors.every((divisor) => n % divisor === 0n));
     ok(divisors.some((divisor) => part % divisor === 0n && logOf(divisor) > logOf(part) / 3));
   }
@@ -118,7 +119,7 @@ Deno.test("a prime with a smooth p + 1 is found", () =>
 Deno.test("a number with no form gets no divisor from any cheap search", () => {
   const n = productOf(semiprime(new Random(1), 60));
   for (const { run } of formSearches(n).slice(0, -1)) deepEqual(finishSteps(run(machine)), []);
-  deepEqual(finishSteps(splitExactForm(n, n)), []);
+  deepEqual(finishSteps(splitAlgebraically(n, n)), []);
 });
 
 Deno.test("a product is split where it was typed", async () => {
@@ -136,4 +137,37 @@ Deno.test("progress is a number while a form is sought in several cofactors, who
   new FactoringProgress(factorization, { onStatus: (status) => whole = status.whole }).watched
     .onStatus({ cofactor: productOf(parts), stage: "curves", activity: "" });
   equal(whole.fraction, 0);
+});
+
+property("a^k ± c^k is split into its cyclotomic values, from its value alone", 60, (random) => {
+  const a = random.int(3, 400);
+  return { a: BigInt(a), c: BigInt(random.int(1, a - 1)), j: random.pick(29n, 37n, 53n), sign: random.pick(1n, -1n) };
+}, ({ a, c, j, sign }) => {
+  const n = a ** (3n * j) + sign * c ** (3n * j), part = (a ** j + sign * c ** j) / gcd(a, c) ** j;
+  const divisors = finishSteps(splitAlgebraically(n, n / gcd(a, c) ** (3n * j)));
+  ok(divisors.some((divisor) => part % divisor === 0n && logOf(divisor) > logOf(part) / 7));
+});
+
+Deno.test("Fibonacci and Lucas numbers and Aurifeuillian fractions come apart into short parts", () => {
+  const longest = {
+    "fib(706)": 74,
+    "lucas(480)": 54,
+    "lucas(505)": 43,
+    "8^159-7^159": 94,
+    "5^195-3^195": 68,
+    "3^150+2^150": 20,
+  };
+  for (const [text, digits] of Object.entries(longest)) {
+    const n = parseNumber(text), divisors = finishSteps(splitAlgebraically(n, n));
+    const parts = divisors.flatMap((part, at) => at % 2 ? [part, divisors[at - 1] / part] : []);
+    deepEqual([productOf(parts), Math.max(...parts.map((part) => `${part}`.length)) <= digits], [n, true], text);
+  }
+});
+
+property("a long power is seen before any test, and roots are exact", 20, (random) => (
+  { root: primeFrom(random.sized(12, 200) + 5000n), k: random.int(2, 300) }
+), ({ root, k }) => {
+  const n = root ** BigInt(k), { powers, cofactors } = new Factorization(new FactoringMachine(), n);
+  deepEqual([powers, cofactors], [[{ prime: root, exponent: k }], []]);
+  deepEqual([n - 1n, n, n + 1n].map((near) => integerRoot(near, k)), [root - 1n, root, root]);
 });

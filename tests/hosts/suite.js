@@ -103,6 +103,17 @@ const TESTS = {
     same(await library.checkCertificate(await library.provePrime(prime, { threads: 2 })), prime);
   },
 
+  async "no value on the way passes the 2^20 bits that a bigint has in Firefox and Bun"(library) {
+    const { checkCertificate, divisorSum, factorize, parseNumber, provePrime } = library;
+    const prime = 10n ** 400n + 69n, power = 18446744073709551557n ** 1000n;
+    same(await checkCertificate(await provePrime(prime)), prime);
+    same(await divisorSum(1000003, 30000) === 1000003n ** 30000n + 1n, true);
+    const long = await divisorSum(1000003, 60000).then((sum) => sum % 1000003n, ({ message }) => message);
+    same(long === 1n || /at most 52\d{3}, since a bigint/.test(long), true);
+    same(await factorize(power), [{ prime: 18446744073709551557n, exponent: 1000 }]);
+    same(parseNumber("phi(510510,2)/phi(510510,2)"), 1n);
+    same((await factorize(parseNumber("5000!"))).length, 669);
+  },
   async "the probe finds that workers start"({ probeThreads }) {
     same(Object.keys(await probeThreads()), ["threads"]);
   },

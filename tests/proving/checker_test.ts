@@ -4,9 +4,9 @@ import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict
 import { powerModulo } from "../../core/arithmetic/modular.ts";
 import { InputError, MismatchError } from "../../core/errors.ts";
 import { checkCertificate, provePrime } from "../../core/mod.ts";
-import { textOfSteps } from "../../core/proving/checking/certificate.ts";
+import { writePari } from "../../core/proving/checking/pari.ts";
 import { faultInSteps, isSmallPrime } from "../../core/proving/checking/ecpp_checker.ts";
-import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/reader.ts";
+import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/formats.ts";
 import { property, Random } from "../support/random.ts";
 
 function faultOf(steps) {
@@ -125,7 +125,7 @@ Deno.test("a certificate fails with any later step dropped, and proves another p
   for (let index = 1; index < STEPS.length; index++) {
     match(faultOf(STEPS.toSpliced(index, 1)), new RegExp(`^step ${index}: `));
   }
-  equal(await checkCertificate(textOfSteps(STEPS.slice(1))), STEPS[1].n);
+  equal(await checkCertificate(writePari(STEPS[1].n, STEPS.slice(1))), STEPS[1].n);
 });
 
 Deno.test("a bare number passes only if it is a prime below 2^64", async () => {

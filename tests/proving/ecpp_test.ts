@@ -4,7 +4,7 @@ import { deepEqual, equal, notDeepEqual, ok, rejects } from "node:assert/strict"
 import { mod } from "../../core/arithmetic/integers.ts";
 import { jacobi } from "../../core/arithmetic/modular.ts";
 import { checkCertificate, isPrime, provePrime } from "../../core/mod.ts";
-import { textOfSteps } from "../../core/proving/checking/certificate.ts";
+import { writePari } from "../../core/proving/checking/pari.ts";
 import { classPolynomial } from "../../core/proving/ecpp/class_polynomial.ts";
 import { discriminantsPast } from "../../core/proving/ecpp/discriminants.ts";
 import { certify, certifyAlone } from "../../core/proving/ecpp/ecpp.ts";
@@ -43,7 +43,7 @@ Deno.test("class polynomials are the published ones", () => {
 });
 
 property("every order of a discriminant, cheap or dear, gets its curve", 25, (random) => {
-  const series = finishSteps(discriminantsPast(3000));
+  const series = finishSteps(discriminantsPast(3000, 2000));
   return {
     discriminant: series[random.pick(random.int(0, 20), random.int(0, 3000))],
     from: random.bits(90) | 1n << 90n,
@@ -90,7 +90,7 @@ Deno.test("a descent with next to no patience takes links back, and still ends",
     const steps = finishSteps(
       certifyAlone(prime, { patience: 0.01, onChange: (added) => takenBack += Number(!added) }),
     );
-    equal(await checkCertificate(textOfSteps(steps)), prime);
+    equal(await checkCertificate(writePari(prime, steps)), prime);
   }
   ok(takenBack > 0);
 });

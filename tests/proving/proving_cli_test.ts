@@ -1,5 +1,6 @@
 /** `prove`, `check` and `--prove`, and PARI/GP as an outside judge. */
 
+import { gp } from "../support/peers.ts";
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { checkCertificate, provePrime } from "../../core/mod.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
@@ -76,22 +77,18 @@ Deno.test("factor --prove keeps a factorization that it could not prove in time"
   match(err, /ran out before the factors were proven/);
 });
 
-/** CI must have PARI/GP. Elsewhere its tests are skipped if it is missing. */
-const GP = ["gp", "-q", "-f", "-D", "parisize=256M"];
-const ignore = !Deno.env.has("EVERY_TEST") &&
-  !await Promise.try(() => succeeds([], { command: GP, input: "" })).then(() => true, () => false);
 const random = new Random(7);
 const PRIMES = [10, 20, 21, 25, 30, 40, 60, 80, 100, 150].map((digits) => primeOfDigits(random, digits));
 
-Deno.test("PARI accepts our certificates", { ignore }, async () => {
+Deno.test("PARI accepts our certificates", gp, async () => {
   const texts = await Promise.all(PRIMES.map((prime) => provePrime(prime)));
   const input = [...texts, texts.at(-1).replace(/\]\]\]/, "1]]]")].map((text) => `print(primecertisvalid(${text}))\n`);
-  equal(await succeeds([], { command: GP, input: input.join("") }), "1\n".repeat(PRIMES.length) + "0\n");
+  equal(await gp.ask(input.join("")), "1\n".repeat(PRIMES.length) + "0\n");
 });
 
-Deno.test("we accept PARI's certificates, of both its kinds", { ignore }, async () => {
+Deno.test("we accept PARI's certificates, of both its kinds", gp, async () => {
   const short = PRIMES.slice(0, 6);
   const script = `foreach([${PRIMES}], n, print(primecert(n)))\nforeach([${short}], n, print(primecert(n, 1)))\n`;
-  const input = await succeeds([], { command: GP, input: script });
+  const input = await gp.ask(script);
   equal(await succeeds("check", { input }), [...PRIMES, ...short].map((prime) => `${prime}: prime\n`).join(""));
 });

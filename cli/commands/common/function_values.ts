@@ -13,7 +13,7 @@ import {
 import { readRecords } from "../../../core/factoring/lines.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import type { StreamQuery } from "../../../core/queries/query.ts";
-import { type OptionName, SIEVING_OPTIONS } from "../../input/options.ts";
+import { type OptionName, READING_OPTIONS, SIEVING_OPTIONS } from "../../input/options.ts";
 import type { CommandContext } from "./context.ts";
 import { answerEach } from "./each_number.ts";
 import { numberFactorer, refuseRangeOptions } from "./number_factorer.ts";
@@ -23,7 +23,7 @@ export const FUNCTION_OPERANDS = "[N...] | --range [START] STOP";
 export const FUNCTION_OPTIONS: OptionName[] = [
   "range",
   "dist",
-  "lines",
+  ...READING_OPTIONS,
   "time-limit",
   ...SIEVING_OPTIONS.filter((name) => name !== "log-segment"),
 ];

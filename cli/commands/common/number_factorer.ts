@@ -25,7 +25,12 @@ export function numberFactorer(
   const machine = new FactoringMachine();
   let finish: ((factorization: Factorization) => Promise<void>) | undefined;
   return async (n, text) => {
-    const factorization = new Factorization(machine, n, undefined, n > MAX_U64 ? typedFactors(text) : []);
+    const factorization = new Factorization(
+      machine,
+      n,
+      undefined,
+      n > MAX_U64 && !context.inputs.has("hex") ? typedFactors(text) : [],
+    );
     if (factorization.cofactors.length === 0) return factorization;
     finish ??= (await import("./watched_factoring.ts")).finisher(context, format, machine, isEnough);
     await finish(factorization);

@@ -6,7 +6,6 @@
 import { MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { LineFormat } from "../../../core/factoring/lines.ts";
-import { numberFrom } from "../../input/numbers.ts";
 import type { Output } from "../../output/output.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";
@@ -48,7 +47,7 @@ export class NumberLines {
   /** The number in a text, or the reason why it is refused. */
   read(text: string): bigint | InputError {
     try {
-      return numberFrom("N", text, this.answerer.least ?? 0n, MAX_NUMBER);
+      return this.context.inputs.read("N", text, this.answerer.least ?? 0n, MAX_NUMBER);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
@@ -74,8 +73,8 @@ export class NumberLines {
     await this.output.writeLines(this.answerer.rewrite?.(piece, refuse) ?? piece);
   }
 
-  #refuse({ message }: InputError): void {
-    this.context.note(message);
+  #refuse({ message, forCommand }: InputError): void {
+    this.context.note(forCommand ?? message);
     this.code = EXIT.badInput;
   }
 

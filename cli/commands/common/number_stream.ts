@@ -11,6 +11,7 @@ import { LineBuffer, WORD_FORMATS } from "../../../core/factoring/words/line_buf
 import { HOST } from "../../../core/host/host.ts";
 import { openSlice } from "../../../core/run/time_slices.ts";
 import type { Address } from "../../../core/wasm/machine.ts";
+import { ColumnSplitter } from "../../input/column_splitter.ts";
 import { decodeChunks } from "../../input/encodings.ts";
 import { type Item, NumberSplitter, type Supply } from "../../input/number_splitter.ts";
 import { warnOnce } from "../../input/warnings.ts";
@@ -28,14 +29,20 @@ export class NumberStream {
   readonly #machine = new FactoringMachine();
   readonly #encoder = new TextEncoder();
   readonly #slice = openSlice();
-  readonly #splitter: NumberSplitter;
+  readonly #splitter: NumberSplitter | ColumnSplitter;
+  readonly #byLines: boolean;
+  /** Whether the kernel may read the text itself, as decimal digits. */
+  readonly #isDecimal: boolean;
   readonly #lines: LineBuffer;
   /** The splitter's text as ASCII, and room for the digits of one more number. */
   readonly #input: Address;
   readonly #digits: Address;
 
-  constructor(private readonly answers: NumberLines, private readonly byLines: boolean) {
-    this.#splitter = new NumberSplitter(byLines);
+  /** A `column` of 0 stands for all the numbers of each line. */
+  constructor(private readonly answers: NumberLines, column: number) {
+    this.#byLines = answers.context.inputs.has("lines");
+    this.#isDecimal = !answers.context.inputs.has("hex");
+    this.#splitter = column > 0 ? new ColumnSplitter(column) : new NumberSplitter(this.#byLines);
     this.#lines = new LineBuffer(this.#machine, WORD_FORMATS[answers.answerer.format ?? "text"]);
     this.#input = this.#machine.allocate(INPUT_BYTES + PADDING);
     this.#digits = this.#machine.allocate(24 + PADDING);
@@ -64,7 +71,8 @@ export class NumberStream {
         await HOST.pause();
         slice.end = performance.now() + slice.ms;
       }
-      if (this.answers.answerer.format && splitter.isIdle && splitter.at < INPUT_BYTES) {
+      const isPlain = this.#isDecimal && splitter instanceof NumberSplitter && splitter.isIdle;
+      if (isPlain && this.answers.answerer.format && splitter.at < INPUT_BYTES) {
         const from = this.#input + splitter.at;
         const stop = this.#answerWords(from);
         splitter.advance(stop - this.#input);
@@ -95,18 +103,19 @@ export class NumberStream {
   #answerWords(from: Address): Address {
     const lines = this.#lines;
     const { answerWords } = this.#machine.factoring;
-    const [stop, end, failed] = answerWords(from, lines.end, lines.full, lines.format, Number(this.byLines));
+    const [stop, end, failed] = answerWords(from, lines.end, lines.full, lines.format, Number(this.#byLines));
     lines.end = end;
     if (failed) this.answers.code = Math.max(this.answers.code, EXIT.failed);
     return stop;
   }
 
   /** Hands an item below 2^64 to the kernel. Returns any other number, or the reason why the item is refused. */
-  #read({ text, fault, doubt }: Item): bigint | InputError | undefined {
-    if (doubt) warnOnce("spaces", `${quote(doubt)} is read as several numbers: give --lines if each line is one`);
+  #read({ text, fault, doubt, mayBeHeading }: Item): bigint | InputError | undefined {
+    if (doubt) warnOnce("spaces", doubt);
     if (fault) return new InputError(`N ${quote(text)} ${fault}`);
     if (text.trim() === "") return undefined;
     const n = this.answers.read(text);
+    if (mayBeHeading && typeof n !== "bigint") return undefined;
     if (typeof n !== "bigint" || n > MAX_U64 || !this.answers.answerer.format) return n;
     const digits = `${n}\n\0`;
     for (let i = 0; i < digits.length; i++) this.#machine.u8[this.#digits + i] = digits.charCodeAt(i);

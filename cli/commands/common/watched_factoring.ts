@@ -10,7 +10,6 @@ import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
 import type { FactoringStatus, FactorSettings } from "../../../core/factoring/settings.ts";
 import { answer } from "../../../core/queries/answer.ts";
 import type { QueryOptions } from "../../../core/queries/query.ts";
-import { numberFrom } from "../../input/numbers.ts";
 import { describeDuration } from "../../output/durations.ts";
 import type { CommandContext } from "./context.ts";
 import { TimeLimit } from "./time_limit.ts";
@@ -18,7 +17,12 @@ import { TimeLimit } from "./time_limit.ts";
 /** The start of a factorization of the command's only operand. */
 export function soleFactorization({ inputs }: CommandContext, { machine }: Factorer): Factorization {
   const [text] = inputs.numberOperands(1, 1);
-  return new Factorization(machine, numberFrom("N", text, 0n, MAX_NUMBER), undefined, typedFactors(text));
+  return new Factorization(
+    machine,
+    inputs.read("N", text, 0n, MAX_NUMBER),
+    undefined,
+    inputs.has("hex") ? [] : typedFactors(text),
+  );
 }
 
 /** What curves have ruled out is noted only before a level that takes this long. */

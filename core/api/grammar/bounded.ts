@@ -1,7 +1,8 @@
 /** The operations of the grammar. Each refuses a result that is too large before it computes it. */
 
-import { bitLength, longProduct } from "../../arithmetic/integers.ts";
-import { BOOTSTRAP_LIMIT, smallPrimes } from "../../arithmetic/small_primes.ts";
+import { bitLength, logOf, longProduct, max } from "../../arithmetic/integers.ts";
+import { cyclotomicValue, fibonacciAndLucas, LOG_GOLDEN_RATIO } from "../../arithmetic/sequences.ts";
+import { BOOTSTRAP_LIMIT, smallPrimes, totient } from "../../arithmetic/small_primes.ts";
 import { listSmall } from "../../sieve/small_interval.ts";
 import { PARSED_BITS } from "./limits.ts";
 import type { Decimal } from "./literals.ts";
@@ -11,8 +12,12 @@ import { refuse } from "./tokens.ts";
 const MAX_BITS = 2 * PARSED_BITS;
 /** All the values on the way may have so many bits together, which take well under a second. */
 const TOTAL_BITS = 128 * MAX_BITS;
-/** A sum takes about so many times less than a product of its length. */
+/** The time of a sum, and of a cyclotomic value, against that of a product of the same length. */
 const SUMS_PER_PRODUCT = 16;
+const PRODUCTS_PER_CYCLOTOMIC = 16;
+
+/** From this index on, the degree of a cyclotomic polynomial exceeds MAX_BITS. */
+const MAX_CYCLOTOMIC_INDEX = 6 * MAX_BITS;
 
 function sizeOf(value: bigint): number {
   return bitLength(value < 0n ? -value : value);
@@ -58,11 +63,27 @@ export class BoundedArithmetic {
     return unit && digits % unit === 0n ? digits / unit : refuse("is a fraction");
   }
 
-  factorial(n: bigint): bigint {
+  /** n·(n − step)·(n − 2·step)·…: the factorial for a step of 1, and the double factorial for 2. */
+  factorial(n: bigint, step: number): bigint {
     if (n < 0n) refuse('has "!" after a negative number');
-    const length = Number(n);
-    this.#spend(length * Math.log2(Math.max(1, length / Math.E)));
-    return longProduct(Array.from({ length }, (_, i) => i + 1));
+    const length = Math.ceil(Number(n) / step);
+    this.#spend(length * Math.log2(Math.max(1, Number(n) / Math.E)));
+    return longProduct(Array.from({ length }, (_, i) => Number(n) - i * step));
+  }
+
+  /** The k-th Fibonacci or Lucas number. */
+  term(sequence: "fibonacci" | "lucas", k: bigint): bigint {
+    if (k < 0n) refuse("has a negative index");
+    this.#spend(Number(k) * LOG_GOLDEN_RATIO / Math.LN2);
+    return fibonacciAndLucas(Number(k))[sequence];
+  }
+
+  /** Φ_n(x), whose degree is φ(n). */
+  cyclotomic(n: bigint, x: bigint): bigint {
+    if (n < 1n) refuse("has an index below 1 in phi");
+    if (n > MAX_CYCLOTOMIC_INDEX) refuse("is too large");
+    this.#spend(totient(Number(n)) * logOf(max(2n, max(x, -x))) / Math.LN2, PRODUCTS_PER_CYCLOTOMIC);
+    return cyclotomicValue(Number(n), x);
   }
 
   /** The product of the primes up to n, which is about e^n. */
@@ -72,9 +93,10 @@ export class BoundedArithmetic {
     return longProduct(n > BOOTSTRAP_LIMIT ? listSmall(0n, n) : smallPrimes(Number(n)));
   }
 
-  #spend(bits: number): void {
+  /** Counts the work of a value that has `bits` bits, and takes as long as `products` products of that length. */
+  #spend(bits: number, products: number = 1): void {
     if (!(bits <= MAX_BITS)) refuse("is too large");
-    this.#spentBits += bits;
+    this.#spentBits += bits * products;
     if (this.#spentBits > TOTAL_BITS) refuse("has too many large values on the way");
   }
 }

@@ -5,8 +5,8 @@
  * whole   = sum [","]
  * sum     = product {("+" | "-") product}  |  product "<<" signed {"<<" signed}
  * product = signed {("*" | "/") signed}
- * signed  = {"+" | "-"} atom ["!" | "#"] ["^" signed]
- * atom    = literal | "(" sum ")"
+ * signed  = {"+" | "-"} atom ["!" | "!!" | "#"] ["^" signed]
+ * atom    = literal | "(" sum ")" | ("fib" | "lucas") "(" sum ")" | "phi" "(" sum "," sum ")"
  * ```
  *
  * Languages disagree on what 1<<61-1 means, so a shift beside a sum needs parentheses.
@@ -78,7 +78,7 @@ class Parser {
       if (this.#tokens[this.#next++].kind === "-") sign = -sign;
     }
     let value = this.#atom();
-    if (this.#accept("!")) value = this.#arithmetic.factorial(value);
+    if (this.#accept("!")) value = this.#arithmetic.factorial(value, this.#accept("!") ? 2 : 1);
     else if (this.#accept("#")) value = this.#arithmetic.primorial(value);
     if (this.#accept("^")) {
       this.operands.add(value);
@@ -91,8 +91,22 @@ class Parser {
   #atom(): bigint {
     const token = this.#peek();
     if (this.#accept("literal")) return this.#literal(token);
+    if (this.#accept("fib")) return this.#arithmetic.term("fibonacci", this.#bracketed(() => this.#sum()));
+    if (this.#accept("lucas")) return this.#arithmetic.term("lucas", this.#bracketed(() => this.#sum()));
+    return this.#bracketed(this.#accept("phi") ? () => this.#cyclotomic() : () => this.#sum());
+  }
+
+  #cyclotomic(): bigint {
+    const index = this.#sum();
+    if (!this.#accept(",")) refuse("needs two numbers in phi, as in phi(105,2) for the 105th cyclotomic value at 2");
+    return this.#arithmetic.cyclotomic(index, this.#sum());
+  }
+
+  /** The value that `inside` reads between a pair of brackets. */
+  #bracketed(inside: () => bigint): bigint {
+    const token = this.#peek();
     if (!this.#accept("(")) refuseToken(this.text, token);
-    const value = this.#sum();
+    const value = inside();
     const closing = this.#peek();
     if (closing.kind === "end") refuse(`has an unclosed ${JSON.stringify(token.text)} at character ${token.at + 1}`);
     if (closing.text !== (token.text === "(" ? ")" : "}")) refuseToken(this.text, closing);

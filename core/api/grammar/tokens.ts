@@ -27,6 +27,10 @@ const SPELLINGS: Record<string, string[]> = {
   "!": [],
   "#": [],
   "<<": [],
+  ",": [],
+  "fib": [],
+  "lucas": [],
+  "phi": [],
 };
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -47,7 +51,10 @@ let tokenPattern: RegExp | undefined;
 /** What to write in place of some texts that are refused. */
 const HINTS: [RegExp, string][] = [
   [/^M_?(\d{1,5})$/, "2^$1-1"],
-  [/^F_?(\d{1,2})$/, "2^2^$1+1"],
+  [/^F_?[({]?(\d{1,2})[)}]?$/i, "2^2^$1+1 for a Fermat number, or fib($1) for a Fibonacci number"],
+  [/^(?:F|fibonacci)_?[({[]?(\d{1,6})[)}\]]?$/i, "fib($1) for a Fibonacci number"],
+  [/^L_?[({]?(\d{1,6})[)}]?$/i, "lucas($1) for a Lucas number"],
+  [/^R_?[({]?(\d{1,5})[)}]?$/i, "(10^$1-1)/9 for a repunit"],
   [/^([\d.]{1,9}) ?[kK]$/, "$1e3"],
   [/^([\d.]{1,9}) ?(?:M|million)$/, "$1e6"],
   [/^([\d.]{1,9}) ?(?:G|B|billion)$/, "$1e9"],
@@ -71,10 +78,14 @@ export function refuseToken(whole: string, { kind, text, at }: Token): never {
 /** The tokens, and one of the kind "end". Superscripts become a power sign and a literal. */
 export function tokensOf(whole: string): Token[] {
   const pattern = tokenPattern ??= new RegExp(
-    String.raw`(${LITERALS.join("|")})|⁻?[${SUPERSCRIPTS}]+|\*\*|<<|\\[a-z]+|[^]`,
+    String.raw`(${
+      LITERALS.join("|")
+    })|⁻?[${SUPERSCRIPTS}]+|\*\*|<<|[fF][iI][bB]|[lL][uU][cC][aA][sS]|[pP][hH][iI]|\\[a-z]+|[^]`,
     "uy",
   );
   const tokens: Token[] = [];
+  // Within the brackets of phi, a comma parts the arguments and not the thousands. This counts the open brackets there.
+  let depthInPhi = 0;
   for (let at = 0;; at = pattern.lastIndex) {
     SKIPPED.lastIndex = at;
     SKIPPED.test(whole);
@@ -82,14 +93,18 @@ export function tokensOf(whole: string): Token[] {
     const [text, literal] = pattern.exec(whole) ?? [];
     if (text === undefined) return [...tokens, { kind: "end", text: "", at }];
     if (literal) {
-      tokens.push({ kind: "literal", text, at });
+      const [own] = depthInPhi > 0 ? text.split(",") : [text];
+      tokens.push({ kind: "literal", text: own, at });
+      pattern.lastIndex = at + own.length;
     } else if (SUPERSCRIPTS.includes(text.at(-1)!)) {
       const digits = Array.from(text.replace("⁻", ""), (digit) => SUPERSCRIPTS.indexOf(digit)).join("");
       tokens.push({ kind: "^", text, at });
       if (text[0] === "⁻") tokens.push({ kind: "-", text, at });
       tokens.push({ kind: "literal", text: digits, at });
     } else {
-      const kind = Object.keys(SPELLINGS).find((plain) => plain === text || SPELLINGS[plain].includes(text));
+      const lower = text.toLowerCase();
+      const kind = Object.keys(SPELLINGS).find((plain) => plain === lower || SPELLINGS[plain].includes(text));
+      if (depthInPhi > 0 || tokens.at(-1)?.kind === "phi") depthInPhi += Number(kind === "(") - Number(kind === ")");
       tokens.push({ kind: kind ?? "unknown", text, at });
     }
   }

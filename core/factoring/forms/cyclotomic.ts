@@ -1,10 +1,11 @@
 /**
  * Splits divisors and multiples of b^k ± 1. The primes of b^k − 1 differ in the order that b has modulo them: those of
- * order d divide the cyclotomic value Φ_d(b). For some d, Aurifeuille's identities split those again.
+ * order d divide the cyclotomic value Φ_d(b). For some d, Aurifeuille's identities split those again. The base may be a
+ * fraction, since a^k − c^k has the primes of (a / c)^k − 1.
  */
 
-import { gcdWith } from "../../arithmetic/euclid.ts";
-import { exactSquareRoot, logOf, max, mod, product } from "../../arithmetic/integers.ts";
+import { gcdWith, inverseModulo } from "../../arithmetic/euclid.ts";
+import { exactSquareRoot, max, product } from "../../arithmetic/integers.ts";
 import { raise } from "../../arithmetic/long/chains.ts";
 import { ONE } from "../../arithmetic/long/layout.ts";
 import type { PairedRing } from "../../arithmetic/long/paired_ring.ts";
@@ -12,7 +13,12 @@ import { jacobi, powerModulo } from "../../arithmetic/modular.ts";
 import { primeFactors } from "../../arithmetic/small_primes.ts";
 import { asShare, type Steps } from "../../wasm/machine.ts";
 import { laneDivisors, properAmong } from "../curves/group.ts";
-import { asPower, FLOAT_ROOTS } from "./perfect_power.ts";
+
+/** A base as a fraction in its lowest terms. */
+export interface Base {
+  top: bigint;
+  bottom: bigint;
+}
 
 /**
  * A divisor of a `part` modulo whose primes b has the order d, or 1. Let b = s·t² with s squarefree, and m be the odd
@@ -20,14 +26,15 @@ import { asPower, FLOAT_ROOTS } from "./perfect_power.ts";
  * sum in the powers of b is a root of ±s, and so gives a second square root. The two agree modulo only some of the
  * primes.
  */
-function aurifeuilleDivisor(part: bigint, base: bigint, order: number): bigint {
+function aurifeuilleDivisor(part: bigint, { top, bottom }: Base, order: number): bigint {
   const primes = primeFactors(order).filter((p) => {
     let times = 0;
-    for (let rest = base; rest % BigInt(p) === 0n; rest /= BigInt(p)) times++;
+    for (let rest = top * bottom; rest % BigInt(p) === 0n; rest /= BigInt(p)) times++;
     return times % 2 === 1;
   });
-  const t = exactSquareRoot(base / BigInt(product(primes)));
-  if (t === undefined) return 1n;
+  const scaledT = exactSquareRoot(top * bottom / BigInt(product(primes)));
+  if (scaledT === undefined) return 1n;
+  const [t, base] = [scaledT, top].map((numerator) => numerator * inverseModulo(bottom, part) % part);
   const odd = product(primes.filter((p) => p > 2));
   const rootOfOne = powerModulo(base, BigInt(order / odd), part);
   let sum = 0n;
@@ -41,12 +48,13 @@ function aurifeuilleDivisor(part: bigint, base: bigint, order: number): bigint {
 }
 
 /** Divisors of n: for each of the ascending `orders`, the part whose primes have it, and any half of that part. */
-function* partsByOrder(n: bigint, base: bigint, orders: Iterable<number>): Steps<bigint[]> {
+export function* partsByOrder(n: bigint, base: Base, orders: Iterable<number>): Steps<bigint[]> {
+  const residue = base.top * inverseModulo(base.bottom, n) % n;
   const divisors: bigint[] = [];
   let [power, reached] = [1n, 0];
   for (const order of orders) {
     if (n === 1n) break;
-    power = power * powerModulo(base, BigInt(order - reached), n) % n;
+    power = power * powerModulo(residue, BigInt(order - reached), n) % n;
     reached = order;
     const part = gcdWith(n, power - 1n);
     if (part > 1n) divisors.push(part, aurifeuilleDivisor(part, base, order));
@@ -54,38 +62,6 @@ function* partsByOrder(n: bigint, base: bigint, orders: Iterable<number>): Steps
     yield 0;
   }
   return divisors;
-}
-
-/** n as b^k with the least b, for an n of any size from 2 up. */
-function* leastBase(n: bigint): Steps<[base: bigint, exponent: number]> {
-  const power = yield* asPower(n, 2);
-  if (!power) return [n, 1];
-  const [base, exponent] = yield* leastBase(power[0]);
-  return [base, exponent * power[1]];
-}
-
-/** A base b and a k for which n divides b^k − 1, if n is b^j ± 1, or that over b ± 1. */
-function* exactForm(n: bigint): Steps<[base: bigint, exponent: number] | undefined> {
-  for (const sign of [1, -1]) {
-    const [base, exponent] = yield* leastBase(n + BigInt(sign));
-    if (exponent > 1) return [base, sign > 0 ? exponent : 2 * exponent];
-  }
-  // The quotient is b^e ± b^(e − 1) + …, whose e-th root is nearest to b. It is 1 modulo b.
-  const log = logOf(n);
-  for (let e = Math.max(3, Math.ceil(log / Math.log(FLOAT_ROOTS))); e < log / Math.log(2.5); e++) {
-    const b = BigInt(Math.round(Math.exp(log / e)));
-    const sign = [1n, -1n].find((sign) => (n - 1n) % (b * b) === mod(sign * b, b * b));
-    if (e % 64 === 0) yield 0;
-    if (sign === undefined || Math.abs(log - (e + 1) * logOf(b) + logOf(b - sign)) > 1e-6) continue;
-    const [base, exponent] = yield* leastBase(b);
-    return [base, exponent * (e + 1) * (sign > 0n ? 1 : 2)];
-  }
-}
-
-/** Divisors of `rest`, which divides n, if n itself has such a form with a base of any size. */
-export function* splitExactForm(n: bigint, rest: bigint): Steps<bigint[]> {
-  const [base, k] = (yield* exactForm(n)) ?? [0n, 0];
-  return yield* partsByOrder(rest, base, Array.from({ length: k }, (_, i) => i + 1).filter((d) => k % d === 0));
 }
 
 /** The highest order that is tried for a base. Φ_d(b) has φ(d)·log b digits, and d is seldom above 6·φ(d). */
@@ -131,7 +107,7 @@ export function* splitByBases(ring: PairedRing, bases: readonly number[], reach:
     }
     for (const [lane, shared] of laneDivisors(ring, product).entries()) {
       const base = BigInt(pair[lane]);
-      const parts = yield* partsByOrder(shared, base, yield* likelyOrders(shared, base, 2 * half));
+      const parts = yield* partsByOrder(shared, { top: base, bottom: 1n }, yield* likelyOrders(shared, base, 2 * half));
       if (properAmong(parts, n)) return parts;
     }
   }

@@ -1,6 +1,6 @@
 /** The arithmetic functions of a number, from its prime powers. */
 
-import { abridged, bitLength, logOf } from "../../arithmetic/integers.ts";
+import { abridged, bitLength, logOf, mostBigIntBits } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import type { Factorization, Power } from "../factorization.ts";
@@ -12,6 +12,9 @@ export type ArithmeticFunction = { name: "totient" | "moebius" } | { name: "sigm
 export const MAX_POWER = 1e6;
 const MAX_SUM_BITS = 2 ** 24;
 
+/** An engine sizes a product by the whole words of its factors, so a value must stay this far below its limit. */
+const SPARE_BITS = 256;
+
 /** The most divisors that are listed, and the most digits that they may have together. */
 const MAX_DIVISORS = 1e7;
 const MAX_LISTED_DIGITS = 25e7;
@@ -21,7 +24,9 @@ export function valueAtPower(of: ArithmeticFunction, { prime, exponent }: Power)
   if (of.name === "totient") return (prime - 1n) * prime ** BigInt(exponent - 1);
   if (of.name !== "sigma") return exponent > 1 ? 0n : -1n;
   const ratio = prime ** BigInt(of.power);
-  return ratio === 1n ? BigInt(exponent + 1) : (ratio ** BigInt(exponent + 1) - 1n) / (ratio - 1n);
+  // No term on the way is longer than the sum.
+  const last = ratio ** BigInt(exponent);
+  return ratio === 1n ? BigInt(exponent + 1) : last + (last - 1n) / (ratio - 1n);
 }
 
 export function valueAt(of: ArithmeticFunction, powers: Power[]): bigint {
@@ -30,9 +35,13 @@ export function valueAt(of: ArithmeticFunction, powers: Power[]): bigint {
 
 /** Throws if the function's values up to `n` would be too long to compute. */
 export function checkValueSize(of: ArithmeticFunction, n: bigint): void {
-  if (of.name !== "sigma" || of.power * bitLength(n) <= MAX_SUM_BITS) return;
-  const most = Math.floor(MAX_SUM_BITS / bitLength(n));
-  throw new InputError(`the power ${of.power} is too large for ${abridged(n)}: it may be at most ${most}`);
+  if (of.name !== "sigma") return;
+  const allowed = Math.floor(MAX_SUM_BITS / bitLength(n));
+  const fitting = Math.floor((mostBigIntBits() - SPARE_BITS) * Math.LN2 / logOf(n));
+  const most = Math.min(allowed, fitting);
+  if (of.power <= most) return;
+  const cause = fitting < allowed ? `, since a bigint has at most ${mostBigIntBits()} bits in this runtime` : "";
+  throw new InputError(`the power ${of.power} is too large for ${abridged(n)}: it may be at most ${most}${cause}`);
 }
 
 /** Whether a square is known to divide the number, so that μ is 0 whatever its other factors are. */

@@ -1,18 +1,14 @@
-/** The kinds of certificate, their text, and their check. */
+/** Checks a certificate of any kind. */
 
 import { bitLength } from "../../arithmetic/integers.ts";
 import { MismatchError } from "../../errors.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { BITS_PER_PAUSE, faultInCurve, faultInSteps, isSmallPrime, type Step } from "./ecpp_checker.ts";
-import { faultInPocklington, type PocklingtonProof } from "./pocklington_checker.ts";
+import { faultInLemmas, type LemmaProof } from "./lemma_checker.ts";
+import type { PariProof } from "./pari.ts";
+import { faultInPocklington } from "./pocklington_checker.ts";
 
-/** A prime below 2^64 is its own certificate. */
-export type Proof = bigint | Step[] | PocklingtonProof;
-
-/** The text that PARI's `primecert` would print. */
-export function textOfSteps(steps: Step[]): string {
-  return `[${steps.map(({ n, t, s, a, x, y }) => `[${n}, ${t}, ${s}, ${a}, [${x}, ${y}]]`).join(", ")}]`;
-}
+export type Proof = PariProof | LemmaProof;
 
 /** About the share of a whole check's time that one of the checker's pauses stands for, modulo each step's N. */
 function sharesOf(steps: Step[]): Map<bigint, number> {
@@ -42,7 +38,8 @@ export function* hasValidCurve(step: Step): Steps<boolean> {
 export function* provenBy(proof: Proof, name: string): Steps<bigint> {
   let fault: string | undefined;
   if (typeof proof === "bigint") fault = isSmallPrime(proof) ? undefined : "a bare number must be a prime below 2^64";
-  else fault = yield* Array.isArray(proof) ? faultInWatchedSteps(proof) : faultInPocklington(proof);
+  else if (Array.isArray(proof)) fault = yield* faultInWatchedSteps(proof);
+  else fault = yield* "lemmas" in proof ? faultInLemmas(proof) : faultInPocklington(proof);
   if (fault) throw new MismatchError(`${name} is invalid: ${fault}`);
   return typeof proof === "bigint" ? proof : Array.isArray(proof) ? proof[0].n : proof.n;
 }

@@ -95,7 +95,7 @@ function* multiply(k: bigint, { x, y, a }: Omit<Point, "z">, n: bigint): Generat
 }
 
 /** The first of a step's quick conditions that fails, if any. */
-function faultInNumbers({ n, t, s }: Step): string | undefined {
+export function faultInNumbers({ n, t, s }: Step): string | undefined {
   if (n <= 1n || !areCoprime(n, 6n)) return "N is not above 1 and coprime to 6";
   if (t * t >= 4n * n) return "t^2 is not below 4N";
   if (s <= 0n || (n + 1n - t) % s !== 0n) return "s is not a positive divisor of m = N + 1 - t";

@@ -1,12 +1,8 @@
-/** Reads the text of certificates, in PARI's notation. It does no arithmetic, and refuses what would take too much. */
+/** Reads and writes certificates in PARI's notation. Reading does no arithmetic, and refuses what would take too much. */
 
-import { InputError } from "../../errors.ts";
-import type { Proof } from "./certificate.ts";
+import { Unreadable } from "./blocks.ts";
 import type { Step } from "./ecpp_checker.ts";
 import type { PocklingtonProof } from "./pocklington_checker.ts";
-
-/** The longest text. A certificate at the prover's limit has about 2 million characters. */
-export const MAX_CERTIFICATE_LENGTH: number = 2 ** 25;
 
 /** The longest number, which covers those below 2^16384. */
 const MAX_NUMBER_DIGITS = 4933;
@@ -14,6 +10,9 @@ const MAX_NUMBER_DIGITS = 4933;
 /** The most entries of all lists together, and the most lists within each other. */
 const MAX_ENTRIES = 2 ** 21;
 const MAX_DEPTH = 1024;
+
+/** A prime below 2^64 is its own certificate. */
+export type PariProof = bigint | Step[] | PocklingtonProof;
 
 type Tree = bigint | Tree[];
 
@@ -32,7 +31,7 @@ class Reader {
   #at = 0;
   #entries = 0;
 
-  constructor(private readonly text: string, private readonly name: string) {}
+  constructor(private readonly text: string) {}
 
   *trees(): Generator<Tree, void, void> {
     while (true) {
@@ -49,21 +48,17 @@ class Reader {
     return taken;
   }
 
-  #refusal(problem: string): InputError {
-    return new InputError(`${this.name} cannot be read as a certificate: ${problem}`);
-  }
-
-  #unexpected(wanted: string): InputError {
-    if (this.#at >= this.text.length) return this.#refusal(`it ends where ${wanted} should come`);
+  #unexpected(wanted: string): Unreadable {
+    if (this.#at >= this.text.length) return new Unreadable(`it ends where ${wanted} should come`);
     const found = JSON.stringify(this.text[this.#at]);
-    return this.#refusal(`character ${this.#at + 1} is ${found}, where ${wanted} should come`);
+    return new Unreadable(`character ${this.#at + 1} is ${found}, where ${wanted} should come`);
   }
 
   #tree(depth: number): Tree {
-    if (++this.#entries > MAX_ENTRIES) throw this.#refusal(`it has more than ${MAX_ENTRIES} entries`);
+    if (++this.#entries > MAX_ENTRIES) throw new Unreadable(`it has more than ${MAX_ENTRIES} entries`);
     this.#take(BLANKS);
     if (this.text[this.#at] !== "[") return this.#number(depth > 0);
-    if (depth === MAX_DEPTH) throw this.#refusal(`its brackets are more than ${MAX_DEPTH} deep`);
+    if (depth === MAX_DEPTH) throw new Unreadable(`its brackets are more than ${MAX_DEPTH} deep`);
     const entries: Tree[] = [];
     do {
       this.#at++;
@@ -79,7 +74,7 @@ class Reader {
     let digits = this.#take(DIGITS);
     while (mayWrap && digits.length <= MAX_NUMBER_DIGITS && this.#take(WRAP) !== "") digits += this.#take(DIGITS);
     if (digits === "" || digits === "-") throw this.#unexpected('a number or "["');
-    if (digits.length > MAX_NUMBER_DIGITS) throw this.#refusal(`a number has more than ${MAX_NUMBER_DIGITS} digits`);
+    if (digits.length > MAX_NUMBER_DIGITS) throw new Unreadable(`a number has more than ${MAX_NUMBER_DIGITS} digits`);
     return BigInt(digits);
   }
 }
@@ -109,9 +104,9 @@ function toPocklington(tree: Tree): bigint | PocklingtonProof | undefined {
   return primes.every((prime) => prime !== undefined) ? { n, primes } : undefined;
 }
 
-function toProof(tree: Tree, name: string): Proof {
+function toProof(tree: Tree): PariProof {
   const misshapen = (problem: string): never => {
-    throw new InputError(`${name} cannot be read as a certificate: ${problem}`);
+    throw new Unreadable(problem);
   };
   if (isNumber(tree) || isNumber(tree[0])) {
     return toPocklington(tree) ?? misshapen("it is neither [[N, t, s, a, [x, y]], ...] nor [N, [p, ...]]");
@@ -119,14 +114,12 @@ function toProof(tree: Tree, name: string): Proof {
   return tree.map((step, index) => toStep(step) ?? misshapen(`step ${index + 1} is not [N, t, s, a, [x, y]]`));
 }
 
-export function oversized(name: string): InputError {
-  return new InputError(`${name} is too long for a certificate: it has over ${MAX_CERTIFICATE_LENGTH} characters`);
+export function readPari(text: string): PariProof[] {
+  return Array.from(new Reader(text).trees(), toProof);
 }
 
-/** The one or more certificates in a text, which messages call `name`. Throws InputError if any cannot be read. */
-export function readCertificates(text: string, name: string): Proof[] {
-  if (text.length > MAX_CERTIFICATE_LENGTH) throw oversized(name);
-  const proofs = Array.from(new Reader(text, name).trees(), (tree) => toProof(tree, name));
-  if (proofs.length === 0) throw new InputError(`${name} holds no certificate`);
-  return proofs;
+/** The text that PARI's `primecert` would print for the prime n. */
+export function writePari(n: bigint, steps: Step[]): string {
+  if (steps.length === 0) return String(n);
+  return `[${steps.map(({ n, t, s, a, x, y }) => `[${n}, ${t}, ${s}, ${a}, [${x}, ${y}]]`).join(", ")}]`;
 }

@@ -23,7 +23,7 @@ function* power(base: bigint, exponent: bigint, n: bigint): Generator<number, bi
   return result;
 }
 
-function isSquare(n: bigint): boolean {
+export function isSquare(n: bigint): boolean {
   if (n <= 0n) return n === 0n;
   let root = 1n << BigInt(2 * n.toString(16).length);
   while (root * root > n) root = (root + n / root) / 2n;
@@ -31,7 +31,7 @@ function isSquare(n: bigint): boolean {
 }
 
 /** Whether the `given` base meets Pocklington's conditions for p. With none given, the small ones are tried. */
-function* hasBase(n: bigint, p: bigint, given?: bigint): Generator<number, boolean, void> {
+export function* hasBase(n: bigint, p: bigint, given?: bigint): Generator<number, boolean, void> {
   const last = given ?? BigInt(100 + 16 * n.toString(16).length);
   for (let base = given ?? 2n; base <= last; base++) {
     const root = yield* power(base, (n - 1n) / p, n);

@@ -82,7 +82,7 @@ class LinkSearch {
     for (let expected = 0; expected < ORDERS_PER_ROUND * this.#ordersPerPrime; this.#position++) {
       // A further tier is built only if the round would be empty without.
       if (this.#position >= series.length && round.length > 0) break;
-      if (this.#position >= series.length) series = yield* discriminantsPast(this.#position);
+      if (this.#position >= series.length) series = yield* discriminantsPast(this.#position, this.#bits);
       const discriminant = series[this.#position];
       const { factors, degree, orders } = discriminant;
       this.#expected += orders / degree / 2 ** factors.length / this.#ordersPerPrime;

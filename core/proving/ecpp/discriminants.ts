@@ -8,7 +8,7 @@ import { product } from "../../arithmetic/integers.ts";
 import { primeFactors } from "../../arithmetic/small_primes.ts";
 import { listPrimes } from "../../sieve/prime_list.ts";
 import type { Steps } from "../../wasm/machine.ts";
-import { discriminantCost, FIRST_TIER, TIER_GROWTH } from "../tuning.ts";
+import { discriminantCost, FIRST_TIER, TIER_COST_GROWTH, tierSizeGrowth } from "../tuning.ts";
 
 export interface Discriminant {
   value: number;
@@ -43,14 +43,14 @@ function* classNumbers(size: number): Steps<Uint16Array> {
   return counts;
 }
 
-function limitsOf(tier: number): { size: number; cost: number } {
+function limitsOf(tier: number, growth: number): { size: number; cost: number } {
   if (tier < 0) return { size: 0, cost: 0 };
-  return { size: FIRST_TIER.size * TIER_GROWTH.size ** tier, cost: FIRST_TIER.cost * TIER_GROWTH.cost ** tier };
+  return { size: FIRST_TIER.size * growth ** tier, cost: FIRST_TIER.cost * TIER_COST_GROWTH ** tier };
 }
 
 /** The discriminants that are within a tier's limits, and not within those of the tier before. */
-function* buildTier(tier: number): Steps<Discriminant[]> {
-  const [limits, earlier] = [limitsOf(tier), limitsOf(tier - 1)];
+function* buildTier(tier: number, growth: number): Steps<Discriminant[]> {
+  const [limits, earlier] = [limitsOf(tier, growth), limitsOf(tier - 1, growth)];
   const counts = yield* classNumbers(limits.size);
   let largest = 2;
   while (discriminantCost(largest, 1) <= limits.cost) largest = Math.ceil(1.05 * largest);
@@ -78,18 +78,21 @@ function* buildTier(tier: number): Steps<Discriminant[]> {
   return found.sort((a, b) => a.cost - b.cost || b.value - a.value);
 }
 
-const series: Discriminant[] = [];
-let tiers = 0;
+/** Each series so far, by the factor by which its tiers grow in size. */
+const allSeries = new Map<number, { series: Discriminant[]; tiers: number }>();
 
-/** The series so far, after it has been made longer than `length`. */
-export function* discriminantsPast(length: number): Steps<readonly Discriminant[]> {
-  while (series.length <= length) {
-    const tier = tiers;
-    const built = yield* buildTier(tier);
+/** The series for a number of `bits` bits, after it has been made longer than `length`. */
+export function* discriminantsPast(length: number, bits: number): Steps<readonly Discriminant[]> {
+  const growth = tierSizeGrowth(bits);
+  const known = allSeries.get(growth) ?? { series: [], tiers: 0 };
+  allSeries.set(growth, known);
+  while (known.series.length <= length) {
+    const tier = known.tiers;
+    const built = yield* buildTier(tier, growth);
     // Another proof may have built the tier meanwhile.
-    if (tier < tiers) continue;
-    for (const discriminant of built) series.push(discriminant);
-    tiers++;
+    if (tier < known.tiers) continue;
+    for (const discriminant of built) known.series.push(discriminant);
+    known.tiers++;
   }
-  return series;
+  return known.series;
 }

@@ -2,7 +2,7 @@
 
 import { MAX_U64 } from "../../arithmetic/integers.ts";
 import { hasSmallFactor } from "../../arithmetic/long/baillie_psw.ts";
-import { textOfSteps } from "../../proving/checking/certificate.ts";
+import { type CertificateFormat, WRITERS } from "../../proving/checking/formats.ts";
 import { isSmallPrime, type Step } from "../../proving/checking/ecpp_checker.ts";
 import { certify, explainCurves, type Stage } from "../../proving/ecpp/ecpp.ts";
 import { admitToCurves, beyondCurves, isBeyondCurves } from "../../proving/routes.ts";
@@ -21,15 +21,22 @@ export function explainCertificate(n: bigint, options: QueryOptions): Explanatio
 }
 
 /** The certificate's text, or null if n is not prime. */
-export async function findCertificate(n: bigint, options: QueryOptions): Promise<string | null> {
+export async function findCertificate(
+  n: bigint,
+  format: CertificateFormat,
+  options: QueryOptions,
+): Promise<string | null> {
   const { checkpoint, signal, onProgress } = options;
   let text: string | null = null;
   if (n <= MAX_U64) {
-    if (isSmallPrime(n)) text = String(n);
+    if (isSmallPrime(n)) text = WRITERS[format](n, []);
   } else if (await finishInSlices(admitToCurves(n, NO_CERTIFICATE), () => signal?.throwIfAborted())) {
     const prove = (chain?: Stage[], onChange?: () => void): Promise<Step[]> =>
       certify(n, { ...options, chain, onChange });
-    text = textOfSteps(await (checkpoint === undefined ? prove() : withSavedChain(checkpoint, n, options, prove)));
+    text = WRITERS[format](
+      n,
+      await (checkpoint === undefined ? prove() : withSavedChain(checkpoint, n, options, prove)),
+    );
   }
   onProgress?.(1);
   return text;

@@ -16,5 +16,6 @@ export const QUICKEST_PROOFS: Method<Queries["isprime"], void> = {
 export const CERTIFICATE: Method<Queries["prove"], string | null> = {
   accepts: () => true,
   explain: async ({ n }, options) => (await import("./certifying.ts")).explainCertificate(n, options),
-  answer: async ({ n }, options) => await (await import("./certifying.ts")).findCertificate(n, options),
+  answer: async ({ n, format = "pari" }, options) =>
+    await (await import("./certifying.ts")).findCertificate(n, format, options),
 };
