@@ -1,7 +1,7 @@
 /** The programs that are timed, each with the answer that it must give. */
 
 import { join } from "node:path";
-import { numberFrom } from "../cli/input/numbers.ts";
+import { readNumber } from "../core/api/numbers.ts";
 import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
 import { known } from "./answers.ts";
@@ -13,7 +13,7 @@ export const GP = findPeer("GP", "gp");
 export const BASELINE = Deno.env.get("BASELINE");
 
 export function exact(text: string): bigint {
-  return numberFrom("a benchmark's number", text, 0n, MAX_NUMBER);
+  return readNumber("a benchmark's number", text, 0n, MAX_NUMBER);
 }
 
 /** A script for PARI/GP on one thread. None if it is not installed. */

@@ -16,3 +16,6 @@ export class NoSuchPrimeError extends RangeError {}
 
 /** A result failed its check: two ways of finding it disagree, or it lies outside a proven bound. */
 export class MismatchError extends Error {}
+
+/** The time limit has stopped the work. */
+export class TimeLimitError extends Error {}

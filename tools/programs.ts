@@ -30,28 +30,26 @@ const FACTORING = [
     "completions",
   ]
     .map((command) => `cli/commands/${command}.ts`),
-  "cli/commands/common/proving.ts",
+  "core/queries/methods/proof_steps.ts",
+  "core/queries/methods/factoring_runs.ts",
   "core/queries/methods/certifying.ts",
   "core/proving/proofs.ts",
   "core/proving/ecpp/ecpp.ts",
   "core/long_numbers/verdicts.ts",
   "core/random/sieved_draws.ts",
-
-  "core/factoring/explain.ts",
   "core/factoring/curves/attempts.ts",
   "core/factoring/quadratic/polynomial_sieve.ts",
-  "core/store/factor_checkpoint.ts",
 ];
 
 /** Modules that a count loads only with --checkpoint, --shard or --verify, or never. */
 const BEYOND_COUNTING = [
   ...["list", "table", "nth", "next", "prev", "gaps", "goldbach"].map((command) => `cli/commands/${command}.ts`),
-  ...["list", "table", "gaps", "goldbach"].map((job) => `core/jobs/${job}.ts`),
-  ...["checkpoint", "shard_files", "spill_buffer"].map((module) => `core/store/${module}.ts`),
+  ...["list", "table", "gaps", "gap_stream", "goldbach"].map((job) => `core/jobs/${job}.ts`),
+  ...["checkpoint", "spill_buffer"].map((module) => `core/store/${module}.ts`),
   "core/factoring/range/range_sieve.ts",
   "core/factoring/functions/value_sieve.ts",
   "core/intervals/pipeline.ts",
-  "core/queries/verify.ts",
+  ...["codecs", "shards", "verify"].map((module) => `core/queries/${module}.ts`),
 ];
 
 const GENERAL = { folder: "general", omitted: [] };

@@ -2,9 +2,9 @@
  * `siqs_stages.ts N...`: factors each on one thread, and prints the share of the time that each stage took, as JSON.
  */
 
+import type { FactoringStatus } from "../../core/factoring/context.ts";
 import { Factorer } from "../../core/factoring/factorer.ts";
 import { Factorization } from "../../core/factoring/factorization.ts";
-import type { FactoringStatus } from "../../core/factoring/settings.ts";
 
 /** Filtering and the square root count as the matrix. */
 const STAGES = {
@@ -44,9 +44,9 @@ for (const n of Deno.args.map(BigInt)) {
     if (phase in spent) spent[phase] += performance.now() - since;
     [phase, since] = [next, performance.now()];
   };
-  const onStatus = ({ activity, fraction }: FactoringStatus): void =>
+  const report = ({ activity = "", fraction }: FactoringStatus): void =>
     enter(fraction !== undefined ? "sieve" : activity.includes("sieve") ? "matrix" : "curves");
-  await factorer.complete(new Factorization(factorer.machine, n), { threads: 1, onStatus });
+  await factorer.complete(new Factorization(n), { threads: 1, report });
   enter("done");
 }
 const whole = performance.now() - begun;

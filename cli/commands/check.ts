@@ -8,14 +8,12 @@ import { finishInSlices } from "../../core/run/time_slices.ts";
 import { decodeChunks } from "../input/encodings.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import { EXIT } from "../process/exit_codes.ts";
-import { nameOfInput, readChunks } from "../process/streams.ts";
-import { SYSTEM } from "../process/system.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 
-async function readText(path: string): Promise<string> {
+async function readText(chunks: AsyncIterable<Uint8Array>): Promise<string> {
   let text = "";
   try {
-    for await (const chunk of decodeChunks(readChunks(path))) {
+    for await (const chunk of decodeChunks(chunks)) {
       text += chunk;
       if (text.length > MAX_CERTIFICATE_LENGTH) break;
     }
@@ -27,9 +25,9 @@ async function readText(path: string): Promise<string> {
 
 async function run(context: CommandContext): Promise<number> {
   const { inputs } = context;
-  const paths = inputs.operands(SYSTEM.isTerminal("stdin") ? 1 : 0, Infinity);
+  const sources = context.sources();
   const format = inputs.has("json") ? "json-verdict" : "verdict";
-  const { onProgress } = context.settings();
+  const options = context.options();
   const output = await context.open();
   let code = 0;
 
@@ -41,14 +39,13 @@ async function run(context: CommandContext): Promise<number> {
   }
 
   async function check(proof: Proof, name: string): Promise<void> {
-    const prime = await finishInSlices(provenBy(proof, name), (fraction) => onProgress?.(fraction));
+    const prime = await finishInSlices(provenBy(proof, name), options);
     context.clearProgress();
     await output.writeLines(verdictOf(prime, true, format, true));
   }
 
-  for (const path of paths.length > 0 ? paths : ["-"]) {
-    const source = nameOfInput(path);
-    const proofs = await readText(path).then((text) => readCertificates(text, source)).catch(report) ?? [];
+  for (const { name: source, chunks } of sources) {
+    const proofs = await readText(chunks).then((text) => readCertificates(text, source)).catch(report) ?? [];
     for (const [index, proof] of proofs.entries()) {
       await check(proof, `${proofs.length > 1 ? `certificate ${index + 1}` : "the certificate"} in ${source}`).catch(
         report,

@@ -1,12 +1,12 @@
 /** `circlesieve divisors`: lists all the divisors of each number. */
 
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { checkDivisorCount, hasTooManyDivisors, listDivisors } from "../../core/factoring/functions/values.ts";
+import { checkDivisorCount, listDivisors } from "../../core/factoring/functions/values.ts";
 import { finishInSlices } from "../../core/run/time_slices.ts";
 import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
-import { numberFactorer } from "./common/number_factorer.ts";
+import { Factoring } from "./common/factoring.ts";
 import type { Line } from "./common/number_lines.ts";
 
 function lineFor(n: bigint, divisors: bigint[], top: bigint, asJson: boolean): string {
@@ -15,15 +15,15 @@ function lineFor(n: bigint, divisors: bigint[], top: bigint, asJson: boolean): s
 }
 
 function run(context: CommandContext): Promise<number> {
-  const factor = numberFactorer(context, "text", hasTooManyDivisors);
+  const factoring = new Factoring(context, "text");
 
   async function answer(n: bigint, text: string): Promise<Line> {
-    const factorization = await factor(n, text);
-    checkDivisorCount(factorization);
-    const { powers, cofactors } = factorization;
+    const factors = await factoring.factor({ ...context.inputs.factoring(text, n), until: "too many divisors" });
+    checkDivisorCount(factors);
+    const { powers, cofactors } = factors;
     if (cofactors.length > 0) return { line: "", fails: true };
     const top = powers.at(-1)?.prime ?? 0n;
-    const divisors = await finishInSlices(listDivisors(powers), () => {});
+    const divisors = await finishInSlices(listDivisors(powers), { slice: context.slice });
     context.noteProbable(top);
     return { line: lineFor(n, divisors, top, context.inputs.has("json")), fails: false };
   }

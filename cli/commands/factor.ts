@@ -1,43 +1,51 @@
 /** `circlesieve factor`: factors numbers one by one, or a whole range by a sieve. */
 
 import { InputError } from "../../core/errors.ts";
-import type { LineFormat } from "../../core/factoring/lines.ts";
+import type { Shard } from "../../core/store/shard.ts";
 import { READING_OPTIONS, RESUMABLE_OPTIONS } from "../input/options.ts";
+import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
-import { factorLiner } from "./common/factor_line.ts";
-import { numberFactorer, refuseRangeOptions } from "./common/number_factorer.ts";
+import { explainNumber, Factoring, refuseRangeOptions } from "./common/factoring.ts";
 import type { Line } from "./common/number_lines.ts";
 
-const loadModes = () => import("./common/factor_modes.ts");
-
-function lineFormatOf({ inputs }: CommandContext): LineFormat {
-  return inputs.has("json") ? "json" : inputs.has("exponents") ? "exponents" : "text";
+/** The only operand as a shard, which prints what it has if its time runs out. */
+async function printShard(context: CommandContext, factoring: Factoring, shard: Shard): Promise<number> {
+  const { inputs } = context;
+  if (inputs.has("prove")) throw new InputError("a shard has no factors to prove: give --prove to merge");
+  const query = inputs.factoring(inputs.numberOperands(1, 1)[0]);
+  const output = await context.open();
+  const { answerShard } = await import("../../core/queries/shards.ts");
+  const { result, write } = await answerShard(query, shard, factoring.options);
+  context.noteProbable(factoring.conclude(result).powers.at(-1)?.prime ?? 0n);
+  await context.finish(output, write({ json: inputs.has("json"), exponents: inputs.has("exponents") }));
+  return result.stoppedBy ? EXIT.failed : 0;
 }
 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
-  const format = lineFormatOf(context);
+  const format = inputs.has("json") ? "json" : inputs.has("exponents") ? "exponents" : "text";
   const stored = (["shard", "checkpoint"] as const).find((name) => inputs.has(name));
   if (stored && (inputs.has("range") || inputs.numberOperands(0, Infinity).length !== 1)) {
     throw new InputError(`--${stored} is for one number, which must be an argument`);
   }
   if (inputs.has("range")) {
-    return await (await loadModes()).answerRange(context, (interval) => ({ command: "range", format, ...interval }));
+    const { answerRange } = await import("./common/ranges.ts");
+    return await answerRange(context, (interval) => ({ command: "range", format, ...interval }));
   }
   refuseRangeOptions(inputs);
-  if (inputs.has("explain")) return await (await loadModes()).explainNumber(context);
-  if (stored) return await (await import("./common/stored_factoring.ts")).factorStored(context, format);
-
-  const factor = numberFactorer(context, format);
-
-  const lineFor = factorLiner(context, format);
-
-  async function answer(n: bigint, text: string): Promise<Line> {
-    const begun = performance.now();
-    return await lineFor(await factor(n, text), begun);
-  }
-  return await answerEach(context, { format, answer });
+  if (inputs.has("explain")) return await explainNumber(context);
+  const factoring = new Factoring(context, format);
+  if (factoring.options.shard) return await printShard(context, factoring, factoring.options.shard);
+  const answer = async (n: bigint, text: string): Promise<Line> =>
+    factoring.lineFor(await factoring.factor(inputs.factoring(text, n)));
+  if (!stored) return await answerEach(context, { format, answer });
+  // A checkpoint that is refused must leave no output file behind.
+  const query = inputs.factoring(inputs.numberOperands(1, 1)[0]);
+  const output = await context.open();
+  const { line, fails } = factoring.lineFor(await factoring.factor(query));
+  await context.finish(output, line);
+  return fails ? EXIT.failed : 0;
 }
 
 export const FACTOR_COMMAND: Command = {
@@ -51,7 +59,6 @@ export const FACTOR_COMMAND: Command = {
     "exponents",
     "prove",
     ...READING_OPTIONS,
-    "time-limit",
     ...RESUMABLE_OPTIONS.filter((name) => name !== "log-segment"),
   ],
   shortH: "exponents",

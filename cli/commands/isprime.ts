@@ -3,14 +3,14 @@
 import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { PROVEN_BELOW, testPrime } from "../../core/arithmetic/primality.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
-import type { QueryOptions } from "../../core/queries/query.ts";
+import { lazily } from "../../core/queries/method.ts";
 import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";
 import type { Line } from "./common/number_lines.ts";
 
 /** Short numbers are spared the loading of the methods. */
-const loadQueries = () => import("../../core/queries/answer.ts");
+const loadQueries = lazily(() => import("../../core/queries/answer.ts"));
 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
@@ -20,18 +20,17 @@ async function run(context: CommandContext): Promise<number | void> {
     line: verdictOf(n, isPrime, format, prove),
     fails: !isPrime,
   });
-  const given = inputs.settings();
+  const options = context.options();
   if (inputs.has("explain")) {
-    const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], prove, take() {} };
-    return await context.explain(await (await loadQueries()).explainQuery(query, given));
+    const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], prove };
+    return await context.explain(await (await loadQueries()).planQuery(query, options));
   }
 
-  let settings: QueryOptions | undefined;
   async function answerLong(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> {
     let next = 0;
     const take = (verdicts: boolean[]): Promise<void> =>
       print(verdicts.map((isPrime) => lineFor(numbers[next++], isPrime)));
-    await (await loadQueries()).answer({ command: "isprime", numbers, prove, take }, settings ??= context.settings());
+    await (await loadQueries()).answer({ command: "isprime", numbers, prove }, { ...options, take });
   }
   return await answerEach(context, {
     format,

@@ -2,10 +2,9 @@
 
 import { quote } from "../../core/api/numbers.ts";
 import { abridged, MAX_U64 } from "../../core/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Format } from "../../core/jobs/printer.ts";
-import { openStream } from "../../core/queries/choose_stream.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
 import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import type { Inputs } from "../input/inputs.ts";
 import { SIEVING_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
@@ -27,20 +26,13 @@ async function run(context: CommandContext): Promise<number | void> {
   const whole = inputs.interval();
   const spec = { ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
-  const settings = { ...context.settings(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
-  const stream = openStream({ command: "list", start: whole.start, ...spec }, settings);
-  if (inputs.has("explain")) return await context.explain(stream.explain());
-  const needsProofs = inputs.has("prove") && whole.stop >= PROVEN_BELOW;
-  const proving = needsProofs ? await import("./common/proving.ts") : undefined;
-  proving?.checkProvable(whole.start);
+  const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
+  const stream = openStream({ command: "list", start: whole.start, ...spec, prove: inputs.has("prove") }, settings);
+  if (inputs.has("explain")) return await context.explain(stream.plan());
   const output = await context.open();
-  if (proving) {
-    await proving.proveListing(stream, settings, (lines) => output.writeLines(lines));
-  } else {
-    context.noteProbable(whole.stop);
-    for await (const piece of stream.pieces()) {
-      await (spec.format === "u64" ? output.write(piece) : output.writeLines(piece));
-    }
+  if (!inputs.has("prove")) context.noteProbable(whole.stop);
+  for await (const piece of stream.pieces()) {
+    await (spec.format === "u64" ? output.write(piece) : output.writeLines(piece));
   }
   await context.finish(output);
 }

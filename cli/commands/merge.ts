@@ -1,47 +1,54 @@
 /** `circlesieve merge`: joins the files of a job's shards, and prints the whole job's answer. */
 
 import { InputError } from "../../core/errors.ts";
-import type { Gaps } from "../../core/jobs/gaps.ts";
-import { joinShards } from "../../core/queries/merge.ts";
-import type { IntervalQuery } from "../../core/queries/query.ts";
-import { type AnyDocument, type Document, isOfFactoring } from "../../core/store/document.ts";
-import { findShards, orderShards } from "../../core/store/shard_files.ts";
+import { outlookAfter } from "../../core/factoring/curves/series.ts";
+import type { IntervalQuery, Queries, Query } from "../../core/queries/query.ts";
+import { mergeInto, readShards } from "../../core/queries/shards.ts";
+import type { Document } from "../../core/store/document.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
-import { nameOfInput, readChunks } from "../process/streams.ts";
-import { SYSTEM } from "../process/system.ts";
+import { Output } from "../output/output.ts";
+import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
+import { describeOutlook, Factoring } from "./common/factoring.ts";
 import type { Reporter } from "./common/interval_query.ts";
 import { reportCount } from "./count.ts";
-import { printListed, reportGaps } from "./gaps.ts";
+import { reportGaps } from "./gaps.ts";
 import { reportGoldbach } from "./goldbach.ts";
 
-const REPORTERS = { count: reportCount, gaps: reportGaps(), goldbach: reportGoldbach };
+const REPORTERS = { count: reportCount, gaps: reportGaps, goldbach: reportGoldbach };
+
+/** Finishes what the shards began, and prints its line. What a cluster's curves have not split is left as it is. */
+async function mergeFactors(
+  context: CommandContext,
+  output: Output,
+  shards: Document<Query>[],
+  json: boolean,
+): Promise<number> {
+  const exponents = context.inputs.has("exponents") || shards.every((shard) => shard.exponents === true);
+  const factoring = new Factoring(context, json ? "json" : exponents ? "exponents" : "text");
+  const query = { ...shards[0].job as Queries["factor"], prove: context.inputs.has("prove") };
+  const result = factoring.conclude(await mergeInto(query, shards, factoring.options));
+  for (const { n, tried } of result.stoppedBy ? [] : result.cofactors) {
+    const outlook = outlookAfter(tried, n);
+    context.note(describeOutlook(n, outlook) + (outlook ? " on one thread" : ""));
+  }
+  const { line, fails } = factoring.lineFor(result);
+  await context.finish(output, line);
+  return fails ? EXIT.failed : 0;
+}
 
 async function run(context: CommandContext): Promise<number | void> {
-  const paths = context.inputs.operands(SYSTEM.isTerminal("stdin") ? 1 : 0, Infinity);
-  const found: AnyDocument[][] = [];
-  // Bad options are refused before anything is read.
-  context.inputs.settings();
-  context.inputs.seconds("time-limit");
+  const sources = context.sources();
+  const options = context.options();
   const output = await context.open();
-  const buffer = await context.openSpillBuffer();
-  for (const path of paths.length > 0 ? paths : ["-"]) {
-    found.push(await findShards(nameOfInput(path), readChunks(path), buffer));
-  }
-  const ordered = orderShards(found.flat());
-  const json = context.inputs.has("json") || ordered.every((shard) => shard.json === true);
-  if (ordered.every(isOfFactoring)) {
-    return await (await import("./common/stored_factoring.ts")).mergeFactoring(context, output, ordered, json);
-  }
+  const shards = await readShards(sources, await context.openSpillBuffer());
+  const json = context.inputs.has("json") || shards.every((shard) => shard.json === true);
+  if (shards[0].job.command === "factor") return await mergeFactors(context, output, shards, json);
   if (context.inputs.has("prove")) throw new InputError("--prove is for the shards of factor: leave it out");
-  const shards = ordered as Document[];
-  const [{ job: query }] = shards;
+  const query = shards[0].job as IntervalQuery;
   context.noteProbable(query.stop);
-  if (query.command === "gaps" && query.min !== null) {
-    return await printListed(context, output, query, json, shards as (Document & { result: Gaps })[]);
-  }
   const report = (REPORTERS[query.command] as Reporter<IntervalQuery>)(context, output, query, json);
-  const result = await joinShards(shards);
+  const result = await mergeInto(query, shards, { ...options, take: report.take });
   await report.print(result);
   return report.judge?.(result, query);
 }

@@ -2,7 +2,7 @@
 
 import { SIEVING_OPTIONS } from "../input/options.ts";
 import type { Command } from "./common/context.ts";
-import { findAdjacent } from "./common/prime_search.ts";
+import { printAdjacent } from "./common/prime_search.ts";
 
 export const PREV_COMMAND: Command = {
   operands: "X",
@@ -10,5 +10,5 @@ export const PREV_COMMAND: Command = {
   details: "Exits with 1 if there is none.",
   options: ["hex", "mod", "residue", "prove", ...SIEVING_OPTIONS],
   examples: ["2^64", "1e30"],
-  run: (context) => findAdjacent(context, -1n),
+  run: (context) => printAdjacent(context, -1n),
 };

@@ -2,7 +2,7 @@
 
 import { max } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { answer, explainQuery } from "../../core/queries/answer.ts";
+import { answer, planQuery } from "../../core/queries/answer.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 
@@ -10,26 +10,19 @@ async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   const draw = inputs.draw();
   const count = Number(inputs.number("count", 1, Number.MAX_SAFE_INTEGER) ?? 1);
-  const settings = context.settings(undefined, count > 1);
-  if (inputs.has("explain")) {
-    return await context.explain(await explainQuery({ command: "random", ...draw, count, take() {} }, settings));
-  }
-  const proving = inputs.has("prove") ? await import("./common/proving.ts") : undefined;
-  proving?.checkProvable(draw.start);
+  const prove = inputs.has("prove");
+  const query = { command: "random" as const, ...draw, count, prove };
+  const options = context.options(undefined, count > 1);
+  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
   const output = await context.open();
   const lineOf = (prime: bigint): string =>
-    inputs.has("json")
-      ? `{"prime":"${prime}","primality":"${primalityOf(prime, proving !== undefined)}"}\n`
-      : `${prime}\n`;
+    inputs.has("json") ? `{"prime":"${prime}","primality":"${primalityOf(prime, prove)}"}\n` : `${prime}\n`;
   async function take(primes: bigint[]): Promise<void> {
-    // A safe prime's half is claimed to be prime too.
-    const claimed = draw.safe ? primes.flatMap((prime) => [prime >> 1n, prime]) : primes;
-    if (proving) await proving.proveAll(claimed, count > 1 ? { ...settings, onProgress: undefined } : settings);
-    else context.noteProbable(primes.reduce(max));
+    if (!prove) context.noteProbable(primes.reduce(max));
     context.clearProgress();
     await output.writeLines(primes.map(lineOf).join(""));
   }
-  await answer({ command: "random", ...draw, count, take }, settings);
+  await answer(query, { ...options, take });
   await context.finish(output);
 }
 

@@ -7,7 +7,7 @@ import { InputError } from "../../core/errors.ts";
 import { HOST } from "../../core/host/host.ts";
 import { granted } from "../../core/host/permissions.ts";
 import { firstSegmentAround, tableBytes } from "../../core/jobs/table.ts";
-import { openStream } from "../../core/queries/choose_stream.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
 import { folderOf } from "../../core/store/files.ts";
 import { SIEVING_OPTIONS } from "../input/options.ts";
 import { isStandardOutput, temporaryFolder } from "../output/output.ts";
@@ -41,7 +41,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const midpoint = inputs.number("midpoint", 0n, MAX_U128);
   if (l === undefined || segments === undefined) throw inputs.usageError(`${l ? "-n" : "-l"} is missing`);
   const first = midpoint === undefined
-    ? inputs.number("first", 0n, all - segments)
+    ? inputs.number("first", 0n, all - 1n)
     : firstSegmentAround(l, midpoint, segments);
   if (first === undefined) throw inputs.usageError("-f or --midpoint is missing");
   const interval = checkTable(l, first, segments);
@@ -50,9 +50,9 @@ async function run(context: CommandContext): Promise<number | void> {
   const piped = given !== undefined && isStandardOutput(given);
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
   // Here -l only places the table. The sieve chooses its own segment size.
-  const settings = { ...context.settings(interval, piped), overrides: {} };
+  const settings = { ...context.options(interval, piped), overrides: {} };
   const stream = openStream({ command: "table", ...interval }, settings);
-  if (inputs.has("explain")) return await context.explain(stream.explain());
+  if (inputs.has("explain")) return await context.explain(stream.plan());
 
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
   const output = await context.open(path, given !== undefined);

@@ -1,6 +1,7 @@
 /** Reads an invocation's operands and options as checked values. */
 
-import { quote } from "../../core/api/numbers.ts";
+import { typedFactors } from "../../core/api/grammar/expression.ts";
+import { quote, readNumber } from "../../core/api/numbers.ts";
 import {
   checkClass,
   checkDraw,
@@ -16,22 +17,38 @@ import {
 } from "../../core/api/validate.ts";
 import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
-import type { IntervalSettings } from "../../core/intervals/schedule.ts";
 import type { Interval } from "../../core/jobs/job.ts";
 import { MAX_TUPLET, type TupleSpec } from "../../core/jobs/tuples.ts";
-import type { Direction } from "../../core/queries/query.ts";
+import { notAmong } from "../../core/queries/method_names.ts";
+import type { Direction, Queries, QueryOptions } from "../../core/queries/query.ts";
 import type { Draw } from "../../core/random/draw.ts";
 import type { Shard } from "../../core/store/shard.ts";
 import type { Invocation } from "./arguments.ts";
-import { numberFrom, parseSize } from "./numbers.ts";
+import { doubtOnRounding, parseSize } from "./numbers.ts";
 import { joinExpressions } from "./operators.ts";
-import type { OptionName } from "./options.ts";
+import { type OptionName, optionOf } from "./options.ts";
 
 /** A timer can wait for at most 2^31 milliseconds. */
 const MAX_SECONDS = 2e6;
 
 export class Inputs {
-  constructor(private readonly invocation: Invocation) {}
+  readonly #warned = new Set<string>();
+
+  /** `warn` is called with each warning about input that is answered, but may not mean what it seems to. */
+  constructor(private readonly invocation: Invocation, private readonly warn: (message: string) => void) {}
+
+  /** Gives a warning, if there is one, unless one of its `kind` has been given before. */
+  warnOnce(kind: string, message: string | undefined): void {
+    if (message === undefined || this.#warned.has(kind)) return;
+    this.#warned.add(kind);
+    this.warn(message);
+  }
+
+  #numberFrom(...[name, text, ...rest]: Parameters<typeof readNumber>): bigint {
+    const value = readNumber(name, text, ...rest);
+    this.warnOnce("rounded", doubtOnRounding(text, value));
+    return value;
+  }
 
   has(name: OptionName): boolean {
     return this.invocation.options.has(name);
@@ -43,7 +60,7 @@ export class Inputs {
 
   number(name: OptionName, least: bigint | number, most: bigint | number): bigint | undefined {
     const text = this.text(name);
-    return text === undefined ? undefined : numberFrom(`--${name}`, text, least, most);
+    return text === undefined ? undefined : this.#numberFrom(`--${name}`, text, least, most);
   }
 
   usageError(problem: string): InputError {
@@ -73,7 +90,17 @@ export class Inputs {
 
   /** The number in an operand or on standard input. --hex applies to these, and not to the values of options. */
   read(name: string, text: string, least: bigint, most: bigint): bigint {
-    return numberFrom(name, text, least, most, this.has("hex"));
+    return this.#numberFrom(name, text, least, most, this.has("hex"));
+  }
+
+  /** The query that factors the number in a `text`, which may have been typed as a product. */
+  factoring(text: string, n: bigint = this.read("N", text, 0n, MAX_NUMBER)): Queries["factor"] {
+    return {
+      command: "factor",
+      n,
+      hints: n > MAX_U64 && !this.has("hex") ? typedFactors(text) : [],
+      prove: this.has("prove"),
+    };
   }
 
   /** The interval of the operands and --dist, whose ends are at most `most`. */
@@ -94,7 +121,7 @@ export class Inputs {
 
   tuples(stop: bigint): TupleSpec {
     const pattern = this.text("pattern")?.split(",").map((d) =>
-      numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
+      this.#numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
     );
     return checkTuples(stop, { tuplet: this.number("tuplet", 2, MAX_TUPLET), pattern, ...this.residueClass() });
   }
@@ -130,8 +157,8 @@ export class Inputs {
     if (text === undefined) return undefined;
     const halves = text.split("/");
     if (halves.length !== 2) throw new InputError(`--shard ${quote(text)} is not I/N, with I from 1 to N`);
-    const count = numberFrom("--shard's N", halves[1], 1, MAX_SHARDS);
-    return { index: Number(numberFrom("--shard's I", halves[0], 1, count)), count: Number(count) };
+    const count = this.#numberFrom("--shard's N", halves[1], 1, MAX_SHARDS);
+    return { index: Number(this.#numberFrom("--shard's I", halves[0], 1, count)), count: Number(count) };
   }
 
   /** A time, which unlike other numbers may have a fraction. */
@@ -150,13 +177,16 @@ export class Inputs {
     return l === undefined ? undefined : Number(l);
   }
 
-  settings(): IntervalSettings {
+  /** The options that say how to run, apart from those that name a file or a shard. */
+  settings(): QueryOptions {
     const memory = this.has("memory") ? parseSize("--memory", this.text("memory")!) : undefined;
     const settings = checkSettings({
       method: this.text("method")?.trim(),
       threads: this.number("threads", 1, MAX_THREADS),
       memory,
     });
-    return { ...settings, overrides: { logSegment: this.logSegment() } };
+    const { choices = [] } = optionOf("method", this.invocation.command);
+    if (settings.method && !choices.includes(settings.method)) throw notAmong(settings.method, choices);
+    return { ...settings, timeLimit: this.seconds("time-limit"), overrides: { logSegment: this.logSegment() } };
   }
 }

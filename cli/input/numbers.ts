@@ -2,25 +2,16 @@
 
 import { quote, readNumber } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
-import { warnOnce } from "./warnings.ts";
 
 /** How a spreadsheet shows a long number, or C's %g. The groups are the decimals, the letter and the exponent. */
 const ROUNDED = /^\s*\d\.(\d+)([eE])\+(\d+)\s*$/;
 
-/** Reads the text given for what messages call `name`. */
-export function numberFrom(
-  name: string,
-  text: string,
-  least: bigint | number,
-  most: bigint | number,
-  isHexadecimal: boolean = false,
-): bigint {
-  const value = readNumber(name, text, least, most, isHexadecimal);
+/** A warning for the `text` of a number that looks as if a spreadsheet has rounded it. */
+export function doubtOnRounding(text: string, value: bigint): string | undefined {
   const [, decimals, letter, exponent] = text.includes("+") && ROUNDED.exec(text) || [];
   if (decimals && Number(exponent) > decimals.length && (letter === "E" || decimals.length >= 4)) {
-    warnOnce("rounded", `${quote(text)} is read as exactly ${value}: if a spreadsheet rounded it, digits may be lost`);
+    return `${quote(text)} is read as exactly ${value}: if a spreadsheet rounded it, digits may be lost`;
   }
-  return value;
 }
 
 /** Bytes, or a number with K, M, G or T after it, which are powers of 1024. */

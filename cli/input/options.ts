@@ -1,6 +1,6 @@
 /** Every option, once: for parsing, for the help, and for shell completions. */
 
-import { METHOD_NAMES } from "../../core/run/method_names.ts";
+import { METHOD_NAMES } from "../../core/queries/method_names.ts";
 
 export interface Option {
   short?: string;
@@ -35,7 +35,7 @@ export const OPTIONS = {
   "lines": { help: "each line of standard input is one number, and spaces in it mean nothing" },
   "column": { value: "N", help: "read the N-th field of each line of standard input, from 1" },
   "hex": { help: "the arguments and standard input are bare hexadecimal" },
-  "time-limit": { value: "SECONDS", help: "for each number; then print what was found, and exit 1" },
+  "time-limit": { value: "SECONDS", help: "stop after this long, for each number, and exit 1" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
   "method": { value: "METHOD", choices: ["auto", "sieve", "circles"], help: "auto, sieve or circles" },
@@ -86,7 +86,7 @@ export const SIEVING_OPTIONS: OptionName[] = [
   "memory",
   ...PRINTING_OPTIONS,
 ];
-export const RESUMABLE_OPTIONS: OptionName[] = ["shard", "checkpoint", ...SIEVING_OPTIONS];
+export const RESUMABLE_OPTIONS: OptionName[] = ["shard", "checkpoint", "time-limit", ...SIEVING_OPTIONS];
 export const TUPLE_OPTIONS: OptionName[] = ["dist", "hex", "tuplet", "pattern", "mod", "residue"];
 export const READING_OPTIONS: OptionName[] = ["lines", "column", "hex"];
 

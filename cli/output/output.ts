@@ -2,7 +2,7 @@
 
 import type { AtomicFile } from "../../core/store/atomic_file.ts";
 import { causeOf, statOf, writeAll } from "../../core/store/files.ts";
-import type { Write } from "../process/contract.ts";
+import type { System, Write } from "../process/contract.ts";
 import { patiently } from "../process/retry.ts";
 import { descriptorOf, isClosedPipe } from "../process/streams.ts";
 import { SYSTEM } from "../process/system.ts";
@@ -26,10 +26,14 @@ export function temporaryFolder(): string {
 export class Output {
   #name = "standard output";
   #file?: AtomicFile;
-  #write: Write = SYSTEM.writeOutput;
+  #write: Write;
   #path = "/dev/fd/1";
   /** Null once the output is known to be no pipe. */
   #pipe?: SharedPipe | null;
+
+  constructor(private readonly system: System) {
+    this.#write = system.writeOutput;
+  }
 
   /** The file that will appear, if the output is one. */
   get target(): string | undefined {
@@ -48,15 +52,15 @@ export class Output {
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
         this.#file = new (await import("../../core/store/atomic_file.ts")).AtomicFile(path, followLinks);
       } else if (descriptor === 2) {
-        this.#write = SYSTEM.writeError;
+        this.#write = this.system.writeError;
       } else {
         // A descriptor may stand for a file that others write to as well.
-        this.#write = await SYSTEM.openOutput(path, descriptor !== undefined);
+        this.#write = await this.system.openOutput(path, descriptor !== undefined);
       }
     });
   }
 
-  /** Writes all the data. It is asynchronous so that a signal is still heard while a slow reader holds it up. */
+  /** Writes all the data. It is asynchronous so that a signal is still handled while a slow reader holds it up. */
   write(data: Uint8Array | string): Promise<void> {
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
     return this.#reporting(() => this.#writeAll(bytes));
@@ -67,7 +71,7 @@ export class Output {
     const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
     if (bytes.length <= PIPE_BUF || this.#file) return this.write(bytes);
     if (this.#pipe === undefined) {
-      this.#pipe = SYSTEM.isPipe(this.#path) ? new SharedPipe(this.#path, (lines) => this.#writeAll(lines)) : null;
+      this.#pipe = this.system.isPipe(this.#path) ? new SharedPipe(this.#path, (lines) => this.#writeAll(lines)) : null;
     }
     return this.#reporting(() => this.#pipe ? this.#pipe.write(bytes) : this.#writeAll(bytes));
   }

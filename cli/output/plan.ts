@@ -1,10 +1,13 @@
 /** The text that --explain prints. */
 
-import type { Explanation } from "../../core/run/explanation.ts";
+import type { QueryPlan } from "../../core/run/query_plan.ts";
 import { describeDuration } from "./durations.ts";
 
-export function describePlan(explanation: Explanation, asJson: boolean): string {
-  const { method, details, kernels, threads, seconds, bytes } = explanation;
+export function describePlan(plan: QueryPlan, asJson: boolean): string {
+  const { method, kernels, threads, seconds, bytes } = plan;
+  const details = Object.fromEntries(
+    Object.entries(plan.details).map(([name, value]) => [name, Array.isArray(value) ? value.join(" and ") : value]),
+  );
   const rows = [
     ["method", method],
     ...Object.entries(details),

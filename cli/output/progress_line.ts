@@ -1,5 +1,7 @@
 /** The line on a terminal that shows how much of a job is done, and how long the rest will take. */
 
+import type { Progress } from "../../core/run/context.ts";
+import type { System } from "../process/contract.ts";
 import { writeError } from "../process/streams.ts";
 import { describeDuration, figure } from "./durations.ts";
 
@@ -13,22 +15,16 @@ export class ProgressLine {
   #width = 0;
 
   /** The job covers this many `numbers`, if that is known. */
-  constructor(private readonly numbers?: number) {}
+  constructor(private readonly system: System, private readonly numbers?: number) {}
 
-  update(fraction: number): void {
-    this.show("", fraction);
-  }
-
-  /**
-   * A stage that has no `fraction` has no foreseeable end. Without `secondsLeft`, the rate so far gives the estimate.
-   */
-  show(stage: string, fraction?: number, secondsLeft?: number): void {
+  /** Without `secondsLeft`, the rate so far gives the estimate. */
+  show({ activity, fraction, secondsLeft }: Progress): void {
     const now = performance.now();
     // A resumed job does not start at 0, so the rate counts from the first report.
     this.#first = fraction === undefined ? undefined : this.#first ?? { fraction, at: now };
     if (now < this.#due) return;
     this.#due = now + EVERY_MS;
-    const fields = stage ? [stage] : [];
+    const fields = activity ? [activity] : [];
     if (fraction !== undefined) {
       const rate = (fraction - this.#first!.fraction) / (now - this.#first!.at) * 1000;
       fields.push(`${(Math.floor(1000 * fraction) / 10).toFixed(1)}%`);
@@ -45,7 +41,7 @@ export class ProgressLine {
 
   /** Erases the old line with spaces, which works on any terminal and needs no escape sequence. */
   #draw(line: string): void {
-    writeError(`\r${line.padEnd(this.#width)}\r`);
+    writeError(this.system, `\r${line.padEnd(this.#width)}\r`);
     this.#width = line.length;
   }
 }

@@ -2,26 +2,25 @@
 
 import { sleep } from "../../core/host/sleep.ts";
 import { attempt } from "../../core/store/files.ts";
-import type { SignalName } from "./contract.ts";
+import type { SignalName, System } from "./contract.ts";
 import { EXIT } from "./exit_codes.ts";
-import { SYSTEM } from "./system.ts";
 
 /** How long the process waits for a signal that it sent to itself. That is far longer than one takes to arrive. */
 const DYING_MS = 1000;
 
 /** `tidy` saves any checkpoint and removes unfinished files. */
-export function handleSignals(tidy: (signal: SignalName) => void): void {
+export function handleSignals(system: System, tidy: (signal: SignalName) => void): void {
   /** With `dies`, the process ends by the signal itself, which is how a shell knows to stop its script too. */
   function stopOn(signal: SignalName, dies: boolean): void {
-    SYSTEM.listen(signal, function listener(): void {
+    system.listen(signal, function listener(): void {
       tidy(signal);
-      if (dies && SYSTEM.raise(signal, listener)) sleep(DYING_MS);
-      SYSTEM.exit(EXIT.interrupted);
+      if (dies && system.raise(signal, listener)) sleep(DYING_MS);
+      system.exit(EXIT.interrupted);
     });
   }
-  const ignore = (signal: SignalName): void => SYSTEM.listen(signal, () => {});
+  const ignore = (signal: SignalName): void => system.listen(signal, () => {});
 
-  if (SYSTEM.os === "windows") {
+  if (system.os === "windows") {
     for (const signal of ["SIGINT", "SIGBREAK"] as const) stopOn(signal, false);
     // Closing the console arrives as SIGHUP, some seconds before the process is killed. An older Deno refuses it.
     attempt(() => stopOn("SIGHUP", false));
@@ -29,10 +28,10 @@ export function handleSignals(tidy: (signal: SignalName) => void): void {
   }
   // This is asked now, because a terminal that has hung up no longer counts as one. SIGHUP comes first, because Deno's
   // first listener of any signal undoes nohup.
-  const writesToTerminal = SYSTEM.isTerminal("stdout") || SYSTEM.isTerminal("stderr");
+  const writesToTerminal = system.isTerminal("stdout") || system.isTerminal("stderr");
   if (writesToTerminal) stopOn("SIGHUP", true);
   else ignore("SIGHUP");
-  stopOn("SIGINT", writesToTerminal || SYSTEM.isTerminal("stdin"));
+  stopOn("SIGINT", writesToTerminal || system.isTerminal("stdin"));
   stopOn("SIGTERM", false);
   stopOn("SIGXCPU", true);
   stopOn("SIGUSR2", true);

@@ -2,7 +2,7 @@
 
 import { sleep } from "../../core/host/sleep.ts";
 import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../../core/store/files.ts";
-import type { Input } from "./contract.ts";
+import type { Input, System } from "./contract.ts";
 import { LAST_RETRY_MS, patiently } from "./retry.ts";
 import { SYSTEM } from "./system.ts";
 
@@ -17,11 +17,11 @@ export function descriptorOf(path: string): number | undefined {
 }
 
 /** Writes to standard error. A failure is ignored, since there is nowhere to report it. */
-export function writeError(text: string): void {
+export function writeError(system: System, text: string): void {
   attempt(() =>
     writeAll(new TextEncoder().encode(text), (rest) => {
       try {
-        return SYSTEM.writeErrorSync(rest);
+        return system.writeErrorSync(rest);
       } catch (error) {
         if (codeOf(error) !== "EAGAIN") throw error;
         sleep(LAST_RETRY_MS);
@@ -32,10 +32,10 @@ export function writeError(text: string): void {
 }
 
 /** The bytes of a file, or for "-" of standard input, as they come. Each chunk is valid until the next. */
-export async function* readChunks(path: string): AsyncGenerator<Uint8Array, void, void> {
+export async function* readChunks(system: System, path: string): AsyncGenerator<Uint8Array, void, void> {
   let input: Input | undefined;
   try {
-    input = await SYSTEM.openInput(isStandardInput(path) ? undefined : path);
+    input = await system.openInput(isStandardInput(path) ? undefined : path);
     for (let chunk; (chunk = await patiently(input.read)) !== undefined;) yield chunk;
   } catch (cause) {
     if (isClosedPipe(cause)) return;

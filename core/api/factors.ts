@@ -1,18 +1,16 @@
 /** The library's calls that factor. */
 
-import { checkOptions } from "./known_options.ts";
 import { MAX_NUMBER, MAX_U64 } from "../arithmetic/integers.ts";
-import { Factorization } from "../factoring/factorization.ts";
-import { FactoringMachine } from "../factoring/kernels.ts";
+import { InputError } from "../errors.ts";
 import { readRecords } from "../factoring/lines.ts";
-import { answer } from "../queries/answer.ts";
-import type { QueryOptions } from "../queries/query.ts";
-import { withFactorer } from "./factorer_loan.ts";
-import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
+import type { FactorProgress } from "../factoring/progress.ts";
+import type { FactorResult, QueryOptions } from "../queries/query.ts";
+import { checkOptions } from "./known_options.ts";
+import type { CheckpointOptions, Integer, ProveOptions, RunOptions } from "./options.ts";
 import type { Sequence } from "./sequences.ts";
 import { sequence } from "./stream_sequence.ts";
-import { checkResumable } from "./to_query.ts";
-import { checkInteger, checkInterval, checkSettings } from "./validate.ts";
+import { answerInTurn, checkResumable } from "./to_query.ts";
+import { checkFlag, checkInteger, checkInterval, checkSettings } from "./validate.ts";
 
 /**
  * A prime, and how often it divides a number. From `PROVEN_BELOW` up it is a probable prime.
@@ -32,12 +30,9 @@ export interface Factor {
   exponent: number;
 }
 
-/** Numbers below 2^64 share one machine. Each is factored with no pause, so no call can disturb another. */
-let wordMachine: FactoringMachine | undefined;
-
 /**
  * The factors of `n`, which is below 2^65536, in ascending order. 0 and 1 have none. It never gives up, so give a
- * `signal` where `n` may be hard. `onFactor` hears each factor as it is found, so an aborted call still gives those.
+ * `signal` where `n` may be hard. `onFactor` is called with each factor as it is found, so an aborted call still gives those.
  * The event loop keeps running.
  *
  * ```ts
@@ -50,32 +45,35 @@ let wordMachine: FactoringMachine | undefined;
  */
 export async function factorize(
   n: Integer,
-  options: CheckpointOptions & { onFactor?: (factor: Factor) => void } = {},
+  options: CheckpointOptions & ProveOptions & { onFactor?: (factor: Factor) => void } = {},
 ): Promise<Factor[]> {
   const number = checkInteger("n", n, 0n, MAX_NUMBER);
-  const settings = checkResumable(checkOptions(options, "factorize", [], { command: "factor", n }));
+  const settings = checkResumable(checkOptions(options, "factorize", ["prove"], { command: "factor", n }));
   const { onFactor } = options;
   if (onFactor !== undefined && typeof onFactor !== "function") throw new TypeError("onFactor must be a function");
-  return (await factorizationOf(number, settings, onFactor)).powers;
+  const query = { command: "factor" as const, n: number, prove: checkFlag("prove", options.prove) };
+  const report = onFactor ? factorReporter(onFactor, settings.report) : settings.report;
+  return publicFactors(await answerInTurn(query, { ...settings, report }));
 }
 
-/** A number's factorization, which is complete unless the settings find less to be enough. */
-export async function factorizationOf(
-  n: bigint,
-  settings: QueryOptions,
-  onFactor?: (factor: Factor) => void,
-): Promise<Factorization> {
-  settings.signal?.throwIfAborted();
-  if (n <= MAX_U64 && !settings.checkpoint) {
-    const factorization = new Factorization(wordMachine ??= new FactoringMachine(), n, onFactor);
-    settings.onProgress?.(1);
-    return factorization;
-  }
-  return await withFactorer(n, settings, async (factorer, watched) => {
-    const factorization = new Factorization(factorer.machine, n, onFactor);
-    await answer({ command: "factor", factorer, factorization }, watched);
-    return factorization;
-  });
+/** Passes reports on, and calls `onFactor` with each new prime. Its exponent is final, since no cofactor has it. */
+function factorReporter(onFactor: (factor: Factor) => void, report: QueryOptions["report"]): QueryOptions["report"] {
+  const known = new Set<bigint>();
+  return (progress: Partial<FactorProgress>) => {
+    for (const power of progress.factors?.powers.filter(({ prime }) => !known.has(prime)) ?? []) {
+      known.add(power.prime);
+      onFactor({ ...power });
+    }
+    report?.(progress);
+  };
+}
+
+/** The factors of a result. Throws unless they are all there, and as certain as was asked. */
+export function publicFactors({ powers, cofactors, stoppedBy }: FactorResult): Factor[] {
+  if (stoppedBy) throw stoppedBy;
+  if (cofactors.length === 0) return powers;
+  const left = `a composite of ${String(cofactors[0].n).length} digits, which is too long for the quadratic sieve`;
+  throw new InputError(`the shards leave ${left}: run them for longer, or give the number to factorize`);
 }
 
 /**

@@ -1,34 +1,33 @@
 /** The library's arithmetic functions. Those of one number factor it, and take the options of `factorize`. */
 
-import { checkOptions } from "./known_options.ts";
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import {
   type ArithmeticFunction,
   checkDivisorCount,
   checkValueSize,
-  hasSquare,
-  hasTooManyDivisors,
   listDivisors,
   MAX_POWER,
   valueFrom,
 } from "../factoring/functions/values.ts";
-import { openStream } from "../queries/choose_stream.ts";
+import { openStream } from "../queries/choose_sync.ts";
 import type { QueryOptions } from "../queries/query.ts";
+import { unreported } from "../run/context.ts";
 import { finishInSlices } from "../run/time_slices.ts";
-import { factorizationOf } from "./factors.ts";
+import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
-import { checkResumable } from "./to_query.ts";
+import { answerInTurn, checkResumable } from "./to_query.ts";
 import { checkInteger, checkInterval, checkSettings, checkSmall } from "./validate.ts";
 
 async function valueFor(of: ArithmeticFunction, n: Integer, options: CheckpointOptions | number): Promise<bigint> {
   const number = checkInteger("n", n, 1n, MAX_NUMBER);
   checkValueSize(of, number);
-  const isEnough = of.name === "moebius" ? hasSquare : undefined;
-  return valueFrom(
-    of,
-    await factorizationOf(number, { ...settingsOf(options, of.name === "sigma" ? "divisorSum" : of.name), isEnough }),
-  )!;
+  const query = {
+    command: "factor" as const,
+    n: number,
+    until: of.name === "moebius" ? "a square" as const : undefined,
+  };
+  return valueFrom(of, await answerInTurn(query, settingsOf(options, of.name === "sigma" ? "divisorSum" : of.name)))!;
 }
 
 /** A number in place of the options is ignored, so that these functions can be given to `map`. */
@@ -49,10 +48,10 @@ function settingsOf(options: CheckpointOptions | number, callee: string): QueryO
  */
 export async function divisors(n: Integer, options: CheckpointOptions | number = {}): Promise<bigint[]> {
   const number = checkInteger("n", n, 1n, MAX_NUMBER);
-  const settings = { ...settingsOf(options, "divisors"), isEnough: hasTooManyDivisors };
-  const factorization = await factorizationOf(number, settings);
-  checkDivisorCount(factorization);
-  return await finishInSlices(listDivisors(factorization.powers), () => settings.signal?.throwIfAborted());
+  const settings = settingsOf(options, "divisors");
+  const factors = await answerInTurn({ command: "factor", n: number, until: "too many divisors" }, settings);
+  checkDivisorCount(factors);
+  return await finishInSlices(listDivisors(factors.powers), unreported(settings));
 }
 
 /**

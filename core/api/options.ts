@@ -39,7 +39,7 @@ export interface RunOptions {
   memory?: Integer;
   /** Stops the call and its workers, and makes it throw the signal's reason. */
   signal?: AbortSignal;
-  /** Hears the fraction that is done, from 0 to 1, up to many times a second. */
+  /** Is called with the fraction that is done, from 0 to 1, up to many times a second. */
   onProgress?: (fraction: number) => void;
 }
 
@@ -57,6 +57,22 @@ export interface RunOptions {
 export interface VerifyOptions {
   /** Finds the answer twice, by routes that share as little as is affordable, and rejects if they differ. */
   verify?: boolean;
+}
+
+/**
+ * For answers that would otherwise rest on probable primes.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { nthPrime, type ProveOptions } from "@circlesieve/circlesieve";
+ *
+ * const options: ProveOptions = { prove: true };
+ * equal(await nthPrime(1, { after: 10n ** 30n, ...options }), 10n ** 30n + 57n);
+ * ```
+ */
+export interface ProveOptions {
+  /** Resolves only once every prime is proven. Rejects with `RangeError` if one is too long to prove. */
+  prove?: boolean;
 }
 
 /**

@@ -1,14 +1,35 @@
 /** The library's calls that prove a prime, and that check such a proof. */
 
-import { checkOptions } from "./known_options.ts";
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { provenBy } from "../proving/checking/certificate.ts";
 import { checkFormat, readCertificates } from "../proving/checking/formats.ts";
+import { reportFraction } from "../run/context.ts";
 import { finishInSlices } from "../run/time_slices.ts";
+import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { answerInTurn, checkResumable } from "./to_query.ts";
 import { checkInteger, checkSettings } from "./validate.ts";
+
+/**
+ * Whether `n` is prime, by the quickest proof: a test where that is one, Lucas and Lehmer's test, N − 1 or N + 1, or
+ * elliptic curves. Rejects with `RangeError` for a probable prime from 2^8192 up that has no quick proof. The event loop
+ * keeps running. A number in place of the options is ignored, so it can be given to `map`.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { isProvenPrime } from "@circlesieve/circlesieve";
+ *
+ * deepEqual(await Promise.all([2n ** 9689n - 1n, 10n ** 50n + 151n, 561].map(isProvenPrime)), [true, true, false]);
+ * ```
+ */
+export async function isProvenPrime(n: Integer, options: RunOptions | number = {}): Promise<boolean> {
+  const settings = checkSettings(
+    typeof options === "number" ? {} : checkOptions(options, "isProvenPrime", [], { prove: true }),
+  );
+  const numbers = [checkInteger("n", n, 0n, MAX_NUMBER)];
+  return (await answerInTurn({ command: "isprime", numbers, prove: true }, settings))[0];
+}
 
 /**
  * A certificate that `n` is prime, or null if it is not. It is the text that PARI/GP's `primecertisvalid` accepts, or
@@ -53,14 +74,11 @@ export async function checkCertificate(
   options: Pick<RunOptions, "signal" | "onProgress"> = {},
 ): Promise<bigint> {
   if (typeof text !== "string") throw new TypeError("a certificate must be a string");
-  const { signal, onProgress } = checkSettings(checkOptions(options, "checkCertificate", [], { prove: true }));
-  signal?.throwIfAborted();
+  const context = checkSettings(checkOptions(options, "checkCertificate", [], { prove: true }));
+  context.signal?.throwIfAborted();
   const [proof, ...others] = readCertificates(text, "the text");
   if (others.length > 0) throw new InputError(`the text holds ${others.length + 1} certificates: give one at a time`);
-  const prime = await finishInSlices(provenBy(proof, "the certificate"), (fraction) => {
-    signal?.throwIfAborted();
-    onProgress?.(fraction);
-  });
-  onProgress?.(1);
+  const prime = await finishInSlices(provenBy(proof, "the certificate"), context);
+  reportFraction(context, 1);
   return prime;
 }

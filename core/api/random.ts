@@ -1,9 +1,9 @@
 /** The library's call that draws a random prime. */
 
 import { checkOptions, CLASS_OPTIONS } from "./known_options.ts";
-import type { Integer, ResidueOptions, RunOptions } from "./options.ts";
+import type { Integer, ProveOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { answerInTurn } from "./to_query.ts";
-import { checkDraw, checkSettings } from "./validate.ts";
+import { checkDraw, checkFlag, checkSettings } from "./validate.ts";
 
 /**
  * Which primes to draw from. Give `bits`, or `digits`, or `stop` with any `start`.
@@ -16,10 +16,10 @@ import { checkDraw, checkSettings } from "./validate.ts";
  * equal(await randomPrime(options), 47n);
  * ```
  */
-export interface RandomOptions extends ResidueOptions, RunOptions {
-  /** Primes of exactly so many binary digits, up to 65536. */
+export interface RandomOptions extends ProveOptions, ResidueOptions, RunOptions {
+  /** Primes of exactly this many binary digits, up to 65536. */
   bits?: Integer;
-  /** Primes of exactly so many decimal digits. */
+  /** Primes of exactly this many decimal digits. */
   digits?: Integer;
   /** The least number of the range. The default is 0. */
   start?: Integer;
@@ -31,7 +31,7 @@ export interface RandomOptions extends ResidueOptions, RunOptions {
   seed?: string;
 }
 
-const DRAW_OPTIONS = ["bits", "digits", "start", "stop", "safe", "seed", ...CLASS_OPTIONS];
+const DRAW_OPTIONS = ["bits", "digits", "start", "stop", "safe", "seed", "prove", ...CLASS_OPTIONS];
 
 /**
  * A random prime, from the system's secure source. Below 2^128 each prime of the range is equally likely, and beyond
@@ -47,8 +47,11 @@ const DRAW_OPTIONS = ["bits", "digits", "start", "stop", "safe", "seed", ...CLAS
  */
 export async function randomPrime(options: RandomOptions): Promise<bigint> {
   const settings = checkSettings(checkOptions(options, "randomPrime", DRAW_OPTIONS));
-  let prime: bigint;
-  const take = ([drawn]: bigint[]): void => void (prime = drawn);
-  await answerInTurn({ command: "random", ...checkDraw(options), count: 1, take }, settings);
-  return prime!;
+  const query = {
+    command: "random" as const,
+    ...checkDraw(options),
+    count: 1,
+    prove: checkFlag("prove", options.prove),
+  };
+  return (await answerInTurn(query, settings))[0];
 }

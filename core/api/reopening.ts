@@ -3,7 +3,7 @@
  * free its Wasm memories, and it is then opened again where it stopped. So any number of sequences can be open at once.
  */
 
-import { inTurn, rest, unpinned, wake } from "../run/rations.ts";
+import { inTurn, rest, unpinned, wake } from "../run/quotas.ts";
 
 /** Yields each batch from a position on, with the position after it. */
 type Open<Position, Batch> = (from: Position) => Generator<[Batch, Position], void, void>;

@@ -1,12 +1,11 @@
 /** The library's calls that give their answers one after another, in constant memory. */
 
-import { checkOptions, CLASS_OPTIONS, TUPLE_OPTIONS } from "./known_options.ts";
 import { max, MAX_NUMBER, MAX_U128, MAX_U64, min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import { LIST } from "../jobs/list.ts";
+import { linesOf, readTuples } from "../jobs/printer.ts";
 import { NUMBERS_PER_BYTE } from "../jobs/table.ts";
-import { suitsSmallSieve } from "../queries/methods/small_sieve.ts";
-import { listSmall } from "../sieve/small_interval.ts";
+import { listAsArray } from "../queries/choose_sync.ts";
+import { checkOptions, CLASS_OPTIONS, TUPLE_OPTIONS } from "./known_options.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { sequence } from "./stream_sequence.ts";
 import { checkInterval, checkLongInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
@@ -27,10 +26,6 @@ export type Sequence<T> = Generator<T, void, undefined> & AsyncIterable<T>;
 
 function words(piece: Uint8Array): BigUint64Array {
   return new BigUint64Array(piece.slice().buffer);
-}
-
-function lines(piece: Uint8Array): string[] {
-  return new TextDecoder().decode(piece.subarray(0, -1)).split("\n");
 }
 
 /** The position after a batch of ascending numbers. */
@@ -67,7 +62,7 @@ export function primes(
   const whole = stop === undefined ? checkInterval(start, MAX_NUMBER, MAX_NUMBER) : checkLongInterval(start, stop);
   const settings = { ...checkSettings(singleOptions(options, "primes")), ramp: true };
   const spec = checkTuples(whole.stop, options);
-  const numbers = (piece: Uint8Array): bigint[] => lines(piece).map(BigInt);
+  const numbers = (piece: Uint8Array): bigint[] => linesOf(piece).map(BigInt);
   const list = { command: "list" as const, ...spec };
   return sequence<bigint>(settings, [
     {
@@ -127,33 +122,7 @@ export function primeArray(start: Integer, stop: Integer, options: ResidueOption
   const settings = checkSettings(singleOptions(options, "primeArray"));
   const spec = checkTuples(whole.stop, options);
   settings.signal?.throwIfAborted();
-  if (suitsSmallSieve(spec, whole, settings)) {
-    settings.onProgress?.(1);
-    return listSmall(whole.start, whole.stop);
-  }
-  // The array's length is estimated from the density of primes in the middle of the interval.
-  const middle = Number(whole.start + whole.stop) / 2;
-  const bytes = LIST.output!({ ...spec, format: "u64" }, middle).bytes;
-  let primes = allocatePrimes(1.05 * bytes / 8 * Number(whole.stop - whole.start) + 64);
-  let count = 0;
-  for (const { buffer } of primeChunks(start, stop, options)) {
-    const halves = new Uint32Array(buffer);
-    if (count + halves.length / 2 > primes.length) {
-      const larger = allocatePrimes(1.5 * (count + halves.length / 2));
-      larger.set(primes);
-      primes = larger;
-    }
-    for (let i = 0; i < halves.length; i += 2) primes[count++] = halves[i] + 2 ** 32 * halves[i + 1];
-  }
-  return primes.slice(0, count);
-}
-
-function allocatePrimes(count: number): Float64Array {
-  try {
-    return new Float64Array(Math.ceil(count));
-  } catch (cause) {
-    throw new InputError(`an array of about ${count.toPrecision(2)} primes is too large: use primeChunks`, { cause });
-  }
+  return listAsArray({ command: "list", start: whole.start, ...spec, format: "u64" }, settings);
 }
 
 /**
@@ -171,10 +140,9 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   const settings = { ...checkSettings(checkOptions(options, "primeTuples", TUPLE_OPTIONS)), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
-  const tuples = (piece: Uint8Array): bigint[][] => lines(piece).map((line) => line.split(" ").map(BigInt));
   return sequence<bigint[]>(settings, [{
     query: { command: "list", start: whole.start, ...spec, format: "text" },
-    items: tuples,
+    items: readTuples,
     after: (found) => found[found.length - 1][0] + 1n,
   }]);
 }

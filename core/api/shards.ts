@@ -1,25 +1,16 @@
 /** The library's calls that spread one job over many processes. */
 
-import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import { Factorization } from "../factoring/factorization.ts";
-import { answer, answerShard } from "../queries/answer.ts";
-import { joinShards } from "../queries/merge.ts";
-import { joinFactorShards } from "../queries/merge_factoring.ts";
-import type { IntervalQuery, QueryOptions } from "../queries/query.ts";
-import { inTurn } from "../run/rations.ts";
-import { type AnyDocument, type Document, type FactorContent, isOfFactoring } from "../store/document.ts";
-import { writeFactorShard } from "../store/factor_shards.ts";
-import type { Shard } from "../store/shard.ts";
-import { findShards, orderShards, writeShard } from "../store/shard_files.ts";
+import type { Queries, Query } from "../queries/query.ts";
+import { answerShard, mergeInto, readShards } from "../queries/shards.ts";
 import { SpillBuffer } from "../store/spill_buffer.ts";
-import { withFactorer } from "./factorer_loan.ts";
-import type { Factor } from "./factors.ts";
-import type { CheckpointOptions, Integer, PatternOptions, RunOptions } from "./options.ts";
+import { type Factor, publicFactors } from "./factors.ts";
+import { checkOptions, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
+import type { CheckpointOptions, Integer, PatternOptions, ProveOptions, RunOptions } from "./options.ts";
 import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./results.ts";
-import { checkResumable, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
-import { checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "./validate.ts";
+import { checkResumable, countQuery, gapsQuery, goldbachQuery, inItsTurn } from "./to_query.ts";
+import { checkFlag, checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "./validate.ts";
 
 /**
  * A job that can be sharded: the arguments of `countPrimes`, `primeGaps`, `verifyGoldbach` or `factorize`.
@@ -44,7 +35,8 @@ const JOB_FIELDS = new Map([
   ["factor", ["n"]],
 ]);
 
-function queryOf(job: Exclude<ShardJob, { command: "factor" }>): IntervalQuery {
+function queryOf(job: ShardJob): Query {
+  if (job.command === "factor") return { command: "factor", n: checkInteger("n", job.n, 0n, MAX_NUMBER) };
   const { command, start, stop } = job;
   if (command === "count") return countQuery(start, stop, job);
   if (command === "gaps") return gapsQuery(start, stop, job);
@@ -73,34 +65,14 @@ export async function runShard(
 ): Promise<string> {
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
   checkOptions(job, `the job ${String(job.command)}`, ["command", ...JOB_FIELDS.get(job.command) ?? Object.keys(job)]);
-  const query = job.command === "factor" ? checkInteger("n", job.n, 0n, MAX_NUMBER) : queryOf(job);
+  const query = queryOf(job);
   const settings = checkResumable(checkOptions(options, "runShard", [], job));
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
-  if (typeof query === "bigint") return await runFactorShard(query, shard, settings);
-  return textOf(writeShard(await inTurn(settings.signal, () => answerShard(query, shard, settings)), false));
-}
-
-function textOf(chunks: Iterable<Uint8Array>): string {
+  const { write } = await inItsTurn(settings, (options) => answerShard(query, shard, options));
   const decoder = new TextDecoder();
+  const chunks = write({ json: false, ...query.command === "factor" && { exponents: false } });
   return Array.from(chunks, (chunk) => decoder.decode(chunk)).join("");
-}
-
-function runFactorShard(n: bigint, shard: Shard, settings: QueryOptions): Promise<string> {
-  return withFactorer(n, settings, async (factorer, watched) => {
-    const factorization = new Factorization(factorer.machine, n);
-    await answer({ command: "factor", factorer, factorization }, { ...watched, shard });
-    return textOf(writeFactorShard(factorization, shard, { json: false, exponents: false }));
-  });
-}
-
-function mergeFactorShards(shards: Document<FactorContent>[], settings: QueryOptions): Promise<Factor[]> {
-  const { n } = shards[0].job;
-  return withFactorer(n, settings, async (factorer, watched) => {
-    const factorization = new Factorization(factorer.machine, n);
-    await joinFactorShards(shards, { factorer, factorization }, watched);
-    return factorization.powers;
-  });
 }
 
 /**
@@ -124,7 +96,7 @@ export type MergedShards =
 /**
  * Joins all the shards of one job, given in any order and any number to a text. Rejects with `RangeError` if one is
  * missing, repeated, foreign or damaged. Shards of "factor" leave the matrix to be solved here, which is what the
- * options are for.
+ * options are for. It also rejects if they leave a composite that is too long for the quadratic sieve.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -135,21 +107,23 @@ export type MergedShards =
  * deepEqual(await mergeShards(texts), { command: "count", result: 168n });
  * ```
  */
-export async function mergeShards(texts: readonly string[], options: RunOptions | number = {}): Promise<MergedShards> {
+export async function mergeShards(
+  texts: readonly string[],
+  options: RunOptions & ProveOptions | number = {},
+): Promise<MergedShards> {
   // A number in place of the options is ignored, so that this can be given to `map`.
-  const settings = checkSettings(typeof options === "number" ? {} : checkOptions(options, "mergeShards"));
+  const settings = checkSettings(typeof options === "number" ? {} : checkOptions(options, "mergeShards", ["prove"]));
   if (!Array.isArray(texts) || texts.some((text) => typeof text !== "string")) {
     throw new TypeError("texts must be an array of strings");
   }
-  const buffer = new SpillBuffer();
-  const found: AnyDocument[][] = [];
-  for (const text of texts) {
-    found.push(await findShards(`text ${found.length + 1}`, [new TextEncoder().encode(text)], buffer));
-  }
-  const shards = orderShards(found.flat());
-  if (shards.every(isOfFactoring)) return { command: "factor", result: await mergeFactorShards(shards, settings) };
-  const result = await joinShards(shards as Document[]);
-  if ("count" in result) return { command: "count", result: result.count };
-  if ("gaps" in result) return { command: "gaps", result: publicGaps(result) };
-  return { command: "goldbach", result: publicVerdict(result) };
+  const prove = checkFlag("prove", optionsAmong(options).prove);
+  const sources = texts.map((text, at) => ({ name: `text ${at + 1}`, chunks: [new TextEncoder().encode(text)] }));
+  const shards = await readShards(sources, new SpillBuffer());
+  const [{ job }] = shards;
+  const merged = <Q extends Query>(query: Q) => inItsTurn(settings, (options) => mergeInto(query, shards, options));
+  if (job.command === "factor") return { command: "factor", result: publicFactors(await merged({ ...job, prove })) };
+  if (prove) throw new TypeError(`mergeShards takes no option "prove" for the shards of ${job.command}`);
+  if (job.command === "count") return { command: "count", result: (await merged(job)).count };
+  if (job.command === "gaps") return { command: "gaps", result: publicGaps(await merged(job)) };
+  return { command: "goldbach", result: publicVerdict(await merged(job as Queries["goldbach"])) };
 }

@@ -1,18 +1,16 @@
 /** The library's calls about one number. */
 
-import { checkOptions, CLASS_OPTIONS, optionsAmong } from "./known_options.ts";
 import { MAX_NUMBER, MAX_U128 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
 import { testPrime } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
-import { searchLongSync } from "../long_numbers/search.ts";
-import { isLongSearch } from "../queries/methods/long_search.ts";
-import { noSuchPrime, walkToPrime } from "../queries/methods/walk.ts";
+import { findAdjacent } from "../queries/choose_sync.ts";
 import type { Direction } from "../queries/query.ts";
 import { finishSteps } from "../wasm/machine.ts";
-import type { Integer, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
+import { checkOptions, CLASS_OPTIONS, optionsAmong } from "./known_options.ts";
+import type { Integer, ProveOptions, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
 import { answerInTurn, checkVerify } from "./to_query.ts";
-import { checkClass, checkInteger, checkSettings } from "./validate.ts";
+import { checkClass, checkFlag, checkInteger, checkSettings } from "./validate.ts";
 
 /**
  * Whether `n`, from 0 to 2^65536 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime. It holds the
@@ -43,10 +41,7 @@ function adjacentPrime(x: Integer, direction: Direction, options: ResidueOptions
     direction,
     ...residueClass,
   };
-  if (!isLongSearch(search)) return walkToPrime(search);
-  const prime = searchLongSync(search);
-  if (prime === undefined) throw noSuchPrime(search, MAX_NUMBER);
-  return prime;
+  return findAdjacent(search);
 }
 
 /**
@@ -93,12 +88,17 @@ export function prevPrime(x: Integer, options?: ResidueOptions | number): bigint
  */
 export async function nthPrime(
   n: Integer,
-  options: { after?: Integer; before?: Integer } & ResidueOptions & RunOptions & VerifyOptions = {},
+  options: { after?: Integer; before?: Integer } & ProveOptions & ResidueOptions & RunOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  checkOptions(options, "nthPrime", ["after", "before", ...CLASS_OPTIONS]);
+  checkOptions(options, "nthPrime", ["after", "before", "prove", ...CLASS_OPTIONS]);
   const settings = { ...checkSettings(options), ...checkVerify(options) };
   const { after, before } = options;
-  const search = { command: "nth" as const, n: checkInteger("n", n, 1n), ...checkClass(options) };
+  const search = {
+    command: "nth" as const,
+    n: checkInteger("n", n, 1n),
+    ...checkClass(options),
+    prove: checkFlag("prove", options.prove),
+  };
   if (before === undefined) {
     return await answerInTurn(
       { ...search, from: checkInteger("after", after ?? 0n, 0n, MAX_NUMBER), direction: 1n },

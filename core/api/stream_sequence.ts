@@ -1,8 +1,9 @@
 /** Turns the queries whose answers are streams of bytes into the library's lazy sequences of items. */
 
-import { openStream } from "../queries/choose_stream.ts";
+import { openStream } from "../queries/choose_sync.ts";
 import type { Stream } from "../queries/method.ts";
 import type { QueryOptions, StreamQuery } from "../queries/query.ts";
+import { forStage, type Progress } from "../run/context.ts";
 import { itemsOf } from "./iterators.ts";
 import { reopening, reopeningAsync } from "./reopening.ts";
 
@@ -18,12 +19,11 @@ export interface Source<T> {
 /** Opens the source's query from any number on. Progress goes on from where the last opening left it. */
 function opener<T>({ query }: Source<T>, settings: QueryOptions): (start: bigint) => Stream {
   let done = 0;
-  return (start) => {
-    const before = done;
-    const onProgress = settings.onProgress &&
-      ((fraction: number) => settings.onProgress!(done = fraction < 1 ? before + (1 - before) * fraction : 1));
-    return openStream({ ...query, start }, { ...settings, onProgress });
-  };
+  const report = settings.report && ((progress: Progress) => {
+    done = progress.fraction ?? done;
+    settings.report!(progress);
+  });
+  return (start) => openStream({ ...query, start }, forStage({ ...settings, report }, done, 1));
 }
 
 function batchesOf<T>(source: Source<T>, settings: QueryOptions): Generator<ArrayLike<T>, void, void> {

@@ -3,7 +3,7 @@
 import type { Thread } from "../host/contract.ts";
 import { HOST } from "../host/host.ts";
 import { VERDICTS } from "../long_numbers/verdicts.ts";
-import { hostResources, mostThreads } from "../run/budget.ts";
+import { mostThreads } from "../run/budget.ts";
 import type { FromWorker, ToWorker } from "../run/messages.ts";
 import { causeOf } from "../store/files.ts";
 
@@ -36,5 +36,5 @@ export async function probeThreads(): Promise<{ threads: number; failure?: strin
   }).catch((error) => `a worker could not start: ${causeOf(error)}`);
   clearTimeout(timer);
   worker?.stop();
-  return failure ? { threads: 1, failure } : { threads: mostThreads({}, hostResources()) };
+  return failure ? { threads: 1, failure } : { threads: mostThreads({}) };
 }

@@ -1,10 +1,10 @@
 /** Turns the library's arguments into checked queries. */
 
 import { HOST } from "../host/host.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "../queries/query.ts";
-import { inTurn } from "../run/rations.ts";
+import { Slice } from "../run/context.ts";
+import { inTurn } from "../run/quotas.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { checkFlag, checkInteger, checkInterval, checkLongInterval, checkSettings, checkTuples } from "./validate.ts";
 
@@ -26,7 +26,7 @@ export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"
   return { command: "goldbach", ...checkInterval(start, stop) };
 }
 
-export function checkResumable(options: CheckpointOptions): IntervalSettings & { checkpoint?: string } {
+export function checkResumable(options: CheckpointOptions): QueryOptions {
   const settings = checkSettings(options);
   const { checkpoint } = options;
   if (checkpoint === undefined) return settings;
@@ -41,7 +41,17 @@ export function checkVerify({ verify }: VerifyOptions): { verify?: () => void } 
   return checkFlag("verify", verify) ? { verify: () => {} } : {};
 }
 
-/** Answers a query for the library, where any number of calls may be made at once. */
+/** All calls share one time slice, so that the event loop turns even if each of them is short. */
+let slice: Slice | undefined;
+
+/** Runs a call of the library, where any number of them may be made at once. */
+export function inItsTurn<Result>(
+  options: QueryOptions,
+  call: (options: QueryOptions) => Promise<Result>,
+): Promise<Result> {
+  return inTurn(options.signal, () => call({ ...options, slice: slice ??= new Slice() }));
+}
+
 export function answerInTurn<Q extends Query>(query: Q, options: QueryOptions): Promise<ResultOf<Q>> {
-  return inTurn(options.signal, () => answer(query, options));
+  return inItsTurn(options, (options) => answer(query, options));
 }

@@ -2,11 +2,12 @@
 
 import { abridged, bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
 import type { Interval } from "../jobs/job.ts";
 import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
+import { METHOD_NAMES, type MethodName } from "../queries/method_names.ts";
+import type { QueryOptions } from "../queries/query.ts";
 import type { Draw } from "../random/draw.ts";
-import { METHOD_NAMES, type MethodName } from "../run/method_names.ts";
+import type { Progress } from "../run/context.ts";
 import { MIN_MEMORY } from "../run/tuning.ts";
 
 export const MAX_THREADS = 4096;
@@ -79,7 +80,7 @@ export function checkSettings(options: {
   memory?: unknown;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
-}): IntervalSettings {
+}): QueryOptions {
   const { method, threads, memory, signal, onProgress } = options;
   if (method !== undefined && !METHOD_NAMES.includes(method as MethodName)) {
     throw new InputError(`method ${JSON.stringify(String(method))} is unknown: give one of ${METHOD_NAMES.join(", ")}`);
@@ -95,7 +96,16 @@ export function checkSettings(options: {
     );
   }
   const count = threads === undefined ? undefined : checkSmall("threads", threads, 1, MAX_THREADS);
-  return { method: method as MethodName | undefined, threads: count, memory: bytes, signal, onProgress };
+  const report = onProgress && reporterFor(onProgress);
+  return { method: method as MethodName | undefined, threads: count, memory: bytes, signal, report };
+}
+
+/** Turns reports into calls of the library's `onProgress`, whose fraction is never missing and never goes down. */
+function reporterFor(onProgress: (fraction: number) => void): (progress: Progress) => void {
+  let done = 0;
+  return ({ fraction, activity }) => {
+    if (fraction !== undefined || activity !== undefined) onProgress(done = Math.max(done, fraction ?? 0));
+  };
 }
 
 /** The interval of the paper's table of `n` segments of 2^`l` bits, from segment `f` on. */
@@ -143,7 +153,7 @@ export function checkTuples(
   };
 }
 
-/** The numbers of a draw: those of so many `bits` or `digits`, or those from `start` to `stop`. */
+/** The numbers of a draw: those of a length in `bits` or `digits`, or those from `start` to `stop`. */
 function checkDrawnRange({ bits, digits, start, stop }: Record<string, unknown>): Interval {
   if ([bits, digits, stop ?? start].filter((given) => given !== undefined).length !== 1) {
     throw new InputError("give exactly one size for the prime: its bits, its digits, or a range");

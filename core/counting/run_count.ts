@@ -1,6 +1,6 @@
 /** Runs what is left of a combinatorial count, on one thread or several. */
 
-import type { RunSettings } from "../run/budget.ts";
+import type { RunContext } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
 import { costBetween, cutAfter } from "./cost.ts";
 import { scheduleCount } from "./count_plan.ts";
@@ -8,23 +8,17 @@ import { extendSum, type PartialCount, TERMS } from "./partial_sums.ts";
 import { MAX_UNIT_NS, MIN_UNIT_NS, UNITS_PER_THREAD } from "./tuning.ts";
 import { COUNTING, readSums, type TermRange } from "./work.ts";
 
-/** How many results a thread may hold while an earlier unit is unfinished. */
-const WAITING = 8;
-
 /** A unit may be longer than planned by this share, which saves steps of the search. */
 const UNIT_SLACK = 0.3;
 
-/**
- * Finishes a partial count. `reached` is shown each state on the way, with the share of this call's time that is done.
- */
+/** Finishes a partial count. `reached` is shown each state on the way. */
 export async function finishCount(
   start: PartialCount,
-  settings: RunSettings,
-  reached: (state: PartialCount, fraction: number) => void,
+  context: RunContext,
+  reached?: (state: PartialCount) => void,
 ): Promise<PartialCount> {
-  const { threads, block, ns } = scheduleCount(start, settings);
+  const { threads, block, ns } = scheduleCount(start, context);
   const { x, y } = start;
-  const { signal, awaitWorkers } = settings;
   const shortest = threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS;
   function* units(): Generator<TermRange, void, void> {
     let left = ns;
@@ -43,13 +37,14 @@ export async function finishCount(
     }
   }
   let state = start;
-  let spent = 0;
-  const options = { threads, waiting: WAITING, ordered: true, ahead: true, signal, awaitWorkers };
-  for await (const { unit: { term, from, to }, piece } of runWork(COUNTING, { x, y, block }, units(), options)) {
+  const shareOf = ({ term, from, to }: TermRange): number => costBetween(start, term, from, to) / ns;
+  const assignment = { work: COUNTING, setup: { x, y, block }, units: units(), threads, ahead: true, shareOf };
+  for await (const { unit: { term, to }, piece } of runWork(assignment, context)) {
     if (!piece) continue;
+    // The first unit has had to build the tables.
+    if (state === start) context.onResumed?.();
     state = { ...state, [term]: extendSum(state[term], readSums(piece), to) };
-    spent += costBetween(start, term, from, to);
-    reached(state, Math.min(1, spent / ns));
+    reached?.(state);
   }
   return state;
 }

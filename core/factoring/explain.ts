@@ -1,8 +1,8 @@
 /** Describes how one number would be factored, for `--explain`. */
 
 import { MAX_U64 } from "../arithmetic/integers.ts";
-import type { RunSettings } from "../run/budget.ts";
-import { doneDetail, type Explanation, withoutSieve } from "../run/explanation.ts";
+import type { RunContext } from "../run/context.ts";
+import { doneDetail, type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { planCurves } from "./curves/curve_search.ts";
 import { outlookAfter } from "./curves/series.ts";
 import { CURVE_BYTES } from "./curves/tuning.ts";
@@ -15,9 +15,9 @@ import { fitsSieve, fixedBytes, isTooLongToSieve, spareBytes } from "./quadratic
 /** The plan for the largest cofactor, in the worst case: that no curve splits it. */
 export function explainFactoring(
   { cofactors, powers, n: whole }: Factorization,
-  settings: RunSettings,
+  context: RunContext,
   shards: number,
-): Explanation {
+): QueryPlan {
   const cofactor = cofactors.at(-1);
   if (!cofactor) {
     const isPrime = powers[0]?.prime === whole;
@@ -33,13 +33,13 @@ export function explainFactoring(
   if (!fitsSieve(n)) {
     const method = "rho, p-1 and curves";
     if (!isTooLongToSieve(n)) return { ...withoutSieve(method), details, bytes: CURVE_BYTES };
-    const { threads, planBytes } = planCurves(settings);
+    const { threads, planBytes } = planCurves(context);
     const outlook = outlookAfter(tried, n);
     const reach = outlook && { "ruled out": `factors of up to ${outlook.ruledOut} digits` };
     const bytes = threads * (CURVE_BYTES + planBytes);
     return { ...withoutSieve(method), details: { ...details, ...reach }, threads, seconds: Infinity, bytes };
   }
-  const { sizes, threads, room } = planSieve(n, settings);
+  const { sizes, threads, room } = planSieve(n, context);
   const { primes, kibibytes, pairBits } = sizes;
   const sieved = !siqs ? 0 : Math.min(1, shards > 1 ? siqs.relations.fulls * shards / siqs.fullsWanted : siqs.fraction);
   const seconds = siqs ? (1 - sieved) * sizes.seconds : sizes.seconds + curveBudget(n) / 1e9;

@@ -3,9 +3,10 @@
 import { gcdWith } from "../arithmetic/euclid.ts";
 import { max, MAX_U64 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
+import type { Bookmark } from "../arithmetic/long/chains.ts";
 import { asShare, finishSteps, type Steps } from "../wasm/machine.ts";
 import { asPower } from "./forms/perfect_power.ts";
-import type { FactoringMachine } from "./kernels.ts";
+import { FactoringMachine } from "./kernels.ts";
 import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 import { PROMPT_TEST_BITS } from "./tuning.ts";
 import { smallDivisors } from "./words/trial_division.ts";
@@ -16,15 +17,30 @@ export interface Power {
 }
 
 /** A factor above 2^64 that is still to be split, and how often it divides the number. */
-export interface Cofactor {
+export interface Unsplit {
   n: bigint;
   exponent: number;
   /** How many places of the series of curves have failed on this cofactor, or on a multiple of it. */
   tried: number;
   /** It is too long to be tested at once, so it may yet be a prime. No cofactor is a perfect power. */
   isUntested?: boolean;
-  /** The cofactor's quadratic sieve, once that has begun. */
+}
+
+/** A cofactor, with the work that has been done on it. */
+export interface Cofactor extends Unsplit {
+  /** How many of the slow searches for a form have failed on it. */
+  searched?: number;
+  /** How far its primality test has come, if that is long enough to be saved. */
+  bookmarks?: Bookmark[];
+  /** Its quadratic sieve, once that has begun. */
   siqs?: QuadraticSieve;
+}
+
+/** A number's factors as a plain value. They are complete when there are no cofactors. Both lists ascend. */
+export interface Factors {
+  n: bigint;
+  powers: Power[];
+  cofactors: Unsplit[];
 }
 
 /** Trial division leaves no prime below this. */
@@ -40,30 +56,33 @@ export function powersOf(primes: Iterable<bigint>): Power[] {
   return powers;
 }
 
-export class Factorization {
-  /** The cofactors, ascending. The factorization is complete when there are none. */
+/** The machine that divides by small primes and factors words. It does so with no pause, so all numbers share it. */
+let wordMachine: FactoringMachine | undefined;
+
+export class Factorization implements Factors {
+  /** The cofactors, ascending and coprime. */
   cofactors: Cofactor[] = [];
   /** Whether it is that of a shard which has come to curves that no other shard runs. */
   hasOwnCurves = false;
+  /** Is called after each split, and after each test. */
+  onChange?: () => void;
   readonly #exponents = new Map<bigint, number>();
-
-  /** How many of those primes `onPower` has heard. */
-  #reported = 0;
+  readonly #machine = wordMachine ??= new FactoringMachine();
 
   /**
-   * Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. `onPower` hears each
-   * prime once, as soon as it is found, with its whole exponent. `hints` are numbers that may share factors with n.
+   * Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. `hints` are numbers
+   * that may share factors with n.
    */
-  constructor(
-    private readonly machine: FactoringMachine,
-    readonly n: bigint,
-    private readonly onPower?: (power: Power) => void,
-    hints: bigint[] = [],
-  ) {
-    for (const p of n > MAX_U64 ? smallDivisors(machine, n) : []) this.#exponents.set(p, 0);
+  constructor(readonly n: bigint, hints: bigint[] = []) {
+    for (const p of n > MAX_U64 ? smallDivisors(this.#machine, n) : []) this.#exponents.set(p, 0);
     if (n > 0n) this.#admit({ n, exponent: 1, tried: 0 });
     for (const hint of hints) this.split(hint);
-    this.#report();
+  }
+
+  /** A copy of what is known now. */
+  get factors(): Factors {
+    const cofactors = this.cofactors.map(({ n, exponent, tried, isUntested }) => ({ n, exponent, tried, isUntested }));
+    return { n: this.n, powers: this.powers, cofactors };
   }
 
   /** The prime powers so far, ascending. Throws unless they and the cofactors multiply to n. */
@@ -78,28 +97,31 @@ export class Factorization {
 
   /** Splits every cofactor that has a proper divisor in common with `divisor`, which is above 0. */
   split(divisor: bigint): void {
-    const unmoved = new Set<bigint>();
-    while (true) {
-      const cofactor = this.cofactors.find(({ n }) => !unmoved.has(n));
-      if (!cofactor) return this.#report();
-      const shared = gcdWith(cofactor.n, divisor);
-      if (shared === 1n || shared === cofactor.n) {
-        unmoved.add(cofactor.n);
+    const before = this.cofactors;
+    for (const divisors = [divisor]; divisors.length > 0;) {
+      const cofactor = this.cofactors.find(({ n }) => ![1n, n].includes(gcdWith(n, divisors[0])));
+      if (!cofactor) {
+        divisors.shift();
         continue;
       }
+      const shared = gcdWith(cofactor.n, divisors[0]);
       this.#remove(cofactor);
       // Primes that one attempt found together may need weaker attempts to come apart, so their count starts again.
       this.#admit({ ...cofactor, n: shared, tried: 0 });
       this.#admit({ ...cofactor, n: cofactor.n / shared });
+      // Coprime cofactors do not depend on which of them have been tested, so a resumed run finds the same ones.
+      const common = gcdWith(shared, cofactor.n / shared);
+      if (common > 1n) divisors.push(common);
     }
+    if (this.cofactors !== before) this.onChange?.();
   }
 
   /** Tests a cofactor that is untested. */
   *test(cofactor: Cofactor): Steps {
-    const isPrime = yield* asShare(0.5, testAnyPrime(cofactor.n));
+    const isPrime = yield* asShare(0.5, testAnyPrime(cofactor.n, cofactor.bookmarks));
     this.#remove(cofactor);
-    this.#file({ ...cofactor, isUntested: false }, isPrime);
-    this.#report();
+    this.#file({ ...cofactor, isUntested: false, bookmarks: undefined }, isPrime);
+    this.onChange?.();
   }
 
   #remove(cofactor: Cofactor): void {
@@ -111,7 +133,7 @@ export class Factorization {
     for (const p of this.#exponents.keys()) {
       for (; n % p === 0n; n /= p) this.#count(p, exponent);
     }
-    if (n <= MAX_U64) return this.#takePrimes(this.machine.factorWord(n), exponent);
+    if (n <= MAX_U64) return this.#takePrimes(this.#machine.factorWord(n), exponent);
     const [root, power] = asPower(n, LEAST_ROOT) ?? [];
     if (root) return this.#admit({ n: root, exponent: exponent * power!, tried });
     const isUntested = n >> BigInt(PROMPT_TEST_BITS) > 0n;
@@ -133,15 +155,6 @@ export class Factorization {
     const sharing = this.cofactors.filter((cofactor) => primes.some((p) => cofactor.n % p === 0n));
     sharing.forEach((cofactor) => this.#remove(cofactor));
     sharing.forEach((cofactor) => this.#admit(cofactor));
-  }
-
-  /** A known prime has been divided out of every cofactor, so its exponent is final. */
-  #report(): void {
-    if (!this.onPower) return;
-    for (const [prime, exponent] of [...this.#exponents].slice(this.#reported)) {
-      this.#reported++;
-      this.onPower({ prime, exponent });
-    }
   }
 
   #count(p: bigint, exponent: number): void {

@@ -4,12 +4,12 @@
  */
 
 import { primalityOf } from "../arithmetic/primality.ts";
-import { type Factorization, type Power, powersOf } from "./factorization.ts";
+import { type Factors, type Power, powersOf } from "./factorization.ts";
 
 export type LineFormat = "text" | "exponents" | "json" | "words" | "verdict" | "json-verdict";
 
 /** A factorization's line. Cofactors that are not yet split stand in parentheses, or in JSON in a list of their own. */
-export function lineOf({ n, powers, cofactors }: Factorization, format: LineFormat, isProven: boolean = false): string {
+export function lineOf({ n, powers, cofactors }: Factors, format: LineFormat, isProven: boolean = false): string {
   if (format === "json") {
     const factors = powers.map(({ prime, exponent }) => ({ prime: String(prime), exponent }));
     const composites = cofactors.length > 0

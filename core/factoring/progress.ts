@@ -3,11 +3,12 @@
  * Both assume the worst case, in which no curve splits a cofactor.
  */
 
-import { hostResources, mostThreads } from "../run/budget.ts";
-import type { Factorization } from "./factorization.ts";
+import type { Progress, RunContext } from "../run/context.ts";
+import { threadsFor } from "../run/policy.ts";
+import type { FactoringStatus } from "./context.ts";
+import type { Factorization, Factors } from "./factorization.ts";
 import { fitsSieve, isTooLongToSieve, sizesFor } from "./quadratic/sizes.ts";
-import { CURVE_SHARE, POOLED_SECONDS } from "./quadratic/tuning.ts";
-import type { FactoringStatus, FactorSettings } from "./settings.ts";
+import { CURVE_SHARE } from "./quadratic/tuning.ts";
 
 /** The share of a cofactor's time before each stage, and in it. */
 const STAGES = {
@@ -23,6 +24,12 @@ export function wholeSeconds(n: bigint): number {
   return isTooLongToSieve(n) ? Infinity : fitsSieve(n) ? sizesFor(n).seconds / STAGES.sieve.share : 0;
 }
 
+/** What the caller of a factorization is told: at its start, after each split, and while a cofactor is worked on. */
+export interface FactorProgress extends Progress, Partial<Pick<FactoringStatus, "cofactor" | "outlook">> {
+  factors: Factors;
+}
+
+/** For a context that takes reports. */
 export class FactoringProgress {
   /** The fraction that was last reported. It never goes down. */
   #fraction = 0;
@@ -30,23 +37,30 @@ export class FactoringProgress {
   #origin?: { cofactors: string; fraction: number; left: number; at: number };
   #threads?: number;
 
+  #factors: Factors;
+
   /** One of several `shards` does only its share of the time. */
   constructor(
     private readonly factorization: Factorization,
-    private readonly settings: FactorSettings,
+    private readonly context: RunContext,
     private readonly shards: number = 1,
-  ) {}
-
-  /** The settings, with a listener that passes each status on with the progress of the whole. */
-  get watched(): FactorSettings {
-    const { onStatus } = this.settings;
-    return {
-      ...this.settings,
-      onStatus: onStatus && ((status) => onStatus({ ...status, whole: this.#update(status) })),
-    };
+  ) {
+    this.#factors = factorization.factors;
+    factorization.onChange = () => this.#report({ factors: this.#factors = factorization.factors });
+    this.#report({ factors: this.#factors });
   }
 
-  #update({ cofactor, stage, fraction = 0 }: FactoringStatus): FactoringStatus["whole"] {
+  /** Passes the status of a stage on, with the progress of the whole. */
+  report(status: FactoringStatus): void {
+    const { activity, cofactor, outlook } = status;
+    this.#report({ factors: this.#factors, activity, cofactor, outlook, ...this.#update(status) });
+  }
+
+  #report(progress: FactorProgress): void {
+    this.context.report!(progress);
+  }
+
+  #update({ cofactor, stage, fraction = 0 }: FactoringStatus): Progress | undefined {
     const all = this.factorization.cofactors.map(({ n }) => n);
     const total = all.reduce((sum, n) => sum + wholeSeconds(n), 0) / this.shards;
     if (total === Infinity || total === 0) return undefined;
@@ -63,8 +77,8 @@ export class FactoringProgress {
     const origin = this.#origin;
     const done = Math.max(0, origin.left - left);
     this.#fraction = Math.max(this.#fraction, origin.fraction + (1 - origin.fraction) * done / origin.left || 0);
-    this.#threads ??= total < POOLED_SECONDS ? 1 : mostThreads(this.settings, hostResources());
+    this.#threads ??= threadsFor({ ns: 1e9 * total }, this.context);
     const slowness = (now - origin.at + PRIOR_SECONDS / this.#threads) / (done + PRIOR_SECONDS);
-    return { fraction: this.#fraction, secondsLeft: left * slowness };
+    return { fraction: Math.min(0.99, this.#fraction), secondsLeft: left * slowness };
   }
 }

@@ -12,7 +12,7 @@ export const WIDE_TRIAL_PRIMES = 160;
 export const RHO_BITS = 38;
 /** Above that size, rho takes only so many steps before the curves. */
 export const SHORT_RHO = 64;
-/** A kernel returns after so many numbers that need a test, so that a signal is heard. */
+/** A kernel returns after so many numbers that need a test, so that a signal is handled. */
 export const SPLITS_AT_ONCE = 64;
 /** The bounds B1 for a word's curves, from 45 up. One more of them is allowed for every four bits past RHO_BITS. */
 export const WORD_LEVELS: readonly number[] = [47, 59, 71, 89, 127, 167, 199];
@@ -29,6 +29,12 @@ export const TRIAL_GROUP = 64;
 
 /** A factor of up to so many bits is tested as soon as it is found, which holds the thread for some milliseconds. */
 export const PROMPT_TEST_BITS = 1536;
+
+/** The test of a longer factor takes over a second, so a checkpoint keeps how far it has come. */
+export const SAVED_TEST_BITS = 12288;
+
+/** A checkpoint keeps that a search for a form has failed, if it takes longer than this. */
+export const NOTED_SEARCH_NS = 0.2e9;
 
 /** A number is tried for algebraic factors at once, if what trial division leaves of it has more bits than this. */
 export const EXACT_FORM_BITS = 140;

@@ -18,7 +18,7 @@ export interface Capacity {
 export interface Host {
   name: "Deno" | "Node" | "browser";
   /** Whether the host has room for only about a hundred Wasm memories at a time, over all its threads. */
-  rationsMemories?: boolean;
+  limitsMemories?: boolean;
   /** This process's limits, as far as its permissions let it find them out. */
   capacity(): Capacity;
   canStartWorkers(): boolean;

@@ -34,7 +34,7 @@ export function joinWebParent<To, From>(receive: (message: To) => void): Send<Fr
 export const BROWSER: Host = {
   name: "browser",
   // Chromium reserves several GB of addresses for each, and refuses about the 126th.
-  rationsMemories: true,
+  limitsMemories: true,
   capacity() {
     const { hardwareConcurrency = 1, deviceMemory = Infinity } = (globalThis.navigator ?? {}) as {
       hardwareConcurrency?: number;

@@ -2,13 +2,13 @@
 
 import { product } from "../arithmetic/integers.ts";
 import type { Interval, Job } from "../jobs/job.ts";
-import { hostResources } from "../run/budget.ts";
-import { type Explanation, kernelsUpTo, withoutSieve } from "../run/explanation.ts";
+import { kernelsUpTo, type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { rootOf } from "../sieve/plan/plan.ts";
+import type { SievePlan } from "../sieve/plan/request.ts";
 import { maskLimit, segmentLength, stripeLimit } from "../sieve/plan/sizes.ts";
 import { HORIZON } from "../sieve/tuning.ts";
 import { choosePart, estimate } from "./parts.ts";
-import { checkMethod, type IntervalSettings, schedule } from "./schedule.ts";
+import { schedule, type SieveContext } from "./schedule.ts";
 import { requestsOf } from "./task.ts";
 
 /** The plan of the job's last part, which has the largest base, with the time of the whole. */
@@ -16,11 +16,10 @@ export function explainJob<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: IntervalSettings,
-): Explanation {
-  checkMethod(job, spec, interval, settings);
+  context: SieveContext,
+): SievePlan | QueryPlan {
   if (interval.start > interval.stop) return withoutSieve("nothing to sieve");
-  const { task, limits, arrangement } = schedule(job, spec, interval, settings, hostResources());
+  const { task, limits, arrangement } = schedule(job, spec, interval, context);
   const { threads } = limits;
   const whole = Number(interval.stop - interval.start + 1n);
   const upper = {
@@ -47,7 +46,9 @@ export function explainJob<Spec>(
     ...plan.tested && { "left to tests": rootOf(Number(interval.stop)) },
   };
   return {
-    method: settings.method === "circles" ? "circles" : "sieve",
+    engine: "sieve",
+    base: plan.tested ? "tested" : plan.depth > plan.resident ? "streamed" : "resident",
+    method: context.overrides?.asInPaper ? "circles" : "sieve",
     details: { wheel, planes: plan.planes, l: plan.logSegment, block: part.length },
     kernels: kernelsUpTo(limitsByKernel),
     threads,

@@ -5,28 +5,26 @@
 
 import { min } from "../arithmetic/integers.ts";
 import type { BlockSource, Interval } from "../jobs/job.ts";
+import { Slice } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
-import { openSlice, runInSlices } from "../run/time_slices.ts";
+import { runInSlices } from "../run/time_slices.ts";
 import { POOLED_SLICE_MS } from "../run/tuning.ts";
 import type { WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { allocateTable, type Table } from "../sieve/table.ts";
 import { TAPER, TAPERED_ROUNDS } from "../sieve/tuning.ts";
 import { cutParts } from "./parts.ts";
-import type { Progress } from "./progress.ts";
-import type { IntervalSettings, Schedule } from "./schedule.ts";
-import { intervalWork, openBlocks, type Part } from "./task.ts";
+import type { Schedule, SieveContext } from "./schedule.ts";
+import { assignParts, openBlocks, type Part } from "./task.ts";
 
 export async function* runPipeline<Spec>(
   { task, limits, waiting }: Schedule<Spec>,
   interval: Interval,
-  progress: Progress,
-  { signal, awaitWorkers }: IntervalSettings,
+  context: SieveContext,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
-  const { job, ...setup } = task;
   const machine = new SieveMachine();
   const mark = machine.mark();
-  const slice = openSlice(POOLED_SLICE_MS);
+  const printing = { signal: context.signal, slice: new Slice(POOLED_SLICE_MS) };
   function* parts(): Generator<Part, void, void> {
     for (const { start, stop } of cutParts(task, interval, limits)) {
       // The other threads are idle while the last tables are printed, so the last parts are short.
@@ -38,12 +36,11 @@ export async function* runPipeline<Spec>(
       }
     }
   }
-  const watch = (part: Part, fraction: number): void => progress.update(part, fraction);
-  const options = { threads: limits.threads, waiting, ordered: true, ahead: true, signal, awaitWorkers, watch };
+  const assignment = { ...assignParts(task, interval), units: parts(), threads: limits.threads, waiting, ahead: true };
 
   let table: Table | undefined;
   let received = 0;
-  for await (const { unit, piece } of runWork(intervalWork(job), setup, parts(), options)) {
+  for await (const { unit, piece } of runWork(assignment, context)) {
     const whole = table ??= allocateTable(machine, openBlocks(task, unit)[0]);
     if (piece) {
       machine.u8.set(piece, whole.address + received);
@@ -58,8 +55,8 @@ export async function* runPipeline<Spec>(
         return whole;
       },
     };
-    const reading = job.read(machine, [source], task.spec, unit);
-    for await (const piece of runInSlices(reading, () => signal?.throwIfAborted(), slice)) yield { unit, piece };
+    const reading = task.job.read(machine, [source], task.spec, unit);
+    for await (const piece of runInSlices(reading, printing)) yield { unit, piece };
     machine.release(mark);
     [table, received] = [undefined, 0];
     yield { unit };

@@ -1,19 +1,12 @@
 /** Decides how many threads a job gets, how they split the memory, and how they divide the work. */
 
-import { MAX_U64 } from "../arithmetic/integers.ts";
+import { abridged, MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import type { Interval, Job } from "../jobs/job.ts";
-import {
-  budgetOf,
-  hostResources,
-  memoryCeiling,
-  mostThreads,
-  type Resources,
-  type RunSettings,
-  workerBytes,
-} from "../run/budget.ts";
-import { onlyCounts } from "../run/method_names.ts";
-import { MIN_MEMORY, PIECE_BYTES, WORKER_SPAWN_NS, WORKER_START_NS } from "../run/tuning.ts";
+import { budgetOf, memoryCeiling, workerBytes } from "../run/budget.ts";
+import type { RunContext } from "../run/context.ts";
+import { quickestPlan } from "../run/policy.ts";
+import { MIN_MEMORY, PIECE_BYTES } from "../run/tuning.ts";
 import { planBlock, rootOf } from "../sieve/plan/plan.ts";
 import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
@@ -23,7 +16,7 @@ import { choosePart, estimate, type PartLimits } from "./parts.ts";
 import { requestsOf, type Task } from "./task.ts";
 
 /** How a caller wants a job over an interval to be run. */
-export interface IntervalSettings extends RunSettings {
+export interface SieveContext extends RunContext {
   overrides?: Overrides;
   /** The time that a part should stay below. */
   partNs?: number;
@@ -51,8 +44,8 @@ function readerBytes<Spec>(job: Job<Spec>): number {
   return job.additive ? 0 : READER_BYTES;
 }
 
-function overridesOf({ overrides, method }: IntervalSettings): Overrides {
-  return method === "circles" ? { ...overrides, whole: true, circles: true } : overrides ?? {};
+function overridesOf({ overrides = {} }: SieveContext): Overrides {
+  return overrides.asInPaper ? { ...overrides, whole: true, circles: true } : overrides;
 }
 
 /**
@@ -64,18 +57,17 @@ function threadBytes<Spec>(
   job: Job<Spec>,
   spec: Spec,
   { start, stop }: Interval,
-  settings: IntervalSettings,
-  host: Resources,
+  context: SieveContext,
 ): number {
-  if (settings.method !== "circles") return MIN_MEMORY;
-  const task = { job, spec, overrides: overridesOf(settings), memory: 0 };
+  if (!context.overrides?.asInPaper) return MIN_MEMORY;
+  const task = { job, spec, overrides: overridesOf(context), memory: 0 };
   const all = requestsOf(task);
   const refuse = (cause: string, remedy: string): never => {
     throw new InputError(`the method circles ${cause}: ${remedy}use the method sieve`);
   };
   const top = stop + BigInt(widthOf(all[0].selection));
   const root = rootOf(Number(top));
-  if (top > MAX_U64) refuse(`ends at 2^64-1, and this job reaches ${top}`, "");
+  if (top > MAX_U64) refuse(`ends at 2^64-1, and this job reaches ${abridged(top)}`, "");
   const leastL = Math.ceil(Math.log2(root / MAX_FORCED_ORDER));
   if (leastL > (task.overrides.logSegment ?? Infinity)) {
     refuse("would have too many orders", `give an l of ${leastL} or more, or `);
@@ -91,18 +83,15 @@ function threadBytes<Spec>(
   const bytes = Math.max(MIN_MEMORY, (blocks + readerBytes(job)) * (job.additive ? 1 : 8 / 7) + MAX_WAITING_BYTES / 8);
   const mebibytes = Math.ceil(bytes / 2 ** 20);
   if (bytes > MAX_MACHINE_BYTES) refuse(`would need ${mebibytes}M here, which is more than a thread can have`, "");
-  if (bytes > (settings.memory ?? memoryCeiling(host))) {
+  if (bytes > memoryCeiling(context)) {
     refuse(`needs ${mebibytes}M here`, "give that much memory, or ");
   }
   return bytes;
 }
 
-/** Throws now if the method that the settings name cannot do the job. Call it before anything is printed or saved. */
-export function checkMethod<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, settings: IntervalSettings): void {
-  if (settings.method === "combinatorial") throw onlyCounts();
-  if (settings.method === "circles" && interval.start <= interval.stop) {
-    threadBytes(job, spec, interval, settings, hostResources());
-  }
+/** Throws now if the paper's algorithm is asked for, and cannot do the job. */
+export function checkJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, context: SieveContext): void {
+  if (interval.start <= interval.stop) threadBytes(job, spec, interval, context);
 }
 
 /** Splits the budget between `threads` that each take whole parts. A pipeline holds one more table. */
@@ -110,15 +99,12 @@ function divide<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: IntervalSettings,
-  host: Resources,
+  context: SieveContext,
   threads: number,
   arrangement: "separate" | "pipeline" = "separate",
 ): Schedule<Spec> {
-  const circles = settings.method === "circles";
-  const memory = circles
-    ? settings.memory ?? Math.min(memoryCeiling(host), 2 ** 53)
-    : budgetOf(settings, host, threads);
+  const circles = context.overrides?.asInPaper;
+  const memory = circles ? Math.min(memoryCeiling(context), 2 ** 53) : budgetOf(context, threads);
   const each = Math.min(
     MAX_MACHINE_BYTES,
     (memory - workerBytes(threads)) / (threads + Number(arrangement === "pipeline")),
@@ -129,22 +115,17 @@ function divide<Spec>(
   // While the calling thread sieves one part of a pipeline, a worker finishes several.
   const sent = arrangement === "pipeline" ? PIPELINED_PARTS * TABLE_BYTES_PER_NUMBER / output : 1;
   return {
-    task: { job, spec, overrides: overridesOf(settings), memory: each - readerBytes(job) - waitingBytes },
+    task: { job, spec, overrides: overridesOf(context), memory: each - readerBytes(job) - waitingBytes },
     limits: {
       threads,
-      ns: settings.partNs ?? PART_NS,
+      ns: context.partNs ?? PART_NS,
       outputBytes: waitingBytes / sent || Infinity,
-      ramp: !circles && !!settings.ramp,
+      ramp: !circles && !!context.ramp,
     },
     arrangement,
     waiting,
     memory,
   };
-}
-
-/** The time until so many threads all work. */
-function startingNs(threads: number): number {
-  return threads > 1 ? WORKER_START_NS + threads * WORKER_SPAWN_NS : 0;
 }
 
 /** Chooses between separate parts and a shared block, by their estimated times. */
@@ -153,9 +134,8 @@ function quickestArrangement<Spec>(divided: Schedule<Spec>, interval: Interval):
   const { threads } = limits;
   const top = Number(interval.stop);
   const length = Number(interval.stop - interval.start + 1n);
-  const starting = startingNs(threads);
   const part = choosePart(task, interval, limits);
-  const separate = { ...divided, ns: starting + part.ns * length / part.length / threads };
+  const separate = { ...divided, ns: part.ns * length / part.length / threads };
 
   // With separate parts, each thread streams the whole base. A shared block streams it once, but each thread holds the
   // whole table.
@@ -165,7 +145,7 @@ function quickestArrangement<Spec>(divided: Schedule<Spec>, interval: Interval):
   const touching = COST.freshByte * bytes;
   const merging = COST.mergedByte * tableBytes * (threads - 1);
   const shared = (cost - touching) * Math.ceil(planes / threads) / planes;
-  const ns = starting + shared + touching + merging + whole.ns - cost;
+  const ns = shared + touching + merging + whole.ns - cost;
   return ns < separate.ns ? { ...separate, arrangement: "shared block", ns } : separate;
 }
 
@@ -174,36 +154,18 @@ export function schedule<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: IntervalSettings,
-  host: Resources,
+  context: SieveContext,
 ): Schedule<Spec> {
-  const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, settings, host, threads);
-  const most = mostThreads(settings, host, threadBytes(job, spec, interval, settings, host));
-  if (most === 1) return divided(1);
-  function pipelined(threads: number): Schedule<Spec> | undefined {
-    if (threads === 1 || !job.readsQuickly?.(spec) || settings.method === "circles") return undefined;
-    const pipeline = divide(job, spec, interval, settings, host, threads, "pipeline");
-    if ((pipeline.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return undefined;
-    // Where the base is streamed, tables must be long, and the output is the smaller burden.
-    const { plan } = choosePart(pipeline.task, interval, pipeline.limits);
-    return plan.depth === plan.resident ? pipeline : undefined;
-  }
-  const quickest = (threads: number): Schedule<Spec> & { ns: number } =>
-    quickestArrangement(divided(threads), interval);
-  if (settings.threads !== undefined) {
-    // The caller gets the threads that it allows, unless the job is too short to repay starting them.
-    const many = quickest(most);
-    const pays = settings.awaitWorkers || many.ns > 2 * startingNs(most) || many.ns < quickest(1).ns;
-    if (pays) return pipelined(most) ?? many;
-  }
-
-  let best = quickest(1);
-  if (best.ns < 2 * WORKER_START_NS) return best;
-  for (let threads = most, last = Infinity; threads > 1; threads = Math.floor(threads * 0.7)) {
-    const candidate = quickest(threads);
-    if (candidate.ns < best.ns) best = candidate;
-    if (candidate.ns > last) break;
-    last = candidate.ns;
-  }
-  return pipelined(best.limits.threads) ?? best;
+  const bytes = threadBytes(job, spec, interval, context);
+  const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, context, threads);
+  // With no choice to make, the estimates would only add to the time of a short job.
+  if (context.threads === 1) return divided(1);
+  const best = quickestPlan((threads) => quickestArrangement(divided(threads), interval), context, bytes);
+  const { threads } = best.limits;
+  if (threads === 1 || !job.readsQuickly?.(spec) || context.overrides?.asInPaper) return best;
+  const pipeline = divide(job, spec, interval, context, threads, "pipeline");
+  if ((pipeline.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return best;
+  // Where the base is streamed, tables must be long, and the output is the smaller burden.
+  const { plan } = choosePart(pipeline.task, interval, pipeline.limits);
+  return plan.depth === plan.resident ? pipeline : best;
 }

@@ -6,6 +6,7 @@
  */
 
 import type { BlockSource, Interval } from "../jobs/job.ts";
+import { forStage, reportFraction, unreported } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
 import { runInSlices } from "../run/time_slices.ts";
 import { PIECE_BYTES } from "../run/tuning.ts";
@@ -13,18 +14,18 @@ import type { Pieces, UnitRunner, WorkEvent } from "../run/work.ts";
 import { SieveMachine } from "../sieve/kernels.ts";
 import { finishTable, markTable } from "../sieve/sieve_table.ts";
 import type { Table } from "../sieve/table.ts";
-import type { Progress } from "./progress.ts";
-import type { IntervalSettings, Schedule } from "./schedule.ts";
-import { intervalWork, openBlocks, type Part } from "./task.ts";
+import type { Schedule, SieveContext } from "./schedule.ts";
+import { assignParts, openBlocks, type Part } from "./task.ts";
+
+/** The share of the time that passes before the tables are joined. */
+const MARKING_SHARE = 0.95;
 
 export async function* runSharedBlock<Spec>(
   { task, limits: { threads }, waiting }: Schedule<Spec>,
   part: Interval,
-  progress: Progress,
-  { signal, awaitWorkers }: IntervalSettings,
+  context: SieveContext,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
-  const { job, ...setup } = task;
-  const work = intervalWork(job);
+  const common = assignParts(task, part);
   const portions = Array.from({ length: threads }, (_, index) => ({ ...part, portion: { index, size: threads } }));
   const machine = new SieveMachine(task.overrides.logSegment);
   const mark = machine.mark();
@@ -37,17 +38,14 @@ export async function* runSharedBlock<Spec>(
       table = yield* markTable(machine, block, 1);
     } else {
       // The calling thread stands in for a worker that has not started, and uses that worker's share of the memory.
-      standIn ??= work.open(setup);
+      standIn ??= common.work.open(common.setup);
       yield* standIn(portion);
     }
   }
-  const watch = (portion: Part, fraction: number): void => {
-    if (portion === portions[0]) progress.update(part, fraction);
-  };
 
   let done = 0;
-  const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch, own };
-  for await (const { piece } of runWork(work, setup, portions, options)) {
+  const marking = forStage(context, 0, MARKING_SHARE);
+  for await (const { piece } of runWork({ ...common, units: portions, threads, waiting, own }, marking)) {
     if (piece) {
       machine.u8.set(piece, marks);
       machine.kernels.orInto(table.address + done, marks, piece.length);
@@ -63,8 +61,9 @@ export async function* runSharedBlock<Spec>(
       return table;
     },
   };
-  const reading = job.read(machine, [source], task.spec, part);
-  for await (const piece of runInSlices(reading, () => signal?.throwIfAborted())) yield { unit: part, piece };
+  const reading = task.job.read(machine, [source], task.spec, part);
+  for await (const piece of runInSlices(reading, unreported(context))) yield { unit: part, piece };
   machine.release(mark);
   yield { unit: part };
+  reportFraction(context, 1);
 }

@@ -2,7 +2,7 @@
 
 import { max } from "../arithmetic/integers.ts";
 import type { Interval, Job } from "../jobs/job.ts";
-import { type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
+import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
 import { type Block, openBlock, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import type { BlockRequest, Overrides } from "../sieve/plan/request.ts";
@@ -82,4 +82,18 @@ export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
       return (part) => runPart(machine, task, part);
     },
   };
+}
+
+/** The share of the `whole` interval that a part of it is. */
+export function shareOfInterval(whole: Interval): (part: Part) => number {
+  const lengthOf = ({ start, stop }: Interval): number => Number(stop - start + 1n);
+  return (part) => lengthOf(part) / lengthOf(whole) / ((part.planes ?? part.portion)?.size ?? 1);
+}
+
+/** What every assignment of a task's parts has in common. */
+export function assignParts<Spec>(
+  { job, ...setup }: Task<Spec>,
+  interval: Interval,
+): Pick<Assignment<Setup<Spec>, Part>, "work" | "setup" | "shareOf"> {
+  return { work: intervalWork(job), setup, shareOf: shareOfInterval(interval) };
 }

@@ -32,9 +32,13 @@ const SHORT_DIGITS = 39;
  * The text before a line's numbers, between them, and after them. The last and the first, with 35 digits, fit a
  * TEXT_SLOT.
  */
-export function punctuation(format: Format, perLine: number): [string, string, string] {
+export function punctuation(
+  format: Format,
+  perLine: number,
+  primality: string = "probable primes",
+): [string, string, string] {
   if (format === "text" || format === "u64") return ["", " ", "\n"];
-  const end = format === "json" ? "}\n" : ',"primality":"probable primes"}\n';
+  const end = format === "json" ? "}\n" : `,"primality":"${primality}"}\n`;
   return perLine === 1 ? ['{"prime":"', "", `"${end}`] : ['{"primes":["', '","', `"]${end}`];
 }
 
@@ -196,4 +200,18 @@ export class Printer {
     for (let i = 0; i < ascii.length; i++) this.machine.u8[at + i] = ascii.charCodeAt(i);
     return ascii.length;
   }
+}
+
+/** The lines of tuples of any size, with the given punctuation. */
+export function writeTuples([opening, separator, closing]: string[], tuples: bigint[][]): Uint8Array {
+  return new TextEncoder().encode(tuples.map((tuple) => opening + tuple.join(separator) + closing).join(""));
+}
+
+/** The lines of a piece in the format "text", without their ends. */
+export function linesOf(piece: Uint8Array): string[] {
+  return new TextDecoder().decode(piece.subarray(0, -1)).split("\n");
+}
+
+export function readTuples(piece: Uint8Array): bigint[][] {
+  return linesOf(piece).map((line) => line.split(" ").map(BigInt));
 }

@@ -4,17 +4,18 @@
  */
 
 import { min, mod } from "../arithmetic/integers.ts";
-import type { Engine } from "../intervals/engine.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
+import type { SieveContext } from "../intervals/schedule.ts";
 import type { GapSpec } from "../jobs/gaps.ts";
 import type { Interval, Job } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
-import { punctuation } from "../jobs/printer.ts";
+import { punctuation, writeTuples } from "../jobs/printer.ts";
 import { primesUpTo, sievedSelections, type TupleSpec } from "../jobs/tuples.ts";
-import { withoutSieve } from "../run/explanation.ts";
-import { pieceOf, type WorkEvent } from "../run/work.ts";
+import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
+import { runWork, runWorkSync } from "../run/run_work.ts";
+import { type Assignment, pieceOf, type WorkEvent } from "../run/work.ts";
 import type { LongStretch } from "./schedule.ts";
-import { checkLongMethod, explainSolutions, findSolutions, findSolutionsSync } from "./solutions.ts";
+import { assignStretch, explainSolutions } from "./solutions.ts";
+import type { LongPart, LongSetup } from "./work.ts";
 
 /** For each job: what it looks for, and its output for the tuples that start in a stretch from `start` on. */
 interface LongJob<Spec> {
@@ -26,10 +27,7 @@ const LONG_JOBS = {
   count: { tuples: (spec) => spec, write: (_spec, tuples) => pieceOf([tuples.length]) } as LongJob<TupleSpec>,
   list: {
     tuples: (spec) => spec,
-    write({ format }, tuples) {
-      const [opening, separator, closing] = punctuation(format, tuples[0].length);
-      return new TextEncoder().encode(tuples.map((tuple) => opening + tuple.join(separator) + closing).join(""));
-    },
+    write: ({ format }, tuples) => writeTuples(punctuation(format, tuples[0].length), tuples),
   } as LongJob<ListSpec>,
   gaps: {
     tuples: (_spec, stop) => primesUpTo(stop),
@@ -58,48 +56,54 @@ function stretchOf<Spec>(job: Job<Spec>, spec: Spec, { start, stop }: Interval):
   };
 }
 
-async function* runLongJob<Spec>(
+/** The job's assignment, and a function that turns each of its events into those of the interval. */
+function openLongJob<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: IntervalSettings,
-): AsyncGenerator<WorkEvent<Interval>, void, void> {
-  const { signal, onProgress } = settings;
-  signal?.throwIfAborted();
-  const stretch = stretchOf(job, spec, interval);
+  stretch: LongStretch,
+  context: SieveContext,
+): [Assignment<LongSetup, LongPart>, (event: WorkEvent<LongPart>) => WorkEvent<Interval>[]] {
+  const assignment = assignStretch(stretch, context);
   let { start } = interval;
-  if (!stretch) return start <= interval.stop ? yield { unit: interval } : undefined;
-  const { first, candidates, selections: [{ modulus }] } = stretch;
-  const watch = onProgress && ((done: number) => onProgress(Math.min(1, done / Number(candidates))));
-  for await (const { tuples, decided } of findSolutions(stretch, settings, watch)) {
-    const unit = { start, stop: min(interval.stop, first + modulus * decided - 1n) };
-    if (tuples.length > 0) yield { unit, piece: longJobOf(job).write(spec, tuples, start) };
-    yield { unit };
+  return [assignment, ({ unit: part, piece }) => {
+    if (!piece) return [];
+    const { tuples, decided } = assignment.read(part, piece);
+    const unit = { start, stop: min(interval.stop, stretch.first + stretch.selections[0].modulus * decided - 1n) };
     start = unit.stop + 1n;
-  }
+    const found = tuples.length > 0 ? [{ unit, piece: longJobOf(job).write(spec, tuples, unit.start) }] : [];
+    // A piece that decides nothing new is no gain for a checkpoint.
+    return unit.stop < unit.start ? found : [...found, { unit }];
+  }];
 }
 
-/** The output of a job, on the calling thread alone and with no turn of the event loop. */
+/** Does what `runJob` does for short numbers. */
+export async function* runLongJob<Spec>(
+  job: Job<Spec>,
+  spec: Spec,
+  interval: Interval,
+  context: SieveContext,
+): AsyncGenerator<WorkEvent<Interval>, void, void> {
+  const stretch = stretchOf(job, spec, interval);
+  if (!stretch) return interval.start <= interval.stop ? yield { unit: interval } : undefined;
+  const [assignment, translate] = openLongJob(job, spec, interval, stretch, context);
+  for await (const event of runWork(assignment, context)) yield* translate(event);
+}
+
+/** Like `runLongJob`, on the calling thread alone and with no turn of the event loop. */
 export function* runLongJobSync<Spec>(
   job: Job<Spec>,
   spec: Spec,
   interval: Interval,
-  settings: IntervalSettings,
-): Generator<Uint8Array, void, void> {
-  settings.signal?.throwIfAborted();
+  context: SieveContext,
+): Generator<WorkEvent<Interval>, void, void> {
   const stretch = stretchOf(job, spec, interval);
-  for (const { tuples, decided } of stretch ? findSolutionsSync(stretch, settings) : []) {
-    if (tuples.length > 0) yield longJobOf(job).write(spec, tuples, interval.start);
-    settings.onProgress?.(Number(decided) / Math.min(Number.MAX_VALUE, Number(stretch!.candidates)));
-  }
+  if (!stretch) return;
+  const [assignment, translate] = openLongJob(job, spec, interval, stretch, { ...context, threads: 1 });
+  for (const event of runWorkSync(assignment, context)) yield* translate(event);
 }
 
-export const LONG_ENGINE: Engine = {
-  check: (_job, _spec, _interval, settings) => checkLongMethod(settings),
-  explain(job, spec, interval, settings) {
-    checkLongMethod(settings);
-    const stretch = stretchOf(job, spec, interval);
-    return stretch ? explainSolutions(stretch, settings) : withoutSieve("nothing to sieve");
-  },
-  run: runLongJob,
-};
+export function explainLongJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, context: SieveContext): QueryPlan {
+  const stretch = stretchOf(job, spec, interval);
+  return stretch ? explainSolutions(stretch, context) : withoutSieve("nothing to sieve");
+}

@@ -2,13 +2,13 @@
 
 import { bitLength } from "../arithmetic/integers.ts";
 import { strongTestNs } from "../arithmetic/long/baillie_psw.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
-import { budgetOf, hostResources, mostThreads, workerBytes } from "../run/budget.ts";
+import type { SieveContext } from "../intervals/schedule.ts";
+import { threadBudget } from "../run/budget.ts";
+import { threadsFor } from "../run/policy.ts";
 import { MIN_MEMORY, WORKER_START_NS } from "../run/tuning.ts";
 import { MAX_CANDIDATES } from "../sieve/plan/plan.ts";
 import type { Selection } from "../sieve/selection.ts";
 import { RAMP_FACTOR } from "../sieve/tuning.ts";
-import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { densityOf, type LongPlan, type LongRequest, planLongBlock } from "./plan.ts";
 import { BATCH_NS, FIRST_PART_NS, LONG_PART_NS, MAX_BATCH, MIN_DEPTH, MIN_SURVIVORS, SEARCH_ROUNDS } from "./tuning.ts";
 import { type LongPart, type LongSetup, PIECE_SOLUTIONS } from "./work.ts";
@@ -70,10 +70,10 @@ function longestCut(requests: LongRequest[], length: number, limits: Limits): Cu
   }
 }
 
-export function scheduleLong(stretch: LongStretch, settings: IntervalSettings): LongSchedule {
+export function scheduleLong(stretch: LongStretch, context: SieveContext): LongSchedule {
   const { selections, first, descending, wanted } = stretch;
   const { modulus } = selections[0];
-  const { overrides = {}, ramp, partNs = LONG_PART_NS } = settings;
+  const { overrides = {}, ramp, partNs = LONG_PART_NS } = context;
   const all = Math.min(Number(stretch.candidates), 2 ** 80);
   const bits = bitLength(first + (descending ? 0n : modulus * BigInt(Math.min(all, MAX_CANDIDATES))));
   const density = selections.reduce((sum, selection) => sum + densityOf(selection, bits), 0);
@@ -86,8 +86,7 @@ export function scheduleLong(stretch: LongStretch, settings: IntervalSettings): 
     : overrides.long;
   const { logSegment } = overrides;
 
-  function scheduleOn(threads: number, budget: number): LongSchedule {
-    const each = Math.min(MAX_MACHINE_BYTES, (budget - workerBytes(threads)) / threads);
+  function scheduleOn(threads: number, each: number = threadBudget(context, threads)): LongSchedule {
     const waiting = Math.floor(each / 8 / FINDINGS_BYTES);
     const memory = threads > 1 ? 7 / 8 * each : each;
     // One thread sieves well beyond the expected answer of a search, since that costs little and it stops in time.
@@ -123,10 +122,7 @@ export function scheduleLong(stretch: LongStretch, settings: IntervalSettings): 
 
   // Asking the host for its resources takes longer than a short job.
   const isShort = expected < 2 ** 20 && expected * density * bits * strongTestNs(bits, path) / 16 < WORKER_START_NS / 4;
-  if (isShort && !settings.awaitWorkers) return scheduleOn(1, MIN_MEMORY);
-  const host = hostResources();
-  const alone = scheduleOn(1, budgetOf(settings, host, 1));
-  const worthwhile = settings.awaitWorkers ? Infinity : Math.floor(alone.ns / 2 / WORKER_START_NS);
-  const threads = worthwhile > 1 ? Math.min(worthwhile, mostThreads(settings, host)) : 1;
-  return threads > 1 ? scheduleOn(threads, budgetOf(settings, host, threads)) : alone;
+  const alone = scheduleOn(1, isShort ? MIN_MEMORY : undefined);
+  const threads = threadsFor({ ns: alone.ns }, context);
+  return threads > 1 ? scheduleOn(threads) : alone;
 }

@@ -1,11 +1,10 @@
-/** Yields the solutions in a stretch of long numbers, in order, and says what that would take. */
+/** Finds the solutions in a stretch of long numbers, in order, and says what that would take. */
 
 import { product } from "../arithmetic/integers.ts";
 import { type ProductPath, quickestPath } from "../arithmetic/long/kernels.ts";
-import { InputError } from "../errors.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
-import { type Explanation, kernelsUpTo } from "../run/explanation.ts";
-import { runWork } from "../run/run_work.ts";
+import type { SieveContext } from "../intervals/schedule.ts";
+import { kernelsUpTo, type QueryPlan } from "../run/query_plan.ts";
+import type { Assignment } from "../run/work.ts";
 import type { LongPlan } from "./plan.ts";
 import { type LongStretch, scheduleLong } from "./schedule.ts";
 import { LONG_PARTS, type LongPart, type LongSetup, readFindings } from "./work.ts";
@@ -16,50 +15,37 @@ export interface Solutions {
   decided: bigint;
 }
 
-function solutionsOf(stretch: LongStretch, setup: LongSetup, part: LongPart, piece: Uint8Array): Solutions {
-  const { tuples, decided } = readFindings(setup, part, piece);
-  const index = (part.origin - stretch.first) / stretch.selections[0].modulus;
-  const before = stretch.descending ? 1n - index - BigInt(part.candidates) : index;
-  return { tuples, decided: before + BigInt(decided) };
-}
-
-/** Calls `watch` with the number of candidates that are done, counting those of unfinished parts. */
-export async function* findSolutions(
+/**
+ * The assignment that searches a stretch, and the way to read its pieces. Progress is towards the first `reach`
+ * candidates.
+ */
+export function assignStretch(
   stretch: LongStretch,
-  settings: IntervalSettings,
-  watch?: (done: number) => void,
-): AsyncGenerator<Solutions, void, void> {
-  const { signal, awaitWorkers } = settings;
-  const { setup, threads, waiting, parts } = scheduleLong(stretch, settings);
-  const running = new Map<LongPart, number>();
-  let finished = 0;
-  function tell(part: LongPart, fraction: number): void {
-    running.set(part, fraction * part.candidates);
-    watch?.([...running.values()].reduce((sum, done) => sum + done, finished));
+  context: SieveContext,
+  reach: number = Number(stretch.candidates),
+): Assignment<LongSetup, LongPart> & { read(part: LongPart, piece: Uint8Array): Solutions } {
+  const { setup, threads, waiting, parts } = scheduleLong(stretch, context);
+  function read(part: LongPart, piece: Uint8Array): Solutions {
+    const { tuples, decided } = readFindings(setup, part, piece);
+    const index = (part.origin - stretch.first) / stretch.selections[0].modulus;
+    const before = stretch.descending ? 1n - index - BigInt(part.candidates) : index;
+    return { tuples, decided: before + BigInt(decided) };
   }
-  const options = { threads, waiting, ordered: true, signal, awaitWorkers, watch: tell };
-  for await (const { unit, piece } of runWork(LONG_PARTS, setup, parts(), options)) {
-    signal?.throwIfAborted();
-    if (piece) {
-      yield solutionsOf(stretch, setup, unit, piece);
-      continue;
-    }
-    tell(unit, 1);
-    running.delete(unit);
-    finished += unit.candidates;
-  }
+  return {
+    work: LONG_PARTS,
+    setup,
+    units: parts(),
+    threads,
+    waiting,
+    shareOf: (part) => part.candidates / reach,
+    read,
+  };
 }
 
-/** Like `findSolutions`, on the calling thread alone and with no turn of the event loop. */
-export function* findSolutionsSync(stretch: LongStretch, settings: IntervalSettings): Generator<Solutions, void, void> {
-  const { setup, parts } = scheduleLong(stretch, { ...settings, threads: 1 });
-  const runPart = LONG_PARTS.open(setup);
-  for (const part of parts()) {
-    for (const step of runPart(part)) {
-      settings.signal?.throwIfAborted();
-      if (typeof step !== "number") yield solutionsOf(stretch, setup, part, step);
-    }
-  }
+/** The plan of a query that a sieve and tests answer. */
+export interface TestingPlan extends QueryPlan {
+  engine: "tests";
+  details: { wheel: number; block: number; survivors: number; products: ProductPath };
 }
 
 /** What `--explain` says of a plan, which runs on so many `threads` for `ns` in all. */
@@ -69,9 +55,10 @@ export function describeLongPlan(
   threads: number,
   ns: number,
   path?: ProductPath,
-): Explanation {
+): TestingPlan {
   const { wheel, depth, survivors, bytes } = plan;
   return {
+    engine: "tests",
     method: "sieve and tests",
     details: {
       wheel: product(wheel?.wheelPrimes ?? []),
@@ -86,14 +73,7 @@ export function describeLongPlan(
   };
 }
 
-export function explainSolutions(stretch: LongStretch, settings: IntervalSettings): Explanation {
-  const { setup, threads, ns, usual } = scheduleLong(stretch, settings);
+export function explainSolutions(stretch: LongStretch, context: SieveContext): QueryPlan {
+  const { setup, threads, ns, usual } = scheduleLong(stretch, context);
   return describeLongPlan(usual.plans[0], usual.candidates, threads, ns, setup.path);
-}
-
-/** Throws if the settings name a method that cannot take long numbers. */
-export function checkLongMethod({ method }: IntervalSettings): void {
-  if (method === "circles" || method === "combinatorial") {
-    throw new InputError(`the method ${method} does not take numbers beyond 2^128-1: use the method auto or sieve`);
-  }
 }

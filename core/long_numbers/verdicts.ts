@@ -11,11 +11,11 @@ import {
 import { pairingPays } from "../arithmetic/long/chains.ts";
 import { LONG_MACHINES, type LongMachine, quickestPath } from "../arithmetic/long/kernels.ts";
 import { testPrime } from "../arithmetic/primality.ts";
-import { hostResources, mostThreads, type RunSettings } from "../run/budget.ts";
-import { type Explanation, withoutSieve } from "../run/explanation.ts";
+import type { RunContext } from "../run/context.ts";
+import { threadsFor } from "../run/policy.ts";
+import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { runWork } from "../run/run_work.ts";
-import { WORKER_START_NS } from "../run/tuning.ts";
-import { pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
+import { type Assignment, pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
 
 /** The share of a prime's time that its strong test takes, if it has the lanes to itself. */
@@ -48,45 +48,46 @@ export const VERDICTS: Work<null, bigint[]> = {
     }),
 };
 
-/** The units, the threads, and the time if every number is prime. */
-function planVerdicts(numbers: bigint[], settings: RunSettings): { units: bigint[][]; threads: number; ns: number } {
+/**
+ * Cuts the numbers into units for a kind of `work` that gives a verdict on each, and picks the threads. `nsOf`
+ * estimates the time of a group of `grain` numbers, and the result's `ns` is the sum of those.
+ */
+export function assignVerdicts(
+  work: Work<null, bigint[]>,
+  numbers: bigint[],
+  { grain, nsOf, bytes }: { grain: number; nsOf(group: bigint[]): number; bytes?: number },
+  context: RunContext,
+): Assignment<null, bigint[]> & { ns: number } {
   const units: bigint[][] = [];
   let ns = 0;
-  for (let at = 0, unitEnd = 0; at < numbers.length; at += 2) {
-    const pair = numbers.slice(at, at + 2);
+  for (let at = 0, unitEnd = 0; at < numbers.length; at += grain) {
+    const group = numbers.slice(at, at + grain);
     if (ns >= unitEnd) [units[units.length], unitEnd] = [[], ns + UNIT_NS];
-    units.at(-1)!.push(...pair);
-    ns += (2 + pair.length * LUCAS_OVER_STRONG) * strongTestNs(bitLength(pair.reduce(max)));
+    units.at(-1)!.push(...group);
+    ns += nsOf(group);
   }
-  const worthwhile = Math.min(units.length, settings.awaitWorkers ? Infinity : Math.floor(ns / 2 / WORKER_START_NS));
-  return { units, ns, threads: worthwhile > 1 ? Math.min(worthwhile, mostThreads(settings, hostResources())) : 1 };
+  const threads = threadsFor({ ns, bytes, units: units.length }, context);
+  return { work, setup: null, units, threads, ahead: units.length > 8 * threads, shareOf: () => 1 / units.length, ns };
 }
 
-export function explainVerdicts(numbers: bigint[], settings: RunSettings): Explanation {
-  const { threads, ns } = planVerdicts(numbers, settings);
+/** Yields the verdicts of such an assignment, in order, some at a time. */
+export async function* runVerdicts(
+  assignment: Assignment<null, bigint[]>,
+  context: RunContext,
+): AsyncGenerator<boolean[], void, void> {
+  for await (const { piece } of runWork(assignment, context)) if (piece) yield Array.from(valuesOf(piece), Boolean);
+}
+
+/** The assignment of Baillie–PSW tests. Its time is that if every number is prime. */
+export function assignTests(numbers: bigint[], context: RunContext): ReturnType<typeof assignVerdicts> {
+  const nsOf = (pair: bigint[]): number =>
+    (2 + pair.length * LUCAS_OVER_STRONG) * strongTestNs(bitLength(pair.reduce(max)));
+  return assignVerdicts(VERDICTS, numbers, { grain: 2, nsOf }, context);
+}
+
+export function explainTests(numbers: bigint[], context: RunContext): QueryPlan {
+  const { threads, ns } = assignTests(numbers, context);
   const [n] = numbers;
   const products = pairingPays(quickestPath(), n, bitLength(n), 1) ? quickestPath() : "bigint";
   return { ...withoutSieve("a primality test"), details: { products }, threads, seconds: ns / threads / 1e9 };
-}
-
-/** Yields whether each number is a probable prime, in order, some at a time. */
-export async function* findVerdicts(numbers: bigint[], settings: RunSettings): AsyncGenerator<boolean[], void, void> {
-  const { signal, awaitWorkers, onProgress } = settings;
-  const { units, threads } = planVerdicts(numbers, settings);
-  let done = 0;
-  const watch = (unit: bigint[], fraction: number): void =>
-    unit === units[done] ? onProgress?.((done + fraction) / units.length) : undefined;
-  const options = {
-    threads,
-    waiting: 8,
-    ordered: true,
-    ahead: units.length > 4 * threads,
-    signal,
-    awaitWorkers,
-    watch,
-  };
-  for await (const { piece } of runWork(VERDICTS, null, units, options)) {
-    if (piece) yield Array.from(valuesOf(piece), Boolean);
-    else done++;
-  }
 }

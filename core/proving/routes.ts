@@ -43,10 +43,11 @@ export function isBeyondCurves(n: bigint): boolean {
   return n >> BigInt(MAX_ECPP_BITS) > 0n;
 }
 
-/** The refusal of a number that is too long for elliptic curves, with the `advice` that fits. */
+/** The refusal of a number that is too long for elliptic curves, with the `advice` that fits. A # there stands for the way to ask for a quick proof. */
 export function beyondCurves(n: bigint, advice: string): InputError {
   const limit = `elliptic curves prove primes below 2^${MAX_ECPP_BITS}`;
-  return new InputError(`${abridged(n)} is too long: ${limit}, and ${advice}`);
+  const message = `${abridged(n)} is too long: ${limit}, and ${advice}`;
+  return new InputError(message.replace("#", "isProvenPrime"), { forCommand: message.replace("#", "isprime --prove") });
 }
 
 /** Whether n is a probable prime, for the curves to prove. Throws if it may be one, and is too long for them. */

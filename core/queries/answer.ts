@@ -1,27 +1,43 @@
-/** Answers or explains a query that has one result. The library and the command line both come through here. */
+/** Answers or plans a query that has one result. The library, the command line and the page all come through here. */
 
-import type { Explanation } from "../run/explanation.ts";
-import type { Content } from "../store/document.ts";
-import type { Shard } from "../store/shard.ts";
+import { Slice } from "../run/context.ts";
+import { withinTimeLimit } from "../run/deadline.ts";
+import type { QueryPlan } from "../run/query_plan.ts";
 import { chooseMethod } from "./choose.ts";
-import { workShardRecord } from "./methods/combinatorial.ts";
-import type { IntervalQuery, Queries, Query, QueryOptions, ResultOf } from "./query.ts";
+import type { Method } from "./method.ts";
+import type { Query, QueryOptions, ResultOf } from "./query.ts";
 
-export async function explainQuery(query: Query, options: QueryOptions): Promise<Explanation> {
-  return await (await chooseMethod(query, options)).explain(query, options);
+export async function planQuery(query: Query, options: QueryOptions): Promise<QueryPlan> {
+  return await (await chooseMethod(query, options)).plan(query, options);
+}
+
+/** Chooses the query's method, and runs a job on it within the time limit. */
+export async function withMethod<Q extends Query, Result>(
+  query: Q,
+  options: QueryOptions,
+  job: (method: Method<Q, ResultOf<Q>>, options: QueryOptions) => Promise<Result>,
+): Promise<Result> {
+  options.signal?.throwIfAborted();
+  const sliced = options.slice ? options : { ...options, slice: new Slice() };
+  const result = await withinTimeLimit(
+    sliced,
+    async (limited) => await job(await chooseMethod(query, limited), limited),
+  );
+  options.report?.({ fraction: 1 });
+  return result;
+}
+
+/** Answers a query by a method, and by a second route too if the options ask for that. */
+export async function answerBy<Q extends Query, Result>(
+  method: Method<Q, Result>,
+  query: Q,
+  options: QueryOptions,
+): Promise<Result> {
+  if (!options.verify) return await method.answer(query, options);
+  return await (await import("./verify.ts")).answerVerified(method, query, options);
 }
 
 /** With a shard in the options, the result is that shard's alone. */
-export async function answer<Q extends Query>(query: Q, options: QueryOptions): Promise<ResultOf<Q>> {
-  options.signal?.throwIfAborted();
-  const method = await chooseMethod(query, options);
-  if (!options.verify) return await method.answer(query, options);
-  const { answerVerified } = await import("./verify.ts");
-  return await answerVerified(method, query, options);
-}
-
-/** Does one shard of a query, and returns what its file holds. */
-export async function answerShard(query: IntervalQuery, shard: Shard, options: QueryOptions): Promise<Content> {
-  const result = await answer(query, { ...options, shard });
-  return { job: "reckonings" in result ? workShardRecord(query as Queries["count"]) : query, shard, result };
+export function answer<Q extends Query>(query: Q, options: QueryOptions): Promise<ResultOf<Q>> {
+  return withMethod(query, options, (method, options) => answerBy(method, query, options));
 }

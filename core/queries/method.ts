@@ -3,36 +3,81 @@
  * import its engine only when the engine is needed.
  */
 
-import type { Explanation } from "../run/explanation.ts";
-import type { QueryOptions } from "./query.ts";
+import type { QueryPlan } from "../run/query_plan.ts";
+import type { JobRecord } from "../store/codec.ts";
+import type { Document, List } from "../store/document.ts";
+import type { Query, QueryOptions, ResultOf } from "./query.ts";
+
+/** What a shard has done: its `result`, and for its file the `job`, the result as it is `stored`, and any long list. */
+export interface Share<Result> {
+  result: Result;
+  job: JobRecord;
+  stored: object;
+  list?: List;
+}
 
 export interface Method<Q, Result> {
-  /** Whether the method can take the query with these options. This must take no time worth counting. */
-  accepts(query: Q, options: QueryOptions): boolean;
+  /** Whether the method can take the query with these options, if it cannot take all. This must take next to no time. */
+  accepts?(query: Q, options: QueryOptions): boolean;
   /**
    * The estimated nanoseconds on one thread. A bound will do, if it settles the comparison with the `rival`'s cost. A
    * method without a cost is one that always wins where it accepts.
    */
   cost?(query: Q, options: QueryOptions, rival: number): Promise<number>;
-  /** Describes what `answer` would do. */
-  explain(query: Q, options: QueryOptions): Promise<Explanation>;
+  /** What `answer` would do. */
+  plan(query: Q, options: QueryOptions): Promise<QueryPlan>;
   answer(query: Q, options: QueryOptions): Promise<Result>;
+  /** Does the options' shard, if its file is to hold more than the query and the result of `answer`. */
+  share?(query: Q, options: QueryOptions): Promise<Share<Result>>;
+  /** Joins the documents of all the query's shards, which are in order. */
+  merge?(query: Q, options: QueryOptions, shards: Document[]): Promise<Result>;
 }
 
 /** Finds the method for a query. */
-export type Chooser<Q, Result> = (query: Q, options: QueryOptions) => Promise<Method<Q, Result>>;
+export type Chooser = <Q extends Query>(query: Q, options: QueryOptions) => Promise<Method<Q, ResultOf<Q>>>;
 
 /** An answer that comes as pieces of bytes, each valid until the next. Nothing runs until the pieces are read. */
 export interface Stream {
-  explain(): Explanation;
+  plan(): QueryPlan;
   /** Reads the answer afresh, on all the threads that the options allow. */
   pieces(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** Reads the answer afresh, on the calling thread and with no turn of the event loop. */
   piecesSync(): Iterable<Uint8Array>;
 }
 
-export interface StreamMethod<Q> {
-  accepts(query: Q, options: QueryOptions): boolean;
-  /** Throws at once if the options name a method that cannot do the job. */
-  open(query: Q, options: QueryOptions): Stream;
+/** A method that cannot wait for an import: one that opens a stream, or answers on the calling thread at once. */
+export interface SyncMethod<Q, Result = Stream> {
+  accepts?(query: Q, options: QueryOptions): boolean;
+  /** A stream throws here, and not when it is read, if it cannot do the job. */
+  answer(query: Q, options: QueryOptions): Result;
+}
+
+/** Loads a module once. Importing it again would take a turn of the event loop each time. */
+export function lazily<Module>(load: () => Promise<Module>): () => Promise<Module> {
+  let loading: Promise<Module> | undefined;
+  return () => loading ??= load();
+}
+
+/** The items of a result that the options' `take` does not take. */
+export async function handOver<Item>(batches: AsyncIterable<Item[]>, { take }: QueryOptions): Promise<Item[]> {
+  const kept: Item[][] = [];
+  for await (const items of batches) await (take ? take(items as never[]) : kept.push(items));
+  return kept.flat();
+}
+
+/** The stream of the pieces among some events. */
+export function streamOf(
+  plan: Stream["plan"],
+  run: () => AsyncIterable<{ piece?: Uint8Array }>,
+  runSync: () => Iterable<{ piece?: Uint8Array }>,
+): Stream {
+  return {
+    plan,
+    async *pieces() {
+      for await (const { piece } of run()) if (piece) yield piece;
+    },
+    *piecesSync() {
+      for (const { piece } of runSync()) if (piece) yield piece;
+    },
+  };
 }

@@ -1,26 +1,27 @@
 /** What can be asked. A query says what is wanted and nothing of how: choose.ts picks the method. */
 
-import { MAX_U128 } from "../arithmetic/integers.ts";
-import type { Factorer } from "../factoring/factorer.ts";
-import type { Factorization } from "../factoring/factorization.ts";
+import type { Factors } from "../factoring/factorization.ts";
 import type { ValueSpec } from "../factoring/functions/value_lines.ts";
 import type { LineFormat } from "../factoring/lines.ts";
-import type { FactorSettings } from "../factoring/settings.ts";
-import type { Engine } from "../intervals/engine.ts";
-import type { IntervalSettings } from "../intervals/schedule.ts";
+import type { SieveContext } from "../intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
-import type { FoldingJob, Interval } from "../jobs/job.ts";
+import type { Interval } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
 import type { CertificateFormat } from "../proving/checking/formats.ts";
 import type { Draw } from "../random/draw.ts";
-import type { SavingOptions } from "../store/saver.ts";
 import type { Shard } from "../store/shard.ts";
-import type { SpilledText } from "../store/spill_buffer.ts";
+import { SpillBuffer } from "../store/spill_buffer.ts";
+import type { MethodName } from "./method_names.ts";
 
 /** 1n looks upwards, and −1n downwards. */
 export type Direction = 1n | -1n;
+
+/** With `prove`, every probable prime that the answer rests on is proven before the answer is given. */
+interface Provable {
+  prove?: boolean;
+}
 
 /** The queries that have one result, by their command. */
 export interface Queries {
@@ -28,18 +29,19 @@ export interface Queries {
   gaps: { command: "gaps" } & Interval & GapSpec;
   goldbach: { command: "goldbach" } & Interval;
   /** The n-th prime strictly beyond `from` that is `residue` modulo `modulus`. */
-  nth: { command: "nth"; n: bigint; from: bigint; direction: Direction; modulus: bigint; residue: bigint };
-  /**
-   * Whether each number is prime: a probable prime, or with `prove` a proven one. The verdicts are handed to `take` in
-   * order, as they come.
-   */
-  isprime: { command: "isprime"; numbers: bigint[]; prove?: boolean; take(verdicts: boolean[]): void | Promise<void> };
-  /** The text of a certificate, or null if n is not prime. */
+  nth: { command: "nth"; n: bigint; from: bigint; direction: Direction; modulus: bigint; residue: bigint } & Provable;
+  isprime: { command: "isprime"; numbers: bigint[] } & Provable;
   prove: { command: "prove"; n: bigint; format?: CertificateFormat };
-  /** So many primes, each drawn afresh. They are handed to `take` as they come. */
-  random: { command: "random"; count: number; take(primes: bigint[]): void | Promise<void> } & Draw;
-  /** The caller owns the factorization, so that it still has what was found if the work is aborted. */
-  factor: { command: "factor"; factorization: Factorization; factorer: Factorer };
+  /** `count` primes, each drawn afresh. */
+  random: { command: "random"; count: number } & Draw & Provable;
+  /** `hints` may share factors with n. The work may end as soon as what `until` names has been found. */
+  factor: { command: "factor"; n: bigint; hints?: bigint[]; until?: "a square" | "too many divisors" } & Provable;
+}
+
+/** The factors that were found. If the time limit or a prime that is too long cut the work short, `stoppedBy` says so. */
+export interface FactorResult extends Factors {
+  isProven?: boolean;
+  stoppedBy?: Error;
 }
 
 interface Results {
@@ -47,10 +49,12 @@ interface Results {
   gaps: Gaps;
   goldbach: GoldbachCheck;
   nth: bigint;
-  isprime: void;
+  /** Whether each number is prime. */
+  isprime: boolean[];
+  /** The text of a certificate, or null if n is not prime. */
   prove: string | null;
-  random: void;
-  factor: void;
+  random: bigint[];
+  factor: FactorResult;
 }
 
 export type Query = Queries[keyof Queries];
@@ -58,14 +62,13 @@ export type ResultOf<Q extends Query> = Results[Q["command"]];
 
 /** The queries about a whole interval. Each is also the spec of its job, and is stored in files as it stands. */
 export type IntervalQuery = Queries["count" | "gaps" | "goldbach"];
-export type JobOf<Q extends IntervalQuery> = FoldingJob<Q, ResultOf<Q>>;
 
 /**
  * The queries whose answer is a stream of bytes: primes or tuples, the paper's bit table, factors, or a function's
  * values.
  */
 export interface StreamQueries {
-  list: { command: "list"; start: bigint } & ListSpec;
+  list: { command: "list"; start: bigint } & ListSpec & Provable;
   table: { command: "table" } & Interval;
   range: { command: "range"; format: LineFormat } & Interval;
   values: { command: "values" } & ValueSpec & Interval;
@@ -73,36 +76,19 @@ export interface StreamQueries {
 
 export type StreamQuery = StreamQueries[keyof StreamQueries];
 
-/** A stand-in for the job of `gaps`, which keeps the gaps in `list` rather than in its result. */
-export interface SpillingJob {
-  job: JobOf<IntervalQuery>;
-  list: SpilledText;
-}
-
 /** How the caller wants a query to be answered. */
-export interface QueryOptions extends IntervalSettings, Pick<FactorSettings, "onStatus" | "isEnough">, SavingOptions {
+export interface QueryOptions extends SieveContext {
+  method?: MethodName;
   shard?: Shard;
-  checkpoint?: string;
-  spilling?: SpillingJob;
   /** Asks for a count to be found twice. It is called with the names of the two routes, once they agree. */
   verify?: (routes: string) => void;
   /** Multiplies the bound y of a combinatorial count, so that a second count shares no sum with the first. */
   boundScale?: number;
-}
-
-const JOBS = {
-  count: async () => (await import("../jobs/count.ts")).COUNT,
-  gaps: async () => (await import("../jobs/gaps.ts")).GAPS,
-  goldbach: async () => (await import("../jobs/goldbach.ts")).GOLDBACH,
-};
-
-/** The sieving job that answers the query. */
-export async function loadJob<Q extends IntervalQuery>({ command }: Q): Promise<JobOf<Q>> {
-  return await JOBS[command]() as unknown as JobOf<Q>;
-}
-
-/** The engine for a job that ends at `stop`. */
-export async function loadEngine({ stop }: Interval): Promise<Engine> {
-  if (stop > MAX_U128) return (await import("../long_numbers/long_jobs.ts")).LONG_ENGINE;
-  return (await import("../intervals/short_engine.ts")).SHORT_ENGINE;
+  /**
+   * Takes the items of a long result in order, as they come: verdicts, drawn primes, or batches of gaps. The result then
+   * has only those that follow. The work waits for it.
+   */
+  take?(items: never[]): void | Promise<void>;
+  /** Where gaps that are to be taken wait, while a checkpoint or a shard needs them all. */
+  spill?: SpillBuffer;
 }

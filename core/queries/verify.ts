@@ -4,10 +4,13 @@
  */
 
 import { MAX_U128 } from "../arithmetic/integers.ts";
+import type { CombinatorialPlan } from "../counting/explain.ts";
 import { MismatchError } from "../errors.ts";
 import { isPlain } from "../jobs/tuples.ts";
-import type { Explanation } from "../run/explanation.ts";
-import type { PlanKind } from "../sieve/plan/request.ts";
+import type { TestingPlan } from "../long_numbers/solutions.ts";
+import { forStage } from "../run/context.ts";
+import type { QueryPlan } from "../run/query_plan.ts";
+import type { SievePlan } from "../sieve/plan/request.ts";
 import { type Shard, sliceOf } from "../store/shard.ts";
 import { chooseMethod } from "./choose.ts";
 import type { Method } from "./method.ts";
@@ -23,28 +26,31 @@ const OTHER_BOUNDS = 0.6;
 /** Below this x, y has too little room to move. */
 const LEAST_CHECKED_BY_BOUNDS = 10n ** 6n;
 
-function describe({ method, details, kernels }: Explanation): string {
-  if (method === "combinatorial") return `the combinatorial method${details.y ? ` (y = ${details.y})` : ""}`;
-  if (details.products) return `tests with ${details.products} products after a sieve to ${kernels.at(-1)!.upTo}`;
-  if (kernels.length === 0) return "tests of its few candidates";
-  return `the sieve (wheel ${details.wheel}; ${kernels.map(({ kernel }) => kernel).join(", ")})`;
-}
+/** The plans of a count or a search. One that has no engine tests a few candidates. */
+type CountPlan = CombinatorialPlan | SievePlan | TestingPlan | QueryPlan & { engine?: undefined };
 
-function kindOf({ kernels }: Explanation): PlanKind {
-  const last = kernels.at(-1)?.kernel;
-  return last === "left to tests" ? "tested" : last === "streamed" ? "streamed" : "resident";
+function describe(plan: CountPlan): string {
+  switch (plan.engine) {
+    case "combinatorial":
+      return `the combinatorial method${plan.details.y ? ` (y = ${plan.details.y.join(" and ")})` : ""}`;
+    case "tests":
+      return `tests with ${plan.details.products} products after a sieve to ${plan.kernels.at(-1)!.upTo}`;
+    case "sieve":
+      return `the sieve (wheel ${plan.details.wheel}; ${plan.kernels.map(({ kernel }) => kernel).join(", ")})`;
+  }
+  return "tests of its few candidates";
 }
 
 /** The options that make `chooseMethod` take another route than the `first`. */
-async function otherRoute(query: Queries["count"], first: Explanation, options: QueryOptions): Promise<QueryOptions> {
-  if (first.method === "combinatorial") {
+async function otherRoute(query: Queries["count"], first: CountPlan, options: QueryOptions): Promise<QueryOptions> {
+  if (first.engine === "combinatorial") {
     if (query.stop >= LEAST_CHECKED_BY_BOUNDS) return { method: "combinatorial", boundScale: OTHER_BOUNDS };
   } else if (isPlain(query) && query.stop <= MAX_U128) {
     const afforded = Math.max(AFFORDED_NS, AFFORDED_RATIO * await sieveCost(query, options));
     if (combinatorialCost(query, options) <= afforded) return { method: "combinatorial" };
   }
-  const unlike = { wheel: Number(first.details.wheel), kind: kindOf(first), depth: first.kernels.at(-1)?.upTo };
-  return { method: "sieve", overrides: { unlike } };
+  const [wheel, kind] = first.engine === "sieve" ? [first.details.wheel, first.base] : [0, "resident" as const];
+  return { method: "sieve", overrides: { unlike: { wheel, kind, depth: first.kernels.at(-1)?.upTo } } };
 }
 
 /** The count that the `result` of a count or a search implies. */
@@ -64,19 +70,15 @@ export async function answerVerified<Q extends Query, Result>(
   query: Q,
   options: QueryOptions,
 ): Promise<Result> {
-  const { threads, memory, signal, awaitWorkers, onProgress } = options;
-  const result = await method.answer(query, { ...options, onProgress: onProgress && ((done) => onProgress(done / 2)) });
-  const first = await method.explain(query, { ...options, checkpoint: undefined });
+  const result = await method.answer(query, forStage(options, 0, 0.5));
+  const first = await method.plan(query, { ...options, checkpoint: undefined }) as CountPlan;
   const claim = claimOf(query, result, options.shard);
 
-  const resources = { threads, memory, signal, awaitWorkers };
-  const checking: QueryOptions = {
-    ...resources,
-    ...await otherRoute(claim.query, first, resources),
-    onProgress: onProgress && ((done) => onProgress((1 + done) / 2)),
-  };
+  const { threads, memory, signal, report, slice, policy } = forStage(options, 0.5, 1);
+  const context = { threads, memory, signal, report, slice, policy };
+  const checking = { ...context, ...await otherRoute(claim.query, first, context) };
   const checker = await chooseMethod(claim.query, checking);
-  const routes = `${describe(first)} and ${describe(await checker.explain(claim.query, checking))}`;
+  const routes = `${describe(first)} and ${describe(await checker.plan(claim.query, checking) as CountPlan)}`;
   const difference = (await checker.answer(claim.query, checking)).count - claim.count;
   if (difference !== 0n) {
     const { start, stop } = claim.query;

@@ -11,14 +11,14 @@ import { clearBitsOf, markDeeply } from "../long_numbers/deep_sieve.ts";
 import { densityOf, type LongPlan, planDeepSieve } from "../long_numbers/plan.ts";
 import { describeLongPlan } from "../long_numbers/solutions.ts";
 import { DEEP_SIEVE_MACHINES } from "../long_numbers/work.ts";
-import { hostResources, mostThreads, type RunSettings } from "../run/budget.ts";
-import { type Explanation, withoutSieve } from "../run/explanation.ts";
+import { reportFraction, type RunContext, unreported } from "../run/context.ts";
+import { threadsFor } from "../run/policy.ts";
+import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { runWork } from "../run/run_work.ts";
-import { WORKER_START_NS } from "../run/tuning.ts";
 import { pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
 import { SIEVE_MODULE } from "../sieve/kernels.ts";
 import { asShare } from "../wasm/machine.ts";
-import { type Candidates, candidatesOf, type Draw } from "./draw.ts";
+import { type Candidates, candidatesOf, type Draw, noneToDraw } from "./draw.ts";
 import { RandomSource, scatter } from "./source.ts";
 
 interface DrawSetup {
@@ -119,7 +119,7 @@ function planDraws(
   draw: Draw,
   { step, count }: Candidates,
   primes: number,
-  settings: RunSettings,
+  context: RunContext,
 ): { window: number; plan: LongPlan; threads: number; ns: number } {
   const bits = bitLength(draw.stop);
   const selection = { modulus: step, residue: 0n, pattern: patternOf(draw.safe) };
@@ -128,44 +128,43 @@ function planDraws(
   const window = Math.min(Number(count), MAX_WINDOW, 2 ** Math.round(Math.log2(WINDOW_PRIMES / density)));
   const plan = planDeepSieve({ selection, bits, memory: Infinity, selections: 1, tested: 1 / SAMPLED_SHARE }, window);
   const ns = primes * plan.ns * SAMPLED_SHARE / window / density;
-  const worthwhile = settings.awaitWorkers ? Infinity : plan.ns < THREADED_ATTEMPT_NS ? 1 : ns / 2 / WORKER_START_NS;
-  const threads = worthwhile < 2 ? 1 : Math.min(Math.floor(worthwhile), mostThreads(settings, hostResources()));
+  const threads = threadsFor({ ns: plan.ns < THREADED_ATTEMPT_NS ? 0 : ns }, context);
   return { window, plan, threads, ns };
 }
 
-export function explainSievedDraws(draw: Draw, primes: number, settings: RunSettings): Explanation {
+export function explainSievedDraws(draw: Draw, primes: number, context: RunContext): QueryPlan {
   const candidates = longCandidatesOf(draw);
   if (candidates.count === 0n) return withoutSieve("nothing to sieve");
-  const { window, plan, threads, ns } = planDraws(draw, candidates, primes, settings);
+  const { window, plan, threads, ns } = planDraws(draw, candidates, primes, context);
   return describeLongPlan(plan, window, threads, ns);
 }
 
 /**
- * Yields primes without end, of which so many are expected to be read. It ends at once if there is none. The draw must
- * have more than a few primes in its class. `watch` hears the chance that a prime would have come by now.
+ * Yields `primes` primes, one in a batch, and throws if the draw has none. The draw must have more than a few primes in its class. Progress
+ * counts the chance that the next prime would have come by now.
  */
 export async function* drawBySieve(
   draw: Draw,
   primes: number,
-  settings: RunSettings,
-  watch: (chance: number) => void,
-): AsyncGenerator<bigint, void, void> {
+  context: RunContext,
+): AsyncGenerator<bigint[], void, void> {
   const candidates = longCandidatesOf(draw);
   const { step, count } = candidates;
-  if (count === 0n) return;
-  const { window, plan, threads, ns } = planDraws(draw, candidates, primes, settings);
+  if (count === 0n) throw noneToDraw(draw);
+  const { window, plan, threads, ns } = planDraws(draw, candidates, primes, context);
   const windows = Math.ceil(Number(count) / window);
   const searched = windows > SEARCHED_WINDOWS ? Infinity : windows * SAMPLED_SHARE;
   const attempts = attemptsOf(candidates, window, searched, new RandomSource(draw.seed));
-  const { signal, awaitWorkers } = settings;
-  const options = { threads, waiting: 8, ordered: true, ahead: primes > threads, signal, awaitWorkers };
+  const setup = { step, safe: draw.safe, depth: plan.depth };
+  const assignment = { work: DRAWS, setup, units: attempts, threads, ahead: primes > threads };
   let failures = 0;
-  let hasPrimes = false;
-  for await (const { unit, piece } of runWork(DRAWS, { step, safe: draw.safe, depth: plan.depth }, attempts, options)) {
+  let drawn = 0;
+  for await (const { unit, piece } of runWork(assignment, unreported(context))) {
     if (piece) {
-      yield unit.origin + step * BigInt(valuesOf(piece)[0]);
-      [failures, hasPrimes] = [-1, true];
-    } else if (++failures === searched && !hasPrimes) return;
-    else watch(1 - Math.exp(-failures * primes * plan.ns / ns));
+      yield [unit.origin + step * BigInt(valuesOf(piece)[0])];
+      if (++drawn === primes) return;
+      failures = -1;
+    } else if (++failures === searched && drawn === 0) throw noneToDraw(draw);
+    else reportFraction(context, (drawn + 1 - Math.exp(-failures * primes * plan.ns / ns)) / primes);
   }
 }

@@ -1,39 +1,47 @@
 /** Draws primes below 2^128, each with the same chance: random candidates are tested until one is prime. */
 
-import { type Candidates, candidatesOf, type Draw, fewPrimesOf, isDrawable } from "./draw.ts";
+import type { Steps } from "../wasm/machine.ts";
+import { type Candidates, candidatesOf, type Draw, fewPrimesOf, isDrawable, noneToDraw } from "./draw.ts";
 import { RandomSource } from "./source.ts";
 
 /** So many candidates are tested between two chances to be stopped. */
 const TRIALS_AT_ONCE = 256;
 
+/** Primes are handed over in batches of at most this many. */
+const BATCH = 1024;
+
 /** All the draw's primes. */
-function* listAll({ first, step, count }: Candidates, safe: boolean): Generator<undefined, bigint[], void> {
+function* listAll({ first, step, count }: Candidates, safe: boolean): Steps<bigint[]> {
   const primes = [];
   for (let j = 0n; j < count; j++) {
     if (isDrawable(first + step * j, safe)) primes.push(first + step * j);
-    if (j % BigInt(TRIALS_AT_ONCE) === 0n) yield;
+    if (j % BigInt(TRIALS_AT_ONCE) === 0n) yield 0;
   }
   return primes;
 }
 
 /**
- * Yields primes without end, and undefined now and then while it works. It ends at once if there is none. The draw lies
- * below 2^128, unless it has only few primes.
+ * Yields `count` primes in batches, with fractions between them, and throws if the draw has none. The draw lies below
+ * 2^128, unless it has only few primes.
  */
-export function* drawUniformly(draw: Draw): Generator<bigint | undefined, void, void> {
+export function* drawUniformly(draw: Draw, count: number): Generator<bigint[] | number, void, void> {
   const source = new RandomSource(draw.seed);
-  let primes = fewPrimesOf(draw);
-  if (!primes) {
-    const candidates = candidatesOf(draw, draw.modulus, draw.residue);
-    const index = source.below(candidates.count);
+  const candidates = candidatesOf(draw, draw.modulus, draw.residue);
+  let listed = fewPrimesOf(draw);
+  let index = source.below(listed ? BigInt(listed.length) : candidates.count);
+  const batch: bigint[] = [];
+  for (let drawn = 0, failures = 0; drawn < count;) {
+    if (listed?.length === 0) throw noneToDraw(draw);
     // Once as many trials in a row have failed as there are candidates, it is no dearer to look at them all.
-    for (let failures = 0; failures < candidates.count;) {
-      const n = candidates.first + candidates.step * index();
-      failures = isDrawable(n, draw.safe) ? 0 : failures + 1;
-      if (failures % TRIALS_AT_ONCE === 0) yield failures === 0 ? n : undefined;
+    if (!listed && failures >= candidates.count) {
+      listed = yield* listAll(candidates, draw.safe);
+      index = source.below(BigInt(listed.length));
+      continue;
     }
-    primes = yield* listAll(candidates, draw.safe);
+    const n = listed ? listed[Number(index())] : candidates.first + candidates.step * index();
+    failures = listed || isDrawable(n, draw.safe) ? 0 : failures + 1;
+    if (failures === 0) [batch[batch.length], drawn] = [n, drawn + 1];
+    if (drawn === count || batch.length === BATCH) yield batch.splice(0);
+    if (failures % TRIALS_AT_ONCE === 0) yield Number(failures === 0) / count;
   }
-  const index = source.below(BigInt(primes.length));
-  while (primes.length > 0) yield primes[Number(index())];
 }

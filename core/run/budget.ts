@@ -2,36 +2,16 @@
 
 import type { Capacity } from "../host/contract.ts";
 import { HOST } from "../host/host.ts";
-import type { MethodName } from "./method_names.ts";
+import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
+import type { Resources, RunContext } from "./context.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_BYTES } from "./tuning.ts";
-
-/** The settings that every long call takes. */
-export interface RunSettings {
-  method?: MethodName;
-  threads?: number;
-  memory?: number;
-  signal?: AbortSignal;
-  onProgress?: (fraction: number) => void;
-  /** Nothing else needs the event loop, so it may be held for some tens of milliseconds. */
-  mayBlockEventLoop?: boolean;
-  /** For tests: uses all the `threads` however short the job is, and starts only once the workers are ready. */
-  awaitWorkers?: boolean;
-}
-
-export interface Resources {
-  /** The most threads that can run at once. */
-  cores: number;
-  /** The most threads that may be started. */
-  maxThreads: number;
-  /** Bytes of memory, or Infinity where that is unknown. */
-  memory: number;
-}
 
 /** How long the host's limits are remembered. Reading them takes a millisecond, and a job asks several times. */
 const CAPACITY_MS = 1000;
 let known: Capacity & { until: number } | undefined;
 
-export function hostResources(): Resources {
+export function resourcesOf({ resources }: RunContext): Resources {
+  if (resources) return resources;
   if (!known || performance.now() > known.until) known = { ...HOST.capacity(), until: performance.now() + CAPACITY_MS };
   const { cores, memory } = known;
   return {
@@ -49,21 +29,42 @@ export function workerBytes(threads: number): number {
   return WORKER_BYTES * Math.max(0, threads - 2);
 }
 
-/** The most memory that a job may take if its caller set no budget. */
-export function memoryCeiling({ memory }: Resources): number {
+/** The most memory that a call may take: its budget, or if it has none, what the host can spare. */
+export function memoryCeiling(context: RunContext): number {
+  if (context.memory !== undefined) return context.memory;
+  const { memory } = resourcesOf(context);
   return Math.max(MIN_MEMORY, Math.min(memory / 2, memory - RUNTIME_BYTES));
 }
 
-/** The total memory budget of a job that runs on so many `threads`. */
-export function budgetOf(settings: RunSettings, resources: Resources, threads: number): number {
-  return settings.memory ?? Math.min(MEMORY_PER_THREAD * threads, memoryCeiling(resources));
+/** The total memory budget of a call that runs on `threads` threads. */
+export function budgetOf(context: RunContext, threads: number): number {
+  return context.memory ?? Math.min(MEMORY_PER_THREAD * threads, memoryCeiling(context));
 }
 
-/** The most threads that the settings allow, and that fit the memory if each needs `bytes`. At least one. */
-export function mostThreads(settings: RunSettings, resources: Resources, bytes: number = MIN_MEMORY): number {
-  const budget = settings.memory ?? memoryCeiling(resources);
-  let most = settings.threads ?? resources.cores;
-  if (most > 1) most = Math.min(most, resources.maxThreads);
+/** The part of that budget that each thread has for its own work. */
+export function threadBudget(context: RunContext, threads: number): number {
+  return Math.min(MAX_MACHINE_BYTES, (budgetOf(context, threads) - workerBytes(threads)) / threads);
+}
+
+/** The most threads that the context allows, and that fit the memory if each needs `bytes`. At least one. */
+export function mostThreads(context: RunContext, bytes: number = MIN_MEMORY): number {
+  const budget = memoryCeiling(context);
+  let most = context.threads ?? resourcesOf(context).cores;
+  if (most > 1) most = Math.min(most, resourcesOf(context).maxThreads);
   while (most > 1 && bytes * most + workerBytes(most) > budget) most--;
   return most;
+}
+
+/**
+ * The contexts of two steps that run at once, of which the first has `share` of the work. They have the calling thread
+ * in common, and divide the workers and the memory.
+ */
+export function dividedBetween<Context extends RunContext>(context: Context, share: number): [Context, Context] {
+  const all = mostThreads(context);
+  const first = 1 + Math.round((all - 1) * share);
+  return [first, all + 1 - first].map((threads) => ({
+    ...context,
+    threads: context.threads === undefined && threads === all ? undefined : threads,
+    memory: context.memory && Math.max(MIN_MEMORY, context.memory * threads / (all + 1)),
+  })) as [Context, Context];
 }

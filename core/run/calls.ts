@@ -4,6 +4,9 @@
  */
 
 import { asShare, type Steps } from "../wasm/machine.ts";
+import { type RunContext, unreported } from "./context.ts";
+import { runWork } from "./run_work.ts";
+import { finishInSlices } from "./time_slices.ts";
 import { PIECE_BYTES } from "./tuning.ts";
 import type { Pieces, Work } from "./work.ts";
 
@@ -23,7 +26,7 @@ export function inScript<Result>(steps: Steps<Result>): Script<Result> {
   return steps as Script<Result>;
 }
 
-export function perform(procedures: Procedures, { name, input }: Call): Steps<unknown> {
+function perform(procedures: Procedures, { name, input }: Call): Steps<unknown> {
   return procedures[name](input as never);
 }
 
@@ -49,7 +52,78 @@ export function workOfCalls(name: string, procedures: Procedures): Work<null, Ca
   return { name, modules: [], open: () => runCall };
 }
 
-/** The result, from the text of a call's pieces. */
-export function parseResult(json: string): unknown {
-  return JSON.parse(json, (_key, item) => typeof item === "string" ? BigInt(item) : item);
+/** A call that waits for a thread, or for its result. */
+interface Waiting {
+  call: Call;
+  /** Is given the result. It may throw, to stop all the work. */
+  take(result: unknown): void;
+  /** The text of the result, as far as it has come. */
+  json: string;
+}
+
+/**
+ * Follows a script on a pool. The script may leave independent calls behind as it goes. Workers take those first, since
+ * they need no thread to wait for another. The calling thread takes the script's own calls.
+ */
+export class ScriptRun {
+  readonly #planned: Waiting[] = [];
+  readonly #behind: Waiting[] = [];
+  readonly #running = new Map<Call, Waiting>();
+  #ownCall?: Call;
+  #isFollowing = true;
+  /** The results of the calls that the script last asked for, and how many of them are still to come. */
+  #results: unknown[] = [];
+  #open = 0;
+
+  constructor(private readonly work: Work<null, Call>, private readonly threads: number) {}
+
+  /** How many of the script's calls could start now. */
+  get width(): number {
+    return Math.max(1, this.threads - this.#running.size - this.#behind.length);
+  }
+
+  leaveBehind(call: Call, take: Waiting["take"]): void {
+    this.#behind.push({ call, take, json: "" });
+  }
+
+  /** Resolves once the script has ended, and every call has its result. */
+  async follow(script: Script<void>, context: RunContext): Promise<void> {
+    const quiet = unreported(context);
+    const units = { [Symbol.iterator]: () => ({ next: (isCaller: boolean = true) => this.#next(isCaller) }) };
+    await finishInSlices(this.#plan(script), quiet);
+    const { work, threads } = this;
+    for await (const { unit, piece } of runWork({ work, setup: null, units, threads, unordered: true }, quiet)) {
+      const waiting = this.#running.get(unit)!;
+      waiting.json += new TextDecoder().decode(piece);
+      if (piece) continue;
+      this.#running.delete(unit);
+      waiting.take(JSON.parse(waiting.json, (_key, item) => typeof item === "string" ? BigInt(item) : item));
+      await finishInSlices(this.#plan(script), quiet);
+    }
+  }
+
+  /** Once the script has all its results, runs it until it asks for more calls or ends. */
+  *#plan(script: Script<void>): Steps {
+    while (this.#open === 0 && this.#isFollowing) {
+      const { done, value } = script.next(this.#results);
+      const calls = Array.isArray(value) ? value : [];
+      [this.#results, this.#open, this.#isFollowing] = [[], calls.length, !done];
+      for (const [index, call] of calls.entries()) {
+        this.#planned.push({ call, take: (result) => [this.#results[index] = result, this.#open--], json: "" });
+      }
+      if (calls.length === 0) yield 0;
+    }
+  }
+
+  #next(isCaller: boolean): IteratorResult<Call | undefined> {
+    // A worker leaves the last of the script's calls to the calling thread, if that is free to take it.
+    const mayHelp = this.#planned.length > 1 || this.#running.has(this.#ownCall!);
+    const waiting = isCaller && this.#isFollowing
+      ? this.#planned.shift()
+      : this.#behind.shift() ?? (mayHelp ? this.#planned.shift() : undefined);
+    if (waiting) this.#running.set(waiting.call, waiting);
+    if (isCaller) this.#ownCall = waiting?.call;
+    if (this.#isFollowing || this.#running.size > 0) return { value: waiting?.call };
+    return { done: true, value: undefined };
+  }
 }

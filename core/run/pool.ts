@@ -3,9 +3,11 @@
  * once it has said that it is ready, so a worker that starts late, or never, leaves the work to the others.
  */
 
+import type { RunContext, ThreadPolicy } from "./context.ts";
 import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
-import { POOLED_SLICE_MS, SLICE_MS } from "./tuning.ts";
-import type { Work, WorkEvent, WorkOptions } from "./work.ts";
+import { Tally } from "./tally.ts";
+import { POOLED_SLICE_MS, SLICE_MS, WAITING_PIECES } from "./tuning.ts";
+import type { Assignment, WorkEvent } from "./work.ts";
 
 /** A unit that has been handed out, with its unread output. */
 interface Slot<Unit> {
@@ -30,7 +32,13 @@ class Pool<Unit> {
   #reading?: Promise<void>;
   #caughtUp?: () => void;
 
-  constructor(private readonly units: Iterator<Unit>, private readonly options: WorkOptions<Unit>) {}
+  /** Wakes the threads that found no unit, when the end of another has been read. */
+  readonly #idle: (() => void)[] = [];
+  readonly #units: Iterator<Unit | undefined, unknown, boolean>;
+
+  constructor(private readonly options: Assignment<unknown, Unit>, private readonly tally: Tally<Unit>) {
+    this.#units = (options.units as Iterable<Unit>)[Symbol.iterator]();
+  }
 
   add(thread: PoolThread<Unit> | undefined): void {
     if (!thread) return;
@@ -48,8 +56,8 @@ class Pool<Unit> {
     return Math.max(this.options.sliceMs ?? POOLED_SLICE_MS, Math.min(SLICE_MS, quietMs / 2));
   }
 
-  async start(own: PoolThread<Unit>): Promise<void> {
-    if (this.options.awaitWorkers) await Promise.all(this.#threads.map(({ ready }) => ready));
+  async start(own: PoolThread<Unit>, policy?: ThreadPolicy): Promise<void> {
+    if (policy?.beforeWork) await policy.beforeWork(this.#threads.map(({ ready }) => ready));
     const feeds = [own, ...this.#threads, ...this.options.ahead ? this.#threads : []];
     this.#threads.push(own);
     for (const thread of feeds) this.#feed(thread, thread === own).catch((error) => this.fail(error));
@@ -59,8 +67,12 @@ class Pool<Unit> {
   async #feed(thread: PoolThread<Unit>, isOwn: boolean): Promise<void> {
     if (!await thread.ready) return;
     while (!this.#drained) {
-      const next = this.units.next();
+      const next = this.#units.next(isOwn);
       if (next.done) break;
+      if (next.value === undefined) {
+        await new Promise<void>((resolve) => this.#idle.push(resolve));
+        continue;
+      }
       const slot: Slot<Unit> = { unit: next.value, thread, pieces: [], finished: false };
       this.#slots.push(slot);
       const deliver = async (piece: Uint8Array<ArrayBuffer>): Promise<void> => {
@@ -71,7 +83,8 @@ class Pool<Unit> {
       };
       await thread.run(slot.unit, deliver, async (fraction) => {
         try {
-          if (!this.#failure) this.options.watch?.(slot.unit, fraction);
+          this.tally.update(slot.unit, fraction);
+          if (!this.#failure) this.tally.report();
         } catch (error) {
           this.fail(error);
         }
@@ -98,7 +111,7 @@ class Pool<Unit> {
   async *events(): AsyncGenerator<WorkEvent<Unit>, void, void> {
     while (this.#failure || !this.#drained || this.#slots.length > 0) {
       if (this.#failure) throw this.#failure.error;
-      const slot = this.#slots.find(({ pieces, finished }) => this.options.ordered || finished || pieces.length > 0);
+      const slot = this.#slots.find(({ pieces, finished }) => !this.options.unordered || finished || pieces.length > 0);
       const piece = slot?.pieces.shift();
       if (piece || slot?.finished) this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
       if (slot && piece) {
@@ -107,6 +120,8 @@ class Pool<Unit> {
       } else if (slot?.finished) {
         this.#slots.splice(this.#slots.indexOf(slot), 1);
         yield { unit: slot.unit };
+        this.tally.finish(slot.unit);
+        for (const wake of this.#idle.splice(0)) wake();
       } else {
         this.#caughtUp?.();
         this.#reading = undefined;
@@ -118,19 +133,18 @@ class Pool<Unit> {
 
 /** Does what `runWork` promises, on more than one thread. */
 export async function* runPool<Setup, Unit>(
-  work: Work<Setup, Unit>,
-  setup: Setup,
-  units: Iterable<Unit>,
-  options: WorkOptions<Unit>,
+  assignment: Assignment<Setup, Unit>,
+  { signal, policy }: RunContext,
+  tally: Tally<Unit>,
 ): AsyncGenerator<WorkEvent<Unit>, void, void> {
-  const { threads, waiting, signal } = options;
-  const pool = new Pool(units[Symbol.iterator](), options);
+  const { work, setup, threads, waiting = WAITING_PIECES, own } = assignment;
+  const pool = new Pool(assignment, tally);
   const abort = (): void => pool.fail(signal!.reason);
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   try {
     for (let workers = 1; workers < threads; workers++) pool.add(workerThread(work, setup, waiting));
-    pool.start(callingThread(options.own ?? work.open(setup), waiting, () => pool.sliceMs()));
+    pool.start(callingThread(own ?? work.open(setup), waiting, () => pool.sliceMs()), policy);
     yield* pool.events();
   } finally {
     signal?.removeEventListener("abort", abort);

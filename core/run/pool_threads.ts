@@ -2,14 +2,17 @@
 
 import type { Thread } from "../host/contract.ts";
 import { HOST } from "../host/host.ts";
+import { Slice } from "./context.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 import { Outbox } from "./outbox.ts";
-import { RATIONS } from "./rations.ts";
-import { openSlice, runInSlices, type Watcher } from "./time_slices.ts";
+import { QUOTAS } from "./quotas.ts";
 import type { UnitRunner, Work } from "./work.ts";
 
 /** Hands a piece to the reader, and resolves once the reader has caught up. Only the calling thread waits for that. */
 type Deliver = (piece: Uint8Array<ArrayBuffer>) => Promise<void>;
+
+/** Is called with the fraction of a unit that is done. The calling thread waits for it. */
+type Watcher = (fraction: number) => Promise<void>;
 
 export interface PoolThread<Unit> {
   /** Resolves to false if the thread could not start. It may never settle, so no unit may wait for it. */
@@ -27,18 +30,20 @@ export function callingThread<Unit>(
   sliceMs: () => number,
 ): PoolThread<Unit> {
   const outbox = new Outbox(waiting);
-  const slice = openSlice(sliceMs());
+  const slice = new Slice(sliceMs());
   let closed = false;
   return {
     ready: Promise.resolve(true),
     async run(unit, deliver, watch): Promise<void> {
-      const watchWhileOpen = async (fraction: number): Promise<void> => {
-        await watch(fraction);
+      let done = 0;
+      for (const step of runUnit(unit)) {
+        if (typeof step === "number") done += step;
+        else await deliver(await outbox.copy(step));
+        if (!slice.isOver) continue;
         slice.ms = sliceMs();
+        await slice.pause();
+        await watch(done);
         if (closed) throw new Error("The job was stopped");
-      };
-      for await (const piece of runInSlices(runUnit(unit), watchWhileOpen, slice)) {
-        await deliver(await outbox.copy(piece));
       }
     },
     restore: (buffer) => outbox.restore(buffer),
@@ -54,7 +59,7 @@ export function workerThread<Setup, Unit>(
   setup: Setup,
   waiting: number,
 ): PoolThread<Unit> | undefined {
-  if (liveWorkers >= RATIONS.workers) return undefined;
+  if (liveWorkers >= QUOTAS.workers) return undefined;
   const modules = work.modules.map((module) => module.compile());
   let settle: (started: boolean) => void;
   let failure: Error | undefined;

@@ -1,9 +1,11 @@
 /** The worker's side of a pool: runs the units that it is sent, one at a time, and sends their output back. */
 
 import { HOST } from "../host/host.ts";
+import { type RunContext, Slice } from "./context.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 import { Outbox } from "./outbox.ts";
-import { PROGRESS_MS } from "./tuning.ts";
+import { runInSlices } from "./time_slices.ts";
+import { WORKER_SLICE_MS } from "./tuning.ts";
 import type { UnitRunner, Work } from "./work.ts";
 
 /** Every kind of work by its name. Each is loaded only when it is asked for. */
@@ -17,19 +19,13 @@ export function serve(works: Works): void {
     void receive(message).catch((error) => send({ failure: String(error?.message) }))
   );
 
+  // Deno can end a worker only at a turn of its event loop, so units run in slices here too.
+  const context: RunContext = { slice: new Slice(WORKER_SLICE_MS), report: ({ fraction = 0 }) => send({ fraction }) };
+
   async function run(unit: never): Promise<void> {
-    let done = 0;
-    let reported = performance.now();
-    for (const step of runUnit(unit)) {
-      if (typeof step !== "number") {
-        const piece = await outbox.copy(step);
-        send({ piece }, [piece.buffer]);
-        continue;
-      }
-      done += step;
-      if (performance.now() < reported + PROGRESS_MS) continue;
-      reported = performance.now();
-      send({ fraction: Math.min(1, done) });
+    for await (const step of runInSlices(runUnit(unit), context)) {
+      const piece = await outbox.copy(step);
+      send({ piece }, [piece.buffer]);
     }
     send({ finished: true });
   }

@@ -32,5 +32,7 @@ export const SLICE_MS = 10;
 export const COMMAND_SLICE_MS = 50;
 /** The shortest slice beside workers, which may be waiting for their next unit. */
 export const POOLED_SLICE_MS = 3;
-/** How often a worker reports its progress. */
-export const PROGRESS_MS = 100;
+/** How often a worker reports its progress, and notices that it has been stopped. */
+export const WORKER_SLICE_MS = 50;
+/** How many unread pieces a thread may have, unless its engine says otherwise. */
+export const WAITING_PIECES = 8;

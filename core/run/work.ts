@@ -29,13 +29,21 @@ export interface WorkEvent<Unit> {
   piece?: Uint8Array;
 }
 
-export interface WorkOptions<Unit> {
+/** Work together with its units, and the way in which threads are to share them. */
+export interface Assignment<Setup, Unit> {
+  work: Work<Setup, Unit>;
+  setup: Setup;
+  /**
+   * A unit is taken only when a thread is free for it, so there may be no end to them. Where units depend on results,
+   * undefined means "none until another unit's end has been read". `next` is told whether the calling thread asks.
+   */
+  units: Iterable<Unit> | Iterable<Unit | undefined, unknown, boolean>;
   /** The number of threads, counting the calling thread, which takes the first unit. */
   threads: number;
   /** How many unread pieces a thread may have before it must wait. */
-  waiting: number;
-  /** Whether events come in the order of the units, rather than as they happen. */
-  ordered: boolean;
+  waiting?: number;
+  /** Whether events come as they happen, rather than in the order of the units. */
+  unordered?: boolean;
   /**
    * Whether each worker is sent its next unit in advance. Short units then follow without a wait, but with long units
    * the threads finish less evenly.
@@ -43,15 +51,10 @@ export interface WorkOptions<Unit> {
   ahead?: boolean;
   /** How long the calling thread may work between two turns of the event loop, while workers keep it busy. */
   sliceMs?: number;
-  /** The same, when there are no workers. */
-  loneSliceMs?: number;
-  signal?: AbortSignal;
-  /** Hears what fraction of a unit is done, and may throw to stop the work. */
-  watch?(unit: Unit, fraction: number): void;
+  /** The share of all the work that a unit is. Without this, the fractions that are reported stay 0. */
+  shareOf?(unit: Unit): number;
   /** Used on the calling thread in place of `work.open(setup)`. */
   own?: UnitRunner<Unit>;
-  /** Starts only once every worker is ready or has failed. Tests set this so that small units reach the workers. */
-  awaitWorkers?: boolean;
 }
 
 /** Yields `bytes` of a machine's memory as pieces. */

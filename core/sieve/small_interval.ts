@@ -5,10 +5,11 @@
  */
 
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
-import { type Explanation, kernelsUpTo, withoutSieve } from "../run/explanation.ts";
+import { kernelsUpTo, withoutSieve } from "../run/query_plan.ts";
 import type { Address } from "../wasm/machine.ts";
 import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
+import type { SievePlan } from "./plan/request.ts";
 import { SMALL_LENGTH } from "./tuning.ts";
 
 /** The primes from 3 to 17 are sieved by copying their repeating pattern. */
@@ -81,11 +82,13 @@ export function listSmall(start: bigint, stop: bigint): Float64Array {
 }
 
 /** What `--explain` says of this sieve: it has one plane, of the odd numbers, and one segment. */
-export function explainSmall(start: bigint, stop: bigint): Explanation {
+export function explainSmall(start: bigint, stop: bigint): SievePlan {
   const block = Number(stop - start + 1n);
   const root = Math.floor(Math.sqrt(Number(stop)));
   return {
     ...withoutSieve("sieve"),
+    engine: "sieve",
+    base: "resident",
     details: { wheel: 2, planes: 1, l: Math.max(4, Math.ceil(Math.log2(block / 2))), block },
     kernels: kernelsUpTo({ masks: Math.min(root, 17), "plain loop": root }),
     bytes: Math.ceil(block / 16),

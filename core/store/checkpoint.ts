@@ -1,39 +1,36 @@
 /**
- * The checkpoint of a job over an interval: a file with the result for all the numbers before one, `next`. It says
- * nothing of how they were sieved, so the job can resume with any threads and memory.
+ * A checkpoint is a file with one document: the state from which its job can go on. It says nothing of how that state
+ * was reached, so the job can resume with any threads and memory.
  */
 
-import type { PartialCount } from "../counting/partial_sums.ts";
 import { InputError } from "../errors.ts";
 import { disk, type OpenFile } from "../host/disk.ts";
-import type { FoldState } from "../intervals/fold.ts";
-import { type AnyDocument, canonical, type Document, type ProofContent, writeDocument } from "./document.ts";
+import type { RunContext } from "../run/context.ts";
+import type { Codecs, Content, JobRecord } from "./codec.ts";
+import { canonical, type Document, type List, writeDocument } from "./document.ts";
 import { DocumentScanner } from "./document_scanner.ts";
 import { causeOf, chunksOf, statOf } from "./files.ts";
-import { withGaps } from "./gap_list.ts";
-import { describeJob, type IntervalRecord } from "./job_record.ts";
-import { Saver, type SavingOptions } from "./saver.ts";
-import type { Shard } from "./shard.ts";
+import { Saver } from "./saver.ts";
 import { DiscardingBuffer, SpillBuffer, type SpilledText } from "./spill_buffer.ts";
 
-/** What a checkpoint belongs to. */
-type Owner = Pick<AnyDocument | ProofContent, "job" | "shard">;
-
-function describe({ job, shard }: Owner): string {
-  return describeJob(job) + (shard.count > 1 ? ` --shard ${shard.index}/${shard.count}` : "");
+/** A checkpoint's path, and the job and shard that it belongs to. Any of the `codecs` may have written a file there. */
+export interface CheckpointFile extends Content {
+  path: string;
+  codecs: Codecs;
 }
 
 /**
- * The document at `path` and its length in bytes, or undefined if there is no file. Throws if it is damaged, or belongs
- * to another job than `own`.
+ * The checkpoint's document and its length in bytes, or undefined if there is no file. Throws if the file is damaged,
+ * or belongs to another job. A long list goes to the `buffer`.
  */
 export function readCheckpoint(
-  path: string,
-  own: Owner,
+  { path, codecs, ...own }: CheckpointFile,
   buffer: SpillBuffer = new SpillBuffer(),
-): { document: AnyDocument; length: number } | undefined {
+): { document: Document; length: number } | undefined {
   const name = `checkpoint ${path}`;
-  const scanner = new DocumentScanner("checkpoint", name, buffer);
+  const scanner = new DocumentScanner("checkpoint", codecs, name, buffer);
+  const describe = ({ job, shard: { index, count } }: Content): string =>
+    codecs[job.command].describe(job) + (count > 1 ? `, shard ${index}/${count}` : "");
   let file: OpenFile | undefined;
   let length = 0;
   try {
@@ -56,66 +53,53 @@ export function readCheckpoint(
   throw new InputError(`${name} belongs to another job: "${describe(document)}", not "${describe(own)}"`);
 }
 
-/** How far the checkpoint at `path` has come, if there is one. Nothing is written. */
-export function peekCheckpoint(path: string, own: Owner): { next: bigint; partial?: PartialCount[] } | undefined {
-  const { next, partial } = readCheckpoint(path, own, new DiscardingBuffer())?.document ?? {};
-  return typeof next === "bigint" ? { next, partial } : undefined;
+export function peekCheckpoint(file: CheckpointFile): Document | undefined {
+  return readCheckpoint(file, new DiscardingBuffer())?.document;
 }
 
-export class Checkpoint<Result extends object> {
-  readonly #saver: Saver;
-  /** Whether `resume` found a file. */
-  isResumed = false;
+/** The text of a checkpoint that holds a `state`. */
+export function writeCheckpoint(
+  { codecs, job, shard }: CheckpointFile,
+  state?: object,
+  list?: List,
+): Iterable<Uint8Array> {
+  return writeDocument("checkpoint", codecs[job.command], { job, shard, ...state }, list);
+}
 
-  /** With a `list`, the job keeps its gaps there rather than in its result, and resuming puts the saved gaps there. */
-  constructor(
-    private readonly path: string,
-    private readonly job: IntervalRecord,
-    private readonly shard: Shard,
-    private readonly list?: SpilledText,
-  ) {
-    this.#saver = new Saver(path);
-  }
-
+/** A job that can go on from any state that it has reached. */
+export interface Resumable<State, Result> {
+  /** The state before any work. */
+  fresh: State;
+  /** The long list that belongs to each state, if the job keeps one. Resuming puts the saved entries there. */
+  list?: SpilledText;
+  /** Whether a state leaves nothing to save, so that the file need not be writable. */
+  isFinished?(state: State): boolean;
   /**
-   * Returns the saved state, or saves and returns the `fresh` one if there is none. A path that cannot be written fails
-   * here, before any work. `start` is the job's first number.
+   * Goes on from the `saved` document, or from the fresh state if there is none. It calls `reach` with each new state,
+   * which must not change afterwards. Without a checkpoint there is no `reach`.
    */
-  resume(fresh: FoldState<Result>, start: bigint): FoldState<Result> & { partial?: PartialCount[] } {
-    const name = `checkpoint ${this.path}`;
-    const own = { job: this.job, shard: this.shard };
-    const saved = readCheckpoint(this.path, own, this.list?.buffer)?.document as Document | undefined;
-    if (!saved) {
-      this.reach(fresh);
-      return fresh;
-    }
-    const { next, result, list, partial } = saved;
-    this.isResumed = true;
-    // In every format version, the result covers all the numbers before `next`.
-    if (typeof next !== "bigint" || next < start) {
-      throw new InputError(`${name} is damaged: it lies outside its job`);
-    }
-    // A job with work left must be able to save it.
-    if (next <= fresh.rest.stop) this.#saver.checkWritable();
-    if (this.list) Object.assign(this.list, list);
-    return {
-      result: (this.list ? result : withGaps(result, list)) as Result,
-      rest: { start: next, stop: fresh.rest.stop },
-      partial,
-    };
-  }
+  run(saved: Document<JobRecord, State> | undefined, reach?: (state: State) => void): Promise<Result>;
+}
 
-  /** Notes a state from which the job could go on, and saves it if a save is due. */
-  reach({ result, rest }: FoldState<Result>, partial?: PartialCount[]): void {
-    // Jobs only ever append to a result's arrays, so a shallow copy of each keeps this state.
-    const copy = Object.fromEntries(Object.entries(result).map(([key, v]) => [key, Array.isArray(v) ? v.slice() : v]));
-    const content = { job: this.job, shard: this.shard, next: rest.start, result: copy, partial };
-    const list = this.list && { ...this.list };
-    this.#saver.offer(() => writeDocument("checkpoint", content, list));
+/** Runs a job with a checkpoint, and saves its last state however it ends. A bad path fails before any work. */
+export function withCheckpoint<State extends object, Result>(
+  file: CheckpointFile,
+  { fresh, list, isFinished, run }: Resumable<State, Result>,
+  context: RunContext,
+): Promise<Result> {
+  const saver = new Saver(file.path);
+  const saved = readCheckpoint(file, list?.buffer)?.document as Document<JobRecord, State> | undefined;
+  function offer(state: State): void {
+    const listed = list && { ...list };
+    saver.offer(() => writeCheckpoint(file, state, listed));
   }
-
-  /** Runs the job, and saves its last state however it ends. */
-  during<Result>(options: SavingOptions, job: () => Promise<Result>): Promise<Result> {
-    return this.#saver.during(options, job);
-  }
+  if (!saved) offer(fresh);
+  else if (!isFinished?.(saved)) saver.checkWritable();
+  if (list) Object.assign(list, saved?.list);
+  if (saved) context.onResumed?.();
+  return saver.during(context, () =>
+    run(saved, (state) => {
+      offer(state);
+      context.onGain?.();
+    }));
 }

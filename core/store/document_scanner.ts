@@ -4,10 +4,9 @@
  */
 
 import { InputError } from "../errors.ts";
-import { type AnyDocument, isOfFactoring, type Kind, LIST_OPENING, parseJson, readDocument } from "./document.ts";
-import { gapGrammar } from "./gap_list.ts";
+import type { Codec, Codecs, Kind } from "./codec.ts";
+import { type Document, parseJson, readDocument } from "./document.ts";
 import { ListReader } from "./list_reader.ts";
-import { relationGrammar } from "./relation_list.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
 /** Documents are ASCII, so dropping NULs and byte-order marks undoes UTF-16 too, even where files were joined. */
@@ -15,10 +14,10 @@ const DROPPED = [0x00, 0xef, 0xbb, 0xbf, 0xfe, 0xff];
 const SPACES = [..."\t\n\v\f\r \xa0\xc2"].map((character) => character.charCodeAt(0));
 const LINE_FEED = 10;
 /** Far more than any document holds beside its list. */
-const MAX_TEXT = 2 ** 22;
+const MAX_TEXT = 2 ** 24;
 
 export class DocumentScanner {
-  readonly #found: AnyDocument[] = [];
+  readonly #found: Document[] = [];
   readonly #ignored = new Uint8Array(256);
   #line = 1;
   #name: string;
@@ -28,23 +27,31 @@ export class DocumentScanner {
   /** The last few characters that are not white space, enough to recognise the key of a long list. */
   #tail = "";
   #reader?: ListReader;
-  /** The key of the long list that is being read. */
-  #listed = "";
+  /** The long list that is being read. */
+  #listed?: Codec["list"];
   #list?: SpilledText;
 
   /** `source` is the stream's name in messages. Long lists go to the `buffer`. */
-  constructor(private readonly kind: Kind, private readonly source: string, private readonly buffer: SpillBuffer) {
+  constructor(
+    private readonly kind: Kind,
+    private readonly codecs: Codecs,
+    private readonly source: string,
+    private readonly buffer: SpillBuffer,
+  ) {
     this.#name = source;
     for (const byte of [...DROPPED, ...SPACES]) this.#ignored[byte] = 1;
   }
 
   /**
-   * Scans more bytes, and returns how many it took. That is all of them, except after the header of a factoring
-   * checkpoint.
+   * Scans more bytes, and returns how many it took. That is all of them, except after the header of a
+   * journal.
    */
   push(bytes: Uint8Array): number {
     for (let at = 0; at < bytes.length; at++) {
-      if (this.#depth === 0 && this.kind === "checkpoint" && this.#found.some(isOfFactoring)) return at;
+      if (
+        this.#depth === 0 && this.kind === "checkpoint" &&
+        this.#found.some(({ job }) => this.codecs[job.command].hasJournal)
+      ) return at;
       const byte = bytes[at];
       if (byte === LINE_FEED) this.#line++;
       if (this.#reader) {
@@ -57,7 +64,7 @@ export class DocumentScanner {
   }
 
   /** The documents that were found. Throws if the stream ended inside one. */
-  end(): AnyDocument[] {
+  end(): Document[] {
     if (this.#depth > 0) throw new InputError(`${this.#name} is damaged: it ends in the middle of a ${this.kind}`);
     return this.#found;
   }
@@ -66,8 +73,7 @@ export class DocumentScanner {
     const state = reader.take(byte);
     if (state === "open") return;
     if (state === "damaged") {
-      const shape = this.#listed === "gaps" ? "pairs" : "lists";
-      throw new InputError(`${this.#name} is damaged: its ${this.#listed} are not ${shape} of numbers`);
+      throw new InputError(`${this.#name} is damaged: its ${this.#listed!.key} are not ${this.#listed!.entries}`);
     }
     [this.#list, this.#reader] = [reader.text, undefined];
     this.#text += "]";
@@ -85,14 +91,13 @@ export class DocumentScanner {
     if (this.#text.length > MAX_TEXT) throw new InputError(`${this.#name} is not a ${this.kind}: it is too long`);
     if (isSpace) return;
     this.#tail = this.#tail.slice(-16) + character;
-    const opening = character === "[" && LIST_OPENING.exec(this.#tail);
-    if (opening) {
-      [this.#listed, this.#tail] = [opening[1], ""];
-      this.#reader = new ListReader(this.buffer, this.#listed === "gaps" ? gapGrammar() : relationGrammar());
-    }
+    this.#listed = character === "["
+      ? Object.values(this.codecs).find(({ list }) => list && this.#tail.endsWith(`"${list.key}":[`))?.list
+      : undefined;
+    if (this.#listed) [this.#reader, this.#tail] = [new ListReader(this.buffer, this.#listed.grammar()), ""];
     if (character === "{") this.#depth++;
     if (character !== "}" || --this.#depth > 0) return;
-    this.#found.push(readDocument(this.kind, this.#name, parseJson(this.#text), this.#list));
+    this.#found.push(readDocument(this.kind, this.codecs, this.#name, parseJson(this.#text), this.#list));
     [this.#text, this.#list] = ["", undefined];
   }
 

@@ -1,5 +1,6 @@
 /** Saves the latest state of a job in its checkpoint: now and then, on an abort, and at the end. */
 
+import type { RunContext } from "../run/context.ts";
 import { AtomicFile, writeWhole } from "./atomic_file.ts";
 import { attempt, causeOf } from "./files.ts";
 
@@ -8,21 +9,31 @@ const MIN_INTERVAL_MS = 1000;
 /** A save rewrites the whole file. The work between two saves takes at least this many times as long. */
 const WORK_PER_SAVE = 10;
 
-/** What a job that keeps a checkpoint is told, and tells. */
-export interface SavingOptions {
-  signal?: AbortSignal;
-  /** Hears that an abort has been followed by a save, before the abort returns. It is not called if the save fails. */
-  onSaved?: () => void;
-  /** Hears each step of progress that the checkpoint will keep. */
-  onGain?: () => void;
-}
-
 /** Runs a step that writes the checkpoint at `path`, and names that file in any failure. */
 export function saving<Result>(path: string, step: () => Result): Result {
   try {
     return step();
   } catch (cause) {
     throw new Error(`Cannot save checkpoint ${path}: ${causeOf(cause)}`, { cause });
+  }
+}
+
+/** Runs the job, and calls `save` however it ends. */
+export async function savingAtEnd<Result>(
+  { signal, onSaved }: RunContext,
+  save: () => void,
+  job: () => Promise<Result>,
+): Promise<Result> {
+  // The process may exit right after an abort, so the state is saved at once. A failure shows in the last save.
+  const saveOnAbort = (): void => {
+    if (attempt(save) === "") onSaved?.();
+  };
+  signal?.addEventListener("abort", saveOnAbort);
+  try {
+    return await job();
+  } finally {
+    signal?.removeEventListener("abort", saveOnAbort);
+    save();
   }
 }
 
@@ -47,18 +58,8 @@ export class Saver {
   }
 
   /** Runs the job, and saves its last state however it ends. */
-  async during<Result>({ signal, onSaved }: SavingOptions, job: () => Promise<Result>): Promise<Result> {
-    // The process may exit right after an abort, so the state is saved at once. A failure shows in the last save.
-    const saveOnAbort = (): void => {
-      if (attempt(() => this.#save()) === "") onSaved?.();
-    };
-    signal?.addEventListener("abort", saveOnAbort);
-    try {
-      return await job();
-    } finally {
-      signal?.removeEventListener("abort", saveOnAbort);
-      this.#save();
-    }
+  during<Result>(context: RunContext, job: () => Promise<Result>): Promise<Result> {
+    return savingAtEnd(context, () => this.#save(), job);
   }
 
   #save(): void {

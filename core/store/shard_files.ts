@@ -1,42 +1,35 @@
 /**
- * Writes the result of a shard as a line, finds such lines again in any text, and checks that they make up one whole
- * job.
+ * Finds the documents of shards in any text, and checks that they make up one whole job.
  */
 
 import { InputError } from "../errors.ts";
-import { type AnyDocument, canonical, type Content, ranOwnCurves, writeDocument } from "./document.ts";
+import type { Codec, Codecs } from "./codec.ts";
+import { canonical, type Document } from "./document.ts";
 import { DocumentScanner } from "./document_scanner.ts";
-import { describeJob } from "./job_record.ts";
-import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
-
-/** The text of a shard. `json` records that its command had `--json`, so that merge prints JSON too. */
-export function writeShard({ job, shard, result }: Content, json: boolean, list?: SpilledText): Iterable<Uint8Array> {
-  return writeDocument("shard", { job, shard, json, result }, list);
-}
+import type { SpillBuffer } from "./spill_buffer.ts";
 
 /** A message lists at most this many ranges of missing shards. */
 const LISTED = 12;
 
 /** All the shards in a stream, which messages call `name`. Throws if there is none. */
 export async function findShards(
+  codecs: Codecs,
   name: string,
   chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   buffer: SpillBuffer,
-): Promise<AnyDocument[]> {
-  const scanner = new DocumentScanner("shard", name, buffer);
+): Promise<Document[]> {
+  const scanner = new DocumentScanner("shard", codecs, name, buffer);
   for await (const chunk of chunks) scanner.push(chunk);
   const found = scanner.end();
   if (found.length === 0) throw new InputError(`${name} holds no shard: its task may not have finished`);
   return found;
 }
 
-function describe({ job, shard }: AnyDocument): string {
-  return `"${describeJob(job)}" in ${shard.count} shards`;
-}
-
 /** Throws if the shards belong to more than one job, and blames one of the minority. */
-function checkOneJob(shards: AnyDocument[]): void {
-  const jobs = new Map<string, AnyDocument[]>();
+function checkOneJob(shards: Document[], codecs: Codecs): void {
+  const describe = ({ job, shard }: Document): string =>
+    `"${codecs[job.command].describe(job)}" in ${shard.count} shards`;
+  const jobs = new Map<string, Document[]>();
   for (const found of shards) {
     const key = canonical([found.job, found.shard.count]);
     (jobs.get(key) ?? jobs.set(key, []).get(key)!).push(found);
@@ -48,8 +41,8 @@ function checkOneJob(shards: AnyDocument[]): void {
   );
 }
 
-/** Throws if any of the sorted shards is repeated or missing. Of shards that ran their own curves, any one will do. */
-function checkComplete(shards: AnyDocument[]): void {
+/** Throws if any of the sorted shards is repeated or missing. One that stands alone makes up for the missing ones. */
+function checkComplete(shards: Document[], codec: Codec): void {
   const { count } = shards[0].shard;
   const missing: string[] = [];
   [...shards.map(({ shard }) => shard.index), count + 1].forEach((index, i, indexes) => {
@@ -59,7 +52,7 @@ function checkComplete(shards: AnyDocument[]): void {
     }
     if (index > expected) missing.push(index > expected + 1 ? `${expected}-${index - 1}` : `${expected}`);
   });
-  if (missing.length === 0 || shards.some(ranOwnCurves)) return;
+  if (missing.length === 0 || shards.some((shard) => codec.standsAlone?.(shard))) return;
   const listed = missing.slice(0, LISTED).join(", ") + (missing.length > LISTED ? ", …" : "");
   throw new InputError(
     count - shards.length === 1 ? `shard ${listed}/${count} is missing` : `shards ${listed} of ${count} are missing`,
@@ -67,10 +60,10 @@ function checkComplete(shards: AnyDocument[]): void {
 }
 
 /** The shards in order. Throws unless they are exactly those of one job. */
-export function orderShards(found: AnyDocument[]): AnyDocument[] {
+export function orderShards(found: Document[], codecs: Codecs): Document[] {
   const shards = found.toSorted((a, b) => a.shard.index - b.shard.index);
   if (shards.length === 0) throw new InputError("there are no shards to merge");
-  checkOneJob(shards);
-  checkComplete(shards);
+  checkOneJob(shards, codecs);
+  checkComplete(shards, codecs[shards[0].job.command]);
   return shards;
 }

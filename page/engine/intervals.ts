@@ -4,7 +4,7 @@ import type { Inputs } from "../../cli/input/inputs.ts";
 import type { Interval } from "../../core/jobs/job.ts";
 import type { TupleSpec } from "../../core/jobs/tuples.ts";
 import { answer } from "../../core/queries/answer.ts";
-import { openStream } from "../../core/queries/choose_stream.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
 import { remarkOn, reply, shortened, watchedSettings } from "./replies.ts";
 
 /** A list ends once it is this long, so that the page stays within a phone's memory. */

@@ -2,7 +2,6 @@
 
 import { parseArguments } from "../../cli/input/arguments.ts";
 import { Inputs } from "../../cli/input/inputs.ts";
-import { hearWarnings } from "../../cli/input/warnings.ts";
 import { InputError } from "../../core/errors.ts";
 import { EMBEDDED_WORKER } from "../../core/host/worker_script.ts";
 import { type Assignment, ENGINE_NAME } from "../messages.ts";
@@ -12,11 +11,10 @@ import { survey } from "./survey.ts";
 
 async function follow({ task, words, script }: Assignment): Promise<void> {
   EMBEDDED_WORKER.text = () => script;
-  hearWarnings((warning) => reply({ warning }));
   const invocation = await parseArguments(words, QUESTIONS);
   const { command } = invocation;
   if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line as in the list below");
-  const inputs = new Inputs(invocation);
+  const inputs = new Inputs(invocation, (warning) => reply({ warning }));
   if (task === "answer") await command.answer(inputs);
   else survey(inputs.interval(), (found) => reply({ survey: found }));
 }

@@ -1,18 +1,13 @@
 /** The calculator's answers about given numbers: their factors, whether they are prime, and the proof. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { numberFrom } from "../../cli/input/numbers.ts";
 import { describeDuration } from "../../cli/output/durations.ts";
-import { typedFactors } from "../../core/api/grammar/expression.ts";
 import { MAX_NUMBER } from "../../core/arithmetic/integers.ts";
-import { Factorer } from "../../core/factoring/factorer.ts";
-import { Factorization } from "../../core/factoring/factorization.ts";
-import type { FactoringStatus } from "../../core/factoring/settings.ts";
-import { isBeyondCurves, quickRouteFor } from "../../core/proving/routes.ts";
+import type { Factors } from "../../core/factoring/factorization.ts";
+import type { FactorProgress } from "../../core/factoring/progress.ts";
+import { isBeyondCurves } from "../../core/proving/routes.ts";
 import { MAX_ECPP_BITS } from "../../core/proving/tuning.ts";
-import { answer } from "../../core/queries/answer.ts";
-import { finishInSlices } from "../../core/run/time_slices.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { answer, planQuery } from "../../core/queries/answer.ts";
 import type { Answer, Progress } from "../messages.ts";
 import { remarkOn, reply, shortened, showProgress, watchedSettings } from "./replies.ts";
 
@@ -22,13 +17,13 @@ const MOST_NUMBERS = 200;
 /** The operands. All are read before any is answered, so that a bad one is explained at once. */
 function numbersOf(inputs: Inputs, most: number = MOST_NUMBERS): { n: bigint; text: string; title: string }[] {
   return inputs.numberOperands(1, most).map((text) => {
-    const n = numberFrom("N", text, 0n, MAX_NUMBER);
+    const n = inputs.read("N", text, 0n, MAX_NUMBER);
     const isFormula = text !== String(n) && text.length <= 60;
     return { n, text, title: isFormula ? `${text} = ${shortened(n)}` : shortened(n) };
   });
 }
 
-function describeFactors({ n, powers, cofactors }: Factorization): Pick<Answer, "value" | "remark"> {
+function describeFactors({ n, powers, cofactors }: Factors): Pick<Answer, "value" | "remark"> {
   if (n < 2n) return { value: "has no prime factors" };
   const value = [
     ...powers.map(({ prime, exponent }) => ({ digits: String(prime), exponent, isUnsplit: false })),
@@ -37,33 +32,23 @@ function describeFactors({ n, powers, cofactors }: Factorization): Pick<Answer, 
   return { value, remark: remarkOn(powers.at(-1)?.prime ?? 0n) };
 }
 
-function progressOf({ activity, whole, outlook }: FactoringStatus): Progress {
-  if (!outlook?.ruledOut) return { activity, ...whole };
+function progressOf({ activity = "factoring", fraction, secondsLeft, outlook }: Partial<FactorProgress>): Progress {
+  if (!outlook?.ruledOut) return { activity, fraction, secondsLeft };
   const { ruledOut, next, ns } = outlook;
   const cost = `those of up to ${next} take about ${describeDuration(ns / 1e9)} more`;
   return { activity: `no factor of up to ${ruledOut} digits is likely to be left, and ${cost}` };
 }
 
 export async function factorEach(inputs: Inputs): Promise<void> {
-  const settings = { ...inputs.settings(), mayBlockEventLoop: true };
-  const factorer = new Factorer();
+  const settings = watchedSettings(inputs, "factoring");
   for (const [place, { n, text, title }] of numbersOf(inputs).entries()) {
-    const factorization = new Factorization(factorer.machine, n, undefined, typedFactors(text));
-    let shown: Factorization["cofactors"] | undefined;
-
-    /** Every split makes a new list of cofactors. */
-    const showChange = (): void => {
-      if (shown !== factorization.cofactors) reply({ answer: { place, title, ...describeFactors(factorization) } });
-      shown = factorization.cofactors;
-    };
-    const onStatus = (status: FactoringStatus): void => {
-      showChange();
-      showProgress(progressOf(status));
-    };
-
-    showChange();
-    await answer({ command: "factor", factorer, factorization }, { ...settings, onStatus });
-    showChange();
+    let shown: Factors | undefined;
+    function report(progress: Partial<FactorProgress>): void {
+      const { factors = shown!, activity } = progress;
+      if (factors !== shown) reply({ answer: { place, title, ...describeFactors(shown = factors) } });
+      if (activity) showProgress(progressOf(progress));
+    }
+    await answer(inputs.factoring(text, n), { ...settings, report });
   }
 }
 
@@ -81,21 +66,22 @@ export async function testEach(inputs: Inputs): Promise<void> {
     }
   }
 
-  const query = { command: "isprime" as const, numbers: numbers.map(({ n }) => n), prove, take };
-  await answer(query, watchedSettings(inputs, prove ? "proving" : "testing"));
+  const query = { command: "isprime" as const, numbers: numbers.map(({ n }) => n), prove };
+  await answer(query, { ...watchedSettings(inputs, prove ? "proving" : "testing"), take });
 }
 
 /** A quick proof is shown first, since the certificate may take far longer. */
 export async function proveOne(inputs: Inputs): Promise<void> {
   const [{ n, title }] = numbersOf(inputs, 1);
   const show = (found: Omit<Answer, "place" | "title">): void => reply({ answer: { place: 0, title, ...found } });
-  const route = finishSteps(quickRouteFor(n));
-  if (route) {
-    const verdict = await finishInSlices(route.test(), watchedSettings(inputs, route.method).onProgress!);
-    if (verdict === false) return show({ value: "is not prime" });
+  const query = { command: "isprime" as const, numbers: [n], prove: true };
+  const { engine, method } = await planQuery(query, inputs.settings());
+  if (engine === "quick proof") {
+    const [isPrime] = await answer(query, watchedSettings(inputs, method));
+    if (!isPrime) return show({ value: "is not prime" });
     const limit = isBeyondCurves(n) ? ` Certificates end at 2^${MAX_ECPP_BITS}.` : "";
-    if (verdict) show({ value: "is prime", remark: `Proven by ${route.method}.${limit}` });
-    if (verdict && limit) return;
+    show({ value: "is prime", remark: `Proven by ${method}.${limit}` });
+    if (limit) return;
   }
   const certificate = await answer({ command: "prove", n }, watchedSettings(inputs, "finding a certificate"));
   if (certificate === null) return show({ value: "is not prime" });

@@ -4,6 +4,8 @@ import type { Inputs } from "../../cli/input/inputs.ts";
 import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import type { Send } from "../../core/host/contract.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
+import { Slice } from "../../core/run/context.ts";
+import { COMMAND_SLICE_MS } from "../../core/run/tuning.ts";
 import type { Progress, Reply } from "../messages.ts";
 
 /** The page hears of progress at most this often. */
@@ -24,11 +26,11 @@ export function showProgress(progress: Progress): void {
 /** The settings of the command line, with a listener that shows the progress of an `activity` and the time left. */
 export function watchedSettings(inputs: Inputs, activity: string): QueryOptions {
   const begun = performance.now();
-  function onProgress(fraction: number): void {
+  function report({ fraction = 0 }: { fraction?: number }): void {
     const seconds = (performance.now() - begun) / 1000;
     showProgress({ activity, fraction, secondsLeft: fraction > 0 ? seconds * (1 - fraction) / fraction : undefined });
   }
-  return { ...inputs.settings(), mayBlockEventLoop: true, onProgress };
+  return { ...inputs.settings(), slice: new Slice(COMMAND_SLICE_MS), report };
 }
 
 /** What must be said of an answer that rests on primes up to `top`. */

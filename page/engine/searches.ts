@@ -40,7 +40,6 @@ export function findNthPrime(inputs: Inputs): Promise<void> {
 export async function drawPrime(inputs: Inputs): Promise<void> {
   const draw = inputs.draw();
   const kind = `A ${draw.seed === undefined ? "random" : "seeded"} ${draw.safe ? "safe " : ""}prime`;
-  const take = ([prime]: bigint[]): void =>
-    showPrime(`${kind} of ${bitLength(prime)} bits${describeClass(draw)}`, prime);
-  await answer({ command: "random", ...draw, count: 1, take }, watchedSettings(inputs, "drawing"));
+  const [prime] = await answer({ command: "random", ...draw, count: 1 }, watchedSettings(inputs, "drawing"));
+  showPrime(`${kind} of ${bitLength(prime)} bits${describeClass(draw)}`, prime);
 }

@@ -50,7 +50,7 @@ Deno.test("the library exports these, each for good", () => {
   // deno-fmt-ignore
   deepEqual(Object.keys(library), [
     "PROVEN_BELOW", "checkCertificate", "countPrimes", "divisorSum", "divisors", "factorizations", "factorize",
-    "isPrime", "mergeShards", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
+    "isPrime", "isProvenPrime", "mergeShards", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
     "primeArray", "primeChunks", "primeGaps", "primeTable", "primeTuples", "primes", "probeThreads", "provePrime",
     "randomPrime", "runShard", "sieveBits", "sieveWeights", "totient", "totientArray", "verifyGoldbach",
   ]);

@@ -3,8 +3,6 @@
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { LONG_MACHINES } from "../../core/arithmetic/long/kernels.ts";
 import { ATTEMPTS } from "../../core/factoring/curves/attempts.ts";
-import { Factorer } from "../../core/factoring/factorer.ts";
-import { Factorization } from "../../core/factoring/factorization.ts";
 import {
   countPrimes,
   factorizations,
@@ -16,16 +14,17 @@ import {
   sieveBits,
   sieveWeights,
 } from "../../core/mod.ts";
-import { RATIONS } from "../../core/run/rations.ts";
+import { answer } from "../../core/queries/answer.ts";
+import { QUOTAS } from "../../core/run/quotas.ts";
 import { ascending, hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";
 
 const HARD = hardNumber(61);
 
 function rationed(rations) {
-  const before = { ...RATIONS };
-  Object.assign(RATIONS, rations);
-  return { [Symbol.dispose]: () => Object.assign(RATIONS, before) };
+  const before = { ...QUOTAS };
+  Object.assign(QUOTAS, rations);
+  return { [Symbol.dispose]: () => Object.assign(QUOTAS, before) };
 }
 
 const SEQUENCES = [
@@ -114,10 +113,10 @@ Deno.test("onFactor hears each prime once with its whole exponent, also before a
 });
 
 Deno.test("the whole of a factorisation has an estimate from its first curves on, and never steps back", async () => {
-  const random = new Random(8), factorer = new Factorer(), statuses = [];
+  const random = new Random(8), reports = [];
   const n = productOf([primeFrom(10n ** 12n), ...semiprime(random, 58)]);
-  await factorer.complete(new Factorization(factorer.machine, n), { onStatus: (status) => statuses.push(status) });
-  const fractions = statuses.map(({ whole }) => whole.fraction);
+  await answer({ command: "factor", n }, { report: (progress) => progress.activity && reports.push(progress) });
+  const fractions = reports.map(({ fraction }) => fraction);
   deepEqual(fractions, fractions.toSorted((a, b) => a - b));
-  ok(statuses[0].stage === "curves" && statuses[0].whole.secondsLeft > 0.1 && fractions.at(-1) > 0.9);
+  ok(!/sieve/.test(reports[0].activity) && reports[0].secondsLeft > 0.1 && fractions.at(-1) > 0.9);
 });

@@ -2,6 +2,7 @@
 
 import { deepEqual, equal, match } from "node:assert/strict";
 import { ProgressLine } from "../../cli/output/progress_line.ts";
+import { SYSTEM } from "../../cli/process/system.ts";
 import {
   assertFailure,
   ended,
@@ -145,11 +146,11 @@ Deno.test("the progress line waits half a second, and measures a resumed job fro
   performance.now = () => clock;
   Deno.stderr.writeSync = (bytes) => (shown += new TextDecoder().decode(bytes), bytes.length);
   try {
-    const line = new ProgressLine(1e24);
-    line.update(0.5);
+    const line = new ProgressLine(SYSTEM, 1e24);
+    line.show({ fraction: 0.5 });
     equal(shown, "");
     clock = 1000;
-    line.update(0.5 + 2 ** -40);
+    line.show({ fraction: 0.5 + 2 ** -40 });
     equal(shown, "\r50.0%  9.1e11 numbers/s  1.7e4 years left\r");
     line.clear();
     match(shown, /\r {41}\r$/);

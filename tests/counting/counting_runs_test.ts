@@ -4,9 +4,9 @@ import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { chooseBounds } from "../../core/counting/bounds.ts";
 import { openCount } from "../../core/counting/cost.ts";
 import { costLeft } from "../../core/counting/count_plan.ts";
+import { countPrimes, mergeShards, nthPrime, primeGaps, runShard } from "../../core/mod.ts";
 import { assertFailure, ended, run, sabotaged, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { property } from "../support/random.ts";
-import { countPrimes, mergeShards, nthPrime, primeGaps, runShard } from "../../core/mod.ts";
 
 const method = "combinatorial";
 
@@ -70,7 +70,7 @@ Deno.test("by the model they are about equal, and they do not mix with shards of
   ok(Math.max(...costs) < 1.02 * Math.min(...costs), String(costs));
   const job = { command: "count", start: 0, stop: 1e9 },
     texts = [await runShard(job, 1, 2), await runShard(job, 2, 2, { method })];
-  await rejects(mergeShards(texts), /another job.*--method combinatorial/);
+  await rejects(mergeShards(texts), /another job.*method combinatorial/);
 });
 
 Deno.test("a killed count goes on from its checkpoint, with other threads", async () => {

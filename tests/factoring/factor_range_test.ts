@@ -1,16 +1,18 @@
 import { deepEqual, equal, ok, throws } from "node:assert/strict";
-import { factoringWork, runRange } from "../../core/factoring/range/run_range.ts";
 import { factorizations, isPrime } from "../../core/mod.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
 import { ascending, productOf } from "../support/composites.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { isPrime as isReferencePrime } from "../support/reference.ts";
 
 const MiB = 2 ** 20;
 
 /** Every line has its number and ascending factors that multiply to it. Some are tested by the reference too. */
-async function assertRange({ start, length, ...settings }) {
+async function assertRange({ start, length, circles, ...settings }) {
   const pieces = [], stop = start + BigInt(length - 1), step = Math.ceil(length / 20000);
-  for await (const piece of runRange(factoringWork({ start, stop }, "text", settings), { start, stop }, settings)) {
+  const query = { command: "range", format: "text", start, stop };
+  for await (const piece of openStream(query, { ...settings, overrides: { circles } }).pieces()) {
     pieces.push(new TextDecoder().decode(piece));
   }
   const lines = pieces.join("").split("\n");
@@ -31,7 +33,7 @@ property("a range is factored alike by any threads and memory, with circles or w
     threads: random.int(1, 3),
     memory: random.pick(undefined, 8 * MiB, 24 * MiB, 64 * MiB),
     circles: start < 2n ** 54n ? random.pick(undefined, true, false) : undefined,
-    awaitWorkers: true,
+    policy: EVERY_THREAD,
   };
 }, assertRange);
 

@@ -114,7 +114,7 @@ Deno.test("an abort stops curves and the quadratic sieve", async () => {
 Deno.test("long numbers lose their small primes at once, and the rest is tested in steps", async () => {
   const small = primesUpTo(9000).map(BigInt), large = 2n ** 2203n - 1n;
   await assertFinds([...small, large, large, 1000003n, primeFrom(10n ** 11n)]);
-  const factorization = new Factorization(machine, 6n * large);
+  const factorization = new Factorization(6n * large);
   match(lineOf(factorization, "json"), /"composites":\[\{"composite":"\d+","exponent":1,"tested":false\}\]/);
   finishSteps(factorization.test(factorization.cofactors[0]));
   equal(lineOf(factorization, "text"), `${lineFor([2n, 3n, large])}\n`);

@@ -2,19 +2,18 @@
  * Numbers with a form. Their primes are too long for curves and their products for the sieve, so only the form helps.
  */
 
-import { parseNumber } from "../../core/api/numbers.ts";
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { factorize } from "../../core/api/factors.ts";
 import { typedFactors } from "../../core/api/grammar/expression.ts";
+import { parseNumber } from "../../core/api/numbers.ts";
 import { isPrime } from "../../core/api/single.ts";
 import { gcd, integerRoot, logOf } from "../../core/arithmetic/integers.ts";
 import { LongMachine } from "../../core/arithmetic/long/kernels.ts";
 import { Factorization } from "../../core/factoring/factorization.ts";
-import { splitByFermatLiars } from "../../core/factoring/forms/carmichael.ts";
 import { splitAlgebraically } from "../../core/factoring/forms/algebraic.ts";
+import { splitByFermatLiars } from "../../core/factoring/forms/carmichael.ts";
 import { asPower } from "../../core/factoring/forms/perfect_power.ts";
 import { formSearches } from "../../core/factoring/forms/searches.ts";
-import { FactoringMachine } from "../../core/factoring/kernels.ts";
 import { FactoringProgress } from "../../core/factoring/progress.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { succeeds } from "../support/cli.ts";
@@ -132,10 +131,10 @@ Deno.test("a product is split where it was typed", async () => {
 
 Deno.test("progress is a number while a form is sought in several cofactors, whose product the sieve would refuse", () => {
   const parts = [hardNumber(30), hardNumber(31)];
-  const factorization = new Factorization(new FactoringMachine(), productOf(parts), undefined, parts);
+  const factorization = new Factorization(productOf(parts), parts);
   let whole;
-  new FactoringProgress(factorization, { onStatus: (status) => whole = status.whole }).watched
-    .onStatus({ cofactor: productOf(parts), stage: "curves", activity: "" });
+  new FactoringProgress(factorization, { report: (progress) => whole = progress })
+    .report({ cofactor: productOf(parts), stage: "curves", activity: "" });
   equal(whole.fraction, 0);
 });
 
@@ -167,7 +166,7 @@ Deno.test("Fibonacci and Lucas numbers and Aurifeuillian fractions come apart in
 property("a long power is seen before any test, and roots are exact", 20, (random) => (
   { root: primeFrom(random.sized(12, 200) + 5000n), k: random.int(2, 300) }
 ), ({ root, k }) => {
-  const n = root ** BigInt(k), { powers, cofactors } = new Factorization(new FactoringMachine(), n);
+  const n = root ** BigInt(k), { powers, cofactors } = new Factorization(n);
   deepEqual([powers, cofactors], [[{ prime: root, exponent: k }], []]);
   deepEqual([n - 1n, n, n + 1n].map((near) => integerRoot(near, k)), [root - 1n, root, root]);
 });

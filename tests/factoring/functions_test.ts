@@ -6,9 +6,10 @@ import { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } fr
 import { parseNumber } from "../../core/api/numbers.ts";
 import { max } from "../../core/arithmetic/integers.ts";
 import { valueAt } from "../../core/factoring/functions/values.ts";
-import { openStream } from "../../core/queries/choose_stream.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 
 function divisorsByTrial(n) {
@@ -48,7 +49,7 @@ property("a function's sieve agrees with the factors of each number, on any thre
   // Near a number with many primes, or with a high power, the weights and the powers are at their extremes.
   const near = random.pick(random.sized(1, 46), 304250263527210n, 3n ** 29n, 2n ** 46n, 4093n ** 2n * 4099n);
   const start = max(1n, near - random.bits(10));
-  const options = { threads: random.pick(1, 1, 3), memory: random.pick(2 ** 26, 2 ** 30), awaitWorkers: true };
+  const options = { threads: random.pick(1, 1, 3), memory: random.pick(2 ** 26, 2 ** 30), policy: EVERY_THREAD };
   return { query: { of, start, stop: start + random.sized(11, 16) }, options };
 }, async ({ query, options }) => {
   const lines = Array.from(factorizations(query.start, query.stop), ({ n, factors }) => (

@@ -15,11 +15,12 @@ import { Relations } from "../../core/factoring/quadratic/relations.ts";
 import { sizesFor } from "../../core/factoring/quadratic/sizes.ts";
 import { congruenceOf } from "../../core/factoring/quadratic/square_root.ts";
 import { SIEVED_BITS } from "../../core/factoring/quadratic/tuning.ts";
+import { factorize } from "../../core/mod.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { ascending, primeOfBits, productOf, semiprime } from "../support/composites.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property, Random } from "../support/random.ts";
 import { isPrime, powerMod, primesUpTo } from "../support/reference.ts";
-import { factorize } from "../../core/mod.ts";
 
 const machine = new QuadraticMachine(), PAIRS = { pairBits: 32, largeRatio: 60 };
 
@@ -260,13 +261,13 @@ property("any threads, memory and sizes give the same factors", 8, (random) => (
   threads: random.int(1, 3),
   memory: random.pick(undefined, 2 ** 23, 2 ** 26),
   sizes: random.pick({}, PAIRS, { kibibytes: 96 }, { kibibytes: 8, primes: 2400 }),
-  awaitWorkers: true,
+  policy: EVERY_THREAD,
 }), async ({ primes, ...settings }) => deepEqual(await split(productOf(primes), settings), primes));
 
 Deno.test("threads that take several families at once find the relations of one thread, and stop where it does", async () => {
   const n = productOf(semiprime(new Random(11), 50)), results = [];
   for (const threads of [1, 2, 3]) {
-    const settings = { threads, awaitWorkers: true }, siqs = new QuadraticSieve(machine, n, settings);
+    const settings = { threads, policy: EVERY_THREAD }, siqs = new QuadraticSieve(machine, n, settings);
     siqs.family = 2;
     for (const cycles of [300, siqs.wanted]) {
       await siqs.sieve(3, () => siqs.relations.cycles >= cycles, settings);

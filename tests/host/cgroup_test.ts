@@ -65,8 +65,8 @@ Deno.test("no limit, no files and nonsense all leave the whole machine", () => {
 
 Deno.test("the default budget leaves the runtime its room under a small limit", () => {
   const plan = (memory) => {
-    const resources = { cores: 8, maxThreads: 64, memory: memory * MiB }, threads = mostThreads({}, resources);
-    return [threads, budgetOf({}, resources, threads) / MiB];
+    const resources = { cores: 8, maxThreads: 64, memory: memory * MiB }, threads = mostThreads({ resources });
+    return [threads, budgetOf({ resources }, threads) / MiB];
   };
   deepEqual([8192, 512, 128, 64].map(plan), [[8, 2048], [8, 256], [2, 28], [1, 8]]);
 });

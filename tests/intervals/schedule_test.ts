@@ -12,6 +12,7 @@ import { LIST } from "../../core/jobs/list.ts";
 import { TABLE } from "../../core/jobs/table.ts";
 import { densestPatterns, primesUpTo } from "../../core/jobs/tuples.ts";
 import { findBestPlan, findPlan, priceOf } from "../../core/sieve/plan/plan.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 
 const MiB = 2 ** 20, GiB = 2 ** 30;
@@ -19,7 +20,10 @@ const host = (cores, memory) => ({ cores, maxThreads: 8 * cores, memory });
 
 function planned(start, length, machine, settings = {}, job = COUNT, tuples = {}) {
   const interval = { start: BigInt(start), stop: BigInt(start) + BigInt(length) };
-  const plan = schedule(job, { ...primesUpTo(interval.stop), format: "text", ...tuples }, interval, settings, machine);
+  const plan = schedule(job, { ...primesUpTo(interval.stop), format: "text", ...tuples }, interval, {
+    ...settings,
+    resources: machine,
+  });
   const parts = cutParts(plan.task, interval, plan.limits).take(200).toArray();
   return { ...plan, threads: plan.limits.threads, interval, parts, plan: openBlocks(plan.task, parts[0])[0].plan };
 }
@@ -76,7 +80,7 @@ Deno.test("a long pipeline ends with short parts, and lists what one thread does
     }
     return { hash: hash.digest("hex"), parts };
   }
-  const { hash, parts } = await listed({ threads: 2, memory: 26 * MiB, awaitWorkers: true });
+  const { hash, parts } = await listed({ threads: 2, memory: 26 * MiB, policy: EVERY_THREAD });
   const lengths = parts.map(({ start, stop }) => stop - start);
   ok(parts.every(({ pipelined }) => pipelined) && 2n * lengths.at(-1) < lengths.at(-12), String(lengths));
   equal(hash, (await listed({ threads: 1 })).hash);
@@ -119,7 +123,7 @@ property("no length of part is much cheaper than the one that is chosen", 150, (
   patterns: random.pick([[0]], [[0, 2]]),
 }), ({ start, length, memory, patterns }) => {
   const interval = { start, stop: start + length }, spec = { ...primesUpTo(interval.stop), patterns };
-  const { task, limits } = schedule(COUNT, spec, interval, { memory }, host(1, 16 * GiB));
+  const { task, limits } = schedule(COUNT, spec, interval, { memory, resources: host(1, 16 * GiB) });
   const rate = (part) => part ? priceOf(part.ns, part.plan.bytes) / part.length : Infinity;
   const chosen = rate(choosePart(task, interval, limits));
   for (let other = Number(length); other > 1e6; other = Math.floor(other / 1.5)) {

@@ -1,9 +1,6 @@
 import { deepEqual } from "node:assert/strict";
-import { SHORT_ENGINE } from "../../core/intervals/short_engine.ts";
-import { GAPS } from "../../core/jobs/gaps.ts";
 import { primeGaps } from "../../core/mod.ts";
-import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
-import { randomSettings } from "../support/jobs.ts";
+import { randomSettings, sieved } from "../support/jobs.ts";
 import { GAP_RECORDS, parseRecords } from "../support/published.ts";
 import { property } from "../support/random.ts";
 import { gapsBetween } from "../support/reference.ts";
@@ -18,7 +15,7 @@ property("gaps agree with a plain sieve", 100, (random) => {
   return { start, stop: start + random.sized(0, high ? 12 : 20), min, settings: randomSettings(random) };
 }, async ({ start, stop, min, settings }) => {
   deepEqual(
-    (await sieveInterval(SHORT_ENGINE, GAPS, { command: "gaps", start, stop, min }, settings)).gaps,
+    (await sieved({ command: "gaps", start, stop, min }, settings)).gaps,
     gapsBetween(start, stop, min),
   );
 });

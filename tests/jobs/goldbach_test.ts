@@ -1,14 +1,12 @@
 import { deepEqual, equal, match } from "node:assert/strict";
-import { SHORT_ENGINE } from "../../core/intervals/short_engine.ts";
 import { GOLDBACH, verifyTable } from "../../core/jobs/goldbach.ts";
 import { verifyGoldbach } from "../../core/mod.ts";
-import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
 import { openBlock } from "../../core/sieve/block.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { SEGMENT } from "../../core/sieve/layout.ts";
 import { sieveTable } from "../../core/sieve/sieve_table.ts";
 import { run, sabotaged, temporaryFolder } from "../support/cli.ts";
-import { finish, randomSettings } from "../support/jobs.ts";
+import { finish, randomSettings, sieved } from "../support/jobs.ts";
 import { GOLDBACH_RECORDS, parseRecords } from "../support/published.ts";
 import { property } from "../support/random.ts";
 import { goldbachBetween } from "../support/reference.ts";
@@ -21,7 +19,7 @@ property("records and the count of evens agree with a plain search", 60, (random
   return { start, stop: start + random.sized(0, high ? 11 : 16), settings: randomSettings(random) };
 }, async ({ start, stop, settings }) => {
   deepEqual(
-    await sieveInterval(SHORT_ENGINE, GOLDBACH, { command: "goldbach", start, stop }, settings),
+    await sieved({ command: "goldbach", start, stop }, settings),
     goldbachBetween(start, stop),
   );
 });
@@ -41,7 +39,7 @@ Deno.test("each higher published record ends its window, those beyond the kernel
 Deno.test("a window across 2^64 agrees with a plain search", async () => {
   const [start, stop] = [2n ** 64n - 2001n, 2n ** 64n + 2001n];
   deepEqual(
-    await sieveInterval(SHORT_ENGINE, GOLDBACH, { command: "goldbach", start, stop }, {}),
+    await sieved({ command: "goldbach", start, stop }, {}),
     goldbachBetween(start, stop),
   );
 });

@@ -4,11 +4,11 @@ import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict
 import { densestPatterns } from "../../core/jobs/tuples.ts";
 import { DeepSieveMachine, markDeeply } from "../../core/long_numbers/deep_sieve.ts";
 import { answer } from "../../core/queries/answer.ts";
-import { openStream } from "../../core/queries/choose_stream.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
 import { LongOrigin } from "../../core/sieve/long_origin.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { temporaryFolder } from "../support/cli.ts";
-import { asLines } from "../support/jobs.ts";
+import { asLines, EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import * as library from "../../core/mod.ts";
 import * as reference from "../support/reference.ts";
@@ -34,7 +34,7 @@ function randomSettings(random) {
   const threads = random.pick(1, 1, 1, 3);
   return {
     threads,
-    awaitWorkers: threads > 1,
+    policy: threads > 1 ? EVERY_THREAD : undefined,
     memory: random.pick(undefined, 2 ** 23, 2 ** 26),
     partNs: random.pick(undefined, long.depth > 1e5 ? undefined : 1e6),
     ramp: random.pick(false, !long.depth),
@@ -180,7 +180,7 @@ Deno.test("one long test lets the event loop run, and stops when it is told to",
 Deno.test("what lies beyond the limits is refused", async () => {
   await rejects(library.countPrimes(0, 2n ** 128n), /too wide/);
   await rejects(library.countPrimes(2n ** 200n, 2n ** 200n + 2n ** 64n), /too wide/);
-  await rejects(library.countPrimes(2n ** 200n, 2n ** 200n, { method: "circles" }), /beyond 2\^128/);
+  await rejects(library.countPrimes(2n ** 200n, 2n ** 200n, { method: "circles" }), /circles ends at 2\^64-1/);
   await rejects(library.nthPrime(2n ** 60n, { after: 2n ** 200n }), /at most 2\^56/);
   throws(() => library.isPrime(2n ** 65536n), /from 0 to 2\^65536-1, not \d{20}\.\.\./);
   throws(() => library.nextPrime(2n ** 65536n - 1n), /no prime after .* below 2\^65536/);

@@ -15,6 +15,7 @@ import { SHARED_SEARCH_BITS } from "../../core/proving/tuning.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeFrom, primeOfBits, primesOfDigits } from "../support/composites.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property, Random } from "../support/random.ts";
 
 property("a random prime gets a certificate that the checker accepts", 60, (random) => {
@@ -98,7 +99,11 @@ Deno.test("a descent with next to no patience takes links back, and still ends",
 Deno.test("threads find the same certificate as one thread, and progress only rises", async () => {
   const prime = primeOfBits(new Random(6), SHARED_SEARCH_BITS + 60);
   const fractions = [];
-  const steps = await certify(prime, { threads: 3, awaitWorkers: true, onProgress: (done) => fractions.push(done) });
+  const steps = await certify(prime, {
+    threads: 3,
+    policy: EVERY_THREAD,
+    report: ({ fraction }) => fractions.push(fraction),
+  });
   deepEqual(steps, finishSteps(certifyAlone(prime)));
   deepEqual(fractions, fractions.toSorted((a, b) => a - b));
   ok(fractions[0] < 0.5 && fractions.at(-1) > 0.99);
@@ -121,8 +126,8 @@ Deno.test("a proof that is stopped at each step goes on from its checkpoint", as
 
 Deno.test("a saved point is checked again, and replaced if it is wrong", async () => {
   const [prime, chain] = [10n ** 50n + 151n, []];
-  const steps = await certify(prime, { chain });
+  const steps = await certify(prime, {}, { chain, stalled: [] });
   chain[1].point = { a: 5n, x: 6n, y: 7n };
   notDeepEqual(chain[1].point.a, steps[1].a);
-  deepEqual(await certify(prime, { chain }), steps);
+  deepEqual(await certify(prime, {}, { chain, stalled: [] }), steps);
 });

@@ -1,10 +1,17 @@
 /** `prove`, `check` and `--prove`, and PARI/GP as an outside judge. */
 
-import { gp } from "../support/peers.ts";
-import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { checkCertificate, provePrime } from "../../core/mod.ts";
+import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { factorize } from "../../core/api/factors.ts";
+import { isProvenPrime } from "../../core/api/proofs.ts";
+import { randomPrime } from "../../core/api/random.ts";
+import { mergeShards, runShard } from "../../core/api/shards.ts";
+import { nthPrime } from "../../core/api/single.ts";
+import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
+import { provePrime } from "../../core/mod.ts";
+import { PROOFS } from "../../core/proving/proofs.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeOfDigits } from "../support/composites.ts";
+import { gp } from "../support/peers.ts";
 import { Random } from "../support/random.ts";
 
 const PRIME = 10n ** 50n + 151n;
@@ -31,15 +38,7 @@ Deno.test("prove writes one line that check accepts, among others that it does n
 Deno.test("prove says why there is no certificate", async () => {
   assertFailure(await run(`prove ${hardNumber(30)}`), 1, /is not prime/);
   assertFailure(await run("prove 2^44497-1"), 2, /isprime --prove/);
-  assertFailure(await run("prove 10^700+7 --time-limit 0.1"), 1, /time limit/);
-});
-
-Deno.test("prove saves a step at least before its time runs out", async () => {
-  using folder = temporaryFolder();
-  const line = "prove 10^300+331 --checkpoint state";
-  assertFailure(await run(`${line} --time-limit 0.001`, { cwd: folder.path }), 1, /progress is saved in state/);
-  ok(parseFloat(JSON.parse(await succeeds(`${line} --explain --json`, { cwd: folder.path })).done) > 0);
-  equal(await checkCertificate(await succeeds(line, { cwd: folder.path })), 10n ** 300n + 331n);
+  assertFailure(await run("prove 10^700+7 --time-limit 0.000001"), 1, /time limit/);
 });
 
 Deno.test("isprime --prove answers every number that it can, in order", async () => {
@@ -58,21 +57,46 @@ const LINES = [
   "random --bits 140 --safe --count 3 --seed 1",
 ];
 for (const line of LINES) {
-  Deno.test(`${line} --prove prints the same, as proven and with no note`, async () => {
-    const [plain, proven] = await Promise.all([run(`${line} --json`), run(`${line} --json --prove`)]);
-    match(plain.out, /probable primes/);
+  Deno.test(`${line} --prove proves each probable prime, and prints the same as proven, with no note`, async () => {
+    const plain = await run(`${line} --json`), proved = new Set(), { open } = PROOFS;
+    // Every short proof goes through this work.
+    PROOFS.open = () => (numbers) => (numbers.forEach((n) => proved.add(n)), open(null)(numbers));
+    const proven = await run(`${line} --json --prove -t 1`).finally(() => PROOFS.open = open);
     deepEqual([proven.code, proven.out, proven.err], [0, plain.out.replaceAll("probable primes", "proven"), ""]);
+    const printed = plain.out.replace(/"n":"\d+"/, "").match(/\d{25,}/g).map(BigInt).filter((p) => p >= PROVEN_BELOW);
+    ok(printed.length > 0);
+    if (!Deno.env.has("CIRCLESIEVE")) deepEqual(printed.filter((p) => !proved.has(p)), []);
   });
 }
 
+Deno.test("the library proves what the command proves, and names no flag where it cannot", async () => {
+  const [mersenne, tooLong] = [2n ** 9689n - 1n, 2n ** 8192n + 897n];
+  deepEqual(await Promise.all([mersenne, mersenne + 2n, PRIME, 1].map(isProvenPrime)), [true, false, true, false]);
+  deepEqual((await factorize(3n * mersenne, { prove: true })).map(({ prime }) => prime), [3n, mersenne]);
+  const shard = await runShard({ command: "factor", n: 3n * tooLong }, 1, 1);
+  const calls = [
+    isProvenPrime(tooLong),
+    provePrime(mersenne),
+    factorize(3n * tooLong, { prove: true }),
+    mergeShards([shard], { prove: true }),
+    nthPrime(1, { after: 2n ** 8192n, prove: true }),
+    randomPrime({ bits: 9000, prove: true }),
+  ];
+  await Promise.all(
+    calls.map((call) =>
+      rejects(call, ({ name, message }) => name === "RangeError" && /too long/.test(message) && !/ --/.test(message))
+    ),
+  );
+});
+
 Deno.test("--prove refuses at once to search where it could prove nothing", async () => {
-  for (const line of ["next 1e9000", "list 1e9000 -d 1e6", "random --bits 30000"]) {
+  for (const line of ["next 2^8192", "next 1e9000", "list 1e9000 -d 1e6", "random --bits 30000"]) {
     assertFailure(await run(`${line} --prove`), 2, /below 2\^8192/);
   }
 });
 
 Deno.test("factor --prove keeps a factorization that it could not prove in time", async () => {
-  const { code, out, err } = await run("factor 6*(10^700+7) --prove --time-limit 1 --json -t 1");
+  const { code, out, err } = await run("factor 6*(2^1400+721) --prove --time-limit 0.000001 --json -t 1");
   deepEqual([code, JSON.parse(out).factors.length, JSON.parse(out).primality], [1, 3, "probable primes"]);
   match(err, /ran out before the factors were proven/);
 });

@@ -1,24 +1,20 @@
 /** No method changes a result, and one that cannot do the job says so before it starts. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
-import { SHORT_ENGINE } from "../../core/intervals/short_engine.ts";
-import { GAPS } from "../../core/jobs/gaps.ts";
-import { GOLDBACH } from "../../core/jobs/goldbach.ts";
 import { TABLE } from "../../core/jobs/table.ts";
 import { densestPatterns } from "../../core/jobs/tuples.ts";
 import { countPrimes, nthPrime, primeChunks } from "../../core/mod.ts";
-import { explainQuery } from "../../core/queries/answer.ts";
+import { planQuery } from "../../core/queries/answer.ts";
 import { chooseMethod } from "../../core/queries/choose.ts";
 import { COMBINATORIAL, WORK_SHARD } from "../../core/queries/methods/combinatorial.ts";
-import { SEGMENTED_SIEVE } from "../../core/queries/methods/segmented_sieve.ts";
-import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
+import { SIEVED_COUNT } from "../../core/queries/methods/segmented_sieve.ts";
 import { SMALL_COMBINATORIAL } from "../../core/queries/methods/small_combinatorial.ts";
 import { SMALL_SIEVE } from "../../core/queries/methods/small_sieve.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { LargePrimes } from "../../core/sieve/large_primes.ts";
 import { sieveSegments } from "../../core/sieve/segments.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
-import { asLines, collect, count, finish, list } from "../support/jobs.ts";
+import { asLines, collect, count, EVERY_THREAD, finish, list, sieved } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import {
   gapsBetween,
@@ -37,7 +33,7 @@ function randomCircles(random) {
   return {
     start,
     stop,
-    settings: { method: "circles", threads: random.pick(1, 1, 1, 3), awaitWorkers: true, overrides },
+    settings: { method: "circles", threads: random.pick(1, 1, 1, 3), policy: EVERY_THREAD, overrides },
   };
 }
 
@@ -53,12 +49,12 @@ property("circles count and list what a plain sieve does, for any pattern and cl
 
 property("so do gaps, Goldbach and the table", 10, randomCircles, async ({ start, stop, settings }) => {
   deepEqual(
-    (await sieveInterval(SHORT_ENGINE, GAPS, { command: "gaps", start, stop, min: null }, settings)).gaps,
+    (await sieved({ command: "gaps", start, stop, min: null }, settings)).gaps,
     gapsBetween(start, stop),
   );
   const near = start + (stop - start) % 30000n;
   deepEqual(
-    await sieveInterval(SHORT_ENGINE, GOLDBACH, { command: "goldbach", start, stop: near }, settings),
+    await sieved({ command: "goldbach", start, stop: near }, settings),
     goldbachBetween(start, near),
   );
   const interval = { start: start & -16n, stop: stop | 15n },
@@ -107,7 +103,7 @@ property("wheels whose planes are not listed give what a short wheel gives", 8, 
   threads: random.pick(1, 2),
 }), async ({ start, length, patterns, wheelPrime, threads }) => {
   const plain = await list(start, start + length, { threads: 1, overrides: { wheelPrime: 7 } }, { patterns });
-  const settings = { threads, awaitWorkers: true, overrides: { wheelPrime } };
+  const settings = { threads, policy: EVERY_THREAD, overrides: { wheelPrime } };
   equal(await list(start, start + length, settings, { patterns }), plain);
   equal(await count(start, start + length, settings, { patterns }), BigInt(plain.split("\n").length - 1));
 });
@@ -165,21 +161,24 @@ Deno.test("--explain prints a plan for each command, and writes nothing", async 
   deepEqual(folder.names(), []);
 });
 
-Deno.test("--explain describes the method that gives the answer", async () => {
+Deno.test("the chooser takes the cheapest method, and the plan is that method's", async () => {
   const counting = (start, stop) => ({ command: "count", start, stop, patterns: [[0]], modulus: 1n, residue: 0n });
+  const shard = { index: 1, count: 2 };
   for (
-    const [query, options, method] of [
-      [counting(0n, 100n), {}, SMALL_SIEVE],
-      [counting(0n, 10n ** 10n), {}, SMALL_COMBINATORIAL],
-      [counting(0n, 10n ** 14n), {}, COMBINATORIAL],
-      [counting(0n, 10n ** 14n), { method: "combinatorial", shard: { index: 1, count: 2 } }, WORK_SHARD],
-      [counting(0n, 10n ** 10n), { method: "sieve" }, SEGMENTED_SIEVE],
-      [counting(10n ** 15n, 10n ** 15n + 10n ** 8n), {}, SEGMENTED_SIEVE],
+    const [query, options, method, engine, detail] of [
+      [counting(0n, 100n), {}, SMALL_SIEVE, "sieve", { wheel: 2 }],
+      [counting(0n, 10n ** 10n), {}, SMALL_COMBINATORIAL, "combinatorial", { x: [10n ** 10n] }],
+      [counting(0n, 10n ** 15n), { shard }, COMBINATORIAL, "combinatorial", { x: [5n * 10n ** 14n - 1n] }],
+      [counting(0n, 10n ** 14n), { method: "combinatorial", shard }, WORK_SHARD, "combinatorial", { x: [10n ** 14n] }],
+      [counting(0n, 10n ** 10n), { method: "sieve" }, SIEVED_COUNT, "sieve", {}],
+      [counting(10n ** 15n, 10n ** 15n + 10n ** 8n), {}, SIEVED_COUNT, "sieve", {}],
+      [counting(10n ** 50n, 10n ** 50n + 10n ** 4n), {}, SIEVED_COUNT, "tests", {}],
     ]
   ) {
     ok(await chooseMethod(query, options) === method);
-    deepEqual(await explainQuery(query, options), await method.explain(query, options));
+    const plan = await planQuery(query, options);
+    deepEqual([plan.engine, plan.details], [engine, { ...plan.details, ...detail }]);
   }
-  const { kernels } = await explainQuery(counting(0n, 10n ** 4n), {});
+  const { kernels } = await planQuery(counting(0n, 10n ** 4n), {});
   deepEqual(kernels.at(-1), { kernel: "plain loop", upTo: 100 });
 });

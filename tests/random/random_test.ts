@@ -2,16 +2,15 @@
 
 import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
 import { checkDraw } from "../../core/api/validate.ts";
+import { primes as primesIn, randomPrime } from "../../core/mod.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
-import { primes as primesIn, randomPrime } from "../../core/mod.ts";
 import * as reference from "../support/reference.ts";
 
-async function draw(count, options, settings = {}) {
-  const drawn = [];
-  await answer({ command: "random", ...checkDraw(options), count, take: (some) => void drawn.push(...some) }, settings);
-  return drawn;
+function draw(count, options, settings = {}) {
+  return answer({ command: "random", ...checkDraw(options), count }, settings);
 }
 
 /** Pearson's χ² against equal chances, in standard deviations from its mean. */
@@ -86,7 +85,7 @@ Deno.test("sizes, safe primes and classes hold for long primes, and a seed gives
     }]
   ) {
     const drawn = await draw(4, { ...options, seed: "a" });
-    deepEqual(await draw(4, { ...options, seed: "a" }, { threads: 3, awaitWorkers: true }), drawn);
+    deepEqual(await draw(4, { ...options, seed: "a" }, { threads: 3, policy: EVERY_THREAD }), drawn);
     equal(new Set([...drawn, await randomPrime({ ...options, seed: "b" })]).size, 5);
     for (const p of drawn) {
       equal(p.toString(options.bits ? 2 : 10).length, options.bits ?? options.digits);

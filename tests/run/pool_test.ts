@@ -5,6 +5,7 @@ import { HOST } from "../../core/host/host.ts";
 import { runWork } from "../../core/run/run_work.ts";
 import { pieceOf, valuesOf } from "../../core/run/work.ts";
 import { sleep, until } from "../support/cli.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 
 const SQUARES = {
   name: "squares",
@@ -31,8 +32,9 @@ const slowWorker = (wait) => (receive) => async (message) => {
   receive({ finished: true });
 };
 
-async function squares(options, seen = []) {
-  for await (const { piece } of runWork(SQUARES, null, [1, 2, 3, 4], { threads: 2, waiting: 4, ...options })) {
+async function squares({ policy, ...options }, seen = []) {
+  const assignment = { work: SQUARES, setup: null, units: [1, 2, 3, 4], threads: 2, ...options };
+  for await (const { piece } of runWork(assignment, { policy })) {
     if (piece) seen.push(valuesOf(piece)[0]);
   }
   return seen;
@@ -40,10 +42,10 @@ async function squares(options, seen = []) {
 
 Deno.test("a slow worker's output keeps its place in order, and comes last otherwise", async () => {
   using _ = mockWorkers(slowWorker(() => sleep(20)));
-  deepEqual(await squares({ ordered: true, awaitWorkers: true }), [1, 4, 9, 16]);
+  deepEqual(await squares({ policy: EVERY_THREAD }), [1, 4, 9, 16]);
   const seen = [];
   using _last = mockWorkers(slowWorker(() => until(() => seen.length === 3)));
-  deepEqual(await squares({ ordered: false, awaitWorkers: true }, seen), [1, 9, 16, 4]);
+  deepEqual(await squares({ unordered: true, policy: EVERY_THREAD }, seen), [1, 9, 16, 4]);
 });
 
 Deno.test("a worker that is refused, fails to load or never answers leaves its work to the caller", async () => {
@@ -52,13 +54,13 @@ Deno.test("a worker that is refused, fails to load or never answers leaves its w
   };
   for (const start of [refused, () => refused, (_, fail) => () => fail("no script"), () => () => {}]) {
     using _ = mockWorkers(start);
-    deepEqual(await squares({ ordered: true, threads: 3 }), [1, 4, 9, 16]);
+    deepEqual(await squares({ threads: 3 }), [1, 4, 9, 16]);
   }
 });
 
 Deno.test("a worker that dies in its unit fails the work", async () => {
   using _ = mockWorkers((receive, fail) => slowWorker(() => new Promise(() => fail("dead")))(receive));
-  await rejects(squares({ ordered: true, awaitWorkers: true }), /worker failed: dead/);
+  await rejects(squares({ policy: EVERY_THREAD }), /worker failed: dead/);
 });
 
 Deno.test("units are taken only as threads fall free, so there may be no end to them", async () => {
@@ -67,9 +69,24 @@ Deno.test("units are taken only as threads fall free, so there may be no end to 
   function* endless() {
     while (true) yield ++taken;
   }
-  for await (const { unit } of runWork(SQUARES, null, endless(), { threads: 2, waiting: 1, ordered: true })) {
+  for await (const { unit } of runWork({ work: SQUARES, setup: null, units: endless(), threads: 2, waiting: 1 }, {})) {
     if ((last = unit) === 50) break;
   }
   equal(last, 50);
   ok(taken < 56, String(taken));
+});
+
+Deno.test("units may depend on results: a thread that finds none waits until another's end has been read", async () => {
+  using _ = mockWorkers(slowWorker(() => sleep(1)));
+  // Each square below 100 calls for the squares of its two successors.
+  const queue = [2], seen = [];
+  let open = 0;
+  const next = () => queue.length > 0 ? { value: queue.shift(), open: open++ } : { done: open === 0 };
+  const assignment = { work: SQUARES, setup: null, units: { [Symbol.iterator]: () => ({ next }) }, threads: 3 };
+  for await (const { piece } of runWork({ ...assignment, unordered: true }, { policy: EVERY_THREAD })) {
+    const [square] = piece ? valuesOf(piece) : [];
+    if (square < 100) queue.push(square + 1, square + 2);
+    piece ? seen.push(square) : open--;
+  }
+  deepEqual(seen.sort((a, b) => a - b), [2, 5, 6, 26, 27, 37, 38].map((n) => n * n));
 });

@@ -1,22 +1,21 @@
 /** count, list and table against the plain reference, under every choice that the planner can make. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { Progress } from "../../core/intervals/progress.ts";
 import { runJob } from "../../core/intervals/run_job.ts";
 import { runSharedBlock } from "../../core/intervals/shared_block.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { LIST } from "../../core/jobs/list.ts";
 import { TABLE } from "../../core/jobs/table.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { PROVEN_BELOW } from "../../core/mod.ts";
 import { valuesOf } from "../../core/run/work.ts";
 import { openBlock } from "../../core/sieve/block.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../../core/sieve/selection.ts";
 import { sieveTable } from "../../core/sieve/sieve_table.ts";
-import { asLines, collect, count, finish, list, randomSettings } from "../support/jobs.ts";
+import { asLines, collect, count, EVERY_THREAD, finish, list, randomSettings } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { primesBetween, tableBetween } from "../support/reference.ts";
-import { PROVEN_BELOW } from "../../core/mod.ts";
 
 async function checkWindow({ start, stop, settings = {} }) {
   const expected = primesBetween(start, stop);
@@ -149,9 +148,8 @@ property("threads that share a block give what one thread gives", 6, (random) =>
       const { piece } of runSharedBlock(
         { task, limits: { threads }, waiting: 1 },
         interval,
-        new Progress(interval, {}),
         {
-          awaitWorkers: threads % 2 === 0,
+          policy: threads % 2 === 0 ? EVERY_THREAD : undefined,
         },
       )
     ) {

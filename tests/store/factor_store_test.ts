@@ -1,6 +1,7 @@
 /** Checkpoints and shards of factoring. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { FACTOR_CODEC } from "../../core/factoring/stored/codec.ts";
 import { factorize, mergeShards, runShard } from "../../core/mod.ts";
 import { writeWhole } from "../../core/store/atomic_file.ts";
 import { parseJson, writeDocument } from "../../core/store/document.ts";
@@ -113,7 +114,8 @@ Deno.test("shards sieve their own polynomials, and merge in any order and form",
 
 Deno.test("merge sieves what is missing, and checks every relation that it is given", async () => {
   const { job, shard, result } = parseJson(await succeeds(`factor ${N} --shard 1/1`));
-  const having = (relations) => [...writeDocument("shard", { job, shard, result: { ...result, relations } })][0];
+  const having = (relations) =>
+    [...writeDocument("shard", FACTOR_CODEC, { job, shard, result: { ...result, relations } })][0];
   equal(await succeeds("merge", { input: having(result.relations.slice(0, 50)) }), LINE);
   const input = having(result.relations.with(7, [...result.relations[7], 2]));
   assertFailure(await run("merge", { input }), 2, /relation 8 does not hold/);
@@ -130,7 +132,10 @@ Deno.test("beyond the sieve each shard has its own curves, and one that finds a 
   // The checkpoints let the shards start where the curves that they share end.
   const shardFrom = (n, index, ...more) => {
     const path = folder.file(`${index}-${n % 1000n}`);
-    const header = writeDocument("checkpoint", { job: { command: "factor", n }, shard: { index, count: 3 } });
+    const header = writeDocument("checkpoint", FACTOR_CODEC, {
+      job: { command: "factor", n },
+      shard: { index, count: 3 },
+    });
     writeWhole(path, [...header, `["attempts","${n}",600]\n`]);
     return run(["factor", `${n}`, "--shard", `${index}/3`, "--checkpoint", path, "-q", "-t", "1", ...more]);
   };
@@ -138,11 +143,21 @@ Deno.test("beyond the sieve each shard has its own curves, and one that finds a 
   deepEqual([lucky.code, JSON.parse(lucky.out).version], [0, 3]);
   equal(await succeeds("merge", { input: lucky.out }), `${lineFor([p, q])}\n`);
 
+  // With the least time, each shard makes one attempt: the first of its own from place 600 on.
   const hard = hardNumber(61);
-  const shards = await Promise.all([1, 2, 3].map((index) => shardFrom(hard, index, "--time-limit", "1.5")));
+  const shards = await Promise.all([1, 2, 3].map((index) => shardFrom(hard, index, "--time-limit", "0.000001")));
   deepEqual(shards.map(({ code }) => code), [1, 1, 1]);
   deepEqual(shards.map(({ out }) => JSON.parse(out).result.attempts % 6), [2, 4, 0]);
   const merged = await run("merge", { input: shards.map(({ out }) => out).join("") });
   deepEqual([merged.code, merged.out], [1, `${hard}: (${hard})\n`]);
   match(merged.err, /ruled out factors of up to 19 digits/);
+});
+
+Deno.test("merge ends on shards that were stopped among the curves that they share, even on one alone", async () => {
+  const hard = hardNumber(61), { out } = await run(`factor ${hard} --shard 2/3 --time-limit 0.000001`);
+  const [merged] = await Promise.all([
+    run("merge", { input: out }),
+    rejects(mergeShards([out]), { name: "RangeError", message: /leave a composite of 122 digits/ }),
+  ]);
+  deepEqual([merged.code, merged.out], [1, `${hard}: (${hard})\n`]);
 });

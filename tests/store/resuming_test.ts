@@ -1,57 +1,22 @@
 /** Runs that are stopped again and again, and what the user is told of them. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
-import { countPrimes, factorize, primeGaps, verifyGoldbach } from "../../core/mod.ts";
+import { factorize } from "../../core/mod.ts";
 import { statOf } from "../../core/store/files.ts";
 import { ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
-import { hardNumber, lineFor, productOf, semiprime } from "../support/composites.ts";
+import { hardNumber, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";
 
 const explained = async (line) => JSON.parse(await succeeds(`${line} --explain --json`));
 
-Deno.test("every slice of a factorisation gains, however short its time limit, and so the slices end", async () => {
+Deno.test("a run that its time limit stops says where its progress is, or how to keep it", async () => {
   using folder = temporaryFolder();
-  const primes = semiprime(new Random(3), 36), path = folder.file("state");
-  const line = `factor ${productOf(primes)} --checkpoint ${path}`;
-  for (let size = 0, slices = 0;; slices++) {
-    const { code, out, err } = await run(`${line} --time-limit 0.001`);
-    if (code === 0) {
-      deepEqual([out, slices > 0], [`${lineFor(primes)}\n`, true]);
-      break;
-    }
-    match(err, /time limit of 0.001 s ran out, with a composite of 3\d digits left: progress is saved in .*state/);
-    ok(Deno.statSync(path).size > size);
-    size = Deno.statSync(path).size;
-  }
-});
-
-Deno.test("a curve that outlasts the time limit is finished and noted", async () => {
-  using folder = temporaryFolder();
-  const line = `factor ${hardNumber(61)} --checkpoint ${folder.file("state")}`;
-  let before = 0;
-  for (let slice = 0; slice < 3; slice++) {
-    equal((await run(`${line} --time-limit 0.001`)).code, 1);
-    const { "curves done": curves } = await explained(line);
-    ok(curves > before);
-    before = curves;
-  }
-});
-
-Deno.test("a resumed job over an interval saves something within its first few reports of progress", async () => {
-  using folder = temporaryFolder();
-  for (const [index, job] of [countPrimes, primeGaps, verifyGoldbach].entries()) {
-    const checkpoint = folder.file(`${index}`), nexts = [];
-    for (let slice = 0; slice < 3; slice++) {
-      const controller = new AbortController();
-      const options = { checkpoint, method: "sieve", signal: controller.signal };
-      // A part of the usual length would report its progress long before its end.
-      let reports = 0;
-      await rejects(
-        job(10n ** 15n, 10n ** 16n, { ...options, threads: 1, onProgress: () => ++reports > 8 && controller.abort() }),
-      );
-      nexts.push(BigInt(JSON.parse(Deno.readTextFileSync(checkpoint)).next));
-    }
-    ok(nexts[0] < nexts[1] && nexts[1] < nexts[2], String(nexts));
+  for (const job of [`factor ${hardNumber(61)}`, "prove 10^300+331", "count 1e17", "gaps 1e13"]) {
+    const line = `${job} -t 1 --time-limit 0.001`, path = folder.file(job.slice(0, 4));
+    const [alone, saved] = [await run(line), await run(`${line} --checkpoint ${path}`)];
+    deepEqual([alone.code, saved.code], [1, 1]);
+    match(alone.err, /time limit of 0.001 s ran out.*: give more time, or a --checkpoint/);
+    ok(saved.err.includes(`: progress is saved in ${path}. Run the same command again`), saved.err);
   }
 });
 

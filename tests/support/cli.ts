@@ -2,6 +2,8 @@
 
 import { equal, match } from "node:assert/strict";
 import { join } from "node:path";
+import { main } from "../../cli/main.ts";
+import { SYSTEM } from "../../cli/process/system.ts";
 import { ROOT, RUN_FLAGS } from "../../tools/deno.ts";
 
 export const POSIX = Deno.build.os !== "windows";
@@ -26,8 +28,29 @@ export async function ended(child) {
   return { code, signal, bytes: stdout, out: decoder.decode(stdout), err: decoder.decode(stderr) };
 }
 
-export function run(args, options) {
-  return ended(spawn(args, options));
+/** Runs the command in this process, on streams that are no terminals, no pipes, and have no signals. */
+async function runInProcess(args, input = "") {
+  const chunks = { stdout: [], stderr: [] }, unread = [await new Blob([input]).bytes()];
+  const writerTo = (stream) => (bytes) => chunks[stream].push(bytes.slice()) && bytes.length;
+  const code = await main({
+    ...SYSTEM,
+    args: () => typeof args === "string" ? args.split(" ") : args,
+    isTerminal: () => false,
+    isPipe: () => false,
+    listen() {},
+    openInput: (path) => path === undefined ? { read: () => unread.pop(), close() {} } : SYSTEM.openInput(path),
+    writeOutput: writerTo("stdout"),
+    writeError: writerTo("stderr"),
+    writeErrorSync: writerTo("stderr"),
+  });
+  const [bytes, errors] = await Promise.all([chunks.stdout, chunks.stderr].map((all) => new Blob(all).bytes()));
+  return { code, signal: null, bytes, out: new TextDecoder().decode(bytes), err: new TextDecoder().decode(errors) };
+}
+
+/** A command line gets a process of its own only if the options ask for more than an `input`. */
+export function run(args, options = {}) {
+  const needsProcess = Deno.env.has("CIRCLESIEVE") || Object.keys(options).some((name) => name !== "input");
+  return needsProcess ? ended(spawn(args, options)) : runInProcess(args, options.input);
 }
 
 /** Runs a shell script in which "$@" is the command. */

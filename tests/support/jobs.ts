@@ -1,25 +1,29 @@
 /** Runs jobs below the library, where a test can take choices away from the planner. */
 
-import { runPieces } from "../../core/intervals/run_job.ts";
-import { SHORT_ENGINE } from "../../core/intervals/short_engine.ts";
-import { COUNT } from "../../core/jobs/count.ts";
+import { runJob } from "../../core/intervals/run_job.ts";
 import { LIST, openList } from "../../core/jobs/list.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { sieveInterval } from "../../core/queries/methods/sieve_interval.ts";
+import { METHODS } from "../../core/queries/choose.ts";
 
 export { finishSteps as finish } from "../../core/wasm/machine.ts";
 
+/** The policy by which work gets all the threads that it may have, however short it is, and waits for them to start. */
+export const EVERY_THREAD = { choose: (_nsOn, most) => most(), beforeWork: (workers) => Promise.all(workers) };
+
+/** The answer of the segmented sieve, whatever method the chooser would take. */
+export function sieved(query, options) {
+  return METHODS[query.command][options.method ?? "sieve"].at(-1).answer(query, options);
+}
+
 export async function count(start, stop, settings = {}, tuples = {}) {
-  return (await sieveInterval(
-    SHORT_ENGINE,
-    COUNT,
-    { command: "count", start, ...primesUpTo(stop), ...tuples },
-    settings,
-  )).count;
+  return (await sieved({ command: "count", start, ...primesUpTo(stop), ...tuples }, settings)).count;
 }
 
 export async function collect(job, spec, interval, settings, pieces = []) {
-  for await (const piece of runPieces(job, spec, interval, settings)) pieces.push(piece.slice());
+  const overrides = { ...settings.overrides, asInPaper: settings.method === "circles" };
+  for await (const { piece } of runJob(job, spec, interval, { ...settings, overrides })) {
+    if (piece) pieces.push(piece.slice());
+  }
   return new Uint8Array(await new Blob(pieces).arrayBuffer());
 }
 
@@ -40,7 +44,7 @@ export function randomSettings(random, wheels = [2, 3, 5, 7]) {
     method: random.pick(undefined, "auto", "sieve"),
     threads: random.pick(1, 1, 1, 2, 3, 5),
     memory: random.pick(undefined, 2 ** 23, 2 ** 26, 2 ** 28),
-    awaitWorkers: true,
+    policy: EVERY_THREAD,
     ramp: random.pick(false, false, true),
     overrides: {
       logSegment: random.pick(undefined, random.int(6, 16), random.int(4, 30)),

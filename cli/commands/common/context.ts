@@ -7,14 +7,17 @@ import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import type { QueryOptions } from "../../../core/queries/query.ts";
-import type { Explanation } from "../../../core/run/explanation.ts";
+import { Slice } from "../../../core/run/context.ts";
+import type { QueryPlan } from "../../../core/run/query_plan.ts";
+import { COMMAND_SLICE_MS } from "../../../core/run/tuning.ts";
 import { attempt, folderOf, linksFrom } from "../../../core/store/files.ts";
 import type { SpillBuffer } from "../../../core/store/spill_buffer.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import type { Syntax } from "../../input/options.ts";
 import { isStandardOutput, Output, temporaryFolder } from "../../output/output.ts";
 import { ProgressLine } from "../../output/progress_line.ts";
-import { writeError } from "../../process/streams.ts";
+import type { System } from "../../process/contract.ts";
+import { nameOfInput, readChunks, writeError } from "../../process/streams.ts";
 import { SYSTEM } from "../../process/system.ts";
 
 export interface Command extends Syntax {
@@ -31,6 +34,8 @@ function identify(path: string): string {
 }
 
 export class CommandContext {
+  /** Nothing but a signal needs the event loop, so the slices are long. */
+  readonly slice: Slice = new Slice(COMMAND_SLICE_MS);
   #abort?: AbortController;
   readonly #outputs: Output[] = [];
   #buffer?: SpillBuffer;
@@ -39,21 +44,21 @@ export class CommandContext {
   #isSaved = false;
   #hasNotedProbable = false;
 
-  constructor(readonly inputs: Inputs) {}
+  constructor(readonly inputs: Inputs, readonly system: System) {}
 
   /**
    * Opens an output. Call it after the inputs are checked and before the work, so that either kind of error comes at
    * once.
    */
   async open(path: string | undefined = this.inputs.text("output"), followLinks?: boolean): Promise<Output> {
-    const output = new Output();
+    const output = new Output(this.system);
     this.#outputs.push(output);
     await output.open(path, followLinks);
     return output;
   }
 
   /** The path that --checkpoint gives. Throws if a job could not be resumed from it. */
-  checkpoint(): string | undefined {
+  #checkpoint(): string | undefined {
     const checkpoint = this.inputs.text("checkpoint");
     const path = this.inputs.text("output");
     if (checkpoint === "-") throw new InputError('--checkpoint "-" cannot be resumed from: name a file');
@@ -75,37 +80,41 @@ export class CommandContext {
   }
 
   /**
-   * The settings for a job over `interval`, with a progress line if standard error is a terminal. A job that `streams`
-   * its output to a terminal gets none.
+   * How the command's query is to run, with a progress line if standard error is a terminal. The query may cover an
+   * `interval`. One that `streams` its output to a terminal gets no progress line.
    */
-  settings(interval?: Interval, streams: boolean = false): QueryOptions {
-    const settings = {
-      ...this.inputs.settings(),
+  options(interval?: Interval, streams: boolean = false): QueryOptions {
+    const { inputs, system } = this;
+    const isQuiet = inputs.has("quiet");
+    const showsOutput = streams && isStandardOutput(inputs.text("output")) && system.isTerminal("stdout");
+    const progress = this.#progress = isQuiet || !system.isTerminal("stderr") || showsOutput
+      ? undefined
+      : new ProgressLine(system, interval && Number(interval.stop - interval.start + 1n));
+    return {
+      ...inputs.settings(),
+      shard: inputs.shard(),
+      checkpoint: this.#checkpoint(),
       signal: (this.#abort ??= new AbortController()).signal,
-      mayBlockEventLoop: true,
+      slice: this.slice,
       onSaved: () => this.#isSaved = true,
+      verify: inputs.has("verify") ? (routes) => isQuiet ? undefined : this.note(`verified: ${routes}`) : undefined,
+      report: progress && ((reported) => progress.show(reported)),
     };
-    if (this.inputs.has("quiet") || !SYSTEM.isTerminal("stderr")) return settings;
-    if (streams && isStandardOutput(this.inputs.text("output")) && SYSTEM.isTerminal("stdout")) return settings;
-    const progress = this.#progress = new ProgressLine(interval && Number(interval.stop - interval.start + 1n));
-    return { ...settings, onProgress: (fraction) => progress.update(fraction) };
   }
 
-  /** With --verify, the function that reports which two routes agreed. */
-  verifier(): ((routes: string) => void) | undefined {
-    if (!this.inputs.has("verify")) return undefined;
-    return (routes) => this.inputs.has("quiet") ? undefined : this.note(`verified: ${routes}`);
+  /** The files that the operands name, or standard input if there are none, each with its name for messages. */
+  sources(): { name: string; chunks: AsyncIterable<Uint8Array> }[] {
+    const paths = this.inputs.operands(this.system.isTerminal("stdin") ? 1 : 0, Infinity);
+    return (paths.length > 0 ? paths : ["-"]).map((path) => ({
+      name: nameOfInput(path),
+      chunks: readChunks(this.system, path),
+    }));
   }
 
   /** Prints a plan. It goes to standard output whatever -o says, so that a plan never replaces a result. */
-  async explain(explanation: Explanation): Promise<void> {
+  async explain(plan: QueryPlan): Promise<void> {
     const { describePlan } = await import("../../output/plan.ts");
-    await this.finish(await this.open("-"), describePlan(explanation, this.inputs.has("json")));
-  }
-
-  /** Shows the progress of a stage whose end may be unknown. `settings` must have been called. */
-  showStage(stage: string, whole?: { fraction: number; secondsLeft: number }): void {
-    this.#progress?.show(stage, whole?.fraction, whole?.secondsLeft);
+    await this.finish(await this.open("-"), describePlan(plan, this.inputs.has("json")));
   }
 
   clearProgress(): void {
@@ -113,15 +122,15 @@ export class CommandContext {
   }
 
   /** Writes a command's last output, and makes the file appear. */
-  async finish(output: Output, last: string = ""): Promise<void> {
+  async finish(output: Output, last: string | Iterable<Uint8Array> = ""): Promise<void> {
     this.clearProgress();
-    await output.write(last);
+    for (const chunk of typeof last === "string" ? [last] : last) await output.write(chunk);
     await output.finish();
   }
 
   note(message: string): void {
     this.clearProgress();
-    writeError(`circlesieve: ${message}\n`);
+    writeError(this.system, `circlesieve: ${message}\n`);
   }
 
   /**

@@ -6,7 +6,6 @@ import { phrasesOf, valueLine, type ValueSpec } from "../../../core/factoring/fu
 import {
   type ArithmeticFunction,
   checkValueSize,
-  hasSquare,
   valueAt,
   valueFrom,
 } from "../../../core/factoring/functions/values.ts";
@@ -16,7 +15,7 @@ import type { StreamQuery } from "../../../core/queries/query.ts";
 import { type OptionName, READING_OPTIONS, SIEVING_OPTIONS } from "../../input/options.ts";
 import type { CommandContext } from "./context.ts";
 import { answerEach } from "./each_number.ts";
-import { numberFactorer, refuseRangeOptions } from "./number_factorer.ts";
+import { explainNumber, Factoring, refuseRangeOptions } from "./factoring.ts";
 import type { Line } from "./number_lines.ts";
 
 export const FUNCTION_OPERANDS = "[N...] | --range [START] STOP";
@@ -44,19 +43,21 @@ function queryForRange(context: CommandContext, spec: ValueSpec): (interval: Int
 export async function printValues(context: CommandContext, of: ArithmeticFunction): Promise<number | void> {
   const { inputs } = context;
   const spec: ValueSpec = { of, format: inputs.has("json") ? "json" : "text" };
-  const loadModes = () => import("./factor_modes.ts");
-  if (inputs.has("range")) return await (await loadModes()).answerRange(context, queryForRange(context, spec));
+  if (inputs.has("range")) {
+    return await (await import("./ranges.ts")).answerRange(context, queryForRange(context, spec));
+  }
   refuseRangeOptions(inputs);
-  if (inputs.has("explain")) return await (await loadModes()).explainNumber(context);
-  const factor = numberFactorer(context, "text", of.name === "moebius" ? hasSquare : undefined);
+  if (inputs.has("explain")) return await explainNumber(context);
+  const factoring = new Factoring(context, "text");
+  const until = of.name === "moebius" ? "a square" : undefined;
 
   async function answer(n: bigint, text: string): Promise<Line> {
     checkValueSize(of, n);
-    const factorization = await factor(n, text);
-    const value = valueFrom(of, factorization);
+    const factors = await factoring.factor({ ...inputs.factoring(text, n), until });
+    const value = valueFrom(of, factors);
     if (value === undefined) return { line: "", fails: true };
     // A square is a square whether or not its root is prime.
-    const top = value === 0n ? 0n : factorization.powers.at(-1)?.prime ?? 0n;
+    const top = value === 0n ? 0n : factors.powers.at(-1)?.prime ?? 0n;
     context.noteProbable(top);
     return { line: valueLine(phrasesOf(spec, top), n, value), fails: false };
   }

@@ -3,9 +3,11 @@
  * that merge can use too.
  */
 
-import { answer, answerShard, explainQuery } from "../../../core/queries/answer.ts";
-import type { IntervalQuery, ResultOf, SpillingJob } from "../../../core/queries/query.ts";
+import { answer, planQuery } from "../../../core/queries/answer.ts";
+import type { IntervalQuery, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
+import { answerShard } from "../../../core/queries/shards.ts";
 import { sliceOf } from "../../../core/store/shard.ts";
+import { SpillBuffer } from "../../../core/store/spill_buffer.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 
@@ -13,6 +15,8 @@ import type { CommandContext } from "./context.ts";
 export interface Report<Q extends IntervalQuery> {
   /** Prints the result and finishes the output. */
   print(result: ResultOf<Q>): Promise<void>;
+  /** Prints the items that come before the result, if it may have very many. */
+  take?: QueryOptions["take"];
   /** Prints any verdict on the result for `interval`, which may be a shard's, and returns the exit code. */
   judge?(result: ResultOf<Q>, interval: Pick<IntervalQuery, "start" | "stop">): number;
 }
@@ -33,29 +37,25 @@ export async function answerQuery<Q extends IntervalQuery>(
   context: CommandContext,
   query: Q,
   reporter: Reporter<Q>,
-  spilling?: SpillingJob,
+  { streams = false, spill }: { streams?: boolean; spill?: SpillBuffer } = {},
 ): Promise<number | void> {
   const { inputs } = context;
-  const shard = inputs.shard();
-  const checkpoint = context.checkpoint();
-  const slice = sliceOf(query, shard);
+  const slice = sliceOf(query, inputs.shard());
   const json = inputs.has("json");
-  const options = { ...context.settings(slice), shard, checkpoint, spilling, verify: context.verifier() };
-  if (inputs.has("explain")) return await context.explain(await explainQuery(query, options));
+  const options = { ...context.options(slice, streams), spill };
+  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
   const output = await context.open();
   const report = reporter(context, output, query, json);
   context.noteProbable(slice.stop);
 
-  if (!shard) {
-    const result = await answer(query, options);
-    context.clearProgress();
-    await report.print(result);
+  if (options.shard) {
+    const { answerShard } = await import("../../../core/queries/shards.ts");
+    const { result, write } = await answerShard(query, options.shard, options);
+    await context.finish(output, write({ json }));
     return report.judge?.(result, slice);
   }
-  const content = await answerShard(query, shard, options);
-  const { writeShard } = await import("../../../core/store/shard_files.ts");
+  const result = await answer(query, { ...options, take: report.take });
   context.clearProgress();
-  for (const chunk of writeShard(content, json, spilling?.list)) await output.write(chunk);
-  await context.finish(output);
-  return report.judge?.(content.result as ResultOf<Q>, slice);
+  await report.print(result);
+  return report.judge?.(result, slice);
 }

@@ -8,13 +8,10 @@ import { MAX_U64 } from "../../../core/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
 import { FactoringMachine } from "../../../core/factoring/kernels.ts";
 import { LineBuffer, WORD_FORMATS } from "../../../core/factoring/words/line_buffer.ts";
-import { HOST } from "../../../core/host/host.ts";
-import { openSlice } from "../../../core/run/time_slices.ts";
 import type { Address } from "../../../core/wasm/machine.ts";
 import { ColumnSplitter } from "../../input/column_splitter.ts";
 import { decodeChunks } from "../../input/encodings.ts";
 import { type Item, NumberSplitter, type Supply } from "../../input/number_splitter.ts";
-import { warnOnce } from "../../input/warnings.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import { readChunks } from "../../process/streams.ts";
 import type { NumberLines } from "./number_lines.ts";
@@ -28,7 +25,6 @@ const STALL_MS = 1000;
 export class NumberStream {
   readonly #machine = new FactoringMachine();
   readonly #encoder = new TextEncoder();
-  readonly #slice = openSlice();
   readonly #splitter: NumberSplitter | ColumnSplitter;
   readonly #byLines: boolean;
   /** Whether the kernel may read the text itself, as decimal digits. */
@@ -49,7 +45,7 @@ export class NumberStream {
   }
 
   async run(): Promise<void> {
-    const chunks = decodeChunks(readChunks("-"));
+    const chunks = decodeChunks(readChunks(this.answers.context.system, "-"));
     while (true) {
       const coming = chunks.next();
       if (this.#splitter.isWaiting && await stalls(coming)) await this.#answerChunk("", "stalled");
@@ -61,15 +57,14 @@ export class NumberStream {
 
   async #answerChunk(chunk: string, supply: Supply): Promise<void> {
     const splitter = this.#splitter;
-    const slice = this.#slice;
+    const { slice } = this.answers.context;
     splitter.push(chunk, supply);
     this.#storeInput(splitter.text);
     while (true) {
       if (this.#lines.end > this.#lines.full) await this.#flush();
-      if (performance.now() > slice.end) {
+      if (slice.isOver) {
         await this.#flush();
-        await HOST.pause();
-        slice.end = performance.now() + slice.ms;
+        await slice.pause();
       }
       const isPlain = this.#isDecimal && splitter instanceof NumberSplitter && splitter.isIdle;
       if (isPlain && this.answers.answerer.format && splitter.at < INPUT_BYTES) {
@@ -111,7 +106,7 @@ export class NumberStream {
 
   /** Hands an item below 2^64 to the kernel. Returns any other number, or the reason why the item is refused. */
   #read({ text, fault, doubt, mayBeHeading }: Item): bigint | InputError | undefined {
-    if (doubt) warnOnce("spaces", doubt);
+    if (doubt) this.answers.context.inputs.warnOnce("spaces", doubt);
     if (fault) return new InputError(`N ${quote(text)} ${fault}`);
     if (text.trim() === "") return undefined;
     const n = this.answers.read(text);

@@ -8,7 +8,7 @@ import { bitLength, integerRoot, max, MAX_U128, min, product, splitTwos } from "
 import { jacobi } from "../modular.ts";
 import { testPrime } from "../primality.ts";
 import { smallPrimes } from "../small_primes.ts";
-import { BigIntChains, type Chains, chainsModulo, pairingPays, throughBits } from "./chains.ts";
+import { BigIntChains, type Bookmark, type Chains, chainsModulo, pairingPays, throughBits } from "./chains.ts";
 import { bigIntProductNs, pairedSquareNs } from "./cost.ts";
 import { LONG_MACHINES, type LongMachine, type ProductPath, quickestPath } from "./kernels.ts";
 import { CHAIN, HEADROOM_BITS, LIMB_BITS, MIN_LIMBS, ONE } from "./layout.ts";
@@ -17,6 +17,19 @@ import { limbsFor, PairedRing } from "./paired_ring.ts";
 /** A square has no parameter for the Lucas test. The search looks for that cause once it has come this far. */
 const SQUARE_CHECK_AT = 16;
 
+/** Whether `target` is among the first `count` terms of the sequence x → x² − `less`, from `start`. */
+function* reachesBySquares(chains: Chains, start: bigint, less: bigint, target: bigint, count: number): Steps<boolean> {
+  const mark = chains.bookmark([start]);
+  while (mark.at < count) {
+    const [x] = mark.values;
+    if (x === target) return true;
+    const next = chains.times(x, x) - less;
+    [mark.at, mark.values] = [mark.at + 1, [next < 0n ? next + chains.n : next]];
+    if (count > 16) yield 1 / count;
+  }
+  return false;
+}
+
 /**
  * The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s.
  */
@@ -24,14 +37,8 @@ function* strongTestAlone(chains: Chains): Steps<boolean> {
   const { n } = chains;
   const { d, s } = splitTwos(n - 1n);
   const tail = s / bitLength(n);
-  let power = yield* asShare(1 - tail, chains.power(2n, d));
-  if (power === 1n) return true;
-  for (let r = 0; r < s; r++) {
-    if (power === n - 1n) return true;
-    power = chains.times(power, power);
-    yield tail / s;
-  }
-  return false;
+  const power = yield* asShare(1 - tail, chains.power(2n, d));
+  return power === 1n || (yield* asShare(tail, reachesBySquares(chains, power, 0n, n - 1n, s)));
 }
 
 /** The same test in each lane of a ring. Bit r of n is that of n − 1, so the chain passes through 2^d at bit s. */
@@ -83,22 +90,20 @@ export function lucasParameter(n: bigint): bigint | undefined {
 }
 
 /** With n + 1 = d·2^s: either U_d is 0 and V_d is ±2, or V_(d·2^r) is 0 for some r < s − 1. */
-export function* passesLucasTest(machine: LongMachine, n: bigint): Steps<boolean> {
+function* lucasTestOn(chains: Chains): Steps<boolean> {
+  const { n } = chains;
   const p = lucasParameter(n);
   if (p === undefined) return false;
-  const chains = chainsModulo(machine, n, 2);
   const { d, s } = splitTwos(n + 1n);
   const tail = s > 16 ? s / bitLength(n) : 0;
-  let [v, next] = yield* asShare(1 - tail, chains.lucasPair(p, d));
+  const [v, next] = yield* asShare(1 - tail, chains.lucasPair(p, d));
   // U_d is 0 exactly when P·V_d = 2·V_(d+1).
   if (v === 2n || v === n - 2n) return (p * v - 2n * next) % n === 0n;
-  for (let r = 0; r < s - 1; r++) {
-    if (v === 0n) return true;
-    v = chains.times(v, v) - 2n;
-    if (v < 0n) v += n;
-    if (tail > 0) yield tail / s;
-  }
-  return false;
+  return yield* asShare(tail, reachesBySquares(chains, v, 2n, 0n, s - 1));
+}
+
+export function passesLucasTest(machine: LongMachine, n: bigint): Steps<boolean> {
+  return lucasTestOn(chainsModulo(machine, n, 2));
 }
 
 /** Whether one of the smallest primes divides an n that is larger than they are. Longer numbers repay more of them. */
@@ -115,11 +120,15 @@ export function hasSmallFactor(n: bigint): boolean {
 
 /**
  * Whether an `n` of any size, which is not negative, is prime. From PROVEN_BELOW up, true means a probable prime. The
- * steps' fractions add up to 2 for a prime.
+ * steps' fractions add up to 2 for a prime. With `bookmarks`, a test that was stopped goes on from where it was.
  */
-export function* testAnyPrime(n: bigint): Steps<boolean> {
+export function* testAnyPrime(n: bigint, bookmarks?: Bookmark[]): Steps<boolean> {
   if (n <= MAX_U128) return testPrime(n);
   if (hasSmallFactor(n)) return false;
+  if (bookmarks) {
+    const chains = new BigIntChains(n, bookmarks);
+    return (yield* strongTestAlone(chains)) && (yield* lucasTestOn(chains));
+  }
   return yield* LONG_MACHINES.lend(function* (machine) {
     const [passes] = yield* passStrongTests(machine, n, n);
     return passes && (yield* passesLucasTest(machine, n));

@@ -10,12 +10,20 @@ import type { LongMachine, ProductPath } from "./kernels.ts";
 import { CHAIN, EXPONENT_BITS, LUCAS_TERMS, REGISTER } from "./layout.ts";
 import { limbsFor, PairedRing } from "./paired_ring.ts";
 
+/** How many steps of a chain are done, and its values after them. A chain updates this in place as it goes. */
+export interface Bookmark {
+  at: number;
+  values: bigint[];
+}
+
 /** All values are from 0 to below the modulus. */
 export interface Chains {
   readonly n: bigint;
   /** One product. */
   times(a: bigint, b: bigint): bigint;
   power(base: bigint, exponent: bigint): Steps<bigint>;
+  /** The bookmark of the next chain, which starts with these values unless an earlier run has begun it. */
+  bookmark(values: bigint[]): Bookmark;
   /** V_k and V_(k+1) of the Lucas sequence with the parameters P = `p` and Q = 1. k is above 0, and at most 2^65536. */
   lucasPair(p: bigint, k: bigint): Steps<[bigint, bigint]>;
 }
@@ -32,8 +40,10 @@ export class BigIntChains implements Chains {
   /** The remainder of a number that is not negative. */
   readonly #reduce: (value: bigint) => bigint;
   readonly #productsPerStep: number;
+  #chains = 0;
 
-  constructor(readonly n: bigint) {
+  /** The `bookmarks` get an entry for each chain. Given to the same calls again, they let each go on where it was. */
+  constructor(readonly n: bigint, private readonly bookmarks?: Bookmark[]) {
     const bits = bitLength(n);
     const near = asNearPower(n, bits);
     this.#productsPerStep = Math.ceil(STEP_NS / bigIntProductNs(limbsFor(bits), near !== undefined));
@@ -51,34 +61,40 @@ export class BigIntChains implements Chains {
     return this.#reduce(a * b);
   }
 
+  bookmark(values: bigint[]): Bookmark {
+    return (this.bookmarks ?? [])[this.#chains++] ??= { at: 0, values };
+  }
+
   *power(base: bigint, exponent: bigint): Steps<bigint> {
-    let power = 1n;
-    yield* this.#eachBit(exponent, (isSet) => {
-      power = this.times(power, power);
-      if (isSet) power = this.times(power, base);
+    const [power] = yield* this.#eachBit(exponent, [1n], ([power], isSet) => {
+      const square = this.times(power, power);
+      return [isSet ? this.times(square, base) : square];
     });
     return power;
   }
 
   *lucasPair(p: bigint, k: bigint): Steps<[bigint, bigint]> {
     const { n } = this;
-    let [v, next] = [2n, p];
     // V_2j = V_j² − 2, and V_(2j+1) = V_j·V_(j+1) − P.
     const doubled = (v: bigint): bigint => this.#reduce(v * v + n - 2n);
-    yield* this.#eachBit(k, (isSet) => {
+    const [v, next] = yield* this.#eachBit(k, [2n, p], ([v, next], isSet) => {
       const between = this.#reduce(v * next + n - p);
-      [v, next] = isSet ? [between, doubled(next)] : [doubled(v), between];
+      return isSet ? [between, doubled(next)] : [doubled(v), between];
     });
     return [v, next];
   }
 
-  *#eachBit(exponent: bigint, take: (isSet: boolean) => void): Steps {
+  *#eachBit(exponent: bigint, start: bigint[], step: (values: bigint[], isSet: boolean) => bigint[]): Steps<bigint[]> {
     const bits = exponent.toString(2);
-    for (let at = 0; at < bits.length;) {
-      const count = Math.min(this.#productsPerStep, bits.length - at);
-      for (const end = at + count; at < end; at++) take(bits[at] === "1");
+    const mark = this.bookmark(start);
+    while (mark.at < bits.length) {
+      const count = Math.min(this.#productsPerStep, bits.length - mark.at);
+      for (const end = mark.at + count; mark.at < end; mark.at++) {
+        mark.values = step(mark.values, bits[mark.at] === "1");
+      }
       yield count / bits.length;
     }
+    return mark.values;
   }
 }
 
@@ -139,6 +155,10 @@ export class PairedChains implements Chains {
 
   times(a: bigint, b: bigint): bigint {
     return a * b % this.n;
+  }
+
+  bookmark(values: bigint[]): Bookmark {
+    return { at: 0, values };
   }
 
   *power(base: bigint, exponent: bigint): Steps<bigint> {

@@ -4,10 +4,13 @@ import { bitLength } from "../../arithmetic/integers.ts";
 import type { LongMachine } from "../../arithmetic/long/kernels.ts";
 import { PairedRing } from "../../arithmetic/long/paired_ring.ts";
 import type { Steps } from "../../wasm/machine.ts";
+import { splitByRho } from "../curves/rho.ts";
 import { squareNs } from "../curves/series.ts";
+import { RHO_STEPS } from "../curves/tuning.ts";
+import { seeded } from "../seeded.ts";
 import { splitByFermatLiars } from "./carmichael.ts";
 import { basesCost, splitByBases } from "./cyclotomic.ts";
-import { splitByHart } from "./fermat.ts";
+import { splitByFermat, splitByHart } from "./fermat.ts";
 
 export interface FormSearch {
   /** What it looks for, for a person to see. */
@@ -55,4 +58,13 @@ export function formSearches(n: bigint): FormSearch[] {
     })),
   ];
   return searches.sort((a, b) => a.ns - b.ns);
+}
+
+/** What comes before any curve: Fermat's method, and before that rho, if it is wanted. */
+export function quickSearch(n: bigint, withRho: boolean): FormSearch {
+  function* run(machine: LongMachine): Steps<bigint[]> {
+    const found = withRho ? yield* splitByRho(new PairedRing(machine, n), 1 + seeded(n, -1) % 1000) : undefined;
+    return [found ?? splitByFermat(n) ?? 1n];
+  }
+  return { name: "rho", ns: 2 * RHO_STEPS * squareNs(n), run };
 }

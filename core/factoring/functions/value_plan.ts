@@ -2,19 +2,22 @@
 
 import { integerRoot, min } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
+import { shareOfInterval } from "../../intervals/task.ts";
 import type { Interval } from "../../jobs/job.ts";
-import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
-import { type Explanation, kernelsUpTo } from "../../run/explanation.ts";
-import { PIECE_BYTES, WORKER_START_NS } from "../../run/tuning.ts";
+import { threadBudget } from "../../run/budget.ts";
+import type { RunContext } from "../../run/context.ts";
+import { quickestPlan } from "../../run/policy.ts";
+import { kernelsUpTo, type QueryPlan } from "../../run/query_plan.ts";
+import { PIECE_BYTES } from "../../run/tuning.ts";
+import type { Assignment } from "../../run/work.ts";
 import { PAIR_SIZE } from "../../sieve/layout.ts";
 import { MAX_WAITING_BYTES } from "../../sieve/tuning.ts";
-import { MAX_MACHINE_BYTES } from "../../wasm/machine.ts";
 import { CELL_SIZE } from "../layout.ts";
 import { scheduleRange } from "../range/range_plan.ts";
 import { COST, LEAST_VALUE_SEGMENT, MOST_VALUE_DEPTH, MOST_VALUE_SEGMENT } from "../tuning.ts";
 import { LEAST_MOEBIUS_DEPTH, PATTERN_LIMIT } from "./cells.ts";
 import { phrasesOf, type ValueSpec } from "./value_lines.ts";
-import { MAX_VALUE_PART, type ValueSetup } from "./value_sieve.ts";
+import { MAX_VALUE_PART, VALUES, type ValueSetup } from "./value_sieve.ts";
 import type { ArithmeticFunction } from "./values.ts";
 
 export interface ValuePlan {
@@ -34,10 +37,9 @@ function fitsWords(of: ArithmeticFunction, stop: bigint): boolean {
 }
 
 /** The plan, or undefined if the values are to come from the numbers' factors. */
-export function planValues(spec: ValueSpec, { start, stop }: Interval, settings: RunSettings): ValuePlan | undefined {
+export function planValues(spec: ValueSpec, { start, stop }: Interval, context: RunContext): ValuePlan | undefined {
   const depth = Math.max(LEAST_MOEBIUS_DEPTH, Number(integerRoot(stop, 2)));
-  if (depth > MOST_VALUE_DEPTH || !fitsWords(spec.of, stop) || settings.method === "circles") return undefined;
-  const resources = hostResources();
+  if (depth > MOST_VALUE_DEPTH || !fitsWords(spec.of, stop)) return undefined;
   const whole = Number(stop - start) + 1;
   const isMoebius = spec.of.name === "moebius";
   const size = isMoebius ? 1 : CELL_SIZE;
@@ -45,8 +47,8 @@ export function planValues(spec: ValueSpec, { start, stop }: Interval, settings:
   const lineBytes = phrasesOf(spec).join("").length + (isMoebius ? 1.2 : 2) * String(stop).length;
   const numberNs = (isMoebius ? COST.moebius : COST.cell) + (spec.format === "array" ? 0 : COST.line);
 
-  function on(threads: number): ValuePlan | undefined {
-    const each = Math.min(MAX_MACHINE_BYTES, (budgetOf(settings, resources, threads) - workerBytes(threads)) / threads);
+  function on(threads: number): ValuePlan {
+    const each = threadBudget(context, threads);
     // A worker's lines wait in memory for their turn, which limits the length of its parts.
     const waiting = threads > 1 ? Math.floor(Math.min(each / 4, MAX_WAITING_BYTES) / PIECE_BYTES) : 0;
     const length = Math.ceil(
@@ -54,24 +56,27 @@ export function planValues(spec: ValueSpec, { start, stop }: Interval, settings:
     );
     const fixed = 2 * 2 ** 20 + (4 + PAIR_SIZE) * primes + depth / 24 + waiting * PIECE_BYTES;
     const wanted = Math.min(MOST_VALUE_SEGMENT, (each - fixed) / 2, Math.max(LEAST_VALUE_SEGMENT, 4 * size * primes));
-    if (wanted < LEAST_VALUE_SEGMENT) return undefined;
     const segmentBytes = 2 ** Math.floor(Math.log2(wanted));
     const visits = primes * (COST.offsets / length + size / segmentBytes);
-    const ns = depth + whole * (numberNs + visits) / threads + (threads > 1 ? 2 * WORKER_START_NS : 0);
+    const ns = wanted < LEAST_VALUE_SEGMENT ? Infinity : depth + whole * (numberNs + visits) / threads;
     const setup = { of: spec.of, format: spec.format, depth, segmentBytes };
     return { setup, threads, waiting, length, ns, bytes: fixed + 2 * segmentBytes };
   }
-  const [alone, most] = [on(1), on(mostThreads(settings, resources))];
-  const plan = alone && most && (settings.awaitWorkers || most.ns < alone.ns) ? most : alone;
-  const factoringNs = scheduleRange({ start, stop }, "words", settings).ns + whole * COST.fromFactors;
-  return plan && (plan.ns < factoringNs || settings.awaitWorkers) ? plan : undefined;
+  const quickest = quickestPlan(on, context);
+  // The budget may be too small for several threads, and enough for one.
+  const plan = quickest.ns < Infinity ? quickest : on(1);
+  return plan.ns < scheduleRange({ start, stop }, "words", context).ns + whole * COST.fromFactors ? plan : undefined;
 }
 
-export function* cutValues({ start, stop }: Interval, { length }: ValuePlan): Generator<Interval, void, void> {
+function* cutValues({ start, stop }: Interval, length: number): Generator<Interval, void, void> {
   for (; start <= stop; start += BigInt(length)) yield { start, stop: min(stop, start + BigInt(length - 1)) };
 }
 
-export function explainValues({ setup: { depth, segmentBytes }, threads, length, ns, bytes }: ValuePlan): Explanation {
+export function assignValues(interval: Interval, plan: ValuePlan): Assignment<ValueSetup, Interval> {
+  return { ...plan, work: VALUES, units: cutValues(interval, plan.length), shareOf: shareOfInterval(interval) };
+}
+
+export function explainValues({ setup: { depth, segmentBytes }, threads, length, ns, bytes }: ValuePlan): QueryPlan {
   return {
     method: "sieve",
     details: { "segment bytes": segmentBytes, block: length },

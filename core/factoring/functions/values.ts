@@ -3,7 +3,7 @@
 import { abridged, bitLength, logOf, mostBigIntBits } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import type { Steps } from "../../wasm/machine.ts";
-import type { Factorization, Power } from "../factorization.ts";
+import type { Factors, Power } from "../factorization.ts";
 
 /** A function that has one value for each number. `power` is the k of σ_k, the sum of the divisors' k-th powers. */
 export type ArithmeticFunction = { name: "totient" | "moebius" } | { name: "sigma"; power: number };
@@ -45,18 +45,18 @@ export function checkValueSize(of: ArithmeticFunction, n: bigint): void {
 }
 
 /** Whether a square is known to divide the number, so that μ is 0 whatever its other factors are. */
-export function hasSquare({ powers, cofactors }: Factorization): boolean {
+export function hasSquare({ powers, cofactors }: Factors): boolean {
   return [...powers, ...cofactors].some(({ exponent }) => exponent > 1);
 }
 
 /** The function's value, or undefined if too little is known of the factors. */
-export function valueFrom(of: ArithmeticFunction, factorization: Factorization): bigint | undefined {
-  if (of.name === "moebius" && hasSquare(factorization)) return 0n;
-  return factorization.cofactors.length > 0 ? undefined : valueAt(of, factorization.powers);
+export function valueFrom(of: ArithmeticFunction, factors: Factors): bigint | undefined {
+  if (of.name === "moebius" && hasSquare(factors)) return 0n;
+  return factors.cofactors.length > 0 ? undefined : valueAt(of, factors.powers);
 }
 
 /** The number of divisors, or while there are cofactors, a lower bound. */
-function divisorCount({ powers, cofactors }: Factorization): bigint {
+function divisorCount({ powers, cofactors }: Factors): bigint {
   return valueAt({ name: "sigma", power: 0 }, powers) * (cofactors.length > 0 ? 2n : 1n);
 }
 
@@ -65,15 +65,15 @@ function mostDivisors(n: bigint): number {
   return Math.min(MAX_DIVISORS, Math.floor(2 * MAX_LISTED_DIGITS / (1 + logOf(n) / Math.LN10)));
 }
 
-export function hasTooManyDivisors(factorization: Factorization): boolean {
-  return divisorCount(factorization) > mostDivisors(factorization.n);
+export function hasTooManyDivisors(factors: Factors): boolean {
+  return divisorCount(factors) > mostDivisors(factors.n);
 }
 
 /** Throws, with their count, if the number is known to have more divisors than are listed. */
-export function checkDivisorCount(factorization: Factorization): void {
-  if (!hasTooManyDivisors(factorization)) return;
-  const { n, cofactors } = factorization;
-  const count = `${cofactors.length > 0 ? "at least " : ""}${abridged(divisorCount(factorization))}`;
+export function checkDivisorCount(factors: Factors): void {
+  if (!hasTooManyDivisors(factors)) return;
+  const { n, cofactors } = factors;
+  const count = `${cofactors.length > 0 ? "at least " : ""}${abridged(divisorCount(factors))}`;
   throw new InputError(`${abridged(n)} has ${count} divisors, too many to list: the most is ${mostDivisors(n)}`);
 }
 

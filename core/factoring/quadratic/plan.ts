@@ -1,27 +1,29 @@
 /** Plans one quadratic sieve: its sizes, its threads and its memory. */
 
-import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
+import { budgetOf, workerBytes } from "../../run/budget.ts";
+import type { RunContext } from "../../run/context.ts";
+import { threadsFor } from "../../run/policy.ts";
+import { MEMORY_PER_THREAD, WORKER_START_NS } from "../../run/tuning.ts";
 import { fixedBytes, type Sizes, sizesFor } from "./sizes.ts";
-import { POOLED_SECONDS } from "./tuning.ts";
 
-export interface QuadraticSettings extends RunSettings {
+export interface QuadraticContext extends RunContext {
   /** Replaces some of the sizes that would be chosen, for tests and tuning. */
   sizes?: Partial<Sizes>;
 }
 
-export interface SievePlan {
+export interface QuadraticPlan {
   sizes: Sizes;
   threads: number;
   /** The bytes for partial relations that are not yet in a cycle. */
   room: number;
 }
 
-export function planSieve(n: bigint, settings: QuadraticSettings): SievePlan {
-  // A short sieve fits any budget, and asking the host would take a share of its time.
-  const isShort = sizesFor(n).seconds < POOLED_SECONDS && !settings.awaitWorkers;
-  const resources = isShort ? { cores: 1, maxThreads: 1, memory: Infinity } : hostResources();
-  const threads = mostThreads(settings, resources);
-  const memory = budgetOf(settings, resources, threads) - workerBytes(threads);
-  const sizes = { ...sizesFor(n, memory), ...settings.sizes };
+export function planSieve(n: bigint, context: QuadraticContext): QuadraticPlan {
+  const ns = 1e9 * sizesFor(n).seconds;
+  const threads = threadsFor({ ns }, context);
+  // A short sieve fits the usual budget, and asking the host would take a share of its time.
+  const isShort = threads === 1 && ns < WORKER_START_NS;
+  const memory = isShort ? context.memory ?? MEMORY_PER_THREAD : budgetOf(context, threads) - workerBytes(threads);
+  const sizes = { ...sizesFor(n, memory), ...context.sizes };
   return { sizes, threads, room: memory - fixedBytes(sizes, threads) };
 }

@@ -5,7 +5,7 @@
  */
 
 import { gcd, mod } from "../../arithmetic/integers.ts";
-import type { RunSettings } from "../../run/budget.ts";
+import { type RunContext, unreported } from "../../run/context.ts";
 import { runWork } from "../../run/run_work.ts";
 import { SLICE_MS } from "../../run/tuning.ts";
 import type { Pieces } from "../../run/work.ts";
@@ -17,21 +17,19 @@ import { buildColumns, filterMatrix } from "./filter.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { solveByLanczos } from "./lanczos.ts";
 import type { Dependencies } from "./matrix.ts";
-import { planSieve, type QuadraticSettings, type SievePlan } from "./plan.ts";
+import { planSieve, type QuadraticContext, type QuadraticPlan } from "./plan.ts";
 import { FAMILIES, PolynomialSieve } from "./polynomial_sieve.ts";
 import { Relations } from "./relations.ts";
 import { congruenceOf } from "./square_root.ts";
 import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, SURPLUS, UNIT_SECONDS } from "./tuning.ts";
 
-/** How many pieces a thread may hold while an earlier unit is unfinished. */
-const WAITING = 4;
 /** In a sieve that takes longer than this, one family of polynomials outlasts a time slice. */
 const LONG_FAMILIES_SECONDS = 2.5;
 /** Progress is extrapolated from the cycles of partial relations once there are so many. */
 const TELLING_CYCLES = 100;
 
 export class QuadraticSieve {
-  readonly plan: SievePlan;
+  readonly plan: QuadraticPlan;
   readonly relations: Relations;
   /** The number of the next family to sieve. */
   family = 0;
@@ -42,11 +40,11 @@ export class QuadraticSieve {
   constructor(
     private readonly machine: QuadraticMachine,
     readonly n: bigint,
-    settings: QuadraticSettings,
+    context: QuadraticContext,
     readonly multiplier: number = chooseMultiplier(n),
     spent?: Relations,
   ) {
-    this.plan = planSieve(n, settings);
+    this.plan = planSieve(n, context);
     const { sizes: { primes, pairBits }, room } = this.plan;
     this.relations = new Relations(findBase(machine, n, multiplier, primes), room, spent);
     // While cycles are short, some of the larger primes are in none, and the filter drops their rows.
@@ -78,16 +76,24 @@ export class QuadraticSieve {
    * Sieves every `stride`-th family of polynomials until `enough`, which is asked after each. A later call goes on from
    * there.
    */
-  async sieve(stride: number, enough: () => boolean, settings: RunSettings): Promise<void> {
+  async sieve(stride: number, enough: () => boolean, context: RunContext): Promise<void> {
     if (enough()) return;
     const { relations, plan: { sizes, threads } } = this;
     const setup = { base: relations.base, sizes };
     const polynomials = new PolynomialSieve(this.machine, setup);
-    const { signal, awaitWorkers } = settings;
     const own = (families: number[]): Pieces => polynomials.sieveFamilies(families);
     const sliceMs = sizes.seconds > LONG_FAMILIES_SECONDS ? SLICE_MS : undefined;
-    const options = { threads, waiting: WAITING, ordered: true, ahead: true, sliceMs, signal, awaitWorkers, own };
-    for await (const { piece } of runWork(FAMILIES, setup, this.#units(stride), options)) {
+    const assignment = {
+      work: FAMILIES,
+      setup,
+      units: this.#units(stride),
+      threads,
+      waiting: 4,
+      ahead: true,
+      sliceMs,
+      own,
+    };
+    for await (const { piece } of runWork(assignment, unreported(context))) {
       if (!piece) continue;
       const records = new Uint32Array(piece.buffer, piece.byteOffset, piece.length / 4);
       let familyEnd = relations.addRecords(records, 0);

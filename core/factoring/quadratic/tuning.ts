@@ -73,7 +73,5 @@ export const HEAVY_SHARE = 0.125;
 export const ELIMINATED_PRIMES = 8000;
 /** How many more columns than rows block Lanczos wants. */
 export const LANCZOS_SURPLUS = 80;
-/** A sieve shorter than this stays on the caller's thread. */
-export const POOLED_SECONDS = 0.12;
 /** A worker's messages cost half a millisecond for each unit, so it takes families for about this long. */
 export const UNIT_SECONDS = 0.1;

@@ -5,15 +5,17 @@
 import { integerRoot } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
 import { InputError } from "../../errors.ts";
+import type { SieveContext } from "../../intervals/schedule.ts";
+import { shareOfInterval } from "../../intervals/task.ts";
 import type { Interval } from "../../jobs/job.ts";
-import { budgetOf, hostResources, mostThreads, type RunSettings, workerBytes } from "../../run/budget.ts";
-import { type Explanation, kernelsUpTo } from "../../run/explanation.ts";
-import { onlyCounts } from "../../run/method_names.ts";
-import { PIECE_BYTES, WORKER_START_NS } from "../../run/tuning.ts";
+import { budgetOf, threadBudget } from "../../run/budget.ts";
+import { quickestPlan } from "../../run/policy.ts";
+import { kernelsUpTo, type QueryPlan } from "../../run/query_plan.ts";
+import { PIECE_BYTES } from "../../run/tuning.ts";
+import type { Assignment } from "../../run/work.ts";
 import { priceOf } from "../../sieve/plan/plan.ts";
 import { largestCircle, primesHitting, reciprocalsBetween } from "../../sieve/plan/sizes.ts";
 import { MAX_FORCED_ORDER, MAX_WAITING_BYTES, RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
-import { MAX_MACHINE_BYTES } from "../../wasm/machine.ts";
 import { PIECE } from "../layout.ts";
 import type { LineFormat } from "../lines.ts";
 import {
@@ -24,12 +26,7 @@ import {
   PART_OVER_BASE,
   ROOMY_BYTES,
 } from "../tuning.ts";
-import { BASE_SEGMENTS, type RangePart } from "./range_sieve.ts";
-
-export interface RangeSettings extends RunSettings {
-  /** Forces circles on or off. The whole base is then used wherever it fits. */
-  circles?: boolean;
-}
+import { BASE_SEGMENTS, RANGE, type RangePart } from "./range_sieve.ts";
 
 /** The kernel that splits what a partial base leaves needs all its primes to be above 100. */
 const LEAST_DEPTH = 128;
@@ -40,8 +37,8 @@ function logSegmentFor(memory: number): number {
   return memory < ROOMY_BYTES ? LOG_TIGHT_SEGMENT : LOG_RANGE_SEGMENT;
 }
 
-function circlesFor({ circles, method }: RangeSettings): boolean | undefined {
-  return method === "circles" || circles;
+function circlesFor({ overrides }: SieveContext): boolean | undefined {
+  return overrides?.asInPaper || overrides?.circles;
 }
 
 /** The memory for a part of `length` numbers, sieved up to `depth` in segments of 2^l. */
@@ -99,12 +96,11 @@ interface RangeSchedule {
  * Chooses between one thread and all. A worker's lines wait in memory for their turn, which limits the length of its
  * parts.
  */
-export function scheduleRange({ start, stop }: Interval, format: LineFormat, settings: RangeSettings): RangeSchedule {
-  const resources = hostResources();
+export function scheduleRange({ start, stop }: Interval, format: LineFormat, context: SieveContext): RangeSchedule {
   const whole = Number(stop - start) + 1;
   const lineBytes = (format === "json" ? 160 : 12) + 2.2 * String(stop).length;
   function on(threads: number): RangeSchedule {
-    const each = Math.min(MAX_MACHINE_BYTES, (budgetOf(settings, resources, threads) - workerBytes(threads)) / threads);
+    const each = threadBudget(context, threads);
     const wanted = Math.max(
       MAX_WAITING_BYTES / 4,
       lineBytes * PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
@@ -112,23 +108,21 @@ export function scheduleRange({ start, stop }: Interval, format: LineFormat, set
     const waiting = threads > 1 ? Math.max(1, Math.floor(Math.min(each / 3, wanted) / PIECE_BYTES)) : 0;
     const memory = each - waiting * PIECE_BYTES;
     const longest = Math.ceil(Math.min(whole / threads, threads > 1 ? waiting * PIECE_BYTES / lineBytes : Infinity));
-    const part = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(settings));
-    const ns = part.ns * whole / (Number(part.stop - part.start) + 1) / threads +
-      (threads > 1 ? 2 * WORKER_START_NS : 0);
+    const part = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(context));
+    const ns = part.ns * whole / (Number(part.stop - part.start) + 1) / threads;
     return { threads, waiting, longest, memory, ns };
   }
-  const [alone, most] = [on(1), on(mostThreads(settings, resources))];
-  return settings.awaitWorkers || most.ns < alone.ns ? most : alone;
+  return quickestPlan(on, context);
 }
 
 /** The parts, in order. In a very long range the first are short, for a reader who may want only a few lines. */
-export function* cutRange(
+function* cutRange(
   { start, stop }: Interval,
   { longest, memory }: RangeSchedule,
-  settings: RangeSettings,
+  context: SieveContext,
 ): Generator<RangePart, void, void> {
   for (let cap = stop - start > MAX_PART ? RAMP_START : Infinity; start <= stop; cap *= RAMP_FACTOR) {
-    const part = planPart(start, Math.min(cap, longest, Number(stop - start + 1n)), memory, circlesFor(settings));
+    const part = planPart(start, Math.min(cap, longest, Number(stop - start + 1n)), memory, circlesFor(context));
     yield part;
     start = part.stop + 1n;
   }
@@ -138,25 +132,24 @@ export function* cutRange(
  * Throws if the method that the settings name cannot factor the range. The method circles needs room for the whole
  * base.
  */
-export function checkRangeMethod({ start, stop }: Interval, settings: RangeSettings): void {
-  if (settings.method === "combinatorial") throw onlyCounts();
-  if (settings.method !== "circles") return;
+export function checkRangeMethod({ start, stop }: Interval, context: SieveContext): void {
+  if (!context.overrides?.asInPaper) return;
   const root = Number(integerRoot(stop, 2));
   const length = Math.min(Number(stop - start) + 1, root / 64);
-  const memory = budgetOf(settings, hostResources(), 1);
+  const memory = budgetOf(context, 1);
   const l = logSegmentFor(memory);
   if (root <= MAX_FORCED_ORDER * 2 ** l && bytesOf(length, root, l) <= memory) return;
   const mebibytes = Math.ceil(Math.max(ROOMY_BYTES, bytesOf(length, root, LOG_RANGE_SEGMENT)) / 2 ** 20);
   throw new InputError(`the method circles needs ${mebibytes}M here: give that much memory, or use the method sieve`);
 }
 
-export function explainRange(interval: Interval, format: LineFormat, settings: RangeSettings): Explanation {
-  const { threads, waiting, longest, memory, ns } = scheduleRange(interval, format, settings);
+export function explainRange(interval: Interval, format: LineFormat, context: SieveContext): QueryPlan {
+  const { threads, waiting, longest, memory, ns } = scheduleRange(interval, format, context);
   const { start, stop, logSegment, depth, circles, bytes } = planPart(
     interval.stop - BigInt(Math.min(longest, MAX_PART) - 1),
     longest,
     memory,
-    circlesFor(settings),
+    circlesFor(context),
   );
   const limits = {
     slots: Math.min(depth, PIECE),
@@ -173,4 +166,14 @@ export function explainRange(interval: Interval, format: LineFormat, settings: R
     seconds: ns / 1e9,
     bytes: Math.ceil(threads * (bytes + waiting * PIECE_BYTES)),
   };
+}
+
+export function assignRange(
+  interval: Interval,
+  format: LineFormat,
+  context: SieveContext,
+): Assignment<LineFormat, RangePart> {
+  const schedule = scheduleRange(interval, format, context);
+  const units = cutRange(interval, schedule, context);
+  return { ...schedule, work: RANGE, setup: format, units, shareOf: shareOfInterval(interval) };
 }

@@ -118,10 +118,17 @@ class LinkSearch {
   }
 }
 
-/** What a descent may be told beside its chain. */
+/** How far a descent has come. It is extended in place, and a checkpoint holds all of it. */
+export interface Descent<Stage extends Link = Link> {
+  chain: Stage[];
+  /** The numbers from which a search has run out of patience. */
+  stalled: bigint[];
+}
+
+/** What a descent may be told beside its state. */
 export interface DescentOptions {
   width?: Width;
-  /** Hears that a link was added or taken back. */
+  /** Is called when a link has been added or taken back. */
   onChange?(added?: Link): void;
   patience?: number;
 }
@@ -131,19 +138,18 @@ export interface DescentOptions {
  * patience, the link that led there is taken back. The search at the top never gives up, and the others last longer
  * each time, so the descent ends.
  */
-export function* descend(n: bigint, chain: Link[], options: DescentOptions = {}): Script<void> {
-  const stalled = new Set<bigint>();
-  for (let patience = options.patience ?? PATIENCE;;) {
+export function* descend(n: bigint, { chain, stalled }: Descent, options: DescentOptions = {}): Script<void> {
+  while (true) {
+    const patience = (options.patience ?? PATIENCE) * PATIENCE_GROWTH ** stalled.length;
     const last = chain.length > 0 ? nextOf(chain.at(-1)!) : n;
     if (last <= MAX_U64) return;
     const search = new LinkSearch(last, options.width ?? (() => 1));
-    const link = yield* search.run(stalled, chain.length > 0 ? patience : Infinity);
+    const link = yield* search.run(new Set(stalled), chain.length > 0 ? patience : Infinity);
     if (link) {
       chain.push(link);
     } else {
       chain.pop();
-      stalled.add(last);
-      patience *= PATIENCE_GROWTH;
+      stalled.push(last);
     }
     options.onChange?.(link);
   }

@@ -2,29 +2,21 @@
 
 import { abridged, bitLength, MAX_U64 } from "../../arithmetic/integers.ts";
 import { MismatchError } from "../../errors.ts";
-import { hostResources, mostThreads, type RunSettings } from "../../run/budget.ts";
-import { CallPool } from "../../run/call_pool.ts";
-import { type Call, followAlone, workOfCalls } from "../../run/calls.ts";
-import { doneDetail, type Explanation, withoutSieve } from "../../run/explanation.ts";
-import { WORKER_START_NS } from "../../run/tuning.ts";
+import { type Call, followAlone, type Script, ScriptRun, workOfCalls } from "../../run/calls.ts";
+import { reportFraction, type RunContext } from "../../run/context.ts";
+import { threadsFor } from "../../run/policy.ts";
+import { doneDetail, type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
 import type { Work } from "../../run/work.ts";
 import { asShare, type Steps } from "../../wasm/machine.ts";
 import { faultInChain, type Step } from "../checking/ecpp_checker.ts";
 import { DESCENT_SHARE, ecppBytes, ecppNs } from "../tuning.ts";
 import type { CurvePoint } from "./curves.ts";
-import { descend, type DescentOptions } from "./descent.ts";
+import { descend, type Descent, type DescentOptions } from "./descent.ts";
 import { type Link, nextOf } from "./orders.ts";
 import { ECPP_PROCEDURES } from "./procedures.ts";
 
 /** A link, and its point once that has been found. */
 export type Stage = Link & { point?: CurvePoint };
-
-export interface EcppSettings extends RunSettings {
-  /** The chain so far, which is extended in place. */
-  chain?: Stage[];
-  /** Hears each change to the chain. */
-  onChange?: () => void;
-}
 
 export const ECPP_CALLS: Work<null, Call> = workOfCalls("ecpp", ECPP_PROCEDURES);
 
@@ -39,7 +31,7 @@ function toSteps(chain: Stage[]): Step[] {
 /** The checked steps for a probable prime above 2^64, found on this thread alone. */
 export function* certifyAlone(n: bigint, options?: DescentOptions): Steps<Step[]> {
   const chain: Stage[] = [];
-  yield* followAlone(ECPP_PROCEDURES, descend(n, chain, options));
+  yield* followAlone(ECPP_PROCEDURES, descend(n, { chain, stalled: [] }, options));
   for (const stage of chain) stage.point = yield* asShare(0, ECPP_PROCEDURES.curve(stage));
   return toSteps(chain);
 }
@@ -51,14 +43,13 @@ function fractionDone(chain: Stage[]): number {
   return Math.min(1, shares.reduce((sum, share) => sum + share, 0));
 }
 
-function threadsToCertify(n: bigint, settings: RunSettings): number {
-  const worthwhile = settings.awaitWorkers ? Infinity : Math.floor(ecppNs(bitLength(n)) / 2 / WORKER_START_NS);
-  return worthwhile > 1 ? Math.min(worthwhile, mostThreads(settings, hostResources(), ecppBytes(bitLength(n)))) : 1;
+function threadsToCertify(n: bigint, context: RunContext): number {
+  return threadsFor({ ns: ecppNs(bitLength(n)), bytes: ecppBytes(bitLength(n)) }, context);
 }
 
 /** Describes what `certify` would do, from the `chain` so far. */
-export function explainCurves(n: bigint, settings: RunSettings, chain: Stage[] = []): Explanation {
-  const [bits, threads, done] = [bitLength(n), threadsToCertify(n, settings), fractionDone(chain)];
+export function explainCurves(n: bigint, context: RunContext, chain: Stage[] = []): QueryPlan {
+  const [bits, threads, done] = [bitLength(n), threadsToCertify(n, context), fractionDone(chain)];
   return {
     ...withoutSieve("elliptic curves"),
     details: chain.length > 0 ? doneDetail(done) : {},
@@ -68,42 +59,46 @@ export function explainCurves(n: bigint, settings: RunSettings, chain: Stage[] =
   };
 }
 
-/** The checked steps for a probable prime above 2^64, found on all the threads that pay. */
-export async function certify(n: bigint, settings: EcppSettings): Promise<Step[]> {
-  const { chain = [] } = settings;
+/**
+ * The checked steps for a probable prime above 2^64, found on all the threads that pay. It goes on from the `descent`
+ * so far, and calls `onChange` after each change to that.
+ */
+export async function certify(
+  n: bigint,
+  context: RunContext,
+  descent: Descent<Stage> = { chain: [], stalled: [] },
+  onChange?: () => void,
+): Promise<Step[]> {
+  const { chain } = descent;
   const unchecked = chain.filter(({ point }) => point);
-  const pool = new CallPool(ECPP_PROCEDURES, ECPP_CALLS, threadsToCertify(n, settings), settings);
+  const run = new ScriptRun(ECPP_CALLS, threadsToCertify(n, context));
   let reported = 0;
 
-  function report(): void {
-    settings.onChange?.();
-    settings.onProgress?.(reported = Math.max(reported, fractionDone(chain)));
+  function noteChange(added?: Link): void {
+    if (added) orderCurve(added);
+    onChange?.();
+    reportFraction(context, reported = Math.max(reported, fractionDone(chain)));
   }
 
   function orderCurve(stage: Stage): void {
-    pool.leaveBehind({ name: "curve", input: stage }, (point) => {
+    run.leaveBehind({ name: "curve", input: stage }, (point) => {
       stage.point = point as CurvePoint;
-      report();
+      // The stage may have been taken back meanwhile.
+      if (chain.includes(stage)) noteChange();
     });
   }
 
-  function onChange(added?: Link): void {
-    if (added) orderCurve(added);
-    report();
-  }
-
-  try {
+  function* script(): Script<void> {
     chain.filter(({ point }) => !point).forEach(orderCurve);
-    await pool.follow(descend(n, chain, { width: () => pool.width, onChange }));
+    yield* descend(n, descent, { width: () => run.width, onChange: noteChange });
     // The points of an earlier run are checked again, and last, so that a series of short runs does so only once.
     for (const stage of unchecked) {
-      pool.leaveBehind({ name: "isValid", input: { ...stage, ...stage.point } }, (isValid) => {
+      run.leaveBehind({ name: "isValid", input: { ...stage, ...stage.point } }, (isValid) => {
         if (!isValid) orderCurve(stage);
       });
     }
-    await pool.drain();
-    return toSteps(chain);
-  } finally {
-    pool.close();
   }
+
+  await run.follow(script(), context);
+  return toSteps(chain);
 }

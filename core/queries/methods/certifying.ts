@@ -2,42 +2,56 @@
 
 import { MAX_U64 } from "../../arithmetic/integers.ts";
 import { hasSmallFactor } from "../../arithmetic/long/baillie_psw.ts";
-import { type CertificateFormat, WRITERS } from "../../proving/checking/formats.ts";
+import { InputError } from "../../errors.ts";
 import { isSmallPrime, type Step } from "../../proving/checking/ecpp_checker.ts";
+import { WRITERS } from "../../proving/checking/formats.ts";
+import { type ProofRecord, type StoredDescent, storeDescent } from "../../proving/codec.ts";
+import type { Descent } from "../../proving/ecpp/descent.ts";
 import { certify, explainCurves, type Stage } from "../../proving/ecpp/ecpp.ts";
+import { isLink, nextOf } from "../../proving/ecpp/orders.ts";
 import { admitToCurves, beyondCurves, isBeyondCurves } from "../../proving/routes.ts";
-import { type Explanation, withoutSieve } from "../../run/explanation.ts";
+import { unreported } from "../../run/context.ts";
+import { type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
 import { finishInSlices } from "../../run/time_slices.ts";
-import { readChain, withSavedChain } from "../../store/proof_checkpoint.ts";
-import type { QueryOptions } from "../query.ts";
+import type { JobRecord } from "../../store/codec.ts";
+import type { Document } from "../../store/document.ts";
+import type { Queries, QueryOptions } from "../query.ts";
+import { peek, resumably } from "../resuming.ts";
 
-const NO_CERTIFICATE = "only they give a certificate. A quick proof may still be found by isprime --prove";
+const NO_CERTIFICATE = "only they give a certificate. A quick proof may still be found by #";
 
-export function explainCertificate(n: bigint, options: QueryOptions): Explanation {
+/** The descent for n that a checkpoint holds. Throws if a link of its chain is wrong. */
+function restoreDescent(n: bigint, saved?: Document<JobRecord, StoredDescent>): Descent<Stage> {
+  const chain: Stage[] = [];
+  for (const { discriminant, t, s, point } of saved?.chain ?? []) {
+    const stage = { n: chain.length > 0 ? nextOf(chain.at(-1)!) : n, discriminant, t, s, point };
+    if (!isLink(stage)) throw new InputError(`${saved!.name} is damaged: its step ${chain.length + 1} is wrong`);
+    chain.push(stage);
+  }
+  return { chain, stalled: saved?.stalled ?? [] };
+}
+
+export async function explainCertificate(n: bigint, options: QueryOptions): Promise<QueryPlan> {
   if (n <= MAX_U64 || hasSmallFactor(n)) return withoutSieve("a primality test");
   if (isBeyondCurves(n)) throw beyondCurves(n, NO_CERTIFICATE);
-  const { checkpoint } = options;
-  return explainCurves(n, options, checkpoint === undefined ? [] : readChain(checkpoint, n));
+  const job: ProofRecord = { command: "prove", n };
+  return explainCurves(n, options, restoreDescent(n, await peek<StoredDescent>(job, options)).chain);
 }
 
 /** The certificate's text, or null if n is not prime. */
 export async function findCertificate(
-  n: bigint,
-  format: CertificateFormat,
+  { n, format = "pari" }: Queries["prove"],
   options: QueryOptions,
 ): Promise<string | null> {
-  const { checkpoint, signal, onProgress } = options;
-  let text: string | null = null;
-  if (n <= MAX_U64) {
-    if (isSmallPrime(n)) text = WRITERS[format](n, []);
-  } else if (await finishInSlices(admitToCurves(n, NO_CERTIFICATE), () => signal?.throwIfAborted())) {
-    const prove = (chain?: Stage[], onChange?: () => void): Promise<Step[]> =>
-      certify(n, { ...options, chain, onChange });
-    text = WRITERS[format](
-      n,
-      await (checkpoint === undefined ? prove() : withSavedChain(checkpoint, n, options, prove)),
-    );
-  }
-  onProgress?.(1);
-  return text;
+  if (n <= MAX_U64) return isSmallPrime(n) ? WRITERS[format](n, []) : null;
+  if (!await finishInSlices(admitToCurves(n, NO_CERTIFICATE), unreported(options))) return null;
+  const job: ProofRecord = { command: "prove", n };
+  const steps = await resumably<StoredDescent, Step[]>(job, {
+    fresh: { chain: [] },
+    run(saved, reach) {
+      const descent = restoreDescent(n, saved);
+      return certify(n, options, descent, reach && (() => reach(storeDescent(descent))));
+    },
+  }, options);
+  return WRITERS[format](n, steps);
 }

@@ -3,14 +3,13 @@
  */
 
 import { MAX_U128 } from "../../arithmetic/integers.ts";
+import type { CountRecord, WorkShare } from "../../counting/codec.ts";
 import { InputError } from "../../errors.ts";
 import { isPlain } from "../../jobs/tuples.ts";
 import { SMALL_LENGTH } from "../../sieve/tuning.ts";
-import type { WorkShare } from "../../store/document.ts";
-import type { CountRecord } from "../../store/job_record.ts";
 import { sliceOf } from "../../store/shard.ts";
 import type { Method } from "../method.ts";
-import type { Queries } from "../query.ts";
+import type { Queries, QueryOptions } from "../query.ts";
 
 type Count = Queries["count"];
 
@@ -18,48 +17,48 @@ const loadCount = () => import("./combinatorial_count.ts");
 
 /** With a shard, this counts the shard's part of the interval. */
 export const COMBINATORIAL: Method<Count, { count: bigint }> = {
-  accepts(query, { method = "auto" }) {
-    const isWide = query.stop - query.start >= SMALL_LENGTH;
-    return method === "combinatorial" || (method === "auto" && isPlain(query) && isWide && query.stop <= MAX_U128);
-  },
-  async cost(query, options) {
-    return (await loadCount()).combinatorialCost(sliceOf(query, options.shard), options);
-  },
-  async explain(query, options) {
-    const { checkCombinatorial, explainCombinatorial } = await loadCount();
-    if (options.method === "combinatorial") checkCombinatorial(query, options);
-    return await explainCombinatorial(query, options);
-  },
-  async answer(query, options) {
-    const { checkCombinatorial, countCombinatorially } = await loadCount();
-    if (options.method === "combinatorial") checkCombinatorial(query, options);
-    return await countCombinatorially(query, options);
-  },
+  accepts: (query) => isPlain(query) && query.stop - query.start >= SMALL_LENGTH && query.stop <= MAX_U128,
+  cost: async (query, options) => (await loadCount()).combinatorialCost(sliceOf(query, options.shard), options),
+  plan: async (query, options) => await (await loadCount()).explainCombinatorial(query, options),
+  answer: async (query, options) => await (await loadCount()).countCombinatorially(query, options),
 };
 
-/** The job that such a shard's files name. */
-export function workShardRecord(query: Count): CountRecord {
+/** Loads the method for a caller who has named it, and throws if it cannot do the count. */
+async function loadChecked(query: Count, options: QueryOptions): ReturnType<typeof loadCount> {
+  const loaded = await loadCount();
+  loaded.checkCombinatorial(query, options);
+  return loaded;
+}
+
+export const NAMED_COMBINATORIAL: Method<Count, { count: bigint }> = {
+  plan: async (query, options) => await (await loadChecked(query, options)).explainCombinatorial(query, options),
+  answer: async (query, options) => await (await loadChecked(query, options)).countCombinatorially(query, options),
+};
+
+/** The job that the files of a shard of the work name. */
+function workShardRecord(query: Count): CountRecord {
   return { ...query, method: "combinatorial" };
+}
+
+function refuseAsCount(): never {
+  throw new InputError(
+    "a shard of the method combinatorial is no count, so it cannot be verified: leave out the method",
+  );
 }
 
 /**
  * A shard that names this method takes a share of each term of the formula. Only merging all the shares gives a count.
  */
-export const WORK_SHARD: Method<Count, WorkShare> = {
-  accepts: (_query, { method, shard }) => method === "combinatorial" && shard !== undefined,
-  async explain(query, options) {
-    const { checkCombinatorial, explainCombinatorial } = await loadCount();
-    checkCombinatorial(query, options);
-    return await explainCombinatorial(workShardRecord(query), options);
+export const WORK_SHARD: Method<Count, WorkShare | { count: bigint }> = {
+  accepts: (_query, { shard }) => shard !== undefined,
+  plan: async (query, options) =>
+    await (await loadChecked(query, options)).explainCombinatorial(workShardRecord(query), options),
+  answer: refuseAsCount,
+  async share(query, options) {
+    if (options.verify) refuseAsCount();
+    const job = workShardRecord(query);
+    const result = await (await loadChecked(query, options)).sumWorkShare(job, options);
+    return { result, job, stored: result };
   },
-  async answer(query, options) {
-    if (options.verify) {
-      throw new InputError(
-        "a shard of the method combinatorial is no count, so it cannot be verified: leave out the method",
-      );
-    }
-    const { checkCombinatorial, sumWorkShare } = await loadCount();
-    checkCombinatorial(query, options);
-    return await sumWorkShare(workShardRecord(query), options.shard!, options);
-  },
+  merge: async (query, _options, shards) => ({ count: (await loadCount()).joinWorkShares(query, shards) }),
 };

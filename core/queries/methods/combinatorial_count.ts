@@ -4,22 +4,25 @@
  */
 
 import { type Bounds, bytesOf, chooseBounds, MAX_X } from "../../counting/bounds.ts";
+import type { CountRecord, WorkShare } from "../../counting/codec.ts";
 import { openCount, setUpCost, wholeCost } from "../../counting/cost.ts";
 import { costLeft, fitsMemory, planBounds } from "../../counting/count_plan.ts";
 import { explainCounts } from "../../counting/explain.ts";
-import { type PartialCount, pointsOf, primesByCounts } from "../../counting/partial_sums.ts";
+import { joinPartialCounts, type PartialCount, pointsOf, primesByCounts } from "../../counting/partial_sums.ts";
 import { finishCount } from "../../counting/run_count.ts";
 import { SHARD_BYTES } from "../../counting/tuning.ts";
 import { InputError } from "../../errors.ts";
-import type { IntervalSettings } from "../../intervals/schedule.ts";
+import type { SieveContext } from "../../intervals/schedule.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { isPlain } from "../../jobs/tuples.ts";
-import { doneDetail, type Explanation } from "../../run/explanation.ts";
+import { forStage } from "../../run/context.ts";
+import { doneDetail, type QueryPlan } from "../../run/query_plan.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY } from "../../run/tuning.ts";
-import type { WorkShare } from "../../store/document.ts";
-import type { CountRecord } from "../../store/job_record.ts";
-import { type Shard, sliceOf, WHOLE_JOB } from "../../store/shard.ts";
+import type { Document } from "../../store/document.ts";
+import { type Shard, sliceOf } from "../../store/shard.ts";
+import { type FoldState, restAfter } from "../fold.ts";
 import type { Queries, QueryOptions } from "../query.ts";
+import { peek, resumably } from "../resuming.ts";
 
 type Count = Queries["count"];
 
@@ -34,7 +37,7 @@ function refuseMemory(bounds: Bounds, what: string, remedy: string): never {
 }
 
 /** Throws if the method cannot do the count. */
-export function checkCombinatorial(query: Count, settings: IntervalSettings): void {
+export function checkCombinatorial(query: Count, context: SieveContext): void {
   if (!isPlain(query)) throw new InputError("the method combinatorial counts plain primes alone: use the method sieve");
   if (query.stop > MAX_X) {
     throw new InputError(
@@ -42,16 +45,16 @@ export function checkCombinatorial(query: Count, settings: IntervalSettings): vo
     );
   }
   const [bounds] = pointsOf(query).map((x) => chooseBounds(x, 0));
-  if (bounds && !fitsMemory(bounds, settings)) {
+  if (bounds && !fitsMemory(bounds, context)) {
     refuseMemory(bounds, "the method combinatorial", ", or use the method sieve");
   }
 }
 
 /** The nanoseconds that counting the primes of an interval takes on one thread, or Infinity if it cannot be done. */
-export function combinatorialCost(interval: Interval, settings: IntervalSettings): number {
+export function combinatorialCost(interval: Interval, context: SieveContext): number {
   if (interval.stop > MAX_X) return Infinity;
-  const all = pointsOf(interval).map((x) => chooseBounds(x, settings.memory ?? MEMORY_PER_THREAD));
-  if (all.some((bounds) => bytesOf(bounds) > MIN_MEMORY && !fitsMemory(bounds, settings))) return Infinity;
+  const all = pointsOf(interval).map((x) => chooseBounds(x, context.memory ?? MEMORY_PER_THREAD));
+  if (all.some((bounds) => bytesOf(bounds) > MIN_MEMORY && !fitsMemory(bounds, context))) return Infinity;
   return all.reduce((sum, bounds) => sum + setUpCost(bounds) + wholeCost(bounds), 0);
 }
 
@@ -76,74 +79,81 @@ function costOf(all: PartialCount[], from: "from" | "to"): number {
 function resumable(
   saved: PartialCount[] | undefined,
   fresh: PartialCount[],
-  settings: IntervalSettings,
+  context: SieveContext,
 ): PartialCount[] {
   if (!saved || String(saved.map(({ x }) => x)) !== String(fresh.map(({ x }) => x))) return fresh;
-  const tooLarge = saved.find((partial) => costLeft(partial) > 0 && !fitsMemory(partial, settings));
+  const tooLarge = saved.find((partial) => costLeft(partial) > 0 && !fitsMemory(partial, context));
   if (!tooLarge) return saved;
   if (costOf(saved, "from") - costOf(saved, "to") < RESTARTED_NS) return fresh;
   return refuseMemory(tooLarge, "the checkpoint's count", "");
 }
 
-/** Finishes one count after another. `reached` is shown each state from which they could resume. */
-async function finishAll(
-  start: PartialCount[],
-  settings: IntervalSettings,
-  reached?: (all: PartialCount[]) => void,
-): Promise<PartialCount[]> {
-  const whole = costOf(start, "from");
-  let all = start;
-  for (const [index, partial] of start.entries()) {
-    const left = costOf(all, "to");
-    const own = costLeft(partial);
-    await finishCount(partial, settings, (state, fraction) => {
-      all = all.with(index, state);
-      reached?.(all);
-      if (fraction < 1) settings.onProgress?.(Math.max(0, 1 - (left - own * fraction) / whole));
-    });
-  }
-  settings.onProgress?.(1);
-  return all;
+/** What a checkpoint holds: the count of the numbers before `next`, and how far that of the rest has come. */
+type CountState = FoldState<{ count: bigint }> & { partial?: PartialCount[] };
+
+/**
+ * Finishes the counts for the job's interval or for the options' shard of it, one after another, from where any
+ * checkpoint has left them. A job that names the method is a shard of the work. `finish` makes the result.
+ */
+function finishCounts<Result>(
+  job: CountRecord,
+  options: QueryOptions,
+  finish: (all: PartialCount[], rest: Interval, before: bigint, reach?: (state: CountState) => void) => Result,
+): Promise<Result> {
+  const slice = job.method ? job : sliceOf(job, options.shard);
+  const fresh: CountState = { next: slice.start, result: { count: 0n } };
+  return resumably(job, {
+    fresh,
+    isFinished: ({ next }) => next > slice.stop,
+    async run(saved, reach) {
+      const { next, result, partial } = saved ?? fresh;
+      const rest = saved ? restAfter(saved, slice) : slice;
+      let all = resumable(partial, openCounts(rest, options, job.method && options.shard), options);
+      const whole = costOf(all, "from");
+      for (const [index, count] of all.entries()) {
+        const done = 1 - costOf(all, "to") / whole;
+        await finishCount(count, forStage(options, done, Math.min(1, done + costLeft(count) / whole)), (state) => {
+          all = all.with(index, state);
+          reach?.({ next, result, partial: all });
+        });
+      }
+      return finish(all, rest, result.count, rest.start <= rest.stop ? reach : undefined);
+    },
+  }, options);
 }
 
-/** Counts the query's interval, or the part of it that is the options' shard. */
-export async function countCombinatorially(query: Count, options: QueryOptions): Promise<{ count: bigint }> {
-  const { shard = WHOLE_JOB, checkpoint: path } = options;
-  const slice = sliceOf(query, shard);
-  if (path === undefined) return { count: primesByCounts(slice, await finishAll(openCounts(slice, options), options)) };
-
-  const { Checkpoint } = await import("../../store/checkpoint.ts");
-  const checkpoint = new Checkpoint<{ count: bigint }>(path, query, shard);
-  const { partial, ...saved } = checkpoint.resume({ result: { count: 0n }, rest: slice }, slice.start);
-  return await checkpoint.during(options, async () => {
-    const start = resumable(partial, openCounts(saved.rest, options), options);
-    const all = await finishAll(start, options, (reached) => checkpoint.reach(saved, reached));
-    const result = { count: saved.result.count + primesByCounts(saved.rest, all) };
-    checkpoint.reach({ result, rest: { start: slice.stop + 1n, stop: slice.stop } });
+export function countCombinatorially(query: Count, options: QueryOptions): Promise<{ count: bigint }> {
+  return finishCounts(query, options, (all, rest, before, reach) => {
+    const result = { count: before + primesByCounts(rest, all) };
+    reach?.({ next: rest.stop + 1n, result });
     return result;
   });
 }
 
-/** Sums one shard's share of each term. */
-export async function sumWorkShare(job: CountRecord, shard: Shard, options: QueryOptions): Promise<WorkShare> {
-  const fresh = openCounts(job, options, shard);
-  if (options.checkpoint === undefined) return { reckonings: await finishAll(fresh, options) };
+/** Sums the options' shard's share of each term. */
+export function sumWorkShare(job: CountRecord, options: QueryOptions): Promise<WorkShare> {
+  return finishCounts(job, options, (reckonings) => ({ reckonings }));
+}
 
-  const { Checkpoint } = await import("../../store/checkpoint.ts");
-  const checkpoint = new Checkpoint<{ count: bigint }>(options.checkpoint, job, shard);
-  const { partial, ...saved } = checkpoint.resume({ result: { count: 0n }, rest: job }, job.start);
-  const start = resumable(partial, fresh, options);
-  const finish = (): Promise<PartialCount[]> =>
-    finishAll(start, options, (reached) => checkpoint.reach(saved, reached));
-  return { reckonings: await checkpoint.during(options, finish) };
+/** The count of an interval, from all the shards of its work. */
+export function joinWorkShares(interval: Interval, shards: Document[]): bigint {
+  const shares = (shards as Document<Count, { result: Partial<WorkShare> }>[]).flatMap(({ result }) =>
+    result.reckonings ?? []
+  );
+  const wholes = pointsOf(interval).map((x) => {
+    const parts = shares.filter((share) => share.x === x);
+    const whole = parts.length === shards.length ? joinPartialCounts(parts) : undefined;
+    if (whole) return whole;
+    throw new InputError(`the shards do not cut the count up to ${x} alike: make them all with one release`);
+  });
+  return primesByCounts(interval, wholes);
 }
 
 /** Describes what is left of the count. A `job` that names the method is a shard of the work. */
-export async function explainCombinatorial(job: CountRecord, options: QueryOptions): Promise<Explanation> {
-  const { shard = WHOLE_JOB, checkpoint } = options;
-  const saved = checkpoint && (await import("../../store/checkpoint.ts")).peekCheckpoint(checkpoint, { job, shard });
-  const slice = job.method ? job : sliceOf(job, shard);
-  const fresh = openCounts(saved ? { ...slice, start: saved.next } : slice, options, job.method && shard);
+export async function explainCombinatorial(job: CountRecord, options: QueryOptions): Promise<QueryPlan> {
+  const saved = await peek<CountState>(job, options);
+  const slice = job.method ? job : sliceOf(job, options.shard);
+  const fresh = openCounts(saved ? restAfter(saved, slice) : slice, options, job.method && options.shard);
   if (!saved) return explainCounts(fresh, options);
   const counts = resumable(saved.partial, fresh, options);
   const plan = explainCounts(counts, options);

@@ -3,18 +3,19 @@
  * them to go in one direction or the other. That is repeated until so few are left that a walk finds the last.
  */
 
-import { max, MAX_U128, MAX_U64, min } from "../../arithmetic/integers.ts";
+import { abridged, max, MAX_U128, MAX_U64, min } from "../../arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../../arithmetic/small_primes.ts";
 import { InputError } from "../../errors.ts";
+import { unreported } from "../../run/context.ts";
 import { listSmall } from "../../sieve/small_interval.ts";
 import { THREADED_PRIMES } from "../../sieve/tuning.ts";
 import type { Chooser, Method } from "../method.ts";
+import type { MethodName } from "../method_names.ts";
 import type { Direction, Queries, QueryOptions } from "../query.ts";
-import { suitsSmallSieve } from "./small_sieve.ts";
-import { isWalked, noSuchPrime, WALK, walk } from "./walk.ts";
+import { SMALL_SIEVE, suitsSmallSieve } from "./small_sieve.ts";
+import { foundOrThrown, isWalked, noSuchPrime, WALK, walk } from "./walk.ts";
 
 type Search = Queries["nth"];
-type CountChooser = Chooser<Queries["count"], { count: bigint }>;
 
 /**
  * φ(modulus): how many classes share the primes. Only small factors of the modulus are found, so it may be 0.2% too
@@ -60,56 +61,64 @@ function queryFor({ from, direction, modulus, residue }: Search, primes: number)
   return { command: "count", ...slice, patterns: [[0]], modulus, residue };
 }
 
-async function findByCounts(whole: Search, settings: QueryOptions, choose: CountChooser): Promise<bigint> {
-  if (settings.method === "combinatorial") {
-    (await import("./combinatorial_count.ts")).checkCombinatorial(queryFor(whole, Number(whole.n)), settings);
-  }
-  if (settings.method === "circles" && whole.from > MAX_U64) {
-    throw new InputError(
-      `the method circles ends at 2^64-1, and this job starts at ${whole.from}: use the method sieve`,
-    );
-  }
+/** Throws if the paper's algorithm cannot reach the search. */
+export function checkCirclesReach({ from }: Search): void {
+  if (from <= MAX_U64) return;
+  throw new InputError(
+    `the method circles ends at 2^64-1, and this job starts at ${abridged(from)}: use the method sieve`,
+  );
+}
+
+/** Throws if the combinatorial method cannot do the search's first count. */
+export async function checkFormulaReach(search: Search, options: QueryOptions): Promise<void> {
+  const query = queryFor({ ...search, from: min(search.from, MAX_U128) }, Number(search.n));
+  (await import("./combinatorial_count.ts")).checkCombinatorial(query, options);
+}
+
+/** The `later` counts are short, so they report no progress, and may have another method than the first. */
+async function findByCounts(whole: Search, context: QueryOptions, later: MethodName, choose: Chooser): Promise<bigint> {
   if (whole.n > mostPrimes(whole)) throw noSuchPrime(whole);
   let search = whole;
   while (!isWalked(search)) {
     const { n, direction } = search;
     const ample = queryFor(search, Number(n) + 2 * Math.sqrt(Number(n)));
-    const listed = suitsSmallSieve(ample, ample, settings) && listSmall(ample.start, ample.stop);
-    if (listed && listed.length >= n) {
-      settings.onProgress?.(1);
-      return BigInt(listed.at(Number(direction > 0n ? n - 1n : -n))!);
-    }
+    const isSmall = suitsSmallSieve(ample, ample, context) && await choose(ample, context) === SMALL_SIEVE;
+    const listed = isSmall && listSmall(ample.start, ample.stop);
+    if (listed && listed.length >= n) return BigInt(listed.at(Number(direction > 0n ? n - 1n : -n))!);
     const query = queryFor(search, Number(n));
     const edge = direction > 0n ? query.stop : query.start;
-    const options = { ...settings, threads: n < THREADED_PRIMES ? 1 : settings.threads };
+    const options = { ...context, threads: n < THREADED_PRIMES ? 1 : context.threads };
     const { count } = await (await choose(query, options)).answer(query, options);
-    settings.signal?.throwIfAborted();
-    // The later counts are short, so they report no progress and are free to sieve.
-    settings = {
-      ...settings,
-      onProgress: undefined,
-      method: settings.method === "combinatorial" ? "auto" : settings.method,
-    };
+    context.signal?.throwIfAborted();
+    context = { ...unreported(context), method: later };
     if (count >= n) {
       search = { ...search, n: count - n + 1n, from: edge + direction, direction: -direction as Direction };
     } else if (edge === 0n || edge === MAX_U128) throw noSuchPrime(whole);
     else search = { ...search, n: n - count, from: edge };
   }
-  const prime = walk(search);
-  if (prime === undefined) throw noSuchPrime(whole);
-  return prime;
+  return foundOrThrown(whole, walk(search));
 }
 
-/** The method, given the way to choose a method for each of its counts. */
-export function countAndWalk(choose: CountChooser): Method<Search, bigint> {
+/**
+ * The method, given the way to choose a method for each of its counts, and the name under which to choose for those
+ * after the first. `check` throws if the method that the caller has named cannot reach the search.
+ */
+export function countAndWalk(
+  choose: Chooser,
+  later: MethodName,
+  check?: (search: Search, options: QueryOptions) => void | Promise<void>,
+): Method<Search, bigint> {
   return {
-    accepts: () => true,
     // The first count is nearly all the work.
-    async explain(search, options) {
-      if (isWalked(search)) return await WALK.explain(search, options);
+    async plan(search, options) {
+      await check?.(search, options);
+      if (isWalked(search)) return await WALK.plan(search, options);
       const query = queryFor(search, Number(search.n));
-      return await (await choose(query, options)).explain(query, options);
+      return await (await choose(query, options)).plan(query, options);
     },
-    answer: (search, options) => findByCounts(search, options, choose),
+    async answer(search, options) {
+      await check?.(search, options);
+      return await findByCounts(search, options, later, choose);
+    },
   };
 }

@@ -3,8 +3,8 @@
 import { gcd, MAX_NUMBER, MAX_U128 } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import type { Method } from "../method.ts";
-import type { Queries, QueryOptions } from "../query.ts";
-import { noSuchPrime } from "./walk.ts";
+import type { Queries } from "../query.ts";
+import { foundOrThrown } from "./walk.ts";
 
 type Search = Queries["nth"];
 
@@ -20,21 +20,14 @@ export function isLongSearch({ n, from, direction, modulus, residue }: Search): 
   return from > MAX_U128 || (direction > 0n && n <= MOST_LONG_PRIMES && from + n * modulus * AMPLE_GAP > MAX_U128);
 }
 
-async function loadSearch(
-  { n }: Search,
-  options: QueryOptions,
-): Promise<typeof import("../../long_numbers/search.ts")> {
+function loadSearch({ n }: Search): Promise<typeof import("../../long_numbers/search.ts")> {
   if (n > MOST_LONG_PRIMES) throw new InputError(`beyond 2^128, N may be at most 2^56, not ${n}`);
-  (await import("../../long_numbers/solutions.ts")).checkLongMethod(options);
-  return await import("../../long_numbers/search.ts");
+  return import("../../long_numbers/search.ts");
 }
 
 export const LONG_SEARCH: Method<Search, bigint> = {
   accepts: isLongSearch,
-  explain: async (search, options) => (await loadSearch(search, options)).explainSearch(search, options),
-  async answer(search, options) {
-    const prime = await (await loadSearch(search, options)).searchLong(search, options);
-    if (prime === undefined) throw noSuchPrime(search, MAX_NUMBER);
-    return prime;
-  },
+  plan: async (search, options) => (await loadSearch(search)).explainSearch(search, options),
+  answer: async (search, options) =>
+    foundOrThrown(search, await (await loadSearch(search)).searchLong(search, options), MAX_NUMBER),
 };

@@ -1,34 +1,40 @@
 /** Answers a query about an interval by sieving all of it. This is the paper's method, and it takes any such query. */
 
-import { doneDetail, type Explanation } from "../../run/explanation.ts";
-import { sliceOf, WHOLE_JOB } from "../../store/shard.ts";
+import { MAX_U128 } from "../../arithmetic/integers.ts";
+import type { GoldbachCheck } from "../../jobs/goldbach.ts";
+import type { FoldingJob, Interval } from "../../jobs/job.ts";
+import { sliceOf } from "../../store/shard.ts";
+import { type Fold, folding } from "../fold.ts";
 import type { Method } from "../method.ts";
-import { type IntervalQuery, loadEngine, loadJob, type QueryOptions, type ResultOf } from "../query.ts";
+import type { Queries, QueryOptions } from "../query.ts";
 
 /** Bounds on the sieve's nanoseconds for each number, which spare the planner most comparisons with a rival. */
 const LEAST_NS_PER_NUMBER = 0.07;
 const MOST_NS_PER_NUMBER = 60;
 
-async function explain(query: IntervalQuery, options: QueryOptions): Promise<Explanation> {
-  const [job, engine] = await Promise.all([loadJob(query), loadEngine(query)]);
-  const { shard = WHOLE_JOB, checkpoint } = options;
-  const slice = sliceOf(query, shard);
-  const saved = checkpoint &&
-    (await import("../../store/checkpoint.ts")).peekCheckpoint(checkpoint, { job: query, shard });
-  const plan = engine.explain(
-    job,
-    query,
-    job.open(query, saved ? { ...slice, start: saved.next } : slice).rest,
-    options,
-  );
-  if (!saved) return plan;
-  const done = saved.next > slice.stop ? 1 : Number(saved.next - slice.start) / Number(slice.stop - slice.start + 1n);
-  return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
+/** The fold of a sieving job: by the sieve alone below 2^128, and by a sieve and tests beyond. */
+export async function sievingFold<Q extends Interval, Result>(
+  job: FoldingJob<Q, Result>,
+  { stop }: Q,
+  { overrides }: QueryOptions,
+): Promise<Fold<Q, Result>> {
+  if (stop > MAX_U128 && !overrides?.asInPaper) {
+    const { explainLongJob, runLongJob } = await import("../../long_numbers/long_jobs.ts");
+    return { ...job, plan: (...args) => explainLongJob(job, ...args), run: (...args) => runLongJob(job, ...args) };
+  }
+  const { checkJob, explainJob, runJob } = await import("../../intervals/run_job.ts");
+  return {
+    ...job,
+    check: (...args) => checkJob(job, ...args),
+    plan: (...args) => explainJob(job, ...args),
+    run: (...args) => runJob(job, ...args),
+  };
 }
 
-export const SEGMENTED_SIEVE: Required<Method<IntervalQuery, ResultOf<IntervalQuery>>> = {
-  // Of the other commands, it is the job that refuses the method combinatorial.
-  accepts: ({ command }, { method }) => command !== "count" || method !== "combinatorial",
+export const SIEVED_COUNT: Method<Queries["count"], { count: bigint }> = {
+  ...folding(async (query: Queries["count"], options) =>
+    await sievingFold<Queries["count"], { count: bigint }>((await import("../../jobs/count.ts")).COUNT, query, options)
+  ),
   async cost(query, options, rival) {
     const { start, stop } = sliceOf(query, options.shard);
     const length = Number(stop - start + 1n);
@@ -36,18 +42,20 @@ export const SEGMENTED_SIEVE: Required<Method<IntervalQuery, ResultOf<IntervalQu
     if (rival >= length * MOST_NS_PER_NUMBER) return length * MOST_NS_PER_NUMBER;
     return await sieveCost(query, options);
   },
-  explain,
-  async answer(query, options) {
-    const [job, engine, { sieveInterval }] = await Promise.all([
-      loadJob(query),
-      loadEngine(query),
-      import("./sieve_interval.ts"),
-    ]);
-    return await sieveInterval(engine, options.spilling?.job ?? job, query, options);
-  },
 };
 
 /** The planner's estimate of the sieve's nanoseconds on one thread. */
-export async function sieveCost(query: IntervalQuery, options: QueryOptions): Promise<number> {
-  return 1e9 * (await explain(query, { ...options, method: "sieve", threads: 1, checkpoint: undefined })).seconds;
+export async function sieveCost(query: Queries["count"], options: QueryOptions): Promise<number> {
+  return 1e9 * (await SIEVED_COUNT.plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds;
 }
+
+export const SIEVED_GOLDBACH: Method<Queries["goldbach"], GoldbachCheck> = folding(async (
+  query: Queries["goldbach"],
+  options,
+) =>
+  await sievingFold<Queries["goldbach"], GoldbachCheck>(
+    (await import("../../jobs/goldbach.ts")).GOLDBACH,
+    query,
+    options,
+  )
+);

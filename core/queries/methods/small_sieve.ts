@@ -2,25 +2,22 @@
 
 import type { Interval } from "../../jobs/job.ts";
 import { isPlain, type TupleSpec } from "../../jobs/tuples.ts";
+import { reportFraction } from "../../run/context.ts";
 import { countSmall, explainSmall, isSmall, listSmall } from "../../sieve/small_interval.ts";
-import type { Method, StreamMethod } from "../method.ts";
+import type { Method, SyncMethod } from "../method.ts";
 import type { Queries, QueryOptions, StreamQueries } from "../query.ts";
 
 /** Whether the plain sieve can find what `spec` asks for in the interval, and the options leave the choice open. */
 export function suitsSmallSieve(spec: TupleSpec, { start, stop }: Interval, options: QueryOptions): boolean {
-  const { method = "auto", overrides } = options;
-  const isForced = overrides?.logSegment !== undefined || overrides?.unlike !== undefined;
-  return isPlain(spec) && isSmall(start, stop) && (method === "auto" || method === "sieve") && !isForced;
+  const { overrides = {} } = options;
+  const isForced = overrides.logSegment !== undefined || overrides.unlike !== undefined || overrides.asInPaper;
+  return isPlain(spec) && isSmall(start, stop) && !isForced;
 }
 
 export const SMALL_SIEVE: Method<Queries["count"], { count: bigint }> = {
   accepts: (query, options) => !options.checkpoint && !options.shard && suitsSmallSieve(query, query, options),
-  explain: ({ start, stop }) => Promise.resolve(explainSmall(start, stop)),
-  answer({ start, stop }, { onProgress }) {
-    const count = BigInt(countSmall(start, stop));
-    onProgress?.(1);
-    return Promise.resolve({ count });
-  },
+  plan: ({ start, stop }) => Promise.resolve(explainSmall(start, stop)),
+  answer: ({ start, stop }) => Promise.resolve({ count: BigInt(countSmall(start, stop)) }),
 };
 
 /** The primes of a small interval as one piece of little-endian 8-byte words, or no piece if there are none. */
@@ -31,13 +28,13 @@ export function smallWords(start: bigint, stop: bigint): Uint8Array[] {
   return primes.length > 0 ? [new Uint8Array(halves.buffer)] : [];
 }
 
-export const SMALL_LIST: StreamMethod<StreamQueries["list"]> = {
+export const SMALL_LIST: SyncMethod<StreamQueries["list"]> = {
   accepts: (query, options) => query.format === "u64" && suitsSmallSieve(query, query, options),
-  open({ start, stop }, { onProgress }) {
+  answer({ start, stop }, options) {
     function pieces(): Uint8Array[] {
-      onProgress?.(1);
+      reportFraction(options, 1);
       return smallWords(start, stop);
     }
-    return { explain: () => explainSmall(start, stop), pieces, piecesSync: pieces };
+    return { plan: () => explainSmall(start, stop), pieces, piecesSync: pieces };
   },
 };

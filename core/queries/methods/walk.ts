@@ -3,7 +3,7 @@
 import { abridged, bitLength, gcd, MAX_U128, mod } from "../../arithmetic/integers.ts";
 import { testPrime } from "../../arithmetic/primality.ts";
 import { NoSuchPrimeError } from "../../errors.ts";
-import { withoutSieve } from "../../run/explanation.ts";
+import { withoutSieve } from "../../run/query_plan.ts";
 import { WALKED_PRIMES } from "../../sieve/tuning.ts";
 import type { Method } from "../method.ts";
 import type { Queries } from "../query.ts";
@@ -35,10 +35,9 @@ export function walk({ n, from, direction, modulus, residue }: Search): bigint |
   }
 }
 
-/** Like `walk`, but throws if there is no such prime. */
-export function walkToPrime(search: Search): bigint {
-  const prime = walk(search);
-  if (prime === undefined) throw noSuchPrime(search);
+/** The prime that a search up to `limit` has found. Throws if it has found none. */
+export function foundOrThrown(search: Search, prime: bigint | undefined, limit?: bigint): bigint {
+  if (prime === undefined) throw noSuchPrime(search, limit);
   return prime;
 }
 
@@ -48,8 +47,7 @@ export function isWalked({ n, modulus, residue }: Search): boolean {
 }
 
 export const WALK: Method<Search, bigint> = {
-  // A method that is named for counting must get the chance to refuse the query.
-  accepts: (search, { method }) => isWalked(search) && method !== "combinatorial" && method !== "circles",
-  explain: () => Promise.resolve(withoutSieve("tests of one candidate after another")),
-  answer: (search) => Promise.resolve(walkToPrime(search)),
+  accepts: isWalked,
+  plan: () => Promise.resolve(withoutSieve("tests of one candidate after another")),
+  answer: (search) => Promise.resolve(foundOrThrown(search, walk(search))),
 };

@@ -1,6 +1,7 @@
 /** What the planner is asked for a block, and the plan that it answers with. */
 
 import type { ProductPath } from "../../arithmetic/long/kernels.ts";
+import type { QueryPlan } from "../../run/query_plan.ts";
 import type { Selection } from "../selection.ts";
 
 /** What a plan does with the largest base primes: keeps them, streams them, or leaves their work to primality tests. */
@@ -24,6 +25,8 @@ export interface Overrides {
   long?: { wheelDepth?: number; depth?: number };
   /** The whole base must be resident. */
   whole?: boolean;
+  /** The paper's algorithm: the whole base is resident, and in circles. A job that cannot run that way is refused. */
+  asInPaper?: boolean;
 }
 
 /** What a job asks of its blocks. */
@@ -64,4 +67,11 @@ export interface Plan {
   bytes: number;
   tableBytes: number;
   planes: number;
+}
+
+/** The plan of a query that the sieve answers. */
+export interface SievePlan extends QueryPlan {
+  engine: "sieve";
+  base: PlanKind;
+  details: { wheel: number; planes: number; l: number; block: number };
 }

@@ -1,0 +1,108 @@
+/** What every way of factoring shares on the command line: progress, interruptions, and what is said of a result. */
+
+import { InputError } from "../../../core/errors.ts";
+import type { Outlook } from "../../../core/factoring/curves/series.ts";
+import type { Factors, Unsplit } from "../../../core/factoring/factorization.ts";
+import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
+import type { FactorProgress } from "../../../core/factoring/progress.ts";
+import { lazily } from "../../../core/queries/method.ts";
+import type { FactorResult, Queries, QueryOptions } from "../../../core/queries/query.ts";
+import type { Progress } from "../../../core/run/context.ts";
+import { Inputs } from "../../input/inputs.ts";
+import { describeDuration } from "../../output/durations.ts";
+import { CommandContext } from "./context.ts";
+import type { Line } from "./number_lines.ts";
+
+/** Short numbers on standard input are spared the loading of the methods. */
+export const loadQueries = lazily(() => import("../../../core/queries/answer.ts"));
+
+/** What curves have ruled out is noted only before a level that takes this long. */
+const NOTED_SECONDS = 2;
+
+/** What curves have shown of a composite that is too long for the quadratic sieve. */
+export function describeOutlook(cofactor: bigint, outlook?: Outlook): string {
+  const tooLong = `a composite of ${String(cofactor).length} digits is too long for the quadratic sieve`;
+  if (!outlook) return tooLong;
+  return `${tooLong}. Curves have all but ruled out factors of up to ${outlook.ruledOut} digits, ` +
+    `and those of up to ${outlook.next} take about ${describeDuration(outlook.ns / 1e9)} more`;
+}
+
+function describeUnsplit(cofactors: Unsplit[]): string {
+  const digits = cofactors.map(({ n }) => String(n).length).join(" and ");
+  const noun = cofactors.some(({ isUntested }) => isUntested) ? "part" : "composite";
+  return `${cofactors.length > 1 ? `${noun}s` : `a ${noun}`} of ${digits} digits`;
+}
+
+/** Factors the numbers of one command, one after another. */
+export class Factoring {
+  /** The command's options, with reports that go to this object first. */
+  readonly options: QueryOptions;
+  /** What is known of the number that is being factored. */
+  #current?: Factors;
+  #shown = { cofactor: 0n, digits: 0, ruledOut: 0 };
+
+  /** An interruption shows what was found in the `format`. */
+  constructor(private readonly context: CommandContext, private readonly format: LineFormat) {
+    const options = context.options();
+    const report = (progress: Progress): void => {
+      const shown = this.#note(progress);
+      options.report?.(shown);
+    };
+    this.options = { ...options, report };
+    options.signal!.addEventListener("abort", () => {
+      if (this.#current) context.note(`interrupted: ${lineOf(this.#current, format).trimEnd()}`);
+    });
+  }
+
+  async factor(query: Queries["factor"]): Promise<FactorResult> {
+    return this.conclude(await (await loadQueries()).answer(query, this.options));
+  }
+
+  /** Says why a result falls short, if it does, and returns it. */
+  conclude(result: FactorResult): FactorResult {
+    const { context } = this;
+    const { stoppedBy, cofactors } = result;
+    this.#current = undefined;
+    if (stoppedBy instanceof InputError) context.note(stoppedBy.forCommand ?? stoppedBy.message);
+    else if (stoppedBy && cofactors.length === 0) context.note(`${stoppedBy.message} before the factors were proven`);
+    else if (stoppedBy) {
+      context.note(`${stoppedBy.message}, with ${describeUnsplit(cofactors)} left: ${context.howToGoOn()}`);
+    }
+    return result;
+  }
+
+  /** The line that `factor` and `merge` print. */
+  lineFor(result: FactorResult): Line {
+    const { powers, cofactors, isProven, stoppedBy } = result;
+    if (!isProven) this.context.noteProbable(powers.at(-1)?.prime ?? 0n);
+    return { line: lineOf(result, this.format, isProven), fails: cofactors.length > 0 || stoppedBy !== undefined };
+  }
+
+  /** Keeps what a report has found, notes what curves have ruled out, and returns what the progress line is to show. */
+  #note(progress: Partial<FactorProgress>): Progress {
+    const { factors, cofactor, activity, outlook } = progress;
+    const { inputs } = this.context;
+    this.#current = factors ?? this.#current;
+    if (!cofactor) return progress;
+    if (cofactor !== this.#shown.cofactor) this.#shown = { cofactor, digits: String(cofactor).length, ruledOut: 0 };
+    if (outlook && outlook.ruledOut > this.#shown.ruledOut && outlook.ns > 1e9 * NOTED_SECONDS) {
+      this.#shown.ruledOut = outlook.ruledOut;
+      const others = inputs.has("shard") ? ", if the other shards keep pace" : ". Ctrl-C shows what was found";
+      if (!inputs.has("quiet")) this.context.note(describeOutlook(cofactor, outlook) + others);
+    }
+    return { ...progress, activity: `${this.#shown.digits} digits left: ${activity}` };
+  }
+}
+
+/** Throws if an option that only a range takes was given. */
+export function refuseRangeOptions(inputs: Inputs): void {
+  if (inputs.has("dist") || (inputs.text("method")?.trim() ?? "auto") !== "auto") {
+    throw new InputError(`--${inputs.has("dist") ? "dist" : "method"} is for a range: add --range, or leave it out`);
+  }
+}
+
+/** Prints the plan for the only operand. */
+export async function explainNumber(context: CommandContext): Promise<void> {
+  const query = context.inputs.factoring(context.inputs.numberOperands(1, 1)[0]);
+  await context.explain(await (await loadQueries()).planQuery(query, context.options()));
+}

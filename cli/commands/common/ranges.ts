@@ -1,0 +1,27 @@
+/** `--range`, for `factor` and the arithmetic functions: a line for every number of an interval. */
+
+import { MAX_U128, MAX_U64 } from "../../../core/arithmetic/integers.ts";
+import { InputError } from "../../../core/errors.ts";
+import type { Interval } from "../../../core/jobs/job.ts";
+import { openStream } from "../../../core/queries/choose_sync.ts";
+import type { StreamQuery } from "../../../core/queries/query.ts";
+import type { CommandContext } from "./context.ts";
+
+/** Prints the lines of every number in the range of the operands, whose query `queryFor` gives. */
+export async function answerRange(
+  context: CommandContext,
+  queryFor: (interval: Interval) => StreamQuery,
+): Promise<void> {
+  const { inputs } = context;
+  const interval = inputs.bounds(MAX_U128);
+  if (interval.stop > MAX_U64) {
+    throw new InputError(
+      `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,
+    );
+  }
+  const stream = openStream(queryFor(interval), context.options(interval, true));
+  if (inputs.has("explain")) return await context.explain(stream.plan());
+  const output = await context.open();
+  for await (const piece of stream.pieces()) await output.writeLines(piece);
+  await context.finish(output);
+}

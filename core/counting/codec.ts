@@ -1,0 +1,49 @@
+/**
+ * The checkpoints and shards of a count. Beside what any job over an interval stores, a checkpoint may say in `partial`
+ * how far a combinatorial count of the rest has come, and a shard may hold a share of the work in place of a count.
+ */
+
+import { intervalCodec } from "../jobs/codecs.ts";
+import type { Interval } from "../jobs/job.ts";
+import type { TupleSpec } from "../jobs/tuples.ts";
+import { big, type Check, type Codec, type Kind, listOf, optional, record, signed, small } from "../store/codec.ts";
+import type { PartialCount } from "./partial_sums.ts";
+
+/** Only a shard that cuts the work of a count, rather than its interval, names a `method`. */
+export type CountRecord = { command: "count"; method?: "combinatorial" } & Interval & TupleSpec;
+
+/** The result of such a shard: its share of π(x), for each end x. */
+export interface WorkShare {
+  reckonings: PartialCount[];
+}
+
+const TUPLES = { patterns: listOf(listOf(small)), modulus: big, residue: big };
+const SUM = record({
+  from: small,
+  to: small,
+  end: small,
+  sum: signed,
+  weights: listOf(Number.isSafeInteger),
+  counts: listOf(small),
+});
+const PARTIAL_COUNTS = listOf(record({ x: big, y: small, sigma: SUM, phi0: SUM, ac: SUM, d: SUM, b: SUM }));
+const WORK_JOB = record({ start: big, stop: big, ...TUPLES, method: (value) => value === "combinatorial" });
+
+const OF_INTERVAL = intervalCodec<CountRecord>(TUPLES, { count: big }, ({ patterns: [pattern, ...others], ...job }) => [
+  pattern.length > 1 && (others.length > 0 ? `tuplet ${pattern.length}` : `pattern ${pattern}`),
+  job.modulus > 1n && `${job.residue} modulo ${job.modulus}`,
+  job.method !== undefined && `method ${job.method}`,
+]);
+
+export const COUNT_CODEC: Codec<CountRecord> = {
+  describe: OF_INTERVAL.describe,
+  versionOf: (content) => "reckonings" in content.result! ? 2 : OF_INTERVAL.versionOf(content),
+  shapes: [
+    ...OF_INTERVAL.shapes.map(([kind, versions, check]): [Kind, number[], Check] => [
+      kind,
+      versions,
+      (fields) => check(fields) && record({ partial: optional(PARTIAL_COUNTS) })(fields),
+    ]),
+    ["shard", [2], record({ job: WORK_JOB, result: record({ reckonings: PARTIAL_COUNTS }) })],
+  ],
+};

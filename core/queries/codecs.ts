@@ -1,0 +1,15 @@
+/** The codec of every job that is stored in checkpoints or shards, by its command. */
+
+import { COUNT_CODEC } from "../counting/codec.ts";
+import { FACTOR_CODEC } from "../factoring/stored/codec.ts";
+import { GAPS_CODEC, GOLDBACH_CODEC } from "../jobs/codecs.ts";
+import { PROOF_CODEC } from "../proving/codec.ts";
+import type { Codecs } from "../store/codec.ts";
+
+export const CODECS: Codecs = {
+  count: COUNT_CODEC,
+  gaps: GAPS_CODEC,
+  goldbach: GOLDBACH_CODEC,
+  factor: FACTOR_CODEC,
+  prove: PROOF_CODEC,
+};

@@ -1,0 +1,121 @@
+/**
+ * Makes a method of a fold: an engine whose units are the parts of an interval, and whose results join in order. The
+ * method has checkpoints and shards, and the engine needs no code for either.
+ */
+
+import { InputError } from "../errors.ts";
+import type { Interval } from "../jobs/job.ts";
+import { forStage } from "../run/context.ts";
+import { doneDetail, type QueryPlan } from "../run/query_plan.ts";
+import { valuesOf, type WorkEvent } from "../run/work.ts";
+import { CHECKPOINT_PART_NS } from "../sieve/tuning.ts";
+import type { JobRecord } from "../store/codec.ts";
+import type { Document } from "../store/document.ts";
+import { sliceOf } from "../store/shard.ts";
+import type { SpilledText } from "../store/spill_buffer.ts";
+import type { Method } from "./method.ts";
+import type { QueryOptions } from "./query.ts";
+import { peek, resumably } from "./resuming.ts";
+
+type FoldedQuery = JobRecord & Interval;
+
+export interface Fold<Q, Result> {
+  /** Starts on an interval: gives the result for its first few numbers, which need no engine, and the rest. */
+  open(query: Q, slice: Interval): { result: Result; rest: Interval };
+  /** Throws if the fold cannot do the job. It is called before anything is saved. */
+  check?(query: Q, rest: Interval, options: QueryOptions): void;
+  plan(query: Q, rest: Interval, options: QueryOptions): QueryPlan;
+  /** Yields each piece of output with its part, and an event at each part's end. */
+  run(query: Q, rest: Interval, options: QueryOptions): AsyncIterable<WorkEvent<Interval>>;
+  /** The result that one piece of a part's output stands for. */
+  decode(piece: Float64Array, part: Interval): Result;
+  /** The result of two neighbouring intervals together. It may change and return `earlier`, but only append to arrays. */
+  join(query: Q, earlier: Result, later: Result): Result | Promise<Result>;
+  /** The results of neighbouring intervals that a stored one stands for, if it has a long list. */
+  restore?(stored: { result: Result; list?: SpilledText }): Iterable<Result>;
+  /** The long list that `join` appends to, and that a checkpoint keeps beside the result. */
+  list?: SpilledText;
+}
+
+/** What a checkpoint holds, in every format version: the result for all the numbers before `next`. */
+export interface FoldState<Result> {
+  next: bigint;
+  result: Result;
+}
+
+/** What is left of a slice after a saved state. */
+export function restAfter(saved: Document<JobRecord, { next: unknown }>, slice: Interval): Interval {
+  if (typeof saved.next === "bigint" && saved.next >= slice.start) return { start: saved.next, stop: slice.stop };
+  throw new InputError(`${saved.name} is damaged: it lies outside its job`);
+}
+
+/** Joins stored results, of which there is one at least. */
+async function joinStored<Q, Result>(fold: Fold<Q, Result>, query: Q, all: { result: Result }[]): Promise<Result> {
+  let { result } = fold.open(query, { start: 1n, stop: 0n });
+  for (const stored of all) {
+    for (const later of fold.restore?.(stored) ?? [stored.result]) result = await fold.join(query, result, later);
+  }
+  return result;
+}
+
+export function answerByFold<Q extends FoldedQuery, Result extends object>(
+  fold: Fold<Q, Result>,
+  query: Q,
+  options: QueryOptions,
+): Promise<Result> {
+  const slice = sliceOf(query, options.shard);
+  const fresh = fold.open(query, slice);
+  fold.check?.(query, fresh.rest, options);
+  const lengthOf = ({ start, stop }: Interval): number => Math.max(0, Number(stop - start + 1n));
+  const stateAt = (next: bigint, result: Result): FoldState<Result> => {
+    const copied = Object.entries(result).map(([key, value]) => [key, Array.isArray(value) ? [...value] : value]);
+    return { next, result: Object.fromEntries(copied) };
+  };
+  return resumably(query, {
+    fresh: stateAt(fresh.rest.start, fresh.result),
+    list: fold.list,
+    isFinished: ({ next }) => next > fresh.rest.stop,
+    async run(saved, reach) {
+      let { result, rest } = fresh;
+      if (saved) {
+        // A checkpoint from an earlier release may end among the first few numbers, which now need no engine.
+        const after = { ...restAfter(saved, slice), stop: rest.stop };
+        const reopened = after.start < rest.start ? fold.open(query, after) : undefined;
+        result = fold.list ? saved.result : await joinStored(fold, query, [saved]);
+        if (reopened) result = await fold.join(query, result, reopened.result);
+        rest = reopened?.rest ?? after;
+      }
+      // A run that may soon be stopped starts with short parts, so that it gains something.
+      const saving = reach && { partNs: CHECKPOINT_PART_NS, ramp: !!saved || !!options.onGain };
+      const stage = forStage({ ...options, ...saving }, 1 - lengthOf(rest) / lengthOf(fresh.rest), 1);
+      for await (const { unit, piece } of fold.run(query, rest, stage)) {
+        if (piece) result = await fold.join(query, result, fold.decode(valuesOf(piece), unit));
+        else reach?.(stateAt(unit.stop + 1n, result));
+      }
+      return result;
+    },
+  }, options);
+}
+
+/** The method of the fold that `load` gives. */
+export function folding<Q extends FoldedQuery, Result extends object>(
+  load: (query: Q, options: QueryOptions) => Promise<Fold<Q, Result>>,
+): Required<Pick<Method<Q, Result>, "plan" | "answer" | "merge">> {
+  return {
+    async plan(query, options) {
+      const fold = await load(query, options);
+      const slice = sliceOf(query, options.shard);
+      const saved = await peek<FoldState<Result>>(query, options);
+      const left = saved ? restAfter(saved, slice) : slice;
+      const plan = fold.plan(query, fold.open(query, left).rest, options);
+      if (!saved) return plan;
+      const done = left.start > slice.stop
+        ? 1
+        : Number(left.start - slice.start) / Number(slice.stop - slice.start + 1n);
+      return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
+    },
+    answer: async (query, options) => await answerByFold(await load(query, options), query, options),
+    merge: async (query, options, shards) =>
+      await joinStored(await load(query, options), query, shards as Document<Q, { result: Result }>[]),
+  };
+}

@@ -1,0 +1,104 @@
+/** Runs the factoring of one number, and makes its result. The engines are loaded only for a number that needs them. */
+
+import { PROVEN_BELOW } from "../../arithmetic/primality.ts";
+import { InputError, TimeLimitError } from "../../errors.ts";
+import type { FactorContext, FactoringStatus } from "../../factoring/context.ts";
+import { Factorer } from "../../factoring/factorer.ts";
+import { Factorization } from "../../factoring/factorization.ts";
+import { hasSquare, hasTooManyDivisors } from "../../factoring/functions/values.ts";
+import { FactoringProgress } from "../../factoring/progress.ts";
+import type { FactorRecord } from "../../factoring/stored/codec.ts";
+import { forStage, unreported } from "../../run/context.ts";
+import type { QueryPlan } from "../../run/query_plan.ts";
+import type { Document } from "../../store/document.ts";
+import { lazily, type Share } from "../method.ts";
+import type { FactorResult, Queries, QueryOptions } from "../query.ts";
+import { checkpointOf } from "../resuming.ts";
+import { loadProofs } from "./proving.ts";
+
+type FactorQuery = Queries["factor"];
+type Work = (factorer: Factorer, context: FactorContext) => Promise<void>;
+
+const loadFactorer = lazily(() => import("../../factoring/factorer.ts"));
+const loadJournal = () => import("../../factoring/stored/journal.ts");
+const loadShards = () => import("../../factoring/stored/shards.ts");
+
+const ENOUGH = { "a square": hasSquare, "too many divisors": hasTooManyDivisors };
+
+/** The share of the progress that finding the factors has, if they are to be proven too. */
+const FINDING_SHARE = 0.5;
+
+function recordOf({ n }: FactorQuery): FactorRecord {
+  return { command: "factor", n };
+}
+
+/** Does the `work` on a factorization, with its progress and any checkpoint. A time limit ends it with what was found. */
+async function advance(
+  query: FactorQuery,
+  factorization: Factorization,
+  options: QueryOptions,
+  work: Work,
+): Promise<FactorResult> {
+  const progress = options.report && new FactoringProgress(factorization, options, options.shard?.count);
+  const report = progress && ((status: FactoringStatus) => progress.report(status));
+  const context = { ...options, report, isEnough: query.until && ENOUGH[query.until] };
+  if (factorization.cofactors.length === 0 && options.checkpoint === undefined) return factorization.factors;
+  try {
+    await (await loadFactorer()).withFactorer(query.n, async (factorer) => {
+      if (options.checkpoint === undefined) return await work(factorer, context);
+      const subject = { factorer, factorization, file: await checkpointOf(recordOf(query), options) };
+      await (await loadJournal()).withJournal(subject, context, (context) => work(factorer, context));
+    });
+    return factorization.factors;
+  } catch (error) {
+    if (!(error instanceof TimeLimitError)) throw error;
+    return { ...factorization.factors, stoppedBy: error };
+  }
+}
+
+/** Factors that could not be proven are still worth having, unless the number is its own only factor. */
+async function proveFactors(found: FactorResult, options: QueryOptions): Promise<FactorResult> {
+  const primes = found.powers.map(({ prime }) => prime);
+  try {
+    if (primes.some((prime) => prime >= PROVEN_BELOW)) await (await loadProofs()).confirmPrimes(primes, options);
+    return { ...found, isProven: true };
+  } catch (error) {
+    if (!(error instanceof TimeLimitError || (error instanceof InputError && primes[0] < found.n))) throw error;
+    return { ...found, stoppedBy: error };
+  }
+}
+
+/** With `shards`, it goes on from what they found, and starts no work whose end cannot be foreseen. */
+export async function factorNumber(
+  query: FactorQuery,
+  options: QueryOptions,
+  shards?: Document[],
+): Promise<FactorResult> {
+  const factorization = new Factorization(query.n, query.hints);
+  const finding = query.prove ? forStage(options, 0, FINDING_SHARE) : options;
+  const found = await advance(query, factorization, finding, async (factorer, context) => {
+    if (shards) await (await loadShards()).restoreFactorShards(shards as never, factorer, factorization, context);
+    await factorer.complete(factorization, { ...context, isBounded: shards !== undefined });
+  });
+  return query.prove && !found.stoppedBy ? await proveFactors(found, forStage(options, FINDING_SHARE, 1)) : found;
+}
+
+/** A shard whose time runs out holds what it has. */
+export async function factorShard(query: FactorQuery, options: QueryOptions): Promise<Share<FactorResult>> {
+  const { index, count } = options.shard!;
+  const factorization = new Factorization(query.n, query.hints);
+  const work: Work = (factorer, context) => factorer.doShare(factorization, index, count, context);
+  const result = await advance(query, factorization, options, work);
+  return { result, job: recordOf(query), ...(await loadShards()).shareOfFactoring(factorization) };
+}
+
+export async function planFactoring(query: FactorQuery, options: QueryOptions): Promise<QueryPlan> {
+  const factorization = new Factorization(query.n, query.hints);
+  if (options.checkpoint !== undefined) {
+    const file = await checkpointOf(recordOf(query), options);
+    const factorer = new (await loadFactorer()).Factorer();
+    await (await loadJournal()).peekJournal({ factorer, factorization, file }, unreported(options));
+  }
+  const { explainFactoring } = await import("../../factoring/explain.ts");
+  return explainFactoring(factorization, options, options.shard?.count ?? 1);
+}

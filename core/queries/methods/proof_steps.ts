@@ -1,0 +1,115 @@
+/** Proving as a step of a query that finds primes. The step and the search share the query's threads. */
+
+import { bitLength, max, min } from "../../arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../arithmetic/primality.ts";
+import { readTuples } from "../../jobs/printer.ts";
+import { sievedSelections } from "../../jobs/tuples.ts";
+import { densityOf } from "../../long_numbers/plan.ts";
+import { confirmPrimes, proofNs, proveAll } from "../../proving/proofs.ts";
+import { beyondCurves, isBeyondCurves } from "../../proving/routes.ts";
+import { dividedBetween } from "../../run/budget.ts";
+import { forStage, unreported } from "../../run/context.ts";
+import type { QueryPlan } from "../../run/query_plan.ts";
+import type { Method, Stream } from "../method.ts";
+import type { Queries, QueryOptions, StreamQueries } from "../query.ts";
+import { LONG_LIST, SIEVED_LIST } from "./sieved_streams.ts";
+
+/** The share of the progress that finding one prime has, before its proof. */
+const SEARCH_SHARE = 0.1;
+const SAMPLED_CANDIDATES = 2n ** 32n;
+
+/** A listing that passes PROVEN_BELOW, which only these two methods take. */
+function openPlainList(query: StreamQueries["list"], options: QueryOptions): Stream {
+  return (LONG_LIST.accepts!(query, options) ? LONG_LIST : SIEVED_LIST).answer(query, options);
+}
+
+/** Throws at once if all the primes from `least` up are too long to prove. */
+function checkProvable(least: bigint): void {
+  if (isBeyondCurves(least)) throw beyondCurves(least, "only # looks for a quick proof beyond");
+}
+
+/** Divides the threads between a search that takes `plan`, and the proofs of its `primes` of about the size of n. */
+function divideThreads(
+  options: QueryOptions,
+  plan: QueryPlan,
+  primes: number,
+  n: bigint,
+): [QueryOptions, QueryOptions] {
+  const searchNs = 1e9 * plan.seconds * plan.threads;
+  const [searching, proving] = dividedBetween(options, searchNs / (searchNs + primes * proofNs(n)) || 0);
+  return [searching, unreported(proving)];
+}
+
+/** Yields the tuples of a listing, some at a time, once all their members are proven. */
+export async function* proveListing(
+  query: StreamQueries["list"],
+  options: QueryOptions,
+): AsyncGenerator<bigint[][], void, void> {
+  checkProvable(query.start);
+  const { start, stop, modulus, patterns: [{ length: members }] } = query;
+  const open = (options: QueryOptions): Stream => openPlainList({ ...query, format: "text" }, options);
+  // The threads are divided for the start of a wide interval, where the proofs begin.
+  const first = max(start, PROVEN_BELOW);
+  const sample = { ...query, start: first, stop: min(stop, first + modulus * SAMPLED_CANDIDATES) };
+  const density = sievedSelections(query).reduce((sum, selection) => sum + densityOf(selection, bitLength(first)), 0);
+  const primes = members * density * Number((sample.stop - first) / modulus);
+  const [searching, proving] = divideThreads(options, openPlainList(sample, options).plan(), primes, first);
+  for await (const piece of open(searching).pieces()) {
+    const tuples = readTuples(piece);
+    let given = 0;
+    for await (const count of proveAll(tuples.flat(), proving)) {
+      const certain = tuples.slice(given, given = Math.floor(count / members));
+      if (certain.length > 0) yield certain;
+    }
+  }
+}
+
+/** Finds the n-th prime, and proves it and those that were counted on the way. */
+export async function searchAndProve(
+  method: Method<Queries["nth"], bigint>,
+  search: Queries["nth"],
+  options: QueryOptions,
+): Promise<bigint> {
+  const { n, from, direction, modulus, residue } = search;
+  checkProvable(from + direction);
+  const prime = await method.answer(search, forStage(options, 0, SEARCH_SHARE));
+  const proving = forStage(options, SEARCH_SHARE, 1);
+  const [start, stop] = direction > 0n ? [max(from + 1n, PROVEN_BELOW), prime] : [max(prime, PROVEN_BELOW), from - 1n];
+  if (n === 1n) await confirmPrimes([prime], proving);
+  else if (start <= stop) {
+    const listing = {
+      command: "list" as const,
+      start,
+      stop,
+      patterns: [[0]],
+      modulus,
+      residue,
+      format: "text" as const,
+    };
+    for await (const _tuples of proveListing(listing, proving));
+  }
+  return prime;
+}
+
+export async function drawAndProve(
+  method: Method<Queries["random"], bigint[]>,
+  query: Queries["random"],
+  options: QueryOptions,
+): Promise<bigint[]> {
+  checkProvable(query.start);
+  const { count, safe, stop } = query;
+  const kept: bigint[] = [];
+  async function prove(primes: bigint[], proving: QueryOptions): Promise<void> {
+    // A safe prime's half is claimed to be prime too.
+    await confirmPrimes(safe ? primes.flatMap((prime) => [prime >> 1n, prime]) : primes, proving);
+    await (options.take ? options.take(primes as never[]) : kept.push(...primes));
+  }
+  if (count === 1) {
+    const primes = await method.answer(query, { ...forStage(options, 0, SEARCH_SHARE), take: undefined });
+    await prove(primes, forStage(options, SEARCH_SHARE, 1));
+  } else {
+    const [drawing, proving] = divideThreads(options, await method.plan(query, options), count * (safe ? 2 : 1), stop);
+    await method.answer(query, { ...drawing, take: (primes) => prove(primes, proving) });
+  }
+  return kept;
+}

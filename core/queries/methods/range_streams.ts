@@ -1,0 +1,58 @@
+/** The answers that have a line for every number of a range: its factors, or an arithmetic function's value. */
+
+import { valuesOfRecords } from "../../factoring/functions/value_lines.ts";
+import { assignValues, explainValues, planValues } from "../../factoring/functions/value_plan.ts";
+import { assignRange, checkRangeMethod, explainRange } from "../../factoring/range/range_plan.ts";
+import { runWork, runWorkSync } from "../../run/run_work.ts";
+import type { Assignment } from "../../run/work.ts";
+import { type Stream, streamOf, type SyncMethod } from "../method.ts";
+import type { QueryOptions, StreamQueries } from "../query.ts";
+
+/** The stream of an assignment's pieces. */
+function streamOfWork<Setup, Unit>(
+  plan: Stream["plan"],
+  assign: (options: QueryOptions) => Assignment<Setup, Unit>,
+  options: QueryOptions,
+): Stream {
+  return streamOf(
+    plan,
+    () => runWork(assign(options), options),
+    () => runWorkSync(assign({ ...options, threads: 1 }), options),
+  );
+}
+
+export const SIEVED_RANGE: SyncMethod<StreamQueries["range"]> = {
+  answer({ start, stop, format }, options) {
+    const interval = { start, stop };
+    checkRangeMethod(interval, options);
+    return streamOfWork(
+      () => explainRange(interval, format, options),
+      (options) => assignRange(interval, format, options),
+      options,
+    );
+  },
+};
+
+export const SIEVED_VALUES: SyncMethod<StreamQueries["values"]> = {
+  accepts: (query, options) => planValues(query, query, options) !== undefined,
+  answer(query, options) {
+    const plan = planValues(query, query, options)!;
+    return streamOfWork(() => explainValues(plan), () => assignValues(query, plan), options);
+  },
+};
+
+/** For a range that is too narrow or too high for a function's own sieve, or whose values are too long. */
+export const VALUES_FROM_FACTORS: SyncMethod<StreamQueries["values"]> = {
+  answer(query, options) {
+    const factors = SIEVED_RANGE.answer({ ...query, command: "range", format: "words" }, options);
+    return {
+      plan: () => ({ ...factors.plan(), method: "the factors of each number, by a sieve" }),
+      async *pieces() {
+        for await (const piece of factors.pieces()) yield* valuesOfRecords(query, piece);
+      },
+      *piecesSync() {
+        for (const piece of factors.piecesSync()) yield* valuesOfRecords(query, piece);
+      },
+    };
+  },
+};

@@ -1,0 +1,36 @@
+/** Gives a method its checkpoint. The store is loaded only if the options name a file. */
+
+import type { CheckpointFile, Resumable } from "../store/checkpoint.ts";
+import type { JobRecord } from "../store/codec.ts";
+import type { Document } from "../store/document.ts";
+import { WHOLE_JOB } from "../store/shard.ts";
+import type { QueryOptions } from "./query.ts";
+
+const loadStore = () => import("../store/checkpoint.ts");
+
+/** The options' checkpoint, as that of a `job`. */
+export async function checkpointOf(
+  job: JobRecord,
+  { checkpoint, shard = WHOLE_JOB }: QueryOptions,
+): Promise<CheckpointFile> {
+  return { path: checkpoint!, codecs: (await import("./codecs.ts")).CODECS, job, shard };
+}
+
+/** Runs a job from where any checkpoint has left it, and saves the states that it reaches. */
+export async function resumably<State extends object, Result>(
+  job: JobRecord,
+  resumable: Resumable<State, Result>,
+  options: QueryOptions,
+): Promise<Result> {
+  if (options.checkpoint === undefined) return await resumable.run(undefined);
+  return await (await loadStore()).withCheckpoint(await checkpointOf(job, options), resumable, options);
+}
+
+/** What any checkpoint holds, without its long list. Nothing is written. */
+export async function peek<State>(
+  job: JobRecord,
+  options: QueryOptions,
+): Promise<Document<JobRecord, State> | undefined> {
+  if (options.checkpoint === undefined) return undefined;
+  return (await loadStore()).peekCheckpoint(await checkpointOf(job, options)) as Document<JobRecord, State> | undefined;
+}

@@ -1,0 +1,42 @@
+/** Time limits. With a checkpoint, every run keeps some work however short its limit, so a series of runs ends. */
+
+import { TimeLimitError } from "../errors.ts";
+import { type RunContext, withOwnAbort } from "./context.ts";
+
+/** Runs the job with a signal that aborts, by a TimeLimitError, once the context's time limit has passed. */
+export function withinTimeLimit<Context extends RunContext, Result>(
+  context: Context,
+  job: (context: Context) => Promise<Result>,
+): Promise<Result> {
+  const { timeLimit, checkpoint } = context;
+  if (timeLimit === undefined) return job(context);
+  return withOwnAbort(context, async (stop) => {
+    const begun = performance.now();
+    let deadline = begun + 1000 * timeLimit;
+    let mayStop = checkpoint === undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+
+    function stopIfDue(): void {
+      const left = deadline - performance.now();
+      if (timer !== undefined) clearTimeout(timer);
+      if (left > 0) timer = setTimeout(stopIfDue, Math.ceil(left));
+      else if (mayStop) stop.abort(new TimeLimitError(`the time limit of ${timeLimit} s ran out`));
+    }
+    function onGain(): void {
+      if (mayStop) return;
+      mayStop = true;
+      stopIfDue();
+    }
+    // The work lasts at least as long as resuming did. So resuming takes at most half of a series of runs.
+    function onResumed(): void {
+      if (!mayStop) deadline = Math.max(deadline, 2 * performance.now() - begun);
+    }
+
+    timer = setTimeout(stopIfDue, 1000 * timeLimit);
+    try {
+      return await job({ ...context, timeLimit: undefined, signal: stop.signal, onGain, onResumed });
+    } finally {
+      clearTimeout(timer);
+    }
+  });
+}

@@ -1,0 +1,55 @@
+/** The one rule for how many threads work gets: as many as end it soonest, counting the time that they take to start. */
+
+import { mostThreads } from "./budget.ts";
+import type { RunContext, ThreadPolicy } from "./context.ts";
+import { WORKER_SPAWN_NS, WORKER_START_NS } from "./tuning.ts";
+
+/** What an engine tells the policy of its work. */
+export interface Demand {
+  /** The time on one thread, for work that divides evenly; or else a function of the number of threads. */
+  ns: number | ((threads: number) => number);
+  /** The memory that each thread needs. */
+  bytes?: number;
+  /** How many units there are, if that limits the threads. */
+  units?: number;
+}
+
+/** The time until `threads` threads all work. */
+export function startingNs(threads: number): number {
+  return threads > 1 ? WORKER_START_NS + threads * WORKER_SPAWN_NS : 0;
+}
+
+const SOONEST_END: ThreadPolicy = {
+  choose(nsOn, most, context) {
+    let best = { threads: 1, ns: nsOn(1) };
+    if (best.ns < 2 * WORKER_START_NS) return 1;
+    const allowed = most();
+    // A caller who names a number of threads gets them all, unless starting them would be most of the time.
+    if (best.ns === Infinity || (context.threads && nsOn(allowed) > startingNs(allowed))) return allowed;
+    for (let threads = allowed, last = Infinity; threads > 1; threads = Math.floor(threads * 0.7)) {
+      const ns = nsOn(threads) + startingNs(threads);
+      if (ns < best.ns) best = { threads, ns };
+      if (ns > last) break;
+      last = ns;
+    }
+    return best.threads;
+  },
+};
+
+export function threadsFor({ ns, bytes, units = Infinity }: Demand, context: RunContext): number {
+  if (context.threads === 1 || units < 2) return 1;
+  const nsOn = typeof ns === "number" ? (threads: number): number => ns / threads : ns;
+  return (context.policy ?? SOONEST_END).choose(nsOn, () => Math.min(units, mostThreads(context, bytes)), context);
+}
+
+/** The best of an engine's plans, which `planOn` makes for any number of threads. Its `ns` leaves out their start. */
+export function quickestPlan<Plan extends { ns: number }>(
+  planOn: (threads: number) => Plan,
+  context: RunContext,
+  bytes?: number,
+): Plan {
+  const plans: Plan[] = [];
+  const ns = (threads: number): number => (plans[threads] ??= planOn(threads)).ns;
+  const threads = threadsFor({ ns, bytes }, context);
+  return plans[threads] ?? planOn(threads);
+}

@@ -1,0 +1,85 @@
+/** A new kind of query, written as docs/architecture.md says, gets all the ways of running without any code for them. */
+
+import { deepEqual, equal, ok, rejects } from "node:assert/strict";
+import { min } from "../../core/arithmetic/integers.ts";
+import { TimeLimitError } from "../../core/errors.ts";
+import { HOST } from "../../core/host/host.ts";
+import { shareOfInterval } from "../../core/intervals/task.ts";
+import { intervalCodec } from "../../core/jobs/codecs.ts";
+import { answer, planQuery } from "../../core/queries/answer.ts";
+import { METHODS } from "../../core/queries/choose.ts";
+import { CODECS } from "../../core/queries/codecs.ts";
+import { folding } from "../../core/queries/fold.ts";
+import { answerShard, mergeInto, readShards } from "../../core/queries/shards.ts";
+import { threadsFor } from "../../core/run/policy.ts";
+import { withoutSieve } from "../../core/run/query_plan.ts";
+import { runWork } from "../../core/run/run_work.ts";
+import { serve } from "../../core/run/serve.ts";
+import { pieceOf } from "../../core/run/work.ts";
+import { big } from "../../core/store/codec.ts";
+import { SpillBuffer } from "../../core/store/spill_buffer.ts";
+import { temporaryFolder } from "../support/cli.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
+
+// What the query's own folder would hold: it sums the numbers of an interval.
+
+const SUMS = {
+  name: "sums",
+  modules: [],
+  open: () =>
+    function* ({ start, stop }) {
+      yield pieceOf([Number((start + stop) * (stop - start + 1n) / 2n)]);
+    },
+};
+
+const SUM_FOLD = {
+  open: (_query, slice) => ({ result: { sum: 0n }, rest: slice }),
+  plan: () => withoutSieve("a formula"),
+  run(_query, rest, options) {
+    const units = [];
+    for (let start = rest.start; start <= rest.stop; start += 100n) {
+      units.push({ start, stop: min(rest.stop, start + 99n) });
+    }
+    const threads = threadsFor({ ns: 1e3 * units.length }, options);
+    return runWork({ work: SUMS, setup: null, units, threads, shareOf: shareOfInterval(rest) }, options);
+  },
+  decode: ([sum]) => ({ sum: BigInt(sum) }),
+  join: (_query, earlier, later) => ({ sum: earlier.sum + later.sum }),
+};
+
+// Its line in each registry. The workers here run on this thread, with the new work as their whole registry.
+
+METHODS.sum = [folding(() => SUM_FOLD)];
+CODECS.sum = intervalCodec({}, { sum: big });
+let served = 0;
+HOST.startWorker = (receive) => {
+  let send;
+  HOST.joinParent = (listen) => (send = listen, (message) => (served += "finished" in message, receive(message)));
+  serve({ sums: () => SUMS });
+  return { send, stop() {} };
+};
+
+const QUERY = { command: "sum", start: 1n, stop: 1000n }, SUM = { sum: 500500n };
+
+Deno.test("it has threads and progress", async () => {
+  const fractions = [], report = ({ fraction }) => fractions.push(fraction);
+  deepEqual(await answer(QUERY, { threads: 3, policy: EVERY_THREAD, report }), SUM);
+  ok(served > 0 && new Set(fractions).size >= 10 && fractions.at(-1) === 1);
+});
+
+Deno.test("it has time limits and checkpoints", async () => {
+  using folder = temporaryFolder();
+  const checkpoint = folder.file("state");
+  await rejects(answer(QUERY, { checkpoint, timeLimit: 0 }), TimeLimitError);
+  equal((await planQuery(QUERY, { checkpoint })).details.done, "10.0%");
+  deepEqual(await answer(QUERY, { checkpoint }), SUM);
+});
+
+Deno.test("it has shards", async () => {
+  const shardOf = async (index) => ({
+    name: `${index}`,
+    chunks: (await answerShard(QUERY, { index, count: 3 }, {})).write({}),
+  });
+  const shards = await readShards(await Promise.all([3, 1, 2].map(shardOf)), new SpillBuffer());
+  deepEqual(await mergeInto(QUERY, shards, {}), SUM);
+});
