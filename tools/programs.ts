@@ -31,7 +31,7 @@ const FACTORING = [
   ]
     .map((command) => `cli/commands/${command}.ts`),
   "core/queries/methods/proof_steps.ts",
-  "core/queries/methods/factoring_runs.ts",
+  ...["factoring", "primality_test", "random_draws"].map((method) => `core/queries/methods/${method}.ts`),
   "core/queries/methods/certifying.ts",
   "core/proving/proofs.ts",
   "core/proving/ecpp/ecpp.ts",
@@ -44,10 +44,11 @@ const FACTORING = [
 /** Modules that a count loads only with --checkpoint, --shard or --verify, or never. */
 const BEYOND_COUNTING = [
   ...["list", "table", "nth", "next", "prev", "gaps", "goldbach"].map((command) => `cli/commands/${command}.ts`),
-  ...["list", "table", "gaps", "gap_stream", "goldbach"].map((job) => `core/jobs/${job}.ts`),
+  ...["list", "table", "gaps", "goldbach"].map((job) => `core/jobs/${job}.ts`),
   ...["checkpoint", "spill_buffer"].map((module) => `core/store/${module}.ts`),
   "core/factoring/range/range_sieve.ts",
   "core/factoring/functions/value_sieve.ts",
+  ...["sieved_gaps", "walk", "count_and_walk"].map((method) => `core/queries/methods/${method}.ts`),
   "core/intervals/pipeline.ts",
   ...["codecs", "shards", "verify"].map((module) => `core/queries/${module}.ts`),
 ];

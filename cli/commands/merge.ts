@@ -6,7 +6,7 @@ import type { IntervalQuery, Queries, Query } from "../../core/queries/query.ts"
 import { mergeInto, readShards } from "../../core/queries/shards.ts";
 import type { Document } from "../../core/store/document.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
-import { Output } from "../output/output.ts";
+import type { Output } from "../output/output.ts";
 import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { describeOutlook, Factoring } from "./common/factoring.ts";

@@ -13,10 +13,12 @@ let bigIntBits: number | undefined;
 /** The most bits that a bigint may have on this engine: 2^20 in Firefox and Bun, and far more in V8. */
 export function mostBigIntBits(): number {
   try {
-    return bigIntBits ??= 1n << 2n ** 20n ? 2 ** 30 : 0;
+    // An engine with the lower limit throws for a number that is one bit longer.
+    bigIntBits ??= BigInt.asUintN(2 ** 20 + 1, -1n) > 0n ? 2 ** 30 : 2 ** 20;
   } catch {
-    return bigIntBits = 2 ** 20;
+    bigIntBits = 2 ** 20;
   }
+  return bigIntBits;
 }
 
 export function min(a: bigint, b: bigint): bigint {

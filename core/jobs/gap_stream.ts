@@ -6,10 +6,6 @@ import { GapText } from "./gap_text.ts";
 import { GAPS, type Gaps, type GapSpec } from "./gaps.ts";
 import type { Interval } from "./job.ts";
 
-export { openSpilledText } from "../store/spill_buffer.ts";
-export { batchesOf, withGaps } from "./gap_list.ts";
-export { GAPS } from "./gaps.ts";
-
 /** Takes some gaps. The batches are valid until it has returned, or its promise has settled. */
 export type GapSink = (batches: GapBatch[]) => void | Promise<void>;
 

@@ -2,14 +2,12 @@
 
 import { bitLength, MAX_NUMBER, MAX_U128, mod } from "../arithmetic/integers.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
-import { forStage } from "../run/context.ts";
-import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
-import { runWork, runWorkSync } from "../run/run_work.ts";
-import type { Assignment, WorkEvent } from "../run/work.ts";
+import type { QueryPlan } from "../run/query_plan.ts";
+import type { Assignment } from "../run/work.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import { densityOf } from "./plan.ts";
 import type { LongStretch } from "./schedule.ts";
-import { assignStretch, explainSolutions } from "./solutions.ts";
+import { assignStretch, explainSolutions, type Solutions } from "./solutions.ts";
 import type { LongPart, LongSetup } from "./work.ts";
 
 /** The `n`-th prime strictly beyond `from` in a residue class, which is coprime to its modulus. */
@@ -34,42 +32,20 @@ function stretchOf({ n, from, direction, modulus, residue }: LongSearch): LongSt
   };
 }
 
-/** The search's assignment, and a function that is given its events in order and returns the prime once it has come. */
-function openSearch(
+/** The assignment whose first item is the prime. It has none if the numbers end first. */
+export function assignSearch(
   search: LongSearch,
   context: SieveContext,
-): [Assignment<LongSetup, LongPart>, (event: WorkEvent<LongPart>) => bigint | undefined] | undefined {
+): Assignment<LongSetup, LongPart, bigint> | undefined {
   const stretch = stretchOf(search);
-  if (stretch.candidates === 0n) return undefined;
   let left = Number(search.n);
   // Progress is towards a distance within which the prime nearly always lies.
   const reach = (left + 2 * Math.sqrt(left)) / densityOf(stretch.selections[0], bitLength(search.from));
-  const assignment = assignStretch(stretch, context, reach);
-  return [assignment, ({ unit, piece }) => {
-    const tuples = piece ? assignment.read(unit, piece).tuples : [];
-    return (left -= tuples.length) <= 0 ? tuples[tuples.length + left - 1][0] : undefined;
-  }];
-}
-
-/** The prime, or undefined if the numbers end first. */
-export async function searchLong(search: LongSearch, context: SieveContext): Promise<bigint | undefined> {
-  const [assignment, take] = openSearch(search, context) ?? [];
-  for await (const event of assignment ? runWork(assignment, forStage(context, 0, 0.99)) : []) {
-    const prime = take!(event);
-    if (prime !== undefined) return prime;
-  }
-}
-
-/** Like `searchLong`, on the calling thread alone and with no turn of the event loop. */
-export function searchLongSync(search: LongSearch): bigint | undefined {
-  const [assignment, take] = openSearch(search, { threads: 1 }) ?? [];
-  for (const event of assignment ? runWorkSync(assignment, {}) : []) {
-    const prime = take!(event);
-    if (prime !== undefined) return prime;
-  }
+  const take = ({ tuples }: Solutions): bigint[] =>
+    (left -= tuples.length) <= 0 ? tuples[tuples.length + left - 1] : [];
+  return assignStretch(stretch, context, take, reach);
 }
 
 export function explainSearch(search: LongSearch, context: SieveContext): QueryPlan {
-  const stretch = stretchOf(search);
-  return stretch.candidates > 0n ? explainSolutions(stretch, context) : withoutSieve("nothing to sieve");
+  return explainSolutions(stretchOf(search), context);
 }

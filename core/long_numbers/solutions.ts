@@ -3,8 +3,8 @@
 import { product } from "../arithmetic/integers.ts";
 import { type ProductPath, quickestPath } from "../arithmetic/long/kernels.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
-import { kernelsUpTo, type QueryPlan } from "../run/query_plan.ts";
-import type { Assignment } from "../run/work.ts";
+import { kernelsUpTo, type QueryPlan, withoutSieve } from "../run/query_plan.ts";
+import type { Assignment, WorkEvent } from "../run/work.ts";
 import type { LongPlan } from "./plan.ts";
 import { type LongStretch, scheduleLong } from "./schedule.ts";
 import { LONG_PARTS, type LongPart, type LongSetup, readFindings } from "./work.ts";
@@ -16,20 +16,23 @@ export interface Solutions {
 }
 
 /**
- * The assignment that searches a stretch, and the way to read its pieces. Progress is towards the first `reach`
- * candidates.
+ * The assignment that searches a stretch, whose items `take` makes of the solutions in order. Progress is towards the
+ * first `reach` candidates.
  */
-export function assignStretch(
+export function assignStretch<Item>(
   stretch: LongStretch,
   context: SieveContext,
+  take: (solutions: Solutions) => Item[],
   reach: number = Number(stretch.candidates),
-): Assignment<LongSetup, LongPart> & { read(part: LongPart, piece: Uint8Array): Solutions } {
+): Assignment<LongSetup, LongPart, Item> | undefined {
+  if (stretch.candidates === 0n) return undefined;
   const { setup, threads, waiting, parts } = scheduleLong(stretch, context);
-  function read(part: LongPart, piece: Uint8Array): Solutions {
+  function read({ unit: part, piece }: WorkEvent<LongPart>): Item[] {
+    if (!piece) return [];
     const { tuples, decided } = readFindings(setup, part, piece);
     const index = (part.origin - stretch.first) / stretch.selections[0].modulus;
     const before = stretch.descending ? 1n - index - BigInt(part.candidates) : index;
-    return { tuples, decided: before + BigInt(decided) };
+    return take({ tuples, decided: before + BigInt(decided) });
   }
   return {
     work: LONG_PARTS,
@@ -74,6 +77,7 @@ export function describeLongPlan(
 }
 
 export function explainSolutions(stretch: LongStretch, context: SieveContext): QueryPlan {
+  if (stretch.candidates === 0n) return withoutSieve("nothing to sieve");
   const { setup, threads, ns, usual } = scheduleLong(stretch, context);
   return describeLongPlan(usual.plans[0], usual.candidates, threads, ns, setup.path);
 }

@@ -14,8 +14,7 @@ import { testPrime } from "../arithmetic/primality.ts";
 import type { RunContext } from "../run/context.ts";
 import { threadsFor } from "../run/policy.ts";
 import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
-import { runWork } from "../run/run_work.ts";
-import { type Assignment, pieceOf, type Pieces, valuesOf, type Work } from "../run/work.ts";
+import { type Assignment, pieceOf, type Pieces, valuesOf, type Work, type WorkEvent } from "../run/work.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
 
 /** The share of a prime's time that its strong test takes, if it has the lanes to itself. */
@@ -57,7 +56,7 @@ export function assignVerdicts(
   numbers: bigint[],
   { grain, nsOf, bytes }: { grain: number; nsOf(group: bigint[]): number; bytes?: number },
   context: RunContext,
-): Assignment<null, bigint[]> & { ns: number } {
+): Assignment<null, bigint[], boolean[]> & { ns: number } {
   const units: bigint[][] = [];
   let ns = 0;
   for (let at = 0, unitEnd = 0; at < numbers.length; at += grain) {
@@ -66,16 +65,18 @@ export function assignVerdicts(
     units.at(-1)!.push(...group);
     ns += nsOf(group);
   }
+  const read = ({ piece }: WorkEvent<bigint[]>): boolean[][] => piece ? [Array.from(valuesOf(piece), Boolean)] : [];
   const threads = threadsFor({ ns, bytes, units: units.length }, context);
-  return { work, setup: null, units, threads, ahead: units.length > 8 * threads, shareOf: () => 1 / units.length, ns };
-}
-
-/** Yields the verdicts of such an assignment, in order, some at a time. */
-export async function* runVerdicts(
-  assignment: Assignment<null, bigint[]>,
-  context: RunContext,
-): AsyncGenerator<boolean[], void, void> {
-  for await (const { piece } of runWork(assignment, context)) if (piece) yield Array.from(valuesOf(piece), Boolean);
+  return {
+    work,
+    setup: null,
+    units,
+    threads,
+    ahead: units.length > 8 * threads,
+    shareOf: () => 1 / units.length,
+    read,
+    ns,
+  };
 }
 
 /** The assignment of Baillie–PSW tests. Its time is that if every number is prime. */

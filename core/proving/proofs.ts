@@ -2,10 +2,11 @@
 
 import { bitLength, max } from "../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../arithmetic/primality.ts";
-import { assignVerdicts, runVerdicts } from "../long_numbers/verdicts.ts";
+import { assignVerdicts } from "../long_numbers/verdicts.ts";
 import { mostThreads } from "../run/budget.ts";
 import { forStage, type RunContext, unreported } from "../run/context.ts";
 import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
+import { runWork } from "../run/run_work.ts";
 import { finishInSlices } from "../run/time_slices.ts";
 import { WORKER_START_NS } from "../run/tuning.ts";
 import { pieceOf, type Pieces, type Work } from "../run/work.ts";
@@ -49,7 +50,7 @@ async function proveTogether(n: bigint, context: RunContext): Promise<boolean> {
 
 function proveApart(numbers: bigint[], context: RunContext): AsyncGenerator<boolean[], void, void> {
   const demand = { grain: 1, nsOf: sumOfCosts, bytes: ecppBytes(bitLength(numbers.reduce(max))) };
-  return runVerdicts(assignVerdicts(PROOFS, numbers, demand, context), context);
+  return runWork(assignVerdicts(PROOFS, numbers, demand, context), context);
 }
 
 /**

@@ -3,20 +3,13 @@
  * cannot differ. To add a method, write its file in methods/, and list it below.
  */
 
-import type { Method } from "./method.ts";
+import { lazily, type Method } from "./method.ts";
 import { asInPaper, type MethodRows, methodsNamed } from "./method_names.ts";
-import { COMBINATORIAL, NAMED_COMBINATORIAL, WORK_SHARD } from "./methods/combinatorial.ts";
-import { checkCirclesReach, checkFormulaReach, countAndWalk } from "./methods/count_and_walk.ts";
-import { FACTORING } from "./methods/factoring.ts";
-import { LONG_SEARCH } from "./methods/long_search.ts";
-import { PRIMALITY_TEST } from "./methods/primality_test.ts";
-import { CERTIFICATE, provenDraws, provenSearch, QUICKEST_PROOFS } from "./methods/proving.ts";
-import { SIEVED_DRAWS, UNIFORM_DRAWS } from "./methods/random_draws.ts";
-import { SIEVED_COUNT, SIEVED_GOLDBACH } from "./methods/segmented_sieve.ts";
-import { SIEVED_GAPS } from "./methods/sieved_gaps.ts";
-import { SMALL_COMBINATORIAL } from "./methods/small_combinatorial.ts";
-import { SMALL_SIEVE } from "./methods/small_sieve.ts";
-import { WALK } from "./methods/walk.ts";
+import type { COMBINATORIAL, NAMED_COMBINATORIAL, SMALL_COMBINATORIAL, WORK_SHARD } from "./methods/combinatorial.ts";
+import type { checkCirclesReach, checkFormulaReach, countAndWalk } from "./methods/count_and_walk.ts";
+import type { SIEVED_COUNT } from "./methods/segmented_sieve.ts";
+import type { SMALL_SIEVE } from "./methods/small_sieve.ts";
+import type { LONG_SEARCH, WALK } from "./methods/walk.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "./query.ts";
 
 /** The rows of a command that only the sieve answers. */
@@ -24,35 +17,64 @@ function bySieve<Q>(method: Method<Q, unknown>): MethodRows<Method<Q, unknown>> 
   return { auto: [method], sieve: [method], circles: [asInPaper(method)] };
 }
 
-const PROVEN_SEARCH = provenSearch(chooseMethod);
-const DRAWS = [provenDraws(chooseMethod), UNIFORM_DRAWS, SIEVED_DRAWS];
-
-/** The methods for each command. The last of each row accepts whatever the others leave. */
-export const METHODS: { [Command in keyof Queries]: MethodRows<Method<Queries[Command], unknown>> } = {
-  count: {
+async function countMethods(): Promise<MethodRows<Method<Queries["count"], unknown>>> {
+  const [{ SMALL_SIEVE }, { SMALL_COMBINATORIAL, COMBINATORIAL, NAMED_COMBINATORIAL, WORK_SHARD }, { SIEVED_COUNT }] =
+    await Promise.all([
+      import("./methods/small_sieve.ts"),
+      import("./methods/combinatorial.ts"),
+      import("./methods/segmented_sieve.ts"),
+    ]);
+  return {
     auto: [SMALL_SIEVE, SMALL_COMBINATORIAL, COMBINATORIAL, SIEVED_COUNT],
     sieve: [SMALL_SIEVE, SIEVED_COUNT],
     circles: [asInPaper(SIEVED_COUNT)],
     combinatorial: [WORK_SHARD, NAMED_COMBINATORIAL],
-  },
-  gaps: bySieve(SIEVED_GAPS),
-  goldbach: bySieve(SIEVED_GOLDBACH),
-  nth: {
-    auto: [PROVEN_SEARCH, LONG_SEARCH, WALK, countAndWalk(chooseMethod, "auto")],
-    sieve: [PROVEN_SEARCH, LONG_SEARCH, WALK, countAndWalk(chooseMethod, "sieve")],
+  };
+}
+
+async function searchMethods(): Promise<MethodRows<Method<Queries["nth"], unknown>>> {
+  const [{ LONG_SEARCH, WALK }, { checkCirclesReach, checkFormulaReach, countAndWalk }] = await Promise.all([
+    import("./methods/walk.ts"),
+    import("./methods/count_and_walk.ts"),
+  ]);
+  return {
+    auto: [LONG_SEARCH, WALK, countAndWalk(chooseMethod, "auto")],
+    sieve: [LONG_SEARCH, WALK, countAndWalk(chooseMethod, "sieve")],
     circles: [countAndWalk(chooseMethod, "circles", checkCirclesReach)],
     // Only the first count is long enough to gain from the formula.
     combinatorial: [countAndWalk(chooseMethod, "auto", checkFormulaReach)],
-  },
-  isprime: [QUICKEST_PROOFS, PRIMALITY_TEST],
-  prove: [CERTIFICATE],
-  random: { auto: DRAWS, sieve: DRAWS },
-  factor: [FACTORING],
+  };
+}
+
+/** Loads the methods of each command. The last of each row accepts whatever the others leave. */
+export const METHODS: { [Command in keyof Queries]: () => Promise<MethodRows<Method<Queries[Command], unknown>>> } = {
+  count: countMethods,
+  gaps: async () => bySieve((await import("./methods/sieved_gaps.ts")).SIEVED_GAPS),
+  goldbach: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_GOLDBACH),
+  nth: searchMethods,
+  isprime: async () => [(await import("./methods/primality_test.ts")).PRIMALITY_TEST],
+  prove: async () => [(await import("./methods/certifying.ts")).CERTIFICATE],
+  random: () => import("./methods/random_draws.ts").then(({ DRAWS }) => ({ auto: DRAWS, sieve: DRAWS })),
+  factor: async () => [(await import("./methods/factoring.ts")).FACTORING],
 };
 
-/** Of the methods that accept the query: the first if it has no cost, and otherwise the cheapest. */
+const loadProofSteps = lazily(() => import("./methods/proof_steps.ts"));
+const loaded = new Map<string, Promise<unknown>>();
+
+/** The method for a query. With `prove`, a step that proves its primes is added to it. */
 export async function chooseMethod<Q extends Query>(query: Q, options: QueryOptions): Promise<Method<Q, ResultOf<Q>>> {
-  const methods = methodsNamed(METHODS[query.command] as MethodRows<Method<Q, ResultOf<Q>>>, options.method);
+  if (!loaded.has(query.command)) loaded.set(query.command, METHODS[query.command]());
+  const rows = await loaded.get(query.command) as MethodRows<Method<Q, ResultOf<Q>>>;
+  const method = await cheapest(methodsNamed(rows, options.method), query, options);
+  return "prove" in query && query.prove ? (await loadProofSteps()).withProofs(method, query) : method;
+}
+
+/** Of the methods that accept the query: the first if it has no cost, and otherwise the cheapest. */
+async function cheapest<Q, Result>(
+  methods: Method<Q, Result>[],
+  query: Q,
+  options: QueryOptions,
+): Promise<Method<Q, Result>> {
   const candidates = methods.filter((method) => method.accepts?.(query, options) ?? true);
   let [best] = candidates;
   if (candidates.length === 1 || !best.cost) return best;

@@ -1,9 +1,11 @@
 /**
- * A method is one way to answer a query. Its file in methods/ is loaded for every query, so the file must be light, and
- * import its engine only when the engine is needed.
+ * A method is one way to answer a query. Its file in methods/ is loaded for every query of its command, so it
+ * imports an engine that only some of those need when that engine is needed.
  */
 
 import type { QueryPlan } from "../run/query_plan.ts";
+import { runWork, runWorkSync } from "../run/run_work.ts";
+import type { Assignment } from "../run/work.ts";
 import type { JobRecord } from "../store/codec.ts";
 import type { Document, List } from "../store/document.ts";
 import type { Query, QueryOptions, ResultOf } from "./query.ts";
@@ -80,4 +82,17 @@ export function streamOf(
       for (const { piece } of runSync()) if (piece) yield piece;
     },
   };
+}
+
+/** The stream of an assignment's pieces. */
+export function streamOfWork<Setup, Unit>(
+  plan: Stream["plan"],
+  assign: (options: QueryOptions) => Assignment<Setup, Unit, { piece?: Uint8Array }> | undefined,
+  options: QueryOptions,
+): Stream {
+  return streamOf(
+    plan,
+    () => runWork(assign(options), options),
+    () => runWorkSync(assign({ ...options, threads: 1 }), options),
+  );
 }

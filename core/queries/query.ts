@@ -12,7 +12,7 @@ import type { TupleSpec } from "../jobs/tuples.ts";
 import type { CertificateFormat } from "../proving/checking/formats.ts";
 import type { Draw } from "../random/draw.ts";
 import type { Shard } from "../store/shard.ts";
-import { SpillBuffer } from "../store/spill_buffer.ts";
+import type { SpillBuffer } from "../store/spill_buffer.ts";
 import type { MethodName } from "./method_names.ts";
 
 /** 1n looks upwards, and −1n downwards. */

@@ -3,7 +3,7 @@
 import { type Document, writeDocument } from "../store/document.ts";
 import type { Shard } from "../store/shard.ts";
 import { findShards, orderShards } from "../store/shard_files.ts";
-import { SpillBuffer } from "../store/spill_buffer.ts";
+import type { SpillBuffer } from "../store/spill_buffer.ts";
 import { answerBy, withMethod } from "./answer.ts";
 import { CODECS } from "./codecs.ts";
 import type { MethodName } from "./method_names.ts";

@@ -10,7 +10,7 @@ import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_
 const CAPACITY_MS = 1000;
 let known: Capacity & { until: number } | undefined;
 
-export function resourcesOf({ resources }: RunContext): Resources {
+function resourcesOf({ resources }: RunContext): Resources {
   if (resources) return resources;
   if (!known || performance.now() > known.until) known = { ...HOST.capacity(), until: performance.now() + CAPACITY_MS };
   const { cores, memory } = known;

@@ -5,7 +5,7 @@
 
 import type { RunContext, ThreadPolicy } from "./context.ts";
 import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
-import { Tally } from "./tally.ts";
+import type { Tally } from "./tally.ts";
 import { POOLED_SLICE_MS, SLICE_MS, WAITING_PIECES } from "./tuning.ts";
 import type { Assignment, WorkEvent } from "./work.ts";
 
@@ -36,7 +36,7 @@ class Pool<Unit> {
   readonly #idle: (() => void)[] = [];
   readonly #units: Iterator<Unit | undefined, unknown, boolean>;
 
-  constructor(private readonly options: Assignment<unknown, Unit>, private readonly tally: Tally<Unit>) {
+  constructor(private readonly options: Assignment<unknown, Unit, unknown>, private readonly tally: Tally<Unit>) {
     this.#units = (options.units as Iterable<Unit>)[Symbol.iterator]();
   }
 
@@ -133,7 +133,7 @@ class Pool<Unit> {
 
 /** Does what `runWork` promises, on more than one thread. */
 export async function* runPool<Setup, Unit>(
-  assignment: Assignment<Setup, Unit>,
+  assignment: Assignment<Setup, Unit, unknown>,
   { signal, policy }: RunContext,
   tally: Tally<Unit>,
 ): AsyncGenerator<WorkEvent<Unit>, void, void> {

@@ -30,7 +30,7 @@ export interface WorkEvent<Unit> {
 }
 
 /** Work together with its units, and the way in which threads are to share them. */
-export interface Assignment<Setup, Unit> {
+export interface Assignment<Setup, Unit, Item = WorkEvent<Unit>> {
   work: Work<Setup, Unit>;
   setup: Setup;
   /**
@@ -53,6 +53,8 @@ export interface Assignment<Setup, Unit> {
   sliceMs?: number;
   /** The share of all the work that a unit is. Without this, the fractions that are reported stay 0. */
   shareOf?(unit: Unit): number;
+  /** The items that an event stands for. Without this, the items are the events themselves. */
+  read?(event: WorkEvent<Unit>): Item[];
   /** Used on the calling thread in place of `work.open(setup)`. */
   own?: UnitRunner<Unit>;
 }

@@ -43,11 +43,11 @@ export async function factorEach(inputs: Inputs): Promise<void> {
   const settings = watchedSettings(inputs, "factoring");
   for (const [place, { n, text, title }] of numbersOf(inputs).entries()) {
     let shown: Factors | undefined;
-    function report(progress: Partial<FactorProgress>): void {
+    const report = (progress: Partial<FactorProgress>): void => {
       const { factors = shown!, activity } = progress;
       if (factors !== shown) reply({ answer: { place, title, ...describeFactors(shown = factors) } });
       if (activity) showProgress(progressOf(progress));
-    }
+    };
     await answer(inputs.factoring(text, n), { ...settings, report });
   }
 }

@@ -49,7 +49,7 @@ const SUM_FOLD = {
 
 // Its line in each registry. The workers here run on this thread, with the new work as their whole registry.
 
-METHODS.sum = [folding(() => SUM_FOLD)];
+METHODS.sum = () => [folding(() => SUM_FOLD)];
 CODECS.sum = intervalCodec({}, { sum: big });
 let served = 0;
 HOST.startWorker = (receive) => {

@@ -1,6 +1,6 @@
 /** What an abort and a limit on the threads do to real workers. */
 
-import { deepEqual, equal, ok, rejects } from "node:assert/strict";
+import { deepEqual, equal } from "node:assert/strict";
 import { checkDraw } from "../../core/api/validate.ts";
 import { HOST } from "../../core/host/host.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";

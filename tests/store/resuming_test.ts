@@ -1,6 +1,6 @@
 /** Runs that are stopped again and again, and what the user is told of them. */
 
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { factorize } from "../../core/mod.ts";
 import { statOf } from "../../core/store/files.ts";
 import { ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";

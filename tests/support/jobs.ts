@@ -11,8 +11,8 @@ export { finishSteps as finish } from "../../core/wasm/machine.ts";
 export const EVERY_THREAD = { choose: (_nsOn, most) => most(), beforeWork: (workers) => Promise.all(workers) };
 
 /** The answer of the segmented sieve, whatever method the chooser would take. */
-export function sieved(query, options) {
-  return METHODS[query.command][options.method ?? "sieve"].at(-1).answer(query, options);
+export async function sieved(query, options) {
+  return await (await METHODS[query.command]())[options.method ?? "sieve"].at(-1).answer(query, options);
 }
 
 export async function count(start, stop, settings = {}, tuples = {}) {

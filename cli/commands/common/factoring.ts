@@ -8,9 +8,9 @@ import type { FactorProgress } from "../../../core/factoring/progress.ts";
 import { lazily } from "../../../core/queries/method.ts";
 import type { FactorResult, Queries, QueryOptions } from "../../../core/queries/query.ts";
 import type { Progress } from "../../../core/run/context.ts";
-import { Inputs } from "../../input/inputs.ts";
+import type { Inputs } from "../../input/inputs.ts";
 import { describeDuration } from "../../output/durations.ts";
-import { CommandContext } from "./context.ts";
+import type { CommandContext } from "./context.ts";
 import type { Line } from "./number_lines.ts";
 
 /** Short numbers on standard input are spared the loading of the methods. */

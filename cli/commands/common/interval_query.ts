@@ -5,9 +5,8 @@
 
 import { answer, planQuery } from "../../../core/queries/answer.ts";
 import type { IntervalQuery, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
-import { answerShard } from "../../../core/queries/shards.ts";
 import { sliceOf } from "../../../core/store/shard.ts";
-import { SpillBuffer } from "../../../core/store/spill_buffer.ts";
+import type { SpillBuffer } from "../../../core/store/spill_buffer.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 

@@ -4,8 +4,7 @@
  * cycle.
  */
 
-import { bitLength } from "../../arithmetic/integers.ts";
-import { type FactorBase, limbsOf, placeOf } from "./factor_base.ts";
+import { type FactorBase, limbsOf } from "./factor_base.ts";
 import { FIRST_ROOM, KeyIndex, withRoom } from "./key_index.ts";
 import { MAX_RECORD, RECORD_LARGE, RECORD_Y, ROW_BYTES } from "./layout.ts";
 
@@ -71,6 +70,9 @@ export class Relations {
   /** Where the next record starts. */
   #next = 0;
   readonly #limbs: number;
+  /** For restoring stored relations: the row of each factor in the base, and room for one record. */
+  #rowsByFactor?: Map<number, number>;
+  #restored?: Chunk;
 
   /**
    * Once the relations take `room` bytes, only those that close a cycle are kept. The arrays of `spent` relations are
@@ -108,21 +110,20 @@ export class Relations {
    */
   addRelation({ y, factors }: Relation): void {
     const { primes } = this.base;
-    const rows = [];
-    const large = [];
+    const rowsByFactor = this.#rowsByFactor ??= new Map([...primes, 2, -1].map((factor, row) => [factor, row]));
+    const { words: record, bytes: all } = this.#restored ??= newChunk();
+    const bytes = all.subarray(4 * (RECORD_Y + this.#limbs));
+    let rows = 0;
+    let large = 0;
+    record.fill(1, RECORD_LARGE, RECORD_Y);
     for (const factor of factors) {
-      const row = factor === 2 ? primes.length : factor === -1 ? primes.length + 1 : placeOf(this.base, factor);
-      if (factor === 2 || factor === -1 || primes[row] === factor) rows.push(row);
-      else large.push(factor);
+      const row = rowsByFactor.get(factor);
+      if (row === undefined) record[RECORD_LARGE + Math.min(1, large++)] = factor;
+      else for (let i = 0, at = ROW_BYTES * rows++; i < ROW_BYTES; i++) bytes[at + i] = row >> 8 * i;
     }
-    const words = recordWords(rows.length, this.#limbs);
-    if (large.length > 2 || bitLength(y) > 32 * this.#limbs || 4 * words > MAX_RECORD) return;
-    const record = new Uint32Array(words);
-    record.set([rows.length, large[0] ?? 1, large[1] ?? 1]);
-    for (let i = 0; i < this.#limbs; i++, y >>= 32n) record[RECORD_Y + i] = Number(y & 0xffffffffn);
-    const bytes = new Uint8Array(record.buffer, 4 * (RECORD_Y + this.#limbs));
-    for (let i = 0; i < ROW_BYTES * rows.length; i++) bytes[i] = rows[i / ROW_BYTES | 0] >> 8 * (i % ROW_BYTES);
-    this.#add(record, 0);
+    record[0] = rows;
+    for (let i = 0; i < this.#limbs; i++, y >>= 32n) record[RECORD_Y + i] = Number(BigInt.asUintN(32, y));
+    if (large <= 2 && y === 0n && 4 * recordWords(rows, this.#limbs) <= MAX_RECORD) this.#add(record, 0);
   }
 
   rowCountOf(number: number): number {

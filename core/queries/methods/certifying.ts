@@ -15,6 +15,7 @@ import { type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
 import { finishInSlices } from "../../run/time_slices.ts";
 import type { JobRecord } from "../../store/codec.ts";
 import type { Document } from "../../store/document.ts";
+import type { Method } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import { peek, resumably } from "../resuming.ts";
 
@@ -31,7 +32,7 @@ function restoreDescent(n: bigint, saved?: Document<JobRecord, StoredDescent>): 
   return { chain, stalled: saved?.stalled ?? [] };
 }
 
-export async function explainCertificate(n: bigint, options: QueryOptions): Promise<QueryPlan> {
+async function planCertificate({ n }: Queries["prove"], options: QueryOptions): Promise<QueryPlan> {
   if (n <= MAX_U64 || hasSmallFactor(n)) return withoutSieve("a primality test");
   if (isBeyondCurves(n)) throw beyondCurves(n, NO_CERTIFICATE);
   const job: ProofRecord = { command: "prove", n };
@@ -39,7 +40,7 @@ export async function explainCertificate(n: bigint, options: QueryOptions): Prom
 }
 
 /** The certificate's text, or null if n is not prime. */
-export async function findCertificate(
+async function findCertificate(
   { n, format = "pari" }: Queries["prove"],
   options: QueryOptions,
 ): Promise<string | null> {
@@ -55,3 +56,5 @@ export async function findCertificate(
   }, options);
   return WRITERS[format](n, steps);
 }
+
+export const CERTIFICATE: Method<Queries["prove"], string | null> = { plan: planCertificate, answer: findCertificate };

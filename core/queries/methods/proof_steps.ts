@@ -1,27 +1,23 @@
 /** Proving as a step of a query that finds primes. The step and the search share the query's threads. */
 
-import { bitLength, max, min } from "../../arithmetic/integers.ts";
+import { bitLength, max, MAX_U128, min } from "../../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../arithmetic/primality.ts";
-import { readTuples } from "../../jobs/printer.ts";
+import { InputError, TimeLimitError } from "../../errors.ts";
+import { punctuation, readTuples, writeTuples } from "../../jobs/printer.ts";
 import { sievedSelections } from "../../jobs/tuples.ts";
 import { densityOf } from "../../long_numbers/plan.ts";
-import { confirmPrimes, proofNs, proveAll } from "../../proving/proofs.ts";
+import { confirmPrimes, explainProof, findProofs, proofNs, proveAll } from "../../proving/proofs.ts";
 import { beyondCurves, isBeyondCurves } from "../../proving/routes.ts";
 import { dividedBetween } from "../../run/budget.ts";
 import { forStage, unreported } from "../../run/context.ts";
 import type { QueryPlan } from "../../run/query_plan.ts";
-import type { Method, Stream } from "../method.ts";
-import type { Queries, QueryOptions, StreamQueries } from "../query.ts";
+import { handOver, type Method } from "../method.ts";
+import type { FactorResult, Queries, Query, QueryOptions, ResultOf, StreamQueries } from "../query.ts";
 import { LONG_LIST, SIEVED_LIST } from "./sieved_streams.ts";
 
-/** The share of the progress that finding one prime has, before its proof. */
-const SEARCH_SHARE = 0.1;
+/** The share of the progress that finding primes has, where their proofs come after. */
+const SEARCH_SHARE = 0.5;
 const SAMPLED_CANDIDATES = 2n ** 32n;
-
-/** A listing that passes PROVEN_BELOW, which only these two methods take. */
-function openPlainList(query: StreamQueries["list"], options: QueryOptions): Stream {
-  return (LONG_LIST.accepts!(query, options) ? LONG_LIST : SIEVED_LIST).answer(query, options);
-}
 
 /** Throws at once if all the primes from `least` up are too long to prove. */
 function checkProvable(least: bigint): void {
@@ -41,20 +37,20 @@ function divideThreads(
 }
 
 /** Yields the tuples of a listing, some at a time, once all their members are proven. */
-export async function* proveListing(
+async function* proveListing(
   query: StreamQueries["list"],
   options: QueryOptions,
 ): AsyncGenerator<bigint[][], void, void> {
   checkProvable(query.start);
   const { start, stop, modulus, patterns: [{ length: members }] } = query;
-  const open = (options: QueryOptions): Stream => openPlainList({ ...query, format: "text" }, options);
+  const list = stop > MAX_U128 ? LONG_LIST : SIEVED_LIST;
   // The threads are divided for the start of a wide interval, where the proofs begin.
   const first = max(start, PROVEN_BELOW);
   const sample = { ...query, start: first, stop: min(stop, first + modulus * SAMPLED_CANDIDATES) };
   const density = sievedSelections(query).reduce((sum, selection) => sum + densityOf(selection, bitLength(first)), 0);
   const primes = members * density * Number((sample.stop - first) / modulus);
-  const [searching, proving] = divideThreads(options, openPlainList(sample, options).plan(), primes, first);
-  for await (const piece of open(searching).pieces()) {
+  const [searching, proving] = divideThreads(options, list.answer(sample, options).plan(), primes, first);
+  for await (const piece of list.answer({ ...query, format: "text" }, searching).pieces()) {
     const tuples = readTuples(piece);
     let given = 0;
     for await (const count of proveAll(tuples.flat(), proving)) {
@@ -65,7 +61,7 @@ export async function* proveListing(
 }
 
 /** Finds the n-th prime, and proves it and those that were counted on the way. */
-export async function searchAndProve(
+async function searchAndProve(
   method: Method<Queries["nth"], bigint>,
   search: Queries["nth"],
   options: QueryOptions,
@@ -91,7 +87,7 @@ export async function searchAndProve(
   return prime;
 }
 
-export async function drawAndProve(
+async function drawAndProve(
   method: Method<Queries["random"], bigint[]>,
   query: Queries["random"],
   options: QueryOptions,
@@ -112,4 +108,51 @@ export async function drawAndProve(
     await method.answer(query, { ...drawing, take: (primes) => prove(primes, proving) });
   }
   return kept;
+}
+
+/** Factors that could not be proven are still worth having, unless the number is its own only factor. */
+async function proveFactors(finding: Promise<FactorResult>, options: QueryOptions): Promise<FactorResult> {
+  const found = await finding;
+  const primes = found.powers.map(({ prime }) => prime);
+  try {
+    if (!found.stoppedBy) await confirmPrimes(primes, forStage(options, SEARCH_SHARE, 1));
+    return { ...found, isProven: !found.stoppedBy };
+  } catch (error) {
+    if (!(error instanceof TimeLimitError || (error instanceof InputError && primes[0] < found.n))) throw error;
+    return { ...found, stoppedBy: error };
+  }
+}
+
+/** For each command that takes `prove`: what changes in a method that finds probable primes. */
+const STEPS: {
+  [Command in keyof Queries]?: (method: Method<Queries[Command], ResultOf<Queries[Command]>>) => Partial<typeof method>;
+} = {
+  nth: (method) => ({ answer: (query, options) => searchAndProve(method, query, options) }),
+  random: (method) => ({ answer: (query, options) => drawAndProve(method, query, options) }),
+  isprime: () => ({
+    plan: ({ numbers: [n] }, options) => explainProof(n, options),
+    answer: ({ numbers }, options) => handOver(findProofs(numbers, options), options),
+  }),
+  factor: ({ answer, merge }) => ({
+    answer: (query, options) => proveFactors(answer(query, forStage(options, 0, SEARCH_SHARE)), options),
+    merge: (query, options, shards) => proveFactors(merge!(query, forStage(options, 0, SEARCH_SHARE), shards), options),
+  }),
+};
+
+export function withProofs<Q extends Query, Result>(method: Method<Q, Result>, { command }: Q): Method<Q, Result> {
+  return { ...method, ...STEPS[command]!(method as never) as Partial<typeof method> };
+}
+
+/** The lines of a listing, each once its primes are proven. */
+export async function* provenLines(
+  query: StreamQueries["list"],
+  options: QueryOptions,
+): AsyncGenerator<Uint8Array, void, void> {
+  const members = query.patterns[0].length;
+  const plain = punctuation(query.format, members);
+  const marked = query.format === "json" ? punctuation("probable-json", members, "proven") : plain;
+  for await (const tuples of proveListing(query, options)) {
+    yield writeTuples(plain, tuples.filter((tuple) => tuple.at(-1)! < PROVEN_BELOW));
+    yield writeTuples(marked, tuples.filter((tuple) => tuple.at(-1)! >= PROVEN_BELOW));
+  }
 }

@@ -2,27 +2,20 @@
 
 import { MAX_U128 } from "../../arithmetic/integers.ts";
 import { fewPrimesOf } from "../../random/draw.ts";
+import { drawUniformly } from "../../random/uniform_draws.ts";
 import { withoutSieve } from "../../run/query_plan.ts";
 import { runInSlices } from "../../run/time_slices.ts";
 import { handOver, lazily, type Method } from "../method.ts";
 import type { Queries } from "../query.ts";
 
-type Query = Queries["random"];
-
-const loadUniformDraws = lazily(() => import("../../random/uniform_draws.ts"));
 const loadSievedDraws = lazily(() => import("../../random/sieved_draws.ts"));
 
-export const UNIFORM_DRAWS: Method<Query, bigint[]> = {
+export const DRAWS: Method<Queries["random"], bigint[]>[] = [{
   accepts: (query) => query.stop <= MAX_U128 || fewPrimesOf(query) !== undefined,
   plan: () => Promise.resolve(withoutSieve("tests of random candidates")),
-  async answer(query, options) {
-    const { drawUniformly } = await loadUniformDraws();
-    return await handOver(runInSlices(drawUniformly(query, query.count), options), options);
-  },
-};
-
-export const SIEVED_DRAWS: Method<Query, bigint[]> = {
+  answer: (query, options) => handOver(runInSlices(drawUniformly(query, query.count), options), options),
+}, {
   plan: async (query, options) => (await loadSievedDraws()).explainSievedDraws(query, query.count, options),
   answer: async (query, options) =>
     await handOver((await loadSievedDraws()).drawBySieve(query, query.count, options), options),
-};
+}];

@@ -3,23 +3,8 @@
 import { valuesOfRecords } from "../../factoring/functions/value_lines.ts";
 import { assignValues, explainValues, planValues } from "../../factoring/functions/value_plan.ts";
 import { assignRange, checkRangeMethod, explainRange } from "../../factoring/range/range_plan.ts";
-import { runWork, runWorkSync } from "../../run/run_work.ts";
-import type { Assignment } from "../../run/work.ts";
-import { type Stream, streamOf, type SyncMethod } from "../method.ts";
-import type { QueryOptions, StreamQueries } from "../query.ts";
-
-/** The stream of an assignment's pieces. */
-function streamOfWork<Setup, Unit>(
-  plan: Stream["plan"],
-  assign: (options: QueryOptions) => Assignment<Setup, Unit>,
-  options: QueryOptions,
-): Stream {
-  return streamOf(
-    plan,
-    () => runWork(assign(options), options),
-    () => runWorkSync(assign({ ...options, threads: 1 }), options),
-  );
-}
+import { streamOfWork, type SyncMethod } from "../method.ts";
+import type { StreamQueries } from "../query.ts";
 
 export const SIEVED_RANGE: SyncMethod<StreamQueries["range"]> = {
   answer({ start, stop, format }, options) {

@@ -3,6 +3,7 @@
 import { MAX_U128 } from "../../arithmetic/integers.ts";
 import type { GoldbachCheck } from "../../jobs/goldbach.ts";
 import type { FoldingJob, Interval } from "../../jobs/job.ts";
+import { runWork } from "../../run/run_work.ts";
 import { sliceOf } from "../../store/shard.ts";
 import { type Fold, folding } from "../fold.ts";
 import type { Method } from "../method.ts";
@@ -19,8 +20,12 @@ export async function sievingFold<Q extends Interval, Result>(
   { overrides }: QueryOptions,
 ): Promise<Fold<Q, Result>> {
   if (stop > MAX_U128 && !overrides?.asInPaper) {
-    const { explainLongJob, runLongJob } = await import("../../long_numbers/long_jobs.ts");
-    return { ...job, plan: (...args) => explainLongJob(job, ...args), run: (...args) => runLongJob(job, ...args) };
+    const { assignLongJob, explainLongJob } = await import("../../long_numbers/long_jobs.ts");
+    return {
+      ...job,
+      plan: (...args) => explainLongJob(job, ...args),
+      run: (query, rest, options) => runWork(assignLongJob(job, query, rest, options), options),
+    };
   }
   const { checkJob, explainJob, runJob } = await import("../../intervals/run_job.ts");
   return {

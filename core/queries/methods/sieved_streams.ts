@@ -6,9 +6,9 @@ import { runJob, runJobSync } from "../../intervals/run_job.ts";
 import { checkJob } from "../../intervals/schedule.ts";
 import { LIST, openList } from "../../jobs/list.ts";
 import { TABLE } from "../../jobs/table.ts";
-import { explainLongJob, runLongJob, runLongJobSync } from "../../long_numbers/long_jobs.ts";
+import { assignLongJob, explainLongJob } from "../../long_numbers/long_jobs.ts";
 import { RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
-import { streamOf, type SyncMethod } from "../method.ts";
+import { streamOf, streamOfWork, type SyncMethod } from "../method.ts";
 import type { StreamQueries } from "../query.ts";
 import { smallWords, suitsSmallSieve } from "./small_sieve.ts";
 
@@ -35,8 +35,8 @@ export const LONG_LIST: SyncMethod<StreamQueries["list"]> = {
   accepts: ({ stop }) => stop > MAX_U128,
   answer({ command: _, start, ...given }, options) {
     const { spec, interval } = openList(given, start).tasks.at(-1)!;
-    const job = [LIST, spec, interval, options] as const;
-    return streamOf(() => explainLongJob(...job), () => runLongJob(...job), () => runLongJobSync(...job));
+    const plan = () => explainLongJob(LIST, spec, interval, options);
+    return streamOfWork(plan, (options) => assignLongJob(LIST, spec, interval, options), options);
   },
 };
 

@@ -1,9 +1,11 @@
-/** Finds a nearby prime by testing one candidate after another. */
+/** Finds the n-th prime by walking to it: by testing one candidate after another, or among long numbers after a sieve. */
 
-import { abridged, bitLength, gcd, MAX_U128, mod } from "../../arithmetic/integers.ts";
+import { abridged, bitLength, gcd, MAX_NUMBER, MAX_U128, mod } from "../../arithmetic/integers.ts";
 import { testPrime } from "../../arithmetic/primality.ts";
-import { NoSuchPrimeError } from "../../errors.ts";
+import { InputError, NoSuchPrimeError } from "../../errors.ts";
+import { forStage } from "../../run/context.ts";
 import { withoutSieve } from "../../run/query_plan.ts";
+import { runWork } from "../../run/run_work.ts";
 import { WALKED_PRIMES } from "../../sieve/tuning.ts";
 import type { Method } from "../method.ts";
 import type { Queries } from "../query.ts";
@@ -50,4 +52,32 @@ export const WALK: Method<Search, bigint> = {
   accepts: isWalked,
   plan: () => Promise.resolve(withoutSieve("tests of one candidate after another")),
   answer: (search) => Promise.resolve(foundOrThrown(search, walk(search))),
+};
+
+/** No known gap between primes near 2^128 is a tenth of this. */
+const AMPLE_GAP = 2n ** 16n;
+
+/** A search for more primes than this would pass an interval that is 2^64 wide. */
+const MOST_LONG_PRIMES = 2n ** 56n;
+
+/** Whether the search starts among long numbers or may reach them, in a class that has more than one prime. */
+export function isLongSearch({ n, from, direction, modulus, residue }: Search): boolean {
+  if (from <= MAX_U128 >> 1n || gcd(modulus, residue) > 1n) return false;
+  return from > MAX_U128 || (direction > 0n && n <= MOST_LONG_PRIMES && from + n * modulus * AMPLE_GAP > MAX_U128);
+}
+
+function loadSearch({ n }: Search): Promise<typeof import("../../long_numbers/search.ts")> {
+  if (n > MOST_LONG_PRIMES) throw new InputError(`beyond 2^128, N may be at most 2^56, not ${n}`);
+  return import("../../long_numbers/search.ts");
+}
+
+/** Sieves and tests all the way to the prime. */
+export const LONG_SEARCH: Method<Search, bigint> = {
+  accepts: isLongSearch,
+  plan: async (search, options) => (await loadSearch(search)).explainSearch(search, options),
+  async answer(search, options) {
+    const assignment = (await loadSearch(search)).assignSearch(search, options);
+    for await (const prime of runWork(assignment, forStage(options, 0, 0.99))) return prime;
+    throw noSuchPrime(search, MAX_NUMBER);
+  },
 };
