@@ -6,7 +6,7 @@ export const ENGINE_NAME = "engine";
 /** A command line, to be answered, or to have its interval surveyed for the plots. */
 export interface Assignment {
   task: "answer" | "survey";
-  words: string[];
+  tokens: string[];
   /** The engine's own script, from which it starts its threads. */
   script: string;
 }
@@ -51,7 +51,7 @@ export type Reply =
   | { answer: Answer }
   | { progress: Progress }
   | { survey: Survey }
-  /** So many whole lines of a listing. */
+  /** `count` whole lines of a listing. */
   | { lines: Uint8Array<ArrayBuffer>; count: number }
   | { warning: string }
   /** The end of the work: with what is wrong with the question, with another failure, or with neither. */

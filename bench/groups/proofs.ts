@@ -9,7 +9,7 @@ import { median } from "../process.ts";
 import { pari } from "../programs.ts";
 import { figure, startTable } from "../report.ts";
 
-/** So many proofs of each length are not timed, since they compile the kernels and build the tables. */
+/** This many proofs of each length are not timed, since they compile the kernels and build the tables. */
 const WARM_UP = 3;
 
 function proofRow(count: number, digits: number, target: number): Row {

@@ -13,10 +13,7 @@ import { SIEVING_OPTIONS } from "../input/options.ts";
 import { isStandardOutput, temporaryFolder } from "../output/output.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 
-/**
- * The disk's free space is checked for tables from this size on. A smaller one fails soon enough, and need not load
- * node:fs.
- */
+/** The free space is checked for tables from this size on. A smaller table fails soon, and need not load node:fs. */
 const CHECKED_BYTES = 2n ** 26n;
 
 async function checkRoom(path: string, target: string, bytes: bigint): Promise<void> {

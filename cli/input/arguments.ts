@@ -1,7 +1,4 @@
-/**
- * Splits the command line into a command, operands and options. Loading node:util's parser would double the start-up
- * time.
- */
+/** Splits the command line into a command, operands and options. node:util's parser would double the start-up. */
 
 import { nearest } from "../../core/api/nearest.ts";
 import { quote } from "../../core/api/numbers.ts";
@@ -39,22 +36,22 @@ async function unknownOption(
   );
 }
 
-function unknownCommand(words: string[], names: string[]): InputError {
-  const meant = /^\s*[\d.(+]/.test(words[0])
-    ? quote(`count ${words.join(" ")}`)
-    : nearest(words[0], [...names, "help"]);
+function unknownCommand(tokens: string[], names: string[]): InputError {
+  const meant = /^\s*[\d.(+]/.test(tokens[0])
+    ? quote(`count ${tokens.join(" ")}`)
+    : nearest(tokens[0], [...names, "help"]);
   return new InputError(
-    `unknown command ${quote(words[0])}: ${meant ? `did you mean ${meant}?` : `use one of ${names.join(", ")}`}`,
+    `unknown command ${quote(tokens[0])}: ${meant ? `did you mean ${meant}?` : `use one of ${names.join(", ")}`}`,
   );
 }
 
 /** Takes `--name value`, `--name=value`, `-x value`, `-xvalue` and `-qt2`. The last of a repeated option holds. */
-function separateOptions(args: readonly string[]): { words: string[]; options: Invocation["options"] } {
+function separateOptions(args: readonly string[]): { tokens: string[]; options: Invocation["options"] } {
   const left = [...args];
-  const words: string[] = [];
+  const tokens: string[] = [];
   const options: Invocation["options"] = new Map();
   function take(spelling: string, name: OptionName | undefined, attached: string | undefined): void {
-    if (!name) throw new UnknownOption(spelling, words[0]);
+    if (!name) throw new UnknownOption(spelling, tokens[0]);
     const { value } = optionOf(name);
     if (!value && attached !== undefined) throw new InputError(`${spelling} takes no value, not ${quote(attached)}`);
     // A forgotten value must not swallow the next option, least of all as a file name.
@@ -65,26 +62,26 @@ function separateOptions(args: readonly string[]): { words: string[]; options: I
     options.set(name, name === "help" && options.get(name) !== "--help" ? spelling : given || options.get(name) || "");
   }
 
-  for (let word; (word = left.shift()) !== undefined;) {
-    if (word === "--") {
-      words.push(...left.splice(0));
-    } else if (word.startsWith("--")) {
-      const [, name, attached] = /^--([^=]*?)\r?(?:=(.*))?$/s.exec(word)!;
+  for (let token; (token = left.shift()) !== undefined;) {
+    if (token === "--") {
+      tokens.push(...left.splice(0));
+    } else if (token.startsWith("--")) {
+      const [, name, attached] = /^--([^=]*?)\r?(?:=(.*))?$/s.exec(token)!;
       take(`--${name}`, NAMES.find((known) => known === name), attached);
-    } else if (/^-[a-z]/i.test(word)) {
+    } else if (/^-[a-z]/i.test(token)) {
       // A long name with one dash. Only after -o can the rest be meant as a value.
-      if (word[1] !== "o" && NAMES.includes(word.slice(1) as OptionName)) throw new UnknownOption(word, words[0]);
-      const name = NAMES.find((known) => optionOf(known).short === word![1]);
-      const rest = word.slice(2).replace(/^\r$/, "");
+      if (token[1] !== "o" && NAMES.includes(token.slice(1) as OptionName)) throw new UnknownOption(token, tokens[0]);
+      const name = NAMES.find((known) => optionOf(known).short === token![1]);
+      const rest = token.slice(2).replace(/^\r$/, "");
       const isSwitch = name && !optionOf(name).value;
-      take(word.slice(0, 2), name, isSwitch ? undefined : rest.replace(/^=/, "") || undefined);
+      take(token.slice(0, 2), name, isSwitch ? undefined : rest.replace(/^=/, "") || undefined);
       if (isSwitch && rest) left.unshift(`-${rest}`);
     } else {
-      words.push(word);
+      tokens.push(token);
     }
   }
 
-  return { words, options };
+  return { tokens, options };
 }
 
 /** Reads a command line, and loads the one command that it names. */
@@ -98,11 +95,11 @@ export async function parseArguments<S extends Syntax>(
   } catch (error) {
     throw error instanceof UnknownOption ? await unknownOption(error, commands) : error;
   }
-  const { words, options } = separated;
-  if (words[0] === "help") options.set("help", words.shift()!);
-  const [name, ...operands] = words;
+  const { tokens, options } = separated;
+  if (tokens[0] === "help") options.set("help", tokens.shift()!);
+  const [name, ...operands] = tokens;
   if (name === undefined) return { operands, options };
-  if (!Object.hasOwn(commands, name)) throw unknownCommand(words, Object.keys(commands));
+  if (!Object.hasOwn(commands, name)) throw unknownCommand(tokens, Object.keys(commands));
   const command = await commands[name]();
   if (options.get("help") === "-h" && command.shortH && operands.length > 0) {
     options.delete("help");

@@ -223,9 +223,7 @@ export class NumberSplitter {
     }
   }
 
-  /**
-   * Looks past the white space at `at`, for where the `item` goes on, if it does. Undefined if it is too soon to say.
-   */
+  /** Where the `item` goes on after the white space at `at`, if it does. Undefined if it is too soon to say. */
   #readGap(item: string, at: number, depth: number): { resumed?: number; doubt?: string } | undefined {
     const { text } = this;
     const next = this.#afterBlanks(at);

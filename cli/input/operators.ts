@@ -5,16 +5,16 @@
 
 const SIGN = "[-+−–‐‑]";
 const BINARY = String.raw`(?:[*/^×·⋅∙∗÷%&|<>]|\\(?:cdot|times|div))`;
-const WORD = "(?:[xX]|mod)";
+const SPELLED = "(?:[xX]|mod)";
 
 const OPEN_END = new RegExp(String.raw`(?:${SIGN}|${BINARY})\s*$`);
-const WORD_END = new RegExp(String.raw`\s${WORD}$|\b(?:[fF]ib|FIB|[lL]ucas|LUCAS|[pP]hi|PHI)$`);
+const SPELLED_END = new RegExp(String.raw`\s${SPELLED}$|\b(?:[fF]ib|FIB|[lL]ucas|LUCAS|[pP]hi|PHI)$`);
 const OPERATOR_START = new RegExp(
-  String.raw`^(?:${BINARY}|[!)}⁰¹²³⁴⁵⁶⁷⁸⁹]|(?:${SIGN}|${WORD})(?:\s|$)|# ?(?:${SIGN}|[\r\n]|$))`,
+  String.raw`^(?:${BINARY}|[!)}⁰¹²³⁴⁵⁶⁷⁸⁹]|(?:${SIGN}|${SPELLED})(?:\s|$)|# ?(?:${SIGN}|[\r\n]|$))`,
 );
 const ANY_OPERATOR = new RegExp(String.raw`${BINARY}|[!#)⁰¹²³⁴⁵⁶⁷⁸⁹]|.${SIGN}`);
 
-/** So many characters at the end of a text, or at its start, settle these questions. */
+/** This many characters at the end of a text, or at its start, settle these questions. */
 export const OPERATOR_REACH = 8;
 
 /** Whether the text ends in an operator that still wants its operand. */
@@ -24,7 +24,7 @@ export function endsOpen(text: string): boolean {
 
 /** Whether the text that comes `after` a space goes on with the expression `before` it. */
 export function continues(before: string, after: string): boolean {
-  if (endsOpen(before) || WORD_END.test(before.slice(-OPERATOR_REACH)) || OPERATOR_START.test(after)) return true;
+  if (endsOpen(before) || SPELLED_END.test(before.slice(-OPERATOR_REACH)) || OPERATOR_START.test(after)) return true;
   // No number is negative, so in 2^61 -1 the sign subtracts. Among plain numbers, -1 is more likely a bad one.
   return /^[-−–]/.test(after) && ANY_OPERATOR.test(before);
 }
@@ -35,15 +35,15 @@ export function nestingOf(character: string): number {
 }
 
 /** Joins the arguments that the shell cut out of one expression, as in `2^61 - 1`. */
-export function joinExpressions(words: string[]): string[] {
-  if (words.length < 2) return words;
+export function joinExpressions(tokens: string[]): string[] {
+  if (tokens.length < 2) return tokens;
   const joined: string[] = [];
   let depth = 0;
-  for (const word of words) {
+  for (const token of tokens) {
     const last = joined.at(-1);
-    if (last !== undefined && (depth > 0 || continues(last, word))) joined[joined.length - 1] += ` ${word}`;
-    else joined.push(word);
-    for (const character of word) depth = Math.max(0, depth + nestingOf(character));
+    if (last !== undefined && (depth > 0 || continues(last, token))) joined[joined.length - 1] += ` ${token}`;
+    else joined.push(token);
+    for (const character of token) depth = Math.max(0, depth + nestingOf(character));
   }
   return joined;
 }

@@ -62,7 +62,7 @@ export function optionOf(name: OptionName, syntax?: Syntax): Option {
 /** What a command takes, and what its help says. */
 export interface Syntax {
   operands: string;
-  /** What completes an operand: file names, or these words. */
+  /** What completes an operand: file names, or these tokens. */
   completes?: "files" | string[];
   summary: string;
   details: string;

@@ -23,11 +23,11 @@ function literal(text: string): string {
 
 function bash(table: CommandTable): string {
   const files = `compopt -o filenames 2>/dev/null; local IFS=$'\\n'; COMPREPLY=($(compgen -f -- "$word"))`;
-  const words = (list: string[]): string => `COMPREPLY=($(compgen -W ${literal(list.join(" "))} -- "$word"))`;
+  const offer = (list: string[]): string => `COMPREPLY=($(compgen -W ${literal(list.join(" "))} -- "$word"))`;
   function valueCase(command: string, name: OptionName): string {
     const { value, choices } = optionOf(name, table[command]);
     const patterns = spellings(name).map((spelling) => `${command}:${spelling}`).join("|");
-    return `    ${patterns}) ${choices ? words(choices) : value === "FILE" ? files : ":"}; return ;;`;
+    return `    ${patterns}) ${choices ? offer(choices) : value === "FILE" ? files : ":"}; return ;;`;
   }
   const values = [
     ...Object.entries(table).flatMap(([command, { variants = {} }]) =>
@@ -36,13 +36,13 @@ function bash(table: CommandTable): string {
     ...NAMES.filter((name) => optionOf(name).value).map((name) => valueCase("*", name)),
   ];
   const commands = Object.entries(table).map(([name, { options, completes }]) => {
-    const operand = completes === "files" ? files : completes ? words(completes) : ":";
-    return `    ${name}) if [[ $word == -* ]]; then ${words(options.flatMap(spellings))}; else ${operand}; fi ;;`;
+    const operand = completes === "files" ? files : completes ? offer(completes) : ":";
+    return `    ${name}) if [[ $word == -* ]]; then ${offer(options.flatMap(spellings))}; else ${operand}; fi ;;`;
   });
   return `_circlesieve() {
   local word=\${COMP_WORDS[COMP_CWORD]}
   COMPREPLY=()
-  if ((COMP_CWORD == 1)); then ${words([...Object.keys(table), ...GLOBAL_OPTIONS.flatMap(spellings)])}; return; fi
+  if ((COMP_CWORD == 1)); then ${offer([...Object.keys(table), ...GLOBAL_OPTIONS.flatMap(spellings)])}; return; fi
   case \${COMP_WORDS[1]}:\${COMP_WORDS[COMP_CWORD-1]} in
 ${values.join("\n")}
   esac

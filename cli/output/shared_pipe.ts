@@ -8,7 +8,7 @@ import { SYSTEM } from "../process/system.ts";
 
 const IS_LINUX = SYSTEM.os === "linux";
 export const PIPE_BUF: number = IS_LINUX ? 4096 : 512;
-/** From so many bytes on, the quicker way of writing repays the 15 ms that it takes to load. */
+/** From this many bytes on, the quicker way of writing repays the 15 ms that it takes to load. */
 const BULK_BYTES = 2 ** 19;
 const LINE_FEED = 10;
 

@@ -32,8 +32,8 @@ export interface Factor {
 
 /**
  * The factors of `n`, which is below 2^65536, in ascending order. 0 and 1 have none. It never gives up, so give a
- * `signal` where `n` may be hard. `onFactor` is called with each factor as it is found, so an aborted call still gives those.
- * The event loop keeps running.
+ * `signal` where `n` may be hard. `onFactor` is called with each factor as it is found, so an aborted call still gives
+ * those. The event loop keeps running.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";

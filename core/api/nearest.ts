@@ -1,6 +1,6 @@
-/** Finds the word that a mistyped one was meant to be. */
+/** Finds the name that a mistyped one was meant to be. */
 
-/** The fewest insertions, deletions, changes and swaps of neighbours that turn one word into the other. */
+/** The fewest insertions, deletions, changes and swaps of neighbours that turn one name into the other. */
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
@@ -20,14 +20,14 @@ function distance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** The first of the nearest words, unless all are far. One that starts with the other is near. */
-export function nearest(typed: string, words: readonly string[]): string | undefined {
+/** The first of the nearest names, unless all are far. One that starts with the other is near. */
+export function nearest(typed: string, names: readonly string[]): string | undefined {
   const text = typed.toLowerCase().slice(0, 40);
-  const far = (word: string): number =>
+  const far = (name: string): number =>
     Math.min(
-      distance(text, word.toLowerCase()),
-      text.length > 2 && (word.startsWith(text) || text.startsWith(word)) ? 1.5 : Infinity,
+      distance(text, name.toLowerCase()),
+      text.length > 2 && (name.startsWith(text) || text.startsWith(name)) ? 1.5 : Infinity,
     );
-  const [best] = words.toSorted((a, b) => far(a) - far(b));
+  const [best] = names.toSorted((a, b) => far(a) - far(b));
   return far(best) <= Math.min(2, text.length / 2) ? best : undefined;
 }

@@ -13,8 +13,8 @@ import { checkInteger, checkSettings } from "./validate.ts";
 
 /**
  * Whether `n` is prime, by the quickest proof: a test where that is one, Lucas and Lehmer's test, N − 1 or N + 1, or
- * elliptic curves. Rejects with `RangeError` for a probable prime from 2^8192 up that has no quick proof. The event loop
- * keeps running. A number in place of the options is ignored, so it can be given to `map`.
+ * elliptic curves. Rejects with `RangeError` for a probable prime from 2^8192 up that has no quick proof. The event
+ * loop keeps running. A number in place of the options is ignored, so it can be given to `map`.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -57,9 +57,9 @@ export async function provePrime(
 }
 
 /**
- * The prime that a certificate proves, whether `provePrime`, PARI/GP, Primo or Math::Prime::Util wrote it. Rejects if it proves
- * nothing: with `RangeError` if the text is not one certificate, and otherwise with the step and the condition that
- * fails.
+ * The prime that a certificate proves, whether `provePrime`, PARI/GP, Primo or Math::Prime::Util wrote it. Rejects if
+ * it proves nothing: with `RangeError` if the text is not one certificate, and otherwise with the step and the
+ * condition that fails.
  *
  * ```ts
  * import { equal, rejects } from "node:assert/strict";

@@ -4,7 +4,7 @@ import { SHARED_END } from "../wasm/layout.ts";
 
 /** A number is held in a register: an i64 for each limb, lowest first. */
 export const LIMB_BITS = 29;
-/** The radix R exceeds the modulus by so many bits, so that a product needs no final subtraction. */
+/** The radix R exceeds the modulus by this many bits, so that a product needs no final subtraction. */
 export const HEADROOM_BITS = 6;
 
 // Moduli below 2^128: wat/arithmetic/montgomery128.wat and the primality tests on it

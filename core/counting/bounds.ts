@@ -33,9 +33,7 @@ export function bytesOf({ x, y }: Bounds): number {
   return WORKING_BYTES + tables + y / 16 + levels;
 }
 
-/**
- * The quickest y times `scale`, lowered until the tables fit `bytes`. The least y is returned even if it does not fit.
- */
+/** The quickest y times `scale`, lowered until the tables fit `bytes`, or until y is the least there is. */
 export function chooseBounds(x: bigint, bytes: number, scale: number = 1): Bounds {
   const [least, most] = rangeOfY(x);
   const real = Number(x);

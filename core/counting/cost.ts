@@ -8,7 +8,7 @@ import type { Bounds } from "./bounds.ts";
 import { GRAINS, type PartialCount, type PartialSum, rangeOf, type Term, TERMS } from "./partial_sums.ts";
 import { COST, DENSE_LEAVES, HARD_BYTES } from "./tuning.ts";
 
-/** A sum over the primes is estimated from so many samples, evenly spaced in their logarithm. */
+/** A sum over the primes is estimated from this many samples, evenly spaced in their logarithm. */
 const SAMPLES = 48;
 
 function sumOverPrimes(high: number, each: (p: number) => number): number {

@@ -15,7 +15,7 @@ function usefulThreads(bounds: Bounds, ns: number, context: RunContext): number 
   return threadsFor({ ns: nsOn, bytes: bytesOf(bounds) }, context);
 }
 
-/** The quickest bounds that fit the budget, if any do. `scale` asks for a different y, so many times the quickest. */
+/** The quickest bounds that fit the budget, if any do. `scale` asks for a y that is `scale` times the quickest. */
 export function planBounds(x: bigint, context: RunContext, scale: number = 1): Bounds {
   const modest = chooseBounds(x, Infinity, 1 / Y_SLACK);
   const threads = usefulThreads(modest, wholeCost(modest), context);

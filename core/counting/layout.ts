@@ -36,7 +36,7 @@ export const PATTERN_ADDRESS = 0;
 export const PATTERN_PERIOD = 4;
 export const PATTERN_SIZE = 8;
 
-/** D's segment has a byte for every 30 numbers, and a counter of survivors for every so many bytes. */
+/** D's segment has a byte for every 30 numbers, and a counter of survivors for every this many bytes. */
 export const COUNTED_BYTES = 64;
 
 // Fixed addresses. Nothing stays in them while the sieve runs.

@@ -69,10 +69,7 @@ export function extendSum(partialSum: PartialSum, later: Sums, to: number): Part
   };
 }
 
-/**
- * Joins the partial counts of neighbouring shards. Undefined if their bounds differ, or if they leave part of a range
- * uncovered.
- */
+/** Joins the partial counts of neighbouring shards. Undefined if their bounds differ, or if they leave a hole. */
 export function joinPartialCounts([first, ...others]: PartialCount[]): PartialCount | undefined {
   const whole = { ...first };
   for (const term of TERMS) {

@@ -14,9 +14,7 @@ function li(x: number): number {
   return sum;
 }
 
-/**
- * Whether `count` can be π(x). Below 2657 it uses the bound for twice that number, which a test shows to hold there.
- */
+/** Whether `count` can be π(x). Below 2657 the bound for 2·2657 is used, which a test shows to hold there. */
 export function isPlausible(x: bigint, count: bigint): boolean {
   const real = x < LEAST_X ? 2 * LEAST_X : Number(x);
   return Math.abs(Number(count) - li(Number(x))) < Math.sqrt(real) * Math.log(real) / (8 * Math.PI);

@@ -13,16 +13,14 @@ export const HARD_BYTES = 32 * KiB;
 export const DENSE_LEAVES = 1200;
 /** In D, a prime below this is sieved by a pattern and a new count. Larger ones adjust the counters hit by hit. */
 export const PATTERN_LIMIT = 100;
-/** A kernel returns after about so many leaves, so that a signal is heard. */
+/** A kernel returns after about this many leaves, so that a signal is handled. */
 export const LEAVES_AT_ONCE = 2 ** 20;
 
 // Sizes
 
 /** The numbers in one index of A and C, which takes an eighth as many bytes. Fewer visit each level more often. */
 export const EASY_WINDOW: number = 2 ** 20;
-/**
- * The least and the most numbers in a block of B, and the bytes for each number. Longer blocks repay their base better.
- */
+/** The least and most numbers in a block of B, and the bytes for each. A longer block repays its base better. */
 export const MIN_B_BLOCK: number = 2 ** 24;
 export const B_BLOCK: number = 2 ** 27;
 export const B_BYTES_PER_NUMBER = 0.1;

@@ -1,6 +1,4 @@
-/**
- * Combinatorial counting as work for threads. Each thread builds its own tables, and then sums any range of any term.
- */
+/** Combinatorial counting as work for threads. A thread builds its tables, and then sums any range of any term. */
 
 import { pieceOf, type Pieces, type UnitRunner, valuesOf, type Work } from "../run/work.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";

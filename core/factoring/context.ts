@@ -10,9 +10,7 @@ import type { QuadraticSieve } from "./quadratic/quadratic_sieve.ts";
 export interface FactoringStatus extends Progress {
   cofactor: bigint;
   stage: "curves" | "sieve" | "matrix";
-  /**
-   * For a cofactor that is too long for the quadratic sieve, what curves have ruled out. The time is on all threads.
-   */
+  /** What curves have ruled out, for a cofactor that is too long to sieve. Its time is that on all threads. */
   outlook?: Outlook;
 }
 

@@ -45,9 +45,7 @@ export class Factorer {
   /** The relations of the last short sieve that found its divisor, whose arrays the next sieve reuses. */
   #spent?: Relations;
 
-  /**
-   * Finishes a factorization. If it is aborted, the factorization still holds all that was found.
-   */
+  /** Finishes a factorization. If it is aborted, the factorization still holds all that was found. */
   async complete(factorization: Factorization, context: FactorContext): Promise<void> {
     await this.#splitExactForm(factorization, context);
     while (await this.#testCofactors(factorization, context)) {

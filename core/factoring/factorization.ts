@@ -131,7 +131,13 @@ export class Factorization implements Factors {
   /** Takes in any factor: divides out the known primes, and tests the rest unless that would take long. */
   #admit({ n, exponent, tried }: Cofactor): void {
     for (const p of this.#exponents.keys()) {
-      for (; n % p === 0n; n /= p) this.#count(p, exponent);
+      // A high power goes in a few divisions, each by the square of the divisor before.
+      while (n % p === 0n) {
+        for (let times = 1, power = p; n % power === 0n; times *= 2, power *= power) {
+          n /= power;
+          this.#count(p, times * exponent);
+        }
+      }
     }
     if (n <= MAX_U64) return this.#takePrimes(this.#machine.factorWord(n), exponent);
     const [root, power] = asPower(n, LEAST_ROOT) ?? [];

@@ -1,7 +1,4 @@
-/**
- * The types of the Wasm functions of factoring, and a machine that has their tables. Their contracts stand in
- * wat/factoring/.
- */
+/** The kernels of factoring, and a machine that has their tables. Their contracts stand in wat/factoring/. */
 
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
 import { SieveMachine } from "../sieve/kernels.ts";

@@ -33,7 +33,7 @@ export const WORD_STEP = 90;
 export const WORD_BABIES = 12;
 export const WORD_LEVEL_COUNT: number = WORD_LEVELS.length;
 
-/** A range is printed a piece at a time, of so many numbers. */
+/** A range is printed a piece at a time, of this many numbers. */
 export const PIECE: number = 2 ** LOG_PIECE;
 /** Slot k of a piece is an array that holds each number's k-th prime. */
 export const SLOT_PITCH: number = 4 * PIECE + 64;

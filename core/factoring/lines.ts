@@ -1,7 +1,4 @@
-/**
- * The line that `factor` or `isprime` prints for a number of any size. Kernels print the same lines for numbers below
- * 2^64.
- */
+/** The line that `factor` or `isprime` prints for a number of any size. Below 2^64, kernels print the same lines. */
 
 import { primalityOf } from "../arithmetic/primality.ts";
 import { type Factors, type Power, powersOf } from "./factorization.ts";
@@ -24,11 +21,11 @@ export function lineOf({ n, powers, cofactors }: Factors, format: LineFormat, is
   }
   const repeated = (text: string, exponent: number): string =>
     format === "exponents" && exponent > 1 ? ` ${text}^${exponent}` : ` ${text}`.repeat(exponent);
-  const words = [
+  const tokens = [
     ...powers.map(({ prime, exponent }) => repeated(`${prime}`, exponent)),
     ...cofactors.map(({ n, exponent }) => repeated(`(${n})`, exponent)),
   ];
-  return `${n}:${words.join("")}\n`;
+  return `${n}:${tokens.join("")}\n`;
 }
 
 /** The line that says whether n is prime. */

@@ -16,7 +16,7 @@ const STAGES = {
   sieve: { before: CURVE_SHARE, share: 0.98 - CURVE_SHARE },
   matrix: { before: 0.98, share: 0.02 },
 };
-/** The model's speed counts as much as so many seconds of measured speed. */
+/** The model's speed counts as much as this many seconds of measured speed. */
 const PRIOR_SECONDS = 0.5;
 
 /** The seconds that a cofactor takes on one thread, by the model. It is Infinity beyond the quadratic sieve. */

@@ -7,14 +7,11 @@ import { granted, grantedAll, importPermission } from "./permissions.ts";
 import { joinWebParent, startWebWorker } from "./web.ts";
 import { EMBEDDED_WORKER, workerUrl } from "./worker_script.ts";
 
-/**
- * So many pauses do without Deno's timers. Those take 10 ms to load, and save about a tenth of a millisecond in each
- * pause.
- */
+/** This many pauses do without Deno's timers, which take 10 ms to load and save 0.1 ms in each pause. */
 const EARLY_PAUSES = 128;
 /**
  * The turns of the event loop in one pause, once a worker exists. A busy Deno collects other threads' messages only
- * once in so many turns, and an idle worker would wait for that.
+ * once in this many turns, and an idle worker would wait for that.
  */
 const TURNS_WITH_WORKERS = 32;
 let pauses = 0;

@@ -9,9 +9,7 @@ declare function setImmediate(callback: () => void): unknown;
 /** A signal or a message may take several turns of the event loop to arrive. */
 const TURNS = 8;
 
-/**
- * Runs some turns of the event loop. A zero timeout would sleep, and a posted message would starve timers and signals.
- */
+/** Runs turns of the event loop. A zero timeout would sleep, and a posted message would starve timers and signals. */
 export async function turnEventLoop(turns: number = TURNS): Promise<void> {
   for (let turn = 0; turn < turns; turn++) await new Promise<void>((resolve) => setImmediate(resolve));
 }

@@ -3,10 +3,7 @@
 /** A build that embeds the script sets `text`. Its threads then survive any bundler, and need no file. */
 export const EMBEDDED_WORKER: { text?: () => string } = {};
 
-/**
- * In a bundle this is whatever file has that name beside the bundle, so the name is one that no other is likely to
- * have.
- */
+/** The script's URL. In a bundle any file of that name beside it is taken, so the name is an unlikely one. */
 export function workerUrl(): URL {
   return new URL("./circlesieve_worker.ts", import.meta.url);
 }

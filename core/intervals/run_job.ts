@@ -20,9 +20,7 @@ function separately<Spec>(
   return { ...assignParts(task, interval), units: threads > 1 ? shareByPlanes(task, parts) : parts, threads, waiting };
 }
 
-/**
- * Yields each piece of output with its part, and an event at each part's end. Leaving the loop early stops the workers.
- */
+/** Yields each piece of output with its part, and an event at each part's end. Leaving the loop stops the workers. */
 export async function* runJob<Spec>(
   job: Job<Spec>,
   spec: Spec,

@@ -1,4 +1,6 @@
-/** The checkpoints and shards of the jobs over an interval. A checkpoint has the result for the numbers before `next`. */
+/**
+ * The checkpoints and shards of the jobs over an interval. A checkpoint has the result for the numbers before `next`.
+ */
 
 import { abridged, MAX_U128 } from "../arithmetic/integers.ts";
 import { big, type Check, type Codec, type JobRecord, listOf, orNull, pair, record, small } from "../store/codec.ts";

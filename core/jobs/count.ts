@@ -1,6 +1,4 @@
-/**
- * The job that counts primes or tuples. It reads one segment at a time, so it needs no table unless the plan has one.
- */
+/** The job that counts primes or tuples. It reads a segment at a time, so it needs a table only if the plan has one. */
 
 import { pieceOf } from "../run/work.ts";
 import { planeLength } from "../sieve/block.ts";

@@ -26,7 +26,7 @@ export class EvenCover {
   checked = 0;
   readonly #classes: EvenClass[] = [];
   /**
-   * A window of each plane is copied at all eight shifts within a byte. A copy holds so many bytes before its window.
+   * A window of each plane is copied at all eight shifts within a byte. A copy holds this many bytes before its window.
    */
   readonly #before: number;
   /** The bytes from one copy to the next. */

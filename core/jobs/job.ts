@@ -50,14 +50,14 @@ export interface Job<Spec> {
   read(machine: SieveMachine, sources: BlockSource[], spec: Spec, part: Interval): Pieces;
 }
 
-/** A job whose output folds into one result. The results of neighbouring intervals join into the result of both. */
-export interface FoldingJob<Spec, Result> extends Job<Spec> {
-  /**
-   * Starts on an interval: gives the result for its first few numbers, which need no sieve, and the rest to be sieved.
-   */
+/** How output folds into one result. The results of neighbouring intervals join into the result of both. */
+export interface Folding<Spec, Result, Joined = Result> {
+  /** Starts on an interval: gives the result for its first few numbers, which need no sieve, and the rest. */
   open(spec: Spec, slice: Interval): { result: Result; rest: Interval };
   /** The result that one piece of a part's output stands for. */
   decode(piece: Float64Array, part: Interval): Result;
-  /** The result of two neighbouring intervals together. It may change and return `earlier`. */
-  join(spec: Spec, earlier: Result, later: Result): Result;
+  /** The result of two neighbouring intervals together. It may change and return `earlier`, by appending. */
+  join(spec: Spec, earlier: Result, later: Result): Joined;
 }
+
+export type FoldingJob<Spec, Result> = Job<Spec> & Folding<Spec, Result>;

@@ -80,7 +80,7 @@ function* printTuples(machine: SieveMachine, printer: Printer, sources: BlockSou
   }
 }
 
-/** The most planes that a table may have for tuples of so many members, or undefined if they need no table. */
+/** The most planes that a table may have for tuples of this length, or undefined if they need no table. */
 function planesFor(members: number): number | undefined {
   if (members >= COLLECTED_MEMBERS) return undefined;
   return members === 1 ? MAX_SCANNED_PLANES : MAX_ORDERED_PLANES;

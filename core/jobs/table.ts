@@ -8,7 +8,7 @@ import type { Interval, Job } from "./job.ts";
 /** How many integers one byte of the table spans. */
 export const NUMBERS_PER_BYTE = 16;
 
-/** The index of the first of so many `segments` of 2^l bits, if they are centred on `midpoint`. */
+/** The index of the first of `segments` segments of 2^l bits, if they are centred on `midpoint`. */
 export function firstSegmentAround(l: number, midpoint: bigint, segments: bigint): bigint {
   return max(0n, (midpoint >> BigInt(l + 1)) - segments / 2n);
 }

@@ -48,9 +48,7 @@ export function isPlain({ patterns, modulus }: TupleSpec): boolean {
 
 const selectionsBySpec = new WeakMap<TupleSpec, Selection[]>();
 
-/**
- * A selection for each pattern. A spec always gives the same objects, because the planner caches its wheels by them.
- */
+/** A selection for each pattern. A spec always gives the same objects, by which the planner caches its wheels. */
 function selectionsOf(spec: TupleSpec): Selection[] {
   if (isPlain(spec)) return [ALL_PRIMES];
   const { patterns, modulus, residue } = spec;

@@ -78,7 +78,7 @@ function survivingShare(selection: Selection, logDepth: number): number {
   return weights.get(selection)! / logDepth ** pattern.length;
 }
 
-/** About the share of the selection's candidates of so many `bits` that are solutions. */
+/** About the share of the selection's candidates of `bits` bits that are solutions. */
 export function densityOf(selection: Selection, bits: number): number {
   return survivingShare(selection, MERTENS * Math.LN2 * bits);
 }
@@ -138,7 +138,9 @@ function planWith(request: LongRequest, candidates: number, wheel: Plan | undefi
   return { wheel, depth, survivors, ns, sieveShare: sieving / ns, bytes };
 }
 
-/** The wheel sieve's plan for the primes up to `depth`, which are the whole base of a block that ends at their square. */
+/**
+ * The wheel sieve's plan for the primes up to `depth`, which are the whole base of a block that ends at their square.
+ */
 function planWheelSieve(
   { selection, memory, logSegment }: LongRequest,
   candidates: number,
@@ -152,7 +154,7 @@ export function planDeepSieve(request: LongRequest, candidates: number): LongPla
   return planWith(request, candidates, undefined, request.forced?.depth ?? balancedDepthOf(request, candidates));
 }
 
-/** The quickest plan for so many `candidates` that fits the memory, or undefined if none does. */
+/** The quickest plan for `candidates` candidates that fits the memory, or undefined if none does. */
 export function planLongBlock(request: LongRequest, candidates: number): LongPlan | undefined {
   const { memory, forced } = request;
   const alone = planDeepSieve(request, candidates);

@@ -13,7 +13,7 @@ import { densityOf, type LongPlan, type LongRequest, planLongBlock } from "./pla
 import { BATCH_NS, FIRST_PART_NS, LONG_PART_NS, MAX_BATCH, MIN_DEPTH, MIN_SURVIVORS, SEARCH_ROUNDS } from "./tuning.ts";
 import { type LongPart, type LongSetup, PIECE_SOLUTIONS } from "./work.ts";
 
-/** So many `candidates` of the selections' class, from `first` on, upwards or downwards. */
+/** `candidates` candidates of the selections' class, from `first` on, upwards or downwards. */
 export interface LongStretch {
   selections: Selection[];
   first: bigint;

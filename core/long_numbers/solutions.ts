@@ -51,7 +51,7 @@ export interface TestingPlan extends QueryPlan {
   details: { wheel: number; block: number; survivors: number; products: ProductPath };
 }
 
-/** What `--explain` says of a plan, which runs on so many `threads` for `ns` in all. */
+/** What `--explain` says of a plan, which runs on `threads` threads for `ns` in all. */
 export function describeLongPlan(
   plan: LongPlan,
   block: number,

@@ -20,20 +20,20 @@ export const WHEEL_WORTH_SHARE = 0.04;
 /** The time of a part. Each doubling sieves twice as deep, which saves about 4% of the tests. */
 export const LONG_PART_NS = 12e9;
 
-/** However long its tests take, a part should have so many survivors, to fill both lanes and to repay its sieve. */
+/** However long its tests take, a part should have this many survivors, to fill both lanes and to repay its sieve. */
 export const MIN_SURVIVORS = 8;
 
 /** The time of the first part, for a reader who may want only the first answers. */
 export const FIRST_PART_NS = 1e6;
 
-/** Survivors are tested in batches that take about this long, and have at most so many. */
+/** Survivors are tested in batches that take about this long, and have at most this many members. */
 export const BATCH_NS = 2e6;
 export const MAX_BATCH = 128;
 
 /** A part reports how far it has come about this often, even if it has found nothing. */
 export const REPORT_MS = 250;
 
-/** On threads, a search is cut into so many parts for each, so that little is tested beyond the answer. */
+/** On threads, a search is cut into this many parts for each, so that little is tested beyond the answer. */
 export const SEARCH_ROUNDS = 6;
 
 /** The cost model, in nanoseconds. */

@@ -1,4 +1,6 @@
-/** Finding the solutions among long numbers, as work for threads. Each thread sieves a part, and tests its survivors. */
+/**
+ * Finding the solutions among long numbers, as work for threads. Each thread sieves a part, and tests its survivors.
+ */
 
 import { LONG_MACHINES, LongMachine, type ProductPath } from "../arithmetic/long/kernels.ts";
 import { pieceOf, type Pieces, type UnitRunner, valuesOf, type Work } from "../run/work.ts";
@@ -18,26 +20,28 @@ export interface LongSetup {
   descending: boolean;
   /** The most survivors that are tested together. */
   batch: number;
-  /** Whether the reader wants only a few solutions, and so must hear of each at once. */
+  /** Whether the reader wants only a few solutions, and so must be told of each at once. */
   isEager: boolean;
   path?: ProductPath;
   logSegment?: number;
 }
 
-/** So many `candidates` of the selections' class, from `origin` up, and the plan for each selection. */
+/** `candidates` candidates of the selections' class, from `origin` up, and the plan for each selection. */
 export interface LongPart {
   origin: bigint;
   candidates: number;
   plans: LongPlan[];
 }
 
-/** Tuples in the order of the part, and how many of its candidates, from its start or from its end, have been decided. */
+/**
+ * Tuples in the order of the part, and how many of its candidates, from its start or from its end, have been decided.
+ */
 export interface Findings {
   tuples: bigint[][];
   decided: number;
 }
 
-/** A piece has at most so many solutions beyond a batch's, so that it needs no large buffer. */
+/** A piece has at most this many solutions beyond a batch's, so that it needs no large buffer. */
 export const PIECE_SOLUTIONS = 120;
 
 function membersAt({ modulus, pattern }: Selection, origin: bigint, index: number): bigint[] {

@@ -53,10 +53,7 @@ function proveApart(numbers: bigint[], context: RunContext): AsyncGenerator<bool
   return runWork(assignVerdicts(PROOFS, numbers, demand, context), context);
 }
 
-/**
- * Yields whether each number is prime, in order, some at a time. Throws InputError on coming to one that is too long to
- * prove.
- */
+/** Yields whether each number is prime, in order. Throws InputError on coming to one that is too long to prove. */
 export async function* findProofs(numbers: bigint[], context: RunContext): AsyncGenerator<boolean[], void, void> {
   const whole = sumOfCosts(numbers);
   // A proof that would keep the other threads waiting gets them all.

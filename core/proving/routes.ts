@@ -10,9 +10,7 @@ import { isMersenne, isMersennePrime, lucasLehmerNs } from "./quick/lucas_lehmer
 import { smoothNeighbour, testByNeighbour } from "./quick/neighbours.ts";
 import { MAX_ECPP_BITS } from "./tuning.ts";
 
-/**
- * Up to this length, the test that may find a number composite takes about a second at most, so a refusal waits for it.
- */
+/** Up to this length a primality test takes a second at most, so a refusal waits to see if the number is composite. */
 const TESTED_BITS = 12288;
 
 /** A way to a proof: its name for `--explain`, and its estimated time. */
@@ -43,7 +41,10 @@ export function isBeyondCurves(n: bigint): boolean {
   return n >> BigInt(MAX_ECPP_BITS) > 0n;
 }
 
-/** The refusal of a number that is too long for elliptic curves, with the `advice` that fits. A # there stands for the way to ask for a quick proof. */
+/**
+ * The refusal of a number that is too long for elliptic curves, with the `advice` that fits. A # there stands for the
+ * way to ask for a quick proof.
+ */
 export function beyondCurves(n: bigint, advice: string): InputError {
   const limit = `elliptic curves prove primes below 2^${MAX_ECPP_BITS}`;
   const message = `${abridged(n)} is too long: ${limit}, and ${advice}`;

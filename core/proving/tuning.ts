@@ -1,9 +1,9 @@
 /** The tuning constants of proofs, measured on Zen 3. None decides whether a proof is right. */
 
-/** Elliptic curves prove primes of up to so many bits. By extrapolation, the largest take an hour on one thread. */
+/** Elliptic curves prove primes of up to this many bits. By extrapolation, the largest take an hour on one thread. */
 export const MAX_ECPP_BITS = 8192;
 
-/** The bound 2^k up to which primes are taken out of a group's order, for a number of so many bits. Returns k. */
+/** The bound 2^k up to which primes are taken out of a group's order, for a number of `bits` bits. Returns k. */
 export function smoothBoundLog(bits: number): number {
   return Math.max(12, Math.min(22, Math.round(2 * Math.log2(bits) - 1)));
 }
@@ -21,8 +21,8 @@ export const DEGREE_COST = 1 / 80;
 export const LEAST_GAIN = 0.4;
 
 /**
- * Below the top of the chain, the search for a step is given up after the discriminants that should have given so many.
- * Each time that happens, the next search goes on for longer by the second factor.
+ * Below the top of the chain, the search for a step is given up after the discriminants that should have given this
+ * many primes. Each time that happens, the next search goes on for longer by the second factor.
  */
 export const PATIENCE = 8;
 export const PATIENCE_GROWTH = 1.25;
@@ -45,7 +45,7 @@ export function tierSizeGrowth(bits: number): number {
   return bits < 600 ? 2.5 : 5;
 }
 
-/** Below so many bits, the parts of a search are shorter than the messages that would share them among threads. */
+/** Below this many bits, the parts of a search are shorter than the messages that would share them among threads. */
 export const SHARED_SEARCH_BITS = 900;
 
 /** The share of a proof's time that finding the chain takes. The rest is for its curves and their check. */

@@ -5,11 +5,6 @@
 
 import { lazily, type Method } from "./method.ts";
 import { asInPaper, type MethodRows, methodsNamed } from "./method_names.ts";
-import type { COMBINATORIAL, NAMED_COMBINATORIAL, SMALL_COMBINATORIAL, WORK_SHARD } from "./methods/combinatorial.ts";
-import type { checkCirclesReach, checkFormulaReach, countAndWalk } from "./methods/count_and_walk.ts";
-import type { SIEVED_COUNT } from "./methods/segmented_sieve.ts";
-import type { SMALL_SIEVE } from "./methods/small_sieve.ts";
-import type { LONG_SEARCH, WALK } from "./methods/walk.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "./query.ts";
 
 /** The rows of a command that only the sieve answers. */

@@ -4,7 +4,7 @@
  */
 
 import { InputError } from "../errors.ts";
-import type { Interval } from "../jobs/job.ts";
+import type { Folding, Interval } from "../jobs/job.ts";
 import { forStage } from "../run/context.ts";
 import { doneDetail, type QueryPlan } from "../run/query_plan.ts";
 import { valuesOf, type WorkEvent } from "../run/work.ts";
@@ -19,18 +19,12 @@ import { peek, resumably } from "./resuming.ts";
 
 type FoldedQuery = JobRecord & Interval;
 
-export interface Fold<Q, Result> {
-  /** Starts on an interval: gives the result for its first few numbers, which need no engine, and the rest. */
-  open(query: Q, slice: Interval): { result: Result; rest: Interval };
+export interface Fold<Q, Result> extends Folding<Q, Result, Result | Promise<Result>> {
   /** Throws if the fold cannot do the job. It is called before anything is saved. */
   check?(query: Q, rest: Interval, options: QueryOptions): void;
   plan(query: Q, rest: Interval, options: QueryOptions): QueryPlan;
   /** Yields each piece of output with its part, and an event at each part's end. */
   run(query: Q, rest: Interval, options: QueryOptions): AsyncIterable<WorkEvent<Interval>>;
-  /** The result that one piece of a part's output stands for. */
-  decode(piece: Float64Array, part: Interval): Result;
-  /** The result of two neighbouring intervals together. It may change and return `earlier`, but only append to arrays. */
-  join(query: Q, earlier: Result, later: Result): Result | Promise<Result>;
   /** The results of neighbouring intervals that a stored one stands for, if it has a long list. */
   restore?(stored: { result: Result; list?: SpilledText }): Iterable<Result>;
   /** The long list that `join` appends to, and that a checkpoint keeps beside the result. */

@@ -19,7 +19,9 @@ export interface Share<Result> {
 }
 
 export interface Method<Q, Result> {
-  /** Whether the method can take the query with these options, if it cannot take all. This must take next to no time. */
+  /**
+   * Whether the method can take the query with these options, if it cannot take all. This must take next to no time.
+   */
   accepts?(query: Q, options: QueryOptions): boolean;
   /**
    * The estimated nanoseconds on one thread. A bound will do, if it settles the comparison with the `rival`'s cost. A

@@ -38,7 +38,9 @@ export interface Queries {
   factor: { command: "factor"; n: bigint; hints?: bigint[]; until?: "a square" | "too many divisors" } & Provable;
 }
 
-/** The factors that were found. If the time limit or a prime that is too long cut the work short, `stoppedBy` says so. */
+/**
+ * The factors that were found. If the time limit or a prime that is too long cut the work short, `stoppedBy` says so.
+ */
 export interface FactorResult extends Factors {
   isProven?: boolean;
   stoppedBy?: Error;
@@ -63,10 +65,7 @@ export type ResultOf<Q extends Query> = Results[Q["command"]];
 /** The queries about a whole interval. Each is also the spec of its job, and is stored in files as it stands. */
 export type IntervalQuery = Queries["count" | "gaps" | "goldbach"];
 
-/**
- * The queries whose answer is a stream of bytes: primes or tuples, the paper's bit table, factors, or a function's
- * values.
- */
+/** The queries whose answer is a stream of bytes: primes, the paper's bit table, factors, or a function's values. */
 export interface StreamQueries {
   list: { command: "list"; start: bigint } & ListSpec & Provable;
   table: { command: "table" } & Interval;
@@ -85,8 +84,8 @@ export interface QueryOptions extends SieveContext {
   /** Multiplies the bound y of a combinatorial count, so that a second count shares no sum with the first. */
   boundScale?: number;
   /**
-   * Takes the items of a long result in order, as they come: verdicts, drawn primes, or batches of gaps. The result then
-   * has only those that follow. The work waits for it.
+   * Takes the items of a long result in order, as they come: verdicts, drawn primes, or batches of gaps. The result
+   * then has only those that follow. The work waits for it.
    */
   take?(items: never[]): void | Promise<void>;
   /** Where gaps that are to be taken wait, while a checkpoint or a shard needs them all. */

@@ -30,7 +30,9 @@ export async function answerShard<Q extends Query>(
   return { result, write: (looks) => writeDocument("shard", CODECS[job.command], contentWith(looks), list) };
 }
 
-/** The shards in some streams, in order. Throws unless they are exactly those of one job. Long lists go to the `buffer`. */
+/**
+ * The shards in some streams, in order. Throws unless they are exactly those of one job. Long lists go to the `buffer`.
+ */
 export async function readShards(
   sources: { name: string; chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array> }[],
   buffer: SpillBuffer,

@@ -18,7 +18,7 @@ import { combinatorialCost } from "./methods/combinatorial_count.ts";
 import { sieveCost } from "./methods/segmented_sieve.ts";
 import type { Queries, Query, QueryOptions } from "./query.ts";
 
-/** The combinatorial method checks a sieve if it takes at most so many times as long, or at most AFFORDED_NS. */
+/** The combinatorial method checks a sieve if it takes at most this many times as long, or at most AFFORDED_NS. */
 const AFFORDED_RATIO = 4;
 const AFFORDED_NS = 1e9;
 /** When one combinatorial count checks another, the second's bound y is this many times the first's. */

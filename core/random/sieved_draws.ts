@@ -37,14 +37,16 @@ interface Attempt {
 
 // These four fix which primes a seed gives, so they must not change.
 
-/** A window should hold so many primes. A larger one is less biased, and takes longer to sieve. */
+/** A window should hold this many primes. A larger one is less biased, and takes longer to sieve. */
 const WINDOW_PRIMES = 4;
 const SAMPLED_SHARE = 16;
 
 /** The most candidates in a window, whose table then fits the least budget. */
 const MAX_WINDOW = 2 ** 24;
 
-/** A range of up to so many windows may have no prime, so each of its attempts is made once before any is repeated. */
+/**
+ * A range of up to this many windows may have no prime, so each of its attempts is made once before any is repeated.
+ */
 const SEARCHED_WINDOWS = 32;
 
 /** Shorter attempts would spend their time on messages, so they stay on the calling thread. */
@@ -114,7 +116,7 @@ function* attemptsOf(
   }
 }
 
-/** How to draw so many primes: the window, its plan, and the threads. */
+/** How to draw `primes` primes: the window, its plan, and the threads. */
 function planDraws(
   draw: Draw,
   { step, count }: Candidates,
@@ -140,8 +142,8 @@ export function explainSievedDraws(draw: Draw, primes: number, context: RunConte
 }
 
 /**
- * Yields `primes` primes, one in a batch, and throws if the draw has none. The draw must have more than a few primes in its class. Progress
- * counts the chance that the next prime would have come by now.
+ * Yields `primes` primes, one in a batch, and throws if the draw has none. The draw must have more than a few primes in
+ * its class. Progress counts the chance that the next prime would have come by now.
  */
 export async function* drawBySieve(
   draw: Draw,

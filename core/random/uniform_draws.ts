@@ -4,7 +4,7 @@ import type { Steps } from "../wasm/machine.ts";
 import { type Candidates, candidatesOf, type Draw, fewPrimesOf, isDrawable, noneToDraw } from "./draw.ts";
 import { RandomSource } from "./source.ts";
 
-/** So many candidates are tested between two chances to be stopped. */
+/** This many candidates are tested between two chances to be stopped. */
 const TRIALS_AT_ONCE = 256;
 
 /** Primes are handed over in batches of at most this many. */

@@ -27,7 +27,7 @@ export interface ThreadPolicy {
   /** `nsOn` estimates the work's time on a number of threads. `most` takes a millisecond to find their limit. */
   choose(nsOn: (threads: number) => number, most: () => number, context: RunContext): number;
   /** The first unit waits for this. Each of the promises settles once a worker is ready, or has failed. */
-  beforeWork?(workers: Promise<boolean>[]): Promise<unknown>;
+  beforeWork?(workers: Promise<unknown>[]): Promise<unknown>;
 }
 
 export interface RunContext {

@@ -1,4 +1,6 @@
-/** The one rule for how many threads work gets: as many as end it soonest, counting the time that they take to start. */
+/**
+ * The one rule for how many threads work gets: as many as end it soonest, counting the time that they take to start.
+ */
 
 import { mostThreads } from "./budget.ts";
 import type { RunContext, ThreadPolicy } from "./context.ts";

@@ -40,8 +40,7 @@ class Pool<Unit> {
     this.#units = (options.units as Iterable<Unit>)[Symbol.iterator]();
   }
 
-  add(thread: PoolThread<Unit> | undefined): void {
-    if (!thread) return;
+  add(thread: PoolThread<Unit>): void {
     this.#threads.push(thread);
     this.#starting++;
     thread.ready.then(() => {
@@ -65,7 +64,7 @@ class Pool<Unit> {
 
   /** Gives one thread unit after unit. Two of these loops for a worker keep its next unit waiting there. */
   async #feed(thread: PoolThread<Unit>, isOwn: boolean): Promise<void> {
-    if (!await thread.ready) return;
+    if (await thread.ready !== true) return;
     while (!this.#drained) {
       const next = this.#units.next(isOwn);
       if (next.done) break;

@@ -15,8 +15,8 @@ type Deliver = (piece: Uint8Array<ArrayBuffer>) => Promise<void>;
 type Watcher = (fraction: number) => Promise<void>;
 
 export interface PoolThread<Unit> {
-  /** Resolves to false if the thread could not start. It may never settle, so no unit may wait for it. */
-  ready: Promise<boolean>;
+  /** Resolves to true, or to the reason why the thread could not start. It may never settle. */
+  ready: Promise<true | string>;
   /** Runs one unit. A worker queues further calls. The unit stalls while too many of its pieces are unread. */
   run(unit: Unit, deliver: Deliver, watch: Watcher): Promise<void>;
   /** Gives back the buffer of a piece that has been read. */
@@ -53,21 +53,20 @@ export function callingThread<Unit>(
 
 let liveWorkers = 0;
 
-/** Starts a worker. Returns undefined if the host refuses at once, or has room for no more. */
+/** Starts a worker, if the host allows it and has room for another. */
 export function workerThread<Setup, Unit>(
   work: Work<Setup, Unit>,
   setup: Setup,
   waiting: number,
-): PoolThread<Unit> | undefined {
-  if (liveWorkers >= QUOTAS.workers) return undefined;
+): PoolThread<Unit> {
   const modules = work.modules.map((module) => module.compile());
-  let settle: (started: boolean) => void;
+  let settle: (outcome: true | string) => void;
   let failure: Error | undefined;
   const running: { deliver: Deliver; watch: Watcher; resolve(): void; reject(error: Error): void }[] = [];
-  const ready = new Promise<boolean>((resolve) => settle = resolve);
+  const ready = new Promise<true | string>((resolve) => settle = resolve);
   function fail(cause: string): void {
     failure ??= new Error(`A worker failed: ${cause}`);
-    settle(false);
+    settle(cause);
     for (const { reject } of running.splice(0)) reject(failure);
   }
   function receive(message: FromWorker): void {
@@ -80,25 +79,25 @@ export function workerThread<Setup, Unit>(
 
   let worker: Thread<ToWorker> | undefined;
   try {
+    if (liveWorkers >= QUOTAS.workers) throw new Error("the host has room for no more");
     worker = HOST.startWorker(receive, fail);
+    liveWorkers++;
     worker.send({ work: work.name, setup, modules, waiting });
-  } catch {
-    return void worker?.stop();
+  } catch (error) {
+    fail((error as Error).message);
   }
-  const { send, stop } = worker;
-  liveWorkers++;
   return {
     ready,
     run: (unit, deliver, watch) =>
       new Promise((resolve, reject) => {
         if (failure) return reject(failure);
         running.push({ deliver, watch, resolve, reject });
-        send({ unit });
+        worker!.send({ unit });
       }),
-    restore: (buffer) => send({ buffer }, [buffer]),
+    restore: (buffer) => worker!.send({ buffer }, [buffer]),
     close(): void {
-      liveWorkers--;
-      stop();
+      if (worker) liveWorkers--;
+      worker?.stop();
     },
   };
 }

@@ -1,4 +1,6 @@
-/** Runs an assignment: on the calling thread alone, with or without turns of the event loop, or on a pool of threads. */
+/**
+ * Runs an assignment: on the calling thread alone, with or without turns of the event loop, or on a pool of threads.
+ */
 
 import type { RunContext } from "./context.ts";
 import { Tally } from "./tally.ts";
@@ -26,7 +28,9 @@ function itemsOf<Unit, Item>({ read }: Assignment<unknown, Unit, Item>, event: W
   return read?.(event) ?? [event as Item];
 }
 
-/** Yields the output of all the units, or nothing if there is no assignment. Leaving the loop early stops the workers. */
+/**
+ * Yields the output of all the units, or nothing if there is no assignment. Leaving the loop early stops the workers.
+ */
 export async function* runWork<Setup, Unit, Item = WorkEvent<Unit>>(
   assignment: Assignment<Setup, Unit, Item> | undefined,
   context: RunContext,

@@ -5,10 +5,7 @@ const MiB = 2 ** 20;
 
 /** Output travels in pieces of this size. That means few system calls, and a piece still fits the L2 cache. */
 export const PIECE_BYTES: number = 512 * KiB;
-/**
- * The default budget for each thread. With twice as much, blocks are twice as long and the base is sieved half as
- * often.
- */
+/** The default budget for each thread. Twice as much makes blocks twice as long, and halves the work on the base. */
 export const MEMORY_PER_THREAD: number = 256 * MiB;
 /** The least budget, for each thread that runs. With less, blocks are too short to repay their set-up. */
 export const MIN_MEMORY: number = 8 * MiB;
@@ -26,9 +23,7 @@ export const WORKER_SPAWN_NS = 5e6;
 export const THREADS_PER_CORE = 8;
 /** How long the caller's thread works before its event loop gets a turn, which costs some microseconds. */
 export const SLICE_MS = 10;
-/**
- * The same in a command, where only a signal can be waiting. Deno's first turns cost a tenth of a millisecond or more.
- */
+/** The slice in a command, where only a signal can be waiting. Deno's first turns cost 0.1 ms or more each. */
 export const COMMAND_SLICE_MS = 50;
 /** The shortest slice beside workers, which may be waiting for their next unit. */
 export const POOLED_SLICE_MS = 3;

@@ -44,7 +44,7 @@ export function openBlock(request: BlockRequest, start: bigint, stop: bigint): B
   return blockUnder(planBlock(request, candidates, Number(stop)), selection, origin, candidates);
 }
 
-/** The block of so many `candidates` from `origin` on, under a plan that has been made for it. */
+/** The block of `candidates` candidates from `origin` on, under a plan that has been made for it. */
 export function blockUnder(plan: Plan, selection: Selection, origin: bigint, candidates: number): Block {
   const wheel = product(plan.wheelPrimes);
   const lifts = liftsOf(selection, origin, plan.wheelPrimes);

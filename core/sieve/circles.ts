@@ -17,9 +17,7 @@ import {
 } from "./layout.ts";
 import type { Pairs } from "./pairs.ts";
 
-/**
- * A kernel that sieves one segment with the circles in [circle, end). There is one for each thing that a hit can do.
- */
+/** A kernel that sieves one segment with the circles in [circle, end). Each effect of a hit has its own kernel. */
 export type TurnKernel = (circle: Address, end: Address, length: number) => void;
 
 export class Circles {

@@ -1,6 +1,4 @@
-/**
- * The large primes of a resident base. They are kept at two bytes each, and every plane fills its circles from them.
- */
+/** The large primes of a resident base, kept at two bytes each. Every plane fills its circles from them. */
 
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";

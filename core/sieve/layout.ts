@@ -73,7 +73,7 @@ export const SHIFT_SIZE = 8;
 export const STRETCH = 128;
 /** Room for the longest text from the end of one printed number to the last four digits of the next. */
 export const TEXT_SLOT = 96;
-/** Four lines of a dense listing are written by an unrolled procedure if they fill up to so many vectors. */
+/** Four lines of a dense listing are written by an unrolled procedure if they fill up to this many vectors. */
 export const DENSE_VECTORS = 5;
 
 // Fixed addresses
@@ -109,5 +109,5 @@ export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;
 export const DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;
 
-/** A long origin is kept as f64, with so many bits in each. Five hexadecimal digits make one. */
+/** A long origin is kept as f64, with this many bits in each. Five hexadecimal digits make one. */
 export const CHUNK_BITS = 20;

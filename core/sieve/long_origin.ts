@@ -4,7 +4,7 @@ import type { Address, Span } from "../wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { CHUNK_BITS } from "./layout.ts";
 
-/** One call of the kernel takes about so many steps, each for one chunk and one prime, and at most MOST_PRIMES. */
+/** One call of the kernel takes about this many steps, each for one chunk and one prime, and at most MOST_PRIMES. */
 const STEPS_AT_ONCE = 2 ** 21;
 const MOST_PRIMES = 4096;
 

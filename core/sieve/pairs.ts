@@ -22,9 +22,7 @@ export function allocatePairs(machine: SieveMachine, count: number): Pairs {
   return { begin, end: begin + 4 * count, apart };
 }
 
-/**
- * Fills one set of arrays with pairs, a run of primes at a time. A prime gets a pair for each member of the pattern.
- */
+/** Fills one set of arrays with pairs, a run of primes at a time. A prime has a pair for each member of the pattern. */
 export class PairWriter {
   /** Everything written so far. */
   readonly pairs: Pairs;

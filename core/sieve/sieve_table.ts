@@ -1,6 +1,4 @@
-/**
- * Sieves a whole block into a table: with the resident primes, then the streamed ones, and then any primality tests.
- */
+/** Sieves a whole block into a table: by the resident primes, then the streamed ones, and then any tests. */
 
 import type { Steps } from "../wasm/machine.ts";
 import { type Block, planeLength } from "./block.ts";

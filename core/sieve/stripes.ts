@@ -46,9 +46,7 @@ export class Stripes {
     return new Stripes(machine, tiers, overhang);
   }
 
-  /**
-   * Turns each pair's offset into the address of its first stripe. Call it once the offsets are those of the new plane.
-   */
+  /** Turns each pair's offset into the address of its first stripe. The offsets must be those of the new plane. */
   startPlane(): void {
     const { begin, apart } = this.tiers[0][0];
     this.machine.kernels.alignStripes(begin, this.tiers.at(-1)![3].end, apart);

@@ -25,7 +25,7 @@ export const MARK_VECTORS = 8;
  * The bytes of pairs that are read from one end of a bucket in an unrolled step. More are held aside too. 64 to 512.
  */
 export const CIRCLE_BATCH = 512;
-/** A bucket of up to so many bytes is fetched whole before it is sorted. A larger one would push the segment out. */
+/** A bucket of up to this many bytes is fetched whole before it is sorted. A larger one would push the segment out. */
 export const FETCHED_BUCKET = 64 * KiB;
 /**
  * The vectors of even numbers that stay in registers. More do needless work after the last is covered. A power of 2.
@@ -52,7 +52,7 @@ export const MAX_MASK_PRIME = 2048;
 /** Primes share a mask while their product, its size in bytes, stays below this. Fewer loads, but more cache. */
 export const MERGED_MASK_BYTES: number = 16 * KiB;
 /**
- * The primes `above` each limit sieve a segment in slices of so many `bytes`. A smaller slice stays in the L1 cache, or
+ * The primes `above` each limit sieve a segment in slices of `bytes` bytes. A smaller slice stays in the L1 cache, or
  * at least in the first-level TLB, but costs each prime one more visit and one more mispredicted branch.
  */
 export const STRIPE_TIERS: readonly { above: number; bytes: number }[] = [
@@ -107,9 +107,9 @@ export const MAX_WAITING_BYTES = 32 * MiB;
  * How many tables of a pipelined listing fit in that room. With fewer, each is longer, but a worker is left waiting.
  */
 export const PIPELINED_PARTS = 4;
-/** The parts of such a listing's last round are cut into so many, so that the threads finish together. */
+/** The parts of such a listing's last round are cut into this many pieces, so that the threads finish together. */
 export const TAPER = 3;
-/** That is done only after so many rounds, which make up for the extra set-up. */
+/** That is done only after this many rounds, which make up for the extra set-up. */
 export const TAPERED_ROUNDS = 8;
 /**
  * Goldbach's kernel tries the primes up to this. Each costs set-up, and an even number that needs a larger one costs a
@@ -157,13 +157,13 @@ export const TESTED_AT_ONCE = 256;
  * Near 0, short parts would look quicker only because they end lower. So parts are compared at a height this far on.
  */
 export const HORIZON = 1e11;
-/** A lazy sequence ramps up: its first part has so many candidates, so that the first answers come at once. */
+/** A lazy sequence ramps up: its first part has this many candidates, so that the first answers come at once. */
 export const RAMP_START = 2 ** 12;
 /** Each further part of the ramp is this many times as long. */
 export const RAMP_FACTOR = 8;
 /** `list` starts with such a ramp from this length on, where the slow start is lost in the whole. */
 export const RAMPED_LENGTH = 1e11;
-/** `nth` tests one candidate after another, with no sieve, when at most so many primes are left to pass. */
+/** `nth` tests one candidate after another, with no sieve, when at most this many primes are left to pass. */
 export const WALKED_PRIMES = 32;
 /** `nth` counts on one thread when fewer primes than this are left to pass. */
 export const THREADED_PRIMES = 1e6;

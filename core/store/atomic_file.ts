@@ -81,10 +81,7 @@ export class AtomicFile {
     syncFolder(folderOf(this.target));
   }
 
-  /**
-   * Removes the temporary file. It is harmless after `commit`. It never throws, so that it cannot hide an earlier
-   * failure.
-   */
+  /** Removes the temporary file, if `commit` has not. It never throws, so it cannot hide an earlier failure. */
   discard(): void {
     attempt(() => this.#close());
     attempt(() => disk().remove(this.#temporary));

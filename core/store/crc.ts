@@ -1,7 +1,4 @@
-/**
- * The CRC-32 of zlib and PNG, which is the checksum of stored files. It detects accidents, and is no defence against
- * forgery.
- */
+/** The CRC-32 of zlib and PNG, which is the checksum of stored files. It detects accidents, and not forgery. */
 
 /** A polynomial over GF(2) is kept in 32 bits, with its constant term in the highest. */
 const POLYNOMIAL = 0xedb88320;

@@ -9,7 +9,9 @@ import { type Codec, type Codecs, type Content, type JobRecord, type Kind, recor
 import { crc32, joinCrcs } from "./crc.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
-/** The newest format version. Version 2 brought factoring and shards of a count's work, and 3 long numbers and proofs. */
+/**
+ * The newest format version. Version 2 brought factoring and shards of a count's work, and 3 long numbers and proofs.
+ */
 const NEWEST_VERSION = 3;
 
 /** A document's long list, as the text that the checksum covers. */
@@ -52,10 +54,7 @@ function checksumOf(fields: object, codec: Codec | undefined, list: List | undef
   return `crc32:${(crc >>> 0).toString(16).padStart(8, "0")}`;
 }
 
-/**
- * Yields a document as one line, in chunks that are each valid until the next. The entries of `list` go before any in
- * the result.
- */
+/** Yields a document as one line, in chunks that are valid until the next. The `list` goes before the result's own. */
 export function* writeDocument(
   kind: Kind,
   codec: Codec,

@@ -42,10 +42,7 @@ export class DocumentScanner {
     for (const byte of [...DROPPED, ...SPACES]) this.#ignored[byte] = 1;
   }
 
-  /**
-   * Scans more bytes, and returns how many it took. That is all of them, except after the header of a
-   * journal.
-   */
+  /** Scans more bytes, and returns how many it took. That is all of them, except after the header of a journal. */
   push(bytes: Uint8Array): number {
     for (let at = 0; at < bytes.length; at++) {
       if (

@@ -1,6 +1,4 @@
-/**
- * Finds the documents of shards in any text, and checks that they make up one whole job.
- */
+/** Finds the documents of shards in any text, and checks that they make up one whole job. */
 
 import { InputError } from "../errors.ts";
 import type { Codec, Codecs } from "./codec.ts";

@@ -1,7 +1,4 @@
-/**
- * A buffer for text that may be too long for the memory. It is only appended to, and spills to a temporary file once it
- * is large.
- */
+/** A buffer for text that may be too long for the memory. It only grows, and spills to a temporary file once large. */
 
 import { disk, type OpenFile } from "../host/disk.ts";
 import { crc32 } from "./crc.ts";

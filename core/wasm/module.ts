@@ -1,6 +1,4 @@
-/**
- * A Wasm module of kernels, compiled on first use. Threads that share a compiled module share its optimised code too.
- */
+/** A Wasm module of kernels, compiled on first use. Threads that share it share its optimised code too. */
 
 /** What `deno task wasm` writes for a module: its binary, and the offsets of its relaxed swizzles. */
 interface Generated {

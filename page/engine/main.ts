@@ -9,9 +9,9 @@ import { QUESTIONS } from "./questions.ts";
 import { reply } from "./replies.ts";
 import { survey } from "./survey.ts";
 
-async function follow({ task, words, script }: Assignment): Promise<void> {
+async function follow({ task, tokens, script }: Assignment): Promise<void> {
   EMBEDDED_WORKER.text = () => script;
-  const invocation = await parseArguments(words, QUESTIONS);
+  const invocation = await parseArguments(tokens, QUESTIONS);
   const { command } = invocation;
   if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line as in the list below");
   const inputs = new Inputs(invocation, (warning) => reply({ warning }));

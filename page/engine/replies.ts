@@ -8,7 +8,7 @@ import { Slice } from "../../core/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../core/run/tuning.ts";
 import type { Progress, Reply } from "../messages.ts";
 
-/** The page hears of progress at most this often. */
+/** The page is told of progress at most this often. */
 const PROGRESS_MS = 100;
 
 let progressDue = 0;

@@ -10,10 +10,10 @@ import type { Survey } from "../messages.ts";
 
 /** No round starts after this long. */
 const SURVEY_MS = 700;
-/** The first round looks for so many primes in a stretch, over the square of their length in bits. */
+/** The first round looks for this many primes in a stretch, over the square of their length in bits. */
 const FIRST_EFFORT = 4e6;
 const MOST_STRETCHES = 48;
-/** 1 / ln x is drawn in so many steps. */
+/** 1 / ln x is drawn in this many steps. */
 const CURVE_STEPS = 200;
 
 /** The numbers from `start` up to before `end`, which have been read up to before `next`. */
@@ -34,7 +34,7 @@ function labelOf(n: bigint): string {
   return `${/^.{3}0*$/.test(digits) ? "" : "≈"}${lead}e${digits.length - 1}`;
 }
 
-/** `show` hears the survey after each round that has found primes. */
+/** `show` is called with the survey after each round that has found primes. */
 export function survey({ start, stop }: Interval, show: (survey: Survey) => void): void {
   const length = stop - start + 1n;
   const pointAt = (step: number, steps: number): bigint => start + length * BigInt(step) / BigInt(steps);

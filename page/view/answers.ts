@@ -5,7 +5,7 @@ import { byId, download, grouped, html } from "./elements.ts";
 
 const list = byId("answers");
 
-/** A number has its length written under it from so many digits on. */
+/** A number has its length written under it from this many digits on. */
 const MEASURED_DIGITS = 10;
 
 /** `place` counts the parts before this one. */

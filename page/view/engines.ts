@@ -6,10 +6,8 @@ import { byId } from "./elements.ts";
 const script = byId("engine").textContent!;
 const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
 
-/**
- * Gives a task to a new worker. Returns a function that stops the worker and its threads, after which none is heard.
- */
-export function startEngine(task: Assignment["task"], words: string[], hear: (reply: Reply) => void): () => void {
+/** Gives a task to a new worker. Returns a function that stops the worker, its threads, and their replies. */
+export function startEngine(task: Assignment["task"], tokens: string[], onReply: (reply: Reply) => void): () => void {
   const worker = new Worker(url, { name: ENGINE_NAME });
 
   function stop(): void {
@@ -19,11 +17,11 @@ export function startEngine(task: Assignment["task"], words: string[], hear: (re
 
   function receive(reply: Reply): void {
     if ("end" in reply) stop();
-    hear(reply);
+    onReply(reply);
   }
 
   worker.onmessage = ({ data }) => receive(data);
   worker.onerror = ({ message }) => receive({ end: { failure: message || "this browser could not start a worker" } });
-  worker.postMessage({ task, words, script } satisfies Assignment);
+  worker.postMessage({ task, tokens, script } satisfies Assignment);
   return stop;
 }

@@ -1,13 +1,13 @@
-/** The line in the box: its words, as a shell would cut them, and its place in the page's address. */
+/** The line in the box: its tokens, as a shell would cut them, and its place in the page's address. */
 
 /** What a line starts with, if it names a command. */
 const COMMAND = /^\s*(?:circlesieve\s+)?(?:([a-z]+)(?:\s+|$))?/i;
 
-/** The words of a line. One that names no command asks for factors. */
-export function wordsOf(line: string): string[] {
+/** The tokens of a line. One that names no command asks for factors. */
+export function tokensOf(line: string): string[] {
   const [start, command = "factor"] = COMMAND.exec(line)!;
-  const words = line.slice(start.length).matchAll(/"([^"]*)"|'([^']*)'|\S+/g);
-  return [command.toLowerCase(), ...Array.from(words, ([word, double, single]) => double ?? single ?? word)];
+  const tokens = line.slice(start.length).matchAll(/"([^"]*)"|'([^']*)'|\S+/g);
+  return [command.toLowerCase(), ...Array.from(tokens, ([token, double, single]) => double ?? single ?? token)];
 }
 
 export function withCommand(line: string, command: string): string {

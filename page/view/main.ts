@@ -6,7 +6,7 @@ import type { Progress, Reply } from "../messages.ts";
 import { clearAnswers, showAnswer } from "./answers.ts";
 import { byId } from "./elements.ts";
 import { startEngine } from "./engines.ts";
-import { fragmentOf, lineIn, withCommand, wordsOf } from "./line.ts";
+import { fragmentOf, lineIn, tokensOf, withCommand } from "./line.ts";
 import { addLines, clearListing } from "./listing.ts";
 import { clearPlots, showPlots } from "./plots.ts";
 
@@ -62,7 +62,7 @@ function showEnd({ refusal, failure }: { refusal?: string; failure?: string }): 
   explain(message, refusal !== undefined);
 }
 
-function hear(reply: Reply): void {
+function onReply(reply: Reply): void {
   if ("answer" in reply) showAnswer(reply.answer);
   else if ("progress" in reply) showProgress(reply.progress);
   else if ("lines" in reply) addLines(reply.lines, reply.count);
@@ -89,12 +89,12 @@ function ask(line: string): void {
   box.value = line;
   if (line.trim() === "") return explain("Type a number first, or try an example", true);
   if (location.hash !== fragmentOf(line)) history.pushState(null, "", fragmentOf(line));
-  const words = wordsOf(line);
+  const tokens = tokensOf(line);
   begun = performance.now();
   setBusy(true, "Working…");
-  stoppers = [startEngine("answer", words, hear)];
-  if (words[0] !== "count" && words[0] !== "list") return;
-  const stopSurvey = startEngine("survey", words, (reply) => "survey" in reply && showPlots(reply.survey));
+  stoppers = [startEngine("answer", tokens, onReply)];
+  if (tokens[0] !== "count" && tokens[0] !== "list") return;
+  const stopSurvey = startEngine("survey", tokens, (reply) => "survey" in reply && showPlots(reply.survey));
   stoppers.push(stopSurvey);
   setTimeout(stopSurvey, SURVEY_LIMIT_MS);
 }

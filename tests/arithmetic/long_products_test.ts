@@ -17,7 +17,7 @@ const SIZES = [...Array.from({ length: 43 }, (_, i) => i + 3), 64, 65, 66, 67, .
 
 const abs = (n) => n < 0n ? -n : n;
 
-/** The greatest and the least moduli of so many limbs; one whose signed limbs are all extreme; and a random one. */
+/** The greatest and the least moduli of this many limbs; one whose signed limbs are all extreme; and a random one. */
 function moduliOf(limbs, random) {
   const [least, most] = [limbs === 3 ? 64 : 51 * (limbs - 1) - 8, Math.min(65536, 51 * limbs - 8)].map(BigInt);
   const extreme = BigInt.asUintN(Number(most), BigInt(`0b${`0${"1".repeat(50)}`.repeat(limbs)}`));

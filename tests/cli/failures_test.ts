@@ -50,7 +50,7 @@ Deno.test("a signal stops a job of years with exit 130, and leaves no partial fi
   }
 });
 
-Deno.test("a signal is heard while a reader holds the output up", { ignore: !POSIX }, async () => {
+Deno.test("a signal is handled while a reader holds the output up", { ignore: !POSIX }, async () => {
   const child = spawn("list 1e12"), reader = child.stdout.getReader();
   for (let bytes = 0; bytes < 1e5;) bytes += (await reader.read()).value.length;
   child.kill("SIGINT");

@@ -28,7 +28,7 @@ const COMMANDS = [
   (random) => [`factor --range ${random.sized(20, 50)} -d 5e4`],
   (random) => [`list ${random.sized(20, 50)} -d 3e6`],
   (random) => [`gaps ${random.sized(20, 50)} -d 2e6 --min 2`],
-  (random) => [`random --bits ${random.int(50, 60)} --count 5e4 --seed 1`],
+  (random) => [`random --bits ${random.int(28, 31)} --count 2e4 --json --seed 1`],
   (random) => ["check --json", "18446744073709551557\n2\n".repeat(random.int(5000, 5500))],
   (random) => [`gaps ${random.sized(20, 50)} -d 2e6 --min 2 --shard 1/1 | "$@" merge`],
 ];

@@ -1,4 +1,6 @@
-/** A new kind of query, written as docs/architecture.md says, gets all the ways of running without any code for them. */
+/**
+ * A new kind of query, written as docs/architecture.md says, gets all the ways of running without any code for them.
+ */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { min } from "../../core/arithmetic/integers.ts";

@@ -31,8 +31,8 @@ const [P, Q] = [primeFrom(10n ** 100n), primeFrom(7n * 10n ** 98n)];
 const KINDS = {
   "a count by the sieve": [counting(10n ** 12n, 10n ** 12n + 10n ** 6n), byNext, Infinity, { method: "sieve" }],
   "a count of long numbers": [counting(10n ** 60n, 10n ** 60n + 10n ** 4n), byNext],
-  "a combinatorial count": [counting(10n ** 12n, 10n ** 14n), bySums, Infinity, { method: "combinatorial" }],
-  "a shard of its work": [counting(0n, 10n ** 15n), bySums, 5, {
+  "a combinatorial count": [counting(10n ** 12n, 10n ** 15n), bySums, Infinity, { method: "combinatorial" }],
+  "a shard of its work": [counting(0n, 10n ** 17n), bySums, 5, {
     method: "combinatorial",
     shard: { index: 2, count: 3 },
   }],

@@ -39,7 +39,7 @@ export function lineFor(primes: bigint[]): string {
   return [`${productOf(primes)}:`, ...ascending(primes)].join(" ");
 }
 
-/** A product of two primes of so many digits each, which has no form. */
+/** A product of two primes of this many digits each, which has no form. */
 export function hardNumber(digits: number): bigint {
   return productOf(primesOfDigits(new Random(digits), digits, 2));
 }

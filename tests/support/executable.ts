@@ -6,7 +6,8 @@ const SHARED_CACHE = `/tmp/circlesieve-${Deno.uid()}`;
 
 /**
  * Gives the executable an id of its own. With the id of its payload, it would run from wherever the same build has been
- * unpacked before, and not from the folder that a test offers. What it leaves in the shared cache goes with the process.
+ * unpacked before, and not from the folder that a test offers. What it leaves in the shared cache goes with the
+ * process.
  */
 export function isolate(executable) {
   using file = Deno.openSync(executable, { read: true, write: true });

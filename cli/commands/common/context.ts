@@ -1,7 +1,4 @@
-/**
- * What a command works with while it runs: its inputs, its outputs, its progress line, and what an interruption must
- * tidy up.
- */
+/** What a command works with: its inputs, its outputs, its progress line, and what an interruption must tidy up. */
 
 import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import { InputError } from "../../../core/errors.ts";
@@ -46,10 +43,7 @@ export class CommandContext {
 
   constructor(readonly inputs: Inputs, readonly system: System) {}
 
-  /**
-   * Opens an output. Call it after the inputs are checked and before the work, so that either kind of error comes at
-   * once.
-   */
+  /** Opens an output. Call it after the inputs are checked and before the work, so that errors come at once. */
   async open(path: string | undefined = this.inputs.text("output"), followLinks?: boolean): Promise<Output> {
     const output = new Output(this.system);
     this.#outputs.push(output);
@@ -68,9 +62,7 @@ export class CommandContext {
     return checkpoint;
   }
 
-  /**
-   * A buffer that spills to the disk of the checkpoint or of the output file, and otherwise to the temporary folder.
-   */
+  /** A buffer that spills beside the checkpoint or the output file, and otherwise to the temporary folder. */
   async openSpillBuffer(): Promise<SpillBuffer> {
     const buffers = await import("../../../core/store/spill_buffer.ts");
     return this.#buffer = new buffers.SpillBuffer(() => {
@@ -133,10 +125,7 @@ export class CommandContext {
     writeError(this.system, `circlesieve: ${message}\n`);
   }
 
-  /**
-   * Warns, once, if the answer rests on probable primes. --quiet does not silence this, because it qualifies the
-   * answer.
-   */
+  /** Warns, once, if the answer rests on probable primes. That qualifies the answer, so --quiet keeps it. */
   noteProbable(top: bigint): void {
     if (top < PROVEN_BELOW || this.#hasNotedProbable) return;
     this.#hasNotedProbable = true;

@@ -16,10 +16,7 @@ export interface Line {
   fails: boolean;
 }
 
-/**
- * Gives the line for a number of any size, which was read from `text`. It may throw InputError, to refuse that number
- * alone.
- */
+/** Gives the line for a number that was read from `text`. An InputError refuses that number alone. */
 export type Answer = (n: bigint, text: string) => Promise<Line>;
 
 export interface Answerer {
@@ -30,9 +27,7 @@ export interface Answerer {
   answer: Answer;
   /** The least number that has an answer. The default is 0. */
   least?: bigint;
-  /**
-   * Answers the numbers from `least` up that follow each other, in place of `answer`, since together they are quicker.
-   */
+  /** Takes the place of `answer` for a run of numbers from `least` up, which are quicker to answer together. */
   together?: { least: bigint; answer(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> };
 }
 

@@ -84,7 +84,7 @@ export class NumberStream {
     await this.#flush();
   }
 
-  /** Copies the text's whole words for the kernel, with a byte for each character. */
+  /** Copies the text's whole tokens for the kernel, with a byte for each character. */
   #storeInput(text: string): void {
     const room = this.#machine.u8.subarray(this.#input, this.#input + INPUT_BYTES);
     let copied = this.#encoder.encodeInto(text, room);

@@ -10,7 +10,7 @@ import { refuse } from "./tokens.ts";
 
 /** A value on the way may have twice the bits of the largest result, as in 2^65536 − 1 or a quotient. */
 const MAX_BITS = 2 * PARSED_BITS;
-/** All the values on the way may have so many bits together, which take well under a second. */
+/** All the values on the way may have this many bits together, which take well under a second. */
 const TOTAL_BITS = 128 * MAX_BITS;
 /** The time of a sum, and of a cyclotomic value, against that of a product of the same length. */
 const SUMS_PER_PRODUCT = 16;

@@ -135,7 +135,7 @@ export function evaluate(text: string): bigint {
   return new Parser(text).whole();
 }
 
-/** So many of a text's operands are kept, since each costs a gcd. */
+/** This many of a text's operands are kept, since each costs a gcd. */
 const MOST_FACTORS = 256;
 
 /** Numbers that may share factors with the value of a valid text, because it was typed as their product. */

@@ -30,9 +30,7 @@ function* reachesBySquares(chains: Chains, start: bigint, less: bigint, target: 
   return false;
 }
 
-/**
- * The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s.
- */
+/** The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s. */
 function* strongTestAlone(chains: Chains): Steps<boolean> {
   const { n } = chains;
   const { d, s } = splitTwos(n - 1n);
@@ -138,7 +136,7 @@ export function* testAnyPrime(n: bigint, bookmarks?: Bookmark[]): Steps<boolean>
 /** A Lucas test's time over that of a strong test which shares its lanes with another. */
 export const LUCAS_OVER_STRONG = 2.6;
 
-/** About the nanoseconds of a strong test for each of two numbers of so many bits. */
+/** About the nanoseconds of a strong test for each of two numbers of `bits` bits. */
 export function strongTestNs(bits: number, path: ProductPath = quickestPath()): number {
   const limbs = limbsFor(bits);
   return 700 + bits * Math.min(pairedSquareNs(limbs, path) / 2, bigIntProductNs(limbs, false));

@@ -185,7 +185,7 @@ export class PairedChains implements Chains {
   }
 }
 
-/** Whether a paired square modulo n is quicker than so many products of bigints. */
+/** Whether a paired square modulo n is quicker than `products` products of bigints. */
 export function pairingPays(path: ProductPath, n: bigint, bits: number, products: number): boolean {
   const limbs = limbsFor(bits);
   const paired = pairedSquareNs(limbs, path);

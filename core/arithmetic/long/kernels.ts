@@ -1,6 +1,4 @@
-/**
- * The Wasm functions of long arithmetic, and a machine that has them. Their contracts stand in wat/arithmetic/long/.
- */
+/** The kernels of long arithmetic, and a machine that has them. Their contracts stand in wat/arithmetic/long/. */
 
 import * as chains from "./chains/wasm.generated.ts";
 import * as fused from "./fused/wasm.generated.ts";
@@ -55,7 +53,7 @@ export class LongMachine extends Machine {
     this.products.writeConstants();
   }
 
-  /** The module's functions, for moduli of so many `limbs`. */
+  /** The module's functions, for moduli of `limbs` limbs. */
   linkFor<Kernels>(module: KernelModule<Kernels>, limbs: number): Linked<Kernels> {
     const size = this.path === "fused" && limbs <= UNROLLED_LIMBS ? limbs : 0;
     if (!this.#linked.has(module)) this.#linked.set(module, []);
@@ -70,7 +68,7 @@ export class LongMachine extends Machine {
     return bySize[size] as Linked<Kernels>;
   }
 
-  /** Writes a number that is not negative in plain binary, as so many `words` of 64 bits. */
+  /** Writes a number that is not negative in plain binary, as `words` words of 64 bits. */
   writeBits(at: Address, value: bigint, words: number): void {
     if (words > WORDS_AT_ONCE) {
       const low = words >> 1;

@@ -8,17 +8,17 @@
 export const LIMB_BITS = 51;
 export const LIMB = 16;
 
-/** Montgomery's radix R is 2^(51·limbs), and exceeds the modulus by at least so many bits. */
+/** Montgomery's radix R is 2^(51·limbs), and exceeds the modulus by at least this many bits. */
 export const HEADROOM_BITS = 8;
 
 export const MIN_LIMBS = 3;
 export const MAX_BITS = 65536;
 export const MAX_LIMBS: number = Math.ceil((MAX_BITS + HEADROOM_BITS) / LIMB_BITS);
 
-/** Up to so many limbs, each size has its own fused product. The bounds in products.wat allow at most 12. */
+/** Up to this many limbs, each size has its own fused product. The bounds in products.wat allow at most 12. */
 export const UNROLLED_LIMBS = 12;
 
-/** Longer products add so many rows at a time. With more, the loop's values no longer fit 16 vector registers. */
+/** Longer products add this many rows at a time. With more, the loop's values no longer fit 16 vector registers. */
 export const BLOCK_ROWS = 4;
 
 /**

@@ -22,7 +22,7 @@ import {
 
 const SHIFT = BigInt(LIMB_BITS);
 
-/** The limbs of a modulus of so many bits. */
+/** The limbs of a modulus of `bits` bits. */
 export function limbsFor(bits: number): number {
   return Math.max(MIN_LIMBS, Math.ceil((bits + HEADROOM_BITS) / LIMB_BITS));
 }
@@ -35,7 +35,7 @@ export class PairedRing {
   readonly kernels: Linked<ChainKernels>;
   readonly #words: number;
 
-  /** Both moduli are above 2^64, and need as many limbs as the larger, which has so many `bits`. */
+  /** Both moduli are above 2^64, and need as many limbs as the larger, which has `bits` bits. */
   constructor(
     readonly machine: LongMachine,
     readonly n: bigint,
@@ -50,7 +50,7 @@ export class PairedRing {
     machine.products.useModuli(this.limbs);
   }
 
-  /** So many new registers, which last until the machine's next release. */
+  /** `count` new registers, which last until the machine's next release. */
   allocate(count: number): Address[] {
     const first = this.machine.allocate(count * this.bytes);
     return Array.from({ length: count }, (_, i) => first + i * this.bytes);

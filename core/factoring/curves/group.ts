@@ -38,7 +38,7 @@ export function properAmong(divisors: bigint[], n: bigint): bigint | undefined {
   return divisors.find((divisor) => divisor > 1n && divisor < n);
 }
 
-/** A new region with a copy of so many registers. */
+/** A new region with a copy of `count` registers. */
 export function cloneRegisters(ring: PairedRing, first: Address, count: number): Address {
   const copy = ring.machine.allocate(count * ring.bytes);
   ring.machine.u8.copyWithin(copy, first, first + count * ring.bytes);

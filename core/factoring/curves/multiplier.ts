@@ -15,7 +15,7 @@ interface Windows {
 /** The widest window whose index fits a step. */
 const MAX_WIDTH = DOUBLINGS_SHIFT;
 
-/** So many primes are multiplied with no pause. */
+/** This many primes are multiplied with no pause. */
 const PRIMES_AT_ONCE = 2048;
 
 /** Cuts binary digits into odd, signed windows, from the lowest up. A negative window carries into the bits above. */

@@ -14,7 +14,7 @@ export interface Shape {
   step: number;
   /** The baby steps are the numbers coprime to the step, up to `reach` halves of it. */
   reach: number;
-  /** So many giant steps are planned, and brought to one denominator, together. */
+  /** This many giant steps are planned, and brought to one denominator, together. */
   batch: number;
 }
 
@@ -26,7 +26,7 @@ export function secondStageProducts(b1: number, b2: number, { step, reach }: Sha
   return PRODUCTS_PER_STEP * (reach * coprimes / 2 + b2 / step) + primes * (1 - chances / (1 + chances) / 2);
 }
 
-/** The shape with the fewest products, among those that need at most so many `registers`. */
+/** The shape with the fewest products, among those that need at most `registers` registers. */
 export function shapeFor(b1: number, b2: number, registers: number): Shape {
   // Each value needs a second register until it has been divided by its denominator.
   const batch = Math.min(GIANT_BATCH, Math.floor(registers / 6));
@@ -55,7 +55,7 @@ export class Pairing {
     this.babies.forEach((j, place) => this.#places[j >> 1] = place);
   }
 
-  /** For each of so many `giants` from the `first` on, the bits of the baby steps that it is paired with. */
+  /** For each of `giants` giants from the `first` on, the bits of the baby steps that it is paired with. */
   *masks(first: number, giants: number): Steps<Uint32Array> {
     const { step } = this.shape;
     const low = (first - 0.5) * step;

@@ -82,14 +82,14 @@ export function seriesNs(end: number, square: number): number {
 
 /** What the attempts so far have shown, and what the current level will add. */
 export interface Outlook {
-  /** A factor of up to so many digits would almost surely have been found. */
+  /** A factor of up to this many digits would almost surely have been found. */
   ruledOut: number;
   /** The same once this level is done, and the nanoseconds on one thread until then. */
   next: number;
   ns: number;
 }
 
-/** The outlook after so many failed places, or undefined in the first level and once the last has had its curves. */
+/** The outlook after `tried` failed places, or undefined in the first level and once the last has had its curves. */
 export function outlookAfter(tried: number, n: bigint): Outlook | undefined {
   const { level } = boundsAt(tried);
   const end = startOfLevel(level + 1);

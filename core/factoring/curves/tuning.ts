@@ -7,7 +7,7 @@ export const RHO_STEPS = 512;
 export const FIRST_RHO_STEPS = 64;
 
 export interface Level {
-  /** So many `curves` with this bound find a factor of so many `digits` with a chance of 1 − 1/e. */
+  /** With the bound `b1`, `curves` curves find a factor of `digits` digits with a chance of 1 − 1/e. */
   digits: number;
   b1: number;
   curves: number;
@@ -38,14 +38,14 @@ export const LEVELS: readonly Level[] = [
   { digits: 60, b1: 350e6, curves: 86890 },
 ];
 
-/** Once a level is done, a factor with so many digits fewer has been missed with a chance of about 1%. */
+/** Once a level is done, a factor with this many digits fewer has been missed with a chance of about 1%. */
 export const RULED_OUT_MARGIN = 3;
 
 /** B2 over B1, for a curve and for p ± 1. A second stage then takes about half as long as the first. */
 export const CURVE_STAGE_RATIO = 100;
 export const LUCAS_STAGE_RATIO = 30;
 
-/** The first stage multiplies by the primes among so many numbers at a time. Each chunk needs a new table. */
+/** The first stage multiplies by the primes among this many numbers at a time. Each chunk needs a new table. */
 export const MULTIPLIER_CHUNK: number = 2 ** 19;
 
 /** The memory for that table of odd multiples, and for the second stage's registers. */

@@ -69,7 +69,7 @@ function highestOrder(bits: number, base: number, reach: number): number {
   return Math.ceil(reach * bits / Math.log2(base));
 }
 
-/** So many orders share one gcd, when the orders of a divisor's primes are sought. */
+/** This many orders share one gcd, when the orders of a divisor's primes are sought. */
 const ORDERS_AT_ONCE = 64;
 
 /** The orders up to `highest` that a base has modulo the primes of n, among some that it has not. */

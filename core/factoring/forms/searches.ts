@@ -37,7 +37,7 @@ const BASE_ROUNDS = [
 /** The ends of the rounds of Hart's multipliers. */
 const HART_ROUNDS = [0, 12, 200, 3000, 50000];
 
-/** One of Hart's steps takes a fixed time and that of so many squares. */
+/** One of Hart's steps takes a fixed time and that of this many squares. */
 const HART_STEP = { ns: 1200, squares: 12 };
 
 /** The searches for an n above 2^64, from the cheapest up. */

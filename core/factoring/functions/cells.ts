@@ -1,6 +1,4 @@
-/**
- * What a function's sieve keeps for each number, and what a prime does to it. wat/factoring/functions/ has the ideas.
- */
+/** What a function's sieve keeps for each number, and what a prime does to that. See wat/factoring/functions/. */
 
 import { product } from "../../arithmetic/integers.ts";
 import { smallPrimes } from "../../arithmetic/small_primes.ts";

@@ -70,10 +70,7 @@ function openRows(machine: QuadraticMachine, rows: Uint32Array): void {
   for (let i = 0; i < rows.length; list += 4 * u32[rows[i++] / 4]) u32[(rows[i] + ROW_LIST) / 4] = list;
 }
 
-/**
- * Shrinks the `columns`, of which there is at least one, to their core. A row that a column has an even number of times
- * cancels.
- */
+/** Shrinks one or more `columns` to their core. A row cancels if a column has it an even number of times. */
 export function* filterMatrix(machine: QuadraticMachine, rowCount: number, columns: Span): Steps<Matrix> {
   const { quadratic } = machine;
   const count = (columns.end - columns.begin) / COLUMN_SIZE;

@@ -1,7 +1,4 @@
-/**
- * A hash table that numbers 32-bit keys in the order in which they arrive. It is made of typed arrays, and so leaves no
- * garbage.
- */
+/** A hash table that numbers 32-bit keys in their order of arrival. Its typed arrays leave no garbage. */
 
 /** The first size of a growing array: a power of 2, and enough for a sieve of 40 digits. */
 export const FIRST_ROOM: number = 2 ** 12;

@@ -7,7 +7,7 @@ import { RUNNING_MODULUS_SIZE, RUNNING_SIZE } from "../../arithmetic/layout.ts";
 import { FACTORING_END } from "../layout.ts";
 import { LISTED_AT_ONCE } from "./tuning.ts";
 
-/** The factor base has a multiple of so many primes. */
+/** The factor base has a multiple of this many primes. */
 export const GROUP = 16;
 /** The largest factor base. Its primes stay below 7 million, up to which the products of their roots are exact. */
 export const MAX_PRIMES = 224000;
@@ -16,8 +16,9 @@ export const MAX_FACTORS = 12;
 export const MAX_INTERVAL: number = 2 ** 19;
 
 /**
- * A relation's record, in 32-bit words: the number of its rows; two large primes, or 1 for none; the limbs of |Y|; and ROW_BYTES with the row of each factor of Y² − kN in the base. The kernel leaves the unsplit cofactor, as an i64, in the large
- * primes' place.
+ * A relation's record, in 32-bit words: the number of its rows; two large primes, or 1 for none; the limbs of |Y|; and
+ * ROW_BYTES with the row of each factor of Y² − kN in the base. The kernel leaves the unsplit cofactor, as an i64, in
+ * the large primes' place.
  */
 export const RECORD_LARGE = 1;
 export const RECORD_Y = 3;

@@ -44,9 +44,7 @@ export class Matrix {
     quadratic.gather(block, bounds, this.columns, image);
   }
 
-  /**
-   * Completes a dependency of the core with the pivots that it needs. Returns the columns' indexes before the filter.
-   */
+  /** Adds to a dependency of the core the pivots that it needs. Returns the columns' indexes before the filter. */
   expand(dependency: number[]): number[] {
     const { machine, places, columns } = this;
     const mark = machine.mark();

@@ -160,10 +160,7 @@ export class PolynomialSieve {
     for (const { at, end, log } of this.#runs) quadratic.sieveSparse(at, end, log);
   }
 
-  /**
-   * Splits the records' cofactors into large primes, drops the records whose primes are too large, and returns the new
-   * end.
-   */
+  /** Splits the records' cofactors into large primes, drops records with too large a prime, and returns the end. */
   #splitCofactors(begin: Address, end: Address): Address {
     const { u32, factoring } = this.machine;
     let out = begin / 4;

@@ -25,7 +25,7 @@ import { ELIMINATED_PRIMES, LANCZOS_SURPLUS, SURPLUS, UNIT_SECONDS } from "./tun
 
 /** In a sieve that takes longer than this, one family of polynomials outlasts a time slice. */
 const LONG_FAMILIES_SECONDS = 2.5;
-/** Progress is extrapolated from the cycles of partial relations once there are so many. */
+/** Progress is extrapolated from the cycles of partial relations once there are this many. */
 const TELLING_CYCLES = 100;
 
 export class QuadraticSieve {
@@ -57,10 +57,7 @@ export class QuadraticSieve {
     return this.plan.sizes.fullShare * this.wanted;
   }
 
-  /**
-   * The share of the sieving that is done. Full relations grow in step with the time, and other cycles with a power of
-   * it.
-   */
+  /** The share of the sieving that is done. Full relations grow with the time, and other cycles with its power. */
   get fraction(): number {
     const { fulls, cycles } = this.relations;
     const power = this.plan.sizes.pairBits > 0 ? 2.6 : 1.9;
@@ -72,10 +69,7 @@ export class QuadraticSieve {
     return done;
   }
 
-  /**
-   * Sieves every `stride`-th family of polynomials until `enough`, which is asked after each. A later call goes on from
-   * there.
-   */
+  /** Sieves every `stride`-th family of polynomials until `enough` is true. A later call goes on from there. */
   async sieve(stride: number, enough: () => boolean, context: RunContext): Promise<void> {
     if (enough()) return;
     const { relations, plan: { sizes, threads } } = this;

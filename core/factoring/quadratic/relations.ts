@@ -14,7 +14,7 @@ export interface Relation {
   factors: number[];
 }
 
-/** Marks the end of a family among records. No record starts with it, because none has so many rows. */
+/** Marks the end of a family among records. No record starts with it, because none has that many rows. */
 export const FAMILY_END = 0xffff;
 
 /** Records are kept in chunks of 2 to this power of words. */
@@ -47,10 +47,7 @@ export function longOf(limbs: Uint32Array): bigint {
 
 /** Relations are numbered in the order in which they arrive. */
 export class Relations {
-  /**
-   * How many relations there are; how many are full, with no large prime; and the independent cycles, which include
-   * those.
-   */
+  /** The numbers of all relations; of full ones, with no large prime; and of independent cycles, those included. */
   count = 0;
   fulls = 0;
   cycles = 0;
@@ -61,10 +58,7 @@ export class Relations {
   #ends: Int32Array<ArrayBuffer>;
   /** A union–find forest: for each vertex, its parent plus one, or 0 for a root. */
   #parents: Int32Array<ArrayBuffer>;
-  /**
-   * Hashes of the relations' Y, against duplicates. A new relation that shares a hash is lost, which is rare and
-   * harmless.
-   */
+  /** Hashes of the relations' Y, against duplicates. A rare collision loses a relation, which is harmless. */
   readonly #seen: KeyIndex;
   readonly #chunks: Chunk[];
   /** Where the next record starts. */
@@ -94,10 +88,7 @@ export class Relations {
     return this.#ends.subarray(0, 2 * this.count);
   }
 
-  /**
-   * Keeps the records from `at` on that are new and of use. Stops at the next FAMILY_END or at their end, and returns
-   * that index.
-   */
+  /** Keeps the new and useful records from `at` on. Returns the index of the next FAMILY_END, or of their end. */
   addRecords(records: Uint32Array, at: number): number {
     for (; at < records.length && records[at] !== FAMILY_END; at += recordWords(records[at], this.#limbs)) {
       this.#add(records, at);
@@ -105,9 +96,7 @@ export class Relations {
     return at;
   }
 
-  /**
-   * Keeps a stored relation, whose identity has been checked, unless more than two of its primes lie outside the base.
-   */
+  /** Keeps a stored relation that has been checked, unless more than two of its primes lie outside the base. */
   addRelation({ y, factors }: Relation): void {
     const { primes } = this.base;
     const rowsByFactor = this.#rowsByFactor ??= new Map([...primes, 2, -1].map((factor, row) => [factor, row]));

@@ -7,10 +7,7 @@ import { COLUMNS, MAX_SIEVED_DIGITS, SIEVED_BITS, SIZES } from "./tuning.ts";
 
 export type Sizes = Record<typeof COLUMNS[number], number>;
 
-/**
- * The memory for each prime of the base: in a thread's arrays; in the cycles and the matrix; and in unused partial
- * relations.
- */
+/** The bytes for each prime of the base: in a thread's arrays, in the matrix, and in unused partial relations. */
 const THREAD_BYTES_PER_PRIME = 4 * (11 + MAX_FACTORS);
 const MATRIX_BYTES_PER_PRIME = 1400;
 const SPARE_BYTES_PER_PRIME = 400;
@@ -25,10 +22,7 @@ export function fitsSieve(n: bigint): boolean {
   return bitLength(n) >= SIEVED_BITS && !isTooLongToSieve(n);
 }
 
-/**
- * The sizes for n, interpolated from the tuned table. With little `memory`, the base shrinks until the matrix takes
- * half of it.
- */
+/** The sizes for n, interpolated from the table. The base shrinks until the matrix takes half the `memory`. */
 export function sizesFor(n: bigint, memory: number = Infinity): Sizes {
   const bits = bitLength(n);
   const above = Math.max(1, SIZES.findIndex(([rowBits]) => rowBits >= bits));

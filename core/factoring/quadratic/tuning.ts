@@ -1,6 +1,6 @@
 /** Every constant of the quadratic sieve that trades one cost against another. They were measured on Zen 5. */
 
-/** The sieve takes numbers of at least so many bits. Below that, curves are as quick. */
+/** The sieve takes numbers of at least this many bits. Below that, curves are as quick. */
 export const SIEVED_BITS = 80;
 export const MAX_SIEVED_DIGITS = 110;
 /**
@@ -18,7 +18,7 @@ export const COLUMNS = [
   "kibibytes",
   /** The primes below this are not sieved. */
   "firstSieved",
-  /** The first threshold allows so many bits for the primes that are not sieved. */
+  /** The first threshold allows this many bits for the primes that are not sieved. */
   "slack",
   /** The bound of a large prime, over the base's largest. */
   "largeRatio",
@@ -46,9 +46,9 @@ export const SIZES: readonly (readonly number[])[] = [
   [366, 200000, 384, 1200, 28, 150, 54, 0.20, 34000],
 ];
 
-/** The second threshold allows so many bits for rounding, and for the powers of primes. */
+/** The second threshold allows this many bits for rounding, and for the powers of primes. */
 export const MARGIN = 3;
-/** Small primes sieve so many bytes of the interval at a time, which stay in the L1 cache. */
+/** Small primes sieve this many bytes of the interval at a time, which stay in the L1 cache. */
 export const BLOCK = 32768;
 /** The largest prime that does so. */
 export const BLOCKED_PRIMES = 8192;
@@ -64,12 +64,9 @@ export const MULTIPLIERS = 128;
 
 /** Cycles beyond the rows of the matrix. Each dependency splits N with a chance of a half at least. */
 export const SURPLUS = 16;
-/**
- * This share of the rows, the heaviest, goes straight to the core. They hold most of the entries, and would get no
- * pivots.
- */
+/** The heaviest share of the rows goes straight to the core. Those hold most entries, and would get no pivots. */
 export const HEAVY_SHARE = 0.125;
-/** Up to so many primes, the core is solved by elimination. Block Lanczos is quicker above. */
+/** Up to this many primes, the core is solved by elimination. Block Lanczos is quicker above. */
 export const ELIMINATED_PRIMES = 8000;
 /** How many more columns than rows block Lanczos wants. */
 export const LANCZOS_SURPLUS = 80;

@@ -1,6 +1,4 @@
-/**
- * Plans the factoring of a range: cuts it into parts that fit the memory, and chooses their depth and their threads.
- */
+/** Plans the factoring of a range: cuts it into parts that fit the memory, and picks their depth and threads. */
 
 import { integerRoot } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
@@ -92,10 +90,7 @@ interface RangeSchedule {
   ns: number;
 }
 
-/**
- * Chooses between one thread and all. A worker's lines wait in memory for their turn, which limits the length of its
- * parts.
- */
+/** Picks the threads. A worker's lines wait in memory for their turn, which limits the length of its parts. */
 export function scheduleRange({ start, stop }: Interval, format: LineFormat, context: SieveContext): RangeSchedule {
   const whole = Number(stop - start) + 1;
   const lineBytes = (format === "json" ? 160 : 12) + 2.2 * String(stop).length;
@@ -128,10 +123,7 @@ function* cutRange(
   }
 }
 
-/**
- * Throws if the method that the settings name cannot factor the range. The method circles needs room for the whole
- * base.
- */
+/** Throws if the paper's algorithm is asked for, and the memory has no room for the whole base. */
 export function checkRangeMethod({ start, stop }: Interval, context: SieveContext): void {
   if (!context.overrides?.asInPaper) return;
   const root = Number(integerRoot(stop, 2));

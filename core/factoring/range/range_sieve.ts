@@ -25,15 +25,10 @@ export interface RangePart extends Interval {
   circles: boolean;
 }
 
-/**
- * The base above 2^l is found so many segments' lengths at a time, since only the primes that hit the part are kept.
- */
+/** The base above 2^l is found this many segments at a time, since only the primes that hit the part are kept. */
 export const BASE_SEGMENTS = 16;
 
-/**
- * Makes the pairs of the primes above 2^l that hit the part. Returns a function that sends the next segment's hits to
- * the bins.
- */
+/** Makes pairs of the primes above 2^l that hit the part. The result sends the next segment's hits to the bins. */
 function* prepareLargePrimes(
   machine: FactoringMachine,
   { start, stop, logSegment: l, depth, circles }: RangePart,

@@ -175,7 +175,9 @@ export async function peekJournal({ factorer, factorization, file }: Subject, co
   }
 }
 
-/** Restores the progress in the checkpoint, and runs the job with that file as its journal. A missing file is created. */
+/**
+ * Restores the progress in the checkpoint, and runs the job with that file as its journal. A missing file is created.
+ */
 export async function withJournal(
   { factorer, factorization, file }: Subject,
   context: FactorContext,

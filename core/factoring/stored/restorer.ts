@@ -102,9 +102,7 @@ function isCount(value: unknown): value is number {
   return typeof value === "number" && value === (value & 0x7fffffff);
 }
 
-/**
- * Multiplies as many factors as are exact in a float before each product of bigints, which is most of a resume's time.
- */
+/** The product of the factors. As many as are exact in a float share one product of bigints, which is slow. */
 function productOf(factors: number[]): bigint {
   let product = 1n;
   let run = 1;

@@ -40,9 +40,7 @@ export const WORD_FORMATS: Record<LineFormat, WordFormat> = {
   ]],
 };
 
-/**
- * Collects lines into pieces. The phrases lie at fixed addresses, so only one LineBuffer can use a machine at a time.
- */
+/** Collects lines into pieces. The phrases lie at fixed addresses, so a machine serves one LineBuffer at a time. */
 export class LineBuffer {
   /** The format's number in the kernel. */
   readonly format: number;

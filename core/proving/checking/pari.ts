@@ -1,4 +1,6 @@
-/** Reads and writes certificates in PARI's notation. Reading does no arithmetic, and refuses what would take too much. */
+/**
+ * Reads and writes certificates in PARI's notation. Reading does no arithmetic, and refuses what would take too much.
+ */
 
 import { Unreadable } from "./blocks.ts";
 import type { Step } from "./ecpp_checker.ts";

@@ -1,7 +1,7 @@
 /**
  * Reads Primo's certificates in the formats 3 and 4, and writes format 4. A certificate has sections, each with a
- * [title] and lines of name=value. The sections [1], [2], … are a chain: each proves its N if its R is prime, and that R
- * is the next one's N.
+ * [title] and lines of name=value. The sections [1], [2], … are a chain: each proves its N if its R is prime, and that
+ * R is the next one's N.
  */
 
 import { inverseModulo } from "../../arithmetic/euclid.ts";
@@ -55,7 +55,8 @@ function lemmaOf(n: bigint, section: Block): Lemma {
   const claim = claimOn(() => n + 1n - section.number("W"));
   const t = section.has("W") ? section.number("W") : n + 1n - cofactor * claim.needs[0];
   const [a, b] = section.has("J") ? curveOf(section.number("J")) : [section.number("A"), section.number("B")];
-  // T is the x of a point on the curve or on its twist. Scaling by the root of L = T³ + AT + B spares finding that root.
+  // T is the x of a point on the curve or on its twist. Scaling by the root of L = T³ + AT + B spares finding that
+  // root.
   const x = section.number("T");
   const reduced = (value: bigint): bigint => n > 0n ? value % n : 0n;
   const l = reduced(x ** 3n + a * x + b);

@@ -32,7 +32,7 @@ interface Component {
 const SPARE_BITS = 48;
 const CHECKED_BITS = 24n;
 
-/** So many of the latest polynomials are kept, since the cheapest discriminants recur. */
+/** This many of the latest polynomials are kept, since the cheapest discriminants recur. */
 const KEPT = 256;
 const kept = new Map<number, Component[]>();
 

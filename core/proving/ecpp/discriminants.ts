@@ -14,7 +14,7 @@ export interface Discriminant {
   value: number;
   /** The prime discriminants whose product it is. */
   factors: number[];
-  /** The classes in each genus. If all its factors are squares modulo N, N is a norm once in so many times. */
+  /** The classes in each genus. If all its factors are squares modulo N, N is a norm once in `degree` times. */
   degree: number;
   /** The orders that it gives, for an N that is a norm: one for each unit of its field. */
   orders: number;

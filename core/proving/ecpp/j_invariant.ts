@@ -88,7 +88,7 @@ export function jBits(discriminant: number, a: number): number {
 }
 
 /**
- * j(τ) or its conjugate, for the root τ of a reduced form (a, b, c), to so many `bits`: its error is about 2^−bits
+ * j(τ) or its conjugate, for the root τ of a reduced form (a, b, c), to `bits` bits: its error is about 2^−bits
  * times its size, or times 1 if that is more.
  */
 export function jInvariant(discriminant: number, a: number, b: number, bits: number): Complex {

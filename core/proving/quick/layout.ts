@@ -1,13 +1,15 @@
 /** The memory of the Lucas–Lehmer test, for both TypeScript and WAT. Each array holds f64, unless it says otherwise. */
 
-/** A word of the residue has at most so many bits. wat/proving/quick/module.wat argues that rounding is then exact. */
+/**
+ * A word of the residue has at most this many bits. wat/proving/quick/module.wat argues that rounding is then exact.
+ */
 export const WORD_BITS = 14;
 
 /** The residue has a power of 2 of words, within these limits. */
 export const MIN_WORDS = 16;
 export const MAX_WORDS = 8192;
 
-/** A cyclic square of so many words is computed term by term. */
+/** A cyclic square of this many words is computed term by term. */
 export const PLAIN_WORDS = 8;
 
 /** The arrays are a little further apart than they need be, so that they use different cache sets. */

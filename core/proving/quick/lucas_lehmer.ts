@@ -52,7 +52,7 @@ function writeTables(machine: Machine, p: number): void {
   }
 }
 
-/** The value of s modulo 2^p − 1 after so many `steps` from 4, for a p from 64 to 65536. */
+/** The value of s modulo 2^p − 1 after `steps` steps from 4, for a p from 64 to 65536. */
 export function lucasLehmerResidue(p: number, steps: number): Steps<bigint> {
   return MACHINES.lend(function* (machine) {
     const words = wordsFor(p);

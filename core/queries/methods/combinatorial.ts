@@ -1,6 +1,4 @@
-/**
- * Counts an interval as π(stop) − π(start − 1), by Gourdon's combinatorial formula: whole, or as a shard of the work.
- */
+/** Counts an interval as π(stop) − π(start − 1), by Gourdon's formula: whole, or as a shard of the work. */
 
 import { MAX_U128 } from "../../arithmetic/integers.ts";
 import type { CountRecord, WorkShare } from "../../counting/codec.ts";
@@ -72,9 +70,7 @@ function refuseAsCount(): never {
   );
 }
 
-/**
- * A shard that names this method takes a share of each term of the formula. Only merging all the shares gives a count.
- */
+/** A shard that names this method takes a share of each term of the formula. Only all the shares give a count. */
 export const WORK_SHARD: Method<Count, WorkShare | { count: bigint }> = {
   accepts: (_query, { shard }) => shard !== undefined,
   plan: async (query, options) =>

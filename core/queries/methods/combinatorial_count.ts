@@ -26,9 +26,7 @@ import { peek, resumably } from "../resuming.ts";
 
 type Count = Queries["count"];
 
-/**
- * If a checkpoint's tables do not fit the budget, its count is begun again, provided that loses at most this much work.
- */
+/** A checkpoint whose tables do not fit the budget is begun again, if that loses at most this much work. */
 const RESTARTED_NS = 10e9;
 
 function refuseMemory(bounds: Bounds, what: string, remedy: string): never {
@@ -58,9 +56,7 @@ export function combinatorialCost(interval: Interval, context: SieveContext): nu
   return all.reduce((sum, bounds) => sum + setUpCost(bounds) + wholeCost(bounds), 0);
 }
 
-/**
- * The counts, not yet begun. A shard of the `work` has bounds that depend on x alone, so that all shards agree on them.
- */
+/** The counts, not yet begun. For a shard of the `work` the bounds depend on x alone, so that all shards agree. */
 function openCounts(interval: Interval, options: QueryOptions, work?: Shard): PartialCount[] {
   return pointsOf(interval).map((x) => {
     if (!work) return openCount(planBounds(x, options, options.boundScale ?? 1));

@@ -17,17 +17,14 @@ import { foundOrThrown, isWalked, noSuchPrime, WALK, walk } from "./walk.ts";
 
 type Search = Queries["nth"];
 
-/**
- * φ(modulus): how many classes share the primes. Only small factors of the modulus are found, so it may be 0.2% too
- * high.
- */
+/** φ(modulus): how many classes share the primes. Only small factors are found, so it may be 0.2% too high. */
 function classesOf(modulus: bigint): number {
   const factors = modulus === 1n ? [] : smallPrimes(BOOTSTRAP_LIMIT).filter((p) => modulus % BigInt(p) === 0n);
   return factors.reduce((classes, p) => classes / p * (p - 1), Number(modulus));
 }
 
 /**
- * About how far from `from` one must go to pass so many `primes`, upwards if `sign` is 1 and downwards if it is −1. It
+ * About how far from `from` one must go to pass `primes` primes, upwards if `sign` is 1 and downwards if it is −1. It
  * integrates the first two terms of Riemann's R by Runge–Kutta steps.
  */
 function reachOf(primes: number, from: number, sign: number): number {
@@ -53,7 +50,7 @@ function mostPrimes({ from, direction, modulus }: Search): number {
   return Math.min(inClass, members + 1, primeCountBound(direction > 0n ? 2 ** 128 : room));
 }
 
-/** The count of the interval beyond `from` that should hold about so many `primes` of the class. */
+/** The count of the interval beyond `from` that should hold about `primes` primes of the class. */
 function queryFor({ from, direction, modulus, residue }: Search, primes: number): Queries["count"] {
   const reach = BigInt(reachOf(primes * classesOf(modulus), Number(from), Number(direction)));
   const edge = max(0n, min(MAX_U128, from + direction * reach));

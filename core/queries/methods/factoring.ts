@@ -27,7 +27,9 @@ function recordOf({ n }: FactorQuery): FactorRecord {
   return { command: "factor", n };
 }
 
-/** Does the `work` on a factorization, with its progress and any checkpoint. A time limit ends it with what was found. */
+/**
+ * Does the `work` on a factorization, with its progress and any checkpoint. A time limit ends it with what was found.
+ */
 async function advance(
   query: FactorQuery,
   factorization: Factorization,

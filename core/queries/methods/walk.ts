@@ -1,4 +1,6 @@
-/** Finds the n-th prime by walking to it: by testing one candidate after another, or among long numbers after a sieve. */
+/**
+ * Finds the n-th prime by walking to it: by testing one candidate after another, or among long numbers after a sieve.
+ */
 
 import { abridged, bitLength, gcd, MAX_NUMBER, MAX_U128, mod } from "../../arithmetic/integers.ts";
 import { testPrime } from "../../arithmetic/primality.ts";

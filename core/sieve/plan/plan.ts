@@ -209,8 +209,8 @@ const recentPlans = new WeakMap<BlockRequest, Map<string, Plan | undefined>>();
 const RECENT_PLANS = 32;
 
 /**
- * A cheap plan for so many `candidates` up to `stop` that fits the memory. If none fits, the smallest plan, whose
- * `bytes` then exceed the request's. Undefined if the kernels cannot take so many candidates at once.
+ * A cheap plan for `candidates` candidates up to `stop` that fits the memory. If none fits, the smallest plan, whose
+ * `bytes` then exceed the request's. Undefined if the kernels cannot take that many candidates at once.
  *
  * Weighing every plan takes milliseconds in code that has not run yet. So a short block takes the first plan that is
  * better than its neighbours.

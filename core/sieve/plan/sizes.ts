@@ -106,7 +106,7 @@ export function reciprocalsBetween(low: number, high: number): number {
   return high > low ? Math.log(Math.log(high) / Math.log(low)) : 0;
 }
 
-/** About the number of primes in (low, high] that hit a plane of so many columns. */
+/** About the number of primes in (low, high] that hit a plane of `columns` columns. */
 export function primesHitting(columns: number, low: number, high: number): number {
   const sure = Math.max(low, Math.min(high, columns));
   return primesBetween(low, sure) + columns * reciprocalsBetween(sure, high);

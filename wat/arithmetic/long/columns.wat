@@ -29,7 +29,7 @@
     (br_if $limbs (i32.lt_u (local.tee $column (i32.add (local.get $column) (i32.const {LIMB}))) (local.get $end))))
   (local.get $carry))
 
-;; Adds the product of up to BLOCK_ROWS limbs at $a, which take so many $bytes, and the limbs in [$b, $end) to the
+;; Adds the product of up to BLOCK_ROWS limbs at $a, which take $bytes bytes, and the limbs in [$b, $end) to the
 ;; columns from $column on.
 (func $addRows (param $column i32) (param $a i32) (param $bytes i32) (param $b i32) (param $end i32)
   (@repeat fewer 0 {BLOCK_ROWS}

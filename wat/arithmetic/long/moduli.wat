@@ -70,7 +70,7 @@
   (v128.store (i32.const {PLAIN_ONE}) (f64x2.splat (f64.const 1)))
   (v128.store (i32.const {FOLDS}) (f64x2.splat (f64.const 1))))
 
-;; Takes the numbers at MODULUS_BITS as the moduli. Each must need exactly so many $limbs.
+;; Takes the numbers at MODULUS_BITS as the moduli. Each must need exactly $limbs limbs.
 (func (export "useModuli") (param $limbs i32)
   (local $used i32) (local $fold i32) (local $foldsLeft i32) (local $n v128) (local $inverse v128)
   (i32.store (i32.const {USED_BYTES}) (local.tee $used (i32.mul (local.get $limbs) (i32.const {LIMB}))))

@@ -37,7 +37,7 @@
     (call $setLimb (local.get $difference) (local.get $at) (f64x2.sub (local.get $x) (local.get $y)))
     (br_if $limbs (call $isUsed (local.tee $at (call $nextLimb (local.get $at)))))))
 
-;; The address so many registers after $first, among registers that follow each other with no gap.
+;; The address this many registers after $first, among registers that follow each other with no gap.
 (func $register (param $first i32) (param $index i32) (result i32)
   (i32.add (local.get $first) (i32.mul (local.get $index) (i32.load (i32.const {USED_BYTES})))))
 

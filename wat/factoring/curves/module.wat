@@ -44,7 +44,7 @@
       (local.set $babies (call $register (local.get $babies) (i32.const 32)))
       (br_if $words (i32.lt_u (local.tee $mask (i32.add (local.get $mask) (i32.const 4))) (local.get $end)))))
 
-  ;; Takes so many $steps of y → y² + c, and multiplies $product by each y − x. Both $y and $x have weight 2.
+  ;; Takes $steps steps of y → y² + c, and multiplies $product by each y − x. Both $y and $x have weight 2.
   (func (export "walkRho") (param $product i32) (param $y i32) (param $x i32) (param $c i32) (param $steps i32)
     (loop $walk
       (call $square (local.get $y) (local.get $y))

@@ -7,7 +7,7 @@
 (func $isLineEnd (param $byte i32) (result i32)
   (i32.or (i32.eq (local.get $byte) (i32.const 10)) (i32.eq (local.get $byte) (i32.const 13))))
 
-;; Whether the blank at $at plainly ends the number of so many $digits before it. It does if only blanks follow on the
+;; Whether the blank at $at plainly ends the number of $digits digits before it. It does if only blanks follow on the
 ;; line; or, unless each line is one number, if a digit follows that cannot start a group of thousands.
 (func $endsAtBlank (param $at i32) (param $digits i32) (param $byLines i32) (result i32)
   (local $byte i32)

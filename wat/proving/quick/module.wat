@@ -146,7 +146,7 @@
       (br_if $terms (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (i32.const {8 * PLAIN_WORDS}))))
     (local.get $sum))
 
-  ;; Squares the residue's first n words, which take so many $bytes, modulo x^n − 1, and multiplies them by n / 4.
+  ;; Squares the residue's first n words, which take $bytes bytes, modulo x^n − 1, and multiplies them by n / 4.
   (func $squareCyclic (param $bytes i32)
     (local $half i32)
     (if (i32.eq (local.get $bytes) (i32.const {8 * PLAIN_WORDS})) (then (return (call $squarePlainly))))
@@ -177,7 +177,7 @@
         (f64.convert_i64_s (i64.sub (local.get $word) (i64.shl (local.get $carry) (local.get $width))))))
     (local.get $carry))
 
-  ;; Takes the residue, of so many $words, through so many $steps of s → s² − 2.
+  ;; Takes the residue, of $words words, through $steps steps of s → s² − 2.
   (func (export "stepLucasLehmer") (param $words i32) (param $steps i32)
     (local $bytes i32) (local $at i32) (local $carry i64) (local $scale f64)
     (local.set $bytes (i32.shl (local.get $words) (i32.const 3)))

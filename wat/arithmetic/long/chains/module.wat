@@ -8,7 +8,7 @@
   (export "add" (func $add))
   (export "subtract" (func $subtract))
 
-  ;; Squares register $a so many $times, which must not be 0.
+  ;; Squares register $a $times times, which must not be 0.
   (func (export "squareOften") (param $a i32) (param $times i32)
     (loop $squares
       (call $square (local.get $a) (local.get $a))
