@@ -13,12 +13,14 @@ import { curveTables } from "./groups/curves.ts";
 import { GROUPS } from "./groups/groups.ts";
 import { layoutTables } from "./groups/layouts.ts";
 import { paperTable } from "./groups/paper_table.ts";
+import { scalingTable } from "./groups/scaling.ts";
 import { PEERS, time } from "./process.ts";
 import { engineCount, ourCount } from "./programs.ts";
 
 /** Each prints its tables, and may return a chart. */
 const TABLES: Record<string, (full: boolean) => Promise<Chart | undefined>> = {
   paper: paperTable,
+  scaling: scalingTable,
   layouts: layoutTables,
   curves: curveTables,
   ...Object.fromEntries(Object.entries(GROUPS).map(([name, group]) => [name, (full: boolean) => compare(group, full)])),

@@ -13,6 +13,7 @@ serve({
   verdicts: async () => (await import("./long_numbers/verdicts.ts")).VERDICTS,
   draws: async () => (await import("./random/sieved_draws.ts")).DRAWS,
   counting: async () => (await import("./counting/work.ts")).COUNTING,
+  sharedCounting: async () => (await import("./counting/work.ts")).SHARED_COUNTING,
   attempts: async () => (await import("./factoring/curves/attempts.ts")).ATTEMPTS,
   families: async () => (await import("./factoring/quadratic/polynomial_sieve.ts")).FAMILIES,
   ecpp: async () => (await import("./proving/ecpp/ecpp.ts")).ECPP_CALLS,

@@ -9,6 +9,8 @@ import binaryen from "npm:binaryen@132.0.0";
 import { RELAXED_SWIZZLE, withPlainSwizzles } from "../core/wasm/module.ts";
 import { type Constants, expand } from "./expand.ts";
 
+const COUNTING = ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"];
+
 /** Each module, and the files in core/ whose numbers are its named constants. */
 const MODULES: Record<string, string[]> = {
   arithmetic: ["arithmetic/layout.ts"],
@@ -16,7 +18,8 @@ const MODULES: Record<string, string[]> = {
   "arithmetic/long/integer": ["arithmetic/long/layout.ts"],
   "arithmetic/long/chains": ["arithmetic/long/layout.ts"],
   sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
-  counting: ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"],
+  counting: COUNTING,
+  "counting/shared": COUNTING,
   factoring: [
     "wasm/layout.ts",
     "arithmetic/layout.ts",
@@ -48,6 +51,11 @@ const { Features } = binaryen;
 const PLAIN_FEATURES = Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.SignExt |
   Features.NontrappingFPToInt | Features.Multivalue;
 
+/** A module in a folder named shared has a second memory. It is used only where the host has that. */
+function featuresOf(name: string): number {
+  return PLAIN_FEATURES | (name.endsWith("/shared") ? Features.MultiMemory | Features.Atomics : 0);
+}
+
 function read(name: string): string {
   return Deno.readTextFileSync(new URL(name, import.meta.url));
 }
@@ -64,7 +72,7 @@ function findSwizzles(name: string, bytes: Uint8Array<ArrayBuffer>, text: string
   if (name === FUSED) return [];
   const swizzles = [...bytes.keys()].filter((at) => RELAXED_SWIZZLE.every((byte, i) => bytes[at + i] === byte));
   const plain = binaryen.readBinary(withPlainSwizzles(bytes, swizzles));
-  plain.setFeatures(PLAIN_FEATURES);
+  plain.setFeatures(featuresOf(name));
   if (swizzles.length === text.split("relaxed_").length - 1 && plain.validate()) return swizzles;
   throw new Error(`The module ${name} has a relaxed instruction that is no swizzle, or data that looks like one`);
 }
@@ -72,7 +80,7 @@ function findSwizzles(name: string, bytes: Uint8Array<ArrayBuffer>, text: string
 async function generate(name: string): Promise<string> {
   const text = expand(read(`${name}/module.wat`), await constantsOf(name), read);
   const module = binaryen.parseText(text.replace(/\(func (?=\(export "(\w+)")/g, "(func $$export.$1 "));
-  module.setFeatures(PLAIN_FEATURES | Features.RelaxedSIMD);
+  module.setFeatures(featuresOf(name) | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
   const inlined = /^(factoring|proving)/.test(name) ? 110 : 60;

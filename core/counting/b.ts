@@ -13,7 +13,7 @@ import { sieveTable } from "../sieve/sieve_table.ts";
 import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import type { Sums } from "./partial_sums.ts";
-import { inSteps, type Tables } from "./tables.ts";
+import { inSteps, type TableSpace } from "./tables.ts";
 
 const WHEEL = 210;
 
@@ -24,7 +24,7 @@ function* sieveRange(machine: SieveMachine, start: bigint, stop: bigint): Steps<
 
 /** The sums for the quotients x / p in [from, to), which are sieved in blocks of up to `block` numbers. */
 export function* sumQuotients(
-  { x, y, machine, kernels }: Tables,
+  { x, y, machine, kernels }: TableSpace,
   from: number,
   to: number,
   block: number,

@@ -25,19 +25,23 @@ export function rangeOfY(x: bigint): [number, number] {
   return [Math.max(MIN_Y, Number(integerRoot(x, 3))), Math.min(MAX_Y, Number(integerRoot(x, 2)))];
 }
 
-/** An upper bound on the memory of one thread. */
-export function bytesOf({ x, y }: Bounds): number {
-  const real = Number(x);
+/** An upper bound on the memory of the tables. */
+function tableBytesOf({ x, y }: Bounds): number {
   const tables = 4 * primeCountBound(y) + y / 8 + 2 * y * COPRIMES / PRIMORIAL;
-  const levels = LEVEL_SIZE * primeCountBound(Math.cbrt(real)) + STATE_SIZE * primeCountBound(real ** (1 / 4));
-  return WORKING_BYTES + tables + y / 16 + levels;
+  return tables + LEVEL_SIZE * primeCountBound(Math.cbrt(Number(x)));
 }
 
-/** The quickest y times `scale`, lowered until the tables fit `bytes`, or until y is the least there is. */
-export function chooseBounds(x: bigint, bytes: number, scale: number = 1): Bounds {
+/** An upper bound on the memory for each thread, if `sharers` threads have one set of tables between them. */
+export function bytesOf(bounds: Bounds, sharers: number = 1): number {
+  const own = WORKING_BYTES + STATE_SIZE * primeCountBound(Number(bounds.x) ** (1 / 4));
+  return own + (tableBytesOf(bounds) + bounds.y / 16) / sharers;
+}
+
+/** The quickest y times `scale`, lowered until each thread fits `bytes`, or until y is the least there is. */
+export function chooseBounds(x: bigint, bytes: number, scale: number = 1, sharers: number = 1): Bounds {
   const [least, most] = rangeOfY(x);
   const real = Number(x);
   let y = Math.min(most, Math.floor(scale * ALPHA_FACTOR * Math.log10(real) ** ALPHA_POWER * Math.cbrt(real)));
-  while (y > least && bytesOf({ x, y }) > bytes) y = Math.floor(0.9 * y);
+  while (y > least && bytesOf({ x, y }, sharers) > bytes) y = Math.floor(0.9 * y);
   return { x, y: Math.max(least, y) };
 }

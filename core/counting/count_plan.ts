@@ -1,31 +1,51 @@
 /** Plans a combinatorial count: its bound y, its threads, and how each thread spends its memory. */
 
+import type { SieveContext } from "../intervals/schedule.ts";
 import { memoryCeiling, threadBudget } from "../run/budget.ts";
-import type { RunContext } from "../run/context.ts";
 import { threadsFor } from "../run/policy.ts";
+import { sharesMemory } from "../run/shared_memory.ts";
 import { type Bounds, bytesOf, chooseBounds, rangeOfY } from "./bounds.ts";
 import { costBetween, setUpCost, wholeCost } from "./cost.ts";
+import { SHARED_COUNTING_MODULE } from "./kernels.ts";
 import { type PartialCount, TERMS } from "./partial_sums.ts";
-import { B_BLOCK, B_BYTES_PER_NUMBER, EASY_WINDOW, MIN_B_BLOCK, Y_SLACK } from "./tuning.ts";
+import {
+  B_BLOCK,
+  B_BLOCK_OVER_BASE,
+  B_BYTES_PER_NUMBER,
+  EASY_WINDOW,
+  LEAST_SHARED_Y,
+  MIN_B_BLOCK,
+  Y_SLACK,
+} from "./tuning.ts";
 
-/** How many threads work of `ns` gets. Each thread builds its own tables, and must have work that outlasts that. */
-function usefulThreads(bounds: Bounds, ns: number, context: RunContext): number {
+/** How many of `threads` threads have one set of tables between them. Small tables are quicker built than shared. */
+function sharersOf({ y }: Bounds, threads: number, context: SieveContext): number {
+  const shares = threads > 1 && y >= (context.overrides?.leastSharedY ?? LEAST_SHARED_Y) && sharesMemory(context) &&
+    SHARED_COUNTING_MODULE.isSupported();
+  return shares ? threads : 1;
+}
+
+/** How many threads work of `ns` gets. A thread that builds its own tables must have work that outlasts that. */
+function usefulThreads(bounds: Bounds, ns: number, context: SieveContext): number {
   const setUp = setUpCost(bounds);
-  const nsOn = (threads: number): number => Math.max(ns / threads, 2 * setUp - ns / threads);
-  return threadsFor({ ns: nsOn, bytes: bytesOf(bounds) }, context);
+  const sharers = (threads: number): number => sharersOf(bounds, threads, context);
+  const nsOn = (threads: number): number =>
+    sharers(threads) > 1 ? ns / threads : Math.max(ns / threads, 2 * setUp - ns / threads);
+  return threadsFor({ ns: nsOn, bytes: (threads) => bytesOf(bounds, sharers(threads)) }, context);
 }
 
 /** The quickest bounds that fit the budget, if any do. `scale` asks for a y that is `scale` times the quickest. */
-export function planBounds(x: bigint, context: RunContext, scale: number = 1): Bounds {
+export function planBounds(x: bigint, context: SieveContext, scale: number = 1): Bounds {
   const modest = chooseBounds(x, Infinity, 1 / Y_SLACK);
   const threads = usefulThreads(modest, wholeCost(modest), context);
-  const { y } = chooseBounds(x, threadBudget(context, threads));
+  const sharers = sharersOf(chooseBounds(x, Infinity), threads, context);
+  const { y } = chooseBounds(x, threadBudget(context, threads), 1, sharers);
   const [least, most] = rangeOfY(x);
   // If y cannot shrink by that factor, it grows by it instead.
   return { x, y: Math.min(most, Math.floor(y * scale < least ? y / scale : y * scale)) };
 }
 
-export function fitsMemory(bounds: Bounds, context: RunContext): boolean {
+export function fitsMemory(bounds: Bounds, context: SieveContext): boolean {
   return bytesOf(bounds) <= memoryCeiling(context);
 }
 
@@ -34,14 +54,26 @@ export function costLeft(partial: PartialCount, from: "from" | "to" = "to"): num
   return TERMS.reduce((sum, term) => sum + costBetween(partial, term, partial[term][from], partial[term].end), 0);
 }
 
-/** The threads for what is left of a count, the most numbers that each sieves at once, and the time on one thread. */
-export function scheduleCount(
-  partial: PartialCount,
-  context: RunContext,
-): { threads: number; block: number; ns: number } {
+export interface CountSchedule {
+  threads: number;
+  sharesTables: boolean;
+  /** The most numbers that a thread sieves at once, and the memory for each thread. */
+  block: number;
+  bytes: number;
+  /** The time on one thread. */
+  ns: number;
+}
+
+/** The schedule of what is left of a count. */
+export function scheduleCount(partial: PartialCount, context: SieveContext): CountSchedule {
   const ns = costLeft(partial);
   const threads = usefulThreads(partial, ns, context);
-  const spare = Math.max(0, threadBudget(context, threads) - bytesOf(partial));
-  const block = Math.min(B_BLOCK, MIN_B_BLOCK + EASY_WINDOW * Math.floor(spare / B_BYTES_PER_NUMBER / EASY_WINDOW));
-  return { threads, block, ns };
+  const sharers = sharersOf(partial, threads, context);
+  const least = bytesOf(partial, sharers);
+  const spare = Math.max(0, threadBudget(context, threads) - least);
+  // On many threads the blocks are most of the memory, so they are only as long as their base needs.
+  const needed = threads > 2 ? B_BLOCK_OVER_BASE * Math.sqrt(Number(partial.x) / partial.y) : B_BLOCK;
+  const more = Math.min(Math.min(B_BLOCK, needed) - MIN_B_BLOCK, spare / B_BYTES_PER_NUMBER);
+  const block = MIN_B_BLOCK + EASY_WINDOW * Math.max(0, Math.floor(more / EASY_WINDOW));
+  return { threads, sharesTables: sharers > 1, block, bytes: least + B_BYTES_PER_NUMBER * (block - MIN_B_BLOCK), ns };
 }

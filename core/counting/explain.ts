@@ -9,7 +9,6 @@ import { scheduleCount } from "./count_plan.ts";
 import { K } from "./layout.ts";
 import { type PartialCount, pointsOf } from "./partial_sums.ts";
 import { smallCountBounds } from "./small_count.ts";
-import { B_BYTES_PER_NUMBER, MIN_B_BLOCK } from "./tuning.ts";
 
 /** The plan of a combinatorial count, with the bounds for each end of its interval. */
 export interface CombinatorialPlan extends QueryPlan {
@@ -33,9 +32,12 @@ function explainBounds(all: Bounds[], threads: number, ns: number, bytes: number
 export function explainCounts(counts: PartialCount[], context: RunContext): CombinatorialPlan {
   if (counts.length === 0) return { ...withoutSieve("combinatorial"), engine: "combinatorial", details: {} };
   const plans = counts.map((count) => scheduleCount(count, context));
-  const [{ threads, block }] = plans;
-  const ns = plans.reduce((sum, plan, i) => sum + setUpCost(counts[i]) + plan.ns / plan.threads, 0);
-  return explainBounds(counts, threads, ns, bytesOf(counts[0]) + B_BYTES_PER_NUMBER * (block - MIN_B_BLOCK));
+  const [{ threads, bytes }] = plans;
+  const ns = plans.reduce(
+    (sum, plan, i) => sum + setUpCost(counts[i]) / (plan.sharesTables ? plan.threads : 1) + plan.ns / plan.threads,
+    0,
+  );
+  return explainBounds(counts, threads, ns, bytes);
 }
 
 export function explainSmallCount(interval: Interval): QueryPlan {

@@ -2,6 +2,7 @@
 
 import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
+import * as shared from "./shared/wasm.generated.ts";
 import * as generated from "./wasm.generated.ts";
 
 // deno-fmt-ignore
@@ -9,6 +10,7 @@ export interface CountingKernels {
   writeU16Compactions(): void;
   useTables(y: number, primes: Address, primeIndex: Address, factors: Address, levels: Address, coprimes: Address,
     ranks: Address): void;
+  enterCoprimes(): void;
   pi(t: number): number;
   rank(t: number): number;
   indexBits(at: Address, bytes: number, flip: number, out: Address, count: number): number;
@@ -32,3 +34,5 @@ export interface CountingKernels {
 }
 
 export const COUNTING_MODULE: KernelModule<CountingKernels> = new KernelModule(generated);
+/** The same kernels, but for those of a small count, with their tables in a second memory that threads share. */
+export const SHARED_COUNTING_MODULE: KernelModule<CountingKernels> = new KernelModule(shared);

@@ -13,6 +13,9 @@ export const K = 6;
 export const PRIMORIAL = 30030;
 export const COPRIMES = 5760;
 
+/** The tables for the largest y fit this many Wasm pages. */
+export const MAX_TABLE_PAGES = 2 ** 14;
+
 /** A level record, for a prime p and N = ⌊x / p⌋. It starts with N as an f64, and N's low 64 bits. */
 export const LEVEL_REAL = 0;
 export const LEVEL_LOW = 8;

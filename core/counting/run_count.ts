@@ -2,14 +2,19 @@
 
 import type { RunContext } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
+import type { Assignment } from "../run/work.ts";
 import { costBetween, cutAfter } from "./cost.ts";
 import { scheduleCount } from "./count_plan.ts";
-import { extendSum, type PartialCount, TERMS } from "./partial_sums.ts";
+import { extendSum, type PartialCount, type Term, TERMS } from "./partial_sums.ts";
+import { allocateSharedTables, TableBuilder, type TableStep } from "./shared_tables.ts";
 import { MAX_UNIT_NS, MIN_UNIT_NS, UNITS_PER_THREAD } from "./tuning.ts";
-import { COUNTING, readSums, type TermRange } from "./work.ts";
+import { COUNTING, type CountingSetup, readSums, SHARED_COUNTING, type TermRange } from "./work.ts";
 
 /** A unit may be longer than planned by this share, which saves steps of the search. */
 const UNIT_SLACK = 0.3;
+
+/** The sums that a thread may have waiting, behind a unit that takes far longer than was estimated. */
+const WAITING_SUMS = 128;
 
 /** Finishes a partial count. `reached` is shown each state on the way. */
 export async function finishCount(
@@ -17,30 +22,49 @@ export async function finishCount(
   context: RunContext,
   reached?: (state: PartialCount) => void,
 ): Promise<PartialCount> {
-  const { threads, block, ns } = scheduleCount(start, context);
+  const { threads, block, ns, sharesTables } = scheduleCount(start, context);
   const { x, y } = start;
   const shortest = threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS;
-  function* units(): Generator<TermRange, void, void> {
-    let left = ns;
-    // The first units are short, so that a run that is soon stopped has something to save.
-    let longest = shortest;
+  const builder = new TableBuilder(y);
+  let left = ns;
+  // The first units are short, so that a run that is soon stopped has something to save.
+  let longest = shortest;
+  function* rangesOf(term: Term): Generator<TermRange, void, void> {
+    const { end } = start[term];
+    for (let from = start[term].to; from < end;) {
+      const unitNs = Math.min(longest, Math.max(shortest, left / threads / UNITS_PER_THREAD));
+      const to = cutAfter(start, term, from, end, unitNs, UNIT_SLACK);
+      left -= costBetween(start, term, from, to);
+      yield { term, from, to };
+      from = to;
+    }
+  }
+  function* units(): Generator<TermRange | TableStep | undefined, void, void> {
+    const ofB = rangesOf("b");
+    // B needs no tables, so it fills the time in which a thread would wait for them.
+    if (sharesTables) { for (const step of builder.steps()) yield step ?? (ofB.next().value || undefined); }
     for (const term of TERMS) {
-      const { end } = start[term];
-      for (let from = start[term].to; from < end;) {
-        const unitNs = Math.min(longest, Math.max(shortest, left / threads / UNITS_PER_THREAD));
+      for (const range of term === "b" ? ofB : rangesOf(term)) {
+        yield range;
         if (term !== "sigma") longest = Math.min(MAX_UNIT_NS, 2 * longest);
-        const to = cutAfter(start, term, from, end, unitNs, UNIT_SLACK);
-        yield { term, from, to };
-        left -= costBetween(start, term, from, to);
-        from = to;
       }
     }
   }
   let state = start;
-  const shareOf = ({ term, from, to }: TermRange): number => costBetween(start, term, from, to) / ns;
-  const assignment = { work: COUNTING, setup: { x, y, block }, units: units(), threads, ahead: true, shareOf };
-  for await (const { unit: { term, to }, piece } of runWork(assignment, context)) {
-    if (!piece) continue;
+  const assignment: Assignment<CountingSetup, TermRange | TableStep> = {
+    work: sharesTables ? SHARED_COUNTING : COUNTING,
+    setup: { x, y, block, tables: sharesTables ? allocateSharedTables(start) : undefined },
+    units: units(),
+    threads,
+    ahead: true,
+    waiting: WAITING_SUMS,
+    unordered: (unit) => "build" in unit,
+    shareOf: (unit) => "build" in unit ? 0 : costBetween(start, unit.term, unit.from, unit.to) / ns,
+  };
+  for await (const { unit, piece } of runWork(assignment, context)) {
+    if ("build" in unit) builder.read(piece);
+    if ("build" in unit || !piece) continue;
+    const { term, to } = unit;
     // The first unit has had to build the tables.
     if (state === start) context.onResumed?.();
     state = { ...state, [term]: extendSum(state[term], readSums(piece), to) };

@@ -1,18 +1,30 @@
 /**
  * Builds the tables up to y that every term reads: the primes, an index for π, the least factor and μ of each m, and a
- * record for each level. Each thread has its own. wat/counting/tables.wat describes their layout.
+ * record for each level. wat/counting/tables.wat describes their layout. A thread builds all of its own here, and
+ * shared_tables.ts has threads build one set between them.
  */
 
 import { integerRoot } from "../arithmetic/integers.ts";
+import { primeCountBound } from "../arithmetic/small_primes.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
-import { firstAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { Bounds } from "./bounds.ts";
 import { COUNTING_MODULE, type CountingKernels } from "./kernels.ts";
 import { COPRIMES, K, LEVEL_SIZE, PRIMORIAL } from "./layout.ts";
 
-export interface Tables extends Bounds {
+/** Where each table starts, and where the last ends. */
+export type TableMap = Record<"primes" | "index" | "factors" | "records" | "coprimes" | "ranks" | "end", Address>;
+
+/** A thread's hold on the tables, which may not be filled yet. */
+export interface TableSpace extends Bounds {
   machine: SieveMachine;
   kernels: CountingKernels;
+  map: TableMap;
+  /** The memory that holds the tables. If that is the machine's own, an allocation may replace it. */
+  buffer(): ArrayBufferLike;
+}
+
+export interface Tables extends TableSpace {
   /** π(y). */
   a: number;
   /** The number of levels that have a record: those whose prime is at most x^(1/3). */
@@ -20,6 +32,9 @@ export interface Tables extends Bounds {
   /** What those levels add to Σ. */
   levelSum: bigint;
 }
+
+/** The tables are filled a stretch at a time. Each but the last is a multiple of this long. */
+export const STRETCH_GRAIN = 256;
 
 /** How many entries, and how many levels, one call of a kernel takes. */
 const ENTRIES_AT_ONCE = 2 ** 16;
@@ -43,37 +58,76 @@ export function halvesOf(x: bigint): [high: bigint, low: bigint] {
   return [x >> 32n, BigInt.asUintN(32, x)];
 }
 
-/** Builds the tables from the `primes` up to y. They last until the caller releases them. */
-export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Span): Steps<Tables> {
-  const kernels = machine.load(COUNTING_MODULE);
-  const a = (primes.end - primes.begin) / 4;
-  const levels = (firstAbove(machine, primes, Number(integerRoot(x, 3))) - primes.begin) / 4;
-  const bitBytes = roundUp(y / 16 + 1, 16);
-  const index = machine.allocate(2 * bitBytes);
-  const factors = machine.allocateFilled(2 * COPRIMES * (Math.floor(y / PRIMORIAL) + 1) + 16, 0);
-  const [records, coprimes, ranks] = [LEVEL_SIZE * levels, 2 * COPRIMES + 16, 2 * PRIMORIAL].map((bytes) =>
-    machine.allocate(bytes)
-  );
-  kernels.useTables(y, primes.begin, index, factors, records, coprimes, ranks);
+/** Lays out the tables after the primes from the address `from` on. A kernel may read a little past each. */
+export function mapTables({ x, y }: Bounds, primes: Address, from: Address): TableMap {
+  const next = (bytes: number): Address => (from += roundUp(bytes + 16, 64)) - roundUp(bytes + 16, 64);
+  return {
+    primes,
+    index: next(roundUp(y + 1, STRETCH_GRAIN) / 8),
+    factors: next(2 * COPRIMES * (Math.floor(y / PRIMORIAL) + 1)),
+    records: next(LEVEL_SIZE * primeCountBound(Math.cbrt(Number(x)) + 1)),
+    coprimes: next(2 * COPRIMES),
+    ranks: next(2 * PRIMORIAL),
+    end: from,
+  };
+}
 
+export function useTables(space: TableSpace): TableSpace {
+  const { primes, index, factors, records, coprimes, ranks } = space.map;
+  space.kernels.useTables(space.y, primes, index, factors, records, coprimes, ranks);
+  return space;
+}
+
+/**
+ * Fills the index and the zeroed table of factors for the numbers in (above, upTo]. The primes among those must be in
+ * place, and are numbered from `first` up to `end`. A later stretch needs the tables up to √y and to upTo / 17.
+ */
+export function* enterStretch(space: TableSpace, above: number, upTo: number, first: number, end: number): Steps {
+  const { machine, kernels, map } = space;
+  if (above === 0) kernels.enterCoprimes();
   const mark = machine.mark();
-  const bits = machine.allocateFilled(bitBytes, 0);
-  yield* inSteps(0, a, (from, to) => kernels.enterPrimes(from, to, bits));
-  let count = 0;
-  let levelSum = 0n;
-  yield* inSteps(
-    0,
-    bitBytes,
-    (from, to) => count = kernels.indexBits(bits + from, to - from, 0, index + 2 * from, count),
-  );
+  const bytes = roundUp(upTo - above, STRETCH_GRAIN) / 16;
+  const bits = machine.allocateFilled(bytes, 0);
+  const indexed = machine.allocate(2 * Math.min(bytes, ENTRIES_AT_ONCE));
+  yield* inSteps(first, end, (from, to) => kernels.enterPrimes(from, to, bits - above / 16));
+  let count = first;
+  yield* inSteps(0, bytes, (from, to) => {
+    count = kernels.indexBits(bits + from, to - from, 0, indexed, count);
+    const entries = machine.u8.subarray(indexed, indexed + 2 * (to - from));
+    new Uint8Array(space.buffer()).set(entries, map.index + above / 8 + 2 * from);
+  });
   machine.release(mark);
 
-  for (let level = kernels.pi(Math.sqrt(y)) - 1; level >= K; level--) {
-    const p = machine.u32[primes.begin / 4 + level];
-    yield* inSteps(kernels.rank(p), kernels.rank(y / p), (from, to) => kernels.enterMultiples(level, from, to));
+  const primes = new Uint32Array(space.buffer(), map.primes, kernels.pi(Math.sqrt(upTo))).slice();
+  for (let level = primes.length - 1; level >= K; level--) {
+    const p = primes[level];
+    const enter = (from: number, to: number): void => kernels.enterMultiples(level, from, to);
+    yield* inSteps(kernels.rank(Math.max(p, above / p)), kernels.rank(upTo / p), enter);
   }
-  yield* inSteps(K, levels, (from, to) => levelSum += kernels.openLevels(from, to, ...halvesOf(x)), LEVELS_AT_ONCE);
-  return { x, y, machine, kernels, a, levels, levelSum };
+}
+
+/** Writes the levels' records, once all the stretches are filled. Returns what the levels add to Σ. */
+export function* enterLevels(space: TableSpace): Steps<bigint> {
+  let sum = 0n;
+  const enter = (from: number, to: number): bigint => sum += space.kernels.openLevels(from, to, ...halvesOf(space.x));
+  yield* inSteps(K, filledTables(space, 0n).levels, enter, LEVELS_AT_ONCE);
+  return sum;
+}
+
+export function filledTables(space: TableSpace, levelSum: bigint): Tables {
+  const { x, y, kernels } = space;
+  return { ...space, a: kernels.pi(y), levels: kernels.pi(Number(integerRoot(x, 3))), levelSum };
+}
+
+/** Builds a thread's own tables from the `primes` up to y. They last until the caller releases them. */
+export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Span): Steps<Tables> {
+  const map = mapTables({ x, y }, primes.begin, machine.mark());
+  machine.allocate(map.end - map.index);
+  machine.u8.fill(0, map.factors, map.records);
+  const kernels = machine.load(COUNTING_MODULE);
+  const space = useTables({ x, y, machine, kernels, map, buffer: () => machine.u8.buffer });
+  yield* enterStretch(space, 0, y, 0, (primes.end - primes.begin) / 4);
+  return filledTables(space, yield* enterLevels(space));
 }
 
 /**

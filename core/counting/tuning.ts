@@ -24,6 +24,11 @@ export const EASY_WINDOW: number = 2 ** 20;
 export const MIN_B_BLOCK: number = 2 ** 24;
 export const B_BLOCK: number = 2 ** 27;
 export const B_BYTES_PER_NUMBER = 0.1;
+/** On more than two threads, a block is at most this many times as long as its base. */
+export const B_BLOCK_OVER_BASE = 400;
+/** From this y on, threads share their tables where the host allows it, and fill them in this many stretches. */
+export const LEAST_SHARED_Y: number = 2 ** 23;
+export const TABLE_STRETCHES = 32;
 /** y is α·x^(1/3), where α is this times (log10 x)^ALPHA_POWER. A larger y sieves less, and has more hard leaves. */
 export const ALPHA_FACTOR = 5.5e-4;
 export const ALPHA_POWER = 4;

@@ -19,6 +19,12 @@ export interface Host {
   name: "Deno" | "Node" | "browser";
   /** Whether the host has room for only about a hundred Wasm memories at a time, over all its threads. */
   limitsMemories?: boolean;
+  /** Whether threads can share memory. */
+  sharesMemory: boolean;
+  /** Whether the host's decoders and streams take shared bytes too, as those of browsers do not. */
+  sharesOutput?: boolean;
+  /** The nanoseconds for which starting a worker holds the calling thread, and those after that until it works. */
+  workerNs: { held: number; later: number };
   /** This process's limits, as far as its permissions let it find them out. */
   capacity(): Capacity;
   canStartWorkers(): boolean;

@@ -19,6 +19,10 @@ let turns: number | undefined;
 
 export const DENO: Host = {
   name: "Deno",
+  sharesMemory: true,
+  sharesOutput: true,
+  // Workers cannot help with this: Deno 2.9 makes a worker's worker wait a second for a debugger.
+  workerNs: { held: 17e6, later: 12e6 },
   capacity() {
     const memory = granted({ name: "sys", kind: "systemMemoryInfo" }) ? Deno.systemMemoryInfo().total : Infinity;
     const whole = { cores: navigator.hardwareConcurrency, memory };

@@ -16,6 +16,8 @@ export async function turnEventLoop(turns: number = TURNS): Promise<void> {
 
 export const NODE: Host = {
   name: "Node",
+  sharesMemory: true,
+  workerNs: { held: 1e6, later: 35e6 },
   capacity() {
     const os = globalThis.process.getBuiltinModule("node:os");
     const fs = globalThis.process.getBuiltinModule("node:fs");

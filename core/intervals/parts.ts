@@ -1,27 +1,13 @@
 /**
- * Cuts an interval into parts, each of which is sieved as one block. A part must be long enough to repay its set-up,
- * and short enough to fit the memory.
+ * Chooses the length of an interval's parts, each of which is sieved as one block. A part must be long enough to repay
+ * its set-up, and short enough to fit the memory.
  */
 
-import { min } from "../arithmetic/integers.ts";
-import { primeCountBound } from "../arithmetic/small_primes.ts";
 import type { Interval } from "../jobs/job.ts";
-import { WORKER_LAG_NS } from "../run/tuning.ts";
 import { findPlan, MAX_CANDIDATES, priceOf } from "../sieve/plan/plan.ts";
 import type { Plan } from "../sieve/plan/request.ts";
-import {
-  BALANCE_SLACK,
-  COST,
-  HORIZON,
-  MIN_PART_NS,
-  PART_SLACK,
-  PLANE_SHARE_NS,
-  PLANE_SHARE_SET_UPS,
-  RAMP_FACTOR,
-  RAMP_START,
-  SHORT_BLOCK_NS,
-} from "../sieve/tuning.ts";
-import { openBlocks, type Part, requestsOf, type Task } from "./task.ts";
+import { BALANCE_SLACK, COST, HORIZON, MIN_PART_NS, PART_SLACK, SHORT_BLOCK_NS } from "../sieve/tuning.ts";
+import { requestsOf, type Task } from "./task.ts";
 
 export interface PartLimits {
   threads: number;
@@ -92,63 +78,4 @@ export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: PartL
   const short = good.filter(isShort);
   const quickest = Math.min(...short.map(rate));
   return short.findLast((part) => rate(part) <= quickest * BALANCE_SLACK) ?? good.at(-1)!;
-}
-
-/**
- * How many numbers the first part of a short job should have beyond `length`, so that the threads finish together. They
- * come off the last part.
- */
-function headStart<Spec>(task: Task<Spec>, length: number, { start, stop }: Interval, limits: PartLimits): number {
-  const whole = Number(stop - start + 1n);
-  if (limits.threads === 1 || limits.ramp || !task.job.additive || whole > MAX_CANDIDATES) return 0;
-  const part = estimate(task, length, Number(stop));
-  if (!part || part.ns * whole / length > SHORT_BLOCK_NS) return 0;
-  const extra = Math.floor(length * Math.min(0.25, WORKER_LAG_NS / 2 / part.ns));
-  return estimate(task, length + extra, Number(stop)) ? extra : 0;
-}
-
-/** The parts of `interval`, in order. Each is planned only when it is asked for, since there may be no end to them. */
-export function* cutParts<Spec>(
-  task: Task<Spec>,
-  interval: Interval,
-  limits: PartLimits,
-): Generator<Interval, void, void> {
-  const { stop } = interval;
-  const alignment = task.job.alignment ?? 1n;
-  let cap = limits.ramp ? RAMP_START * Number(requestsOf(task)[0].selection.modulus) : Infinity;
-  let length = 0;
-  let validUpTo = -1;
-  for (let start = interval.start; start <= stop;) {
-    const roundEnd = Math.min(Number(stop), Number(start) + length * limits.threads);
-    if (roundEnd > validUpTo || !estimate(task, length, roundEnd)) {
-      const capped = cap * limits.threads < stop - start ? start + BigInt(cap * limits.threads) - 1n : stop;
-      length = choosePart(task, { start, stop: capped }, limits).length;
-      cap *= RAMP_FACTOR;
-      validUpTo = capped < stop ? -1 : 2 * (Number(start) + length * limits.threads);
-    }
-    for (let thread = 0; thread < limits.threads && start <= stop; thread++) {
-      // The calling thread takes the first part, and starts it sooner than a worker can start the second.
-      const wanted = start === interval.start ? length + headStart(task, length, interval, limits) : length;
-      const size = (BigInt(wanted) + alignment - 1n) / alignment * alignment;
-      yield { start, stop: min(stop, start + size - 1n) };
-      start += size;
-    }
-  }
-}
-
-/**
- * Cuts each part that needs no table further, into shares of its planes. Threads then finish together even if they run
- * at different speeds, and the planes stay long.
- */
-export function* shareByPlanes<Spec>(task: Task<Spec>, parts: Iterable<Interval>): Generator<Part, void, void> {
-  for (const part of parts) {
-    const isShort = (estimate(task, Number(part.stop - part.start) + 1, Number(part.stop))?.ns ?? 0) <= PLANE_SHARE_NS;
-    const shares = !task.job.additive || isShort ? [1] : openBlocks(task, part).map(({ plan }) => {
-      const setUp = COST.block + COST.residentPrime * primeCountBound(plan.resident);
-      const shortest = Math.max(PLANE_SHARE_NS, PLANE_SHARE_SET_UPS * setUp);
-      return plan.table ? 1 : Math.min(plan.planes, Math.ceil(plan.cost / shortest));
-    });
-    const size = Math.min(...shares);
-    for (let index = 0; index < size; index++) yield size > 1 ? { ...part, planes: { index, size } } : part;
-  }
 }

@@ -3,7 +3,7 @@
 import type { Interval, Job } from "../jobs/job.ts";
 import { runWork, runWorkSync } from "../run/run_work.ts";
 import type { Assignment, WorkEvent } from "../run/work.ts";
-import { cutParts, shareByPlanes } from "./parts.ts";
+import { cutParts } from "./cutting.ts";
 import { type Schedule, schedule, type SieveContext } from "./schedule.ts";
 import { assignParts, endsItsBlock, type Part, type Setup } from "./task.ts";
 
@@ -16,8 +16,7 @@ function separately<Spec>(
   interval: Interval,
 ): Assignment<Setup<Spec>, Part> {
   const { threads } = limits;
-  const parts = cutParts(task, interval, limits);
-  return { ...assignParts(task, interval), units: threads > 1 ? shareByPlanes(task, parts) : parts, threads, waiting };
+  return { ...assignParts(task, interval), units: cutParts(task, interval, limits), threads, waiting };
 }
 
 /** Yields each piece of output with its part, and an event at each part's end. Leaving the loop stops the workers. */
@@ -34,6 +33,8 @@ export async function* runJob<Spec>(
     ? runWork(separately(plan, interval), context)
     : plan.arrangement === "pipeline"
     ? (await import("./pipeline.ts")).runPipeline(plan, interval, context)
+    : plan.arrangement === "shared tables"
+    ? (await import("./shared_tables.ts")).runSharedTables(plan, interval, context)
     : (await import("./shared_block.ts")).runSharedBlock(plan, interval, context);
   for await (const event of events) if (event.piece || endsItsBlock(event.unit)) yield event;
 }

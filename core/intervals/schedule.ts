@@ -6,11 +6,21 @@ import type { Interval, Job } from "../jobs/job.ts";
 import { budgetOf, memoryCeiling, workerBytes } from "../run/budget.ts";
 import type { RunContext } from "../run/context.ts";
 import { quickestPlan } from "../run/policy.ts";
-import { MIN_MEMORY, PIECE_BYTES } from "../run/tuning.ts";
+import { sharesMemory } from "../run/shared_memory.ts";
+import { MIN_MEMORY, PARCEL_PIECES, PIECE_BYTES } from "../run/tuning.ts";
 import { planBlock, rootOf } from "../sieve/plan/plan.ts";
 import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
-import { COST, MAX_FORCED_ORDER, MAX_WAITING_BYTES, PART_NS, PIPELINED_PARTS } from "../sieve/tuning.ts";
+import {
+  COST,
+  MAX_FORCED_ORDER,
+  MAX_WAITING_BYTES,
+  PARALLEL_JOIN_THREADS,
+  PART_NS,
+  PIPELINED_PARTS,
+  SHARED_TABLE_BYTES,
+  SHARED_TABLES_THREADS,
+} from "../sieve/tuning.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { choosePart, estimate, type PartLimits } from "./parts.ts";
 import { requestsOf, type Task } from "./task.ts";
@@ -27,8 +37,13 @@ export interface SieveContext extends RunContext {
 export interface Schedule<Spec> {
   task: Task<Spec>;
   limits: PartLimits;
-  /** Whether threads finish separate parts, share the interval as one block, or send their tables to be printed. */
-  arrangement: "separate" | "shared block" | "pipeline";
+  /**
+   * Whether threads finish separate parts, share the interval as one block, send their tables to be printed, or print
+   * each other's.
+   */
+  arrangement: "separate" | "shared block" | "pipeline" | "shared tables";
+  /** Whether the workers of a shared block join their tables themselves, in one more table that they share. */
+  joinsInParallel?: boolean;
   /** How many unread pieces a thread may have. */
   waiting: number;
   /** The total budget, in bytes. */
@@ -129,7 +144,11 @@ function divide<Spec>(
 }
 
 /** Chooses between separate parts and a shared block, by their estimated times. */
-function quickestArrangement<Spec>(divided: Schedule<Spec>, interval: Interval): Schedule<Spec> & { ns: number } {
+function quickestArrangement<Spec>(
+  divided: Schedule<Spec>,
+  interval: Interval,
+  context: SieveContext,
+): Schedule<Spec> & { ns: number } {
   const { task, limits } = divided;
   const { threads } = limits;
   const top = Number(interval.stop);
@@ -143,10 +162,23 @@ function quickestArrangement<Spec>(divided: Schedule<Spec>, interval: Interval):
   if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return separate;
   const { cost, bytes, planes, tableBytes } = whole.plan;
   const touching = COST.freshByte * bytes;
-  const merging = COST.mergedByte * tableBytes * (threads - 1);
+  const joinsInParallel = threads >= PARALLEL_JOIN_THREADS && sharesMemory(context) &&
+    bytes + tableBytes / threads <= task.memory;
+  const merging = COST.mergedByte * tableBytes * (joinsInParallel ? PARALLEL_JOIN_THREADS - 1 : threads - 1);
   const shared = (cost - touching) * Math.ceil(planes / threads) / planes;
   const ns = shared + touching + merging + whole.ns - cost;
-  return ns < separate.ns ? { ...separate, arrangement: "shared block", ns } : separate;
+  return ns < separate.ns ? { ...separate, arrangement: "shared block", joinsInParallel, ns } : separate;
+}
+
+/** The schedule in which workers print each other's tables, if the memory that a `pipeline` has is enough for that. */
+function withSharedTables<Spec>(pipeline: Schedule<Spec>, { stop }: Interval): Schedule<Spec> | undefined {
+  const { task, limits } = pipeline;
+  const waiting = 2 * PARCEL_PIECES;
+  if (waiting > pipeline.waiting) return undefined;
+  const outputBytes = SHARED_TABLE_BYTES / TABLE_BYTES_PER_NUMBER * task.job.output!(task.spec, Number(stop)).bytes;
+  // Each table lies in a worker's memory and in the shared one.
+  const smaller = { ...task, memory: task.memory / 3 };
+  return { ...pipeline, task: smaller, limits: { ...limits, outputBytes }, waiting, arrangement: "shared tables" };
 }
 
 /** The schedule of a job. The interval must not be empty, and any budget must be at least MIN_MEMORY. */
@@ -160,12 +192,13 @@ export function schedule<Spec>(
   const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, context, threads);
   // With no choice to make, the estimates would only add to the time of a short job.
   if (context.threads === 1) return divided(1);
-  const best = quickestPlan((threads) => quickestArrangement(divided(threads), interval), context, bytes);
+  const best = quickestPlan((threads) => quickestArrangement(divided(threads), interval, context), context, bytes);
   const { threads } = best.limits;
   if (threads === 1 || !job.readsQuickly?.(spec) || context.overrides?.asInPaper) return best;
   const pipeline = divide(job, spec, interval, context, threads, "pipeline");
   if ((pipeline.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return best;
   // Where the base is streamed, tables must be long, and the output is the smaller burden.
   const { plan } = choosePart(pipeline.task, interval, pipeline.limits);
-  return plan.depth === plan.resident ? pipeline : best;
+  if (plan.depth > plan.resident) return best;
+  return threads >= SHARED_TABLES_THREADS && sharesMemory(context) && withSharedTables(pipeline, interval) || pipeline;
 }

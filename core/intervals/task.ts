@@ -2,11 +2,17 @@
 
 import { max } from "../arithmetic/integers.ts";
 import type { Interval, Job } from "../jobs/job.ts";
+import { changeChunks, type SharedChunks } from "../run/shared_memory.ts";
+import { PIECE_BYTES } from "../run/tuning.ts";
 import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
-import { type Block, openBlock, type Portion } from "../sieve/block.ts";
+import { type Block, blockUnder, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
-import type { BlockRequest, Overrides } from "../sieve/plan/request.ts";
+import { planBlock } from "../sieve/plan/plan.ts";
+import type { BlockRequest, Overrides, Plan } from "../sieve/plan/request.ts";
+import { candidatesIn } from "../sieve/selection.ts";
 import { markTable, sieveTable } from "../sieve/sieve_table.ts";
+import { copyStrip, type Table } from "../sieve/table.ts";
+import type { Address, Steps } from "../wasm/machine.ts";
 
 export interface Task<Spec> {
   job: Job<Spec>;
@@ -18,17 +24,24 @@ export interface Task<Spec> {
 
 /** The unit of work for a thread: an interval, and what to do with it if not the whole job. */
 export interface Part extends Interval {
+  /** The plan of each block. They spare a worker the planner, which is slow until it has warmed up. */
+  plans?: Plan[];
   /** Do the job on these planes of the block alone. The block's plan has no table. */
   planes?: Portion;
   /** The block is shared: mark a table with this portion of the work, and output that table. */
   portion?: Portion;
+  /** In place of that output, OR the table into this one, which has a chunk for every PIECE_BYTES. */
+  joined?: SharedChunks;
   /** The job is a pipeline: output the finished table, for the calling thread to read. */
   pipelined?: boolean;
+  /** Sieve the part into this shared table, and output nothing. With a `strip`, do the job on those of its columns. */
+  table?: Uint8Array;
+  strip?: [from: number, to: number];
 }
 
 /** Whether all of the part's numbers are done once the part is, given that parts finish in order. */
 export function endsItsBlock({ planes }: Part): boolean {
-  return !planes || planes.index === planes.size - 1;
+  return !planes || planes.to === 1;
 }
 
 const requestsByTask = new WeakMap<object, BlockRequest[]>();
@@ -45,12 +58,59 @@ export function requestsOf<Spec>(task: Task<Spec>): BlockRequest[] {
   return requests;
 }
 
-/** Plans the part's blocks. */
+function candidatesOf({ selection, reach = 0 }: BlockRequest, part: Part): { origin: bigint; candidates: number } {
+  return candidatesIn(selection, max(0n, part.start - BigInt(reach)), part.stop);
+}
+
+/** The plans of the part's blocks. */
+export function plansOf<Spec>(task: Task<Spec>, part: Part): Plan[] {
+  return part.plans ??
+    requestsOf(task).map((request) => planBlock(request, candidatesOf(request, part).candidates, Number(part.stop)));
+}
+
+/** The blocks that each task has last opened. A thread's next unit is often another share or strip of them. */
+const lastOpened = new WeakMap<object, Interval & { blocks: Block[] }>();
+
 export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
-  return requestsOf(task).map((request) => {
-    const block = openBlock(request, max(0n, part.start - BigInt(request.reach ?? 0)), part.stop);
-    return { ...block, portion: part.planes ?? part.portion ?? block.portion };
+  const { start, stop } = part;
+  let last = lastOpened.get(task);
+  if (last?.start !== start || last.stop !== stop) {
+    const plans = plansOf(task, part);
+    const blocks = requestsOf(task).map((request, index) => {
+      const { origin, candidates } = candidatesOf(request, part);
+      return blockUnder(plans[index], request.selection, origin, candidates);
+    });
+    lastOpened.set(task, last = { start, stop, blocks });
+  }
+  return last.blocks.map((block) => ({ ...block, portion: part.planes ?? part.portion ?? block.portion }));
+}
+
+/** ORs the table at `address` into a shared one. Threads start at different fractions `from` of it, and seldom meet. */
+function joinMarks(machine: SieveMachine, address: Address, joined: SharedChunks, from: number): Steps {
+  const earlier = machine.allocate(PIECE_BYTES);
+  return changeChunks(joined, Math.floor(from * joined.states.length), (index, isFilled) => {
+    const chunk = joined.bytes.subarray(index * PIECE_BYTES, (index + 1) * PIECE_BYTES);
+    const own = address + index * PIECE_BYTES;
+    if (isFilled) {
+      machine.u8.set(chunk, earlier);
+      machine.kernels.orInto(own, earlier, chunk.length);
+    }
+    chunk.set(machine.u8.subarray(own, own + chunk.length));
   });
+}
+
+/** Does the job on a table that is already sieved. */
+export function readTable<Spec>(
+  machine: SieveMachine,
+  { job, spec }: Task<Spec>,
+  table: Table,
+  part: Interval,
+): Pieces {
+  // deno-lint-ignore require-yield -- there is nothing left to do
+  function* sieve(): Steps<Table> {
+    return table;
+  }
+  return job.read(machine, [{ block: table.block, share: 0, sieve }], spec, part);
 }
 
 /** Runs one part, and yields its output. The yielded fractions add up to 1 at most. */
@@ -58,9 +118,15 @@ export function* runPart<Spec>(machine: SieveMachine, task: Task<Spec>, part: Pa
   const mark = machine.mark();
   const blocks = openBlocks(task, part);
   const share = 1 / blocks.length;
-  if (part.portion || part.pipelined) {
+  if (part.strip) {
+    yield* readTable(machine, task, copyStrip(machine, blocks[0], part.table!, ...part.strip), part);
+  } else if (part.portion || part.pipelined || part.table) {
     const { address, pitch, block } = yield* (part.portion ? markTable : sieveTable)(machine, blocks[0], 1);
-    yield* piecesAt(machine, address, pitch * block.residues.length);
+    const bytes = pitch * block.residues.length;
+    if (part.table) part.table.set(machine.u8.subarray(address, address + bytes));
+    else {yield* part.joined
+        ? joinMarks(machine, address, part.joined, part.portion!.from)
+        : piecesAt(machine, address, bytes);}
   } else {
     const sources = blocks.map((block) => ({ block, share, sieve: () => sieveTable(machine, block, share) }));
     yield* task.job.read(machine, sources, task.spec, part);
@@ -87,7 +153,10 @@ export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
 /** The share of the `whole` interval that a part of it is. */
 export function shareOfInterval(whole: Interval): (part: Part) => number {
   const lengthOf = ({ start, stop }: Interval): number => Number(stop - start + 1n);
-  return (part) => lengthOf(part) / lengthOf(whole) / ((part.planes ?? part.portion)?.size ?? 1);
+  return (part) => {
+    const { from, to } = part.planes ?? part.portion ?? { from: 0, to: 1 };
+    return (to - from) * lengthOf(part) / lengthOf(whole);
+  };
 }
 
 /** What every assignment of a task's parts has in common. */

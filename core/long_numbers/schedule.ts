@@ -3,14 +3,24 @@
 import { bitLength } from "../arithmetic/integers.ts";
 import { strongTestNs } from "../arithmetic/long/baillie_psw.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
+import { Balancer } from "../run/balancer.ts";
 import { threadBudget } from "../run/budget.ts";
 import { threadsFor } from "../run/policy.ts";
-import { MIN_MEMORY, WORKER_START_NS } from "../run/tuning.ts";
+import { MIN_MEMORY, WARMING_NS, WORKER_START_NS } from "../run/tuning.ts";
 import { MAX_CANDIDATES } from "../sieve/plan/plan.ts";
 import type { Selection } from "../sieve/selection.ts";
-import { RAMP_FACTOR } from "../sieve/tuning.ts";
+import { LONGER_PART, RAMP_FACTOR } from "../sieve/tuning.ts";
 import { densityOf, type LongPlan, type LongRequest, planLongBlock } from "./plan.ts";
-import { BATCH_NS, FIRST_PART_NS, LONG_PART_NS, MAX_BATCH, MIN_DEPTH, MIN_SURVIVORS, SEARCH_ROUNDS } from "./tuning.ts";
+import {
+  BATCH_NS,
+  FIRST_PART_NS,
+  HALVING_LOSS,
+  LONG_PART_NS,
+  MAX_BATCH,
+  MIN_DEPTH,
+  MIN_SURVIVORS,
+  SEARCH_ROUNDS,
+} from "./tuning.ts";
 import { type LongPart, type LongSetup, PIECE_SOLUTIONS } from "./work.ts";
 
 /** `candidates` candidates of the selections' class, from `first` on, upwards or downwards. */
@@ -103,12 +113,16 @@ export function scheduleLong(stretch: LongStretch, context: SieveContext): LongS
       2;
 
     function* parts(): Generator<LongPart, void, void> {
+      const balancer = threads > 1 && !wanted && !ramp ? new Balancer(threads) : undefined;
+      const rate = usual.ns / usual.candidates;
       let cut = usual;
       let rampNs = ramp ? FIRST_PART_NS : Infinity;
       for (let done = 0n; done < stretch.candidates; done += BigInt(cut.candidates), rampNs *= RAMP_FACTOR) {
         const left = Number(stretch.candidates - done);
-        const shortened = Math.min(left, Math.ceil(usual.candidates * Math.min(1, rampNs / usual.ns)));
-        cut = shortened < usual.candidates ? longestCut(requests, shortened, limits) : usual;
+        const ns = balancer?.next(left * rate, HALVING_LOSS * usual.ns + WARMING_NS, LONGER_PART * usual.ns) ??
+          Math.min(usual.ns, rampNs);
+        const length = ns === usual.ns ? Math.min(left, usual.candidates) : Math.min(left, Math.ceil(ns / rate));
+        cut = length === usual.candidates ? usual : longestCut(requests, length, { ...limits, ns: 2 * limits.ns });
         const origin = first + modulus * (descending ? 1n - done - BigInt(cut.candidates) : done);
         yield { origin, candidates: cut.candidates, plans: cut.plans };
       }

@@ -20,6 +20,9 @@ export const WHEEL_WORTH_SHARE = 0.04;
 /** The time of a part. Each doubling sieves twice as deep, which saves about 4% of the tests. */
 export const LONG_PART_NS = 12e9;
 
+/** So this share of a part's time is lost by cutting it in two. */
+export const HALVING_LOSS = 0.04;
+
 /** However long its tests take, a part should have this many survivors, to fill both lanes and to repay its sieve. */
 export const MIN_SURVIVORS = 8;
 

@@ -46,7 +46,7 @@ export function tierSizeGrowth(bits: number): number {
 }
 
 /** Below this many bits, the parts of a search are shorter than the messages that would share them among threads. */
-export const SHARED_SEARCH_BITS = 900;
+export const SHARED_SEARCH_BITS = 600;
 
 /** The share of a proof's time that finding the chain takes. The rest is for its curves and their check. */
 export const DESCENT_SHARE = 0.55;

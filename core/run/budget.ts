@@ -47,11 +47,11 @@ export function threadBudget(context: RunContext, threads: number): number {
 }
 
 /** The most threads that the context allows, and that fit the memory if each needs `bytes`. At least one. */
-export function mostThreads(context: RunContext, bytes: number = MIN_MEMORY): number {
+export function mostThreads(context: RunContext, bytes: number | ((threads: number) => number) = MIN_MEMORY): number {
   const budget = memoryCeiling(context);
   let most = context.threads ?? resourcesOf(context).cores;
   if (most > 1) most = Math.min(most, resourcesOf(context).maxThreads);
-  while (most > 1 && bytes * most + workerBytes(most) > budget) most--;
+  while (most > 1 && (typeof bytes === "number" ? bytes : bytes(most)) * most + workerBytes(most) > budget) most--;
   return most;
 }
 
@@ -61,10 +61,12 @@ export function mostThreads(context: RunContext, bytes: number = MIN_MEMORY): nu
  */
 export function dividedBetween<Context extends RunContext>(context: Context, share: number): [Context, Context] {
   const all = mostThreads(context);
+  const resources = resourcesOf(context);
   const first = 1 + Math.round((all - 1) * share);
   return [first, all + 1 - first].map((threads) => ({
     ...context,
     threads: context.threads === undefined && threads === all ? undefined : threads,
     memory: context.memory && Math.max(MIN_MEMORY, context.memory * threads / (all + 1)),
+    resources: { ...resources, memory: resources.memory * threads / (all + 1) },
   })) as [Context, Context];
 }

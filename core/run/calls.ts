@@ -92,7 +92,7 @@ export class ScriptRun {
     const units = { [Symbol.iterator]: () => ({ next: (isCaller: boolean = true) => this.#next(isCaller) }) };
     await finishInSlices(this.#plan(script), quiet);
     const { work, threads } = this;
-    for await (const { unit, piece } of runWork({ work, setup: null, units, threads, unordered: true }, quiet)) {
+    for await (const { unit, piece } of runWork({ work, setup: null, units, threads, unordered: () => true }, quiet)) {
       const waiting = this.#running.get(unit)!;
       waiting.json += new TextDecoder().decode(piece);
       if (piece) continue;

@@ -20,6 +20,8 @@ export interface Resources {
   maxThreads: number;
   /** Bytes of memory, or Infinity where that is unknown. */
   memory: number;
+  /** Whether threads may share memory, if that is not as the host has it. */
+  sharesMemory?: boolean;
 }
 
 /** Decides how many threads work gets, and when they begin. policy.ts has the usual one. */
@@ -68,8 +70,12 @@ export class Slice {
 
   /** Gives the event loop a turn, and starts the next slice. */
   async pause(): Promise<void> {
-    await HOST.pause();
+    await this.turn();
     this.#end = performance.now() + this.ms;
+  }
+
+  protected turn(): Promise<void> {
+    return HOST.pause();
   }
 }
 

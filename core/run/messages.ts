@@ -1,15 +1,19 @@
-/** The messages between the thread that runs a pool and each of its workers. */
+/**
+ * The messages between the thread that runs a pool and each of its workers. Each costs about 50 µs, so they are few.
+ */
 
-/** First the work to prepare for. Then units to run, and the buffers of pieces that have been read. */
+import type { Parcel } from "./outbox.ts";
+
+/**
+ * First the work to prepare for, with the pool's flags if it has any. Then the buffers of parcels that have been read,
+ * with or without a unit to run.
+ */
 export type ToWorker =
-  | { work: string; setup: unknown; modules: WebAssembly.Module[]; waiting: number }
-  | { unit: unknown }
-  | { buffer: ArrayBuffer };
+  | { work: string; setup: unknown; modules: WebAssembly.Module[]; waiting: number; flags?: Int32Array }
+  | { buffers: ArrayBufferLike[]; unit?: unknown };
 
-/** First `ready`. Then, for each unit, its pieces and its progress, and `finished`. A `failure` ends it all. */
+/** First `ready`. Then, for each unit, its output and its progress, and `finished`. A `failure` ends it all. */
 export type FromWorker =
   | { ready: true }
-  | { piece: Uint8Array<ArrayBuffer> }
-  | { fraction: number }
-  | { finished: true }
+  | { parcel?: Parcel; fraction?: number; finished?: true }
   | { failure: string };

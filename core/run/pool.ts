@@ -3,8 +3,12 @@
  * once it has said that it is ready, so a worker that starts late, or never, leaves the work to the others.
  */
 
-import type { RunContext, ThreadPolicy } from "./context.ts";
+import { HOST } from "../host/host.ts";
+import { type RunContext, Slice } from "./context.ts";
+import type { Parcel } from "./outbox.ts";
+import { allocateFlags, CallerSlice, flagStop } from "./pool_flags.ts";
 import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
+import { sharesMemory } from "./shared_memory.ts";
 import type { Tally } from "./tally.ts";
 import { POOLED_SLICE_MS, SLICE_MS, WAITING_PIECES } from "./tuning.ts";
 import type { Assignment, WorkEvent } from "./work.ts";
@@ -13,7 +17,7 @@ import type { Assignment, WorkEvent } from "./work.ts";
 interface Slot<Unit> {
   unit: Unit;
   thread: PoolThread<Unit>;
-  pieces: Uint8Array<ArrayBuffer>[];
+  parcels: Parcel[];
   finished: boolean;
 }
 
@@ -23,16 +27,14 @@ class Pool<Unit> {
   /** Whether the last unit has been handed out. */
   #drained = false;
   #failure?: { error: unknown };
-  /** When a worker last needed the calling thread, and how many workers have yet to start. */
-  #lastNeeded = 0;
-  #starting = 0;
+  #flags?: Int32Array;
   /** Wakes the reader, when it is waiting for an event. */
   #wake?: () => void;
   /** Pending while the reader has pieces to take. The calling thread waits for it, or the workers would stall. */
   #reading?: Promise<void>;
   #caughtUp?: () => void;
 
-  /** Wakes the threads that found no unit, when the end of another has been read. */
+  /** Wakes the threads that found no unit, when the end of another has been read. The calling thread is last. */
   readonly #idle: (() => void)[] = [];
   readonly #units: Iterator<Unit | undefined, unknown, boolean>;
 
@@ -40,58 +42,51 @@ class Pool<Unit> {
     this.#units = (options.units as Iterable<Unit>)[Symbol.iterator]();
   }
 
-  add(thread: PoolThread<Unit>): void {
-    this.#threads.push(thread);
-    this.#starting++;
-    thread.ready.then(() => {
-      this.#starting--;
-      this.#lastNeeded = performance.now();
-    });
+  /** Starts the workers, and then the calling thread's own work. Once all units are handed out, it starts no more. */
+  async start(context: RunContext): Promise<void> {
+    const { work, setup, threads, waiting = WAITING_PIECES, own, ahead, sliceMs = POOLED_SLICE_MS } = this.options;
+    const { policy } = context;
+    if (sharesMemory(context)) this.#flags = allocateFlags();
+    const slice = this.#flags ? new CallerSlice(context.slice?.ms ?? SLICE_MS, this.#flags) : new Slice(sliceMs);
+    let runOwn = own;
+    const caller = callingThread<Unit>((unit) => (runOwn ??= work.open(setup))(unit), waiting, slice);
+    const reserved = own && this.#slotFor(caller, this.#units.next(true).value as Unit);
+    const workers: PoolThread<Unit>[] = [];
+    const feed = (thread: PoolThread<Unit>, first?: Slot<Unit>): void =>
+      void this.#feed(thread, thread === caller, first).catch((error) => this.fail(error));
+    this.#threads.push(caller);
+    while (workers.length < threads - 1 && !this.#drained) {
+      const worker = workerThread(work, setup, waiting, this.#flags);
+      workers.push(worker);
+      this.#threads.push(worker);
+      if (policy?.beforeWork) continue;
+      feed(worker);
+      if (ahead) feed(worker);
+      // The host may have held this thread for long, and earlier workers may be waiting for a unit.
+      if (workers.length > 1) await HOST.pause();
+    }
+    await policy?.beforeWork?.(workers.map(({ ready }) => ready));
+    if (this.#failure) return;
+    feed(caller, reserved);
+    if (policy?.beforeWork) { for (const worker of ahead ? [...workers, ...workers] : workers) feed(worker); }
   }
 
-  /** How long the calling thread may work before it looks for messages: longer, the longer there have been none. */
-  sliceMs(): number {
-    const quietMs = this.#starting > 0 ? 0 : performance.now() - this.#lastNeeded;
-    return Math.max(this.options.sliceMs ?? POOLED_SLICE_MS, Math.min(SLICE_MS, quietMs / 2));
-  }
-
-  async start(own: PoolThread<Unit>, policy?: ThreadPolicy): Promise<void> {
-    if (policy?.beforeWork) await policy.beforeWork(this.#threads.map(({ ready }) => ready));
-    const feeds = [own, ...this.#threads, ...this.options.ahead ? this.#threads : []];
-    this.#threads.push(own);
-    for (const thread of feeds) this.#feed(thread, thread === own).catch((error) => this.fail(error));
+  #slotFor(thread: PoolThread<Unit>, unit: Unit): Slot<Unit> {
+    const slot = { unit, thread, parcels: [], finished: false };
+    this.#slots.push(slot);
+    return slot;
   }
 
   /** Gives one thread unit after unit. Two of these loops for a worker keep its next unit waiting there. */
-  async #feed(thread: PoolThread<Unit>, isOwn: boolean): Promise<void> {
+  async #feed(thread: PoolThread<Unit>, isOwn: boolean, first?: Slot<Unit>): Promise<void> {
     if (await thread.ready !== true) return;
+    if (first) await this.#run(first);
     while (!this.#drained) {
       const next = this.#units.next(isOwn);
       if (next.done) break;
       if (next.value === undefined) {
-        await new Promise<void>((resolve) => this.#idle.push(resolve));
-        continue;
-      }
-      const slot: Slot<Unit> = { unit: next.value, thread, pieces: [], finished: false };
-      this.#slots.push(slot);
-      const deliver = async (piece: Uint8Array<ArrayBuffer>): Promise<void> => {
-        slot.pieces.push(piece);
-        this.#lastNeeded = performance.now();
-        this.#wake?.();
-        await this.#reading;
-      };
-      await thread.run(slot.unit, deliver, async (fraction) => {
-        try {
-          this.tally.update(slot.unit, fraction);
-          if (!this.#failure) this.tally.report();
-        } catch (error) {
-          this.fail(error);
-        }
-        await this.#reading;
-      });
-      slot.finished = true;
-      this.#lastNeeded = performance.now();
-      this.#wake?.();
+        await new Promise<void>((resolve) => this.#idle[isOwn ? "push" : "unshift"](resolve));
+      } else await this.#run(this.#slotFor(thread, next.value));
       // The reader wakes first, and the calling thread takes another unit only once there is nothing to read.
       if (isOwn) await Promise.resolve().then(() => this.#reading);
     }
@@ -99,23 +94,51 @@ class Pool<Unit> {
     this.#wake?.();
   }
 
+  async #run(slot: Slot<Unit>): Promise<void> {
+    const deliver = async (parcel: Parcel): Promise<void> => {
+      slot.parcels.push(parcel);
+      this.#wake?.();
+      await this.#reading;
+    };
+    await slot.thread.run(slot.unit, deliver, async (fraction) => {
+      try {
+        this.tally.update(slot.unit, fraction);
+        if (!this.#failure) this.tally.report();
+      } catch (error) {
+        this.fail(error);
+      }
+      await this.#reading;
+    });
+    slot.finished = true;
+    this.#wake?.();
+  }
+
   /** Stops every thread, and makes `events` throw `error`. */
   fail(error: unknown): void {
     this.#failure ??= { error };
     this.#drained = true;
+    flagStop(this.#flags);
     for (const thread of this.#threads.splice(0)) thread.close();
     this.#wake?.();
+  }
+
+  /** The slot to read from: the first that has something and need not wait for its turn, or else the one in turn. */
+  #readable(): Slot<Unit> | undefined {
+    const { unordered } = this.options;
+    if (!unordered) return this.#slots[0];
+    return this.#slots.find(({ unit, parcels, finished }) => (finished || parcels.length > 0) && unordered(unit)) ??
+      this.#slots.find(({ unit }) => !unordered(unit));
   }
 
   async *events(): AsyncGenerator<WorkEvent<Unit>, void, void> {
     while (this.#failure || !this.#drained || this.#slots.length > 0) {
       if (this.#failure) throw this.#failure.error;
-      const slot = this.#slots.find(({ pieces, finished }) => !this.options.unordered || finished || pieces.length > 0);
-      const piece = slot?.pieces.shift();
-      if (piece || slot?.finished) this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
-      if (slot && piece) {
-        yield { unit: slot.unit, piece };
-        if (!this.#failure) slot.thread.restore(piece.buffer);
+      const slot = this.#readable();
+      const parcel = slot?.parcels.shift();
+      if (parcel || slot?.finished) this.#reading ??= new Promise((resolve) => this.#caughtUp = resolve);
+      if (slot && parcel) {
+        for (const piece of parcel) if (!this.#failure) yield { unit: slot.unit, piece };
+        if (!this.#failure) slot.thread.restore(parcel[0].buffer);
       } else if (slot?.finished) {
         this.#slots.splice(this.#slots.indexOf(slot), 1);
         yield { unit: slot.unit };
@@ -133,17 +156,16 @@ class Pool<Unit> {
 /** Does what `runWork` promises, on more than one thread. */
 export async function* runPool<Setup, Unit>(
   assignment: Assignment<Setup, Unit, unknown>,
-  { signal, policy }: RunContext,
+  context: RunContext,
   tally: Tally<Unit>,
 ): AsyncGenerator<WorkEvent<Unit>, void, void> {
-  const { work, setup, threads, waiting = WAITING_PIECES, own } = assignment;
+  const { signal } = context;
   const pool = new Pool(assignment, tally);
   const abort = (): void => pool.fail(signal!.reason);
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   try {
-    for (let workers = 1; workers < threads; workers++) pool.add(workerThread(work, setup, waiting));
-    pool.start(callingThread(own ?? work.open(setup), waiting, () => pool.sliceMs()), policy);
+    pool.start(context).catch((error) => pool.fail(error));
     yield* pool.events();
   } finally {
     signal?.removeEventListener("abort", abort);

@@ -3,7 +3,8 @@
 import { HOST } from "../host/host.ts";
 import { type RunContext, Slice } from "./context.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
-import { Outbox } from "./outbox.ts";
+import { movable, Outbox, type Parcel } from "./outbox.ts";
+import { countMessage, WorkerSlice } from "./pool_flags.ts";
 import { runInSlices } from "./time_slices.ts";
 import { WORKER_SLICE_MS } from "./tuning.ts";
 import type { UnitRunner, Work } from "./work.ts";
@@ -15,31 +16,39 @@ export function serve(works: Works): void {
   let runUnit: UnitRunner<never>;
   let outbox: Outbox;
   let last = Promise.resolve();
-  const send = HOST.joinParent<ToWorker, FromWorker>((message) =>
+  let flags: Int32Array | undefined;
+  const postMessage = HOST.joinParent<ToWorker, FromWorker>((message) =>
     void receive(message).catch((error) => send({ failure: String(error?.message) }))
   );
 
-  // Deno can end a worker only at a turn of its event loop, so units run in slices here too.
-  const context: RunContext = { slice: new Slice(WORKER_SLICE_MS), report: ({ fraction = 0 }) => send({ fraction }) };
+  function send(message: FromWorker, transfer?: ArrayBuffer[]): void {
+    postMessage(message, transfer);
+    countMessage(flags, 1);
+  }
+
+  function post(parcel: Parcel | undefined, news?: { fraction?: number; finished?: true }): void {
+    if (parcel || news) send({ parcel, ...news }, parcel && movable([parcel[0].buffer]));
+  }
+
+  const context: RunContext = { report: (progress) => post(outbox.take(), progress) };
 
   async function run(unit: never): Promise<void> {
-    for await (const step of runInSlices(runUnit(unit), context)) {
-      const piece = await outbox.copy(step);
-      send({ piece }, [piece.buffer]);
-    }
-    send({ finished: true });
+    for await (const piece of runInSlices(runUnit(unit), context)) post(await outbox.add(piece));
+    post(outbox.take(), { finished: true });
   }
 
   async function receive(message: ToWorker): Promise<void> {
-    if ("buffer" in message) return outbox.restore(message.buffer);
-    if ("unit" in message) {
-      last = last.then(() => run(message.unit as never));
-      return await last;
+    if ("buffers" in message) {
+      for (const buffer of message.buffers) outbox.restore(buffer);
+      if ("unit" in message) await (last = last.then(() => run(message.unit as never)));
+      return;
     }
+    flags = message.flags;
     const work = await works[message.work]();
     work.modules.forEach((module, index) => module.compiled = message.modules[index]);
     runUnit = work.open(message.setup as never);
-    outbox = new Outbox(message.waiting);
+    outbox = new Outbox(message.waiting, HOST.sharesOutput);
+    context.slice = flags ? new WorkerSlice(flags) : new Slice(WORKER_SLICE_MS);
     send({ ready: true });
   }
 }

@@ -37,25 +37,25 @@ export interface Assignment<Setup, Unit, Item = WorkEvent<Unit>> {
    * A unit is taken only when a thread is free for it, so there may be no end to them. Where units depend on results,
    * undefined means "none until another unit's end has been read". `next` is told whether the calling thread asks.
    */
-  units: Iterable<Unit> | Iterable<Unit | undefined, unknown, boolean>;
-  /** The number of threads, counting the calling thread, which takes the first unit. */
+  units: Iterable<Unit | undefined> | Iterable<Unit | undefined, unknown, boolean>;
+  /** The number of threads, counting the calling thread. */
   threads: number;
   /** How many unread pieces a thread may have before it must wait. */
   waiting?: number;
-  /** Whether events come as they happen, rather than in the order of the units. */
-  unordered?: boolean;
+  /** Whether a unit's events come as they happen. Those of the other units come in the order of these units. */
+  unordered?(unit: Unit): boolean;
   /**
    * Whether each worker is sent its next unit in advance. Short units then follow without a wait, but with long units
    * the threads finish less evenly.
    */
   ahead?: boolean;
-  /** How long the calling thread may work between two turns of the event loop, while workers keep it busy. */
+  /** How long the calling thread may work between two turns of the event loop, where threads share no memory. */
   sliceMs?: number;
   /** The share of all the work that a unit is. Without this, the fractions that are reported stay 0. */
   shareOf?(unit: Unit): number;
   /** The items that an event stands for. Without this, the items are the events themselves. */
   read?(event: WorkEvent<Unit>): Item[];
-  /** Used on the calling thread in place of `work.open(setup)`. */
+  /** Used on the calling thread in place of `work.open(setup)`. The first unit is then that thread's. */
   own?: UnitRunner<Unit>;
 }
 

@@ -26,16 +26,17 @@ export function baseBlockModulo(above: number, limit: number, wheel: number): Bl
   return { ...block, wheel, residues, planes: residues.length, columns: Math.ceil(block.candidates / wheel) };
 }
 
-/** A new region with the primes up to `limit`, as ascending i32. */
-export function* findBasePrimes(machine: SieveMachine, limit: number, sieve: SegmentSieve): Steps<Span> {
-  const first = smallPrimes(limit);
+/** A new region with the primes in (above, limit], as ascending i32. `above` is 0, or at least BOOTSTRAP_LIMIT. */
+export function* findBasePrimes(machine: SieveMachine, above: number, limit: number, sieve: SegmentSieve): Steps<Span> {
+  const first = above > 0 ? [] : smallPrimes(limit);
   if (limit <= BOOTSTRAP_LIMIT) return machine.store(first);
 
-  const begin = machine.allocate(4 * primeCountBound(limit));
+  // An interval has at most twice the primes of as many numbers from 0, by Montgomery and Vaughan.
+  const begin = machine.allocate(4 * Math.min(primeCountBound(limit), 2 * primeCountBound(limit - above + 2)));
   machine.u32.set(first, begin / 4);
   let end = begin + 4 * first.length;
   const mark = machine.mark();
-  const block = baseBlock(BOOTSTRAP_LIMIT, limit, MAX_SCANNED_PLANES);
+  const block = baseBlock(Math.max(above, BOOTSTRAP_LIMIT), limit, MAX_SCANNED_PLANES);
   const table = yield* storeSegments(machine, block, 0, sieve);
   for (const values of gather(machine, table, Number(block.origin))) {
     machine.u32.set(machine.f64.subarray(values.begin / 8, values.end / 8), end / 4);

@@ -28,10 +28,15 @@ export interface Block {
   readonly portion: Portion;
 }
 
-/** Every `size`-th plane, from `index` on. */
+/** The planes between two fractions of their number. */
 export interface Portion {
-  index: number;
-  size: number;
+  from: number;
+  to: number;
+}
+
+/** The block's first plane that its portion has, and the first after the portion. */
+export function planesOf({ portion, planes }: Block): [number, number] {
+  return [Math.round(portion.from * planes), Math.round(portion.to * planes)];
 }
 
 /**
@@ -59,7 +64,7 @@ export function blockUnder(plan: Plan, selection: Selection, origin: bigint, can
     residues,
     lifts: lifts.filter(({ p }) => p > MAX_LISTED_PRIME),
     columns: Math.ceil(candidates / wheel),
-    portion: { index: 0, size: 1 },
+    portion: { from: 0, to: 1 },
   };
 }
 

@@ -5,7 +5,7 @@
 
 import { cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import { findBasePrimes } from "./base.ts";
-import { type Block, numberAt, planeLength, residueOf } from "./block.ts";
+import { type Block, numberAt, planeLength, planesOf, residueOf } from "./block.ts";
 import { GkProcedures } from "./gk_procedures.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { LargePrimes } from "./large_primes.ts";
@@ -23,7 +23,7 @@ import type { SegmentVisitor } from "./table.ts";
  * arbitrary. Unless the plan streams further primes, the segments are final. The yielded fractions add up to `share`.
  */
 export function* sieveSegments(machine: SieveMachine, block: Block, share: number, visit: SegmentVisitor): Steps {
-  const { plan, selection, planes } = block;
+  const { plan, selection } = block;
   const mark = machine.mark();
   const length = segmentLength(block.columns, plan.logSegment, plan.circlesFrom < plan.resident);
 
@@ -44,7 +44,8 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
   const { pairs } = writer;
   const hasPairs = pairs.begin < pairs.end;
 
-  for (let plane = block.portion.index; plane < planes; plane += block.portion.size) {
+  const [firstPlane, endPlane] = planesOf(block);
+  for (let plane = firstPlane; plane < endPlane; plane++) {
     const end = planeLength(block, plane);
     const residue = residueOf(block, plane);
     const planeMark = machine.mark();
@@ -69,7 +70,7 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
       if (!isLast) stripes.keepOverhang(bytes);
 
       const bits = Math.min(length, end - column);
-      const done = share * block.portion.size * bits / (planes * block.columns);
+      const done = share * bits / ((endPlane - firstPlane) * block.columns);
       if (survivors?.needed) yield* survivors.decide(SEGMENT, plane, column, bits, done * plan.testShare);
       const steps = visit(plane, column, bits);
       if (steps) yield* steps;
@@ -80,7 +81,7 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
   machine.release(mark);
 }
 
-/** A new region with the primes up to `limit`, as ascending i32. */
-export function basePrimes(machine: SieveMachine, limit: number): Steps<Span> {
-  return findBasePrimes(machine, limit, sieveSegments);
+/** A new region with the primes in (above, limit], as ascending i32. `above` is 0, or at least BOOTSTRAP_LIMIT. */
+export function basePrimes(machine: SieveMachine, limit: number, above: number = 0): Steps<Span> {
+  return findBasePrimes(machine, above, limit, sieveSegments);
 }

@@ -4,7 +4,7 @@
  */
 
 import type { Address, Steps } from "../wasm/machine.ts";
-import { type Block, planeLength } from "./block.ts";
+import { type Block, planeLength, planesOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
 import { tableLayout } from "./plan/sizes.ts";
@@ -38,20 +38,35 @@ export type SegmentSieve = (machine: SieveMachine, block: Block, share: number, 
 
 /** A new table that holds the block's segments as `sieve` leaves them. Planes of other threads are left clear. */
 export function* storeSegments(machine: SieveMachine, block: Block, share: number, sieve: SegmentSieve): Steps<Table> {
-  const { residues, portion } = block;
+  const [firstPlane, endPlane] = planesOf(block);
   const table = allocateTable(machine, block);
   const { address, pitch } = table;
   yield* sieve(machine, block, share, (plane, column, bits) => {
     machine.u8.copyWithin(address + plane * pitch + column / 8, SEGMENT, SEGMENT + Math.ceil(bits / 8));
   });
-  for (let plane = 0; plane < residues.length; plane++) {
+  for (let plane = 0; plane < block.residues.length; plane++) {
     const begin = address + plane * pitch;
     const length = planeLength(block, plane);
     const lastByte = begin + (length >>> 3);
-    if (plane % portion.size !== portion.index) machine.u8.fill(0, begin, lastByte + 1);
+    if (plane < firstPlane || plane >= endPlane) machine.u8.fill(0, begin, lastByte + 1);
     machine.u8[lastByte] |= 0xff << length % 8;
     machine.u8.fill(0xff, lastByte + 1, begin + pitch);
     yield 0;
+  }
+  return table;
+}
+
+/** A new table of some columns of a block, from the `planes` of its whole table. `from` is a multiple of 8. */
+export function copyStrip(machine: SieveMachine, block: Block, planes: Uint8Array, from: number, to: number): Table {
+  const { wheel, selection } = block;
+  const whole = tableLayout(block.planes, block.columns, block.plan.reach);
+  const origin = block.origin + selection.modulus * BigInt(wheel * from);
+  const candidates = Math.min(block.candidates, wheel * to) - wheel * from;
+  const table = allocateTable(machine, { ...block, origin, candidates, columns: to - from });
+  machine.u8.fill(0xff, table.address, table.address + block.planes * table.pitch);
+  for (let plane = 0; plane < block.planes; plane++) {
+    const at = plane * whole.pitch;
+    machine.u8.set(planes.subarray(at + from / 8, at + Math.ceil(to / 8)), table.address + plane * table.pitch);
   }
   return table;
 }

@@ -107,10 +107,12 @@ export const MAX_WAITING_BYTES = 32 * MiB;
  * How many tables of a pipelined listing fit in that room. With fewer, each is longer, but a worker is left waiting.
  */
 export const PIPELINED_PARTS = 4;
-/** The parts of such a listing's last round are cut into this many pieces, so that the threads finish together. */
-export const TAPER = 3;
-/** That is done only after this many rounds, which make up for the extra set-up. */
-export const TAPERED_ROUNDS = 8;
+/** From this many threads on, the calling thread cannot print as fast as the others sieve, so they print too. */
+export const SHARED_TABLES_THREADS = 5;
+/** The size that a table then aims for. */
+export const SHARED_TABLE_BYTES: number = 2.25 * MiB;
+/** The text that a worker prints from such a table at once, which fills most of a parcel. */
+export const STRIP_TEXT_BYTES: number = 3.4 * MiB;
 /**
  * Goldbach's kernel tries the primes up to this. Each costs set-up, and an even number that needs a larger one costs a
  * millisecond.
@@ -138,10 +140,12 @@ export const SHORT_BLOCK_NS = 1e9;
 export const PART_NS = 12e9;
 /** No part is cut shorter than about this for balance alone, since each is planned and sent. */
 export const MIN_PART_NS = 50e6;
-/** When threads share a part by planes, each share takes at least this long. Shorter shares balance better. */
-export const PLANE_SHARE_NS = 350e6;
-/** Each share also takes at least this many times as long as the set-up that it repeats. */
-export const PLANE_SHARE_SET_UPS = 150;
+/** A thread that starts early may take a part this many times as long as the others. */
+export const LONGER_PART = 1.3;
+/** Threads share a part by its planes only if it has this many for each. */
+export const PLANES_PER_THREAD = 6;
+/** From this many threads on, workers join the tables of a shared block in shared memory, which repays its pages. */
+export const PARALLEL_JOIN_THREADS = 4;
 /** The time that parts aim for when progress is saved after each. */
 export const CHECKPOINT_PART_NS = 2e9;
 /** A part may be this much slower for each number than the best length, to meet a time or balance threads. */

@@ -28,6 +28,8 @@ export class KernelModule<Kernels = unknown> {
   /** In a worker, this is set to the module that the parent thread compiled. */
   compiled?: WebAssembly.Module;
 
+  #isSupported?: boolean;
+
   constructor(private readonly generated: Generated) {}
 
   compile(): WebAssembly.Module {
@@ -38,6 +40,15 @@ export class KernelModule<Kernels = unknown> {
     } catch {
       // The engine has no relaxed SIMD. Any other cause fails again here.
       return this.compiled = new WebAssembly.Module(withPlainSwizzles(bytes, this.generated.SWIZZLES));
+    }
+  }
+
+  /** Whether this engine can compile the module. */
+  isSupported(): boolean {
+    try {
+      return this.#isSupported ??= Boolean(this.compile());
+    } catch {
+      return this.#isSupported = false;
     }
   }
 

@@ -1,8 +1,10 @@
 /** The planner, on machines that need not be this one. */
 
+import { startTimes } from "../../core/run/policy.ts";
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { choosePart, cutParts, estimate } from "../../core/intervals/parts.ts";
+import { cutParts } from "../../core/intervals/cutting.ts";
+import { choosePart, estimate } from "../../core/intervals/parts.ts";
 import { runJob } from "../../core/intervals/run_job.ts";
 import { schedule } from "../../core/intervals/schedule.ts";
 import { openBlocks } from "../../core/intervals/task.ts";
@@ -71,7 +73,7 @@ Deno.test("the planner puts large primes in circles for the paper's table and fo
   ok(plan.circlesFrom < plan.resident);
 });
 
-Deno.test("a long pipeline ends with short parts, and lists what one thread does", async () => {
+Deno.test("a pipeline lists what one thread does", async () => {
   const interval = { start: 10n ** 9n, stop: 16n * 10n ** 8n }, spec = { ...primesUpTo(interval.stop), format: "u64" };
   async function listed(settings) {
     const hash = createHash("sha1"), parts = [];
@@ -81,9 +83,20 @@ Deno.test("a long pipeline ends with short parts, and lists what one thread does
     return { hash: hash.digest("hex"), parts };
   }
   const { hash, parts } = await listed({ threads: 2, memory: 26 * MiB, policy: EVERY_THREAD });
-  const lengths = parts.map(({ start, stop }) => stop - start);
-  ok(parts.every(({ pipelined }) => pipelined) && 2n * lengths.at(-1) < lengths.at(-12), String(lengths));
+  ok(parts.length > 10 && parts.every(({ pipelined }) => pipelined));
   equal(hash, (await listed({ threads: 1 })).hash);
+});
+
+Deno.test("units shrink toward the end, so threads that start in turn end together even if one is slow", () => {
+  for (const [job, length] of [[COUNT, 1e11], [GOLDBACH, 1e11]]) {
+    const { parts } = planned(1e10, length, host(8, 16 * GiB), {}, job);
+    const free = startTimes(8).map((time) => time / 1e9);
+    for (const { start, stop, planes = { from: 0, to: 1 } } of parts) {
+      const thread = free.indexOf(Math.min(...free));
+      free[thread] += 12 * (thread === 3 ? 1.4 : 1) * (planes.to - planes.from) * Number(stop - start) / length;
+    }
+    ok(Math.max(...free) - Math.min(...free) < 0.05 * Math.max(...free), `${job.name}: ${free}`);
+  }
 });
 
 property("parts tile the interval and fit the budget, for any job, height, length and machine", 150, (random) => ({
@@ -104,9 +117,11 @@ property("parts tile the interval and fit the budget, for any job, height, lengt
 }), ({ start, length, machine, settings, job, tuples }) => {
   const { task, threads, memory, parts, interval } = planned(start, length, machine, settings, job, tuples);
   ok(threads * task.memory <= memory && memory <= (settings.memory ?? machine.memory / 2));
-  parts.forEach((part, index) =>
-    ok(part.start <= part.stop && part.start === (parts[index - 1]?.stop ?? start - 1n) + 1n)
-  );
+  parts.forEach((part, index) => {
+    const { stop, planes: { to } = { to: 1 } } = parts[index - 1] ?? { stop: start - 1n };
+    if (to < 1) ok(part.stop === stop && part.planes.from === to && part.planes.to > to);
+    else ok(part.start <= part.stop && part.start === stop + 1n && !part.planes?.from);
+  });
   ok(parts.length === 200 || parts.at(-1).stop === interval.stop);
   for (const part of [parts[0], parts.at(-1)]) {
     const plans = openBlocks(task, part).map(({ plan }) => plan);

@@ -28,8 +28,7 @@ const slowWorker = (wait) => (receive) => async (message) => {
   if ("work" in message) receive({ ready: true });
   if (!("unit" in message)) return;
   await wait();
-  receive({ piece: pieceOf([message.unit ** 2]) });
-  receive({ finished: true });
+  receive({ parcel: [pieceOf([message.unit ** 2])], finished: true });
 };
 
 async function squares({ policy, ...options }, seen = []) {
@@ -45,7 +44,7 @@ Deno.test("a slow worker's output keeps its place in order, and comes last other
   deepEqual(await squares({ policy: EVERY_THREAD }), [1, 4, 9, 16]);
   const seen = [];
   using _last = mockWorkers(slowWorker(() => until(() => seen.length === 3)));
-  deepEqual(await squares({ unordered: true, policy: EVERY_THREAD }, seen), [1, 9, 16, 4]);
+  deepEqual(await squares({ unordered: () => true, policy: EVERY_THREAD }, seen), [1, 9, 16, 4]);
 });
 
 Deno.test("a worker that is refused, fails to load or never answers leaves its work to the caller", async () => {
@@ -83,7 +82,7 @@ Deno.test("units may depend on results: a thread that finds none waits until ano
   let open = 0;
   const next = () => queue.length > 0 ? { value: queue.shift(), open: open++ } : { done: open === 0 };
   const assignment = { work: SQUARES, setup: null, units: { [Symbol.iterator]: () => ({ next }) }, threads: 3 };
-  for await (const { piece } of runWork({ ...assignment, unordered: true }, { policy: EVERY_THREAD })) {
+  for await (const { piece } of runWork({ ...assignment, unordered: () => true }, { policy: EVERY_THREAD })) {
     const [square] = piece ? valuesOf(piece) : [];
     if (square < 100) queue.push(square + 1, square + 2);
     piece ? seen.push(square) : open--;

@@ -39,7 +39,7 @@ const KINDS = {
   "record gaps": [{ command: "gaps", start: 10n ** 15n, stop: 10n ** 16n, min: null }, byNext, 4],
   "all gaps": [{ command: "gaps", start: 0n, stop: 10n ** 6n, min: 50n }, byNext],
   "Goldbach's conjecture": [{ command: "goldbach", start: 0n, stop: 10n ** 6n }, byNext],
-  "curves and the quadratic sieve": [factoring(productOf(semiprime(new Random(3), 36))), byRecords],
+  "curves and the quadratic sieve": [factoring(productOf(semiprime(new Random(3), 42))), byRecords],
   "curves beyond that sieve": [factoring(hardNumber(61)), byRecords, 4],
   "curves on the root of a long power": [factoring(hardNumber(61) ** 20n), byRecords, 3],
   "curves on a cofactor with a long record": [factoring(P ** 47n * Q ** 48n), byRecords, 4],

@@ -13,14 +13,15 @@
     (local.set $last (call $pi (call $reach (local.get $level) (local.get $low))))
     ;; The leaves that count once, and then those that count twice.
     (@repeat twice 0 2
-      (local.set $from (call $most (local.get $first) (i32.load offset={LEVEL_ONCE + 4 * twice} (local.get $level))))
-      (local.set $to (call $least (local.get $last) (i32.load offset={LEVEL_TWICE + 4 * twice} (local.get $level))))
+      (local.set $from (call $most (local.get $first) (i32.load {TABLES} offset={LEVEL_ONCE + 4 * twice} (local.get $level))))
+      (local.set $to (call $least (local.get $last) (i32.load {TABLES} offset={LEVEL_TWICE + 4 * twice} (local.get $level))))
       (if (i32.lt_u (local.get $from) (local.get $to))
         (then
           (local.set $sum
             (i64.add (local.get $sum)
               (i64.shl
-                (call $sumLeaves0 (call $primeAt (local.get $from)) (call $primeAt (local.get $to)) (local.get $level)
+                (call $sumLeaves0in{TABLES}
+                  (call $primeAt (local.get $from)) (call $primeAt (local.get $to)) (local.get $level)
                   (i32.wrap_i64 (local.get $low)) (local.get $index))
                 (i64.const {twice}))))
           (local.set $to (i32.sub (local.get $to) (local.get $from)))

@@ -15,10 +15,10 @@
   (local.set $near (i32.const {NEAR_DIVISORS}))
   (loop $eights
     (local.set $kept
-      (i16x8.bitmask (i16x8.gt_s (v128.xor (v128.load (local.get $entry)) (local.get $flips)) (local.get $levels))))
+      (i16x8.bitmask (i16x8.gt_s (v128.xor (v128.load {TABLES} (local.get $entry)) (local.get $flips)) (local.get $levels))))
     (v128.store (local.get $near)
       (i8x16.relaxed_swizzle
-        (v128.load (local.get $residue))
+        (v128.load {TABLES} (local.get $residue))
         (v128.load offset={U16_COMPACTIONS} (i32.shl (local.get $kept) (i32.const 4)))))
     (local.set $near (i32.add (local.get $near) (i32.shl (i32.popcnt (local.get $kept)) (i32.const 1))))
     (local.set $residue (i32.add (local.get $residue) (i32.const 16)))
@@ -41,20 +41,19 @@
     (br_if $fours (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 8))) (local.get $near))))
   (i32.add (i32.const {DIVISORS}) (i32.shl (i32.sub (local.get $near) (i32.const {NEAR_DIVISORS})) (i32.const 1))))
 
-;; The sum of the segment's counts for the i32 m in [$m, $end): from its index if $dense, and otherwise from its
-;; counters.
-(func $sumHardLeaves (param $m i32) (param $end i32) (param $level i32) (param $low i64) (param $dense i32) (result i64)
-  (if (i32.ge_u (local.get $m) (local.get $end)) (then (return (i64.const 0))))
-  (if (local.get $dense)
-    (then
-      (return
-        (call $sumLeaves1
-          (local.get $m)
-          (local.get $end)
-          (local.get $level)
-          (i32.wrap_i64 (local.get $low))
-          (i32.const {HARD_INDEX})))))
-  (call $sumLeaves2 (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0)))
+;; The sum of the segment's counts for the i32 m in [$m, $end), in the memory SOURCE: from its index if $dense, and
+;; otherwise from its counters.
+(@repeat SOURCE 0 {TABLES + 1}
+  (func $sumHardLeaves{SOURCE} (param $m i32) (param $end i32) (param $level i32) (param $low i64) (param $dense i32)
+      (result i64)
+    (if (i32.ge_u (local.get $m) (local.get $end)) (then (return (i64.const 0))))
+    (if (local.get $dense)
+      (then
+        (return
+          (call $sumLeaves1in{SOURCE}
+            (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const {HARD_INDEX})))))
+    (call $sumLeaves2in{SOURCE}
+      (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0))))
 
 ;; Takes the current segment through the levels from $i up to $end, whose states start at $state. At each level it sums
 ;; the leaves whose quotients lie in the segment, and then sieves the segment with the level's prime. A prime below
@@ -72,11 +71,11 @@
       (call $reach
         (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
     (local.set $upTo (call $reach (local.get $level) (local.get $low)))
-    (local.set $from (call $most (call $pi (local.get $above)) (i32.load offset={LEVEL_HARD} (local.get $level))))
+    (local.set $from (call $most (call $pi (local.get $above)) (i32.load {TABLES} offset={LEVEL_HARD} (local.get $level))))
     (local.set $to
       (call $most
         (local.get $from)
-        (call $least (call $pi (local.get $upTo)) (i32.load offset={LEVEL_HARD_END} (local.get $level)))))
+        (call $least (call $pi (local.get $upTo)) (i32.load {TABLES} offset={LEVEL_HARD_END} (local.get $level)))))
     (local.set $first (local.tee $last (i32.const 0)))
     (if (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (local.get $p))
       (then
@@ -102,7 +101,7 @@
     (local.set $weight (i64.extend_i32_u (i32.sub (local.get $to) (local.get $from))))
     (local.set $sum
       (i64.add (local.get $sum)
-        (call $sumHardLeaves
+        (call $sumHardLeaves{TABLES}
           (call $primeAt (local.get $from)) (call $primeAt (local.get $to)) (local.get $level) (local.get $low)
           (local.get $dense))))
     (loop $turns
@@ -129,7 +128,7 @@
             (local.set $sum
               (i64.add (local.get $sum)
                 (i64.mul (local.get $sign)
-                  (call $sumHardLeaves
+                  (call $sumHardLeaves0
                     (i32.const {DIVISORS})
                     (local.get $listed)
                     (local.get $level)

@@ -57,17 +57,18 @@
         (i64.const 0x0001000100010001))
       (i64.const 48))))
 
-;; KIND 0 counts odd numbers in an index. KIND 1 counts D's segment in an index, and KIND 2 by its counters.
-(@repeat KIND 0 3
+;; KIND 0 counts odd numbers in an index. KIND 1 counts D's segment in an index, and KIND 2 by its counters. The m
+;; lie in the memory SOURCE.
+(@repeat KIND 0 3 (@repeat SOURCE 0 {TABLES + 1}
   ;; The sum of the counts for the i32 m in [$m, $end), which is not empty. The table starts at a number whose low 32
   ;; bits are $low, and holds every u. Reads a group too many.
-  (func $sumLeaves{KIND} (param $m i32) (param $end i32) (param $level i32) (param $low i32) (param $index i32)
-      (result i64)
+  (func $sumLeaves{KIND}in{SOURCE} (param $m i32) (param $end i32) (param $level i32) (param $low i32)
+      (param $index i32) (result i64)
     (local $sum i64) (local $entry i64) (local $stop i32) (local $bits v128) (local $indexes v128)
     (local $reals v128) (local $lows v128) (local $firsts v128) (local $rounder v128)
     (local $fifteenth v128) (local $seven v128) (local $shortRounder v128) (local $bitOf v128)
-    (local.set $reals (v128.load64_splat offset={LEVEL_REAL} (local.get $level)))
-    (local.set $lows (v128.load32_splat offset={LEVEL_LOW} (local.get $level)))
+    (local.set $reals (v128.load64_splat {TABLES} offset={LEVEL_REAL} (local.get $level)))
+    (local.set $lows (v128.load32_splat {TABLES} offset={LEVEL_LOW} (local.get $level)))
     (local.set $firsts (i32x4.splat (i32.add (local.get $low) (i32.const 1))))
     (local.set $indexes (i32x4.splat (local.get $index)))
     (local.set $rounder (call $pinned (f64x2.splat (f64.const 0x1.8p52))))
@@ -82,7 +83,8 @@
           (i32x4.shr_s
             (i32x4.sub
               (call $quotients
-                (v128.load offset={16 * i} (local.get $m)) (local.get $reals) (local.get $lows) (local.get $rounder))
+                (v128.load {SOURCE} offset={16 * i} (local.get $m))
+                (local.get $reals) (local.get $lows) (local.get $rounder))
               (local.get $firsts))
             (i32.const 1)))
         (@repeat wheeled 0 {(KIND + 1) / 2}
@@ -117,4 +119,4 @@
           (i64.add
             (local.get $sum) (call $countSparsely (call $least (local.get $stop) (i32.const {4 * LEAF_GROUP}))))))
       (br_if $groups (i32.lt_u (local.tee $m (i32.add (local.get $m) (i32.const {4 * LEAF_GROUP}))) (local.get $end))))
-    (local.get $sum)))
+    (local.get $sum))))

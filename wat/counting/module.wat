@@ -1,18 +1,5 @@
-;; Combinatorial counting, in the letters of docs/counting.md. Here the primes are numbered from 0, so the level i
-;; is that of p_b with b = i + 1, and the primes in (s, t] are those from π(s) up to, and without, π(t).
+;; Combinatorial counting for a thread that has its own tables.
 (module
   (import "env" "memory" (memory {HARD_BITS / 65536 + 2}))
-  (@include "wasm/vectors.wat")
-  (@include "wasm/bits.wat")
-  (@include "arithmetic/division.wat")
-  (@include "sieve/u16_compactions.wat")
-  (@include "sieve/transpose.wat")
-  (@include "counting/tables.wat")
-  (@include "counting/leaves.wat")
-  (@include "counting/phi0.wat")
-  (@include "counting/sigma.wat")
-  (@include "counting/ac.wat")
-  (@include "counting/b.wat")
-  (@include "counting/small_count.wat")
-  (@include "counting/d_sieve.wat")
-  (@include "counting/d.wat"))
+  (@repeat TABLES 0 1 (@include "counting/terms.wat"))
+  (@include "counting/small_count.wat"))

@@ -5,7 +5,7 @@
 (func (export "sumOrdinary") (param $i i32) (param $end i32) (param $high i64) (param $low i64) (result i64 i64)
   (local $n i64) (local $mu i64) (local $upper i64) (local $lower i64) (local $upperSum i64) (local $lowerSum i64)
   (loop $leaves
-    (local.set $mu (i64.load16_s (call $factorAt (local.get $i))))
+    (local.set $mu (i64.load16_s {TABLES} (call $factorAt (local.get $i))))
     (if (i64.ne (local.get $mu) (i64.const 0))
       (then
         (local.set $mu (i64.or (i64.shr_s (local.get $mu) (i64.const 63)) (i64.const 1)))

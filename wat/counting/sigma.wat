@@ -12,9 +12,9 @@
     (call $divideWide (local.get $high) (local.get $low) (i64.extend_i32_u (local.get $p)))
     (local.set $lower)
     (local.set $upper)
-    (i64.store offset={LEVEL_LOW}
+    (i64.store {TABLES} offset={LEVEL_LOW}
       (local.get $level) (i64.or (i64.shl (local.get $upper) (i64.const 32)) (local.get $lower)))
-    (f64.store offset={LEVEL_REAL} (local.get $level)
+    (f64.store {TABLES} offset={LEVEL_REAL} (local.get $level)
       (f64.add
         (f64.mul (f64.convert_i64_s (local.get $upper)) (f64.const 0x1p32)) (f64.convert_i64_s (local.get $lower))))
     ;; The q above $first are hard up to $q0, easy up to $q1, and trivial up to y.
@@ -26,7 +26,7 @@
     ;; ⌊√N⌋, from the nearest integer to the f64 root.
     (local.set $s
       (call $least (i32.add (global.get $y) (i32.const 1))
-        (i32.trunc_sat_f64_s (f64.nearest (f64.sqrt (f64.load offset={LEVEL_REAL} (local.get $level)))))))
+        (i32.trunc_sat_f64_s (f64.nearest (f64.sqrt (f64.load {TABLES} offset={LEVEL_REAL} (local.get $level)))))))
     (local.set $s
       (i32.sub
         (local.get $s) (i32.lt_u (call $reach (local.get $level) (i64.extend_i32_u (local.get $s))) (local.get $s))))
@@ -52,10 +52,10 @@
               (i64.mul (i64.extend_i32_u (call $pi (local.get $s)))
                 (i64.extend_i32_u (i32.sub (local.get $top) (local.get $inverted)))))))))
     (local.set $direct (call $least (local.get $top) (call $pi (local.get $q0))))
-    (i32.store offset={LEVEL_HARD} (local.get $level) (call $pi (local.get $first)))
-    (i32.store offset={LEVEL_HARD_END} (local.get $level) (call $pi (local.get $q0)))
-    (i32.store offset={LEVEL_ONCE} (local.get $level) (call $least (local.get $direct) (local.get $inverted)))
-    (i32.store offset={LEVEL_TWICE} (local.get $level) (call $most (local.get $direct) (local.get $inverted)))
-    (i32.store offset={LEVEL_EASY_END} (local.get $level) (local.get $top))
+    (i32.store {TABLES} offset={LEVEL_HARD} (local.get $level) (call $pi (local.get $first)))
+    (i32.store {TABLES} offset={LEVEL_HARD_END} (local.get $level) (call $pi (local.get $q0)))
+    (i32.store {TABLES} offset={LEVEL_ONCE} (local.get $level) (call $least (local.get $direct) (local.get $inverted)))
+    (i32.store {TABLES} offset={LEVEL_TWICE} (local.get $level) (call $most (local.get $direct) (local.get $inverted)))
+    (i32.store {TABLES} offset={LEVEL_EASY_END} (local.get $level) (local.get $top))
     (br_if $levels (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end))))
   (local.get $sum))

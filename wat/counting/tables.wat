@@ -16,28 +16,32 @@
 (global $coprimes (mut i32) (i32.const 0))
 (global $ranks (mut i32) (i32.const 0))
 
-;; Takes the addresses of the tables, and fills $coprimes and $ranks.
+;; Takes the addresses of the tables.
 (func (export "useTables") (param $y i32) (param $primes i32) (param $primeIndex i32) (param $factors i32)
   (param $levels i32) (param $coprimes i32) (param $ranks i32)
-  (local $r i32) (local $rank i32) (local $step i32)
   (global.set $y (local.get $y))
   (global.set $primes (local.get $primes))
   (global.set $primeIndex (local.get $primeIndex))
   (global.set $factors (local.get $factors))
   (global.set $levels (local.get $levels))
   (global.set $coprimes (local.get $coprimes))
-  (global.set $ranks (local.get $ranks))
-  (memory.fill (local.get $ranks) (i32.const 1) (i32.const {2 * PRIMORIAL}))
+  (global.set $ranks (local.get $ranks)))
+
+;; Fills $coprimes and $ranks, from the first K primes.
+(func (export "enterCoprimes")
+  (local $r i32) (local $rank i32) (local $step i32) (local $ranks i32)
+  (local.set $ranks (global.get $ranks))
+  (memory.fill {TABLES} (local.get $ranks) (i32.const 1) (i32.const {2 * PRIMORIAL}))
   (@repeat i 0 {K}
     (local.set $step (i32.shl (call $prime (i32.const {i})) (i32.const 1)))
     (loop $multiples
-      (i32.store8 (i32.add (local.get $ranks) (local.get $r)) (i32.const 0))
+      (i32.store8 {TABLES} (i32.add (local.get $ranks) (local.get $r)) (i32.const 0))
       (br_if $multiples
         (i32.lt_u (local.tee $r (i32.add (local.get $r) (local.get $step))) (i32.const {2 * PRIMORIAL}))))
     (local.set $r (i32.const 0)))
   (loop $residues
-    (i32.store16 (i32.add (local.get $coprimes) (i32.shl (local.get $rank) (i32.const 1))) (local.get $r))
-    (i32.store16 (local.get $ranks) (local.tee $rank (i32.add (local.get $rank) (i32.load8_u (local.get $ranks)))))
+    (i32.store16 {TABLES} (i32.add (global.get $coprimes) (i32.shl (local.get $rank) (i32.const 1))) (local.get $r))
+    (i32.store16 {TABLES} (local.get $ranks) (local.tee $rank (i32.add (local.get $rank) (i32.load8_u {TABLES} (local.get $ranks)))))
     (local.set $ranks (i32.add (local.get $ranks) (i32.const 2)))
     (br_if $residues (i32.lt_u (local.tee $r (i32.add (local.get $r) (i32.const 1))) (i32.const {PRIMORIAL})))))
 
@@ -51,7 +55,7 @@
   (i32.add (global.get $primes) (i32.shl (local.get $i) (i32.const 2))))
 
 (func $prime (param $i i32) (result i32)
-  (i32.load (call $primeAt (local.get $i))))
+  (i32.load {TABLES} (call $primeAt (local.get $i))))
 
 (func $levelAt (param $i i32) (result i32)
   (i32.add (global.get $levels) (i32.mul (local.get $i) (i32.const {LEVEL_SIZE}))))
@@ -64,20 +68,20 @@
   (local $entry i64)
   (local.set $t (i32.shr_u (i32.sub (local.get $t) (i32.ne (local.get $t) (i32.const 0))) (i32.const 1)))
   (local.set $entry
-    (i64.load (i32.add (global.get $primeIndex) (i32.shl (i32.shr_u (local.get $t) (i32.const 5)) (i32.const 3)))))
+    (i64.load {TABLES} (i32.add (global.get $primeIndex) (i32.shl (i32.shr_u (local.get $t) (i32.const 5)) (i32.const 3)))))
   (i32.add (i32.wrap_i64 (i64.shr_u (local.get $entry) (i64.const 32)))
     (i32.popcnt (i32.shl (i32.wrap_i64 (local.get $entry)) (i32.xor (local.get $t) (i32.const -1))))))
 
 ;; φ(t, k), which is also the index in the table of factors of the first m above t.
 (func $rank (export "rank") (param $t i32) (result i32)
   (i32.add (i32.mul (i32.div_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const {COPRIMES}))
-    (i32.load16_u
+    (i32.load16_u {TABLES}
       (i32.add (global.get $ranks) (i32.shl (i32.rem_u (local.get $t) (i32.const {PRIMORIAL})) (i32.const 1))))))
 
 ;; The m whose index in the table of factors is $i.
 (func $unrank (param $i i32) (result i32)
   (i32.add (i32.mul (i32.div_u (local.get $i) (i32.const {COPRIMES})) (i32.const {PRIMORIAL}))
-    (i32.load16_u
+    (i32.load16_u {TABLES}
       (i32.add (global.get $coprimes) (i32.shl (i32.rem_u (local.get $i) (i32.const {COPRIMES})) (i32.const 1))))))
 
 ;; ($high·2^32 + $low) / $n in the same two halves, for n below 2^32.
@@ -95,11 +99,11 @@
   (local $t i64)
   (local.set $t
     (i64.trunc_sat_f64_s
-      (f64.nearest (f64.div (f64.load offset={LEVEL_REAL} (local.get $level)) (f64.convert_i64_s (local.get $u))))))
+      (f64.nearest (f64.div (f64.load {TABLES} offset={LEVEL_REAL} (local.get $level)) (f64.convert_i64_s (local.get $u))))))
   (select
     (global.get $y)
     (i32.sub (i32.wrap_i64 (local.get $t))
-      (i64.lt_s (i64.sub (i64.load offset={LEVEL_LOW} (local.get $level)) (i64.mul (local.get $t) (local.get $u)))
+      (i64.lt_s (i64.sub (i64.load {TABLES} offset={LEVEL_LOW} (local.get $level)) (i64.mul (local.get $t) (local.get $u)))
         (i64.const 0)))
     (i64.gt_u (local.get $t) (i64.extend_i32_u (global.get $y)))))
 
@@ -140,19 +144,19 @@
     (local.set $p (call $prime (local.get $i)))
     (call $setBit (local.get $bits) (i32.shr_u (i32.sub (local.get $p) (i32.const 1)) (i32.const 1)))
     (if (i32.ge_u (local.get $i) (i32.const {K}))
-      (then (i32.store16 (call $factorAt (i32.sub (call $rank (local.get $p)) (i32.const 1))) (i32.const -1))))
+      (then (i32.store16 {TABLES} (call $factorAt (i32.sub (call $rank (local.get $p)) (i32.const 1))) (i32.const -1))))
     (br_if $primes (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end)))))
 
 ;; Enters p·m in the table of factors, for the $level's p and the m whose indexes are in [$i, $end), all above p. Levels
-;; must come in descending order, so that every m already there has only primes above p, unless this level has just
-;; entered it.
+;; must come in descending order, so that a product's least prime enters it last. Each m must have been entered at every
+;; level above this one.
 (func (export "enterMultiples") (param $level i32) (param $i i32) (param $end i32)
   (local $p i32) (local $entry i32) (local $flip i32)
   (local.set $p (call $prime (local.get $level)))
   (loop $cofactors
-    (local.set $entry (i32.load16_s (call $factorAt (local.get $i))))
+    (local.set $entry (i32.load16_s {TABLES} (call $factorAt (local.get $i))))
     (local.set $flip (i32.shr_s (local.get $entry) (i32.const 31)))
-    (i32.store16
+    (i32.store16 {TABLES}
       (call $factorAt (i32.sub (call $rank (i32.mul (local.get $p) (call $unrank (local.get $i)))) (i32.const 1)))
       (select (i32.xor (local.get $level) (i32.xor (local.get $flip) (i32.const -1))) (i32.const 0)
         (i32.and (i32.ne (local.get $entry) (i32.const 0))

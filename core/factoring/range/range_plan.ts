@@ -98,11 +98,14 @@ export function scheduleRange({ start, stop }: Interval, format: LineFormat, con
     const each = threadBudget(context, threads);
     const wanted = Math.max(
       MAX_WAITING_BYTES / 4,
-      lineBytes * PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
+      2 * lineBytes * PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
     );
     const waiting = threads > 1 ? Math.max(1, Math.floor(Math.min(each / 3, wanted) / PIECE_BYTES)) : 0;
     const memory = each - waiting * PIECE_BYTES;
-    const longest = Math.ceil(Math.min(whole / threads, threads > 1 ? waiting * PIECE_BYTES / lineBytes : Infinity));
+    // Two parts' lines fit, so that a worker goes on while its last part waits.
+    const longest = Math.ceil(
+      Math.min(whole / threads, threads > 1 ? waiting * PIECE_BYTES / 2 / lineBytes : Infinity),
+    );
     const part = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(context));
     const ns = part.ns * whole / (Number(part.stop - part.start) + 1) / threads;
     return { threads, waiting, longest, memory, ns };
@@ -167,5 +170,5 @@ export function assignRange(
 ): Assignment<LineFormat, RangePart> {
   const schedule = scheduleRange(interval, format, context);
   const units = cutRange(interval, schedule, context);
-  return { ...schedule, work: RANGE, setup: format, units, shareOf: shareOfInterval(interval) };
+  return { ...schedule, work: RANGE, setup: format, units, ahead: true, shareOf: shareOfInterval(interval) };
 }

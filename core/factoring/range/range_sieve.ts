@@ -54,15 +54,14 @@ function* prepareLargePrimes(
   return () => circles ? sorted.turn() : lists.forEach(({ begin, end }) => walkPairs0(begin, end, size, 0));
 }
 
-/** Yields the lines of a part that starts at 1 or above. */
-function* sieveRange(machine: FactoringMachine, lines: LineBuffer, part: RangePart): Pieces {
+/** Yields the lines of a part that starts at 1 or above. `base` has the primes up to its depth or 2^l, at least. */
+function* sieveRange(machine: FactoringMachine, lines: LineBuffer, part: RangePart, base: Span): Pieces {
   const { start, depth } = part;
   const { writePairs, walkPairs0, walkPairs1, emptyBin, printPiece } = machine.factoring;
   const size = 2 ** part.logSegment;
   const length = Number(part.stop - start) + 1;
   const sure = BigInt(depth + 1) ** 2n - 1n;
-  const base = yield* basePrimes(machine, Math.min(depth, size));
-  const odd = { begin: base.begin + 4, end: base.end };
+  const odd = { begin: base.begin + 4, end: firstAbove(machine, base, Math.min(depth, size)) };
   const pairs = machine.allocate(2 * (odd.end - odd.begin));
   const pairOf = (prime: Address): Address => pairs + 2 * (prime - odd.begin);
   const [medium, end] = [firstAbove(machine, odd, PIECE), odd.end].map(pairOf);
@@ -107,13 +106,22 @@ export const RANGE: Work<LineFormat, RangePart> = {
     const machine = new FactoringMachine();
     const lines = new LineBuffer(machine, WORD_FORMATS[format]);
     const zero = machine.store([0x0a30]); // The text "0\n".
+    const floor = machine.mark();
+    // The base is kept from part to part, and reaches a little further than the part that found it needs.
+    let base: Span & { limit: number } | undefined;
     return function* (part): Pieces {
+      const size = 2 ** part.logSegment;
+      if (!base || base.limit < Math.min(part.depth, size)) {
+        machine.release(floor);
+        const limit = Math.min(Math.ceil(1.1 * part.depth), size);
+        base = { ...yield* basePrimes(machine, limit), limit };
+      }
       const mark = machine.mark();
       // Every prime divides 0, so it cannot be sieved. It is answered as if it came from a stream.
       if (part.start === 0n) {
         lines.end = machine.factoring.answerWords(zero.begin, lines.end, lines.full, lines.format, 0)[1];
       }
-      if (part.stop > 0n) yield* sieveRange(machine, lines, { ...part, start: max(1n, part.start) });
+      if (part.stop > 0n) yield* sieveRange(machine, lines, { ...part, start: max(1n, part.start) }, base);
       machine.release(mark);
       yield lines.take();
     };

@@ -23,6 +23,8 @@ export interface Overrides {
   /** For long numbers: the way to multiply, and the largest primes of the wheel sieve and of the deep sieve. */
   path?: ProductPath;
   long?: { wheelDepth?: number; depth?: number };
+  /** For a combinatorial count: the least y from which threads share their tables. */
+  leastSharedY?: number;
   /** The whole base must be resident. */
   whole?: boolean;
   /** The paper's algorithm: the whole base is resident, and in circles. A job that cannot run that way is refused. */
