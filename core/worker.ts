@@ -18,6 +18,9 @@ serve({
   families: async () => (await import("./factoring/quadratic/polynomial_sieve.ts")).FAMILIES,
   ecpp: async () => (await import("./proving/ecpp/ecpp.ts")).ECPP_CALLS,
   proofs: async () => (await import("./proving/proofs.ts")).PROOFS,
+  formSearch: async () => (await import("./forms/search_work.ts")).FORM_SEARCH,
+  provenFormSearch: async () => (await import("./forms/proven_work.ts")).PROVEN_FORM_SEARCH,
+  candidates: async () => (await import("./forms/candidates/work.ts")).CANDIDATE_UNITS,
   range: async () => (await import("./factoring/range/range_sieve.ts")).RANGE,
   values: async () => (await import("./factoring/functions/value_sieve.ts")).VALUES,
 });

@@ -14,7 +14,7 @@ export interface Programs {
   entries: { pattern: string; path: string }[];
 }
 
-/** Modules that are loaded only by the commands that factor or prove, or only for completions. */
+/** Modules that are loaded only by the commands that factor or prove, for forms, or for completions. */
 const FACTORING = [
   ...[
     "factor",
@@ -24,12 +24,16 @@ const FACTORING = [
     "sigma",
     "isprime",
     "random",
+    "candidates",
     "prove",
     "check",
     "merge",
     "completions",
   ]
     .map((command) => `cli/commands/${command}.ts`),
+  "cli/commands/common/form_queries.ts",
+  ...["form_searches", "sieved_candidates"].map((method) => `core/queries/methods/${method}.ts`),
+  ...["search_work", "proven_work", "candidates/work"].map((work) => `core/forms/${work}.ts`),
   "core/queries/methods/proof_steps.ts",
   ...["factoring", "primality_test", "random_draws"].map((method) => `core/queries/methods/${method}.ts`),
   "core/queries/methods/certifying.ts",
@@ -61,7 +65,7 @@ const SIEVING = { folder: "sieving", omitted: FACTORING };
  * arguments, with a space before and after each.
  */
 const BUNDLES = [
-  { ...GENERAL, pattern: "*--prove*" },
+  { ...GENERAL, pattern: '*--prove* | *" --form "* | *" --form="*' },
   { ...SIEVING, pattern: '" count "*--checkpoint* | " count "*--shard* | " count "*--verify*' },
   { folder: "counting", omitted: [...FACTORING, ...BEYOND_COUNTING], pattern: '" count "*' },
   { ...SIEVING, pattern: '" list "* | " table "* | " nth "* | " gaps "* | " goldbach "*' },

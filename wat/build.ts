@@ -31,6 +31,8 @@ const MODULES: Record<string, string[]> = {
   "factoring/curves": ["arithmetic/long/layout.ts", "factoring/curves/layout.ts"],
   "factoring/quadratic": ["wasm/layout.ts", "arithmetic/layout.ts", "factoring/quadratic/layout.ts"],
   "proving/quick": ["proving/quick/layout.ts"],
+  forms: ["forms/layout.ts"],
+  "forms/wide": ["forms/layout.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 
@@ -83,7 +85,7 @@ async function generate(name: string): Promise<string> {
   module.setFeatures(featuresOf(name) | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-  const inlined = /^(factoring|proving)/.test(name) ? 110 : 60;
+  const inlined = /^(factoring|proving|forms)/.test(name) ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
   if (name === FUSED) module.runPasses(ORDER_KEEPING_PASSES);

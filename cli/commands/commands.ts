@@ -11,6 +11,7 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   next: async () => (await import("./next.ts")).NEXT_COMMAND,
   prev: async () => (await import("./prev.ts")).PREV_COMMAND,
   random: async () => (await import("./random.ts")).RANDOM_COMMAND,
+  candidates: async () => (await import("./candidates.ts")).CANDIDATES_COMMAND,
   gaps: async () => (await import("./gaps.ts")).GAPS_COMMAND,
   goldbach: async () => (await import("./goldbach.ts")).GOLDBACH_COMMAND,
   factor: async () => (await import("./factor.ts")).FACTOR_COMMAND,

@@ -6,7 +6,7 @@ import { COUNTING_VARIANTS, RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/op
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
-export const reportCount: Reporter<Queries["count"]> = (context, output, query, json) => ({
+export const reportCount: Reporter<Queries["count"]> = (context, output, query, { json }) => ({
   print: ({ count }) =>
     context.finish(
       output,
@@ -14,18 +14,26 @@ export const reportCount: Reporter<Queries["count"]> = (context, output, query, 
     ),
 });
 
-function run(context: CommandContext): Promise<number | void> {
+async function run(context: CommandContext): Promise<number | void> {
+  if (context.inputs.has("form")) return await (await import("./common/form_queries.ts")).countSolutions(context);
+  context.inputs.refuseWithout("prove", "form");
   const interval = context.inputs.interval();
   const query: Queries["count"] = { command: "count", ...interval, ...context.inputs.tuples(interval.stop) };
-  return answerQuery(context, query, reportCount);
+  return await answerQuery(context, query, reportCount);
 }
 
 export const COUNT_COMMAND: Command = {
   operands: "[START] STOP",
   summary: "count the primes or tuples in an interval",
   details: "Both ends are included. A tuple counts when all its members lie in the interval.",
-  options: [...TUPLE_OPTIONS, "verify", ...RESUMABLE_OPTIONS],
-  variants: COUNTING_VARIANTS,
-  examples: ["1e15", "1e18 --dist 1e6 --verify", "1e9 --tuplet 2", "1e9 --mod 4 --residue 1"],
+  options: [...TUPLE_OPTIONS, "form", "prove", "verify", ...RESUMABLE_OPTIONS],
+  variants: { ...COUNTING_VARIANTS, prove: { help: "with --form, prove each prime" } },
+  examples: [
+    "1e15",
+    "1e18 --dist 1e6 --verify",
+    "1e9 --tuplet 2",
+    "1e9 --mod 4 --residue 1",
+    "1e9 --form k --form 2k+1",
+  ],
   run,
 };

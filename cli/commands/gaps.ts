@@ -9,7 +9,7 @@ import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
-export const reportGaps: Reporter<Queries["gaps"]> = (context, output, query, json) => {
+export const reportGaps: Reporter<Queries["gaps"]> = (context, output, query, { json }) => {
   const text = new GapText(json ? "json" : "text");
   let head = json ? `${jsonHead(query)},"gaps":[` : "";
   async function take(batches: GapBatch[]): Promise<void> {
@@ -33,8 +33,7 @@ async function run(context: CommandContext): Promise<number | void> {
     ...inputs.interval(),
     min: inputs.number("min", 1n, MAX_U128) ?? null,
   };
-  const spill = inputs.has("shard") || inputs.has("checkpoint") ? await context.openSpillBuffer() : undefined;
-  return await answerQuery(context, query, reportGaps, { streams: query.min !== null && !spill, spill });
+  return await answerQuery(context, query, reportGaps, { isLong: query.min !== null });
 }
 
 export const GAPS_COMMAND: Command = {

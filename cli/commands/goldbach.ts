@@ -8,7 +8,7 @@ import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
-export const reportGoldbach: Reporter<Queries["goldbach"]> = (context, output, query, json) => ({
+export const reportGoldbach: Reporter<Queries["goldbach"]> = (context, output, query, { json }) => ({
   print({ checked, records, counterexample }): Promise<void> {
     if (!json) return context.finish(output, records.map(([n, p]) => `${n} ${p}\n`).join(""));
     const members = JSON.stringify({

@@ -35,6 +35,10 @@ async function run(context: CommandContext): Promise<number | void> {
   return await answerEach(context, {
     format,
     answer: (n) => Promise.resolve(lineFor(n, testPrime(n))),
+    relabel: (line, expression) =>
+      format === "verdict"
+        ? line.replace(/^\d+/, expression)
+        : `{"expression":${JSON.stringify(expression)},${line.slice(1)}`,
     together: { least: prove ? PROVEN_BELOW : MAX_U128 + 1n, answer: answerLong },
   });
 }
@@ -42,7 +46,8 @@ async function run(context: CommandContext): Promise<number | void> {
 export const ISPRIME_COMMAND: Command = {
   operands: "[N...]",
   summary: "say whether numbers below 2^65536 are prime",
-  details: "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input.",
+  details:
+    "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input,\nwhich may be a NewPGen, ABC or ABCD file.",
   options: ["prove", ...READING_OPTIONS, "explain", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["97", "2^521-1 2^523-1", "--prove 427!+1"],
   run,

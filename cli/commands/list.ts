@@ -7,7 +7,7 @@ import type { Format } from "../../core/jobs/printer.ts";
 import { openStream } from "../../core/queries/choose_sync.ts";
 import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import type { Inputs } from "../input/inputs.ts";
-import { SIEVING_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
+import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 
 function formatOf(inputs: Inputs, stop: bigint): Format {
@@ -24,6 +24,11 @@ function formatOf(inputs: Inputs, stop: bigint): Format {
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   const whole = inputs.interval();
+  if (inputs.has("form")) {
+    const { listSolutions } = await import("./common/form_queries.ts");
+    return await listSolutions(context, formatOf(inputs, whole.stop) === "u64" ? "u64" : undefined);
+  }
+  for (const option of ["values", "shard", "checkpoint", "time-limit"] as const) inputs.refuseWithout(option, "form");
   const spec = { ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
   const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
@@ -41,7 +46,13 @@ export const LIST_COMMAND: Command = {
   operands: "[START] STOP",
   summary: "list the primes or tuples in an interval",
   details: "One a line, ascending. Both ends are included. The members of a tuple share a line.",
-  options: [...TUPLE_OPTIONS, "format", "prove", ...SIEVING_OPTIONS],
-  examples: ["100", "2^64 --dist 200", "1000 --pattern 0,2,6", "1e6 --format u64 -o primes.bin"],
+  options: [...TUPLE_OPTIONS, "form", "values", "format", "prove", ...RESUMABLE_OPTIONS],
+  examples: [
+    "100",
+    "2^64 --dist 200",
+    "1000 --pattern 0,2,6",
+    "1e6 --format u64 -o primes.bin",
+    "1e5 --form 'k*2^100±1'",
+  ],
   run,
 };

@@ -8,14 +8,23 @@ import type { Document } from "../../core/store/document.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Output } from "../output/output.ts";
 import { EXIT } from "../process/exit_codes.ts";
+import { reportCandidates } from "./candidates.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { describeOutlook, Factoring } from "./common/factoring.ts";
+import { reportFormCount, reportSolutions } from "./common/form_queries.ts";
 import type { Reporter } from "./common/interval_query.ts";
 import { reportCount } from "./count.ts";
 import { reportGaps } from "./gaps.ts";
 import { reportGoldbach } from "./goldbach.ts";
 
-const REPORTERS = { count: reportCount, gaps: reportGaps, goldbach: reportGoldbach };
+const REPORTERS = {
+  count: reportCount,
+  gaps: reportGaps,
+  goldbach: reportGoldbach,
+  "form-count": reportFormCount,
+  "form-list": reportSolutions,
+  candidates: reportCandidates,
+};
 
 /** Finishes what the shards began, and prints its line. What a cluster's curves have not split is left as it is. */
 async function mergeFactors(
@@ -46,8 +55,10 @@ async function run(context: CommandContext): Promise<number | void> {
   if (shards[0].job.command === "factor") return await mergeFactors(context, output, shards, json);
   if (context.inputs.has("prove")) throw new InputError("--prove is for the shards of factor: leave it out");
   const query = shards[0].job as IntervalQuery;
-  context.noteProbable(query.stop);
-  const report = (REPORTERS[query.command] as Reporter<IntervalQuery>)(context, output, query, json);
+  if (!("forms" in query)) context.noteProbable(query.stop);
+  const [{ values, layout }] = shards;
+  const looks = { json, values: values === true, layout: typeof layout === "string" ? layout : undefined };
+  const report = (REPORTERS[query.command] as Reporter<IntervalQuery>)(context, output, query, looks);
   const result = await mergeInto(query, shards, { ...options, take: report.take });
   await report.print(result);
   return report.judge?.(result, query);

@@ -1,6 +1,6 @@
 /** `circlesieve prev`: finds the greatest prime below a number. */
 
-import { SIEVING_OPTIONS } from "../input/options.ts";
+import { SEARCH_OPTIONS } from "../input/options.ts";
 import type { Command } from "./common/context.ts";
 import { printAdjacent } from "./common/prime_search.ts";
 
@@ -8,7 +8,7 @@ export const PREV_COMMAND: Command = {
   operands: "X",
   summary: "find the greatest prime below X",
   details: "Exits with 1 if there is none.",
-  options: ["hex", "mod", "residue", "prove", ...SIEVING_OPTIONS],
+  options: ["hex", ...SEARCH_OPTIONS],
   examples: ["2^64", "1e30"],
   run: (context) => printAdjacent(context, -1n),
 };

@@ -24,9 +24,9 @@ async function run(context: CommandContext): Promise<number | void> {
 
 export const PROVE_COMMAND: Command = {
   operands: "N",
-  summary: "print a certificate that N is prime, below 2^8192",
+  summary: "print a certificate that N is prime",
   details:
-    "By default it is one line, which check and PARI/GP's primecertisvalid accept. Exits with 1 if N is not prime.",
+    "By default it is one line, which check and PARI/GP's primecertisvalid accept. Exits with 1 if N is not prime.\nFrom 2^8192 up, a third of N-1 must be smooth.",
   options: ["format", "hex", "time-limit", "checkpoint", "explain", "threads", "memory", ...PRINTING_OPTIONS],
   variants: { format: { choices: ["pari", "primo"], help: "pari, the default, or primo for Primo's format 4" } },
   examples: ["10^100+267", "2^1279-1 --checkpoint proof.json -o proof.txt"],

@@ -12,6 +12,8 @@ export interface Invocation<S extends Syntax = Syntax> {
   operands: string[];
   /** A switch has the empty string, but help has its spelling. */
   options: Map<OptionName, string>;
+  /** Every value of --form, which alone may be repeated. */
+  forms: string[];
 }
 
 type Loaders<S> = Record<string, () => Promise<S>>;
@@ -46,9 +48,10 @@ function unknownCommand(tokens: string[], names: string[]): InputError {
 }
 
 /** Takes `--name value`, `--name=value`, `-x value`, `-xvalue` and `-qt2`. The last of a repeated option holds. */
-function separateOptions(args: readonly string[]): { tokens: string[]; options: Invocation["options"] } {
+function separateOptions(args: readonly string[]): { tokens: string[] } & Pick<Invocation, "options" | "forms"> {
   const left = [...args];
   const tokens: string[] = [];
+  const forms: string[] = [];
   const options: Invocation["options"] = new Map();
   function take(spelling: string, name: OptionName | undefined, attached: string | undefined): void {
     if (!name) throw new UnknownOption(spelling, tokens[0]);
@@ -58,6 +61,7 @@ function separateOptions(args: readonly string[]): { tokens: string[]; options: 
     const isOptionNext = /^-(-|[a-z]$)/i.test(left[0] ?? "");
     const given = value ? attached ?? (isOptionNext ? undefined : left.shift()) : "";
     if (value && !given) throw new InputError(`${spelling} needs a value: ${spelling} ${value}`);
+    if (name === "form") forms.push(given!);
     // Which spelling of help was used matters to a command that has another meaning for -h.
     options.set(name, name === "help" && options.get(name) !== "--help" ? spelling : given || options.get(name) || "");
   }
@@ -81,7 +85,7 @@ function separateOptions(args: readonly string[]): { tokens: string[]; options: 
     }
   }
 
-  return { tokens, options };
+  return { tokens, options, forms };
 }
 
 /** Reads a command line, and loads the one command that it names. */
@@ -95,10 +99,10 @@ export async function parseArguments<S extends Syntax>(
   } catch (error) {
     throw error instanceof UnknownOption ? await unknownOption(error, commands) : error;
   }
-  const { tokens, options } = separated;
+  const { tokens, options, forms } = separated;
   if (tokens[0] === "help") options.set("help", tokens.shift()!);
   const [name, ...operands] = tokens;
-  if (name === undefined) return { operands, options };
+  if (name === undefined) return { operands, options, forms };
   if (!Object.hasOwn(commands, name)) throw unknownCommand(tokens, Object.keys(commands));
   const command = await commands[name]();
   if (options.get("help") === "-h" && command.shortH && operands.length > 0) {
@@ -107,5 +111,5 @@ export async function parseArguments<S extends Syntax>(
   }
   const stray = [...options.keys()].find((option) => !command.options.includes(option));
   if (stray) throw new InputError(`${name} does not take --${stray}: see circlesieve ${name} --help`);
-  return { name, command, operands, options };
+  return { name, command, operands, options, forms };
 }

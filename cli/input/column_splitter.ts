@@ -3,7 +3,7 @@
  * chunks that are cut anywhere.
  */
 
-import { MAX_NUMBER_TEXT } from "../../core/api/grammar/limits.ts";
+import { MAX_NUMBER_TEXT } from "../../core/grammar/limits.ts";
 import type { Item, Supply } from "./number_splitter.ts";
 
 /** A line that is longer than this is refused, and a quotation mark that is still open there is taken for a stray. */

@@ -1,6 +1,5 @@
 /** Reads an invocation's operands and options as checked values. */
 
-import { typedFactors } from "../../core/api/grammar/expression.ts";
 import { quote, readNumber } from "../../core/api/numbers.ts";
 import {
   checkClass,
@@ -17,6 +16,7 @@ import {
 } from "../../core/api/validate.ts";
 import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
+import { typedFactors } from "../../core/grammar/expression.ts";
 import type { Interval } from "../../core/jobs/job.ts";
 import { MAX_TUPLET, type TupleSpec } from "../../core/jobs/tuples.ts";
 import { notAmong } from "../../core/queries/method_names.ts";
@@ -58,6 +58,10 @@ export class Inputs {
     return this.invocation.options.get(name);
   }
 
+  get forms(): string[] {
+    return this.invocation.forms;
+  }
+
   number(name: OptionName, least: bigint | number, most: bigint | number): bigint | undefined {
     const text = this.text(name);
     return text === undefined ? undefined : this.#numberFrom(`--${name}`, text, least, most);
@@ -70,6 +74,12 @@ export class Inputs {
 
   refuseBoth(one: OptionName, other: OptionName): void {
     if (this.has(one) && this.has(other)) throw new InputError(`give either --${one} or --${other}, not both`);
+  }
+
+  refuseWithout(option: OptionName, needed: OptionName): void {
+    if (this.has(option) && !this.has(needed)) {
+      throw new InputError(`--${option} needs --${needed} here: give both or neither`);
+    }
   }
 
   /** The operands as numbers' texts: an expression that the shell cut at its spaces is one operand. */

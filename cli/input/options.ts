@@ -14,6 +14,9 @@ export const OPTIONS = {
   "dist": { short: "d", value: "D", help: "take the interval [START, START + D]" },
   "tuplet": { value: "K", help: "the densest patterns of K primes, K from 2 to 12" },
   "pattern": { value: "OFFSETS", help: "primes at these offsets, such as 0,2,6" },
+  "form": { value: "EXPR", help: "values of k or n at which EXPR is prime, such as 'k*2^100±1'; may be repeated" },
+  "values": { help: "with --form, print the primes and not the variable" },
+  "depth": { value: "P", help: "sieve with the primes up to P, which is at most 2^62" },
   "mod": { value: "M", help: "only where the prime, or the first member, is R modulo M" },
   "residue": { value: "R", help: "the R of --mod, below M" },
   "format": { value: "FORMAT", choices: ["text", "u64"], help: "text, or u64 for little-endian 8-byte words" },
@@ -87,6 +90,16 @@ export const SIEVING_OPTIONS: OptionName[] = [
   ...PRINTING_OPTIONS,
 ];
 export const RESUMABLE_OPTIONS: OptionName[] = ["shard", "checkpoint", "time-limit", ...SIEVING_OPTIONS];
+export const SEARCH_OPTIONS: OptionName[] = [
+  "mod",
+  "residue",
+  "form",
+  "values",
+  "prove",
+  "checkpoint",
+  "time-limit",
+  ...SIEVING_OPTIONS,
+];
 export const TUPLE_OPTIONS: OptionName[] = ["dist", "hex", "tuplet", "pattern", "mod", "residue"];
 export const READING_OPTIONS: OptionName[] = ["lines", "column", "hex"];
 

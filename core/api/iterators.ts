@@ -98,3 +98,8 @@ export function itemsOf<T>(
 ): Generator<T, void, undefined> & AsyncIterable<T> {
   return new Items(batches, threaded) as unknown as Generator<T, void, undefined> & AsyncIterable<T>;
 }
+
+/** The items of batches that come in their own time. */
+export function asyncItemsOf<T>(batches: AsyncGenerator<Batch<T>, void, void>): AsyncGenerator<T, void, undefined> {
+  return new AsyncItems(batches) as unknown as AsyncGenerator<T, void, undefined>;
+}

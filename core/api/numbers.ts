@@ -1,9 +1,9 @@
-/** Reads numbers from text, for the library and the command line alike. The grammar itself is in grammar/. */
+/** Reads numbers from text, for the library and the command line alike. The grammar itself is in core/grammar/. */
 
 import { InputError } from "../errors.ts";
-import { evaluate } from "./grammar/expression.ts";
-import { MAX_NUMBER_TEXT, PARSED_BITS } from "./grammar/limits.ts";
-import { Refusal, refuse } from "./grammar/tokens.ts";
+import { evaluate } from "../grammar/expression.ts";
+import { MAX_NUMBER_TEXT, PARSED_BITS } from "../grammar/limits.ts";
+import { Refusal, refuse } from "../grammar/tokens.ts";
 import { checkOptions, optionsAmong } from "./known_options.ts";
 import { checkFlag, describeLimit } from "./validate.ts";
 

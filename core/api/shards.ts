@@ -6,14 +6,23 @@ import type { Queries, Query } from "../queries/query.ts";
 import { answerShard, mergeInto, readShards } from "../queries/shards.ts";
 import { SpillBuffer } from "../store/spill_buffer.ts";
 import { type Factor, publicFactors } from "./factors.ts";
-import { checkOptions, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
-import type { CheckpointOptions, Integer, PatternOptions, ProveOptions, RunOptions } from "./options.ts";
+import { candidatesQuery, formQuery } from "./forms.ts";
+import { checkOptions, CLASS_OPTIONS, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
+import type {
+  CheckpointOptions,
+  Integer,
+  PatternOptions,
+  ProveOptions,
+  ResidueOptions,
+  RunOptions,
+} from "./options.ts";
 import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./results.ts";
 import { checkResumable, countQuery, gapsQuery, goldbachQuery, inItsTurn } from "./to_query.ts";
 import { checkFlag, checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "./validate.ts";
 
 /**
- * A job that can be sharded: the arguments of `countPrimes`, `primeGaps`, `verifyGoldbach` or `factorize`.
+ * A job that can be sharded: the arguments of `countPrimes`, `primeGaps`, `verifyGoldbach`, `factorize`, `countForms`,
+ * `formSolutions` or `candidates`.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -26,22 +35,40 @@ import { checkFlag, checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "
 export type ShardJob =
   | { start: Integer; stop: Integer }
     & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | { command: "goldbach" })
-  | { command: "factor"; n: Integer };
+  | { command: "factor"; n: Integer }
+  | { forms: readonly string[]; start: Integer; stop: Integer }
+    & ResidueOptions
+    & (
+      | ({ command: "count" | "list" } & ProveOptions)
+      | { command: "candidates"; depth: Integer }
+    );
 
 const JOB_FIELDS = new Map([
   ["count", ["start", "stop", ...TUPLE_OPTIONS]],
   ["gaps", ["start", "stop", "min"]],
   ["goldbach", ["start", "stop"]],
   ["factor", ["n"]],
+  ["form-count", ["forms", "start", "stop", "prove", ...CLASS_OPTIONS]],
+  ["form-list", ["forms", "start", "stop", "prove", ...CLASS_OPTIONS]],
+  ["candidates", ["forms", "start", "stop", "depth", ...CLASS_OPTIONS]],
 ]);
 
 function queryOf(job: ShardJob): Query {
+  const kind = job.command === "list" || (job.command === "count" && "forms" in job)
+    ? `form-${job.command}` as const
+    : job.command;
+  checkOptions(job, `the job ${String(job.command)}`, ["command", ...JOB_FIELDS.get(kind) ?? Object.keys(job)]);
+  if (job.command === "candidates") return candidatesQuery(job.forms, job.start, job.stop, job);
+  if (kind === "form-count" || kind === "form-list") {
+    const search = job as ShardJob & { command: "list"; forms: string[] } & Record<"start" | "stop", Integer>;
+    return formQuery(kind, search.forms, search.start, search.stop, search);
+  }
   if (job.command === "factor") return { command: "factor", n: checkInteger("n", job.n, 0n, MAX_NUMBER) };
   const { command, start, stop } = job;
   if (command === "count") return countQuery(start, stop, job);
   if (command === "gaps") return gapsQuery(start, stop, job);
   if (command === "goldbach") return goldbachQuery(start, stop);
-  throw new InputError(`command must be count, gaps, goldbach or factor, not ${String(command)}`);
+  throw new InputError(`command must be count, list, candidates, gaps, goldbach or factor, not ${String(command)}`);
 }
 
 /**
@@ -64,7 +91,6 @@ export async function runShard(
   options: CheckpointOptions = {},
 ): Promise<string> {
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
-  checkOptions(job, `the job ${String(job.command)}`, ["command", ...JOB_FIELDS.get(job.command) ?? Object.keys(job)]);
   const query = queryOf(job);
   const settings = checkResumable(checkOptions(options, "runShard", [], job));
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
@@ -89,6 +115,7 @@ export async function runShard(
  */
 export type MergedShards =
   | { command: "count"; result: bigint }
+  | { command: "list" | "candidates"; result: bigint[] }
   | { command: "gaps"; result: Gap[] }
   | { command: "goldbach"; result: GoldbachResult }
   | { command: "factor"; result: Factor[] };
@@ -123,7 +150,11 @@ export async function mergeShards(
   const merged = <Q extends Query>(query: Q) => inItsTurn(settings, (options) => mergeInto(query, shards, options));
   if (job.command === "factor") return { command: "factor", result: publicFactors(await merged({ ...job, prove })) };
   if (prove) throw new TypeError(`mergeShards takes no option "prove" for the shards of ${job.command}`);
-  if (job.command === "count") return { command: "count", result: (await merged(job)).count };
+  if (job.command === "count" || job.command === "form-count") {
+    return { command: "count", result: (await merged(job)).count };
+  }
+  if (job.command === "form-list") return { command: "list", result: (await merged(job)).found };
+  if (job.command === "candidates") return { command: "candidates", result: (await merged(job)).found };
   if (job.command === "gaps") return { command: "gaps", result: publicGaps(await merged(job)) };
   return { command: "goldbach", result: publicVerdict(await merged(job as Queries["goldbach"])) };
 }

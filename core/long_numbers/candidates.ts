@@ -47,19 +47,23 @@ export interface Candidate {
 }
 
 /**
- * The candidates whose members are all probable primes, in their order. Members are odd and above 2^64, and all
- * candidates have equally many. Nearly all fail their first strong test, so the strong tests come first, two at a time.
+ * The candidates whose members are all probable primes, in their order. Members are odd and above 2^64. Nearly all
+ * candidates fail their first strong test, so the strong tests come first, two at a time.
  */
 export function* keepSolutions<Kept extends Candidate>(machine: LongMachine, candidates: Kept[]): Steps<Kept[]> {
-  for (let member = 0; member < (candidates[0]?.members.length ?? 0); member++) {
-    const passed: Kept[] = [];
-    for (let i = 0; i < candidates.length; i += 2) {
-      const [one, other = one] = [candidates[i], candidates[i + 1]];
+  for (
+    let member = 0, open;
+    (open = candidates.filter(({ members }) => member < members.length)).length > 0;
+    member++
+  ) {
+    const failed = new Set<Kept>();
+    for (let i = 0; i < open.length; i += 2) {
+      const [one, other = one] = [open[i], open[i + 1]];
       const passes = yield* passStrongTests(machine, one.members[member], other.members[member]);
-      if (passes[0]) passed.push(one);
-      if (passes[1] && other !== one) passed.push(other);
+      if (!passes[0]) failed.add(one);
+      if (!passes[1]) failed.add(other);
     }
-    candidates = passed;
+    candidates = candidates.filter((candidate) => !failed.has(candidate));
   }
   const solutions: Kept[] = [];
   for (const candidate of candidates) {

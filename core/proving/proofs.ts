@@ -10,11 +10,18 @@ import { runWork } from "../run/run_work.ts";
 import { finishInSlices } from "../run/time_slices.ts";
 import { WORKER_START_NS } from "../run/tuning.ts";
 import { pieceOf, type Pieces, type Work } from "../run/work.ts";
-import { asShare } from "../wasm/machine.ts";
+import { asShare, type Steps } from "../wasm/machine.ts";
 import { certify, certifyAlone, explainCurves } from "./ecpp/ecpp.ts";
 import { notPrimeAfterAll } from "./ecpp/square_roots.ts";
 import { beyondCurves, isBeyondCurves, NO_QUICK_PROOF, quickRouteFor, settleQuickly } from "./routes.ts";
 import { ecppBytes, ecppNs, MAX_ECPP_BITS } from "./tuning.ts";
+
+/** Whether n is prime, by a proof on this thread. Throws InputError if it may be, and is too long to prove. */
+export function* proveAlone(n: bigint): Steps<boolean> {
+  const verdict = yield* asShare(0, settleQuickly(n));
+  if (verdict === undefined) yield* certifyAlone(n);
+  return verdict ?? true;
+}
 
 /** Each unit is some numbers, and its output has 1 for each prime and 0 for each other. */
 export const PROOFS: Work<null, bigint[]> = {
@@ -24,9 +31,7 @@ export const PROOFS: Work<null, bigint[]> = {
     function* (numbers): Pieces {
       const verdicts = [];
       for (const n of numbers) {
-        const verdict = yield* asShare(0, settleQuickly(n));
-        if (verdict === undefined) yield* certifyAlone(n);
-        verdicts.push(Number(verdict ?? true));
+        verdicts.push(Number(yield* proveAlone(n)));
         yield 1 / numbers.length;
       }
       yield pieceOf(verdicts);

@@ -51,17 +51,22 @@ export const METHODS: { [Command in keyof Queries]: () => Promise<MethodRows<Met
   prove: async () => [(await import("./methods/certifying.ts")).CERTIFICATE],
   random: () => import("./methods/random_draws.ts").then(({ DRAWS }) => ({ auto: DRAWS, sieve: DRAWS })),
   factor: async () => [(await import("./methods/factoring.ts")).FACTORING],
+  "form-count": async () => bySieve((await import("./methods/form_searches.ts")).FORM_INTERVAL),
+  "form-list": async () => bySieve((await import("./methods/form_searches.ts")).FORM_INTERVAL),
+  "form-nth": async () => bySieve((await import("./methods/form_searches.ts")).FORM_NTH),
+  candidates: async () => bySieve((await import("./methods/sieved_candidates.ts")).SIEVED_CANDIDATES),
 };
 
 const loadProofSteps = lazily(() => import("./methods/proof_steps.ts"));
 const loaded = new Map<string, Promise<unknown>>();
 
-/** The method for a query. With `prove`, a step that proves its primes is added to it. */
+/** The method for a query. With `prove`, a step that proves its primes is added, unless it has its own. */
 export async function chooseMethod<Q extends Query>(query: Q, options: QueryOptions): Promise<Method<Q, ResultOf<Q>>> {
   if (!loaded.has(query.command)) loaded.set(query.command, METHODS[query.command]());
   const rows = await loaded.get(query.command) as MethodRows<Method<Q, ResultOf<Q>>>;
   const method = await cheapest(methodsNamed(rows, options.method), query, options);
-  return "prove" in query && query.prove ? (await loadProofSteps()).withProofs(method, query) : method;
+  const lacksProofs = "prove" in query && query.prove && !("forms" in query);
+  return lacksProofs ? (await loadProofSteps()).withProofs(method, query) : method;
 }
 
 /** Of the methods that accept the query: the first if it has no cost, and otherwise the cheapest. */

@@ -2,6 +2,7 @@
 
 import { COUNT_CODEC } from "../counting/codec.ts";
 import { FACTOR_CODEC } from "../factoring/stored/codec.ts";
+import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC } from "../forms/codecs.ts";
 import { GAPS_CODEC, GOLDBACH_CODEC } from "../jobs/codecs.ts";
 import { PROOF_CODEC } from "../proving/codec.ts";
 import type { Codecs } from "../store/codec.ts";
@@ -12,4 +13,8 @@ export const CODECS: Codecs = {
   goldbach: GOLDBACH_CODEC,
   factor: FACTOR_CODEC,
   prove: PROOF_CODEC,
+  "form-count": FORM_CODEC,
+  "form-list": FORM_CODEC,
+  "form-nth": FORM_NTH_CODEC,
+  candidates: CANDIDATES_CODEC,
 };

@@ -8,14 +8,13 @@ import type { Folding, Interval } from "../jobs/job.ts";
 import { forStage } from "../run/context.ts";
 import { doneDetail, type QueryPlan } from "../run/query_plan.ts";
 import { valuesOf, type WorkEvent } from "../run/work.ts";
-import { CHECKPOINT_PART_NS } from "../sieve/tuning.ts";
 import type { JobRecord } from "../store/codec.ts";
 import type { Document } from "../store/document.ts";
 import { sliceOf } from "../store/shard.ts";
 import type { SpilledText } from "../store/spill_buffer.ts";
 import type { Method } from "./method.ts";
 import type { QueryOptions } from "./query.ts";
-import { peek, resumably } from "./resuming.ts";
+import { peek, resumably, whileSaving } from "./resuming.ts";
 
 type FoldedQuery = JobRecord & Interval;
 
@@ -79,9 +78,11 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
         if (reopened) result = await fold.join(query, result, reopened.result);
         rest = reopened?.rest ?? after;
       }
-      // A run that may soon be stopped starts with short parts, so that it gains something.
-      const saving = reach && { partNs: CHECKPOINT_PART_NS, ramp: !!saved || !!options.onGain };
-      const stage = forStage({ ...options, ...saving }, 1 - lengthOf(rest) / lengthOf(fresh.rest), 1);
+      const stage = forStage(
+        reach ? whileSaving(options, !!saved) : options,
+        1 - lengthOf(rest) / lengthOf(fresh.rest),
+        1,
+      );
       for await (const { unit, piece } of fold.run(query, rest, stage)) {
         if (piece) result = await fold.join(query, result, fold.decode(valuesOf(piece), unit));
         else reach?.(stateAt(unit.stop + 1n, result));

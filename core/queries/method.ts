@@ -63,7 +63,10 @@ export function lazily<Module>(load: () => Promise<Module>): () => Promise<Modul
 }
 
 /** The items of a result that the options' `take` does not take. */
-export async function handOver<Item>(batches: AsyncIterable<Item[]>, { take }: QueryOptions): Promise<Item[]> {
+export async function handOver<Item>(
+  batches: AsyncIterable<Item[]> | Iterable<Item[]>,
+  { take }: QueryOptions,
+): Promise<Item[]> {
   const kept: Item[][] = [];
   for await (const items of batches) await (take ? take(items as never[]) : kept.push(items));
   return kept.flat();

@@ -3,6 +3,7 @@
 import type { Factors } from "../factoring/factorization.ts";
 import type { ValueSpec } from "../factoring/functions/value_lines.ts";
 import type { LineFormat } from "../factoring/lines.ts";
+import type { FormSpec } from "../forms/form.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
@@ -36,6 +37,18 @@ export interface Queries {
   random: { command: "random"; count: number } & Draw & Provable;
   /** `hints` may share factors with n. The work may end as soon as what `until` names has been found. */
   factor: { command: "factor"; n: bigint; hints?: bigint[]; until?: "a square" | "too many divisors" } & Provable;
+  /** The values of a variable at which forms are all prime: their number, each of them, or the n-th beyond `from`. */
+  "form-count": { command: "form-count" } & Interval & FormSpec & Provable;
+  "form-list": { command: "form-list" } & Interval & FormSpec & Provable;
+  "form-nth": { command: "form-nth"; n: bigint; from: bigint; direction: Direction } & FormSpec & Provable;
+  /** The values of a variable at which no form has a prime factor up to `depth`, other than itself. */
+  candidates: { command: "candidates"; depth: bigint } & Interval & FormSpec;
+}
+
+/** How many values of a variable there are, and those of them that were not taken. */
+export interface Found {
+  count: bigint;
+  found: bigint[];
 }
 
 /**
@@ -57,13 +70,18 @@ interface Results {
   prove: string | null;
   random: bigint[];
   factor: FactorResult;
+  "form-count": Found;
+  "form-list": Found;
+  "form-nth": bigint;
+  /** At the last depth, a candidate falls about every `seconds`, if that is known. */
+  candidates: Found & { seconds?: number };
 }
 
 export type Query = Queries[keyof Queries];
 export type ResultOf<Q extends Query> = Results[Q["command"]];
 
 /** The queries about a whole interval. Each is also the spec of its job, and is stored in files as it stands. */
-export type IntervalQuery = Queries["count" | "gaps" | "goldbach"];
+export type IntervalQuery = Queries["count" | "gaps" | "goldbach" | "form-count" | "form-list" | "candidates"];
 
 /** The queries whose answer is a stream of bytes: primes, the paper's bit table, factors, or a function's values. */
 export interface StreamQueries {
@@ -84,10 +102,12 @@ export interface QueryOptions extends SieveContext {
   /** Multiplies the bound y of a combinatorial count, so that a second count shares no sum with the first. */
   boundScale?: number;
   /**
-   * Takes the items of a long result in order, as they come: verdicts, drawn primes, or batches of gaps. The result
-   * then has only those that follow. The work waits for it.
+   * Takes the items of a long result in order, as they come: verdicts, drawn primes, values of a variable, or batches of
+   * gaps. The result then has only those that follow. The work waits for it.
    */
   take?(items: never[]): void | Promise<void>;
-  /** Where gaps that are to be taken wait, while a checkpoint or a shard needs them all. */
+  /** Is called with what a person should know of the answer, such as why it is empty. */
+  remark?(message: string): void;
+  /** Where items that are to be taken wait, while a checkpoint or a shard needs them all. */
   spill?: SpillBuffer;
 }

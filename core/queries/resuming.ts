@@ -1,5 +1,6 @@
 /** Gives a method its checkpoint. The store is loaded only if the options name a file. */
 
+import { CHECKPOINT_PART_NS } from "../sieve/tuning.ts";
 import type { CheckpointFile, Resumable } from "../store/checkpoint.ts";
 import type { JobRecord } from "../store/codec.ts";
 import type { Document } from "../store/document.ts";
@@ -33,4 +34,9 @@ export async function peek<State>(
 ): Promise<Document<JobRecord, State> | undefined> {
   if (options.checkpoint === undefined) return undefined;
   return (await loadStore()).peekCheckpoint(await checkpointOf(job, options)) as Document<JobRecord, State> | undefined;
+}
+
+/** The options of work that is being saved. If it may soon be stopped, its first parts are short, so that it gains. */
+export function whileSaving(options: QueryOptions, isResumed: boolean): QueryOptions {
+  return { ...options, partNs: CHECKPOINT_PART_NS, ramp: isResumed || !!options.onGain };
 }

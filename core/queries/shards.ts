@@ -13,6 +13,8 @@ import type { Query, QueryOptions, ResultOf } from "./query.ts";
 export interface Looks {
   json: boolean;
   exponents?: boolean;
+  values?: boolean;
+  layout?: string;
 }
 
 /** Returns the shard's own result, and the way to write its document. */

@@ -16,7 +16,7 @@ import { chooseMethod } from "./choose.ts";
 import type { Method } from "./method.ts";
 import { combinatorialCost } from "./methods/combinatorial_count.ts";
 import { sieveCost } from "./methods/segmented_sieve.ts";
-import type { Queries, Query, QueryOptions } from "./query.ts";
+import type { Found, Queries, Query, QueryOptions } from "./query.ts";
 
 /** The combinatorial method checks a sieve if it takes at most this many times as long, or at most AFFORDED_NS. */
 const AFFORDED_RATIO = 4;
@@ -64,12 +64,27 @@ function claimOf(query: Query, result: unknown, shard?: Shard): { query: Queries
   return { query: { command: "count", ...interval, patterns: [[0]], modulus, residue }, count: n };
 }
 
+/** Answers a search by form twice, with depths far apart, and the second time without the wheel sieve. */
+async function verifyForms<Q, Result>(method: Method<Q, Result>, query: Q, options: QueryOptions): Promise<Result> {
+  const result = await method.answer(query, forStage(options, 0, 0.5));
+  const checking = { ...forStage(options, 0.5, 1), checkpoint: undefined, remark: undefined };
+  const first = (await method.plan(query, checking)).kernels.at(-1)?.upTo ?? 0;
+  const depth = first > 2 ** 16 ? Math.floor(first ** 0.75) : 16 * Math.max(first, 256);
+  const other = await method.answer(query, { ...checking, overrides: { long: { depth, wheelDepth: 0 } } });
+  const [one, two] = [result, other].map((found) => (found as Found).count ?? found);
+  const routes = `sieves to ${first} and to ${depth}`;
+  if (one !== two) throw new MismatchError(`Verification failed: ${routes} give ${one} and ${two}`);
+  options.verify?.(`${routes} agree`);
+  return result;
+}
+
 /** Answers a count or a search by `method`, and throws MismatchError unless a second route confirms the answer. */
 export async function answerVerified<Q extends Query, Result>(
   method: Method<Q, Result>,
   query: Q,
   options: QueryOptions,
 ): Promise<Result> {
+  if ("forms" in query) return await verifyForms(method, query, options);
   const result = await method.answer(query, forStage(options, 0, 0.5));
   const first = await method.plan(query, { ...options, checkpoint: undefined }) as CountPlan;
   const claim = claimOf(query, result, options.shard);

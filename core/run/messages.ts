@@ -12,8 +12,11 @@ export type ToWorker =
   | { work: string; setup: unknown; modules: WebAssembly.Module[]; waiting: number; flags?: Int32Array }
   | { buffers: ArrayBufferLike[]; unit?: unknown };
 
-/** First `ready`. Then, for each unit, its output and its progress, and `finished`. A `failure` ends it all. */
+/**
+ * First `ready`. Then, for each unit, its output and its progress, and `finished`. A `failure` ends it all,
+ * and is a `refusal` if it was an InputError.
+ */
 export type FromWorker =
   | { ready: true }
   | { parcel?: Parcel; fraction?: number; finished?: true }
-  | { failure: string };
+  | { failure: string; refusal?: { forCommand?: string } };

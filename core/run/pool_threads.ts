@@ -1,5 +1,6 @@
 /** The two kinds of thread in a pool, behind one interface: the calling thread, and a worker. */
 
+import { InputError } from "../errors.ts";
 import type { Thread } from "../host/contract.ts";
 import { HOST } from "../host/host.ts";
 import type { Slice } from "./context.ts";
@@ -75,7 +76,10 @@ export function workerThread<Setup, Unit>(
   function receive(message: FromWorker): void {
     countMessage(flags, -1);
     if ("ready" in message) return settle(true);
-    if ("failure" in message) return fail(message.failure);
+    if ("failure" in message) {
+      if (message.refusal) failure ??= new InputError(message.failure, message.refusal);
+      return fail(message.failure);
+    }
     if (message.parcel) running.at(0)?.deliver(message.parcel);
     if (message.fraction !== undefined) running.at(0)?.watch(message.fraction);
     if (message.finished) running.shift()?.resolve();

@@ -1,5 +1,6 @@
 /** The worker's side of a pool: runs the units that it is sent, one at a time, and sends their output back. */
 
+import { InputError } from "../errors.ts";
 import { HOST } from "../host/host.ts";
 import { type RunContext, Slice } from "./context.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
@@ -18,7 +19,12 @@ export function serve(works: Works): void {
   let last = Promise.resolve();
   let flags: Int32Array | undefined;
   const postMessage = HOST.joinParent<ToWorker, FromWorker>((message) =>
-    void receive(message).catch((error) => send({ failure: String(error?.message) }))
+    void receive(message).catch((error) =>
+      send({
+        failure: String(error?.message),
+        ...error instanceof InputError && { refusal: { forCommand: error.forCommand } },
+      })
+    )
   );
 
   function send(message: FromWorker, transfer?: ArrayBuffer[]): void {

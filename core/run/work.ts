@@ -67,7 +67,7 @@ export function* piecesAt(machine: Machine, address: Address, bytes: number): Pi
 
 /** Packs numbers into a piece, as f64. Integers past 2^53 must be sent as offsets, or in halves. */
 export function pieceOf(values: ArrayLike<number>): Uint8Array {
-  return new Uint8Array(Float64Array.from(values).buffer);
+  return new Uint8Array(new Float64Array(values).buffer);
 }
 
 /** The numbers that `pieceOf` packed. */

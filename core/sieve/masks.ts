@@ -9,6 +9,7 @@ import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { MASK_BEGIN, MASK_CHUNK, MASK_END, MASK_PERIOD, MASK_SIZE } from "./layout.ts";
 import { allocatePairs, type Pairs } from "./pairs.ts";
+import { offsetsModulo } from "./selection.ts";
 import { MERGED_MASK_BYTES } from "./tuning.ts";
 
 /**
@@ -46,14 +47,16 @@ export class Masks {
   #build(block: Block, group: number[], index: number): void {
     const machine = this.#machine;
     const { kernels } = machine;
-    const { modulus, pattern } = block.selection;
+    const { modulus } = block.selection;
     const stride = modulus * BigInt(block.wheel);
     const size = product(group);
     const period = roundUp(MASK_CHUNK, size);
     const table = machine.allocateFilled(period + MASK_CHUNK, 0);
     for (const p of group) {
       const negated = p - kernels.inverse(Number(stride % BigInt(p)), p);
-      for (const d of pattern) kernels.setEvery(table, 8 * (period + MASK_CHUNK), d * negated % p, p);
+      for (const d of offsetsModulo(block.selection, p)) {
+        kernels.setEvery(table, 8 * (period + MASK_CHUNK), d * negated % p, p);
+      }
     }
     const record = this.#records + MASK_SIZE * index;
     machine.u32[(record + MASK_BEGIN) / 4] = table;

@@ -5,6 +5,7 @@ import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { LongOrigin } from "./long_origin.ts";
+import type { Selection } from "./selection.ts";
 import { MAX_TABLED_WHEEL, PREPARED_AT_ONCE } from "./tuning.ts";
 
 /**
@@ -32,12 +33,15 @@ export class PairWriter {
   /** A table of inverses modulo the wheel, filled as it is needed; or 0 where no table can serve. */
   readonly #inverses: Address;
   readonly #longOrigin?: LongOrigin;
+  /** For listed offsets: room for some primes, and after them for their offsets. */
+  readonly #staged: Address;
 
   constructor(machine: SieveMachine, block: Block, primeCount: number) {
-    const { pattern, modulus } = block.selection;
+    const { pattern, modulus, listed } = block.selection;
     this.#machine = machine;
     this.#block = block;
-    this.#members = machine.store(pattern);
+    this.#members = machine.store(listed ? [0] : pattern);
+    this.#staged = listed ? machine.allocate(8 * PREPARED_AT_ONCE) : 0;
     this.#inverses = modulus === 1n && block.wheel <= MAX_TABLED_WHEEL ? machine.allocateFilled(4 * block.wheel, 0) : 0;
     if (block.origin > MAX_U128) this.#longOrigin = new LongOrigin(machine, block.origin);
     this.pairs = allocatePairs(machine, primeCount * pattern.length);
@@ -49,17 +53,34 @@ export class PairWriter {
     const { origin, wheel, selection } = this.#block;
     const { pairs } = this;
     const begin = pairs.end;
-    const bytes = 4 * (this.#longOrigin?.primesAtOnce ?? PREPARED_AT_ONCE);
+    const atOnce = selection.listed ? Math.floor(PREPARED_AT_ONCE / selection.pattern.length) : PREPARED_AT_ONCE;
+    const bytes = 4 * (this.#longOrigin?.primesAtOnce ?? atOnce);
     for (let at = primes.begin; at < primes.end; at += bytes) {
-      const end = Math.min(primes.end, at + bytes);
-      const residues = this.#longOrigin?.residues({ begin: at, end }) ?? 0;
+      const given = { begin: at, end: Math.min(primes.end, at + bytes) };
+      const some = selection.listed ? this.#stage(given, selection.listed) : given;
+      const residues = selection.listed ? some.begin + 4 * PREPARED_AT_ONCE : this.#longOrigin?.residues(some) ?? 0;
       // deno-fmt-ignore
       pairs.end = this.#machine.kernels.preparePairs(
-        at, end, this.#members.begin, this.#members.end, pairs.end, pairs.apart,
+        some.begin, some.end, this.#members.begin, this.#members.end, pairs.end, pairs.apart,
         origin, origin >> 64n, selection.modulus, BigInt(wheel), this.#inverses, residues,
       );
       yield 0;
     }
     return { ...pairs, begin };
+  }
+
+  /** Writes each of some ascending primes once for each of its offsets, which the kernel takes for remainders. */
+  #stage({ begin, end }: Span, { primes, offsets }: NonNullable<Selection["listed"]>): Span {
+    const { u32 } = this.#machine;
+    let out = this.#staged / 4;
+    let from = 0;
+    for (let step = 2 ** 30; step >= 1; step /= 2) if (primes[from + step - 1] < u32[begin / 4]) from += step;
+    for (let at = begin / 4; at < end / 4; at++) {
+      while (primes[from] < u32[at]) from++;
+      for (; primes[from] === u32[at]; from++, out++) {
+        [u32[out], u32[out + PREPARED_AT_ONCE]] = [u32[at], offsets[from]];
+      }
+    }
+    return { begin: this.#staged, end: 4 * out };
   }
 }

@@ -6,6 +6,7 @@
 import { cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import { findBasePrimes } from "./base.ts";
 import { type Block, numberAt, planeLength, planesOf, residueOf } from "./block.ts";
+import { circlesOf } from "./circles.ts";
 import { GkProcedures } from "./gk_procedures.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { LargePrimes } from "./large_primes.ts";
@@ -31,16 +32,18 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
   const masks = new Masks(machine, block, activePrimes(selection, masked).filter((p) => block.wheel % p !== 0));
 
   const medium = Math.max(masked, Math.min(plan.resident, plan.circlesFrom));
-  const base = yield* basePrimes(machine, medium);
+  // The large primes of listed offsets cannot be packed, so they have pairs too.
+  const base = yield* basePrimes(machine, selection.listed ? plan.resident : medium);
   const writer = new PairWriter(machine, block, (base.end - base.begin) / 4);
-  const [striped, strided] = cutAbove(machine, base, [masked, stripeLimit(length)]);
+  const [striped, strided, circled] = cutAbove(machine, base, [masked, Math.min(medium, stripeLimit(length)), medium]);
   const stripes = yield* Stripes.prepare(machine, writer, striped);
   const strides = new GkProcedures(machine, 0, yield* writer.write(strided));
-  const large = medium < plan.resident
+  const largePairs = yield* writer.write(circled);
+  const large = medium < plan.resident && !selection.listed
     ? new LargePrimes(machine, { ...block, logSegment: plan.logSegment }, plan.resident)
     : undefined;
   if (large) yield* large.hold(medium, plan.resident, sieveSegments);
-  const survivors = plan.depth === plan.resident ? new Survivors(machine, block) : undefined;
+  const survivors = plan.depth === plan.resident && !selection.listed ? new Survivors(machine, block) : undefined;
   const { pairs } = writer;
   const hasPairs = pairs.begin < pairs.end;
 
@@ -55,7 +58,9 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
       machine.kernels.placePairs(pairs.begin, pairs.end, pairs.apart, residue);
       stripes.startPlane();
     }
-    const circles = large && (yield* large.fill(numberAt(block, plane, 0), end));
+    const circles = largePairs.begin < largePairs.end
+      ? circlesOf(machine, 0, largePairs, plan.logSegment)
+      : large && (yield* large.fill(numberAt(block, plane, 0), end));
     for (let column = 0; column < end; column += length) {
       // Planes differ in length by one bit at most. Sieving all to one length lets g_k reuse its runs of primes.
       const bytes = roundUp(Math.min(length, block.columns - column), 8) / 8;

@@ -13,6 +13,11 @@ export interface Selection {
   readonly residue: bigint;
   /** Ascending, from 0. */
   readonly pattern: readonly number[];
+  /**
+   * For linear forms, whose offsets d differ from prime to prime: each prime, ascending, once for each of its offsets.
+   * The modulus is then 1, and the pattern has a 0 for each form.
+   */
+  readonly listed?: { primes: Uint32Array; offsets: Uint32Array };
 }
 
 export const ALL_PRIMES: Selection = { modulus: 1n, residue: 0n, pattern: [0] };
@@ -27,6 +32,14 @@ export const MAX_LISTED_PRIME = 13;
 /** The distance from a tuple's first member to its last. */
 export function widthOf(selection: Selection): number {
   return selection.pattern.at(-1)!;
+}
+
+/** The offsets d for which a small prime `p` strikes n where it divides n + d. */
+export function offsetsModulo({ pattern, listed }: Selection, p: number): readonly number[] {
+  if (!listed) return pattern;
+  const offsets = [];
+  for (let at = 0; listed.primes[at] <= p; at++) if (listed.primes[at] === p) offsets.push(listed.offsets[at]);
+  return offsets;
 }
 
 /** The number of residues modulo `p` that the pattern's members take. */
@@ -79,7 +92,8 @@ export function liftsOf(selection: Selection, origin: bigint, primes: readonly n
     const step = Number(selection.modulus % BigInt(p));
     const all = Array.from({ length: p }, (_, r) => r);
     const inner = product(primes.slice(0, index));
-    const free = all.map((r) => selection.pattern.every((d) => (first + step * r + d) % p !== 0));
+    const offsets = offsetsModulo(selection, p);
+    const free = all.map((r) => offsets.every((d) => (first + step * r + d) % p !== 0));
     return { p, inner, turns: all.map((r) => all.filter((t) => free[(r + inner % p * t) % p])) };
   });
 }

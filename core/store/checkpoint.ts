@@ -76,9 +76,13 @@ export interface Resumable<State, Result> {
   isFinished?(state: State): boolean;
   /**
    * Goes on from the `saved` document, or from the fresh state if there is none. It calls `reach` with each new state,
-   * which must not change afterwards. Without a checkpoint there is no `reach`.
+   * which must not change afterwards, and with its list if that is not the job's one. Without a checkpoint there is
+   * no `reach`.
    */
-  run(saved: Document<JobRecord, State> | undefined, reach?: (state: State) => void): Promise<Result>;
+  run(
+    saved: Document<JobRecord, State> | undefined,
+    reach?: (state: State, list?: () => List) => void,
+  ): Promise<Result>;
 }
 
 /** Runs a job with a checkpoint, and saves its last state however it ends. A bad path fails before any work. */
@@ -89,17 +93,17 @@ export function withCheckpoint<State extends object, Result>(
 ): Promise<Result> {
   const saver = new Saver(file.path);
   const saved = readCheckpoint(file, list?.buffer)?.document as Document<JobRecord, State> | undefined;
-  function offer(state: State): void {
+  function offer(state: State, own?: () => List): void {
     const listed = list && { ...list };
-    saver.offer(() => writeCheckpoint(file, state, listed));
+    saver.offer(() => writeCheckpoint(file, state, own?.() ?? listed));
   }
   if (!saved) offer(fresh);
   else if (!isFinished?.(saved)) saver.checkWritable();
   if (list) Object.assign(list, saved?.list);
   if (saved) context.onResumed?.();
   return saver.during(context, () =>
-    run(saved, (state) => {
-      offer(state);
+    run(saved, (state, own) => {
+      offer(state, own);
       context.onGain?.();
     }));
 }

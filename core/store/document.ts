@@ -10,9 +10,10 @@ import { crc32, joinCrcs } from "./crc.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
 /**
- * The newest format version. Version 2 brought factoring and shards of a count's work, and 3 long numbers and proofs.
+ * The newest format version. Version 2 brought factoring and shards of a count's work, 3 long numbers and proofs, and 4
+ * forms.
  */
-const NEWEST_VERSION = 3;
+const NEWEST_VERSION = 4;
 
 /** A document's long list, as the text that the checksum covers. */
 export type List = Omit<SpilledText, "buffer"> & { buffer: Pick<SpillBuffer, "read"> };
@@ -22,9 +23,11 @@ export type Document<Job extends JobRecord = JobRecord, Fields = object> = Conte
   /** The document's name in messages. */
   name: string;
   list?: SpilledText;
-  /** In a shard: whether its command had `--json`, and `--exponents`. */
+  /** In a shard: whether its command had `--json`, `--exponents` and `--values`, and any `--format`. */
   json?: unknown;
   exponents?: unknown;
+  values?: unknown;
+  layout?: unknown;
 };
 
 function encode(text: string): Uint8Array {

@@ -4,7 +4,6 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { factorize } from "../../core/api/factors.ts";
-import { typedFactors } from "../../core/api/grammar/expression.ts";
 import { parseNumber } from "../../core/api/numbers.ts";
 import { isPrime } from "../../core/api/single.ts";
 import { gcd, integerRoot, logOf } from "../../core/arithmetic/integers.ts";
@@ -15,6 +14,7 @@ import { splitByFermatLiars } from "../../core/factoring/forms/carmichael.ts";
 import { asPower } from "../../core/factoring/forms/perfect_power.ts";
 import { formSearches } from "../../core/factoring/forms/searches.ts";
 import { FactoringProgress } from "../../core/factoring/progress.ts";
+import { typedFactors } from "../../core/grammar/expression.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { succeeds } from "../support/cli.ts";
 import {

@@ -31,7 +31,7 @@
 
 ;; A square root, modulo the odd $prime, of the number a whose 32-bit limbs lie in [$first, $end); or −1 if it has none.
 ;; Throughout, root² = a·error, and the order of the error is a power of 2 that falls with each round.
-(func (export "squareRoot") (param $first i32) (param $end i32) (param $prime i32) (result i32)
+(func $squareRoot (export "squareRoot") (param $first i32) (param $end i32) (param $prime i32) (result i32)
   (local $p i64) (local $a i64) (local $twos i64) (local $odd i64) (local $root i64) (local $error i64)
   (local $order i64) (local $trial i64) (local $unit i64)
   (local.set $p (i64.extend_i32_u (local.get $prime)))

@@ -90,6 +90,7 @@ export class CommandContext {
       slice: this.slice,
       onSaved: () => this.#isSaved = true,
       verify: inputs.has("verify") ? (routes) => isQuiet ? undefined : this.note(`verified: ${routes}`) : undefined,
+      remark: (message) => this.note(message),
       report: progress && ((reported) => progress.show(reported)),
     };
   }

@@ -1,12 +1,12 @@
 /**
- * What count, gaps and goldbach share: running a query with --shard and --checkpoint, and a way to print its result
+ * What the commands about an interval share: running a query with --shard and --checkpoint, and a way to print its result
  * that merge can use too.
  */
 
 import { answer, planQuery } from "../../../core/queries/answer.ts";
 import type { IntervalQuery, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
+import type { Looks } from "../../../core/queries/shards.ts";
 import { sliceOf } from "../../../core/store/shard.ts";
-import type { SpillBuffer } from "../../../core/store/spill_buffer.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 
@@ -24,7 +24,7 @@ export type Reporter<Q extends IntervalQuery> = (
   context: CommandContext,
   output: Output,
   query: Q,
-  json: boolean,
+  looks: Looks,
 ) => Report<Q>;
 
 /** The members that open every JSON answer about an interval, without the closing brace. */
@@ -32,25 +32,37 @@ export function jsonHead({ start, stop }: IntervalQuery): string {
   return `{"start":"${start}","stop":"${stop}"`;
 }
 
+interface Manner {
+  /** Whether the answer has items that may be too many for the memory. */
+  isLong?: boolean;
+  /** Whether a reader may want only the first of them. */
+  ramp?: boolean;
+  looks?: Partial<Looks>;
+}
+
 export async function answerQuery<Q extends IntervalQuery>(
   context: CommandContext,
   query: Q,
   reporter: Reporter<Q>,
-  { streams = false, spill }: { streams?: boolean; spill?: SpillBuffer } = {},
+  { isLong = false, ramp, looks: own }: Manner = {},
 ): Promise<number | void> {
   const { inputs } = context;
   const slice = sliceOf(query, inputs.shard());
-  const json = inputs.has("json");
-  const options = { ...context.options(slice, streams), spill };
+  const looks = { json: inputs.has("json"), ...own };
+  const spill = isLong && (inputs.has("shard") || inputs.has("checkpoint"))
+    ? await context.openSpillBuffer()
+    : undefined;
+  // The lines of a form are few, and make room for themselves beside the progress line.
+  const options = { ...context.options(slice, isLong && !spill && !("forms" in query)), spill, ramp };
   if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
   const output = await context.open();
-  const report = reporter(context, output, query, json);
-  context.noteProbable(slice.stop);
+  const report = reporter(context, output, query, looks);
+  if (!("forms" in query)) context.noteProbable(slice.stop);
 
   if (options.shard) {
     const { answerShard } = await import("../../../core/queries/shards.ts");
     const { result, write } = await answerShard(query, options.shard, options);
-    await context.finish(output, write({ json }));
+    await context.finish(output, write(looks));
     return report.judge?.(result, slice);
   }
   const result = await answer(query, { ...options, take: report.take });

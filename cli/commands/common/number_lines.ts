@@ -25,6 +25,8 @@ export interface Answerer {
   /** Turns that kernel's output into lines. It calls `refuse` with the text of each number that has no answer. */
   rewrite?(piece: Uint8Array, refuse: (text: string) => void): string;
   answer: Answer;
+  /** Makes the line of a number that a file of candidates has as an `expression`. Without this, no such file is read. */
+  relabel?(line: string, expression: string): string;
   /** The least number that has an answer. The default is 0. */
   least?: bigint;
   /** Takes the place of `answer` for a run of numbers from `least` up, which are quicker to answer together. */
@@ -36,6 +38,8 @@ export class NumberLines {
   code = 0;
   /** The long numbers that have not been answered yet. */
   readonly #held: bigint[] = [];
+  /** In a file of candidates: the expression of each number that has no line yet. */
+  readonly #expressions: string[] = [];
 
   constructor(readonly context: CommandContext, readonly output: Output, readonly answerer: Answerer) {}
 
@@ -62,6 +66,13 @@ export class NumberLines {
     }
   }
 
+  /** Like `answer`, for an expression in a file of candidates, whose `text` is in the grammar of numbers. */
+  async answerExpression(expression: string, text: string): Promise<void> {
+    const n = this.read(text);
+    if (typeof n === "bigint") this.#expressions.push(expression);
+    await this.answer(n, text);
+  }
+
   /** Prints the output of the kernel of the words. */
   async printWords(piece: Uint8Array): Promise<void> {
     const refuse = (text: string): void => this.#refuse(this.read(text) as InputError);
@@ -85,6 +96,7 @@ export class NumberLines {
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         held.shift();
+        this.#expressions.shift();
         this.#refuse(error);
       }
     }
@@ -92,7 +104,9 @@ export class NumberLines {
 
   async #print(lines: Line[]): Promise<void> {
     this.context.clearProgress();
-    await this.output.writeLines(lines.map(({ line }) => line).join(""));
+    const expressions = this.#expressions.splice(0, lines.length);
+    const texts = lines.map(({ line }, i) => expressions[i] ? this.answerer.relabel!(line, expressions[i]) : line);
+    await this.output.writeLines(texts.join(""));
     if (lines.some(({ fails }) => fails)) this.code = Math.max(this.code, EXIT.failed);
   }
 }

@@ -21,6 +21,8 @@ const INPUT_BYTES = 2 ** 18;
 const PADDING = 16;
 /** A number that only a blank follows is answered once nothing more has come for this long. */
 const STALL_MS = 1000;
+/** The start of the first line of a NewPGen or an ABC file, before that line has ended. */
+const MAY_BE_HEADER = /^\s{0,99}(?:\d{0,30}|\d+:.{0,99}|AB?|ABC.{0,9999})$/;
 
 export class NumberStream {
   readonly #machine = new FactoringMachine();
@@ -46,6 +48,16 @@ export class NumberStream {
 
   async run(): Promise<void> {
     const chunks = decodeChunks(readChunks(this.answers.context.system, "-"));
+    if (this.answers.answerer.relabel && this.#isDecimal && this.#splitter instanceof NumberSplitter) {
+      let start = "";
+      // Only what may yet become a header is waited for.
+      for (let chunk; MAY_BE_HEADER.test(start) && !(chunk = await chunks.next()).done;) start += chunk.value;
+      const mayBeFile = /^\s*(?:ABC|\d+:[A-Z1-3]:)/.test(start);
+      if (mayBeFile && await (await import("./candidate_file.ts")).answerCandidateFile(this.answers, start, chunks)) {
+        return;
+      }
+      await this.#answerChunk(start, "flowing");
+    }
     while (true) {
       const coming = chunks.next();
       if (this.#splitter.isWaiting && await stalls(coming)) await this.#answerChunk("", "stalled");

@@ -12,6 +12,10 @@ export async function printNthPrime(
   from: bigint,
   direction: Direction,
 ): Promise<void> {
+  if (context.inputs.has("form")) {
+    return await (await import("./form_queries.ts")).printNthSolution(context, n, from, direction);
+  }
+  context.inputs.refuseWithout("values", "form");
   const options = context.options();
   const prove = context.inputs.has("prove");
   const search = { command: "nth" as const, n, from, direction, ...context.inputs.residueClass(), prove };

@@ -39,22 +39,26 @@ function* strongTestAlone(chains: Chains): Steps<boolean> {
   return power === 1n || (yield* asShare(tail, reachesBySquares(chains, power, 0n, n - 1n, s)));
 }
 
+/** The powers are looked at for this many of the last squarings. An earlier −1 shows as a 1 at the first of those. */
+const WATCHED_SQUARINGS = 32;
+
 /** The same test in each lane of a ring. Bit r of n is that of n − 1, so the chain passes through 2^d at bit s. */
-function* strongTestPaired(ring: PairedRing): Steps<boolean[]> {
+function* strongTestPaired(ring: PairedRing, watched: number = WATCHED_SQUARINGS): Steps<boolean[]> {
   const { bits, kernels: { raiseTwo } } = ring;
   const twos = [trailingTwos(ring.n), trailingTwos(ring.otherN)];
   const passes = [false, false];
-  let bit = Math.max(twos[0], twos[1]);
+  let bit = Math.min(watched, Math.max(twos[0], twos[1]));
   ring.copy(CHAIN, ONE);
   if (bits <= ring.productsPerStep) raiseTwo(bits, bit);
   else yield* asShare(1 - bit / bits, throughBits(ring, raiseTwo, bits, bit));
   for (;; raiseTwo(bit, --bit)) {
     const powers = ring.getSmall(CHAIN);
     for (let lane = 0; lane < 2; lane++) {
+      if (bit === watched && bit < twos[lane] && powers[lane] === 1) return yield* asShare(0, strongTestPaired(ring, bits));
       if (bit === twos[lane] && powers[lane] === 1 || bit <= twos[lane] && powers[lane] === -1) passes[lane] = true;
     }
     if (bit === 1) return passes;
-    if (bit > 16) yield 1 / bits;
+    if (bit > WATCHED_SQUARINGS) yield 1 / bits;
   }
 }
 

@@ -48,6 +48,8 @@ export const ROW_UNBIASES = NO_CARRY + LIMB;
 /** For the current moduli: −1 / n modulo 2^64, and an i32 with the bytes that a register's limbs take. */
 export const INVERSE = ROW_UNBIASES + LIMB * BLOCK_ROWS;
 export const USED_BYTES = INVERSE + LIMB;
+/** An i32 with the bytes of low limbs that are 0 in every fold. */
+export const ZERO_BYTES = USED_BYTES + 4;
 
 /** The limbs by which the next rows are multiplied. */
 export const MULTIPLIERS = USED_BYTES + LIMB;

@@ -2,12 +2,13 @@
  * Reads and writes certificates in PARI's notation. Reading does no arithmetic, and refuses what would take too much.
  */
 
+import { MAX_DIGITS } from "../../arithmetic/integers.ts";
 import { Unreadable } from "./blocks.ts";
 import type { Step } from "./ecpp_checker.ts";
 import type { PocklingtonProof } from "./pocklington_checker.ts";
 
-/** The longest number, which covers those below 2^16384. */
-const MAX_NUMBER_DIGITS = 4933;
+/** The longest number of a curve's step, which covers those below 2^16384. */
+const MAX_STEP_DIGITS = 4933;
 
 /** The most entries of all lists together, and the most lists within each other. */
 const MAX_ENTRIES = 2 ** 21;
@@ -74,9 +75,9 @@ class Reader {
 
   #number(mayWrap: boolean): bigint {
     let digits = this.#take(DIGITS);
-    while (mayWrap && digits.length <= MAX_NUMBER_DIGITS && this.#take(WRAP) !== "") digits += this.#take(DIGITS);
+    while (mayWrap && digits.length <= MAX_DIGITS && this.#take(WRAP) !== "") digits += this.#take(DIGITS);
     if (digits === "" || digits === "-") throw this.#unexpected('a number or "["');
-    if (digits.length > MAX_NUMBER_DIGITS) throw new Unreadable(`a number has more than ${MAX_NUMBER_DIGITS} digits`);
+    if (digits.length > MAX_DIGITS) throw new Unreadable(`a number has more than ${MAX_DIGITS} digits`);
     return BigInt(digits);
   }
 }
@@ -89,6 +90,9 @@ function toStep(tree: Tree): Step | undefined {
   if (isNumber(tree) || tree.length !== 5 || isNumber(tree[4]) || tree[4].length !== 2) return undefined;
   const members = [...tree.slice(0, 4), ...tree[4]];
   if (!members.every(isNumber)) return undefined;
+  if (members.some((member) => String(member).length > MAX_STEP_DIGITS)) {
+    throw new Unreadable(`a number has more than ${MAX_STEP_DIGITS} digits`);
+  }
   const [n, t, s, a, x, y] = members;
   return { n, t, s, a, x, y };
 }
@@ -124,4 +128,9 @@ export function readPari(text: string): PariProof[] {
 export function writePari(n: bigint, steps: Step[]): string {
   if (steps.length === 0) return String(n);
   return `[${steps.map(({ n, t, s, a, x, y }) => `[${n}, ${t}, ${s}, ${a}, [${x}, ${y}]]`).join(", ")}]`;
+}
+
+/** The text of PARI's N − 1 certificate for the prime n, from enough `primes` of n − 1 that are all below 2^64. */
+export function writePocklington(n: bigint, primes: bigint[]): string {
+  return `[${n}, [${primes.toSorted((a, b) => a < b ? -1 : 1).join(", ")}]]`;
 }

@@ -6,6 +6,7 @@
  * Brillhart, Lehmer and Selfridge's condition rules that out.
  */
 
+import { jacobi } from "../../arithmetic/modular.ts";
 import { areCoprime, isSmallPrime } from "./ecpp_checker.ts";
 
 /** N, and primes of N − 1: each is below 2^64, or comes with its base a and a certificate of its own. */
@@ -34,6 +35,8 @@ export function isSquare(n: bigint): boolean {
 export function* hasBase(n: bigint, p: bigint, given?: bigint): Generator<number, boolean, void> {
   const last = given ?? BigInt(100 + 16 * n.toString(16).length);
   for (let base = given ?? 2n; base <= last; base++) {
+    // A square cannot serve for 2, and this spares its power.
+    if (p === 2n && given === undefined && jacobi(Number(base), n) > 0) continue;
     const root = yield* power(base, (n - 1n) / p, n);
     if (((yield* power(root, p, n)) - 1n) % n !== 0n) return false;
     if (areCoprime(n, root - 1n)) return true;

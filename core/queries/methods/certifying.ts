@@ -2,13 +2,17 @@
 
 import { MAX_U64 } from "../../arithmetic/integers.ts";
 import { hasSmallFactor } from "../../arithmetic/long/baillie_psw.ts";
+import { LONG_MACHINES } from "../../arithmetic/long/kernels.ts";
 import { InputError } from "../../errors.ts";
 import { isSmallPrime, type Step } from "../../proving/checking/ecpp_checker.ts";
 import { WRITERS } from "../../proving/checking/formats.ts";
+import { writePocklington } from "../../proving/checking/pari.ts";
 import { type ProofRecord, type StoredDescent, storeDescent } from "../../proving/codec.ts";
 import type { Descent } from "../../proving/ecpp/descent.ts";
 import { certify, explainCurves, type Stage } from "../../proving/ecpp/ecpp.ts";
 import { isLink, nextOf } from "../../proving/ecpp/orders.ts";
+import { explainProof } from "../../proving/proofs.ts";
+import { type Neighbour, smoothNeighbour, testByNeighbour } from "../../proving/quick/neighbours.ts";
 import { admitToCurves, beyondCurves, isBeyondCurves } from "../../proving/routes.ts";
 import { unreported } from "../../run/context.ts";
 import { type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
@@ -19,7 +23,18 @@ import type { Method } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import { peek, resumably } from "../resuming.ts";
 
-const NO_CERTIFICATE = "only they give a certificate. A quick proof may still be found by #";
+const NO_CERTIFICATE =
+  "beyond them a certificate needs PARI's format and a smooth N-1. A proof may still be found by #";
+
+/** For a number beyond the curves: the smooth part of N − 1, if it is enough for a certificate in the format. */
+async function neighbourFor(
+  { n, format = "pari" }: Queries["prove"],
+  options: QueryOptions,
+): Promise<Neighbour | undefined> {
+  if (!isBeyondCurves(n) || format !== "pari" || hasSmallFactor(n)) return undefined;
+  const neighbour = await finishInSlices(smoothNeighbour(n), unreported(options));
+  return neighbour?.sign === 1n ? neighbour : undefined;
+}
 
 /** The descent for n that a checkpoint holds. Throws if a link of its chain is wrong. */
 function restoreDescent(n: bigint, saved?: Document<JobRecord, StoredDescent>): Descent<Stage> {
@@ -32,7 +47,9 @@ function restoreDescent(n: bigint, saved?: Document<JobRecord, StoredDescent>): 
   return { chain, stalled: saved?.stalled ?? [] };
 }
 
-async function planCertificate({ n }: Queries["prove"], options: QueryOptions): Promise<QueryPlan> {
+async function planCertificate(query: Queries["prove"], options: QueryOptions): Promise<QueryPlan> {
+  const { n } = query;
+  if (await neighbourFor(query, options)) return await explainProof(n, options);
   if (n <= MAX_U64 || hasSmallFactor(n)) return withoutSieve("a primality test");
   if (isBeyondCurves(n)) throw beyondCurves(n, NO_CERTIFICATE);
   const job: ProofRecord = { command: "prove", n };
@@ -41,9 +58,14 @@ async function planCertificate({ n }: Queries["prove"], options: QueryOptions): 
 
 /** The certificate's text, or null if n is not prime. */
 async function findCertificate(
-  { n, format = "pari" }: Queries["prove"],
+  query: Queries["prove"],
   options: QueryOptions,
 ): Promise<string | null> {
+  const { n, format = "pari" } = query;
+  const neighbour = await neighbourFor(query, options);
+  const verdict = neighbour &&
+    await finishInSlices(LONG_MACHINES.lend((machine) => testByNeighbour(machine, n, neighbour)), options);
+  if (verdict !== undefined) return verdict ? writePocklington(n, neighbour!.primes) : null;
   if (n <= MAX_U64) return isSmallPrime(n) ? WRITERS[format](n, []) : null;
   if (!await finishInSlices(admitToCurves(n, NO_CERTIFICATE), unreported(options))) return null;
   const job: ProofRecord = { command: "prove", n };

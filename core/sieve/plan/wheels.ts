@@ -2,7 +2,7 @@
 
 import { product } from "../../arithmetic/integers.ts";
 import { totient } from "../../arithmetic/small_primes.ts";
-import { activePrimes, classesTaken, MAX_WHEEL_PRIME, type Selection } from "../selection.ts";
+import { activePrimes, classesTaken, MAX_WHEEL_PRIME, offsetsModulo, type Selection } from "../selection.ts";
 import { MAX_STREAM_PERIOD } from "../tuning.ts";
 
 export interface Wheel {
@@ -27,7 +27,7 @@ export function wheelsOf(selection: Selection): Wheel[] {
   const known = wheelsBySelection.get(selection);
   if (known) return known;
   const active = activePrimes(selection, SURVIVAL_LIMIT);
-  const free = active.map((p) => p - classesTaken(selection.pattern, p));
+  const free = active.map((p) => p - classesTaken(offsetsModulo(selection, p), p));
   const modulus = Number(selection.modulus);
   const wheels: Wheel[] = [];
   let size = 1;

@@ -28,6 +28,8 @@
 ;; the limbs that are left. Only the last three blocks can reach the top limb.
 (func $reduce (param $to i32)
   (local $used i32) (local $left i32) (local $bytes i32) (local $column i32) (local $fold i32) (local $carry v128)
+  (local $zeros i32)
+  (local.set $zeros (i32.load (i32.const {ZERO_BYTES})))
   (local.set $left (local.tee $used (i32.load (i32.const {USED_BYTES}))))
   (local.set $column (i32.const {COLUMNS}))
   (local.set $carry (v128.load (i32.const {NO_CARRY})))
@@ -37,8 +39,8 @@
       (call $carryColumns (i32.const {MULTIPLIERS}) (local.get $column)
         (local.tee $column (i32.add (local.get $column) (local.get $bytes))) (local.get $carry)))
     (local.set $fold (i32.add (i32.const {FOLDS}) (i32.mul (local.get $bytes) (i32.const {REGISTER / LIMB}))))
-    (call $addRows (local.get $column) (i32.const {MULTIPLIERS}) (local.get $bytes)
-      (local.get $fold) (i32.add (local.get $fold) (local.get $used)))
+    (call $addRows (i32.add (local.get $column) (local.get $zeros)) (i32.const {MULTIPLIERS}) (local.get $bytes)
+      (i32.add (local.get $fold) (local.get $zeros)) (i32.add (local.get $fold) (local.get $used)))
     (br_if $blocks (i32.gt_u (local.tee $left (i32.sub (local.get $left) (local.get $bytes))) (i32.const {LIMB}))))
   (call $shiftOut (local.get $to) (local.get $column) (local.get $carry)))
 

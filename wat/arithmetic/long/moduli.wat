@@ -96,6 +96,17 @@
       (v128.load (i32.const {NO_CARRY})))
     (br_if $folds (local.tee $foldsLeft (i32.sub (local.get $foldsLeft) (i32.const 1)))))
 
+  ;; Modulo k·2^e ± 1, the fold 2^(−51·d) is ∓k·2^(e − 51·d). Its low limbs are 0, so a reduction is little more than a shift.
+  (local.set $fold (i32.const 0))
+  (loop $zeros
+    (i32.store (i32.const {ZERO_BYTES}) (local.get $fold))
+    (local.set $n (v128.const i64x2 0 0))
+    (@repeat d 1 {BLOCK_ROWS + 1}
+      (local.set $n (v128.or (local.get $n) (v128.load offset={FOLDS + REGISTER * d} (local.get $fold)))))
+    (br_if $zeros
+      (i32.and (i32.eqz (v128.any_true (local.get $n)))
+        (i32.lt_u (local.tee $fold (i32.add (local.get $fold) (i32.const {LIMB}))) (local.get $used)))))
+
   ;; R modulo n, from R / 2^60, which is below 2^30·n even for the least modulus.
   (v128.store offset={COLUMNS - 2 * LIMB} (local.get $used) (i64x2.splat (i64.const {1 << 2 * LIMB_BITS - 60})))
   (call $takeColumns (i32.const {ONE}))

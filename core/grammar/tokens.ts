@@ -8,7 +8,7 @@ export function refuse(cause: string): never {
 }
 
 export interface Token {
-  /** An operator in its plain spelling, or "literal", or "end". */
+  /** An operator in its plain spelling, or "literal", "variable", "unknown" or "end". */
   kind: string;
   text: string;
   /** The index of its first character in the whole text. */
@@ -75,8 +75,11 @@ export function refuseToken(whole: string, { kind, text, at }: Token): never {
   return refuse(`is not a number, because of ${JSON.stringify(shown)}${code} at character ${at + 1}${advice}`);
 }
 
-/** The tokens, and one of the kind "end". Superscripts become a power sign and a literal. */
-export function tokensOf(whole: string): Token[] {
+/**
+ * The tokens, and one of the kind "end". Superscripts become a power sign and a literal. In a form, k and n are
+ * variables, also right after a literal.
+ */
+export function tokensOf(whole: string, isForm: boolean = false): Token[] {
   const pattern = tokenPattern ??= new RegExp(
     String.raw`(${
       LITERALS.join("|")
@@ -93,7 +96,8 @@ export function tokensOf(whole: string): Token[] {
     const [text, literal] = pattern.exec(whole) ?? [];
     if (text === undefined) return [...tokens, { kind: "end", text: "", at }];
     if (literal) {
-      const [own] = depthInPhi > 0 ? text.split(",") : [text];
+      const digits = isForm ? text.replace(/n$/, "") : text;
+      const [own] = depthInPhi > 0 ? digits.split(",") : [digits];
       tokens.push({ kind: "literal", text: own, at });
       pattern.lastIndex = at + own.length;
     } else if (SUPERSCRIPTS.includes(text.at(-1)!)) {
@@ -105,7 +109,7 @@ export function tokensOf(whole: string): Token[] {
       const lower = text.toLowerCase();
       const kind = Object.keys(SPELLINGS).find((plain) => plain === lower || SPELLINGS[plain].includes(text));
       if (depthInPhi > 0 || tokens.at(-1)?.kind === "phi") depthInPhi += Number(kind === "(") - Number(kind === ")");
-      tokens.push({ kind: kind ?? "unknown", text, at });
+      tokens.push({ kind: kind ?? (isForm && /^[kn]$/.test(lower) ? "variable" : "unknown"), text, at });
     }
   }
 }

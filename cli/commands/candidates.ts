@@ -1,0 +1,68 @@
+/** `circlesieve candidates`: sieves forms of any size, and prints what is left for another program to test. */
+
+import { quote } from "../../core/api/numbers.ts";
+import { InputError } from "../../core/errors.ts";
+import { abcLayout, type Layout, newPGenLayout } from "../../core/forms/files/layouts.ts";
+import { formsOf } from "../../core/forms/form.ts";
+import { MAX_DEPTH } from "../../core/forms/kernels.ts";
+import { describeFall } from "../../core/queries/methods/sieved_candidates.ts";
+import type { Queries } from "../../core/queries/query.ts";
+import type { Looks } from "../../core/queries/shards.ts";
+import { RESUMABLE_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { specOf } from "./common/form_queries.ts";
+import { answerQuery, type Reporter } from "./common/interval_query.ts";
+
+function layoutOf(query: Queries["candidates"], { json, layout = "text" }: Looks): Partial<Layout> {
+  const forms = formsOf(query);
+  if (json) return { rowOf: (x) => `{"${forms[0].variable}":"${x}"}` };
+  if (layout === "text") return {};
+  if (layout === "newpgen" || layout === "abc") {
+    return (layout === "abc" ? abcLayout : newPGenLayout)(forms, query.depth);
+  }
+  throw new InputError(`--format ${quote(layout)} is unknown: give text, newpgen or abc`);
+}
+
+export const reportCandidates: Reporter<Queries["candidates"]> = (context, output, query, looks) => {
+  const { header, rowOf } = layoutOf(query, looks);
+  let head = header ? `${header}\n` : "";
+  return {
+    async take(found: bigint[]) {
+      if (found.length === 0) return;
+      context.clearProgress();
+      await output.writeLines(`${head}${(rowOf ? found.map(rowOf) : found).join("\n")}\n`);
+      head = "";
+    },
+    async print({ count, seconds }) {
+      await context.finish(output, head);
+      if (!context.inputs.has("quiet")) context.note(describeFall(count, query.depth, seconds));
+    },
+  };
+};
+
+function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
+  const depth = inputs.number("depth", 2n, MAX_DEPTH);
+  if (depth === undefined) throw inputs.usageError("--depth is missing, such as --depth 1e9");
+  const spec = specOf(inputs, inputs.has("form") ? inputs.forms : ["k"]);
+  const query = { command: "candidates" as const, ...inputs.interval(), ...spec, depth };
+  const layout = inputs.text("format")?.trim();
+  if (layout !== "text") inputs.refuseBoth("format", "json");
+  layoutOf(query, { json: false, layout });
+  return answerQuery(context, query, reportCandidates, { isLong: true, looks: { layout } });
+}
+
+export const CANDIDATES_COMMAND: Command = {
+  operands: "[START] STOP",
+  summary: "sieve forms of any size, for another program to test",
+  details: "Prints each value of the variable at which no form has a prime factor up to --depth, other than itself.",
+  options: ["form", "depth", "format", "dist", "hex", "mod", "residue", ...RESUMABLE_OPTIONS],
+  variants: {
+    form: { help: "an expression in k or n, such as 'k*2^100000±1'; may be repeated (default: k)" },
+    mod: { help: "only where the variable is R modulo M" },
+    format: { choices: ["text", "newpgen", "abc"], help: "text, or newpgen or abc for LLR, PRST and OpenPFGW" },
+    shard: { help: "sieve with part I of N of the primes, and print JSON for merge" },
+  },
+  examples: ["1 1e6 --form 'k*2^100000±1' --depth 1e9 --format newpgen", "1e6 2e6 --form '3*2^n+1' --depth 1e7"],
+  run,
+};

@@ -1,0 +1,100 @@
+/** What the commands share that take --form: their queries, and the lines for the values of the variable. */
+
+import { checkForms } from "../../../core/api/form_texts.ts";
+import { max } from "../../../core/arithmetic/integers.ts";
+import { primalityOf, PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
+import { isBelow } from "../../../core/forms/bounds.ts";
+import { formsOf, type FormSpec } from "../../../core/forms/form.ts";
+import type { Interval } from "../../../core/jobs/job.ts";
+import { answer, planQuery } from "../../../core/queries/answer.ts";
+import type { Direction, Queries } from "../../../core/queries/query.ts";
+import type { Looks } from "../../../core/queries/shards.ts";
+import type { Inputs } from "../../input/inputs.ts";
+import type { CommandContext } from "./context.ts";
+import { answerQuery, jsonHead, type Reporter } from "./interval_query.ts";
+
+type Search = FormSpec & { prove?: boolean };
+
+export function specOf(inputs: Inputs, forms: string[] = inputs.forms): FormSpec {
+  inputs.refuseBoth("form", "tuplet");
+  inputs.refuseBoth("form", "pattern");
+  return { forms: checkForms(forms), ...inputs.residueClass() };
+}
+
+/** The `primality` of solutions in an interval. If they may be probable primes, the user is told. */
+function primalityIn(context: CommandContext, search: Search, { start, stop }: Interval): string {
+  const isSmall = formsOf(search).every((form) => isBelow(form.bounds(start, stop)[1], PROVEN_BELOW));
+  const top = isSmall || search.prove ? 0n : PROVEN_BELOW;
+  context.noteProbable(top);
+  return primalityOf(top);
+}
+
+/** The lines for some solutions. */
+function linesOf(context: CommandContext, search: Search, found: bigint[], { json, values }: Looks): string {
+  const forms = formsOf(search);
+  const isProven = primalityIn(context, search, { start: found[0], stop: found.at(-1)! }) === "proven";
+  if (!json && !values) return `${found.join("\n")}\n`;
+  return found.map((x) => {
+    const primes = forms.map((form) => form.at(x)!);
+    if (!json) return `${primes.join(" ")}\n`;
+    const primality = primalityOf(isProven ? 0n : primes.reduce(max));
+    return `${
+      JSON.stringify({ [forms[0].variable]: `${x}`, primes: values ? primes.map(String) : undefined, primality })
+    }\n`;
+  }).join("");
+}
+
+export const reportFormCount: Reporter<Queries["form-count"]> = (context, output, query, { json }) => ({
+  print({ count }) {
+    const primality = primalityIn(context, query, query);
+    return context.finish(
+      output,
+      json ? `${jsonHead(query)},"count":"${count}","primality":"${primality}"}\n` : `${count}\n`,
+    );
+  },
+});
+
+export const reportSolutions: Reporter<Queries["form-list"]> = (context, output, query, looks) => ({
+  async take(found: bigint[]) {
+    if (found.length === 0) return;
+    context.clearProgress();
+    if (looks.layout === "u64") await output.write(new Uint8Array(BigUint64Array.from(found).buffer));
+    else await output.writeLines(linesOf(context, query, found, looks));
+  },
+  print: () => context.finish(output),
+});
+
+export function countSolutions(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
+  const query = { command: "form-count" as const, ...inputs.interval(), ...specOf(inputs), prove: inputs.has("prove") };
+  return answerQuery(context, query, reportFormCount);
+}
+
+/** `layout` is that of --format. */
+export async function listSolutions(context: CommandContext, layout?: "u64"): Promise<number | void> {
+  const { inputs } = context;
+  if (layout) inputs.refuseBoth("format", "values");
+  const query = { command: "form-list" as const, ...inputs.interval(), ...specOf(inputs), prove: inputs.has("prove") };
+  const looks = { values: inputs.has("values"), layout };
+  return await answerQuery(context, query, reportSolutions, { isLong: true, ramp: true, looks });
+}
+
+export async function printNthSolution(
+  context: CommandContext,
+  n: bigint,
+  from: bigint,
+  direction: Direction,
+): Promise<void> {
+  const { inputs } = context;
+  const query = { command: "form-nth" as const, n, from, direction, ...specOf(inputs), prove: inputs.has("prove") };
+  const options = context.options();
+  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
+  const output = await context.open();
+  const x = await answer(query, options);
+  // The answer also rests on the solutions that were counted on the way to it.
+  if (n > 1n) primalityIn(context, query, direction > 0n ? { start: from + 1n, stop: x } : { start: x, stop: from });
+  await context.finish(
+    output,
+    linesOf(context, query, [x], { json: inputs.has("json"), values: inputs.has("values") }),
+  );
+}

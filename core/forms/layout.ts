@@ -1,0 +1,14 @@
+/** The sizes that the kernels for forms and TypeScript must agree on. */
+
+/** The primes of a batch, and the bytes of a register. Some dozens of registers should fit the L1 cache. */
+export const BATCH_PRIMES = 256;
+export const REGISTER: number = 8 * BATCH_PRIMES;
+
+/** The highest degree of a polynomial whose roots are found, and the bytes that a product of two such takes. */
+export const MAX_DEGREE = 64;
+export const ROOM: number = 16 * (MAX_DEGREE + 2);
+
+/** A discrete logarithm is first found modulo the part of p − 1 that divides this. More primes cost longer turns. */
+export const SMOOTH_ORDER: number = 16 * 9 * 5 * 7;
+/** The least slots in the hash table for each baby step. Fewer collide more often, and more take longer to clear. */
+export const SLOTS_PER_BABY = 16;

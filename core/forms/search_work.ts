@@ -1,0 +1,120 @@
+/** A search's work for threads: sieves a part of the candidates, and tests the survivors. */
+
+import { MAX_U128 } from "../arithmetic/integers.ts";
+import { LONG_MACHINES, type LongMachine } from "../arithmetic/long/kernels.ts";
+import { testPrime } from "../arithmetic/primality.ts";
+import { keepSolutions } from "../long_numbers/candidates.ts";
+import { REPORT_MS } from "../long_numbers/tuning.ts";
+import { pieceOf, type Pieces, type Work } from "../run/work.ts";
+import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
+import { asShare, type Steps } from "../wasm/machine.ts";
+import { algebraicTest } from "./algebraic.ts";
+import { type Form, formsOf } from "./form.ts";
+import { FORMS_MODULE } from "./kernels.ts";
+import { type Allowance, sieveRegion } from "./region_sieve.ts";
+import { type Region, regionsOf, type Stretch } from "./stretch.ts";
+
+export interface SearchSetup extends Allowance {
+  forms: string[];
+  /** Whether only the number of solutions is wanted. */
+  counts: boolean;
+  descending: boolean;
+}
+
+/**
+ * Each piece of a part's output has how many of its candidates are decided, in the order of the search; how many new
+ * solutions there are among them; and unless the search counts, their indexes.
+ */
+export interface SearchPart extends Stretch {
+  depth: bigint;
+  /** The share of the part's time that sieving takes, and how many survivors are tested between two chances to stop. */
+  sieveShare: number;
+  batch: number;
+}
+
+/** The most solutions in a piece, which must be a small one. */
+export const PIECE_INDEXES = 8000;
+
+/** Proves probable primes, and throws if it cannot. */
+export type Prover = (primes: bigint[]) => Steps;
+
+interface Tester {
+  form: Form;
+  isAlgebraic: ReturnType<typeof algebraicTest>;
+}
+
+/** The indexes at which the testers' forms are all prime. The least value is tested first. */
+function* testBatch(
+  machine: LongMachine,
+  testers: Tester[],
+  { first, step }: Region,
+  indexes: Float64Array,
+  prove?: Prover,
+): Steps<number[]> {
+  const candidates = [];
+  for (const index of indexes) {
+    const x = first + step * BigInt(index);
+    const values: bigint[] = [];
+    const mayBePrime = testers.every(({ form, isAlgebraic }) => {
+      const value = form.at(x) ?? 0n;
+      values.push(value);
+      return value > MAX_U128 ? !isAlgebraic(x, value) : testPrime(value);
+    });
+    if (!mayBePrime) continue;
+    candidates.push({ index, values, members: values.filter((n) => n > MAX_U128).sort((a, b) => a < b ? -1 : 1) });
+  }
+  const solutions = yield* keepSolutions(machine, candidates);
+  if (prove) yield* prove(solutions.flatMap(({ values }) => values));
+  return solutions.map(({ index }) => index);
+}
+
+/** The work of a search, under the `name` that core/worker.ts has for it. */
+export function searchWork(name: string, prove?: Prover): Work<SearchSetup, SearchPart> {
+  function open(setup: SearchSetup): (part: SearchPart) => Pieces {
+    const { counts, descending, overrides } = setup;
+    const forms = formsOf(setup);
+    const testers = forms.map((form) => ({ form, isAlgebraic: algebraicTest(form) }));
+    const sieves = new SieveMachine(overrides?.logSegment);
+
+    function* searchRegion(machine: LongMachine, part: SearchPart, region: Region): Pieces {
+      const { depth, sieveShare } = part;
+      const skipped = Number((region.first - part.first) / part.step);
+      const share = Number(region.count) / Number(part.count);
+      const open = testers.filter((_, i) => region.roots[i] > depth);
+      const request = { ...setup, region, above: 0n, depth, counts: counts && open.length === 0 };
+      const survivors = yield* asShare(share * sieveShare, sieveRegion(sieves, forms, request));
+      const through = descending ? Number(part.count) - skipped : skipped + Number(region.count);
+      if (typeof survivors === "number") return yield pieceOf([through, survivors]);
+      if (descending) survivors.reverse();
+      const batch = open.length > 0 ? part.batch : PIECE_INDEXES;
+      let found: number[] = [];
+      let due = 0;
+      const pieceUpTo = (decided: number): Uint8Array =>
+        pieceOf([decided, found.length].concat(counts ? [] : found.map((index) => skipped + index)));
+      for (let at = 0; at < survivors.length; at += batch) {
+        const some = survivors.subarray(at, at + batch);
+        found = found.concat(
+          open.length > 0 ? yield* asShare(0, testBatch(machine, open, region, some, prove)) : Array.from(some),
+        );
+        yield share * (1 - sieveShare) * some.length / survivors.length;
+        if (found.length + batch <= PIECE_INDEXES && performance.now() < due && (found.length === 0 || batch > 64)) {
+          continue;
+        }
+        const last = skipped + some.at(-1)!;
+        yield pieceUpTo(descending ? Number(part.count) - last : last + 1);
+        [found, due] = [[], performance.now() + REPORT_MS];
+      }
+      if (found.length > 0) yield pieceUpTo(through);
+    }
+
+    return (part) =>
+      LONG_MACHINES.lend(function* (machine): Pieces {
+        const regions = regionsOf(forms, part, part.depth);
+        for (const region of descending ? [...regions].reverse() : regions) yield* searchRegion(machine, part, region);
+        yield pieceOf([Number(part.count), 0]);
+      });
+  }
+  return { name, modules: [SIEVE_MODULE, FORMS_MODULE], open };
+}
+
+export const FORM_SEARCH: Work<SearchSetup, SearchPart> = searchWork("formSearch");

@@ -1,0 +1,106 @@
+;; Strikes candidates from a field. Candidate j stands for the variable's value origin + step·j, and a set mark means
+;; that it is struck. A dense field has a mark for every j below its width. A sparse one has a mark for each j of an
+;; ascending list of f64, which ends with infinity. A filter has a bit for the low bits of each listed j, and turns away
+;; nearly all the others: its cache misses are the bottleneck. A directory says where each run of 2^shift numbers starts
+;; in the list.
+
+(global $width (mut i64) (i64.const 0))
+(global $marks (mut i32) (i32.const 0))
+(global $markBytes (mut i32) (i32.const 0))
+;; 0 for a dense field.
+(global $list (mut i32) (i32.const 0))
+(global $filter (mut i32) (i32.const 0))
+(global $filterMask (mut i32) (i32.const 0))
+(global $directory (mut i32) (i32.const 0))
+(global $shift (mut i64) (i64.const 0))
+
+(func (export "useField") (param $width i64) (param $marks i32) (param $markBytes i32) (param $list i32)
+  (param $filter i32) (param $filterMask i32) (param $directory i32) (param $shift i64)
+  (global.set $width (local.get $width))
+  (global.set $marks (local.get $marks))
+  (global.set $markBytes (local.get $markBytes))
+  (global.set $list (local.get $list))
+  (global.set $filter (local.get $filter))
+  (global.set $filterMask (local.get $filterMask))
+  (global.set $directory (local.get $directory))
+  (global.set $shift (local.get $shift)))
+
+(func $directoryAt (param $j i64) (result i32)
+  (i32.add (global.get $directory) (i32.shl (i32.wrap_i64 (i64.shr_u (local.get $j) (global.get $shift))) (i32.const 2))))
+
+;; Fills the zeroed filter, and the directory's entries for the runs that have any candidate, from the list up to $end.
+(func (export "indexList") (param $end i32)
+  (local $j i64)
+  (loop $candidates
+    (if (i32.gt_u (local.get $end) (global.get $list))
+      (then
+        (local.set $j (i64.trunc_sat_f64_s (f64.load (local.tee $end (i32.sub (local.get $end) (i32.const 8))))))
+        (call $setBit (global.get $filter) (i32.and (i32.wrap_i64 (local.get $j)) (global.get $filterMask)))
+        (i32.store (call $directoryAt (local.get $j)) (local.get $end))
+        (br $candidates)))))
+
+;; Marks $j if it is in the list. The directory must be zeroed before it is filled.
+(func $strikeListed (param $j i64)
+  (local $at i32) (local $real f64)
+  (if (i32.eqz (local.tee $at (i32.load (call $directoryAt (local.get $j))))) (then (return)))
+  (local.set $real (f64.convert_i64_s (local.get $j)))
+  (loop $candidates
+    (if (f64.lt (f64.load (local.get $at)) (local.get $real))
+      (then
+        (local.set $at (i32.add (local.get $at) (i32.const 8)))
+        (br $candidates))))
+  (if (f64.eq (f64.load (local.get $at)) (local.get $real))
+    (then (call $setBit (global.get $marks) (i32.shr_u (i32.sub (local.get $at) (global.get $list)) (i32.const 3))))))
+
+;; Strikes $j, $j + $stride, and so on.
+(func $strikeEvery (param $j i64) (param $stride i64)
+  (local $width i64) (local $table i32) (local $mask i32)
+  (if (i64.ge_u (local.get $j) (local.tee $width (global.get $width))) (then (return)))
+  (if (i32.eqz (global.get $list))
+    (then
+      (local.set $table (global.get $marks))
+      (loop $hits
+        (call $setBit (local.get $table) (i32.wrap_i64 (local.get $j)))
+        (br_if $hits (i64.lt_u (local.tee $j (i64.add (local.get $j) (local.get $stride))) (local.get $width))))
+      (return)))
+  (local.set $table (global.get $filter))
+  (local.set $mask (global.get $filterMask))
+  (loop $hits
+    (if (call $getBit (local.get $table) (i32.and (i32.wrap_i64 (local.get $j)) (local.get $mask)))
+      (then (call $strikeListed (local.get $j))))
+    (br_if $hits (i64.lt_u (local.tee $j (i64.add (local.get $j) (local.get $stride))) (local.get $width)))))
+
+(func $strikeAll
+  (memory.fill (global.get $marks) (i32.const 255) (global.get $markBytes)))
+
+;; Strikes the j at which the variable is −$negated modulo $p, given the residues of the $origin and of 1 / step. That
+;; $scale is 0 if p divides the step.
+(func $strikeRoot (param $negated i64) (param $origin i64) (param $scale i64) (param $p i64) (param $reciprocal f64)
+  (local.set $negated
+    (call $reduced (i64.add (local.get $negated) (local.get $origin)) (local.get $p) (local.get $reciprocal)))
+  (if (i64.ne (local.get $scale) (i64.const 1))
+    (then
+      (if (i64.eqz (local.get $scale))
+        (then
+          (if (i64.eqz (local.get $negated)) (then (call $strikeAll)))
+          (return)))
+      (local.set $negated (call $times (local.get $negated) (local.get $scale) (local.get $p) (local.get $reciprocal)))))
+  (local.set $negated (call $positive (i64.sub (i64.const 0) (local.get $negated)) (local.get $p)))
+  (if (i64.lt_u (local.get $negated) (global.get $width))
+    (then (call $strikeEvery (local.get $negated) (local.get $p)))))
+
+;; Strikes the roots of a·x + c for the lanes in [$lane, $end), given the registers of 1 / a, c, the origin and 1 / step.
+(func (export "strikeLinear") (param $lane i32) (param $end i32) (param $inverses i32) (param $constants i32)
+  (param $origins i32) (param $scales i32)
+  (local $p i64) (local $reciprocal f64) (local $inverse i64) (local $c i64)
+  (loop $lanes
+    (local.set $p (call $at (global.get $primes) (local.get $lane)))
+    (local.set $reciprocal (call $realAt (global.get $reciprocals) (local.get $lane)))
+    (local.set $c (call $at (local.get $constants) (local.get $lane)))
+    (if (i64.eqz (local.tee $inverse (call $at (local.get $inverses) (local.get $lane))))
+      (then (if (i64.eqz (local.get $c)) (then (call $strikeAll))))
+      (else
+        (call $strikeRoot (call $times (local.get $inverse) (local.get $c) (local.get $p) (local.get $reciprocal))
+          (call $at (local.get $origins) (local.get $lane)) (call $at (local.get $scales) (local.get $lane))
+          (local.get $p) (local.get $reciprocal))))
+    (br_if $lanes (i32.lt_u (local.tee $lane (i32.add (local.get $lane) (i32.const 8))) (local.get $end)))))
