@@ -31,16 +31,16 @@ const MODULES: Record<string, string[]> = {
   "factoring/curves": ["arithmetic/long/layout.ts", "factoring/curves/layout.ts"],
   "factoring/quadratic": ["wasm/layout.ts", "arithmetic/layout.ts", "factoring/quadratic/layout.ts"],
   "proving/quick": ["proving/quick/layout.ts"],
-  forms: ["forms/layout.ts"],
-  "forms/wide": ["forms/layout.ts"],
+  forms: ["wasm/layout.ts", "forms/layout.ts"],
+  "forms/wide": ["wasm/layout.ts", "forms/layout.ts"],
+  "forms/fused": ["forms/layout.ts"],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 
-/** The one module that is used only where the host has relaxed SIMD. */
-const FUSED = "arithmetic/long/fused";
+const LONG_PRODUCTS = "arithmetic/long/fused";
 
 /**
- * The passes for that module. The usual ones gather each sum into one expression, which puts all of a column's high
+ * The passes for the long products. The usual ones gather each sum into one expression, which puts all of a column's high
  * halves before its low ones, and V8 then spills them.
  */
 // deno-fmt-ignore
@@ -71,7 +71,8 @@ async function constantsOf(name: string): Promise<Constants> {
 
 /** Where the relaxed swizzles lie in the binary. Once they are replaced, it must need no relaxed SIMD. */
 function findSwizzles(name: string, bytes: Uint8Array<ArrayBuffer>, text: string): number[] {
-  if (name === FUSED) return [];
+  // A module in a folder named fused is used only where the host has relaxed SIMD.
+  if (name.endsWith("/fused")) return [];
   const swizzles = [...bytes.keys()].filter((at) => RELAXED_SWIZZLE.every((byte, i) => bytes[at + i] === byte));
   const plain = binaryen.readBinary(withPlainSwizzles(bytes, swizzles));
   plain.setFeatures(featuresOf(name));
@@ -88,7 +89,7 @@ async function generate(name: string): Promise<string> {
   const inlined = /^(factoring|proving|forms)/.test(name) ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
-  if (name === FUSED) module.runPasses(ORDER_KEEPING_PASSES);
+  if (name === LONG_PRODUCTS) module.runPasses(ORDER_KEEPING_PASSES);
   else module.optimize();
   const bytes = new Uint8Array(module.emitBinary());
   return `// Generated from wat/${name}/module.wat by \`deno task wasm\`. Do not edit.

@@ -5,6 +5,7 @@ import { InputError } from "../../core/errors.ts";
 import { abcLayout, type Layout, newPGenLayout } from "../../core/forms/files/layouts.ts";
 import { formsOf } from "../../core/forms/form.ts";
 import { MAX_DEPTH } from "../../core/forms/kernels.ts";
+import { type Values, writeValues } from "../../core/forms/value_text.ts";
 import { describeFall } from "../../core/queries/methods/sieved_candidates.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import type { Looks } from "../../core/queries/shards.ts";
@@ -15,7 +16,7 @@ import { answerQuery, type Reporter } from "./common/interval_query.ts";
 
 function layoutOf(query: Queries["candidates"], { json, layout = "text" }: Looks): Partial<Layout> {
   const forms = formsOf(query);
-  if (json) return { rowOf: (x) => `{"${forms[0].variable}":"${x}"}` };
+  if (json) return { around: [`{"${forms[0].variable}":"`, '"}'] };
   if (layout === "text") return {};
   if (layout === "newpgen" || layout === "abc") {
     return (layout === "abc" ? abcLayout : newPGenLayout)(forms, query.depth);
@@ -24,14 +25,14 @@ function layoutOf(query: Queries["candidates"], { json, layout = "text" }: Looks
 }
 
 export const reportCandidates: Reporter<Queries["candidates"]> = (context, output, query, looks) => {
-  const { header, rowOf } = layoutOf(query, looks);
+  const { header, around: [before, after] = ["", ""] } = layoutOf(query, looks);
   let head = header ? `${header}\n` : "";
   return {
-    async take(found: bigint[]) {
-      if (found.length === 0) return;
+    async take(found: Values[]) {
       context.clearProgress();
-      await output.writeLines(`${head}${(rowOf ? found.map(rowOf) : found).join("\n")}\n`);
+      if (head) await output.write(head);
       head = "";
+      for (const values of found) await output.writeLines(writeValues(values, before, `${after}\n`));
     },
     async print({ count, seconds }) {
       await context.finish(output, head);

@@ -2,6 +2,7 @@
 
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
+import { asBigInts } from "../forms/value_text.ts";
 import type { Queries, Query } from "../queries/query.ts";
 import { answerShard, mergeInto, readShards } from "../queries/shards.ts";
 import { SpillBuffer } from "../store/spill_buffer.ts";
@@ -153,8 +154,10 @@ export async function mergeShards(
   if (job.command === "count" || job.command === "form-count") {
     return { command: "count", result: (await merged(job)).count };
   }
-  if (job.command === "form-list") return { command: "list", result: (await merged(job)).found };
-  if (job.command === "candidates") return { command: "candidates", result: (await merged(job)).found };
+  if (job.command === "form-list") return { command: "list", result: (await merged(job)).found.flatMap(asBigInts) };
+  if (job.command === "candidates") {
+    return { command: "candidates", result: (await merged(job)).found.flatMap(asBigInts) };
+  }
   if (job.command === "gaps") return { command: "gaps", result: publicGaps(await merged(job)) };
   return { command: "goldbach", result: publicVerdict(await merged(job as Queries["goldbach"])) };
 }

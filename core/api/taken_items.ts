@@ -1,5 +1,6 @@
 /** Turns a query that hands over values of a variable as it finds them into a lazy sequence of those values. */
 
+import { asBigInts, type Values } from "../forms/value_text.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, QueryOptions } from "../queries/query.ts";
 import { withOwnAbort } from "../run/context.ts";
@@ -16,7 +17,8 @@ async function* batchesOf(query: ListQuery, options: QueryOptions): AsyncGenerat
   let coming = new Promise<bigint[]>((resolve) => offer = resolve);
   const ended = withOwnAbort(options, async (stop) => {
     leave = () => stop.abort();
-    async function take(batch: bigint[]): Promise<void> {
+    async function take(found: Values[]): Promise<void> {
+      const batch = found.flatMap(asBigInts);
       if (batch.length > 0 && !stop.signal.aborted) {
         offer(batch);
         await new Promise<void>((resolve) => resume = resolve);

@@ -3,6 +3,8 @@
 import { bitLength, max, min } from "../arithmetic/integers.ts";
 import { LUCAS_OVER_STRONG, strongTestNs } from "../arithmetic/long/baillie_psw.ts";
 import { nodesOf, type Tree } from "../grammar/tree.ts";
+import { threadBudget } from "../run/budget.ts";
+import type { RunContext } from "../run/context.ts";
 import { primesBetween, reciprocalsBetween } from "../sieve/plan/sizes.ts";
 import { bitsOf } from "./bounds.ts";
 import type { Form } from "./form.ts";
@@ -30,6 +32,14 @@ const SAMPLES = 6n;
 /** The memory of the wheel sieve for each prime and form, and of a field and its lists for each survivor. */
 const PAIR_BYTES = 48;
 const SURVIVOR_BYTES = 40;
+/** V8 lets this much garbage gather outside its heap, beyond a share of what is alive. */
+const GARBAGE_BYTES = 24 * 2 ** 20;
+
+/** The memory that each of some threads may plan with. The rest of its budget is for lists that await collection. */
+export function usableBytes(context: RunContext, threads: number): number {
+  const budget = threadBudget(context, threads);
+  return Math.max(budget / 8, budget / 2 - GARBAGE_BYTES);
+}
 
 /** About how many passes over the lanes reduce a tree's constants, or if `varying` its value at `x`. */
 function passesOf(tree: Tree, varying: boolean, x: bigint = 0n): number {

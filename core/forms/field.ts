@@ -4,6 +4,7 @@ import { clearBitsOf } from "../long_numbers/deep_sieve.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { type Address, roundUp } from "../wasm/machine.ts";
 import type { FormKernels } from "./kernels.ts";
+import { QUEUE_BYTES, SCREEN } from "./layout.ts";
 import { CACHED_BITS, FILTER_BITS } from "./tuning.ts";
 
 export class Field {
@@ -25,7 +26,7 @@ export class Field {
     if (!isSparse) {
       const { u8 } = machine;
       known?.forEach((j) => u8[marks + (j >>> 3)] &= ~(1 << (j & 7)));
-      this.#layout = [BigInt(width), marks, bytes, 0, 0, 0, 0, 0n];
+      this.#layout = [BigInt(width), marks, bytes, 0, 0, 0, 0, 0n, 0];
       return;
     }
     const filterBits = 2 ** Math.min(30, Math.ceil(Math.log2(FILTER_BITS * (known.length + 1))));
@@ -35,7 +36,17 @@ export class Field {
     const directory = machine.allocateFilled(4 * Math.ceil(width / 2 ** shift), 0);
     machine.f64.set(this.#listed = known, list / 8);
     machine.f64[list / 8 + known.length] = Infinity;
-    this.#layout = [BigInt(width), marks, bytes, list, filter, filterBits - 1, directory, BigInt(shift)];
+    this.#layout = [
+      BigInt(width),
+      marks,
+      bytes,
+      list,
+      filter,
+      filterBits - 1,
+      directory,
+      BigInt(shift),
+      machine.allocateFilled(QUEUE_BYTES + SCREEN, 0),
+    ];
     this.aim(kernels);
     kernels.indexList(list + 8 * known.length);
   }

@@ -2,6 +2,7 @@
 
 import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
+import * as fused from "./fused/wasm.generated.ts";
 import * as narrow from "./wasm.generated.ts";
 import * as wide from "./wide/wasm.generated.ts";
 
@@ -16,7 +17,8 @@ export interface FormKernels {
   findZero(register: Address, lane: number): number;
 
   useField(width: bigint, marks: Address, markBytes: number, list: Address, filter: Address, filterMask: number,
-    directory: Address, shift: bigint): void;
+    directory: Address, shift: bigint, queue: Address): void;
+  emptyQueue(): void;
   indexList(end: Address): void;
   strikeLinear(lane: number, end: number, inverses: Address, constants: Address, origins: Address, scales: Address): void;
   strikeRoots(lane: number, end: number, terms: Address, termsEnd: Address, origins: Address, scales: Address,
@@ -29,5 +31,9 @@ export interface FormKernels {
 /** The kernels for moduli below LEAST_WIDE, and the slower ones for those below MAX_DEPTH. */
 export const FORMS_MODULE: KernelModule<FormKernels> = new KernelModule(narrow);
 export const WIDE_FORMS_MODULE: KernelModule<FormKernels> = new KernelModule(wide);
+/** A quicker power modulo the narrow ones, where the host fuses a product with a sum. */
+export const FUSED_FORMS_MODULE: KernelModule<{
+  raise(to: Address, base: Address, exponent: bigint, primes: Address, end: number): void;
+}> = new KernelModule(fused);
 export const LEAST_WIDE: bigint = 2n ** 49n;
 export const MAX_DEPTH: bigint = 2n ** 62n;

@@ -4,6 +4,11 @@
 export const BATCH_PRIMES = 256;
 export const REGISTER: number = 8 * BATCH_PRIMES;
 
+/** The bytes of the hits that wait to be looked up in a sparse field's list. */
+export const QUEUE_BYTES = 2048;
+/** The period of the table that turns away most hits before they reach that queue. It should fit the L1 cache. */
+export const SCREEN: number = 3 * 5 * 7 * 11 * 13;
+
 /** The highest degree of a polynomial whose roots are found, and the bytes that a product of two such takes. */
 export const MAX_DEGREE = 64;
 export const ROOM: number = 16 * (MAX_DEGREE + 2);

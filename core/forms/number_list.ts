@@ -3,9 +3,10 @@
 import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import type { Grammar } from "../store/list_reader.ts";
 import { appendTo, type SpilledText, textOf } from "../store/spill_buffer.ts";
+import { type Values, writeValues } from "./value_text.ts";
 
 const [QUOTE, COMMA, CLOSING] = [...'",]'].map((character) => character.charCodeAt(0));
-const READ_BYTES = 2 ** 16;
+const READ_BYTES = 2 ** 13;
 
 export function numberGrammar(): Grammar {
   let state: "first" | "before" | "within" | "after" = "first";
@@ -21,12 +22,12 @@ export function numberGrammar(): Grammar {
 }
 
 /** The text of some entries. A comma comes first unless they `begin` their list. */
-export function entriesOf(numbers: bigint[], begin: boolean): Uint8Array {
-  return new TextEncoder().encode(numbers.length > 0 ? `${begin ? "" : ","}"${numbers.join('","')}"` : "");
+export function entriesOf(values: Values, begin: boolean): Uint8Array {
+  return writeValues(values, ',"', '"').subarray(Number(begin));
 }
 
-export function appendNumbers(list: SpilledText, numbers: bigint[]): void {
-  appendTo(list, entriesOf(numbers, list.end === list.begin));
+export function appendNumbers(list: SpilledText, values: Values): void {
+  appendTo(list, entriesOf(values, list.end === list.begin));
 }
 
 /** The numbers of a list, in batches that are not empty. */

@@ -98,6 +98,7 @@ function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionReque
         }
       }
     }
+    registers.kernels.emptyQueue();
   }
   const survivors = request.counts ? field.count() : field.survivors();
   machine.release(mark);
@@ -221,7 +222,8 @@ export function* sieveRegion(
     known = left;
   }
   if (counts && !known) return width;
-  known ??= new Float64Array(width).map((_, j) => j);
+  // The steps that follow overwrite their indexes.
+  known = known === request.known ? known?.slice() ?? new Float64Array(width).map((_, j) => j) : known!;
   for (const task of quotients) known = yield* checkQuotients(machine, task, known, region);
   return divided.length > 0 ? yield* asShare(share, divideValues(machine, divided, known, request)) : known;
 }

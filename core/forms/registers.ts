@@ -3,12 +3,13 @@
  * the registers, and a factorial is a running product. Each node of a tree has a register of its own.
  */
 
+import { quickestPath } from "../arithmetic/long/kernels.ts";
 import { InputError } from "../errors.ts";
 import { nodesOf, type Operation, spell, type Tree, varies } from "../grammar/tree.ts";
 import { listPrimes } from "../sieve/prime_list.ts";
 import { type Address, finishSteps, type Machine, type Span } from "../wasm/machine.ts";
-import { type FormKernels, FORMS_MODULE, LEAST_WIDE, WIDE_FORMS_MODULE } from "./kernels.ts";
-import { REGISTER } from "./layout.ts";
+import { type FormKernels, FORMS_MODULE, FUSED_FORMS_MODULE, LEAST_WIDE, WIDE_FORMS_MODULE } from "./kernels.ts";
+import { BATCH_PRIMES, REGISTER } from "./layout.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
 
 /** The kernels take numbers below this as they are. */
@@ -17,6 +18,7 @@ const LONG = BigInt(SHORT);
 const SHORT_DIGITS = 12;
 /** The greatest argument of a factorial or a primorial. Every batch of primes multiplies its way up to it. */
 const MAX_ARGUMENT = 2 ** 24;
+const LEAST_FUSED = 2 ** 20;
 
 interface Slot {
   address: Address;
@@ -52,6 +54,9 @@ export class Registers {
   readonly #spare: Address[];
   #free: Address;
   #batch = 0;
+  /** The batch's least modulus, and the end of its lanes if their powers can be fused. */
+  #least = 0;
+  #fusedEnd = 0;
 
   /** Makes room for every node of the `trees`, which stays until the caller releases it. */
   constructor(private readonly machine: Machine, trees: Tree[]) {
@@ -62,12 +67,15 @@ export class Registers {
     this.kernels = machine.load(FORMS_MODULE);
   }
 
-  /** Takes as moduli `first` plus each ascending f64 of a span, which has from 1 to BATCH_PRIMES. */
+  /** Takes as moduli `first` plus each ascending f64 of a span, which has from 1 to BATCH_PRIMES. Batches ascend. */
   useBatch({ begin, end }: Span, first: bigint): void {
     const isWide = this.machine.f64[end / 8 - 1] >= Number(LEAST_WIDE - first);
     this.kernels = this.machine.load(isWide ? WIDE_FORMS_MODULE : FORMS_MODULE);
     this.kernels.useBatch(begin, end, first, this.primes, this.primes + REGISTER);
     this.#batch++;
+    this.#least = Number(first) + this.machine.f64[begin / 8];
+    // A short sieve is spared the time that it takes to find out whether the host fuses.
+    this.#fusedEnd = !isWide && this.#least > LEAST_FUSED && quickestPath() === "fused" ? end - begin : 0;
   }
 
   /** The residues of a whole constant, or of a numerator at an `x` where every argument in it is whole. */
@@ -87,6 +95,7 @@ export class Registers {
 
   /** The inverses of a constant, with 0 for a residue of 0. Those of a power come from the inverses of its base. */
   inverseOf(tree: Tree): Address {
+    if (tree === 1n) return this.of(tree);
     const slot = this.#slotOf(tree).inverse ??= this.#newSlot();
     if (slot.batch === this.#batch) return slot.address;
     slot.batch = this.#batch;
@@ -94,7 +103,6 @@ export class Registers {
     const { a, b } = tree as Operation;
     if (op === "^") this.raise(slot.address, this.inverseOf(a), b as bigint);
     else if (op === "*") this.kernels.multiply(slot.address, this.inverseOf(a), this.inverseOf(b));
-    else if (tree === 1n) this.kernels.setNumber(slot.address, 1n);
     else this.kernels.invert(slot.address, this.of(tree));
     return slot.address;
   }
@@ -104,6 +112,9 @@ export class Registers {
     const { multiply, scale, setNumber } = this.kernels;
     const bits = exponent.toString(2);
     if (exponent < 2n) return exponent === 0n ? setNumber(to, 1n) : scale(to, base, 1n);
+    if (this.#fusedEnd > 0 && bits.length < 64) {
+      return this.machine.load(FUSED_FORMS_MODULE).raise(to, base, exponent, this.primes, this.#fusedEnd);
+    }
     for (let i = 1, power = base; i < bits.length; i++, power = to) {
       multiply(to, power, power);
       if (bits[i] === "1") multiply(to, to, base);
@@ -141,8 +152,14 @@ export class Registers {
   /** Undefined where an exponent or another argument is negative or not whole. */
   #reduce(tree: Tree, x: bigint): Address | undefined {
     const slot = this.#slotOf(tree);
-    const isCurrent = slot.batch === this.#batch;
+    const isCurrent = slot.batch >= this.#batch;
     if (isCurrent && (!varies(tree) || (typeof tree === "string" && slot.argument === x))) return slot.address;
+    if (typeof tree === "bigint" && Math.abs(Number(tree)) < this.#least / 2) {
+      // A literal below the moduli is its own residue, in this batch and in all that follow.
+      new BigInt64Array(this.machine.u8.buffer, slot.address, BATCH_PRIMES).fill(tree);
+      slot.batch = Infinity;
+      return slot.address;
+    }
     if (typeof tree !== "object") this.#load(slot.address, slot.argument = typeof tree === "bigint" ? tree : x);
     else if (!this.#operate(slot, tree, x, isCurrent)) return undefined;
     slot.batch = this.#batch;

@@ -3,13 +3,12 @@
 import { abridged, max, MAX_NUMBER, min } from "../arithmetic/integers.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import { Balancer } from "../run/balancer.ts";
-import { threadBudget } from "../run/budget.ts";
 import { threadsFor } from "../run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../run/query_plan.ts";
 import { type Assignment, valuesOf, type Work, type WorkEvent } from "../run/work.ts";
 import { isBelow } from "./bounds.ts";
 import { survivalOf } from "./census.ts";
-import { CostModel, type Estimate, longestFitting } from "./cost.ts";
+import { CostModel, type Estimate, longestFitting, usableBytes } from "./cost.ts";
 import { type Form, formsOf, type FormSpec } from "./form.ts";
 import { PIECE_INDEXES, type SearchPart, type SearchSetup } from "./search_work.ts";
 import { firstWhere, lastOf, type Stretch, within } from "./stretch.ts";
@@ -88,7 +87,7 @@ export class SearchSchedule {
   constructor(private readonly search: Search, private readonly context: SieveContext) {
     const { spec, stretch, wanted } = search;
     const forms = formsOf(spec);
-    const allowance = { memory: threadBudget(context, 1) / 2, overrides: context.overrides };
+    const allowance = { memory: usableBytes(context, 1), overrides: context.overrides };
     this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
     this.#expected = wanted === undefined ? stretch.count : longestFitting(
       stretch.count,
@@ -96,7 +95,7 @@ export class SearchSchedule {
     );
     this.#whole = this.#estimate(0n, this.#expected);
     this.#threads = threadsFor({ ns: nsOf(this.#whole), units: Math.ceil(this.#whole.survivors / 2) }, context);
-    allowance.memory = threadBudget(context, this.#threads) / 2;
+    allowance.memory = usableBytes(context, this.#threads);
     this.#waiting = Math.ceil(allowance.memory / 2 / (8 * PIECE_INDEXES));
   }
 
@@ -148,7 +147,7 @@ export class SearchSchedule {
         leastTests,
       );
       const batch = 2 *
-        Math.ceil(Math.min(PIECE_INDEXES / 8, TEST_BATCH_NS * estimate.survivors / (1 + estimate.testNs) / 2));
+        Math.ceil(Math.min(PIECE_INDEXES / 32, TEST_BATCH_NS * estimate.survivors / (1 + estimate.testNs) / 2));
       const part = {
         ...this.#partAt(passed, count),
         depth: estimate.depth,
@@ -192,17 +191,17 @@ export class SearchSchedule {
     const threads = this.#threads;
     const partNs = Math.min(this.#longestNs, nsOf(this.#whole) / (threads > 1 ? 2 * threads : 1));
     // The usual part is one from the middle, unless there is only one.
-    const passed = partNs < nsOf(this.#whole) ? this.#expected / 2n : 0n;
-    const [count, usual] = this.#fit(passed, this.#expected - passed, partNs, 2);
+    let [count, usual] = this.#fit(0n, this.#expected, partNs, 2);
+    if (count < this.#expected) [count, usual] = this.#fit(this.#expected / 2n, (this.#expected + 1n) / 2n, partNs, 2);
     const all = this.#model.estimator(this.#partAt(0n, this.#expected), this.search.counts ?? false)(usual.depth);
-    const ns = all.testNs + usual.sieveNs * Number(this.#expected) / Number(count);
+    const ns = (usual.testNs > 0 ? all.testNs : 0) + usual.sieveNs * Number(this.#expected) / Number(count);
     return {
       method: usual.testNs > 0 ? "sieve and tests" : "sieve",
       details: {
         shape: shapesOf(this.#model.forms),
         candidates: abridged(this.#expected),
         depth: String(usual.depth),
-        survivors: roughly(all.survivors),
+        survivors: roughly(usual.testNs > 0 ? all.survivors : all.solutions),
         yield: roughly(all.solutions),
       },
       kernels: kernelsUpTo({ "wheel sieve": usual.wheelDepth, "deep sieve": Number(usual.depth) }),

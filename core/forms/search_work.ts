@@ -10,6 +10,7 @@ import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
 import { algebraicTest } from "./algebraic.ts";
 import { type Form, formsOf } from "./form.ts";
+import { shift } from "./indexes.ts";
 import { FORMS_MODULE } from "./kernels.ts";
 import { type Allowance, sieveRegion } from "./region_sieve.ts";
 import { type Region, regionsOf, type Stretch } from "./stretch.ts";
@@ -34,6 +35,8 @@ export interface SearchPart extends Stretch {
 
 /** The most solutions in a piece, which must be a small one. */
 export const PIECE_INDEXES = 8000;
+
+const RARE_BATCH = 64;
 
 /** Proves probable primes, and throws if it cannot. */
 export type Prover = (primes: bigint[]) => Steps;
@@ -87,24 +90,28 @@ export function searchWork(name: string, prove?: Prover): Work<SearchSetup, Sear
       if (typeof survivors === "number") return yield pieceOf([through, survivors]);
       if (descending) survivors.reverse();
       const batch = open.length > 0 ? part.batch : PIECE_INDEXES;
-      let found: number[] = [];
+      const found = new Float64Array(2 + PIECE_INDEXES);
+      let count = 0;
       let due = 0;
-      const pieceUpTo = (decided: number): Uint8Array =>
-        pieceOf([decided, found.length].concat(counts ? [] : found.map((index) => skipped + index)));
+      function takePiece(decided: number): Uint8Array {
+        found.set([decided, count]);
+        const piece = new Uint8Array(found.buffer, 0, 8 * (counts ? 2 : 2 + count));
+        [count, due] = [0, performance.now() + REPORT_MS];
+        return piece;
+      }
       for (let at = 0; at < survivors.length; at += batch) {
         const some = survivors.subarray(at, at + batch);
-        found = found.concat(
-          open.length > 0 ? yield* asShare(0, testBatch(machine, open, region, some, prove)) : Array.from(some),
-        );
+        const passed = open.length > 0 ? yield* asShare(0, testBatch(machine, open, region, some, prove)) : some;
+        found.set(passed, 2 + count);
+        shift(found.subarray(2 + count, 2 + (count += passed.length)), skipped);
         yield share * (1 - sieveShare) * some.length / survivors.length;
-        if (found.length + batch <= PIECE_INDEXES && performance.now() < due && (found.length === 0 || batch > 64)) {
-          continue;
+        // A solution that was slow to find is told at once.
+        const isDue = count + batch > PIECE_INDEXES || performance.now() >= due || (count > 0 && batch <= RARE_BATCH);
+        if (isDue) {
+          yield takePiece(descending ? Number(part.count) - skipped - some.at(-1)! : skipped + some.at(-1)! + 1);
         }
-        const last = skipped + some.at(-1)!;
-        yield pieceUpTo(descending ? Number(part.count) - last : last + 1);
-        [found, due] = [[], performance.now() + REPORT_MS];
       }
-      if (found.length > 0) yield pieceUpTo(through);
+      if (count > 0) yield takePiece(through);
     }
 
     return (part) =>

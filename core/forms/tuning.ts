@@ -43,9 +43,9 @@ export const FORM_COST = {
   part: 300e3,
   /** For each prime: finding it, a pass over its lane, an inverse by Euclid's algorithm, and a root of each kind. */
   prime: 5,
-  pass: 1.6,
+  pass: 1,
   inverse: 110,
-  linearRoot: 4,
+  linearRoot: 3,
   fermatRoot: 120,
   squareRoot: 170,
   /** For each bit of the prime and each pair of a polynomial's terms. */
@@ -58,7 +58,7 @@ export const FORM_COST = {
   collected: 70,
   /** A hit in a field that fits the caches, and in one that does not. */
   hit: 1.2,
-  farHit: 3,
+  farHit: 2.5,
   /** Computing a value and handing it on, and a test below 2^64 and below 2^128. */
   value: 150,
   wordTest: 250,

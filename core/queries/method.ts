@@ -101,3 +101,8 @@ export function streamOfWork<Setup, Unit>(
     () => runWorkSync(assign({ ...options, threads: 1 }), options),
   );
 }
+
+/** Makes each item a batch for `handOver`. */
+export function* oneByOne<Item>(items: Iterable<Item>): Generator<Item[], void, void> {
+  for (const item of items) yield [item];
+}

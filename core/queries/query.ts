@@ -4,6 +4,7 @@ import type { Factors } from "../factoring/factorization.ts";
 import type { ValueSpec } from "../factoring/functions/value_lines.ts";
 import type { LineFormat } from "../factoring/lines.ts";
 import type { FormSpec } from "../forms/form.ts";
+import type { Values } from "../forms/value_text.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
@@ -48,7 +49,7 @@ export interface Queries {
 /** How many values of a variable there are, and those of them that were not taken. */
 export interface Found {
   count: bigint;
-  found: bigint[];
+  found: Values[];
 }
 
 /**

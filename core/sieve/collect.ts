@@ -9,18 +9,25 @@ import { BATCH_BITS } from "./tuning.ts";
 
 /** Sieves the block, and returns its solutions' indexes among its candidates, as sorted f64. It may have any wheel. */
 export function* collect(machine: SieveMachine, block: Block, share: number): Steps<Span> {
-  const found: number[] = [];
+  let found = new Float64Array(BATCH_BITS);
+  let count = 0;
   const taken = machine.allocate(4 * (BATCH_BITS + 8));
   yield* sieveSegments(machine, block, share, (plane, column, bits) => {
-    if (machine.kernels.countClear(SEGMENT, bits) === 0) return;
-    const residue = residueOf(block, plane);
+    const more = machine.kernels.countClear(SEGMENT, bits);
+    if (more === 0) return;
+    if (count + more > found.length) {
+      const larger = new Float64Array(2 * (count + more));
+      larger.set(found);
+      found = larger;
+    }
+    const { u32 } = machine;
     for (let bit = 0; bit < bits; bit += BATCH_BITS) {
       const end = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(BATCH_BITS, bits - bit), taken);
-      for (let at = taken; at < end; at += 4) found.push(block.wheel * (column + bit + machine.u32[at / 4]) + residue);
+      const first = block.wheel * (column + bit) + residueOf(block, plane);
+      for (let at = taken / 4; at < end / 4; at++) found[count++] = first + block.wheel * u32[at];
     }
   });
-  const begin = machine.allocate(8 * found.length);
-  machine.f64.set(found, begin / 8);
-  machine.f64.subarray(begin / 8, begin / 8 + found.length).sort();
-  return { begin, end: begin + 8 * found.length };
+  const begin = machine.allocate(8 * count);
+  machine.f64.set(found.subarray(0, count).sort(), begin / 8);
+  return { begin, end: begin + 8 * count };
 }

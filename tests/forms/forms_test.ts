@@ -6,11 +6,13 @@ import { algebraicTest } from "../../core/forms/algebraic.ts";
 import { Form } from "../../core/forms/form.ts";
 import { sieveRegion } from "../../core/forms/region_sieve.ts";
 import { regionsOf } from "../../core/forms/stretch.ts";
+import { asBigInts } from "../../core/forms/value_text.ts";
 import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { finishSteps } from "../../core/wasm/machine.ts";
 import { drawForm, plainCandidates, plainSolutions } from "../support/forms.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { isPrime, powerMod } from "../support/reference.ts";
 
@@ -73,7 +75,10 @@ property("the wheel sieve, its circles, a sparse field and any threads agree wit
     depth: BigInt(depth),
   };
   const dense = await answer(query, { threads: 1, overrides: { long: { wheelDepth: 0 } } });
-  deepEqual((await answer(query, options)).found, dense.found);
+  deepEqual(
+    (await answer(query, { ...options, policy: EVERY_THREAD })).found.flatMap(asBigInts),
+    dense.found.flatMap(asBigInts),
+  );
 });
 
 Deno.test("counts by form match published values, and the sieve of tuples", async () => {

@@ -49,7 +49,7 @@
 (func $positive (param $a i64) (param $p i64) (result i64)
   (i64.add (local.get $a) (i64.and (local.get $p) (i64.shr_s (local.get $a) (i64.const 63)))))
 
-;; 1 / $a modulo the prime $p, or 0 if a is 0. Euclid's algorithm takes one division for an a of 2 or −1.
+;; 1 / $a modulo the prime $p, or 0 if a is 0, by Euclid's algorithm.
 (func $invert (param $a i64) (param $p i64) (result i64)
   (local $factor i64) (local $previous i64) (local $quotient i64) (local $swap i64)
   (local.set $factor
@@ -132,8 +132,11 @@
   (@include "forms/pass_locals.wat")
   (loop $lanes
     (local.set $p (call $at (local.get $primes) (local.get $lane)))
+    ;; The usual base is spared a division. Residues modulo 2 are below 2, so p is odd there.
     (i64.store (i32.add (local.get $to) (local.get $lane))
-      (call $invert (call $at (local.get $a) (local.get $lane)) (local.get $p)))
+      (if (result i64) (i64.eq (call $at (local.get $a) (local.get $lane)) (i64.const 2))
+        (then (i64.sub (i64.const 0) (i64.shr_u (local.get $p) (i64.const 1))))
+        (else (call $invert (call $at (local.get $a) (local.get $lane)) (local.get $p)))))
     (br_if $lanes (i32.lt_u (local.tee $lane (i32.add (local.get $lane) (i32.const 8))) (local.get $end)))))
 
 ;; The first lane from $lane on in which the $register is 0, or the end of the lanes.

@@ -5,6 +5,7 @@ import { max } from "../../../core/arithmetic/integers.ts";
 import { primalityOf, PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import { isBelow } from "../../../core/forms/bounds.ts";
 import { formsOf, type FormSpec } from "../../../core/forms/form.ts";
+import { asBigInts, endsOf, type Values, writeValues } from "../../../core/forms/value_text.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import { answer, planQuery } from "../../../core/queries/answer.ts";
 import type { Direction, Queries } from "../../../core/queries/query.ts";
@@ -30,11 +31,11 @@ function primalityIn(context: CommandContext, search: Search, { start, stop }: I
 }
 
 /** The lines for some solutions. */
-function linesOf(context: CommandContext, search: Search, found: bigint[], { json, values }: Looks): string {
+function linesOf(context: CommandContext, search: Search, found: Values, { json, values }: Looks): string | Uint8Array {
   const forms = formsOf(search);
-  const isProven = primalityIn(context, search, { start: found[0], stop: found.at(-1)! }) === "proven";
-  if (!json && !values) return `${found.join("\n")}\n`;
-  return found.map((x) => {
+  const isProven = primalityIn(context, search, endsOf(found)) === "proven";
+  if (!json && !values) return writeValues(found, "", "\n");
+  return asBigInts(found).map((x) => {
     const primes = forms.map((form) => form.at(x)!);
     if (!json) return `${primes.join(" ")}\n`;
     const primality = primalityOf(isProven ? 0n : primes.reduce(max));
@@ -55,11 +56,12 @@ export const reportFormCount: Reporter<Queries["form-count"]> = (context, output
 });
 
 export const reportSolutions: Reporter<Queries["form-list"]> = (context, output, query, looks) => ({
-  async take(found: bigint[]) {
-    if (found.length === 0) return;
-    context.clearProgress();
-    if (looks.layout === "u64") await output.write(new Uint8Array(BigUint64Array.from(found).buffer));
-    else await output.writeLines(linesOf(context, query, found, looks));
+  async take(found: Values[]) {
+    for (const values of found) {
+      context.clearProgress();
+      if (looks.layout === "u64") await output.write(new Uint8Array(BigUint64Array.from(asBigInts(values)).buffer));
+      else await output.writeLines(linesOf(context, query, values, looks));
+    }
   },
   print: () => context.finish(output),
 });
@@ -93,8 +95,6 @@ export async function printNthSolution(
   const x = await answer(query, options);
   // The answer also rests on the solutions that were counted on the way to it.
   if (n > 1n) primalityIn(context, query, direction > 0n ? { start: from + 1n, stop: x } : { start: x, stop: from });
-  await context.finish(
-    output,
-    linesOf(context, query, [x], { json: inputs.has("json"), values: inputs.has("values") }),
-  );
+  await output.write(linesOf(context, query, [x], { json: inputs.has("json"), values: inputs.has("values") }));
+  await context.finish(output);
 }

@@ -54,7 +54,9 @@ function* strongTestPaired(ring: PairedRing, watched: number = WATCHED_SQUARINGS
   for (;; raiseTwo(bit, --bit)) {
     const powers = ring.getSmall(CHAIN);
     for (let lane = 0; lane < 2; lane++) {
-      if (bit === watched && bit < twos[lane] && powers[lane] === 1) return yield* asShare(0, strongTestPaired(ring, bits));
+      if (bit === watched && bit < twos[lane] && powers[lane] === 1) {
+        return yield* asShare(0, strongTestPaired(ring, bits));
+      }
       if (bit === twos[lane] && powers[lane] === 1 || bit <= twos[lane] && powers[lane] === -1) passes[lane] = true;
     }
     if (bit === 1) return passes;

@@ -6,7 +6,6 @@
 import { max, min } from "../../arithmetic/integers.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { Balancer } from "../../run/balancer.ts";
-import { threadBudget } from "../../run/budget.ts";
 import { threadsFor } from "../../run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../../run/query_plan.ts";
 import { runWork } from "../../run/run_work.ts";
@@ -14,14 +13,15 @@ import { valuesOf } from "../../run/work.ts";
 import { primesBetween } from "../../sieve/plan/sizes.ts";
 import { type Shard, sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import { survivalOf } from "../census.ts";
-import { CostModel, type Estimate, longestFitting } from "../cost.ts";
+import { CostModel, type Estimate, longestFitting, usableBytes } from "../cost.ts";
 import { formsOf, type FormSpec } from "../form.ts";
+import { shift, without } from "../indexes.ts";
 import { roughly, shapesOf } from "../search.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { type Stretch, within } from "../stretch.ts";
 import { DEEP_UNIT_NS, FIRST_PART_NS, FORM_COST, PART_GROWTH, SURVIVOR_SET_UP_NS } from "../tuning.ts";
 import type { Window } from "./ledger.ts";
-import { CANDIDATE_UNITS, type CandidateUnit, shifted, without } from "./work.ts";
+import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 
 /** Every shard sieves with the primes up to this, and they part the rest. Stored shards rely on it. */
 const COMMON_DEPTH = 2n ** 16n;
@@ -58,11 +58,11 @@ export class Deepening {
     const forms = formsOf(spec);
     const own = sliceOf({ start: COMMON_DEPTH + 1n, stop: max(COMMON_DEPTH, depth) }, shard);
     [this.#skipped, this.depth] = [own.start - 1n, min(depth, own.stop)];
-    const allowance = { memory: threadBudget(context, 1) / 2, overrides: context.overrides };
+    const allowance = { memory: usableBytes(context, 1), overrides: context.overrides };
     this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
     this.#threads = threadsFor({ ns: this.#nsOf(stretch) }, context);
-    allowance.memory = threadBudget(context, this.#threads) / 2;
-    this.capacity = 1.5 * allowance.memory / SURVIVOR_BYTES;
+    allowance.memory = usableBytes(context, this.#threads);
+    this.capacity = 1.9 * allowance.memory / SURVIVOR_BYTES;
     this.#longestNs = context.ramp ? FIRST_PART_NS : DEEP_UNIT_NS;
   }
 
@@ -142,7 +142,7 @@ export class Deepening {
     const shareOf = ({ count }: Stretch): number => Number(count) / Number(stretch.count);
     for await (const [unit, left] of this.#run(units(), whole.sieveNs, shareOf, context)) {
       const skipped = (unit.first - stretch.first) / stretch.step;
-      runs.push(shifted(left, Number(skipped)));
+      runs.push(shift(left, Number(skipped)));
       yield { ...within(stretch, 0n, skipped + unit.count), depth, runs: [...runs] };
     }
   }

@@ -9,6 +9,7 @@ import { type SpilledText, textOf } from "../../store/spill_buffer.ts";
 import { entriesOf, ListCursor, numbersIn } from "../number_list.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { lastOf, type Stretch, within } from "../stretch.ts";
+import { sizeOf, type Values } from "../value_text.ts";
 
 /** Ascending values of the variable, each with the depth that is reached from the one before up to it. */
 export type Depths = [upTo: bigint, depth: bigint][];
@@ -20,10 +21,10 @@ export interface Window extends Stretch {
 }
 
 /** The window's survivors as values of the variable, in batches. */
-export function* valuesIn({ first, step, runs }: Window): Generator<bigint[], void, void> {
+export function* valuesIn({ first, step, runs }: Window): Generator<Values, void, void> {
   for (const run of runs) {
     for (let at = 0; at < run.length; at += PIECE_INDEXES) {
-      yield Array.from(run.subarray(at, at + PIECE_INDEXES), (index) => first + step * BigInt(index));
+      yield { first, step, indexes: run.subarray(at, at + PIECE_INDEXES) };
     }
   }
 }
@@ -60,7 +61,7 @@ export class Ledger {
     const last = lastOf(window);
     const all: Depths = [[window.first - 1n, depth], [last, window.depth], ...saved.filter(([upTo]) => upTo > last)];
     const depths = all.filter(([upTo, reached], i) => upTo >= 0n && all[i + 1]?.[1] !== reached);
-    function* unfinished(): Generator<bigint[], void, void> {
+    function* unfinished(): Generator<Values, void, void> {
       yield* valuesIn(window);
       if (saved.at(-1)?.[0]! > last) { for (const values of numbersIn(waiting)) yield values.filter((x) => x > last); }
     }
@@ -69,7 +70,7 @@ export class Ledger {
       yield* textOf(finished);
       for (const values of unfinished()) {
         yield entriesOf(values, isEmpty);
-        isEmpty &&= values.length === 0;
+        isEmpty &&= sizeOf(values) === 0;
       }
     }
     return { depths, list: () => listOf(text) };

@@ -5,15 +5,15 @@ import { spell } from "../../grammar/tree.ts";
 import type { Form } from "../form.ts";
 import { NEWPGEN_HEADER, newPGenKindOf, readNewPGenHeader } from "./newpgen.ts";
 
-/** A file's first line, and the line for each value of the variable. */
+/** A file's first line, and what stands before and after the variable in each row. */
 export interface Layout {
   header: string;
-  rowOf(x: bigint): string;
+  around: [string, string];
 }
 
 export function newPGenLayout(forms: Form[], depth: bigint): Layout {
   const kind = newPGenKindOf(forms);
-  if (kind) return { header: `${depth}:${kind.header}`, rowOf: kind.rowOf };
+  if (kind) return { header: `${depth}:${kind.header}`, around: kind.around };
   throw new InputError(
     `a NewPGen file cannot express ${
       forms.map(({ text }) => text).join(" and ")
@@ -31,7 +31,7 @@ export function abcLayout(forms: Form[], depth: bigint): Layout {
       spell(tree, (leaf) => typeof leaf === "string" ? "$a" : `${leaf}`)
         .replace(/fib|lucas|phi|!!/g, (name) => ({ fib: "F", lucas: "L", phi: "Phi" })[name] ?? "!2")
     );
-  return { header: `ABC ${patterns.join(" & ")} // Sieved to ${depth}`, rowOf: fits ? kind.rowOf : String };
+  return { header: `ABC ${patterns.join(" & ")} // Sieved to ${depth}`, around: fits ? kind.around : ["", ""] };
 }
 
 const ABC_HEADER = /^\s*ABC(D|2)?\s+(.*?)\s*(?:\[([^\]]*)\])?\s*(?:\/\/.*)?$/;

@@ -96,8 +96,8 @@ export interface NewPGenKind {
   /** The header after its depth. */
   header: string;
   patterns: string[];
-  /** The line for a value of the variable. */
-  rowOf(x: bigint): string;
+  /** What stands before and after the variable in each row. */
+  around: [string, string];
 }
 
 /** The bases and primorials that occur in a form as it was written. */
@@ -140,8 +140,8 @@ export function newPGenKindOf(forms: Form[]): NewPGenKind | undefined {
           `${texts.map((text) => keyOf(new Form(text), unit, isPrimorial)).sort()}` === `${keys.toSorted()}`;
       });
       if (typeof found !== "bigint") continue;
-      const rowOf = (x: bigint): string => isFixedK ? `${found} ${x}` : `${x} ${found}`;
-      return { header: `${letter}:${chain}:${base}:${mask}`, patterns: patterns!, rowOf };
+      const around: [string, string] = isFixedK ? [`${found} `, ""] : ["", ` ${found}`];
+      return { header: `${letter}:${chain}:${base}:${mask}`, patterns: patterns!, around };
     }
   }
 }

@@ -8,6 +8,7 @@ import { liveStretch } from "../../forms/obstructions.ts";
 import { checkSizes, type Findings, firstTooLarge, type Search, SearchSchedule } from "../../forms/search.ts";
 import { FORM_SEARCH } from "../../forms/search_work.ts";
 import { lastOf, type Stretch, stretchOf, within } from "../../forms/stretch.ts";
+import { asBigInts, endsOf, type Values } from "../../forms/value_text.ts";
 import { PARSED_BITS } from "../../grammar/limits.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
@@ -15,7 +16,7 @@ import { runWork } from "../../run/run_work.ts";
 import { pieceOf } from "../../run/work.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
 import { answerByFold, type Fold, folding } from "../fold.ts";
-import { handOver, type Method } from "../method.ts";
+import { handOver, type Method, oneByOne } from "../method.ts";
 import type { Found, Queries, QueryOptions } from "../query.ts";
 import { peek, resumably, whileSaving } from "../resuming.ts";
 
@@ -46,7 +47,7 @@ interface FoundPart extends Interval {
 function searchFold(
   query: IntervalSearch,
   options: QueryOptions,
-  sink?: (found: bigint[]) => void | Promise<void>,
+  sink?: (found: Values[]) => void | Promise<void>,
 ): Fold<IntervalSearch, Found> {
   const forms = formsOf(query);
   const counts = query.command === "form-count";
@@ -80,24 +81,24 @@ function searchFold(
     },
     decode(values, part) {
       if (counts) return { count: BigInt(values[0]), found: [] };
-      const found = Array.from(values, (index) => (part as FoundPart).first + query.modulus * BigInt(index));
-      latest = found.at(-1);
-      return { count: BigInt(found.length), found };
+      const found = { first: (part as FoundPart).first, step: query.modulus, indexes: values };
+      latest = endsOf(found).stop;
+      return { count: BigInt(values.length), found: [sink ? found : asBigInts(found)] };
     },
     async join(_query, earlier, { count, found }) {
-      if (!sink) { for (const x of found) earlier.found.push(x); }
+      if (!sink) earlier.found.push(...found);
       else if (found.length > 0) await sink(found);
       return { count: earlier.count + count, found: earlier.found };
     },
     *restore({ result, list }) {
-      for (const found of numbersIn(list)) yield { count: 0n, found };
+      for (const found of numbersIn(list)) yield { count: 0n, found: [found] };
       yield result;
     },
   };
 }
 
 const IN_TURN = folding((query: IntervalSearch, options) =>
-  Promise.resolve(searchFold(query, options, options.take as (found: bigint[]) => Promise<void>))
+  Promise.resolve(searchFold(query, options, options.take as (found: Values[]) => Promise<void>))
 );
 
 /** A checkpoint or a shard needs all its solutions before it can be written, so they wait in a spill buffer. */
@@ -106,7 +107,7 @@ async function storeSolutions(
   options: QueryOptions,
 ): Promise<{ result: Found; list: SpilledText }> {
   const list = openSpilledText(options.spill ?? new SpillBuffer());
-  const fold = searchFold(query, options, (found) => appendNumbers(list, found));
+  const fold = searchFold(query, options, (found) => found.forEach((values) => appendNumbers(list, values)));
   return { result: await answerByFold({ ...fold, list }, query, options), list };
 }
 
@@ -115,7 +116,7 @@ export const FORM_INTERVAL: Method<IntervalSearch, Found> = {
   async answer(query, options) {
     if (options.checkpoint === undefined) return await IN_TURN.answer(query, options);
     const { result, list } = await storeSolutions(query, options);
-    return { ...result, found: await handOver(numbersIn(list), options) };
+    return { ...result, found: await handOver(oneByOne(numbersIn(list)), options) };
   },
   async share(query, options) {
     const { result, list } = await storeSolutions(query, options);

@@ -5,10 +5,11 @@ import { Deepening } from "../../forms/candidates/deepening.ts";
 import { type Depths, Ledger, valuesIn, type Window } from "../../forms/candidates/ledger.ts";
 import { appendNumbers, commonNumbers, numbersIn } from "../../forms/number_list.ts";
 import { stretchOf, within } from "../../forms/stretch.ts";
+import { sizeOf, type Values } from "../../forms/value_text.ts";
 import { forStage } from "../../run/context.ts";
 import { withoutSieve } from "../../run/query_plan.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
-import { handOver, type Method } from "../method.ts";
+import { handOver, type Method, oneByOne } from "../method.ts";
 import type { Queries, QueryOptions, ResultOf } from "../query.ts";
 import { resumably, whileSaving } from "../resuming.ts";
 
@@ -25,7 +26,7 @@ interface State {
 async function sieveWindows(
   query: CandidateQuery,
   ledger: Ledger | undefined,
-  sink: (found: bigint[]) => void | Promise<void>,
+  sink: (found: Values) => void | Promise<void>,
   options: QueryOptions,
   save?: (window: Window, depth: bigint) => void,
 ): Promise<Result> {
@@ -55,7 +56,7 @@ async function sieveWindows(
       activity = describeFall(count + deeper.runs[0].length, deeper.depth, deepening.secondsPerFall);
     }
     for (const found of valuesIn(window!)) {
-      count += found.length;
+      count += sizeOf(found);
       await sink(found);
     }
     rest = within(rest, stretch.count);
@@ -107,11 +108,11 @@ export const SIEVED_CANDIDATES: Method<CandidateQuery, Result> = {
   async answer(query, options) {
     if (options.checkpoint !== undefined) {
       const { result, list } = await storeCandidates(query, options);
-      return { ...result, found: await handOver(numbersIn(list), options) };
+      return { ...result, found: await handOver(oneByOne(numbersIn(list)), options) };
     }
-    const kept: bigint[][] = [];
-    const sink = options.take as (found: bigint[]) => Promise<void> ?? ((found: bigint[]) => void kept.push(found));
-    return { ...await sieveWindows(query, undefined, sink, options), found: kept.flat() };
+    const found: Values[] = [];
+    const sink = (values: Values) => options.take ? options.take([values as never]) : void found.push(values);
+    return { ...await sieveWindows(query, undefined, sink, options), found };
   },
   async share(query, options) {
     const { result, list } = await storeCandidates(query, options);
@@ -125,7 +126,7 @@ export const SIEVED_CANDIDATES: Method<CandidateQuery, Result> = {
         yield found;
       }
     }
-    const found = await handOver(counted(), options);
+    const found = await handOver(oneByOne(counted()), options);
     return { count: BigInt(count), found };
   },
 };

@@ -1,0 +1,27 @@
+/** Operations on ascending lists of candidates' indexes. */
+
+/** The place of the first of some ascending numbers that is at least `least`. */
+export function placeOf(numbers: Float64Array, least: number): number {
+  let at = 0;
+  for (let step = 2 ** 31; step >= 1; step /= 2) {
+    if (at + step <= numbers.length && numbers[at + step - 1] < least) at += step;
+  }
+  return at;
+}
+
+/** Those of the ascending numbers `all` that are not among the ascending `others`. */
+export function without(all: Float64Array, others: Float64Array): Float64Array {
+  const left = new Float64Array(all.length);
+  let count = 0;
+  for (let i = 0, at = 0; i < all.length; i++) {
+    while (at < others.length && others[at] < all[i]) at++;
+    if (at === others.length || others[at] !== all[i]) left[count++] = all[i];
+  }
+  return left.subarray(0, count);
+}
+
+/** Adds to each of the indexes, in place. */
+export function shift(indexes: Float64Array, by: number): Float64Array {
+  for (let i = 0; i < indexes.length; i++) indexes[i] += by;
+  return indexes;
+}
