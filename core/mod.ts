@@ -32,6 +32,16 @@ export type { MergedShards, ShardJob } from "./api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
 export type { Sequence } from "./api/sequences.ts";
 export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
+export {
+  countByResidue,
+  estimatePrimeCount,
+  gapHistogram,
+  mertens,
+  sumLogs,
+  sumPrimes,
+  sumReciprocals,
+} from "./api/sums.ts";
+export type { SumOptions } from "./api/sums.ts";
 export { candidates, countForms, formSolutions } from "./api/forms.ts";
 export { checkCertificate, isProvenPrime, provePrime } from "./api/proofs.ts";
 export { randomPrime } from "./api/random.ts";

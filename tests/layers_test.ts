@@ -22,6 +22,7 @@ const LAYERS = [
   "core/queries/",
   "core/forms/",
   "core/proving/",
+  "core/mertens/",
   "core/factoring/",
   "core/counting/",
   "core/random/",

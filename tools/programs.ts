@@ -24,6 +24,7 @@ const FACTORING = [
     "sigma",
     "isprime",
     "random",
+    "mertens",
     "candidates",
     "prove",
     "check",
@@ -31,6 +32,8 @@ const FACTORING = [
     "completions",
   ]
     .map((command) => `cli/commands/${command}.ts`),
+  "core/mertens/work.ts",
+  ...["mertens", "moebius_tally"].map((method) => `core/queries/methods/${method}.ts`),
   "cli/commands/common/form_queries.ts",
   ...["form_searches", "sieved_candidates"].map((method) => `core/queries/methods/${method}.ts`),
   ...["search_work", "proven_work", "candidates/work"].map((work) => `core/forms/${work}.ts`),
@@ -45,14 +48,17 @@ const FACTORING = [
   "core/factoring/quadratic/polynomial_sieve.ts",
 ];
 
-/** Modules that a count loads only with --checkpoint, --shard or --verify, or never. */
+/** Modules that a count loads only with the options that the next pattern names, or never. */
 const BEYOND_COUNTING = [
-  ...["list", "table", "nth", "next", "prev", "gaps", "goldbach"].map((command) => `cli/commands/${command}.ts`),
+  ...["list", "table", "nth", "next", "prev", "gaps", "goldbach", "sum", "common/tallies", "common/estimates"].map((
+    command,
+  ) => `cli/commands/${command}.ts`),
+  ...["tally", "histogram"].map((job) => `core/jobs/tally/${job}.ts`),
   ...["list", "table", "gaps", "goldbach"].map((job) => `core/jobs/${job}.ts`),
   ...["checkpoint", "spill_buffer"].map((module) => `core/store/${module}.ts`),
   "core/factoring/range/range_sieve.ts",
   "core/factoring/functions/value_sieve.ts",
-  ...["sieved_gaps", "walk", "count_and_walk"].map((method) => `core/queries/methods/${method}.ts`),
+  ...["sieved_gaps", "tallies", "walk", "count_and_walk"].map((method) => `core/queries/methods/${method}.ts`),
   ...["pipeline", "shared_tables"].map((module) => `core/intervals/${module}.ts`),
   ...["codecs", "shards", "verify"].map((module) => `core/queries/${module}.ts`),
 ];
@@ -65,10 +71,14 @@ const SIEVING = { folder: "sieving", omitted: FACTORING };
  * arguments, with a space before and after each.
  */
 const BUNDLES = [
-  { ...GENERAL, pattern: '*--prove* | *" --form "* | *" --form="*' },
-  { ...SIEVING, pattern: '" count "*--checkpoint* | " count "*--shard* | " count "*--verify*' },
+  { ...GENERAL, pattern: '*--prove* | *" --form "* | *" --form="* | " nth "*--checkpoint*' },
+  {
+    ...SIEVING,
+    pattern:
+      '" count "*--checkpoint* | " count "*--shard* | " count "*--verify* | " count "*--mod* | " count "*--step* | " count "*--estimate*',
+  },
   { folder: "counting", omitted: [...FACTORING, ...BEYOND_COUNTING], pattern: '" count "*' },
-  { ...SIEVING, pattern: '" list "* | " table "* | " nth "* | " gaps "* | " goldbach "*' },
+  { ...SIEVING, pattern: '" list "* | " table "* | " nth "* | " gaps "* | " goldbach "* | " sum "*' },
   { ...GENERAL, pattern: "*" },
 ];
 

@@ -34,6 +34,8 @@ const MODULES: Record<string, string[]> = {
   forms: ["wasm/layout.ts", "forms/layout.ts"],
   "forms/wide": ["wasm/layout.ts", "forms/layout.ts"],
   "forms/fused": ["forms/layout.ts"],
+  "jobs/tally": [],
+  mertens: [],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };
 
@@ -86,7 +88,7 @@ async function generate(name: string): Promise<string> {
   module.setFeatures(featuresOf(name) | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-  const inlined = /^(factoring|proving|forms)/.test(name) ? 110 : 60;
+  const inlined = /^(factoring|proving|forms|mertens)/.test(name) ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
   if (name === LONG_PRODUCTS) module.runPasses(ORDER_KEEPING_PASSES);

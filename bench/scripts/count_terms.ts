@@ -3,15 +3,15 @@
 import { openCount } from "../../core/counting/cost.ts";
 import { planBounds } from "../../core/counting/count_plan.ts";
 import { primesOf, TERMS } from "../../core/counting/partial_sums.ts";
-import { finishCount } from "../../core/counting/run_count.ts";
+import { extendCount } from "../../core/counting/run_count.ts";
 
 const settings = { threads: 1 };
 const seconds = Object.fromEntries(TERMS.map((term) => [term, 0]));
-let last = openCount(planBounds(BigInt(Deno.args[0]), settings));
+let last = openCount(planBounds({ x: BigInt(Deno.args[0]) }, settings));
 let begun = performance.now();
-const whole = await finishCount(last, settings, (state) => {
+for await (const state of extendCount(last, settings)) {
   const now = performance.now();
   seconds[TERMS.find((term) => state[term] !== last[term])!] += (now - begun) / 1000;
   [last, begun] = [state, now];
-});
-console.log(JSON.stringify({ count: String(primesOf(whole)), y: whole.y, seconds }));
+}
+console.log(JSON.stringify({ count: String(primesOf(last)), y: last.y, seconds }));

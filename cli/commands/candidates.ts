@@ -5,7 +5,7 @@ import { InputError } from "../../core/errors.ts";
 import { abcLayout, type Layout, newPGenLayout } from "../../core/forms/files/layouts.ts";
 import { formsOf } from "../../core/forms/form.ts";
 import { MAX_DEPTH } from "../../core/forms/kernels.ts";
-import { type Values, writeValues } from "../../core/forms/value_text.ts";
+import { type Values, writeValues } from "../../core/jobs/value_text.ts";
 import { describeFall } from "../../core/queries/methods/sieved_candidates.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import type { Looks } from "../../core/queries/shards.ts";

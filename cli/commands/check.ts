@@ -4,6 +4,7 @@ import { InputError, MismatchError } from "../../core/errors.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
 import { type Proof, provenBy } from "../../core/proving/checking/certificate.ts";
 import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/formats.ts";
+import { withinTimeLimit } from "../../core/run/deadline.ts";
 import { finishInSlices } from "../../core/run/time_slices.ts";
 import { decodeChunks } from "../input/encodings.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
@@ -39,7 +40,7 @@ async function run(context: CommandContext): Promise<number> {
   }
 
   async function check(proof: Proof, name: string): Promise<void> {
-    const prime = await finishInSlices(provenBy(proof, name), options);
+    const prime = await withinTimeLimit(options, (limited) => finishInSlices(provenBy(proof, name), limited));
     context.clearProgress();
     await output.writeLines(verdictOf(prime, true, format, true));
   }
@@ -62,7 +63,7 @@ export const CHECK_COMMAND: Command = {
   summary: "check certificates from prove, PARI/GP, Primo or Math::Prime::Util",
   details: 'Prints "N: prime" for each valid one. Exits with 4 if one is invalid, and 2 if one cannot be read.\n' +
     "A FILE of -, or none, is standard input.",
-  options: PRINTING_OPTIONS,
+  options: ["time-limit", ...PRINTING_OPTIONS],
   examples: ["proof.txt", "- < proofs.txt"],
   run,
 };

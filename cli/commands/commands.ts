@@ -5,6 +5,7 @@ import type { Command } from "./common/context.ts";
 
 export const COMMANDS: Record<string, () => Promise<Command>> = {
   count: async () => (await import("./count.ts")).COUNT_COMMAND,
+  sum: async () => (await import("./sum.ts")).SUM_COMMAND,
   list: async () => (await import("./list.ts")).LIST_COMMAND,
   table: async () => (await import("./table.ts")).TABLE_COMMAND,
   nth: async () => (await import("./nth.ts")).NTH_COMMAND,
@@ -18,6 +19,7 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   divisors: async () => (await import("./divisors.ts")).DIVISORS_COMMAND,
   totient: async () => (await import("./totient.ts")).TOTIENT_COMMAND,
   moebius: async () => (await import("./moebius.ts")).MOEBIUS_COMMAND,
+  mertens: async () => (await import("./mertens.ts")).MERTENS_COMMAND,
   sigma: async () => (await import("./sigma.ts")).SIGMA_COMMAND,
   isprime: async () => (await import("./isprime.ts")).ISPRIME_COMMAND,
   prove: async () => (await import("./prove.ts")).PROVE_COMMAND,

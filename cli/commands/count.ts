@@ -1,6 +1,7 @@
 /** `circlesieve count`: counts the primes or tuples in an interval. */
 
 import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { MAX_CLASSES } from "../../core/jobs/tuples.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import { COUNTING_VARIANTS, RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
@@ -15,24 +16,38 @@ export const reportCount: Reporter<Queries["count"]> = (context, output, query, 
 });
 
 async function run(context: CommandContext): Promise<number | void> {
-  if (context.inputs.has("form")) return await (await import("./common/form_queries.ts")).countSolutions(context);
-  context.inputs.refuseWithout("prove", "form");
-  const interval = context.inputs.interval();
-  const query: Queries["count"] = { command: "count", ...interval, ...context.inputs.tuples(interval.stop) };
-  return await answerQuery(context, query, reportCount);
+  const { inputs } = context;
+  if (inputs.has("estimate")) return await (await import("./common/estimates.ts")).printEstimate(context, "count");
+  inputs.refuseBoth("form", "step");
+  if (inputs.has("form")) return await (await import("./common/form_queries.ts")).countSolutions(context);
+  inputs.refuseWithout("prove", "form");
+  const interval = inputs.interval();
+  const isByClass = inputs.has("mod") && !inputs.has("residue");
+  const tuples = { ...interval, ...inputs.tuples(interval.stop, isByClass ? {} : inputs.residueClass()) };
+  if (!isByClass && !inputs.has("step")) {
+    return await answerQuery(context, { command: "count", ...tuples }, reportCount);
+  }
+  const { printTally } = await import("./common/tallies.ts");
+  const classes = isByClass ? Number(inputs.number("mod", 1, MAX_CLASSES)) : 1;
+  return await printTally(context, tuples, { of: "count", classes }, isByClass ? "classes" : undefined);
 }
 
 export const COUNT_COMMAND: Command = {
   operands: "[START] STOP",
   summary: "count the primes or tuples in an interval",
   details: "Both ends are included. A tuple counts when all its members lie in the interval.",
-  options: [...TUPLE_OPTIONS, "form", "prove", "verify", ...RESUMABLE_OPTIONS],
-  variants: { ...COUNTING_VARIANTS, prove: { help: "with --form, prove each prime" } },
+  options: [...TUPLE_OPTIONS, "step", "estimate", "form", "prove", "verify", ...RESUMABLE_OPTIONS],
+  variants: {
+    ...COUNTING_VARIANTS,
+    mod: { help: "alone, count each class modulo M; with --residue, only that class" },
+    prove: { help: "with --form, prove each prime" },
+  },
   examples: [
     "1e15",
     "1e18 --dist 1e6 --verify",
     "1e9 --tuplet 2",
-    "1e9 --mod 4 --residue 1",
+    "1e12 --mod 4",
+    "1e9 --step 1e8",
     "1e9 --form k --form 2k+1",
   ],
   run,

@@ -15,6 +15,7 @@ function lineFor(n: bigint, divisors: bigint[], top: bigint, asJson: boolean): s
 }
 
 function run(context: CommandContext): Promise<number> {
+  context.inputs.checkOneForCheckpoint();
   const factoring = new Factoring(context, "text");
 
   async function answer(n: bigint, text: string): Promise<Line> {
@@ -34,7 +35,7 @@ export const DIVISORS_COMMAND: Command = {
   operands: "[N...]",
   summary: "list all the divisors of numbers",
   details: 'Prints "12: 1 2 3 4 6 12" for each. With no N, numbers come from standard input.',
-  options: [...READING_OPTIONS, "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
+  options: [...READING_OPTIONS, "checkpoint", "time-limit", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["12", "2^64-1 --json"],
   run,
 };

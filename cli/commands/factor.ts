@@ -26,7 +26,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   const format = inputs.has("json") ? "json" : inputs.has("exponents") ? "exponents" : "text";
   const stored = (["shard", "checkpoint"] as const).find((name) => inputs.has(name));
-  if (stored && (inputs.has("range") || inputs.numberOperands(0, Infinity).length !== 1)) {
+  if (inputs.has("range") ? stored === "shard" : stored && inputs.numberOperands(0, Infinity).length !== 1) {
     throw new InputError(`--${stored} is for one number, which must be an argument`);
   }
   if (inputs.has("range")) {

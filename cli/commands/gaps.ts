@@ -1,10 +1,15 @@
 /** `circlesieve gaps`: finds the gaps between the primes of an interval. */
 
-import { MAX_U128 } from "../../core/arithmetic/integers.ts";
+import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { InputError, NoSuchPrimeError } from "../../core/errors.ts";
 import { asBatches, type GapBatch } from "../../core/jobs/gap_list.ts";
 import { GapText } from "../../core/jobs/gap_text.ts";
+import { merit } from "../../core/jobs/gaps.ts";
+import { answer, planQuery } from "../../core/queries/answer.ts";
 import type { Queries } from "../../core/queries/query.ts";
+import { forStage } from "../../core/run/context.ts";
+import { withinTimeLimit } from "../../core/run/deadline.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
@@ -26,8 +31,46 @@ export const reportGaps: Reporter<Queries["gaps"]> = (context, output, query, { 
   };
 };
 
+export const reportHistogram: Reporter<Queries["histogram"]> = (context, output, query, { json }) => ({
+  print({ sizes }) {
+    if (!json) return context.finish(output, sizes.map((size) => `${size.join(" ")}\n`).join(""));
+    const histogram = sizes.map(([gap, count, prime]) => `{"gap":${gap},"count":"${count}","prime":"${prime}"}`);
+    return context.finish(
+      output,
+      `${jsonHead(query)},"histogram":[${histogram}],"primality":"${primalityOf(query.stop)}"}\n`,
+    );
+  },
+});
+
+/** Prints the gap in which `x` lies, from the primes on both sides of it. */
+async function printAround(context: CommandContext, x: bigint): Promise<void> {
+  const { inputs } = context;
+  inputs.operands(0, 0);
+  for (const option of ["dist", "min", "histogram", "shard"] as const) inputs.refuseBoth("around", option);
+  const options = context.options();
+  const search = { command: "nth" as const, n: 1n, modulus: 1n, residue: 0n };
+  const above = { ...search, from: x, direction: 1n as const };
+  if (inputs.has("explain")) return await context.explain(await planQuery(above, options));
+  if (x < 2n) throw new NoSuchPrimeError(`There is no prime up to ${x}, so it lies in no gap`);
+  if (options.checkpoint) throw new InputError("--around makes two searches: give --checkpoint to prev and to next");
+  const output = await context.open();
+  const [prime, next] = await withinTimeLimit(options, async (limited) => [
+    await answer({ ...search, from: x + 1n, direction: -1n }, forStage(limited, 0, 0.5)),
+    await answer(above, forStage(limited, 0.5, 1)),
+  ]);
+  const gap = Number(next - prime);
+  context.noteProbable(next);
+  const json = JSON.stringify({ prime: `${prime}`, gap, merit: merit(prime, gap), primality: primalityOf(next) });
+  await context.finish(output, inputs.has("json") ? `${json}\n` : `${prime} ${gap}\n`);
+}
+
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
+  if (inputs.has("around")) return await printAround(context, inputs.number("around", 0n, MAX_NUMBER)!);
+  inputs.refuseBoth("histogram", "min");
+  if (inputs.has("histogram")) {
+    return await answerQuery(context, { command: "histogram", ...inputs.interval() }, reportHistogram);
+  }
   const query: Queries["gaps"] = {
     command: "gaps",
     ...inputs.interval(),
@@ -37,10 +80,10 @@ async function run(context: CommandContext): Promise<number | void> {
 }
 
 export const GAPS_COMMAND: Command = {
-  operands: "[START] STOP",
+  operands: "[START] STOP | --around X",
   summary: "find the record gaps between primes",
   details: 'Prints "prime gap" for each gap larger than all before it. Both of its ends lie in the interval.',
-  options: ["dist", "hex", "min", ...RESUMABLE_OPTIONS],
-  examples: ["1e9", "1e12 --dist 1e8 --min 300 --json"],
+  options: ["dist", "hex", "min", "histogram", "around", ...RESUMABLE_OPTIONS],
+  examples: ["1e9", "1e12 --dist 1e8 --min 300 --json", "1e9 --histogram", "--around 1e100"],
   run,
 };

@@ -48,7 +48,7 @@ export const ISPRIME_COMMAND: Command = {
   summary: "say whether numbers below 2^65536 are prime",
   details:
     "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input,\nwhich may be a NewPGen, ABC or ABCD file.",
-  options: ["prove", ...READING_OPTIONS, "explain", "threads", "memory", ...PRINTING_OPTIONS],
+  options: ["prove", ...READING_OPTIONS, "time-limit", "explain", "threads", "memory", ...PRINTING_OPTIONS],
   examples: ["97", "2^521-1 2^523-1", "--prove 427!+1"],
   run,
 };

@@ -5,6 +5,7 @@ import { abridged, MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Format } from "../../core/jobs/printer.ts";
 import { openStream } from "../../core/queries/choose_sync.ts";
+import { readStream } from "../../core/queries/streams.ts";
 import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import type { Inputs } from "../input/inputs.ts";
 import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
@@ -28,17 +29,21 @@ async function run(context: CommandContext): Promise<number | void> {
     const { listSolutions } = await import("./common/form_queries.ts");
     return await listSolutions(context, formatOf(inputs, whole.stop) === "u64" ? "u64" : undefined);
   }
-  for (const option of ["values", "shard", "checkpoint", "time-limit"] as const) inputs.refuseWithout(option, "form");
+  for (const option of ["values", "shard"] as const) inputs.refuseWithout(option, "form");
   const spec = { ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
   const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
-  const stream = openStream({ command: "list", start: whole.start, ...spec, prove: inputs.has("prove") }, settings);
+  const query = { command: "list" as const, start: whole.start, ...spec, prove: inputs.has("prove") };
+  const stream = openStream(query, settings);
   if (inputs.has("explain")) return await context.explain(stream.plan());
   const output = await context.open();
   if (!inputs.has("prove")) context.noteProbable(whole.stop);
-  for await (const piece of stream.pieces()) {
-    await (spec.format === "u64" ? output.write(piece) : output.writeLines(piece));
-  }
+  await readStream(
+    query,
+    settings,
+    (piece) => spec.format === "u64" ? output.write(piece) : output.writeLines(piece),
+    stream,
+  );
   await context.finish(output);
 }
 

@@ -12,15 +12,20 @@ import { reportCandidates } from "./candidates.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { describeOutlook, Factoring } from "./common/factoring.ts";
 import { reportFormCount, reportSolutions } from "./common/form_queries.ts";
-import type { Reporter } from "./common/interval_query.ts";
+import type { Reporter, StoredQuery } from "./common/interval_query.ts";
+import { reportTally } from "./common/tallies.ts";
 import { reportCount } from "./count.ts";
-import { reportGaps } from "./gaps.ts";
+import { reportGaps, reportHistogram } from "./gaps.ts";
 import { reportGoldbach } from "./goldbach.ts";
+import { reportMertens } from "./mertens.ts";
 
 const REPORTERS = {
   count: reportCount,
   gaps: reportGaps,
   goldbach: reportGoldbach,
+  tally: reportTally,
+  histogram: reportHistogram,
+  mertens: reportMertens,
   "form-count": reportFormCount,
   "form-list": reportSolutions,
   candidates: reportCandidates,
@@ -54,14 +59,14 @@ async function run(context: CommandContext): Promise<number | void> {
   const json = context.inputs.has("json") || shards.every((shard) => shard.json === true);
   if (shards[0].job.command === "factor") return await mergeFactors(context, output, shards, json);
   if (context.inputs.has("prove")) throw new InputError("--prove is for the shards of factor: leave it out");
-  const query = shards[0].job as IntervalQuery;
-  if (!("forms" in query)) context.noteProbable(query.stop);
+  const query = shards[0].job as StoredQuery;
+  if ("stop" in query && !("forms" in query)) context.noteProbable(query.stop);
   const [{ values, layout }] = shards;
   const looks = { json, values: values === true, layout: typeof layout === "string" ? layout : undefined };
-  const report = (REPORTERS[query.command] as Reporter<IntervalQuery>)(context, output, query, looks);
+  const report = (REPORTERS[query.command] as Reporter<StoredQuery>)(context, output, query, looks);
   const result = await mergeInto(query, shards, { ...options, take: report.take });
   await report.print(result);
-  return report.judge?.(result, query);
+  return report.judge?.(result, query as IntervalQuery);
 }
 
 export const MERGE_COMMAND: Command = {

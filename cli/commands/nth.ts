@@ -4,18 +4,21 @@ import { COUNTING_VARIANTS, SEARCH_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { printNthPrime } from "./common/prime_search.ts";
 
-function run(context: CommandContext): Promise<number | void> {
+async function run(context: CommandContext): Promise<number | void> {
+  if (context.inputs.has("estimate")) {
+    return await (await import("./common/estimates.ts")).printEstimate(context, "nth");
+  }
   const { n, from, direction } = context.inputs.nthSearch();
   // A form may be prime where its variable is 0.
   const isFromStart = context.inputs.has("form") && !context.inputs.has("after") && direction > 0n;
-  return printNthPrime(context, n, isFromStart ? -1n : from, direction);
+  return await printNthPrime(context, n, isFromStart ? -1n : from, direction);
 }
 
 export const NTH_COMMAND: Command = {
   operands: "N",
   summary: "find the N-th prime",
   details: "N starts at 1. With --after or --before, X itself is not counted.",
-  options: ["hex", "after", "before", "verify", ...SEARCH_OPTIONS],
+  options: ["hex", "after", "before", "estimate", "verify", ...SEARCH_OPTIONS],
   variants: COUNTING_VARIANTS,
   examples: ["1e6", "1000 --after 1e18", "5 --before 100"],
   run,

@@ -32,7 +32,7 @@ export const RANDOM_COMMAND: Command = {
   details: "It comes from the system's secure source, unless --seed is given. Exits with 1 if there is none.",
   options: [
     ...["bits", "digits", "dist", "hex", "count", "safe", "mod", "residue", "seed", "prove"] as const,
-    ...["explain", "threads", "memory"] as const,
+    ...["time-limit", "explain", "threads", "memory"] as const,
     ...PRINTING_OPTIONS,
   ],
   examples: ["--bits 2048", "--digits 50 --count 10", "--bits 1024 --safe", "1e9 2e9 --mod 4 --residue 3"],

@@ -8,6 +8,7 @@ import { HOST } from "../../core/host/host.ts";
 import { granted } from "../../core/host/permissions.ts";
 import { firstSegmentAround, tableBytes } from "../../core/jobs/table.ts";
 import { openStream } from "../../core/queries/choose_sync.ts";
+import { readStream } from "../../core/queries/streams.ts";
 import { folderOf } from "../../core/store/files.ts";
 import { SIEVING_OPTIONS } from "../input/options.ts";
 import { isStandardOutput, temporaryFolder } from "../output/output.ts";
@@ -48,14 +49,15 @@ async function run(context: CommandContext): Promise<number | void> {
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
   // Here -l only places the table. The sieve chooses its own segment size.
   const settings = { ...context.options(interval, piped), overrides: {} };
-  const stream = openStream({ command: "table", ...interval }, settings);
+  const query = { command: "table" as const, ...interval };
+  const stream = openStream(query, settings);
   if (inputs.has("explain")) return await context.explain(stream.plan());
 
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
   const output = await context.open(path, given !== undefined);
   if (output.target !== undefined) await checkRoom(path, output.target, bytes);
   context.noteProbable(interval.stop);
-  for await (const piece of stream.pieces()) await output.write(piece);
+  await readStream(query, settings, (piece) => output.write(piece), stream);
   await context.finish(output);
   if (piped) return;
   const [f, n, start, stop, size] = [first, segments, interval.start + 1n, interval.stop, bytes].map(String);
@@ -68,7 +70,7 @@ export const TABLE_COMMAND: Command = {
   summary: "write the bit table of odd numbers, and print its path",
   details: "N * 2^L bits, least significant first. Bit j is 0 exactly when 2(F * 2^L + j) + 1 is prime.\n" +
     "The default file is circlesieve-l{L}-f{F}-n{N}.bits in the temporary folder.",
-  options: ["first", "midpoint", "segments", ...SIEVING_OPTIONS],
+  options: ["first", "midpoint", "segments", "checkpoint", "time-limit", ...SIEVING_OPTIONS],
   examples: ["-l 20 -f 0 -n 16", "-l 22 --midpoint 1e12 -n 8 -o table.bits"],
   run,
 };

@@ -54,6 +54,10 @@ export class Inputs {
     return this.invocation.options.has(name);
   }
 
+  takes(name: OptionName): boolean {
+    return this.invocation.command!.options.includes(name);
+  }
+
   text(name: OptionName): string | undefined {
     return this.invocation.options.get(name);
   }
@@ -80,6 +84,12 @@ export class Inputs {
     if (this.has(option) && !this.has(needed)) {
       throw new InputError(`--${option} needs --${needed} here: give both or neither`);
     }
+  }
+
+  /** Throws if there is a checkpoint, unless there is just one number for it. */
+  checkOneForCheckpoint(): void {
+    if (!this.has("checkpoint") || this.numberOperands(0, Infinity).length === 1) return;
+    throw new InputError("--checkpoint is for one number, which must be an argument");
   }
 
   /** The operands as numbers' texts: an expression that the shell cut at its spaces is one operand. */
@@ -129,11 +139,11 @@ export class Inputs {
     return checkLongInterval(start, stop);
   }
 
-  tuples(stop: bigint): TupleSpec {
+  tuples(stop: bigint, residueClass: object = this.residueClass()): TupleSpec {
     const pattern = this.text("pattern")?.split(",").map((d) =>
       this.#numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
     );
-    return checkTuples(stop, { tuplet: this.number("tuplet", 2, MAX_TUPLET), pattern, ...this.residueClass() });
+    return checkTuples(stop, { tuplet: this.number("tuplet", 2, MAX_TUPLET), pattern, ...residueClass });
   }
 
   residueClass(): { modulus: bigint; residue: bigint } {

@@ -140,11 +140,23 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   const settings = { ...checkSettings(checkOptions(options, "primeTuples", TUPLE_OPTIONS)), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
-  return sequence<bigint[]>(settings, [{
-    query: { command: "list", start: whole.start, ...spec, format: "text" },
-    items: readTuples,
-    after: (found) => found[found.length - 1][0] + 1n,
-  }]);
+  const [{ length }] = spec.patterns;
+  const width = BigInt(spec.patterns[0].at(-1)!);
+  const list = { command: "list" as const, ...spec };
+  const after = (found: ArrayLike<bigint[]>): bigint => found[found.length - 1][0] + 1n;
+  function tuplesOf(piece: Uint8Array): bigint[][] {
+    const [members, tuples] = [words(piece), []] as [BigUint64Array, bigint[][]];
+    for (let at = 0; at < members.length;) {
+      const tuple = Array<bigint>(length);
+      for (let i = 0; i < length; i++) tuple[i] = members[at++];
+      tuples.push(tuple);
+    }
+    return tuples;
+  }
+  return sequence<bigint[]>(settings, [
+    { query: { ...list, start: whole.start, stop: min(whole.stop, MAX_U64), format: "u64" }, items: tuplesOf, after },
+    { query: { ...list, start: max(whole.start, MAX_U64 + 1n - width), format: "text" }, items: readTuples, after },
+  ]);
 }
 
 /**

@@ -2,8 +2,9 @@
 
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import { asBigInts } from "../forms/value_text.ts";
-import type { Queries, Query } from "../queries/query.ts";
+import { asBigInts } from "../jobs/value_text.ts";
+import { CODECS } from "../queries/codecs.ts";
+import type { Query } from "../queries/query.ts";
 import { answerShard, mergeInto, readShards } from "../queries/shards.ts";
 import { SpillBuffer } from "../store/spill_buffer.ts";
 import { type Factor, publicFactors } from "./factors.ts";
@@ -159,5 +160,8 @@ export async function mergeShards(
     return { command: "candidates", result: (await merged(job)).found.flatMap(asBigInts) };
   }
   if (job.command === "gaps") return { command: "gaps", result: publicGaps(await merged(job)) };
-  return { command: "goldbach", result: publicVerdict(await merged(job as Queries["goldbach"])) };
+  if (job.command === "goldbach") return { command: "goldbach", result: publicVerdict(await merged(job)) };
+  throw new InputError(
+    `these are shards of a job that only the command merge prints: "${CODECS[job.command].describe(job)}"`,
+  );
 }

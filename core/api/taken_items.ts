@@ -1,6 +1,6 @@
 /** Turns a query that hands over values of a variable as it finds them into a lazy sequence of those values. */
 
-import { asBigInts, type Values } from "../forms/value_text.ts";
+import { asBigInts, type Values } from "../jobs/value_text.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, QueryOptions } from "../queries/query.ts";
 import { withOwnAbort } from "../run/context.ts";

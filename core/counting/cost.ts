@@ -4,9 +4,9 @@
  */
 
 import { primesBetween } from "../sieve/plan/sizes.ts";
-import type { Bounds } from "./bounds.ts";
+import { type Bounds, classCount } from "./bounds.ts";
 import { GRAINS, type PartialCount, type PartialSum, rangeOf, type Term, TERMS } from "./partial_sums.ts";
-import { COST, DENSE_LEAVES, HARD_BYTES } from "./tuning.ts";
+import { COST, DENSE_LEAVES, HARD_BYTES, MORE_CLASSES, WEIGHED_COST } from "./tuning.ts";
 
 /** A sum over the primes is estimated from this many samples, evenly spaced in their logarithm. */
 const SAMPLES = 48;
@@ -20,7 +20,7 @@ function sumOverPrimes(high: number, each: (p: number) => number): number {
   return sum;
 }
 
-function easyCost(x: number, y: number, u: number): number {
+function easyCost(x: number, y: number, u: number, cost: typeof COST): number {
   const leaves = sumOverPrimes(Math.cbrt(x), (p) => {
     const n = x / p;
     const q0 = Math.max(p, y / p, n / p ** 2);
@@ -28,10 +28,10 @@ function easyCost(x: number, y: number, u: number): number {
     const root = Math.sqrt(n);
     return q0 < q1 ? primesBetween(Math.max(n / u, Math.min(q0, n / q1)), Math.min(q1, root, n / q0)) : 0;
   });
-  return COST.easyLeaf * leaves + COST.easyNumber * u;
+  return cost.easyLeaf * leaves + cost.easyNumber * u;
 }
 
-function hardCost(x: number, y: number, u: number): number {
+function hardCost(x: number, y: number, u: number, cost: typeof COST): number {
   const leaves = sumOverPrimes(x ** (1 / 4), (p) => {
     const n = x / p;
     const first = Math.max(p, y / p, n / u);
@@ -44,20 +44,22 @@ function hardCost(x: number, y: number, u: number): number {
       primesBetween(first, Math.min(m, n / p ** 2)) + share * Math.max(0, m - Math.max(first, p * p));
     // A segment at the quotient N / m holds about m² / N of the m for each of its numbers.
     const dense = Math.sqrt(DENSE_LEAVES * n * Math.log(y) / (30 * HARD_BYTES));
-    return COST.hardLeaf * upTo(y) + COST.sparseLeaf * upTo(Math.min(y, dense)) +
-      COST.scannedNumber * Math.max(0, y - Math.max(first, p * p));
+    return cost.hardLeaf * upTo(y) + cost.sparseLeaf * upTo(Math.min(y, dense)) +
+      cost.scannedNumber * Math.max(0, y - Math.max(first, p * p));
   });
-  return leaves + COST.hardNumber * u;
+  return leaves + cost.hardNumber * u;
 }
 
 /** The time of a term up to the point `u` of its range, give or take a constant: only differences have a meaning. */
 export function costUpTo(bounds: Bounds, term: Term, u: number): number {
   const x = Number(bounds.x);
-  const { y } = bounds;
-  if (term === "ac") return easyCost(x, y, u);
-  if (term === "d") return hardCost(x, y, u);
-  if (term === "b") return COST.bNumber * u + COST.bPrime * primesBetween(x / u, Math.sqrt(x));
-  return term === "phi0" ? COST.ordinary * u : u;
+  const { y, weight } = bounds;
+  const cost = weight ? WEIGHED_COST : COST;
+  const scale = 1 + MORE_CLASSES * (Math.ceil(classCount(weight) / 8) - 1);
+  if (term === "ac") return scale * easyCost(x, y, u, cost);
+  if (term === "d") return scale * hardCost(x, y, u, cost);
+  if (term === "b") return scale * (cost.bNumber * u + cost.bPrime * primesBetween(x / u, Math.sqrt(x)));
+  return term === "phi0" ? scale * cost.ordinary * u : u;
 }
 
 export function costBetween(bounds: Bounds, term: Term, from: number, to: number): number {

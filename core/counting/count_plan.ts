@@ -4,7 +4,7 @@ import type { SieveContext } from "../intervals/schedule.ts";
 import { memoryCeiling, threadBudget } from "../run/budget.ts";
 import { threadsFor } from "../run/policy.ts";
 import { sharesMemory } from "../run/shared_memory.ts";
-import { type Bounds, bytesOf, chooseBounds, rangeOfY } from "./bounds.ts";
+import { type Bounds, bytesOf, chooseBounds, type Point, rangeOfY } from "./bounds.ts";
 import { costBetween, setUpCost, wholeCost } from "./cost.ts";
 import { SHARED_COUNTING_MODULE } from "./kernels.ts";
 import { type PartialCount, TERMS } from "./partial_sums.ts";
@@ -35,14 +35,14 @@ function usefulThreads(bounds: Bounds, ns: number, context: SieveContext): numbe
 }
 
 /** The quickest bounds that fit the budget, if any do. `scale` asks for a y that is `scale` times the quickest. */
-export function planBounds(x: bigint, context: SieveContext, scale: number = 1): Bounds {
-  const modest = chooseBounds(x, Infinity, 1 / Y_SLACK);
+export function planBounds(point: Point, context: SieveContext, scale: number = 1): Bounds {
+  const modest = chooseBounds(point, Infinity, 1 / Y_SLACK);
   const threads = usefulThreads(modest, wholeCost(modest), context);
-  const sharers = sharersOf(chooseBounds(x, Infinity), threads, context);
-  const { y } = chooseBounds(x, threadBudget(context, threads), 1, sharers);
-  const [least, most] = rangeOfY(x);
+  const sharers = sharersOf(chooseBounds(point, Infinity), threads, context);
+  const { y } = chooseBounds(point, threadBudget(context, threads), 1, sharers);
+  const [least, most] = rangeOfY(point.x);
   // If y cannot shrink by that factor, it grows by it instead.
-  return { x, y: Math.min(most, Math.floor(y * scale < least ? y / scale : y * scale)) };
+  return { ...point, y: Math.min(most, Math.floor(y * scale < least ? y / scale : y * scale)) };
 }
 
 export function fitsMemory(bounds: Bounds, context: SieveContext): boolean {

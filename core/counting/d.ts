@@ -46,21 +46,39 @@ function storePatterns(machine: SieveMachine): Address {
   return records;
 }
 
-/** The sums for the quotients in [from, to). */
-export function* sumHard(tables: Tables, from: number, to: number): Steps<Sums> {
-  const { x, machine, kernels } = tables;
-  const levels = levelsFrom(tables, from, kernels.pi(Number(integerRoot(x, 4))));
-  if (levels <= K) return { sum: 0n, weights: [], counts: [] };
+/** The end of the levels that have hard leaves with quotients from `low` on. */
+export function hardLevelsFrom(tables: Tables, low: number): number {
+  return levelsFrom(tables, low, tables.kernels.pi(Number(integerRoot(tables.x, 4))));
+}
+
+/** Prepares the sieve of the first `levels` from the number `from` on. Its regions stay until the caller releases them. */
+export function openHardLevels(
+  { machine, kernels }: Tables,
+  from: number,
+  levels: number,
+): { patterns: Address; stateOf(level: number): Address; openSegment(low: bigint, bytes: number): void } {
   const patterns = storePatterns(machine);
   const states = machine.allocate(STATE_SIZE * (levels - K));
-  const stateOf = (level: number): Address => states + STATE_SIZE * (level - K);
   kernels.writeU16Compactions();
   kernels.openStates(K, levels, states, BigInt(from));
+  return {
+    patterns,
+    stateOf: (level) => states + STATE_SIZE * (level - K),
+    openSegment: (low, bytes) => kernels.openSegment(patterns + PATTERN_SIZE * (K - 1), low, bytes),
+  };
+}
+
+/** The sums for the quotients in [from, to). */
+export function* sumHard(tables: Tables, from: number, to: number): Steps<Sums> {
+  const { machine, kernels } = tables;
+  const levels = hardLevelsFrom(tables, from);
+  if (levels <= K) return { sum: 0n, weights: [], counts: [] };
+  const { patterns, stateOf, openSegment } = openHardLevels(tables, from, levels);
   let sum = 0n;
   for (let low = from; low < to; low += 30 * HARD_BYTES) {
     const bytes = Math.min(HARD_BYTES, (to - low) / 30);
     const end = levelsFrom(tables, low, levels);
-    kernels.openSegment(patterns + PATTERN_SIZE * (K - 1), BigInt(low), bytes);
+    openSegment(BigInt(low), bytes);
     for (let level = K; level < end; yield 0) {
       const [next, leaves] = kernels.sumHard(level, end, stateOf(level), patterns, BigInt(low), bytes);
       sum += leaves;

@@ -31,6 +31,18 @@ export interface CountingKernels {
   openStates(i: number, end: number, state: Address, low: bigint): void;
   openSegment(pattern: Address, low: bigint, bytes: number): void;
   sumHard(i: number, end: number, state: Address, patterns: Address, low: bigint, bytes: number): [number, bigint];
+
+  hardLeavesAt(i: number, low: bigint, bytes: number): [number, number, number, number, number];
+  easyLeavesAt(i: number, low: bigint, high: bigint): [number, number, number];
+  listComposites(i: number, end: number, level: number, flip: number): Address;
+  sieveLevel(i: number, state: Address, patterns: Address, low: bigint, bytes: number): void;
+  primeBytes(at: Address, end: Address, pitch: number, out: Address): void;
+  openIndex(entry: Address, end: Address, row: Address, rowsEnd: Address, period: number): void;
+  [bySize: `refreshIndex${number}`]: (first: Address, end: Address, at: Address) => void;
+  [source: `placeLeaves${number}`]: (m: Address, end: Address, i: number, low: number, out: Address) => void;
+  placeQuotients(value: Address, end: Address, real: number, x: bigint, low: bigint, out: Address): void;
+  addClasses(at: Address, end: Address, index: Address, factor: number, turn: bigint, bias: bigint, slots: Address): void;
+  addSizes(at: Address, end: Address, index: Address): [bigint, bigint, bigint, bigint];
 }
 
 export const COUNTING_MODULE: KernelModule<CountingKernels> = new KernelModule(generated);

@@ -26,6 +26,8 @@ export const LEVEL_HARD_END = 20;
 export const LEVEL_ONCE = 24;
 export const LEVEL_TWICE = 28;
 export const LEVEL_EASY_END = 32;
+/** Where its trivial leaves start. */
+export const LEVEL_TRIVIAL = 36;
 export const LEVEL_SIZE = 40;
 /**
  * A level's state in D: the next byte that p hits at each of the eight bits, and its partial sum's count and weight.
@@ -41,6 +43,24 @@ export const PATTERN_SIZE = 8;
 
 /** D's segment has a byte for every 30 numbers, and a counter of survivors for every this many bytes. */
 export const COUNTED_BYTES = 64;
+
+/** With weights, a segment has this many bytes, so that the survivors of a class fit an i16. */
+export const WEIGHED_BYTES = 8192;
+/** An entry of its index: the weight before 32 bits, their own weight, those bits, and the row of their first byte. */
+export const ENTRY_OWN = 16;
+export const ENTRY_BITS = 24;
+export const ENTRY_ROW = 28;
+export const ENTRY_SIZE = 32;
+/** The bytes of a row of weights, and the bit at which a count starts in a weight by size. */
+export const ROW: number = 8 * 256;
+export const COUNT_BIT = 40;
+/** The leaves that are placed at one time, and the bytes from their places to their m. */
+export const PLACED_LEAVES = 2048;
+export const PLACES_BYTES: number = 4 * PLACED_LEAVES + 64;
+/** A slot gathers the leaves of one class. There are as many as the greatest modulus. */
+export const SLOT_LEAVES = 32;
+export const SLOT_SIZE = 64;
+export const SLOTS = 256;
 
 // Fixed addresses. Nothing stays in them while the sieve runs.
 

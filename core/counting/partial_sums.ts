@@ -14,18 +14,22 @@ import { roundUp } from "../wasm/machine.ts";
 import { type Bounds, MIN_X } from "./bounds.ts";
 import { COUNTED_BYTES } from "./layout.ts";
 import { isPlausible } from "./schoenfeld_bound.ts";
+import { weighingOf, type Weight } from "./weights/weight.ts";
 
 /** The terms, in the order in which they are summed. B is last because its units are alike, so threads end together. */
 export const TERMS = ["sigma", "phi0", "ac", "d", "b"] as const;
 export type Term = typeof TERMS[number];
 
+/** A number of things, or in a count with weights, the sum of their weights as a bigint. */
+export type Amount = number | bigint;
+
 /** What one piece of a term's range gives. */
 export interface Sums {
   sum: bigint;
   /** How many leaves the piece has, with their signs. D has an entry for each level. A and C, and B, have one. */
-  weights: number[];
+  weights: Amount[];
   /** How many primes, or survivors of each level, the piece holds. Every later leaf counts those too. */
-  counts: number[];
+  counts: Amount[];
 }
 
 /** A term's sums over [from, to), on the way to `end`. */
@@ -53,11 +57,12 @@ export function rangeOf({ x, y }: Bounds, term: Term): [number, number] {
  * Extends a partial sum up to `to`, by the sums of the piece that follows it. That piece omits levels that have run out
  * of leaves.
  */
-export function extendSum(partialSum: PartialSum, later: Sums, to: number): PartialSum {
-  const add = (a: number[], b: number[]): number[] =>
-    (a.length < b.length ? b : a).map((_, i) => (a[i] ?? 0) + (b[i] ?? 0));
-  const sum = later.weights.reduce(
-    (total, weight, i) => total + BigInt(weight) * BigInt(partialSum.counts[i] ?? 0),
+export function extendSum(partialSum: PartialSum, later: Sums, to: number, weight?: Weight): PartialSum {
+  const weighing = weighingOf(weight ?? "size");
+  const plus = (a: Amount = 0, b: Amount = 0): Amount => weight ? BigInt(a) + BigInt(b) : Number(a) + Number(b);
+  const add = (a: Amount[], b: Amount[]): Amount[] => (a.length < b.length ? b : a).map((_, i) => plus(a[i], b[i]));
+  const sum = later.weights.reduce<bigint>(
+    (total, leaves, i) => total + weighing.times(BigInt(leaves), BigInt(partialSum.counts[i] ?? 0)),
     partialSum.sum + later.sum,
   );
   return {
@@ -75,7 +80,7 @@ export function joinPartialCounts([first, ...others]: PartialCount[]): PartialCo
   for (const term of TERMS) {
     for (const { x, y, [term]: later } of others) {
       if (x !== first.x || y !== first.y || later.from !== whole[term].to) return undefined;
-      whole[term] = extendSum(whole[term], later, later.to);
+      whole[term] = extendSum(whole[term], later, later.to, first.weight);
     }
     if (String([whole[term].from, whole[term].to]) !== String(rangeOf(first, term))) return undefined;
   }
@@ -123,9 +128,4 @@ export function pointsOf({ start, stop }: Interval): bigint[] {
 export function primesBetweenPoints({ start, stop }: Interval, atPoint: (x: bigint) => bigint): bigint {
   const pi = (x: bigint): bigint => x < MIN_X ? BigInt(smallPrimes(Number(x)).length) : atPoint(x);
   return start > stop ? 0n : pi(stop) - pi(start - 1n);
-}
-
-/** The number of primes in the interval, given the finished counts at its points. */
-export function primesByCounts(interval: Interval, wholes: PartialCount[]): bigint {
-  return primesBetweenPoints(interval, (x) => primesOf(wholes.find((whole) => whole.x === x)!));
 }

@@ -3,6 +3,7 @@
 import type { RunContext } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
 import type { Assignment } from "../run/work.ts";
+import { classCount } from "./bounds.ts";
 import { costBetween, cutAfter } from "./cost.ts";
 import { scheduleCount } from "./count_plan.ts";
 import { extendSum, type PartialCount, type Term, TERMS } from "./partial_sums.ts";
@@ -16,15 +17,13 @@ const UNIT_SLACK = 0.3;
 /** The sums that a thread may have waiting, behind a unit that takes far longer than was estimated. */
 const WAITING_SUMS = 128;
 
-/** Finishes a partial count. `reached` is shown each state on the way. */
-export async function finishCount(
-  start: PartialCount,
-  context: RunContext,
-  reached?: (state: PartialCount) => void,
-): Promise<PartialCount> {
+/** Finishes a partial count, and yields each state on the way. */
+export async function* extendCount(start: PartialCount, context: RunContext): AsyncGenerator<PartialCount, void, void> {
   const { threads, block, ns, sharesTables } = scheduleCount(start, context);
-  const { x, y } = start;
-  const shortest = threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS;
+  const { x, y, weight } = start;
+  // Joining a unit takes time for each pair of classes.
+  const scale = Math.ceil(classCount(weight) / 8);
+  const shortest = scale * (threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS);
   const builder = new TableBuilder(y);
   let left = ns;
   // The first units are short, so that a run that is soon stopped has something to save.
@@ -46,14 +45,15 @@ export async function finishCount(
     for (const term of TERMS) {
       for (const range of term === "b" ? ofB : rangesOf(term)) {
         yield range;
-        if (term !== "sigma") longest = Math.min(MAX_UNIT_NS, 2 * longest);
+        if (term !== "sigma") longest = Math.min(scale * MAX_UNIT_NS, 2 * longest);
       }
     }
   }
   let state = start;
+  let text = "";
   const assignment: Assignment<CountingSetup, TermRange | TableStep> = {
     work: sharesTables ? SHARED_COUNTING : COUNTING,
-    setup: { x, y, block, tables: sharesTables ? allocateSharedTables(start) : undefined },
+    setup: { x, y, weight, block, tables: sharesTables ? allocateSharedTables(start) : undefined },
     units: units(),
     threads,
     ahead: true,
@@ -63,12 +63,13 @@ export async function finishCount(
   };
   for await (const { unit, piece } of runWork(assignment, context)) {
     if ("build" in unit) builder.read(piece);
-    if ("build" in unit || !piece) continue;
+    else if (piece) text += new TextDecoder().decode(piece);
+    if ("build" in unit || piece) continue;
     const { term, to } = unit;
     // The first unit has had to build the tables.
     if (state === start) context.onResumed?.();
-    state = { ...state, [term]: extendSum(state[term], readSums(piece), to) };
-    reached?.(state);
+    state = { ...state, [term]: extendSum(state[term], readSums(text, weight), to, weight) };
+    text = "";
+    yield state;
   }
-  return state;
 }

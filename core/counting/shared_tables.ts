@@ -59,9 +59,13 @@ export function allocateSharedTables(bounds: Bounds): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
 }
 
-export function openSharedTables(machine: SieveMachine, { x, y }: Bounds, tables: WebAssembly.Memory): TableSpace {
+export function openSharedTables(
+  machine: SieveMachine,
+  { x, y, weight }: Bounds,
+  tables: WebAssembly.Memory,
+): TableSpace {
   const kernels = machine.link(SHARED_COUNTING_MODULE, { shared: { tables } });
-  return useTables({ x, y, machine, kernels, map: mapOf({ x, y }), buffer: () => tables.buffer });
+  return useTables({ x, y, weight, machine, kernels, map: mapOf({ x, y }), buffer: () => tables.buffer });
 }
 
 /** The tables, once all the steps are done. */

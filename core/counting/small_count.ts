@@ -58,7 +58,7 @@ export function* smallCountTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
     // That sum counts the primes from √x on, so each of its leaves lacks those below.
     b = sum + BigInt(aboveY) * BigInt(machine.kernels.countClear(table, root >> 1));
   }
-  const sigma = wholeSigma(sumSigma(tables), BigInt(tables.a + aboveY));
+  const sigma = wholeSigma(sumSigma(tables), BigInt(tables.a + Number(aboveY)));
   const { sum: phi0 } = yield* sumOrdinary(tables, 0, y);
   const { sum: d } = yield* sumHard(tables, ...rangeOf(bounds, "d"));
   machine.release(table);
@@ -66,8 +66,8 @@ export function* smallCountTerms(bounds: Bounds): Steps<Record<Term, bigint>> {
 }
 
 export function smallCountBounds(x: bigint): Bounds {
-  if (x > MAX_TABLED_X) return chooseBounds(x, Infinity);
-  const { y } = chooseBounds(x, Infinity, SMALL_COUNT_Y);
+  if (x > MAX_TABLED_X) return chooseBounds({ x }, Infinity);
+  const { y } = chooseBounds({ x }, Infinity, SMALL_COUNT_Y);
   return { x, y: Math.max(y, Number(x / BigInt(BOOTSTRAP_LIMIT ** 2)) + 1) };
 }
 

@@ -120,12 +120,12 @@ export function filledTables(space: TableSpace, levelSum: bigint): Tables {
 }
 
 /** Builds a thread's own tables from the `primes` up to y. They last until the caller releases them. */
-export function* buildTables(machine: SieveMachine, { x, y }: Bounds, primes: Span): Steps<Tables> {
+export function* buildTables(machine: SieveMachine, { x, y, weight }: Bounds, primes: Span): Steps<Tables> {
   const map = mapTables({ x, y }, primes.begin, machine.mark());
   machine.allocate(map.end - map.index);
   machine.u8.fill(0, map.factors, map.records);
   const kernels = machine.load(COUNTING_MODULE);
-  const space = useTables({ x, y, machine, kernels, map, buffer: () => machine.u8.buffer });
+  const space = useTables({ x, y, weight, machine, kernels, map, buffer: () => machine.u8.buffer });
   yield* enterStretch(space, 0, y, 0, (primes.end - primes.begin) / 4);
   return filledTables(space, yield* enterLevels(space));
 }

@@ -26,6 +26,9 @@ export const B_BLOCK: number = 2 ** 27;
 export const B_BYTES_PER_NUMBER = 0.1;
 /** On more than two threads, a block is at most this many times as long as its base. */
 export const B_BLOCK_OVER_BASE = 400;
+/** With weights: the numbers in a block of A, C and B, a whole number of segments, and the factor on y. */
+export const WEIGHED_BLOCK: number = 30 * 2 ** 19;
+export const WEIGHED_Y = 1.5;
 /** From this y on, threads share their tables where the host allows it, and fill them in this many stretches. */
 export const LEAST_SHARED_Y: number = 2 ** 23;
 export const TABLE_STRETCHES = 32;
@@ -65,4 +68,18 @@ export const COST = {
   sparseLeaf: 6,
   scannedNumber: 0.04,
   hardNumber: 0.22,
-} as const;
+};
+
+/** The same with weights: by size, or for the first eight classes. Each further eight add MORE_CLASSES of it. */
+export const WEIGHED_COST: typeof COST = {
+  ...COST,
+  ordinary: 40,
+  easyLeaf: 4.5,
+  easyNumber: 2,
+  bNumber: 0.25,
+  bPrime: 30,
+  hardLeaf: 4.5,
+  sparseLeaf: 0,
+  hardNumber: 2.5,
+};
+export const MORE_CLASSES = 0.8;

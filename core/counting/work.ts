@@ -1,6 +1,7 @@
 /** Combinatorial counting as work for threads. Once a thread has the tables, it sums any range of any term. */
 
-import { pieceOf, type Pieces, type UnitRunner, valuesOf, type Work } from "../run/work.ts";
+import { PIECE_BYTES } from "../run/tuning.ts";
+import type { Pieces, UnitRunner, Work } from "../run/work.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import { basePrimes } from "../sieve/segments.ts";
 import type { Steps } from "../wasm/machine.ts";
@@ -9,11 +10,13 @@ import { sumQuotients } from "./b.ts";
 import type { Bounds } from "./bounds.ts";
 import { sumHard } from "./d.ts";
 import { COUNTING_MODULE, SHARED_COUNTING_MODULE } from "./kernels.ts";
-import type { Sums, Term } from "./partial_sums.ts";
+import type { Amount, Sums, Term } from "./partial_sums.ts";
 import { sumOrdinary } from "./phi0.ts";
 import { finishedTables, openSharedTables, runTableStep, type TableStep } from "./shared_tables.ts";
 import { sumSigma } from "./sigma.ts";
 import { buildTables, type Tables } from "./tables.ts";
+import { WEIGHED_TERMS } from "./weights/terms.ts";
+import type { Weight } from "./weights/weight.ts";
 
 /** A unit of work: the part [from, to) of a term's range. */
 export interface TermRange {
@@ -25,19 +28,21 @@ export interface TermRange {
 /** `block` is the most numbers that a thread sieves at once, a multiple of EASY_WINDOW. Threads may share `tables`. */
 export type CountingSetup = Bounds & { block: number; tables?: WebAssembly.Memory };
 
-/** A sum is sent between threads as two f64: this many low bits, and the rest. */
-const LOW_BITS = 48;
+/** Sums go between threads as text, in as many pieces as that takes. */
+function* writeSums({ sum, weights, counts }: Sums): Pieces {
+  const text = new TextEncoder().encode([sum, ...weights, ...counts, weights.length].join());
+  for (let at = 0; at < text.length; at += PIECE_BYTES) yield text.subarray(at, at + PIECE_BYTES);
+}
 
-export function readSums(piece: Uint8Array): Sums {
-  const [high, low, levels, ...rest] = valuesOf(piece);
-  return {
-    sum: (BigInt(high) << BigInt(LOW_BITS)) + BigInt(low),
-    weights: rest.slice(0, levels),
-    counts: rest.slice(levels),
-  };
+export function readSums(text: string, weight?: Weight): Sums {
+  const [sum, ...rest] = text.split(",");
+  const levels = Number(rest.pop());
+  const amounts = rest.map<Amount>(weight ? BigInt : Number);
+  return { sum: BigInt(sum), weights: amounts.slice(0, levels), counts: amounts.slice(levels) };
 }
 
 export function* sumTermRange(tables: Tables, { term, from, to }: TermRange, block: number): Steps<Sums> {
+  if (tables.weight) return yield* WEIGHED_TERMS[term](tables, from, to);
   if (term === "ac") return yield* sumEasy(tables, from, to, block);
   if (term === "b") return yield* sumQuotients(tables, from, to, block);
   if (term === "d") return yield* sumHard(tables, from, to);
@@ -52,17 +57,11 @@ function openCounting(setup: CountingSetup): UnitRunner<TermRange | TableStep> {
     if ("build" in range) return yield* runTableStep(space!, range);
     if (!space) tables ??= yield* buildTables(machine, setup, yield* basePrimes(machine, setup.y));
     const mark = machine.mark();
-    const { sum, weights, counts } = range.term === "b"
-      ? yield* sumQuotients(space ?? tables!, range.from, range.to, setup.block)
-      : yield* sumTermRange(tables ??= finishedTables(space!), range, setup.block);
+    // B needs no filled tables.
+    const given = space && range.term === "b" ? space as Tables : tables ??= finishedTables(space!);
+    const sums = yield* sumTermRange(given, range, setup.block);
     machine.release(mark);
-    yield pieceOf([
-      Number(sum >> BigInt(LOW_BITS)),
-      Number(BigInt.asUintN(LOW_BITS, sum)),
-      weights.length,
-      ...weights,
-      ...counts,
-    ]);
+    yield* writeSums(sums);
   };
 }
 

@@ -2,9 +2,9 @@
 
 import { abridged } from "../arithmetic/integers.ts";
 import type { Interval } from "../jobs/job.ts";
+import { numberGrammar } from "../jobs/number_list.ts";
 import { big, type Check, type Codec, type JobRecord, listOf, optional, pair, record, signed } from "../store/codec.ts";
 import type { FormSpec } from "./form.ts";
-import { numberGrammar } from "./number_list.ts";
 
 type FormJob = JobRecord & FormSpec & Partial<Interval & { n: bigint; from: bigint; depth: bigint; prove: boolean }>;
 

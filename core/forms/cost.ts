@@ -27,6 +27,7 @@ import { unlessTooLarge, wholeAt } from "./values.ts";
 
 /** e^γ, of Mertens's theorem. */
 const MERTENS = 1.781;
+const LEAST_SHIFTED_BITS = 640;
 /** A stretch is judged by its values at this many points. */
 const SAMPLES = 6n;
 /** The memory of the wheel sieve for each prime and form, and of a field and its lists for each survivor. */
@@ -89,8 +90,14 @@ export function wheelDepthFor(forms: number, width: number, most: number, { memo
   return forms > 0 && depth >= Math.min(LEAST_WHEEL_DEPTH, Math.max(CENSUS_DEPTH, width / 4096)) ? depth : 0;
 }
 
-function testNs(bits: number): number {
-  if (bits > 128) return strongTestNs(Math.ceil(bits));
+const shifted = new WeakMap<Form, boolean>();
+
+/** The time of a test of the form's value at `x`. Modulo k·2^n ± 1, a long product is reduced by a shift. */
+function testNs(form: Form, x: bigint, bits: number): number {
+  if (bits > LEAST_SHIFTED_BITS && !shifted.has(form)) {
+    shifted.set(form, BigInt.asIntN(LEAST_SHIFTED_BITS / 2, form.tryAt(x) ?? 0n) ** 2n === 1n);
+  }
+  if (bits > 128) return strongTestNs(Math.ceil(bits)) * (bits > LEAST_SHIFTED_BITS && shifted.get(form) ? 0.5 : 1);
   return bits > 64 ? FORM_COST.doubleWordTest : FORM_COST.wordTest;
 }
 
@@ -102,6 +109,7 @@ interface Sample {
   logFloor: number;
   /** The time that each prime takes for each survivor, if the form has no roots. */
   valueNs: number;
+  testNs: number;
 }
 
 function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
@@ -116,7 +124,12 @@ function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
     ? 8 + bits / 12
     : 4 + passesOf(numerator, true, x);
   const log = Math.max(1, Math.min(bits, 2 ** 60)) * Math.LN2;
-  return { log, logFloor: Math.log(Math.max(CENSUS_DEPTH, floor)), valueNs: FORM_COST.pass * passes };
+  return {
+    log,
+    logFloor: Math.log(Math.max(CENSUS_DEPTH, floor)),
+    valueNs: FORM_COST.pass * passes,
+    testNs: testNs(form, x, log / Math.LN2),
+  };
 }
 
 /** What sieving a stretch to some depth, and testing what is left, is expected to give and to take. */
@@ -169,11 +182,10 @@ export class CostModel {
         sums.survivors += left;
         sums.listed += wheelDepth > 0 ? each * shareAt(sample, Math.log(wheelDepth)) : left;
         const solutions = each * shareAt(sample, Infinity);
-        for (const { log, logFloor, valueNs } of sample) {
+        for (const { log, logFloor, valueNs, testNs: ns } of sample) {
           sums.valueNs += left * valueNs;
           if (valueNs > 0) sums.listed = Math.max(sums.listed, width);
           if (reach >= root) continue;
-          const ns = testNs(log / Math.LN2);
           sums.testNs += left * (FORM_COST.value + ns) + solutions * LUCAS_OVER_STRONG * ns;
           left *= Math.min(1, MERTENS * Math.max(logDepth, logFloor) / log);
         }

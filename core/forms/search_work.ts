@@ -1,5 +1,6 @@
 /** A search's work for threads: sieves a part of the candidates, and tests the survivors. */
 
+import { shift } from "../arithmetic/ascending.ts";
 import { MAX_U128 } from "../arithmetic/integers.ts";
 import { LONG_MACHINES, type LongMachine } from "../arithmetic/long/kernels.ts";
 import { testPrime } from "../arithmetic/primality.ts";
@@ -10,7 +11,6 @@ import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
 import { algebraicTest } from "./algebraic.ts";
 import { type Form, formsOf } from "./form.ts";
-import { shift } from "./indexes.ts";
 import { FORMS_MODULE } from "./kernels.ts";
 import { type Allowance, sieveRegion } from "./region_sieve.ts";
 import { type Region, regionsOf, type Stretch } from "./stretch.ts";

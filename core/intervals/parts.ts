@@ -28,6 +28,7 @@ export interface Estimate {
 
 /** What a part of `length` numbers up to `top` would take, or undefined if it does not fit the memory. */
 export function estimate<Spec>(task: Task<Spec>, length: number, top: number): Estimate | undefined {
+  if (length > (task.job.longest?.(task.spec) ?? Infinity)) return undefined;
   let ns = 0;
   let plan;
   for (const request of requestsOf(task)) {

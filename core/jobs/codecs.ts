@@ -15,13 +15,15 @@ export function intervalCodec<Job extends IntervalRecord>(
   job: Record<string, Check>,
   result: Record<string, Check>,
   detailsOf: (job: Job) => (string | false)[] = () => [],
+  firstVersion: number = 1,
 ): Codec<Job> {
   const shape = record({ job: record({ start: big, stop: big, ...job }), result: record(result) });
+  const versions = [firstVersion, Math.max(3, firstVersion)];
   return {
     describe: (job) =>
       [`${job.command} ${abridged(job.start)} ${abridged(job.stop)}`, ...detailsOf(job).filter(Boolean)].join(", "),
-    versionOf: ({ job }) => job.stop > MAX_U128 ? 3 : 1,
-    shapes: [["checkpoint", [1, 3], shape], ["shard", [1, 3], shape]],
+    versionOf: ({ job }) => Math.max(firstVersion, job.stop > MAX_U128 ? 3 : 1),
+    shapes: [["checkpoint", versions, shape], ["shard", versions, shape]],
   };
 }
 
@@ -38,3 +40,18 @@ export const GOLDBACH_CODEC: Codec<IntervalRecord> = intervalCodec(
   {},
   { checked: big, records: listOf(pair(big, small)), counterexample: orNull(big) },
 );
+
+export const HISTOGRAM_CODEC: Codec<IntervalRecord> = intervalCodec(
+  {},
+  { ends: orNull(pair(big, big)), sizes: listOf((size) => pair(small, big)(size) && big((size as unknown[])[2])) },
+  undefined,
+  4,
+);
+
+/** The checkpoint of a stream has its job alone. The stream's output follows the document. */
+export const STREAM_CODEC: Codec<IntervalRecord> = {
+  describe: ({ command, start, stop }) => `${command} ${abridged(start)} ${abridged(stop)}, with its options`,
+  versionOf: () => 4,
+  shapes: [["checkpoint", [4], record({ job: record({ start: big, stop: big }) })]],
+  hasJournal: true,
+};

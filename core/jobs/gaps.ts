@@ -4,7 +4,7 @@
  */
 
 import { logOf } from "../arithmetic/integers.ts";
-import type { Pieces } from "../run/work.ts";
+import { pieceOf, type Pieces } from "../run/work.ts";
 import { gather, storeResidues } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { STRETCH } from "../sieve/layout.ts";
@@ -142,6 +142,14 @@ export const GAPS: FoldingJob<GapSpec, Gaps> = {
   output(spec, top) {
     const average = Math.log(top + 2);
     return { bytes: spec.min === null ? 0 : 16 * Math.exp(-Number(spec.min) / average) / average, ns: 0 };
+  },
+  long: {
+    tuples: (_spec, stop) => primesUpTo(stop),
+    write({ min }, tuples, start) {
+      const places = tuples.map(([p]) => Number(p - start));
+      const gaps = places.slice(1).map((place, i) => [places[i], place - places[i]]);
+      return pieceOf([places[0], places.at(-1)!, ...gaps.filter(([, gap]) => gap >= (min ?? 0)).flat()]);
+    },
   },
   *read(machine, [source], spec) {
     yield* scan(machine, yield* source.sieve(), spec);

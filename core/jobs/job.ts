@@ -11,6 +11,7 @@ import type { BlockRequest } from "../sieve/plan/request.ts";
 import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import type { KernelModule } from "../wasm/module.ts";
+import type { TupleSpec } from "./tuples.ts";
 
 /** The integers from `start` to `stop`, both included. It is empty when `start` > `stop`. */
 export interface Interval {
@@ -25,6 +26,12 @@ export interface BlockSource {
   share: number;
   /** Sieves the block into a table. A job that can do without a table may sieve the block itself. */
   sieve(): Steps<Table>;
+}
+
+/** What a job looks for, and its output for the tuples that start in a stretch from `start` on. */
+export interface LongJob<Spec> {
+  tuples(spec: Spec, stop: bigint): TupleSpec;
+  write(spec: Spec, tuples: bigint[][], start: bigint): Uint8Array;
 }
 
 /** A `Spec` holds a job's parameters, and passes between threads. */
@@ -44,8 +51,12 @@ export interface Job<Spec> {
   readsQuickly?(spec: Spec): boolean;
   /** Every part starts a multiple of this after the interval's start. */
   alignment?: bigint;
+  /** The most numbers in a part, if the job keeps something that grows with it. */
+  longest?(spec: Spec): number;
   /** For each number near `top`: the bytes of output, and the nanoseconds that writing them takes. */
   output?(spec: Spec, top: number): { bytes: number; ns: number };
+  /** How the job is done beyond 2^128, where tests find its tuples one by one. */
+  long?: LongJob<Spec>;
   /** Does the job on one part, and yields its output. */
   read(machine: SieveMachine, sources: BlockSource[], spec: Spec, part: Interval): Pieces;
 }

@@ -12,7 +12,7 @@ import { COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from 
 import type { Span } from "../wasm/machine.ts";
 import type { BlockSource, Interval, Job } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
-import { bytesPerNumber, type Format, Printer } from "./printer.ts";
+import { bytesPerNumber, type Format, Printer, punctuation, writeTuples } from "./printer.ts";
 import { isPlain, sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
 
 export interface ListSpec extends TupleSpec {
@@ -88,6 +88,10 @@ function planesFor(members: number): number | undefined {
 
 export const LIST: Job<ListSpec> = {
   name: "list",
+  long: {
+    tuples: (spec) => spec,
+    write: ({ format }, tuples) => writeTuples(punctuation(format, tuples[0].length), tuples),
+  },
   modules: [JOBS_MODULE],
   requests: (spec) =>
     sievedSelections(spec).map((selection) => ({

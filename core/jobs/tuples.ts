@@ -18,6 +18,8 @@ export interface TupleSpec {
 }
 
 export const MAX_TUPLET = 12;
+/** The greatest modulus whose classes are all counted at once. */
+export const MAX_CLASSES = 1e6;
 
 /** Sieving starts here, above every prime that a wheel can have. */
 export const FIRST_SIEVED: bigint = BigInt(MAX_WHEEL_PRIME + 1);

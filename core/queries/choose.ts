@@ -27,6 +27,18 @@ async function countMethods(): Promise<MethodRows<Method<Queries["count"], unkno
   };
 }
 
+async function tallyMethods(): Promise<MethodRows<Method<Queries["tally"], unknown>>> {
+  const [{ COMBINATORIAL_TALLY, NAMED_TALLY, SIEVED_TALLY }, { WORK_SHARD }] = await Promise.all([
+    import("./methods/tallies.ts"),
+    import("./methods/combinatorial.ts"),
+  ]);
+  return {
+    ...bySieve(SIEVED_TALLY),
+    auto: [COMBINATORIAL_TALLY, SIEVED_TALLY],
+    combinatorial: [WORK_SHARD, NAMED_TALLY],
+  };
+}
+
 async function searchMethods(): Promise<MethodRows<Method<Queries["nth"], unknown>>> {
   const [{ LONG_SEARCH, WALK }, { checkCirclesReach, checkFormulaReach, countAndWalk }] = await Promise.all([
     import("./methods/walk.ts"),
@@ -46,6 +58,9 @@ export const METHODS: { [Command in keyof Queries]: () => Promise<MethodRows<Met
   count: countMethods,
   gaps: async () => bySieve((await import("./methods/sieved_gaps.ts")).SIEVED_GAPS),
   goldbach: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_GOLDBACH),
+  tally: tallyMethods,
+  histogram: async () => bySieve((await import("./methods/tallies.ts")).SIEVED_HISTOGRAM),
+  mertens: async () => [(await import("./methods/mertens.ts")).MERTENS],
   nth: searchMethods,
   isprime: async () => [(await import("./methods/primality_test.ts")).PRIMALITY_TEST],
   prove: async () => [(await import("./methods/certifying.ts")).CERTIFICATE],

@@ -1,9 +1,10 @@
 /** The codec of every job that is stored in checkpoints or shards, by its command. */
 
-import { COUNT_CODEC } from "../counting/codec.ts";
+import { COUNT_CODEC, TALLY_CODEC } from "../counting/codec.ts";
 import { FACTOR_CODEC } from "../factoring/stored/codec.ts";
 import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC } from "../forms/codecs.ts";
-import { GAPS_CODEC, GOLDBACH_CODEC } from "../jobs/codecs.ts";
+import { GAPS_CODEC, GOLDBACH_CODEC, HISTOGRAM_CODEC, STREAM_CODEC } from "../jobs/codecs.ts";
+import { MERTENS_CODEC } from "../mertens/codec.ts";
 import { PROOF_CODEC } from "../proving/codec.ts";
 import type { Codecs } from "../store/codec.ts";
 
@@ -11,6 +12,13 @@ export const CODECS: Codecs = {
   count: COUNT_CODEC,
   gaps: GAPS_CODEC,
   goldbach: GOLDBACH_CODEC,
+  tally: TALLY_CODEC,
+  histogram: HISTOGRAM_CODEC,
+  mertens: MERTENS_CODEC,
+  list: STREAM_CODEC,
+  table: STREAM_CODEC,
+  range: STREAM_CODEC,
+  values: STREAM_CODEC,
   factor: FACTOR_CODEC,
   prove: PROOF_CODEC,
   "form-count": FORM_CODEC,

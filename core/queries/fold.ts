@@ -18,12 +18,15 @@ import { peek, resumably, whileSaving } from "./resuming.ts";
 
 type FoldedQuery = JobRecord & Interval;
 
+/** The end of a part, which may be empty, can bring `partial` work on what follows it, for a checkpoint to keep. */
+export type FoldEvent = WorkEvent<Interval> & { partial?: object };
+
 export interface Fold<Q, Result> extends Folding<Q, Result, Result | Promise<Result>> {
   /** Throws if the fold cannot do the job. It is called before anything is saved. */
   check?(query: Q, rest: Interval, options: QueryOptions): void;
-  plan(query: Q, rest: Interval, options: QueryOptions): QueryPlan;
-  /** Yields each piece of output with its part, and an event at each part's end. */
-  run(query: Q, rest: Interval, options: QueryOptions): AsyncIterable<WorkEvent<Interval>>;
+  plan(query: Q, rest: Interval, options: QueryOptions): QueryPlan | Promise<QueryPlan>;
+  /** Yields each piece of output with its part, and an event at each part's end. A checkpoint may have its `partial`. */
+  run(query: Q, rest: Interval, options: QueryOptions, partial?: object): AsyncIterable<FoldEvent>;
   /** The results of neighbouring intervals that a stored one stands for, if it has a long list. */
   restore?(stored: { result: Result; list?: SpilledText }): Iterable<Result>;
   /** The long list that `join` appends to, and that a checkpoint keeps beside the result. */
@@ -34,6 +37,7 @@ export interface Fold<Q, Result> extends Folding<Q, Result, Result | Promise<Res
 export interface FoldState<Result> {
   next: bigint;
   result: Result;
+  partial?: object;
 }
 
 /** What is left of a slice after a saved state. */
@@ -43,7 +47,11 @@ export function restAfter(saved: Document<JobRecord, { next: unknown }>, slice: 
 }
 
 /** Joins stored results, of which there is one at least. */
-async function joinStored<Q, Result>(fold: Fold<Q, Result>, query: Q, all: { result: Result }[]): Promise<Result> {
+export async function joinStored<Q, Result>(
+  fold: Fold<Q, Result>,
+  query: Q,
+  all: { result: Result }[],
+): Promise<Result> {
   let { result } = fold.open(query, { start: 1n, stop: 0n });
   for (const stored of all) {
     for (const later of fold.restore?.(stored) ?? [stored.result]) result = await fold.join(query, result, later);
@@ -83,9 +91,9 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
         1 - lengthOf(rest) / lengthOf(fresh.rest),
         1,
       );
-      for await (const { unit, piece } of fold.run(query, rest, stage)) {
+      for await (const { unit, piece, partial } of fold.run(query, rest, stage, saved?.partial)) {
         if (piece) result = await fold.join(query, result, fold.decode(valuesOf(piece), unit));
-        else reach?.(stateAt(unit.stop + 1n, result));
+        else reach?.({ ...stateAt(unit.stop + 1n, result), ...partial && { partial } });
       }
       return result;
     },
@@ -102,7 +110,7 @@ export function folding<Q extends FoldedQuery, Result extends object>(
       const slice = sliceOf(query, options.shard);
       const saved = await peek<FoldState<Result>>(query, options);
       const left = saved ? restAfter(saved, slice) : slice;
-      const plan = fold.plan(query, fold.open(query, left).rest, options);
+      const plan = await fold.plan(query, fold.open(query, left).rest, options);
       if (!saved) return plan;
       const done = left.start > slice.stop
         ? 1

@@ -4,13 +4,15 @@ import type { Factors } from "../factoring/factorization.ts";
 import type { ValueSpec } from "../factoring/functions/value_lines.ts";
 import type { LineFormat } from "../factoring/lines.ts";
 import type { FormSpec } from "../forms/form.ts";
-import type { Values } from "../forms/value_text.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
 import type { Interval } from "../jobs/job.ts";
 import type { ListSpec } from "../jobs/list.ts";
+import type { Histogram } from "../jobs/tally/histogram.ts";
+import type { Tally, TallySpec } from "../jobs/tally/measure.ts";
 import type { TupleSpec } from "../jobs/tuples.ts";
+import type { Values } from "../jobs/value_text.ts";
 import type { CertificateFormat } from "../proving/checking/formats.ts";
 import type { Draw } from "../random/draw.ts";
 import type { Shard } from "../store/shard.ts";
@@ -30,6 +32,10 @@ export interface Queries {
   count: { command: "count" } & Interval & TupleSpec;
   gaps: { command: "gaps" } & Interval & GapSpec;
   goldbach: { command: "goldbach" } & Interval;
+  /** Totals over an interval, and with a step the rows of a table on the way. */
+  tally: { command: "tally" } & Interval & TallySpec;
+  histogram: { command: "histogram" } & Interval;
+  mertens: { command: "mertens"; x: bigint };
   /** The n-th prime strictly beyond `from` that is `residue` modulo `modulus`. */
   nth: { command: "nth"; n: bigint; from: bigint; direction: Direction; modulus: bigint; residue: bigint } & Provable;
   isprime: { command: "isprime"; numbers: bigint[] } & Provable;
@@ -64,6 +70,9 @@ interface Results {
   count: { count: bigint };
   gaps: Gaps;
   goldbach: GoldbachCheck;
+  tally: Tally;
+  histogram: Histogram;
+  mertens: { sum: bigint };
   nth: bigint;
   /** Whether each number is prime. */
   isprime: boolean[];
@@ -82,7 +91,8 @@ export type Query = Queries[keyof Queries];
 export type ResultOf<Q extends Query> = Results[Q["command"]];
 
 /** The queries about a whole interval. Each is also the spec of its job, and is stored in files as it stands. */
-export type IntervalQuery = Queries["count" | "gaps" | "goldbach" | "form-count" | "form-list" | "candidates"];
+export type IntervalQuery =
+  Queries["count" | "gaps" | "goldbach" | "tally" | "histogram" | "form-count" | "form-list" | "candidates"];
 
 /** The queries whose answer is a stream of bytes: primes, the paper's bit table, factors, or a function's values. */
 export interface StreamQueries {
@@ -103,7 +113,7 @@ export interface QueryOptions extends SieveContext {
   /** Multiplies the bound y of a combinatorial count, so that a second count shares no sum with the first. */
   boundScale?: number;
   /**
-   * Takes the items of a long result in order, as they come: verdicts, drawn primes, values of a variable, or batches of
+   * Takes the items of a long result in order, as they come: verdicts, drawn primes, values of a variable, rows, or batches of
    * gaps. The result then has only those that follow. The work waits for it.
    */
   take?(items: never[]): void | Promise<void>;

@@ -24,7 +24,7 @@ export async function answerShard<Q extends Query>(
   options: QueryOptions,
 ): Promise<{ result: ResultOf<Q>; write(looks: Looks): Iterable<Uint8Array> }> {
   const { result, job, stored, list } = await withMethod(query, { ...options, shard }, async (method, options) => {
-    if (method.share) return await method.share(query, options);
+    if (method.share && !options.verify) return await method.share(query, options);
     const result = await answerBy(method, query, options);
     return { result, job: query, stored: result as object };
   });

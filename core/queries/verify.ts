@@ -3,10 +3,10 @@
  * prime is verified by counting the primes up to it.
  */
 
-import { MAX_U128 } from "../arithmetic/integers.ts";
 import type { CombinatorialPlan } from "../counting/explain.ts";
-import { MismatchError } from "../errors.ts";
-import { isPlain } from "../jobs/tuples.ts";
+import { InputError, MismatchError } from "../errors.ts";
+import type { Tally } from "../jobs/tally/measure.ts";
+import { addEntries } from "../jobs/tally/tally.ts";
 import type { TestingPlan } from "../long_numbers/solutions.ts";
 import { forStage } from "../run/context.ts";
 import type { QueryPlan } from "../run/query_plan.ts";
@@ -15,7 +15,6 @@ import { type Shard, sliceOf } from "../store/shard.ts";
 import { chooseMethod } from "./choose.ts";
 import type { Method } from "./method.ts";
 import { combinatorialCost } from "./methods/combinatorial_count.ts";
-import { sieveCost } from "./methods/segmented_sieve.ts";
 import type { Found, Queries, Query, QueryOptions } from "./query.ts";
 
 /** The combinatorial method checks a sieve if it takes at most this many times as long, or at most AFFORDED_NS. */
@@ -38,30 +37,50 @@ function describe(plan: CountPlan): string {
     case "sieve":
       return `the sieve (wheel ${plan.details.wheel}; ${plan.kernels.map(({ kernel }) => kernel).join(", ")})`;
   }
-  return "tests of its few candidates";
+  if (plan.details.u) return `the sum with u = ${plan.details.u}`;
+  return plan.method === "sieve" ? "the sieve" : "tests of its few candidates";
 }
 
 /** The options that make `chooseMethod` take another route than the `first`. */
-async function otherRoute(query: Queries["count"], first: CountPlan, options: QueryOptions): Promise<QueryOptions> {
+async function otherRoute(
+  query: Queries["count" | "tally"],
+  first: CountPlan,
+  options: QueryOptions,
+): Promise<QueryOptions> {
   if (first.engine === "combinatorial") {
     if (query.stop >= LEAST_CHECKED_BY_BOUNDS) return { method: "combinatorial", boundScale: OTHER_BOUNDS };
-  } else if (isPlain(query) && query.stop <= MAX_U128) {
-    const afforded = Math.max(AFFORDED_NS, AFFORDED_RATIO * await sieveCost(query, options));
-    if (combinatorialCost(query, options) <= afforded) return { method: "combinatorial" };
+  } else if (
+    combinatorialCost(query, query, options) <=
+      Math.max(AFFORDED_NS, AFFORDED_RATIO * 1e9 * first.seconds * first.threads)
+  ) {
+    return { method: "combinatorial" };
   }
   const [wheel, kind] = first.engine === "sieve" ? [first.details.wheel, first.base] : [0, "resident" as const];
   return { method: "sieve", overrides: { unlike: { wheel, kind, depth: first.kernels.at(-1)?.upTo } } };
 }
 
-/** The count that the `result` of a count or a search implies. */
-function claimOf(query: Query, result: unknown, shard?: Shard): { query: Queries["count"]; count: bigint } {
-  if (query.command === "count") {
-    return { query: { ...query, ...sliceOf(query, shard) }, count: (result as { count: bigint }).count };
+type Claim = Queries["count" | "tally" | "mertens"];
+
+function totalsIn(result: unknown): bigint[] {
+  const { count, sum, totals, entries = [] } = result as Partial<{ count: bigint; sum: bigint } & Tally>;
+  if (!totals) return [count ?? sum!];
+  const all = [...totals];
+  addEntries(all, entries);
+  return all;
+}
+
+/** The query whose totals the `result` of a count, a tally or a search implies, and those totals. */
+function claimOf(query: Query, result: unknown, shard?: Shard): { query: Claim; totals: bigint[] } {
+  if (query.command === "mertens") return { query, totals: totalsIn(result) };
+  if (query.command === "tally" && query.of === "moebius") {
+    return { query: { command: "mertens", x: query.stop }, totals: totalsIn(result) };
   }
+  if (query.command === "tally") return { query: { ...query, step: null }, totals: totalsIn(result) };
+  if (query.command === "count") return { query: { ...query, ...sliceOf(query, shard) }, totals: totalsIn(result) };
   const { n, from, direction, modulus, residue } = query as Queries["nth"];
   const prime = result as bigint;
   const interval = direction > 0n ? { start: from + 1n, stop: prime } : { start: prime, stop: from - 1n };
-  return { query: { command: "count", ...interval, patterns: [[0]], modulus, residue }, count: n };
+  return { query: { command: "count", ...interval, patterns: [[0]], modulus, residue }, totals: [n] };
 }
 
 /** Answers a search by form twice, with depths far apart, and the second time without the wheel sieve. */
@@ -84,6 +103,9 @@ export async function answerVerified<Q extends Query, Result>(
   query: Q,
   options: QueryOptions,
 ): Promise<Result> {
+  if (options.shard && (query.command === "mertens" || query.command === "tally")) {
+    throw new InputError("a shard of this job is no whole answer, so it cannot be verified: verify the whole job");
+  }
   if ("forms" in query) return await verifyForms(method, query, options);
   const result = await method.answer(query, forStage(options, 0, 0.5));
   const first = await method.plan(query, { ...options, checkpoint: undefined }) as CountPlan;
@@ -91,12 +113,18 @@ export async function answerVerified<Q extends Query, Result>(
 
   const { threads, memory, signal, report, slice, policy } = forStage(options, 0.5, 1);
   const context = { threads, memory, signal, report, slice, policy };
-  const checking = { ...context, ...await otherRoute(claim.query, first, context) };
+  const other = claim.query.command === "mertens"
+    ? { boundScale: OTHER_BOUNDS }
+    : await otherRoute(claim.query, first, context);
+  const checking = { ...context, ...other };
   const checker = await chooseMethod(claim.query, checking);
   const routes = `${describe(first)} and ${describe(await checker.plan(claim.query, checking) as CountPlan)}`;
-  const difference = (await checker.answer(claim.query, checking)).count - claim.count;
-  if (difference !== 0n) {
-    const { start, stop } = claim.query;
+  const totals = totalsIn(await checker.answer(claim.query, checking));
+  const difference = [...totals, ...claim.totals].map((_, i) => (totals[i] ?? 0n) - (claim.totals[i] ?? 0n)).find(
+    Boolean,
+  );
+  if (difference) {
+    const { start, stop } = claim.query.command === "mertens" ? { start: 1n, stop: claim.query.x } : claim.query;
     throw new MismatchError(`Verification failed: ${routes} differ by ${difference} in [${start}, ${stop}]`);
   }
   options.verify?.(`${routes} agree`);

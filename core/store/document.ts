@@ -11,7 +11,7 @@ import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
 /**
  * The newest format version. Version 2 brought factoring and shards of a count's work, 3 long numbers and proofs, and 4
- * forms.
+ * forms, tallies and streams.
  */
 const NEWEST_VERSION = 4;
 

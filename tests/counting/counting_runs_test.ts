@@ -65,7 +65,7 @@ property("shards of the work merge, whatever threads and memory each had", 8, (r
 
 Deno.test("by the model they are about equal, and they do not mix with shards of the interval", async () => {
   const costs = [1, 2, 3, 4, 5, 6, 7, 8].map((index) =>
-    costLeft(openCount(chooseBounds(10n ** 17n, Infinity), index, 8))
+    costLeft(openCount(chooseBounds({ x: 10n ** 17n }, Infinity), index, 8))
   );
   ok(Math.max(...costs) < 1.02 * Math.min(...costs), String(costs));
   const job = { command: "count", start: 0, stop: 1e9 },

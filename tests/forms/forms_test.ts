@@ -6,7 +6,7 @@ import { algebraicTest } from "../../core/forms/algebraic.ts";
 import { Form } from "../../core/forms/form.ts";
 import { sieveRegion } from "../../core/forms/region_sieve.ts";
 import { regionsOf } from "../../core/forms/stretch.ts";
-import { asBigInts } from "../../core/forms/value_text.ts";
+import { asBigInts } from "../../core/jobs/value_text.ts";
 import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";

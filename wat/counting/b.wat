@@ -22,18 +22,20 @@
     (br_if $stretches (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const {STRETCH / 8}))) (local.get $end))))
   (local.get $count))
 
+;; ⌊x / $p⌋ − $low, where x is about $real, and its low 64 bits are $x.
+(func $nearQuotient (param $p f64) (param $real f64) (param $x i64) (param $low i64) (result i32)
+  (local $u i64)
+  (local.set $u (i64.trunc_sat_f64_s (f64.nearest (f64.div (local.get $real) (local.get $p)))))
+  (i32.sub (i32.wrap_i64 (i64.sub (local.get $u) (local.get $low)))
+    (i64.lt_s (i64.sub (local.get $x) (i64.mul (local.get $u) (i64.trunc_sat_f64_s (local.get $p)))) (i64.const 0))))
+
 ;; The sum, over the f64 p in [$value, $end), of the primes from the table's start $low up to ⌊x / p⌋. x is about $real,
 ;; and its low 64 bits are $x. $planesUpTo has a byte for each residue: how many planes are not past it.
 (func (export "sumRows") (param $value i32) (param $end i32) (param $real f64) (param $x i64) (param $low i64)
   (param $rows i32) (param $bases i32) (param $planesUpTo i32) (result i64)
-  (local $p f64) (local $u i64) (local $near i32) (local $column i32) (local $row i64) (local $sum i64)
+  (local $near i32) (local $column i32) (local $row i64) (local $sum i64)
   (loop $primes
-    (local.set $u
-      (i64.trunc_sat_f64_s (f64.nearest (f64.div (local.get $real) (local.tee $p (f64.load (local.get $value)))))))
-    (local.set $near
-      (i32.sub (i32.wrap_i64 (i64.sub (local.get $u) (local.get $low)))
-        (i64.lt_s
-          (i64.sub (local.get $x) (i64.mul (local.get $u) (i64.trunc_sat_f64_s (local.get $p)))) (i64.const 0))))
+    (local.set $near (call $nearQuotient (f64.load (local.get $value)) (local.get $real) (local.get $x) (local.get $low)))
     (local.set $column (i32.div_u (local.get $near) (i32.const 210)))
     (local.set $row (i64.load (i32.add (local.get $rows) (i32.shl (local.get $column) (i32.const 3)))))
     (local.set $sum

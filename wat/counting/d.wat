@@ -3,7 +3,8 @@
 ;; Lists at DIVISORS the composite m whose indexes in the table of factors are in [$i, $end), and whose primes all lie
 ;; above that of the $level. It takes those with μ(m) = 1 if $flip is 0, and μ(m) = −1 if $flip is −1. The indexes must
 ;; lie in one turn of the wheel. Returns the list's end.
-(func $listComposites (param $i i32) (param $end i32) (param $level i32) (param $flip i32) (result i32)
+(func $listComposites (export "listComposites") (param $i i32) (param $end i32) (param $level i32) (param $flip i32)
+  (result i32)
   (local $entry i32) (local $residue i32) (local $near i32) (local $kept i32) (local $out i32)
   (local $levels v128) (local $flips v128) (local $firsts v128)
   (local.set $levels (i16x8.splat (local.get $level)))
@@ -55,36 +56,64 @@
     (call $sumLeaves2in{SOURCE}
       (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0))))
 
+;; The leaves of level $i whose quotients lie in the $bytes of the segment at $low: where the primes q start and end, where
+;; the composite m do in the table of factors, and whether any may have μ = −1. Such an m lies above p³.
+(func $hardLeavesAt (export "hardLeavesAt") (param $i i32) (param $low i64) (param $bytes i32) (result i32 i32 i32 i32 i32)
+  (local $level i32) (local $p i32) (local $above i32) (local $upTo i32) (local $from i32) (local $to i32)
+  (local $first i32) (local $last i32)
+  (local.set $level (call $levelAt (local.get $i)))
+  (local.set $p (call $prime (local.get $i)))
+  (local.set $above
+    (call $reach
+      (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
+  (local.set $upTo (call $reach (local.get $level) (local.get $low)))
+  (local.set $from (call $most (call $pi (local.get $above)) (i32.load {TABLES} offset={LEVEL_HARD} (local.get $level))))
+  (local.set $to
+    (call $most
+      (local.get $from)
+      (call $least (call $pi (local.get $upTo)) (i32.load {TABLES} offset={LEVEL_HARD_END} (local.get $level)))))
+  (local.set $first (local.tee $last (i32.const 0)))
+  (if (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (local.get $p))
+    (then
+      (local.set $last (call $rank (local.get $upTo)))
+      (local.set $first
+        (call $least (local.get $last)
+          (call $rank
+            (call $most (call $most (local.get $above) (i32.mul (local.get $p) (local.get $p)))
+              (i32.div_u (global.get $y) (local.get $p))))))))
+  (local.get $from)
+  (local.get $to)
+  (local.get $first)
+  (local.get $last)
+  (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (i32.mul (local.get $p) (local.get $p))))
+
+;; Sieves the segment with the prime of level $i, whose $state it moves on.
+(func $sieveLevel (export "sieveLevel") (param $i i32) (param $state i32) (param $patterns i32) (param $low i64)
+  (param $bytes i32)
+  (if (i32.lt_u (call $prime (local.get $i)) (i32.const {PATTERN_LIMIT}))
+    (then
+      (call $applyPattern
+        (i32.add (local.get $patterns) (i32.mul (local.get $i) (i32.const {PATTERN_SIZE}))) (local.get $low)
+        (local.get $bytes)))
+    (else (call $crossOff (local.get $state) (call $prime (local.get $i)) (local.get $bytes)))))
+
 ;; Takes the current segment through the levels from $i up to $end, whose states start at $state. At each level it sums
 ;; the leaves whose quotients lie in the segment, and then sieves the segment with the level's prime. A prime below
 ;; PATTERN_LIMIT sieves by record i of the $patterns. Stops after about LEAVES_AT_ONCE leaves. Returns the next level,
 ;; and the sum of the leaves, counted from where the states were opened.
 (func (export "sumHard") (param $i i32) (param $end i32) (param $state i32) (param $patterns i32) (param $low i64)
   (param $bytes i32) (result i32 i64)
-  (local $level i32) (local $p i32) (local $above i32) (local $upTo i32) (local $from i32) (local $to i32)
+  (local $level i32) (local $triples i32) (local $from i32) (local $to i32)
   (local $first i32) (local $last i32) (local $leaves i32) (local $dense i32) (local $flip i32) (local $listed i32)
   (local $total i32) (local $work i32) (local $weight i64) (local $sign i64) (local $sum i64)
   (loop $levels
     (local.set $level (call $levelAt (local.get $i)))
-    (local.set $p (call $prime (local.get $i)))
-    (local.set $above
-      (call $reach
-        (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
-    (local.set $upTo (call $reach (local.get $level) (local.get $low)))
-    (local.set $from (call $most (call $pi (local.get $above)) (i32.load {TABLES} offset={LEVEL_HARD} (local.get $level))))
-    (local.set $to
-      (call $most
-        (local.get $from)
-        (call $least (call $pi (local.get $upTo)) (i32.load {TABLES} offset={LEVEL_HARD_END} (local.get $level)))))
-    (local.set $first (local.tee $last (i32.const 0)))
-    (if (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (local.get $p))
-      (then
-        (local.set $last (call $rank (local.get $upTo)))
-        (local.set $first
-          (call $least (local.get $last)
-            (call $rank
-              (call $most (call $most (local.get $above) (i32.mul (local.get $p) (local.get $p)))
-                (i32.div_u (global.get $y) (local.get $p))))))))
+    (call $hardLeavesAt (local.get $i) (local.get $low) (local.get $bytes))
+    (local.set $triples)
+    (local.set $last)
+    (local.set $first)
+    (local.set $to)
+    (local.set $from)
     (local.set $leaves
       (i32.add
         (i32.sub (local.get $to) (local.get $from))
@@ -111,11 +140,7 @@
             (call $least (local.get $last)
               (i32.mul
                 (i32.add (i32.div_u (local.get $first) (i32.const {COPRIMES})) (i32.const 1)) (i32.const {COPRIMES}))))
-          ;; An m with μ = −1 has three primes, and so lies above p³.
-          (local.set $flip
-            (i32.sub
-              (i32.const 0)
-              (i32.gt_u (i32.div_u (local.get $upTo) (local.get $p)) (i32.mul (local.get $p) (local.get $p)))))
+          (local.set $flip (i32.sub (i32.const 0) (local.get $triples)))
           (loop $signs
             (local.set $listed
               (call $listComposites (local.get $first) (local.get $to) (local.get $i) (local.get $flip)))
@@ -144,12 +169,7 @@
     (i64.store offset={STATE_COUNT} (local.get $state)
       (i64.add (i64.load offset={STATE_COUNT} (local.get $state)) (i64.extend_i32_u (local.get $total))))
 
-    (if (i32.lt_u (local.get $p) (i32.const {PATTERN_LIMIT}))
-      (then
-        (call $applyPattern
-          (i32.add (local.get $patterns) (i32.mul (local.get $i) (i32.const {PATTERN_SIZE}))) (local.get $low)
-          (local.get $bytes)))
-      (else (call $crossOff (local.get $state) (local.get $p) (local.get $bytes))))
+    (call $sieveLevel (local.get $i) (local.get $state) (local.get $patterns) (local.get $low) (local.get $bytes))
     (local.set $state (i32.add (local.get $state) (i32.const {STATE_SIZE})))
     (local.set $work (i32.add (local.get $work) (i32.add (local.get $leaves) (i32.const 256))))
     (br_if $levels

@@ -57,5 +57,6 @@
     (i32.store {TABLES} offset={LEVEL_ONCE} (local.get $level) (call $least (local.get $direct) (local.get $inverted)))
     (i32.store {TABLES} offset={LEVEL_TWICE} (local.get $level) (call $most (local.get $direct) (local.get $inverted)))
     (i32.store {TABLES} offset={LEVEL_EASY_END} (local.get $level) (local.get $top))
+    (i32.store {TABLES} offset={LEVEL_TRIVIAL} (local.get $level) (call $pi (local.get $q1)))
     (br_if $levels (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 1))) (local.get $end))))
   (local.get $sum))

@@ -15,3 +15,4 @@
 (@include "counting/b.wat")
 (@include "counting/d_sieve.wat")
 (@include "counting/d.wat")
+(@include "counting/weights.wat")

@@ -135,7 +135,9 @@ export class CommandContext {
 
   /** What to tell the user of a job that was stopped before its end. */
   howToGoOn(): string {
-    if (!this.#isSaved) return "give more time, or a --checkpoint to go on from";
+    if (!this.#isSaved) {
+      return `give more time${this.inputs.takes("checkpoint") ? ", or a --checkpoint to go on from" : ""}`;
+    }
     return `progress is saved in ${this.inputs.text("checkpoint")}. Run the same command again to go on`;
   }
 

@@ -23,6 +23,7 @@ export const FUNCTION_OPTIONS: OptionName[] = [
   "range",
   "dist",
   ...READING_OPTIONS,
+  "checkpoint",
   "time-limit",
   ...SIEVING_OPTIONS.filter((name) => name !== "log-segment"),
 ];
@@ -47,6 +48,7 @@ export async function printValues(context: CommandContext, of: ArithmeticFunctio
     return await (await import("./ranges.ts")).answerRange(context, queryForRange(context, spec));
   }
   refuseRangeOptions(inputs);
+  inputs.checkOneForCheckpoint();
   if (inputs.has("explain")) return await explainNumber(context);
   const factoring = new Factoring(context, "text");
   const until = of.name === "moebius" ? "a square" : undefined;

@@ -4,14 +4,22 @@
  */
 
 import { answer, planQuery } from "../../../core/queries/answer.ts";
-import type { IntervalQuery, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
+import type { IntervalQuery, Queries, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
 import type { Looks } from "../../../core/queries/shards.ts";
 import { sliceOf } from "../../../core/store/shard.ts";
+import { describeDuration } from "../../output/durations.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 
+/** The queries that have shards and a report. */
+export type StoredQuery = IntervalQuery | Queries["mertens"];
+
+/** Sieving that is to take longer than this says so before it starts. A shorter interval cannot. */
+const NOTED_SECONDS = 3600;
+const NOTED_LENGTH = 10n ** 11n;
+
 /** How a command prints its answer. */
-export interface Report<Q extends IntervalQuery> {
+export interface Report<Q extends StoredQuery> {
   /** Prints the result and finishes the output. */
   print(result: ResultOf<Q>): Promise<void>;
   /** Prints the items that come before the result, if it may have very many. */
@@ -20,7 +28,7 @@ export interface Report<Q extends IntervalQuery> {
   judge?(result: ResultOf<Q>, interval: Pick<IntervalQuery, "start" | "stop">): number;
 }
 
-export type Reporter<Q extends IntervalQuery> = (
+export type Reporter<Q extends StoredQuery> = (
   context: CommandContext,
   output: Output,
   query: Q,
@@ -40,25 +48,30 @@ interface Manner {
   looks?: Partial<Looks>;
 }
 
-export async function answerQuery<Q extends IntervalQuery>(
+export async function answerQuery<Q extends StoredQuery>(
   context: CommandContext,
   query: Q,
   reporter: Reporter<Q>,
   { isLong = false, ramp, looks: own }: Manner = {},
 ): Promise<number | void> {
   const { inputs } = context;
-  const slice = sliceOf(query, inputs.shard());
+  const slice = "stop" in query ? sliceOf(query, inputs.shard()) : { start: 1n, stop: query.x };
   const looks = { json: inputs.has("json"), ...own };
   const spill = isLong && (inputs.has("shard") || inputs.has("checkpoint"))
     ? await context.openSpillBuffer()
     : undefined;
-  // The lines of a form are few, and make room for themselves beside the progress line.
-  const options = { ...context.options(slice, isLong && !spill && !("forms" in query)), spill, ramp };
+  // Other lines than those of gaps make room for themselves beside the progress line.
+  const options = { ...context.options(slice, isLong && !spill && query.command === "gaps"), spill, ramp };
   if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
   const output = await context.open();
   const report = reporter(context, output, query, looks);
   if (!("forms" in query)) context.noteProbable(slice.stop);
 
+  const isWeighed = query.command === "tally" || (query.command === "count" && query.modulus > 1n);
+  if (isWeighed && slice.stop - slice.start > NOTED_LENGTH && !inputs.has("quiet")) {
+    const { method, seconds } = await planQuery(query, options);
+    if (seconds > NOTED_SECONDS) context.note(`by the method ${method}, this takes about ${describeDuration(seconds)}`);
+  }
   if (options.shard) {
     const { answerShard } = await import("../../../core/queries/shards.ts");
     const { result, write } = await answerShard(query, options.shard, options);

@@ -5,6 +5,7 @@ import { InputError } from "../../../core/errors.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import { openStream } from "../../../core/queries/choose_sync.ts";
 import type { StreamQuery } from "../../../core/queries/query.ts";
+import { readStream } from "../../../core/queries/streams.ts";
 import type { CommandContext } from "./context.ts";
 
 /** Prints the lines of every number in the range of the operands, whose query `queryFor` gives. */
@@ -19,9 +20,10 @@ export async function answerRange(
       `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,
     );
   }
-  const stream = openStream(queryFor(interval), context.options(interval, true));
+  const [query, options] = [queryFor(interval), context.options(interval, true)];
+  const stream = openStream(query, options);
   if (inputs.has("explain")) return await context.explain(stream.plan());
   const output = await context.open();
-  for await (const piece of stream.pieces()) await output.writeLines(piece);
+  await readStream(query, options, (piece) => output.writeLines(piece), stream);
   await context.finish(output);
 }

@@ -3,6 +3,7 @@
  * primes that strike often. Then they share the larger primes, and each strikes from all that has survived.
  */
 
+import { shift, without } from "../../arithmetic/ascending.ts";
 import { max, min } from "../../arithmetic/integers.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { Balancer } from "../../run/balancer.ts";
@@ -15,7 +16,6 @@ import { type Shard, sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import { survivalOf } from "../census.ts";
 import { CostModel, type Estimate, longestFitting, usableBytes } from "../cost.ts";
 import { formsOf, type FormSpec } from "../form.ts";
-import { shift, without } from "../indexes.ts";
 import { roughly, shapesOf } from "../search.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { type Stretch, within } from "../stretch.ts";

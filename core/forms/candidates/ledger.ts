@@ -3,13 +3,13 @@
  * memory. Those before it are finished, and those after it wait in the list that a checkpoint has given.
  */
 
+import { entriesOf, ListCursor, numbersIn } from "../../jobs/number_list.ts";
+import { sizeOf, type Values } from "../../jobs/value_text.ts";
 import { crc32 } from "../../store/crc.ts";
 import type { List } from "../../store/document.ts";
 import { type SpilledText, textOf } from "../../store/spill_buffer.ts";
-import { entriesOf, ListCursor, numbersIn } from "../number_list.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { lastOf, type Stretch, within } from "../stretch.ts";
-import { sizeOf, type Values } from "../value_text.ts";
 
 /** Ascending values of the variable, each with the depth that is reached from the one before up to it. */
 export type Depths = [upTo: bigint, depth: bigint][];

@@ -1,10 +1,10 @@
 /** The work of `candidates` for threads: sieves a stretch, or what has survived in it, with a range of primes. */
 
+import { placeOf, shift, without } from "../../arithmetic/ascending.ts";
 import { pieceOf, type Pieces, type Work } from "../../run/work.ts";
 import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
 import { asShare } from "../../wasm/machine.ts";
 import { formsOf } from "../form.ts";
-import { placeOf, shift, without } from "../indexes.ts";
 import { FORMS_MODULE } from "../kernels.ts";
 import { type Allowance, sieveRegion } from "../region_sieve.ts";
 import { PIECE_INDEXES } from "../search_work.ts";

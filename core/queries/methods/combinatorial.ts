@@ -1,8 +1,9 @@
 /** Counts an interval as π(stop) − π(start − 1), by Gourdon's formula: whole, or as a shard of the work. */
 
-import { MAX_U128 } from "../../arithmetic/integers.ts";
-import type { CountRecord, WorkShare } from "../../counting/codec.ts";
+import { gcd, MAX_U128 } from "../../arithmetic/integers.ts";
+import type { WorkShare } from "../../counting/codec.ts";
 import { InputError } from "../../errors.ts";
+import type { Tally } from "../../jobs/tally/measure.ts";
 import { isPlain } from "../../jobs/tuples.ts";
 import { unreported } from "../../run/context.ts";
 import { finishInSlices } from "../../run/time_slices.ts";
@@ -10,6 +11,7 @@ import { SMALL_LENGTH } from "../../sieve/tuning.ts";
 import { sliceOf } from "../../store/shard.ts";
 import { lazily, type Method } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
+import type { CountJob } from "./combinatorial_count.ts";
 
 type Count = Queries["count"];
 
@@ -41,14 +43,16 @@ export const SMALL_COMBINATORIAL: Method<Count, { count: bigint }> = {
 
 /** With a shard, this counts the shard's part of the interval. */
 export const COMBINATORIAL: Method<Count, { count: bigint }> = {
-  accepts: (query) => isPlain(query) && query.stop - query.start >= SMALL_LENGTH && query.stop <= MAX_U128,
-  cost: async (query, options) => (await loadCount()).combinatorialCost(sliceOf(query, options.shard), options),
+  accepts: ({ start, stop, patterns, modulus, residue }) =>
+    patterns[0].length === 1 && gcd(modulus, residue) === 1n && stop - start >= BigInt(SMALL_LENGTH) * modulus &&
+    stop <= MAX_U128,
+  cost: async (query, options) => (await loadCount()).combinatorialCost(query, sliceOf(query, options.shard), options),
   plan: async (query, options) => await (await loadCount()).explainCombinatorial(query, options),
   answer: async (query, options) => await (await loadCount()).countCombinatorially(query, options),
 };
 
 /** Loads the method for a caller who has named it, and throws if it cannot do the count. */
-async function loadChecked(query: Count, options: QueryOptions): ReturnType<typeof loadCount> {
+export async function loadChecked(query: CountJob, options: QueryOptions): ReturnType<typeof loadCount> {
   const loaded = await loadCount();
   loaded.checkCombinatorial(query, options);
   return loaded;
@@ -60,7 +64,7 @@ export const NAMED_COMBINATORIAL: Method<Count, { count: bigint }> = {
 };
 
 /** The job that the files of a shard of the work name. */
-function workShardRecord(query: Count): CountRecord {
+function workShardRecord(query: CountJob): CountJob {
   return { ...query, method: "combinatorial" };
 }
 
@@ -71,8 +75,8 @@ function refuseAsCount(): never {
 }
 
 /** A shard that names this method takes a share of each term of the formula. Only all the shares give a count. */
-export const WORK_SHARD: Method<Count, WorkShare | { count: bigint }> = {
-  accepts: (_query, { shard }) => shard !== undefined,
+export const WORK_SHARD: Method<CountJob, WorkShare | { count: bigint } | Tally> = {
+  accepts: (query, { shard }) => shard !== undefined && !("step" in query && query.step),
   plan: async (query, options) =>
     await (await loadChecked(query, options)).explainCombinatorial(workShardRecord(query), options),
   answer: refuseAsCount,
@@ -82,5 +86,8 @@ export const WORK_SHARD: Method<Count, WorkShare | { count: bigint }> = {
     const result = await (await loadChecked(query, options)).sumWorkShare(job, options);
     return { result, job, stored: result };
   },
-  merge: async (query, _options, shards) => ({ count: (await loadCount()).joinWorkShares(query, shards) }),
+  async merge(query, _options, shards) {
+    const totals = (await loadCount()).joinWorkShares(query, shards);
+    return query.command === "count" ? { count: totals[0] } : { totals, entries: [] };
+  },
 };

@@ -87,7 +87,8 @@ async function findByCounts(whole: Search, context: QueryOptions, later: MethodN
     const options = { ...context, threads: n < THREADED_PRIMES ? 1 : context.threads };
     const { count } = await (await choose(query, options)).answer(query, options);
     context.signal?.throwIfAborted();
-    context = { ...unreported(context), method: later };
+    // Any checkpoint is that of the first count.
+    context = { ...unreported(context), method: later, checkpoint: undefined };
     if (count >= n) {
       search = { ...search, n: count - n + 1n, from: edge + direction, direction: -direction as Direction };
     } else if (edge === 0n || edge === MAX_U128) throw noSuchPrime(whole);

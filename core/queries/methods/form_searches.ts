@@ -3,14 +3,14 @@
 import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../arithmetic/integers.ts";
 import { NoSuchPrimeError } from "../../errors.ts";
 import { formsOf } from "../../forms/form.ts";
-import { appendNumbers, numbersIn } from "../../forms/number_list.ts";
 import { liveStretch } from "../../forms/obstructions.ts";
 import { checkSizes, type Findings, firstTooLarge, type Search, SearchSchedule } from "../../forms/search.ts";
 import { FORM_SEARCH } from "../../forms/search_work.ts";
 import { lastOf, type Stretch, stretchOf, within } from "../../forms/stretch.ts";
-import { asBigInts, endsOf, type Values } from "../../forms/value_text.ts";
 import { PARSED_BITS } from "../../grammar/limits.ts";
 import type { Interval } from "../../jobs/job.ts";
+import { appendNumbers, numbersIn } from "../../jobs/number_list.ts";
+import { asBigInts, endsOf, type Values } from "../../jobs/value_text.ts";
 import { type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
 import { runWork } from "../../run/run_work.ts";
 import { pieceOf } from "../../run/work.ts";

@@ -32,7 +32,7 @@ export async function sievingFold<Q extends Interval, Result>(
     ...job,
     check: (...args) => checkJob(job, ...args),
     plan: (...args) => explainJob(job, ...args),
-    run: (...args) => runJob(job, ...args),
+    run: (query, rest, options) => runJob(job, query, rest, options),
   };
 }
 
@@ -43,14 +43,15 @@ export const SIEVED_COUNT: Method<Queries["count"], { count: bigint }> = {
   async cost(query, options, rival) {
     const { start, stop } = sliceOf(query, options.shard);
     const length = Number(stop - start + 1n);
-    if (rival < length * LEAST_NS_PER_NUMBER) return length * LEAST_NS_PER_NUMBER;
+    const least = length / Number(query.modulus) * LEAST_NS_PER_NUMBER;
+    if (rival < least) return least;
     if (rival >= length * MOST_NS_PER_NUMBER) return length * MOST_NS_PER_NUMBER;
     return await sieveCost(query, options);
   },
 };
 
 /** The planner's estimate of the sieve's nanoseconds on one thread. */
-export async function sieveCost(query: Queries["count"], options: QueryOptions): Promise<number> {
+async function sieveCost(query: Queries["count"], options: QueryOptions): Promise<number> {
   return 1e9 * (await SIEVED_COUNT.plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds;
 }
 

@@ -3,9 +3,9 @@
 import { InputError } from "../../errors.ts";
 import { Deepening } from "../../forms/candidates/deepening.ts";
 import { type Depths, Ledger, valuesIn, type Window } from "../../forms/candidates/ledger.ts";
-import { appendNumbers, commonNumbers, numbersIn } from "../../forms/number_list.ts";
 import { stretchOf, within } from "../../forms/stretch.ts";
-import { sizeOf, type Values } from "../../forms/value_text.ts";
+import { appendNumbers, commonNumbers, numbersIn } from "../../jobs/number_list.ts";
+import { sizeOf, type Values } from "../../jobs/value_text.ts";
 import { forStage } from "../../run/context.ts";
 import { withoutSieve } from "../../run/query_plan.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";

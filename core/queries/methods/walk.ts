@@ -78,6 +78,10 @@ export const LONG_SEARCH: Method<Search, bigint> = {
   accepts: isLongSearch,
   plan: async (search, options) => (await loadSearch(search)).explainSearch(search, options),
   async answer(search, options) {
+    if (options.checkpoint !== undefined) {
+      const { FORM_NTH } = await import("./form_searches.ts");
+      return await FORM_NTH.answer({ ...search, command: "form-nth", forms: ["n"], prove: false }, options);
+    }
     const assignment = (await loadSearch(search)).assignSearch(search, options);
     for await (const prime of runWork(assignment, forStage(options, 0, 0.99))) return prime;
     throw noSuchPrime(search, MAX_NUMBER);

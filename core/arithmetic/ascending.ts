@@ -1,4 +1,4 @@
-/** Operations on ascending lists of candidates' indexes. */
+/** Operations on ascending lists of safe integers. */
 
 /** The place of the first of some ascending numbers that is at least `least`. */
 export function placeOf(numbers: Float64Array, least: number): number {
@@ -20,7 +20,7 @@ export function without(all: Float64Array, others: Float64Array): Float64Array {
   return left.subarray(0, count);
 }
 
-/** Adds to each of the indexes, in place. */
+/** Adds to each of the numbers, in place. */
 export function shift(indexes: Float64Array, by: number): Float64Array {
   for (let i = 0; i < indexes.length; i++) indexes[i] += by;
   return indexes;

@@ -1,22 +1,27 @@
-/** A document's long list of ascending numbers. It stays as the text that the checksum covers: `"927","1107"`. */
+/** A document's long list of integers. It stays as the text that the checksum covers: `"927","1107"`. */
 
 import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import type { Grammar } from "../store/list_reader.ts";
 import { appendTo, type SpilledText, textOf } from "../store/spill_buffer.ts";
 import { type Values, writeValues } from "./value_text.ts";
 
-const [QUOTE, COMMA, CLOSING] = [...'",]'].map((character) => character.charCodeAt(0));
+const [QUOTE, COMMA, CLOSING, MINUS] = [...'",]-'].map((character) => character.charCodeAt(0));
 const READ_BYTES = 2 ** 13;
 
 export function numberGrammar(): Grammar {
   let state: "first" | "before" | "within" | "after" = "first";
   let digits = 0;
+  let isSigned = false;
   return (byte) => {
+    if (state === "within" && digits === 0 && byte === MINUS && !isSigned) {
+      isSigned = true;
+      return "open";
+    }
     if (state === "within" && byte >= 48 && byte <= 57) return ++digits > MAX_DIGITS ? "damaged" : "open";
     if (byte === CLOSING && (state === "first" || state === "after")) return "closed";
     if (byte !== (state === "after" ? COMMA : QUOTE) || (state === "within" && digits === 0)) return "damaged";
     state = state === "within" ? "after" : state === "after" ? "before" : "within";
-    digits = 0;
+    [digits, isSigned] = [0, false];
     return "open";
   };
 }
@@ -44,7 +49,7 @@ export function* numbersIn(list: SpilledText | undefined): Generator<bigint[], v
   if (rest) yield [BigInt(rest.slice(1, -1))];
 }
 
-/** Reads a list in steps. */
+/** Reads an ascending list in steps. */
 export class ListCursor {
   readonly #batches: Iterator<bigint[], void>;
   #held: bigint[] = [];
@@ -61,7 +66,7 @@ export class ListCursor {
   }
 }
 
-/** The numbers that all the lists have, in batches. */
+/** The numbers that all the ascending lists have, in batches. */
 export function* commonNumbers([first, ...others]: (SpilledText | undefined)[]): Generator<bigint[], void, void> {
   const cursors = others.map((list) => new ListCursor(list));
   for (let numbers of numbersIn(first)) {

@@ -1,0 +1,32 @@
+/** `circlesieve mertens`: the sum of the Möbius function. */
+
+import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { MAX_MERTENS } from "../../core/mertens/segments.ts";
+import type { Queries } from "../../core/queries/query.ts";
+import { RESUMABLE_OPTIONS } from "../input/options.ts";
+import type { Command, CommandContext } from "./common/context.ts";
+import { answerQuery, type Reporter } from "./common/interval_query.ts";
+import { printTally } from "./common/tallies.ts";
+
+export const reportMertens: Reporter<Queries["mertens"]> = (context, output, { x }, { json }) => ({
+  print: ({ sum }) => context.finish(output, json ? `{"x":"${x}","mertens":"${sum}"}\n` : `${sum}\n`),
+});
+
+function run(context: CommandContext): Promise<number | void> {
+  const { inputs } = context;
+  const x = inputs.operand("X", 0n, MAX_MERTENS);
+  if (!inputs.has("step") && inputs.text("method")?.trim() !== "sieve") {
+    return answerQuery(context, { command: "mertens", x }, reportMertens);
+  }
+  return printTally(context, { start: 0n, ...primesUpTo(x) }, { of: "moebius", classes: 1 });
+}
+
+export const MERTENS_COMMAND: Command = {
+  operands: "X",
+  summary: "sum the Möbius function from 1 to X",
+  details: "X is below 2^63. The time grows as X^(2/3).",
+  options: ["hex", "step", "verify", ...RESUMABLE_OPTIONS.filter((name) => name !== "log-segment")],
+  variants: { method: { choices: ["auto", "sieve", "combinatorial"], help: "auto, sieve or combinatorial" } },
+  examples: ["1e9", "1e6 --step 1e5"],
+  run,
+};

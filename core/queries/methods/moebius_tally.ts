@@ -1,0 +1,83 @@
+/** The two ways to a table of Mertens's function: the Möbius sieve over its whole interval, or a sum for each row. */
+
+import { max, min } from "../../arithmetic/integers.ts";
+import { InputError } from "../../errors.ts";
+import { MOST_VALUE_DEPTH } from "../../factoring/tuning.ts";
+import { shareOfInterval } from "../../intervals/task.ts";
+import type { Interval } from "../../jobs/job.ts";
+import { TALLY } from "../../jobs/tally/tally.ts";
+import { MOEBIUS_TALLY } from "../../mertens/work.ts";
+import { threadsFor } from "../../run/policy.ts";
+import { withoutSieve } from "../../run/query_plan.ts";
+import { runWork } from "../../run/run_work.ts";
+import type { QueryOptions } from "../query.ts";
+import { MERTENS } from "./mertens.ts";
+import type { TallyFold } from "./tallies.ts";
+import { pointsWorth, runByPoints } from "./tally_by_points.ts";
+
+const NUMBER_NS = 2.5;
+/** The most numbers and the most rows in a part. */
+const PART_NUMBERS = 2n ** 26n;
+const PART_ROWS = 2n ** 16n;
+
+const OVER_ALL_NUMBERS = {
+  ...TALLY,
+  open: (_query: unknown, { start, stop }: Interval) => ({
+    result: { totals: [], entries: [] },
+    rest: { start: max(1n, start), stop },
+  }),
+};
+
+function nsOf({ start, stop }: Interval): number {
+  return NUMBER_NS * Number(max(0n, stop - start + 1n));
+}
+
+export const MOEBIUS_FOLD: TallyFold = {
+  ...OVER_ALL_NUMBERS,
+  check({ stop }) {
+    if (stop > MOST_VALUE_DEPTH ** 2) {
+      throw new InputError(`the Möbius sieve ends at ${BigInt(MOST_VALUE_DEPTH) ** 2n}: give a coarser step`);
+    }
+  },
+  plan(_query, rest, options) {
+    const threads = threadsFor({ ns: nsOf(rest) }, options);
+    return { ...withoutSieve("sieve"), threads, seconds: nsOf(rest) / threads / 1e9, bytes: threads * 2 ** 23 };
+  },
+  run(query, rest, options) {
+    const length = min(PART_NUMBERS, PART_ROWS * (query.step ?? PART_NUMBERS));
+    function* units(): Generator<Interval, void, void> {
+      for (let { start } = rest; start <= rest.stop; start += length) {
+        yield { start, stop: min(rest.stop, start + length - 1n) };
+      }
+    }
+    const threads = threadsFor({ ns: nsOf(rest) }, options);
+    return runWork({
+      work: MOEBIUS_TALLY,
+      setup: query,
+      units: units(),
+      threads,
+      waiting: 32,
+      shareOf: shareOfInterval(rest),
+    }, options);
+  },
+};
+
+export const MERTENS_FOLD: TallyFold = {
+  ...OVER_ALL_NUMBERS,
+  async plan(query, rest, options) {
+    const plan = await MERTENS.plan({ command: "mertens", x: rest.stop }, {
+      ...options,
+      checkpoint: undefined,
+      shard: undefined,
+    });
+    return { ...plan, seconds: plan.seconds * pointsWorth(query, rest) };
+  },
+  run(query, rest, options) {
+    // deno-lint-ignore require-yield -- only whole rows are saved
+    async function* mertensAt(x: bigint, options: QueryOptions): AsyncGenerator<object, bigint, void> {
+      return (await MERTENS.answer({ command: "mertens", x }, { ...options, checkpoint: undefined, shard: undefined }))
+        .sum;
+    }
+    return runByPoints(query, rest, options, mertensAt, (_cell, difference) => [difference]);
+  },
+};

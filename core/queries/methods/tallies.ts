@@ -1,0 +1,130 @@
+/**
+ * Tallies an interval: by one pass of a sieve, or by a combinatorial count to the end of each row. All the methods are
+ * one fold with different runs, so each can go on from another's checkpoint, and their shards merge.
+ */
+
+import { bitLength, MAX_NUMBER } from "../../arithmetic/integers.ts";
+import { InputError } from "../../errors.ts";
+import { appendNumbers, numbersIn } from "../../jobs/number_list.ts";
+import type { Histogram } from "../../jobs/tally/histogram.ts";
+import type { Entries, Tally } from "../../jobs/tally/measure.ts";
+import { RowMaker } from "../../jobs/tally/rows.ts";
+import { TALLY } from "../../jobs/tally/tally.ts";
+import { SMALL_LENGTH } from "../../sieve/tuning.ts";
+import { sliceOf } from "../../store/shard.ts";
+import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
+import { answerByFold, type Fold, folding, joinStored } from "../fold.ts";
+import { handOver, type Method } from "../method.ts";
+import type { Queries, QueryOptions } from "../query.ts";
+import { loadChecked } from "./combinatorial.ts";
+import { sievingFold } from "./segmented_sieve.ts";
+
+type TallyQuery = Queries["tally"];
+export type TallyFold = Fold<TallyQuery, Tally>;
+type Loader = (query: TallyQuery, options: QueryOptions) => Promise<TallyFold>;
+
+/** The fold of a table, whose entries go to a `sink` in their order. */
+function intoSink(fold: TallyFold, sink: (entries: Entries) => void | Promise<void>): TallyFold {
+  return {
+    ...fold,
+    async join(_query, earlier, later) {
+      for (const { entries } of [earlier, later]) await sink(entries);
+      return { totals: [], entries: [] };
+    },
+    *restore({ result, list }) {
+      for (const entries of numbersIn(list)) yield { totals: [], entries };
+      yield result;
+    },
+  };
+}
+
+/** Finishes the tally that `run` gives with the fold that it is handed. The rows of a table go to the options' `take`. */
+async function finishTally(
+  query: TallyQuery,
+  fold: TallyFold,
+  options: QueryOptions,
+  run: (fold: TallyFold) => Promise<Tally>,
+): Promise<Tally> {
+  const empty = { totals: [], entries: [] };
+  if (!query.step) return await fold.join(query, await run(fold), empty);
+  const maker = new RowMaker(query, query.step);
+  const sink = async (entries: Entries): Promise<void> => void await handOver(maker.add(entries), options);
+  await sink((await run(intoSink(fold, sink))).entries);
+  await handOver(maker.end(), options);
+  return { totals: maker.totals, entries: [] };
+}
+
+/** A checkpoint or a shard needs all the entries of a table before it can be written, so they wait in a spill buffer. */
+async function storeTally(
+  query: TallyQuery,
+  fold: TallyFold,
+  options: QueryOptions,
+): Promise<{ result: Tally; list?: SpilledText }> {
+  if ((query.power ?? 0) * bitLength(query.stop) + 64 > bitLength(MAX_NUMBER)) {
+    throw new InputError("this sum may pass 2^65536, which no checkpoint or shard can hold");
+  }
+  if (!query.step) return { result: await answerByFold(fold, query, options) };
+  const list = openSpilledText(options.spill ?? new SpillBuffer());
+  const listing = { ...intoSink(fold, (entries) => appendNumbers(list, entries)), list };
+  return { result: await answerByFold(listing, query, options), list };
+}
+
+/** The method of the fold that `load` gives. */
+export function tallying(load: Loader): Method<TallyQuery, Tally> {
+  const { plan } = folding(load);
+  const replay = (query: TallyQuery, stored: object[]) => (fold: TallyFold): Promise<Tally> =>
+    joinStored(fold, query, stored as { result: Tally }[]);
+  return {
+    plan,
+    cost: async (query, options) =>
+      1e9 * (await plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds,
+    async answer(query, options) {
+      const fold = await load(query, options);
+      if (options.checkpoint === undefined) {
+        return await finishTally(query, fold, options, (own) => answerByFold(own, query, options));
+      }
+      return await finishTally(query, fold, options, replay(query, [await storeTally(query, fold, options)]));
+    },
+    async share(query, options) {
+      const { result, list } = await storeTally(query, await load(query, options), options);
+      return { result, job: query, stored: result, list };
+    },
+    merge: async (query, options, shards) =>
+      await finishTally(query, await load(query, options), options, replay(query, shards)),
+  };
+}
+
+export const SIEVED_TALLY: Method<TallyQuery, Tally> = tallying(async (query, options) =>
+  query.of === "moebius"
+    ? (await import("./moebius_tally.ts")).MOEBIUS_FOLD
+    : await sievingFold<TallyQuery, Tally>(TALLY, query, options)
+);
+
+export const NAMED_TALLY: Method<TallyQuery, Tally> = tallying(async (query, options) => {
+  if (query.of === "moebius") return (await import("./moebius_tally.ts")).MERTENS_FOLD;
+  await loadChecked(query, options);
+  return (await import("./tally_by_points.ts")).COUNTING_FOLD;
+});
+
+export const COMBINATORIAL_TALLY: Method<TallyQuery, Tally> = {
+  ...NAMED_TALLY,
+  accepts: ({ start, stop, patterns, of, power = 1 }) =>
+    patterns[0].length === 1 && of !== "log" && of !== "reciprocal" && power <= 1 && stop - start >= SMALL_LENGTH,
+  async cost(query, options) {
+    const slice = sliceOf(query, options.shard);
+    const canCount = query.of === "moebius" ||
+      (await import("./combinatorial_count.ts")).combinatorialCost(query, slice, options) < Infinity;
+    return canCount ? await NAMED_TALLY.cost!(query, options, Infinity) : Infinity;
+  },
+};
+
+export const SIEVED_HISTOGRAM: Method<Queries["histogram"], Histogram> = folding(async (
+  query: Queries["histogram"],
+  options,
+) =>
+  await sievingFold<Queries["histogram"], Histogram>(
+    (await import("../../jobs/tally/histogram.ts")).HISTOGRAM,
+    query,
+    options,
+  )
+);

@@ -1,0 +1,61 @@
+/**
+ * Reads a stream within the options' time limit, and with their checkpoint. That file is a journal of the output, a
+ * stretch of the interval at a time. Nothing is handed on until it is whole, so every run that ends has all the output.
+ */
+
+import { min } from "../arithmetic/integers.ts";
+import { forStage } from "../run/context.ts";
+import { withinTimeLimit } from "../run/deadline.ts";
+import { OutputJournal } from "../store/output_journal.ts";
+import { openStream } from "./choose_sync.ts";
+import type { Stream } from "./method.ts";
+import type { QueryOptions, StreamQuery } from "./query.ts";
+import { checkpointOf } from "./resuming.ts";
+
+/** A stretch should take about this long. The first is short, and they grow by at most this factor. */
+const STRETCH_MS = 2000;
+const GROWTH = 8;
+/** A table's stretches are whole bytes. */
+const GRAIN = 16n;
+
+async function fillJournal(query: StreamQuery, journal: OutputJournal, options: QueryOptions): Promise<void> {
+  const { start, stop } = query;
+  // A listing's stop is that of its tuples' last members.
+  const width = query.command === "list" ? BigInt(query.patterns[0].at(-1)!) : 0n;
+  const shareAt = (n: bigint): number => Number(n - start) / Number(stop - start + 1n);
+  for (let length = 64n * GRAIN * (query.command === "list" ? query.modulus : 1n); (journal.next ?? start) <= stop;) {
+    const from = journal.next ?? start;
+    const next = min(stop + 1n, from + length);
+    const begun = performance.now();
+    const stretch = { ...query, start: from, stop: min(stop, next - 1n + width) };
+    const stage = forStage({ ...options, ramp: false }, shareAt(from), shareAt(next));
+    for await (const piece of openStream(stretch, stage).pieces()) journal.append(piece);
+    journal.commit(next);
+    options.onGain?.();
+    options.signal?.throwIfAborted();
+    length =
+      (length * BigInt(Math.ceil(16 * Math.min(GROWTH, STRETCH_MS / (performance.now() - begun)))) / 16n / GRAIN + 1n) *
+      GRAIN;
+  }
+}
+
+/** Calls `take` with each piece of the stream, which has been `opened` with the same options. */
+export async function readStream(
+  query: StreamQuery,
+  options: QueryOptions,
+  take: (piece: Uint8Array) => Promise<void>,
+  opened: Stream,
+): Promise<void> {
+  if (options.checkpoint === undefined) {
+    return await withinTimeLimit(options, async (limited) => {
+      for await (const piece of (limited === options ? opened : openStream(query, limited)).pieces()) await take(piece);
+    });
+  }
+  const journal = new (await import("../store/output_journal.ts")).OutputJournal(await checkpointOf(query, options));
+  try {
+    await withinTimeLimit(options, (limited) => journal.during(limited, () => fillJournal(query, journal, limited)));
+    for (const piece of journal.pieces()) await take(piece);
+  } finally {
+    journal.close();
+  }
+}
