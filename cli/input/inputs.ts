@@ -17,8 +17,8 @@ import {
 import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
 import { typedFactors } from "../../core/grammar/expression.ts";
-import type { Interval } from "../../core/jobs/job.ts";
-import { MAX_TUPLET, type TupleSpec } from "../../core/jobs/tuples.ts";
+import type { Interval, TupleSpec } from "../../core/jobs/job.ts";
+import { MAX_TUPLET } from "../../core/jobs/tuples.ts";
 import { notAmong } from "../../core/queries/method_names.ts";
 import type { Direction, Queries, QueryOptions } from "../../core/queries/query.ts";
 import type { Draw } from "../../core/random/draw.ts";

@@ -84,8 +84,8 @@ export async function countForms(
  * import { deepEqual } from "node:assert/strict";
  * import { candidates } from "@circlesieve/circlesieve";
  *
- * const left = await Array.fromAsync(candidates(["3*2^n+1"], 1e6, 1e6 + 40, { depth: 1e4 }));
- * deepEqual(left, [1000008n]);
+ * const left = await Array.fromAsync(candidates(["3*2^n+1"], 1e6, 1e6 + 10, { depth: 1e4 }));
+ * deepEqual(left, [1000002n, 1000005n, 1000008n]);
  * ```
  */
 export function candidates(

@@ -2,8 +2,8 @@
 
 import { abridged, bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import type { Interval } from "../jobs/job.ts";
-import { densestPatterns, MAX_TUPLET, type TupleSpec } from "../jobs/tuples.ts";
+import type { Interval, TupleSpec } from "../jobs/job.ts";
+import { densestPatterns, MAX_TUPLET } from "../jobs/tuples.ts";
 import { METHOD_NAMES, type MethodName } from "../queries/method_names.ts";
 import type { QueryOptions } from "../queries/query.ts";
 import type { Draw } from "../random/draw.ts";

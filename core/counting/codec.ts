@@ -4,10 +4,9 @@
  */
 
 import { intervalCodec } from "../jobs/codecs.ts";
-import type { Interval } from "../jobs/job.ts";
+import type { Interval, TupleSpec } from "../jobs/job.ts";
 import { numberGrammar } from "../jobs/number_list.ts";
 import type { TallySpec } from "../jobs/tally/measure.ts";
-import type { TupleSpec } from "../jobs/tuples.ts";
 import {
   big,
   type Check,

@@ -38,10 +38,11 @@ export interface CountingKernels {
   sieveLevel(i: number, state: Address, patterns: Address, low: bigint, bytes: number): void;
   primeBytes(at: Address, end: Address, pitch: number, out: Address): void;
   openIndex(entry: Address, end: Address, row: Address, rowsEnd: Address, period: number): void;
-  [bySize: `refreshIndex${number}`]: (first: Address, end: Address, at: Address) => void;
+  [bySize: `refreshIndex${number}`]: (index: Address, at: Address, bytes: number, isNew: number) => void;
   [source: `placeLeaves${number}`]: (m: Address, end: Address, i: number, low: number, out: Address) => void;
   placeQuotients(value: Address, end: Address, real: number, x: bigint, low: bigint, out: Address): void;
-  addClasses(at: Address, end: Address, index: Address, factor: number, turn: bigint, bias: bigint, slots: Address): void;
+  [many: `addClasses${number}`]: (at: Address, end: Address, index: Address, factor: number, turn: bigint, bias: bigint,
+    slots: Address) => void;
   addSizes(at: Address, end: Address, index: Address): [bigint, bigint, bigint, bigint];
 }
 

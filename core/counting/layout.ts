@@ -46,10 +46,15 @@ export const COUNTED_BYTES = 64;
 
 /** With weights, a segment has this many bytes, so that the survivors of a class fit an i16. */
 export const WEIGHED_BYTES = 8192;
-/** An entry of its index: the weight before 32 bits, their own weight, those bits, and the row of their first byte. */
-export const ENTRY_OWN = 16;
-export const ENTRY_BITS = 24;
-export const ENTRY_ROW = 28;
+/** Its index starts with a record for each block of COUNTED_BYTES: the weight before it, its own, and its bits. */
+export const BLOCK_OWN = 16;
+export const BLOCK_BITS = 32;
+export const BLOCK_SIZE = 128;
+/** Then comes an entry for each 32 bits: the weight before them in their block, the bits, their row, and their weight. */
+export const ENTRIES: number = BLOCK_SIZE * (WEIGHED_BYTES / COUNTED_BYTES + 1);
+export const ENTRY_BITS = 16;
+export const ENTRY_ROW = 20;
+export const ENTRY_OWN = 24;
 export const ENTRY_SIZE = 32;
 /** The bytes of a row of weights, and the bit at which a count starts in a weight by size. */
 export const ROW: number = 8 * 256;

@@ -1,9 +1,8 @@
 /** Which tallies the combinatorial method can find, by which weight, and their totals from its counts. */
 
 import { primeCountBound, primeFactors, smallPrimes } from "../arithmetic/small_primes.ts";
-import type { Interval } from "../jobs/job.ts";
+import type { Interval, TupleSpec } from "../jobs/job.ts";
 import type { Measure } from "../jobs/tally/measure.ts";
-import type { TupleSpec } from "../jobs/tuples.ts";
 import { classCount, MIN_X } from "./bounds.ts";
 import { SLOTS } from "./layout.ts";
 import { type PartialCount, primesOf } from "./partial_sums.ts";

@@ -28,7 +28,7 @@ export const B_BYTES_PER_NUMBER = 0.1;
 export const B_BLOCK_OVER_BASE = 400;
 /** With weights: the numbers in a block of A, C and B, a whole number of segments, and the factor on y. */
 export const WEIGHED_BLOCK: number = 30 * 2 ** 19;
-export const WEIGHED_Y = 1.5;
+export const WEIGHED_Y = 2;
 /** From this y on, threads share their tables where the host allows it, and fill them in this many stretches. */
 export const LEAST_SHARED_Y: number = 2 ** 23;
 export const TABLE_STRETCHES = 32;
@@ -82,4 +82,4 @@ export const WEIGHED_COST: typeof COST = {
   sparseLeaf: 0,
   hardNumber: 2.5,
 };
-export const MORE_CLASSES = 0.8;
+export const MORE_CLASSES = 1.4;

@@ -5,11 +5,11 @@ import { LUCAS_OVER_STRONG, strongTestNs } from "../arithmetic/long/baillie_psw.
 import { nodesOf, type Tree } from "../grammar/tree.ts";
 import { threadBudget } from "../run/budget.ts";
 import type { RunContext } from "../run/context.ts";
+import type { Overrides } from "../sieve/plan/request.ts";
 import { primesBetween, reciprocalsBetween } from "../sieve/plan/sizes.ts";
 import { bitsOf } from "./bounds.ts";
 import type { Form } from "./form.ts";
 import { MAX_DEPTH } from "./kernels.ts";
-import type { Allowance } from "./region_sieve.ts";
 import { lastOf, rootOf, type Stretch } from "./stretch.ts";
 import { hasRoots } from "./strikers.ts";
 import {
@@ -24,6 +24,12 @@ import {
   WIDTH_PER_WHEEL_DEPTH,
 } from "./tuning.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
+
+/** What a thread may use. */
+export interface Allowance {
+  memory: number;
+  overrides?: Overrides;
+}
 
 /** e^γ, of Mertens's theorem. */
 const MERTENS = 1.781;

@@ -8,11 +8,10 @@ import { primeFactors } from "../arithmetic/small_primes.ts";
 import { collect } from "../sieve/collect.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
-import type { Overrides } from "../sieve/plan/request.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
 import { type Batch, batchesOf, laneAbove } from "./batches.ts";
-import { primeNs, wheelDepthFor } from "./cost.ts";
+import { type Allowance, primeNs, wheelDepthFor } from "./cost.ts";
 import { Field } from "./field.ts";
 import type { Form } from "./form.ts";
 import { Registers } from "./registers.ts";
@@ -20,12 +19,6 @@ import type { Region } from "./stretch.ts";
 import { hasRoots, strikerOf, treesOf } from "./strikers.ts";
 import { FORM_COST, STRIKE_STEP_NS } from "./tuning.ts";
 import { wheelBlock } from "./wheel_sieve.ts";
-
-/** What a thread may use. */
-export interface Allowance {
-  memory: number;
-  overrides?: Overrides;
-}
 
 export interface RegionRequest extends Allowance {
   region: Region;

@@ -12,7 +12,8 @@ import { asShare, type Steps } from "../wasm/machine.ts";
 import { algebraicTest } from "./algebraic.ts";
 import { type Form, formsOf } from "./form.ts";
 import { FORMS_MODULE } from "./kernels.ts";
-import { type Allowance, sieveRegion } from "./region_sieve.ts";
+import { sieveRegion } from "./region_sieve.ts";
+import type { Allowance } from "./cost.ts";
 import { type Region, regionsOf, type Stretch } from "./stretch.ts";
 
 export interface SearchSetup extends Allowance {

@@ -12,7 +12,7 @@ import type { Address, Steps } from "../wasm/machine.ts";
 import { type Batch, batchesOf } from "./batches.ts";
 import type { Form } from "./form.ts";
 import { REGISTER } from "./layout.ts";
-import type { Allowance } from "./region_sieve.ts";
+import type { Allowance } from "./cost.ts";
 import { Registers } from "./registers.ts";
 import type { Stretch } from "./stretch.ts";
 import { treesOf } from "./strikers.ts";

@@ -6,8 +6,8 @@ import type { SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import type { Address, Steps } from "../wasm/machine.ts";
-import type { BlockSource, FoldingJob } from "./job.ts";
-import { sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
+import type { BlockSource, FoldingJob, TupleSpec } from "./job.ts";
+import { sievedSelections, splitTuples } from "./tuples.ts";
 
 const VISITED_BITS = 2 ** 22;
 

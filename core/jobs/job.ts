@@ -11,12 +11,22 @@ import type { BlockRequest } from "../sieve/plan/request.ts";
 import type { Table } from "../sieve/table.ts";
 import type { Steps } from "../wasm/machine.ts";
 import type { KernelModule } from "../wasm/module.ts";
-import type { TupleSpec } from "./tuples.ts";
 
 /** The integers from `start` to `stop`, both included. It is empty when `start` > `stop`. */
 export interface Interval {
   start: bigint;
   stop: bigint;
+}
+
+/**
+ * The tuples that end by `stop`, follow any of the `patterns`, and start in the residue class. All the patterns have
+ * one length and width.
+ */
+export interface TupleSpec {
+  stop: bigint;
+  patterns: number[][];
+  modulus: bigint;
+  residue: bigint;
 }
 
 /** A block for a job to read. */

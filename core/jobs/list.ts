@@ -10,10 +10,10 @@ import { SieveMachine } from "../sieve/kernels.ts";
 import { solutionDensity } from "../sieve/plan/wheels.ts";
 import { COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import type { Span } from "../wasm/machine.ts";
-import type { BlockSource, Interval, Job } from "./job.ts";
+import type { BlockSource, Interval, Job, TupleSpec } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { bytesPerNumber, type Format, Printer, punctuation, writeTuples } from "./printer.ts";
-import { isPlain, sievedSelections, splitTuples, type TupleSpec } from "./tuples.ts";
+import { isPlain, sievedSelections, splitTuples } from "./tuples.ts";
 
 export interface ListSpec extends TupleSpec {
   format: Format;

@@ -4,18 +4,7 @@ import { max, min } from "../arithmetic/integers.ts";
 import { testPrime } from "../arithmetic/primality.ts";
 import { smallPrimes } from "../arithmetic/small_primes.ts";
 import { ALL_PRIMES, classesTaken, MAX_WHEEL_PRIME, obstructions, type Selection } from "../sieve/selection.ts";
-import type { Interval } from "./job.ts";
-
-/**
- * The tuples that end by `stop`, follow any of the `patterns`, and start in the residue class. All the patterns have
- * one length and width.
- */
-export interface TupleSpec {
-  stop: bigint;
-  patterns: number[][];
-  modulus: bigint;
-  residue: bigint;
-}
+import type { Interval, TupleSpec } from "./job.ts";
 
 export const MAX_TUPLET = 12;
 /** The greatest modulus whose classes are all counted at once. */

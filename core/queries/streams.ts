@@ -6,7 +6,7 @@
 import { min } from "../arithmetic/integers.ts";
 import { forStage } from "../run/context.ts";
 import { withinTimeLimit } from "../run/deadline.ts";
-import { OutputJournal } from "../store/output_journal.ts";
+import type { OutputJournal } from "../store/output_journal.ts";
 import { openStream } from "./choose_sync.ts";
 import type { Stream } from "./method.ts";
 import type { QueryOptions, StreamQuery } from "./query.ts";
@@ -33,9 +33,8 @@ async function fillJournal(query: StreamQuery, journal: OutputJournal, options: 
     journal.commit(next);
     options.onGain?.();
     options.signal?.throwIfAborted();
-    length =
-      (length * BigInt(Math.ceil(16 * Math.min(GROWTH, STRETCH_MS / (performance.now() - begun)))) / 16n / GRAIN + 1n) *
-      GRAIN;
+    const sixteenths = BigInt(Math.ceil(16 * Math.min(GROWTH, STRETCH_MS / (performance.now() - begun))));
+    length = (length * sixteenths / 16n / GRAIN + 1n) * GRAIN;
   }
 }
 

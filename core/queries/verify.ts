@@ -42,11 +42,7 @@ function describe(plan: CountPlan): string {
 }
 
 /** The options that make `chooseMethod` take another route than the `first`. */
-async function otherRoute(
-  query: Queries["count" | "tally"],
-  first: CountPlan,
-  options: QueryOptions,
-): Promise<QueryOptions> {
+function otherRoute(query: Queries["count" | "tally"], first: CountPlan, options: QueryOptions): QueryOptions {
   if (first.engine === "combinatorial") {
     if (query.stop >= LEAST_CHECKED_BY_BOUNDS) return { method: "combinatorial", boundScale: OTHER_BOUNDS };
   } else if (
@@ -115,7 +111,7 @@ export async function answerVerified<Q extends Query, Result>(
   const context = { threads, memory, signal, report, slice, policy };
   const other = claim.query.command === "mertens"
     ? { boundScale: OTHER_BOUNDS }
-    : await otherRoute(claim.query, first, context);
+    : otherRoute(claim.query, first, context);
   const checking = { ...context, ...other };
   const checker = await chooseMethod(claim.query, checking);
   const routes = `${describe(first)} and ${describe(await checker.plan(claim.query, checking) as CountPlan)}`;

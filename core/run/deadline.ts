@@ -28,8 +28,9 @@ export function withinTimeLimit<Context extends RunContext, Result>(
       stopIfDue();
     }
     // The work lasts at least as long as resuming did. So resuming takes at most half of a series of runs.
+    // A limit of 0 asks for one unit alone.
     function onResumed(): void {
-      if (!mayStop) deadline = Math.max(deadline, 2 * performance.now() - begun);
+      if (!mayStop && timeLimit !== 0) deadline = Math.max(deadline, 2 * performance.now() - begun);
     }
 
     timer = setTimeout(stopIfDue, 1000 * timeLimit);

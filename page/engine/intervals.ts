@@ -1,8 +1,7 @@
 /** The calculator's answers about an interval: a count, or a list. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import type { Interval } from "../../core/jobs/job.ts";
-import type { TupleSpec } from "../../core/jobs/tuples.ts";
+import type { Interval, TupleSpec } from "../../core/jobs/job.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { openStream } from "../../core/queries/choose_sync.ts";
 import { remarkOn, reply, shortened, watchedSettings } from "./replies.ts";

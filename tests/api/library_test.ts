@@ -49,10 +49,12 @@ function watchWorkers() {
 Deno.test("the library exports these, each for good", () => {
   // deno-fmt-ignore
   deepEqual(Object.keys(library), [
-    "PROVEN_BELOW", "checkCertificate", "countPrimes", "divisorSum", "divisors", "factorizations", "factorize",
-    "isPrime", "isProvenPrime", "mergeShards", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
+    "PROVEN_BELOW", "candidates", "checkCertificate", "countByResidue", "countForms", "countPrimes", "divisorSum",
+    "divisors", "estimatePrimeCount", "factorizations", "factorize", "formSolutions", "gapHistogram",
+    "isPrime", "isProvenPrime", "mergeShards", "mertens", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
     "primeArray", "primeChunks", "primeGaps", "primeTable", "primeTuples", "primes", "probeThreads", "provePrime",
-    "randomPrime", "runShard", "sieveBits", "sieveWeights", "totient", "totientArray", "verifyGoldbach",
+    "randomPrime", "runShard", "sieveBits", "sieveWeights", "sumLogs", "sumPrimes", "sumReciprocals",
+    "totient", "totientArray", "verifyGoldbach",
   ]);
 });
 

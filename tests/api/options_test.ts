@@ -9,7 +9,17 @@ const SHARD = await library.runShard({ command: "count", start: 0, stop: 9 }, 1,
 /** For each function: the arguments before its options, the options that it takes, and any that it needs. */
 const CALLS = {
   checkCertificate: [["7"], ["prove"]],
+  candidates: [[["k"], 0, 99], ["depth", ...CLASS], { depth: 5 }],
+  countByResidue: [[0, 99, 4], ["tuplet", "pattern"]],
+  countForms: [[["k"], 0, 99], ["prove", ...CLASS]],
   countPrimes: [[0, 99], TUPLES],
+  estimatePrimeCount: [[99]],
+  formSolutions: [[["k"], 0, 99], ["prove", ...CLASS]],
+  gapHistogram: [[0, 99]],
+  mertens: [[99]],
+  sumLogs: [[0, 99], TUPLES],
+  sumPrimes: [[0, 99], ["power", ...TUPLES]],
+  sumReciprocals: [[0, 99], TUPLES],
   divisors: [[12]],
   divisorSum: [[12, 1]],
   factorizations: [[1, 9]],
@@ -42,7 +52,7 @@ const ANSWER_CHANGING = [...new Set(Object.values(CALLS).flatMap(([, taken = []]
 
 async function call(name, options) {
   const [args, , needed] = CALLS[name], result = await library[name](...args, { ...needed, ...options });
-  return result?.next ? [...result] : result;
+  return result?.next ? await Array.fromAsync(result) : result;
 }
 
 Deno.test("an option that a function does not take is a TypeError that names it", async () => {

@@ -103,6 +103,6 @@ Deno.test("options may be spelled in the usual ways, anywhere on the line", asyn
   for (const line of ["count 9 -q -t 2", "-qt2 count 9", "count --threads=2 --quiet -- 9", "count -t 7 -t=2 9 -q\r"]) {
     const options = new Map([["quiet", ""], ["threads", "2"]]);
     const { command: _, ...read } = await parseArguments(line.split(" "), COMMANDS);
-    deepEqual(read, { name: "count", operands: ["9"], options });
+    deepEqual(read, { name: "count", operands: ["9"], options, forms: [] });
   }
 });

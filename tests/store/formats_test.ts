@@ -91,3 +91,28 @@ Deno.test("a version 3 checkpoint of a proof resumes, and keeps its steps", asyn
   deepEqual(chain.filter(({ t, s }) => !input.includes(`${t}, ${s}`)), []);
   equal(await succeeds("check", { input }), `${10n ** 100n + 267n}: prime\n`);
 });
+
+/** The command of each sample of version 4, and its answer if that is published. */
+const FOURTH = {
+  "form-count": ["count 3e5 --form k*2^300+1"],
+  "form-list": ["list 3e4 --form k*2^700+1"],
+  "form-nth": ["nth 20 --form k*2^1000+1"],
+  candidates: ["candidates 1 1e4 --form k*2^1000+-1 --depth 3e8"],
+  tally: ["count 1e9 --step 1e8 --mod 4"],
+  sum: ["sum 1e13", "1699246443377779418889494\n"],
+  class: ["count 1e13 --mod 4 --residue 1", "173032709183\n"],
+  histogram: ["gaps 1e9 --histogram"],
+  mertens: ["mertens 1e12", "62366\n"],
+  list: ["list 1e6 --tuplet 4"],
+};
+
+for (const [name, [line, published]] of Object.entries(FOURTH)) {
+  Deno.test(`the version 4 checkpoint of ${name} resumes, and any shards merge`, async () => {
+    using folder = temporaryFolder();
+    const sample = (ending) => join(ROOT, "tests", "samples", "v4", `${name}.${ending}`);
+    const answer = published ?? await succeeds(line);
+    Deno.copyFileSync(sample(name === "list" ? "checkpoint.txt" : "checkpoint.json"), folder.file("state"));
+    equal(await succeeds([...line.split(" "), "--checkpoint", folder.file("state")]), answer);
+    if (name !== "list" && name !== "form-nth") equal(await succeeds(["merge", sample("shards.json")]), answer);
+  });
+}

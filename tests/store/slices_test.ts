@@ -15,12 +15,15 @@ import { hardNumber, primeFrom, productOf, semiprime } from "../support/composit
 import { property, Random } from "../support/random.ts";
 
 const counting = (start, stop) => ({ command: "count", start, ...primesUpTo(stop) });
+const tallying = (stop) => ({ ...counting(0n, stop), command: "tally", of: "count", classes: 1 });
+const forms = (...texts) => ({ forms: texts, modulus: 1n, residue: 0n });
 const factoring = (n) => ({ command: "factor", n });
 
 /** How many units a checkpoint holds, by any measure that each unit raises. */
 const byNext = ([{ next }]) => BigInt(next);
 const bySums = ([{ next, partial = [] }]) =>
   BigInt(next) * 2n ** 64n + BigInt(partial.flatMap(Object.values).reduce((sum, { to = 0 }) => sum + to, 0));
+const byDepths = ([{ depths }]) => BigInt(depths.at(-1)[0]) * 2n ** 64n + BigInt(depths.at(-1)[1]);
 const byLinks = ([{ chain, stalled = [] }]) =>
   999 * stalled.length + chain.length + chain.filter(({ point }) => point).length;
 const byRecords = (records) => new Set(records.map((record) => JSON.stringify(record))).size;
@@ -38,6 +41,17 @@ const KINDS = {
   }],
   "record gaps": [{ command: "gaps", start: 10n ** 15n, stop: 10n ** 16n, min: null }, byNext, 4],
   "all gaps": [{ command: "gaps", start: 0n, stop: 10n ** 6n, min: 50n }, byNext],
+  "a count of a class": [{ ...counting(0n, 10n ** 13n), modulus: 5n, residue: 2n }, bySums],
+  "a table of sums by the formula": [{ ...tallying(10n ** 12n), of: "power", power: 1, step: 6n * 10n ** 11n }, bySums],
+  "a table of classes by the sieve": [{ ...tallying(10n ** 6n), classes: 10, step: 10n ** 4n }, byNext],
+  "Mertens's function": [{ command: "mertens", x: 3n * 10n ** 11n }, byNext],
+  "a search by form": [{ command: "form-count", start: 0n, stop: 10n ** 7n, ...forms("k*2^3000+1") }, byNext, 4],
+  "the n-th of a form": [{ command: "form-nth", n: 3n, from: 0n, direction: 1n, ...forms("k*2^2000+1") }, byNext],
+  "candidates": [
+    { command: "candidates", start: 1n, stop: 10n ** 7n, ...forms("k*2^3000+1"), depth: 10n ** 12n },
+    byDepths,
+    6,
+  ],
   "Goldbach's conjecture": [{ command: "goldbach", start: 0n, stop: 10n ** 6n }, byNext],
   "curves and the quadratic sieve": [factoring(productOf(semiprime(new Random(3), 42))), byRecords],
   "curves beyond that sieve": [factoring(hardNumber(61)), byRecords, 4],

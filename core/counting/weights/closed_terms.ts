@@ -103,9 +103,13 @@ export function* weighSigma(tables: Tables): Steps<Sums> {
     (from, to) => prefixes.push(prefixes.at(-1)! + weighing.sumOver(primes.subarray(from, to), 1)),
     stride,
   );
+  const known = new Map<number, bigint>();
   /** The sum of f over the first `count` primes. */
-  const first = (count: number): bigint =>
-    prefixes[Math.floor(count / stride)] + weighing.sumOver(primes.subarray(count - count % stride, count), 1);
+  function first(count: number): bigint {
+    if (known.size > 64) known.clear();
+    const rest = (): bigint => weighing.sumOver(primes.subarray(count - count % stride, count), 1);
+    return known.get(count) ?? known.set(count, prefixes[Math.floor(count / stride)] + rest()).get(count)!;
+  }
   const upToY = first(a);
   let sum = 0n;
   for (let level = K, before = first(K); level < levels; before += weighing.of(primes[level++]), yield 0) {

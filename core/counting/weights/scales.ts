@@ -6,8 +6,12 @@
 import { gcd } from "../../arithmetic/integers.ts";
 import { coprimesOf } from "../../arithmetic/small_primes.ts";
 import type { Address } from "../../wasm/machine.ts";
+import type { CountingKernels } from "../kernels.ts";
 import {
+  BLOCK_SIZE,
   COUNT_BIT,
+  COUNTED_BYTES,
+  ENTRIES,
   ENTRY_SIZE,
   PLACED_LEAVES,
   PLACES_BYTES,
@@ -27,9 +31,11 @@ const LANES = 8;
 
 /** An index of the current segment, and its rows of weights. */
 class Index {
-  readonly entries: Address;
-  /** The entry after the segment, which has its whole weight. */
+  readonly address: Address;
+  /** The record after the segment, which has its whole weight. */
   end: Address = 0;
+  #bytes = 0;
+  #isNew = 0;
   readonly #rows: Address;
 
   /** `weightOf` gives the weight of each number in the first `period` bytes, which is a multiple of 4. */
@@ -39,7 +45,7 @@ class Index {
     weightOf: (n: number) => [low: number, high: number],
   ) {
     const { machine } = space;
-    this.entries = machine.allocate(ENTRY_SIZE * (WEIGHED_BYTES / 4 + 1));
+    this.address = machine.allocate(ENTRIES + ENTRY_SIZE * (WEIGHED_BYTES / 4 + 1));
     this.#rows = machine.allocateFilled(ROW * (period + 3), 0);
     const { u32 } = machine;
     for (let byte = 0; byte < period + 3; byte++) {
@@ -57,9 +63,15 @@ class Index {
   /** Starts on the `bytes` from the byte `first` of the weight's period on. */
   open(first: number, bytes: number): void {
     const period = ROW * this.period;
-    this.end = this.entries + ENTRY_SIZE * bytes / 4;
+    const entries = this.address + ENTRIES;
+    [this.end, this.#bytes, this.#isNew] = [this.address + BLOCK_SIZE * bytes / COUNTED_BYTES, bytes, 1];
     const row = this.#rows + ROW * (first % this.period);
-    this.space.kernels.openIndex(this.entries, this.end + ENTRY_SIZE, row, this.#rows + period, period);
+    this.space.kernels.openIndex(entries, entries + ENTRY_SIZE * (bytes / 4 + 1), row, this.#rows + period, period);
+  }
+
+  refresh(kernel: CountingKernels["refreshIndex0"], bits: Address): void {
+    kernel(this.address, bits, this.#bytes, this.#isNew);
+    this.#isNew = 0;
   }
 }
 
@@ -93,7 +105,7 @@ export abstract class Scales {
     }
   }
 
-  /** Starts on the segment of `bytes`, a multiple of 16, from the number `low`, a multiple of 30. */
+  /** Starts on the segment of `bytes`, a multiple of COUNTED_BYTES, from the number `low`, a multiple of 30. */
   abstract open(low: number, bytes: number): void;
   /** Reads the segment's bits as they now stand. */
   abstract weigh(bits: Address): void;
@@ -124,14 +136,14 @@ class SizeScales extends Scales {
   }
 
   weigh(bits: Address): void {
-    this.space.kernels.refreshIndex1(this.#index.entries, this.#index.end, bits);
+    this.#index.refresh(this.space.kernels.refreshIndex1, bits);
   }
 
   #add(account: number, count: number, scale: bigint): void {
     const [ms, counts, lows, highs] = this.space.kernels.addSizes(
       this.places,
       this.places + 4 * count,
-      this.#index.entries,
+      this.#index.address,
     );
     this.#sum += scale * (ms * this.#counts[account] + counts * this.#bigLow + lows + (highs << 20n));
     this.#weights[account] += scale * ms;
@@ -165,6 +177,9 @@ class ClassScales extends Scales {
   /** For each residue r: r / modulus in 64 bits, rounded up. A multiple of it is then a residue in its top byte. */
   readonly #turns: bigint[];
   readonly #slotOf: number[];
+  /** The kernel for this many classes, and the i32 of a slot in which it counts the leaves. */
+  readonly #addClasses: CountingKernels["addClasses0"];
+  readonly #leavesAt: number;
   /** A row of classes for each account. */
   readonly #weights: Float64Array;
   readonly #counts: Float64Array;
@@ -188,6 +203,8 @@ class ClassScales extends Scales {
       });
       this.#indexes.push({ index, slots: space.machine.allocateFilled(SLOT_SIZE * SLOTS, 0) });
     }
+    this.#addClasses = residues.length > 3 ? space.kernels.addClasses1 : space.kernels.addClasses0;
+    this.#leavesAt = residues.length > 3 ? SLOT_LEAVES / 4 : 3;
     this.#turns = Array.from(places, (_, r) => (BigInt(r) << 64n) / BigInt(modulus) + 1n);
     this.#slotOf = residues.map((r) => SLOT_SIZE * Math.floor(SLOTS * r / modulus));
     this.#weights = new Float64Array(accounts * residues.length);
@@ -202,14 +219,14 @@ class ClassScales extends Scales {
   }
 
   weigh(bits: Address): void {
-    for (const { index } of this.#indexes) this.space.kernels.refreshIndex0(index.entries, index.end, bits);
+    for (const { index } of this.#indexes) index.refresh(this.space.kernels.refreshIndex0, bits);
   }
 
   addPlaced(account: number, count: number, factor: number, p: number, base: number): void {
     const { modulus } = this.classes;
     const [turn, bias] = [this.#turns[p % modulus], this.#turns[base * p % modulus]];
     for (const { index, slots } of this.#indexes) {
-      this.space.kernels.addClasses(this.places, this.places + 4 * count, index.entries, factor, turn, bias, slots);
+      this.#addClasses(this.places, this.places + 4 * count, index.address, factor, turn, bias, slots);
     }
     if ((this.#pending += count) > MOST_PENDING) this.#emptySlots(account);
   }
@@ -227,8 +244,8 @@ class ClassScales extends Scales {
     for (let group = 0; group < this.#indexes.length; group++) {
       for (let i = 0; i < size; i++) {
         const slot = (this.#indexes[group].slots + this.#slotOf[i]) / 4;
-        const leaves = u32[slot + SLOT_LEAVES / 4] | 0;
-        u32[slot + SLOT_LEAVES / 4] = 0;
+        const leaves = u32[slot + this.#leavesAt] | 0;
+        u32[slot + this.#leavesAt] = 0;
         if (group === 0) this.#weights[account * size + i] += leaves;
         for (let j = LANES * group, at = slot; j < size && at < slot + LANES; u32[at++] = 0, j++) {
           floats[products[i * size + j]] += (u32[at] | 0) + leaves * counts[account * size + j];

@@ -10,7 +10,7 @@ import { ALL_PRIMES } from "../../sieve/selection.ts";
 import { sieveTable } from "../../sieve/sieve_table.ts";
 import { roundUp, type Steps } from "../../wasm/machine.ts";
 import { hardLevelsFrom, openHardLevels } from "../d.ts";
-import { COPRIMES, DIVISORS, HARD_BITS, K, PLACED_LEAVES, WEIGHED_BYTES } from "../layout.ts";
+import { COPRIMES, COUNTED_BYTES, DIVISORS, HARD_BITS, K, PLACED_LEAVES, WEIGHED_BYTES } from "../layout.ts";
 import type { Sums } from "../partial_sums.ts";
 import { levelsFrom, type Tables, type TableSpace } from "../tables.ts";
 import { WEIGHED_BLOCK } from "../tuning.ts";
@@ -49,7 +49,7 @@ function* weighPrimes(
     if (enter) yield* enter(Math.max(from, start), end);
     for (let low = start; low < end; low += SEGMENT_NUMBERS) {
       const high = Math.min(end, low + SEGMENT_NUMBERS);
-      scales.open(low, roundUp((high - low) / 30, 16));
+      scales.open(low, roundUp((high - low) / 30, COUNTED_BYTES));
       scales.weigh(bits + (low - start) / 30);
       yield* visit(Math.max(from, low), high);
       scales.settle(0);

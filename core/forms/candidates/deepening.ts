@@ -110,7 +110,7 @@ export class Deepening {
     const setup = { forms: this.spec.forms, ...this.#model.allowance };
     const threads = Math.min(this.#threads, threadsFor({ ns }, context));
     const waiting = Math.ceil(this.capacity / PIECE_INDEXES) + 64;
-    let pieces: Float64Array[] = [];
+    const pieces: Float64Array[] = [];
     for await (
       const { unit, piece } of runWork({ work: CANDIDATE_UNITS, setup, units, threads, waiting, shareOf }, context)
     ) {

@@ -6,7 +6,8 @@ import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
 import { asShare } from "../../wasm/machine.ts";
 import { formsOf } from "../form.ts";
 import { FORMS_MODULE } from "../kernels.ts";
-import { type Allowance, sieveRegion } from "../region_sieve.ts";
+import { sieveRegion } from "../region_sieve.ts";
+import type { Allowance } from "../cost.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { regionsOf, type Stretch } from "../stretch.ts";
 

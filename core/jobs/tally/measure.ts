@@ -7,7 +7,7 @@ import { toDigits } from "../../arithmetic/fixed_point.ts";
 import { bitLength } from "../../arithmetic/integers.ts";
 import { primeFactors } from "../../arithmetic/small_primes.ts";
 import { pieceOf } from "../../run/work.ts";
-import type { TupleSpec } from "../tuples.ts";
+import type { TupleSpec } from "../job.ts";
 
 export interface Measure {
   /** "count" counts tuples. The next three add up over all their members, and "moebius" adds μ(n) over all numbers. */

@@ -46,7 +46,6 @@ interface FoundPart extends Interval {
 /** The fold of a search. Its solutions go to the `sink`, if there is one. */
 function searchFold(
   query: IntervalSearch,
-  options: QueryOptions,
   sink?: (found: Values[]) => void | Promise<void>,
 ): Fold<IntervalSearch, Found> {
   const forms = formsOf(query);
@@ -98,7 +97,7 @@ function searchFold(
 }
 
 const IN_TURN = folding((query: IntervalSearch, options) =>
-  Promise.resolve(searchFold(query, options, options.take as (found: Values[]) => Promise<void>))
+  Promise.resolve(searchFold(query, options.take as (found: Values[]) => Promise<void>))
 );
 
 /** A checkpoint or a shard needs all its solutions before it can be written, so they wait in a spill buffer. */
@@ -107,7 +106,7 @@ async function storeSolutions(
   options: QueryOptions,
 ): Promise<{ result: Found; list: SpilledText }> {
   const list = openSpilledText(options.spill ?? new SpillBuffer());
-  const fold = searchFold(query, options, (found) => found.forEach((values) => appendNumbers(list, values)));
+  const fold = searchFold(query, (found) => found.forEach((values) => appendNumbers(list, values)));
   return { result: await answerByFold({ ...fold, list }, query, options), list };
 }
 

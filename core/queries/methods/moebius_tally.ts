@@ -5,14 +5,15 @@ import { InputError } from "../../errors.ts";
 import { MOST_VALUE_DEPTH } from "../../factoring/tuning.ts";
 import { shareOfInterval } from "../../intervals/task.ts";
 import type { Interval } from "../../jobs/job.ts";
+import type { Tally } from "../../jobs/tally/measure.ts";
 import { TALLY } from "../../jobs/tally/tally.ts";
 import { MOEBIUS_TALLY } from "../../mertens/work.ts";
 import { threadsFor } from "../../run/policy.ts";
 import { withoutSieve } from "../../run/query_plan.ts";
 import { runWork } from "../../run/run_work.ts";
-import type { QueryOptions } from "../query.ts";
+import type { Fold } from "../fold.ts";
+import type { Queries, QueryOptions } from "../query.ts";
 import { MERTENS } from "./mertens.ts";
-import type { TallyFold } from "./tallies.ts";
 import { pointsWorth, runByPoints } from "./tally_by_points.ts";
 
 const NUMBER_NS = 2.5;
@@ -32,7 +33,7 @@ function nsOf({ start, stop }: Interval): number {
   return NUMBER_NS * Number(max(0n, stop - start + 1n));
 }
 
-export const MOEBIUS_FOLD: TallyFold = {
+export const MOEBIUS_FOLD: Fold<Queries["tally"], Tally> = {
   ...OVER_ALL_NUMBERS,
   check({ stop }) {
     if (stop > MOST_VALUE_DEPTH ** 2) {
@@ -62,7 +63,7 @@ export const MOEBIUS_FOLD: TallyFold = {
   },
 };
 
-export const MERTENS_FOLD: TallyFold = {
+export const MERTENS_FOLD: Fold<Queries["tally"], Tally> = {
   ...OVER_ALL_NUMBERS,
   async plan(query, rest, options) {
     const plan = await MERTENS.plan({ command: "mertens", x: rest.stop }, {

@@ -1,7 +1,7 @@
 /** Counts or lists a short interval of small numbers with a plain sieve, which needs no plan. */
 
-import type { Interval } from "../../jobs/job.ts";
-import { isPlain, type TupleSpec } from "../../jobs/tuples.ts";
+import type { Interval, TupleSpec } from "../../jobs/job.ts";
+import { isPlain } from "../../jobs/tuples.ts";
 import { reportFraction } from "../../run/context.ts";
 import { countSmall, explainSmall, isSmall, listSmall } from "../../sieve/small_interval.ts";
 import type { Method, SyncMethod } from "../method.ts";

@@ -20,7 +20,7 @@ import { loadChecked } from "./combinatorial.ts";
 import { sievingFold } from "./segmented_sieve.ts";
 
 type TallyQuery = Queries["tally"];
-export type TallyFold = Fold<TallyQuery, Tally>;
+type TallyFold = Fold<TallyQuery, Tally>;
 type Loader = (query: TallyQuery, options: QueryOptions) => Promise<TallyFold>;
 
 /** The fold of a table, whose entries go to a `sink` in their order. */
@@ -69,8 +69,14 @@ async function storeTally(
   return { result: await answerByFold(listing, query, options), list };
 }
 
-/** The method of the fold that `load` gives. */
-export function tallying(load: Loader): Method<TallyQuery, Tally> {
+/** A stored tally's entries are read as its long list, also where it has no rows and they are few. */
+function restoreEntries({ result, list }: { result: Tally; list?: SpilledText }): Tally[] {
+  return [{ ...result, entries: [...[...numbersIn(list)].flat(), ...result.entries] }];
+}
+
+/** The method of the fold that `loadFold` gives. */
+function tallying(loadFold: Loader): Method<TallyQuery, Tally> {
+  const load: Loader = async (query, options) => ({ ...await loadFold(query, options), restore: restoreEntries });
   const { plan } = folding(load);
   const replay = (query: TallyQuery, stored: object[]) => (fold: TallyFold): Promise<Tally> =>
     joinStored(fold, query, stored as { result: Tally }[]);

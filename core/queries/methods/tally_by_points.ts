@@ -7,13 +7,12 @@ import type { PartialCount } from "../../counting/partial_sums.ts";
 import { extendCount } from "../../counting/run_count.ts";
 import { totalsOf, valueAt, weightFor } from "../../counting/totals.ts";
 import type { Interval } from "../../jobs/job.ts";
-import type { TallySpec } from "../../jobs/tally/measure.ts";
+import type { Tally, TallySpec } from "../../jobs/tally/measure.ts";
 import { cellsOf, TALLY, writeCells } from "../../jobs/tally/tally.ts";
 import { forStage } from "../../run/context.ts";
-import type { FoldEvent } from "../fold.ts";
-import type { QueryOptions } from "../query.ts";
+import type { Fold, FoldEvent } from "../fold.ts";
+import type { Queries, QueryOptions } from "../query.ts";
 import { openCounts, resumable } from "./combinatorial_count.ts";
-import type { TallyFold } from "./tallies.ts";
 
 /** The time of a value grows as this power of its point. */
 const GROWTH = 2 / 3;
@@ -64,7 +63,7 @@ export async function* runByPoints(
   }
 }
 
-export const COUNTING_FOLD: TallyFold = {
+export const COUNTING_FOLD: Fold<Queries["tally"], Tally> = {
   ...TALLY,
   plan(query, rest, options) {
     const plan = explainCounts(
