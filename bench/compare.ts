@@ -1,9 +1,9 @@
-/** Measures a group of rows and prints it. */
+/** Measures our programs beside their peers, and prints a row for each. */
 
 import type { Chart } from "./chart.ts";
-import type { Group } from "./group.ts";
 import { alternate, checkBytes, median, type Timing } from "./process.ts";
 import { figure, mebibytes, startTable } from "./report.ts";
+import { type Comparison, isAsked, type Request, type Suite } from "./suite.ts";
 
 export function seconds(timings: Timing[]): number {
   return median(timings.map((timing) => timing.seconds));
@@ -22,8 +22,9 @@ function peak(timings: Timing[] | undefined): number | undefined {
   return Math.max(0, ...(timings ?? []).map((timing) => timing.peak ?? 0)) || undefined;
 }
 
-export async function compare(group: Group, full: boolean): Promise<Chart | undefined> {
-  const { title, rows, beside: besideName, after, chart } = group;
+async function compare(comparison: Comparison, request: Request): Promise<Chart | undefined> {
+  const { title, rows, beside: besideName, after, chart } = comparison;
+  const { full } = request;
   const measured = new Map<string, (number | undefined)[]>();
   // deno-fmt-ignore
   const print = startTable(title, [
@@ -31,7 +32,7 @@ export async function compare(group: Group, full: boolean): Promise<Chart | unde
     ...besideName ? [[besideName, besideName.length] as [string, number]] : [],
   ]);
   for (const { work, ours, peers, beside, target, agree, rounds: fullRounds = 5 } of rows(full)) {
-    if (!ours) continue;
+    if (!ours || !isAsked(request, work)) continue;
     if (ours.bytes) await checkBytes(ours);
     const [own, ...others] = await alternate(
       [ours, ...peers, ...beside ? [beside] : []],
@@ -49,6 +50,15 @@ export async function compare(group: Group, full: boolean): Promise<Chart | unde
     const times = [figure(seconds(own), 3), figure(peer && seconds(peer), 3), figure(ratio)];
     print([work, ...times, verdict, mebibytes(peak(own)), mebibytes(peak(peer)), ...extra]);
   }
+  if (request.only) return;
   await after?.(full);
   return chart?.(measured);
+}
+
+export function comparing(comparison: Comparison): Suite {
+  return {
+    ...comparison,
+    names: (full) => comparison.rows(full).flatMap(({ work, ours }) => ours ? work : []),
+    run: (request) => compare(comparison, request),
+  };
 }

@@ -6,6 +6,9 @@ import { ROOT, RUN_FLAGS } from "../tools/deno.ts";
 export interface Program {
   argv: string[];
   input?: string;
+  env?: Record<string, string>;
+  /** Picks the answer out of the output, where that is not all of it. */
+  digest?(output: string): string;
   /** What the program must print. */
   answer?: string;
   /** What it must print among other text. */
@@ -32,25 +35,6 @@ export function denoScript(path: string, args: string[]): string[] {
   return [Deno.execPath(), "run", ...RUN_FLAGS, fileURLToPath(new URL(`scripts/${path}`, import.meta.url)), ...args];
 }
 
-/** The versions of the peers that were found. */
-export const PEERS: string[] = [];
-
-/**
- * The program that the environment's `variable` names, or else `command` if it is on PATH. `probe` makes it print its
- * version.
- */
-export function findPeer(variable: string, command?: string, probe: string = "--version"): string | undefined {
-  const given = variable && Deno.env.get(variable);
-  const path = given || command;
-  try {
-    const { stdout, stderr } = new Deno.Command(path!, { args: [probe], stdin: "null" }).outputSync();
-    PEERS.push(new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim().split(/\n|, </)[0]);
-    return path;
-  } catch (cause) {
-    if (given) throw new Error(`${variable} names ${given}, which does not run`, { cause });
-  }
-}
-
 /** Deno opens /proc only with every permission, which is why the benchmark has them. */
 function peakOf(pid: number): number | undefined {
   try {
@@ -61,12 +45,12 @@ function peakOf(pid: number): number | undefined {
 }
 
 function start(
-  { argv: [command, ...args], input }: Program,
+  { argv: [command, ...args], input, env }: Program,
   stdout: "piped" | "null",
   cwd: string = ROOT,
 ): Deno.ChildProcess {
   const stdin = input ? "piped" : "null";
-  const child = new Deno.Command(command, { args, cwd, stdin, stdout, stderr: "piped" }).spawn();
+  const child = new Deno.Command(command, { args, cwd, env, stdin, stdout, stderr: "piped" }).spawn();
   if (input) void new Blob([input]).stream().pipeTo(child.stdin);
   return child;
 }
@@ -86,7 +70,7 @@ export async function time(program: Program): Promise<Timing> {
   if (!result.success) throw new Error(`${name} failed: ${decoder.decode(result.stderr)}`);
   const lines = program.bytes ? [] : decoder.decode(result.stdout).trim().split("\n");
   const own = program.timesItself ? Number(lines.pop()) : undefined;
-  const output = lines.join("\n");
+  const output = program.digest?.(lines.join("\n")) ?? lines.join("\n");
   if (program.answer !== undefined && output !== program.answer) {
     throw new Error(`${name} printed ${output}, and not ${program.answer}`);
   }

@@ -5,10 +5,9 @@ import { readNumber } from "../core/api/numbers.ts";
 import { MAX_NUMBER } from "../core/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
 import { known } from "./answers.ts";
-import { denoScript, findPeer, type Program } from "./process.ts";
+import { findPeer } from "./peers.ts";
+import { denoScript, type Program } from "./process.ts";
 
-const PRIMESIEVE = findPeer("PRIMESIEVE", "primesieve");
-export const GP = findPeer("GP", "gp");
 /** A checkout of an earlier release. */
 export const BASELINE = Deno.env.get("BASELINE");
 
@@ -16,20 +15,16 @@ export function exact(text: string): bigint {
   return readNumber("a benchmark's number", text, 0n, MAX_NUMBER);
 }
 
-/** A script for PARI/GP on one thread. None if it is not installed. */
-export function pari(script: string, answer?: string): Program[] {
-  const settings = ["-D", "parisize=64M", "-D", "parisizemax=4G", "-D", "nbthreads=1", "-D", "debugmem=0"];
-  return GP ? [{ argv: [GP, "-q", "-f", ...settings], input: `${script}\n`, answer }] : [];
+/** A peer with its arguments. Like each function here that returns a list, it gives none if that is not installed. */
+export function peer(name: Parameters<typeof findPeer>[0], args: string[], rest: Partial<Program> = {}): Program[] {
+  const path = findPeer(name);
+  return path ? [{ argv: [path, ...args], ...rest }] : [];
 }
 
-/** The command that runs Perl with a module, if both are installed. */
-export function perlWith(module: string): string[] | undefined {
-  try {
-    const { success } = new Deno.Command("perl", { args: [`-M${module}`, "-e", "1"] }).outputSync();
-    return success ? ["perl", `-M${module}`] : undefined;
-  } catch {
-    return undefined;
-  }
+/** A script for PARI/GP on one thread. */
+export function pari(script: string, answer?: string): Program[] {
+  const settings = ["-D", "parisize=64M", "-D", "parisizemax=4G", "-D", "nbthreads=1", "-D", "debugmem=0"];
+  return peer("GP", ["-q", "-f", ...settings], { input: `${script}\n`, answer });
 }
 
 export function circlesieve(line: string, answer?: string): Program {
@@ -62,9 +57,9 @@ export function baselineCount(count: Count): Program[] {
   return BASELINE ? [{ argv: argv.with(main, join(BASELINE, "main.ts")), answer }] : [];
 }
 
-/** primesieve cannot always see the cache sizes, so it gets the better of two settings. None if it is not installed. */
+/** primesieve cannot always see the cache sizes, so it gets the better of two settings. */
 export function primesieve(args: string[], check: Pick<Program, "answer" | "bytes">): Program[] {
-  return PRIMESIEVE ? [[], ["-s512"]].map((size) => ({ argv: [PRIMESIEVE, ...args, ...size], ...check })) : [];
+  return [[], ["-s512"]].flatMap((size) => peer("PRIMESIEVE", [...args, ...size], check));
 }
 
 export function theirCount(count: Count): Program[] {
@@ -76,8 +71,7 @@ export function theirCount(count: Count): Program[] {
 
 export function pariCount(count: Count): Program[] {
   const start = exact(count.start);
-  const input = `c = 0; forprime(p = ${start}, ${start + exact(count.length)}, c++); print(c)\n`;
-  return GP ? [{ argv: [GP, "-q", "-f"], input, answer: answerOf(count) }] : [];
+  return pari(`c = 0; forprime(p = ${start}, ${start + exact(count.length)}, c++); print(c)`, answerOf(count));
 }
 
 /**

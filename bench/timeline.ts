@@ -3,14 +3,14 @@
  * It builds the offline form with a probe in it, which adds about 2 ms. Each row is a median.
  */
 
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { runTool } from "../tools/deno.ts";
 import { EAGER_FLAG, OFFLINE_FLAGS, writeOffline } from "../tools/offline.ts";
 import { isEager } from "../tools/programs.ts";
 import { median } from "./process.ts";
 import { figure, startTable } from "./report.ts";
 import type { Milestone, Trace } from "./scripts/timeline_probe.ts";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 
 const ROUNDS = 21;
 const PROBE = ["--preload", fileURLToPath(new URL("scripts/timeline_probe.ts", import.meta.url))];

@@ -4,10 +4,10 @@ import { provePrime } from "../../core/api/proofs.ts";
 import { primeOfDigits, primesOfDigits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { executable } from "../executable.ts";
-import type { Row } from "../group.ts";
 import { median } from "../process.ts";
 import { pari } from "../programs.ts";
 import { figure, startTable } from "../report.ts";
+import type { Row } from "../suite.ts";
 
 /** This many proofs of each length are not timed, since they compile the kernels and build the tables. */
 const WARM_UP = 3;

@@ -13,11 +13,12 @@ import { finishSteps } from "../../core/wasm/machine.ts";
 import { hardNumber, primeFrom } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { expectedCurves } from "../curve_model.ts";
-import { findPeer, median, time } from "../process.ts";
+import { findPeer } from "../peers.ts";
+import { median, time } from "../process.ts";
 import { figure, startTable } from "../report.ts";
+import { isAsked, type Request, type Suite } from "../suite.ts";
 
-/** Given a bound and no number, it prints its version and ends. */
-const ECM = findPeer("ECM", "ecm", "1");
+const TITLE = "The expected time for a factor by curves, over GMP-ECM";
 
 /** By the digits of the factor: GMP-ECM's published choices, and the most that our time may be over its time. */
 const FACTORS = [
@@ -54,31 +55,36 @@ function ourSeconds(n: bigint, digits: number, b1: number, curves: number): numb
 }
 
 async function theirSeconds(n: bigint, factor: typeof FACTORS[number], b1: number, curves: number): Promise<number> {
-  const { output } = await time({ argv: [ECM!, "-c", `${curves}`, `${b1}`], input: `${n}\n` });
+  const { output } = await time({ argv: [findPeer("ECM")!, "-c", `${curves}`, `${b1}`], input: `${n}\n` });
   const steps = Array.from(output.matchAll(/Step 1 took (\d+)ms\s+Step 2 took (\d+)ms/g), ([, a, b]) => +a + +b);
   const b2 = Number(/B2=(\d+)/.exec(output)![1]);
   const scale = expectedCurves(factor.digits, b1, b2) / expectedCurves(factor.digits, factor.b1, factor.b2);
   return median(steps) / 1000 * factor.curves * scale;
 }
 
-async function printTimes(full: boolean): Promise<void> {
+function rowsOf(full: boolean): { name: string; factor: typeof FACTORS[number]; length: number }[] {
+  return FACTORS.filter(({ digits }) => full || digits < 25).flatMap((factor) =>
+    factor.lengths.map((length) => ({ name: `${factor.digits} digits in ${length}`, factor, length }))
+  );
+}
+
+async function printTimes(request: Request): Promise<void> {
   // deno-fmt-ignore
-  const print = startTable("The expected time for a factor, over GMP-ECM", [
+  const print = startTable(TITLE, [
     ["Factor", 24], ["Ours, s", 7], ["Other, s", 8], ["Ratio", 6], ["At most", 11],
   ]);
-  for (const factor of FACTORS.filter(({ digits }) => full || digits < 25)) {
-    for (const length of factor.lengths) {
-      const n = hardNumber(length / 2);
-      const best = [Infinity, ECM ? Infinity : NaN];
-      for (const b1 of SCALES.map((scale) => Math.round(scale * factor.b1))) {
-        const curves = Math.max(2, Math.round(4e7 / b1 / length));
-        best[0] = Math.min(best[0], ourSeconds(n, factor.digits, b1, curves));
-        if (ECM) best[1] = Math.min(best[1], await theirSeconds(n, factor, b1, curves));
-      }
-      const ratio = best[0] / best[1];
-      const verdict = figure(factor.target) + (ratio > factor.target ? " missed" : "");
-      print([`${factor.digits} digits in ${length}`, figure(best[0]), figure(best[1]), figure(ratio), verdict]);
+  const hasPeer = findPeer("ECM") !== undefined;
+  for (const { name, factor, length } of rowsOf(request.full).filter(({ name }) => isAsked(request, name))) {
+    const n = hardNumber(length / 2);
+    const best = [Infinity, hasPeer ? Infinity : NaN];
+    for (const b1 of SCALES.map((scale) => Math.round(scale * factor.b1))) {
+      const curves = Math.max(2, Math.round(4e7 / b1 / length));
+      best[0] = Math.min(best[0], ourSeconds(n, factor.digits, b1, curves));
+      if (hasPeer) best[1] = Math.min(best[1], await theirSeconds(n, factor, b1, curves));
     }
+    const ratio = best[0] / best[1];
+    const verdict = figure(factor.target) + (ratio > factor.target ? " missed" : "");
+    print([name, figure(best[0]), figure(best[1]), figure(ratio), verdict]);
   }
 }
 
@@ -107,7 +113,15 @@ function printHitRates(full: boolean): void {
   }
 }
 
-export async function curveTables(full: boolean): Promise<undefined> {
-  await printTimes(full);
-  printHitRates(full);
-}
+export const CURVES: Suite = {
+  title: TITLE,
+  seconds: [40, 420],
+  names(full) {
+    findPeer("ECM");
+    return rowsOf(full).map(({ name }) => name);
+  },
+  async run(request): Promise<undefined> {
+    await printTimes(request);
+    if (!request.only) printHitRates(request.full);
+  },
+};

@@ -1,10 +1,10 @@
-/** The groups that time short jobs, and small calls to the library. */
+/** The suites that time short jobs, and small calls to the library. */
 
 import { known } from "../answers.ts";
 import { baselineExecutable, executable, sievingLine } from "../executable.ts";
-import type { Row } from "../group.ts";
 import { denoScript, type Program } from "../process.ts";
 import { answerOf, theirCount } from "../programs.ts";
+import type { Row } from "../suite.ts";
 import { newestCount } from "./counting.ts";
 import { around } from "./heights.ts";
 

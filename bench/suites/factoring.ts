@@ -3,11 +3,10 @@
 import { ascending, lineFor, primeOfBits, primeOfDigits, productOf } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { known } from "../answers.ts";
-import type { Row } from "../group.ts";
-import { denoScript, findPeer, type Program } from "../process.ts";
+import { findPeer } from "../peers.ts";
+import { denoScript, type Program } from "../process.ts";
 import { circlesieve, exact, pari } from "../programs.ts";
-
-const FACTOR = Deno.build.os === "windows" ? undefined : findPeer("FACTOR", "factor");
+import type { Row } from "../suite.ts";
 
 /** Each case is the primes of a number. */
 export function drawCases(count: number, draw: (random: Random) => bigint[]): bigint[][] {
@@ -38,7 +37,8 @@ function fromSeq(argv: string[], start: string, count: string): Program {
 }
 
 export function factoringRows(full: boolean): Row[] {
-  const gnu = (start: string, count: string): Program[] => FACTOR ? [fromSeq([FACTOR], start, count)] : [];
+  const factor = Deno.build.os === "windows" ? undefined : findPeer("FACTOR");
+  const gnu = (start: string, count: string): Program[] => factor ? [fromSeq([factor], start, count)] : [];
   const range = (start: string, count: string, rounds: number): Row => {
     const { first, last, bytes } = rangeOf(start, count);
     const ours = { ...circlesieve(`factor --range ${first} ${last} -t 1`), bytes };
@@ -50,7 +50,7 @@ export function factoringRows(full: boolean): Row[] {
   return [
     {
       work: "seq 2 10000000 into factor",
-      ours: FACTOR ? fromSeq(circlesieve("factor -t 1").argv, "2", "9999999") : undefined,
+      ours: factor ? fromSeq(circlesieve("factor -t 1").argv, "2", "9999999") : undefined,
       peers: gnu("2", "9999999"),
       target: 0.8,
     },

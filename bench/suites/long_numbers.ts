@@ -3,22 +3,17 @@
 import { primesOfDigits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { executable } from "../executable.ts";
-import type { Row } from "../group.ts";
-import { findPeer, type Program } from "../process.ts";
-import { circlesieve, exact, pari, perlWith } from "../programs.ts";
-
-const NODE = findPeer("NODE", "node");
-
-/** Perl, if it has Math::Prime::Util::GMP. */
-const PERL = perlWith("Math::Prime::Util::GMP=:all");
+import type { Program } from "../process.ts";
+import { circlesieve, exact, pari, peer } from "../programs.ts";
+import type { Row } from "../suite.ts";
 
 function perl(script: string): Program[] {
-  return PERL ? [{ argv: [...PERL, "-le", script] }] : [];
+  return peer("MPU_GMP", ["-MMath::Prime::Util::GMP=:all", "-le", script]);
 }
 
 function nodeDraws(count: number, bits: number, safe: boolean): Program[] {
   const script = `for (let i = 0; i < ${count}; i++) crypto.generatePrimeSync(${bits}, { safe: ${safe} })`;
-  return NODE ? [{ argv: [NODE, "-e", `const crypto = require("node:crypto"); { ${script} }`] }] : [];
+  return peer("NODE", ["-e", `const crypto = require("node:crypto"); { ${script} }`]);
 }
 
 /** The same command where V8 does not fuse, so that it takes the integer path. Only x86 has such a switch. */

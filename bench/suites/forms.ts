@@ -3,11 +3,9 @@
 import { primeFrom, primeOfBits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { executable } from "../executable.ts";
-import type { Row } from "../group.ts";
 import { denoScript } from "../process.ts";
-import { exact, perlWith } from "../programs.ts";
-
-const PERL = perlWith("Math::Prime::Util=moebius,vecsum");
+import { exact, peer } from "../programs.ts";
+import type { Row } from "../suite.ts";
 
 const SMOOTH_PAIR = "186377449082333982359259514667090182395575391905227036759799*" +
   "386609585346986593490783543289540077834115329629839024540299";
@@ -40,7 +38,9 @@ export function functionRows(): Row[] {
   return [{
     work: "moebiusArray, 1e8 numbers at 1e12",
     ours: { argv: denoScript("moebius_array.ts", [`${start}`, `${stop}`]), timesItself: true },
-    peers: PERL ? [{ argv: [...PERL, "-MTime::HiRes=time", "-le", script], timesItself: true }] : [],
+    peers: peer("MPU", ["-MMath::Prime::Util=moebius,vecsum", "-MTime::HiRes=time", "-le", script], {
+      timesItself: true,
+    }),
     target: 0.3,
     agree: true,
     rounds: 3,

@@ -1,10 +1,9 @@
-/** The groups that time the segmented sieve. The quick benchmark shortens the long rows, and sets those no target. */
+/** The suites that time the segmented sieve. The quick benchmark shortens the long rows, and sets those no target. */
 
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../../tests/support/published.ts";
 import { known } from "../answers.ts";
-import type { Row } from "../group.ts";
 import { denoScript, type Program } from "../process.ts";
 import {
   BASELINE,
@@ -17,6 +16,7 @@ import {
   primesieve,
   theirCount,
 } from "../programs.ts";
+import type { Row } from "../suite.ts";
 
 function describe({ start, length, threads = 1, tuplet }: Count): string {
   const what = start === "0" ? `to ${length}` : `${length} at ${start}`;

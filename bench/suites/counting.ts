@@ -1,21 +1,15 @@
 /** Combinatorial counting beside primecount: the rows, and the table of its terms. */
 
 import { known } from "../answers.ts";
-import type { Row } from "../group.ts";
-import { denoScript, findPeer, type Program, time } from "../process.ts";
-import { circlesieve, exact } from "../programs.ts";
+import { denoScript, type Program, time } from "../process.ts";
+import { circlesieve, exact, peer } from "../programs.ts";
 import { figure, mebibytes, startTable } from "../report.ts";
-
-const PRIMECOUNT = findPeer("PRIMECOUNT", "primecount");
-const NEWEST = findPeer("NEWEST_PRIMECOUNT");
-
-function theirs(path: string | undefined, args: string[], answer: string): Program[] {
-  return path ? [{ argv: [path, ...args], answer }] : [];
-}
+import type { Row } from "../suite.ts";
 
 /** The newest primecount that there is, with its default options. */
 export function newestCount(x: string): Program[] {
-  return theirs(NEWEST ?? PRIMECOUNT, [x], known(`0 +${x}`));
+  const check = { answer: known(`0 +${x}`) };
+  return [...peer("NEWEST_PRIMECOUNT", [x], check), ...peer("PRIMECOUNT", [x], check)].slice(0, 1);
 }
 
 export function countingRows(full: boolean): Row[] {
@@ -25,8 +19,8 @@ export function countingRows(full: boolean): Row[] {
     return {
       work: `${command} ${x}${threads > 1 ? `, ${threads} threads` : ""}`,
       ours: circlesieve(`${command} ${x} -t ${threads}`, answer),
-      peers: theirs(PRIMECOUNT, args, answer),
-      beside: theirs(NEWEST, args, answer)[0],
+      peers: peer("PRIMECOUNT", args, { answer }),
+      beside: peer("NEWEST_PRIMECOUNT", args, { answer })[0],
       target: 0.75,
       rounds: x === "1e17" || (command === "nth" && x === "1e15") ? 1 : 3,
     };

@@ -2,12 +2,12 @@
 
 import { productOf, semiprime } from "../../tests/support/composites.ts";
 import type { Chart } from "../chart.ts";
-import type { Row } from "../group.ts";
 import { denoScript, type Program, time } from "../process.ts";
+import { peer } from "../programs.ts";
 import { figure, mebibytes, startTable } from "../report.ts";
+import type { Row } from "../suite.ts";
 import { drawCases, ourFactoring, pariFactoring } from "./factoring.ts";
 
-const YAFU = Deno.env.get("YAFU");
 /** The digits of a row's numbers, how many they are, and its rounds. */
 const SIZES = [[40, 100, 5], [50, 20, 5], [60, 5, 3], [70, 3, 1], [80, 3, 1]];
 
@@ -22,7 +22,7 @@ function nameOf([digits, count]: number[]): string {
 /** Its sieve alone, with no curves before it. */
 function yafuSieve(cases: bigint[][]): Program | undefined {
   const input = cases.map((primes) => `siqs(${productOf(primes)})\n`).join("");
-  return YAFU ? { argv: [YAFU, "-threads", "1"], input, mentions: cases.flat().map(String), litters: true } : undefined;
+  return peer("YAFU", ["-threads", "1"], { input, mentions: cases.flat().map(String), litters: true })[0];
 }
 
 export function quadraticRows(full: boolean): Row[] {

@@ -9,13 +9,14 @@ import { alternate, type Program, time } from "../process.ts";
 import { answerOf, type Count, engineCount, ourCount } from "../programs.ts";
 import { figure, startTable } from "../report.ts";
 import type { Profile } from "../scripts/one_block.ts";
+import { isAsked, type Request, type Suite } from "../suite.ts";
 import { around, heightChart, HEIGHTS } from "./heights.ts";
 
 const ODD_ONLY: Overrides = { wheelPrime: 2, whole: true, circles: true };
 /**
  * The whole base is resident in all three. Without circles that ends at 2^29, so the last has the decades up to 1e17.
  */
-const LAYOUTS: Record<string, (count: Count) => Program | undefined> = {
+const PROGRAMS: Record<string, (count: Count) => Program | undefined> = {
   "circles, wheel": (count) => ourCount(count, " --method circles"),
   "circles, odd-only": (count) => engineCount(count, ODD_ONLY),
   "no circles, odd-only": (count) =>
@@ -39,23 +40,32 @@ function printShares(profiles: [string, Profile][]): void {
   }
 }
 
-/** Prints the tables, and returns their chart. The quick benchmark takes every third decade. */
-export async function layoutTables(full: boolean): Promise<Chart> {
-  const names = ["default plan", ...Object.keys(LAYOUTS)];
+const TITLE = "The paper's claim: seconds on one thread, with circles and without";
+
+/** The quick benchmark takes every third decade. */
+function decades(full: boolean): string[] {
+  return HEIGHTS.filter((height) => (full ? /^1e/ : /^1e(12|15|18)/).test(height));
+}
+
+async function run(request: Request): Promise<Chart> {
+  const { full, only } = request;
+  const names = ["default plan", ...Object.keys(PROGRAMS)];
   const series = names.map((name): Series => ({ name, points: [] }));
   const profiles: [string, Profile][] = [];
-  const print = startTable("Layouts of the base, one thread, seconds", [
+  const print = startTable(TITLE, [
     ["Around", 6],
     ...names.map((name): [string, number] => [name, name.length]),
   ]);
-  for (const height of HEIGHTS.filter((height) => (full ? /^1e/ : /^1e(12|15|18)/).test(height))) {
+  for (const height of decades(full).filter((height) => isAsked(request, height))) {
     const count = around(height);
-    const layouts = Object.values(LAYOUTS).flatMap((layout) => layout(count) ?? []);
+    const layouts = Object.values(PROGRAMS).flatMap((layout) => layout(count) ?? []);
     const times = (await alternate([ourCount(count), ...layouts], full ? 3 : 1)).map(seconds);
     times.forEach((time, index) => series[index].points.push([Math.log10(Number(height)), time]));
     print([height, ...names.map((_, index) => figure(times[index]))]);
-    if (/^1e(12|15|18)/.test(height)) profiles.push([height, await profile(count, {})]);
+    if (!only && decades(false).includes(height)) profiles.push([height, await profile(count, {})]);
   }
-  printShares([...profiles, ["1e18, circles, odd-only", await profile(around("1e18"), ODD_ONLY)]]);
+  if (!only) printShares([...profiles, ["1e18, circles, odd-only", await profile(around("1e18"), ODD_ONLY)]]);
   return heightChart("Time to count among 2^30 numbers on one thread, by layout (lower is better)", series);
 }
+
+export const LAYOUTS: Suite = { title: TITLE, seconds: [20, 90], names: decades, run };

@@ -1,0 +1,49 @@
+/** Primes of a form on one thread: the sieve beside mtsieve's programs, and whole searches beside loops in PARI/GP. */
+
+import { executable } from "../executable.ts";
+import type { Program } from "../process.ts";
+import { pari, peer } from "../programs.ts";
+import type { Row } from "../suite.ts";
+
+/** One of mtsieve's programs. Its answer is the number of its survivors. */
+function mtsieve(name: "TWINSIEVE" | "SRSIEVE2", args: string): Program[] {
+  const digest = (output: string): string => /Remaining terms: (\d+)/.exec(output)?.[1] ?? output;
+  return peer(name, `${args} -w1e5F -o survivors`.split(" "), { digest, litters: true });
+}
+
+/** Both sides must leave as many survivors, of those that `isKept`. */
+function sieveRow(line: string, peers: Program[], target: number, isKept: (survivor: string) => boolean): Row {
+  const digest = (output: string): string => `${output.split("\n").filter(isKept).length}`;
+  return { work: line, ours: { ...executable(`${line} -t 1`), digest }, peers, target, agree: true, rounds: 3 };
+}
+
+/** twinsieve leaves out the even k. */
+function twinRow(last: string, depth: string, target: number): Row {
+  const peers = mtsieve("TWINSIEVE", `-t1 -k1 -K${last} -b2 -n10000 -P${BigInt(Number(depth))}`);
+  const line = `candidates 1 ${last} --form k*2^10000+-1 --depth ${depth}`;
+  return sieveRow(line, peers, target, (k) => Number(k) % 2 === 1);
+}
+
+function loopRow(line: string, script: string, target: number, rounds: number = 3): Row {
+  return { work: line, ours: executable(`${line} -t 1`), peers: pari(script), target, agree: true, rounds };
+}
+
+export function searchRows(full: boolean): Row[] {
+  const last = full ? "2e6" : "1e5";
+  const twins = "if(ispseudoprime(k*2^1000+1) && ispseudoprime(k*2^1000-1), print(k))";
+  const exponents = mtsieve("SRSIEVE2", "-n1e3 -N1e6 -s3*2^n+1 -P1e8");
+  return [
+    twinRow("1e6", "4.5e9", 0.8),
+    ...full ? [{ ...twinRow("1e9", "1e9", 0.7), rounds: 1 }] : [],
+    sieveRow("candidates 1e3 1e6 --form 3*2^n+1 --depth 1e8", exponents, 1.5, () => true),
+    {
+      work: "count 1e10 --form k --form 2k+1, over twins",
+      ours: executable("count 1e10 --form k --form 2k+1 -t 1", "26569515"),
+      peers: [executable("count 1e10 --tuplet 2 -t 1", "27412679")],
+      target: 2,
+    },
+    loopRow("count 1e7 --form n^2+1", "print(sum(n = 1, 10^7, ispseudoprime(n^2+1)))", 0.2),
+    loopRow(`list 1 ${last} --form k*2^1000+-1`, `for(k = 1, ${Number(last)}, ${twins})`, 0.2, 1),
+    loopRow("list 4000 --form 3*2^n+1", "for(n = 0, 4000, if(ispseudoprime(3*2^n+1), print(n)))", 1),
+  ];
+}
