@@ -3,7 +3,23 @@
 /** The name of the workers that the page starts. Those that the engine starts for its threads have none. */
 export const ENGINE_NAME = "engine";
 
-/** A command line, to be answered, or to have its interval surveyed for the plots. */
+/** The commands that the engine answers. */
+export const COMMAND_NAMES = [
+  "factor",
+  "isprime",
+  "prove",
+  "next",
+  "prev",
+  "nth",
+  "random",
+  "count",
+  "list",
+  "sum",
+  "mertens",
+  "gaps",
+] as const;
+
+/** A command line, to be answered, or to be surveyed for plots while another worker answers it. */
 export interface Assignment {
   task: "answer" | "survey";
   tokens: string[];
@@ -24,7 +40,19 @@ export interface Answer {
   title: string;
   value: string | Part[];
   remark?: string;
+  /** The lines that Copy and Download give. Those that start with # say what is partial or unproven. */
+  text: string;
+  isPartial?: boolean;
+  /** The line that proves what is only probable in this answer, or the option that makes its own line do so. */
+  proof?: string;
   certificate?: string;
+}
+
+/** `count` whole lines of a list. With `headings` it is a table, and spaces part its cells. */
+export interface Lines {
+  bytes: Uint8Array<ArrayBuffer>;
+  count: number;
+  headings?: string[];
 }
 
 export interface Progress {
@@ -33,26 +61,35 @@ export interface Progress {
   secondsLeft?: number;
 }
 
-/** The primes of an interval, or of samples from it. A `position` runs from 0 at its start to 1 at its stop. */
-export interface Survey {
-  /** Labels for the two ends. */
-  ends: [string, string];
-  /** The share of the numbers that are prime, in each stretch. */
-  densities: { position: number; density: number }[];
-  /** 1 / ln x, at even steps. */
-  expected: number[];
-  /** Each gap, ascending, and how often it occurs. */
-  gaps: [gap: number, count: number][];
-  primes: number;
-  isWhole: boolean;
+/** The x of a point or a mark runs from 0 at a plot's left edge to 1 at its right. */
+export interface Series {
+  kind: "dots" | "bars" | "line" | "expected";
+  name?: string;
+  points: [x: number, y: number][];
+}
+
+export interface Plot {
+  title: string;
+  caption: string;
+  series: Series[];
+  marks: [x: number, label: string][];
+  /** Whether y is a share, from 0 to 1. */
+  isShare?: boolean;
+  /** Points above this need not be shown. */
+  top?: number;
+}
+
+/** How the work ended: with what is wrong with the question, with another failure, at the page's limit, or well. */
+export interface End {
+  refusal?: string;
+  failure?: string;
+  limit?: string;
 }
 
 export type Reply =
   | { answer: Answer }
   | { progress: Progress }
-  | { survey: Survey }
-  /** `count` whole lines of a listing. */
-  | { lines: Uint8Array<ArrayBuffer>; count: number }
+  | { plots: Plot[] }
+  | { lines: Lines }
   | { warning: string }
-  /** The end of the work: with what is wrong with the question, with another failure, or with neither. */
-  | { end: { refusal?: string; failure?: string } };
+  | { end: End };

@@ -9,9 +9,9 @@ import { type Values, writeValues } from "../../core/jobs/value_text.ts";
 import { describeFall } from "../../core/queries/methods/sieved_candidates.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import type { Looks } from "../../core/queries/shards.ts";
+import { specOf } from "../input/forms.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
-import { specOf } from "./common/form_queries.ts";
 import { answerQuery, type Reporter } from "./common/interval_query.ts";
 
 function layoutOf(query: Queries["candidates"], { json, layout = "text" }: Looks): Partial<Layout> {

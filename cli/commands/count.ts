@@ -1,7 +1,6 @@
 /** `circlesieve count`: counts the primes or tuples in an interval. */
 
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { MAX_CLASSES } from "../../core/jobs/tuples.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import { COUNTING_VARIANTS, RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
@@ -18,18 +17,12 @@ export const reportCount: Reporter<Queries["count"]> = (context, output, query, 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   if (inputs.has("estimate")) return await (await import("./common/estimates.ts")).printEstimate(context, "count");
-  inputs.refuseBoth("form", "step");
   if (inputs.has("form")) return await (await import("./common/form_queries.ts")).countSolutions(context);
   inputs.refuseWithout("prove", "form");
-  const interval = inputs.interval();
-  const isByClass = inputs.has("mod") && !inputs.has("residue");
-  const tuples = { ...interval, ...inputs.tuples(interval.stop, isByClass ? {} : inputs.residueClass()) };
-  if (!isByClass && !inputs.has("step")) {
-    return await answerQuery(context, { command: "count", ...tuples }, reportCount);
+  if (!inputs.isByClass && !inputs.has("step")) {
+    return await answerQuery(context, { command: "count", ...inputs.tuplesInInterval() }, reportCount);
   }
-  const { printTally } = await import("./common/tallies.ts");
-  const classes = isByClass ? Number(inputs.number("mod", 1, MAX_CLASSES)) : 1;
-  return await printTally(context, tuples, { of: "count", classes }, isByClass ? "classes" : undefined);
+  return await (await import("./common/tallies.ts")).printCounts(context);
 }
 
 export const COUNT_COMMAND: Command = {

@@ -30,10 +30,10 @@ async function run(context: CommandContext): Promise<number | void> {
     return await listSolutions(context, formatOf(inputs, whole.stop) === "u64" ? "u64" : undefined);
   }
   for (const option of ["values", "shard"] as const) inputs.refuseWithout(option, "form");
-  const spec = { ...inputs.tuples(whole.stop), format: formatOf(inputs, whole.stop) };
+  const spec = { ...inputs.tuplesInInterval(), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
   const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
-  const query = { command: "list" as const, start: whole.start, ...spec, prove: inputs.has("prove") };
+  const query = { command: "list" as const, ...spec, prove: inputs.has("prove") };
   const stream = openStream(query, settings);
   if (inputs.has("explain")) return await context.explain(stream.plan());
   const output = await context.open();

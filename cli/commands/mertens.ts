@@ -1,9 +1,9 @@
 /** `circlesieve mertens`: the sum of the Möbius function. */
 
-import { primesUpTo } from "../../core/jobs/tuples.ts";
 import { MAX_MERTENS } from "../../core/mertens/segments.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
+import { mertensTally } from "../input/tallies.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, type Reporter } from "./common/interval_query.ts";
 import { printTally } from "./common/tallies.ts";
@@ -18,7 +18,7 @@ function run(context: CommandContext): Promise<number | void> {
   if (!inputs.has("step") && inputs.text("method")?.trim() !== "sieve") {
     return answerQuery(context, { command: "mertens", x }, reportMertens);
   }
-  return printTally(context, { start: 0n, ...primesUpTo(x) }, { of: "moebius", classes: 1 });
+  return printTally(context, mertensTally(inputs, x));
 }
 
 export const MERTENS_COMMAND: Command = {

@@ -9,9 +9,7 @@ async function run(context: CommandContext): Promise<number | void> {
     return await (await import("./common/estimates.ts")).printEstimate(context, "nth");
   }
   const { n, from, direction } = context.inputs.nthSearch();
-  // A form may be prime where its variable is 0.
-  const isFromStart = context.inputs.has("form") && !context.inputs.has("after") && direction > 0n;
-  return await printNthPrime(context, n, isFromStart ? -1n : from, direction);
+  return await printNthPrime(context, n, from, direction);
 }
 
 export const NTH_COMMAND: Command = {

@@ -139,11 +139,18 @@ export class Inputs {
     return checkLongInterval(start, stop);
   }
 
-  tuples(stop: bigint, residueClass: object = this.residueClass()): TupleSpec {
+  /** Whether every class of a modulus is asked for. */
+  get isByClass(): boolean {
+    return this.has("mod") && !this.has("residue");
+  }
+
+  tuplesInInterval(residueClass?: object): Interval & TupleSpec {
+    const { start, stop } = this.interval();
     const pattern = this.text("pattern")?.split(",").map((d) =>
       this.#numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
     );
-    return checkTuples(stop, { tuplet: this.number("tuplet", 2, MAX_TUPLET), pattern, ...residueClass });
+    const tuplet = this.number("tuplet", 2, MAX_TUPLET);
+    return { start, ...checkTuples(stop, { tuplet, pattern, ...residueClass ?? this.residueClass() }) };
   }
 
   residueClass(): { modulus: bigint; residue: bigint } {
@@ -156,7 +163,9 @@ export class Inputs {
     this.refuseBoth("after", "before");
     const n = this.operand("N", 1n, MAX_U128);
     const isDown = this.has("before");
-    return { n, from: this.number(isDown ? "before" : "after", 0n, MAX_NUMBER) ?? 0n, direction: isDown ? -1n : 1n };
+    // A form may be prime where its variable is 0.
+    const from = this.number(isDown ? "before" : "after", 0n, MAX_NUMBER) ?? (this.has("form") ? -1n : 0n);
+    return { n, from, direction: isDown ? -1n : 1n };
   }
 
   /** The primes that `random` draws from. */

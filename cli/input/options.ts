@@ -43,7 +43,7 @@ export const OPTIONS = {
   "lines": { help: "each line of standard input is one number, and spaces in it mean nothing" },
   "column": { value: "N", help: "read the N-th field of each line of standard input, from 1" },
   "hex": { help: "the arguments and standard input are bare hexadecimal" },
-  "time-limit": { value: "SECONDS", help: "stop after this long, for each number, and exit 1" },
+  "time-limit": { value: "SECONDS", help: "stop after this long, and exit 1" },
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
   "method": { value: "METHOD", choices: ["auto", "sieve", "circles"], help: "auto, sieve or circles" },

@@ -5,23 +5,27 @@ import { Inputs } from "../../cli/input/inputs.ts";
 import { InputError } from "../../core/errors.ts";
 import { EMBEDDED_WORKER } from "../../core/host/worker_script.ts";
 import { type Assignment, ENGINE_NAME } from "../messages.ts";
+import { ListIsFull } from "./lists.ts";
 import { QUESTIONS } from "./questions.ts";
 import { reply } from "./replies.ts";
-import { survey } from "./survey.ts";
+
+/** The command line's messages speak of its help and of the names in its usage, which the page does not show. */
+const REWORDINGS: [RegExp, string][] = [
+  [/see circlesieve .*/, "see the examples below"],
+  [/Usage: circlesieve/, "For example:"],
+  [/^(?:N|X|START|STOP) "/, '"'],
+  [/^start (.*) is above stop ([^:]*).*/, "the interval ends at $2, before it starts at $1"],
+  [/\bN may be/, "the place of the prime may be"],
+  [/(needs a value):.*/, "$1"],
+  [/\bcandidates (sieves|goes)/, "the command line's $&"],
+];
 
 async function follow({ task, tokens, script }: Assignment): Promise<void> {
   EMBEDDED_WORKER.text = () => script;
   const invocation = await parseArguments(tokens, QUESTIONS);
   const { command } = invocation;
-  if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line as in the list below");
-  const inputs = new Inputs(invocation, (warning) => reply({ warning }));
-  if (task === "answer") await command.answer(inputs);
-  else survey(inputs.interval(), (found) => reply({ survey: found }));
-}
-
-/** The command line's advice names a program that the page's user has not got. */
-function forPage(message: string): string {
-  return message.replace(/see circlesieve .*/, "see the list below").replace("Usage: circlesieve", "Write:");
+  if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line like those below");
+  await command[task]?.(new Inputs(invocation, (warning) => reply({ warning })));
 }
 
 async function take(event: Event): Promise<void> {
@@ -29,8 +33,9 @@ async function take(event: Event): Promise<void> {
     await follow((event as MessageEvent<Assignment>).data);
     reply({ end: {} });
   } catch (error) {
-    const message = forPage((error as Error).message);
-    reply({ end: error instanceof RangeError ? { refusal: message } : { failure: message } });
+    const message = REWORDINGS.reduce((text, rewording) => text.replace(...rewording), (error as Error).message);
+    const kind = error instanceof ListIsFull ? "limit" : error instanceof RangeError ? "refusal" : "failure";
+    reply({ end: { [kind]: message } });
   }
 }
 

@@ -3,13 +3,16 @@
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { describeDuration } from "../../cli/output/durations.ts";
 import { MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
 import type { Factors } from "../../core/factoring/factorization.ts";
+import { verdictOf } from "../../core/factoring/lines.ts";
 import type { FactorProgress } from "../../core/factoring/progress.ts";
 import { isBeyondCurves } from "../../core/proving/routes.ts";
 import { MAX_ECPP_BITS } from "../../core/proving/tuning.ts";
 import { answer, planQuery } from "../../core/queries/answer.ts";
-import type { Answer, Progress } from "../messages.ts";
-import { remarkOn, reply, shortened, showProgress, watchedSettings } from "./replies.ts";
+import type { Progress } from "../messages.ts";
+import { type Finding, show, showProgress, watchedSettings } from "./replies.ts";
+import { shortened } from "./wording.ts";
 
 /** More answers than this would be no use on a page. */
 const MOST_NUMBERS = 200;
@@ -23,13 +26,18 @@ function numbersOf(inputs: Inputs, most: number = MOST_NUMBERS): { n: bigint; te
   });
 }
 
-function describeFactors({ n, powers, cofactors }: Factors): Pick<Answer, "value" | "remark"> {
-  if (n < 2n) return { value: "has no prime factors" };
+function describeFactors({ n, powers, cofactors }: Factors): Omit<Finding, "title"> {
+  if (n < 2n) return { value: "has no prime factors", line: `${n} has no prime factors` };
   const value = [
     ...powers.map(({ prime, exponent }) => ({ digits: String(prime), exponent, isUnsplit: false })),
     ...cofactors.map(({ n, exponent }) => ({ digits: String(n), exponent, isUnsplit: true })),
   ];
-  return { value, remark: remarkOn(powers.at(-1)?.prime ?? 0n) };
+  const terms = value.map(({ digits, exponent, isUnsplit }) =>
+    `${digits}${exponent > 1 ? `^${exponent}` : ""}${isUnsplit ? " (unsplit)" : ""}`
+  );
+  const probable = powers.map(({ prime }) => prime).filter((prime) => prime >= PROVEN_BELOW);
+  const proof = `isprime ${probable.join(", ")} --prove`;
+  return { value, line: `${n} = ${terms.join(" * ")}`, top: probable.at(-1), proof };
 }
 
 function progressOf({ activity = "factoring", fraction, secondsLeft, outlook }: Partial<FactorProgress>): Progress {
@@ -45,11 +53,17 @@ export async function factorEach(inputs: Inputs): Promise<void> {
     let shown: Factors | undefined;
     const report = (progress: Partial<FactorProgress>): void => {
       const { factors = shown!, activity } = progress;
-      if (factors !== shown) reply({ answer: { place, title, ...describeFactors(shown = factors) } });
+      if (factors !== shown) show({ place, title, ...describeFactors(shown = factors) });
       if (activity) showProgress(progressOf(progress));
     };
     await answer(inputs.factoring(text, n), { ...settings, report });
   }
+}
+
+function describeVerdict(n: bigint, isPrime: boolean, isProven: boolean): Omit<Finding, "title"> {
+  const line = verdictOf(n, isPrime, "verdict", isProven).trimEnd();
+  if (!isPrime || isProven || n < PROVEN_BELOW) return { line, value: isPrime ? "is prime" : "is not prime" };
+  return { line, value: "is a probable prime", top: n, proof: `prove ${n}` };
 }
 
 export async function testEach(inputs: Inputs): Promise<void> {
@@ -60,9 +74,7 @@ export async function testEach(inputs: Inputs): Promise<void> {
   function take(verdicts: boolean[]): void {
     for (const isPrime of verdicts) {
       const { n, title } = numbers[place];
-      const remark = isPrime && !prove ? remarkOn(n) : undefined;
-      const value = !isPrime ? "is not prime" : remark ? "is a probable prime" : "is prime";
-      reply({ answer: { place: place++, title, value, remark } });
+      show({ place: place++, title, ...describeVerdict(n, isPrime, prove) });
     }
   }
 
@@ -73,18 +85,18 @@ export async function testEach(inputs: Inputs): Promise<void> {
 /** A quick proof is shown first, since the certificate may take far longer. */
 export async function proveOne(inputs: Inputs): Promise<void> {
   const [{ n, title }] = numbersOf(inputs, 1);
-  const show = (found: Omit<Answer, "place" | "title">): void => reply({ answer: { place: 0, title, ...found } });
+  const tell = (isPrime: boolean, remark?: string, certificate?: string): void =>
+    show({ title, ...describeVerdict(n, isPrime, true), remark, certificate });
   const query = { command: "isprime" as const, numbers: [n], prove: true };
   const { engine, method } = await planQuery(query, inputs.settings());
   if (engine === "quick proof") {
     const [isPrime] = await answer(query, watchedSettings(inputs, method));
-    if (!isPrime) return show({ value: "is not prime" });
+    if (!isPrime) return tell(false);
     const limit = isBeyondCurves(n) ? ` Certificates end at 2^${MAX_ECPP_BITS}.` : "";
-    show({ value: "is prime", remark: `Proven by ${method}.${limit}` });
+    tell(true, `Proven by ${method}.${limit}`);
     if (limit) return;
   }
   const certificate = await answer({ command: "prove", n }, watchedSettings(inputs, "finding a certificate"));
-  if (certificate === null) return show({ value: "is not prime" });
-  const remark = "The certificate has passed the checker. PARI/GP's primecertisvalid can check it again.";
-  show({ value: "is prime", remark, certificate });
+  if (certificate === null) return tell(false);
+  tell(true, "The certificate has passed the checker. PARI/GP's primecertisvalid can check it again.", certificate);
 }

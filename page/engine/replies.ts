@@ -6,7 +6,8 @@ import type { Send } from "../../core/host/contract.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
 import { Slice } from "../../core/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../core/run/tuning.ts";
-import type { Progress, Reply } from "../messages.ts";
+import type { Answer, Progress, Reply } from "../messages.ts";
+import { shortened } from "./wording.ts";
 
 /** The page is told of progress at most this often. */
 const PROGRESS_MS = 100;
@@ -33,15 +34,25 @@ export function watchedSettings(inputs: Inputs, activity: string): QueryOptions 
   return { ...inputs.settings(), slice: new Slice(COMMAND_SLICE_MS), report };
 }
 
-/** What must be said of an answer that rests on primes up to `top`. */
-export function remarkOn(top: bigint): string | undefined {
-  if (top < PROVEN_BELOW) return undefined;
-  return "From 3.3e24 up, these are probable primes: they pass the Baillie–PSW test. Prove settles one.";
+const PROBABLE = "From 3.3e24 up, these are probable primes: they pass the Baillie–PSW test.";
+
+/** An answer as its question words it. */
+export interface Finding extends Pick<Answer, "title" | "value" | "remark" | "proof" | "certificate"> {
+  place?: number;
+  /** The answer as plain text, unless its list is that. */
+  line?: string;
+  /** The largest number that the answer takes for a prime without a proof. */
+  top?: bigint;
+  /** How far the work has come, if it is not done. */
+  reached?: bigint;
 }
 
-/** A number for a title: all its digits if they are few, and otherwise its ends and its length. */
-export function shortened(n: bigint): string {
-  const digits = String(n);
-  if (digits.length > 4 && digits.length <= 22) return n.toLocaleString("en");
-  return digits.length <= 40 ? digits : `${digits.slice(0, 12)}…${digits.slice(-12)} (${digits.length} digits)`;
+/** Shows an answer, with the marks of what is partial or only probable in it. */
+export function show({ place = 0, line, top = 0n, reached, proof, ...shown }: Finding): void {
+  const isPartial = reached !== undefined;
+  const isProbable = top >= PROVEN_BELOW;
+  const title = isPartial ? `Partial, only up to ${shortened(reached)}. ${shown.title}` : shown.title;
+  const lines = [line, isPartial && `# partial, only up to ${reached}`, isProbable && "# probable primes, not proven"];
+  const text = lines.filter(Boolean).map((line) => `${line}\n`).join("");
+  reply({ answer: { ...shown, place, title, text, isPartial, ...isProbable && { remark: PROBABLE, proof } } });
 }

@@ -1,45 +1,49 @@
 /** The calculator's answers that are one prime: the next, the n-th, or a random one. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { bitLength, max, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
+import { max, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
 import { answer } from "../../core/queries/answer.ts";
 import type { Direction } from "../../core/queries/query.ts";
-import { describeClass } from "./intervals.ts";
-import { remarkOn, reply, shortened, watchedSettings } from "./replies.ts";
+import { type Finding, show, watchedSettings } from "./replies.ts";
+import { describeClass, describeInterval, grouped, shortened } from "./wording.ts";
 
-/** `top` is the largest number that the answer rests on. */
-function showPrime(title: string, prime: bigint, top: bigint = prime): void {
-  reply({
-    answer: {
-      place: 0,
-      title,
-      value: [{ digits: String(prime), exponent: 1, isUnsplit: false }],
-      remark: remarkOn(top),
-    },
-  });
+/** The n-th of something strictly beyond `from`. */
+export interface Search {
+  n: bigint;
+  from: bigint;
+  direction: Direction;
 }
 
-async function search(inputs: Inputs, title: string, n: bigint, from: bigint, direction: Direction): Promise<void> {
-  const query = { command: "nth" as const, n, from, direction, ...inputs.residueClass() };
+export function adjacentSearch(inputs: Inputs, direction: Direction): Search {
+  return { n: 1n, from: inputs.operand("X", 0n, MAX_NUMBER), direction };
+}
+
+export function describeSearch({ n, from, direction }: Search, noun: string): string {
+  const [side, nearest] = direction > 0n ? ["above", "least"] : ["below", "greatest"];
+  const suffix = n % 100n / 10n !== 1n && ["st", "nd", "rd"][Number(n % 10n) - 1] || "th";
+  const where = from > 0n || (from === 0n && noun !== "prime") ? ` ${side} ${shortened(from)}` : "";
+  return `The ${n > 1n ? grouped(n) + suffix : nearest} ${noun}${where}`;
+}
+
+function showPrime(prime: bigint, finding: Omit<Finding, "value">): void {
+  const value = [{ digits: `${prime}`, exponent: 1, isUnsplit: false }];
+  show({ value, line: `${prime}`, top: prime, proof: `prove ${prime}`, ...finding });
+}
+
+export async function findPrime(inputs: Inputs, search: Search): Promise<void> {
+  const query = { command: "nth" as const, ...search, ...inputs.residueClass(), prove: inputs.has("prove") };
   const prime = await answer(query, watchedSettings(inputs, "searching"));
-  const side = direction > 0n ? "above" : "below";
-  const where = from > 0n ? ` ${side} ${shortened(from)}` : "";
-  showPrime(title + where + describeClass(query), prime, n > 1n ? max(prime, from - 1n) : prime);
-}
-
-export function findAdjacentPrime(inputs: Inputs, direction: Direction): Promise<void> {
-  const title = direction > 0n ? "The least prime" : "The greatest prime";
-  return search(inputs, title, 1n, inputs.operand("X", 0n, MAX_NUMBER), direction);
-}
-
-export function findNthPrime(inputs: Inputs): Promise<void> {
-  const { n, from, direction } = inputs.nthSearch();
-  return search(inputs, `Prime number ${n.toLocaleString("en")}`, n, from, direction);
+  const title = describeSearch(search, "prime") + describeClass(query);
+  if (query.prove) return showPrime(prime, { title, top: 0n, remark: "It is proven." });
+  // The answer also rests on the primes that were counted on the way to it.
+  showPrime(prime, search.n > 1n ? { title, top: max(prime, search.from - 1n), proof: "--prove" } : { title });
 }
 
 export async function drawPrime(inputs: Inputs): Promise<void> {
   const draw = inputs.draw();
   const kind = `A ${draw.seed === undefined ? "random" : "seeded"} ${draw.safe ? "safe " : ""}prime`;
   const [prime] = await answer({ command: "random", ...draw, count: 1 }, watchedSettings(inputs, "drawing"));
-  showPrime(`${kind} of ${bitLength(prime)} bits${describeClass(draw)}`, prime);
+  const unit = (["bits", "digits"] as const).find((name) => inputs.has(name));
+  const range = unit ? `of ${inputs.number(unit, 0, Infinity)} ${unit}` : describeInterval(draw);
+  showPrime(prime, { title: `${kind} ${range}${describeClass(draw)}` });
 }

@@ -20,6 +20,20 @@ export function svg(tag: string, attributes: Attributes, ...children: (Node | st
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+export function button(label: string, onclick: () => void, attributes: Attributes = {}): HTMLElement {
+  return Object.assign(html("button", { type: "button", ...attributes }, label), { onclick });
+}
+
+/** Puts a text on the clipboard. A page that came by plain HTTP has only the older way to do so. */
+export async function copy(text: string): Promise<void> {
+  if (navigator.clipboard) return await navigator.clipboard.writeText(text);
+  addEventListener("copy", (event) => {
+    event.clipboardData!.setData("text/plain", text);
+    event.preventDefault();
+  }, { once: true });
+  if (!document.execCommand("copy")) throw new Error("the browser refused");
+}
+
 /** Hands the user a text file. */
 export function download(name: string, parts: BlobPart[]): void {
   const href = URL.createObjectURL(new Blob(parts, { type: "text/plain" }));

@@ -1,57 +1,84 @@
-/** Shows a list of primes a page at a time. The list stays as the engine's bytes, and only one page becomes text. */
+/** Shows a list or a table a page at a time. It stays as the engine's bytes, and only one page becomes text. */
 
-import { byId, download, grouped, html } from "./elements.ts";
+import type { Lines } from "../messages.ts";
+import { button, grouped, html } from "./elements.ts";
 
 const PAGE_LINES = 120;
 
-const section = byId("listing");
-const lines = byId("lines");
-const pageBox = byId<HTMLInputElement>("page");
-
-/** Each piece of the list, with the number of lines before it and in it. */
-let pieces: { bytes: Uint8Array<ArrayBuffer>; before: number; count: number }[] = [];
-let total = 0;
-/** The page that is shown, from 1. */
-let page = 1;
-
-function pageCount(): number {
-  return Math.ceil(total / PAGE_LINES);
+function tableOf(headings: string[], texts: string[]): HTMLElement {
+  const row = (tag: string, cells: string[]): HTMLElement =>
+    html("tr", {}, ...cells.map((cell) => html(tag, {}, cell)));
+  const body = html("tbody", {}, ...texts.map((text) => row("td", text.split(" "))));
+  return html("table", {}, html("thead", {}, row("th", headings)), body);
 }
 
-function linesOfPage(): string[] {
-  const first = (page - 1) * PAGE_LINES;
-  return pieces.filter(({ before, count }) => before < first + PAGE_LINES && before + count > first)
-    .flatMap(({ bytes, before, count }) =>
-      new TextDecoder().decode(bytes).split("\n", Math.min(count, first + PAGE_LINES - before))
-        .slice(Math.max(0, first - before))
-    );
+function listOf(texts: string[]): HTMLElement {
+  const list = html("ul", {}, ...texts.map((text) => html("li", {}, text)));
+  list.style.setProperty("--width", `${Math.max(...texts.map(({ length }) => length)) + 1}ch`);
+  return list;
 }
 
-function turnTo(wanted: number): void {
-  page = Math.max(1, Math.min(pageCount(), Math.trunc(wanted) || 1));
-  pageBox.value = String(page);
-  const texts = linesOfPage();
-  lines.style.setProperty("--width", `${texts.at(-1)!.length + 1}ch`);
-  lines.replaceChildren(...texts.map((text) => html("li", {}, text)));
-}
+export class Listing {
+  /** Each piece of the list, with the number of lines before it. */
+  readonly pieces: (Lines & { before: number })[] = [];
+  #total = 0;
+  /** The page that is shown, from 1. */
+  #page = 1;
 
-export function addLines(bytes: Uint8Array<ArrayBuffer>, count: number): void {
-  if (count === 0) return;
-  const wasPageFull = total >= page * PAGE_LINES;
-  pieces.push({ bytes, before: total, count });
-  total += count;
-  if (!wasPageFull) turnTo(page);
-  section.hidden = false;
-  byId("pager").hidden = pageCount() === 1;
-  byId("pages").textContent = `of ${grouped(pageCount())}`;
-}
+  readonly #pageBox = html("input", { class: "page", inputmode: "numeric", "aria-label": "Page" }) as HTMLInputElement;
+  readonly #pages = html("span", {});
+  readonly #pager = html(
+    "div",
+    { class: "row pager" },
+    button("‹", () => this.#turnTo(this.#page - 1), { class: "earlier", "aria-label": "Previous page" }),
+    this.#pageBox,
+    button("›", () => this.#turnTo(this.#page + 1), { class: "later", "aria-label": "Next page" }),
+    this.#pages,
+  );
+  readonly #lines = html("div", { class: "lines", tabindex: 0, role: "group", "aria-label": "The list" });
+  readonly element = html("div", { class: "listing", hidden: "" }, this.#pager, this.#lines);
 
-export function clearListing(): void {
-  [pieces, total, page] = [[], 0, 1];
-  section.hidden = true;
-}
+  constructor() {
+    this.#pageBox.onchange = () => {
+      const digits = this.#pageBox.value.replace(/[\s,_'’]/g, "");
+      this.#turnTo(digits && Number(digits) >= 0 ? Math.trunc(Number(digits)) : this.#page);
+    };
+  }
 
-byId("earlier").onclick = () => turnTo(page - 1);
-byId("later").onclick = () => turnTo(page + 1);
-pageBox.onchange = () => turnTo(Number(pageBox.value));
-byId("save-list").onclick = () => download("primes.txt", pieces.map(({ bytes }) => bytes));
+  get #pageCount(): number {
+    return Math.ceil(this.#total / PAGE_LINES);
+  }
+
+  #linesOfPage(): string[] {
+    const first = (this.#page - 1) * PAGE_LINES;
+    return this.pieces.filter(({ before, count }) => before < first + PAGE_LINES && before + count > first)
+      .flatMap(({ bytes, before, count }) =>
+        new TextDecoder().decode(bytes).split("\n", Math.min(count, first + PAGE_LINES - before))
+          .slice(Math.max(0, first - before))
+      );
+  }
+
+  #fill(): void {
+    const [{ headings }] = this.pieces;
+    this.#pageBox.value = grouped(this.#page);
+    this.#lines.replaceChildren(headings ? tableOf(headings, this.#linesOfPage()) : listOf(this.#linesOfPage()));
+  }
+
+  #turnTo(wanted: number): void {
+    this.#page = Math.max(1, Math.min(this.#pageCount, wanted));
+    // Every page keeps the height of the first, so that nothing around it moves.
+    this.#lines.style.height ||= `${this.#lines.offsetHeight}px`;
+    this.#fill();
+    this.#lines.scrollTop = 0;
+  }
+
+  add(lines: Lines): void {
+    const wasPageFull = this.#total >= this.#page * PAGE_LINES;
+    this.pieces.push({ ...lines, before: this.#total });
+    this.#total += lines.count;
+    if (!wasPageFull) this.#fill();
+    this.element.hidden = false;
+    this.#pager.hidden = this.#pageCount === 1;
+    this.#pages.textContent = `of ${grouped(this.#pageCount)}`;
+  }
+}

@@ -1,122 +1,117 @@
 /// <reference lib="dom" />
-/** The calculator: takes the line in the box to an engine, and shows what comes back. */
+/** The calculator: takes the line in the box to an engine, and shows what comes back on a card. */
 
 import { describeDuration } from "../../cli/output/durations.ts";
-import type { Progress, Reply } from "../messages.ts";
-import { clearAnswers, showAnswer } from "./answers.ts";
+import type { End, Reply } from "../messages.ts";
+import type { Card } from "./card.ts";
+import { addCard, cardInHistory, raiseCard, removeCard } from "./cards.ts";
 import { byId } from "./elements.ts";
 import { startEngine } from "./engines.ts";
-import { fragmentOf, lineIn, tokensOf, withCommand } from "./line.ts";
-import { addLines, clearListing } from "./listing.ts";
-import { clearPlots, showPlots } from "./plots.ts";
+import { lineIn, splitLine, tokensOf, withCommand } from "./line.ts";
+import { readLine } from "./reading.ts";
+import { explain, setBusy, showProgress, showReading } from "./status.ts";
 
 const box = byId<HTMLInputElement>("line");
-const problem = byId("problem");
-const stopButton = byId<HTMLButtonElement>("stop");
-const status = byId("status");
-const activity = byId("activity");
-const bar = byId<HTMLProgressElement>("bar");
 
 /** A survey of very long numbers could keep a core from the answer for hours. It is given up after this long. */
 const SURVEY_LIMIT_MS = 10_000;
+/** The commands whose answers have a survey. */
+const SURVEYED = ["count", "list", "gaps", "mertens"];
+/** The commands whose answer is a number that Prove can take. */
+const FINDING = ["next", "prev", "nth", "random"];
 /** What Random asks for, if the box is empty. */
 const DEFAULT_DRAW = "random --bits 256";
 
-/** Each stops a worker of the current question. */
-let stoppers: (() => void)[] = [];
-let begun = 0;
+/** The question that is being answered. */
+let running: { card: Card; begun: number; stop(): void } | undefined;
+let stopSurvey = (): void => {};
 
-function explain(message: string, isRefusal: boolean): void {
-  problem.textContent = message;
-  box.setAttribute("aria-invalid", String(isRefusal));
-}
-
-function setBusy(isBusy: boolean, text: string): void {
-  // A button that is disabled while it has the focus would leave the keyboard nowhere.
-  if (!isBusy && document.activeElement === stopButton) box.focus();
-  stopButton.disabled = !isBusy;
-  byId("results").setAttribute("aria-busy", String(isBusy));
-  bar.hidden = !isBusy;
-  bar.removeAttribute("value");
-  status.textContent = text;
-  activity.textContent = "";
-}
-
-function showProgress(progress: Progress): void {
-  const { fraction, secondsLeft } = progress;
-  if (fraction === undefined) bar.removeAttribute("value");
-  else bar.value = fraction;
-  const left = secondsLeft === undefined ? "" : `, about ${describeDuration(secondsLeft)} left`;
-  activity.textContent = progress.activity + left;
-}
-
-function elapsed(): string {
+/** Ends the work on the answer, for a reason that its card keeps, unless it is done. What was found stays. */
+function end(reason?: (elapsed: string) => string): void {
+  if (reason) stopSurvey();
+  if (!running) return;
+  const { card, begun, stop } = running;
+  running = undefined;
+  stop();
   const seconds = (performance.now() - begun) / 1000;
-  return seconds < 1 ? `${Math.round(1000 * seconds)} ms` : describeDuration(seconds);
-}
-
-function showEnd({ refusal, failure }: { refusal?: string; failure?: string }): void {
-  const message = refusal ?? failure;
-  if (message === undefined) return setBusy(false, `Done in ${elapsed()}.`);
-  reset();
-  explain(message, refusal !== undefined);
-}
-
-function onReply(reply: Reply): void {
-  if ("answer" in reply) showAnswer(reply.answer);
-  else if ("progress" in reply) showProgress(reply.progress);
-  else if ("lines" in reply) addLines(reply.lines, reply.count);
-  else if ("warning" in reply) explain(reply.warning, false);
-  else if ("end" in reply) showEnd(reply.end);
-}
-
-/** Ends all work, and leaves what has been found. */
-function reset(): void {
-  for (const stop of stoppers.splice(0)) stop();
-  setBusy(false, "");
-}
-
-function clear(): void {
-  reset();
-  explain("", false);
-  clearAnswers();
-  clearListing();
-  clearPlots();
-}
-
-function ask(line: string): void {
-  clear();
-  box.value = line;
-  if (line.trim() === "") return explain("Type a number first, or try an example", true);
-  if (location.hash !== fragmentOf(line)) history.pushState(null, "", fragmentOf(line));
-  const tokens = tokensOf(line);
-  begun = performance.now();
-  setBusy(true, "Working…");
-  stoppers = [startEngine("answer", tokens, onReply)];
-  if (tokens[0] !== "count" && tokens[0] !== "list") return;
-  const stopSurvey = startEngine("survey", tokens, (reply) => "survey" in reply && showPlots(reply.survey));
-  stoppers.push(stopSurvey);
-  setTimeout(stopSurvey, SURVEY_LIMIT_MS);
+  const elapsed = seconds < 1 ? `${Math.round(1000 * seconds)} ms` : describeDuration(seconds);
+  if (reason) card.leaveUnfinished(reason(elapsed));
+  setBusy(false, reason?.(elapsed) ?? `Done in ${elapsed}.`);
 }
 
 function stop(): void {
-  if (stopButton.disabled) return;
-  reset();
-  status.textContent = `Stopped after ${elapsed()}. What was found is kept.`;
+  end((elapsed) => `Stopped after ${elapsed}, before the end.`);
+}
+
+function showEnd(card: Card, { refusal, failure, limit }: End): void {
+  if (limit) return end((elapsed) => `Cut short after ${elapsed}: ${limit}.`);
+  const message = refusal ?? failure;
+  if (message === undefined) return end();
+  end(() => `Not finished: ${message}`);
+  if (card.answers.length === 0) removeCard(card);
+  setBusy(false, "");
+  explain(message, refusal !== undefined);
+}
+
+function run(line: string): void {
+  const card = addCard(line, ask, followHistory);
+  const tokens = tokensOf(line);
+
+  function onReply(reply: Reply): void {
+    if ("progress" in reply) showProgress(reply.progress);
+    else if ("warning" in reply) explain(reply.warning, false);
+    else if ("end" in reply) showEnd(card, reply.end);
+    else card.show(reply);
+  }
+
+  setBusy(true, "Working…");
+  running = { card, begun: performance.now(), stop: startEngine("answer", tokens, onReply) };
+  if (!SURVEYED.includes(tokens[0])) return;
+  stopSurvey = startEngine("survey", tokens, (reply) => card.show(reply));
+  setTimeout(stopSurvey, SURVEY_LIMIT_MS);
+}
+
+/** Stops any work, and puts a line in the box. */
+function turnTo(line: string, status: string = ""): void {
+  stop();
+  setBusy(false, status);
+  explain("", false);
+  showReading({ choices: [] }, ask);
+  box.value = line;
+}
+
+/** `isTyped` says that no button has put the line's command there. */
+function ask(line: string, isTyped: boolean = true): void {
+  const reading = readLine(line, isTyped);
+  const focused = document.activeElement;
+  turnTo(reading.line ?? line);
+  if (line.trim() === "") return explain("Type a number first, or try an example", true);
+  if (reading.line !== undefined) run(reading.line);
+  // A button outside the form has now gone, or moved down the page.
+  if (!focused?.closest(".row:has(#line), .commands")) byId("go").focus();
+  showReading(reading, ask);
 }
 
 /** An address only fills in the box, so that a link cannot set a stranger's machine to work. */
-function readAddress(): void {
-  clear();
-  box.value = lineIn(location.hash);
-  box.focus();
+function followHistory(): void {
+  const card = cardInHistory();
+  const line = card?.line ?? lineIn(location.hash);
+  turnTo(line, !card && line ? `Press Go, or Enter, to run “${splitLine(line)[0]}” on this.` : "");
+  raiseCard();
+  (card ? byId("go") : box).focus();
+}
+
+function press(command: string): void {
+  const card = cardInHistory();
+  const proof = card?.line === box.value && FINDING.includes(splitLine(card.line)[0]) && card.answers[0]?.proof;
+  if (command === "prove" && proof) card.prove(proof);
+  else if (box.value.trim() === "") ask(command === "random" ? DEFAULT_DRAW : "");
+  else ask(command ? withCommand(box.value, command) : box.value, !command);
 }
 
 byId<HTMLFormElement>("form").onsubmit = (event) => {
   event.preventDefault();
-  const { value: command } = event.submitter as HTMLButtonElement;
-  if (box.value.trim() === "") ask(command === "random" ? DEFAULT_DRAW : "");
-  else ask(command ? withCommand(box.value, command) : box.value);
+  press((event.submitter as HTMLButtonElement).value);
 };
 for (const example of document.querySelectorAll<HTMLElement>(".example")) {
   example.onclick = () => {
@@ -124,7 +119,7 @@ for (const example of document.querySelectorAll<HTMLElement>(".example")) {
     scrollTo(0, 0);
   };
 }
-stopButton.onclick = stop;
+byId("stop").onclick = stop;
 addEventListener("keydown", ({ key }) => key === "Escape" && stop());
-addEventListener("hashchange", readAddress);
-readAddress();
+addEventListener("popstate", followHistory);
+followHistory();

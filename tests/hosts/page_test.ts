@@ -5,159 +5,275 @@ import { pathToFileURL } from "node:url";
 import { checkCertificate } from "../../core/mod.ts";
 import { pageFile } from "../../tools/page_file.ts";
 import { BROWSERS, serveFolder } from "../support/browsers.ts";
-import { sleep, temporaryFolder, until } from "../support/cli.ts";
+import { sleep, temporaryFolder } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";
+import { userOf } from "../support/page_user.ts";
 import { isPrime, primesBetween } from "../support/reference.ts";
 
 const site = temporaryFolder();
 addEventListener("unload", () => site[Symbol.dispose]());
 Deno.writeTextFileSync(site.file("index.html"), await pageFile());
 
-/** What a person can do with the page, and read on it. */
-function userOf(page, downloads) {
-  const read = (selector) => page.$$eval(selector, (all) => all.map(({ textContent }) => textContent.trim()));
-  const shows = (selector, pattern) =>
-    page.waitForFunction(
-      (selector, source) => new RegExp(source).test(document.querySelector(selector)?.textContent ?? ""),
-      { timeout: 120_000, polling: 20 },
-      selector,
-      pattern.source,
-    );
-  const waitForEnd = () => page.waitForSelector("#stop:disabled", { timeout: 120_000 });
-
-  async function type(line) {
-    await page.$eval("#line", (box) => box.value = "");
-    await page.focus("#line");
-    await page.keyboard.type(line);
-  }
-
-  async function start(line, button) {
-    await type(line);
-    await (button ? page.click(`[value=${button}]`) : page.keyboard.press("Enter"));
-  }
-
-  async function ask(line, button) {
-    await start(line, button);
-    await waitForEnd();
-    return await read(".value");
-  }
-
-  async function download(selector, name) {
-    await page.click(selector);
-    await until(() => downloads.names().includes(name) && Deno.readTextFileSync(downloads.file(name)).endsWith("\n"));
-    return Deno.readTextFileSync(downloads.file(name));
-  }
-
-  return { page, read, shows, waitForEnd, type, start, ask, download };
-}
+const M127 = `${2n ** 127n - 1n}`;
 
 const STEPS = {
   async "a bare number is factored, and a pasted command is followed"({ ask, read }) {
     await ask("2^128+1");
     deepEqual(await read(".digits"), ["59649589127497217", "5704689200685129054721"]);
+    deepEqual(await read(".command"), ["circlesieve factor 2^128+1"]);
     deepEqual(await ask("3 × 10³"), ["2^3× 3× 5^3"]);
     deepEqual(await ask("circlesieve count 1e9 --tuplet 2"), ["3,424,506"]);
-    deepEqual(await ask("isprime 97 91 2^127-1"), ["is prime", "is not prime", "is a probable prime"]);
-    await ask("nth 2 --before '1 000'");
-    deepEqual(await read(".digits"), ["991"]);
+    deepEqual(await ask("test 97 91 2^127-1"), ["is prime", "is not prime", "is a probable prime"]);
+    deepEqual(await ask("nth 2 --before '1 000'"), ["991"]);
   },
 
-  async "each button puts its command before the line"({ page, ask, read }) {
-    deepEqual(await ask("factor 100", "count"), ["25"]);
-    equal(await page.$eval("#line", ({ value }) => value), "count 100");
-    deepEqual([await ask("100", "next"), await ask("100", "isprime"), await ask("10", "factor")], [["101"], [
-      "is not prime",
-    ], ["2× 5"]]);
+  async "each button puts its command before the line"({ ask, read, box }) {
+    deepEqual([await ask("factor 100", "count"), await box()], [["25"], "count 100"]);
+    const expected = { next: "101", prev: "97", nth: "541", isprime: "is not prime", factor: "2^2× 5^2", sum: "1,060" };
+    for (const [button, value] of Object.entries(expected)) deepEqual(await ask("100", button), [value]);
+    deepEqual(await ask("100", "gaps"), ["The largest is 8, after 89"]);
     await ask("", "random");
     const prime = BigInt((await read(".digits"))[0]);
     ok(isPrime(prime) && prime >> 255n === 1n);
   },
 
+  async "a number in pieces is one number, and the page says so or asks"(
+    { paste, press, answers, read, box, ask, click },
+  ) {
+    const pieces = [M127.slice(0, 24), M127.slice(24)];
+    for (
+      const [text, number] of [["2 147 483 647", "2147483647"], [pieces.join("\n"), M127], [pieces.join("\\\n"), M127]]
+    ) {
+      await paste(text);
+      await press("isprime");
+      match(`${await answers()}`, /^is (a probable )?prime$/);
+      match((await read("#reading"))[0], /read as one number/);
+      equal(await box(), `isprime ${number}`);
+    }
+    await ask("101 103", "isprime");
+    deepEqual(await read("#reading button"), ["One: 101103", "2 numbers"]);
+    await click("#reading button:last-child");
+    deepEqual(await answers(), ["is prime", "is prime"]);
+  },
+
+  async "Random asks what a number means"({ ask, read, click, answers }) {
+    await ask("1024", "random");
+    deepEqual(await read("#reading button"), ["1024 bits", "1024 digits", "Up to 1024"]);
+    await click("#reading button");
+    await answers();
+    equal(BigInt((await read(".digits"))[0]) >> 1023n, 1n);
+    await ask("random 1024");
+    deepEqual(await read("h2"), ["A random prime from 0 to 1024"]);
+  },
+
   async "a proof comes with its certificate, or says why not"({ ask, read, download }) {
     deepEqual(await ask("10^70+33", "prove"), ["is prime"]);
-    equal(await checkCertificate(await download("article button", "certificate.txt")), 10n ** 70n + 33n);
+    equal(await checkCertificate(await download(".certificate", "certificate.txt")), 10n ** 70n + 33n);
     deepEqual(await ask("prove 2^9689-1"), ["is prime"]);
     match((await read(".remark"))[0], /Lucas-Lehmer.*Certificates end/);
     deepEqual(await ask("prove 2^67-1"), ["is not prime"]);
   },
 
-  async "factors show as they are found, with the time left, and Stop keeps them"({ page, start, shows, read }) {
-    await start(`${6n * 1000000000039n * hardNumber(42)}`);
-    await shows(".value", /1000000000039/);
+  async "one click proves a probable answer"({ ask, read, click, answers, box, download }) {
+    for (const button of [".prove", "#form [value=prove]"]) {
+      await ask("1e70", "next");
+      await click(button);
+      deepEqual(await answers(), ["is prime"]);
+      equal(await checkCertificate(await download(".certificate", "certificate.txt")), 10n ** 70n + 33n);
+    }
+    await ask("factor 6*(2^127-1)");
+    await click(".prove");
+    deepEqual([await answers(), await box()], [["is prime"], `isprime ${M127} --prove`]);
+    const count = await ask("list 1e30 --dist 500");
+    await click(".prove");
+    deepEqual([await answers(), await read(".prove"), await read(".remark")], [count, [], []]);
+  },
+
+  async "Stop keeps the factors, and every copy keeps the mark"(user) {
+    const { page, start, shows, read, click, clipboard, download, withControl } = user;
+    const [hard, n] = [hardNumber(42), 6n * 1000000000039n * hardNumber(42)];
+    await start(`${n}`);
+    await shows(".value", /× 1000000000039/);
     await shows("#activity", /about .* left/);
     await page.keyboard.press("Escape");
     match((await read("#status"))[0], /^Stopped/);
-    deepEqual(await read(".digits"), ["2", "3", "1000000000039", `${hardNumber(42)}`]);
-    deepEqual(await read(".unsplit small"), ["unsplit, 84 digits"]);
+    deepEqual(await read(".digits"), ["2", "3", "1000000000039", `${hard}`]);
+    await page.focus(".copy");
+    await page.keyboard.press("Enter");
+    await shows(".copy", /Copied/);
+    const copied = await clipboard();
+    match(copied, new RegExp(`^${n} = 2 \\* 3 \\* 1000000000039 \\* ${hard} \\(unsplit\\)\n# Stopped.*\n$`));
+    equal(await download(".download", "factor.txt"), copied);
+    await click("h2");
+    await page.$eval(".value", (value) => getSelection().selectAllChildren(value));
+    await withControl("c");
+    match(await clipboard(), new RegExp(`${hard} \\(unsplit\\)`));
   },
 
-  async "a list is paged, plotted and downloaded"({ page, ask, read, shows, download }) {
-    const expected = primesBetween(10n ** 12n, 10n ** 12n + 100000n).map(String);
-    await ask("list 1e12 --dist 1e5");
-    deepEqual(await read("#lines li"), expected.slice(0, 120));
-    await page.click("#later");
-    deepEqual(await read("#lines li"), expected.slice(120, 240));
-    await page.type("#page", "999\n");
-    deepEqual(await read("#lines li"), expected.slice(expected.length - expected.length % 120));
-    equal(await download("#save-list", "primes.txt"), `${expected.join("\n")}\n`);
-    const largest = Math.max(...expected.slice(1).map((prime, at) => prime - expected[at]));
-    await shows("#plots", new RegExp(`all ${expected.length.toLocaleString("en")} primes.*largest ${largest}\\.`));
+  async "a list is paged without a jump, plotted and downloaded"({ page, ask, read, shows, click, download }) {
+    const expected = primesBetween(10n ** 6n, 3n * 10n ** 6n).map(String);
+    await ask("list 1e6 3e6");
+    const largest = expected.slice(1).reduce((most, prime, at) => Math.max(most, prime - expected[at]), 0);
+    await shows(".plots", new RegExp(`all ${expected.length.toLocaleString("en")} primes.*largest ${largest}\\.`));
+    deepEqual(await read(".lines li"), expected.slice(0, 120));
+    await page.focus(".page");
+    const layout = () =>
+      page.evaluate(
+        () => [scrollY, document.querySelector(".later").getBoundingClientRect().x, document.body.scrollHeight],
+      );
+    const before = await layout();
+    await click(".later");
+    deepEqual(await read(".lines li"), expected.slice(120, 240));
+    const last = Math.floor(expected.length / 120);
+    for (const [typed, skipped] of [["1,000", 999], ["x", 999], ["99999", last]]) {
+      await page.$eval(".page", (box) => (box.focus(), box.select()));
+      await page.keyboard.type(`${typed}\n`);
+      deepEqual([await read(".lines li"), await layout()], [
+        expected.slice(120 * skipped, 120 * (skipped + 1)),
+        before,
+      ]);
+    }
+    equal(await download(".download", "list.txt"), `${expected.join("\n")}\n`);
   },
 
-  async "a long count is plotted from samples, and an endless list is cut short"({ page, start, shows, ask, read }) {
+  async "a list that is stopped or cut short says how far it goes"({ start, shows, ask, read, click, download }) {
+    await start("list 1e40 --dist 1e18");
+    await shows(".value", /so far/);
+    await click("#stop");
+    const lines = (await download(".download", "list.txt")).trimEnd().split("\n");
+    const primes = lines.filter((line) => line[0] !== "#");
+    equal(lines[0], `# partial, only up to ${primes.at(-1)}`);
+    deepEqual(await read(".value"), [`${primes.length.toLocaleString("en")} so far`]);
+    match((await read("h2"))[0], new RegExp(`^Partial, only up to \\d+…${primes.at(-1).slice(-12)}`));
+    const [count] = await ask("list 1e15");
+    const [, reached] = /^Partial, only up to ([\d,]+)\./.exec((await read("h2"))[0]);
+    match((await read("#status"))[0], /^Cut short/);
+    equal(`${await ask(`count ${reached}`)} so far`, count);
+  },
+
+  async "the plots are of what was asked"({ start, shows, ask, read, click }) {
+    await ask("count 1e6 --tuplet 2");
+    await shows(".plots", /Density of the twin prime pairs.*all 8,169 of them.*Gaps between the twin.*largest 1,452/);
+    await ask("count 1e6 --mod 4 --residue 1");
+    await shows(".plots", /Density of the primes \(1 modulo 4\).*all 39,175 primes/);
+    await ask("list 10");
+    await shows(".plots", /all 4 primes/);
+    const shares = (await read("svg text")).filter((text) => text.endsWith("%")).map(parseFloat);
+    ok(shares.length > 0 && shares.every((share) => share <= 100));
     await start("count 1e22");
-    await shows("#plots", /even samples/);
-    await page.click("#stop");
-    await ask("list 1e30");
-    match((await read(".remark"))[0], /cut short/);
+    await shows(".plots", /even samples/);
+    await click("#stop");
   },
 
-  async "a bad line is explained beside the box"({ page, ask, read }) {
-    for (
-      const [line, why] of [["12x4", /write 12\*4/], ["count 5 4", /above stop/], ["cuont 9", /did you mean count/], [
-        "next 9 --json",
-        /list below/,
-      ]]
-    ) {
-      deepEqual(await ask(line), []);
-      match((await read("#problem"))[0], why);
+  async "a search by form shows its finds as they come"({ start, shows, ask, read, click }) {
+    await start("list 60000 --form 3*2^n+1");
+    await shows(".lines", /534/);
+    await shows(".plots", /The finds/);
+    await click("#stop");
+    deepEqual((await read(".lines li")).slice(0, 8), ["1", "2", "5", "6", "8", "12", "18", "30"]);
+    match((await read("h2"))[0], /^Partial, .* at which 3\*2\^n\+1 is prime$/);
+    deepEqual(await read(".command"), ["circlesieve list 60000 --form '3*2^n+1'"]);
+    deepEqual(await ask("count 1e6 --form k --form 2k+1"), ["7,746"]);
+    deepEqual(await ask("next 127 --form 2^n-1"), ["521"]);
+  },
+
+  async "races, histograms, sums and tables are answered"({ shows, ask, read }) {
+    deepEqual(await ask("count 1e6 --mod 4"), ["Class 3 leads by 147"]);
+    deepEqual(await read("td"), ["1", "39175", "2", "1", "3", "39322"]);
+    await shows(".plots", /lead of class 3 over class 1/);
+    deepEqual(await ask("count 26861 --mod 4"), ["Class 1 leads by 1"]);
+    await ask("count 1e7 --mod 10");
+    await shows(".plots", /lead of each class/);
+    deepEqual((await read("figcaption b")).sort(), ["1", "3", "7", "9"]);
+    deepEqual(await ask("gaps 1e6 --histogram"), ["The largest is 114, after 492,113"]);
+    deepEqual((await read("td")).slice(0, 6), ["1", "1", "2", "2", "8169", "3"]);
+    await shows(".plots", /The mean is 12.7/);
+    deepEqual([await ask("sum 2e6"), await ask("sum 5 --of reciprocal")], [["142,913,828,922"], ["1.03333333333333"]]);
+    deepEqual(await ask("mertens 1e6"), ["212"]);
+    await shows(".plots", /Mertens/);
+    deepEqual([await ask("count 300 --step 100"), await read("td")], [["62"], ["100", "25", "200", "46", "300", "62"]]);
+  },
+
+  async "a bad line is explained beside the box, in the page's own words"({ page, ask, read, open }) {
+    await open();
+    const lines = [
+      ["12x4", /write 12\*4/],
+      ["count 5 4", /ends at 4, before it starts at 5/],
+      ["cuont 9", /did you mean count/],
+      ["next 9 --json", /examples below/],
+      ["next", /For example: next 1e100/],
+      ["count abc", /"abc" is not a number/],
+      ["next 9 --mod", /needs a value$/],
+      ["sqrt 49", /"sqrt"/, "factor"],
+    ];
+    for (const [line, why, button] of lines) {
+      deepEqual(await ask(line, button), []);
+      const [message] = await read("#problem");
+      match(message, why);
+      ok(!/\b(N|X|START|STOP|circlesieve)\b/.test(message), message);
       equal(await page.$eval("#line", (box) => box.getAttribute("aria-invalid")), "true");
     }
   },
 
-  async "the address holds the line, and text from it stays text"({ page, ask, read, waitForEnd }) {
+  async "earlier answers stay, and Back returns to them"({ page, ask, read, shows, box, click, open }) {
+    await open();
+    for (const line of ["list 30", "count 100", "next 100"]) await ask(line);
+    deepEqual(await read("#cards .value"), ["101", "25", "10"]);
+    await page.evaluate(() => history.go(-2));
+    await shows(".value", /^10$/);
+    deepEqual([await box(), (await read(".lines li")).at(-1)], ["list 30", "29"]);
+    await page.evaluate(() => history.forward());
+    await shows(".value", /^25$/);
+    await click("#cards .card:last-child .reopen");
+    deepEqual([await box(), await read("#cards .value")], ["next 100", ["101", "25", "10"]]);
+  },
+
+  async "a link fills in the box and says what to press, and its text stays text"(
+    { page, ask, read, box, press, answers, open },
+  ) {
     await ask("53#+1");
-    const shared = await page.evaluate(() => location.href);
     const markup = '<img src=x onerror="document.title=1">';
-    for (
-      const [address, line] of [[shared, "53#+1"], [shared.replace(/#.*/, `#q=${encodeURIComponent(markup)}`), markup]]
-    ) {
-      await page.goto("about:blank");
-      await page.goto(address);
-      deepEqual([await page.$eval("#line", ({ value }) => value), await read(".value")], [line, []]);
+    const links = [[await page.evaluate(() => location.hash), "53#+1"], ["#q=2^61+1", "2^61+1"]];
+    for (const [fragment, line] of [...links, [`#q=${encodeURIComponent(markup)}`, markup]]) {
+      await open(fragment);
+      deepEqual([await box(), await read(".value")], [line, []]);
+      match((await read("#status"))[0], /^Press Go/);
     }
-    await page.keyboard.press("Enter");
-    await waitForEnd();
+    await press();
+    await answers();
     match((await read("#problem"))[0], /<img/);
     equal(await page.$("img"), null);
   },
 
-  async "the buttons are reached from the keyboard"({ page, type, waitForEnd, read }) {
+  async "every control has a name, and the keyboard reaches it"({ page, type, answers, ask, open }) {
+    await open();
     await type("91");
     for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-    await waitForEnd();
-    deepEqual(await read(".value"), ["is not prime"]);
+    deepEqual(await answers(), ["is not prime"]);
+    await ask("list 1e30 --dist 1e4");
+    const names = await page.evaluate(() => {
+      globalThis.unreached = new Set(
+        [...document.querySelectorAll("input, button:enabled, [tabindex]")].filter((one) => one.offsetParent),
+      );
+      addEventListener("focusin", ({ target }) => unreached.delete(target));
+      unreached.delete(document.activeElement);
+      return [...unreached, document.activeElement].map((one) => one.ariaLabel ?? (one.labels?.[0] ?? one).textContent);
+    });
+    deepEqual(names.filter((name) => !/\w/.test(name)), []);
+    for (const _ of names.slice(1)) await page.keyboard.press("Tab");
+    deepEqual(await page.evaluate(() => [...unreached].map(({ outerHTML }) => outerHTML)), []);
   },
 
-  async "nothing overflows at a phone's width, and the page is dark"({ page, ask, shows }) {
+  async "on a phone nothing overflows, a list is short, and the page is dark"({ page, ask, shows }) {
     await page.setViewport({ width: 340, height: 700 });
-    await ask("list 1e80 --dist 1e4");
-    await shows("#plots", /Gaps/);
+    await ask("list 1e80 --dist 1e5");
+    await shows(".plots", /Gaps/);
     const looks = await page.$eval(
       "html",
       (root) => [root.scrollWidth - root.clientWidth, getComputedStyle(root).backgroundColor],
     );
     deepEqual(looks, [0, "rgb(20, 24, 27)"]);
+    ok(await page.$eval(".listing", ({ offsetHeight }) => offsetHeight < 350));
   },
 };
 

@@ -1,31 +1,22 @@
 /** What the commands share that take --form: their queries, and the lines for the values of the variable. */
 
-import { checkForms } from "../../../core/api/form_texts.ts";
 import { max } from "../../../core/arithmetic/integers.ts";
 import { primalityOf, PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
-import { isBelow } from "../../../core/forms/bounds.ts";
-import { formsOf, type FormSpec } from "../../../core/forms/form.ts";
+import { areTestsExact, formsOf, type FormSpec } from "../../../core/forms/form.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import { asBigInts, endsOf, type Values, writeValues } from "../../../core/jobs/value_text.ts";
 import { answer, planQuery } from "../../../core/queries/answer.ts";
 import type { Direction, Queries } from "../../../core/queries/query.ts";
 import type { Looks } from "../../../core/queries/shards.ts";
-import type { Inputs } from "../../input/inputs.ts";
+import { specOf } from "../../input/forms.ts";
 import type { CommandContext } from "./context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./interval_query.ts";
 
 type Search = FormSpec & { prove?: boolean };
 
-export function specOf(inputs: Inputs, forms: string[] = inputs.forms): FormSpec {
-  inputs.refuseBoth("form", "tuplet");
-  inputs.refuseBoth("form", "pattern");
-  return { forms: checkForms(forms), ...inputs.residueClass() };
-}
-
 /** The `primality` of solutions in an interval. If they may be probable primes, the user is told. */
-function primalityIn(context: CommandContext, search: Search, { start, stop }: Interval): string {
-  const isSmall = formsOf(search).every((form) => isBelow(form.bounds(start, stop)[1], PROVEN_BELOW));
-  const top = isSmall || search.prove ? 0n : PROVEN_BELOW;
+function primalityIn(context: CommandContext, search: Search, interval: Interval): string {
+  const top = search.prove || areTestsExact(search, interval) ? 0n : PROVEN_BELOW;
   context.noteProbable(top);
   return primalityOf(top);
 }

@@ -1,0 +1,12 @@
+/** Reads the forms of a search. */
+
+import { checkForms } from "../../core/api/form_texts.ts";
+import type { FormSpec } from "../../core/forms/form.ts";
+import type { Inputs } from "./inputs.ts";
+
+export function specOf(inputs: Inputs, forms: string[] = inputs.forms): FormSpec {
+  inputs.refuseBoth("form", "tuplet");
+  inputs.refuseBoth("form", "pattern");
+  inputs.refuseBoth("form", "step");
+  return { forms: checkForms(forms), ...inputs.residueClass() };
+}

@@ -1,0 +1,59 @@
+/** Sends lists and tables to the page as they come, and answers `list`. */
+
+import type { Inputs } from "../../cli/input/inputs.ts";
+import { openStream } from "../../core/queries/choose_sync.ts";
+import { type Finding, reply, show, watchedSettings } from "./replies.ts";
+import { capitalized, describeInterval, describeTuples, grouped } from "./wording.ts";
+
+/** A list ends once it is this long, so that the page stays within a phone's memory. */
+const MOST_LISTED_BYTES = 2 ** 27;
+const LINE_FEED = 10;
+
+export class ListIsFull extends Error {}
+
+export class List {
+  count = 0;
+  /** The cells of the last line. */
+  last: string[] = [];
+  #bytes = 0;
+
+  /** With `headings`, the list is a table. */
+  constructor(private readonly headings?: string[]) {}
+
+  /** Sends some whole lines. Throws ListIsFull if there is no room for them. */
+  add(text: Uint8Array | string): void {
+    if (text.length === 0) return;
+    if (this.#bytes >= MOST_LISTED_BYTES) {
+      throw new ListIsFull(`a list ends here at ${MOST_LISTED_BYTES >> 20} MiB. The command line has no such limit`);
+    }
+    const bytes = typeof text === "string" ? new TextEncoder().encode(text) : text.slice();
+    let count = 0;
+    for (let at = 0; at < bytes.length; at++) if (bytes[at] === LINE_FEED) count++;
+    this.count += count;
+    this.#bytes += bytes.length;
+    this.last = new TextDecoder().decode(bytes.subarray(bytes.lastIndexOf(LINE_FEED, -2) + 1, -1)).split(" ");
+    reply({ lines: { bytes, count, headings: this.headings } }, [bytes.buffer]);
+  }
+
+  /** Shows the number of lines as the answer. */
+  showCount(finding: Omit<Finding, "value">): void {
+    show({ ...finding, value: `${grouped(this.count)}${finding.reached === undefined ? "" : " so far"}` });
+  }
+}
+
+export async function listPrimes(inputs: Inputs): Promise<void> {
+  inputs.refuseWithout("values", "form");
+  const query = { command: "list" as const, ...inputs.tuplesInInterval(), prove: inputs.has("prove") };
+  const finding = {
+    title: capitalized(`${describeTuples(query)} ${describeInterval(query)}`),
+    top: query.prove ? 0n : query.stop,
+    proof: "--prove",
+  };
+  const list = new List();
+  const settings = { ...watchedSettings(inputs, "listing"), ramp: true };
+  for await (const piece of openStream({ ...query, format: "text" }, settings).pieces()) {
+    list.add(piece);
+    if (list.count > 0) list.showCount({ ...finding, reached: BigInt(list.last.at(-1)!) });
+  }
+  list.showCount(finding);
+}

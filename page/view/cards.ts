@@ -1,0 +1,55 @@
+/** The cards of all the questions, the latest on top, and their places in the browser's history. */
+
+import { Card } from "./card.ts";
+import { byId } from "./elements.ts";
+import { fragmentOf, lineIn } from "./line.ts";
+
+/** The oldest cards go once there are more than this, or their lists take more bytes than this. */
+const MOST_CARDS = 30;
+const MOST_BYTES = 2 ** 28;
+
+const stack = byId("cards");
+/** By their keys in the history, the one on top last. */
+const cards = new Map<number, Card>();
+
+/** The card that the present entry of the history stands for, if it is still there. */
+export function cardInHistory(): Card | undefined {
+  return cards.get(history.state);
+}
+
+/** Puts the present entry's card on top. */
+export function raiseCard(): void {
+  const card = cardInHistory();
+  if (!card) return;
+  cards.delete(history.state);
+  cards.set(history.state, card);
+  stack.prepend(card.element);
+}
+
+function enter(key: number, line: string): void {
+  const isFromLink = !cardInHistory() && lineIn(location.hash) === line;
+  history[isFromLink ? "replaceState" : "pushState"](key, "", fragmentOf(line));
+}
+
+export function removeCard(card: Card): void {
+  card.element.remove();
+  for (const [key, other] of cards) if (other === card) cards.delete(key);
+}
+
+/** Adds a card on top. `onReopen` is called when the history has been turned to it again. */
+export function addCard(line: string, ask: (line: string) => void, onReopen: () => void): Card {
+  let [count, bytes] = [1, 0];
+  for (const card of [...cards.values()].reverse()) {
+    if (++count > MOST_CARDS || (bytes += card.size) > MOST_BYTES) removeCard(card);
+  }
+  // The history outlives the page, so a key must not come up again after a reload.
+  const key = Math.random();
+  const card = new Card(line, ask, () => {
+    enter(key, line);
+    onReopen();
+  });
+  enter(key, line);
+  cards.set(key, card);
+  raiseCard();
+  return card;
+}
