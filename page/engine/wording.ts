@@ -40,7 +40,7 @@ export function describeTuples(spec: TupleSpec): string {
   const [pattern, ...others] = spec.patterns;
   const tuples = String(pattern) === "0,2"
     ? "twin prime pairs"
-    : `prime ${pattern.length}-tuplets${others.length > 0 ? "" : ` at the offsets ${pattern.join(", ")}`}`;
+    : `prime ${pattern.length}-tuplets${others.length > 0 ? "" : ` (offsets ${pattern.join(", ")})`}`;
   return (pattern.length > 1 ? tuples : "primes") + describeClass(spec);
 }
 

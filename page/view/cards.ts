@@ -17,13 +17,19 @@ export function cardInHistory(): Card | undefined {
   return cards.get(history.state);
 }
 
-/** Puts the present entry's card on top. */
+/** Makes every card an earlier one, so that none is taken for the answer to what is in the box. */
+export function lowerCard(): void {
+  stack.firstElementChild?.classList.remove("current");
+}
+
+/** Puts the present entry's card on top, as the current one. */
 export function raiseCard(): void {
   const card = cardInHistory();
   if (!card) return;
   cards.delete(history.state);
   cards.set(history.state, card);
   stack.prepend(card.element);
+  card.element.classList.add("current");
 }
 
 function enter(key: number, line: string): void {

@@ -4,7 +4,7 @@
 import { describeDuration } from "../../cli/output/durations.ts";
 import type { End, Reply } from "../messages.ts";
 import type { Card } from "./card.ts";
-import { addCard, cardInHistory, raiseCard, removeCard } from "./cards.ts";
+import { addCard, cardInHistory, lowerCard, raiseCard, removeCard } from "./cards.ts";
 import { byId } from "./elements.ts";
 import { startEngine } from "./engines.ts";
 import { lineIn, splitLine, tokensOf, withCommand } from "./line.ts";
@@ -74,6 +74,7 @@ function run(line: string): void {
 /** Stops any work, and puts a line in the box. */
 function turnTo(line: string, status: string = ""): void {
   stop();
+  lowerCard();
   setBusy(false, status);
   explain("", false);
   showReading({ choices: [] }, ask);

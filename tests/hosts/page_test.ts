@@ -194,8 +194,7 @@ const STEPS = {
     deepEqual([await ask("count 300 --step 100"), await read("td")], [["62"], ["100", "25", "200", "46", "300", "62"]]);
   },
 
-  async "a bad line is explained beside the box, in the page's own words"({ page, ask, read, open }) {
-    await open();
+  async "a bad line is explained beside the box, in the page's own words"({ page, ask, read }) {
     const lines = [
       ["12x4", /write 12\*4/],
       ["count 5 4", /ends at 4, before it starts at 5/],

@@ -2,9 +2,8 @@
 
 import { until } from "./cli.ts";
 
-/** The card of the latest question. A selector that does not start with # is taken within it. */
-const TOP = ".card:first-child";
-const within = (selector) => selector.startsWith("#") ? selector : `${TOP} ${selector}`;
+/** A selector that does not start with # is taken within the card of the current question. */
+const within = (selector) => selector.startsWith("#") ? selector : `.current ${selector}`;
 
 export function userOf(page, downloads) {
   const read = (selector) => page.$$eval(within(selector), (all) => all.map(({ textContent }) => textContent.trim()));
