@@ -52,23 +52,24 @@ class Pool<Unit> {
     const caller = callingThread<Unit>((unit) => (runOwn ??= work.open(setup))(unit), waiting, slice);
     const reserved = own && this.#slotFor(caller, this.#units.next(true).value as Unit);
     const workers: PoolThread<Unit>[] = [];
-    const feed = (thread: PoolThread<Unit>, first?: Slot<Unit>): void =>
-      void this.#feed(thread, thread === caller, first).catch((error) => this.fail(error));
+    const fail = (error: unknown): void => this.fail(error);
+    // A worker ends with its last unit, and so frees its memory while the others still work.
+    const feedWorker = (worker: PoolThread<Unit>): void =>
+      void Promise.all([this.#feed(worker, false), ahead && this.#feed(worker, false)]).then(worker.close, fail);
     this.#threads.push(caller);
     while (workers.length < threads - 1 && !this.#drained) {
       const worker = workerThread(work, setup, waiting, this.#flags);
       workers.push(worker);
       this.#threads.push(worker);
       if (policy?.beforeWork) continue;
-      feed(worker);
-      if (ahead) feed(worker);
+      feedWorker(worker);
       // The host may have held this thread for long, and earlier workers may be waiting for a unit.
       if (workers.length > 1) await HOST.pause();
     }
     await policy?.beforeWork?.(workers.map(({ ready }) => ready));
     if (this.#failure) return;
-    feed(caller, reserved);
-    if (policy?.beforeWork) { for (const worker of ahead ? [...workers, ...workers] : workers) feed(worker); }
+    this.#feed(caller, true, reserved).catch(fail);
+    if (policy?.beforeWork) workers.forEach(feedWorker);
   }
 
   #slotFor(thread: PoolThread<Unit>, unit: Unit): Slot<Unit> {

@@ -97,7 +97,7 @@ export function workerThread<Setup, Unit>(
   const read: ArrayBufferLike[] = [];
   function giveBack(next?: { unit: Unit }): void {
     const buffers = read.splice(0);
-    worker!.send({ buffers, ...next }, movable(buffers));
+    worker?.send({ buffers, ...next }, movable(buffers));
   }
   return {
     ready,
@@ -115,6 +115,7 @@ export function workerThread<Setup, Unit>(
     close(): void {
       if (worker) liveWorkers--;
       worker?.stop();
+      worker = undefined;
     },
   };
 }
