@@ -94,18 +94,18 @@ interface RangeSchedule {
 export function scheduleRange({ start, stop }: Interval, format: LineFormat, context: SieveContext): RangeSchedule {
   const whole = Number(stop - start) + 1;
   const lineBytes = (format === "json" ? 160 : 12) + 2.2 * String(stop).length;
+  // A part of this many numbers repays finding its base.
+  const repaying = PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number;
   function on(threads: number): RangeSchedule {
     const each = threadBudget(context, threads);
-    const wanted = Math.max(
-      MAX_WAITING_BYTES / 4,
-      2 * lineBytes * PART_OVER_BASE * Math.sqrt(Number(stop)) * COST.baseNumber / COST.number,
-    );
+    const wanted = Math.max(MAX_WAITING_BYTES / (threads > 2 ? 2 : 4), 2 * lineBytes * repaying);
     const waiting = threads > 1 ? Math.max(1, Math.floor(Math.min(each / 3, wanted) / PIECE_BYTES)) : 0;
     const memory = each - waiting * PIECE_BYTES;
-    // Two parts' lines fit, so that a worker goes on while its last part waits.
-    const longest = Math.ceil(
-      Math.min(whole / threads, threads > 1 ? waiting * PIECE_BYTES / 2 / lineBytes : Infinity),
-    );
+    // The lines of two parts fit, so that a worker goes on while its last part waits. Among more threads a part waits
+    // longer, so up to four fit.
+    const lines = waiting * PIECE_BYTES / lineBytes;
+    const inTurn = Math.min(lines / 2, Math.max(lines / Math.min(threads, 4), repaying));
+    const longest = Math.ceil(Math.min(whole / threads, threads > 1 ? inTurn : Infinity));
     const part = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(context));
     const ns = part.ns * whole / (Number(part.stop - part.start) + 1) / threads;
     return { threads, waiting, longest, memory, ns };
