@@ -31,18 +31,20 @@ export { mergeShards, runShard } from "./api/shards.ts";
 export type { MergedShards, ShardJob } from "./api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
 export type { Sequence } from "./api/sequences.ts";
-export { isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
+export { gapAround, isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
 export {
   countByResidue,
+  estimateNthPrime,
   estimatePrimeCount,
   gapHistogram,
   mertens,
+  runningTotals,
   sumLogs,
   sumPrimes,
   sumReciprocals,
 } from "./api/sums.ts";
-export type { SumOptions } from "./api/sums.ts";
-export { candidates, countForms, formSolutions } from "./api/forms.ts";
+export type { SumOptions, Totals } from "./api/sums.ts";
+export { candidates, countForms, formSolutions, nthFormSolution } from "./api/forms.ts";
 export { checkCertificate, isProvenPrime, provePrime } from "./api/proofs.ts";
 export { randomPrime } from "./api/random.ts";
 export type { RandomOptions } from "./api/random.ts";

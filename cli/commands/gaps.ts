@@ -2,14 +2,12 @@
 
 import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { InputError, NoSuchPrimeError } from "../../core/errors.ts";
+import { InputError } from "../../core/errors.ts";
 import { asBatches, type GapBatch } from "../../core/jobs/gap_list.ts";
 import { GapText } from "../../core/jobs/gap_text.ts";
-import { merit } from "../../core/jobs/gaps.ts";
-import { answer, planQuery } from "../../core/queries/answer.ts";
+import { planQuery } from "../../core/queries/answer.ts";
+import { adjacentTo, findGapAround } from "../../core/queries/gap_around.ts";
 import type { Queries } from "../../core/queries/query.ts";
-import { forStage } from "../../core/run/context.ts";
-import { withinTimeLimit } from "../../core/run/deadline.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
@@ -42,25 +40,18 @@ export const reportHistogram: Reporter<Queries["histogram"]> = (context, output,
   },
 });
 
-/** Prints the gap in which `x` lies, from the primes on both sides of it. */
+/** Prints the gap in which `x` lies. */
 async function printAround(context: CommandContext, x: bigint): Promise<void> {
   const { inputs } = context;
   inputs.operands(0, 0);
   for (const option of ["dist", "min", "histogram", "shard"] as const) inputs.refuseBoth("around", option);
   const options = context.options();
-  const search = { command: "nth" as const, n: 1n, modulus: 1n, residue: 0n };
-  const above = { ...search, from: x, direction: 1n as const };
-  if (inputs.has("explain")) return await context.explain(await planQuery(above, options));
-  if (x < 2n) throw new NoSuchPrimeError(`There is no prime up to ${x}, so it lies in no gap`);
+  if (inputs.has("explain")) return await context.explain(await planQuery(adjacentTo(x, 1n), options));
   if (options.checkpoint) throw new InputError("--around makes two searches: give --checkpoint to prev and to next");
   const output = await context.open();
-  const [prime, next] = await withinTimeLimit(options, async (limited) => [
-    await answer({ ...search, from: x + 1n, direction: -1n }, forStage(limited, 0, 0.5)),
-    await answer(above, forStage(limited, 0.5, 1)),
-  ]);
-  const gap = Number(next - prime);
-  context.noteProbable(next);
-  const json = JSON.stringify({ prime: `${prime}`, gap, merit: merit(prime, gap), primality: primalityOf(next) });
+  const { prime, gap, merit } = await findGapAround(x, options);
+  context.noteProbable(prime + BigInt(gap));
+  const json = JSON.stringify({ prime: `${prime}`, gap, merit, primality: primalityOf(prime + BigInt(gap)) });
   await context.finish(output, inputs.has("json") ? `${json}\n` : `${prime} ${gap}\n`);
 }
 

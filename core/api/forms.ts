@@ -5,10 +5,10 @@ import { MAX_DEPTH } from "../forms/kernels.ts";
 import type { Interval } from "../jobs/job.ts";
 import type { Queries } from "../queries/query.ts";
 import { checkForms } from "./form_texts.ts";
-import { checkOptions, CLASS_OPTIONS } from "./known_options.ts";
+import { checkOptions, CLASS_OPTIONS, SEARCH_OPTIONS } from "./known_options.ts";
 import type { CheckpointOptions, Integer, ProveOptions, ResidueOptions, VerifyOptions } from "./options.ts";
-import { takenItems } from "./taken_items.ts";
-import { answerInTurn, checkResumable, checkVerify } from "./to_query.ts";
+import { takenValues } from "./taken_items.ts";
+import { answerInTurn, checkResumable, checkSearch, checkVerify } from "./to_query.ts";
 import { checkClass, checkFlag, checkInteger, checkLongInterval } from "./validate.ts";
 
 function specOf(forms: unknown, start: Integer, stop: Integer, options: ResidueOptions): FormSpec & Interval {
@@ -52,7 +52,7 @@ export function formSolutions(
   options: ResidueOptions & ProveOptions & CheckpointOptions = {},
 ): AsyncGenerator<bigint, void, undefined> {
   checkOptions(options, "formSolutions", [...CLASS_OPTIONS, "prove"], { command: "list", forms, start, stop });
-  return takenItems(formQuery("form-list", forms, start, stop, options), { ...checkResumable(options), ramp: true });
+  return takenValues(formQuery("form-list", forms, start, stop, options), { ...checkResumable(options), ramp: true });
 }
 
 /**
@@ -77,6 +77,28 @@ export async function countForms(
 }
 
 /**
+ * The `n`-th value of the variable at which all the forms are prime, counting from 1 and upwards from 0; or the `n`-th
+ * strictly `after` or `before` a value. Rejects with `RangeError` if there is none.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { nthFormSolution } from "@circlesieve/circlesieve";
+ *
+ * equal(await nthFormSolution(["2^n-1"], 1, { after: 127 }), 521n);
+ * ```
+ */
+export async function nthFormSolution(
+  forms: readonly string[],
+  n: Integer,
+  options: { after?: Integer; before?: Integer } & ResidueOptions & ProveOptions & CheckpointOptions & VerifyOptions =
+    {},
+): Promise<bigint> {
+  checkOptions(options, "nthFormSolution", SEARCH_OPTIONS);
+  const query = { command: "form-nth" as const, ...checkSearch(n, options, -1n), forms: checkForms(forms) };
+  return await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
+}
+
+/**
  * The values of the variable in [start, stop] at which every form is whole and at least 2, and has no prime factor up
  * to `depth` other than itself. No test runs, so the forms may be of any size. `depth` is at most 2^62.
  *
@@ -95,5 +117,5 @@ export function candidates(
   options: { depth: Integer } & ResidueOptions & CheckpointOptions,
 ): AsyncGenerator<bigint, void, undefined> {
   checkOptions(options, "candidates", [...CLASS_OPTIONS, "depth"], { command: "candidates", forms, start, stop });
-  return takenItems(candidatesQuery(forms, start, stop, options), checkResumable(options));
+  return takenValues(candidatesQuery(forms, start, stop, options), checkResumable(options));
 }

@@ -3,14 +3,15 @@
 import { MAX_NUMBER, MAX_U128 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
 import { testPrime } from "../arithmetic/primality.ts";
-import { InputError } from "../errors.ts";
 import { findAdjacent } from "../queries/choose_sync.ts";
+import { findGapAround } from "../queries/gap_around.ts";
 import type { Direction } from "../queries/query.ts";
 import { finishSteps } from "../wasm/machine.ts";
-import { checkOptions, CLASS_OPTIONS, optionsAmong } from "./known_options.ts";
+import { checkOptions, CLASS_OPTIONS, optionsAmong, SEARCH_OPTIONS } from "./known_options.ts";
 import type { Integer, ProveOptions, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
-import { answerInTurn, checkVerify } from "./to_query.ts";
-import { checkClass, checkFlag, checkInteger, checkSettings } from "./validate.ts";
+import type { Gap } from "./results.ts";
+import { answerInTurn, checkSearch, checkVerify, inItsTurn } from "./to_query.ts";
+import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
 /**
  * Whether `n`, from 0 to 2^65536 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime. It holds the
@@ -90,24 +91,23 @@ export async function nthPrime(
   n: Integer,
   options: { after?: Integer; before?: Integer } & ProveOptions & ResidueOptions & RunOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  checkOptions(options, "nthPrime", ["after", "before", "prove", ...CLASS_OPTIONS]);
+  checkOptions(options, "nthPrime", SEARCH_OPTIONS);
   const settings = { ...checkSettings(options), ...checkVerify(options) };
-  const { after, before } = options;
-  const search = {
-    command: "nth" as const,
-    n: checkInteger("n", n, 1n),
-    ...checkClass(options),
-    prove: checkFlag("prove", options.prove),
-  };
-  if (before === undefined) {
-    return await answerInTurn(
-      { ...search, from: checkInteger("after", after ?? 0n, 0n, MAX_NUMBER), direction: 1n },
-      settings,
-    );
-  }
-  if (after !== undefined) throw new InputError("give either after or before, not both");
-  return await answerInTurn(
-    { ...search, from: checkInteger("before", before, 0n, MAX_NUMBER), direction: -1n },
-    settings,
-  );
+  return await answerInTurn({ command: "nth", ...checkSearch(n, options, 0n) }, settings);
+}
+
+/**
+ * The gap in which `x` lies: prime ≤ x < prime + gap. Rejects with `RangeError` for an `x` below 2.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { gapAround } from "@circlesieve/circlesieve";
+ *
+ * equal((await gapAround(120)).prime, 113n);
+ * ```
+ */
+export async function gapAround(x: Integer, options: RunOptions = {}): Promise<Gap> {
+  const settings = checkSettings(checkOptions(options, "gapAround"));
+  const around = checkInteger("x", x, 0n, MAX_NUMBER);
+  return await inItsTurn(settings, (options) => findGapAround(around, options));
 }

@@ -1,13 +1,15 @@
-/** The library's calls that add something up over the primes of an interval, and its estimate of their number. */
+/** The library's calls that add something up over the primes of an interval, and its estimates. */
 
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
-import { estimateCount } from "../counting/riemann.ts";
+import { estimateCount, estimateNth } from "../counting/riemann.ts";
+import { InputError } from "../errors.ts";
 import { countsByResidue, describeTotal, MAX_SUMMED_POWER, type Measure } from "../jobs/tally/measure.ts";
 import { MAX_CLASSES } from "../jobs/tuples.ts";
 import { MAX_MERTENS } from "../mertens/segments.ts";
 import type { Queries } from "../queries/query.ts";
 import { checkOptions, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
+import { takenRows } from "./taken_items.ts";
 import { answerInTurn, checkResumable, checkVerify, countQuery } from "./to_query.ts";
 import { checkInteger, checkLongInterval, checkSmall } from "./validate.ts";
 
@@ -24,14 +26,98 @@ import { checkInteger, checkLongInterval, checkSmall } from "./validate.ts";
  */
 export type SumOptions = PatternOptions & CheckpointOptions & VerifyOptions;
 
-async function tally(
+/**
+ * What can be added up, each with the type of its total: the count, the counts by residue, the sums of `sumPrimes`,
+ * `sumReciprocals` and `sumLogs`, and the sum of μ(n) over all numbers.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { sumLogs, type Totals } from "@circlesieve/circlesieve";
+ *
+ * const theta: Totals["log"] = await sumLogs(0, 1);
+ * equal(theta, 0);
+ * ```
+ */
+export interface Totals {
+  /** As `countPrimes` gives it. */
+  count: bigint;
+  /** As `countByResidue` gives them. */
+  residues: Map<number, bigint>;
+  /** As `sumPrimes` gives it. */
+  sum: bigint;
+  /** As `sumReciprocals` gives it. */
+  reciprocal: number;
+  /** As `sumLogs` gives it. */
+  log: number;
+  /** As `mertens` gives it. */
+  moebius: bigint;
+}
+
+type TallyOptions = SumOptions & { power?: Integer };
+
+/** The options that each total takes. */
+const TAKEN: Record<keyof Totals, readonly string[]> = {
+  count: TUPLE_OPTIONS,
+  residues: ["tuplet", "pattern", "modulus"],
+  sum: ["power", ...TUPLE_OPTIONS],
+  reciprocal: TUPLE_OPTIONS,
+  log: TUPLE_OPTIONS,
+  moebius: [],
+};
+
+function measureOf(of: keyof Totals, { modulus, power }: TallyOptions): Measure {
+  if (of === "residues") return { of: "count", classes: checkSmall("modulus", modulus, 1, MAX_CLASSES) };
+  if (of === "sum") return { of: "power", classes: 1, power: checkSmall("power", power ?? 1, 0, MAX_SUMMED_POWER) };
+  return { of, classes: 1 };
+}
+
+function tallyQuery(start: Integer, stop: Integer, of: keyof Totals, options: TallyOptions): Queries["tally"] {
+  if (of === "moebius") checkInteger("stop", stop, 0n, MAX_MERTENS);
+  const tuples = countQuery(start, stop, of === "residues" ? { ...options, modulus: undefined } : options);
+  return { ...tuples, command: "tally", ...measureOf(of, options), step: null };
+}
+
+function publicTotal<Of extends keyof Totals>(of: Of, query: Queries["tally"], totals: bigint[]): Totals[Of] {
+  if (of === "residues") return new Map(countsByResidue(totals, query.classes)) as Totals[Of];
+  const [total = 0n] = totals;
+  return (of === "reciprocal" || of === "log" ? Number(describeTotal(query, total)) : total) as Totals[Of];
+}
+
+async function tally<Of extends keyof Totals>(
   start: Integer,
   stop: Integer,
-  measure: Measure,
-  options: SumOptions,
-): Promise<[Queries["tally"], bigint[]]> {
-  const query: Queries["tally"] = { ...countQuery(start, stop, options), command: "tally", ...measure, step: null };
-  return [query, (await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) })).totals];
+  of: Of,
+  options: TallyOptions,
+): Promise<Totals[Of]> {
+  const query = tallyQuery(start, stop, of, options);
+  const { totals } = await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
+  return publicTotal(of, query, totals);
+}
+
+/**
+ * A table of totals from `start` up to each positive multiple of `step` in [start, stop], and up to `stop`. The rows
+ * come as they are known. `of` names the total, and is "count" by default. "residues" needs a `modulus`.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { runningTotals } from "@circlesieve/circlesieve";
+ *
+ * const rows = await Array.fromAsync(runningTotals(0, 15, 10, { of: "sum" }));
+ * deepEqual(rows, [{ stop: 10n, total: 17n }, { stop: 15n, total: 41n }]);
+ * ```
+ */
+export function runningTotals<Of extends keyof Totals = "count">(
+  start: Integer,
+  stop: Integer,
+  step: Integer,
+  options: { of?: Of; power?: Integer } & SumOptions = {},
+): AsyncGenerator<{ stop: bigint; total: Totals[Of] }, void, undefined> {
+  const of = options?.of ?? "count" as Of;
+  if (!Object.hasOwn(TAKEN, of)) throw new InputError(`of must be one of ${Object.keys(TAKEN).join(", ")}`);
+  checkOptions(options, "runningTotals", ["of", ...TAKEN[of]]);
+  const query = { ...tallyQuery(start, stop, of, options), step: checkInteger("step", step, 1n, MAX_NUMBER) };
+  const settings = { ...checkResumable(options), ...checkVerify(options) };
+  return takenRows(query, settings, ({ stop, totals }) => ({ stop, total: publicTotal(of, query, totals) }));
 }
 
 /**
@@ -52,9 +138,7 @@ export async function countByResidue(
   options: Omit<SumOptions, "modulus" | "residue"> = {},
 ): Promise<Map<number, bigint>> {
   checkOptions(options, "countByResidue", ["tuplet", "pattern"]);
-  const classes = checkSmall("modulus", modulus, 1, MAX_CLASSES);
-  const [, totals] = await tally(start, stop, { of: "count", classes }, options);
-  return new Map(countsByResidue(totals, classes));
+  return await tally(start, stop, "residues", { ...options, modulus });
 }
 
 /**
@@ -73,15 +157,7 @@ export async function sumPrimes(
   stop: Integer,
   options: { power?: Integer } & SumOptions = {},
 ): Promise<bigint> {
-  checkOptions(options, "sumPrimes", ["power", ...TUPLE_OPTIONS]);
-  const power = checkSmall("power", options.power ?? 1, 0, MAX_SUMMED_POWER);
-  const [, [sum = 0n]] = await tally(start, stop, { of: "power", classes: 1, power }, options);
-  return sum;
-}
-
-async function sumReals(of: "reciprocal" | "log", start: Integer, stop: Integer, options: SumOptions): Promise<number> {
-  const [query, [sum = 0n]] = await tally(start, stop, { of, classes: 1 }, options);
-  return Number(describeTotal(query, sum));
+  return await tally(start, stop, "sum", checkOptions(options, "sumPrimes", TAKEN.sum));
 }
 
 /**
@@ -95,7 +171,7 @@ async function sumReals(of: "reciprocal" | "log", start: Integer, stop: Integer,
  * ```
  */
 export async function sumReciprocals(start: Integer, stop: Integer, options: SumOptions = {}): Promise<number> {
-  return await sumReals("reciprocal", start, stop, checkOptions(options, "sumReciprocals", TUPLE_OPTIONS));
+  return await tally(start, stop, "reciprocal", checkOptions(options, "sumReciprocals", TUPLE_OPTIONS));
 }
 
 /**
@@ -109,7 +185,7 @@ export async function sumReciprocals(start: Integer, stop: Integer, options: Sum
  * ```
  */
 export async function sumLogs(start: Integer, stop: Integer, options: SumOptions = {}): Promise<number> {
-  return await sumReals("log", start, stop, checkOptions(options, "sumLogs", TUPLE_OPTIONS));
+  return await tally(start, stop, "log", checkOptions(options, "sumLogs", TUPLE_OPTIONS));
 }
 
 /**
@@ -162,4 +238,19 @@ export async function gapHistogram(
 export function estimatePrimeCount(x: Integer, options?: object | number): bigint {
   checkOptions(optionsAmong(options), "estimatePrimeCount");
   return estimateCount(0n, checkInteger("x", x, 0n, MAX_NUMBER));
+}
+
+/**
+ * An estimate of the `n`-th prime: the integer nearest to the x with R(x) = n.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { estimateNthPrime } from "@circlesieve/circlesieve";
+ *
+ * equal(estimateNthPrime(1e6), 15484040n);
+ * ```
+ */
+export function estimateNthPrime(n: Integer, options?: object | number): bigint {
+  checkOptions(optionsAmong(options), "estimateNthPrime");
+  return estimateNth(checkInteger("n", n, 1n, MAX_NUMBER));
 }

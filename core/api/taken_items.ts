@@ -1,5 +1,6 @@
-/** Turns a query that hands over values of a variable as it finds them into a lazy sequence of those values. */
+/** Turns a query that hands over its items as it finds them into a lazy sequence of those items. */
 
+import type { Row } from "../jobs/tally/rows.ts";
 import { asBigInts, type Values } from "../jobs/value_text.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, QueryOptions } from "../queries/query.ts";
@@ -7,30 +8,29 @@ import { withOwnAbort } from "../run/context.ts";
 import { asyncItemsOf } from "./iterators.ts";
 import { reopeningAsync } from "./reopening.ts";
 
-type ListQuery = Queries["form-list" | "candidates"];
+/** Answers a query with the `options`, and calls `take` with each batch of its items. */
+type Source<Item> = (options: QueryOptions, take: (batch: Item[]) => Promise<void>) => Promise<unknown>;
 
-/** Yields each batch with the value after it. The work waits while a batch is out, and stops if the reader leaves. */
-async function* batchesOf(query: ListQuery, options: QueryOptions): AsyncGenerator<[bigint[], bigint], void, void> {
-  let offer: (batch: bigint[]) => void;
+/** Yields each batch that is not empty. The work waits while a batch is out, and stops if the reader leaves. */
+async function* batchesOf<Item>(source: Source<Item>, options: QueryOptions): AsyncGenerator<Item[], void, void> {
+  let offer: (batch: Item[]) => void;
   let resume = (): void => {};
   let leave = (): void => {};
-  let coming = new Promise<bigint[]>((resolve) => offer = resolve);
+  let coming = new Promise<Item[]>((resolve) => offer = resolve);
   const ended = withOwnAbort(options, async (stop) => {
     leave = () => stop.abort();
-    async function take(found: Values[]): Promise<void> {
-      const batch = found.flatMap(asBigInts);
+    await source({ ...options, signal: stop.signal }, async (batch) => {
       if (batch.length > 0 && !stop.signal.aborted) {
         offer(batch);
         await new Promise<void>((resolve) => resume = resolve);
       }
       stop.signal.throwIfAborted();
-    }
-    await answer(query, { ...options, signal: stop.signal, take });
+    });
   });
   try {
     for (let batch; (batch = await Promise.race([coming, ended]));) {
       coming = new Promise((resolve) => offer = resolve);
-      yield [batch, batch.at(-1)! + 1n];
+      yield batch;
       resume();
     }
   } finally {
@@ -40,13 +40,47 @@ async function* batchesOf(query: ListQuery, options: QueryOptions): AsyncGenerat
   }
 }
 
-export function takenItems(query: ListQuery, options: QueryOptions): AsyncGenerator<bigint, void, undefined> {
-  async function* open(start: bigint): ReturnType<typeof batchesOf> {
-    // A checkpoint belongs to the whole interval, so what has been read is skipped.
-    const isWhole = options.checkpoint !== undefined;
-    for await (const [batch, next] of batchesOf(isWhole ? query : { ...query, start }, options)) {
-      if (next > start) yield [isWhole ? batch.filter((x) => x >= start) : batch, next];
+/**
+ * The items whose places ascend from `start`. The source that `sourceFrom` gives for a later place may start over, and
+ * what has been read is then skipped.
+ */
+function itemsFrom<Item>(
+  start: bigint,
+  sourceFrom: (place: bigint) => Source<Item>,
+  placeOf: (item: Item) => bigint,
+  options: QueryOptions,
+): AsyncGenerator<Item, void, undefined> {
+  async function* open(from: bigint): AsyncGenerator<[Item[], bigint], void, void> {
+    for await (const batch of batchesOf(sourceFrom(from), options)) {
+      const unread = placeOf(batch[0]) >= from ? batch : batch.filter((item) => placeOf(item) >= from);
+      if (unread.length > 0) yield [unread, placeOf(unread.at(-1)!) + 1n];
     }
   }
-  return asyncItemsOf(reopeningAsync(query.start, open, options.signal));
+  return asyncItemsOf(reopeningAsync(start, open, options.signal));
+}
+
+export function takenValues(
+  query: Queries["form-list" | "candidates"],
+  options: QueryOptions,
+): AsyncGenerator<bigint, void, undefined> {
+  // A checkpoint belongs to the whole interval.
+  const sourceFrom = (start: bigint): Source<bigint> => (options, take) =>
+    answer(options.checkpoint === undefined ? { ...query, start } : query, {
+      ...options,
+      take: (found: Values[]) => take(found.flatMap(asBigInts)),
+    });
+  return itemsFrom(query.start, sourceFrom, (x) => x, options);
+}
+
+/** The rows of a table, as `present` makes them. */
+export function takenRows<Item extends { stop: bigint }>(
+  query: Queries["tally"],
+  options: QueryOptions,
+  present: (row: Row) => Item,
+): AsyncGenerator<Item, void, undefined> {
+  const source: Source<Item> = async (options, take) => {
+    const { totals } = await answer(query, { ...options, take: (rows: Row[]) => take(rows.map(present)) });
+    await take([present({ stop: query.stop, totals })]);
+  };
+  return itemsFrom(0n, () => source, ({ stop }) => stop, options);
 }

@@ -1,12 +1,29 @@
 /** Turns the library's arguments into checked queries. */
 
+import { MAX_NUMBER } from "../arithmetic/integers.ts";
+import { InputError } from "../errors.ts";
 import { HOST } from "../host/host.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "../queries/query.ts";
 import { Slice } from "../run/context.ts";
 import { inTurn } from "../run/quotas.ts";
-import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
-import { checkFlag, checkInteger, checkInterval, checkLongInterval, checkSettings, checkTuples } from "./validate.ts";
+import type {
+  CheckpointOptions,
+  Integer,
+  PatternOptions,
+  ProveOptions,
+  ResidueOptions,
+  VerifyOptions,
+} from "./options.ts";
+import {
+  checkClass,
+  checkFlag,
+  checkInteger,
+  checkInterval,
+  checkLongInterval,
+  checkSettings,
+  checkTuples,
+} from "./validate.ts";
 
 export function countQuery(start: Integer, stop: Integer, options: PatternOptions): Queries["count"] {
   const interval = checkLongInterval(start, stop);
@@ -24,6 +41,22 @@ export function gapsQuery(start: Integer, stop: Integer, options: { min?: Intege
 
 export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"] {
   return { command: "goldbach", ...checkInterval(start, stop) };
+}
+
+/** A search for the `n`-th of something. Without `after` or `before`, it looks upwards from `bottom`. */
+export function checkSearch(
+  n: Integer,
+  options: { after?: Integer; before?: Integer } & ProveOptions & ResidueOptions,
+  bottom: bigint,
+): Omit<Queries["nth"], "command"> {
+  const { after, before } = options;
+  const search = { n: checkInteger("n", n, 1n), ...checkClass(options), prove: checkFlag("prove", options.prove) };
+  if (before === undefined) {
+    const from = (after ?? null) === null ? bottom : checkInteger("after", after, 0n, MAX_NUMBER);
+    return { ...search, from, direction: 1n };
+  }
+  if (after !== undefined) throw new InputError("give either after or before, not both");
+  return { ...search, from: checkInteger("before", before, 0n, MAX_NUMBER), direction: -1n };
 }
 
 export function checkResumable(options: CheckpointOptions): QueryOptions {

@@ -1,9 +1,20 @@
 /** Classes, sums, tables and histograms, against a plain sieve and PARI/GP. */
 
-import { deepEqual, equal, ok } from "node:assert/strict";
+import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
 import { toDigits } from "../../core/arithmetic/fixed_point.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { countByResidue, gapHistogram, primeTuples, sumLogs, sumPrimes, sumReciprocals } from "../../core/mod.ts";
+import {
+  countByResidue,
+  countPrimes,
+  gapAround,
+  gapHistogram,
+  mertens,
+  primeTuples,
+  runningTotals,
+  sumLogs,
+  sumPrimes,
+  sumReciprocals,
+} from "../../core/mod.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { EVERY_THREAD, randomSettings } from "../support/jobs.ts";
@@ -124,6 +135,32 @@ Deno.test("published values: Brun's sum, the first lead of 4k + 1, and a sum of 
   deepEqual(await countByResidue(0, 20, 10, { tuplet: 2 }), new Map([[1, 1n], [3, 1n], [5, 1n], [7, 1n], [9, 0n]]));
 });
 
+Deno.test("each row of the library's tables is what the function of that total gives", async () => {
+  const kinds = [
+    [{ tuplet: 2 }, (stop) => countPrimes(70, stop, { tuplet: 2 })],
+    [{ of: "residues", modulus: 10 }, (stop) => countByResidue(70, stop, 10)],
+    [{ of: "sum", power: 2 }, (stop) => sumPrimes(70, stop, { power: 2 })],
+    [{ of: "reciprocal" }, (stop) => sumReciprocals(70, stop)],
+    [{ of: "log" }, (stop) => sumLogs(70, stop)],
+    [{ of: "moebius" }, async (stop) => await mertens(stop) - await mertens(69)],
+    [{ of: "moebius", method: "combinatorial" }, async (stop) => await mertens(stop) - await mertens(69)],
+  ];
+  for (const [options, totalAt] of kinds) {
+    const expected = await Array.fromAsync(
+      [4000n, 8000n, 9999n],
+      async (stop) => ({ stop, total: await totalAt(stop) }),
+    );
+    deepEqual(await Array.fromAsync(runningTotals(70, 9999, 4000, options)), expected);
+  }
+  for await (const row of runningTotals(0, 1e20, 1e3)) {
+    deepEqual(row, { stop: 1000n, total: 168n });
+    break;
+  }
+  throws(() => runningTotals(0, 9, 3, { of: "gaps" }), /of must be one of count, residues/);
+  throws(() => runningTotals(0, 9, 3, { of: "moebius", tuplet: 2 }), /no option "tuplet"/);
+  throws(() => runningTotals(0, 9, 3, { of: "residues" }), /modulus/);
+});
+
 property("a histogram has the gaps of a plain sieve", 20, (random) => {
   const start = random.pick(0n, random.sized(1, 38), random.sized(120, 135));
   return { start, stop: start + BigInt(random.int(0, start >> 40n ? 2000 : 1e6)), settings: randomSettings(random) };
@@ -161,6 +198,8 @@ Deno.test("the gap around a number, and the tuples on both sides of 2^64", async
   equal(await succeeds("gaps --around 113"), "113 14\n");
   equal(JSON.parse(await succeeds("gaps --around 126 --json")).merit, 14 / Math.log(113));
   equal((await run("gaps --around 1")).code, 1);
+  deepEqual(await gapAround(2), { prime: 2n, gap: 1, merit: 1 / Math.LN2 });
+  await rejects(gapAround(1), RangeError);
   deepEqual(await gapHistogram(24, 28), []);
   const [start, stop] = [2n ** 64n - 400n, 2n ** 64n + 400n];
   deepEqual([...primeTuples(start, stop, { pattern: [0, 72] })], tuplesBetween(start, stop, { patterns: [[0, 72]] }));
