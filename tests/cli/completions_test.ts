@@ -1,9 +1,9 @@
 /** Each script is tried in its own shell, where that is installed. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { findPeer } from "../../bench/process.ts";
 import { loadCommands } from "../../cli/commands/commands.ts";
 import { run, succeeds } from "../support/cli.ts";
+import { judge } from "../support/peers.ts";
 
 const ASK = {
   bash: (line) =>
@@ -14,7 +14,7 @@ const ASK = {
 for (const [shell, ask] of Object.entries(ASK)) {
   Deno.test(
     `${shell} completes commands, their own options, and values`,
-    { ignore: !findPeer("", shell) },
+    await judge([shell]),
     async () => {
       const script = await succeeds(["completions", shell]);
       const cases = {
@@ -32,7 +32,7 @@ for (const [shell, ask] of Object.entries(ASK)) {
   );
 }
 
-Deno.test("zsh is handed each command's options", { ignore: !findPeer("", "zsh") }, async () => {
+Deno.test("zsh is handed each command's options", await judge(["zsh"]), async () => {
   const stubs = `compdef() { :; }; _arguments() { printf '%s\\n' "$@"; }`, script = await succeeds("completions zsh");
   for (const [name, { options }] of Object.entries(await loadCommands())) {
     const ask = `words=(circlesieve ${name} -); CURRENT=3; _circlesieve`;

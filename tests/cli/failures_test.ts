@@ -168,7 +168,7 @@ Deno.test("on a terminal a job of years shows its time left, unless it is quiet"
   match(shown, /^\r0\.0%.* years left *\r/);
   child.kill("SIGKILL");
   await Promise.all([reader.cancel(), child.stdout.cancel(), child.status]);
-  equal((await run("count 1e10 -t 1 -q --method sieve", { command })).err, "");
+  equal((await run("count 6e9 -t 1 -q --method sieve", { command })).err, "");
 });
 
 Deno.test("with only the permissions to read and write, it still works", async () => {

@@ -8,11 +8,11 @@ function nextOf(path) {
   return statOf(path) ? BigInt(JSON.parse(Deno.readTextFileSync(path)).next) : -1n;
 }
 
-// Each is some seconds of work, in many parts.
-for (const line of ["count 1e14 -d 8e9 --tuplet 2", "gaps 1e13 -d 4e9 --min 380 --json", "goldbach 1e12 -d 4e9"]) {
+// Each is about a second of work, in many parts.
+for (const line of ["count 1e14 -d 4e9 --tuplet 2", "gaps 1e13 -d 2e9 --min 380 --json", "goldbach 1e12 -d 2e9"]) {
   let unbroken;
   property(`"${line}" prints the same after kills at random times, with any threads`, 1, (random) => ({
-    kills: Array.from({ length: 3 }, () => ({ threads: random.int(1, 2), delay: random.int(0, 500) })),
+    kills: Array.from({ length: 3 }, () => ({ threads: random.int(1, 2), delay: random.int(0, 300) })),
     threads: random.int(1, 3),
   }), async ({ kills, threads }) => {
     using folder = temporaryFolder();

@@ -2,7 +2,7 @@
 
 import { succeeds } from "./cli.ts";
 
-async function judge(command) {
+export async function judge(command) {
   const ask = (input) => succeeds([], { command, input });
   const isMissing = !Deno.env.has("EVERY_TEST") && !await Promise.try(ask, "").then(() => true, () => false);
   return { ask, ignore: isMissing };

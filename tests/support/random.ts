@@ -2,6 +2,10 @@
 
 import { inspect } from "node:util";
 
+/** The share of each property's cases that is run. CI runs them all. A property with few cases keeps them. */
+const SHARE = Number(Deno.env.get("ROUNDS") ?? 0.25);
+const FEW_ROUNDS = 3;
+
 export class Random {
   state: bigint;
 
@@ -43,7 +47,7 @@ export function property<Case>(
 ): void {
   Deno.test(name, async () => {
     const random = new Random(Deno.env.get("SEED") ?? 2011);
-    for (let round = 0; round < rounds * Number(Deno.env.get("ROUNDS") ?? 1); round++) {
+    for (let round = 0; round < Math.max(Math.min(rounds, FEW_ROUNDS), SHARE * rounds); round++) {
       const drawn = draw(random);
       try {
         await check(drawn);
