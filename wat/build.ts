@@ -34,7 +34,7 @@ const MODULES: Record<string, string[]> = {
   forms: ["wasm/layout.ts", "forms/layout.ts"],
   "forms/wide": ["wasm/layout.ts", "forms/layout.ts"],
   "forms/fused": ["forms/layout.ts"],
-  "jobs/tally": [],
+  "jobs/tally": ["wasm/layout.ts"],
   mertens: [],
   jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
 };

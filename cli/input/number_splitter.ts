@@ -1,5 +1,5 @@
 /**
- * Finds where each number of a text begins and ends, as people, calculators and spreadsheets write them. docs/cli.md
+ * Finds where each number of a text begins and ends, as people, calculators and spreadsheets write them. docs/input.md
  * has the rules. The text may come in chunks that are cut anywhere: a number is given out only once its end is certain.
  */
 

@@ -1,5 +1,7 @@
 /** The types of the Wasm functions that read sieved planes. Their contracts stand in wat/jobs/. */
 
+import type { SieveMachine } from "../sieve/kernels.ts";
+import { DENSE_RESIDUES } from "../sieve/layout.ts";
 import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
 import * as generated from "./wasm.generated.ts";
@@ -16,6 +18,8 @@ interface Kernels {
     length: number, place: number, out: Address, full: Address): [Address, Address];
   wordStretches(at: Address, end: Address, pitch: number, count: number, period: number, first: bigint,
     out: Address, full: Address): [Address, Address];
+  countGaps(at: Address, end: Address, pitch: number, count: number, period: number, first: number, last: number,
+    sizes: Address, most: number): number;
 
   findEmptyCells(at: Address, bytes: number, pitch: number, cells: Address, cellsEnd: Address, out: Address): void;
   collectGaps(table: Address, pitch: number, count: number, columns: number, residues: Address, period: number,
@@ -28,3 +32,9 @@ interface Kernels {
 }
 
 export const JOBS_MODULE: KernelModule<Kernels> = new KernelModule(generated);
+
+/** Lets the kernels gather the primes of planes with these `residues`, in a wheel of up to 210. */
+export function prepareDenseGather(machine: SieveMachine, residues: readonly number[]): void {
+  machine.load(JOBS_MODULE).writeU16Compactions();
+  new Uint16Array(machine.u8.buffer).set(residues, DENSE_RESIDUES / 2);
+}

@@ -7,19 +7,11 @@ import { PIECE_BYTES } from "../run/tuning.ts";
 import type { Pieces } from "../run/work.ts";
 import { gather } from "../sieve/gather.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
-import {
-  DENSE_LINES,
-  DENSE_PLACES,
-  DENSE_RESIDUES,
-  STRETCH,
-  TEXT_LINE_BREAK,
-  TEXT_SEPARATOR,
-  TEXT_SLOT,
-} from "../sieve/layout.ts";
+import { DENSE_LINES, DENSE_PLACES, STRETCH, TEXT_LINE_BREAK, TEXT_SEPARATOR, TEXT_SLOT } from "../sieve/layout.ts";
 import type { Table } from "../sieve/table.ts";
 import { GATHERED_BITS } from "../sieve/tuning.ts";
 import type { Address, Span } from "../wasm/machine.ts";
-import { JOBS_MODULE } from "./kernels.ts";
+import { JOBS_MODULE, prepareDenseGather } from "./kernels.ts";
 
 /** "probable-json" flags each line as holding a probable prime. */
 export type Format = "text" | "json" | "probable-json" | "u64";
@@ -99,8 +91,7 @@ export class Printer {
   *printTable(table: Table): Pieces {
     const { machine } = this;
     const { origin, wheel, columns, residues } = table.block;
-    machine.load(JOBS_MODULE).writeU16Compactions();
-    new Uint16Array(machine.u8.buffer).set(residues, DENSE_RESIDUES / 2);
+    prepareDenseGather(machine, residues);
     for (let column = 0; column < columns; yield 0) {
       const first = origin + BigInt(wheel * column);
       const digits = String(first).length;

@@ -152,7 +152,7 @@ Deno.test("each row of the library's tables is what the function of that total g
     );
     deepEqual(await Array.fromAsync(runningTotals(70, 9999, 4000, options)), expected);
   }
-  for await (const row of runningTotals(0, 1e20, 1e3)) {
+  for await (const row of runningTotals(0, 10n ** 20n, 1e3)) {
     deepEqual(row, { stop: 1000n, total: 168n });
     break;
   }

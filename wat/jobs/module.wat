@@ -8,5 +8,6 @@
   (@include "sieve/u16_compactions.wat")
   (@include "jobs/format.wat")
   (@include "jobs/dense_list.wat")
+  (@include "jobs/histogram.wat")
   (@include "jobs/gaps.wat")
   (@include "jobs/goldbach.wat"))

@@ -1,12 +1,13 @@
 /** The job that counts the gaps of each size between consecutive primes. */
 
 import { pieceOf } from "../../run/work.ts";
-import { gather } from "../../sieve/gather.ts";
+import { STRETCH } from "../../sieve/layout.ts";
 import { ALL_PRIMES } from "../../sieve/selection.ts";
 import { MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
+import { roundUp } from "../../wasm/machine.ts";
 import type { FoldingJob } from "../job.ts";
+import { JOBS_MODULE, prepareDenseGather } from "../kernels.ts";
 import { primesUpTo, splitTuples } from "../tuples.ts";
-import { TALLY_MODULE } from "./kernels.ts";
 
 export interface Histogram {
   /** The interval's first and last prime, if it has any. */
@@ -17,6 +18,8 @@ export interface Histogram {
 
 /** No known gap between primes below 2^128 is a third of this. */
 const MOST_GAP = 2 ** 14;
+/** The columns that are read between two pauses. */
+const GATHERED_COLUMNS = 512 * STRETCH;
 
 /** Adds up the entries of each size. The first of them has its first prime. */
 function merged(all: Histogram["sizes"]): Histogram["sizes"] {
@@ -37,7 +40,7 @@ function join(earlier: Histogram, later: Histogram): Histogram {
 /** A piece has the ends, and then threes as in `sizes`, with primes as distances from its part's start. */
 export const HISTOGRAM: FoldingJob<unknown, Histogram> = {
   name: "histogram",
-  modules: [TALLY_MODULE],
+  modules: [JOBS_MODULE],
   requests: () => [{ selection: ALL_PRIMES, maxPlanes: MAX_SCANNED_PLANES }],
   long: {
     tuples: (_spec, stop) => primesUpTo(stop),
@@ -50,25 +53,29 @@ export const HISTOGRAM: FoldingJob<unknown, Histogram> = {
       ]);
     },
   },
-  *read(machine, [source]) {
-    const table = yield* source.sieve();
+  *read(machine, [source], _spec, part) {
+    const { address, pitch, block: { origin, wheel, planes, columns, residues } } = yield* source.sieve();
     const sizes = machine.allocateFilled(16 * (MOST_GAP + 1), 0);
-    const { countGaps } = machine.load(TALLY_MODULE);
-    let ends: number[] | undefined;
-    for (const { begin, end } of gather(machine, table, 0)) {
-      yield 0;
-      if (begin === end) continue;
-      // The first prime counts as a gap of 0 after itself.
-      ends ??= [machine.f64[begin / 8], machine.f64[begin / 8]];
-      countGaps(begin, end, ends[1], sizes, MOST_GAP);
-      ends[1] = machine.f64[end / 8 - 1];
+    const { countGaps } = machine.load(JOBS_MODULE);
+    prepareDenseGather(machine, residues);
+    // The first prime ends the only gap that is too long.
+    let [first, last] = [Number(origin - part.start), -MOST_GAP];
+    for (let column = 0; column < columns; column += GATHERED_COLUMNS, yield 0) {
+      const length = roundUp(Math.min(GATHERED_COLUMNS, columns - column), STRETCH);
+      const at = address + column / 8;
+      last = countGaps(at, at + length / 8, pitch, planes, wheel, first, last, sizes, MOST_GAP);
+      first += wheel * length;
     }
-    const counts = machine.f64.subarray(sizes / 8);
-    if (counts[2 * MOST_GAP] > 0) throw new Error(`A gap of ${MOST_GAP} or more is too long for a histogram`);
+    const countOf = (gap: number): number =>
+      machine.u32[sizes / 4 + 4 * gap] + 2 ** 32 * machine.u32[sizes / 4 + 4 * gap + 1];
+    const firstEndOf = (gap: number): number => machine.f64[sizes / 8 + 2 * gap + 1];
+    if (countOf(MOST_GAP) === 0) return;
+    if (countOf(MOST_GAP) > 1) throw new Error(`A gap of ${MOST_GAP} or more is too long for a histogram`);
+    const values = [firstEndOf(MOST_GAP), first + last];
     for (let gap = 1; gap < MOST_GAP; gap++) {
-      if (counts[2 * gap] > 0) ends!.push(gap, counts[2 * gap], counts[2 * gap + 1]);
+      if (countOf(gap) > 0) values.push(gap, countOf(gap), firstEndOf(gap) - gap);
     }
-    if (ends) yield pieceOf(ends);
+    yield pieceOf(values);
   },
   open(_spec, slice) {
     const { unsieved, rest } = splitTuples(primesUpTo(slice.stop), slice);

@@ -9,9 +9,8 @@ interface Kernels {
   countPlaces(at: Address, end: Address, period: number, out: Address): void;
   sumPlaces(at: Address, end: Address): [bigint, bigint];
   sumPowers(at: Address, end: Address): bigint[];
-  sumReciprocals(at: Address, end: Address, first: bigint, stride: bigint, scale: number): [bigint, bigint];
-  sumLogs(at: Address, end: Address, first: bigint, stride: bigint, table: Address): [bigint, bigint];
-  countGaps(at: Address, end: Address, last: number, sizes: Address, most: number): void;
+  sumReciprocals(at: Address, end: Address, high: number, low: number, stride: number, scale: number): bigint[];
+  sumLogs(at: Address, end: Address, high: number, low: number, stride: number, table: Address): bigint[];
 }
 
 export const TALLY_MODULE: KernelModule<Kernels> = new KernelModule(generated);

@@ -144,21 +144,25 @@ class PowerReducer extends SumReducer {
   }
 }
 
-/** The kernels take numbers of this many bits. A longer one counts by as many leading bits. */
+/** A number counts by this many of its leading bits. */
 const WORD_BITS = 63;
+/** The distances within a list stay exact in f64 up to this many bits. */
+const SPAN_BITS = 52;
+/** The bits of such a number that the f64 of its high part has no room for. */
+const LOW_MASK = 2n ** 11n - 1n;
 const TABLED_LOGS = 1024;
 const LOG_BITS = 51n;
 let logTable: bigint[] | undefined;
 
 class RealReducer extends SumReducer {
   readonly #bits = BigInt(fractionBits(this.spec));
-  readonly #table: Address = this.machine.allocate(16 * TABLED_LOGS + 8);
+  readonly #table: Address = this.machine.allocateFilled(16 * TABLED_LOGS + 8, 0);
+  /** A list of the one place 0. */
+  readonly #zero: Address = this.#table + 16 * TABLED_LOGS;
   readonly #logTwo: bigint = 0n;
 
   constructor(machine: SieveMachine, spec: TallySpec, cells: number) {
     super(machine, spec, cells);
-    // The word after the table is a list of the one place 0.
-    machine.u32[this.#table / 4 + 4 * TABLED_LOGS] = 0;
     if (spec.of !== "log") return;
     const words = new BigInt64Array(machine.u8.buffer, this.#table);
     logTable ??= Array.from({ length: TABLED_LOGS }, (_, i) => logFixed(BigInt(TABLED_LOGS + i), 10, LOG_BITS));
@@ -170,27 +174,30 @@ class RealReducer extends SumReducer {
   }
 
   /** The sum over a list of the numbers (first + stride·j)·2^shift. */
-  #sum(begin: Address, end: Address, first: bigint, stride: bigint, shift: bigint): bigint {
+  #sum(begin: Address, end: Address, first: bigint, stride: number, shift: bigint): bigint {
+    const [high, low] = [Number(first & ~LOW_MASK), Number(first & LOW_MASK)];
     if (this.spec.of === "log") {
-      const [exponents, logs] = this.kernels.sumLogs(begin, end, first, stride, this.#table);
+      const [exponents, logs] = this.kernels.sumLogs(begin, end, high, low, stride, this.#table);
       return (exponents + shift) * this.#logTwo + (logs << this.#bits - LOG_BITS);
     }
-    const scale = bitLength(first) + 48;
-    const [high, low] = this.kernels.sumReciprocals(begin, end, first, stride, 2 ** scale);
-    return (high << 50n) + low << this.#bits - BigInt(scale + 50) - shift;
+    const scale = Math.floor(Math.log2(high + low + 1)) + 49;
+    const [wholes, parts] = this.kernels.sumReciprocals(begin, end, high, low, stride, 2 ** scale);
+    return (wholes << 50n) + parts << this.#bits - BigInt(scale + 50) - shift;
   }
 
   protected addList(cell: number, { first, stride, members }: Plane, begin: Address, end: Address): void {
+    const span = Number(stride) * LISTED_BITS;
     for (const d of members) {
-      const last = first + d + stride * BigInt(LISTED_BITS);
-      if (last >> BigInt(WORD_BITS) === 0n && last >> 40n < first) {
-        this.totals[cell] += this.#sum(begin, end, first + d, stride, 0n);
+      const least = Number(first + d);
+      // The quotients of one list must be alike in size.
+      if (least + span < 2 ** WORD_BITS && span < Math.min(2 ** SPAN_BITS, 2 ** 39 * least)) {
+        this.totals[cell] += this.#sum(begin, end, first + d, Number(stride), 0n);
         continue;
       }
-      for (let at = begin, zero = this.#table + 16 * TABLED_LOGS; at < end; at += 4) {
+      for (let at = begin; at < end; at += 4) {
         const n = first + d + stride * BigInt(this.machine.u32[at / 4]);
         const shift = BigInt(Math.max(0, bitLength(n) - WORD_BITS));
-        this.totals[cell] += this.#sum(zero, zero + 4, n >> shift, 0n, shift);
+        this.totals[cell] += this.#sum(this.#zero, this.#zero + 4, n >> shift, 0, shift);
       }
     }
   }

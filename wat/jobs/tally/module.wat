@@ -3,6 +3,8 @@
 (module
   (import "env" "memory" (memory 1))
   (@include "wasm/bits.wat")
+  (@include "wasm/vectors.wat")
+  (@include "jobs/tally/real_sums.wat")
 
   ;; Adds the solutions among the $bits at $at to the cells from $cell on. A cell is two f64: the first candidate after
   ;; it, and its count. Bit j is the candidate $first + $wheel·j. The last cell must lie beyond them all.
@@ -78,72 +80,4 @@
         (local.set $sum{k} (i64.add (local.get $sum{k}) (local.get $power)))
         (local.set $power (i64.mul (local.get $power) (local.get $j))))
       (br_if $places (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
-    (@repeat k 0 4 (local.get $sum{k})))
-
-  ;; The f64 nearest to $first + $stride·j, for the j at $at.
-  (func $numberAt (param $at i32) (param $first i64) (param $stride i64) (result f64)
-    (f64.convert_i64_s (i64.add (local.get $first) (i64.mul (local.get $stride) (i64.load32_u (local.get $at))))))
-
-  ;; The integer nearest to an f64 below 2^51 in size.
-  (func $nearest (param $real f64) (result i64)
-    (i64.sub (i64.reinterpret_f64 (f64.add (local.get $real) (f64.const 0x1.8p52))) (i64.const 0x4338000000000000)))
-
-  ;; The exact sum of the f64 quotients $scale / n over the list, as its integers and its units of 2^−50. Each quotient
-  ;; must lie from 8 to 2^50.
-  (func (export "sumReciprocals") (param $at i32) (param $end i32) (param $first i64) (param $stride i64) (param $scale f64)
-    (result i64 i64)
-    (local $quotient f64) (local $whole i64) (local $high i64) (local $low i64)
-    (loop $places
-      (local.set $quotient (f64.div (local.get $scale) (call $numberAt (local.get $at) (local.get $first) (local.get $stride))))
-      (local.set $high (i64.add (local.get $high) (local.tee $whole (call $nearest (local.get $quotient)))))
-      (local.set $low
-        (i64.add (local.get $low)
-          (call $nearest
-            (f64.mul (f64.sub (local.get $quotient) (f64.convert_i64_s (local.get $whole))) (f64.const 0x1p50)))))
-      (br_if $places (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
-    (local.get $high)
-    (local.get $low))
-
-  ;; The sums over the list of each n's binary exponent, and of the logarithm of its mantissa in units of 2^−51. For each
-  ;; c = 1 + i / 1024, the $table has the f64 1 / c and the i64 logarithm. A series takes the mantissa on from there.
-  (func (export "sumLogs") (param $at i32) (param $end i32) (param $first i64) (param $stride i64) (param $table i32)
-    (result i64 i64)
-    (local $bits i64) (local $entry i32) (local $z f64) (local $square f64) (local $exponents i64) (local $logs i64)
-    (loop $places
-      (local.set $bits (i64.reinterpret_f64 (call $numberAt (local.get $at) (local.get $first) (local.get $stride))))
-      (local.set $exponents
-        (i64.add (local.get $exponents) (i64.sub (i64.shr_u (local.get $bits) (i64.const 52)) (i64.const 1023))))
-      (local.set $entry
-        (i32.add (local.get $table) (i32.and (i32.wrap_i64 (i64.shr_u (local.get $bits) (i64.const 38))) (i32.const {1023 * 16}))))
-      (local.set $z
-        (f64.mul (f64.convert_i64_s (i64.and (local.get $bits) (i64.const {(1 << 42) - 1})))
-          (f64.load (local.get $entry))))
-      ;; Here z is in units of 2^−52, and the series is for 2^51·ln(1 + z).
-      (local.set $square (f64.mul (local.get $z) (local.get $z)))
-      (local.set $logs
-        (i64.add (i64.add (local.get $logs) (i64.load offset=8 (local.get $entry)))
-          (call $nearest
-            (f64.add (f64.mul (local.get $z) (f64.const 0.5))
-              (f64.mul (local.get $square)
-                (f64.add
-                  (f64.add (f64.const -0x1p-54) (f64.mul (local.get $z) (f64.const 0x1.5555555555555p-107)))
-                  (f64.mul (local.get $square)
-                    (f64.add (f64.const -0x1p-159) (f64.mul (local.get $z) (f64.const 0x1.999999999999ap-212))))))))))
-      (br_if $places (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
-    (local.get $exponents)
-    (local.get $logs))
-
-  ;; Tallies the gaps that end at the f64 primes in [$at, $end), after the prime $last. Each size has two f64 in the
-  ;; $sizes: its count, and the prime at which it first starts. A gap of $most or more counts as one of $most.
-  (func (export "countGaps") (param $at i32) (param $end i32) (param $last f64) (param $sizes i32) (param $most i32)
-    (local $prime f64) (local $gap i32) (local $count f64)
-    (loop $primes
-      (local.set $gap (i32.trunc_sat_f64_s (f64.sub (local.tee $prime (f64.load (local.get $at))) (local.get $last))))
-      (local.set $gap
-        (i32.add (local.get $sizes)
-          (i32.shl (select (local.get $gap) (local.get $most) (i32.lt_u (local.get $gap) (local.get $most))) (i32.const 4))))
-      (if (f64.eq (local.tee $count (f64.load (local.get $gap))) (f64.const 0))
-        (then (f64.store offset=8 (local.get $gap) (local.get $last))))
-      (f64.store (local.get $gap) (f64.add (local.get $count) (f64.const 1)))
-      (local.set $last (local.get $prime))
-      (br_if $primes (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $end))))))
+    (@repeat k 0 4 (local.get $sum{k}))))
