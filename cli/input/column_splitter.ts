@@ -3,6 +3,7 @@
  * chunks that are cut anywhere.
  */
 
+import { quote } from "../../core/api/numbers.ts";
 import { MAX_NUMBER_TEXT } from "../../core/grammar/limits.ts";
 import type { Item, Supply } from "./number_splitter.ts";
 
@@ -53,10 +54,22 @@ export class ColumnSplitter {
     const isFirstLine = this.#isFirstLine;
     this.#isFirstLine = false;
     // A first field of figures and signs alone, such as -5, is a bad number and no heading.
-    if (text !== "") return { text, mayBeHeading: isFirstLine && !/^[-+.]?\d[-+\d.,e ]*$/i.test(text) };
+    const mayBeHeading = isFirstLine && !/^[-+.]?\d[-+\d.,e ]*$/i.test(text);
+    const doubt = !mayBeHeading && this.#mayBeMisread(line.separators)
+      ? `${quote(start)} is parted at its spaces too, so field ${this.column} is ${
+        quote(text)
+      }: quote a field with spaces`
+      : undefined;
+    if (text !== "") return { text, mayBeHeading, doubt };
     // A spreadsheet writes an empty row as bare separators.
     if (isFirstLine || line.fields.every((field) => field === "")) return { text };
     return { text: start, fault: `has nothing in field ${this.column}` };
+  }
+
+  /** Whether a line with these `separators` has both kinds, and spaces end or shift the column. */
+  #mayBeMisread(separators: string[]): boolean {
+    const between = separators.slice(0, -1).map((separator) => /[,;\t]/.test(separator));
+    return between.includes(true) && between.slice(0, this.column).includes(false);
   }
 
   #match(pattern: RegExp, at: number): RegExpExecArray | null {
@@ -64,19 +77,21 @@ export class ColumnSplitter {
     return pattern.exec(this.text);
   }
 
-  /** The fields of the line that starts at `at`, and its end. Undefined if that has not come yet. */
-  #fieldsAt(at: number): { fields: string[]; end: number } | undefined {
+  /** The fields of the line that starts at `at`, what follows each, and its end. Undefined if that has not come yet. */
+  #fieldsAt(at: number): { fields: string[]; separators: string[]; end: number } | undefined {
     const { text } = this;
     const mayGoOn = !this.#hasEnded && text.length - at <= MAX_LINE;
     const fields: string[] = [];
+    const separators: string[] = [];
     while (at < text.length) {
-      if (text[at] === "\n" || text[at] === "\r") return { fields, end: at };
+      if (text[at] === "\n" || text[at] === "\r") return { fields, separators, end: at };
       const quoted = this.#match(QUOTED_FIELD, at);
       if (!quoted && text[at] === '"' && mayGoOn) return undefined;
       const [rest] = this.#match(BARE_FIELD, at += quoted?.[0].length ?? 0)!;
       fields.push((quoted?.[1] ?? "") + rest);
       at += rest.length;
-      at += this.#match(SEPARATOR, at)![0].length;
+      separators.push(this.#match(SEPARATOR, at)![0]);
+      at += separators.at(-1)!.length;
     }
   }
 }

@@ -34,6 +34,15 @@ Deno.test("only a first line can be a header, and a bad field does not stop the 
   assertFailure(await run("factor --column 0"), 2, /from 1 to/);
 });
 
+Deno.test("spaces that cut or shift the column of a CSV file get a warning, and no others do", async () => {
+  const saidOf = async (input) => (await run("factor --column 2", { input })).err;
+  match(await saidOf("a;1 000 003\n"), /warning: .*field 2 is "1"/);
+  match(await saidOf("run 7,91\n"), /warning: .*field 2 is "7"/);
+  for (const input of ["a, 91 \n", "a,91,two words\n", "1 91\n", '"a b",91\n', "first name,n\na,91\n"]) {
+    equal(await saidOf(input), "", input);
+  }
+});
+
 Deno.test("the advice fits the file", async () => {
   const adviceOn = async (input, line = "isprime") => (await run(line, { input })).err;
   for (const input of ["25 97\n26 101\n", "n,p\n26,101\n"]) {
