@@ -25,3 +25,11 @@ export function shift(indexes: Float64Array, by: number): Float64Array {
   for (let i = 0; i < indexes.length; i++) indexes[i] += by;
   return indexes;
 }
+
+/**
+ * Frees a list that is no longer read, where the runtime can do that at once. V8 would let 64 MiB of such lists gather
+ * before it collects them.
+ */
+export function discard(list: Float64Array | undefined): void {
+  (list?.buffer as ArrayBuffer | undefined)?.transfer?.(0);
+}

@@ -10,6 +10,7 @@ import { sieveTable } from "../sieve/sieve_table.ts";
 import { MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import type { Span } from "../wasm/machine.ts";
 import { REGISTER } from "./layout.ts";
+import { BLOCK_BYTES } from "./tuning.ts";
 
 /** The primes `first` + v, for each ascending f64 v of the span. */
 export interface Batch extends Span {
@@ -48,7 +49,7 @@ export function* batchesOf(
     yield* cut({ begin, end: middle }, 0n);
     yield* cut({ begin: middle, end: begin + 8 * small.length }, 0n);
 
-    const request = { selection: ALL_PRIMES, memory, maxPlanes: MAX_SCANNED_PLANES };
+    const request = { selection: ALL_PRIMES, memory: memory + BLOCK_BYTES, maxPlanes: MAX_SCANNED_PLANES };
     for (let start = (above > BOOTSTRAP_LIMIT ? above : BigInt(BOOTSTRAP_LIMIT)) + 1n; start <= depth;) {
       const length = Math.min(8 * memory, 2 ** 32, Math.max(LEAST_BLOCK, ROOTS_PER_BLOCK * Math.sqrt(Number(start))));
       const stop = min(depth, start + BigInt(Math.floor(length)));

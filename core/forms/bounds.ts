@@ -12,6 +12,8 @@ import { ratioAt, unlessTooLarge, wholeAt } from "./values.ts";
 export type Real = bigint | number;
 export type Bounds = [least: Real, most: Real];
 
+export type Precision = "exact" | "rough";
+
 /** 1 rounds up, and −1 down. */
 type Rounding = 1 | -1;
 
@@ -124,16 +126,28 @@ function boundOperation({ op }: Operation, a: Bounds, b: Bounds): Bounds {
   return corners([...a, ...turns].map((n) => n < 0 ? 0n : n), [0n], (n, _, rounding) => sequenceAt(op, n, rounding));
 }
 
-const constants = new WeakMap<Operation, Bounds>();
+/** The same bounds, with any that is longer than EXACT_BITS as its logarithm. */
+function roughened(bounds: Bounds): Bounds {
+  return bounds.map((real, end) =>
+    bitsOf(real) > EXACT_BITS + 1 ? fromBits(signOf(real), bitsOf(real), end ? 1 : -1) : real
+  ) as Bounds;
+}
 
-/** Bounds on every value that the tree has for a variable from `least` to `most`. */
-export function boundsOf(tree: Tree, least: bigint, most: bigint): Bounds {
+const constants = new WeakMap<Operation, { exact: Bounds; rough: Bounds }>();
+
+/**
+ * Bounds on every value that the tree has for a variable from `least` to `most`. Bounds that are `rough` do no
+ * arithmetic on long constants, whose garbage would swell the heap of a planner that asks very often.
+ */
+export function boundsOf(tree: Tree, least: bigint, most: bigint, precision: Precision = "exact"): Bounds {
   if (typeof tree !== "object") return typeof tree === "bigint" ? [tree, tree] : [least, most];
-  const fromOperands = (): Bounds => boundOperation(tree, boundsOf(tree.a, least, most), boundsOf(tree.b, least, most));
-  if (tree.varies) return fromOperands();
+  const fromOperands = (precision?: Precision): Bounds =>
+    boundOperation(tree, boundsOf(tree.a, least, most, precision), boundsOf(tree.b, least, most, precision));
+  if (tree.varies) return fromOperands(precision);
   if (!constants.has(tree)) {
     const ratio = unlessTooLarge(() => ratioAt(tree, 0n));
-    constants.set(tree, ratio ? corners([ratio[0]], [ratio[1]], over) : fromOperands());
+    const exact = ratio ? corners([ratio[0]], [ratio[1]], over) : fromOperands();
+    constants.set(tree, { exact, rough: roughened(exact) });
   }
-  return constants.get(tree)!;
+  return constants.get(tree)![precision];
 }

@@ -41,6 +41,8 @@ const PAIR_BYTES = 48;
 const SURVIVOR_BYTES = 40;
 /** V8 lets this much garbage gather outside its heap, beyond a share of what is alive. */
 const GARBAGE_BYTES = 24 * 2 ** 20;
+/** The least memory of a thread, since that garbage gathers however little the thread plans with. */
+export const THREAD_BYTES: number = 2 * GARBAGE_BYTES;
 
 /** The memory that each of some threads may plan with. The rest of its budget is for lists that await collection. */
 export function usableBytes(context: RunContext, threads: number): number {
@@ -119,7 +121,7 @@ interface Sample {
 }
 
 function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
-  const [least, most] = form.bounds(x, x);
+  const [least, most] = form.bounds(x, x, "rough");
   const bits = least > 0 || most < 2 ? bitsOf(most < 2 ? 2n : most) : bitsOf(form.tryAt(x) || 2n);
   const { shape, numerator } = form;
   const isProduct = shape.kind === "factorial" || shape.kind === "primorial";
@@ -158,7 +160,7 @@ export class CostModel {
 
   /** The depth beyond which nothing is left to strike in a stretch. */
   rootIn(stretch: Stretch): bigint {
-    return this.forms.map((form) => rootOf(form.bounds(stretch.first, lastOf(stretch))[1])).reduce(max);
+    return this.forms.map((form) => rootOf(form.bounds(stretch.first, lastOf(stretch), "rough")[1])).reduce(max);
   }
 
   /** A function that estimates a stretch at any depth. If it `counts`, no solution needs to be listed. */

@@ -64,7 +64,7 @@ export class Field {
   survivors(): Float64Array {
     const clear = clearBitsOf(this.machine, this.#marks, this.#markCount);
     const listed = this.#listed;
-    if (listed) clear.forEach((at, i) => clear[i] = listed[at]);
+    for (let i = 0; listed && i < clear.length; i++) clear[i] = listed[clear[i]];
     return clear;
   }
 }

@@ -8,7 +8,7 @@ import { PARSED_BITS } from "../grammar/limits.ts";
 import { nodesOf, operation, type Tree, type Variable } from "../grammar/tree.ts";
 import type { Interval } from "../jobs/job.ts";
 import { asFraction, asGeometric, asPolynomial, degreeOf, polynomialTree, type Terms } from "./algebra.ts";
-import { type Bounds, boundsOf, isBelow } from "./bounds.ts";
+import { type Bounds, boundsOf, isBelow, type Precision } from "./bounds.ts";
 import { MAX_DEGREE } from "./layout.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
 
@@ -76,8 +76,8 @@ export class Form {
   }
 
   /** Bounds on the values for a variable from `least` to `most`. */
-  bounds(least: bigint, most: bigint): Bounds {
-    return boundsOf(this.#quotient, least, most);
+  bounds(least: bigint, most: bigint, precision?: Precision): Bounds {
+    return boundsOf(this.#quotient, least, most, precision);
   }
 
   /** The value at `x`: undefined if there is no whole one, and null if it is too large to compute. */

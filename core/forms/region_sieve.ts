@@ -3,6 +3,7 @@
  * strikes the roots of each form from a field. Forms that have no known roots come last, and value by value.
  */
 
+import { discard } from "../arithmetic/ascending.ts";
 import { max, min, product } from "../arithmetic/integers.ts";
 import { primeFactors } from "../arithmetic/small_primes.ts";
 import { collect } from "../sieve/collect.ts";
@@ -211,6 +212,7 @@ export function* sieveRegion(
   }
   if (rooted.length > 0 && known?.length !== 0) {
     const left = yield* asShare(share, strikeRoots(machine, rooted, { ...request, known, counts }));
+    if (known !== request.known) discard(known);
     if (typeof left === "number") return left;
     known = left;
   }

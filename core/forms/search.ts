@@ -8,7 +8,7 @@ import { kernelsUpTo, type QueryPlan } from "../run/query_plan.ts";
 import { type Assignment, valuesOf, type Work, type WorkEvent } from "../run/work.ts";
 import { isBelow } from "./bounds.ts";
 import { survivalOf } from "./census.ts";
-import { CostModel, type Estimate, longestFitting, usableBytes } from "./cost.ts";
+import { CostModel, type Estimate, longestFitting, THREAD_BYTES, usableBytes } from "./cost.ts";
 import { type Form, formsOf, type FormSpec } from "./form.ts";
 import { PIECE_INDEXES, type SearchPart, type SearchSetup } from "./search_work.ts";
 import { firstWhere, lastOf, type Stretch, within } from "./stretch.ts";
@@ -94,7 +94,8 @@ export class SearchSchedule {
       (count) => this.#model.estimator(this.#partAt(0n, count), false)(1n).solutions <= wanted,
     );
     this.#whole = this.#estimate(0n, this.#expected);
-    this.#threads = threadsFor({ ns: nsOf(this.#whole), units: Math.ceil(this.#whole.survivors / 2) }, context);
+    const units = Math.ceil(this.#whole.survivors / 2);
+    this.#threads = threadsFor({ ns: nsOf(this.#whole), units, bytes: THREAD_BYTES }, context);
     allowance.memory = usableBytes(context, this.#threads);
     this.#waiting = Math.ceil(allowance.memory / 2 / (8 * PIECE_INDEXES));
   }

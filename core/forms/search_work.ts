@@ -1,6 +1,6 @@
 /** A search's work for threads: sieves a part of the candidates, and tests the survivors. */
 
-import { shift } from "../arithmetic/ascending.ts";
+import { discard, shift } from "../arithmetic/ascending.ts";
 import { MAX_U128 } from "../arithmetic/integers.ts";
 import { LONG_MACHINES, type LongMachine } from "../arithmetic/long/kernels.ts";
 import { testPrime } from "../arithmetic/primality.ts";
@@ -112,6 +112,7 @@ export function searchWork(name: string, prove?: Prover): Work<SearchSetup, Sear
           yield takePiece(descending ? Number(part.count) - skipped - some.at(-1)! : skipped + some.at(-1)! + 1);
         }
       }
+      discard(survivors);
       if (count > 0) yield takePiece(through);
     }
 

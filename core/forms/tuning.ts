@@ -9,6 +9,12 @@ export const LEAST_WHEEL_DEPTH = 1024;
 export const WIDTH_PER_WHEEL_DEPTH = 128;
 export const MOST_WHEEL_DEPTH: number = 2 ** 25;
 
+/**
+ * What a block of the sieve may take beyond a search's allowance: its segment, its masks and its tables. With no plan
+ * that fits, the planner would take the smallest, however slow.
+ */
+export const BLOCK_BYTES: number = 4 * 2 ** 20;
+
 /** A field of this many bits fits the L2 cache, so it is dense however few candidates are left in it. */
 export const CACHED_BITS: number = 2 ** 22;
 /** The least bits in a sparse field's filter for each candidate. Fewer let more hits through to the list. */

@@ -16,6 +16,7 @@ import type { Allowance } from "./cost.ts";
 import { Registers } from "./registers.ts";
 import type { Stretch } from "./stretch.ts";
 import { treesOf } from "./strikers.ts";
+import { BLOCK_BYTES } from "./tuning.ts";
 
 /** The registers of one form for a batch: c/a, 1/a and c. */
 interface Offsets {
@@ -100,6 +101,6 @@ export function* wheelBlock(
   };
   if (activePrimes(selection, forms.length).some((p) => classesTaken(offsetsModulo(selection, p), p) === p)) return;
   const { logSegment, wheelPrime, circles = overrides?.asInPaper } = overrides ?? {};
-  const request = { selection, memory, whole: true, logSegment, wheelPrime, circles };
+  const request = { selection, memory: memory + BLOCK_BYTES, whole: true, logSegment, wheelPrime, circles };
   return blockUnder(planBlock(request, Number(stretch.count), depth ** 2), selection, 0n, Number(stretch.count));
 }

@@ -1,5 +1,6 @@
 /** Picks the solutions of a block from each segment, for those that are too rare to be read from a table. */
 
+import { discard } from "../arithmetic/ascending.ts";
 import type { Span, Steps } from "../wasm/machine.ts";
 import { type Block, residueOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
@@ -18,6 +19,7 @@ export function* collect(machine: SieveMachine, block: Block, share: number): St
     if (count + more > found.length) {
       const larger = new Float64Array(2 * (count + more));
       larger.set(found);
+      discard(found);
       found = larger;
     }
     const { u32 } = machine;
@@ -29,5 +31,6 @@ export function* collect(machine: SieveMachine, block: Block, share: number): St
   });
   const begin = machine.allocate(8 * count);
   machine.f64.set(found.subarray(0, count).sort(), begin / 8);
+  discard(found);
   return { begin, end: begin + 8 * count };
 }

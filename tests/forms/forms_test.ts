@@ -6,6 +6,7 @@ import { algebraicTest } from "../../core/forms/algebraic.ts";
 import { Form } from "../../core/forms/form.ts";
 import { sieveRegion } from "../../core/forms/region_sieve.ts";
 import { regionsOf } from "../../core/forms/stretch.ts";
+import { wheelBlock } from "../../core/forms/wheel_sieve.ts";
 import { asBigInts } from "../../core/jobs/value_text.ts";
 import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
 import { answer } from "../../core/queries/answer.ts";
@@ -79,6 +80,15 @@ property("the wheel sieve, its circles, a sparse field and any threads agree wit
     (await answer(query, { ...options, policy: EVERY_THREAD })).found.flatMap(asBigInts),
     dense.found.flatMap(asBigInts),
   );
+});
+
+Deno.test("the least memory does not drive the wheel sieve to a slow plan", () => {
+  const forms = ["6k+1", "12k+1", "18k+1"].map((text) => new Form(text));
+  const stretch = { first: 10n ** 9n, step: 1n, count: 10n ** 7n };
+  const [tight, roomy] = [2 ** 20, 2 ** 28].map((memory) =>
+    finishSteps(wheelBlock(new SieveMachine(), forms, stretch, 29000, { memory })).plan.cost
+  );
+  ok(tight < 1.5 * roomy, `${tight} against ${roomy}`);
 });
 
 Deno.test("counts by form match published values, and the sieve of tuples", async () => {

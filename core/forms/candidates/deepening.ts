@@ -3,18 +3,18 @@
  * primes that strike often. Then they share the larger primes, and each strikes from all that has survived.
  */
 
-import { shift, without } from "../../arithmetic/ascending.ts";
+import { discard, shift, without } from "../../arithmetic/ascending.ts";
 import { max, min } from "../../arithmetic/integers.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { Balancer } from "../../run/balancer.ts";
 import { threadsFor } from "../../run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../../run/query_plan.ts";
 import { runWork } from "../../run/run_work.ts";
-import { valuesOf } from "../../run/work.ts";
+import { type UnitRunner, valuesOf } from "../../run/work.ts";
 import { primesBetween } from "../../sieve/plan/sizes.ts";
 import { type Shard, sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import { survivalOf } from "../census.ts";
-import { CostModel, type Estimate, longestFitting, usableBytes } from "../cost.ts";
+import { CostModel, type Estimate, longestFitting, THREAD_BYTES, usableBytes } from "../cost.ts";
 import { formsOf, type FormSpec } from "../form.ts";
 import { roughly, shapesOf } from "../search.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
@@ -27,6 +27,8 @@ import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 const COMMON_DEPTH = 2n ** 16n;
 /** The bytes that each thread needs for a survivor: in its copy of the window, and in its field. */
 const SURVIVOR_BYTES = 64;
+/** A run that is slower than the model by more than this has spent its time on set-up, and not on its primes. */
+const MOST_SLOWNESS = 4;
 
 function joined(runs: Float64Array[]): Float64Array {
   if (runs.length === 1) return runs[0];
@@ -46,6 +48,10 @@ export class Deepening {
   /** The time until the next candidate falls, at the depth that has been reached. */
   secondsPerFall?: number;
   #longestNs: number;
+  /** The time of one more prime and the survivors, for all the windows that are finished. */
+  readonly #finished = { primeNs: 0, survivors: 0 };
+  /** The calling thread's runner serves every window, since each new one would leave a memory to be collected. */
+  #runner?: UnitRunner<CandidateUnit>;
 
   /** The stretch has a candidate at least. */
   constructor(
@@ -60,7 +66,7 @@ export class Deepening {
     [this.#skipped, this.depth] = [own.start - 1n, min(depth, own.stop)];
     const allowance = { memory: usableBytes(context, 1), overrides: context.overrides };
     this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
-    this.#threads = threadsFor({ ns: this.#nsOf(stretch) }, context);
+    this.#threads = threadsFor({ ns: this.#nsOf(stretch), bytes: THREAD_BYTES }, context);
     allowance.memory = usableBytes(context, this.#threads);
     this.capacity = 1.9 * allowance.memory / SURVIVOR_BYTES;
     this.#longestNs = context.ramp ? FIRST_PART_NS : DEEP_UNIT_NS;
@@ -111,11 +117,16 @@ export class Deepening {
     const threads = Math.min(this.#threads, threadsFor({ ns }, context));
     const waiting = Math.ceil(this.capacity / PIECE_INDEXES) + 64;
     const pieces: Float64Array[] = [];
-    for await (
-      const { unit, piece } of runWork({ work: CANDIDATE_UNITS, setup, units, threads, waiting, shareOf }, context)
-    ) {
-      if (piece) pieces.push(valuesOf(piece).slice());
-      else yield [unit, joined(pieces.splice(0))];
+    const work = { ...CANDIDATE_UNITS, open: () => this.#runner ??= CANDIDATE_UNITS.open(setup) };
+    for await (const { unit, piece } of runWork({ work, setup, units, threads, waiting, shareOf }, context)) {
+      if (piece) {
+        pieces.push(valuesOf(piece).slice());
+        continue;
+      }
+      const output = joined(pieces);
+      if (pieces.length > 1) pieces.forEach(discard);
+      pieces.length = 0;
+      yield [unit, output];
     }
   }
 
@@ -182,24 +193,29 @@ export class Deepening {
     }
     const begun = performance.now();
     let done = 0;
+    let primeNs = at(last).primeNs / this.#threads;
     for await (
       const [unit, fallen] of start < last ? this.#run(units(), wholeNs, (unit) => shares.get(unit)!, context) : []
     ) {
       known = without(known, fallen);
       // The model's time for a prime is scaled by how the clock compares with the model so far.
       done += shares.get(unit)! * wholeNs;
-      this.#noteRate(at(unit.depth).primeNs * (performance.now() - begun) * 1e6 / done, unit.depth, known.length);
+      const slowness = Math.min(MOST_SLOWNESS, (performance.now() - begun) * 1e6 / done);
+      primeNs = at(unit.depth).primeNs * slowness;
+      this.#noteRate(primeNs, unit.depth, known.length);
       yield { ...stretch, depth: unit.depth, runs: [known] };
     }
-    if (done === 0) this.#noteRate(at(last).primeNs / this.#threads, last, known.length);
+    this.#noteRate(primeNs, last, known.length);
+    this.#finished.primeNs += primeNs;
+    this.#finished.survivors += known.length;
     if (last < this.depth) this.secondsPerFall = undefined;
     yield { ...stretch, depth: this.depth, runs: [known] };
   }
 
   /** A prime p strikes one candidate in p for each form. */
   #noteRate(primeNs: number, p: bigint, survivors: number): void {
-    const falls = survivors * this.spec.forms.length / Number(p);
-    this.secondsPerFall = falls > 0 ? primeNs / falls / 1e9 : undefined;
+    const falls = (this.#finished.survivors + survivors) * this.spec.forms.length / Number(p);
+    this.secondsPerFall = falls > 0 ? (this.#finished.primeNs + primeNs) / falls / 1e9 : undefined;
   }
 
   explain(): QueryPlan {

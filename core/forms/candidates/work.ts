@@ -1,7 +1,7 @@
 /** The work of `candidates` for threads: sieves a stretch, or what has survived in it, with a range of primes. */
 
-import { placeOf, shift, without } from "../../arithmetic/ascending.ts";
-import { pieceOf, type Pieces, type Work } from "../../run/work.ts";
+import { discard, placeOf, shift, without } from "../../arithmetic/ascending.ts";
+import type { Pieces, Work } from "../../run/work.ts";
 import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
 import { asShare } from "../../wasm/machine.ts";
 import { formsOf } from "../form.ts";
@@ -39,7 +39,9 @@ export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUni
         const sieving = asShare(Number(region.count) / Number(unit.count), sieveRegion(machine, forms, request));
         const left = shift((yield* sieving) as Float64Array, skipped);
         const told = before ? without(before, left) : left;
-        for (let at = 0; at < told.length; at += PIECE_INDEXES) yield pieceOf(told.subarray(at, at + PIECE_INDEXES));
+        const bytes = new Uint8Array(told.buffer, told.byteOffset, told.byteLength);
+        for (let at = 0; at < bytes.length; at += 8 * PIECE_INDEXES) yield bytes.subarray(at, at + 8 * PIECE_INDEXES);
+        new Set([left, told]).forEach(discard);
       }
     };
   },
