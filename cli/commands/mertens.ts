@@ -15,10 +15,8 @@ export const reportMertens: Reporter<Queries["mertens"]> = (context, output, { x
 function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
   const x = inputs.operand("X", 0n, MAX_MERTENS);
-  if (!inputs.has("step") && inputs.text("method")?.trim() !== "sieve") {
-    return answerQuery(context, { command: "mertens", x }, reportMertens);
-  }
-  return printTally(context, mertensTally(inputs, x));
+  if (inputs.has("step")) return printTally(context, mertensTally(inputs, x));
+  return answerQuery(context, { command: "mertens", x }, reportMertens);
 }
 
 export const MERTENS_COMMAND: Command = {

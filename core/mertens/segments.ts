@@ -8,7 +8,7 @@ import { bitLength, gcd, integerRoot, max, min } from "../arithmetic/integers.ts
 /** The quotients are i64. */
 export const MAX_MERTENS: bigint = 2n ** 63n - 1n;
 
-/** A segment is this share of its start, but has at least so many numbers. */
+/** A segment's length is its start over GROWTH, and at least LEAST_LENGTH. */
 const GROWTH = 32;
 const LEAST_LENGTH = 64;
 

@@ -39,6 +39,11 @@ async function tallyMethods(): Promise<MethodRows<Method<Queries["tally"], unkno
   };
 }
 
+async function mertensMethods(): Promise<MethodRows<Method<Queries["mertens"], unknown>>> {
+  const { MERTENS, SIEVED_MERTENS } = await import("./methods/mertens.ts");
+  return { auto: [MERTENS], sieve: [SIEVED_MERTENS], combinatorial: [MERTENS] };
+}
+
 async function searchMethods(): Promise<MethodRows<Method<Queries["nth"], unknown>>> {
   const [{ LONG_SEARCH, WALK }, { checkCirclesReach, checkFormulaReach, countAndWalk }] = await Promise.all([
     import("./methods/walk.ts"),
@@ -60,7 +65,7 @@ export const METHODS: { [Command in keyof Queries]: () => Promise<MethodRows<Met
   goldbach: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_GOLDBACH),
   tally: tallyMethods,
   histogram: async () => bySieve((await import("./methods/tallies.ts")).SIEVED_HISTOGRAM),
-  mertens: async () => [(await import("./methods/mertens.ts")).MERTENS],
+  mertens: mertensMethods,
   nth: searchMethods,
   isprime: async () => [(await import("./methods/primality_test.ts")).PRIMALITY_TEST],
   prove: async () => [(await import("./methods/certifying.ts")).CERTIFICATE],

@@ -12,7 +12,7 @@ export type MethodRows<Method> = Partial<Record<MethodName, Method[]>> | Method[
 /** The refusal of a name that is not among those `taken`. */
 export function notAmong(name: string, taken: string[]): InputError {
   const use = `use the method ${taken.slice(0, -1).join(", ")} or ${taken.at(-1)}`;
-  const cause = name === "combinatorial" ? "only counts primes and finds the n-th" : "does not do this job";
+  const cause = name === "combinatorial" ? "only counts primes, sums them and finds the n-th" : "does not do this job";
   return new InputError(`the method ${name} ${cause}: ${use}`);
 }
 

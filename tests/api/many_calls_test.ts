@@ -21,9 +21,9 @@ import { Random } from "../support/random.ts";
 
 const HARD = hardNumber(61);
 
-function rationed(rations) {
+function withQuotas(quotas) {
   const before = { ...QUOTAS };
-  Object.assign(QUOTAS, rations);
+  Object.assign(QUOTAS, quotas);
   return { [Symbol.dispose]: () => Object.assign(QUOTAS, before) };
 }
 
@@ -60,7 +60,7 @@ Deno.test("a sequence that is closed while it rests goes on where it stopped, in
     () => sieveWeights(pairs, 100001, { logSegment: 13 }),
   ];
   const expected = [...SEQUENCES, ...general].map((open) => flatten([...open()]));
-  using _ = rationed({ sequences: 1, calls: 2 });
+  using _ = withQuotas({ sequences: 1, calls: 2 });
   const seen = [];
   const watched = SEQUENCES.map((open, i) => open(i === 2 ? { onProgress: (done) => seen.push(done) } : {}));
   ok(String(await interleaved([...watched, ...general.map((open) => open())])) === String(expected));
@@ -69,8 +69,8 @@ Deno.test("a sequence that is closed while it rests goes on where it stopped, in
   ok(String(awaited) === String(expected.slice(0, SEQUENCES.length)));
 });
 
-Deno.test("calls beyond the ration wait their turn, and an abort ends the wait or frees the turn", async () => {
-  using _ = rationed({ calls: 2 });
+Deno.test("calls beyond the quota wait their turn, and an abort ends the wait or frees the turn", async () => {
+  using _ = withQuotas({ calls: 2 });
   const controllers = [0, 1, 2].map(() => new AbortController());
   const endless = controllers.map(({ signal }) => factorize(HARD, { signal, threads: 1 }).catch((reason) => reason));
   let count;
@@ -97,7 +97,7 @@ Deno.test("curves that are abandoned at any step leave nothing in the machine th
   }
 });
 
-Deno.test("onFactor hears each prime once with its whole exponent, also before an abort", async () => {
+Deno.test("onFactor gets each prime once with its whole exponent, also before an abort", async () => {
   const [p, q] = [1000000007n, primeFrom(10n ** 13n)], heard = [], controller = new AbortController();
   const onFactor = (factor) => heard.push(factor) === 3 && controller.abort();
   await rejects(factorize(8n * p ** 2n * q * HARD, { onFactor, signal: controller.signal }), { name: "AbortError" });

@@ -118,13 +118,13 @@ Deno.test("a number before a blank waits for an operator, but not for ever", asy
     writer = child.stdin.getWriter(),
     reader = child.stdout.getReader();
   const say = (text) => writer.write(new TextEncoder().encode(text));
-  const hear = async () => new TextDecoder().decode((await reader.read()).value);
+  const readOutput = async () => new TextDecoder().decode((await reader.read()).value);
   await say("4\n2^4 ");
-  equal(await hear(), "4: 2 2\n");
+  equal(await readOutput(), "4: 2 2\n");
   await sleep(20);
   await say("- 1\n12 ");
-  equal(await hear(), "15: 3 5\n");
-  equal(await hear(), "12: 2 2 3\n");
+  equal(await readOutput(), "15: 3 5\n");
+  equal(await readOutput(), "12: 2 2 3\n");
   await say("+ 1\n");
   await writer.close();
   reader.releaseLock();

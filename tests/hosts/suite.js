@@ -136,9 +136,9 @@ export function watched(Worker, workers) {
     constructor(...args) {
       super(...args);
       workers.started++;
-      const hear = (message) => workers.reports += Number("finished" in message);
-      if (this.on) this.on("message", hear);
-      else this.addEventListener("message", ({ data }) => hear(data));
+      const countReport = (message) => workers.reports += Number("finished" in message);
+      if (this.on) this.on("message", countReport);
+      else this.addEventListener("message", ({ data }) => countReport(data));
     }
     terminate() {
       workers.stopped++;
