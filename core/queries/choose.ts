@@ -40,7 +40,10 @@ async function tallyMethods(): Promise<MethodRows<Method<Queries["tally"], unkno
 }
 
 async function mertensMethods(): Promise<MethodRows<Method<Queries["mertens"], unknown>>> {
-  const { MERTENS, SIEVED_MERTENS } = await import("./methods/mertens.ts");
+  const [{ MERTENS }, { SIEVED_MERTENS }] = await Promise.all([
+    import("./methods/mertens.ts"),
+    import("./methods/sieved_mertens.ts"),
+  ]);
   return { auto: [MERTENS], sieve: [SIEVED_MERTENS], combinatorial: [MERTENS] };
 }
 

@@ -50,11 +50,11 @@ Deno.test("the library exports these, each for good", () => {
   // deno-fmt-ignore
   deepEqual(Object.keys(library), [
     "PROVEN_BELOW", "candidates", "checkCertificate", "countByResidue", "countForms", "countPrimes", "divisorSum",
-    "divisors", "estimatePrimeCount", "factorizations", "factorize", "formSolutions", "gapHistogram",
-    "isPrime", "isProvenPrime", "mergeShards", "mertens", "moebius", "moebiusArray", "nextPrime", "nthPrime", "parseNumber", "prevPrime",
-    "primeArray", "primeChunks", "primeGaps", "primeTable", "primeTuples", "primes", "probeThreads", "provePrime",
-    "randomPrime", "runShard", "sieveBits", "sieveWeights", "sumLogs", "sumPrimes", "sumReciprocals",
-    "totient", "totientArray", "verifyGoldbach",
+    "divisors", "estimateNthPrime", "estimatePrimeCount", "factorizations", "factorize", "formSolutions", "gapAround",
+    "gapHistogram", "isPrime", "isProvenPrime", "mergeShards", "mertens", "moebius", "moebiusArray", "nextPrime",
+    "nthFormSolution", "nthPrime", "parseNumber", "prevPrime", "primeArray", "primeChunks", "primeGaps", "primeTable",
+    "primeTuples", "primes", "probeThreads", "provePrime", "randomPrime", "runShard", "runningTotals", "sieveBits",
+    "sieveWeights", "sumLogs", "sumPrimes", "sumReciprocals", "totient", "totientArray", "verifyGoldbach",
   ]);
 });
 

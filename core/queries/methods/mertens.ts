@@ -1,17 +1,15 @@
-/** Finds Mertens's function at one point, by a sum of about x^(2/3) terms or by sieving every number. */
+/** Finds Mertens's function at one point, by a sum of about x^(2/3) terms. */
 
 import { min } from "../../arithmetic/integers.ts";
 import { shareOfInterval } from "../../intervals/task.ts";
 import type { Interval } from "../../jobs/job.ts";
-import type { Tally } from "../../jobs/tally/measure.ts";
-import { primesUpTo } from "../../jobs/tuples.ts";
 import { boundFor, mertensNs, Segments } from "../../mertens/segments.ts";
 import { MERTENS_SUM } from "../../mertens/work.ts";
 import { threadBudget } from "../../run/budget.ts";
 import { threadsFor } from "../../run/policy.ts";
 import { runWork } from "../../run/run_work.ts";
 import { type Fold, folding } from "../fold.ts";
-import { lazily, type Method } from "../method.ts";
+import type { Method } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 
 /** The fold's interval is that of the turns of its segments, which `u` fixes. */
@@ -78,25 +76,4 @@ export const MERTENS: Method<Queries["mertens"], Sum> = {
     return { result, job, stored: result };
   },
   merge: (query, options, shards) => BY_TURNS.merge(query as MertensJob, options, shards),
-};
-
-const loadSieve = lazily(async () => (await import("./tallies.ts")).SIEVED_TALLY);
-
-function tallyTo({ x }: Queries["mertens"]): Queries["tally"] {
-  return { command: "tally", start: 0n, ...primesUpTo(x), of: "moebius", classes: 1, step: null };
-}
-
-function sumOf({ totals: [sum = 0n] }: Tally): Sum {
-  return { sum };
-}
-
-/** Its checkpoints and shards are those of a tally, so any shards of a "mertens" job are the sum's. */
-export const SIEVED_MERTENS: Method<Queries["mertens"], Sum> = {
-  plan: async (query, options) => (await loadSieve()).plan(tallyTo(query), options),
-  answer: async (query, options) => sumOf(await (await loadSieve()).answer(tallyTo(query), options)),
-  async share(query, options) {
-    const share = await (await loadSieve()).share!(tallyTo(query), options);
-    return { ...share, result: sumOf(share.result) };
-  },
-  merge: MERTENS.merge,
 };
