@@ -33,7 +33,7 @@ const FACTORING = [
   ]
     .map((command) => `cli/commands/${command}.ts`),
   "core/mertens/work.ts",
-  ...["mertens", "moebius_tally"].map((method) => `core/queries/methods/${method}.ts`),
+  ...["mertens", "sieved_mertens", "moebius_tally"].map((method) => `core/queries/methods/${method}.ts`),
   "cli/commands/common/form_queries.ts",
   ...["form_searches", "sieved_candidates"].map((method) => `core/queries/methods/${method}.ts`),
   ...["search_work", "proven_work", "candidates/work"].map((work) => `core/forms/${work}.ts`),
