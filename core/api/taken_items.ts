@@ -41,22 +41,19 @@ async function* batchesOf<Item>(source: Source<Item>, options: QueryOptions): As
 }
 
 /**
- * The items whose places ascend from `start`. The source that `sourceFrom` gives for a later place may start over, and
- * what has been read is then skipped.
+ * The items whose places ascend from `from`, in batches that each come with the place after their last. A source that is
+ * opened again may start over, and what has been read is then skipped.
  */
-function itemsFrom<Item>(
-  start: bigint,
-  sourceFrom: (place: bigint) => Source<Item>,
+async function* unreadBatches<Item>(
+  source: Source<Item>,
+  from: bigint,
   placeOf: (item: Item) => bigint,
   options: QueryOptions,
-): AsyncGenerator<Item, void, undefined> {
-  async function* open(from: bigint): AsyncGenerator<[Item[], bigint], void, void> {
-    for await (const batch of batchesOf(sourceFrom(from), options)) {
-      const unread = placeOf(batch[0]) >= from ? batch : batch.filter((item) => placeOf(item) >= from);
-      if (unread.length > 0) yield [unread, placeOf(unread.at(-1)!) + 1n];
-    }
+): AsyncGenerator<[Item[], bigint], void, void> {
+  for await (const batch of batchesOf(source, options)) {
+    const unread = placeOf(batch[0]) >= from ? batch : batch.filter((item) => placeOf(item) >= from);
+    if (unread.length > 0) yield [unread, placeOf(unread.at(-1)!) + 1n];
   }
-  return asyncItemsOf(reopeningAsync(start, open, options.signal));
 }
 
 export function takenValues(
@@ -69,7 +66,8 @@ export function takenValues(
       ...options,
       take: (found: Values[]) => take(found.flatMap(asBigInts)),
     });
-  return itemsFrom(query.start, sourceFrom, (x) => x, options);
+  const open = (from: bigint) => unreadBatches(sourceFrom(from), from, (x) => x, options);
+  return asyncItemsOf(reopeningAsync(query.start, open, options.signal));
 }
 
 /** The rows of a table, as `present` makes them. */
@@ -82,5 +80,6 @@ export function takenRows<Item extends { stop: bigint }>(
     const { totals } = await answer(query, { ...options, take: (rows: Row[]) => take(rows.map(present)) });
     await take([present({ stop: query.stop, totals })]);
   };
-  return itemsFrom(0n, () => source, ({ stop }) => stop, options);
+  const open = (from: bigint) => unreadBatches(source, from, ({ stop }) => stop, options);
+  return asyncItemsOf(reopeningAsync(0n, open, options.signal));
 }

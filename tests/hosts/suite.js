@@ -42,6 +42,28 @@ const TESTS = {
     const texts = await Promise.all([2, 3, 1].map((index) => runShard(job, index, 3)));
     same((await mergeShards(texts)).result, await primeGaps(0, 1e5, job));
   },
+  async "classes, sums and tables agree with published values"(library) {
+    const { countPrimes, mertens, runningTotals, sumPrimes, sumReciprocals } = library;
+    same(await countPrimes(0, 1e13, { modulus: 4, residue: 1, threads: 2 }), 173032709183n);
+    same([await sumPrimes(0, 1e10), await mertens(1e9)], [2220822432581729238n, -222n]);
+    same((await sumReciprocals(0, 1e10, { tuplet: 2, threads: 2 })).toFixed(10), "1.7874785027");
+    same((await gathered(runningTotals(0, 2e6, 1e6))).map(({ total }) => total), [78498n, 148933n]);
+  },
+  async "primes of a form are found, and their candidates sieved"({ candidates, countForms, formSolutions }) {
+    same(await countForms(["k", "2k+1"], 0, 1e9, { threads: 2 }), 3308859n);
+    // OEIS A002253.
+    same(await gathered(formSolutions(["3*2^n+1"], 200, 600, { prove: true })), [
+      201n,
+      209n,
+      276n,
+      353n,
+      408n,
+      438n,
+      534n,
+    ]);
+    const left = await gathered(candidates(["n^2+1"], 1, 2000, { depth: 2000 }));
+    same(left.map((n) => n * n + 1n), primesBetween(0n, 4000001n).filter((p) => Math.sqrt(Number(p) - 1) % 1 === 0));
+  },
   "single numbers, and the general sieve"({ isPrime, nextPrime, prevPrime, sieveBits, sieveWeights }) {
     same([isPrime(2n ** 127n - 1n), isPrime(561)], [true, false]);
     same([prevPrime(2n ** 64n), nextPrime(2n ** 64n)], [2n ** 64n - 59n, 2n ** 64n + 13n]);
