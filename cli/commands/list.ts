@@ -30,7 +30,7 @@ async function run(context: CommandContext): Promise<number | void> {
     return await listSolutions(context, formatOf(inputs, whole.stop) === "u64" ? "u64" : undefined);
   }
   for (const option of ["values", "shard"] as const) inputs.refuseWithout(option, "form");
-  const spec = { ...inputs.tuplesInInterval(), format: formatOf(inputs, whole.stop) };
+  const spec = { ...inputs.tuplesIn(whole), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
   const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
   const query = { command: "list" as const, ...spec, prove: inputs.has("prove") };

@@ -144,8 +144,12 @@ export class Inputs {
     return this.has("mod") && !this.has("residue");
   }
 
-  tuplesInInterval(residueClass?: object): Interval & TupleSpec {
-    const { start, stop } = this.interval();
+  tuplesInInterval(): Interval & TupleSpec {
+    return this.tuplesIn(this.interval());
+  }
+
+  /** A `residueClass` takes the place of --mod and --residue. */
+  tuplesIn({ start, stop }: Interval, residueClass?: object): Interval & TupleSpec {
     const pattern = this.text("pattern")?.split(",").map((d) =>
       this.#numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
     );

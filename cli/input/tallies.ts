@@ -16,7 +16,8 @@ function tallyOf(inputs: Inputs, tuples: Omit<Queries["count"], "command">, meas
 
 export function countTally(inputs: Inputs): TallyQuery {
   const classes = inputs.isByClass ? Number(inputs.number("mod", 1, MAX_CLASSES)) : 1;
-  return tallyOf(inputs, inputs.tuplesInInterval(inputs.isByClass ? {} : undefined), { of: "count", classes });
+  const tuples = inputs.tuplesIn(inputs.interval(), inputs.isByClass ? {} : undefined);
+  return tallyOf(inputs, tuples, { of: "count", classes });
 }
 
 function summedMeasure(inputs: Inputs): Measure {

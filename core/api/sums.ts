@@ -171,7 +171,7 @@ export async function sumPrimes(
  * ```
  */
 export async function sumReciprocals(start: Integer, stop: Integer, options: SumOptions = {}): Promise<number> {
-  return await tally(start, stop, "reciprocal", checkOptions(options, "sumReciprocals", TUPLE_OPTIONS));
+  return await tally(start, stop, "reciprocal", checkOptions(options, "sumReciprocals", TAKEN.reciprocal));
 }
 
 /**
@@ -185,7 +185,7 @@ export async function sumReciprocals(start: Integer, stop: Integer, options: Sum
  * ```
  */
 export async function sumLogs(start: Integer, stop: Integer, options: SumOptions = {}): Promise<number> {
-  return await tally(start, stop, "log", checkOptions(options, "sumLogs", TUPLE_OPTIONS));
+  return await tally(start, stop, "log", checkOptions(options, "sumLogs", TAKEN.log));
 }
 
 /**

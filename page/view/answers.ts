@@ -1,7 +1,8 @@
 /** Shows one answer: a verdict, a count, or primes and what is still unsplit. */
 
+import { grouped } from "../engine/wording.ts";
 import type { Answer, Part } from "../messages.ts";
-import { button, download, grouped, html } from "./elements.ts";
+import { button, download, html } from "./elements.ts";
 
 /** A number has its length written under it from this many digits on. */
 const MEASURED_DIGITS = 10;

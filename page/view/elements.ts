@@ -41,7 +41,3 @@ export function download(name: string, parts: BlobPart[]): void {
   // A browser may read the address only after it has asked where to save the file.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
-
-export function grouped(count: number): string {
-  return count.toLocaleString("en");
-}

@@ -1,7 +1,8 @@
 /** Shows a list or a table a page at a time. It stays as the engine's bytes, and only one page becomes text. */
 
+import { grouped } from "../engine/wording.ts";
 import type { Lines } from "../messages.ts";
-import { button, grouped, html } from "./elements.ts";
+import { button, html } from "./elements.ts";
 
 const PAGE_LINES = 120;
 

@@ -1,7 +1,8 @@
 ;; The leaves of a count with weights: by residue class, or by size for the sum of the primes. Every term sieves in the
 ;; wheel 30, as D does, and a leaf wants the weight of the set bits before its place. An index has a record for each
-;; COUNTED_BYTES, and an entry for each 32 bits. A table has a row for each byte's place in the weight's period, with the i64 weight of each of its 256 values:
-;; a byte for each of eight classes, or a count and below it a sum of offsets. Each leaf's look-ups are the bottleneck.
+;; COUNTED_BYTES, and an entry for each 32 bits. A table has a row for each byte's place in the weight's period, with
+;; the i64 weight of each of its 256 values: a byte for each of eight classes, or a count and below it a sum of offsets.
+;; Each leaf's look-ups are the bottleneck.
 
 ;; The weight of 32 $bits, whose first byte has the $row.
 (func $weigh (param $bits i32) (param $row i32) (result i64)
