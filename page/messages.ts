@@ -86,10 +86,10 @@ export interface End {
   limit?: string;
 }
 
+/** New lines of a list come in one reply with the answer that counts them, so a stop never falls between the two. */
 export type Reply =
-  | { answer: Answer }
+  | { answer: Answer; lines?: Lines }
   | { progress: Progress }
   | { plots: Plot[] }
-  | { lines: Lines }
   | { warning: string }
   | { end: End };

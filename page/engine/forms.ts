@@ -9,7 +9,7 @@ import type { Interval } from "../../core/jobs/job.ts";
 import { asBigInts, type Values, writeValues } from "../../core/jobs/value_text.ts";
 import { answer } from "../../core/queries/answer.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
-import type { Series } from "../messages.ts";
+import type { Lines, Series } from "../messages.ts";
 import { List } from "./lists.ts";
 import { type Finding, reply, show, watchedSettings } from "./replies.ts";
 import { describeSearch, type Search } from "./searches.ts";
@@ -65,8 +65,8 @@ export async function listSolutions(inputs: Inputs): Promise<void> {
     else points[points.length - 1][1] = count;
   }
 
-  function showFinds(reached?: bigint): void {
-    list.showCount({ ...finding, reached });
+  function showFinds(reached?: bigint, lines?: Lines): void {
+    list.showCount({ ...finding, reached, lines });
     if (list.count === 0) return;
     const caption = `How many there are up to each ${forms[0].variable}.`;
     reply({ plots: [{ title: "The finds", caption, series: [{ kind: "line", points }], marks: endMarks(search) }] });
@@ -76,9 +76,9 @@ export async function listSolutions(inputs: Inputs): Promise<void> {
     for (const values of found) {
       const [xs, before] = [asBigInts(values), list.count];
       const primesAt = (x: bigint): string => `${forms.map((form) => form.at(x)).join(" ")}\n`;
-      list.add(inputs.has("values") ? xs.map(primesAt).join("") : writeValues(values, "", "\n"));
+      const lines = list.add(inputs.has("values") ? xs.map(primesAt).join("") : writeValues(values, "", "\n"));
       xs.forEach((x, at) => climb(x, before + at + 1));
-      showFinds(xs.at(-1));
+      showFinds(xs.at(-1), lines);
     }
   }
 

@@ -20,10 +20,10 @@ function describeLargest(gap: number | undefined, prime: bigint | undefined): st
 async function countGaps(inputs: Inputs, interval: Interval): Promise<void> {
   inputs.refuseBoth("histogram", "min");
   const { sizes } = await answer({ command: "histogram", ...interval }, watchedSettings(inputs, "counting gaps"));
-  new List(["Gap", "Count", "First after"]).add(sizes.map((size) => `${size.join(" ")}\n`).join(""));
+  const lines = new List(["Gap", "Count", "First after"]).add(sizes.map((size) => `${size.join(" ")}\n`).join(""));
   const [gap, , prime] = sizes.at(-1) ?? [];
   const title = `The gaps between the primes ${describeInterval(interval)}, by size`;
-  show({ title, value: describeLargest(gap, prime), top: interval.stop });
+  show({ title, value: describeLargest(gap, prime), top: interval.stop, lines });
   const counts = new Map(sizes.map(([gap, count]) => [gap, Number(count)]));
   reply({ plots: gapPlot(primesUpTo(interval.stop), counts, true) });
 }
@@ -37,12 +37,12 @@ export async function findGaps(inputs: Inputs): Promise<void> {
   const [table, text] = [new List(["After", "Gap"]), new GapText("text")];
 
   function take(batches: GapBatch[], isDone: boolean = false): void {
-    table.add(text.write(batches));
+    const lines = table.add(text.write(batches));
     const [prime, gap] = table.count > 0 ? [BigInt(table.last[0]), Number(table.last[1])] : [];
     if (!isDone && !gap) return;
     const reached = isDone ? undefined : prime! + BigInt(gap!);
-    if (min) table.showCount({ ...finding, reached });
-    else show({ ...finding, reached, value: describeLargest(gap, prime) });
+    if (min) table.showCount({ ...finding, reached, lines });
+    else show({ ...finding, reached, lines, value: describeLargest(gap, prime) });
   }
 
   const settings = { ...watchedSettings(inputs, "looking for gaps"), take, ramp: true };

@@ -2,7 +2,8 @@
 
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { openStream } from "../../core/queries/choose_sync.ts";
-import { type Finding, reply, show, watchedSettings } from "./replies.ts";
+import type { Lines } from "../messages.ts";
+import { type Finding, show, watchedSettings } from "./replies.ts";
 import { capitalized, describeInterval, describeTuples, grouped } from "./wording.ts";
 
 /** A list ends once it is this long, so that the page stays within a phone's memory. */
@@ -20,8 +21,8 @@ export class List {
   /** With `headings`, the list is a table. */
   constructor(private readonly headings?: string[]) {}
 
-  /** Sends some whole lines. Throws ListIsFull if there is no room for them. */
-  add(text: Uint8Array | string): void {
+  /** Counts some whole lines, and returns them for `show`. Throws ListIsFull if there is no room for them. */
+  add(text: Uint8Array | string): Lines | undefined {
     if (text.length === 0) return;
     if (this.#bytes >= MOST_LISTED_BYTES) {
       throw new ListIsFull(`a list ends here at ${MOST_LISTED_BYTES >> 20} MiB. The command line has no such limit`);
@@ -32,7 +33,7 @@ export class List {
     this.count += count;
     this.#bytes += bytes.length;
     this.last = new TextDecoder().decode(bytes.subarray(bytes.lastIndexOf(LINE_FEED, -2) + 1, -1)).split(" ");
-    reply({ lines: { bytes, count, headings: this.headings } }, [bytes.buffer]);
+    return { bytes, count, headings: this.headings };
   }
 
   /** Shows the number of lines as the answer. */
@@ -52,8 +53,8 @@ export async function listPrimes(inputs: Inputs): Promise<void> {
   const list = new List();
   const settings = { ...watchedSettings(inputs, "listing"), ramp: true };
   for await (const piece of openStream({ ...query, format: "text" }, settings).pieces()) {
-    list.add(piece);
-    if (list.count > 0) list.showCount({ ...finding, reached: BigInt(list.last.at(-1)!) });
+    const lines = list.add(piece);
+    if (lines) list.showCount({ ...finding, lines, reached: BigInt(list.last.at(-1)!) });
   }
   list.showCount(finding);
 }

@@ -6,7 +6,7 @@ import type { Send } from "../../core/host/contract.ts";
 import type { QueryOptions } from "../../core/queries/query.ts";
 import { Slice } from "../../core/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../core/run/tuning.ts";
-import type { Answer, Progress, Reply } from "../messages.ts";
+import type { Answer, Lines, Progress, Reply } from "../messages.ts";
 import { shortened } from "./wording.ts";
 
 /** The page is told of progress at most this often. */
@@ -45,14 +45,17 @@ export interface Finding extends Pick<Answer, "title" | "value" | "remark" | "pr
   top?: bigint;
   /** How far the work has come, if it is not done. */
   reached?: bigint;
+  /** What its list has gained since the answer was last shown. */
+  lines?: Lines;
 }
 
 /** Shows an answer, with the marks of what is partial or only probable in it. */
-export function show({ place = 0, line, top = 0n, reached, proof, ...shown }: Finding): void {
+export function show({ place = 0, line, top = 0n, reached, proof, lines, ...shown }: Finding): void {
   const isPartial = reached !== undefined;
   const isProbable = top >= PROVEN_BELOW;
   const title = isPartial ? `Partial, only up to ${shortened(reached)}. ${shown.title}` : shown.title;
-  const lines = [line, isPartial && `# partial, only up to ${reached}`, isProbable && "# probable primes, not proven"];
-  const text = lines.filter(Boolean).map((line) => `${line}\n`).join("");
-  reply({ answer: { ...shown, place, title, text, isPartial, ...isProbable && { remark: PROBABLE, proof } } });
+  const marks = [isPartial && `# partial, only up to ${reached}`, isProbable && "# probable primes, not proven"];
+  const text = [line, ...marks].filter(Boolean).map((line) => `${line}\n`).join("");
+  const answer = { ...shown, place, title, text, isPartial, ...isProbable && { remark: PROBABLE, proof } };
+  reply({ answer, lines }, lines && [lines.bytes.buffer]);
 }

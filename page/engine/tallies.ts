@@ -50,7 +50,7 @@ export async function addUp(inputs: Inputs, query: Tally): Promise<void> {
   const table = headings.length > 1 ? new List(headings) : undefined;
 
   function take(rows: Row[]): void {
-    table?.add(
+    const lines = table?.add(
       rows.map((row) => tallyLines(query, row, { json: false, layout: isByClass ? "classes" : undefined })).join(""),
     );
     const { totals, stop: reached } = rows.at(-1)!;
@@ -60,6 +60,7 @@ export async function addUp(inputs: Inputs, query: Tally): Promise<void> {
       value: isByClass ? describeLead(totals, query.classes) : of in SUMS ? total : grouped(BigInt(total)),
       remark: of in SUMS ? "To 15 significant digits." : undefined,
       line: table ? undefined : total,
+      lines,
       top: stop,
       reached: reached < stop ? reached : undefined,
     });

@@ -68,10 +68,10 @@ export class Card {
   }
 
   show(reply: Reply): void {
-    if ("lines" in reply) this.#listing.add(reply.lines);
     if ("plots" in reply) this.#plots.replaceChildren(...reply.plots.map(plotElement));
     if (!("answer" in reply)) return;
-    const { answer } = reply;
+    const { answer, lines } = reply;
+    if (lines) this.#listing.add(lines);
     const [old, article] = [this.#articles.children[answer.place], answerElement(answer, (proof) => this.prove(proof))];
     if (old) old.replaceWith(article);
     else this.#articles.append(article);

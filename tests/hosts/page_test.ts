@@ -136,9 +136,17 @@ const STEPS = {
     equal(await download(".download", "list.txt"), `${expected.join("\n")}\n`);
   },
 
-  async "a list that is stopped or cut short says how far it goes"({ start, shows, ask, read, click, download }) {
+  async "a list that is stopped or cut short says how far it goes"({ page, start, shows, ask, read, click, download }) {
     await start("list 1e40 --dist 1e18");
     await shows(".value", /so far/);
+    // A stop may come after any change of the page, so the list and its headline must agree after each.
+    const [counted, listed] = await page.$eval(".current", (card) =>
+      new Promise((resolve) => {
+        const numberIn = (selector) => Number(card.querySelector(selector).textContent.replace(/\D/g, ""));
+        new MutationObserver(() => resolve([numberIn(".value"), numberIn(".pager span")]))
+          .observe(card.querySelector(".pager span"), { childList: true });
+      }));
+    equal(listed, Math.ceil(counted / 120));
     await click("#stop");
     const lines = (await download(".download", "list.txt")).trimEnd().split("\n");
     const primes = lines.filter((line) => line[0] !== "#");
