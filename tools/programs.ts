@@ -59,7 +59,7 @@ const BEYOND_COUNTING = [
   "core/factoring/range/range_sieve.ts",
   "core/factoring/functions/value_sieve.ts",
   ...["sieved_gaps", "tallies", "walk", "count_and_walk"].map((method) => `core/queries/methods/${method}.ts`),
-  ...["pipeline", "shared_tables"].map((module) => `core/intervals/${module}.ts`),
+  "core/intervals/pipeline.ts",
   ...["codecs", "shards", "verify"].map((module) => `core/queries/${module}.ts`),
 ];
 

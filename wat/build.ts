@@ -9,6 +9,7 @@ import binaryen from "npm:binaryen@132.0.0";
 import { RELAXED_SWIZZLE, withPlainSwizzles } from "../core/wasm/module.ts";
 import { type Constants, expand } from "./expand.ts";
 
+const SIEVE = ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"];
 const COUNTING = ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"];
 
 /** Each module, and the files in core/ whose numbers are its named constants. */
@@ -17,7 +18,8 @@ const MODULES: Record<string, string[]> = {
   "arithmetic/long/fused": ["arithmetic/long/layout.ts"],
   "arithmetic/long/integer": ["arithmetic/long/layout.ts"],
   "arithmetic/long/chains": ["arithmetic/long/layout.ts"],
-  sieve: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
+  sieve: SIEVE,
+  "sieve/shared": SIEVE,
   counting: COUNTING,
   "counting/shared": COUNTING,
   factoring: [
@@ -36,7 +38,7 @@ const MODULES: Record<string, string[]> = {
   "forms/fused": ["forms/layout.ts"],
   "jobs/tally": ["wasm/layout.ts"],
   mertens: [],
-  jobs: ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"],
+  jobs: SIEVE,
 };
 
 const LONG_PRODUCTS = "arithmetic/long/fused";

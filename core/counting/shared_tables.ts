@@ -10,7 +10,7 @@ import type { SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
 import { basePrimes, sieveSegments } from "../sieve/segments.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
-import { roundUp, type Steps } from "../wasm/machine.ts";
+import { roundUp, sharedWasmMemory, type Steps } from "../wasm/machine.ts";
 import type { Bounds } from "./bounds.ts";
 import { SHARED_COUNTING_MODULE } from "./kernels.ts";
 import {
@@ -33,7 +33,6 @@ export interface TableStep {
   build: { above: number; upTo: number; first: number } | null;
 }
 
-const PAGE = 2 ** 16;
 /** The memory starts with the levels' sum, in two words. */
 const PRIMES = 64;
 
@@ -55,8 +54,7 @@ function endsOfStretches(y: number): number[] {
 }
 
 export function allocateSharedTables(bounds: Bounds): WebAssembly.Memory {
-  const pages = Math.ceil(mapOf(bounds).end / PAGE);
-  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  return sharedWasmMemory(mapOf(bounds).end);
 }
 
 export function openSharedTables(

@@ -26,7 +26,7 @@ export function explainJob<Spec>(
     start: interval.stop - (interval.stop - interval.start) / (whole > HORIZON ? 2n : 1n),
     stop: interval.stop,
   };
-  const part = arrangement === "shared block"
+  const part = arrangement === "shared block" || arrangement === "joined block"
     ? estimate(task, whole, Number(interval.stop))!
     : choosePart(task, upper, limits);
   const { plan } = estimate(task, part.length, Number(interval.stop)) ?? part;

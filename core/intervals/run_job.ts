@@ -33,9 +33,9 @@ export async function* runJob<Spec>(
     ? runWork(separately(plan, interval), context)
     : plan.arrangement === "pipeline"
     ? (await import("./pipeline.ts")).runPipeline(plan, interval, context)
-    : plan.arrangement === "shared tables"
-    ? (await import("./shared_tables.ts")).runSharedTables(plan, interval, context)
-    : (await import("./shared_block.ts")).runSharedBlock(plan, interval, context);
+    : plan.arrangement === "joined block"
+    ? (await import("./joined_block.ts")).runJoinedBlock(plan, interval, context)
+    : (await import("./shared_tables.ts")).runSharedTables(plan, interval, context);
   for await (const event of events) if (event.piece || endsItsBlock(event.unit)) yield event;
 }
 

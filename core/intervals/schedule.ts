@@ -11,11 +11,11 @@ import { MIN_MEMORY, PARCEL_PIECES, PIECE_BYTES } from "../run/tuning.ts";
 import { planBlock, rootOf } from "../sieve/plan/plan.ts";
 import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
+import { SHARED_SIEVE_MODULE } from "../sieve/shared_table.ts";
 import {
   COST,
   MAX_FORCED_ORDER,
   MAX_WAITING_BYTES,
-  PARALLEL_JOIN_THREADS,
   PART_NS,
   PIPELINED_PARTS,
   SHARED_TABLE_BYTES,
@@ -38,12 +38,10 @@ export interface Schedule<Spec> {
   task: Task<Spec>;
   limits: PartLimits;
   /**
-   * Whether threads finish separate parts, share the interval as one block, send their tables to be printed, or print
-   * each other's.
+   * Threads may finish separate parts. They may take the interval as one block, whose table they share or join from
+   * their own. For a listing they may send their tables to be printed, or print each other's.
    */
-  arrangement: "separate" | "shared block" | "pipeline" | "shared tables";
-  /** Whether the workers of a shared block join their tables themselves, in one more table that they share. */
-  joinsInParallel?: boolean;
+  arrangement: "separate" | "shared block" | "joined block" | "pipeline" | "shared tables";
   /** How many unread pieces a thread may have. */
   waiting: number;
   /** The total budget, in bytes. */
@@ -143,31 +141,35 @@ function divide<Spec>(
   };
 }
 
-/** Chooses between separate parts and a shared block, by their estimated times. */
+/** Chooses between separate parts, each of which streams the whole base, and one block, which streams it once. */
 function quickestArrangement<Spec>(
   divided: Schedule<Spec>,
   interval: Interval,
   context: SieveContext,
 ): Schedule<Spec> & { ns: number } {
-  const { task, limits } = divided;
+  const { limits } = divided;
   const { threads } = limits;
-  const top = Number(interval.stop);
   const length = Number(interval.stop - interval.start + 1n);
-  const part = choosePart(task, interval, limits);
+  const part = choosePart(divided.task, interval, limits);
   const separate = { ...divided, ns: part.ns * length / part.length / threads };
+  const isAllResident = part.plan.depth === part.plan.resident && !part.plan.tested;
+  if (threads === 1 || limits.ramp || isAllResident || requestsOf(divided.task).length > 1) return separate;
 
-  // With separate parts, each thread streams the whole base. A shared block streams it once, but each thread holds the
-  // whole table.
-  const whole = threads > 1 && !limits.ramp && requestsOf(task).length === 1 && estimate(task, length, top);
+  const isShared = sharesMemory(context) && SHARED_SIEVE_MODULE.isSupported();
+  const task = isShared ? { ...divided.task, sharers: threads } : divided.task;
+  const whole = estimate(task, length, Number(interval.stop));
   if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return separate;
   const { cost, bytes, planes, tableBytes } = whole.plan;
+  if (tableBytes > MAX_MACHINE_BYTES) return separate;
   const touching = COST.freshByte * bytes;
-  const joinsInParallel = threads >= PARALLEL_JOIN_THREADS && sharesMemory(context) &&
-    bytes + tableBytes / threads <= task.memory;
-  const merging = COST.mergedByte * tableBytes * (joinsInParallel ? PARALLEL_JOIN_THREADS - 1 : threads - 1);
-  const shared = (cost - touching) * Math.ceil(planes / threads) / planes;
-  const ns = shared + touching + merging + whole.ns - cost;
-  return ns < separate.ns ? { ...separate, arrangement: "shared block", joinsInParallel, ns } : separate;
+  const marking = (cost - touching) * Math.ceil(planes / threads) / planes;
+  const reading = isShared
+    ? COST.tableByte * tableBytes + (whole.ns - cost) / threads
+    : COST.mergedByte * tableBytes * (threads - 1) + whole.ns - cost;
+  const ns = touching + marking + reading;
+  return ns < separate.ns
+    ? { ...divided, task, arrangement: isShared ? "shared block" : "joined block", ns }
+    : separate;
 }
 
 /** The schedule in which workers print each other's tables, if the memory that a `pipeline` has is enough for that. */

@@ -2,17 +2,16 @@
 
 import { max } from "../arithmetic/integers.ts";
 import type { Interval, Job } from "../jobs/job.ts";
-import { changeChunks, type SharedChunks } from "../run/shared_memory.ts";
-import { PIECE_BYTES } from "../run/tuning.ts";
 import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
 import { type Block, blockUnder, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import { planBlock } from "../sieve/plan/plan.ts";
 import type { BlockRequest, Overrides, Plan } from "../sieve/plan/request.ts";
 import { candidatesIn } from "../sieve/selection.ts";
-import { markTable, sieveTable } from "../sieve/sieve_table.ts";
-import { copyStrip, type Table } from "../sieve/table.ts";
-import type { Address, Steps } from "../wasm/machine.ts";
+import { markSharedTable, type SharedMarks } from "../sieve/shared_table.ts";
+import { finishTable, markTable, sieveTable } from "../sieve/sieve_table.ts";
+import { copyTable, type Strip, type Table } from "../sieve/table.ts";
+import type { Steps } from "../wasm/machine.ts";
 
 export interface Task<Spec> {
   job: Job<Spec>;
@@ -20,6 +19,8 @@ export interface Task<Spec> {
   overrides: Overrides;
   /** The bytes that one part's blocks may use. */
   memory: number;
+  /** How many threads have one table between them, if more than one. */
+  sharers?: number;
 }
 
 /** The unit of work for a thread: an interval, and what to do with it if not the whole job. */
@@ -28,15 +29,16 @@ export interface Part extends Interval {
   plans?: Plan[];
   /** Do the job on these planes of the block alone. The block's plan has no table. */
   planes?: Portion;
-  /** The block is shared: mark a table with this portion of the work, and output that table. */
+  /** Other threads have the rest of the block: mark a table with this portion of the work, and output that table. */
   portion?: Portion;
-  /** In place of that output, OR the table into this one, which has a chunk for every PIECE_BYTES. */
-  joined?: SharedChunks;
+  /** Make the portion's marks in a shared table, and output nothing. */
+  marks?: SharedMarks;
   /** The job is a pipeline: output the finished table, for the calling thread to read. */
   pipelined?: boolean;
-  /** Sieve the part into this shared table, and output nothing. With a `strip`, do the job on those of its columns. */
+  /** Mark the part in this shared table, and output nothing. */
   table?: Uint8Array;
-  strip?: [from: number, to: number];
+  /** The part's marks are in a shared table already: do the job on those. */
+  strip?: Strip;
 }
 
 /** Whether all of the part's numbers are done once the part is, given that parts finish in order. */
@@ -51,7 +53,7 @@ export function requestsOf<Spec>(task: Task<Spec>): BlockRequest[] {
   let requests = requestsByTask.get(task);
   if (!requests) {
     const blocks = task.job.requests(task.spec);
-    const tables = task.job.additive ? 1 : blocks.length;
+    const tables = (task.job.additive ? 1 : blocks.length) / (task.sharers ?? 1);
     requests = blocks.map((one) => ({ ...one, ...task.overrides, memory: task.memory, tables }));
     requestsByTask.set(task, requests);
   }
@@ -68,7 +70,7 @@ export function plansOf<Spec>(task: Task<Spec>, part: Part): Plan[] {
     requestsOf(task).map((request) => planBlock(request, candidatesOf(request, part).candidates, Number(part.stop)));
 }
 
-/** The blocks that each task has last opened. A thread's next unit is often another share or strip of them. */
+/** The blocks that each task has last opened. A thread's next unit is often another share of them. */
 const lastOpened = new WeakMap<object, Interval & { blocks: Block[] }>();
 
 export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
@@ -83,20 +85,6 @@ export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
     lastOpened.set(task, last = { start, stop, blocks });
   }
   return last.blocks.map((block) => ({ ...block, portion: part.planes ?? part.portion ?? block.portion }));
-}
-
-/** ORs the table at `address` into a shared one. Threads start at different fractions `from` of it, and seldom meet. */
-function joinMarks(machine: SieveMachine, address: Address, joined: SharedChunks, from: number): Steps {
-  const earlier = machine.allocate(PIECE_BYTES);
-  return changeChunks(joined, Math.floor(from * joined.states.length), (index, isFilled) => {
-    const chunk = joined.bytes.subarray(index * PIECE_BYTES, (index + 1) * PIECE_BYTES);
-    const own = address + index * PIECE_BYTES;
-    if (isFilled) {
-      machine.u8.set(chunk, earlier);
-      machine.kernels.orInto(own, earlier, chunk.length);
-    }
-    chunk.set(machine.u8.subarray(own, own + chunk.length));
-  });
 }
 
 /** Does the job on a table that is already sieved. */
@@ -118,15 +106,17 @@ export function* runPart<Spec>(machine: SieveMachine, task: Task<Spec>, part: Pa
   const mark = machine.mark();
   const blocks = openBlocks(task, part);
   const share = 1 / blocks.length;
-  if (part.strip) {
-    yield* readTable(machine, task, copyStrip(machine, blocks[0], part.table!, ...part.strip), part);
+  if (part.marks) {
+    yield* markSharedTable(machine, blocks[0], part.marks);
+  } else if (part.strip) {
+    const table = copyTable(machine, blocks[0], part.strip);
+    yield* finishTable(machine, table, 0);
+    yield* readTable(machine, task, table, part);
   } else if (part.portion || part.pipelined || part.table) {
-    const { address, pitch, block } = yield* (part.portion ? markTable : sieveTable)(machine, blocks[0], 1);
+    const { address, pitch, block } = yield* (part.pipelined ? sieveTable : markTable)(machine, blocks[0], 1);
     const bytes = pitch * block.residues.length;
     if (part.table) part.table.set(machine.u8.subarray(address, address + bytes));
-    else {yield* part.joined
-        ? joinMarks(machine, address, part.joined, part.portion!.from)
-        : piecesAt(machine, address, bytes);}
+    else yield* piecesAt(machine, address, bytes);
   } else {
     const sources = blocks.map((block) => ({ block, share, sieve: () => sieveTable(machine, block, share) }));
     yield* task.job.read(machine, sources, task.spec, part);

@@ -16,14 +16,14 @@ function commonEnd(free: number[], ns: number): number {
   return sum / free.length;
 }
 
-/** Each thread's share of work of `ns`, where each can take only one unit. The calling thread's is first. */
-export function singleShares(threads: number, ns: number): number[] {
+/** Each thread's portion of work of `ns`, where each can take only one unit. The calling thread's is first. */
+export function singlePortions(threads: number, ns: number): { from: number; to: number }[] {
   const times = startTimes(threads);
   const end = commonEnd(times.toSorted((a, b) => a - b), ns);
   // Every thread gets something, in case its time has been misjudged.
-  const rooms = times.map((time) => Math.max(end - time, ns / threads / 4));
-  const all = rooms.reduce((sum, room) => sum + room);
-  return rooms.map((room) => room / all);
+  const ends = [0];
+  for (const time of times) ends.push(ends.at(-1)! + Math.max(end - time, ns / threads / 4));
+  return times.map((_, index) => ({ from: ends[index] / ends[threads], to: ends[index + 1] / ends[threads] }));
 }
 
 export class Balancer {

@@ -3,9 +3,10 @@
  * many at a time. A hit's residue class decides which bins it goes to.
  */
 
-import type { Address, Span } from "../wasm/machine.ts";
+import type { Address } from "../wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import {
+  BIN_LOCK,
   BIN_PLANE,
   BIN_PLANE_BYTES,
   BIN_SIZE,
@@ -22,7 +23,7 @@ import { MARK_VECTORS } from "./tuning.ts";
 
 export interface Bins {
   /** The bin records, one for each plane. */
-  records: Span;
+  records: Address;
   /** An i32 for each residue modulo the period, and one more: the address of that residue's first target record. */
   targetsOf: Address;
 }
@@ -46,6 +47,7 @@ export function openBins(machine: SieveMachine, table: Table, period: number, le
     writeQueue(machine, bin, hits + pitch * plane, bytes);
     machine.u32[(bin + BIN_PLANE) / 4] = table.address + plane * table.pitch - table.padding;
     machine.u32[(bin + BIN_PLANE_BYTES) / 4] = table.pitch;
+    machine.u32[(bin + BIN_LOCK) / 4] = table.lockOf?.(plane) ?? 0;
     // A candidate is sieved out when any member of its pattern is hit.
     for (const d of selection.pattern) {
       const member = lead + Number(selection.modulus) * residue + d;
@@ -63,5 +65,5 @@ export function openBins(machine: SieveMachine, table: Table, period: number, le
       target += TARGET_SIZE;
     }
   });
-  return { records: { begin, end: begin + BIN_SIZE * residues.length }, targetsOf };
+  return { records: begin, targetsOf };
 }

@@ -48,6 +48,7 @@ export interface Kernels {
   markSingleHits(prime: Address, end: Address, first: bigint, period: bigint, origin: number, low: bigint, bias: number,
     limit: number, targetsOf: Address, scratch: Address): void;
   emptyBin(bin: Address): void;
+  sharedMarking: WebAssembly.Table;
 
   gather(at: Address, pitch: number, count: number, rows: Address, residues: Address, first: number,
     period: number, out: Address): Address;

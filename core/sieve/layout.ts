@@ -49,10 +49,18 @@ export const QUEUE_END = 8;
 export const COFACTOR_RESIDUE = 12;
 export const COFACTOR_GAP = 16;
 export const COFACTOR_SIZE = 20;
-/** A bin record: a queue of hits, and the address and length of its plane, padding included. */
+/** A bin record: a queue of hits, the address and length of its plane, padding included, and its lock or 0. */
 export const BIN_PLANE = 12;
 export const BIN_PLANE_BYTES = 16;
-export const BIN_SIZE = 20;
+export const BIN_LOCK = 20;
+export const BIN_SIZE = 24;
+/**
+ * A lock record of a shared table, a cache line long: 1 while it is held, the address of its plane, and the plane's
+ * length until it is first written.
+ */
+export const LOCK_PLANE = 4;
+export const LOCK_FRESH_BYTES = 8;
+export const LOCK_SIZE = 64;
 /** A target record: a bin, and the bits from the bin's plane address to column 0. */
 export const TARGET_BIN = 0;
 export const TARGET_SHIFT = 4;

@@ -7,7 +7,7 @@ import { coprimesOf } from "../arithmetic/small_primes.ts";
 import type { Steps } from "../wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
 import { openBins } from "./bins.ts";
-import { numberAt } from "./block.ts";
+import { numberAt, planesOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { BIN_SIZE, SEGMENT } from "./layout.ts";
 import { maxStreamColumns } from "./plan/sizes.ts";
@@ -21,7 +21,7 @@ import { BATCH_BITS, SINGLE_HIT_RATIO } from "./tuning.ts";
  * Marks the multiples of the primes above `plan.resident`, up to `plan.depth`. The yielded fractions add up to `share`.
  */
 export function* streamBase(machine: SieveMachine, table: Table, share: number): Steps {
-  const { plan, selection, wheel, columns } = table.block;
+  const { plan, selection, wheel, planes, columns } = table.block;
   const { kernels } = machine;
   const period = Number(selection.modulus) * wheel;
   const coprime = coprimesOf(period);
@@ -74,8 +74,10 @@ export function* streamBase(machine: SieveMachine, table: Table, share: number):
     yield* runners.run(residue);
   });
 
-  for (let bin = bins.records.begin; bin < bins.records.end; bin += BIN_SIZE) {
-    kernels.emptyBin(bin);
+  // Threads that share the table start at different planes, so that they seldom wait for a lock.
+  const [firstPlane] = planesOf(table.block);
+  for (let plane = firstPlane; plane < firstPlane + planes; plane++) {
+    kernels.emptyBin(bins.records + BIN_SIZE * (plane % planes));
     yield 0;
   }
   machine.release(mark);

@@ -3,7 +3,7 @@
  * primes are streamed past it, or if its job reads across the planes.
  */
 
-import type { Address, Steps } from "../wasm/machine.ts";
+import { type Address, roundUp, type Steps } from "../wasm/machine.ts";
 import { type Block, planeLength, planesOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
@@ -17,6 +17,8 @@ export interface Table {
   readonly address: Address;
   readonly pitch: number;
   readonly padding: number;
+  /** For a table in shared memory, whose padding is arbitrary: the address of each plane's lock. */
+  readonly lockOf?: (plane: number) => Address;
 }
 
 /** A new region for a block's table. Only the padding before the first plane is initialised. */
@@ -46,27 +48,33 @@ export function* storeSegments(machine: SieveMachine, block: Block, share: numbe
   });
   for (let plane = 0; plane < block.residues.length; plane++) {
     const begin = address + plane * pitch;
-    const length = planeLength(block, plane);
-    const lastByte = begin + (length >>> 3);
-    if (plane < firstPlane || plane >= endPlane) machine.u8.fill(0, begin, lastByte + 1);
-    machine.u8[lastByte] |= 0xff << length % 8;
-    machine.u8.fill(0xff, lastByte + 1, begin + pitch);
+    if (plane < firstPlane || plane >= endPlane) machine.u8.fill(0, begin, begin + pitch);
+    padPlane(machine, table, plane);
     yield 0;
   }
   return table;
 }
 
-/** A new table of some columns of a block, from the `planes` of its whole table. `from` is a multiple of 8. */
-export function copyStrip(machine: SieveMachine, block: Block, planes: Uint8Array, from: number, to: number): Table {
-  const { wheel, selection } = block;
-  const whole = tableLayout(block.planes, block.columns, block.plan.reach);
-  const origin = block.origin + selection.modulus * BigInt(wheel * from);
-  const candidates = Math.min(block.candidates, wheel * to) - wheel * from;
-  const table = allocateTable(machine, { ...block, origin, candidates, columns: to - from });
-  machine.u8.fill(0xff, table.address, table.address + block.planes * table.pitch);
-  for (let plane = 0; plane < block.planes; plane++) {
-    const at = plane * whole.pitch;
-    machine.u8.set(planes.subarray(at + from / 8, at + Math.ceil(to / 8)), table.address + plane * table.pitch);
+/** Sets the bits from a plane's end to the next plane. */
+function padPlane({ u8 }: SieveMachine, { block, address, pitch }: Table, plane: number): void {
+  const length = planeLength(block, plane);
+  const lastByte = address + plane * pitch + (length >>> 3);
+  u8[lastByte] |= 0xff << length % 8;
+  u8.fill(0xff, lastByte + 1, address + (plane + 1) * pitch);
+}
+
+/** Some columns of a longer table in another memory. Plane i starts at the index i·pitch. */
+export interface Strip {
+  planes: Uint8Array;
+  pitch: number;
+}
+
+/** A new table for the block that starts with the strip's first column. */
+export function copyTable(machine: SieveMachine, block: Block, { planes, pitch }: Strip): Table {
+  const table = allocateTable(machine, block);
+  for (let plane = 0, at = 0; plane < block.planes; plane++, at += pitch) {
+    machine.u8.set(planes.subarray(at, at + roundUp(block.columns, 64) / 8), table.address + plane * table.pitch);
+    padPlane(machine, table, plane);
   }
   return table;
 }

@@ -144,8 +144,10 @@ export const MIN_PART_NS = 50e6;
 export const LONGER_PART = 1.3;
 /** Threads share a part by its planes only if it has this many for each. */
 export const PLANES_PER_THREAD = 6;
-/** From this many threads on, workers join the tables of a shared block in shared memory, which repays its pages. */
-export const PARALLEL_JOIN_THREADS = 4;
+/** A shared block is read in at least this many strips, so that one fits the memory that the bins have left. */
+export const BLOCK_STRIPS: number = 1 / TIGHT_BIN_SHARE;
+/** The most of a shared table that a strip holds. Longer strips leave the caches, and each has a set-up. */
+export const STRIP_TABLE_BYTES: number = 4 * MiB;
 /** The time that parts aim for when progress is saved after each. */
 export const CHECKPOINT_PART_NS = 2e9;
 /** A part may be this much slower for each number than the best length, to meet a time or balance threads. */
@@ -177,6 +179,8 @@ export const THREADED_PRIMES = 1e6;
 export const COST = {
   /** Planning and laying out a block. */
   block: 600e3,
+  /** The shortest unit of a shared block's planes, which repays pairing the resident primes again. */
+  planesUnit: 15e6,
   /** For each residue of the wheel. */
   wheelResidue: 2.4,
   /** Calls from TypeScript, for each segment. */

@@ -50,6 +50,22 @@ export function roundUp(value: number, unit: number): number {
   return Math.ceil(value / unit) * unit;
 }
 
+/** A memory of `bytes` zeros that threads can share, and that a module imports beside its machine's. */
+export function sharedWasmMemory(bytes: number): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / PAGE);
+  return claim(bytes, () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }));
+}
+
+/** Calls `allocate`, and explains its failure. */
+function claim<Result>(bytes: number, allocate: () => Result): Result {
+  try {
+    return allocate();
+  } catch (cause) {
+    const size = Math.ceil(bytes / 2 ** 20);
+    throw new Error(`Cannot allocate ${size} MiB: out of memory. A smaller memory budget may work`, { cause });
+  }
+}
+
 export class Machine {
   /** Views of the whole memory. An allocation may replace them, so do not keep one across an allocation. */
   u8!: Uint8Array<ArrayBuffer>;
@@ -127,12 +143,7 @@ export class Machine {
   #reach(end: Address): void {
     const missing = end - this.#memory.buffer.byteLength;
     if (missing <= 0) return;
-    try {
-      this.#memory.grow(roundUp(missing, 16 * PAGE) / PAGE);
-    } catch (cause) {
-      const size = Math.ceil(end / 2 ** 20);
-      throw new Error(`Cannot allocate ${size} MiB: out of memory. A smaller memory budget may work`, { cause });
-    }
+    claim(end, () => this.#memory.grow(roundUp(missing, 16 * PAGE) / PAGE));
     const buffer = this.#memory.buffer as ArrayBuffer;
     this.u8 = new Uint8Array(buffer);
     this.u32 = new Uint32Array(buffer);

@@ -108,8 +108,7 @@ Deno.test("those kinds do use shared memory where there is some, and another way
     over("list", 10n ** 9n, 2n ** 27n, { format: "text" }),
   ];
   for (const shares of [true, false]) {
-    const { arrangement, joinsInParallel } = schedule(COUNT, block, block, contextOf(shares));
-    deepEqual([arrangement, joinsInParallel], ["shared block", shares]);
+    equal(schedule(COUNT, block, block, contextOf(shares)).arrangement, shares ? "shared block" : "joined block");
     equal(schedule(LIST, listing, listing, contextOf(shares)).arrangement, shares ? "shared tables" : "pipeline");
   }
   const [shared, own] = await Promise.all(

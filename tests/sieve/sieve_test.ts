@@ -2,9 +2,7 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { runJob } from "../../core/intervals/run_job.ts";
-import { runSharedBlock } from "../../core/intervals/shared_block.ts";
 import { COUNT } from "../../core/jobs/count.ts";
-import { LIST } from "../../core/jobs/list.ts";
 import { TABLE } from "../../core/jobs/table.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
 import { PROVEN_BELOW } from "../../core/mod.ts";
@@ -13,7 +11,7 @@ import { openBlock } from "../../core/sieve/block.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../../core/sieve/selection.ts";
 import { sieveTable } from "../../core/sieve/sieve_table.ts";
-import { asLines, collect, count, EVERY_THREAD, finish, list, randomSettings } from "../support/jobs.ts";
+import { asLines, collect, count, finish, list, randomSettings } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { primesBetween, tableBetween } from "../support/reference.ts";
 
@@ -134,29 +132,6 @@ property("the table is the paper's, bit for bit", 25, (random) => {
   return { interval: { start: f << l + 1n, stop: (f + n << l + 1n) - 1n }, settings: randomSettings(random, [2]) };
 }, async ({ interval, settings }) => {
   deepEqual(await collect(TABLE, null, interval, settings), tableBetween(interval.start, interval.stop));
-});
-
-property("threads that share a block give what one thread gives", 6, (random) => ({
-  start: random.pick(32n, random.sized(30, 39)),
-  threads: random.int(2, 5),
-  overrides: { wheelPrime: random.pick(2, 5, 7), resident: random.int(100, 900), rest: "stream" },
-}), async ({ start, threads, overrides }) => {
-  const interval = { start, stop: start + 3000000n }, expected = primesBetween(start, interval.stop);
-  for (const job of [COUNT, LIST]) {
-    const task = { job, spec: { ...primesUpTo(interval.stop), format: "u64" }, overrides, memory: 2 ** 26 }, found = [];
-    for await (
-      const { piece } of runSharedBlock(
-        { task, limits: { threads }, waiting: 1 },
-        interval,
-        {
-          policy: threads % 2 === 0 ? EVERY_THREAD : undefined,
-        },
-      )
-    ) {
-      if (piece) found.push([...new (job === COUNT ? Float64Array : BigUint64Array)(piece.slice().buffer)]);
-    }
-    deepEqual(found.flat(), job === COUNT ? [expected.length] : expected);
-  }
 });
 
 Deno.test("threads that share a long count by planes find every plane once, and end each block once", async () => {

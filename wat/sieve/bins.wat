@@ -35,22 +35,11 @@
     (local.set $target (i32.add (local.get $target) (i32.const {TARGET_SIZE})))
     (br $targets)))
 
-;; Marks a bin's hits in its plane, whose first byte is padding.
+;; Holds the markBin of sieve/shared/module.wat, once this thread has a table in shared memory.
+(table (export "sharedMarking") 1 funcref)
+
+;; Marks a bin's hits in its plane. Only the planes of a shared table have locks.
 (func $emptyBin (export "emptyBin") (param $bin i32)
-  (local $hit i32) (local $end i32) (local $plane i32) (local $at i32) (local $read i32) (local $planeEnd i32)
-  (local.set $hit (i32.load offset={QUEUE_BEGIN} (local.get $bin)))
-  (local.set $end (i32.load offset={QUEUE_CURSOR} (local.get $bin)))
-  (local.set $plane (i32.load offset={BIN_PLANE} (local.get $bin)))
-  (i32.store offset={QUEUE_CURSOR} (local.get $bin) (local.get $hit))
-  ;; Wasm has no prefetch, but loads in address order let the processor fetch ahead. They pay from a hit a line.
-  (if (i32.gt_u
-        (i32.sub (local.get $end) (local.get $hit))
-        (i32.shr_u (i32.load offset={BIN_PLANE_BYTES} (local.get $bin)) (i32.const 4)))
-    (then
-      (local.set $at (local.get $plane))
-      (local.set $planeEnd (i32.add (local.get $plane) (i32.load offset={BIN_PLANE_BYTES} (local.get $bin))))
-      (loop $lines
-        (local.set $read (i32.or (local.get $read) (i32.load (local.get $at))))
-        (br_if $lines (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $planeEnd))))
-      (i32.store (i32.const {SINK}) (local.get $read))))
-  (call $setBits (local.get $plane) (local.get $hit) (local.get $end)))
+  (if (i32.load offset={BIN_LOCK} (local.get $bin))
+    (then (call_indirect (param i32) (local.get $bin) (i32.const 0)))
+    (else (call $markBin (local.get $bin)))))

@@ -12,6 +12,7 @@
   (@include "sieve/long_origins.wat")
   (@include "sieve/masks.wat")
   (@include "sieve/stripes.wat")
+  (@repeat TABLE 0 1 (@include "sieve/marks.wat"))
   (@include "sieve/actions.wat")
   (@include "sieve/buckets.wat")
   (@include "sieve/large_primes.wat")

@@ -123,8 +123,10 @@ function planResident(request: BlockRequest, wheel: Wheel, shape: Shape, residen
     const reach = ((request.reach ?? 0) + (streamed ? widthOf(selection) : 0)) / shape.period;
     const tableBytes = table ? tableLayout(shape.planes, shape.columns, reach).bytes : 0;
     const tables = (request.tables ?? 1) * tableBytes;
-    const roomy = streamed && tables + streamBytes(shape, depth, BIN_SHARE) <= request.memory;
-    const binShare = roomy ? BIN_SHARE : TIGHT_BIN_SHARE;
+    // Threads that share a table each have bins of their own, which then get only a share of the hits.
+    const ample = Math.max(TIGHT_BIN_SHARE, BIN_SHARE * Math.min(1, request.tables ?? 1) ** (2 / 3));
+    const roomy = streamed && tables + streamBytes(shape, depth, ample) <= request.memory;
+    const binShare = roomy ? ample : TIGHT_BIN_SHARE;
     const bytes = tables + Math.max(held, streamed ? streamBytes(shape, depth, binShare) : 0);
     const streaming = streamed ? streamCost(shape, resident, depth, binShare) : 0;
     const testing = tested ? testCost(shape, weight, depth).all : 0;

@@ -36,7 +36,7 @@ export interface BlockRequest extends Overrides {
   selection: Selection;
   /** The bytes that a block may use. */
   memory: number;
-  /** How many tables like this block's are held at once, if more than one. They are sieved one at a time. */
+  /** How many tables like this block's a thread holds at once, if not one. A shared table counts as a fraction. */
   tables?: number;
   /** If set, the job reads the block as a table, which may have at most this many planes. */
   maxPlanes?: number;

@@ -1,0 +1,58 @@
+/** Every job on one block that threads mark together, in a shared table and in their own, against one thread. */
+
+import { deepEqual, ok } from "node:assert/strict";
+import { runJoinedBlock } from "../../core/intervals/joined_block.ts";
+import { runJob } from "../../core/intervals/run_job.ts";
+import { runSharedTables } from "../../core/intervals/shared_tables.ts";
+import { plansOf } from "../../core/intervals/task.ts";
+import { COUNT } from "../../core/jobs/count.ts";
+import { GAPS } from "../../core/jobs/gaps.ts";
+import { GOLDBACH } from "../../core/jobs/goldbach.ts";
+import { LIST } from "../../core/jobs/list.ts";
+import { TABLE } from "../../core/jobs/table.ts";
+import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { valuesOf } from "../../core/run/work.ts";
+import { EVERY_THREAD } from "../support/jobs.ts";
+import { property } from "../support/random.ts";
+
+function tuplesUpTo(stop, random) {
+  const [modulus, residue] = random.pick([1n, 0n], [1n, 0n], [4n, 3n], [11n, 6n]);
+  return { stop, modulus, residue, patterns: [random.pick([0], [0, 2], [0, 4, 6])] };
+}
+
+const SPECS = new Map([
+  [COUNT, tuplesUpTo],
+  [LIST, (stop, random) => ({ ...random.pick(primesUpTo(stop), tuplesUpTo(stop, random)), format: "text" })],
+  [GAPS, (_stop, random) => ({ min: random.pick(null, 60n) })],
+  [GOLDBACH, () => ({})],
+  [TABLE, () => null],
+]);
+
+async function resultOf(job, spec, events) {
+  const results = [];
+  for await (const { unit, piece } of events) {
+    if (piece) results.push(job.decode?.(valuesOf(piece), unit) ?? piece.slice());
+  }
+  if (!job.join) return await new Blob(results).bytes();
+  return results.reduce((a, b) => job.join(spec, a, b), job.open(spec, { start: 1n, stop: 0n }).result);
+}
+
+for (const [job, specOf] of SPECS) {
+  property(`${job.name} on a block that threads mark together gives what one thread does`, 5, (random) => {
+    // A low block has base primes in it, and Goldbach's table cannot start its whole reach before the interval.
+    const start = 16n * (random.pick(random.bits(7), random.sized(20, 40)) + 8n);
+    const stop = start + 16n * (2n ** 16n + random.sized(1, 18)) - 1n;
+    const logSegment = random.pick(undefined, random.int(6, 16));
+    const overrides = { resident: random.int(17, 900), rest: "stream", logSegment };
+    return { interval: { start, stop }, spec: specOf(stop, random), overrides, threads: random.int(2, 3) };
+  }, async ({ interval, spec, overrides, threads }) => {
+    const task = { job, spec, overrides, memory: 2 ** 26, sharers: threads };
+    const [{ resident, depth }] = plansOf(task, interval);
+    ok(depth > resident);
+    const schedule = { task, limits: { threads }, waiting: 4, arrangement: "shared block" };
+    const expected = await resultOf(job, spec, runJob(job, spec, interval, { threads: 1 }));
+    for (const run of [runSharedTables, runJoinedBlock]) {
+      deepEqual(await resultOf(job, spec, run(schedule, interval, { policy: EVERY_THREAD })), expected, run.name);
+    }
+  });
+}
