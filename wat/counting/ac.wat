@@ -13,8 +13,10 @@
     (local.set $last (call $pi (call $reach (local.get $level) (local.get $low))))
     ;; The leaves that count once, and then those that count twice.
     (@repeat twice 0 2
-      (local.set $from (call $most (local.get $first) (i32.load {TABLES} offset={LEVEL_ONCE + 4 * twice} (local.get $level))))
-      (local.set $to (call $least (local.get $last) (i32.load {TABLES} offset={LEVEL_TWICE + 4 * twice} (local.get $level))))
+      (local.set $from
+        (call $most (local.get $first) (i32.load {TABLES} offset={LEVEL_ONCE + 4 * twice} (local.get $level))))
+      (local.set $to
+        (call $least (local.get $last) (i32.load {TABLES} offset={LEVEL_TWICE + 4 * twice} (local.get $level))))
       (if (i32.lt_u (local.get $from) (local.get $to))
         (then
           (local.set $sum

@@ -35,7 +35,8 @@
   (param $rows i32) (param $bases i32) (param $planesUpTo i32) (result i64)
   (local $near i32) (local $column i32) (local $row i64) (local $sum i64)
   (loop $primes
-    (local.set $near (call $nearQuotient (f64.load (local.get $value)) (local.get $real) (local.get $x) (local.get $low)))
+    (local.set $near
+      (call $nearQuotient (f64.load (local.get $value)) (local.get $real) (local.get $x) (local.get $low)))
     (local.set $column (i32.div_u (local.get $near) (i32.const 210)))
     (local.set $row (i64.load (i32.add (local.get $rows) (i32.shl (local.get $column) (i32.const 3)))))
     (local.set $sum

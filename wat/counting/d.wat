@@ -16,7 +16,8 @@
   (local.set $near (i32.const {NEAR_DIVISORS}))
   (loop $eights
     (local.set $kept
-      (i16x8.bitmask (i16x8.gt_s (v128.xor (v128.load {TABLES} (local.get $entry)) (local.get $flips)) (local.get $levels))))
+      (i16x8.bitmask
+        (i16x8.gt_s (v128.xor (v128.load {TABLES} (local.get $entry)) (local.get $flips)) (local.get $levels))))
     (v128.store (local.get $near)
       (i8x16.relaxed_swizzle
         (v128.load {TABLES} (local.get $residue))
@@ -52,13 +53,15 @@
       (then
         (return
           (call $sumLeaves1in{SOURCE}
-            (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const {HARD_INDEX})))))
+            (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low))
+            (i32.const {HARD_INDEX})))))
     (call $sumLeaves2in{SOURCE}
       (local.get $m) (local.get $end) (local.get $level) (i32.wrap_i64 (local.get $low)) (i32.const 0))))
 
-;; The leaves of level $i whose quotients lie in the $bytes of the segment at $low: where the primes q start and end, where
-;; the composite m do in the table of factors, and whether any may have μ = −1. Such an m lies above p³.
-(func $hardLeavesAt (export "hardLeavesAt") (param $i i32) (param $low i64) (param $bytes i32) (result i32 i32 i32 i32 i32)
+;; The leaves of level $i whose quotients lie in the $bytes of the segment at $low: where the primes q start and end,
+;; where the composite m do in the table of factors, and whether any may have μ = −1. Such an m lies above p³.
+(func $hardLeavesAt (export "hardLeavesAt") (param $i i32) (param $low i64) (param $bytes i32)
+  (result i32 i32 i32 i32 i32)
   (local $level i32) (local $p i32) (local $above i32) (local $upTo i32) (local $from i32) (local $to i32)
   (local $first i32) (local $last i32)
   (local.set $level (call $levelAt (local.get $i)))
@@ -67,7 +70,8 @@
     (call $reach
       (local.get $level) (i64.add (local.get $low) (i64.extend_i32_u (i32.mul (local.get $bytes) (i32.const 30))))))
   (local.set $upTo (call $reach (local.get $level) (local.get $low)))
-  (local.set $from (call $most (call $pi (local.get $above)) (i32.load {TABLES} offset={LEVEL_HARD} (local.get $level))))
+  (local.set $from
+    (call $most (call $pi (local.get $above)) (i32.load {TABLES} offset={LEVEL_HARD} (local.get $level))))
   (local.set $to
     (call $most
       (local.get $from)

@@ -41,7 +41,8 @@
     (local.set $r (i32.const 0)))
   (loop $residues
     (i32.store16 {TABLES} (i32.add (global.get $coprimes) (i32.shl (local.get $rank) (i32.const 1))) (local.get $r))
-    (i32.store16 {TABLES} (local.get $ranks) (local.tee $rank (i32.add (local.get $rank) (i32.load8_u {TABLES} (local.get $ranks)))))
+    (i32.store16 {TABLES} (local.get $ranks)
+      (local.tee $rank (i32.add (local.get $rank) (i32.load8_u {TABLES} (local.get $ranks)))))
     (local.set $ranks (i32.add (local.get $ranks) (i32.const 2)))
     (br_if $residues (i32.lt_u (local.tee $r (i32.add (local.get $r) (i32.const 1))) (i32.const {PRIMORIAL})))))
 
@@ -68,7 +69,8 @@
   (local $entry i64)
   (local.set $t (i32.shr_u (i32.sub (local.get $t) (i32.ne (local.get $t) (i32.const 0))) (i32.const 1)))
   (local.set $entry
-    (i64.load {TABLES} (i32.add (global.get $primeIndex) (i32.shl (i32.shr_u (local.get $t) (i32.const 5)) (i32.const 3)))))
+    (i64.load {TABLES}
+      (i32.add (global.get $primeIndex) (i32.shl (i32.shr_u (local.get $t) (i32.const 5)) (i32.const 3)))))
   (i32.add (i32.wrap_i64 (i64.shr_u (local.get $entry) (i64.const 32)))
     (i32.popcnt (i32.shl (i32.wrap_i64 (local.get $entry)) (i32.xor (local.get $t) (i32.const -1))))))
 
@@ -99,11 +101,13 @@
   (local $t i64)
   (local.set $t
     (i64.trunc_sat_f64_s
-      (f64.nearest (f64.div (f64.load {TABLES} offset={LEVEL_REAL} (local.get $level)) (f64.convert_i64_s (local.get $u))))))
+      (f64.nearest
+        (f64.div (f64.load {TABLES} offset={LEVEL_REAL} (local.get $level)) (f64.convert_i64_s (local.get $u))))))
   (select
     (global.get $y)
     (i32.sub (i32.wrap_i64 (local.get $t))
-      (i64.lt_s (i64.sub (i64.load {TABLES} offset={LEVEL_LOW} (local.get $level)) (i64.mul (local.get $t) (local.get $u)))
+      (i64.lt_s
+        (i64.sub (i64.load {TABLES} offset={LEVEL_LOW} (local.get $level)) (i64.mul (local.get $t) (local.get $u)))
         (i64.const 0)))
     (i64.gt_u (local.get $t) (i64.extend_i32_u (global.get $y)))))
 

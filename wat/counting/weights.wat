@@ -37,8 +37,8 @@
     (br_if $entries
       (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const {ENTRY_SIZE}))) (local.get $end)))))
 
-;; Brings an $index up to date with the $bytes at $at, of which it keeps a copy. Between two levels few blocks change, so
-;; an entry counts from its block's start, and only the blocks' prefixes are all written anew. The one after the last
+;; Brings an $index up to date with the $bytes at $at, of which it keeps a copy. Between two levels few blocks change,
+;; so an entry counts from its block's start, and only the blocks' prefixes are all written anew. The one after the last
 ;; is the total. A prefix is eight u16 for classes, or BY_SIZE an i64 like a weight.
 (@repeat BY_SIZE 0 2
   (func (export "refreshIndex{BY_SIZE}") (param $index i32) (param $at i32) (param $bytes i32) (param $isNew i32)
@@ -47,7 +47,8 @@
     (local.set $block (local.get $index))
     (loop $blocks
       (@repeat i 0 4
-        (v128.xor (v128.load offset={16 * i} (local.get $at)) (v128.load offset={BLOCK_BITS + 16 * i} (local.get $block))))
+        (v128.xor (v128.load offset={16 * i} (local.get $at))
+          (v128.load offset={BLOCK_BITS + 16 * i} (local.get $block))))
       (if (i32.or (v128.any_true (v128.or (v128.or (v128.or)))) (local.get $isNew))
         (then
           (local.set $changed
@@ -71,13 +72,15 @@
               (call $weigh (local.get $bits) (i32.load offset={ENTRIES + ENTRY_ROW} (local.get $entry)))
               (@repeat sized 0 {BY_SIZE}
                 (i64.add (call $offsetsOf (local.get $bits) (i32.add (local.get $byte) (local.get $word))))))
-            (br_if $words (local.tee $changed (i32.and (local.get $changed) (i32.sub (local.get $changed) (i32.const 1))))))
+            (br_if $words
+              (local.tee $changed (i32.and (local.get $changed) (i32.sub (local.get $changed) (i32.const 1))))))
           (local.set $own (v128.const i64x2 0 0))
           (@repeat i 0 16
             (v128.store offset={ENTRIES + ENTRY_SIZE * i} (local.get $first) (local.get $own))
             (local.set $own
               (@repeat classed {BY_SIZE} 1
-                (i16x8.add (local.get $own) (v128.load8x8_u offset={ENTRIES + ENTRY_SIZE * i + ENTRY_OWN} (local.get $first))))
+                (i16x8.add (local.get $own)
+                  (v128.load8x8_u offset={ENTRIES + ENTRY_SIZE * i + ENTRY_OWN} (local.get $first))))
               (@repeat sized 0 {BY_SIZE}
                 (i64x2.add (local.get $own)
                   (v128.load64_zero offset={ENTRIES + ENTRY_SIZE * i + ENTRY_OWN} (local.get $first))))))
@@ -130,11 +133,13 @@
   (local.set $base (f64.load (local.get $value)))
   (loop $primes
     (local.set $near
-      (call $nearQuotient (local.tee $p (f64.load (local.get $value))) (local.get $real) (local.get $x) (local.get $low)))
+      (call $nearQuotient (local.tee $p (f64.load (local.get $value))) (local.get $real) (local.get $x)
+        (local.get $low)))
     ;; The mask has the residues that are coprime to 30.
     (i32.store (local.get $out)
       (i32.add (i32.shl (i32.div_u (local.get $near) (i32.const 30)) (i32.const 3))
-        (i32.popcnt (i32.shl (i32.const 0x208a2882) (i32.sub (i32.const 31) (i32.rem_u (local.get $near) (i32.const 30)))))))
+        (i32.popcnt
+          (i32.shl (i32.const 0x208a2882) (i32.sub (i32.const 31) (i32.rem_u (local.get $near) (i32.const 30)))))))
     (i32.store offset={PLACES_BYTES} (local.get $out) (i32.trunc_sat_f64_s (f64.sub (local.get $p) (local.get $base))))
     (local.set $out (i32.add (local.get $out) (i32.const 4)))
     (br_if $primes (i32.lt_u (local.tee $value (i32.add (local.get $value) (i32.const 8))) (local.get $end)))))
@@ -195,7 +200,8 @@
                   (@repeat few {MANY} 1 (v128.or (local.get $leaf)))))
               (@repeat many 0 {MANY}
                 (v128.store offset=16 (local.get $slot{i})
-                  (i32x4.add (v128.load offset=16 (local.get $slot{i})) (i32x4.extend_high_i16x8_s (local.get $counts{i}))))
+                  (i32x4.add (v128.load offset=16 (local.get $slot{i}))
+                    (i32x4.extend_high_i16x8_s (local.get $counts{i}))))
                 (i32.store offset={SLOT_LEAVES} (local.get $slot{i})
                   (i32.add (i32.load offset={SLOT_LEAVES} (local.get $slot{i})) (local.get $factor)))))
             (local.set $at (i32.add (local.get $at) (i32.const {16 - 12 * tail})))
@@ -231,7 +237,8 @@
     (call $transpose (local.get $at) (local.get $pitch) (i32.const 8) (local.tee $row (i32.const {DIVISORS})))
     (loop $rows
       (@repeat i 0 8
-        (i32.store8 offset={i} (local.get $out) (i32.xor (i32.load8_u offset={8 * i} (local.get $row)) (i32.const 255))))
+        (i32.store8 offset={i} (local.get $out)
+          (i32.xor (i32.load8_u offset={8 * i} (local.get $row)) (i32.const 255))))
       (local.set $out (i32.add (local.get $out) (i32.const 8)))
       (br_if $rows
         (i32.lt_u (local.tee $row (i32.add (local.get $row) (i32.const 64))) (i32.const {DIVISORS + 8 * STRETCH}))))

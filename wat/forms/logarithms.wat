@@ -1,6 +1,6 @@
-;; Strikes the j for which a·g^j + c is 0 modulo a prime, by discrete logarithms. After Pohlig and Hellman, the part r of
-;; p − 1 that divides SMOOTH_ORDER gives j modulo a divisor of r, or shows that there is none. Shanks's baby steps and
-;; giant steps then search what is left of the width. Their products and look-ups are the bottleneck.
+;; Strikes the j for which a·g^j + c is 0 modulo a prime, by discrete logarithms. After Pohlig and Hellman, the part r
+;; of p − 1 that divides SMOOTH_ORDER gives j modulo a divisor of r, or shows that there is none. Shanks's baby steps
+;; and giant steps then search what is left of the width. Their products and look-ups are the bottleneck.
 
 ;; Writes $first·$ratio^i from 0 up, for the i below $count and up to three more, from $out on. Four chains hide each
 ;; other's latency.
@@ -18,7 +18,8 @@
   (loop $fours
     (@repeat i 0 4
       (i64.store offset={8 * i} (local.get $out) (call $positive (local.get $power{i}) (local.get $p)))
-      (local.set $power{i} (call $times (local.get $power{i}) (local.get $ratio) (local.get $p) (local.get $reciprocal))))
+      (local.set $power{i}
+        (call $times (local.get $power{i}) (local.get $ratio) (local.get $p) (local.get $reciprocal))))
     (br_if $fours (i32.lt_u (local.tee $out (i32.add (local.get $out) (i32.const 32))) (local.get $end)))))
 
 ;; Strikes $first + $stride·t for each t that has $a·$g^t = $target, where none of the three is 0. $babies has room for
@@ -32,7 +33,8 @@
   (local.set $giantCount (i32.add (i32.div_u (i32.wrap_i64 (local.get $span)) (local.get $count)) (i32.const 2)))
   (local.set $giants (i32.add (local.get $babies) (i32.shl (i32.add (local.get $count) (i32.const 4)) (i32.const 3))))
   (local.set $mask
-    (i32.shl (i32.shr_u (i32.const -1) (i32.clz (i32.mul (local.get $count) (i32.const {SLOTS_PER_BABY})))) (i32.const 1)))
+    (i32.shl (i32.shr_u (i32.const -1) (i32.clz (i32.mul (local.get $count) (i32.const {SLOTS_PER_BABY}))))
+      (i32.const 1)))
   (memory.fill (local.get $slots) (i32.const 0) (i32.add (local.get $mask) (i32.const 2)))
   (call $writePowers (local.get $babies) (i32.add (local.get $count) (i32.const 1)) (local.get $target) (local.get $g))
   (local.set $target (i64.load (local.get $babies)))
@@ -47,8 +49,10 @@
           (br $probes))))
     (i32.store16 (i32.add (local.get $slots) (local.get $slot)) (local.tee $i (i32.add (local.get $i) (i32.const 1))))
     (local.set $value (call $at (local.get $babies) (i32.shl (local.get $i) (i32.const 3))))
-    (br_if $babies (i32.and (i32.lt_u (local.get $i) (local.get $count)) (i64.ne (local.get $value) (local.get $target)))))
-  (local.set $period (select (i64.extend_i32_u (local.get $i)) (i64.const 0) (i64.eq (local.get $value) (local.get $target))))
+    (br_if $babies
+      (i32.and (i32.lt_u (local.get $i) (local.get $count)) (i64.ne (local.get $value) (local.get $target)))))
+  (local.set $period
+    (select (i64.extend_i32_u (local.get $i)) (i64.const 0) (i64.eq (local.get $value) (local.get $target))))
   (if (i64.ne (local.get $period) (i64.const 0)) (then (local.set $giantCount (i32.const 1))))
   (call $writePowers (local.get $giants) (local.get $giantCount) (local.get $a)
     (call $raise (local.get $g) (i64.extend_i32_u (local.get $count))))
@@ -100,7 +104,8 @@
   (loop $bits
     (local.set $isSet (i32.and (i32.wrap_i64 (local.get $exponent)) (i32.const 1)))
     (@repeat i 0 3
-      (local.set $power{i} (select (call $by (local.get $power{i}) (local.get $base{i})) (local.get $power{i}) (local.get $isSet)))
+      (local.set $power{i}
+        (select (call $by (local.get $power{i}) (local.get $base{i})) (local.get $power{i}) (local.get $isSet)))
       (local.set $base{i} (call $by (local.get $base{i}) (local.get $base{i}))))
     (br_if $bits (i64.ne (local.tee $exponent (i64.shr_u (local.get $exponent) (i64.const 1))) (i64.const 0))))
   ;; The powers lie in a group of order r, in which one turn of g's finds its order and the target.
@@ -118,8 +123,8 @@
         (call $by (local.get $a) (call $raise (local.get $g) (local.get $first)))
         (call $raise (local.get $g) (local.get $order)) (local.get $target) (local.get $babies) (local.get $slots)))))
 
-;; Strikes for the lanes in [$lane, $end), given the registers of a, g and c. Where g is 0, a must be 0 too. The width is
-;; at most 2^30.
+;; Strikes for the lanes in [$lane, $end), given the registers of a, g and c. Where g is 0, a must be 0 too. The width
+;; is at most 2^30.
 (func (export "strikeLogarithms") (param $lane i32) (param $end i32) (param $factors i32) (param $ratios i32)
   (param $constants i32) (param $babies i32) (param $slots i32)
   (local $a i64) (local $c i64)

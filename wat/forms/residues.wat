@@ -33,7 +33,8 @@
   (@repeat narrow {WIDE} 1 (call $shortTimes (local.get $a) (local.get $b) (local.get $p) (local.get $reciprocal)))
   (@repeat wide 0 {WIDE}
     (local.set $high
-      (call $shortTimes (local.get $a) (i64.shr_s (local.get $b) (i64.const 31)) (local.get $p) (local.get $reciprocal)))
+      (call $shortTimes (local.get $a) (i64.shr_s (local.get $b) (i64.const 31)) (local.get $p)
+        (local.get $reciprocal)))
     (local.set $b (i64.and (local.get $b) (i64.const 0x7fffffff)))
     (call $rest (i64.add (i64.shl (local.get $high) (i64.const 31)) (i64.mul (local.get $a) (local.get $b)))
       (f64.mul (local.get $reciprocal)

@@ -1,6 +1,6 @@
-;; The roots of a polynomial modulo one prime at a time. A polynomial is an array of residues, lowest first, and its size
-;; is in bytes. The roots are those of its gcd with x^p − x, which Cantor and Zassenhaus's method splits. A quadratic
-;; needs only a square root, and x^m + 1 one root of unity.
+;; The roots of a polynomial modulo one prime at a time. A polynomial is an array of residues, lowest first, and its
+;; size is in bytes. The roots are those of its gcd with x^p − x, which Cantor and Zassenhaus's method splits. A
+;; quadratic needs only a square root, and x^m + 1 one root of unity.
 
 ;; The current prime and its reciprocal, and modulo that prime the origin and 1 / step.
 (global $p (mut i64) (i64.const 0))
@@ -33,7 +33,8 @@
 
 ;; Strikes the root of x + $constant.
 (func $strikeFactor (param $constant i64)
-  (call $strikeRoot (local.get $constant) (global.get $origin) (global.get $scale) (global.get $p) (global.get $reciprocal)))
+  (call $strikeRoot (local.get $constant) (global.get $origin) (global.get $scale) (global.get $p)
+    (global.get $reciprocal)))
 
 ;; Adds $factor times the polynomial $from of $size bytes to the one at $to.
 (func $addMultiple (param $to i32) (param $from i32) (param $size i32) (param $factor i64)
@@ -84,7 +85,8 @@
         (local.get $rest) (call $at (local.get $power) (local.get $term)))
       (br_if $terms (i32.lt_u (local.tee $term (i32.add (local.get $term) (i32.const 8))) (local.get $rest))))
     ;; The square stands one place up, so it is already multiplied by x.
-    (call $divide (i32.add (local.get $wide) (i32.const 8)) (i32.sub (i32.shl (local.get $rest) (i32.const 1)) (i32.const 8))
+    (call $divide (i32.add (local.get $wide) (i32.const 8))
+      (i32.sub (i32.shl (local.get $rest) (i32.const 1)) (i32.const 8))
       (local.get $f) (local.get $size))
     (memory.copy (local.get $power) (i32.add (local.get $wide) (i32.const 8)) (local.get $rest))
     (if (i64.ne (i64.and (local.get $exponent) (local.get $bit)) (i64.const 0))
@@ -94,8 +96,8 @@
         (memory.copy (local.get $power) (local.get $wide) (local.get $rest))))
     (br_if $bits (i64.ne (local.tee $bit (i64.shr_u (local.get $bit) (i64.const 1))) (i64.const 0)))))
 
-;; Replaces $a, which is of lower degree than the monic $f, by their monic gcd, and returns its size. The next ROOM bytes
-;; are scratch.
+;; Replaces $a, which is of lower degree than the monic $f, by their monic gcd, and returns its size. The next ROOM
+;; bytes are scratch.
 (func $commonFactor (param $a i32) (param $f i32) (param $size i32) (result i32)
   (local $larger i32) (local $smaller i32) (local $swap i32) (local $next i32)
   (memory.copy (local.tee $larger (i32.add (local.get $a) (i32.const {ROOM}))) (local.get $f) (local.get $size))
@@ -130,12 +132,14 @@
   (call $divide (local.get $f) (local.get $size) (local.get $free) (local.get $part))
   (call $strikeSplit (local.get $free) (local.get $part) (i32.add (local.get $free) (i32.const {ROOM})))
   (local.set $part (i32.sub (local.get $part) (i32.const 8)))
-  (call $strikeSplit (i32.add (local.get $f) (local.get $part)) (i32.sub (local.get $size) (local.get $part)) (local.get $free)))
+  (call $strikeSplit (i32.add (local.get $f) (local.get $part)) (i32.sub (local.get $size) (local.get $part))
+    (local.get $free)))
 
 ;; Strikes the roots of the monic quadratic $f, for an odd p below 2^32, and overwrites it.
 (func $strikeQuadratic (param $f i32)
   (local $half i64) (local $root i64)
-  (local.set $half (call $by (i64.load offset=8 (local.get $f)) (i64.shr_u (i64.add (global.get $p) (i64.const 1)) (i64.const 1))))
+  (local.set $half
+    (call $by (i64.load offset=8 (local.get $f)) (i64.shr_u (i64.add (global.get $p) (i64.const 1)) (i64.const 1))))
   (i64.store (local.get $f)
     (call $positive
       (call $plus (call $by (local.get $half) (local.get $half)) (i64.sub (i64.const 0) (i64.load (local.get $f))))
@@ -160,7 +164,8 @@
     (loop $coefficients
       (i64.store (i32.add (local.get $f) (local.get $size)) (call $at (i32.load (local.get $term)) (local.get $lane)))
       (local.set $size (i32.add (local.get $size) (i32.const 8)))
-      (br_if $coefficients (i32.lt_u (local.tee $term (i32.add (local.get $term) (i32.const 4))) (local.get $termsEnd))))
+      (br_if $coefficients
+        (i32.lt_u (local.tee $term (i32.add (local.get $term) (i32.const 4))) (local.get $termsEnd))))
     (block $struck
       (if (i32.eqz (local.tee $size (call $makeMonic (local.get $f) (local.get $size))))
         (then (call $strikeAll) (br $struck)))
@@ -177,11 +182,13 @@
 
 ;; Strikes the roots of x^m + 1, where m is 2^$log and at least 2, for the lanes in [$lane, $end). Only a p that is 1
 ;; modulo 2m has any, besides 2: the odd powers of g^((p − 1) / 2m), for a g that is no square.
-(func (export "strikeFermat") (param $lane i32) (param $end i32) (param $log i64) (param $origins i32) (param $scales i32)
+(func (export "strikeFermat") (param $lane i32) (param $end i32) (param $log i64) (param $origins i32)
+  (param $scales i32)
   (local $p i64) (local $g i64) (local $root i64) (local $square i64) (local $left i64)
   (loop $lanes
     (local.set $p (call $at (global.get $primes) (local.get $lane)))
-    (if (i32.or (i64.eq (local.get $p) (i64.const 2)) (i64.gt_u (i64.ctz (i64.sub (local.get $p) (i64.const 1))) (local.get $log)))
+    (if (i32.or (i64.eq (local.get $p) (i64.const 2))
+      (i64.gt_u (i64.ctz (i64.sub (local.get $p) (i64.const 1))) (local.get $log)))
       (then
         (call $openLane (local.get $lane) (local.get $origins) (local.get $scales))
         (local.set $root (i64.const 1))

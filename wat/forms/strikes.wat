@@ -31,7 +31,8 @@
   (global.set $shift (local.get $shift)))
 
 (func $directoryAt (param $j i64) (result i32)
-  (i32.add (global.get $directory) (i32.shl (i32.wrap_i64 (i64.shr_u (local.get $j) (global.get $shift))) (i32.const 2))))
+  (i32.add (global.get $directory)
+    (i32.shl (i32.wrap_i64 (i64.shr_u (local.get $j) (global.get $shift))) (i32.const 2))))
 
 (func $screened (param $j i64) (result i32)
   (i32.wrap_i64 (i64.rem_u (local.get $j) (i64.const {SCREEN}))))
@@ -133,12 +134,14 @@
         (then
           (if (i64.eqz (local.get $negated)) (then (call $strikeAll)))
           (return)))
-      (local.set $negated (call $times (local.get $negated) (local.get $scale) (local.get $p) (local.get $reciprocal)))))
+      (local.set $negated
+        (call $times (local.get $negated) (local.get $scale) (local.get $p) (local.get $reciprocal)))))
   (local.set $negated (call $positive (i64.sub (i64.const 0) (local.get $negated)) (local.get $p)))
   (if (i64.lt_u (local.get $negated) (global.get $width))
     (then (call $strikeEvery (local.get $negated) (local.get $p)))))
 
-;; Strikes the roots of a·x + c for the lanes in [$lane, $end), given the registers of 1 / a, c, the origin and 1 / step.
+;; Strikes the roots of a·x + c for the lanes in [$lane, $end), given the registers of 1 / a, c, the origin and 1 /
+;; step.
 (func (export "strikeLinear") (param $lane i32) (param $end i32) (param $inverses i32) (param $constants i32)
   (param $origins i32) (param $scales i32)
   (local $primes i32) (local $reciprocals i32) (local $width i64)
@@ -163,10 +166,13 @@
       (if (i64.eq (local.tee $scale (call $at (local.get $scales) (local.get $lane))) (i64.const 1))
         (then
           (local.set $inverse
-            (call $positive (i64.sub (i64.const 0) (i64.add (local.get $c) (call $at (local.get $origins) (local.get $lane))))
+            (call $positive
+              (i64.sub (i64.const 0) (i64.add (local.get $c) (call $at (local.get $origins) (local.get $lane))))
               (local.get $p)))
           (br_if $struck
-            (i32.and (i64.ge_s (local.get $inverse) (local.get $width)) (i64.lt_s (local.get $inverse) (local.get $p))))))
-      (call $strikeRoot (local.get $c) (call $at (local.get $origins) (local.get $lane)) (local.get $scale) (local.get $p)
+            (i32.and (i64.ge_s (local.get $inverse) (local.get $width))
+              (i64.lt_s (local.get $inverse) (local.get $p))))))
+      (call $strikeRoot (local.get $c) (call $at (local.get $origins) (local.get $lane)) (local.get $scale)
+        (local.get $p)
         (local.get $reciprocal)))
     (br_if $lanes (i32.lt_u (local.tee $lane (i32.add (local.get $lane) (i32.const 8))) (local.get $end)))))

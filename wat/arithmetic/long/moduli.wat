@@ -96,7 +96,8 @@
       (v128.load (i32.const {NO_CARRY})))
     (br_if $folds (local.tee $foldsLeft (i32.sub (local.get $foldsLeft) (i32.const 1)))))
 
-  ;; Modulo k·2^e ± 1, the fold 2^(−51·d) is ∓k·2^(e − 51·d). Its low limbs are 0, so a reduction is little more than a shift.
+  ;; Modulo k·2^e ± 1, the fold 2^(−51·d) is ∓k·2^(e − 51·d). Its low limbs are 0, so a reduction is little more than a
+  ;; shift.
   (local.set $fold (i32.const 0))
   (loop $zeros
     (i32.store (i32.const {ZERO_BYTES}) (local.get $fold))

@@ -40,8 +40,8 @@
       (local.set $reciprocals (i32.add (local.get $reciprocals) (i32.const 64)))
       (br_if $lanes (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 64))) (local.get $end)))))
 
-  ;; Writes the register $base to an $exponent of at least 2 to $to, for the lanes before $end and up to seven more. After
-  ;; the register of the $primes come that of their reciprocals, and two that are overwritten.
+  ;; Writes the register $base to an $exponent of at least 2 to $to, for the lanes before $end and up to seven more.
+  ;; After the register of the $primes come that of their reciprocals, and two that are overwritten.
   (func (export "raise") (param $to i32) (param $base i32) (param $exponent i64) (param $primes i32) (param $end i32)
     (local $bit i64) (local $power i32) (local $reciprocals i32) (local $rounder v128)
     (local.set $end (i32.and (i32.add (local.get $end) (i32.const 63)) (i32.const -64)))
@@ -55,7 +55,8 @@
       (call $multiply (local.get $to) (local.get $power) (local.get $power) (local.get $reciprocals) (local.get $end))
       (local.set $power (local.get $to))
       (if (i64.ne (i64.and (local.get $exponent) (local.get $bit)) (i64.const 0))
-        (then (call $multiply (local.get $to) (local.get $to) (local.get $base) (local.get $reciprocals) (local.get $end))))
+        (then (call $multiply (local.get $to) (local.get $to) (local.get $base) (local.get $reciprocals)
+          (local.get $end))))
       (br_if $bits (i64.ne (local.tee $bit (i64.shr_u (local.get $bit) (i64.const 1))) (i64.const 0))))
     (local.set $rounder (call $rounder))
     (loop $lanes

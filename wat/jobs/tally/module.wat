@@ -13,7 +13,8 @@
     (local.set $word (local.get $at))
     (loop $cells
       (local.set $bit
-        (i32.trunc_sat_f64_u (f64.ceil (f64.div (f64.sub (f64.load (local.get $cell)) (local.get $first)) (local.get $wheel)))))
+        (i32.trunc_sat_f64_u
+          (f64.ceil (f64.div (f64.sub (f64.load (local.get $cell)) (local.get $first)) (local.get $wheel)))))
       (local.set $bit (select (local.get $bit) (local.get $bits) (i32.lt_u (local.get $bit) (local.get $bits))))
       (local.set $end (i32.add (local.get $at) (i32.shl (i32.shr_u (local.get $bit) (i32.const 6)) (i32.const 3))))
       (loop $words
@@ -26,9 +27,11 @@
         (i32.sub (local.get $bit)
           (i32.wrap_i64
             (i64.add (local.get $set)
-              (i64.popcnt (i64.and (i64.load (local.get $end)) (call $lowBits (i32.and (local.get $bit) (i32.const 63)))))))))
+              (i64.popcnt
+                (i64.and (i64.load (local.get $end)) (call $lowBits (i32.and (local.get $bit) (i32.const 63)))))))))
       (f64.store offset=8 (local.get $cell)
-        (f64.add (f64.load offset=8 (local.get $cell)) (f64.convert_i32_s (i32.sub (local.get $upTo) (local.get $before)))))
+        (f64.add (f64.load offset=8 (local.get $cell))
+          (f64.convert_i32_s (i32.sub (local.get $upTo) (local.get $before)))))
       (local.set $before (local.get $upTo))
       (local.set $cell (i32.add (local.get $cell) (i32.const 16)))
       (br_if $cells (i32.lt_u (local.get $bit) (local.get $bits)))))
@@ -43,12 +46,13 @@
       (local.set $bits (v128.load (local.get $at)))
       (@repeat bit 0 8
         (local.set $count{bit}
-          (i8x16.add (local.get $count{bit}) (v128.andnot (local.get $ones) (i16x8.shr_u (local.get $bits) (i32.const {bit}))))))
+          (i8x16.add (local.get $count{bit})
+            (v128.andnot (local.get $ones) (i16x8.shr_u (local.get $bits) (i32.const {bit}))))))
       (br_if $rows (i32.lt_u (local.tee $at (i32.add (local.get $at) (local.get $period))) (local.get $end))))
     (@repeat bit 0 8 (v128.store offset={16 * bit} (local.get $out) (local.get $count{bit}))))
 
-  ;; The number of solutions in the words of [$at, $end), and the sum of their places. Each mask has the bits whose places
-  ;; have one binary digit.
+  ;; The number of solutions in the words of [$at, $end), and the sum of their places. Each mask has the bits whose
+  ;; places have one binary digit.
   (func (export "sumPlaces") (param $at i32) (param $end i32) (result i64 i64)
     (local $word i64) (local $count i64) (local $sum i64) (local $before i64) (local $words i64)
     (local.set $words (i64.extend_i32_u (i32.shr_u (i32.sub (local.get $end) (local.get $at)) (i32.const 3))))
@@ -62,7 +66,8 @@
             (i64.shl
               (i64.popcnt
                 (i64.and (local.get $word)
-                  (i64.xor (i64.div_u (i64.const -1) (i64.add (i64.shl (i64.const 1) (i64.const {1 << digit})) (i64.const 1)))
+                  (i64.xor
+                    (i64.div_u (i64.const -1) (i64.add (i64.shl (i64.const 1) (i64.const {1 << digit})) (i64.const 1)))
                     (i64.const -1))))
               (i64.const {digit})))))
       (br_if $words (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $end))))

@@ -1,6 +1,7 @@
 ;; Sums 1 / n and ln n over a list of places j, two at a time, where n is the f64 nearest to $high + $low + $stride·j.
-;; That is exact but for its last addition. Each term is rounded to an integer by itself, so the sums are exact and do not
-;; depend on how the numbers are cut into lists. The kernels read one place past an odd list, and take its term back.
+;; That is exact but for its last addition. Each term is rounded to an integer by itself, so the sums are exact and do
+;; not depend on how the numbers are cut into lists. The kernels read one place past an odd list, and take its term
+;; back.
 
 (func $numbersAt (param $at i32) (param $highs v128) (param $lows v128) (param $strides v128) (result v128)
   (f64x2.add (local.get $highs)
@@ -44,11 +45,12 @@
   (call $totalOf (local.get $wholes) (local.get $whole) (local.get $bytes) (call $rounderBits))
   (call $totalOf (local.get $parts) (local.get $part) (local.get $bytes) (call $rounderBits)))
 
-;; The sums of each n's binary exponent, and of the logarithm of its mantissa in units of 2^−51. For each c = 1 + i / 1024,
-;; the $table has the f64 1 / c and the i64 logarithm. A series takes the mantissa on from there.
+;; The sums of each n's binary exponent, and of the logarithm of its mantissa in units of 2^−51. For each c = 1 + i /
+;; 1024, the $table has the f64 1 / c and the i64 logarithm. A series takes the mantissa on from there.
 (func (export "sumLogs") (param $at i32) (param $end i32) (param $high f64) (param $low f64) (param $stride f64)
   (param $table i32) (result i64 i64)
-  (local $bytes i32) (local $highs v128) (local $lows v128) (local $strides v128) (local $rounder v128) (local $tail v128)
+  (local $bytes i32) (local $highs v128) (local $lows v128) (local $strides v128) (local $rounder v128)
+  (local $tail v128)
   (local $numbers v128) (local $z v128)
   (local $exponent v128) (local $log v128) (local $exponents v128) (local $logs v128)
   (@repeat lane 0 2 (local $entry{lane} v128))
@@ -75,7 +77,8 @@
               (i32.const {1023 * 16}))))))
     (local.set $z
       (f64x2.mul
-        (f64x2.sub (v128.or (v128.and (local.get $numbers) (local.get $tail)) (local.get $rounder)) (local.get $rounder))
+        (f64x2.sub (v128.or (v128.and (local.get $numbers) (local.get $tail)) (local.get $rounder))
+          (local.get $rounder))
         (i8x16.shuffle (@repeat lane 0 16 {lane / 8 * 16 + lane % 8}) (local.get $entry0) (local.get $entry1))))
     (local.set $log (f64x2.mul (local.get $z) (local.get $term4)))
     (@repeat k 1 4 (local.set $log (f64x2.mul (local.get $z) (f64x2.add (local.get $term{4 - k}) (local.get $log)))))

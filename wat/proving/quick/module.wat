@@ -1,5 +1,5 @@
-;; Squares modulo 2^p − 1, by Crandall and Fagin's irrational-base weighted transform. The residue is cut into L words of
-;; about p / L bits, and word i is weighted by 2^(⌈ip/L⌉ − ip/L). The square modulo 2^p − 1 is then the square of the
+;; Squares modulo 2^p − 1, by Crandall and Fagin's irrational-base weighted transform. The residue is cut into L words
+;; of about p / L bits, and word i is weighted by 2^(⌈ip/L⌉ − ip/L). The square modulo 2^p − 1 is then the square of the
 ;; polynomial of those words modulo x^L − 1. That is found by splitting the modulus again and again, in place:
 ;;
 ;; - x^2n − 1 into x^n − 1 and x^n + 1;
@@ -50,7 +50,8 @@
 
   ;; Undoes $split, but for a factor of 2: the halves become their sum, and their difference over r.
   (func $join (param $re i32) (param $im i32) (param $half i32) (param $node i32)
-    (local $end i32) (local $c v128) (local $d v128) (local $a v128) (local $b v128) (local $low v128) (local $high v128)
+    (local $end i32) (local $c v128) (local $d v128) (local $a v128) (local $b v128) (local $low v128)
+    (local $high v128)
     (local.set $end (i32.add (local.get $re) (local.get $half)))
     (local.set $c (call $rootPart (local.get $node) (i32.const 0)))
     (local.set $d (f64x2.neg (call $rootPart (local.get $node) (i32.const 8))))
