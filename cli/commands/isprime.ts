@@ -3,14 +3,10 @@
 import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { PROVEN_BELOW, testPrime } from "../../core/arithmetic/primality.ts";
 import { verdictOf } from "../../core/factoring/lines.ts";
-import { lazily } from "../../core/queries/method.ts";
 import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
-import { answerEach } from "./common/each_number.ts";
+import { answerEach, loadQueries } from "./common/each_number.ts";
 import type { Line } from "./common/number_lines.ts";
-
-/** Short numbers are spared the loading of the methods. */
-const loadQueries = lazily(() => import("../../core/queries/answer.ts"));
 
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;

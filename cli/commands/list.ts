@@ -38,12 +38,7 @@ async function run(context: CommandContext): Promise<number | void> {
   if (inputs.has("explain")) return await context.explain(stream.plan());
   const output = await context.open();
   if (!inputs.has("prove")) context.noteProbable(whole.stop);
-  await readStream(
-    query,
-    settings,
-    (piece) => spec.format === "u64" ? output.write(piece) : output.writeLines(piece),
-    stream,
-  );
+  await readStream(query, settings, (piece) => output[spec.format === "u64" ? "write" : "writeLines"](piece), stream);
   await context.finish(output);
 }
 

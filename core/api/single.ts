@@ -4,7 +4,7 @@ import { MAX_NUMBER, MAX_U128 } from "../arithmetic/integers.ts";
 import { testAnyPrime } from "../arithmetic/long/baillie_psw.ts";
 import { testPrime } from "../arithmetic/primality.ts";
 import { findAdjacent } from "../queries/choose_sync.ts";
-import { findGapAround } from "../queries/gap_around.ts";
+import { adjacentTo, findGapAround } from "../queries/gap_around.ts";
 import type { Direction } from "../queries/query.ts";
 import { finishSteps } from "../wasm/machine.ts";
 import { checkOptions, CLASS_OPTIONS, optionsAmong, SEARCH_OPTIONS } from "./known_options.ts";
@@ -32,17 +32,9 @@ export function isPrime(n: Integer, options?: unknown): boolean {
 }
 
 function adjacentPrime(x: Integer, direction: Direction, options: ResidueOptions | number | undefined): bigint {
-  const residueClass = checkClass(
-    checkOptions(optionsAmong(options), direction > 0n ? "nextPrime" : "prevPrime", CLASS_OPTIONS),
-  );
-  const search = {
-    command: "nth" as const,
-    n: 1n,
-    from: checkInteger("x", x, 0n, MAX_NUMBER),
-    direction,
-    ...residueClass,
-  };
-  return findAdjacent(search);
+  const given = checkOptions(optionsAmong(options), direction > 0n ? "nextPrime" : "prevPrime", CLASS_OPTIONS);
+  const residueClass = checkClass(given);
+  return findAdjacent({ ...adjacentTo(checkInteger("x", x, 0n, MAX_NUMBER), direction), ...residueClass });
 }
 
 /**

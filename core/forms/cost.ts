@@ -5,6 +5,7 @@ import { LUCAS_OVER_STRONG, strongTestNs } from "../arithmetic/long/baillie_psw.
 import { nodesOf, type Tree } from "../grammar/tree.ts";
 import { threadBudget } from "../run/budget.ts";
 import type { RunContext } from "../run/context.ts";
+import { MERTENS } from "../sieve/plan/cost.ts";
 import type { Overrides } from "../sieve/plan/request.ts";
 import { primesBetween, reciprocalsBetween } from "../sieve/plan/sizes.ts";
 import { bitsOf } from "./bounds.ts";
@@ -31,8 +32,6 @@ export interface Allowance {
   overrides?: Overrides;
 }
 
-/** e^γ, of Mertens's theorem. */
-const MERTENS = 1.781;
 const LEAST_SHIFTED_BITS = 640;
 /** A stretch is judged by its values at this many points. */
 const SAMPLES = 6n;
@@ -177,7 +176,7 @@ export class CostModel {
     const linear = forms.filter(({ shape }) => shape.kind === "linear").length;
     const rootsNs = forms.reduce<number>((sum, form) => sum + primeNs(form, width), FORM_COST.prime);
     const shareAt = (sample: Sample[], logDepth: number): number =>
-      sample.reduce((share, { log, logFloor }) => share * Math.min(1, logFloor / Math.min(logDepth, log / MERTENS)), 1);
+      sample.reduce((share, { log, logFloor }) => share * Math.min(1, logFloor / Math.min(logDepth, log * MERTENS)), 1);
 
     return (depth) => {
       const reach = Math.max(2, Math.min(Number(depth), root));
@@ -195,7 +194,7 @@ export class CostModel {
           if (valueNs > 0) sums.listed = Math.max(sums.listed, width);
           if (reach >= root) continue;
           sums.testNs += left * (FORM_COST.value + ns) + solutions * LUCAS_OVER_STRONG * ns;
-          left *= Math.min(1, MERTENS * Math.max(logDepth, logFloor) / log);
+          left *= Math.min(1, Math.max(logDepth, logFloor) / (log * MERTENS));
         }
         sums.solutions += solutions;
       }

@@ -1,7 +1,7 @@
 /** Describes how a job would be sieved, for `--explain`. */
 
 import { product } from "../arithmetic/integers.ts";
-import type { Interval, Job } from "../jobs/job.ts";
+import { type IntervalJob, lengthOf } from "../jobs/job.ts";
 import { kernelsUpTo, type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { rootOf } from "../sieve/plan/plan.ts";
 import type { SievePlan } from "../sieve/plan/request.ts";
@@ -12,16 +12,12 @@ import { schedule, type SieveContext } from "./schedule.ts";
 import { requestsOf } from "./task.ts";
 
 /** The plan of the job's last part, which has the largest base, with the time of the whole. */
-export function explainJob<Spec>(
-  job: Job<Spec>,
-  spec: Spec,
-  interval: Interval,
-  context: SieveContext,
-): SievePlan | QueryPlan {
+export function explainJob<Spec>(asked: IntervalJob<Spec>, context: SieveContext): SievePlan | QueryPlan {
+  const { interval } = asked;
   if (interval.start > interval.stop) return withoutSieve("nothing to sieve");
-  const { task, limits, arrangement } = schedule(job, spec, interval, context);
+  const { task, limits, arrangement } = schedule(asked, context);
   const { threads } = limits;
-  const whole = Number(interval.stop - interval.start + 1n);
+  const whole = lengthOf(interval);
   const upper = {
     start: interval.stop - (interval.stop - interval.start) / (whole > HORIZON ? 2n : 1n),
     stop: interval.stop,

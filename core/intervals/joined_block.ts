@@ -3,7 +3,6 @@
  * of the base's residue classes, into a table of its own. The calling thread ORs those together, and does the job.
  */
 
-import type { Interval } from "../jobs/job.ts";
 import { singlePortions } from "../run/balancer.ts";
 import { forStage, reportFraction, unreported } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
@@ -20,8 +19,7 @@ import { assignParts, openBlocks, type Part, plansOf, readTable } from "./task.t
 const MARKING_SHARE = 0.95;
 
 export async function* runJoinedBlock<Spec>(
-  { task, limits: { threads }, waiting }: Schedule<Spec>,
-  part: Interval,
+  { task, interval: part, limits: { threads }, waiting }: Schedule<Spec>,
   context: SieveContext,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const common = assignParts(task, part);

@@ -3,7 +3,6 @@
  * is a seventeenth the size of its text, so this is quicker than sending text.
  */
 
-import type { Interval } from "../jobs/job.ts";
 import { Slice } from "../run/context.ts";
 import { runWork } from "../run/run_work.ts";
 import { runInSlices } from "../run/time_slices.ts";
@@ -16,8 +15,7 @@ import type { Schedule, SieveContext } from "./schedule.ts";
 import { assignParts, openBlocks, type Part, readTable } from "./task.ts";
 
 export async function* runPipeline<Spec>(
-  { task, limits, waiting }: Schedule<Spec>,
-  interval: Interval,
+  { task, interval, limits, waiting }: Schedule<Spec>,
   context: SieveContext,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
   const machine = new SieveMachine();

@@ -2,7 +2,7 @@
 
 import { abridged, MAX_U64 } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
-import type { Interval, Job } from "../jobs/job.ts";
+import { type Interval, type IntervalJob, type Job, lengthOf } from "../jobs/job.ts";
 import { budgetOf, memoryCeiling, workerBytes } from "../run/budget.ts";
 import type { RunContext } from "../run/context.ts";
 import { quickestPlan } from "../run/policy.ts";
@@ -36,6 +36,7 @@ export interface SieveContext extends RunContext {
 
 export interface Schedule<Spec> {
   task: Task<Spec>;
+  interval: Interval;
   limits: PartLimits;
   /**
    * Threads may finish separate parts. They may take the interval as one block, whose table they share or join from
@@ -66,12 +67,7 @@ function overridesOf({ overrides = {} }: SieveContext): Overrides {
  * cannot do the job. The memory must allow parts not much shorter than the base, or finding the base would take all the
  * time.
  */
-function threadBytes<Spec>(
-  job: Job<Spec>,
-  spec: Spec,
-  { start, stop }: Interval,
-  context: SieveContext,
-): number {
+function threadBytes<Spec>({ job, spec, interval: { start, stop } }: IntervalJob<Spec>, context: SieveContext): number {
   if (!context.overrides?.asInPaper) return MIN_MEMORY;
   const task = { job, spec, overrides: overridesOf(context), memory: 0 };
   const all = requestsOf(task);
@@ -103,15 +99,13 @@ function threadBytes<Spec>(
 }
 
 /** Throws now if the paper's algorithm is asked for, and cannot do the job. */
-export function checkJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, context: SieveContext): void {
-  if (interval.start <= interval.stop) threadBytes(job, spec, interval, context);
+export function checkJob<Spec>(asked: IntervalJob<Spec>, context: SieveContext): void {
+  if (lengthOf(asked.interval) > 0) threadBytes(asked, context);
 }
 
 /** Splits the budget between `threads` that each take whole parts. A pipeline holds one more table. */
 function divide<Spec>(
-  job: Job<Spec>,
-  spec: Spec,
-  interval: Interval,
+  { job, spec, interval }: IntervalJob<Spec>,
   context: SieveContext,
   threads: number,
   arrangement: "separate" | "pipeline" = "separate",
@@ -135,6 +129,7 @@ function divide<Spec>(
       outputBytes: waitingBytes / sent || Infinity,
       ramp: !circles && !!context.ramp,
     },
+    interval,
     arrangement,
     waiting,
     memory,
@@ -142,14 +137,10 @@ function divide<Spec>(
 }
 
 /** Chooses between separate parts, each of which streams the whole base, and one block, which streams it once. */
-function quickestArrangement<Spec>(
-  divided: Schedule<Spec>,
-  interval: Interval,
-  context: SieveContext,
-): Schedule<Spec> & { ns: number } {
-  const { limits } = divided;
+function quickestArrangement<Spec>(divided: Schedule<Spec>, context: SieveContext): Schedule<Spec> & { ns: number } {
+  const { interval, limits } = divided;
   const { threads } = limits;
-  const length = Number(interval.stop - interval.start + 1n);
+  const length = lengthOf(interval);
   const part = choosePart(divided.task, interval, limits);
   const separate = { ...divided, ns: part.ns * length / part.length / threads };
   const isAllResident = part.plan.depth === part.plan.resident && !part.plan.tested;
@@ -173,8 +164,8 @@ function quickestArrangement<Spec>(
 }
 
 /** The schedule in which workers print each other's tables, if the memory that a `pipeline` has is enough for that. */
-function withSharedTables<Spec>(pipeline: Schedule<Spec>, { stop }: Interval): Schedule<Spec> | undefined {
-  const { task, limits } = pipeline;
+function withSharedTables<Spec>(pipeline: Schedule<Spec>): Schedule<Spec> | undefined {
+  const { task, interval: { stop }, limits } = pipeline;
   const waiting = 2 * PARCEL_PIECES;
   if (waiting > pipeline.waiting) return undefined;
   const outputBytes = SHARED_TABLE_BYTES / TABLE_BYTES_PER_NUMBER * task.job.output!(task.spec, Number(stop)).bytes;
@@ -184,23 +175,19 @@ function withSharedTables<Spec>(pipeline: Schedule<Spec>, { stop }: Interval): S
 }
 
 /** The schedule of a job. The interval must not be empty, and any budget must be at least MIN_MEMORY. */
-export function schedule<Spec>(
-  job: Job<Spec>,
-  spec: Spec,
-  interval: Interval,
-  context: SieveContext,
-): Schedule<Spec> {
-  const bytes = threadBytes(job, spec, interval, context);
-  const divided = (threads: number): Schedule<Spec> => divide(job, spec, interval, context, threads);
+export function schedule<Spec>(asked: IntervalJob<Spec>, context: SieveContext): Schedule<Spec> {
+  const { job, spec, interval } = asked;
+  const bytes = threadBytes(asked, context);
+  const divided = (threads: number): Schedule<Spec> => divide(asked, context, threads);
   // With no choice to make, the estimates would only add to the time of a short job.
   if (context.threads === 1) return divided(1);
-  const best = quickestPlan((threads) => quickestArrangement(divided(threads), interval, context), context, bytes);
+  const best = quickestPlan((threads) => quickestArrangement(divided(threads), context), context, bytes);
   const { threads } = best.limits;
   if (threads === 1 || !job.readsQuickly?.(spec) || context.overrides?.asInPaper) return best;
-  const pipeline = divide(job, spec, interval, context, threads, "pipeline");
+  const pipeline = divide(asked, context, threads, "pipeline");
   if ((pipeline.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return best;
   // Where the base is streamed, tables must be long, and the output is the smaller burden.
   const { plan } = choosePart(pipeline.task, interval, pipeline.limits);
   if (plan.depth > plan.resident) return best;
-  return threads >= SHARED_TABLES_THREADS && sharesMemory(context) && withSharedTables(pipeline, interval) || pipeline;
+  return threads >= SHARED_TABLES_THREADS && sharesMemory(context) && withSharedTables(pipeline) || pipeline;
 }

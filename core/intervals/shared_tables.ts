@@ -9,7 +9,7 @@
  */
 
 import { min } from "../arithmetic/integers.ts";
-import type { Interval } from "../jobs/job.ts";
+import { lengthOf } from "../jobs/job.ts";
 import { singlePortions } from "../run/balancer.ts";
 import { runWork } from "../run/run_work.ts";
 import { sharedBytes } from "../run/shared_memory.ts";
@@ -38,7 +38,7 @@ interface Shelved {
 function shelve<Spec>(task: Task<Spec>, part: Part, planes: Uint8Array, marks: Part[], least: number): Shelved {
   const [{ plan, origin, selection, wheel, columns }] = openBlocks(task, part);
   const { pitch } = tableLayout(plan.planes, columns, plan.reach);
-  const text = Number(part.stop - part.start) * (task.job.output?.(task.spec, Number(part.stop)).bytes ?? 0);
+  const text = lengthOf(part) * (task.job.output?.(task.spec, Number(part.stop)).bytes ?? 0);
   const count = Math.ceil(Math.max(least, text / STRIP_TEXT_BYTES, plan.tableBytes / STRIP_TABLE_BYTES));
   const width = roundUp(Math.max(1, columns / count), STRETCH);
   // A part's block starts `reach` before the part, and a strip's must start with a column of the table.
@@ -53,7 +53,7 @@ function shelve<Spec>(task: Task<Spec>, part: Part, planes: Uint8Array, marks: P
 }
 
 /** The streamed primes come first, in one unit for each thread. Ever fewer planes then even out the threads' ends. */
-function shelveBlock<Spec>({ task, limits: { threads } }: Schedule<Spec>, interval: Interval): Shelved {
+function shelveBlock<Spec>({ task, interval, limits: { threads } }: Schedule<Spec>): Shelved {
   const part = { ...interval, plans: plansOf(task, interval) };
   const [block] = openBlocks(task, part);
   const { cost, streamShare } = block.plan;
@@ -70,13 +70,12 @@ function shelveBlock<Spec>({ task, limits: { threads } }: Schedule<Spec>, interv
 
 export async function* runSharedTables<Spec>(
   schedule: Schedule<Spec>,
-  interval: Interval,
   context: SieveContext,
 ): AsyncGenerator<WorkEvent<Part>, void, void> {
-  const { task, limits, waiting } = schedule;
+  const { task, interval, limits, waiting } = schedule;
   const isBlock = schedule.arrangement === "shared block";
   const parts = isBlock ? undefined : cutParts(task, interval, { ...limits, threads: limits.threads - 1 });
-  const shelf = isBlock ? [shelveBlock(schedule, interval)] : [];
+  const shelf = isBlock ? [shelveBlock(schedule)] : [];
   const spare: Uint8Array[] = [];
   let running = 0;
 

@@ -1,7 +1,7 @@
 /** A task is a job together with everything that a thread needs to run any part of it. */
 
 import { max } from "../arithmetic/integers.ts";
-import type { Interval, Job } from "../jobs/job.ts";
+import { type Interval, type Job, lengthOf } from "../jobs/job.ts";
 import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
 import { type Block, blockUnder, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
@@ -142,7 +142,6 @@ export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
 
 /** The share of the `whole` interval that a part of it is. */
 export function shareOfInterval(whole: Interval): (part: Part) => number {
-  const lengthOf = ({ start, stop }: Interval): number => Number(stop - start + 1n);
   return (part) => {
     const { from, to } = part.planes ?? part.portion ?? { from: 0, to: 1 };
     return (to - from) * lengthOf(part) / lengthOf(whole);

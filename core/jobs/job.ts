@@ -4,6 +4,7 @@
  * order.
  */
 
+import { min } from "../arithmetic/integers.ts";
 import type { Pieces } from "../run/work.ts";
 import type { Block } from "../sieve/block.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
@@ -16,6 +17,16 @@ import type { KernelModule } from "../wasm/module.ts";
 export interface Interval {
   start: bigint;
   stop: bigint;
+}
+
+/** How many integers an interval has, as near as a number can say. */
+export function lengthOf({ start, stop }: Interval): number {
+  return Math.max(0, Number(stop - start + 1n));
+}
+
+/** An interval in parts of `length` integers. The last may be shorter. */
+export function* evenParts({ start, stop }: Interval, length: bigint): Generator<Interval, void, void> {
+  for (; start <= stop; start += length) yield { start, stop: min(stop, start + length - 1n) };
 }
 
 /**
@@ -69,6 +80,13 @@ export interface Job<Spec> {
   long?: LongJob<Spec>;
   /** Does the job on one part, and yields its output. */
   read(machine: SieveMachine, sources: BlockSource[], spec: Spec, part: Interval): Pieces;
+}
+
+/** A job with its parameters, and the interval that it is to be done on. */
+export interface IntervalJob<Spec> {
+  job: Job<Spec>;
+  spec: Spec;
+  interval: Interval;
 }
 
 /** How output folds into one result. The results of neighbouring intervals join into the result of both. */

@@ -1,11 +1,11 @@
 /**
- * Runs a job over an interval that passes 2^128. Their output is just what the sieve
- * of short numbers gives, so checkpoints, shards and printers treat both alike.
+ * Runs a job over an interval that passes 2^128. Its output is just what the sieve of short numbers gives, so
+ * checkpoints, shards and printers treat both alike.
  */
 
 import { min, mod } from "../arithmetic/integers.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
-import type { Interval, Job } from "../jobs/job.ts";
+import type { Interval, IntervalJob } from "../jobs/job.ts";
 import { sievedSelections } from "../jobs/tuples.ts";
 import type { QueryPlan } from "../run/query_plan.ts";
 import type { Assignment, WorkEvent } from "../run/work.ts";
@@ -13,7 +13,7 @@ import type { LongStretch } from "./schedule.ts";
 import { assignStretch, explainSolutions } from "./solutions.ts";
 import type { LongPart, LongSetup } from "./work.ts";
 
-function stretchOf<Spec>(job: Job<Spec>, spec: Spec, { start, stop }: Interval): LongStretch {
+function stretchOf<Spec>({ job, spec, interval: { start, stop } }: IntervalJob<Spec>): LongStretch {
   const tuples = job.long!.tuples(spec, stop);
   const first = start + mod(tuples.residue - start, tuples.modulus);
   const candidates = first > stop ? 0n : (stop - first) / tuples.modulus + 1n;
@@ -22,12 +22,11 @@ function stretchOf<Spec>(job: Job<Spec>, spec: Spec, { start, stop }: Interval):
 
 /** The assignment whose items are like the events of `runJob` for short numbers. */
 export function assignLongJob<Spec>(
-  job: Job<Spec>,
-  spec: Spec,
-  interval: Interval,
+  asked: IntervalJob<Spec>,
   context: SieveContext,
 ): Assignment<LongSetup, LongPart, WorkEvent<Interval>> | undefined {
-  const stretch = stretchOf(job, spec, interval);
+  const { job, spec, interval } = asked;
+  const stretch = stretchOf(asked);
   let { start } = interval;
   return assignStretch(stretch, context, ({ tuples, decided }): WorkEvent<Interval>[] => {
     const unit = { start, stop: min(interval.stop, stretch.first + stretch.selections[0].modulus * decided - 1n) };
@@ -38,6 +37,6 @@ export function assignLongJob<Spec>(
   });
 }
 
-export function explainLongJob<Spec>(job: Job<Spec>, spec: Spec, interval: Interval, context: SieveContext): QueryPlan {
-  return explainSolutions(stretchOf(job, spec, interval), context);
+export function explainLongJob<Spec>(asked: IntervalJob<Spec>, context: SieveContext): QueryPlan {
+  return explainSolutions(stretchOf(asked), context);
 }

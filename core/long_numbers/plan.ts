@@ -12,6 +12,7 @@ import { LUCAS_OVER_STRONG, strongTestNs } from "../arithmetic/long/baillie_psw.
 import type { ProductPath } from "../arithmetic/long/kernels.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
 import { CHUNK_BITS } from "../sieve/layout.ts";
+import { MERTENS } from "../sieve/plan/cost.ts";
 import { findPlan } from "../sieve/plan/plan.ts";
 import type { Plan } from "../sieve/plan/request.ts";
 import { reciprocalsBetween } from "../sieve/plan/sizes.ts";
@@ -56,9 +57,6 @@ export interface LongPlan {
   sieveShare: number;
   bytes: number;
 }
-
-/** e^−γ: by Mertens' theorem, sieving up to x leaves this over ln x of all numbers. */
-const MERTENS = 0.5615;
 
 /** What a survivor takes: an f64 in the machine, and another in an array that grows by halves. */
 const SURVIVOR_BYTES = 28;

@@ -67,7 +67,7 @@ export const METHODS: { [Command in keyof Queries]: () => Promise<MethodRows<Met
   gaps: async () => bySieve((await import("./methods/sieved_gaps.ts")).SIEVED_GAPS),
   goldbach: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_GOLDBACH),
   tally: tallyMethods,
-  histogram: async () => bySieve((await import("./methods/tallies.ts")).SIEVED_HISTOGRAM),
+  histogram: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_HISTOGRAM),
   mertens: mertensMethods,
   nth: searchMethods,
   isprime: async () => [(await import("./methods/primality_test.ts")).PRIMALITY_TEST],

@@ -4,7 +4,7 @@
  */
 
 import { InputError } from "../errors.ts";
-import type { Folding, Interval } from "../jobs/job.ts";
+import { type Folding, type Interval, lengthOf } from "../jobs/job.ts";
 import { forStage } from "../run/context.ts";
 import { doneDetail, type QueryPlan } from "../run/query_plan.ts";
 import { valuesOf, type WorkEvent } from "../run/work.ts";
@@ -67,7 +67,6 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
   const slice = sliceOf(query, options.shard);
   const fresh = fold.open(query, slice);
   fold.check?.(query, fresh.rest, options);
-  const lengthOf = ({ start, stop }: Interval): number => Math.max(0, Number(stop - start + 1n));
   const stateAt = (next: bigint, result: Result): FoldState<Result> => {
     const copied = Object.entries(result).map(([key, value]) => [key, Array.isArray(value) ? [...value] : value]);
     return { next, result: Object.fromEntries(copied) };
@@ -112,9 +111,7 @@ export function folding<Q extends FoldedQuery, Result extends object>(
       const left = saved ? restAfter(saved, slice) : slice;
       const plan = await fold.plan(query, fold.open(query, left).rest, options);
       if (!saved) return plan;
-      const done = left.start > slice.stop
-        ? 1
-        : Number(left.start - slice.start) / Number(slice.stop - slice.start + 1n);
+      const done = left.start > slice.stop ? 1 : Number(left.start - slice.start) / lengthOf(slice);
       return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
     },
     answer: async (query, options) => await answerByFold(await load(query, options), query, options),

@@ -37,6 +37,15 @@ export interface Method<Q, Result> {
   merge?(query: Q, options: QueryOptions, shards: Document[]): Promise<Result>;
 }
 
+/** The cost of a method by its own plan. */
+export async function plannedCost<Q>(
+  plan: Method<Q, unknown>["plan"],
+  query: Q,
+  options: QueryOptions,
+): Promise<number> {
+  return 1e9 * (await plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds;
+}
+
 /** Finds the method for a query. */
 export type Chooser = <Q extends Query>(query: Q, options: QueryOptions) => Promise<Method<Q, ResultOf<Q>>>;
 

@@ -22,7 +22,7 @@ const host = (cores, memory) => ({ cores, maxThreads: 8 * cores, memory });
 
 function planned(start, length, machine, settings = {}, job = COUNT, tuples = {}) {
   const interval = { start: BigInt(start), stop: BigInt(start) + BigInt(length) };
-  const plan = schedule(job, { ...primesUpTo(interval.stop), format: "text", ...tuples }, interval, {
+  const plan = schedule({ job, spec: { ...primesUpTo(interval.stop), format: "text", ...tuples }, interval }, {
     ...settings,
     resources: machine,
   });
@@ -77,7 +77,7 @@ Deno.test("a pipeline lists what one thread does", async () => {
   const interval = { start: 10n ** 9n, stop: 16n * 10n ** 8n }, spec = { ...primesUpTo(interval.stop), format: "u64" };
   async function listed(settings) {
     const hash = createHash("sha1"), parts = [];
-    for await (const { unit, piece } of runJob(LIST, spec, interval, settings)) {
+    for await (const { unit, piece } of runJob({ job: LIST, spec, interval }, settings)) {
       piece ? hash.update(piece) : parts.push(unit);
     }
     return { hash: hash.digest("hex"), parts };
@@ -138,7 +138,7 @@ property("no length of part is much cheaper than the one that is chosen", 150, (
   patterns: random.pick([[0]], [[0, 2]]),
 }), ({ start, length, memory, patterns }) => {
   const interval = { start, stop: start + length }, spec = { ...primesUpTo(interval.stop), patterns };
-  const { task, limits } = schedule(COUNT, spec, interval, { memory, resources: host(1, 16 * GiB) });
+  const { task, limits } = schedule({ job: COUNT, spec, interval }, { memory, resources: host(1, 16 * GiB) });
   const rate = (part) => part ? priceOf(part.ns, part.plan.bytes) / part.length : Infinity;
   const chosen = rate(choosePart(task, interval, limits));
   for (let other = Number(length); other > 1e6; other = Math.floor(other / 1.5)) {

@@ -49,10 +49,10 @@ for (const [job, specOf] of SPECS) {
     const task = { job, spec, overrides, memory: 2 ** 26, sharers: threads };
     const [{ resident, depth }] = plansOf(task, interval);
     ok(depth > resident);
-    const schedule = { task, limits: { threads }, waiting: 4, arrangement: "shared block" };
-    const expected = await resultOf(job, spec, runJob(job, spec, interval, { threads: 1 }));
+    const schedule = { task, interval, limits: { threads }, waiting: 4, arrangement: "shared block" };
+    const expected = await resultOf(job, spec, runJob({ job, spec, interval }, { threads: 1 }));
     for (const run of [runSharedTables, runJoinedBlock]) {
-      deepEqual(await resultOf(job, spec, run(schedule, interval, { policy: EVERY_THREAD })), expected, run.name);
+      deepEqual(await resultOf(job, spec, run(schedule, { policy: EVERY_THREAD })), expected, run.name);
     }
   });
 }

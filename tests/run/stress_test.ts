@@ -108,8 +108,14 @@ Deno.test("those kinds do use shared memory where there is some, and another way
     over("list", 10n ** 9n, 2n ** 27n, { format: "text" }),
   ];
   for (const shares of [true, false]) {
-    equal(schedule(COUNT, block, block, contextOf(shares)).arrangement, shares ? "shared block" : "joined block");
-    equal(schedule(LIST, listing, listing, contextOf(shares)).arrangement, shares ? "shared tables" : "pipeline");
+    equal(
+      schedule({ job: COUNT, spec: block, interval: block }, contextOf(shares)).arrangement,
+      shares ? "shared block" : "joined block",
+    );
+    equal(
+      schedule({ job: LIST, spec: listing, interval: listing }, contextOf(shares)).arrangement,
+      shares ? "shared tables" : "pipeline",
+    );
   }
   const [shared, own] = await Promise.all(
     [true, false].map((shares) => planQuery(over("count", 0n, 10n ** 19n), contextOf(shares))),

@@ -137,7 +137,9 @@ property("the table is the paper's, bit for bit", 25, (random) => {
 Deno.test("threads that share a long count by planes find every plane once, and end each block once", async () => {
   const interval = { start: 32n, stop: 10n ** 10n }, ends = [];
   let total = 0, pieces = 0;
-  for await (const { unit: part, piece } of runJob(COUNT, primesUpTo(interval.stop), interval, { threads: 2 })) {
+  for await (
+    const { unit: part, piece } of runJob({ job: COUNT, spec: primesUpTo(interval.stop), interval }, { threads: 2 })
+  ) {
     if (piece) [total, pieces] = [total + valuesOf(piece)[0], pieces + 1];
     else ends.push(part.stop);
   }

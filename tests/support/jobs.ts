@@ -21,7 +21,7 @@ export async function count(start, stop, settings = {}, tuples = {}) {
 
 export async function collect(job, spec, interval, settings, pieces = []) {
   const overrides = { ...settings.overrides, asInPaper: settings.method === "circles" };
-  for await (const { piece } of runJob(job, spec, interval, { ...settings, overrides })) {
+  for await (const { piece } of runJob({ job, spec, interval }, { ...settings, overrides })) {
     if (piece) pieces.push(piece.slice());
   }
   return new Uint8Array(await new Blob(pieces).arrayBuffer());

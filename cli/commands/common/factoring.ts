@@ -5,16 +5,13 @@ import type { Outlook } from "../../../core/factoring/curves/series.ts";
 import type { Factors, Unsplit } from "../../../core/factoring/factorization.ts";
 import { type LineFormat, lineOf } from "../../../core/factoring/lines.ts";
 import type { FactorProgress } from "../../../core/factoring/progress.ts";
-import { lazily } from "../../../core/queries/method.ts";
 import type { FactorResult, Queries, QueryOptions } from "../../../core/queries/query.ts";
 import type { Progress } from "../../../core/run/context.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import { describeDuration } from "../../output/durations.ts";
 import type { CommandContext } from "./context.ts";
+import { loadQueries } from "./each_number.ts";
 import type { Line } from "./number_lines.ts";
-
-/** Short numbers on standard input are spared the loading of the methods. */
-export const loadQueries = lazily(() => import("../../../core/queries/answer.ts"));
 
 /** What curves have ruled out is noted only before a level that takes this long. */
 const NOTED_SECONDS = 2;

@@ -1,9 +1,9 @@
 /** Plans the sieve of an arithmetic function over a range, and finds whether it is the quicker way. */
 
-import { integerRoot, min } from "../../arithmetic/integers.ts";
+import { integerRoot } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
 import { shareOfInterval } from "../../intervals/task.ts";
-import type { Interval } from "../../jobs/job.ts";
+import { evenParts, type Interval } from "../../jobs/job.ts";
 import { threadBudget } from "../../run/budget.ts";
 import type { RunContext } from "../../run/context.ts";
 import { quickestPlan } from "../../run/policy.ts";
@@ -68,12 +68,8 @@ export function planValues(spec: ValueSpec, { start, stop }: Interval, context: 
   return plan.ns < scheduleRange({ start, stop }, "words", context).ns + whole * COST.fromFactors ? plan : undefined;
 }
 
-function* cutValues({ start, stop }: Interval, length: number): Generator<Interval, void, void> {
-  for (; start <= stop; start += BigInt(length)) yield { start, stop: min(stop, start + BigInt(length - 1)) };
-}
-
 export function assignValues(interval: Interval, plan: ValuePlan): Assignment<ValueSetup, Interval> {
-  return { ...plan, work: VALUES, units: cutValues(interval, plan.length), shareOf: shareOfInterval(interval) };
+  return { ...plan, work: VALUES, units: evenParts(interval, BigInt(plan.length)), shareOf: shareOfInterval(interval) };
 }
 
 export function explainValues({ setup: { depth, segmentBytes }, threads, length, ns, bytes }: ValuePlan): QueryPlan {

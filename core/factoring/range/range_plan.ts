@@ -5,7 +5,7 @@ import { primeCountBound } from "../../arithmetic/small_primes.ts";
 import { InputError } from "../../errors.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { shareOfInterval } from "../../intervals/task.ts";
-import type { Interval } from "../../jobs/job.ts";
+import { type Interval, lengthOf } from "../../jobs/job.ts";
 import { budgetOf, threadBudget } from "../../run/budget.ts";
 import { quickestPlan } from "../../run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../../run/query_plan.ts";
@@ -87,6 +87,7 @@ interface RangeSchedule {
   longest: number;
   /** The bytes that one part may use. */
   memory: number;
+  last: ReturnType<typeof planPart>;
   ns: number;
 }
 
@@ -106,9 +107,8 @@ export function scheduleRange({ start, stop }: Interval, format: LineFormat, con
     const lines = waiting * PIECE_BYTES / lineBytes;
     const inTurn = Math.min(lines / 2, Math.max(lines / Math.min(threads, 4), repaying));
     const longest = Math.ceil(Math.min(whole / threads, threads > 1 ? inTurn : Infinity));
-    const part = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(context));
-    const ns = part.ns * whole / (Number(part.stop - part.start) + 1) / threads;
-    return { threads, waiting, longest, memory, ns };
+    const last = planPart(stop - BigInt(Math.min(longest, MAX_PART) - 1), longest, memory, circlesFor(context));
+    return { threads, waiting, longest, memory, last, ns: last.ns * whole / lengthOf(last) / threads };
   }
   return quickestPlan(on, context);
 }
@@ -139,13 +139,8 @@ export function checkRangeMethod({ start, stop }: Interval, context: SieveContex
 }
 
 export function explainRange(interval: Interval, format: LineFormat, context: SieveContext): QueryPlan {
-  const { threads, waiting, longest, memory, ns } = scheduleRange(interval, format, context);
-  const { start, stop, logSegment, depth, circles, bytes } = planPart(
-    interval.stop - BigInt(Math.min(longest, MAX_PART) - 1),
-    longest,
-    memory,
-    circlesFor(context),
-  );
+  const { threads, waiting, last, ns } = scheduleRange(interval, format, context);
+  const { start, stop, logSegment, depth, circles, bytes } = last;
   const limits = {
     slots: Math.min(depth, PIECE),
     bins: circles ? Math.min(depth, 2 ** logSegment) : depth,

@@ -1,8 +1,7 @@
 /** Finds Mertens's function at one point, by a sum of about x^(2/3) terms. */
 
-import { min } from "../../arithmetic/integers.ts";
 import { shareOfInterval } from "../../intervals/task.ts";
-import type { Interval } from "../../jobs/job.ts";
+import { evenParts, type Interval, lengthOf } from "../../jobs/job.ts";
 import { boundFor, mertensNs, Segments } from "../../mertens/segments.ts";
 import { MERTENS_SUM } from "../../mertens/work.ts";
 import { threadBudget } from "../../run/budget.ts";
@@ -28,7 +27,7 @@ function jobOf({ x }: Queries["mertens"], { boundScale }: QueryOptions): Mertens
 function schedule({ x, u, stop }: MertensJob, rest: Interval, options: QueryOptions) {
   const turnNs = mertensNs(x) / Number(stop + 1n);
   const fixed = 2 ** 22 + 8 * Number(x / (u + 1n));
-  const ns = turnNs * Number(rest.stop - rest.start + 1n);
+  const ns = turnNs * lengthOf(rest);
   const threads = threadsFor({ ns, bytes: fixed + 2 ** 20 }, options);
   const room = Math.max(2 ** 17, (threadBudget(options, threads) - fixed) / 6);
   const length = Math.min(new Segments(u).length, 2 ** Math.floor(Math.log2(room)));
@@ -42,26 +41,15 @@ const FOLD: Fold<MertensJob, Sum> = {
   plan(job, rest, options) {
     const { threads, ns, length, bytes } = schedule(job, rest, options);
     const details = { u: String(job.u), segment: length };
-    return {
-      method: "combinatorial",
-      details,
-      kernels: [],
-      threads,
-      seconds: ns / threads / 1e9,
-      bytes: threads * bytes,
-    };
+    const seconds = ns / threads / 1e9;
+    return { method: "combinatorial", details, kernels: [], threads, seconds, bytes: threads * bytes };
   },
   run(job, rest, options) {
     const { threads, turnNs, length } = schedule(job, rest, options);
-    const turns = BigInt(Math.ceil(UNIT_NS / turnNs));
-    function* units(): Generator<Interval, void, void> {
-      for (let { start } = rest; start <= rest.stop; start += turns) {
-        yield { start, stop: min(rest.stop, start + turns - 1n) };
-      }
-    }
+    const units = evenParts(rest, BigInt(Math.ceil(UNIT_NS / turnNs)));
     const setup = { x: job.x, u: job.u, length };
     const shareOf = shareOfInterval(rest);
-    return runWork({ work: MERTENS_SUM, setup, units: units(), threads, ahead: true, waiting: 1024, shareOf }, options);
+    return runWork({ work: MERTENS_SUM, setup, units, threads, ahead: true, waiting: 1024, shareOf }, options);
   },
 };
 

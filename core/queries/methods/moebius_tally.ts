@@ -4,7 +4,7 @@ import { max, min } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import { MOST_VALUE_DEPTH } from "../../factoring/tuning.ts";
 import { shareOfInterval } from "../../intervals/task.ts";
-import type { Interval } from "../../jobs/job.ts";
+import { evenParts, type Interval, lengthOf } from "../../jobs/job.ts";
 import type { Tally } from "../../jobs/tally/measure.ts";
 import { TALLY } from "../../jobs/tally/tally.ts";
 import { MOEBIUS_TALLY } from "../../mertens/work.ts";
@@ -29,8 +29,8 @@ const OVER_ALL_NUMBERS = {
   }),
 };
 
-function nsOf({ start, stop }: Interval): number {
-  return NUMBER_NS * Number(max(0n, stop - start + 1n));
+function nsOf(interval: Interval): number {
+  return NUMBER_NS * lengthOf(interval);
 }
 
 export const MOEBIUS_FOLD: Fold<Queries["tally"], Tally> = {
@@ -45,39 +45,26 @@ export const MOEBIUS_FOLD: Fold<Queries["tally"], Tally> = {
     return { ...withoutSieve("sieve"), threads, seconds: nsOf(rest) / threads / 1e9, bytes: threads * 2 ** 23 };
   },
   run(query, rest, options) {
-    const length = min(PART_NUMBERS, PART_ROWS * (query.step ?? PART_NUMBERS));
-    function* units(): Generator<Interval, void, void> {
-      for (let { start } = rest; start <= rest.stop; start += length) {
-        yield { start, stop: min(rest.stop, start + length - 1n) };
-      }
-    }
+    const units = evenParts(rest, min(PART_NUMBERS, PART_ROWS * (query.step ?? PART_NUMBERS)));
     const threads = threadsFor({ ns: nsOf(rest) }, options);
-    return runWork({
-      work: MOEBIUS_TALLY,
-      setup: query,
-      units: units(),
-      threads,
-      waiting: 32,
-      shareOf: shareOfInterval(rest),
-    }, options);
+    const shareOf = shareOfInterval(rest);
+    return runWork({ work: MOEBIUS_TALLY, setup: query, units, threads, waiting: 32, shareOf }, options);
   },
 };
+
+/** The checkpoint and the shard are the table's, and not those of the sum for one row. */
+const UNSTORED = { checkpoint: undefined, shard: undefined };
 
 export const MERTENS_FOLD: Fold<Queries["tally"], Tally> = {
   ...OVER_ALL_NUMBERS,
   async plan(query, rest, options) {
-    const plan = await MERTENS.plan({ command: "mertens", x: rest.stop }, {
-      ...options,
-      checkpoint: undefined,
-      shard: undefined,
-    });
+    const plan = await MERTENS.plan({ command: "mertens", x: rest.stop }, { ...options, ...UNSTORED });
     return { ...plan, seconds: plan.seconds * pointsWorth(query, rest) };
   },
   run(query, rest, options) {
     // deno-lint-ignore require-yield -- only whole rows are saved
     async function* mertensAt(x: bigint, options: QueryOptions): AsyncGenerator<object, bigint, void> {
-      return (await MERTENS.answer({ command: "mertens", x }, { ...options, checkpoint: undefined, shard: undefined }))
-        .sum;
+      return (await MERTENS.answer({ command: "mertens", x }, { ...options, ...UNSTORED })).sum;
     }
     return runByPoints(query, rest, options, mertensAt, (_cell, difference) => [difference]);
   },

@@ -73,16 +73,8 @@ async function searchAndProve(
   const [start, stop] = direction > 0n ? [max(from + 1n, PROVEN_BELOW), prime] : [max(prime, PROVEN_BELOW), from - 1n];
   if (n === 1n) await confirmPrimes([prime], proving);
   else if (start <= stop) {
-    const listing = {
-      command: "list" as const,
-      start,
-      stop,
-      patterns: [[0]],
-      modulus,
-      residue,
-      format: "text" as const,
-    };
-    for await (const _tuples of proveListing(listing, proving));
+    const primes = { start, stop, patterns: [[0]], modulus, residue };
+    for await (const _tuples of proveListing({ command: "list", ...primes, format: "text" }, proving));
   }
   return prime;
 }

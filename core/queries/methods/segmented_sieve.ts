@@ -2,12 +2,13 @@
 
 import { MAX_U128 } from "../../arithmetic/integers.ts";
 import type { GoldbachCheck } from "../../jobs/goldbach.ts";
-import type { FoldingJob, Interval } from "../../jobs/job.ts";
+import { type FoldingJob, type Interval, lengthOf } from "../../jobs/job.ts";
+import type { Histogram } from "../../jobs/tally/histogram.ts";
 import { runWork } from "../../run/run_work.ts";
 import { sliceOf } from "../../store/shard.ts";
 import { type Fold, folding } from "../fold.ts";
-import type { Method } from "../method.ts";
-import type { Queries, QueryOptions } from "../query.ts";
+import { type Method, plannedCost } from "../method.ts";
+import type { IntervalQuery, Queries, QueryOptions } from "../query.ts";
 
 /** Bounds on the sieve's nanoseconds for each number, which spare the planner most comparisons with a rival. */
 const LEAST_NS_PER_NUMBER = 0.07;
@@ -23,45 +24,39 @@ export async function sievingFold<Q extends Interval, Result>(
     const { assignLongJob, explainLongJob } = await import("../../long_numbers/long_jobs.ts");
     return {
       ...job,
-      plan: (...args) => explainLongJob(job, ...args),
-      run: (query, rest, options) => runWork(assignLongJob(job, query, rest, options), options),
+      plan: (spec, interval, options) => explainLongJob({ job, spec, interval }, options),
+      run: (spec, interval, options) => runWork(assignLongJob({ job, spec, interval }, options), options),
     };
   }
   const { checkJob, explainJob, runJob } = await import("../../intervals/run_job.ts");
   return {
     ...job,
-    check: (...args) => checkJob(job, ...args),
-    plan: (...args) => explainJob(job, ...args),
-    run: (query, rest, options) => runJob(job, query, rest, options),
+    check: (spec, interval, options) => checkJob({ job, spec, interval }, options),
+    plan: (spec, interval, options) => explainJob({ job, spec, interval }, options),
+    run: (spec, interval, options) => runJob({ job, spec, interval }, options),
   };
 }
 
+/** The method of the sieving job that `load` gives. */
+function sieving<Q extends IntervalQuery, Result extends object>(load: () => Promise<FoldingJob<Q, Result>>) {
+  return folding(async (query: Q, options) => await sievingFold(await load(), query, options));
+}
+
 export const SIEVED_COUNT: Method<Queries["count"], { count: bigint }> = {
-  ...folding(async (query: Queries["count"], options) =>
-    await sievingFold<Queries["count"], { count: bigint }>((await import("../../jobs/count.ts")).COUNT, query, options)
-  ),
+  ...sieving<Queries["count"], { count: bigint }>(async () => (await import("../../jobs/count.ts")).COUNT),
   async cost(query, options, rival) {
-    const { start, stop } = sliceOf(query, options.shard);
-    const length = Number(stop - start + 1n);
+    const length = lengthOf(sliceOf(query, options.shard));
     const least = length / Number(query.modulus) * LEAST_NS_PER_NUMBER;
     if (rival < least) return least;
     if (rival >= length * MOST_NS_PER_NUMBER) return length * MOST_NS_PER_NUMBER;
-    return await sieveCost(query, options);
+    return await plannedCost(SIEVED_COUNT.plan, query, options);
   },
 };
 
-/** The planner's estimate of the sieve's nanoseconds on one thread. */
-async function sieveCost(query: Queries["count"], options: QueryOptions): Promise<number> {
-  return 1e9 * (await SIEVED_COUNT.plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds;
-}
+export const SIEVED_GOLDBACH: Method<Queries["goldbach"], GoldbachCheck> = sieving(async () =>
+  (await import("../../jobs/goldbach.ts")).GOLDBACH
+);
 
-export const SIEVED_GOLDBACH: Method<Queries["goldbach"], GoldbachCheck> = folding(async (
-  query: Queries["goldbach"],
-  options,
-) =>
-  await sievingFold<Queries["goldbach"], GoldbachCheck>(
-    (await import("../../jobs/goldbach.ts")).GOLDBACH,
-    query,
-    options,
-  )
+export const SIEVED_HISTOGRAM: Method<Queries["histogram"], Histogram> = sieving(async () =>
+  (await import("../../jobs/tally/histogram.ts")).HISTOGRAM
 );

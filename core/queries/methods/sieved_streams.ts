@@ -19,14 +19,15 @@ export const SIEVED_LIST: SyncMethod<StreamQueries["list"]> = {
     const startsSmall = spec.format === "u64" && suitsSmallSieve(spec, { start, stop: near }, options);
     const { head, tasks } = openList(spec, startsSmall ? near + 1n : start);
     const first = () => [...startsSmall ? smallWords(start, near) : [], ...head()].map((piece) => ({ piece }));
-    const sieved = { start: tasks[0].interval.start, stop: tasks.at(-1)!.interval.stop };
-    checkJob(LIST, tasks[0].spec, sieved, options);
-    return streamOf(() => explainJob(LIST, tasks[0].spec, sieved, options), async function* () {
+    const interval = { start: tasks[0].interval.start, stop: tasks.at(-1)!.interval.stop };
+    const whole = { job: LIST, spec: tasks[0].spec, interval };
+    checkJob(whole, options);
+    return streamOf(() => explainJob(whole, options), async function* () {
       yield* first();
-      for (const task of tasks) yield* runJob(LIST, task.spec, task.interval, options);
+      for (const task of tasks) yield* runJob({ job: LIST, ...task }, options);
     }, function* () {
       yield* first();
-      for (const task of tasks) yield* runJobSync(LIST, task.spec, task.interval, options);
+      for (const task of tasks) yield* runJobSync({ job: LIST, ...task }, options);
     });
   },
 };
@@ -34,15 +35,14 @@ export const SIEVED_LIST: SyncMethod<StreamQueries["list"]> = {
 export const LONG_LIST: SyncMethod<StreamQueries["list"]> = {
   accepts: ({ stop }) => stop > MAX_U128,
   answer({ command: _, start, ...given }, options) {
-    const { spec, interval } = openList(given, start).tasks.at(-1)!;
-    const plan = () => explainLongJob(LIST, spec, interval, options);
-    return streamOfWork(plan, (options) => assignLongJob(LIST, spec, interval, options), options);
+    const asked = { job: LIST, ...openList(given, start).tasks.at(-1)! };
+    return streamOfWork(() => explainLongJob(asked, options), (options) => assignLongJob(asked, options), options);
   },
 };
 
 export const SIEVED_TABLE: SyncMethod<StreamQueries["table"]> = {
   answer({ start, stop }, options) {
-    const job = [TABLE, null, { start, stop }, options] as const;
+    const job = [{ job: TABLE, spec: null, interval: { start, stop } }, options] as const;
     checkJob(...job);
     return streamOf(() => explainJob(...job), () => runJob(...job), () => runJobSync(...job));
   },

@@ -6,7 +6,6 @@
 import { bitLength, MAX_NUMBER } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import { appendNumbers, numbersIn } from "../../jobs/number_list.ts";
-import type { Histogram } from "../../jobs/tally/histogram.ts";
 import type { Entries, Tally } from "../../jobs/tally/measure.ts";
 import { RowMaker } from "../../jobs/tally/rows.ts";
 import { TALLY } from "../../jobs/tally/tally.ts";
@@ -14,7 +13,7 @@ import { SMALL_LENGTH } from "../../sieve/tuning.ts";
 import { sliceOf } from "../../store/shard.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
 import { answerByFold, type Fold, folding, joinStored } from "../fold.ts";
-import { handOver, type Method } from "../method.ts";
+import { handOver, type Method, plannedCost } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import { loadChecked } from "./combinatorial.ts";
 import { sievingFold } from "./segmented_sieve.ts";
@@ -82,8 +81,7 @@ function tallying(loadFold: Loader): Method<TallyQuery, Tally> {
     joinStored(fold, query, stored as { result: Tally }[]);
   return {
     plan,
-    cost: async (query, options) =>
-      1e9 * (await plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds,
+    cost: (query, options) => plannedCost(plan, query, options),
     async answer(query, options) {
       const fold = await load(query, options);
       if (options.checkpoint === undefined) {
@@ -123,14 +121,3 @@ export const COMBINATORIAL_TALLY: Method<TallyQuery, Tally> = {
     return canCount ? await NAMED_TALLY.cost!(query, options, Infinity) : Infinity;
   },
 };
-
-export const SIEVED_HISTOGRAM: Method<Queries["histogram"], Histogram> = folding(async (
-  query: Queries["histogram"],
-  options,
-) =>
-  await sievingFold<Queries["histogram"], Histogram>(
-    (await import("../../jobs/tally/histogram.ts")).HISTOGRAM,
-    query,
-    options,
-  )
-);

@@ -71,7 +71,7 @@ export function streamCost(shape: Shape, resident: number, depth: number, binSha
 }
 
 /** e^−γ: by Mertens' theorem, sieving up to x leaves this over ln x of all numbers. */
-const MERTENS = 0.5615;
+export const MERTENS = 0.5615;
 
 /**
  * For a number near `top`: the time of the strong test that rejects a composite, and of the further tests of a prime.
