@@ -1,7 +1,7 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { hardNumber, lineFor, primeOfBits, productOf } from "../support/composites.ts";
-import { Random } from "../support/random.ts";
+import { longTest, Random } from "../support/random.ts";
 
 const HARD = hardNumber(61);
 
@@ -72,7 +72,7 @@ Deno.test("a time limit prints what was found, for each number", async () => {
   deepEqual(JSON.parse(line).composites, [{ composite: String(HARD), exponent: 1 }]);
 });
 
-Deno.test("what curves have ruled out is said once, and Ctrl-C shows what was found", { ignore: !POSIX }, async () => {
+longTest("what curves have ruled out is said once, and Ctrl-C shows what was found", { ignore: !POSIX }, async () => {
   const { child, heard, end } = converse(`factor ${6n * HARD}`);
   await until(() => /ruled out factors of up to \d+ digits, and those of up to \d+ take about/.test(heard.err));
   child.kill("SIGINT");

@@ -11,7 +11,7 @@ import { sumTermRange } from "../../core/counting/work.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { basePrimes } from "../../core/sieve/segments.ts";
 import { count, finish } from "../support/jobs.ts";
-import { property } from "../support/random.ts";
+import { longTest, property } from "../support/random.ts";
 import { primesBetween, primesUpTo } from "../support/reference.ts";
 import { countPrimes } from "../../core/mod.ts";
 
@@ -152,7 +152,7 @@ Deno.test("so are the neighbours of the squares, cubes and fourth powers of prim
   }
 });
 
-Deno.test("counts agree with published values, and across 2^53 with the sieve", async () => {
+longTest("counts agree with published values, and across 2^53 with the sieve", async () => {
   // OEIS A006880 and A007053.
   equal(await countPrimes(0, 10n ** 14n, { threads: 3, memory: 2 ** 26 }), 3204941750802n);
   for (const d of [-5000n, 5000n]) {

@@ -2,6 +2,7 @@
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
+import { longTest } from "../support/random.ts";
 
 const lines = (text) => text.trimEnd().split("\n");
 
@@ -128,7 +129,7 @@ Deno.test("merge prints what the shards' own command would", async () => {
   }
 });
 
-Deno.test("beyond the curves, prove gives an N-1 certificate that check accepts", async () => {
+longTest("beyond the curves, prove gives an N-1 certificate that check accepts", async () => {
   const input = await succeeds("prove 3*2^20909+1");
   equal(input, `[${3n * 2n ** 20909n + 1n}, [2]]\n`);
   equal((await run("check", { input })).code, 0);

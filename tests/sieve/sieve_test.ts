@@ -12,7 +12,7 @@ import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../../core/sieve/selection.ts";
 import { sieveTable } from "../../core/sieve/sieve_table.ts";
 import { asLines, collect, count, finish, list, randomSettings } from "../support/jobs.ts";
-import { property } from "../support/random.ts";
+import { longTest, property } from "../support/random.ts";
 import { primesBetween, tableBetween } from "../support/reference.ts";
 
 async function checkWindow({ start, stop, settings = {} }) {
@@ -59,15 +59,18 @@ Deno.test("windows on the edges of the integer formats are right", async () => {
   for (const stop of [2n ** 64n - 1n, 2n ** 128n - 1n]) await checkWindow({ start: stop - 3000n, stop });
 });
 
-Deno.test("the whole base, past 32 bits, removes the square of its largest prime, and agrees with testing across 2^64", async () => {
-  const p = 2n ** 32n + 15n, overrides = { rest: "stream" };
-  equal(await list(p * p - 3000n, p * p, { threads: 1, overrides }), asLines(primesBetween(p * p - 3000n, p * p)));
-  const [start, stop] = [2n ** 64n - 10n ** 7n, 2n ** 64n + 10n ** 7n];
-  equal(
-    await count(start, stop, { threads: 2, overrides }),
-    await count(start, stop, { overrides: { rest: "test" } }),
-  );
-});
+longTest(
+  "the whole base, past 32 bits, removes the square of its largest prime, and agrees with testing across 2^64",
+  async () => {
+    const p = 2n ** 32n + 15n, overrides = { rest: "stream" };
+    equal(await list(p * p - 3000n, p * p, { threads: 1, overrides }), asLines(primesBetween(p * p - 3000n, p * p)));
+    const [start, stop] = [2n ** 64n - 10n ** 7n, 2n ** 64n + 10n ** 7n];
+    equal(
+      await count(start, stop, { threads: 2, overrides }),
+      await count(start, stop, { overrides: { rest: "test" } }),
+    );
+  },
+);
 
 property("count and list agree with a plain sieve for any interval, l, wheel, threads and memory", 60, (random) => {
   const start = random.pick(0n, random.sized(0, 24), random.sized(24, 39)), settings = randomSettings(random);

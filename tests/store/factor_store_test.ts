@@ -7,7 +7,7 @@ import { writeWhole } from "../../core/store/atomic_file.ts";
 import { parseJson, writeDocument } from "../../core/store/document.ts";
 import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { ascending, hardNumber, lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
-import { Random } from "../support/random.ts";
+import { longTest, Random } from "../support/random.ts";
 
 const PRIMES = ascending([3n, 3n, 100000007n, ...semiprime(new Random(1), 44)]), N = productOf(PRIMES);
 const LINE = `${lineFor(PRIMES)}\n`;
@@ -153,7 +153,7 @@ Deno.test("beyond the sieve each shard has its own curves, and one that finds a 
   match(merged.err, /ruled out factors of up to 19 digits/);
 });
 
-Deno.test("merge ends on shards that were stopped among the curves that they share, even on one alone", async () => {
+longTest("merge ends on shards that were stopped among the curves that they share, even on one alone", async () => {
   const hard = hardNumber(61), { out } = await run(`factor ${hard} --shard 2/3 --time-limit 0.000001`);
   const [merged] = await Promise.all([
     run("merge", { input: out }),

@@ -12,7 +12,7 @@ import { answerShard } from "../../core/queries/shards.ts";
 import { WHOLE_JOB } from "../../core/store/shard.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
-import { property, Random } from "../support/random.ts";
+import { longTest, property, Random } from "../support/random.ts";
 
 const counting = (start, stop) => ({ command: "count", start, ...primesUpTo(stop) });
 const tallying = (stop) => ({ ...counting(0n, stop), command: "tally", of: "count", classes: 1 });
@@ -90,7 +90,7 @@ for (const [name, [query, unitsIn, most = Infinity, given]] of Object.entries(KI
   });
 }
 
-Deno.test("a long test that is stopped again and again has the verdict of one that is not", async () => {
+longTest("a long test that is stopped again and again has the verdict of one that is not", async () => {
   using folder = temporaryFolder();
   // The least prime of 4000 digits, and a product of two Mersenne primes, which passes neither test.
   for (const [n, isPrime] of [[10n ** 3999n + 4771n, true], [(2n ** 9689n - 1n) * (2n ** 4423n - 1n), false]]) {

@@ -6,6 +6,9 @@ import { inspect } from "node:util";
 const SHARE = Number(Deno.env.get("ROUNDS") ?? 0.25);
 const FEW_ROUNDS = 3;
 
+/** A test that takes seconds because its size is its subject. It runs wherever all the cases do. */
+export const longTest = SHARE >= 1 ? Deno.test : Deno.test.ignore;
+
 export class Random {
   state: bigint;
 
