@@ -13,13 +13,16 @@ import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
 import { SHARED_SIEVE_MODULE } from "../sieve/shared_table.ts";
 import {
+  BLOCK_STRIPS,
   COST,
   MAX_FORCED_ORDER,
   MAX_WAITING_BYTES,
   PART_NS,
   PIPELINED_PARTS,
+  SHARED_BLOCK_THREADS,
   SHARED_TABLE_BYTES,
   SHARED_TABLES_THREADS,
+  STRIP_TABLE_BYTES,
 } from "../sieve/tuning.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import { choosePart, estimate, type PartLimits } from "./parts.ts";
@@ -136,31 +139,37 @@ function divide<Spec>(
   };
 }
 
-/** Chooses between separate parts, each of which streams the whole base, and one block, which streams it once. */
-function quickestArrangement<Spec>(divided: Schedule<Spec>, context: SieveContext): Schedule<Spec> & { ns: number } {
-  const { interval, limits } = divided;
-  const { threads } = limits;
-  const length = lengthOf(interval);
-  const part = choosePart(divided.task, interval, limits);
-  const separate = { ...divided, ns: part.ns * length / part.length / threads };
-  const isAllResident = part.plan.depth === part.plan.resident && !part.plan.tested;
-  if (threads === 1 || limits.ramp || isAllResident || requestsOf(divided.task).length > 1) return separate;
+type Timed<Spec> = Schedule<Spec> & { ns: number };
 
-  const isShared = sharesMemory(context) && SHARED_SIEVE_MODULE.isSupported();
+/** The schedule of the interval as one block, whose table the threads share or else join, if it has a streamed plan. */
+function asOneBlock<Spec>(divided: Schedule<Spec>, isShared: boolean): Timed<Spec> | undefined {
+  const { interval, limits: { threads } } = divided;
   const task = isShared ? { ...divided.task, sharers: threads } : divided.task;
-  const whole = estimate(task, length, Number(interval.stop));
-  if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return separate;
+  const whole = estimate(task, lengthOf(interval), Number(interval.stop));
+  if (!whole || whole.plan.tested || whole.plan.depth === whole.plan.resident) return undefined;
   const { cost, bytes, planes, tableBytes } = whole.plan;
-  if (tableBytes > MAX_MACHINE_BYTES) return separate;
+  if (tableBytes > MAX_MACHINE_BYTES) return undefined;
   const touching = COST.freshByte * bytes;
   const marking = (cost - touching) * Math.ceil(planes / threads) / planes;
+  const strips = Math.max(BLOCK_STRIPS, tableBytes / STRIP_TABLE_BYTES);
   const reading = isShared
-    ? COST.tableByte * tableBytes + (whole.ns - cost) / threads
+    ? COST.tableByte * tableBytes + (whole.ns - cost) / threads + strips * (task.job.partNs?.(task.spec) ?? 0)
     : COST.mergedByte * tableBytes * (threads - 1) + whole.ns - cost;
   const ns = touching + marking + reading;
-  return ns < separate.ns
-    ? { ...divided, task, arrangement: isShared ? "shared block" : "joined block", ns }
-    : separate;
+  return { ...divided, task, arrangement: isShared ? "shared block" : "joined block", ns };
+}
+
+/** Chooses between separate parts, each of which streams the whole base, and one block, which streams it once. */
+function quickestArrangement<Spec>(divided: Schedule<Spec>, context: SieveContext): Timed<Spec> {
+  const { task, interval, limits } = divided;
+  const { threads } = limits;
+  const { ns, length, plan } = choosePart(task, interval, limits);
+  const separate = { ...divided, ns: ns * lengthOf(interval) / length / threads };
+  const isAllResident = plan.depth === plan.resident && !plan.tested;
+  if (threads === 1 || limits.ramp || isAllResident || requestsOf(task).length > 1) return separate;
+  const mayShare = threads >= SHARED_BLOCK_THREADS && sharesMemory(context) && SHARED_SIEVE_MODULE.isSupported();
+  const blocks = [asOneBlock(divided, false), mayShare ? asOneBlock(divided, true) : undefined];
+  return blocks.reduce<Timed<Spec>>((best, block) => block && block.ns < best.ns ? block : best, separate);
 }
 
 /** The schedule in which workers print each other's tables, if the memory that a `pipeline` has is enough for that. */

@@ -144,6 +144,8 @@ export const MIN_PART_NS = 50e6;
 export const LONGER_PART = 1.3;
 /** Threads share a part by its planes only if it has this many for each. */
 export const PLANES_PER_THREAD = 6;
+/** From this many threads on, a block's table may be shared. Two threads are as quick with a table each. */
+export const SHARED_BLOCK_THREADS = 3;
 /** A shared block is read in at least this many strips, so that one fits the memory that the bins have left. */
 export const BLOCK_STRIPS: number = 1 / TIGHT_BIN_SHARE;
 /** The most of a shared table that a strip holds. Longer strips leave the caches, and each has a set-up. */
@@ -229,6 +231,8 @@ export const COST = {
   /** Gathering and printing a member of a tuple, and a plain prime. */
   listedNumber: 4.8,
   listedPrime: 1.4,
+  /** Clearing, sending and adding up the total of one class, for each part of a tally. */
+  talliedClass: 120,
   /** Looking for survivors, over one bit. */
   testedBit: 0.012,
   /** A Montgomery product, for each square of the number of limbs, and the rest of it. */

@@ -70,11 +70,12 @@ const TESTS = {
     same([...sieveBits([[4, 0], [6, 1]], 8)][0].data[0], 0b10010011);
     same([...[...sieveWeights([[2, 0, 1], [3, 0, 10]], 7)][0].data], [11, 0, 1, 10, 1, 0, 11]);
   },
-  async "workers take part, on separate parts and on a shared block"({ countPrimes }, { workers }) {
-    // From primesieve 11.0.
-    for (const [start, length, count] of [[10n ** 15n, 10n ** 10n, 289531946n], [10n ** 18n, 2n ** 30n, 25906065n]]) {
+  async "workers take part, on separate parts and on one block"({ countPrimes }, { workers }) {
+    // From primesieve 11.0. Four threads share the block's table, where the host allows that.
+    const [low, high] = [[10n ** 15n, 10n ** 10n, 289531946n], [10n ** 18n, 2n ** 30n, 25906065n]];
+    for (const [threads, start, length, count] of [[2, ...low], [2, ...high], [4, ...high]]) {
       const before = workers.reports;
-      same(await countPrimes(start, start + length, { method: "sieve", threads: 2 }), count);
+      same(await countPrimes(start, start + length, { method: "sieve", threads }), count);
       same(workers.reports > before, true);
     }
   },

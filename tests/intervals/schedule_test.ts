@@ -48,7 +48,7 @@ Deno.test("on 64 cores, a job of a second takes some threads and not all", () =>
 Deno.test("a short high interval shares its base between a few threads", () => {
   for (const cores of [2, 64]) {
     const { threads, arrangement } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));
-    ok(arrangement === "shared block" && threads >= 2 && threads <= 16, String(threads));
+    ok(arrangement === (cores > 2 ? "shared block" : "joined block") && threads >= 2 && threads <= 16, String(threads));
   }
 });
 

@@ -10,6 +10,8 @@ import { GAPS } from "../../core/jobs/gaps.ts";
 import { GOLDBACH } from "../../core/jobs/goldbach.ts";
 import { LIST } from "../../core/jobs/list.ts";
 import { TABLE } from "../../core/jobs/table.ts";
+import { HISTOGRAM } from "../../core/jobs/tally/histogram.ts";
+import { TALLY } from "../../core/jobs/tally/tally.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
 import { valuesOf } from "../../core/run/work.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
@@ -26,6 +28,8 @@ const SPECS = new Map([
   [GAPS, (_stop, random) => ({ min: random.pick(null, 60n) })],
   [GOLDBACH, () => ({})],
   [TABLE, () => null],
+  [HISTOGRAM, () => ({})],
+  [TALLY, (stop, random) => ({ ...tuplesUpTo(stop, random), of: "count", classes: random.int(1, 50), step: null })],
 ]);
 
 async function resultOf(job, spec, events) {

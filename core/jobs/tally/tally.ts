@@ -4,6 +4,7 @@ import { max } from "../../arithmetic/integers.ts";
 import { type Pieces, valuesOf } from "../../run/work.ts";
 import { type Block, numberAt, residueOf } from "../../sieve/block.ts";
 import { SieveMachine } from "../../sieve/kernels.ts";
+import { COST } from "../../sieve/tuning.ts";
 import { type Address, finishSteps, type Steps } from "../../wasm/machine.ts";
 import { Spare } from "../../wasm/spare.ts";
 import { visitPlanes } from "../count.ts";
@@ -126,6 +127,7 @@ export const TALLY: FoldingJob<TallySpec, Tally> = {
   longest: ({ step, classes, modulus }) =>
     step ? Math.max(Number(modulus), Number(step) * Math.ceil(PART_TOTALS / classes)) : Infinity,
   output: ({ step, classes }) => ({ bytes: step ? 24 * (classes + 1) / Number(step) : 0, ns: 0 }),
+  partNs: ({ classes }) => COST.talliedClass * classes,
   long: { tuples: (spec) => spec, write: writeTallied },
   *read(machine, sources, spec, part) {
     const reducer = reducerOf(machine, spec, cellsOf(spec, part).count);
