@@ -1,6 +1,6 @@
 /**
  * Memory that threads share. A page that is not cross-origin isolated has none, so every use of it has another way with
- * the same result. No thread ever blocks on another.
+ * the same result.
  */
 
 import { HOST } from "../host/host.ts";
