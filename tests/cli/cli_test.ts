@@ -37,9 +37,9 @@ Deno.test("each command prints its result and nothing else", async () => {
 });
 
 Deno.test("list gives the same bytes on any number of threads, as text and as words", async () => {
-  const primes = primesBetween(0n, 2000000n);
-  for (const threads of [1, 2, 7]) equal(await succeeds(`list 2e6 -t ${threads}`), asLines(primes));
-  deepEqual([...new BigUint64Array((await run("list 2e6 -t 3 --format u64")).bytes.buffer)], primes);
+  const primes = primesBetween(0n, 5000000n);
+  for (const threads of [1, 2, 7]) equal(await succeeds(`list 5e6 -t ${threads}`), asLines(primes));
+  deepEqual([...new BigUint64Array((await run("list 5e6 -t 3 --format u64")).bytes.buffer)], primes);
   // Only a longer listing repays a second thread.
   const [alone, threaded] = await Promise.all([1, 3].map((t) => run(`list 1e15 -d 3e8 -t ${t} --format u64`)));
   ok(alone.bytes.length > 6e7 && Buffer.from(alone.bytes.buffer).equals(threaded.bytes));

@@ -145,8 +145,8 @@ Deno.test("arguments that the shell cut apart are one number, and factor -h is G
 Deno.test("lines stay whole in a pipe that several processes share", { ignore: !POSIX }, async () => {
   const together = (command, reader) =>
     shell(`(for i in 1 2 3 4; do ${command} & done; wait) | { sleep 0.3; ${reader}; }`);
-  equal((await together('seq $i 4 200000 | "$@" factor', "grep -cE '^([0-9]+): \\1$'")).out, "17984\n");
-  equal((await together('seq $i 4 100000 | "$@" isprime', "grep -cE '^[0-9]+: (not )?prime$'")).out, "100000\n");
-  equal((await together('"$@" factor --range 1e5 124999', "grep -cE '^1[0-9]{5}:( [0-9]+)+$'")).out, "100000\n");
+  equal((await together('seq $i 4 1000000 | "$@" factor', "grep -cE '^([0-9]+): \\1$'")).out, "78498\n");
+  equal((await together('seq $i 4 400000 | "$@" isprime', "grep -cE '^[0-9]+: (not )?prime$'")).out, "400000\n");
+  equal((await together('"$@" factor --range 1e5 199999', "grep -cE '^1[0-9]{5}:( [0-9]+)+$'")).out, "400000\n");
   equal((await together('"$@" list 1e6 1e7', "grep -cE '^[0-9]{7}$'")).out, `${4 * (664579 - 78498)}\n`);
 });

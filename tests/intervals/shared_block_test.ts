@@ -16,6 +16,7 @@ import { primesUpTo } from "../../core/jobs/tuples.ts";
 import { valuesOf } from "../../core/run/work.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
+import { primesBetween } from "../support/reference.ts";
 
 function tuplesUpTo(stop, random) {
   const [modulus, residue] = random.pick([1n, 0n], [1n, 0n], [4n, 3n], [11n, 6n]);
@@ -60,3 +61,23 @@ for (const [job, specOf] of SPECS) {
     }
   });
 }
+
+// Without EVERY_THREAD the work waits for no worker, so the calling thread may have to take their units.
+property("threads that mark a block together find the primes of a plain sieve", 6, (random) => ({
+  start: random.pick(32n, random.sized(30, 39)),
+  threads: random.int(2, 5),
+  overrides: { wheelPrime: random.pick(2, 5, 7), resident: random.int(100, 900), rest: "stream" },
+}), async ({ start, threads, overrides }) => {
+  const interval = { start, stop: start + 3000000n }, expected = primesBetween(start, interval.stop);
+  const spec = { ...primesUpTo(interval.stop), format: "u64" };
+  const context = { policy: threads % 2 === 0 ? EVERY_THREAD : undefined };
+  for (const run of [runSharedTables, runJoinedBlock]) {
+    const resultFor = (job) => {
+      const task = { job, spec, overrides, memory: 2 ** 26 };
+      const schedule = { task, interval, limits: { threads }, waiting: 1, arrangement: "shared block" };
+      return resultOf(job, spec, run(schedule, context));
+    };
+    deepEqual(await resultFor(COUNT), { count: BigInt(expected.length) }, run.name);
+    deepEqual([...new BigUint64Array((await resultFor(LIST)).buffer)], expected, run.name);
+  }
+});

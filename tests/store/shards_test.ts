@@ -111,8 +111,8 @@ property("a CRC joins from those of its halves, and is zlib's", 30, (random) => 
 Deno.test("long lists of gaps pass through a file, and the command and the library read each other's", async () => {
   using folder = temporaryFolder();
   const options = { cwd: folder.path },
-    line = "gaps 3e6 --min 2",
-    job = { command: "gaps", start: 0, stop: 3e6, min: 2 };
+    line = "gaps 6e6 --min 2",
+    job = { command: "gaps", start: 0, stop: 6e6, min: 2 };
   const texts = await shardsOf(job, 2), whole = await succeeds(line);
   equal(await succeeds(`${line} --shard 1/2`), texts[0]);
   equal(
@@ -120,7 +120,7 @@ Deno.test("long lists of gaps pass through a file, and the command and the libra
     whole,
   );
   equal(await succeeds(`${line} --checkpoint state`, options), whole);
-  const gaps = await primeGaps(0, 3e6, { min: 2, checkpoint: folder.file("state") });
+  const gaps = await primeGaps(0, 6e6, { min: 2, checkpoint: folder.file("state") });
   equal(gaps.map(({ prime, gap }) => `${prime} ${gap}\n`).join(""), whole);
   deepEqual(folder.names(), ["state"]);
 });
