@@ -38,7 +38,9 @@ async function run(context: CommandContext): Promise<number | void> {
   if (inputs.has("explain")) return await context.explain(stream.plan());
   const output = await context.open();
   if (!inputs.has("prove")) context.noteProbable(whole.stop);
-  await readStream(query, settings, (piece) => output[spec.format === "u64" ? "write" : "writeLines"](piece), stream);
+  const write = (piece: Uint8Array): Promise<void> =>
+    spec.format === "u64" ? output.write(piece) : output.writeLines(piece);
+  await readStream(query, settings, write, stream);
   await context.finish(output);
 }
 

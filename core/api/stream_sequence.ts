@@ -26,32 +26,24 @@ function opener<T>({ query }: Source<T>, settings: QueryOptions): (start: bigint
   return (start) => openStream({ ...query, start }, forStage({ ...settings, report }, done, 1));
 }
 
-// These two stand outside `sequence`, because webpack's minifier drops generators that are declared within it.
-
-function* batchesOf<T>(sources: Source<T>[], settings: QueryOptions): Generator<ArrayLike<T>, void, void> {
-  settings.signal?.throwIfAborted();
-  for (const source of sources) {
-    const open = opener(source, settings);
-    yield* reopening(source.query.start, function* (start) {
-      for (const piece of start > source.query.stop ? [] : open(start).piecesSync()) {
-        const items = source.items(piece);
-        if (items.length > 0) yield [items, start = source.after(items, start)];
-      }
-    });
-  }
+function batchesOf<T>(source: Source<T>, settings: QueryOptions): Generator<ArrayLike<T>, void, void> {
+  const open = opener(source, settings);
+  return reopening(source.query.start, function* (start) {
+    for (const piece of start > source.query.stop ? [] : open(start).piecesSync()) {
+      const items = source.items(piece);
+      if (items.length > 0) yield [items, start = source.after(items, start)];
+    }
+  });
 }
 
-async function* threadedBatchesOf<T>(sources: Source<T>[], settings: QueryOptions): AsyncGenerator<ArrayLike<T>, void> {
-  settings.signal?.throwIfAborted();
-  for (const source of sources) {
-    const open = opener(source, settings);
-    yield* reopeningAsync(source.query.start, async function* (start) {
-      for await (const piece of start > source.query.stop ? [] : open(start).pieces()) {
-        const items = source.items(piece);
-        if (items.length > 0) yield [items, start = source.after(items, start)];
-      }
-    }, settings.signal);
-  }
+function threadedBatchesOf<T>(source: Source<T>, settings: QueryOptions): AsyncGenerator<ArrayLike<T>, void, void> {
+  const open = opener(source, settings);
+  return reopeningAsync(source.query.start, async function* (start) {
+    for await (const piece of start > source.query.stop ? [] : open(start).pieces()) {
+      const items = source.items(piece);
+      if (items.length > 0) yield [items, start = source.after(items, start)];
+    }
+  }, settings.signal);
 }
 
 /** The items of one source after another. Throws now if the settings name a method that cannot do one of them. */
@@ -61,5 +53,20 @@ export function sequence<T>(
 ): Generator<T, void, undefined> & AsyncIterable<T> {
   const filled = sources.filter(({ query }) => query.start <= query.stop);
   if (settings.method !== undefined) filled.forEach(({ query }) => openStream(query, settings));
-  return itemsOf(batchesOf(filled, settings), () => threadedBatchesOf(filled, settings));
+  return itemsOf(batchesOfAll(filled, settings), () => threadedBatchesOfAll(filled, settings));
+}
+
+// These two stand outside `sequence`, because webpack's minifier drops generators that are declared within it.
+
+function* batchesOfAll<T>(sources: Source<T>[], settings: QueryOptions): Generator<ArrayLike<T>, void, void> {
+  settings.signal?.throwIfAborted();
+  for (const source of sources) yield* batchesOf(source, settings);
+}
+
+async function* threadedBatchesOfAll<T>(
+  sources: Source<T>[],
+  settings: QueryOptions,
+): AsyncGenerator<ArrayLike<T>, void, void> {
+  settings.signal?.throwIfAborted();
+  for (const source of sources) yield* threadedBatchesOf(source, settings);
 }

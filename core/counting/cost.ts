@@ -3,6 +3,7 @@
  * into units for threads, and into shards, follow from it.
  */
 
+import { MERTENS } from "../sieve/plan/cost.ts";
 import { primesBetween } from "../sieve/plan/sizes.ts";
 import { type Bounds, classCount } from "./bounds.ts";
 import { GRAINS, type PartialCount, type PartialSum, rangeOf, type Term, TERMS } from "./partial_sums.ts";
@@ -38,7 +39,7 @@ function hardCost(x: number, y: number, u: number, cost: typeof COST): number {
     // By Buchstab's function, about this share of the m are composite and have no prime up to p.
     const share = Math.max(
       0,
-      Math.min(0.5615 / Math.log(p) - 1 / Math.log(y), Math.log(Math.log(y) / Math.log(p) - 1) / Math.log(y)),
+      Math.min(MERTENS / Math.log(p) - 1 / Math.log(y), Math.log(Math.log(y) / Math.log(p) - 1) / Math.log(y)),
     );
     const upTo = (m: number): number =>
       primesBetween(first, Math.min(m, n / p ** 2)) + share * Math.max(0, m - Math.max(first, p * p));

@@ -2,7 +2,7 @@
 
 import { min } from "../arithmetic/integers.ts";
 import { primeCountBound } from "../arithmetic/small_primes.ts";
-import type { Interval } from "../jobs/job.ts";
+import { type Interval, lengthOf } from "../jobs/job.ts";
 import { Balancer } from "../run/balancer.ts";
 import { COST, HORIZON, LONGER_PART, PLANES_PER_THREAD, RAMP_FACTOR, RAMP_START } from "../sieve/tuning.ts";
 import { choosePart, type Estimate, estimate, type PartLimits } from "./parts.ts";
@@ -38,7 +38,7 @@ function* shareByPlanes<Spec>(
   { threads }: PartLimits,
   balancer: Balancer,
 ): Generator<Part, boolean, void> {
-  const length = Number(part.stop - part.start) + 1;
+  const length = lengthOf(part);
   const whole = estimate(task, length, Number(part.stop));
   const plans = whole && plansOf(task, part);
   if (!plans || plans.some(({ table, planes }) => table || planes < PLANES_PER_THREAD * threads)) return false;

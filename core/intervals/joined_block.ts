@@ -1,6 +1,7 @@
 /**
- * Several threads sieve one block, where they cannot share its table. Each sieves some of the planes and streams some
- * of the base's residue classes, into a table of its own. The calling thread ORs those together, and does the job.
+ * Several threads sieve one block, where a shared table is not to be had or would be no quicker. Each sieves some of
+ * the planes and streams some of the base's residue classes, into a table of its own. The calling thread ORs those
+ * together, and does the job.
  */
 
 import { singlePortions } from "../run/balancer.ts";

@@ -3,7 +3,7 @@
  * its set-up, and short enough to fit the memory.
  */
 
-import type { Interval } from "../jobs/job.ts";
+import { type Interval, lengthOf } from "../jobs/job.ts";
 import { findPlan, MAX_CANDIDATES, priceOf } from "../sieve/plan/plan.ts";
 import type { Plan } from "../sieve/plan/request.ts";
 import { BALANCE_SLACK, COST, HORIZON, MIN_PART_NS, PART_SLACK, SHORT_BLOCK_NS } from "../sieve/tuning.ts";
@@ -49,7 +49,7 @@ function rate({ ns, length, plan }: Estimate): number {
 export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: PartLimits): Estimate {
   const modulus = Number(requestsOf(task)[0].selection.modulus);
   const start = Number(left.start);
-  const each = Number(left.stop - left.start + 1n) / limits.threads;
+  const each = lengthOf(left) / limits.threads;
   const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
   // The parts that were weighed, from the longest down.
   const ladder: Estimate[] = [];

@@ -153,7 +153,7 @@ function asOneBlock<Spec>(divided: Schedule<Spec>, isShared: boolean): Timed<Spe
   const marking = (cost - touching) * Math.ceil(planes / threads) / planes;
   const strips = Math.max(BLOCK_STRIPS, tableBytes / STRIP_TABLE_BYTES);
   const reading = isShared
-    ? COST.tableByte * tableBytes + (whole.ns - cost) / threads + strips * (task.job.partNs?.(task.spec) ?? 0)
+    ? COST.tableByte * tableBytes + (whole.ns - cost) / threads + strips * (task.job.perPartNs?.(task.spec) ?? 0)
     : COST.mergedByte * tableBytes * (threads - 1) + whole.ns - cost;
   const ns = touching + marking + reading;
   return { ...divided, task, arrangement: isShared ? "shared block" : "joined block", ns };

@@ -77,7 +77,7 @@ export interface Job<Spec> {
   /** For each number near `top`: the bytes of output, and the nanoseconds that writing them takes. */
   output?(spec: Spec, top: number): { bytes: number; ns: number };
   /** The nanoseconds that the output of each part takes, however short that is, if they matter. */
-  partNs?(spec: Spec): number;
+  perPartNs?(spec: Spec): number;
   /** How the job is done beyond 2^128, where tests find its tuples one by one. */
   long?: LongJob<Spec>;
   /** Does the job on one part, and yields its output. */

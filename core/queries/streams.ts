@@ -4,6 +4,7 @@
  */
 
 import { min } from "../arithmetic/integers.ts";
+import { lengthOf } from "../jobs/job.ts";
 import { forStage } from "../run/context.ts";
 import { withinTimeLimit } from "../run/deadline.ts";
 import type { OutputJournal } from "../store/output_journal.ts";
@@ -22,7 +23,7 @@ async function fillJournal(query: StreamQuery, journal: OutputJournal, options: 
   const { start, stop } = query;
   // A listing's stop is that of its tuples' last members.
   const width = query.command === "list" ? BigInt(query.patterns[0].at(-1)!) : 0n;
-  const shareAt = (n: bigint): number => Number(n - start) / Number(stop - start + 1n);
+  const shareAt = (n: bigint): number => Number(n - start) / lengthOf(query);
   for (let length = 64n * GRAIN * (query.command === "list" ? query.modulus : 1n); (journal.next ?? start) <= stop;) {
     const from = journal.next ?? start;
     const next = min(stop + 1n, from + length);

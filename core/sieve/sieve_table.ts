@@ -16,7 +16,7 @@ export function* sieveTable(machine: SieveMachine, block: Block, share: number):
 }
 
 /**
- * The first stage: a new table with the marks of this thread's portion of the work. Threads that share a block each
+ * The first stage: a new table with the marks of this thread's portion of the work. The threads of a joined block each
  * mark a table, and the calling thread ORs those together.
  */
 export function* markTable(machine: SieveMachine, block: Block, share: number): Steps<Table> {

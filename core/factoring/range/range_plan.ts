@@ -140,14 +140,14 @@ export function checkRangeMethod({ start, stop }: Interval, context: SieveContex
 
 export function explainRange(interval: Interval, format: LineFormat, context: SieveContext): QueryPlan {
   const { threads, waiting, last, ns } = scheduleRange(interval, format, context);
-  const { start, stop, logSegment, depth, circles, bytes } = last;
+  const { stop, logSegment, depth, circles, bytes } = last;
   const limits = {
     slots: Math.min(depth, PIECE),
     bins: circles ? Math.min(depth, 2 ** logSegment) : depth,
     circles: depth,
     "left to splitting": Number(integerRoot(stop, 2)),
   };
-  const details = { l: logSegment, block: Number(stop - start) + 1 };
+  const details = { l: logSegment, block: lengthOf(last) };
   return {
     method: "sieve",
     details,

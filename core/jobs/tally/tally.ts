@@ -127,7 +127,7 @@ export const TALLY: FoldingJob<TallySpec, Tally> = {
   longest: ({ step, classes, modulus }) =>
     step ? Math.max(Number(modulus), Number(step) * Math.ceil(PART_TOTALS / classes)) : Infinity,
   output: ({ step, classes }) => ({ bytes: step ? 24 * (classes + 1) / Number(step) : 0, ns: 0 }),
-  partNs: ({ classes }) => COST.talliedClass * classes,
+  perPartNs: ({ classes }) => COST.talliedClass * classes,
   long: { tuples: (spec) => spec, write: writeTallied },
   *read(machine, sources, spec, part) {
     const reducer = reducerOf(machine, spec, cellsOf(spec, part).count);
