@@ -30,7 +30,7 @@ export async function* runJob<Spec>(
     ? (await import("./pipeline.ts")).runPipeline(plan, context)
     : plan.arrangement === "joined block"
     ? (await import("./joined_block.ts")).runJoinedBlock(plan, context)
-    : (await import("./shared_tables.ts")).runSharedTables(plan, context);
+    : (await import("./shared_block.ts")).runSharedBlock(plan, context);
   for await (const event of events) if (event.piece || endsItsBlock(event.unit)) yield event;
 }
 

@@ -7,7 +7,7 @@ import { budgetOf, memoryCeiling, workerBytes } from "../run/budget.ts";
 import type { RunContext } from "../run/context.ts";
 import { quickestPlan } from "../run/policy.ts";
 import { sharesMemory } from "../run/shared_memory.ts";
-import { MIN_MEMORY, PARCEL_PIECES, PIECE_BYTES } from "../run/tuning.ts";
+import { MIN_MEMORY, PIECE_BYTES } from "../run/tuning.ts";
 import { planBlock, rootOf } from "../sieve/plan/plan.ts";
 import type { Overrides } from "../sieve/plan/request.ts";
 import { widthOf } from "../sieve/selection.ts";
@@ -20,8 +20,6 @@ import {
   PART_NS,
   PIPELINED_PARTS,
   SHARED_BLOCK_THREADS,
-  SHARED_TABLE_BYTES,
-  SHARED_TABLES_THREADS,
   STRIP_TABLE_BYTES,
 } from "../sieve/tuning.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
@@ -43,9 +41,9 @@ export interface Schedule<Spec> {
   limits: PartLimits;
   /**
    * Threads may finish separate parts. They may take the interval as one block, whose table they share or join from
-   * their own. For a listing they may send their tables to be printed, or print each other's.
+   * their own. For a listing they may send their tables to be printed.
    */
-  arrangement: "separate" | "shared block" | "joined block" | "pipeline" | "shared tables";
+  arrangement: "separate" | "shared block" | "joined block" | "pipeline";
   /** How many unread pieces a thread may have. */
   waiting: number;
   /** The total budget, in bytes. */
@@ -172,17 +170,6 @@ function quickestArrangement<Spec>(divided: Schedule<Spec>, context: SieveContex
   return blocks.reduce<Timed<Spec>>((best, block) => block && block.ns < best.ns ? block : best, separate);
 }
 
-/** The schedule in which workers print each other's tables, if the memory that a `pipeline` has is enough for that. */
-function withSharedTables<Spec>(pipeline: Schedule<Spec>): Schedule<Spec> | undefined {
-  const { task, interval: { stop }, limits } = pipeline;
-  const waiting = 2 * PARCEL_PIECES;
-  if (waiting > pipeline.waiting) return undefined;
-  const outputBytes = SHARED_TABLE_BYTES / TABLE_BYTES_PER_NUMBER * task.job.output!(task.spec, Number(stop)).bytes;
-  // Each table lies in a worker's memory and in the shared one.
-  const smaller = { ...task, memory: task.memory / 3 };
-  return { ...pipeline, task: smaller, limits: { ...limits, outputBytes }, waiting, arrangement: "shared tables" };
-}
-
 /** The schedule of a job. The interval must not be empty, and any budget must be at least MIN_MEMORY. */
 export function schedule<Spec>(asked: IntervalJob<Spec>, context: SieveContext): Schedule<Spec> {
   const { job, spec, interval } = asked;
@@ -197,6 +184,5 @@ export function schedule<Spec>(asked: IntervalJob<Spec>, context: SieveContext):
   if ((pipeline.memory - workerBytes(threads)) / (threads + 1) < MIN_MEMORY) return best;
   // Where the base is streamed, tables must be long, and the output is the smaller burden.
   const { plan } = choosePart(pipeline.task, interval, pipeline.limits);
-  if (plan.depth > plan.resident) return best;
-  return threads >= SHARED_TABLES_THREADS && sharesMemory(context) && withSharedTables(pipeline) || pipeline;
+  return plan.depth > plan.resident ? best : pipeline;
 }

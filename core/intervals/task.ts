@@ -35,8 +35,6 @@ export interface Part extends Interval {
   marks?: SharedMarks;
   /** The job is a pipeline: output the finished table, for the calling thread to read. */
   pipelined?: boolean;
-  /** Mark the part in this shared table, and output nothing. */
-  table?: Uint8Array;
   /** The part's marks are in a shared table already: do the job on those. */
   strip?: Strip;
 }
@@ -112,11 +110,9 @@ export function* runPart<Spec>(machine: SieveMachine, task: Task<Spec>, part: Pa
     const table = copyTable(machine, blocks[0], part.strip);
     yield* finishTable(machine, table, 0);
     yield* readTable(machine, task, table, part);
-  } else if (part.portion || part.pipelined || part.table) {
+  } else if (part.portion || part.pipelined) {
     const { address, pitch, block } = yield* (part.pipelined ? sieveTable : markTable)(machine, blocks[0], 1);
-    const bytes = pitch * block.residues.length;
-    if (part.table) part.table.set(machine.u8.subarray(address, address + bytes));
-    else yield* piecesAt(machine, address, bytes);
+    yield* piecesAt(machine, address, pitch * block.residues.length);
   } else {
     const sources = blocks.map((block) => ({ block, share, sieve: () => sieveTable(machine, block, share) }));
     yield* task.job.read(machine, sources, task.spec, part);

@@ -107,12 +107,6 @@ export const MAX_WAITING_BYTES = 32 * MiB;
  * How many tables of a pipelined listing fit in that room. With fewer, each is longer, but a worker is left waiting.
  */
 export const PIPELINED_PARTS = 4;
-/** From this many threads on, the calling thread cannot print as fast as the others sieve, so they print too. */
-export const SHARED_TABLES_THREADS = 5;
-/** The size that a table then aims for. */
-export const SHARED_TABLE_BYTES: number = 2.25 * MiB;
-/** The text that a worker prints from such a table at once, which fills most of a parcel. */
-export const STRIP_TEXT_BYTES: number = 3.4 * MiB;
 /**
  * Goldbach's kernel tries the primes up to this. Each costs set-up, and an even number that needs a larger one costs a
  * millisecond.

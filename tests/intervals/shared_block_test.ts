@@ -3,7 +3,7 @@
 import { deepEqual, ok } from "node:assert/strict";
 import { runJoinedBlock } from "../../core/intervals/joined_block.ts";
 import { runJob } from "../../core/intervals/run_job.ts";
-import { runSharedTables } from "../../core/intervals/shared_tables.ts";
+import { runSharedBlock } from "../../core/intervals/shared_block.ts";
 import { plansOf } from "../../core/intervals/task.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { GAPS } from "../../core/jobs/gaps.ts";
@@ -56,7 +56,7 @@ for (const [job, specOf] of SPECS) {
     ok(depth > resident);
     const schedule = { task, interval, limits: { threads }, waiting: 4, arrangement: "shared block" };
     const expected = await resultOf(job, spec, runJob({ job, spec, interval }, { threads: 1 }));
-    for (const run of [runSharedTables, runJoinedBlock]) {
+    for (const run of [runSharedBlock, runJoinedBlock]) {
       deepEqual(await resultOf(job, spec, run(schedule, { policy: EVERY_THREAD })), expected, run.name);
     }
   });
@@ -71,7 +71,7 @@ property("threads that mark a block together find the primes of a plain sieve", 
   const interval = { start, stop: start + 3000000n }, expected = primesBetween(start, interval.stop);
   const spec = { ...primesUpTo(interval.stop), format: "u64" };
   const context = { policy: threads % 2 === 0 ? EVERY_THREAD : undefined };
-  for (const run of [runSharedTables, runJoinedBlock]) {
+  for (const run of [runSharedBlock, runJoinedBlock]) {
     const resultFor = (job) => {
       const task = { job, spec, overrides, memory: 2 ** 26 };
       const schedule = { task, interval, limits: { threads }, waiting: 1, arrangement: "shared block" };
