@@ -1,9 +1,9 @@
-/** The main program of a worker thread: every kind of work that a worker can do, under the name of its `Work`. */
+/** Every kind of work that a worker can do, under the name of its `Work`. */
 
 import { intervalWork } from "./intervals/task.ts";
-import { serve } from "./run/serve.ts";
+import type { Works } from "./run/serve.ts";
 
-serve({
+export const WORKS: Works = {
   count: async () => intervalWork((await import("./jobs/count.ts")).COUNT),
   list: async () => intervalWork((await import("./jobs/list.ts")).LIST),
   table: async () => intervalWork((await import("./jobs/table.ts")).TABLE),
@@ -27,4 +27,4 @@ serve({
   candidates: async () => (await import("./forms/candidates/work.ts")).CANDIDATE_UNITS,
   range: async () => (await import("./factoring/range/range_sieve.ts")).RANGE,
   values: async () => (await import("./factoring/functions/value_sieve.ts")).VALUES,
-});
+};

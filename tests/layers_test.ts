@@ -3,6 +3,7 @@
 import { deepEqual, ok } from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
 import { ROOT, WORKER } from "../tools/deno.ts";
+import { filesUnder } from "./support/source.ts";
 
 /** A layer imports only those after it. */
 const LAYERS = [
@@ -38,12 +39,6 @@ const LAYERS = [
   "core/host/",
   "core/errors.ts",
 ];
-
-function filesUnder(folder) {
-  return [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
-    isDirectory ? filesUnder(`${folder}/${name}`) : [`${folder}/${name}`]
-  );
-}
 
 /** Each TypeScript file and its code, without comments. */
 function sourcesOf(paths) {

@@ -10,6 +10,7 @@ import { testPrime } from "../arithmetic/primality.ts";
 import { smallPrimes } from "../arithmetic/small_primes.ts";
 import { MismatchError } from "../errors.ts";
 import type { Interval } from "../jobs/job.ts";
+import { type Cover, Ledger, numbered } from "../run/ledger.ts";
 import { roundUp } from "../wasm/machine.ts";
 import { type Bounds, MIN_X } from "./bounds.ts";
 import { COUNTED_BYTES } from "./layout.ts";
@@ -51,6 +52,18 @@ export function rangeOf({ x, y }: Bounds, term: Term): [number, number] {
   const last = Number(x / BigInt(y + 1));
   if (term === "b") return [root, Math.max(root, last + 1)];
   return [0, roundUp({ sigma: 1, phi0: y, ac: root + 1, d: last + 1 }[term], GRAINS[term])];
+}
+
+/** The part [from, to) of a term's range. */
+export function coverOfTerm(term: Term, from: number, to: number): Cover {
+  return numbered(`steps of the term ${term}`, from, BigInt(to) - BigInt(from));
+}
+
+/** Throws unless each term has been summed over its whole range, whether in one run, in several, or in shards. */
+export function checkFinished(count: PartialCount): void {
+  const ledger = new Ledger(...TERMS.map((term) => coverOfTerm(term, ...rangeOf(count, term))));
+  for (const term of TERMS) ledger.enter(coverOfTerm(term, count[term].from, count[term].to));
+  ledger.close();
 }
 
 /**

@@ -1,13 +1,14 @@
 /** Runs what is left of a combinatorial count, on one thread or several. */
 
 import type { RunContext } from "../run/context.ts";
+import { Ledger } from "../run/ledger.ts";
 import { runWork } from "../run/run_work.ts";
 import type { Assignment } from "../run/work.ts";
 import { classCount } from "./bounds.ts";
 import { costBetween, cutAfter } from "./cost.ts";
 import { scheduleCount } from "./count_plan.ts";
-import { extendSum, type PartialCount, type Term, TERMS } from "./partial_sums.ts";
-import { allocateSharedTables, TableBuilder, type TableStep } from "./shared_tables.ts";
+import { coverOfTerm, extendSum, type PartialCount, type Term, TERMS } from "./partial_sums.ts";
+import { allocateSharedTables, coverOfStep, TableBuilder, type TableStep } from "./shared_tables.ts";
 import { MAX_UNIT_NS, MIN_UNIT_NS, UNITS_PER_THREAD } from "./tuning.ts";
 import { COUNTING, type CountingSetup, readSums, SHARED_COUNTING, type TermRange } from "./work.ts";
 
@@ -24,7 +25,8 @@ export async function* extendCount(start: PartialCount, context: RunContext): As
   // Joining a unit takes time for each pair of classes.
   const scale = Math.ceil(classCount(weight) / 8);
   const shortest = scale * (threads > 1 ? MIN_UNIT_NS : 4 * MIN_UNIT_NS);
-  const builder = new TableBuilder(y);
+  const ledger = new Ledger(...TERMS.map((term) => coverOfTerm(term, start[term].to, start[term].end)));
+  const builder = new TableBuilder(y, ledger);
   let left = ns;
   // The first units are short, so that a run that is soon stopped has something to save.
   let longest = shortest;
@@ -55,6 +57,8 @@ export async function* extendCount(start: PartialCount, context: RunContext): As
     work: sharesTables ? SHARED_COUNTING : COUNTING,
     setup: { x, y, weight, block, tables: sharesTables ? allocateSharedTables(start) : undefined },
     units: units(),
+    ledger,
+    coverOf: (unit) => "build" in unit ? coverOfStep(unit) : coverOfTerm(unit.term, unit.from, unit.to),
     threads,
     ahead: true,
     waiting: WAITING_SUMS,

@@ -4,6 +4,7 @@
  */
 
 import { BOOTSTRAP_LIMIT, primeCountBound } from "../arithmetic/small_primes.ts";
+import { type Cover, type Ledger, numbered } from "../run/ledger.ts";
 import { pieceOf, type Pieces, valuesOf } from "../run/work.ts";
 import { openBlock } from "../sieve/block.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
@@ -31,6 +32,16 @@ import { TABLE_STRETCHES } from "./tuning.ts";
  */
 export interface TableStep {
   build: { above: number; upTo: number; first: number } | null;
+}
+
+const LEVELS = numbered("levels' records", 1);
+
+function entriesUpTo(above: number, upTo: number): Cover {
+  return numbered("tables' entries", above + 1, upTo - above);
+}
+
+export function coverOfStep({ build }: TableStep): Cover {
+  return build ? entriesUpTo(build.above, build.upTo) : LEVELS;
 }
 
 /** The memory starts with the levels' sum, in two words. */
@@ -111,13 +122,14 @@ export class TableBuilder {
   #counts: number[] = [];
   #running = 0;
 
-  constructor(private readonly y: number) {}
+  constructor(private readonly y: number, private readonly ledger: Ledger) {}
 
   *steps(): Generator<TableStep | undefined, void, void> {
     const ends = endsOfStretches(this.y);
-    yield* this.#wave([{ above: 0, upTo: ends[0], first: 0 }]);
-    yield* this.#wave(ends.slice(1).map((upTo, i) => ({ above: ends[i], upTo, first: this.#counts[i] })));
-    yield* this.#wave([null]);
+    yield* this.#wave(entriesUpTo(0, ends[0]), [{ above: 0, upTo: ends[0], first: 0 }]);
+    const others = ends.slice(1).map((upTo, i) => ({ above: ends[i], upTo, first: this.#counts[i] }));
+    yield* this.#wave(entriesUpTo(ends[0], this.y), others);
+    yield* this.#wave(LEVELS, [null]);
   }
 
   /** Takes an event of a step. */
@@ -126,9 +138,12 @@ export class TableBuilder {
     else this.#running--;
   }
 
-  *#wave(builds: TableStep["build"][]): Generator<TableStep | undefined, void, void> {
+  /** Hands out `builds`, and ends once they have built all that was `asked`. */
+  *#wave(asked: Cover, builds: TableStep["build"][]): Generator<TableStep | undefined, void, void> {
+    this.ledger.ask(asked);
     this.#running = builds.length;
     for (const build of builds) yield { build };
     while (this.#running > 0) yield undefined;
+    this.ledger.close([asked.of]);
   }
 }

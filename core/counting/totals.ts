@@ -5,7 +5,7 @@ import type { Interval, TupleSpec } from "../jobs/job.ts";
 import type { Measure } from "../jobs/tally/measure.ts";
 import { classCount, MIN_X } from "./bounds.ts";
 import { SLOTS } from "./layout.ts";
-import { type PartialCount, primesOf } from "./partial_sums.ts";
+import { checkFinished, type PartialCount, primesOf } from "./partial_sums.ts";
 import { weightUpTo } from "./weights/closed_terms.ts";
 import { classesOf, weighingOf, type Weight } from "./weights/weight.ts";
 
@@ -32,7 +32,11 @@ export function weightFor(
 
 /** The sum of the weights of the primes up to x. From MIN_X on, that takes a finished count among the `wholes`. */
 export function valueAt(x: bigint, weight: Weight | undefined, wholes: PartialCount[]): bigint {
-  if (x >= MIN_X) return (weight ? weightUpTo : primesOf)(wholes.find((whole) => whole.x === x)!);
+  if (x >= MIN_X) {
+    const whole = wholes.find((count) => count.x === x)!;
+    checkFinished(whole);
+    return weight ? weightUpTo(whole) : primesOf(whole);
+  }
   const primes = smallPrimes(Number(x));
   return weight ? weighingOf(weight).sumOver(primes, 1) : BigInt(primes.length);
 }

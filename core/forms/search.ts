@@ -3,6 +3,7 @@
 import { abridged, max, MAX_NUMBER, min } from "../arithmetic/integers.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import { Balancer } from "../run/balancer.ts";
+import { Ledger, numbered } from "../run/ledger.ts";
 import { threadsFor } from "../run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../run/query_plan.ts";
 import { type Assignment, valuesOf, type Work, type WorkEvent } from "../run/work.ts";
@@ -166,12 +167,15 @@ export class SearchSchedule {
   assign(work: Work<SearchSetup, SearchPart>): Assignment<SearchSetup, SearchPart, Findings> {
     const { spec: { forms }, stretch, counts = false, descending = false } = this.search;
     const shares = new WeakMap<SearchPart, number>();
+    /** How many candidates come before a part, in the order of the search. */
+    function passedAt(part: SearchPart): bigint {
+      return (descending ? lastOf(stretch) - lastOf(part) : part.first - stretch.first) / stretch.step;
+    }
     function read({ unit: part, piece }: WorkEvent<SearchPart>): Findings[] {
       if (!piece) return [];
       const values = valuesOf(piece);
-      const passed = (descending ? lastOf(stretch) - lastOf(part) : part.first - stretch.first) / stretch.step;
       return [{
-        decided: passed + BigInt(values[0]),
+        decided: passedAt(part) + BigInt(values[0]),
         count: values[1],
         first: part.first,
         indexes: values.subarray(2),
@@ -181,6 +185,8 @@ export class SearchSchedule {
       work,
       setup: { forms, counts, descending, ...this.#model.allowance },
       units: this.#parts(shares),
+      ledger: new Ledger(numbered("candidates", 0, stretch.count)),
+      coverOf: (part) => numbered("candidates", passedAt(part), part.count),
       threads: this.#threads,
       waiting: this.#waiting,
       shareOf: (part) => shares.get(part)!,

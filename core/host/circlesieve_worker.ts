@@ -8,4 +8,7 @@
  * @module
  */
 
-import "../worker.ts";
+import { serve } from "../run/serve.ts";
+import { WORKS } from "../worker.ts";
+
+serve(WORKS);

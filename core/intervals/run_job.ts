@@ -16,6 +16,16 @@ function separately<Spec>({ task, interval, limits, waiting }: Schedule<Spec>): 
   return { ...assignParts(task, interval), units: cutParts(task, interval, limits), threads, waiting };
 }
 
+type Runner = <Spec>(plan: Schedule<Spec>, context: SieveContext) => AsyncIterable<WorkEvent<Part>>;
+
+/** Loads the code that runs each arrangement. */
+export const ARRANGEMENTS: Record<Schedule<unknown>["arrangement"], () => Runner | Promise<Runner>> = {
+  "separate": () => (plan, context) => runWork(separately(plan), context),
+  "pipeline": async () => (await import("./pipeline.ts")).runPipeline,
+  "joined block": async () => (await import("./joined_block.ts")).runJoinedBlock,
+  "shared block": async () => (await import("./shared_block.ts")).runSharedBlock,
+};
+
 /** Yields each piece of output with its part, and an event at each part's end. Leaving the loop stops the workers. */
 export async function* runJob<Spec>(
   asked: IntervalJob<Spec>,
@@ -24,14 +34,8 @@ export async function* runJob<Spec>(
   context.signal?.throwIfAborted();
   if (lengthOf(asked.interval) === 0) return;
   const plan = schedule(asked, context);
-  const events = plan.arrangement === "separate"
-    ? runWork(separately(plan), context)
-    : plan.arrangement === "pipeline"
-    ? (await import("./pipeline.ts")).runPipeline(plan, context)
-    : plan.arrangement === "joined block"
-    ? (await import("./joined_block.ts")).runJoinedBlock(plan, context)
-    : (await import("./shared_block.ts")).runSharedBlock(plan, context);
-  for await (const event of events) if (event.piece || endsItsBlock(event.unit)) yield event;
+  const run = await ARRANGEMENTS[plan.arrangement]();
+  for await (const event of run(plan, context)) if (event.piece || endsItsBlock(event.unit)) yield event;
 }
 
 /** Like `runJob`, on the calling thread alone and with no turn of the event loop. */

@@ -7,6 +7,7 @@
 
 import { min } from "../arithmetic/integers.ts";
 import { singlePortions } from "../run/balancer.ts";
+import type { Cover } from "../run/ledger.ts";
 import { runWork } from "../run/run_work.ts";
 import type { WorkEvent } from "../run/work.ts";
 import type { Block } from "../sieve/block.ts";
@@ -16,7 +17,14 @@ import { allocateSharedTable } from "../sieve/shared_table.ts";
 import { BLOCK_STRIPS, COST, STRIP_TABLE_BYTES } from "../sieve/tuning.ts";
 import { roundUp } from "../wasm/machine.ts";
 import type { Schedule, SieveContext } from "./schedule.ts";
-import { assignParts, openBlocks, type Part, plansOf, requestsOf, shareOfInterval } from "./task.ts";
+import { assignParts, numbersOf, openBlocks, type Part, plansOf, requestsOf } from "./task.ts";
+
+/** The ledger's words for the numbers, as each kind of prime marks them. */
+const MARKED = { resident: "resident primes' marks on the numbers", streamed: "streamed primes' marks on the numbers" };
+
+function coverOf(unit: Part): Cover {
+  return unit.marks ? { ...numbersOf(unit), of: MARKED[unit.marks.primes] } : numbersOf(unit);
+}
 
 /** The streamed primes come first, in one unit for each thread. Ever fewer planes then even out the threads' ends. */
 function cutMarks(whole: Part, block: Block, memory: WebAssembly.Memory, threads: number): Part[] {
@@ -63,18 +71,21 @@ export async function* runSharedBlock<Spec>(
   function* units(): Generator<Part | undefined, void, void> {
     yield* marks;
     while (unfinishedMarks.size > 0) yield undefined;
+    // No strip may be read from a table that lacks some of its marks.
+    common.ledger.close(Object.values(MARKED));
     yield* cutStrips(schedule, block, planes);
   }
 
-  const portionShare = shareOfInterval(interval);
+  const common = assignParts(task, interval);
+  for (const of of Object.values(MARKED)) common.ledger.ask({ of, start: interval.start, stop: interval.stop });
   function shareOf(unit: Part): number {
     if (!unit.marks) return 0;
     const { streamShare } = block.plan;
-    return portionShare(unit) * (unit.marks.primes === "streamed" ? streamShare : 1 - streamShare);
+    return common.shareOf(unit) * (unit.marks.primes === "streamed" ? streamShare : 1 - streamShare);
   }
 
   const unordered = ({ strip }: Part): boolean => !strip;
-  const assignment = { ...assignParts(task, interval), units: units(), threads, waiting, unordered, shareOf };
+  const assignment = { ...common, units: units(), threads, waiting, unordered, coverOf, shareOf };
   for await (const event of runWork(assignment, context)) {
     if (event.unit.strip) yield event;
     else unfinishedMarks.delete(event.unit);

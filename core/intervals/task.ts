@@ -2,6 +2,7 @@
 
 import { max } from "../arithmetic/integers.ts";
 import { type Interval, type Job, lengthOf } from "../jobs/job.ts";
+import { type Cover, Ledger } from "../run/ledger.ts";
 import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../run/work.ts";
 import { type Block, blockUnder, type Portion } from "../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
@@ -136,11 +137,20 @@ export function intervalWork<Spec>(job: Job<Spec>): Work<Setup<Spec>, Part> {
   };
 }
 
-/** The share of the `whole` interval that a part of it is. */
-export function shareOfInterval(whole: Interval): (part: Part) => number {
-  return (part) => {
-    const { from, to } = part.planes ?? part.portion ?? { from: 0, to: 1 };
-    return (to - from) * lengthOf(part) / lengthOf(whole);
+/** The numbers of a part, of which other units may have the other planes or portions. */
+export function numbersOf({ start, stop, planes, portion }: Part): Cover {
+  return { of: "numbers", start, stop, portion: planes ?? portion };
+}
+
+/** What an assignment needs to account for the parts of a `whole` interval, and for their progress. */
+export function partsOf(whole: Interval): Required<Pick<Assignment<unknown, Part>, "ledger" | "coverOf" | "shareOf">> {
+  return {
+    ledger: new Ledger({ of: "numbers", start: whole.start, stop: whole.stop }),
+    coverOf: numbersOf,
+    shareOf(part): number {
+      const { from, to } = part.planes ?? part.portion ?? { from: 0, to: 1 };
+      return (to - from) * lengthOf(part) / lengthOf(whole);
+    },
   };
 }
 
@@ -148,6 +158,6 @@ export function shareOfInterval(whole: Interval): (part: Part) => number {
 export function assignParts<Spec>(
   { job, ...setup }: Task<Spec>,
   interval: Interval,
-): Pick<Assignment<Setup<Spec>, Part>, "work" | "setup" | "shareOf"> {
-  return { work: intervalWork(job), setup, shareOf: shareOfInterval(interval) };
+): Pick<Assignment<Setup<Spec>, Part>, "work" | "setup"> & ReturnType<typeof partsOf> {
+  return { work: intervalWork(job), setup, ...partsOf(interval) };
 }

@@ -3,6 +3,7 @@
 import { product } from "../arithmetic/integers.ts";
 import { type ProductPath, quickestPath } from "../arithmetic/long/kernels.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
+import { Ledger, numbered } from "../run/ledger.ts";
 import { kernelsUpTo, type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import type { Assignment, WorkEvent } from "../run/work.ts";
 import type { LongPlan } from "./plan.ts";
@@ -27,17 +28,22 @@ export function assignStretch<Item>(
 ): Assignment<LongSetup, LongPart, Item> | undefined {
   if (stretch.candidates === 0n) return undefined;
   const { setup, threads, waiting, parts } = scheduleLong(stretch, context);
+  /** How many candidates come before a part, in the order of the search. */
+  function passedAt(part: LongPart): bigint {
+    const index = (part.origin - stretch.first) / stretch.selections[0].modulus;
+    return stretch.descending ? 1n - index - BigInt(part.candidates) : index;
+  }
   function read({ unit: part, piece }: WorkEvent<LongPart>): Item[] {
     if (!piece) return [];
     const { tuples, decided } = readFindings(setup, part, piece);
-    const index = (part.origin - stretch.first) / stretch.selections[0].modulus;
-    const before = stretch.descending ? 1n - index - BigInt(part.candidates) : index;
-    return take({ tuples, decided: before + BigInt(decided) });
+    return take({ tuples, decided: passedAt(part) + BigInt(decided) });
   }
   return {
     work: LONG_PARTS,
     setup,
     units: parts(),
+    ledger: new Ledger(numbered("candidates", 0, stretch.candidates)),
+    coverOf: (part) => numbered("candidates", passedAt(part), part.candidates),
     threads,
     waiting,
     shareOf: (part) => part.candidates / reach,

@@ -12,6 +12,7 @@ import { pairingPays } from "../arithmetic/long/chains.ts";
 import { LONG_MACHINES, type LongMachine, quickestPath } from "../arithmetic/long/kernels.ts";
 import { testPrime } from "../arithmetic/primality.ts";
 import type { RunContext } from "../run/context.ts";
+import { Ledger, numbered } from "../run/ledger.ts";
 import { threadsFor } from "../run/policy.ts";
 import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { type Assignment, pieceOf, type Pieces, valuesOf, type Work, type WorkEvent } from "../run/work.ts";
@@ -33,11 +34,16 @@ function* testPair(machine: LongMachine, pair: bigint[]): Steps<boolean[]> {
   return pair.map((n) => primes.has(n));
 }
 
-/** A unit is some numbers, and its output has 1 for each prime and 0 for each other. */
-export const VERDICTS: Work<null, bigint[]> = {
+/** Some numbers of a list, and the `place` there of the first. The output has 1 for each prime and 0 for each other. */
+export interface VerdictUnit {
+  place: number;
+  numbers: bigint[];
+}
+
+export const VERDICTS: Work<null, VerdictUnit> = {
   name: "verdicts",
   modules: [],
-  open: () => (numbers) =>
+  open: () => ({ numbers }) =>
     LONG_MACHINES.lend(function* (machine): Pieces {
       const verdicts = [];
       for (let at = 0; at < numbers.length; at += 2) {
@@ -52,25 +58,30 @@ export const VERDICTS: Work<null, bigint[]> = {
  * estimates the time of a group of `grain` numbers, and the result's `ns` is the sum of those.
  */
 export function assignVerdicts(
-  work: Work<null, bigint[]>,
+  work: Work<null, VerdictUnit>,
   numbers: bigint[],
   { grain, nsOf, bytes }: { grain: number; nsOf(group: bigint[]): number; bytes?: number },
   context: RunContext,
-): Assignment<null, bigint[], boolean[]> & { ns: number } {
-  const units: bigint[][] = [];
+): Assignment<null, VerdictUnit, boolean[]> & { ns: number } {
+  const units: VerdictUnit[] = [];
   let ns = 0;
   for (let at = 0, unitEnd = 0; at < numbers.length; at += grain) {
     const group = numbers.slice(at, at + grain);
-    if (ns >= unitEnd) [units[units.length], unitEnd] = [[], ns + UNIT_NS];
-    units.at(-1)!.push(...group);
+    if (ns >= unitEnd) {
+      units.push({ place: at, numbers: [] });
+      unitEnd = ns + UNIT_NS;
+    }
+    units.at(-1)!.numbers.push(...group);
     ns += nsOf(group);
   }
-  const read = ({ piece }: WorkEvent<bigint[]>): boolean[][] => piece ? [Array.from(valuesOf(piece), Boolean)] : [];
+  const read = ({ piece }: WorkEvent<VerdictUnit>): boolean[][] => piece ? [Array.from(valuesOf(piece), Boolean)] : [];
   const threads = threadsFor({ ns, bytes, units: units.length }, context);
   return {
     work,
     setup: null,
     units,
+    ledger: new Ledger(numbered("verdicts", 1, numbers.length)),
+    coverOf: (unit) => numbered("verdicts", unit.place + 1, unit.numbers.length),
     threads,
     ahead: units.length > 8 * threads,
     shareOf: () => 1 / units.length,

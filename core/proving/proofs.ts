@@ -2,7 +2,7 @@
 
 import { bitLength, max } from "../arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../arithmetic/primality.ts";
-import { assignVerdicts } from "../long_numbers/verdicts.ts";
+import { assignVerdicts, type VerdictUnit } from "../long_numbers/verdicts.ts";
 import { mostThreads } from "../run/budget.ts";
 import { forStage, type RunContext, unreported } from "../run/context.ts";
 import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
@@ -23,12 +23,11 @@ export function* proveAlone(n: bigint): Steps<boolean> {
   return verdict ?? true;
 }
 
-/** Each unit is some numbers, and its output has 1 for each prime and 0 for each other. */
-export const PROOFS: Work<null, bigint[]> = {
+export const PROOFS: Work<null, VerdictUnit> = {
   name: "proofs",
   modules: [],
   open: () =>
-    function* (numbers): Pieces {
+    function* ({ numbers }): Pieces {
       const verdicts = [];
       for (const n of numbers) {
         verdicts.push(Number(yield* proveAlone(n)));

@@ -21,7 +21,7 @@ function bySieve<Q>(methods: SyncMethod<Q>[], withCircles: SyncMethod<Q>): Metho
 }
 
 /** The methods for each command. The first that accepts a query takes it. */
-const STREAMS: { [Command in keyof StreamQueries]: MethodRows<SyncMethod<StreamQueries[Command]>> } = {
+export const STREAMS: { [Command in keyof StreamQueries]: MethodRows<SyncMethod<StreamQueries[Command]>> } = {
   list: bySieve([SMALL_LIST, LONG_LIST, SIEVED_LIST], SIEVED_LIST),
   table: bySieve([SIEVED_TABLE], SIEVED_TABLE),
   range: bySieve([SIEVED_RANGE], SIEVED_RANGE),

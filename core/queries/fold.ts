@@ -3,9 +3,11 @@
  * method has checkpoints and shards, and the engine needs no code for either.
  */
 
+import { min } from "../arithmetic/integers.ts";
 import { InputError } from "../errors.ts";
 import { type Folding, type Interval, lengthOf } from "../jobs/job.ts";
 import { forStage } from "../run/context.ts";
+import { type Cover, Ledger } from "../run/ledger.ts";
 import { doneDetail, type QueryPlan } from "../run/query_plan.ts";
 import { valuesOf, type WorkEvent } from "../run/work.ts";
 import type { JobRecord } from "../store/codec.ts";
@@ -59,6 +61,10 @@ export async function joinStored<Q, Result>(
   return result;
 }
 
+function coverOf({ start, stop }: Interval): Cover {
+  return { of: "numbers", start, stop };
+}
+
 export function answerByFold<Q extends FoldedQuery, Result extends object>(
   fold: Fold<Q, Result>,
   query: Q,
@@ -77,7 +83,9 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
     isFinished: ({ next }) => next > fresh.rest.stop,
     async run(saved, reach) {
       let { result, rest } = fresh;
+      const ledger = new Ledger(coverOf(fresh.rest));
       if (saved) {
+        ledger.enter(coverOf({ start: rest.start, stop: min(rest.stop, saved.next - 1n) }));
         // A checkpoint from an earlier release may end among the first few numbers, which now need no engine.
         const after = { ...restAfter(saved, slice), stop: rest.stop };
         const reopened = after.start < rest.start ? fold.open(query, after) : undefined;
@@ -92,8 +100,12 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
       );
       for await (const { unit, piece, partial } of fold.run(query, rest, stage, saved?.partial)) {
         if (piece) result = await fold.join(query, result, fold.decode(valuesOf(piece), unit));
-        else reach?.({ ...stateAt(unit.stop + 1n, result), ...partial && { partial } });
+        else {
+          ledger.enter(coverOf(unit));
+          reach?.({ ...stateAt(unit.stop + 1n, result), ...partial && { partial } });
+        }
       }
+      ledger.close();
       return result;
     },
   }, options);

@@ -7,6 +7,7 @@ import { min } from "../arithmetic/integers.ts";
 import { lengthOf } from "../jobs/job.ts";
 import { forStage } from "../run/context.ts";
 import { withinTimeLimit } from "../run/deadline.ts";
+import { Ledger } from "../run/ledger.ts";
 import type { OutputJournal } from "../store/output_journal.ts";
 import { openStream } from "./choose_sync.ts";
 import type { Stream } from "./method.ts";
@@ -24,6 +25,8 @@ async function fillJournal(query: StreamQuery, journal: OutputJournal, options: 
   // A listing's stop is that of its tuples' last members.
   const width = query.command === "list" ? BigInt(query.patterns[0].at(-1)!) : 0n;
   const shareAt = (n: bigint): number => Number(n - start) / lengthOf(query);
+  const ledger = new Ledger({ of: "numbers", start, stop });
+  ledger.enter({ of: "numbers", start, stop: (journal.next ?? start) - 1n });
   for (let length = 64n * GRAIN * (query.command === "list" ? query.modulus : 1n); (journal.next ?? start) <= stop;) {
     const from = journal.next ?? start;
     const next = min(stop + 1n, from + length);
@@ -31,12 +34,14 @@ async function fillJournal(query: StreamQuery, journal: OutputJournal, options: 
     const stretch = { ...query, start: from, stop: min(stop, next - 1n + width) };
     const stage = forStage({ ...options, ramp: false }, shareAt(from), shareAt(next));
     for await (const piece of openStream(stretch, stage).pieces()) journal.append(piece);
+    ledger.enter({ of: "numbers", start: from, stop: next - 1n });
     journal.commit(next);
     options.onGain?.();
     options.signal?.throwIfAborted();
     const sixteenths = BigInt(Math.ceil(16 * Math.min(GROWTH, STRETCH_MS / (performance.now() - begun))));
     length = (length * sixteenths / 16n / GRAIN + 1n) * GRAIN;
   }
+  ledger.close();
 }
 
 /** Calls `take` with each piece of the stream, which has been `opened` with the same options. */

@@ -12,6 +12,7 @@ import { densityOf, type LongPlan, planDeepSieve } from "../long_numbers/plan.ts
 import { describeLongPlan } from "../long_numbers/solutions.ts";
 import { DEEP_SIEVE_MACHINES } from "../long_numbers/work.ts";
 import { reportFraction, type RunContext, unreported } from "../run/context.ts";
+import { ENDLESS, Ledger, numbered } from "../run/ledger.ts";
 import { threadsFor } from "../run/policy.ts";
 import { type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { runWork } from "../run/run_work.ts";
@@ -29,6 +30,8 @@ interface DrawSetup {
 
 /** Tests those survivors of a window whose index, scattered with the `key`, falls in the given `sample`. */
 interface Attempt {
+  /** The attempt's number in its draw, from 0. */
+  place: number;
   origin: bigint;
   candidates: number;
   key: number;
@@ -101,9 +104,11 @@ function* attemptsOf(
   source: RandomSource,
 ): Generator<Attempt, void, void> {
   const length = BigInt(window);
-  const attempt = (index: bigint, key: number, sample: number): Attempt => (
-    { origin: first + step * length * index, candidates: Number(min(length, count - length * index)), key, sample }
-  );
+  let made = 0;
+  function attempt(index: bigint, key: number, sample: number): Attempt {
+    const candidates = Number(min(length, count - length * index));
+    return { place: made++, origin: first + step * length * index, candidates, key, sample };
+  }
   const anyWindow = source.below((count + length - 1n) / length);
   while (searched === Infinity) yield attempt(anyWindow(), source.word(), 0);
   while (true) {
@@ -158,7 +163,15 @@ export async function* drawBySieve(
   const searched = windows > SEARCHED_WINDOWS ? Infinity : windows * SAMPLED_SHARE;
   const attempts = attemptsOf(candidates, window, searched, new RandomSource(draw.seed));
   const setup = { step, safe: draw.safe, depth: plan.depth };
-  const assignment = { work: DRAWS, setup, units: attempts, threads, ahead: primes > threads };
+  const assignment = {
+    work: DRAWS,
+    setup,
+    units: attempts,
+    ledger: new Ledger(numbered("attempts", 0, ENDLESS)),
+    coverOf: ({ place }: Attempt) => numbered("attempts", place),
+    threads,
+    ahead: primes > threads,
+  };
   let failures = 0;
   let drawn = 0;
   for await (const { unit, piece } of runWork(assignment, unreported(context))) {

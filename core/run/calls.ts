@@ -5,6 +5,7 @@
 
 import { asShare, type Steps } from "../wasm/machine.ts";
 import { type RunContext, unreported } from "./context.ts";
+import { type Cover, Ledger, numbered } from "./ledger.ts";
 import { runWork } from "./run_work.ts";
 import { finishInSlices } from "./time_slices.ts";
 import { PIECE_BYTES } from "./tuning.ts";
@@ -52,9 +53,16 @@ export function workOfCalls(name: string, procedures: Procedures): Work<null, Ca
   return { name, modules: [], open: () => runCall };
 }
 
+/** A call with its number among all those of its run. */
+type NumberedCall = Call & { place: number };
+
+function coverOf({ place }: NumberedCall): Cover {
+  return numbered("calls", place);
+}
+
 /** A call that waits for a thread, or for its result. */
 interface Waiting {
-  call: Call;
+  call: NumberedCall;
   /** Is given the result. It may throw, to stop all the work. */
   take(result: unknown): void;
   /** The text of the result, as far as it has come. */
@@ -69,6 +77,8 @@ export class ScriptRun {
   readonly #planned: Waiting[] = [];
   readonly #behind: Waiting[] = [];
   readonly #running = new Map<Call, Waiting>();
+  readonly #ledger = new Ledger();
+  #calls = 0;
   #ownCall?: Call;
   #isFollowing = true;
   /** The results of the calls that the script last asked for, and how many of them are still to come. */
@@ -83,7 +93,13 @@ export class ScriptRun {
   }
 
   leaveBehind(call: Call, take: Waiting["take"]): void {
-    this.#behind.push({ call, take, json: "" });
+    this.#behind.push(this.#ask(call, take));
+  }
+
+  #ask(call: Call, take: Waiting["take"]): Waiting {
+    const numberedCall = { ...call, place: this.#calls++ };
+    this.#ledger.ask(coverOf(numberedCall));
+    return { call: numberedCall, take, json: "" };
   }
 
   /** Resolves once the script has ended, and every call has its result. */
@@ -92,7 +108,8 @@ export class ScriptRun {
     const units = { [Symbol.iterator]: () => ({ next: (isCaller: boolean = true) => this.#next(isCaller) }) };
     await finishInSlices(this.#plan(script), quiet);
     const { work, threads } = this;
-    for await (const { unit, piece } of runWork({ work, setup: null, units, threads, unordered: () => true }, quiet)) {
+    const assignment = { work, setup: null, units, ledger: this.#ledger, coverOf, threads, unordered: () => true };
+    for await (const { unit, piece } of runWork(assignment, quiet)) {
       const waiting = this.#running.get(unit)!;
       waiting.json += new TextDecoder().decode(piece);
       if (piece) continue;
@@ -109,13 +126,16 @@ export class ScriptRun {
       const calls = Array.isArray(value) ? value : [];
       [this.#results, this.#open, this.#isFollowing] = [[], calls.length, !done];
       for (const [index, call] of calls.entries()) {
-        this.#planned.push({ call, take: (result) => [this.#results[index] = result, this.#open--], json: "" });
+        this.#planned.push(this.#ask(call, (result) => {
+          this.#results[index] = result;
+          this.#open--;
+        }));
       }
       if (calls.length === 0) yield 0;
     }
   }
 
-  #next(isCaller: boolean): IteratorResult<Call | undefined> {
+  #next(isCaller: boolean): IteratorResult<NumberedCall | undefined> {
     // A worker leaves the last of the script's calls to the calling thread, if that is free to take it.
     const mayHelp = this.#planned.length > 1 || this.#running.has(this.#ownCall!);
     const waiting = isCaller && this.#isFollowing

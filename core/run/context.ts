@@ -36,6 +36,8 @@ export interface RunContext {
   signal?: AbortSignal;
   /** The seconds after which the call stops. deadline.ts turns this into an abort. */
   timeLimit?: number;
+  /** That limit, once it has been turned into an abort. */
+  allowedSeconds?: number;
   /** The most threads, and the most bytes that they may take together. */
   threads?: number;
   memory?: number;

@@ -35,7 +35,8 @@ export function withinTimeLimit<Context extends RunContext, Result>(
 
     timer = setTimeout(stopIfDue, 1000 * timeLimit);
     try {
-      return await job({ ...context, timeLimit: undefined, signal: stop.signal, onGain, onResumed });
+      const limits = { timeLimit: undefined, allowedSeconds: timeLimit, signal: stop.signal };
+      return await job({ ...context, ...limits, onGain, onResumed });
     } finally {
       clearTimeout(timer);
     }

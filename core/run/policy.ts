@@ -28,8 +28,15 @@ export function startingNs(threads: number): number {
   return threads > 1 ? WARMING_NS + startTimes(threads).reduce((sum, time) => sum + time) / threads : 0;
 }
 
+/** As many of some `threads` as can start in half of any time limit. More would leave a short run no time to work. */
+function startingInTime(threads: number, { timeLimit, allowedSeconds = timeLimit ?? Infinity }: RunContext): number {
+  while (threads > 1 && startingNs(threads) > 1e9 * allowedSeconds / 2) threads--;
+  return threads;
+}
+
 const SOONEST_END: ThreadPolicy = {
-  choose(nsOn, most, context) {
+  choose(nsOn, mostAllowed, context) {
+    const most = (): number => startingInTime(mostAllowed(), context);
     // A caller who names a number of threads gets them all, unless starting them would be most of the time.
     const named = context.threads && most();
     if (named && nsOn(named) > Math.max(WORKER_START_NS, startingNs(named))) return named;

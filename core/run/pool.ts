@@ -4,12 +4,12 @@
  */
 
 import { HOST } from "../host/host.ts";
+import type { Account } from "./account.ts";
 import { type RunContext, Slice } from "./context.ts";
 import type { Parcel } from "./outbox.ts";
 import { allocateFlags, CallerSlice, flagStop } from "./pool_flags.ts";
 import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
 import { sharesMemory } from "./shared_memory.ts";
-import type { Tally } from "./tally.ts";
 import { POOLED_SLICE_MS, SLICE_MS, WAITING_PIECES } from "./tuning.ts";
 import type { Assignment, WorkEvent } from "./work.ts";
 
@@ -36,11 +36,9 @@ class Pool<Unit> {
 
   /** Wakes the threads that found no unit, when the end of another has been read. The calling thread is last. */
   readonly #idle: (() => void)[] = [];
-  readonly #units: Iterator<Unit | undefined, unknown, boolean>;
+  #isCallerIdle = false;
 
-  constructor(private readonly options: Assignment<unknown, Unit, unknown>, private readonly tally: Tally<Unit>) {
-    this.#units = (options.units as Iterable<Unit>)[Symbol.iterator]();
-  }
+  constructor(private readonly options: Assignment<unknown, Unit, unknown>, private readonly account: Account<Unit>) {}
 
   /** Starts the workers, and then the calling thread's own work. Once all units are handed out, it starts no more. */
   async start(context: RunContext): Promise<void> {
@@ -50,7 +48,8 @@ class Pool<Unit> {
     const slice = this.#flags ? new CallerSlice(context.slice?.ms ?? SLICE_MS, this.#flags) : new Slice(sliceMs);
     let runOwn = own;
     const caller = callingThread<Unit>((unit) => (runOwn ??= work.open(setup))(unit), waiting, slice);
-    const reserved = own && this.#slotFor(caller, this.#units.next(true).value as Unit);
+    const firstUnit: Unit | undefined = own && this.account.nextUnit(true).value;
+    const reserved = firstUnit === undefined ? undefined : this.#slotFor(caller, firstUnit);
     const workers: PoolThread<Unit>[] = [];
     const fail = (error: unknown): void => this.fail(error);
     // A worker ends with its last unit, and so frees its memory while the others still work.
@@ -83,16 +82,28 @@ class Pool<Unit> {
     if (await thread.ready !== true) return;
     if (first) await this.#run(first);
     while (!this.#drained) {
-      const next = this.#units.next(isOwn);
+      const next = this.account.nextUnit(isOwn);
       if (next.done) break;
-      if (next.value === undefined) {
-        await new Promise<void>((resolve) => this.#idle[isOwn ? "push" : "unshift"](resolve));
-      } else await this.#run(this.#slotFor(thread, next.value));
+      if (next.value === undefined) await this.#rest(isOwn);
+      else await this.#run(this.#slotFor(thread, next.value));
       // The reader wakes first, and the calling thread takes another unit only once there is nothing to read.
       if (isOwn) await Promise.resolve().then(() => this.#reading);
     }
     this.#drained = true;
     this.#wake?.();
+  }
+
+  /** Resolves once the end of another unit has been read. */
+  #rest(isOwn: boolean): Promise<void> {
+    if (!isOwn) return new Promise((resolve) => this.#idle.unshift(resolve));
+    this.#isCallerIdle = true;
+    this.#wake?.();
+    return new Promise((resolve) => this.#idle.push(resolve));
+  }
+
+  /** Whether no more output can come: no unit is running, and there is none to start, or none that is ready. */
+  get #isOver(): boolean {
+    return this.#slots.length === 0 && (this.#drained || this.#isCallerIdle);
   }
 
   async #run(slot: Slot<Unit>): Promise<void> {
@@ -103,8 +114,8 @@ class Pool<Unit> {
     };
     await slot.thread.run(slot.unit, deliver, async (fraction) => {
       try {
-        this.tally.update(slot.unit, fraction);
-        if (!this.#failure) this.tally.report();
+        this.account.update(slot.unit, fraction);
+        if (!this.#failure) this.account.report();
       } catch (error) {
         this.fail(error);
       }
@@ -132,7 +143,7 @@ class Pool<Unit> {
   }
 
   async *events(): AsyncGenerator<WorkEvent<Unit>, void, void> {
-    while (this.#failure || !this.#drained || this.#slots.length > 0) {
+    while (this.#failure || !this.#isOver) {
       if (this.#failure) throw this.#failure.error;
       const slot = this.#readable();
       const parcel = slot?.parcels.shift();
@@ -143,7 +154,8 @@ class Pool<Unit> {
       } else if (slot?.finished) {
         this.#slots.splice(this.#slots.indexOf(slot), 1);
         yield { unit: slot.unit };
-        this.tally.finish(slot.unit);
+        this.account.finish(slot.unit);
+        this.#isCallerIdle = false;
         for (const wake of this.#idle.splice(0)) wake();
       } else {
         this.#caughtUp?.();
@@ -158,10 +170,10 @@ class Pool<Unit> {
 export async function* runPool<Setup, Unit>(
   assignment: Assignment<Setup, Unit, unknown>,
   context: RunContext,
-  tally: Tally<Unit>,
+  account: Account<Unit>,
 ): AsyncGenerator<WorkEvent<Unit>, void, void> {
   const { signal } = context;
-  const pool = new Pool(assignment, tally);
+  const pool = new Pool(assignment, account);
   const abort = (): void => pool.fail(signal!.reason);
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);

@@ -1,26 +1,35 @@
 /**
  * Runs an assignment: on the calling thread alone, with or without turns of the event loop, or on a pool of threads.
+ * Every event passes the assignment's ledger before the reader sees it, and the ledger must close before a run ends.
  */
 
+import { Account } from "./account.ts";
 import type { RunContext } from "./context.ts";
-import { Tally } from "./tally.ts";
 import { runInSlices } from "./time_slices.ts";
 import type { Assignment, WorkEvent } from "./work.ts";
 
 /** Runs the units one after another. It yields 0 between the events, as a chance to pause. */
 function* stepsOf<Setup, Unit>(
-  { work, setup, units, own }: Assignment<Setup, Unit, unknown>,
-  tally: Tally<Unit>,
+  { work, setup, own }: Assignment<Setup, Unit, unknown>,
+  account: Account<Unit>,
 ): Generator<number | WorkEvent<Unit>, void, void> {
   const runUnit = own ?? work.open(setup);
-  for (const unit of units as Iterable<Unit>) {
+  while (true) {
+    // With no other thread, a unit that is not ready now never will be.
+    const unit: Unit | undefined = account.nextUnit(true).value;
+    if (unit === undefined) return;
     let done = 0;
     for (const step of runUnit(unit)) {
-      if (typeof step === "number") tally.update(unit, done += step);
-      yield typeof step === "number" ? 0 : { unit, piece: step };
+      if (typeof step !== "number") {
+        yield { unit, piece: step };
+        continue;
+      }
+      done += step;
+      account.update(unit, done);
+      yield 0;
     }
     yield { unit };
-    tally.finish(unit);
+    account.finish(unit);
   }
 }
 
@@ -37,11 +46,15 @@ export async function* runWork<Setup, Unit, Item = WorkEvent<Unit>>(
 ): AsyncGenerator<Item, void, void> {
   context.signal?.throwIfAborted();
   if (!assignment) return;
-  const tally = new Tally(context, assignment.shareOf);
+  const account = new Account(assignment, context);
   const events = assignment.threads > 1
-    ? (await import("./pool.ts")).runPool(assignment, context, tally)
-    : runInSlices(stepsOf(assignment, tally), { ...context, report: () => tally.report() });
-  for await (const event of events) for (const item of itemsOf(assignment, event)) yield item;
+    ? (await import("./pool.ts")).runPool(assignment, context, account)
+    : runInSlices(stepsOf(assignment, account), { ...context, report: () => account.report() });
+  for await (const event of events) {
+    account.admit(event);
+    for (const item of itemsOf(assignment, event)) yield item;
+  }
+  assignment.ledger.close();
 }
 
 /** Like `runWork`, on the calling thread alone and with no turn of the event loop. */
@@ -51,10 +64,14 @@ export function* runWorkSync<Setup, Unit, Item = WorkEvent<Unit>>(
 ): Generator<Item, void, void> {
   context.signal?.throwIfAborted();
   if (!assignment) return;
-  const tally = new Tally(context, assignment.shareOf);
-  for (const step of stepsOf(assignment, tally)) {
-    if (typeof step === "number") tally.report();
-    else yield* itemsOf(assignment, step);
+  const account = new Account(assignment, context);
+  for (const step of stepsOf(assignment, account)) {
+    if (typeof step === "number") account.report();
+    else {
+      account.admit(step);
+      yield* itemsOf(assignment, step);
+    }
     context.signal?.throwIfAborted();
   }
+  assignment.ledger.close();
 }

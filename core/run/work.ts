@@ -5,6 +5,7 @@
 
 import type { Address, Machine } from "../wasm/machine.ts";
 import type { KernelModule } from "../wasm/module.ts";
+import type { Cover, Ledger } from "./ledger.ts";
 import { PIECE_BYTES } from "./tuning.ts";
 
 /** Like `Steps`, but it also yields output, in pieces of at most PIECE_BYTES. Each piece is valid until the next. */
@@ -38,6 +39,10 @@ export interface Assignment<Setup, Unit, Item = WorkEvent<Unit>> {
    * undefined means "none until another unit's end has been read". `next` is told whether the calling thread asks.
    */
   units: Iterable<Unit | undefined> | Iterable<Unit | undefined, unknown, boolean>;
+  /** Holds what the units must do between them. It must be made from the question, and not from the units. */
+  ledger: Ledger;
+  /** What a unit does of that, as the unit's own members say. */
+  coverOf(unit: Unit): Cover;
   /** The number of threads, counting the calling thread. */
   threads: number;
   /** How many unread pieces a thread may have before it must wait. */

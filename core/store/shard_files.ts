@@ -1,6 +1,7 @@
 /** Finds the documents of shards in any text, and checks that they make up one whole job. */
 
 import { InputError } from "../errors.ts";
+import { Ledger, numbered } from "../run/ledger.ts";
 import type { Codec, Codecs } from "./codec.ts";
 import { canonical, type Document } from "./document.ts";
 import { DocumentScanner } from "./document_scanner.ts";
@@ -42,14 +43,15 @@ function checkOneJob(shards: Document[], codecs: Codecs): void {
 /** Throws if any of the sorted shards is repeated or missing. One that stands alone makes up for the missing ones. */
 function checkComplete(shards: Document[], codec: Codec): void {
   const { count } = shards[0].shard;
-  const missing: string[] = [];
-  [...shards.map(({ shard }) => shard.index), count + 1].forEach((index, i, indexes) => {
-    const expected = (indexes[i - 1] ?? 0) + 1;
-    if (index < expected) {
-      throw new InputError(`shard ${index}/${count} is repeated: in ${shards[i - 1].name} and in ${shards[i].name}`);
+  const ledger = new Ledger(numbered("shards", 1, count));
+  for (const [i, { name, shard: { index } }] of shards.entries()) {
+    const before = shards[i - 1];
+    if (before?.shard.index === index) {
+      throw new InputError(`shard ${index}/${count} is repeated: in ${before.name} and in ${name}`);
     }
-    if (index > expected) missing.push(index > expected + 1 ? `${expected}-${index - 1}` : `${expected}`);
-  });
+    ledger.enter(numbered("shards", index), false);
+  }
+  const missing = ledger.missing.map(({ start, stop }) => stop > start ? `${start}-${stop}` : `${start}`);
   if (missing.length === 0 || shards.some((shard) => codec.standsAlone?.(shard))) return;
   const listed = missing.slice(0, LISTED).join(", ") + (missing.length > LISTED ? ", …" : "");
   throw new InputError(

@@ -40,4 +40,4 @@ async function take(event: Event): Promise<void> {
 }
 
 if (globalThis.name === ENGINE_NAME) addEventListener("message", take);
-else void import("../../core/worker.ts");
+else void import("../../core/host/circlesieve_worker.ts");

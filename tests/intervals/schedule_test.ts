@@ -45,6 +45,11 @@ Deno.test("on 64 cores, a job of a second takes some threads and not all", () =>
   ok(threads > 4 && threads < 64, String(threads));
 });
 
+Deno.test("a run with a short time limit starts only the threads that leave it time to work", () => {
+  const threadsIn = (timeLimit) => planned(18, 1e13, host(16, 256 * GiB), { timeLimit }).threads;
+  deepEqual([0.01, 0.1, 60].map(threadsIn), [1, 2, 16]);
+});
+
 Deno.test("a short high interval shares its base between a few threads", () => {
   for (const cores of [2, 64]) {
     const { threads, arrangement } = planned(1e18, 2 ** 30, host(cores, 256 * GiB));

@@ -60,7 +60,7 @@ for (const line of LINES) {
   Deno.test(`${line} --prove proves each probable prime, and prints the same as proven, with no note`, async () => {
     const plain = await run(`${line} --json`), proved = new Set(), { open } = PROOFS;
     // Every short proof goes through this work.
-    PROOFS.open = () => (numbers) => (numbers.forEach((n) => proved.add(n)), open(null)(numbers));
+    PROOFS.open = () => (unit) => (unit.numbers.forEach((n) => proved.add(n)), open(null)(unit));
     const proven = await run(`${line} --json --prove -t 1`).finally(() => PROOFS.open = open);
     deepEqual([proven.code, proven.out, proven.err], [0, plain.out.replaceAll("probable primes", "proven"), ""]);
     const printed = plain.out.replace(/"n":"\d+"/, "").match(/\d{25,}/g).map(BigInt).filter((p) => p >= PROVEN_BELOW);

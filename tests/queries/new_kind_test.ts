@@ -6,7 +6,7 @@ import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { min } from "../../core/arithmetic/integers.ts";
 import { TimeLimitError } from "../../core/errors.ts";
 import { HOST } from "../../core/host/host.ts";
-import { shareOfInterval } from "../../core/intervals/task.ts";
+import { partsOf } from "../../core/intervals/task.ts";
 import { intervalCodec } from "../../core/jobs/codecs.ts";
 import { answer, planQuery } from "../../core/queries/answer.ts";
 import { METHODS } from "../../core/queries/choose.ts";
@@ -43,7 +43,7 @@ const SUM_FOLD = {
       units.push({ start, stop: min(rest.stop, start + 99n) });
     }
     const threads = threadsFor({ ns: 1e3 * units.length }, options);
-    return runWork({ work: SUMS, setup: null, units, threads, shareOf: shareOfInterval(rest) }, options);
+    return runWork({ work: SUMS, setup: null, units, threads, ...partsOf(rest) }, options);
   },
   decode: ([sum]) => ({ sum: BigInt(sum) }),
   join: (_query, earlier, later) => ({ sum: earlier.sum + later.sum }),

@@ -2,6 +2,7 @@
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { HOST } from "../../core/host/host.ts";
+import { ENDLESS, Ledger, numbered } from "../../core/run/ledger.ts";
 import { runWork } from "../../core/run/run_work.ts";
 import { pieceOf, valuesOf } from "../../core/run/work.ts";
 import { sleep, until } from "../support/cli.ts";
@@ -15,6 +16,9 @@ const SQUARES = {
       yield pieceOf([n * n]);
     },
 };
+
+/** The account of the units 1 to `count`. */
+const counted = (count) => ({ ledger: new Ledger(numbered("units", 1, count)), coverOf: (n) => numbered("units", n) });
 
 /** Replaces the workers by `start`, which is given their way to answer and to fail. */
 function mockWorkers(start) {
@@ -32,7 +36,7 @@ const slowWorker = (wait) => (receive) => async (message) => {
 };
 
 async function squares({ policy, ...options }, seen = []) {
-  const assignment = { work: SQUARES, setup: null, units: [1, 2, 3, 4], threads: 2, ...options };
+  const assignment = { work: SQUARES, setup: null, units: [1, 2, 3, 4], ...counted(4), threads: 2, ...options };
   for await (const { piece } of runWork(assignment, { policy })) {
     if (piece) seen.push(valuesOf(piece)[0]);
   }
@@ -68,7 +72,8 @@ Deno.test("units are taken only as threads fall free, so there may be no end to 
   function* endless() {
     while (true) yield ++taken;
   }
-  for await (const { unit } of runWork({ work: SQUARES, setup: null, units: endless(), threads: 2, waiting: 1 }, {})) {
+  const assignment = { work: SQUARES, setup: null, units: endless(), ...counted(ENDLESS), threads: 2, waiting: 1 };
+  for await (const { unit } of runWork(assignment, {})) {
     if ((last = unit) === 50) break;
   }
   equal(last, 50);
@@ -82,7 +87,9 @@ Deno.test("units may depend on results: a thread that finds none waits until ano
   let open = 0;
   const next = () => queue.length > 0 ? { value: queue.shift(), open: open++ } : { done: open === 0 };
   const assignment = { work: SQUARES, setup: null, units: { [Symbol.iterator]: () => ({ next }) }, threads: 3 };
-  for await (const { piece } of runWork({ ...assignment, unordered: () => true }, { policy: EVERY_THREAD })) {
+  const ledger = new Ledger(...[2, 5, 6, 26, 27, 37, 38].map((n) => numbered("units", n)));
+  const account = { ...counted(0), ledger, unordered: () => true };
+  for await (const { piece } of runWork({ ...assignment, ...account }, { policy: EVERY_THREAD })) {
     const [square] = piece ? valuesOf(piece) : [];
     if (square < 100) queue.push(square + 1, square + 2);
     piece ? seen.push(square) : open--;

@@ -8,8 +8,13 @@ import { ROOT, RUN_FLAGS } from "../../tools/deno.ts";
 
 export const POSIX = Deno.build.os !== "windows";
 
+/** With SIXTEEN_CORES, the command runs as on a machine that has them, in this process and in any other. */
+export const HAS_SIXTEEN_CORES = Deno.env.has("SIXTEEN_CORES");
+const PRETENCE = HAS_SIXTEEN_CORES ? ["--preload", import.meta.resolve("./sixteen_cores.js")] : [];
+if (HAS_SIXTEEN_CORES) await import("./sixteen_cores.js");
+
 export function fromSource(...flags) {
-  return [Deno.execPath(), "run", ...RUN_FLAGS, ...flags, join(ROOT, "main.ts")];
+  return [Deno.execPath(), "run", ...RUN_FLAGS, ...PRETENCE, ...flags, join(ROOT, "main.ts")];
 }
 
 export const COMMAND = Deno.env.has("CIRCLESIEVE") ? [Deno.env.get("CIRCLESIEVE")] : fromSource();
@@ -29,7 +34,7 @@ export async function ended(child) {
 }
 
 /** Runs the command in this process, on streams that are no terminals, no pipes, and have no signals. */
-async function runInProcess(args, input = "") {
+export async function runInProcess(args, input = "") {
   const chunks = { stdout: [], stderr: [] }, unread = [await new Blob([input]).bytes()];
   const writerTo = (stream) => (bytes) => chunks[stream].push(bytes.slice()) && bytes.length;
   const code = await main({

@@ -3,7 +3,7 @@
 import { inspect } from "node:util";
 
 /** The share of each property's cases that is run. CI runs them all. A property with few cases keeps them. */
-const SHARE = Number(Deno.env.get("ROUNDS") ?? 0.25);
+export const SHARE = Number(Deno.env.get("ROUNDS") ?? 0.25);
 const FEW_ROUNDS = 3;
 
 /** A test that takes seconds because its size is its subject. It runs wherever all the cases do. */

@@ -5,6 +5,7 @@
 
 import { threadBudget } from "../../run/budget.ts";
 import type { RunContext } from "../../run/context.ts";
+import { ENDLESS, Ledger, numbered } from "../../run/ledger.ts";
 import { threadsFor } from "../../run/policy.ts";
 import { runWork } from "../../run/run_work.ts";
 import { POOLED_SLICE_MS } from "../../run/tuning.ts";
@@ -36,6 +37,18 @@ export function planCurves(context: RunContext, ns: number = Infinity): { thread
 /** The plans of the attempts that run before any pool take less than this. */
 const FIRST_PLAN_BYTES = 2 ** 20;
 
+/** How many of 0, 1, 2, … fit before the first that does not. More than any search could make count as Infinity. */
+function countFitting(fits: (made: number) => boolean): number {
+  let above = 1;
+  while (fits(above - 1)) {
+    above *= 2;
+    if (above > 2 ** 32) return Infinity;
+  }
+  let count = 0;
+  for (let step = above / 2; step >= 1; step /= 2) if (fits(count + step - 1)) count += step;
+  return count;
+}
+
 export class CurveSearch {
   readonly #attempt = ATTEMPTS.open(null);
 
@@ -44,11 +57,11 @@ export class CurveSearch {
     const { n } = cofactor;
     const { ns, wholeNs, shard: { index, count } = { index: 1, count: 1 } } = limits;
     const square = squareNs(n);
+    const stride = LANES * count;
     let next = LANES * (index - 1 + roundUp(Math.floor(cofactor.tried / LANES) - (index - 1), count));
-    const fits = (limit: number): boolean => seriesNs(next + LANES, square) <= limit;
 
-    function* attemptsUpTo(limit: number, planBytes: number): Generator<Attempt, void, void> {
-      for (; fits(limit); next += LANES * count) yield { n, place: next, planBytes };
+    function* attemptsFrom(first: number, attempts: number, planBytes: number): Generator<Attempt, void, void> {
+      for (let made = 0; made < attempts; made++) yield { n, place: first + stride * made, planBytes };
     }
     let reportDue = 0;
     function report(): void {
@@ -69,15 +82,26 @@ export class CurveSearch {
 
     // Most numbers fall to the first attempts, so the policy is told of those alone before it is told of the rest.
     for (const limit of [Math.min(ns, seriesNs(next, square) + POOLED_CURVES_NS), ns]) {
-      if (!fits(limit)) continue;
+      const first = next;
+      const attempts = countFitting((made) => seriesNs(first + stride * made + LANES, square) <= limit);
+      if (attempts === 0) continue;
       const { threads, planBytes } = planCurves(context, Math.floor(limit - seriesNs(next, square)));
-      const units = attemptsUpTo(limit, planBytes);
-      const assignment = { work: ATTEMPTS, setup: null, units, threads, ahead: true, own: this.#attempt };
+      const assignment = {
+        work: ATTEMPTS,
+        setup: null,
+        units: attemptsFrom(first, attempts, planBytes),
+        ledger: new Ledger(numbered("attempts", 0, attempts < Infinity ? attempts : ENDLESS)),
+        coverOf: ({ place }: Attempt) => numbered("attempts", (place - first) / stride),
+        threads,
+        ahead: true,
+        own: this.#attempt,
+      };
       for await (const { unit, piece } of runWork(assignment, { ...context, report })) {
         if (piece) return BigInt(new TextDecoder().decode(piece));
         cofactor.tried = unit.place + LANES;
         context.journal?.noteEffort(cofactor);
       }
+      next += stride * attempts;
     }
   }
 }

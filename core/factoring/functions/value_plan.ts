@@ -2,7 +2,7 @@
 
 import { integerRoot } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
-import { shareOfInterval } from "../../intervals/task.ts";
+import { partsOf } from "../../intervals/task.ts";
 import { evenParts, type Interval } from "../../jobs/job.ts";
 import { threadBudget } from "../../run/budget.ts";
 import type { RunContext } from "../../run/context.ts";
@@ -69,7 +69,7 @@ export function planValues(spec: ValueSpec, { start, stop }: Interval, context: 
 }
 
 export function assignValues(interval: Interval, plan: ValuePlan): Assignment<ValueSetup, Interval> {
-  return { ...plan, work: VALUES, units: evenParts(interval, BigInt(plan.length)), shareOf: shareOfInterval(interval) };
+  return { ...plan, work: VALUES, units: evenParts(interval, BigInt(plan.length)), ...partsOf(interval) };
 }
 
 export function explainValues({ setup: { depth, segmentBytes }, threads, length, ns, bytes }: ValuePlan): QueryPlan {

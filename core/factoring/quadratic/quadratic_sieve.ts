@@ -6,6 +6,7 @@
 
 import { gcd, mod } from "../../arithmetic/integers.ts";
 import { type RunContext, unreported } from "../../run/context.ts";
+import { ENDLESS, Ledger, numbered } from "../../run/ledger.ts";
 import { runWork } from "../../run/run_work.ts";
 import { SLICE_MS } from "../../run/tuning.ts";
 import type { Pieces } from "../../run/work.ts";
@@ -72,7 +73,7 @@ export class QuadraticSieve {
   /** Sieves every `stride`-th family of polynomials until `enough` is true. A later call goes on from there. */
   async sieve(stride: number, enough: () => boolean, context: RunContext): Promise<void> {
     if (enough()) return;
-    const { relations, plan: { sizes, threads } } = this;
+    const { relations, family: first, plan: { sizes, threads } } = this;
     const setup = { base: relations.base, sizes };
     const polynomials = new PolynomialSieve(this.machine, setup);
     const own = (families: number[]): Pieces => polynomials.sieveFamilies(families);
@@ -81,6 +82,8 @@ export class QuadraticSieve {
       work: FAMILIES,
       setup,
       units: this.#units(stride),
+      ledger: new Ledger(numbered("families", 0, ENDLESS)),
+      coverOf: (families: number[]) => numbered("families", (families[0] - first) / stride, families.length),
       threads,
       waiting: 4,
       ahead: true,

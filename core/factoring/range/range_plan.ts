@@ -4,7 +4,7 @@ import { integerRoot } from "../../arithmetic/integers.ts";
 import { primeCountBound } from "../../arithmetic/small_primes.ts";
 import { InputError } from "../../errors.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
-import { shareOfInterval } from "../../intervals/task.ts";
+import { partsOf } from "../../intervals/task.ts";
 import { type Interval, lengthOf } from "../../jobs/job.ts";
 import { budgetOf, threadBudget } from "../../run/budget.ts";
 import { quickestPlan } from "../../run/policy.ts";
@@ -165,5 +165,5 @@ export function assignRange(
 ): Assignment<LineFormat, RangePart> {
   const schedule = scheduleRange(interval, format, context);
   const units = cutRange(interval, schedule, context);
-  return { ...schedule, work: RANGE, setup: format, units, ahead: true, shareOf: shareOfInterval(interval) };
+  return { ...schedule, work: RANGE, setup: format, units, ahead: true, ...partsOf(interval) };
 }

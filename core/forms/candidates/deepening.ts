@@ -7,10 +7,11 @@ import { discard, shift, without } from "../../arithmetic/ascending.ts";
 import { max, min } from "../../arithmetic/integers.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { Balancer } from "../../run/balancer.ts";
+import { type Cover, Ledger, numbered } from "../../run/ledger.ts";
 import { threadsFor } from "../../run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../../run/query_plan.ts";
 import { runWork } from "../../run/run_work.ts";
-import { type UnitRunner, valuesOf } from "../../run/work.ts";
+import { type Assignment, type UnitRunner, valuesOf } from "../../run/work.ts";
 import { primesBetween } from "../../sieve/plan/sizes.ts";
 import { type Shard, sliceOf, WHOLE_JOB } from "../../store/shard.ts";
 import { survivalOf } from "../census.ts";
@@ -20,7 +21,7 @@ import { roughly, shapesOf } from "../search.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { type Stretch, within } from "../stretch.ts";
 import { DEEP_UNIT_NS, FIRST_PART_NS, FORM_COST, PART_GROWTH, SURVIVOR_SET_UP_NS } from "../tuning.ts";
-import type { Window } from "./ledger.ts";
+import type { Window } from "./stock.ts";
 import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 
 /** Every shard sieves with the primes up to this, and they part the rest. Stored shards rely on it. */
@@ -35,6 +36,10 @@ function joined(runs: Float64Array[]): Float64Array {
   const all = new Float64Array(runs.reduce((sum, { length }) => sum + length, 0));
   runs.reduce((at, run) => (all.set(run, at), at + run.length), 0);
   return all;
+}
+
+function primesAbove(above: bigint, depth: bigint): Cover {
+  return { of: "sieving primes", start: above + 1n, stop: depth };
 }
 
 export class Deepening {
@@ -108,9 +113,8 @@ export class Deepening {
 
   /** Yields each unit as it ends, with its output. */
   async *#run(
-    units: Iterable<CandidateUnit>,
+    cut: Pick<Assignment<unknown, CandidateUnit>, "units" | "ledger" | "coverOf" | "shareOf">,
     ns: number,
-    shareOf: (unit: CandidateUnit) => number,
     context: SieveContext,
   ): AsyncGenerator<[CandidateUnit, Float64Array], void, void> {
     const setup = { forms: this.spec.forms, ...this.#model.allowance };
@@ -118,7 +122,7 @@ export class Deepening {
     const waiting = Math.ceil(this.capacity / PIECE_INDEXES) + 64;
     const pieces: Float64Array[] = [];
     const work = { ...CANDIDATE_UNITS, open: () => this.#runner ??= CANDIDATE_UNITS.open(setup) };
-    for await (const { unit, piece } of runWork({ work, setup, units, threads, waiting, shareOf }, context)) {
+    for await (const { unit, piece } of runWork({ ...cut, work, setup, threads, waiting }, context)) {
       if (piece) {
         pieces.push(valuesOf(piece).slice());
         continue;
@@ -151,8 +155,11 @@ export class Deepening {
     }
     const runs: Float64Array[] = [];
     const shareOf = ({ count }: Stretch): number => Number(count) / Number(stretch.count);
-    for await (const [unit, left] of this.#run(units(), whole.sieveNs, shareOf, context)) {
-      const skipped = (unit.first - stretch.first) / stretch.step;
+    const skippedAt = ({ first }: Stretch): bigint => (first - stretch.first) / stretch.step;
+    const ledger = new Ledger(numbered("candidates", 0, stretch.count));
+    const coverOf = (unit: Stretch): Cover => numbered("candidates", skippedAt(unit), unit.count);
+    for await (const [unit, left] of this.#run({ units: units(), ledger, coverOf, shareOf }, whole.sieveNs, context)) {
+      const skipped = skippedAt(unit);
       runs.push(shift(left, Number(skipped)));
       yield { ...within(stretch, 0n, skipped + unit.count), depth, runs: [...runs] };
     }
@@ -186,17 +193,24 @@ export class Deepening {
     };
     const skipped = this.#skipped;
     function* units(): Generator<CandidateUnit, void, void> {
-      for (let above = start, unit; above < last && known.length > 0;) {
-        yield unit = cut(above);
+      for (let above = start; above < last;) {
+        const unit = cut(above);
+        yield unit;
         above = unit.depth === COMMON_DEPTH ? skipped : unit.depth;
       }
     }
+    const ledger = new Ledger(primesAbove(start, min(COMMON_DEPTH, last)), primesAbove(max(start, skipped), last));
+    const assignment = {
+      units: units(),
+      ledger,
+      coverOf: ({ above, depth }: CandidateUnit) => primesAbove(above, depth),
+      shareOf: (unit: CandidateUnit) => shares.get(unit)!,
+    };
+    const hasWork = ledger.missing.length > 0 && known.length > 0;
     const begun = performance.now();
     let done = 0;
     let primeNs = at(last).primeNs / this.#threads;
-    for await (
-      const [unit, fallen] of start < last ? this.#run(units(), wholeNs, (unit) => shares.get(unit)!, context) : []
-    ) {
+    for await (const [unit, fallen] of hasWork ? this.#run(assignment, wholeNs, context) : []) {
       known = without(known, fallen);
       // The model's time for a prime is scaled by how the clock compares with the model so far.
       done += shares.get(unit)! * wholeNs;
@@ -204,6 +218,7 @@ export class Deepening {
       primeNs = at(unit.depth).primeNs * slowness;
       this.#noteRate(primeNs, unit.depth, known.length);
       yield { ...stretch, depth: unit.depth, runs: [known] };
+      if (known.length === 0) break;
     }
     this.#noteRate(primeNs, last, known.length);
     this.#finished.primeNs += primeNs;

@@ -1,6 +1,6 @@
 /** Finds Mertens's function at one point, by a sum of about x^(2/3) terms. */
 
-import { shareOfInterval } from "../../intervals/task.ts";
+import { partsOf } from "../../intervals/task.ts";
 import { evenParts, type Interval, lengthOf } from "../../jobs/job.ts";
 import { boundFor, mertensNs, Segments } from "../../mertens/segments.ts";
 import { MERTENS_SUM } from "../../mertens/work.ts";
@@ -48,8 +48,7 @@ const FOLD: Fold<MertensJob, Sum> = {
     const { threads, turnNs, length } = schedule(job, rest, options);
     const units = evenParts(rest, BigInt(Math.ceil(UNIT_NS / turnNs)));
     const setup = { x: job.x, u: job.u, length };
-    const shareOf = shareOfInterval(rest);
-    return runWork({ work: MERTENS_SUM, setup, units, threads, ahead: true, waiting: 1024, shareOf }, options);
+    return runWork({ work: MERTENS_SUM, setup, units, threads, ahead: true, waiting: 1024, ...partsOf(rest) }, options);
   },
 };
 

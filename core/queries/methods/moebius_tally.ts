@@ -3,7 +3,7 @@
 import { max, min } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import { MOST_VALUE_DEPTH } from "../../factoring/tuning.ts";
-import { shareOfInterval } from "../../intervals/task.ts";
+import { partsOf } from "../../intervals/task.ts";
 import { evenParts, type Interval, lengthOf } from "../../jobs/job.ts";
 import type { Tally } from "../../jobs/tally/measure.ts";
 import { TALLY } from "../../jobs/tally/tally.ts";
@@ -47,8 +47,7 @@ export const MOEBIUS_FOLD: Fold<Queries["tally"], Tally> = {
   run(query, rest, options) {
     const units = evenParts(rest, min(PART_NUMBERS, PART_ROWS * (query.step ?? PART_NUMBERS)));
     const threads = threadsFor({ ns: nsOf(rest) }, options);
-    const shareOf = shareOfInterval(rest);
-    return runWork({ work: MOEBIUS_TALLY, setup: query, units, threads, waiting: 32, shareOf }, options);
+    return runWork({ work: MOEBIUS_TALLY, setup: query, units, threads, waiting: 32, ...partsOf(rest) }, options);
   },
 };
 

@@ -25,7 +25,11 @@ export async function sievingFold<Q extends Interval, Result>(
     return {
       ...job,
       plan: (spec, interval, options) => explainLongJob({ job, spec, interval }, options),
-      run: (spec, interval, options) => runWork(assignLongJob({ job, spec, interval }, options), options),
+      async *run(spec, interval, options) {
+        const assignment = assignLongJob({ job, spec, interval }, options);
+        // An interval that has no member of the class is done as it stands.
+        yield* assignment ? runWork(assignment, options) : [{ unit: interval }];
+      },
     };
   }
   const { checkJob, explainJob, runJob } = await import("../../intervals/run_job.ts");

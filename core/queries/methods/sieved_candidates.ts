@@ -2,11 +2,12 @@
 
 import { InputError } from "../../errors.ts";
 import { Deepening } from "../../forms/candidates/deepening.ts";
-import { type Depths, Ledger, valuesIn, type Window } from "../../forms/candidates/ledger.ts";
+import { type Depths, Stock, valuesIn, type Window } from "../../forms/candidates/stock.ts";
 import { stretchOf, within } from "../../forms/stretch.ts";
 import { appendNumbers, commonNumbers, numbersIn } from "../../jobs/number_list.ts";
 import { sizeOf, type Values } from "../../jobs/value_text.ts";
 import { forStage } from "../../run/context.ts";
+import { Ledger, numbered } from "../../run/ledger.ts";
 import { withoutSieve } from "../../run/query_plan.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
 import { handOver, type Method, oneByOne } from "../method.ts";
@@ -25,7 +26,7 @@ interface State {
 /** Sieves window after window, and hands the candidates of each to the `sink`. Any `save` gets each new window. */
 async function sieveWindows(
   query: CandidateQuery,
-  ledger: Ledger | undefined,
+  stock: Stock | undefined,
   sink: (found: Values) => void | Promise<void>,
   options: QueryOptions,
   save?: (window: Window, depth: bigint) => void,
@@ -37,8 +38,9 @@ async function sieveWindows(
   let activity: string | undefined;
   const { report } = options;
   const reporting: QueryOptions = { ...options, report: report && ((progress) => report({ ...progress, activity })) };
+  const ledger = new Ledger(numbered("candidates", 0, all.count));
   for (let rest = all; rest.count > 0n;) {
-    let window = ledger?.reopen(deepening.widest(rest, false), deepening.capacity);
+    let window = stock?.reopen(deepening.widest(rest, false), deepening.capacity);
     if (window && window.depth > deepening.depth) {
       throw new InputError(`the checkpoint has been sieved to ${window.depth}: give at least that depth`);
     }
@@ -55,12 +57,14 @@ async function sieveWindows(
       window = deeper;
       activity = describeFall(count + deeper.runs[0].length, deeper.depth, deepening.secondsPerFall);
     }
+    ledger.enter(numbered("candidates", (window!.first - all.first) / all.step, window!.count));
     for (const found of valuesIn(window!)) {
       count += sizeOf(found);
       await sink(found);
     }
     rest = within(rest, stretch.count);
   }
+  ledger.close();
   return { count: BigInt(count), found: [], seconds: deepening.secondsPerFall };
 }
 
@@ -88,13 +92,13 @@ async function storeCandidates(
     list: saved,
     async run(document, reach) {
       const list = openSpilledText(buffer);
-      const ledger = new Ledger(list, { depths: document?.depths ?? [], list: saved });
+      const stock = new Stock(list, { depths: document?.depths ?? [], list: saved });
       const save = reach && ((window: Window, depth: bigint) => {
-        const state = ledger.state(window, depth);
+        const state = stock.state(window, depth);
         reach({ depths: state.depths, result: { found: [] } }, state.list);
       });
       const sieving = reach ? whileSaving(options, !!document) : options;
-      return { result: await sieveWindows(query, ledger, (found) => appendNumbers(list, found), sieving, save), list };
+      return { result: await sieveWindows(query, stock, (found) => appendNumbers(list, found), sieving, save), list };
     },
   }, options);
 }

@@ -29,7 +29,7 @@ export function* valuesIn({ first, step, runs }: Window): Generator<Values, void
   }
 }
 
-export class Ledger {
+export class Stock {
   readonly #cursor: ListCursor;
 
   /** The `finished` list is empty at first, and the caller fills it. The rest is what a checkpoint has `saved`. */
