@@ -113,7 +113,7 @@ Deno.test("a kernel includes only those of its own layer and below", () => {
 Deno.test("in the library and in the command, only the host layers know where they run", () => {
   const hosted = matching(/\b(Deno|Bun|process|navigator|globalThis)\.\w|\bnew Worker\b|\bsetImmediate\b/);
   deepEqual(hosted.filter((path) => !/^(core\/host|cli\/process|page)\//.test(path)), []);
-  deepEqual(matching(/SharedArrayBuffer/), ["core/host/sleep.ts", "core/run/shared_memory.ts"]);
+  deepEqual(matching(/SharedArrayBuffer/), ["core/host/sleep.ts", "core/host/web.ts", "core/run/shared_memory.ts"]);
 });
 
 Deno.test("the product uses no network, subprocess or foreign code", () => {

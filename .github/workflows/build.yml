@@ -1,5 +1,5 @@
-# Tests every change on three systems, and publishes the calculator from main. A tag such as v1.0.0 also gets a release,
-# with an executable for each target.
+# Tests every change on three systems, compiles and runs an executable for each target, and publishes the calculator
+# from main. A tag such as v1.0.0 also gets a release with those executables.
 name: build
 
 on:
@@ -37,9 +37,10 @@ jobs:
           deno task check
           deno task wasm --check
       - run: deno task test
+      - if: runner.os == 'Linux'
+        run: deno task test:cores
 
   compile:
-    if: github.ref_type == 'tag'
     needs: test
     strategy:
       matrix:
@@ -63,13 +64,14 @@ jobs:
       - name: Refuse the offline form, which a failed download leaves
         run: test "$(head -c 2 "$EXECUTABLE")" != '#!'
       - run: .ci/smoke "$EXECUTABLE"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: ${{ env.EXECUTABLE }}
           if-no-files-found: error
 
   release:
+    if: github.ref_type == 'tag'
     needs: compile
     runs-on: ubuntu-24.04
     permissions:
@@ -79,7 +81,9 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ env.DENO_VERSION }}
-      - uses: actions/download-artifact@v5
+      - name: Refuse a tag that is not the program's version
+        run: test "$(deno task -q start --version)" = "circlesieve ${GITHUB_REF_NAME#v}"
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
@@ -108,8 +112,8 @@ jobs:
         with:
           deno-version: ${{ env.DENO_VERSION }}
       - run: deno task page
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist/page
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

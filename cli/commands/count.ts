@@ -1,9 +1,10 @@
 /** `circlesieve count`: counts the primes or tuples in an interval. */
 
 import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { isPlain } from "../../core/jobs/tuples.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import { COUNTING_VARIANTS, RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
-import type { Command, CommandContext } from "./common/context.ts";
+import { BY_ESTIMATE, type Command, type CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
 export const reportCount: Reporter<Queries["count"]> = (context, output, query, { json }) => ({
@@ -20,7 +21,8 @@ async function run(context: CommandContext): Promise<number | void> {
   if (inputs.has("form")) return await (await import("./common/form_queries.ts")).countSolutions(context);
   inputs.refuseWithout("prove", "form");
   if (!inputs.isByClass && !inputs.has("step")) {
-    return await answerQuery(context, { command: "count", ...inputs.tuplesInInterval() }, reportCount);
+    const query = { command: "count" as const, ...inputs.tuplesInInterval() };
+    return await answerQuery(context, query, reportCount, { alternative: isPlain(query) ? BY_ESTIMATE : undefined });
   }
   return await (await import("./common/tallies.ts")).printCounts(context);
 }

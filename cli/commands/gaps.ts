@@ -46,7 +46,7 @@ async function printAround(context: CommandContext, x: bigint): Promise<void> {
   inputs.operands(0, 0);
   for (const option of ["dist", "min", "histogram", "shard"] as const) inputs.refuseBoth("around", option);
   const options = context.options();
-  if (inputs.has("explain")) return await context.explain(await planQuery(adjacentTo(x, 1n), options));
+  if (await context.explains((given) => planQuery(adjacentTo(x, 1n), given), options)) return;
   if (options.checkpoint) throw new InputError("--around makes two searches: give --checkpoint to prev and to next");
   const output = await context.open();
   const { prime, gap, merit } = await findGapAround(x, options);

@@ -19,14 +19,18 @@ async function run(context: CommandContext): Promise<number | void> {
   const options = context.options();
   if (inputs.has("explain")) {
     const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], prove };
-    return await context.explain(await (await loadQueries()).planQuery(query, options));
+    const { planQuery } = await loadQueries();
+    return void await context.explains((given) => planQuery(query, given), options);
   }
 
   async function answerLong(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> {
     let next = 0;
     const take = (verdicts: boolean[]): Promise<void> =>
       print(verdicts.map((isPrime) => lineFor(numbers[next++], isPrime)));
-    await (await loadQueries()).answer({ command: "isprime", numbers, prove }, { ...options, take });
+    const { answer, planQuery } = await loadQueries();
+    const query = { command: "isprime" as const, numbers, prove };
+    context.foresee((given) => planQuery(query, given), options);
+    await answer(query, { ...options, take });
   }
   return await answerEach(context, {
     format,

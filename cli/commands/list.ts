@@ -35,7 +35,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
   const query = { command: "list" as const, ...spec, prove: inputs.has("prove") };
   const stream = openStream(query, settings);
-  if (inputs.has("explain")) return await context.explain(stream.plan());
+  if (await context.explains((given) => openStream(query, given).plan(), settings)) return;
   const output = await context.open();
   if (!inputs.has("prove")) context.noteProbable(whole.stop);
   const write = (piece: Uint8Array): Promise<void> =>

@@ -14,7 +14,7 @@ async function run(context: CommandContext): Promise<number | void> {
     format: checkFormat(inputs.text("format")?.trim()),
   };
   const options = context.options();
-  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
+  if (await context.explains((given) => planQuery(query, given), options)) return;
   const output = await context.open();
   const certificate = await answer(query, options);
   if (certificate === null) throw new Error(`${abridged(query.n)} is not prime, so it has no certificate`);

@@ -13,7 +13,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const prove = inputs.has("prove");
   const query = { command: "random" as const, ...draw, count, prove };
   const options = context.options(undefined, count > 1);
-  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
+  if (await context.explains((given) => planQuery(query, given), options)) return;
   const output = await context.open();
   const lineOf = (prime: bigint): string =>
     inputs.has("json") ? `{"prime":"${prime}","primality":"${primalityOf(prime, prove)}"}\n` : `${prime}\n`;

@@ -51,7 +51,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const settings = { ...context.options(interval, piped), overrides: {} };
   const query = { command: "table" as const, ...interval };
   const stream = openStream(query, settings);
-  if (inputs.has("explain")) return await context.explain(stream.plan());
+  if (await context.explains((given) => openStream(query, given).plan(), settings)) return;
 
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
   const output = await context.open(path, given !== undefined);

@@ -3,6 +3,7 @@
 import { nearest } from "../../core/api/nearest.ts";
 import { quote } from "../../core/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
+import { continuesValue } from "./operators.ts";
 import { type OptionName, optionOf, OPTIONS, type Syntax } from "./options.ts";
 
 export interface Invocation<S extends Syntax = Syntax> {
@@ -47,8 +48,25 @@ function unknownCommand(tokens: string[], names: string[]): InputError {
   );
 }
 
-/** Takes `--name value`, `--name=value`, `-x value`, `-xvalue` and `-qt2`. The last of a repeated option holds. */
-function separateOptions(args: readonly string[]): { tokens: string[] } & Pick<Invocation, "options" | "forms"> {
+/** The values that are no numbers and no forms, by their names in the help. */
+const WORDS = ["FILE", "TEXT", "FORMAT", "METHOD", "TERM"];
+
+/** Takes from the arguments that are `left` those that the shell has cut from an option's `value`, as in `2^n - 1`. */
+function wholeValue(name: OptionName, value: string, left: string[]): string {
+  while (left.length > 0 && !/^-[-a-z]/i.test(left[0]) && continuesValue(value, left[0], name === "form")) {
+    value += ` ${left.shift()}`;
+  }
+  return value;
+}
+
+/**
+ * Takes `--name value`, `--name=value`, `-x value`, `-xvalue` and `-qt2`. The last of a repeated option holds. If it
+ * `joins`, a value may be an expression of several arguments.
+ */
+function separateOptions(
+  args: readonly string[],
+  joins: boolean,
+): { tokens: string[] } & Pick<Invocation, "options" | "forms"> {
   const left = [...args];
   const tokens: string[] = [];
   const forms: string[] = [];
@@ -59,8 +77,9 @@ function separateOptions(args: readonly string[]): { tokens: string[] } & Pick<I
     if (!value && attached !== undefined) throw new InputError(`${spelling} takes no value, not ${quote(attached)}`);
     // A forgotten value must not swallow the next option, least of all as a file name.
     const isOptionNext = /^-(-|[a-z]$)/i.test(left[0] ?? "");
-    const given = value ? attached ?? (isOptionNext ? undefined : left.shift()) : "";
+    let given = value ? attached ?? (isOptionNext ? undefined : left.shift()) : "";
     if (value && !given) throw new InputError(`${spelling} needs a value: ${spelling} ${value}`);
+    if (value && joins && !WORDS.includes(value)) given = wholeValue(name, given!, left);
     if (name === "form") forms.push(given!);
     // Which spelling of help was used matters to a command that has another meaning for -h.
     options.set(name, name === "help" && options.get(name) !== "--help" ? spelling : given || options.get(name) || "");
@@ -93,18 +112,22 @@ export async function parseArguments<S extends Syntax>(
   args: readonly string[],
   commands: Loaders<S>,
 ): Promise<Invocation<S>> {
-  let separated;
-  try {
-    separated = separateOptions(args);
-  } catch (error) {
-    throw error instanceof UnknownOption ? await unknownOption(error, commands) : error;
+  async function separate(joins: boolean): Promise<{ tokens: string[] } & Invocation<S>> {
+    try {
+      const { tokens, options, forms } = separateOptions(args, joins);
+      if (tokens[0] === "help") options.set("help", tokens.shift()!);
+      return { name: tokens[0], tokens, operands: tokens.slice(1), options, forms };
+    } catch (error) {
+      throw error instanceof UnknownOption ? await unknownOption(error, commands) : error;
+    }
   }
-  const { tokens, options, forms } = separated;
-  if (tokens[0] === "help") options.set("help", tokens.shift()!);
-  const [name, ...operands] = tokens;
-  if (name === undefined) return { operands, options, forms };
+  const { tokens, ...joined } = await separate(true);
+  const { name } = joined;
+  if (name === undefined) return joined;
   if (!Object.hasOwn(commands, name)) throw unknownCommand(tokens, Object.keys(commands));
   const command = await commands[name]();
+  // Among the names of files, "-" is standard input and "/" a folder.
+  const { operands, options, forms } = command.completes === "files" ? await separate(false) : joined;
   if (options.get("help") === "-h" && command.shortH && operands.length > 0) {
     options.delete("help");
     options.set(command.shortH, "");

@@ -94,7 +94,14 @@ export class Inputs {
 
   /** The operands as numbers' texts: an expression that the shell cut at its spaces is one operand. */
   numberOperands(least: number, most: number): string[] {
-    return this.operands(least, most, joinExpressions(this.invocation.operands));
+    const texts = this.operands(least, most, joinExpressions(this.invocation.operands));
+    // In a list such as +1 +2 the signs mean nothing.
+    const cut = texts.find((text, i) => !text.startsWith("+") && texts[i + 1]?.startsWith("+"));
+    this.warnOnce(
+      "spaces",
+      cut && `${quote(`${cut} +…`)} is read as several numbers: leave out the space if it is one`,
+    );
+    return texts;
   }
 
   operands(least: number, most: number, operands: string[] = this.invocation.operands): string[] {

@@ -14,8 +14,6 @@ export interface Item {
   fault?: string;
   /** A warning that the text may not be meant as it is read. */
   doubt?: string;
-  /** Whether the text stands in the first line of a table, and is passed over if it is no number. */
-  mayBeHeading?: boolean;
 }
 
 /** More input is to come; or none has come for a while, though more may; or the input has ended. */

@@ -12,6 +12,7 @@ const SPELLED_END = new RegExp(String.raw`\s${SPELLED}$|\b(?:[fF]ib|FIB|[lL]ucas
 const OPERATOR_START = new RegExp(
   String.raw`^(?:${BINARY}|[!)}⁰¹²³⁴⁵⁶⁷⁸⁹]|(?:${SIGN}|${SPELLED})(?:\s|$)|# ?(?:${SIGN}|[\r\n]|$))`,
 );
+const FORM_START = new RegExp(String.raw`^(?:${SIGN}|[±#]|[kn]\b)`, "i");
 const ANY_OPERATOR = new RegExp(String.raw`${BINARY}|[!#)⁰¹²³⁴⁵⁶⁷⁸⁹]|.${SIGN}`);
 
 /** This many characters at the end of a text, or at its start, settle these questions. */
@@ -34,6 +35,10 @@ export function nestingOf(character: string): number {
   return Number(character === "(" || character === "{") - Number(character === ")" || character === "}");
 }
 
+function isOpen(text: string): boolean {
+  return [...text].reduce((depth, character) => Math.max(0, depth + nestingOf(character)), 0) > 0;
+}
+
 /** Joins the arguments that the shell cut out of one expression, as in `2^61 - 1`. */
 export function joinExpressions(tokens: string[]): string[] {
   if (tokens.length < 2) return tokens;
@@ -46,4 +51,14 @@ export function joinExpressions(tokens: string[]): string[] {
     for (const character of token) depth = Math.max(0, depth + nestingOf(character));
   }
   return joined;
+}
+
+/**
+ * Whether an argument goes on with the `value` of the option before it. An operand starts with no sign and no variable,
+ * so after an expression or a form those join too.
+ */
+export function continuesValue(value: string, token: string, isForm: boolean): boolean {
+  if (isOpen(value) || continues(value, token)) return true;
+  if (isForm) return FORM_START.test(token) || value.trimEnd().endsWith("±");
+  return token.startsWith("+") && ANY_OPERATOR.test(value);
 }

@@ -6,20 +6,44 @@ import type { Row } from "../../core/jobs/tally/rows.ts";
 import type { Queries } from "../../core/queries/query.ts";
 import type { Looks } from "../../core/queries/shards.ts";
 
-/** With the `layout` "classes", there is a line for each residue. */
-export function tallyLines(query: Queries["tally"], { stop, totals }: Row, { json, layout }: Looks): string {
+type TallyQuery = Queries["tally"];
+
+/** Text is handed on in chunks of about this many characters. */
+const CHUNK_LENGTH = 2 ** 14;
+
+/** Yields the text of a row, a little at a time. With the `layout` "classes", there is a line for each residue. */
+function* textsOf(query: TallyQuery, { stop, totals }: Row, { json, layout }: Looks): Generator<string, void, void> {
   const { start, step, of, classes } = query;
-  const counts = layout === "classes" ? [...countsByResidue(totals, classes)] : undefined;
+  const counts = layout === "classes" ? countsByResidue(totals, classes) : undefined;
   const total = describeTotal(query, totals[0] ?? 0n);
   if (!json) {
     const head = step ? `${stop} ` : "";
-    return counts?.map(([residue, count]) => `${head}${residue} ${count}\n`).join("") ?? `${head}${total}\n`;
+    if (!counts) return yield `${head}${total}\n`;
+    for (const [residue, count] of counts) yield `${head}${BigInt(residue)} ${count}\n`;
+    return;
   }
-  if (of === "moebius") return `{"x":"${stop}","mertens":"${total}"}\n`;
-  const members = counts
-    ? `"modulus":${classes},"classes":[${
-      counts.map(([residue, count]) => `{"residue":${residue},"count":"${count}"}`)
-    }]`
-    : `"${of === "count" ? of : "sum"}":"${total}"`;
-  return `{"start":"${start}","stop":"${stop}",${members},"primality":"${primalityOf(stop)}"}\n`;
+  if (of === "moebius") return yield `{"x":"${stop}","mertens":"${total}"}\n`;
+  const [opening, closing] = [`{"start":"${start}","stop":"${stop}",`, `,"primality":"${primalityOf(stop)}"}\n`];
+  if (!counts) return yield `${opening}"${of === "count" ? of : "sum"}":"${total}"${closing}`;
+  yield `${opening}"modulus":${classes},"classes":[`;
+  let comma = "";
+  for (const [residue, count] of counts) {
+    yield `${comma}{"residue":${BigInt(residue)},"count":"${count}"}`;
+    comma = ",";
+  }
+  yield `]${closing}`;
+}
+
+/** Yields the text of some rows in chunks, since one row may have a million lines. */
+export function* tallyLines(query: TallyQuery, rows: Row[], looks: Looks): Generator<string, void, void> {
+  let chunk = "";
+  for (const row of rows) {
+    for (const text of textsOf(query, row, looks)) {
+      chunk += text;
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = "";
+    }
+  }
+  yield chunk;
 }

@@ -1,12 +1,24 @@
 /** Reads forms from text, for the library and the command line alike. */
 
 import { InputError } from "../errors.ts";
-import { ratioAt, unlessTooLarge } from "../forms/values.ts";
+import { ratioAt, unlessTooLarge, wholeAt } from "../forms/values.ts";
 import { parseForm } from "../grammar/expression.ts";
 import { MAX_FORM_TOKENS, MAX_FORMS, MAX_NUMBER_TEXT } from "../grammar/limits.ts";
 import { Refusal, refuse, tokensOf } from "../grammar/tokens.ts";
 import { nodesOf, spell, type Tree, varies } from "../grammar/tree.ts";
 import { quote } from "./numbers.ts";
+
+/** The constant to which a tree raises the variable, through any powers of powers and constant factors. */
+function degreeOf(tree: Tree): number {
+  if (typeof tree !== "object" || !tree.varies) return Number(varies(tree));
+  if (tree.op !== "^" || varies(tree.b)) return Math.max(degreeOf(tree.a), degreeOf(tree.b));
+  return degreeOf(tree.a) * Number(unlessTooLarge(() => wholeAt(tree.b, 0n)) ?? 1n);
+}
+
+/** Whether a tree is a power of a power, of a degree at which the value at 2 has a billion bits. */
+function isTowering(tree: Tree): boolean {
+  return typeof tree === "object" && tree.op === "^" && degreeOf(tree.a) > 1 && degreeOf(tree) >= 2 ** 30;
+}
 
 function treesOf(text: string): Tree[] {
   try {
@@ -20,6 +32,7 @@ function treesOf(text: string): Tree[] {
     if (nodes.some((node) => !varies(node) && unlessTooLarge(() => ratioAt(node, 0n)) === undefined)) {
       refuse("has a part with no value, such as a division by zero");
     }
+    if (nodes.some(isTowering)) refuse("raises a power to a degree of 2^30 or more");
     return trees;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

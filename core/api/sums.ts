@@ -3,7 +3,7 @@
 import { MAX_NUMBER } from "../arithmetic/integers.ts";
 import { estimateCount, estimateNth } from "../counting/riemann.ts";
 import { InputError } from "../errors.ts";
-import { countsByResidue, describeTotal, MAX_SUMMED_POWER, type Measure } from "../jobs/tally/measure.ts";
+import { countsByResidue, describeTotal, MAX_SUMMED_POWER, type Measure, type Tally } from "../jobs/tally/measure.ts";
 import { MAX_CLASSES } from "../jobs/tuples.ts";
 import { MAX_MERTENS } from "../mertens/segments.ts";
 import type { Queries } from "../queries/query.ts";
@@ -77,7 +77,7 @@ function tallyQuery(start: Integer, stop: Integer, of: keyof Totals, options: Ta
   return { ...tuples, command: "tally", ...measureOf(of, options), step: null };
 }
 
-function publicTotal<Of extends keyof Totals>(of: Of, query: Queries["tally"], totals: bigint[]): Totals[Of] {
+function publicTotal<Of extends keyof Totals>(of: Of, query: Queries["tally"], totals: Tally["totals"]): Totals[Of] {
   if (of === "residues") return new Map(countsByResidue(totals, query.classes)) as Totals[Of];
   const [total = 0n] = totals;
   return (of === "reciprocal" || of === "log" ? Number(describeTotal(query, total)) : total) as Totals[Of];

@@ -7,11 +7,14 @@ import { gcd } from "../arithmetic/integers.ts";
 import { cyclotomicValue } from "../arithmetic/sequences.ts";
 import { totient } from "../arithmetic/small_primes.ts";
 import { operation, spell, type Tree, varies } from "../grammar/tree.ts";
+import { bitsOf } from "./bounds.ts";
 import { MAX_DEGREE } from "./layout.ts";
 import { ratioAt, unlessTooLarge, wholeAt } from "./values.ts";
 
 /** A constant below this is written out. A longer one is quicker to reduce by the way in which it was built. */
 const SHORT = 2n ** 96n;
+/** A product of literals stays a tree if it would be longer than this. */
+const MOST_WRITTEN_BITS = 2 ** 14;
 /** A denominator times its primes must be a modulus of the kernels. */
 const MAX_DENOMINATOR = 2n ** 31n;
 /** The highest power of the variable, and the highest degree to which long coefficients are multiplied out. */
@@ -20,14 +23,19 @@ const MAX_LONG_DEGREE = 4;
 
 /** A sum, a difference or a product, with literals worked out and with no idle 0 or 1. */
 export function fold(op: "+" | "-" | "*", a: Tree, b: Tree): Tree {
-  if (typeof a === "bigint" && typeof b === "bigint") return op === "+" ? a + b : op === "-" ? a - b : a * b;
+  if (typeof a === "bigint" && typeof b === "bigint") {
+    if (op !== "*") return op === "+" ? a + b : a - b;
+    if (bitsOf(a) + bitsOf(b) <= MOST_WRITTEN_BITS) return a * b;
+  }
   const idle = op === "*" ? 1n : 0n;
   return b === idle ? a : a === idle && op !== "-" ? b : operation(op, a, b);
 }
 
 export function powerOf(base: Tree, exponent: bigint): Tree {
   if (exponent === 1n || base === 1n) return base;
-  return typeof base === "bigint" && exponent <= MAX_DEGREE ? base ** exponent : operation("^", base, exponent);
+  const isShort = typeof base === "bigint" && exponent <= MAX_DEGREE &&
+    bitsOf(base) * Number(exponent) <= MOST_WRITTEN_BITS;
+  return isShort ? base ** exponent : operation("^", base, exponent);
 }
 
 /** A numerator in which nothing is divided, apart from the arguments of powers and sequences; and its denominator. */
@@ -109,6 +117,7 @@ export function asPolynomial(tree: Tree): Terms | undefined {
   const { op, b } = tree;
   const first = asPolynomial(tree.a);
   if (first && op === "^" && typeof b === "bigint" && b <= MAX_POWER) {
+    if (degreeOf(first) * Number(b) > MAX_POWER) return undefined;
     if (first.size === 1) return new Map([...first].map(([degree, scale]) => [degree * Number(b), powerOf(scale, b)]));
     let power: Terms | undefined = new Map([[0, 1n]]);
     for (let i = 0; power?.size && i < b; i++) power = multiplyTerms(power, first);

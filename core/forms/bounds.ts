@@ -95,7 +95,10 @@ function corners(as: Real[], bs: Real[], operate: (a: Real, b: Real, rounding: R
 }
 
 function boundPower(bases: Bounds, exponents: Bounds): Bounds {
-  if (exponents[0] < 0) return UNKNOWN;
+  // A negative power of a base from 1 up lies between 0 and 1.
+  if (exponents[0] < 0) {
+    return bases[0] >= 1 ? [0n, boundPower(bases, [0n, exponents[1] < 0 ? 0n : exponents[1]])[1]] : UNKNOWN;
+  }
   const isFixed = exponents[0] === exponents[1] && typeof exponents[0] === "bigint";
   const turns = bases[0] <= 0 && bases[1] >= 0 ? [0n] : [];
   if (bases[0] >= 0 || isFixed) return corners([...bases, ...turns], exponents, raised);

@@ -4,7 +4,7 @@ import { DEEP_SIEVE_MACHINES } from "../long_numbers/work.ts";
 import { finishSteps } from "../wasm/machine.ts";
 import type { Form } from "./form.ts";
 import { MAX_DEPTH } from "./kernels.ts";
-import { sieveRegion } from "./region_sieve.ts";
+import { sieveRegion, unsplitIn } from "./region_sieve.ts";
 import type { Stretch } from "./stretch.ts";
 import { hasRoots } from "./strikers.ts";
 import { CENSUS_DEPTH } from "./tuning.ts";
@@ -17,14 +17,16 @@ const GROUPS = [1, 7, 47, CENSUS_DEPTH];
 /** What the primes up to CENSUS_DEPTH leave of all numbers. A form without roots is taken to be like those. */
 const USUAL_SURVIVAL = 0.1;
 
-export function survivalOf(forms: Form[], { first, step }: Stretch): number {
+/** A search `skipsAlgebraic` values, which an identity splits. */
+export function survivalOf(forms: Form[], { first, step }: Stretch, skipsAlgebraic: boolean = false): number {
   // The sample is the same modulo the step, and lies beyond the first powers of any usual exponential form.
   const sample = { first: first % step + 64n * step, step, count: SAMPLE };
   const rooted = forms.filter((form) => hasRoots(form, sample));
   const depths = rooted.map(() => MAX_DEPTH);
   const region = { ...sample, roots: depths, safeDepths: depths };
+  const known = skipsAlgebraic ? finishSteps(unsplitIn(rooted, sample)) : undefined;
   function shareAfter(above: number, depth: number): number {
-    const request = { region, above: BigInt(above), depth: BigInt(depth), memory: Infinity, counts: true };
+    const request = { region, known, above: BigInt(above), depth: BigInt(depth), memory: Infinity, counts: true };
     const left = finishSteps(DEEP_SIEVE_MACHINES.lend((machine) => sieveRegion(machine, rooted, request)));
     return Math.max(0.5, typeof left === "number" ? left : left.length) / Number(SAMPLE);
   }

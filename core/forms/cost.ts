@@ -89,6 +89,21 @@ export function primeNs(form: Form, width: number): number {
   return setUp;
 }
 
+/** The time that each prime takes to reduce one value of a form, at `x`. */
+function valueNs({ numerator }: Form, x: bigint): number {
+  return FORM_COST.pass * (4 + passesOf(numerator, true, x));
+}
+
+/**
+ * Whether primes strike a form by its roots, where a stretch has `left` candidates. If there are few, it is quicker to
+ * reduce each value than to find the roots of a polynomial of high degree.
+ */
+export function isStruck(form: Form, stretch: Stretch, left: number): boolean {
+  const { shape } = form;
+  const isDear = shape.kind === "polynomial" && shape.coefficients.length > 3;
+  return hasRoots(form, stretch) && !(isDear && left * valueNs(form, stretch.first) < primeNs(form, left));
+}
+
 /** The depth of the wheel sieve for some linear forms, which is at most `most`, or 0 if it does not pay. */
 export function wheelDepthFor(forms: number, width: number, most: number, { memory, overrides }: Allowance): number {
   const paying = width < LEAST_WHEEL_WIDTH ? 0 : Math.max(LEAST_WHEEL_DEPTH, width / WIDTH_PER_WHEEL_DEPTH);
@@ -122,19 +137,15 @@ interface Sample {
 function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
   const [least, most] = form.bounds(x, x, "rough");
   const bits = least > 0 || most < 2 ? bitsOf(most < 2 ? 2n : most) : bitsOf(form.tryAt(x) || 2n);
-  const { shape, numerator } = form;
+  const { shape } = form;
   const isProduct = shape.kind === "factorial" || shape.kind === "primorial";
   const floor = shape.kind === "Fermat" ? 2 ** (shape.log + 1) : isProduct ? Number(x) : 0;
-  const passes = hasRoots(form, { ...stretch, first: lastOf(stretch) })
-    ? 0
-    : shape.kind === "opaque"
-    ? 8 + bits / 12
-    : 4 + passesOf(numerator, true, x);
+  const reducingNs = (): number => shape.kind === "opaque" ? FORM_COST.pass * (8 + bits / 12) : valueNs(form, x);
   const log = Math.max(1, Math.min(bits, 2 ** 60)) * Math.LN2;
   return {
     log,
     logFloor: Math.log(Math.max(CENSUS_DEPTH, floor)),
-    valueNs: FORM_COST.pass * passes,
+    valueNs: isStruck(form, { ...stretch, first: lastOf(stretch) }, Number(stretch.count)) ? 0 : reducingNs(),
     testNs: testNs(form, x, log / Math.LN2),
   };
 }
@@ -174,7 +185,8 @@ export class CostModel {
     const each = width * this.survival / samples.length;
     const root = Number(this.rootIn(stretch));
     const linear = forms.filter(({ shape }) => shape.kind === "linear").length;
-    const rootsNs = forms.reduce<number>((sum, form) => sum + primeNs(form, width), FORM_COST.prime);
+    const rootsNs = forms.filter((form) => form.shape.kind !== "polynomial" || isStruck(form, stretch, width))
+      .reduce<number>((sum, form) => sum + primeNs(form, width), FORM_COST.prime);
     const shareAt = (sample: Sample[], logDepth: number): number =>
       sample.reduce((share, { log, logFloor }) => share * Math.min(1, logFloor / Math.min(logDepth, log * MERTENS)), 1);
 

@@ -1,14 +1,12 @@
 /** A form is an expression in one variable. Its shape, however it was written, decides how it is sieved. */
 
 import { abridged, MAX_NUMBER } from "../arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../arithmetic/primality.ts";
 import { InputError } from "../errors.ts";
 import { parseForm } from "../grammar/expression.ts";
 import { PARSED_BITS } from "../grammar/limits.ts";
 import { nodesOf, operation, type Tree, type Variable } from "../grammar/tree.ts";
-import type { Interval } from "../jobs/job.ts";
 import { asFraction, asGeometric, asPolynomial, degreeOf, polynomialTree, type Terms } from "./algebra.ts";
-import { type Bounds, boundsOf, isBelow, type Precision } from "./bounds.ts";
+import { type Bounds, boundsOf, type Precision } from "./bounds.ts";
 import { MAX_DEGREE } from "./layout.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
 
@@ -117,9 +115,4 @@ const recent = new WeakMap<string[], Form[]>();
 export function formsOf({ forms }: Pick<FormSpec, "forms">): Form[] {
   if (!recent.has(forms)) recent.set(forms, forms.map((text) => new Form(text)));
   return recent.get(forms)!;
-}
-
-/** Whether all the values in an interval of the variable are so small that a test proves them prime. */
-export function areTestsExact(spec: FormSpec, { start, stop }: Interval): boolean {
-  return formsOf(spec).every((form) => isBelow(form.bounds(start, stop)[1], PROVEN_BELOW));
 }

@@ -4,12 +4,14 @@
  */
 
 import { gcdWith } from "../arithmetic/euclid.ts";
-import { abridged, gcd, min } from "../arithmetic/integers.ts";
+import { abridged, gcd, min, mod } from "../arithmetic/integers.ts";
+import { powerModulo } from "../arithmetic/modular.ts";
 import { operation, spell, type Tree, varies } from "../grammar/tree.ts";
 import { degreeOf, fold, powerOf } from "./algebra.ts";
-import { boundsOf, isBelow } from "./bounds.ts";
+import { identitiesOf } from "./algebraic.ts";
+import { bitsOf, boundsOf, isBelow } from "./bounds.ts";
 import type { Form } from "./form.ts";
-import { firstWhere, type Stretch, within } from "./stretch.ts";
+import { firstWhere, type MayHold, type Stretch, within } from "./stretch.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
 
 /** Wherever all the forms are prime, one of the `small` trees is at most `limit` in size. */
@@ -22,6 +24,12 @@ interface Obstruction {
 /** Fixed divisors are sought in at most this many classes, and rational roots among divisors up to this. */
 const MOST_CLASSES = 4096n;
 const MOST_DIVISOR = 1024n;
+/** The search for a fixed divisor gives up after values of this many bits in all, which take some milliseconds. */
+const MOST_SAMPLED_BITS = 2 ** 23;
+/** What computing a value takes, however short it is, in the same measure. */
+const VALUE_BITS = 256;
+/** A rational root is tried modulo this prime first, which spares nearly all of them the long powers. */
+const SCREENING_PRIME = 2n ** 31n - 1n;
 
 /**
  * What divides d + 1 successive values of a polynomial of degree d divides them all, and likewise two of a·r^n + c.
@@ -33,16 +41,21 @@ function fixedDivisor(forms: Form[], { first, step }: Stretch): Obstruction | un
   if (forms.length === 0 || period > MOST_CLASSES) return undefined;
   let common = 1n;
   let isEverWhole = false;
+  let sampledBits = 0;
   for (let turn = 0n; turn < period; turn++) {
     let divisor = 0n;
     for (let i = 0n; i < samples; i++) {
       const values = forms.map((form) => form.tryAt(first % (step * period) + step * (turn + period * i)));
       if (values.includes(null)) return undefined;
+      sampledBits += values.reduce((sum, value) => sum + VALUE_BITS + bitsOf(value || 1n), 0);
+      if (sampledBits > MOST_SAMPLED_BITS) return undefined;
       if (values.includes(undefined)) break;
       const product = (values as bigint[]).reduce((all, value) => divisor ? all * value % divisor : all * value, 1n);
       divisor = divisor ? gcdWith(divisor, product) : product < 0n ? -product : product;
       if (divisor === 1n) return undefined;
       isEverWhole = true;
+      // Modulo the divisor, the values repeat after that many.
+      if (divisor > 0n && i >= divisor) break;
     }
     if (divisor > 0n) common *= divisor / gcdWith(divisor, common);
   }
@@ -70,6 +83,12 @@ function someDivisors(n: bigint): bigint[] {
   return [...new Set(all.filter((d) => size % d === 0n).flatMap((d) => [d, size / d]))].slice(0, 32);
 }
 
+/** The divisors of a small `n`, ascending. */
+function divisorsOf(n: number): number[] {
+  const low = Array.from({ length: Math.floor(Math.sqrt(n)) }, (_, i) => i + 1).filter((d) => n % d === 0);
+  return [...new Set([...low, ...low.map((d) => n / d).reverse()])];
+}
+
 /** A factor b·x^g − a of a polynomial in x^g, from a rational root. */
 function binomialFactor({ terms, variable }: Form): Tree | undefined {
   if (!terms || degreeOf(terms) < 2) return undefined;
@@ -78,14 +97,20 @@ function binomialFactor({ terms, variable }: Form): Tree | undefined {
   const written = [...terms].map(([power, scale]) => [power, unlessTooLarge(() => wholeAt(scale, 0n))!] as const);
   if (written.some(([, scale]) => !scale)) return undefined;
   const [tops, bottoms] = [0, degree].map((power) => someDivisors(new Map(written).get(power)!));
-  for (let g = 1; 2 * g <= degree; g++) {
-    if (written.some(([power]) => power % g !== 0)) continue;
+  const residues = written.map(([power, scale]) => [power, scale % SCREENING_PRIME] as const);
+  /** The sum of the terms at x^g = a / b, times a power of b. `raise` gives the powers of a and b. */
+  const sumAt = (all: typeof written, g: number, a: bigint, b: bigint, raise: (n: bigint, k: bigint) => bigint) =>
+    all.reduce(
+      (sum, [power, scale]) => sum + scale * raise(a, BigInt(power / g)) * raise(b, BigInt((degree - power) / g)),
+      0n,
+    );
+  const screened = (n: bigint, k: bigint): bigint => powerModulo(mod(n, SCREENING_PRIME), k, SCREENING_PRIME);
+  const common = Number(written.map(([power]) => BigInt(power)).reduce(gcd));
+  for (const g of divisorsOf(common).filter((g) => 2 * g <= degree)) {
     for (const [a, b] of tops.flatMap((a) => bottoms.flatMap((b) => [[a, b], [-a, b]]))) {
       if ((a * b).toString(2).length * degree / g > 2 ** 17) continue;
-      const scaled = written.map(([power, scale]) =>
-        scale * a ** BigInt(power / g) * b ** BigInt((degree - power) / g)
-      );
-      if (gcd(a < 0n ? -a : a, b) > 1n || scaled.reduce((sum, term) => sum + term) !== 0n) continue;
+      if (sumAt(residues, g, a, b, screened) % SCREENING_PRIME !== 0n || gcd(a < 0n ? -a : a, b) > 1n) continue;
+      if (sumAt(written, g, a, b, (n, k) => n ** k) !== 0n) continue;
       return fold(a < 0n ? "+" : "-", fold("*", b, powerOf(variable, BigInt(g))), a < 0n ? -a : a);
     }
   }
@@ -102,10 +127,22 @@ function algebraicFactor(form: Form): Obstruction | undefined {
   return { reason: `${form.text} has the factor ${spell(factor)}`, small, limit: denominator };
 }
 
-/** The part of a stretch in which the forms can all be prime. If an obstruction has narrowed it, that is the `reason`. */
-export function liveStretch(forms: Form[], stretch: Stretch): { stretch: Stretch; reason?: string } {
+/** An identity that splits every value of a form of the shape a·r^n + c. */
+function fixedIdentity(form: Form, { first, step }: Stretch): Obstruction | undefined {
+  const identity = identitiesOf(form)?.throughout(first, step);
+  return identity && { reason: `${form.text} is ${identity.name}`, small: [form.numerator], limit: identity.limit };
+}
+
+/** Where in a stretch some forms can all be prime. If an obstruction narrows that, it gives the `reason`. */
+export interface Liveness {
+  mayHold: MayHold;
+  reason?: string;
+}
+
+export function livenessIn(forms: Form[], stretch: Stretch): Liveness {
   const obstruction = fixedDivisor(forms.filter(({ terms }) => terms), stretch) ??
-    forms.map((form) => fixedInPowers(form, stretch) ?? algebraicFactor(form)).find(Boolean);
+    forms.map((form) => fixedInPowers(form, stretch) ?? fixedIdentity(form, stretch) ?? algebraicFactor(form))
+      .find(Boolean);
   function mayHold(least: bigint, most: bigint): boolean {
     if (forms.some((form) => form.bounds(least, most)[1] < 2)) return false;
     return obstruction?.small.some((tree) => {
@@ -113,7 +150,18 @@ export function liveStretch(forms: Form[], stretch: Stretch): { stretch: Stretch
       return !isBelow(obstruction.limit, low) && !isBelow(high, -obstruction.limit);
     }) ?? true;
   }
+  return { mayHold, reason: obstruction?.reason };
+}
+
+/** A stretch without those candidates at its two ends of which something cannot hold. */
+export function trimmed(stretch: Stretch, mayHold: MayHold): Stretch {
   const [first, last] = [false, true].map((descending) => firstWhere(stretch, mayHold, descending)?.index);
   const count = first === undefined || last === undefined || last < first ? 0n : last - first + 1n;
-  return { stretch: within(stretch, first ?? 0n, count), reason: obstruction?.reason };
+  return within(stretch, first ?? 0n, count);
+}
+
+/** The part of a stretch in which the forms can all be prime, and the `reason` of any obstruction. */
+export function liveStretch(forms: Form[], stretch: Stretch): { stretch: Stretch; reason?: string } {
+  const { mayHold, reason } = livenessIn(forms, stretch);
+  return { stretch: trimmed(stretch, mayHold), reason };
 }

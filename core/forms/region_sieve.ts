@@ -1,6 +1,6 @@
 /**
  * Sieves one region with the primes of a range. Linear forms start in the wheel sieve, where that pays. Then each prime
- * strikes the roots of each form from a field. Forms that have no known roots come last, and value by value.
+ * strikes the roots of each form from a field. Forms whose roots are unknown, or dear, come last, and value by value.
  */
 
 import { discard } from "../arithmetic/ascending.ts";
@@ -11,13 +11,14 @@ import type { SieveMachine } from "../sieve/kernels.ts";
 import { SEGMENT } from "../sieve/layout.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
+import { identitiesOf } from "./algebraic.ts";
 import { type Batch, batchesOf, laneAbove } from "./batches.ts";
-import { type Allowance, primeNs, wheelDepthFor } from "./cost.ts";
+import { type Allowance, isStruck, primeNs, wheelDepthFor } from "./cost.ts";
 import { Field } from "./field.ts";
 import type { Form } from "./form.ts";
 import { Registers } from "./registers.ts";
-import type { Region } from "./stretch.ts";
-import { hasRoots, strikerOf, treesOf } from "./strikers.ts";
+import type { Region, Stretch } from "./stretch.ts";
+import { strikerOf, treesOf } from "./strikers.ts";
 import { FORM_COST, STRIKE_STEP_NS } from "./tuning.ts";
 import { wheelBlock } from "./wheel_sieve.ts";
 
@@ -50,7 +51,7 @@ function* batchesFor(
 ): Generator<Batch | number, void, void> {
   const [above, depth] = [tasks.map(({ above }) => above).reduce(min), tasks.map(({ depth }) => depth).reduce(max)];
   for (const batch of batchesOf(machine, above, depth, memory)) {
-    if (typeof batch !== "number") registers.useBatch(batch, batch.first);
+    if (typeof batch !== "number") yield* registers.useBatch(batch, batch.first);
     yield batch;
   }
 }
@@ -70,11 +71,12 @@ function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionReque
   const strikers = tasks.map(({ form }) => strikerOf(machine, registers, form, region));
   const costs = tasks.map(({ form }) => primeNs(form, width));
   let ns = 0;
-  let pauses = 0;
+  let looks = 0;
   for (const batch of batchesFor(machine, registers, tasks, memory)) {
     if (typeof batch === "number") {
       // Ever more seldom, this looks whether anything is left to strike.
-      if ((++pauses & pauses - 1) === 0 && field.count() === 0) break;
+      looks++;
+      if (Number.isInteger(Math.log2(looks)) && field.count() === 0) break;
       yield batch;
       continue;
     }
@@ -87,8 +89,11 @@ function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionReque
           const laneNs = costs[index] + FORM_COST.farHit * width / p;
           const end = Math.min(ends[run + 1], lane + 8 * Math.ceil(STRIKE_STEP_NS / laneNs));
           strikers[index](lane, end);
-          if ((ns += laneNs * (end - lane) / 8) > STRIKE_STEP_NS) yield ns = 0;
+          ns += laneNs * (end - lane) / 8;
           lane = end;
+          if (ns < STRIKE_STEP_NS) continue;
+          ns = 0;
+          yield 0;
         }
       }
     }
@@ -99,14 +104,32 @@ function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionReque
   return survivors;
 }
 
-/** Moves the `indexes` that are to be kept to the front, and returns them. */
-function* keep(indexes: Float64Array, { first, step }: Region, isKept: (x: bigint) => boolean): Steps<Float64Array> {
+/** Moves the `indexes` that are to be kept to the front, and returns them. Any `registers` catch up with each first. */
+function* keep(
+  indexes: Float64Array,
+  { first, step }: Stretch,
+  isKept: (x: bigint) => boolean,
+  registers?: Registers,
+): Steps<Float64Array> {
   let count = 0;
   for (let i = 0; i < indexes.length; i++) {
-    if (isKept(first + step * BigInt(indexes[i]))) indexes[count++] = indexes[i];
-    if (i % 16 === 15) yield 0;
+    const x = first + step * BigInt(indexes[i]);
+    if (registers?.hasProducts) yield* registers.catchUp(x);
+    if (isKept(x)) indexes[count++] = indexes[i];
+    if (i % 16 === 15 || registers?.isPauseDue()) yield 0;
   }
   return indexes.subarray(0, count);
+}
+
+/** The indexes of a stretch at which no identity splits a form, or undefined if no form has any. */
+export function* unsplitIn(forms: Form[], stretch: Stretch): Steps<Float64Array | undefined> {
+  const all = forms.flatMap((form) => identitiesOf(form) ?? []);
+  if (all.length === 0) return undefined;
+  return yield* keep(allIndexes(stretch), stretch, (x) => !all.some((identities) => identities.splits(x)));
+}
+
+function allIndexes({ count }: Stretch): Float64Array {
+  return new Float64Array(Number(count)).map((_, j) => j);
 }
 
 function* divideValues(
@@ -133,7 +156,7 @@ function* divideValues(
         const hasZero = (lane: number, run: number): boolean =>
           run % 2 === 0 && registers.kernels.findZero(residues!, lane) < ends[run + 1];
         return residues !== undefined && !ends.some(hasZero);
-      });
+      }, registers);
     }
   }
   machine.release(mark);
@@ -155,14 +178,14 @@ function* checkQuotients(
   const mark = machine.mark();
   const registers = new Registers(machine, treesOf(task.form, region));
   const begin = machine.allocateFilled(8, 0);
-  registers.useBatch({ begin, end: begin + 8 }, denominator * BigInt(product(primes)));
+  yield* registers.useBatch({ begin, end: begin + 8 }, denominator * BigInt(product(primes)));
   const words = new BigInt64Array(machine.u8.buffer);
   indexes = yield* keep(indexes, region, (x) => {
     const residues = registers.ofWhole(numerator, x, false);
     if (residues === undefined || words[residues / 8] % denominator !== 0n) return false;
     const quotient = Number(words[residues / 8] / denominator);
     return primes.every((p) => quotient % p !== 0);
-  });
+  }, registers);
   machine.release(mark);
   return indexes;
 }
@@ -188,7 +211,7 @@ export function* sieveRegion(
   if (wheelDepth > 0) { for (const task of linear) task.above = BigInt(wheelDepth); }
 
   const open = tasks.filter(({ above, depth }) => above < depth);
-  const rooted = open.filter(({ form }) => hasRoots(form, region));
+  const rooted = open.filter(({ form }) => isStruck(form, region, request.known?.length ?? width));
   const divided = open.filter((task) => !rooted.includes(task));
   const quotients = tasks.filter(({ form }) => form.denominator > 1n);
   const counts = request.counts && divided.length + quotients.length === 0;
@@ -218,7 +241,7 @@ export function* sieveRegion(
   }
   if (counts && !known) return width;
   // The steps that follow overwrite their indexes.
-  known = known === request.known ? known?.slice() ?? new Float64Array(width).map((_, j) => j) : known!;
+  known = known === request.known ? known?.slice() ?? allIndexes(region) : known!;
   for (const task of quotients) known = yield* checkQuotients(machine, task, known, region);
   return divided.length > 0 ? yield* asShare(share, divideValues(machine, divided, known, request)) : known;
 }

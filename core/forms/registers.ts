@@ -3,11 +3,12 @@
  * the registers, and a factorial is a running product. Each node of a tree has a register of its own.
  */
 
+import { bitLength } from "../arithmetic/integers.ts";
 import { quickestPath } from "../arithmetic/long/kernels.ts";
 import { InputError } from "../errors.ts";
-import { nodesOf, type Operation, spell, type Tree, varies } from "../grammar/tree.ts";
+import { nodesOf, type Operation, type Operator, spell, type Tree, varies } from "../grammar/tree.ts";
 import { listPrimes } from "../sieve/prime_list.ts";
-import { type Address, finishSteps, type Machine, type Span } from "../wasm/machine.ts";
+import { type Address, finishSteps, type Machine, type Span, type Steps } from "../wasm/machine.ts";
 import { type FormKernels, FORMS_MODULE, FUSED_FORMS_MODULE, LEAST_WIDE, WIDE_FORMS_MODULE } from "./kernels.ts";
 import { BATCH_PRIMES, REGISTER } from "./layout.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
@@ -19,6 +20,8 @@ const SHORT_DIGITS = 12;
 /** The greatest argument of a factorial or a primorial. Every batch of primes multiplies its way up to it. */
 const MAX_ARGUMENT = 2 ** 24;
 const LEAST_FUSED = 2 ** 20;
+/** About this many passes over the lanes are made between two chances to pause. */
+const UNPAUSED_PASSES = 4096;
 
 interface Slot {
   address: Address;
@@ -26,6 +29,10 @@ interface Slot {
   batch: number;
   argument: bigint;
   inverse?: Slot;
+}
+
+function isProduct(op: Operator): boolean {
+  return op === "!" || op === "!!" || op === "#";
 }
 
 let primorialPrimes = { upTo: 0, primes: new Float64Array(0) as Float64Array };
@@ -57,6 +64,10 @@ export class Registers {
   /** The batch's least modulus, and the end of its lanes if their powers can be fused. */
   #least = 0;
   #fusedEnd = 0;
+  /** The factorials and primorials, which may take a second for each batch. */
+  readonly #products: Operation[];
+  /** The passes that long powers, products and values have taken since the last pause. */
+  #passes = 0;
 
   /** Makes room for every node of the `trees`, which stays until the caller releases it. */
   constructor(private readonly machine: Machine, trees: Tree[]) {
@@ -65,10 +76,40 @@ export class Registers {
     this.#spare = [2, 3, 4].map((index) => this.primes + REGISTER * index);
     this.#free = this.primes + 5 * REGISTER;
     this.kernels = machine.load(FORMS_MODULE);
+    this.#products = [...nodes].filter((node) => typeof node === "object").filter(({ op }) => isProduct(op));
+  }
+
+  get hasProducts(): boolean {
+    return this.#products.length > 0;
+  }
+
+  /** Whether enough work has been done for the caller to pause, which it must then do. */
+  isPauseDue(): boolean {
+    if (this.#passes < UNPAUSED_PASSES) return false;
+    this.#passes = 0;
+    return true;
+  }
+
+  /** Takes the running products that vary to `x`, or without it the constant ones to their ends, with pauses. */
+  *catchUp(x?: bigint): Steps {
+    for (const node of this.#products) {
+      if (node.varies !== (x !== undefined)) continue;
+      const argument = unlessTooLarge(() => wholeAt(node.a, x ?? 0n)) ?? -1n;
+      if (argument < 0n || argument > MAX_ARGUMENT) continue;
+      const slot = this.#slotOf(node);
+      const stride = BigInt(2 * UNPAUSED_PASSES);
+      const from = this.#leadsTo(slot, node.op, argument) ? slot.argument : 0n;
+      // The stops lie a multiple of the stride before the end, so that a double factorial keeps its parity.
+      for (let stop = from + (argument - from) % stride; stop < argument; stop += stride) {
+        this.#multiplyUpTo(slot, node.op, stop);
+        yield 0;
+      }
+      this.#multiplyUpTo(slot, node.op, argument);
+    }
   }
 
   /** Takes as moduli `first` plus each ascending f64 of a span, which has from 1 to BATCH_PRIMES. Batches ascend. */
-  useBatch({ begin, end }: Span, first: bigint): void {
+  *useBatch({ begin, end }: Span, first: bigint): Steps {
     const isWide = this.machine.f64[end / 8 - 1] >= Number(LEAST_WIDE - first);
     this.kernels = this.machine.load(isWide ? WIDE_FORMS_MODULE : FORMS_MODULE);
     this.kernels.useBatch(begin, end, first, this.primes, this.primes + REGISTER);
@@ -76,6 +117,7 @@ export class Registers {
     this.#least = Number(first) + this.machine.f64[begin / 8];
     // A short sieve is spared the time that it takes to find out whether the host fuses.
     this.#fusedEnd = !isWide && this.#least > LEAST_FUSED && quickestPath() === "fused" ? end - begin : 0;
+    if (this.hasProducts) yield* this.catchUp();
   }
 
   /** The residues of a whole constant, or of a numerator at an `x` where every argument in it is whole. */
@@ -111,6 +153,7 @@ export class Registers {
   raise(to: Address, base: Address, exponent: bigint): void {
     const { multiply, scale, setNumber } = this.kernels;
     const bits = exponent.toString(2);
+    this.#passes += 2 * bits.length;
     if (exponent < 2n) return exponent === 0n ? setNumber(to, 1n) : scale(to, base, 1n);
     if (this.#fusedEnd > 0 && bits.length < 64) {
       return this.machine.load(FUSED_FORMS_MODULE).raise(to, base, exponent, this.primes, this.#fusedEnd);
@@ -140,6 +183,7 @@ export class Registers {
     const { add, scale, setNumber } = this.kernels;
     if (value < LONG && value > -LONG) return setNumber(to, value);
     const digits = (value < 0n ? -value : value).toString(16);
+    this.#passes += 3 * digits.length / SHORT_DIGITS;
     setNumber(to, 0n);
     for (let end = (digits.length - 1) % SHORT_DIGITS + 1; end <= digits.length; end += SHORT_DIGITS) {
       scale(to, to, LONG);
@@ -168,7 +212,7 @@ export class Registers {
 
   /** If the slot `isCurrent`, a power or a product may go on from the argument that it has. */
   #operate(slot: Slot, { op, a, b }: Operation, x: bigint, isCurrent: boolean): boolean {
-    const { add, multiply, scale, setNumber } = this.kernels;
+    const { add, multiply, scale } = this.kernels;
     const to = slot.address;
     if (op === "+" || op === "-" || op === "*") {
       const [first, second] = [this.#reduce(a, x), this.#reduce(b, x)];
@@ -190,17 +234,30 @@ export class Registers {
       this.#double(to, argument, op);
     } else {
       if (argument > MAX_ARGUMENT) throw new InputError(`${argument}${op} is too large: the sieve reaches 2^24${op}`);
-      const goesOn = steps !== undefined && steps % BigInt(op.length) === 0n;
-      if (!goesOn) setNumber(to, 1n);
-      this.#multiplyAll(to, factorsOf(op, goesOn ? Number(slot.argument) : 0, Number(argument)));
+      this.#multiplyUpTo(slot, op, argument);
     }
     slot.argument = argument;
     return true;
   }
 
-  #multiplyAll(to: Address, factors: Iterable<number>): void {
+  /** Whether a slot holds a running product for this batch, from which that at `argument` can go on. */
+  #leadsTo(slot: Slot, op: string, argument: bigint): boolean {
+    const steps = argument - slot.argument;
+    return slot.batch >= this.#batch && steps >= 0n && steps % BigInt(op.length) === 0n;
+  }
+
+  /** Takes the running product in a slot to an `argument`. */
+  #multiplyUpTo(slot: Slot, op: string, argument: bigint): void {
+    const to = slot.address;
+    const goesOn = this.#leadsTo(slot, op, argument);
+    if (goesOn && argument === slot.argument) return;
+    if (!goesOn) this.kernels.setNumber(to, 1n);
+    const from = goesOn ? Number(slot.argument) : 0;
+    this.#passes += (Number(argument) - from) / 2;
+    slot.batch = this.#batch;
+    slot.argument = argument;
     let packed = 1;
-    for (const factor of factors) {
+    for (const factor of factorsOf(op, from, Number(argument))) {
       if (packed * factor >= SHORT) {
         this.kernels.scale(to, to, BigInt(packed));
         packed = 1;
@@ -219,6 +276,7 @@ export class Registers {
       add(other, other, next);
       add(other, other, next);
     };
+    this.#passes += 8 * bitLength(index);
     setNumber(term, 0n);
     setNumber(next, 1n);
     for (const bit of index.toString(2)) {

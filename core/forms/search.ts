@@ -1,7 +1,9 @@
 /** Schedules a search by form: cuts its candidates into parts of equal time, each with its own depth. */
 
 import { abridged, max, MAX_NUMBER, min } from "../arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../arithmetic/primality.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
+import type { Interval } from "../jobs/job.ts";
 import { Balancer } from "../run/balancer.ts";
 import { Ledger, numbered } from "../run/ledger.ts";
 import { threadsFor } from "../run/policy.ts";
@@ -12,7 +14,7 @@ import { survivalOf } from "./census.ts";
 import { CostModel, type Estimate, longestFitting, THREAD_BYTES, usableBytes } from "./cost.ts";
 import { type Form, formsOf, type FormSpec } from "./form.ts";
 import { PIECE_INDEXES, type SearchPart, type SearchSetup } from "./search_work.ts";
-import { firstWhere, lastOf, type Stretch, within } from "./stretch.ts";
+import { firstWhere, lastOf, type Stretch, stretchOf, within } from "./stretch.ts";
 import {
   FIRST_PART_NS,
   FORM_COST,
@@ -64,6 +66,17 @@ export function checkSizes(forms: Form[], stretch: Stretch): void {
   if (found) throw found.form.tooLarge(stretch.first + stretch.step * found.index);
 }
 
+/** Whether all the values in an interval of the variable are so small that a test proves them prime. */
+export function areTestsExact(spec: FormSpec, interval: Interval): boolean {
+  const forms = formsOf(spec);
+  const isLong = (value: bigint | undefined | null): boolean => value === null || (value ?? 0n) >= PROVEN_BELOW;
+  function mayBeLong(least: bigint, most: bigint): boolean {
+    const loose = forms.filter((form) => !isBelow(form.bounds(least, most)[1], PROVEN_BELOW));
+    return loose.some((form) => least < most || isLong(form.tryAt(least)));
+  }
+  return firstWhere(stretchOf(spec, interval), mayBeLong) === undefined;
+}
+
 /** The words for the forms' shapes in a plan. */
 export function shapesOf(forms: Form[]): string {
   const names = forms.map(({ shape: { kind } }) =>
@@ -71,6 +84,9 @@ export function shapesOf(forms: Form[]): string {
   );
   return [...new Set(names)].join(" and ");
 }
+
+/** Solutions are estimated over steps in which the variable grows by about this factor. */
+const STEP_GROWTH = 8n;
 
 function nsOf({ sieveNs, testNs }: Estimate): number {
   return sieveNs + testNs;
@@ -89,11 +105,8 @@ export class SearchSchedule {
     const { spec, stretch, wanted } = search;
     const forms = formsOf(spec);
     const allowance = { memory: usableBytes(context, 1), overrides: context.overrides };
-    this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
-    this.#expected = wanted === undefined ? stretch.count : longestFitting(
-      stretch.count,
-      (count) => this.#model.estimator(this.#partAt(0n, count), false)(1n).solutions <= wanted,
-    );
+    this.#model = new CostModel(forms, survivalOf(forms, stretch, true), allowance);
+    this.#expected = wanted === undefined ? stretch.count : this.#reachFor(wanted);
     this.#whole = this.#estimate(0n, this.#expected);
     const units = Math.ceil(this.#whole.survivors / 2);
     this.#threads = threadsFor({ ns: nsOf(this.#whole), units, bytes: THREAD_BYTES }, context);
@@ -105,6 +118,26 @@ export class SearchSchedule {
   #partAt(passed: bigint, count: bigint): Stretch {
     const { stretch, descending } = this.search;
     return within(stretch, descending ? stretch.count - passed - count : passed, count);
+  }
+
+  /**
+   * The candidates in which `wanted` solutions are expected. They are added up over growing steps, since a short
+   * sequence has most of its primes among its first few values, which one estimate of the whole would not see.
+   */
+  #reachFor(wanted: number): bigint {
+    const { stretch, descending } = this.search;
+    let passed = 0n;
+    for (let left = wanted; passed < stretch.count;) {
+      const solutionsIn = (count: bigint): number =>
+        this.#model.estimator(this.#partAt(passed, count), false)(1n).solutions;
+      const rest = stretch.count - passed;
+      const step = descending ? rest : min(rest, STEP_GROWTH * (passed + stretch.first / stretch.step + 1n));
+      const solutions = solutionsIn(step);
+      if (solutions > left) return passed + longestFitting(step, (count) => solutionsIn(count) <= left);
+      left -= solutions;
+      passed += step;
+    }
+    return passed;
   }
 
   #estimate(passed: bigint, count: bigint): Estimate {
@@ -130,7 +163,9 @@ export class SearchSchedule {
     const { search: { stretch, wanted }, context: { ramp } } = this;
     const threads = this.#threads;
     const balancer = new Balancer(threads);
-    let longest = ramp && nsOf(this.#whole) > 100 * FIRST_PART_NS ? FIRST_PART_NS : Infinity;
+    // A search may end long before it is expected to, so it too starts with short parts.
+    const startsShort = ramp || wanted !== undefined;
+    let longest = startsShort && nsOf(this.#whole) > 100 * FIRST_PART_NS ? FIRST_PART_NS : Infinity;
     for (let passed = 0n, spent = 0; passed < stretch.count; longest *= PART_GROWTH ** (1 / threads)) {
       // A search that has not ended where it should have looks further by the same distance, or by a share of its way.
       const left = wanted === undefined ? stretch.count - passed : min(

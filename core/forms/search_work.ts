@@ -9,10 +9,9 @@ import { REPORT_MS } from "../long_numbers/tuning.ts";
 import { pieceOf, type Pieces, type Work } from "../run/work.ts";
 import { SIEVE_MODULE, SieveMachine } from "../sieve/kernels.ts";
 import { asShare, type Steps } from "../wasm/machine.ts";
-import { algebraicTest } from "./algebraic.ts";
 import { type Form, formsOf } from "./form.ts";
 import { FORMS_MODULE } from "./kernels.ts";
-import { sieveRegion } from "./region_sieve.ts";
+import { sieveRegion, unsplitIn } from "./region_sieve.ts";
 import type { Allowance } from "./cost.ts";
 import { type Region, regionsOf, type Stretch } from "./stretch.ts";
 
@@ -38,31 +37,30 @@ export interface SearchPart extends Stretch {
 export const PIECE_INDEXES = 8000;
 
 const RARE_BATCH = 64;
+/** This many values are computed between two chances to pause. */
+const UNPAUSED_VALUES = 16;
 
 /** Proves probable primes, and throws if it cannot. */
 export type Prover = (primes: bigint[]) => Steps;
 
-interface Tester {
-  form: Form;
-  isAlgebraic: ReturnType<typeof algebraicTest>;
-}
-
-/** The indexes at which the testers' forms are all prime. The least value is tested first. */
+/** The indexes at which the forms are all prime. The least value is tested first. */
 function* testBatch(
   machine: LongMachine,
-  testers: Tester[],
+  forms: Form[],
   { first, step }: Region,
   indexes: Float64Array,
   prove?: Prover,
 ): Steps<number[]> {
   const candidates = [];
+  let unpaused = 0;
   for (const index of indexes) {
+    if (++unpaused % UNPAUSED_VALUES === 0) yield 0;
     const x = first + step * BigInt(index);
     const values: bigint[] = [];
-    const mayBePrime = testers.every(({ form, isAlgebraic }) => {
+    const mayBePrime = forms.every((form) => {
       const value = form.at(x) ?? 0n;
       values.push(value);
-      return value > MAX_U128 ? !isAlgebraic(x, value) : testPrime(value);
+      return value > MAX_U128 || testPrime(value);
     });
     if (!mayBePrime) continue;
     candidates.push({ index, values, members: values.filter((n) => n > MAX_U128).sort((a, b) => a < b ? -1 : 1) });
@@ -77,15 +75,15 @@ export function searchWork(name: string, prove?: Prover): Work<SearchSetup, Sear
   function open(setup: SearchSetup): (part: SearchPart) => Pieces {
     const { counts, descending, overrides } = setup;
     const forms = formsOf(setup);
-    const testers = forms.map((form) => ({ form, isAlgebraic: algebraicTest(form) }));
     const sieves = new SieveMachine(overrides?.logSegment);
 
     function* searchRegion(machine: LongMachine, part: SearchPart, region: Region): Pieces {
       const { depth, sieveShare } = part;
       const skipped = Number((region.first - part.first) / part.step);
       const share = Number(region.count) / Number(part.count);
-      const open = testers.filter((_, i) => region.roots[i] > depth);
-      const request = { ...setup, region, above: 0n, depth, counts: counts && open.length === 0 };
+      const open = forms.filter((_, i) => region.roots[i] > depth);
+      const known = yield* unsplitIn(forms, region);
+      const request = { ...setup, region, known, above: 0n, depth, counts: counts && open.length === 0 };
       const survivors = yield* asShare(share * sieveShare, sieveRegion(sieves, forms, request));
       const through = descending ? Number(part.count) - skipped : skipped + Number(region.count);
       if (typeof survivors === "number") return yield pieceOf([through, survivors]);
@@ -118,8 +116,10 @@ export function searchWork(name: string, prove?: Prover): Work<SearchSetup, Sear
 
     return (part) =>
       LONG_MACHINES.lend(function* (machine): Pieces {
-        const regions = regionsOf(forms, part, part.depth);
-        for (const region of descending ? [...regions].reverse() : regions) yield* searchRegion(machine, part, region);
+        for (const region of regionsOf(forms, part, part.depth, descending)) {
+          yield 0;
+          if (region) yield* searchRegion(machine, part, region);
+        }
         yield pieceOf([Number(part.count), 0]);
       });
   }

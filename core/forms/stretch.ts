@@ -1,7 +1,8 @@
 /** Stretches of values of the variable, and ways to cut them by the sizes that forms have there. */
 
-import { integerRoot, max, min, mod } from "../arithmetic/integers.ts";
+import { bitLength, integerRoot, max, min, mod } from "../arithmetic/integers.ts";
 import type { Interval } from "../jobs/job.ts";
+import { finishSteps, type Steps } from "../wasm/machine.ts";
 import { bitsOf, type Bounds, isBelow, type Real } from "./bounds.ts";
 import type { Form, FormSpec } from "./form.ts";
 import { MAX_DEPTH } from "./kernels.ts";
@@ -27,27 +28,49 @@ export function within({ first, step, count: all }: Stretch, skipped: bigint, co
   return { first: first + step * skipped, step, count };
 }
 
-/** `firstWhere` gives up after this many looks for each bit of the count, and as many more as a 64-bit count has. */
-const LOOKS_PER_BIT = 4;
+/** Is true of every interval of the variable that has a candidate of which something holds, and perhaps of others. */
+export type MayHold = (least: bigint, most: bigint) => boolean;
+
+/** `seekFirst` gives up after this many looks, and two more for each halving that has led to where it is. */
+const SPARE_LOOKS = 512;
+/** A stretch whose last value has this many more bits than its first is cut where half of those are passed. */
+const WIDE_BITS = 64;
+
+/** How many candidates the lower half of a stretch has. Bounds over many orders of size are vague, so those go first. */
+function lowerHalfOf(stretch: Stretch): bigint {
+  const [low, high] = [bitLength(stretch.first + stretch.step), bitLength(lastOf(stretch))];
+  return high - low > WIDE_BITS ? (1n << BigInt(low + high >> 1)) / stretch.step : stretch.count / 2n;
+}
 
 /**
- * The index of the first candidate, or if `descending` the last, of which something may hold. `mayHold` must be true of
- * every interval that has such a candidate. Where that is too vague, the search stops early, and is not `isSure`.
+ * The index of the first candidate, or if `descending` the last, of which something may hold. Where `mayHold` is too
+ * vague, the search stops early, and is not `isSure`.
  */
-export function firstWhere(
+export function* seekFirst(
   stretch: Stretch,
-  mayHold: (least: bigint, most: bigint) => boolean,
+  mayHold: MayHold,
   descending: boolean = false,
-): { index: bigint; isSure: boolean } | undefined {
-  const open = stretch.count > 0n ? [[0n, stretch.count]] : [];
-  for (let looks = LOOKS_PER_BIT * (64 + bitsOf(stretch.count)); open.length > 0; looks--) {
+): Steps<{ index: bigint; isSure: boolean } | undefined> {
+  if (stretch.count === 0n) return undefined;
+  const nearest = descending ? lastOf(stretch) : stretch.first;
+  if (mayHold(nearest, nearest)) return { index: descending ? stretch.count - 1n : 0n, isSure: true };
+  const open = [[0n, stretch.count]];
+  for (let looks = 0; open.length > 0; looks++) {
+    yield 0;
     const [index, count] = open.pop()!;
     const part = within(stretch, index, count);
     if (!mayHold(part.first, lastOf(part))) continue;
-    if (count === 1n || looks < 0) return { index: descending ? index + count - 1n : index, isSure: count === 1n };
-    const halves = [[index, count / 2n], [index + count / 2n, count - count / 2n]];
+    const hasGivenUp = looks > SPARE_LOOKS + 2 * (bitsOf(lastOf(part) + 1n) - bitsOf(count));
+    if (count === 1n || hasGivenUp) return { index: descending ? index + count - 1n : index, isSure: count === 1n };
+    const lower = lowerHalfOf(part);
+    const halves = [[index, lower], [index + lower, count - lower]];
     open.push(...descending ? halves : halves.reverse());
   }
+}
+
+/** Like `seekFirst` with no pause, for a stretch of at most 2^128 candidates, which takes some hundred looks. */
+export function firstWhere(...args: Parameters<typeof seekFirst>): { index: bigint; isSure: boolean } | undefined {
+  return finishSteps(seekFirst(...args));
 }
 
 /** The depth to which values up to `most` must be sieved to need no test. Any beyond MAX_DEPTH is as good as another. */
@@ -84,16 +107,24 @@ function asRegion(forms: Form[], stretch: Stretch, depth: bigint): Region | "bar
   return mustCut ? undefined : region;
 }
 
-/** Cuts a stretch into regions for the primes up to `depth`, and leaves out where a form is below 2. */
-export function* regionsOf(forms: Form[], stretch: Stretch, depth: bigint): Generator<Region, void, void> {
-  for (let index = 0n, count = stretch.count; index < stretch.count;) {
-    const region = asRegion(forms, within(stretch, index, count), depth);
+/**
+ * Cuts a stretch into regions for the primes up to `depth`, and leaves out where a form is below 2. That may take long,
+ * so it yields undefined for each look that gives no region, as a chance to pause.
+ */
+export function* regionsOf(
+  forms: Form[],
+  stretch: Stretch,
+  depth: bigint,
+  descending: boolean = false,
+): Generator<Region | undefined, void, void> {
+  for (let passed = 0n, count = stretch.count; passed < stretch.count;) {
+    const region = asRegion(forms, within(stretch, descending ? stretch.count - passed - count : passed, count), depth);
+    yield region === "barren" ? undefined : region;
     if (!region) {
       count = (count + 3n) / 4n;
       continue;
     }
-    if (region !== "barren") yield region;
-    index += count;
-    count = min(stretch.count - index, 4n * count * count);
+    passed += count;
+    count = min(stretch.count - passed, 4n * count * count);
   }
 }

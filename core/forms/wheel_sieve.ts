@@ -76,7 +76,7 @@ export function* wheelBlock(
       yield 0;
       continue;
     }
-    registers.useBatch(batch, batch.first);
+    yield* registers.useBatch(batch, batch.first);
     const { multiply, scale } = registers.kernels;
     forms.forEach(({ shape, numerator }, index) => {
       const { offsets, inverses, constants } = own[index];

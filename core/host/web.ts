@@ -35,7 +35,9 @@ export const BROWSER: Host = {
   name: "browser",
   // Chromium reserves several GB of addresses for each, and refuses about the 126th.
   limitsMemories: true,
-  sharesMemory: (globalThis as { crossOriginIsolated?: boolean }).crossOriginIsolated === true,
+  // WebKitGTK can be isolated, and still have no shared buffers.
+  sharesMemory: (globalThis as { crossOriginIsolated?: boolean }).crossOriginIsolated === true &&
+    typeof SharedArrayBuffer === "function",
   workerNs: { held: 1e6, later: 35e6 },
   capacity() {
     const { hardwareConcurrency = 1, deviceMemory = Infinity } = (globalThis.navigator ?? {}) as {

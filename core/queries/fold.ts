@@ -11,7 +11,7 @@ import { type Cover, Ledger } from "../run/ledger.ts";
 import { doneDetail, type QueryPlan } from "../run/query_plan.ts";
 import { valuesOf, type WorkEvent } from "../run/work.ts";
 import type { JobRecord } from "../store/codec.ts";
-import type { Document } from "../store/document.ts";
+import type { Document, List } from "../store/document.ts";
 import { sliceOf } from "../store/shard.ts";
 import type { SpilledText } from "../store/spill_buffer.ts";
 import type { Method } from "./method.ts";
@@ -33,6 +33,8 @@ export interface Fold<Q, Result> extends Folding<Q, Result, Result | Promise<Res
   restore?(stored: { result: Result; list?: SpilledText }): Iterable<Result>;
   /** The long list that `join` appends to, and that a checkpoint keeps beside the result. */
   list?: SpilledText;
+  /** A result that is too long for a document, as a short one and the list that `restore` adds to that. */
+  abridge?(result: Result): { result: Result; list(): List };
 }
 
 /** What a checkpoint holds, in every format version: the result for all the numbers before `next`. */
@@ -74,7 +76,9 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
   const fresh = fold.open(query, slice);
   fold.check?.(query, fresh.rest, options);
   const stateAt = (next: bigint, result: Result): FoldState<Result> => {
-    const copied = Object.entries(result).map(([key, value]) => [key, Array.isArray(value) ? [...value] : value]);
+    const copyOf = (value: unknown): unknown =>
+      Array.isArray(value) || value instanceof BigInt64Array ? value.slice() : value;
+    const copied = Object.entries(result).map(([key, value]) => [key, copyOf(value)]);
     return { next, result: Object.fromEntries(copied) };
   };
   return resumably(query, {
@@ -102,7 +106,10 @@ export function answerByFold<Q extends FoldedQuery, Result extends object>(
         if (piece) result = await fold.join(query, result, fold.decode(valuesOf(piece), unit));
         else {
           ledger.enter(coverOf(unit));
-          reach?.({ ...stateAt(unit.stop + 1n, result), ...partial && { partial } });
+          if (!reach) continue;
+          const state = stateAt(unit.stop + 1n, result);
+          const abridged = fold.abridge?.(state.result);
+          reach({ ...state, ...abridged && { result: abridged.result }, ...partial && { partial } }, abridged?.list);
         }
       }
       ledger.close();

@@ -5,7 +5,7 @@
 
 import type { CombinatorialPlan } from "../counting/explain.ts";
 import { InputError, MismatchError } from "../errors.ts";
-import type { Tally } from "../jobs/tally/measure.ts";
+import type { Tally, Totals } from "../jobs/tally/measure.ts";
 import { addEntries } from "../jobs/tally/tally.ts";
 import type { TestingPlan } from "../long_numbers/solutions.ts";
 import { forStage } from "../run/context.ts";
@@ -57,16 +57,16 @@ function otherRoute(query: Queries["count" | "tally"], first: CountPlan, options
 
 type Claim = Queries["count" | "tally" | "mertens"];
 
-function totalsIn(result: unknown): bigint[] {
+function totalsIn(result: unknown): Totals {
   const { count, sum, totals, entries = [] } = result as Partial<{ count: bigint; sum: bigint } & Tally>;
   if (!totals) return [count ?? sum!];
-  const all = [...totals];
+  const all = totals.slice();
   addEntries(all, entries);
   return all;
 }
 
 /** The query whose totals the `result` of a count, a tally or a search implies, and those totals. */
-function claimOf(query: Query, result: unknown, shard?: Shard): { query: Claim; totals: bigint[] } {
+function claimOf(query: Query, result: unknown, shard?: Shard): { query: Claim; totals: Totals } {
   if (query.command === "mertens") return { query, totals: totalsIn(result) };
   if (query.command === "tally" && query.of === "moebius") {
     return { query: { command: "mertens", x: query.stop }, totals: totalsIn(result) };
@@ -116,9 +116,10 @@ export async function answerVerified<Q extends Query, Result>(
   const checker = await chooseMethod(claim.query, checking);
   const routes = `${describe(first)} and ${describe(await checker.plan(claim.query, checking) as CountPlan)}`;
   const totals = totalsIn(await checker.answer(claim.query, checking));
-  const difference = [...totals, ...claim.totals].map((_, i) => (totals[i] ?? 0n) - (claim.totals[i] ?? 0n)).find(
-    Boolean,
-  );
+  let difference = 0n;
+  for (let i = 0; difference === 0n && i < Math.max(totals.length, claim.totals.length); i++) {
+    difference = (totals[i] ?? 0n) - (claim.totals[i] ?? 0n);
+  }
   if (difference) {
     const { start, stop } = claim.query.command === "mertens" ? { start: 1n, stop: claim.query.x } : claim.query;
     throw new MismatchError(`Verification failed: ${routes} differ by ${difference} in [${start}, ${stop}]`);

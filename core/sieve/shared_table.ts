@@ -12,7 +12,7 @@ import { tableLayout } from "./plan/sizes.ts";
 import { sieveSegments } from "./segments.ts";
 import * as generated from "./shared/wasm.generated.ts";
 import { streamBase } from "./streamed_primes.ts";
-import type { Table } from "./table.ts";
+import type { SegmentVisitor, Table } from "./table.ts";
 
 /** The contracts stand in wat/sieve/shared/module.wat. */
 export const SHARED_SIEVE_MODULE: KernelModule<{
@@ -28,6 +28,9 @@ export interface SharedMarks {
 
 /** About the time for which a lock is held. */
 const LOCKED_MS = 0.1;
+
+/** This word of the memory is set once a thread has failed. It may hold a lock then, which nobody must wait for. */
+const BROKEN = 0;
 
 /** No lock has the address 0, which stands for none. */
 function lockOf(plane: number): Address {
@@ -54,6 +57,7 @@ export function allocateSharedTable(block: Block): { memory: WebAssembly.Memory;
 export function* markSharedTable(machine: SieveMachine, block: Block, { memory, primes }: SharedMarks): Steps {
   const locks = new Int32Array(memory.buffer, 0, lockOf(block.planes) / 4);
   function waitFor(lock: Address): void {
+    if (Atomics.load(locks, BROKEN)) throw new Error("Another thread failed while it marked the shared table");
     try {
       Atomics.wait(locks, lock / 4, 1, LOCKED_MS);
     } catch {
@@ -63,11 +67,12 @@ export function* markSharedTable(machine: SieveMachine, block: Block, { memory, 
   const { markBin, markSegment } = machine.link(SHARED_SIEVE_MODULE, { shared: { table: memory, waitFor } });
   const table = tableOf(block);
   machine.kernels.sharedMarking.set(0, markBin);
-  yield* primes === "streamed" ? streamBase(machine, table, 1) : sieveSegments(
-    machine,
-    block,
-    1,
-    (plane, column, bits) =>
-      markSegment(lockOf(plane), table.address + plane * table.pitch + column / 8, Math.ceil(bits / 8)),
-  );
+  const storeSegment: SegmentVisitor = (plane, column, bits) =>
+    markSegment(lockOf(plane), table.address + plane * table.pitch + column / 8, Math.ceil(bits / 8));
+  try {
+    yield* primes === "streamed" ? streamBase(machine, table, 1) : sieveSegments(machine, block, 1, storeSegment);
+  } catch (error) {
+    Atomics.store(locks, BROKEN, 1);
+    throw error;
+  }
 }

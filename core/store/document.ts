@@ -18,6 +18,16 @@ const NEWEST_VERSION = 4;
 /** A document's long list, as the text that the checksum covers. */
 export type List = Omit<SpilledText, "buffer"> & { buffer: Pick<SpillBuffer, "read"> };
 
+/** The list whose text a function gives afresh at each call. */
+export function lazyList(text: () => Iterable<Uint8Array>): List {
+  const list = { buffer: { read: text }, begin: 0, end: 0, crc: 0 };
+  for (const chunk of text()) {
+    list.end += chunk.length;
+    list.crc = crc32(chunk, list.crc);
+  }
+  return list;
+}
+
 /** A document that has been read and checked. The entries of its result's long list are in `list`. */
 export type Document<Job extends JobRecord = JobRecord, Fields = object> = Content<Job, Fields> & {
   /** The document's name in messages. */
@@ -34,11 +44,16 @@ function encode(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }
 
+/** What JSON has in the place of a bigint, or of a packed list of them. */
+function storable(item: unknown): unknown {
+  if (item instanceof BigInt64Array) return Array.from(item, String);
+  return typeof item === "bigint" ? String(item) : item;
+}
+
 /** JSON with sorted keys, no spaces, and each bigint as a string: the same text however a file was laid out. */
 export function canonical(value: unknown): string {
   return JSON.stringify(value, (_key, item) => {
-    if (typeof item === "bigint") return String(item);
-    if (typeof item !== "object" || item === null || Array.isArray(item)) return item;
+    if (typeof item !== "object" || item === null || Symbol.iterator in item) return storable(item);
     return Object.fromEntries(Object.entries(item).sort(([a], [b]) => a < b ? -1 : 1));
   });
 }
@@ -66,7 +81,7 @@ export function* writeDocument(
 ): Generator<Uint8Array, void, void> {
   const fields = { format: `circlesieve-${kind}`, version: codec.versionOf(content), ...content };
   const document = { ...fields, checksum: checksumOf(fields, codec, list) };
-  const text = JSON.stringify(document, (_key, item) => typeof item === "bigint" ? String(item) : item) + "\n";
+  const text = JSON.stringify(document, (_key, item) => storable(item)) + "\n";
   if (!list) return yield encode(text);
   const [head, tail] = around(text, codec, list);
   yield encode(head);

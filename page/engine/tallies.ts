@@ -3,7 +3,7 @@
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { countTally, mertensTally } from "../../cli/input/tallies.ts";
 import { tallyLines } from "../../cli/output/tally_lines.ts";
-import { countsByResidue, describeTotal } from "../../core/jobs/tally/measure.ts";
+import { countsByResidue, describeTotal, type Totals } from "../../core/jobs/tally/measure.ts";
 import type { Row } from "../../core/jobs/tally/rows.ts";
 import { MAX_MERTENS } from "../../core/mertens/segments.ts";
 import { answer } from "../../core/queries/answer.ts";
@@ -25,7 +25,7 @@ function titleOf(query: Tally, isByClass: boolean): string {
   return `The sum of ${of === "power" ? POWERS[power!] : SUMS[of]}the ${counted}`;
 }
 
-function describeLead(totals: bigint[], modulus: number): string {
+function describeLead(totals: Totals, modulus: number): string {
   const [[leader, most], [second, next] = [-1, 0n]] = [...countsByResidue(totals, modulus)]
     .sort(([, a], [, b]) => Number(b - a));
   if (most === 0n || second < 0) return `${grouped(most)} in all`;
@@ -35,7 +35,7 @@ function describeLead(totals: bigint[], modulus: number): string {
 }
 
 /** The totals of a tally, by the quickest query that gives them. */
-async function totalsOf(inputs: Inputs, query: Tally, take: (rows: Row[]) => void): Promise<bigint[]> {
+async function totalsOf(inputs: Inputs, query: Tally, take: (rows: Row[]) => void): Promise<Totals> {
   const settings = watchedSettings(inputs, query.of === "count" ? "counting" : "adding up");
   const { start, stop, patterns, modulus, residue, of, classes, step } = query;
   if (!step && of === "moebius") return [(await answer({ command: "mertens", x: stop }, settings)).sum];
@@ -51,7 +51,7 @@ export async function addUp(inputs: Inputs, query: Tally): Promise<void> {
 
   function take(rows: Row[]): void {
     const lines = table?.add(
-      rows.map((row) => tallyLines(query, row, { json: false, layout: isByClass ? "classes" : undefined })).join(""),
+      [...tallyLines(query, rows, { json: false, layout: isByClass ? "classes" : undefined })].join(""),
     );
     const { totals, stop: reached } = rows.at(-1)!;
     const total = describeTotal(query, totals[0] ?? 0n);

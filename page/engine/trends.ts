@@ -27,7 +27,10 @@ async function surveyRows(
   for (const count of stop > start ? ROUNDS : []) {
     const step = max(1n, (stop - start) / count);
     const rows: Row[] = [{ stop: start, totals: [] }];
-    const { totals } = await answer({ ...query, step }, { threads: 1, take: (more: Row[]) => void rows.push(...more) });
+    const { totals } = await answer({ ...query, step }, {
+      threads: 1,
+      take: (more: Row[]) => void rows.push(...structuredClone(more)),
+    });
     rows.push({ stop, totals });
     const plot = draw(
       (value) => rows.map((row) => [Number(row.stop - start) / Number(stop - start), value(row)]),

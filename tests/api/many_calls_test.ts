@@ -16,6 +16,7 @@ import {
 } from "../../core/mod.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { QUOTAS } from "../../core/run/quotas.ts";
+import { until } from "../support/cli.ts";
 import { ascending, hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";
 
@@ -69,20 +70,34 @@ Deno.test("a sequence that is closed while it rests goes on where it stopped, in
   ok(String(awaited) === String(expected.slice(0, SEQUENCES.length)));
 });
 
+/** Starts two endless calls and then a short one. Resolves once the first two have each reported ten times. */
+async function crowded() {
+  const controllers = [0, 1].map(() => new AbortController()), reports = [0, 0];
+  const endless = controllers.map(({ signal }, i) =>
+    countPrimes(0, 1e13, { tuplet: 2, signal, threads: 1, onProgress: () => reports[i]++ }).catch((reason) => reason)
+  );
+  const short = { count: undefined };
+  short.counting = countPrimes(0, 1000).then((count) => short.count = count);
+  await until(() => Math.min(...reports) >= 10);
+  const stopAll = () => Promise.all(endless, controllers.forEach((controller) => controller.abort()));
+  return { controllers, short, [Symbol.asyncDispose]: stopAll };
+}
+
 Deno.test("calls beyond the quota wait their turn, and an abort ends the wait or frees the turn", async () => {
+  await countPrimes(0, 1000);
+  {
+    await using free = await crowded();
+    equal(free.short.count, 168n);
+  }
   using _ = withQuotas({ calls: 2 });
-  const controllers = [0, 1, 2].map(() => new AbortController());
-  const endless = controllers.map(({ signal }) => factorize(HARD, { signal, threads: 1 }).catch((reason) => reason));
-  let count;
-  const counting = countPrimes(0, 1e9).then((found) => count = found);
-  controllers[2].abort("while waiting");
-  equal(await endless[2], "while waiting");
-  await new Promise((resolve) => setTimeout(resolve, 100));
-  equal(count, undefined);
-  controllers[0].abort("while running");
-  equal(await counting, 50847534n);
-  controllers[1].abort();
-  await Promise.all(endless);
+  await using crowd = await crowded();
+  equal(crowd.short.count, undefined);
+  const leaving = new AbortController();
+  const waiting = countPrimes(0, 1000, { signal: leaving.signal }).catch((reason) => reason);
+  leaving.abort("while waiting");
+  equal(await waiting, "while waiting");
+  crowd.controllers[0].abort("while running");
+  equal(await crowd.short.counting, 168n);
   deepEqual(await Promise.all([10, 100, 1000].map((stop) => countPrimes(0, stop))), [4n, 25n, 168n]);
 });
 

@@ -1,7 +1,19 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
+import { Account } from "../../core/run/account.ts";
+import {
+  assertFailure,
+  ended,
+  POSIX,
+  run,
+  runInProcess,
+  spawn,
+  succeeds,
+  temporaryFolder,
+  until,
+} from "../support/cli.ts";
 import { hardNumber, lineFor, primeOfBits, productOf } from "../support/composites.ts";
 import { longTest, Random } from "../support/random.ts";
+import { replaced } from "../support/replaced.ts";
 
 const HARD = hardNumber(61);
 
@@ -65,10 +77,26 @@ Deno.test("each line is answered before the next is written", async () => {
   equal(await end(), 0);
 });
 
+/** Lets a time limit of an hour run out just as the first curves begin, and no sooner. */
+function expiringAtCurves() {
+  const stack = new DisposableStack(), timers = [];
+  const [{ nextUnit }, { setTimeout }, now] = [Account.prototype, globalThis, performance.now.bind(performance)];
+  let skipped = 0;
+  stack.use(replaced(performance, "now", () => now() + skipped));
+  stack.use(replaced(globalThis, "setTimeout", (call, ms) => (timers.push(call), setTimeout(call, ms))));
+  stack.use(replaced(Account.prototype, "nextUnit", function (isCaller) {
+    skipped += 36e5;
+    for (const call of timers.splice(0)) call();
+    return nextUnit.call(this, isCaller);
+  }));
+  return stack;
+}
+
 Deno.test("a time limit prints what was found, for each number", async () => {
-  const args = `factor ${12n * HARD} 15 --time-limit 0.2`, { code, out } = await run(args);
+  using _ = expiringAtCurves();
+  const args = `factor ${12n * HARD} 15 --time-limit 3600`, { code, out } = await runInProcess(args);
   deepEqual([code, out], [1, `${12n * HARD}: 2 2 3 (${HARD})\n15: 3 5\n`]);
-  const [line] = (await run(`${args} --json`)).out.split("\n");
+  const [line] = (await runInProcess(`${args} --json`)).out.split("\n");
   deepEqual(JSON.parse(line).composites, [{ composite: String(HARD), exponent: 1 }]);
 });
 

@@ -16,7 +16,7 @@ property("a column is found whatever parts and quotes the fields, and wherever t
   const text = wanted.map((n) => random.pick("", end, `# "note${end}`) + rowOf(n)).join(end) + random.pick("", end);
   return { column, wanted, text, size: random.int(1, 30) };
 }, ({ column, wanted, text, size }) => {
-  const splitter = new ColumnSplitter(column), found = [];
+  const splitter = new ColumnSplitter(column, (text) => /^\d+$/.test(text)), found = [];
   for (let at = 0; at < text.length + size; at += size) {
     splitter.push(text.slice(at, at + size), at < text.length ? "flowing" : "ended");
     for (let item; (item = splitter.next());) found.push(item.fault ?? item.text);
@@ -34,13 +34,27 @@ Deno.test("only a first line can be a header, and a bad field does not stop the 
   assertFailure(await run("factor --column 0"), 2, /from 1 to/);
 });
 
-Deno.test("spaces that cut or shift the column of a CSV file get a warning, and no others do", async () => {
-  const saidOf = async (input) => (await run("factor --column 2", { input })).err;
-  match(await saidOf("a;1 000 003\n"), /warning: .*field 2 is "1"/);
-  match(await saidOf("run 7,91\n"), /warning: .*field 2 is "7"/);
-  for (const input of ["a, 91 \n", "a,91,two words\n", "1 91\n", '"a b",91\n', "first name,n\na,91\n"]) {
-    equal(await saidOf(input), "", input);
+Deno.test("a file's own separator alone parts its fields, and its titles are skipped", async () => {
+  const files = [
+    "name,value\nfirst of two,1000003\nthe second,97\n",
+    "run 7,1000003\nrun 8, 97 \n",
+    "sep=;\r\nname, in full;value\r\nx, y;1,000,003\r\n1,5;97\r\n",
+    "name;value\nx;1\u00a0000\u00a0003\ny;10^2 - 3\n",
+    "name\tvalue\nSmith, J.\t1000003\nSmith,\t97\n",
+    "My primes\n\nname,value\nx,1000003\ny,97\n",
+    "Top 2 primes\nas of 2026\nname,value\nx,1000003\ny,97\n",
+    "My primes;;\nMade by;me;\n;;\nname;value;note\nx;1000003;\ny;97;a b\n",
+    "x 1000003\ny 97\n",
+    "1 1000003 # a, b\n2 97,\n",
+    "1,1000003;x\n2;97,y\n",
+  ];
+  for (const input of files) {
+    const { out, err } = await run("isprime --column 2", { input });
+    equal(out, "1000003: prime\n97: prime\n", input);
+    equal(err.includes("warning"), input.includes("#"), input);
   }
+  match((await run("factor --column 2", { input: "a,b\nc,d\ne,f\n" })).err, /"d" is not.*\n.*"f" is not/);
+  match((await run("factor --column 2", { input: "1 91\nrun 7,91\n" })).err, /warning: .*field 2 is "7"/);
 });
 
 Deno.test("the advice fits the file", async () => {

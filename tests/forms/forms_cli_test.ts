@@ -31,12 +31,33 @@ Deno.test("a form that can be prime only finitely often says why, and ends at on
     "(4n+1)/2": /never whole/,
     "n --form n+2 --form n+4": /fixed divisor 3/,
     "6n+1 --mod 5 --residue 4": /fixed divisor 5/,
+    "9*4^n-1": /difference of squares/,
+    "8*27^n+125": /sum of odd powers/,
+    "2500*16^n+1": /u\^4\+4v\^4/,
     "5-n": /no n after 5/,
     "78557*2^n+1": /below 2\^65536/,
   };
   for (const [form, reason] of Object.entries(reasons)) assertFailure(await run(`next 5 --form ${form}`), 1, reason);
   const { out, err } = await run("list 1e18 --form k --form k+2 --form k+4");
   deepEqual([out, err], ["3\n", "circlesieve: the product of k and k+2 and k+4 has the fixed divisor 3\n"]);
+});
+
+Deno.test("the pieces of an option's value that the shell has cut join that value", async () => {
+  for (const form of ["2^n - 1", "2 ^ n -1", "( 2^n ) - 1", "2 * 2^(n - 1) - 1"]) {
+    equal(await succeeds(`list 20 --form ${form}`), "2\n3\n5\n7\n13\n17\n19\n", form);
+    equal(await succeeds(`list --form ${form} 20 -q`), "2\n3\n5\n7\n13\n17\n19\n", form);
+  }
+  equal(await succeeds("list 5 --form 6 k ± 1"), "1\n2\n3\n5\n");
+  equal(await succeeds("count 1e6 --dist 10 ^ 3"), "75\n");
+  equal(await succeeds("count 10 ^ 6 -d 10^3 +3 -t 2 * 1"), "76\n");
+  match((await run("isprime 10^9 +7")).err, /warning: "10\^9 \+…" is read as several numbers/);
+});
+
+Deno.test("short sequences are searched from their start, and small values are proven", async () => {
+  equal((await run("nth 12 --form 2^n-1")).out, "127\n");
+  ok(JSON.parse(await succeeds("nth 10 --form 2^n-1 --explain --json")).seconds < 1);
+  const { out, err } = await run("count 10 --form n*2^(n-1)+1 --json");
+  deepEqual([JSON.parse(out).primality, err], ["proven", ""]);
 });
 
 Deno.test("options that do not go with a form are refused", async () => {

@@ -2,7 +2,8 @@
 
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
 import { checkForms } from "../../core/api/form_texts.ts";
-import { algebraicTest } from "../../core/forms/algebraic.ts";
+import { gcd, integerRoot } from "../../core/arithmetic/integers.ts";
+import { identitiesOf } from "../../core/forms/algebraic.ts";
 import { Form } from "../../core/forms/form.ts";
 import { sieveRegion } from "../../core/forms/region_sieve.ts";
 import { regionsOf } from "../../core/forms/stretch.ts";
@@ -15,7 +16,7 @@ import { finishSteps } from "../../core/wasm/machine.ts";
 import { drawForm, plainCandidates, plainSolutions } from "../support/forms.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
-import { isPrime, powerMod } from "../support/reference.ts";
+import { isPrime, powerMod, primesUpTo } from "../support/reference.ts";
 
 function drawSearch(random) {
   const isTame = random.int(0, 2) > 0;
@@ -144,13 +145,47 @@ Deno.test("a shape is recognised however it is written", () => {
 
 Deno.test("algebra shows values to be composite, and never a prime", () => {
   const shown = (text, xs) => {
-    const form = new Form(text), test = algebraicTest(form);
-    return xs.map((x) => test(BigInt(x), form.at(BigInt(x))));
+    const identities = identitiesOf(new Form(text));
+    return xs.map((x) => identities.splits(BigInt(x)));
   };
   deepEqual(shown("2^n-1", [521, 523, 23 * 29, 607]), [false, false, true, false]);
   deepEqual(shown("(10^n-1)/9", [317, 17 * 19]), [false, true]);
   deepEqual(shown("27*2^n+1", [600, 601]), [true, false]);
   deepEqual(shown("81*2^n+1", [602, 604]), [true, false]);
+});
+
+property("an identity splits no prime, and every value in which a search for roots finds one", 600, (random) => {
+  const power = () => BigInt(random.pick(1, 1, 2, 3, 5, 6)) ** BigInt(random.pick(1, 2, 3, 4, 4, 5, 6));
+  const [a, c] = [power(), power()].map((term) => term * random.pick(1n, 1n, 4n));
+  return { a, c: c * random.pick(1n, -1n), r: power() * random.pick(2n, 3n, 4n, -2n), d: random.pick(1n, 1n, 3n, 9n) };
+}, ({ a, c, r, d }) => {
+  const identities = identitiesOf(new Form(`(${a}*(${r})^n+(${c}))/${d}`));
+  const rootOf = (n, q) => [integerRoot(n, q)].find((root) => root ** BigInt(q) === n);
+  for (let n = 0n; n < 24n; n++) {
+    const term = a * r ** n, value = (term + c) / d;
+    if (identities.splits(n)) ok(value * d !== term + c || value < 2n || !isPrime(value), `${n}`);
+    // Beyond the first few values, every factor of an identity is a proper one.
+    if (gcd(a * r, c) ** 2n !== 1n || term < 2n ** 24n * d ** 8n * c ** 2n) continue;
+    const size = c < 0n ? -c : c;
+    const isBinomial = primesUpTo(24).some((q) =>
+      (q > 2 || c < 0n) && rootOf(size, q) && rootOf(term, q) > 8n * d * size
+    );
+    const isGermain = c > 0n && [[term, 4n * c], [4n * term, c]].some((pair) => pair.every((side) => rootOf(side, 4)));
+    if (isBinomial || isGermain) ok(identities.splits(n), `${n}`);
+  }
+});
+
+Deno.test('a search goes past any dead stretch, and says "none" only of what it has searched', async () => {
+  const nth = (text, from, direction = 1n) =>
+    answer({ command: "form-nth", forms: checkForms([text]), n: 1n, from, direction, modulus: 1n, residue: 0n }, {});
+  equal(await nth("n-10^20", 0n), 10n ** 20n + 2n);
+  equal(await nth("n-10^1000", 0n), 10n ** 1000n + 2n);
+  equal(await nth("1000-n", 10n ** 30n, -1n), 998n);
+  equal(await nth("(n-5)*(n-10^30)+3", 10n), 10n ** 30n);
+  equal(await nth("(5-n)*(10^30-n)+3", 10n ** 30n - 1n, -1n), 5n);
+  // These values are too large from 7 on, and small again near 10^9.
+  await rejects(nth("78557*2^(n*(10^9-n)/10^5)+1", 0n), /too large at n = \d+/);
+  await rejects(nth("78557*2^n+1", 65000n), /no n after 65000 .* with values below 2\^65536/);
 });
 
 Deno.test("a text that is no form is refused with its cause", async () => {
@@ -162,6 +197,8 @@ Deno.test("a text that is no form is refused with its cause", async () => {
     "k±1±2": /more than one/,
     "x+1": /"x" at character 1/,
     "k+1/0": /no value/,
+    "(n^16777216)^16777216+1": /degree of 2\^30/,
+    "(((((3*n)^64)^64)^64)^64)^64+2": /degree of 2\^30/,
     ["k" + "+1".repeat(200)]: /tokens/,
   };
   for (const [text, cause] of Object.entries(causes)) throws(() => formSolutions([text], 0, 9), cause);
@@ -169,7 +206,7 @@ Deno.test("a text that is no form is refused with its cause", async () => {
   throws(() => formSolutions([], 0, 9), RangeError);
   throws(() => formSolutions([7], 0, 9), TypeError);
   throws(() => candidates(["k"], 0, 9, {}), /depth/);
-  for (const text of ["3*2^n+1", "n!+1", "n#+1", "n^5000+1", "n*2^65530+1", "phi(n,10)"]) {
+  for (const text of ["3*2^n+1", "n!+1", "n#+1", "n^8192+1", "n*2^65530+1", "phi(n,10)"]) {
     await rejects(countForms([text], 0, 1e6), { name: "RangeError", message: /candidates/ });
   }
 });

@@ -4,9 +4,10 @@ import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { join } from "node:path";
 
 import { ROOT, WORKER } from "../../tools/deno.ts";
-import { BROWSERS, serveFolder } from "../support/browsers.ts";
+import { BROWSERS, ISOLATING, serveFolder } from "../support/browsers.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { BUN, CURRENT_NODE, installedProject } from "../support/project.ts";
+import { textInWebKit } from "../support/webkit.ts";
 
 const DENO = Deno.execPath();
 const BUNDLERS = ["vite@8.4.4", "esbuild@0.28.2", "webpack@5.114.1", "webpack-cli@7.3.3"];
@@ -40,32 +41,44 @@ Object.entries(RUNTIMES).forEach(([name, command], index) =>
   })
 );
 
+/** Each opens a page, and resolves to the text of its output. */
+const READERS = {
+  ...Object.fromEntries(
+    Object.entries(BROWSERS).map(([name, launch]) => [name, async (url) => {
+      await using browser = await launch(project.path, false);
+      const page = await browser.newPage();
+      await page.goto(url);
+      await page.waitForSelector("output", { timeout: 600_000 });
+      return await page.$eval("output", ({ textContent }) => textContent);
+    }]),
+  ),
+  WebKitGTK: (url) => textInWebKit(url, "output"),
+};
+
 /** Opens a page of the project, and returns the outcome of the suite that it runs. */
-async function inBrowser(launch, path) {
-  await using server = serveFolder(project);
-  await using browser = await launch(project.path, false);
-  const page = await browser.newPage();
-  await page.goto(`${server.origin}/${path}`);
-  await page.waitForSelector("output", { timeout: 600_000 });
-  return JSON.parse(await page.$eval("output", ({ textContent }) => textContent));
+async function inBrowser(read, path, headers) {
+  await using server = serveFolder(project, headers);
+  return JSON.parse(await read(`${server.origin}/${path}`));
 }
 
 const PAGE = '<body><script type="module" src="./browser.js"></script>';
 
-for (const [name, launch] of Object.entries(BROWSERS)) {
-  Deno.test(`they pass in ${name}, with no special headers`, async () => {
-    const imports = { circlesieve: "/node_modules/circlesieve/index.js" };
-    write("plain.html", `<script type="importmap">${JSON.stringify({ imports })}</script>${PAGE}`);
-    const outcome = await inBrowser(launch, "plain.html");
-    assertPassed(outcome);
-    equal(outcome.crossOriginIsolated, false);
-  });
+for (const [name, read] of Object.entries(READERS)) {
+  for (const isIsolated of [false, true]) {
+    Deno.test(`they pass in ${name}, ${isIsolated ? "cross-origin isolated" : "with no special headers"}`, async () => {
+      const imports = { circlesieve: "/node_modules/circlesieve/index.js" };
+      write("plain.html", `<script type="importmap">${JSON.stringify({ imports })}</script>${PAGE}`);
+      const outcome = await inBrowser(read, "plain.html", isIsolated ? ISOLATING : {});
+      assertPassed(outcome);
+      equal(outcome.crossOriginIsolated, isIsolated);
+    });
+  }
 }
 
 Deno.test("they pass, on threads, after a build by Vite with no configuration", async () => {
   write("index.html", PAGE);
   await inProject(project.node(), ["node_modules/vite/bin/vite.js", "build", "--base", "./"]);
-  assertPassed(await inBrowser(BROWSERS.Chromium, "dist/index.html"));
+  assertPassed(await inBrowser(READERS.Chromium, "dist/index.html"));
 });
 
 /** A program that prints a count, how many workers became ready for it, and what the probe then finds. */

@@ -81,3 +81,16 @@ test("gaps --min keeps to the budget under --shard and --checkpoint, and so does
   const peaks = read("peaks").trim().split("\n").map((kibibytes) => kibibytes / 1024);
   ok(peaks.length === 5 && Math.max(...peaks) < 108, String(peaks));
 });
+
+test("a tally of many classes or rows keeps to its budget, or names the budget that it keeps to", async ({ sh, read }) => {
+  for (const line of ["1e7 --mod 999983", "2e8 --mod 999983 --step 1e8", "3e6 --step 1"]) {
+    const { err } = await sh(`circlesieve count ${line} -m 8M >/dev/null`);
+    const budget = Number(/need (\d+)M/.exec(err)?.[1] ?? 8);
+    const measured = `/usr/bin/time -a -o peaks -f %M circlesieve count ${line} -m ${budget}M`;
+    const { out } = await sh(`rm -f peaks state; for options in "" --json "--checkpoint state" "--checkpoint state"
+      do ${measured} $options | cksum; done`);
+    const sums = out.split("\n"), peaks = read("peaks").trim().split("\n").map((kibibytes) => kibibytes / 1024);
+    ok(sums[0] === sums[2] && sums[0] === sums[3], out);
+    ok(peaks.length === 4 && Math.max(...peaks) < budget + 100, `${line} in ${budget}M: ${peaks}`);
+  }
+});

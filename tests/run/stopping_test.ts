@@ -1,43 +1,56 @@
-/** What an abort and a limit on the threads do to real workers. */
+/** What an abort, a trap and a limit on the threads do to workers. */
 
-import { deepEqual, equal } from "node:assert/strict";
+import { deepEqual, equal, rejects, throws } from "node:assert/strict";
 import { checkDraw } from "../../core/api/validate.ts";
 import { HOST } from "../../core/host/host.ts";
 import { primesUpTo } from "../../core/jobs/tuples.ts";
 import { answer } from "../../core/queries/answer.ts";
 import { openStream } from "../../core/queries/choose_sync.ts";
-import { succeeds, temporaryFolder } from "../support/cli.ts";
+import { Slice } from "../../core/run/context.ts";
+import { Ledger, numbered } from "../../core/run/ledger.ts";
+import { runWork } from "../../core/run/run_work.ts";
+import { serve } from "../../core/run/serve.ts";
+import { openBlock } from "../../core/sieve/block.ts";
+import { SieveMachine } from "../../core/sieve/kernels.ts";
+import { LOCK_PLANE, LOCK_SIZE } from "../../core/sieve/layout.ts";
+import { ALL_PRIMES } from "../../core/sieve/selection.ts";
+import { allocateSharedTable, markSharedTable } from "../../core/sieve/shared_table.ts";
+import { finishSteps } from "../../core/wasm/machine.ts";
 import { asLines, EVERY_THREAD } from "../support/jobs.ts";
 import { tuplesBetween } from "../support/reference.ts";
+import { replaced, replacedGetter } from "../support/replaced.ts";
 
-Deno.test("a worker in the middle of a long unit stops once its call is aborted", async () => {
-  using folder = temporaryFolder();
-  // The worker's unit never ends, and counts its steps where the test can see them. The caller's own unit ends at once.
-  const [serve, runWork, script] = ["run/serve.ts", "run/run_work.ts", "host/worker_script.ts"]
-    .map((path) => JSON.stringify(new URL(`../../core/${path}`, import.meta.url)));
-  const worker = `import { serve } from ${serve};
-    const open = (steps) => function* () { for (;; yield 0) Atomics.add(steps, 0, 1); };
-    serve({ endless: () => ({ modules: [], open }) });`;
-  Deno.writeTextFileSync(
-    folder.file("main.js"),
-    `import { runWork } from ${runWork};
-    import { EMBEDDED_WORKER } from ${script};
-    EMBEDDED_WORKER.text = () => ${JSON.stringify(worker)};
-    const steps = new Int32Array(new SharedArrayBuffer(4)), stop = new AbortController();
-    const work = { name: "endless", modules: [], open: () => function* () {} };
-    const context = { signal: stop.signal, policy: { beforeWork: (all) => Promise.all(all) } };
-    const sleep = () => new Promise((resolve) => setTimeout(resolve, 100));
-    const running = Array.fromAsync(runWork({ work, setup: steps, units: [1, 2], threads: 2 }, context)).catch(() => {});
-    while (Atomics.load(steps, 0) === 0) await sleep();
-    stop.abort();
-    await running;
-    // Deno kills a worker that ignores it after about two seconds, so the wait must end before that.
-    let waits = 0;
-    for (let before = -1; before !== (before = Atomics.load(steps, 0)) && waits < 15; waits++) await sleep();
-    console.log(waits < 15 ? "stopped" : "running");
-    Deno.exit();`,
-  );
-  equal(await succeeds(["run", "-A", folder.file("main.js")], { command: [Deno.execPath()] }), "stopped\n");
+Deno.test("a worker that its host cannot end stops at its next pause, once its call is aborted", async () => {
+  const stop = new AbortController();
+  let steps = 0;
+  function* workerUnit() {
+    for (; steps < 100; yield 0) if (++steps === 5) stop.abort(new Error("enough"));
+  }
+  // The worker runs on this thread, with slices of one step, and ignores being stopped as a busy one in Deno does.
+  using _slices = replacedGetter(Slice.prototype, "isOver", () => true);
+  using _workers = replaced(HOST, "startWorker", (receive) => {
+    let send;
+    using _ = replaced(HOST, "joinParent", (listen) => (send = listen, receive));
+    serve({ endless: () => ({ modules: [], open: () => workerUnit }) });
+    return { send, stop() {} };
+  });
+  const work = { name: "endless", modules: [], open: () => function* () {} };
+  const account = { units: [1, 2], ledger: new Ledger(numbered("units", 1, 2)), coverOf: (n) => numbered("units", n) };
+  const context = { signal: stop.signal, policy: EVERY_THREAD };
+  await rejects(Array.fromAsync(runWork({ work, setup: null, ...account, threads: 2 }, context)), /enough/);
+  await HOST.pause();
+  equal(steps, 5);
+});
+
+Deno.test("a thread that traps while it holds a plane's lock leaves no other waiting for it", () => {
+  const block = openBlock({ selection: ALL_PRIMES, memory: 2 ** 26, maxPlanes: 48 }, 10n ** 9n, 10n ** 9n + 10n ** 6n);
+  const { memory } = allocateSharedTable(block);
+  const mark = () => finishSteps(markSharedTable(new SieveMachine(), block, { memory, primes: "resident" }));
+  // The first plane now seems to lie outside the memory, so whoever takes its lock traps.
+  new Uint32Array(memory.buffer)[(LOCK_SIZE + LOCK_PLANE) / 4] = 2 ** 31;
+  throws(mark, WebAssembly.RuntimeError);
+  equal(new Uint32Array(memory.buffer)[LOCK_SIZE / 4], 1);
+  throws(mark, /Another thread failed/);
 });
 
 Deno.test("a search and the proofs of its primes together keep to the limit on threads", async () => {

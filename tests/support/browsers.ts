@@ -25,12 +25,18 @@ export const BROWSERS = {
     }),
 };
 
-/** Serves a folder to this machine alone, with no special headers. `requests` lists the paths that were asked for. */
-export function serveFolder(folder) {
+/** The headers by which a page is cross-origin isolated. */
+export const ISOLATING = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+};
+
+/** Serves a folder to this machine alone, with no special headers but `extra`. `requests` lists the paths asked for. */
+export function serveFolder(folder, extra = {}) {
   const requests = [];
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
     const { pathname } = new URL(url);
-    const headers = { "content-type": pathname.endsWith(".js") ? "text/javascript" : "text/html" };
+    const headers = { "content-type": pathname.endsWith(".js") ? "text/javascript" : "text/html", ...extra };
     requests.push(pathname);
     return Deno.readFile(folder.file(pathname)).then(
       (bytes) => new Response(bytes, { headers }),

@@ -210,7 +210,9 @@
                 (br_if $squarings (i64.ne (local.tee $left (i64.sub (local.get $left) (i64.const 1))) (i64.const 0))))
               (br_if $trials (i64.ne (call $plus (local.get $square) (i64.const 1)) (i64.const 0))))))
         (local.set $square (call $by (local.get $root) (local.get $root)))
-        (local.set $left (i64.shl (i64.const 1) (local.get $log)))
+        ;; Modulo 2, all m roots are the same.
+        (local.set $left
+          (select (i64.const 1) (i64.shl (i64.const 1) (local.get $log)) (i64.eq (local.get $p) (i64.const 2))))
         (loop $roots
           (call $strikeFactor (local.get $root))
           (local.set $root (call $by (local.get $root) (local.get $square)))

@@ -4,8 +4,7 @@ import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import type { QueryOptions } from "../../../core/queries/query.ts";
-import { Slice } from "../../../core/run/context.ts";
-import type { QueryPlan } from "../../../core/run/query_plan.ts";
+import { type Progress, Slice } from "../../../core/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../../core/run/tuning.ts";
 import { attempt, folderOf, linksFrom } from "../../../core/store/files.ts";
 import type { SpillBuffer } from "../../../core/store/spill_buffer.ts";
@@ -16,6 +15,13 @@ import { ProgressLine } from "../../output/progress_line.ts";
 import type { System } from "../../process/contract.ts";
 import { nameOfInput, readChunks, writeError } from "../../process/streams.ts";
 import { SYSTEM } from "../../process/system.ts";
+import type { Planner } from "./long_jobs.ts";
+
+/** A job that has run for this long is planned, to see whether it will take very long. */
+const FORECAST_MS = 150;
+
+/** The alternative to a very long count of plain primes. */
+export const BY_ESTIMATE = "--estimate would give an estimate at once";
 
 export interface Command extends Syntax {
   /** Returns the exit code, or nothing for 0. */
@@ -40,6 +46,8 @@ export class CommandContext {
   /** Whether stopping the job has saved its checkpoint. */
   #isSaved = false;
   #hasNotedProbable = false;
+  #forecast?: { due: number; warn(): void };
+  #isClosed = false;
 
   constructor(readonly inputs: Inputs, readonly system: System) {}
 
@@ -79,7 +87,7 @@ export class CommandContext {
     const { inputs, system } = this;
     const isQuiet = inputs.has("quiet");
     const showsOutput = streams && isStandardOutput(inputs.text("output")) && system.isTerminal("stdout");
-    const progress = this.#progress = isQuiet || !system.isTerminal("stderr") || showsOutput
+    this.#progress = isQuiet || !system.isTerminal("stderr") || showsOutput
       ? undefined
       : new ProgressLine(system, interval && Number(interval.stop - interval.start + 1n));
     return {
@@ -91,7 +99,7 @@ export class CommandContext {
       onSaved: () => this.#isSaved = true,
       verify: inputs.has("verify") ? (routes) => isQuiet ? undefined : this.note(`verified: ${routes}`) : undefined,
       remark: (message) => this.note(message),
-      report: progress && ((reported) => progress.show(reported)),
+      report: isQuiet ? undefined : (progress) => this.#report(progress),
     };
   }
 
@@ -104,10 +112,38 @@ export class CommandContext {
     }));
   }
 
-  /** Prints a plan. It goes to standard output whatever -o says, so that a plan never replaces a result. */
-  async explain(plan: QueryPlan): Promise<void> {
+  /**
+   * With --explain, prints the plan and resolves to true. The plan goes to standard output whatever -o says, so that it
+   * never replaces a result. Otherwise the planner is kept, to warn of a job that will take very long.
+   */
+  async explains(planner: Planner, options: QueryOptions, alternative?: string): Promise<boolean> {
+    if (!this.inputs.has("explain")) {
+      this.foresee(planner, options, alternative);
+      return false;
+    }
     const { describePlan } = await import("../../output/plan.ts");
-    await this.finish(await this.open("-"), describePlan(plan, this.inputs.has("json")));
+    await this.finish(await this.open("-"), describePlan(await planner(options), this.inputs.has("json")));
+    return true;
+  }
+
+  /** Has the job that is about to run planned once it has run for a moment, which spares short jobs the planning. */
+  foresee(planner: Planner, options: QueryOptions, alternative?: string): void {
+    if (this.inputs.has("quiet")) return;
+    const mayBeSaved = this.inputs.takes("checkpoint") && !this.inputs.has("checkpoint");
+    const warn = async (): Promise<void> => {
+      const { warningOf } = await import("./long_jobs.ts");
+      const warning = await warningOf(planner, { ...options, report: undefined }, { mayBeSaved, alternative });
+      if (warning && !this.#isClosed) this.note(warning);
+    };
+    // The job itself reports whatever keeps it from being planned.
+    this.#forecast = { due: performance.now() + FORECAST_MS, warn: () => warn().catch(() => {}) };
+  }
+
+  #report(progress: Progress): void {
+    this.#progress?.show(progress);
+    if (!this.#forecast || performance.now() < this.#forecast.due) return;
+    this.#forecast.warn();
+    this.#forecast = undefined;
   }
 
   clearProgress(): void {
@@ -115,7 +151,7 @@ export class CommandContext {
   }
 
   /** Writes a command's last output, and makes the file appear. */
-  async finish(output: Output, last: string | Iterable<Uint8Array> = ""): Promise<void> {
+  async finish(output: Output, last: string | Iterable<Uint8Array | string> = ""): Promise<void> {
     this.clearProgress();
     for (const chunk of typeof last === "string" ? [last] : last) await output.write(chunk);
     await output.finish();
@@ -150,6 +186,7 @@ export class CommandContext {
 
   /** Removes unfinished files. */
   close(): void {
+    this.#isClosed = true;
     this.clearProgress();
     for (const output of this.#outputs) output.discard();
     this.#buffer?.close();

@@ -36,6 +36,8 @@ export class Factoring {
   readonly options: QueryOptions;
   /** What is known of the number that is being factored. */
   #current?: Factors;
+  /** The last cofactor whose time has been estimated. */
+  #foreseen = 0n;
   #shown = { cofactor: 0n, digits: 0, ruledOut: 0 };
 
   /** An interruption shows what was found in the `format`. */
@@ -81,6 +83,13 @@ export class Factoring {
     const { inputs } = this.context;
     this.#current = factors ?? this.#current;
     if (!cofactor) return progress;
+    if (progress.secondsLeft && cofactor !== this.#foreseen) {
+      this.#foreseen = cofactor;
+      const query = { command: "factor" as const, n: cofactor };
+      const planner = async (given: QueryOptions) =>
+        (await loadQueries()).planQuery(query, { ...given, checkpoint: undefined });
+      this.context.foresee(planner, this.options);
+    }
     if (cofactor !== this.#shown.cofactor) this.#shown = { cofactor, digits: String(cofactor).length, ruledOut: 0 };
     if (outlook && outlook.ruledOut > this.#shown.ruledOut && outlook.ns > 1e9 * NOTED_SECONDS) {
       this.#shown.ruledOut = outlook.ruledOut;
@@ -101,5 +110,6 @@ export function refuseRangeOptions(inputs: Inputs): void {
 /** Prints the plan for the only operand. */
 export async function explainNumber(context: CommandContext): Promise<void> {
   const query = context.inputs.factoring(context.inputs.numberOperands(1, 1)[0]);
-  await context.explain(await (await loadQueries()).planQuery(query, context.options()));
+  const { planQuery } = await loadQueries();
+  await context.explains((given) => planQuery(query, given), context.options());
 }

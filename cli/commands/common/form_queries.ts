@@ -2,7 +2,8 @@
 
 import { max } from "../../../core/arithmetic/integers.ts";
 import { primalityOf, PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
-import { areTestsExact, formsOf, type FormSpec } from "../../../core/forms/form.ts";
+import { formsOf, type FormSpec } from "../../../core/forms/form.ts";
+import { areTestsExact } from "../../../core/forms/search.ts";
 import type { Interval } from "../../../core/jobs/job.ts";
 import { asBigInts, endsOf, type Values, writeValues } from "../../../core/jobs/value_text.ts";
 import { answer, planQuery } from "../../../core/queries/answer.ts";
@@ -81,7 +82,7 @@ export async function printNthSolution(
   const { inputs } = context;
   const query = { command: "form-nth" as const, n, from, direction, ...specOf(inputs), prove: inputs.has("prove") };
   const options = context.options();
-  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
+  if (await context.explains((given) => planQuery(query, given), options)) return;
   const output = await context.open();
   const x = await answer(query, options);
   // The answer also rests on the solutions that were counted on the way to it.

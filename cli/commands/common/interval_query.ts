@@ -7,16 +7,11 @@ import { answer, planQuery } from "../../../core/queries/answer.ts";
 import type { IntervalQuery, Queries, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
 import type { Looks } from "../../../core/queries/shards.ts";
 import { sliceOf } from "../../../core/store/shard.ts";
-import { describeDuration } from "../../output/durations.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 
 /** The queries that have shards and a report. */
 export type StoredQuery = IntervalQuery | Queries["mertens"];
-
-/** Sieving that is to take longer than this says so before it starts. A shorter interval cannot. */
-const NOTED_SECONDS = 3600;
-const NOTED_LENGTH = 10n ** 11n;
 
 /** How a command prints its answer. */
 export interface Report<Q extends StoredQuery> {
@@ -46,13 +41,15 @@ interface Manner {
   /** Whether a reader may want only the first of them. */
   ramp?: boolean;
   looks?: Partial<Looks>;
+  /** What would answer sooner, if the job is very long. */
+  alternative?: string;
 }
 
 export async function answerQuery<Q extends StoredQuery>(
   context: CommandContext,
   query: Q,
   reporter: Reporter<Q>,
-  { isLong = false, ramp, looks: own }: Manner = {},
+  { isLong = false, ramp, looks: own, alternative }: Manner = {},
 ): Promise<number | void> {
   const { inputs } = context;
   const slice = "stop" in query ? sliceOf(query, inputs.shard()) : { start: 1n, stop: query.x };
@@ -62,16 +59,11 @@ export async function answerQuery<Q extends StoredQuery>(
     : undefined;
   // Other lines than those of gaps make room for themselves beside the progress line.
   const options = { ...context.options(slice, isLong && !spill && query.command === "gaps"), spill, ramp };
-  if (inputs.has("explain")) return await context.explain(await planQuery(query, options));
+  if (await context.explains((given) => planQuery(query, given), options, alternative)) return;
   const output = await context.open();
   const report = reporter(context, output, query, looks);
   if (!("forms" in query)) context.noteProbable(slice.stop);
 
-  const isWeighed = query.command === "tally" || (query.command === "count" && query.modulus > 1n);
-  if (isWeighed && slice.stop - slice.start > NOTED_LENGTH && !inputs.has("quiet")) {
-    const { method, seconds } = await planQuery(query, options);
-    if (seconds > NOTED_SECONDS) context.note(`by the method ${method}, this takes about ${describeDuration(seconds)}`);
-  }
   if (options.shard) {
     const { answerShard } = await import("../../../core/queries/shards.ts");
     const { result, write } = await answerShard(query, options.shard, options);

@@ -40,7 +40,8 @@ export class NumberStream {
   constructor(private readonly answers: NumberLines, column: number) {
     this.#byLines = answers.context.inputs.has("lines");
     this.#isDecimal = !answers.context.inputs.has("hex");
-    this.#splitter = column > 0 ? new ColumnSplitter(column) : new NumberSplitter(this.#byLines);
+    const isNumber = (text: string): boolean => typeof answers.read(text) === "bigint";
+    this.#splitter = column > 0 ? new ColumnSplitter(column, isNumber) : new NumberSplitter(this.#byLines);
     this.#lines = new LineBuffer(this.#machine, WORD_FORMATS[answers.answerer.format ?? "text"]);
     this.#input = this.#machine.allocate(INPUT_BYTES + PADDING);
     this.#digits = this.#machine.allocate(24 + PADDING);
@@ -117,12 +118,11 @@ export class NumberStream {
   }
 
   /** Hands an item below 2^64 to the kernel. Returns any other number, or the reason why the item is refused. */
-  #read({ text, fault, doubt, mayBeHeading }: Item): bigint | InputError | undefined {
+  #read({ text, fault, doubt }: Item): bigint | InputError | undefined {
     if (doubt) this.answers.context.inputs.warnOnce("spaces", doubt);
     if (fault) return new InputError(`N ${quote(text)} ${fault}`);
     if (text.trim() === "") return undefined;
     const n = this.answers.read(text);
-    if (mayBeHeading && typeof n !== "bigint") return undefined;
     if (typeof n !== "bigint" || n > MAX_U64 || !this.answers.answerer.format) return n;
     const digits = `${n}\n\0`;
     for (let i = 0; i < digits.length; i++) this.#machine.u8[this.#digits + i] = digits.charCodeAt(i);

@@ -4,7 +4,7 @@ import { max, MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../../core/arithmetic/primality.ts";
 import { answer, planQuery } from "../../../core/queries/answer.ts";
 import type { Direction } from "../../../core/queries/query.ts";
-import type { CommandContext } from "./context.ts";
+import { BY_ESTIMATE, type CommandContext } from "./context.ts";
 
 export async function printNthPrime(
   context: CommandContext,
@@ -19,7 +19,8 @@ export async function printNthPrime(
   const options = context.options();
   const prove = context.inputs.has("prove");
   const search = { command: "nth" as const, n, from, direction, ...context.inputs.residueClass(), prove };
-  if (context.inputs.has("explain")) return await context.explain(await planQuery(search, options));
+  const alternative = from === 0n && search.modulus === 1n ? BY_ESTIMATE : undefined;
+  if (await context.explains((given) => planQuery(search, given), options, alternative)) return;
   const output = await context.open();
   const prime = await answer(search, options);
   // The answer also rests on the primes that were counted on the way down to it.

@@ -22,7 +22,7 @@ export async function answerRange(
   }
   const [query, options] = [queryFor(interval), context.options(interval, true)];
   const stream = openStream(query, options);
-  if (inputs.has("explain")) return await context.explain(stream.plan());
+  if (await context.explains((given) => openStream(query, given).plan(), options)) return;
   const output = await context.open();
   await readStream(query, options, (piece) => output.writeLines(piece), stream);
   await context.finish(output);

@@ -10,9 +10,9 @@ import { answerQuery, type Reporter } from "./interval_query.ts";
 export const reportTally: Reporter<Queries["tally"]> = (context, output, query, looks) => ({
   async take(rows: Row[]) {
     context.clearProgress();
-    await output.writeLines(rows.map((row) => tallyLines(query, row, looks)).join(""));
+    for (const chunk of tallyLines(query, rows, looks)) await output.writeLines(chunk);
   },
-  print: ({ totals }) => context.finish(output, tallyLines(query, { stop: query.stop, totals }, looks)),
+  print: ({ totals }) => context.finish(output, tallyLines(query, [{ stop: query.stop, totals }], looks)),
 });
 
 export function printTally(

@@ -5,8 +5,7 @@
 
 import { entriesOf, ListCursor, numbersIn } from "../../jobs/number_list.ts";
 import { sizeOf, type Values } from "../../jobs/value_text.ts";
-import { crc32 } from "../../store/crc.ts";
-import type { List } from "../../store/document.ts";
+import { lazyList, type List } from "../../store/document.ts";
 import { type SpilledText, textOf } from "../../store/spill_buffer.ts";
 import { PIECE_INDEXES } from "../search_work.ts";
 import { lastOf, type Stretch, within } from "../stretch.ts";
@@ -73,13 +72,6 @@ export class Stock {
         isEmpty &&= sizeOf(values) === 0;
       }
     }
-    return { depths, list: () => listOf(text) };
+    return { depths, list: () => lazyList(text) };
   }
-}
-
-/** The list whose text a function gives afresh at each call. */
-function listOf(text: () => Iterable<Uint8Array>): List {
-  const list = { buffer: { read: text }, begin: 0, end: 0, crc: 0 };
-  for (const chunk of text()) [list.end, list.crc] = [list.end + chunk.length, crc32(chunk, list.crc)];
-  return list;
 }

@@ -26,6 +26,8 @@ export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUni
     const machine = new SieveMachine(setup.overrides?.logSegment);
     return function* (unit): Pieces {
       for (const region of regionsOf(forms, unit, unit.depth)) {
+        yield 0;
+        if (!region) continue;
         const skipped = Number((region.first - unit.first) / unit.step);
         const ends = unit.known && [skipped, skipped + Number(region.count)].map((end) => placeOf(unit.known!, end));
         const before = ends && unit.known!.subarray(ends[0], ends[1]);

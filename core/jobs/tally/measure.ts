@@ -6,7 +6,7 @@
 import { toDigits } from "../../arithmetic/fixed_point.ts";
 import { bitLength } from "../../arithmetic/integers.ts";
 import { primeFactors } from "../../arithmetic/small_primes.ts";
-import { pieceOf } from "../../run/work.ts";
+import { valuesOf } from "../../run/work.ts";
 import type { TupleSpec } from "../job.ts";
 
 export interface Measure {
@@ -26,9 +26,16 @@ export interface TallySpec extends TupleSpec, Measure {
 export type Entries = bigint[];
 export const ROWS_ARE_WHOLE = 0n;
 
+/** A total for each class. Many classes are counts, and are packed, since a million bigints would swell the heap. */
+export type Totals = bigint[] | BigInt64Array;
+
+export function emptyTotals({ classes }: Measure): Totals {
+  return classes > 1 ? new BigInt64Array(classes) : [];
+}
+
 /** The totals, and the entries that have yet to be added to them, or for a table to its rows. */
 export interface Tally {
-  totals: bigint[];
+  totals: Totals;
   entries: Entries;
 }
 
@@ -47,7 +54,7 @@ export function describeTotal(spec: TallySpec, total: bigint): string {
 }
 
 /** Each residue that is coprime to the modulus or has a count, with that count. */
-export function* countsByResidue(totals: bigint[], modulus: number): Generator<[number, bigint], void, void> {
+export function* countsByResidue(totals: Totals, modulus: number): Generator<[number, bigint], void, void> {
   const primes = primeFactors(modulus);
   for (let r = 0; r < modulus; r++) if (totals[r] || primes.every((p) => r % p !== 0)) yield [r, totals[r] ?? 0n];
 }
@@ -55,26 +62,55 @@ export function* countsByResidue(totals: bigint[], modulus: number): Generator<[
 /** A piece holds each entry as its key, the signed number of its limbs, and those. */
 const LIMB_BITS = 48;
 const PIECE_VALUES = 2 ** 15;
+/** A piece is read in cuts of about this many values. More entries would outlive the young heap, and fill the old. */
+const READ_VALUES = 2 ** 10;
 
-/** Packs entries into pieces. */
+/** Packs entries into pieces. It makes no garbage, which would swell a worker's heap. */
 export class EntryWriter {
-  #values: number[] = [];
+  #values = new Float64Array(READ_VALUES);
+  #length = 0;
 
   add(key: number, amount: number | bigint): void {
-    if (typeof amount === "number") return void this.#values.push(key, Math.sign(amount) || 1, Math.abs(amount));
-    const at = this.#values.push(key, 0) - 1;
+    this.#push(key);
+    if (typeof amount === "number") {
+      this.#push(Math.sign(amount) || 1);
+      return this.#push(Math.abs(amount));
+    }
+    const countAt = this.#length;
+    this.#push(0);
     for (let rest = amount < 0n ? -amount : amount; rest > 0n; rest >>= BigInt(LIMB_BITS)) {
-      this.#values.push(Number(BigInt.asUintN(LIMB_BITS, rest)));
-      this.#values[at] += amount < 0n ? -1 : 1;
+      this.#push(Number(BigInt.asUintN(LIMB_BITS, rest)));
+      this.#values[countAt] += amount < 0n ? -1 : 1;
     }
   }
 
-  get isFull(): boolean {
-    return this.#values.length >= PIECE_VALUES;
+  #push(value: number): void {
+    if (this.#length === this.#values.length) {
+      const longer = new Float64Array(2 * this.#length);
+      longer.set(this.#values);
+      this.#values = longer;
+    }
+    this.#values[this.#length++] = value;
   }
 
+  get isFull(): boolean {
+    return this.#length >= PIECE_VALUES;
+  }
+
+  /** The piece is valid until the next entry is added. */
   take(): Uint8Array {
-    return pieceOf(this.#values.splice(0));
+    const piece = new Uint8Array(this.#values.buffer, 0, 8 * this.#length);
+    this.#length = 0;
+    return piece;
+  }
+}
+
+/** Cuts a piece into shorter ones, between its entries. */
+export function* cutEntries(piece: Uint8Array): Generator<Uint8Array, void, void> {
+  const values = valuesOf(piece);
+  for (let begin = 0, end = 0; begin < values.length; begin = end) {
+    while (end < Math.min(values.length, begin + READ_VALUES)) end += 2 + Math.abs(values[end + 1]);
+    yield piece.subarray(8 * begin, 8 * end);
   }
 }
 

@@ -77,6 +77,8 @@ class ClassReducer extends Reducer {
 
   constructor(machine: SieveMachine, spec: TallySpec, cells: number) {
     super(machine, spec);
+    // `addList` finds a place's class in 32 bits.
+    if (spec.classes * LISTED_BITS > 2 ** 32) throw new Error(`Internal fault: ${spec.classes} classes are too many`);
     this.totals = new Float64Array(cells * spec.classes);
     this.#counts = machine.allocate(VECTOR_BITS);
   }

@@ -1,5 +1,6 @@
 /** The job that tallies primes or tuples: by class, by a sum, and in the rows of a table. It prints no prime. */
 
+import { discard } from "../../arithmetic/ascending.ts";
 import { max } from "../../arithmetic/integers.ts";
 import { type Pieces, valuesOf } from "../../run/work.ts";
 import { type Block, numberAt, residueOf } from "../../sieve/block.ts";
@@ -11,7 +12,15 @@ import { visitPlanes } from "../count.ts";
 import type { BlockSource, FoldingJob, Interval } from "../job.ts";
 import { sievedSelections, splitTuples } from "../tuples.ts";
 import { TALLY_MODULE } from "./kernels.ts";
-import { EntryWriter, readEntries, ROWS_ARE_WHOLE, type Tally, type TallySpec } from "./measure.ts";
+import {
+  emptyTotals,
+  EntryWriter,
+  readEntries,
+  ROWS_ARE_WHOLE,
+  type Tally,
+  type TallySpec,
+  type Totals,
+} from "./measure.ts";
 import { type Reducer, reducerOf } from "./reducers.ts";
 
 /** The most totals that a part has, for all its cells and classes. */
@@ -112,11 +121,10 @@ function* tallySource(
 }
 
 /** Adds entries to some totals. */
-export function addEntries(totals: bigint[], entries: bigint[], from: number = 0, to: number = entries.length): void {
+export function addEntries(totals: Totals, entries: bigint[], from: number = 0, to: number = entries.length): void {
   for (let at = from; at < to; at += 2) {
     const key = Number(entries[at]);
-    while (totals.length < key) totals.push(0n);
-    totals[key - 1] += entries[at + 1];
+    totals[key - 1] = (totals[key - 1] ?? 0n) + entries[at + 1];
   }
 }
 
@@ -133,6 +141,7 @@ export const TALLY: FoldingJob<TallySpec, Tally> = {
     const reducer = reducerOf(machine, spec, cellsOf(spec, part).count);
     for (const source of sources) yield* tallySource(machine, source, spec, part, reducer);
     yield* writeCells(spec, part, reducer.totals);
+    if (reducer.totals instanceof Float64Array) discard(reducer.totals);
   },
   open(spec, slice) {
     const { unsieved, rest } = splitTuples(spec, slice);
@@ -140,10 +149,14 @@ export const TALLY: FoldingJob<TallySpec, Tally> = {
   },
   decode: (piece) => ({ totals: [], entries: readEntries(piece) }),
   /** Only for a tally without rows. */
-  join(_spec, { totals, entries }, later) {
-    addEntries(totals, entries);
+  join(spec, earlier, later) {
+    const isPacked = spec.classes === 1 || !Array.isArray(earlier.totals);
+    const totals = isPacked ? earlier.totals : emptyTotals(spec);
+    for (const more of isPacked ? [later.totals] : [earlier.totals, later.totals]) {
+      for (let i = 0; i < more.length; i++) totals[i] = (totals[i] ?? 0n) + more[i];
+    }
+    addEntries(totals, earlier.entries);
     addEntries(totals, later.entries);
-    addEntries(totals, later.totals.flatMap((total, index) => [BigInt(index + 1), total]));
     return { totals, entries: [] };
   },
 };

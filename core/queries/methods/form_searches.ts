@@ -1,20 +1,24 @@
 /** Finds the values of a variable at which some forms are all prime: by a sieve, and by tests of what it leaves. */
 
 import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../arithmetic/integers.ts";
-import { NoSuchPrimeError } from "../../errors.ts";
+import { type InputError, NoSuchPrimeError } from "../../errors.ts";
+import { isBelow } from "../../forms/bounds.ts";
 import { formsOf } from "../../forms/form.ts";
-import { liveStretch } from "../../forms/obstructions.ts";
+import { type Liveness, livenessIn, liveStretch, trimmed } from "../../forms/obstructions.ts";
 import { checkSizes, type Findings, firstTooLarge, type Search, SearchSchedule } from "../../forms/search.ts";
 import { FORM_SEARCH } from "../../forms/search_work.ts";
-import { lastOf, type Stretch, stretchOf, within } from "../../forms/stretch.ts";
+import { lastOf, type MayHold, seekFirst, type Stretch, stretchOf, within } from "../../forms/stretch.ts";
 import { PARSED_BITS } from "../../grammar/limits.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { appendNumbers, numbersIn } from "../../jobs/number_list.ts";
 import { asBigInts, endsOf, type Values } from "../../jobs/value_text.ts";
+import { unreported } from "../../run/context.ts";
 import { type QueryPlan, withoutSieve } from "../../run/query_plan.ts";
 import { runWork } from "../../run/run_work.ts";
+import { finishInSlices } from "../../run/time_slices.ts";
 import { pieceOf } from "../../run/work.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
+import type { Steps } from "../../wasm/machine.ts";
 import { answerByFold, type Fold, folding } from "../fold.ts";
 import { handOver, type Method, oneByOne } from "../method.ts";
 import type { Found, Queries, QueryOptions } from "../query.ts";
@@ -51,11 +55,12 @@ function searchFold(
   const forms = formsOf(query);
   const counts = query.command === "form-count";
   let latest: bigint | undefined;
+  const check = (): void => checkSizes(forms, liveStretch(forms, stretchOf(query, query)).stretch);
   return {
     open: (_query, slice) => ({ result: { count: 0n, found: [] }, rest: slice }),
-    check: () => checkSizes(forms, stretchOf(query, query)),
+    check,
     plan(_query, rest, options) {
-      checkSizes(forms, stretchOf(query, query));
+      check();
       const { stretch, reason } = liveStretch(forms, stretchOf(query, rest));
       return planSearch({ spec: query, stretch, counts }, options, reason);
     },
@@ -129,19 +134,57 @@ interface NthState {
   count: bigint;
 }
 
-/** What is left of a search in a `state`, and the words for where it ends. */
-function searchFrom(query: NthSearch, { next, count }: NthState): { search: Search; end: string; reason?: string } {
+/** One leg of a search: at most 2^64 of its candidates, from the nearest that may be a solution. */
+interface Leg {
+  search: Search;
+  /** The value of the variable with which the next leg starts, if anything is left for one. */
+  next?: bigint;
+  /** If the values grow too large here: that refusal, if they may be small enough again further on. */
+  tooLarge?: { refusal?: InputError };
+}
+
+/** All the candidates from `next` on, in the direction of the search. */
+function stretchFrom(query: NthSearch, next: bigint): Stretch {
+  return stretchOf(query, query.direction < 0n ? { start: 0n, stop: next } : { start: next, stop: MAX_NUMBER });
+}
+
+/** Where the solutions of a search may lie. Throws if its first value is too large to test. */
+function openSearch(query: NthSearch): Liveness {
+  const all = stretchFrom(query, freshState(query).next);
+  checkSizes(formsOf(query), within(all, query.direction < 0n ? max(0n, all.count - 1n) : 0n, min(1n, all.count)));
+  return livenessIn(formsOf(query), all);
+}
+
+function* legFrom(query: NthSearch, { next, count }: NthState, { mayHold }: Liveness): Steps<Leg> {
   const forms = formsOf(query);
   const descending = query.direction < 0n;
-  const reach = MAX_U64 * query.modulus;
-  const [start, stop] = descending ? [max(0n, next - reach), next] : [next, min(MAX_NUMBER, next + reach)];
-  const all = stretchOf(query, { start, stop });
-  checkSizes(forms, within(all, descending ? max(0n, all.count - 1n) : 0n, min(1n, all.count)));
-  const live = liveStretch(forms, all);
-  const tooLarge = descending ? undefined : firstTooLarge(forms, live.stretch);
-  const stretch: Stretch = within(live.stretch, 0n, tooLarge?.index);
-  const end = tooLarge && !live.reason ? ` with values below 2^${PARSED_BITS}` : "";
-  return { search: { spec: query, stretch, descending, wanted: Number(query.n - count) }, end, reason: live.reason };
+  const all = stretchFrom(query, next);
+  yield 0;
+  /** The `length` candidates after the first `passed`, in the order of the search. */
+  const partAt = (passed: bigint, length: bigint): Stretch =>
+    within(all, descending ? all.count - passed - length : passed, length);
+  const searchOf = (stretch: Stretch): Search => ({
+    spec: query,
+    stretch,
+    descending,
+    wanted: Number(query.n - count),
+  });
+  const nearest = (yield* seekFirst(all, mayHold, descending))?.index;
+  if (nearest === undefined) return { search: searchOf(partAt(0n, 0n)) };
+
+  const dead = descending ? all.count - 1n - nearest : nearest;
+  const passed = min(all.count, dead + MAX_U64);
+  const live = trimmed(partAt(dead, passed - dead), mayHold);
+  const large = descending ? undefined : firstTooLarge(forms, live);
+  if (!large) {
+    return { search: searchOf(live), next: passed < all.count ? partAt(passed, 1n).first : undefined };
+  }
+  const x = live.first + live.step * large.index;
+  const mayBeTested: MayHold = (least, most) =>
+    mayHold(least, most) && forms.every((form) => !isBelow(MAX_NUMBER, form.bounds(least, most)[0]));
+  const beyond = yield* seekFirst(stretchOf(query, { start: x + 1n, stop: MAX_NUMBER }), mayBeTested);
+  const tooLarge = { refusal: beyond && large.form.tooLarge(x) };
+  return { search: searchOf(within(live, 0n, large.index)), tooLarge };
 }
 
 function freshState({ from, direction }: NthSearch): NthState {
@@ -155,14 +198,24 @@ async function findNth(
   reach?: (state: NthState) => void,
 ): Promise<bigint> {
   const { n, from, direction, forms, modulus } = query;
-  const { search, end, reason } = searchFrom(query, state);
-  const origin = direction > 0n ? search.stretch.first : lastOf(search.stretch);
   let { count } = state;
-  for await (const { decided, first, indexes } of runSearch(search, query.prove, options)) {
-    if (count + BigInt(indexes.length) >= n) return first + modulus * BigInt(indexes[Number(n - count) - 1]);
-    reach?.({ next: origin + direction * modulus * decided, count: count + BigInt(indexes.length) });
-    count += BigInt(indexes.length);
+  const liveness = openSearch(query);
+  let leg = await finishInSlices(legFrom(query, state, liveness), unreported(options));
+  while (true) {
+    const { search } = leg;
+    const origin = direction > 0n ? search.stretch.first : lastOf(search.stretch);
+    for await (const { decided, first, indexes } of runSearch(search, query.prove, options)) {
+      if (count + BigInt(indexes.length) >= n) return first + modulus * BigInt(indexes[Number(n - count) - 1]);
+      count += BigInt(indexes.length);
+      reach?.({ next: origin + direction * modulus * decided, count });
+    }
+    if (leg.next === undefined) break;
+    leg = await finishInSlices(legFrom(query, { next: leg.next, count }, liveness), unreported(options));
   }
+  const { tooLarge } = leg;
+  const { reason } = liveness;
+  if (tooLarge?.refusal) throw tooLarge.refusal;
+  const end = tooLarge ? ` with values below 2^${PARSED_BITS}` : "";
   const [{ variable }] = formsOf(query);
   const place = from < 0n ? "" : ` ${direction > 0n ? "after" : "before"} ${abridged(from)}`;
   const subject = n === 1n ? `There is no ${variable}` : `There are fewer than ${n} values of ${variable}`;
@@ -172,12 +225,14 @@ async function findNth(
 
 export const FORM_NTH: Method<NthSearch, bigint> = {
   async plan(query, options) {
-    const { search, reason } = searchFrom(query, await peek<NthState>(query, options) ?? freshState(query));
-    return planSearch(search, options, reason);
+    const liveness = openSearch(query);
+    const state = await peek<NthState>(query, options) ?? freshState(query);
+    const { search } = await finishInSlices(legFrom(query, state, liveness), unreported(options));
+    return planSearch(search, options, liveness.reason);
   },
   answer(query, options) {
     const fresh = freshState(query);
-    searchFrom(query, fresh);
+    if (options.checkpoint !== undefined) openSearch(query);
     return resumably<NthState, bigint>(query, {
       fresh,
       run: (saved, reach) => findNth(query, saved ?? fresh, reach ? whileSaving(options, !!saved) : options, reach),

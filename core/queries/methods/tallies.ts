@@ -5,14 +5,17 @@
 
 import { bitLength, MAX_NUMBER } from "../../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
-import { appendNumbers, numbersIn } from "../../jobs/number_list.ts";
-import type { Entries, Tally } from "../../jobs/tally/measure.ts";
+import { lengthOf } from "../../jobs/job.ts";
+import { appendNumbers, entriesOf, numbersIn } from "../../jobs/number_list.ts";
+import { cutEntries, type Entries, type Tally } from "../../jobs/tally/measure.ts";
 import { RowMaker } from "../../jobs/tally/rows.ts";
 import { TALLY } from "../../jobs/tally/tally.ts";
+import { MIN_MEMORY } from "../../run/tuning.ts";
 import { SMALL_LENGTH } from "../../sieve/tuning.ts";
+import { lazyList, type List } from "../../store/document.ts";
 import { sliceOf } from "../../store/shard.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../store/spill_buffer.ts";
-import { answerByFold, type Fold, folding, joinStored } from "../fold.ts";
+import { answerByFold, type Fold, type FoldEvent, folding, joinStored } from "../fold.ts";
 import { handOver, type Method, plannedCost } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import { loadChecked } from "./combinatorial.ts";
@@ -21,6 +24,14 @@ import { sievingFold } from "./segmented_sieve.ts";
 type TallyQuery = Queries["tally"];
 type TallyFold = Fold<TallyQuery, Tally>;
 type Loader = (query: TallyQuery, options: QueryOptions) => Promise<TallyFold>;
+
+/** The garbage of a table with more totals than this makes V8 grow its young heap, by up to HEAP_BYTES. */
+const SHORT_TABLE_TOTALS = 2 ** 17;
+const HEAP_BYTES = 72 * 2 ** 20;
+/** An interval up to this long has too few primes to do that in a single row. */
+const SHORT_LENGTH = 2 ** 25;
+/** The running total of a class, and its copies on their way to a checkpoint. */
+const CLASS_BYTES = 32;
 
 /** The fold of a table, whose entries go to a `sink` in their order. */
 function intoSink(fold: TallyFold, sink: (entries: Entries) => void | Promise<void>): TallyFold {
@@ -68,21 +79,70 @@ async function storeTally(
   return { result: await answerByFold(listing, query, options), list };
 }
 
-/** A stored tally's entries are read as its long list, also where it has no rows and they are few. */
-function restoreEntries({ result, list }: { result: Tally; list?: SpilledText }): Tally[] {
-  return [{ ...result, entries: [...[...numbersIn(list)].flat(), ...result.entries] }];
+/** A stored tally's entries are read as its long list, also where it has no rows. A batch must hold whole pairs. */
+function* restoreEntries({ result, list }: { result: Tally; list?: SpilledText }): Generator<Tally, void, void> {
+  let held: Entries = [];
+  for (const numbers of numbersIn(list)) {
+    const entries = [...held, ...numbers];
+    held = entries.splice(entries.length - entries.length % 2);
+    yield { totals: [], entries };
+  }
+  yield result;
+}
+
+/** A document has at most this many totals in its result. Those of more classes are entries of its long list. */
+const MOST_STORED_TOTALS = 4096;
+const LISTED_AT_ONCE = 256;
+
+function abridgeTotals({ totals, entries }: Tally): { result: Tally; list(): List } {
+  function* text(): Generator<Uint8Array, void, void> {
+    let isFirst = true;
+    for (let from = 0; from < totals.length; from += LISTED_AT_ONCE) {
+      const pairs = [...totals.slice(from, from + LISTED_AT_ONCE)].flatMap((total, i) =>
+        total ? [BigInt(from + i + 1), total] : []
+      );
+      yield entriesOf(pairs, isFirst);
+      isFirst &&= pairs.length === 0;
+    }
+  }
+  return { result: { totals: [], entries }, list: () => lazyList(text) };
+}
+
+/**
+ * The options of a tally's sieve, without the memory that its totals take, or the runtime's heap while it prints a long
+ * table. Throws if that leaves too little.
+ */
+function withoutReserve(query: TallyQuery, options: QueryOptions): QueryOptions {
+  const rows = query.step ? lengthOf(query) / Number(query.step) : 1;
+  const isLong = rows * query.classes > SHORT_TABLE_TOTALS && (rows > 1 || lengthOf(query) > SHORT_LENGTH);
+  if (!isLong || options.memory === undefined) return options;
+  const reserve = HEAP_BYTES + CLASS_BYTES * query.classes;
+  if (options.memory >= reserve + MIN_MEMORY) return { ...options, memory: options.memory - reserve };
+  const mebibytes = Math.ceil((reserve + MIN_MEMORY) / 2 ** 20);
+  throw new InputError(`so many rows and classes need ${mebibytes}M: give that much memory`);
 }
 
 /** The method of the fold that `loadFold` gives. */
 function tallying(loadFold: Loader): Method<TallyQuery, Tally> {
-  const load: Loader = async (query, options) => ({ ...await loadFold(query, options), restore: restoreEntries });
+  async function load(query: TallyQuery, options: QueryOptions): Promise<TallyFold> {
+    const abridge = query.classes > MOST_STORED_TOTALS && !query.step ? abridgeTotals : undefined;
+    const fold = await loadFold(query, options);
+    async function* run(...args: Parameters<TallyFold["run"]>): AsyncGenerator<FoldEvent, void, void> {
+      for await (const event of fold.run(...args)) {
+        if (!event.piece) yield event;
+        else for (const piece of cutEntries(event.piece)) yield { ...event, piece };
+      }
+    }
+    return { ...fold, run, restore: restoreEntries, abridge };
+  }
   const { plan } = folding(load);
   const replay = (query: TallyQuery, stored: object[]) => (fold: TallyFold): Promise<Tally> =>
     joinStored(fold, query, stored as { result: Tally }[]);
   return {
     plan,
     cost: (query, options) => plannedCost(plan, query, options),
-    async answer(query, options) {
+    async answer(query, given) {
+      const options = withoutReserve(query, given);
       const fold = await load(query, options);
       if (options.checkpoint === undefined) {
         return await finishTally(query, fold, options, (own) => answerByFold(own, query, options));
@@ -90,8 +150,10 @@ function tallying(loadFold: Loader): Method<TallyQuery, Tally> {
       return await finishTally(query, fold, options, replay(query, [await storeTally(query, fold, options)]));
     },
     async share(query, options) {
-      const { result, list } = await storeTally(query, await load(query, options), options);
-      return { result, job: query, stored: result, list };
+      const fold = await load(query, options);
+      const { result, list } = await storeTally(query, fold, withoutReserve(query, options));
+      const abridged = fold.abridge?.(result);
+      return { result, job: query, stored: abridged?.result ?? result, list: abridged?.list() ?? list };
     },
     merge: async (query, options, shards) =>
       await finishTally(query, await load(query, options), options, replay(query, shards)),

@@ -1,0 +1,32 @@
+/** What a command says at the start of a job of over an hour. */
+
+import { match } from "node:assert/strict";
+import { spawn, temporaryFolder } from "../support/cli.ts";
+import { hardNumber } from "../support/composites.ts";
+
+/** The first line on standard error, after which the job is killed. */
+async function firstNote(line) {
+  const child = spawn(line, { stdout: "null" });
+  let said = "";
+  for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+    said += text;
+    if (said.includes("\n")) break;
+  }
+  child.kill("SIGKILL");
+  await child.status;
+  return said;
+}
+
+Deno.test("a job of over an hour says so, and names what would help", async () => {
+  using folder = temporaryFolder();
+  const notes = {
+    "count 1e23": /by the method sieve, this takes about \S+ years; --estimate .*; --checkpoint FILE/,
+    "count 1e22 -m 8M": /years; .*with --memory \d+M it would take \d+ h/,
+    "count 1e18 --form k --form 2k+1": /takes about \d+ years; (?!.*estimate).*--checkpoint/,
+    "list 1e18": /takes about \S+ years/,
+    "nth 1e21": /years; --estimate/,
+    [`goldbach 1e16 --checkpoint ${folder.file("state")}`]: /takes about \d+ days\n/,
+    [`factor ${hardNumber(53)}`]: /the quadratic sieve, this takes about/,
+  };
+  for (const [line, note] of Object.entries(notes)) match(await firstNote(`${line} -t 1`), note);
+});
