@@ -38,7 +38,9 @@ async function runCommand(invocation: Invocation<Command>, system: System): Prom
     if (options.has("time")) context.note(`took ${(performance.now() / 1000).toFixed(3)} s`);
     return code ?? 0;
   } catch (error) {
-    throw error instanceof TimeLimitError ? new Error(`${error.message}: ${context.howToGoOn()}`) : error;
+    if (!(error instanceof TimeLimitError)) throw error;
+    await context.forecast();
+    throw new Error(`${error.message}: ${context.howToGoOn()}`);
   } finally {
     context.close();
   }

@@ -3,6 +3,12 @@
 import { TimeLimitError } from "../errors.ts";
 import { type RunContext, withOwnAbort } from "./context.ts";
 
+/**
+ * The first unit of a run is short, and comes after all its set-up. So the run goes on for as long again as it took to
+ * get there, up to this, or a series of very short runs would hardly advance.
+ */
+const MOST_GRACE_MS = 250;
+
 /** Runs the job with a signal that aborts, by a TimeLimitError, once the context's time limit has passed. */
 export function withinTimeLimit<Context extends RunContext, Result>(
   context: Context,
@@ -25,6 +31,8 @@ export function withinTimeLimit<Context extends RunContext, Result>(
     function onGain(): void {
       if (mayStop) return;
       mayStop = true;
+      const now = performance.now();
+      if (timeLimit !== 0) deadline = Math.max(deadline, now + Math.min(now - begun, MOST_GRACE_MS));
       stopIfDue();
     }
     // The work lasts at least as long as resuming did. So resuming takes at most half of a series of runs.

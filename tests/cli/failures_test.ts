@@ -24,7 +24,8 @@ Deno.test("a closed pipe ends an endless listing quietly", async () => {
     const child = spawn(`list 1e24 -t ${threads}`), reader = child.stdout.getReader();
     match(new TextDecoder().decode((await reader.read()).value), /^2\n3\n5\n/);
     await reader.cancel();
-    deepEqual([await new Response(child.stderr).text(), (await child.status).code], ["", 0]);
+    const said = withoutForecast(await new Response(child.stderr).text());
+    deepEqual([said, (await child.status).code], ["", 0]);
   }
 });
 

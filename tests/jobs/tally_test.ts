@@ -21,7 +21,7 @@ import { EVERY_THREAD, randomSettings } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { primesBetween, tuplesBetween } from "../support/reference.ts";
 
-const trimmed = (totals) => totals.slice(0, totals.findLastIndex(Boolean) + 1);
+const trimmed = (totals) => [...totals.slice(0, totals.findLastIndex(Boolean) + 1)];
 
 function drawTally(random) {
   const start = random.pick(0n, random.sized(1, 38), random.sized(1, 38), random.sized(60, 135));

@@ -28,9 +28,14 @@ export function spawn(args, { command = COMMAND, input, ...options } = {}) {
   return child;
 }
 
+/** Whether a job that is stopped has said how long it would take depends on how soon it is stopped. */
+export function withoutForecast(said) {
+  return said.replace(/^circlesieve: by the method .*, this takes about .*\n/m, "");
+}
+
 export async function ended(child) {
   const { code, signal, stdout, stderr } = await child.output(), decoder = new TextDecoder();
-  return { code, signal, bytes: stdout, out: decoder.decode(stdout), err: decoder.decode(stderr) };
+  return { code, signal, bytes: stdout, out: decoder.decode(stdout), err: withoutForecast(decoder.decode(stderr)) };
 }
 
 /** Runs the command in this process, on streams that are no terminals, no pipes, and have no signals. */
@@ -73,7 +78,7 @@ export async function succeeds(args, options) {
 export function assertFailure({ code, out, err }, exit, pattern) {
   equal(code, exit, err);
   equal(out, "");
-  match(err, /^circlesieve: [^\n]*\n$/);
+  match(withoutForecast(err), /^circlesieve: [^\n]*\n$/);
   match(err, pattern);
 }
 

@@ -47,7 +47,7 @@ export const KINDS = {
   ),
   "count by shares of planes": (random) => [
     over("count", random.bits(30), 2n ** 25n + random.bits(24)),
-    { method: "sieve", overrides: { wheelPrime: 11 } },
+    { method: "sieve", overrides: { wheelPrime: 7 } },
   ],
   "count by circles": (random) => [
     over("count", random.bits(34), 2n ** 21n + random.bits(20)),
@@ -146,7 +146,7 @@ export function plainResult(query, result, taken = []) {
   const { seconds: _, ...rest } = result;
   if ("found" in rest) return { ...rest, found: [...taken, ...rest.found.flatMap(asBigInts)] };
   if (query.command === "gaps") return { ...rest, gaps: [...taken, ...rest.gaps] };
-  return { ...rest, taken };
+  return { ...rest, ...rest.totals && { totals: [...rest.totals] }, taken };
 }
 
 /** The plain items that one item of a query's `take` stands for, where that is a batch or a row. */

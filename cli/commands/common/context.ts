@@ -19,6 +19,8 @@ import type { Planner } from "./long_jobs.ts";
 
 /** A job that has run for this long is planned, to see whether it will take very long. */
 const FORECAST_MS = 150;
+/** A listing waits longer, since a reader such as `head` may want only its start. */
+const STREAM_FORECAST_MS = 1500;
 
 /** The alternative to a very long count of plain primes. */
 export const BY_ESTIMATE = "--estimate would give an estimate at once";
@@ -46,7 +48,9 @@ export class CommandContext {
   /** Whether stopping the job has saved its checkpoint. */
   #isSaved = false;
   #hasNotedProbable = false;
-  #forecast?: { due: number; warn(): void };
+  #forecast?: { due: number; warn(): Promise<void> };
+  #streams = false;
+  #warned = Promise.resolve();
   #isClosed = false;
 
   constructor(readonly inputs: Inputs, readonly system: System) {}
@@ -86,6 +90,7 @@ export class CommandContext {
   options(interval?: Interval, streams: boolean = false): QueryOptions {
     const { inputs, system } = this;
     const isQuiet = inputs.has("quiet");
+    this.#streams = streams;
     const showsOutput = streams && isStandardOutput(inputs.text("output")) && system.isTerminal("stdout");
     this.#progress = isQuiet || !system.isTerminal("stderr") || showsOutput
       ? undefined
@@ -132,18 +137,29 @@ export class CommandContext {
     const mayBeSaved = this.inputs.takes("checkpoint") && !this.inputs.has("checkpoint");
     const warn = async (): Promise<void> => {
       const { warningOf } = await import("./long_jobs.ts");
-      const warning = await warningOf(planner, { ...options, report: undefined }, { mayBeSaved, alternative });
+      const warning = await warningOf(planner, { ...options, report: undefined, timeLimit: undefined }, {
+        mayBeSaved,
+        alternative,
+      });
       if (warning && !this.#isClosed) this.note(warning);
     };
     // The job itself reports whatever keeps it from being planned.
-    this.#forecast = { due: performance.now() + FORECAST_MS, warn: () => warn().catch(() => {}) };
+    this.#forecast = {
+      due: performance.now() + (this.#streams ? STREAM_FORECAST_MS : FORECAST_MS),
+      warn: () => warn().catch(() => {}),
+    };
   }
 
   #report(progress: Progress): void {
     this.#progress?.show(progress);
-    if (!this.#forecast || performance.now() < this.#forecast.due) return;
-    this.#forecast.warn();
+    if (this.#forecast && performance.now() >= this.#forecast.due) this.forecast();
+  }
+
+  /** Warns now if the job is very long, unless that has been done. Resolves once it has. */
+  forecast(): Promise<void> {
+    this.#warned = this.#forecast?.warn() ?? this.#warned;
     this.#forecast = undefined;
+    return this.#warned;
   }
 
   clearProgress(): void {
