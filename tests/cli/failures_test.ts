@@ -15,6 +15,7 @@ import {
   succeeds,
   temporaryFolder,
   until,
+  withoutForecast,
 } from "../support/cli.ts";
 
 const LINUX = Deno.build.os === "linux";
