@@ -19,6 +19,8 @@ const LEFT = 56;
 const RIGHT = 24;
 const TOP = 44;
 const BOTTOM = 52;
+/** The key stands below the chart, in this many columns. */
+const KEY_COLUMNS = 2;
 const INK = "#7d8590";
 /** Dashes tell the lines apart without colour. */
 const STYLES = [["#2f81f7", "none"], ["#db6d28", "8 4"], ["#2da44e", "2 4"], ["#a371f7", "10 4 2 4"], [
@@ -61,12 +63,14 @@ export function drawChart({ title, axis, ticks, series }: Chart): string {
   }
   series.forEach(({ name, points }, index) => {
     const [colour, dashes] = STYLES[index];
-    const row = TOP + 18 + 22 * index;
+    const left = LEFT + index % KEY_COLUMNS * (WIDTH - LEFT) / KEY_COLUMNS;
+    const row = HEIGHT + 10 + 22 * Math.floor(index / KEY_COLUMNS);
     const stroke = `stroke="${colour}" stroke-width="2.5" stroke-dasharray="${dashes}" stroke-linejoin="round"`;
     parts.push(path(points.map(([size, seconds]) => [x(size), y(seconds)]), stroke));
-    parts.push(path([[LEFT + 12, row], [LEFT + 52, row]], stroke), text(LEFT + 60, row + 5, name, "start", colour));
+    parts.push(path([[left, row], [left + 40, row]], stroke), text(left + 48, row + 5, name, "start", colour));
   });
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" font-family="sans-serif" font-size="14">
+  const height = HEIGHT + 22 * Math.ceil(series.length / KEY_COLUMNS);
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="sans-serif" font-size="14">
 <title>${title}</title>
 ${
     [text(WIDTH / 2, 24, title, "middle"), text(WIDTH / 2, HEIGHT - 10, axis, "middle"), ...parts]

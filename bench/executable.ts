@@ -26,6 +26,6 @@ export function baselineExecutable(line: string, answer: string): Program[] {
 }
 
 /** The command line that sieves a count. */
-export function sievingLine({ start, length, threads = 1 }: Count): string {
-  return `count ${start} -d ${length} -t ${threads} --method sieve`;
+export function sievingLine({ start, length, threads = 1 }: Count, method: "sieve" | "circles" = "sieve"): string {
+  return `count ${start} -d ${length} -t ${threads} --method ${method}`;
 }

@@ -19,9 +19,12 @@ export const COMMAND_NAMES = [
   "gaps",
 ] as const;
 
-/** A command line, to be answered, or to be surveyed for plots while another worker answers it. */
+/**
+ * A command line, to be answered, or to be surveyed for plots while another worker answers it. For a sieve to watch,
+ * the tokens are its l and its start.
+ */
 export interface Assignment {
-  task: "answer" | "survey";
+  task: "answer" | "survey" | "watch";
   tokens: string[];
   /** The engine's own script, from which it starts its threads. */
   script: string;
@@ -79,6 +82,30 @@ export interface Plot {
   top?: number;
 }
 
+/** A large prime, and the bit that it hits in its bucket's segment. */
+export interface Pair {
+  p: number;
+  q: number;
+}
+
+export interface Circle {
+  order: number;
+  buckets: Pair[][];
+  current: number;
+  broken: number;
+  /** How many pairs of the broken bucket lie before the end of the circle's array. The rest lie at its beginning. */
+  beforeEnd: number;
+}
+
+/** A segment of odd numbers from `first` on: what hits each of its bits, and the circles before and after it. */
+export interface SieveState {
+  first: number;
+  bySmallPrimes: boolean[];
+  byCircles: boolean[];
+  circles: Circle[];
+  after: Circle[];
+}
+
 /** How the work ended: with what is wrong with the question, with another failure, at the page's limit, or well. */
 export interface End {
   refusal?: string;
@@ -91,5 +118,6 @@ export type Reply =
   | { answer: Answer; lines?: Lines }
   | { progress: Progress }
   | { plots: Plot[] }
+  | { states: SieveState[] }
   | { warning: string }
   | { end: End };

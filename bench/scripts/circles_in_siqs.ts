@@ -73,7 +73,7 @@ for (let count = 0; count < POLYNOMIALS; count++) {
 
   const mark = machine.mark();
   const orders = stagePairs();
-  const circles = new Circles(machine, machine.kernels.turnCircles1, L, orders.length);
+  const circles = new Circles(machine, machine.kernels.turnCircles1, L, orders.length, Infinity);
   times.filling.push(microseconds(() => orders.forEach((pairs, order) => circles.add(order, pairs))));
   let turning = 0;
   for (let done = 0; done < length; done += SIZE) {

@@ -30,7 +30,12 @@ const SIEVING: Record<string, string> = {
   emptyBin: "runners",
   countClear: "count",
 };
-const SET_UP: Record<string, string> = { fillCircle: "fill", packPrimes: "base", takePrimes: "base", gather: "base" };
+const SET_UP: Record<string, string> = {
+  fillBuckets: "fill",
+  packRun: "base",
+  takePrimes: "base",
+  gather: "base",
+};
 const SEGMENT_GROUPS = ["masks", "stripes", "g_k", "circles"];
 
 /** Times every kernel, and returns a function that gives the groups. */

@@ -30,6 +30,14 @@ async function profile(count: Count, overrides: Overrides): Promise<Profile> {
   return result;
 }
 
+async function profileCircles(): Promise<[string, Profile][]> {
+  const profiles: [string, Profile][] = [];
+  for (const height of ["1e15", "1e18"]) {
+    profiles.push([`${height}, circles`, await profile(around(height), { whole: true, circles: true })]);
+  }
+  return profiles;
+}
+
 function printShares(profiles: [string, Profile][]): void {
   const print = startTable("Share of the time by kernel, %", [
     ["Around", 24],
@@ -64,7 +72,7 @@ async function run(request: Request): Promise<Chart> {
     print([height, ...names.map((_, index) => figure(times[index]))]);
     if (!only && decades(false).includes(height)) profiles.push([height, await profile(count, {})]);
   }
-  if (!only) printShares([...profiles, ["1e18, circles, odd-only", await profile(around("1e18"), ODD_ONLY)]]);
+  if (!only) printShares([...profiles, ...await profileCircles()]);
   return heightChart("Time to count among 2^30 numbers on one thread, by layout (lower is better)", series);
 }
 

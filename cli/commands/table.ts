@@ -47,8 +47,7 @@ async function run(context: CommandContext): Promise<number | void> {
   const given = inputs.text("output");
   const piped = given !== undefined && isStandardOutput(given);
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
-  // Here -l only places the table. The sieve chooses its own segment size.
-  const settings = { ...context.options(interval, piped), overrides: {} };
+  const settings = context.options(interval, piped);
   const query = { command: "table" as const, ...interval };
   const stream = openStream(query, settings);
   if (await context.explains((given) => openStream(query, given).plan(), settings)) return;

@@ -172,7 +172,8 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
  */
 export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptions = {}): Sequence<Uint8Array> {
   const interval = checkTable(l, f, n);
-  const settings = checkSettings(checkOptions(options, "primeTable"));
+  const given = checkSettings(checkOptions(options, "primeTable"));
+  const settings = { ...given, overrides: { ...given.overrides, logSegment: Number(l) } };
   return sequence<Uint8Array>(settings, [{
     query: { command: "table", ...interval },
     items: (piece) => [piece.slice()],

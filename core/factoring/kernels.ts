@@ -22,7 +22,7 @@ interface Kernels {
   writePairs(prime: Address, end: Address, n: bigint, out: Address): void;
   walkPairs0(pair: Address, end: Address, length: number, slots: Address): void;
   walkPairs1(pair: Address, end: Address, length: number, slots: Address): void;
-  turnCircles2(circle: Address, end: Address, length: number): void;
+  turnCircles2(circle: Address, end: Address, length: number, left: number): void;
   emptyBin(hit: Address, end: Address, slots: Address): void;
   printPiece(i: number, end: number, first: bigint, slots: Address, sure: bigint, out: Address, full: Address,
     format: number): [number, Address];

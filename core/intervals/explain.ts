@@ -5,7 +5,7 @@ import { type IntervalJob, lengthOf } from "../jobs/job.ts";
 import { kernelsUpTo, type QueryPlan, withoutSieve } from "../run/query_plan.ts";
 import { rootOf } from "../sieve/plan/plan.ts";
 import type { SievePlan } from "../sieve/plan/request.ts";
-import { maskLimit, segmentLength, stripeLimit } from "../sieve/plan/sizes.ts";
+import { circleArrays, maskLimit, segmentLength, stripeLimit } from "../sieve/plan/sizes.ts";
 import { HORIZON } from "../sieve/tuning.ts";
 import { choosePart, estimate } from "./parts.ts";
 import { schedule, type SieveContext } from "./schedule.ts";
@@ -28,11 +28,17 @@ export function explainJob<Spec>(asked: IntervalJob<Spec>, context: SieveContext
   const { plan } = estimate(task, part.length, Number(interval.stop)) ?? part;
   const request = requestsOf(task)[0];
   const wheel = product(plan.wheelPrimes);
-  const length = segmentLength(
-    part.length / Number(request.selection.modulus) / wheel,
-    plan.logSegment,
-    plan.circlesFrom < plan.resident,
-  );
+  const columns = part.length / Number(request.selection.modulus) / wheel;
+  const length = segmentLength(columns, plan.logSegment, plan.circlesFrom < plan.resident);
+  const asInPaper = context.overrides?.asInPaper;
+  const { bytes: circleBytes, ...counts } = plan.circlesFrom < plan.resident
+    ? circleArrays(
+      { selection: request.selection, columns, logSegment: plan.logSegment },
+      plan.circlesFrom,
+      plan.resident,
+    )
+    : { circles: 0, buckets: 0, pairs: 0, bytes: 0 };
+  const arrays = asInPaper || circleBytes > 0 ? { ...counts, circleBytes } : {};
   const limitsByKernel = {
     masks: Math.min(plan.resident, maskLimit(request.selection)),
     stripes: Math.min(plan.resident, Math.floor(stripeLimit(length))),
@@ -44,8 +50,8 @@ export function explainJob<Spec>(asked: IntervalJob<Spec>, context: SieveContext
   return {
     engine: "sieve",
     base: plan.tested ? "tested" : plan.depth > plan.resident ? "streamed" : "resident",
-    method: context.overrides?.asInPaper ? "circles" : "sieve",
-    details: { wheel, planes: plan.planes, l: plan.logSegment, block: part.length },
+    method: asInPaper ? "circles" : "sieve",
+    details: { wheel, planes: plan.planes, l: plan.logSegment, block: part.length, ...arrays },
     kernels: kernelsUpTo(limitsByKernel),
     threads,
     seconds: part.ns * whole / part.length / threads / 1e9,

@@ -57,7 +57,7 @@ export function* sieveArray(
   const mark = machine.mark();
   const [medium, large, huge] = storePairs(machine, list, [MIN_CIRCLE_ORDER * size, MAX_CIRCLE_ORDER * size]);
   const strides = [medium, huge].map((pairs) => new GkProcedures(machine, action, pairs));
-  const circles = circlesOf(machine, action, large, l);
+  const circles = circlesOf(machine, action, large, l, length);
   for (let start = 0; start < length; start += size) {
     const elements = Math.min(size, length - start);
     const bytes = Math.ceil(elements / perByte);

@@ -8,7 +8,9 @@ import { type Address, firstAbove, type Span } from "../wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
 import {
   CIRCLE_BEGIN,
+  CIRCLE_BROKEN,
   CIRCLE_BUCKETS,
+  CIRCLE_CURRENT,
   CIRCLE_END,
   CIRCLE_ORDER,
   CIRCLE_SIZE,
@@ -18,26 +20,27 @@ import {
 import type { Pairs } from "./pairs.ts";
 
 /** A kernel that sieves one segment with the circles in [circle, end). Each effect of a hit has its own kernel. */
-export type TurnKernel = (circle: Address, end: Address, length: number) => void;
+export type TurnKernel = (circle: Address, end: Address, length: number, left: number) => void;
 
 export class Circles {
   /** The array of circles. An order that has no pairs has no circle. */
   readonly records: Span;
 
-  /** Makes room for `count` circles. All of them last until the machine's next release. */
+  /** Makes room for `count` circles, which will sieve `segments` segments. They last until the machine's next release. */
   constructor(
     private readonly machine: SieveMachine,
     private readonly kernel: TurnKernel,
     private readonly l: number,
     count: number,
+    private segments: number,
   ) {
     const begin = machine.allocate(CIRCLE_SIZE * count);
     this.records = { begin, end: begin };
   }
 
   /**
-   * Adds a circle in state 0, with copies of the `pairs`. Their offsets count from the first segment, and lie below
-   * their strides.
+   * Adds a circle in state 0, with copies of the `pairs`, which are overwritten. Their offsets count from the first
+   * segment. They lie below their strides, and in the segments that will be sieved.
    */
   add(order: number, pairs: Span): void {
     if (pairs.begin === pairs.end) return;
@@ -45,22 +48,28 @@ export class Circles {
     const record = this.records.end;
     const bytes = pairs.end - pairs.begin;
     const begin = machine.allocate(bytes + 4 * (order + 1));
+    const end = begin + bytes;
     machine.u32[(record + CIRCLE_ORDER) / 4] = order;
     machine.u32[(record + CIRCLE_BEGIN) / 4] = begin;
-    machine.u32[(record + CIRCLE_END) / 4] = machine.u32[(record + CIRCLE_BUCKETS) / 4] = begin + bytes;
-    machine.kernels.fillCircle(record, pairs.begin, pairs.end, this.l);
+    machine.u32[(record + CIRCLE_END) / 4] = end;
+    machine.u32[(record + CIRCLE_BUCKETS) / 4] = end;
+    machine.u32[(record + CIRCLE_CURRENT) / 4] = 0;
+    machine.u32[(record + CIRCLE_BROKEN) / 4] = order;
+    machine.u32.fill(end, end / 4, end / 4 + order + 1);
+    machine.kernels.fillBuckets(end, Math.min(order + 1, this.segments), begin, pairs.begin, begin, bytes, this.l);
     this.records.end += CIRCLE_SIZE;
   }
 
   /** Sieves a whole segment of 2^l elements, and moves every circle to its next state. */
   turn(): void {
     const { begin, end } = this.records;
-    if (begin < end) this.kernel(begin, end, 2 ** this.l);
+    this.segments--;
+    if (begin < end) this.kernel(begin, end, 2 ** this.l, Math.min(this.segments, 2 ** 31));
   }
 }
 
-/** Builds the circles for ascending pairs whose strides are at least 2^l. */
-export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l: number): Circles {
+/** Builds the circles for ascending pairs whose strides are at least 2^l, to sieve `length` elements. */
+export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l: number, length: number): Circles {
   const runs: (Span & { order: number })[] = [];
   const apart = pairs.apart / 4;
   for (let begin = pairs.begin; begin < pairs.end; begin = runs.at(-1)!.end) {
@@ -70,11 +79,18 @@ export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l
   const staged = machine.allocate(
     PAIR_SIZE / 4 * runs.reduce((most, { begin, end }) => Math.max(most, end - begin), 0),
   );
-  const circles = new Circles(machine, machine.kernels[`turnCircles${action}`], l, runs.length);
+  const circles = new Circles(
+    machine,
+    machine.kernels[`turnCircles${action}`],
+    l,
+    runs.length,
+    Math.ceil(length / 2 ** l),
+  );
   for (const { order, begin, end } of runs) {
     const { u32 } = machine;
     let out = staged / 4;
     for (let at = begin / 4; at < end / 4; at++) {
+      if (u32[at + apart] >= length) continue;
       u32[out++] = u32[at + apart];
       u32[out++] = u32[at] & (1 << l) - 1 | action * u32[at + 2 * apart] << PAIR_WEIGHT_SHIFT;
     }

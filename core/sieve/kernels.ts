@@ -29,15 +29,17 @@ export interface Kernels {
   [stripes: `stripes${number}`]: (pair: Address, end: Address, apart: number, limit: Address, rebase: number) => void;
   [strides: `strides${number}`]: (pair: Address, end: Address, apart: number, length: number, k: number) => void;
 
-  packPrimes(from: Address, end: Address, out: Address): void;
-  pairsByClass(at: Address, end: Address, first: number, period: number, quotient: number, bias: number, slope: number,
-    intercept: number, limit: number, within: number, out: Address): Address;
+  packRun(at: Address, end: Address, first: number, period: number, quotient: number, keys: number, keyed: Address,
+    run: Address): void;
+  findWindows(record: Address, end: Address, wheel: number, residue: number, lag: number, out: Address): Address;
+  pairsByClass(window: Address, end: Address, wheel: number, period: number, quotient: number, margin: number,
+    column: number, limit: number, within: number, out: Address): Address;
   invertPrimes(at: Address, end: Address, first: number, period: number, modulus: bigint, wheel: bigint,
     out: Address): void;
   pairsByInverse(at: Address, end: Address, first: number, period: number, inverse: Address, low: bigint, high: bigint,
     limit: number, within: number, out: Address): Address;
-  fillCircle(circle: Address, pair: Address, end: Address, l: number): void;
-  [turn: `turnCircles${number}`]: (circle: Address, end: Address, length: number) => void;
+  fillBuckets(bucket: Address, count: number, home: Address, from: Address, to: Address, bytes: number, l: number): void;
+  [turn: `turnCircles${number}`]: (circle: Address, end: Address, length: number, left: number) => void;
 
   takePrimes(at: Address, bits: number, out: Address): Address;
   findFirstMultiples(prime: Address, end: Address, first: number, firstColumn: number, residue: number, period: number,

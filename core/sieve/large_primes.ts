@@ -6,35 +6,47 @@ import { baseBlockModulo } from "./base.ts";
 import { numberAt } from "./block.ts";
 import { Circles } from "./circles.ts";
 import type { SieveMachine } from "./kernels.ts";
-import { PAIR_SIZE, SEGMENT } from "./layout.ts";
-import { isClassed, largestCircle } from "./plan/sizes.ts";
-import type { Selection } from "./selection.ts";
+import { PAIR_SIZE, RUN_SIZE, SEGMENT, WINDOW_SIZE } from "./layout.ts";
+import { isClassed, largestCircle, PACKED_COLUMNS, packingOf } from "./plan/sizes.ts";
+import { type Selection, widthOf } from "./selection.ts";
 import type { SegmentSieve } from "./table.ts";
 
-/** How many columns of the base a u16 can tell apart. */
-const PACKED_COLUMNS = 2 ** 16;
-
-/** Primes of one order and one residue class. The span holds a u16 c for each prime `first` + period·c. */
-interface PackedPrimes extends Span {
+/** Some primes of one order and one residue class. The span holds a u16 c for each prime `first` + period·c. */
+interface Run extends Span {
   first: number;
 }
 
-/** Appends the pairs of some packed primes at `out`, and returns their end. None of the primes is below `least`. */
-type PairMaker = (packed: PackedPrimes, least: number, out: Address) => Address;
+/** The runs of one order, and their records for the kernels. */
+interface Order {
+  runs: Run[];
+  records: Span;
+}
 
-/** The shape of the planes n + modulus·wheel·j that pairs are made for. Each member of the pattern adds to n. */
+/** Appends the pairs of an order's primes at `out`, and returns their end. None of the primes is below `least`. */
+type PairMaker = (order: Order, least: number, out: Address) => Address;
+
+/**
+ * The planes n + modulus·wheel·j that pairs are made for, which lie among the `candidates` from `origin` on. Each
+ * member of the pattern adds to n.
+ */
 export interface Planes {
   selection: Selection;
+  origin: bigint;
+  candidates: number;
   wheel: number;
   logSegment: number;
 }
 
 export class LargePrimes {
-  /** The packed primes of each order. */
-  readonly #orders = new Map<number, PackedPrimes[]>();
+  readonly #orders = new Map<number, Order>();
   readonly #period: number;
-  /** The u16 of all the primes. */
-  readonly #columns: Address;
+  /** How many keys the runs are sorted by. */
+  readonly #keys: number;
+  /** All the runs, each after its index. */
+  readonly #packed: Address;
+  readonly #records: Address;
+  /** Room for the windows of one order. */
+  readonly #windows: Address;
   /** Room for the pairs of one order, before they are sorted into a circle. */
   readonly #staged: Address;
   /** An i32 inverse for each prime, or 0 if offsets come from residue classes and need none. */
@@ -42,14 +54,17 @@ export class LargePrimes {
 
   /** Makes room for the primes among `length` numbers. The regions stay until the caller releases them. */
   constructor(private readonly machine: SieveMachine, private readonly planes: Planes, length: number) {
-    const { selection, wheel, logSegment } = planes;
-    const classed = isClassed(selection, wheel);
-    const count = primeCountBound(length);
-    this.#period = classed ? Math.max(30, wheel) : 30;
-    this.#columns = machine.allocate(2 * count + 16);
-    this.#inverses = classed ? 0 : machine.allocate(4 * count);
+    const { selection, origin, candidates, wheel, logSegment } = planes;
+    const classed = isClassed({ selection, wheel, logSegment, top: Number(origin) + candidates + widthOf(selection) });
+    const { period, keys, runs, bytes } = packingOf(classed, wheel, logSegment, length);
+    this.#period = period;
+    this.#keys = keys;
+    this.#packed = machine.allocate(bytes);
+    this.#records = machine.allocate(RUN_SIZE * runs);
+    this.#windows = machine.allocate(2 * WINDOW_SIZE * runs);
+    this.#inverses = classed ? 0 : machine.allocate(2 * bytes);
     this.#staged = machine.allocate(
-      PAIR_SIZE * (Math.min(count, largestCircle(logSegment)) * selection.pattern.length + 4),
+      PAIR_SIZE * (Math.min(primeCountBound(length), largestCircle(logSegment)) * selection.pattern.length + 4),
     );
   }
 
@@ -58,6 +73,7 @@ export class LargePrimes {
     this.#orders.clear();
     yield* this.#find(above, limit, sieve);
     if (this.#inverses) yield* this.#invert();
+    else this.#record();
   }
 
   /**
@@ -67,11 +83,9 @@ export class LargePrimes {
    */
   *makePairs(start: bigint, columns: number, within: number, take: (order: number, pairs: Span) => void): Steps {
     const makers = this.planes.selection.pattern.map((d) => this.#pairMakerFor(start + BigInt(d), columns, within));
-    for (const [order, runs] of this.#orders) {
+    for (const [order, primes] of this.#orders) {
       let end = this.#staged;
-      for (const makePairs of makers) {
-        for (const packed of runs) end = makePairs(packed, order * 2 ** this.planes.logSegment, end);
-      }
+      for (const makePairs of makers) end = makePairs(primes, order * 2 ** this.planes.logSegment, end);
       take(order, { begin: this.#staged, end });
       yield 0;
     }
@@ -80,7 +94,13 @@ export class LargePrimes {
   /** The circles of that plane, in the paper's state 0. They last until the machine's next release. */
   *fill(start: bigint, columns: number): Steps<Circles> {
     const { machine, planes: { logSegment: l } } = this;
-    const circles = new Circles(machine, machine.kernels.turnCircles0, l, this.#orders.size);
+    const circles = new Circles(
+      machine,
+      machine.kernels.turnCircles0,
+      l,
+      this.#orders.size,
+      Math.ceil(columns / 2 ** l),
+    );
     yield* this.makePairs(start, columns, 2 ** l - 1, (order, pairs) => circles.add(order, pairs));
     return circles;
   }
@@ -90,61 +110,97 @@ export class LargePrimes {
    */
   #pairMakerFor(n: bigint, columns: number, within: number): PairMaker {
     const { kernels } = this.machine;
-    const { wheel } = this.planes;
+    const { wheel, origin } = this.planes;
     const period = this.#period;
     if (this.#inverses) {
-      return ({ begin, end, first }, _least, out) =>
-        kernels.pairsByInverse(begin, end, first, period, this.#inverseAt(begin), n, n >> 64n, columns, within, out);
+      return ({ runs }, _least, out) => {
+        for (const { begin, end, first } of runs) {
+          const inverse = this.#inverseAt(begin);
+          out = kernels.pairsByInverse(begin, end, first, period, inverse, n, n >> 64n, columns, within, out);
+        }
+        return out;
+      };
     }
     const quotient = Number(n) / wheel;
     const residue = Number(n % BigInt(wheel));
     const column = Number(BigInt.asIntN(32, n / BigInt(wheel)));
-    return ({ begin, end, first }, least, out) => {
-      const t = residue * kernels.inverse(first % wheel, wheel) % wheel;
-      // Rounds b up, but not so far that the error of the quotient could skip a multiple.
-      const bias = 0.5 - t / wheel - (quotient / least + 1) * 2 ** -50;
-      const slope = t * period / wheel;
-      const intercept = Math.floor(first * t / wheel) - column;
-      return kernels.pairsByClass(begin, end, first, period, quotient, bias, slope, intercept, columns, within, out);
+    const reach = Number(n - origin) + wheel * columns;
+    return ({ records }, least, out) => {
+      const margin = (quotient / least + 1) * 2 ** -51;
+      // A cofactor in this plane is up to reach / p above origin / p, which a key rounds.
+      const lag = Math.min(wheel - 1, Math.floor(reach / least + 0.5 + wheel * margin));
+      const windows = this.#windows;
+      const end = kernels.findWindows(records.begin, records.end, wheel, residue, lag, windows);
+      return kernels.pairsByClass(
+        windows,
+        end,
+        wheel,
+        period,
+        quotient / period,
+        2 * margin,
+        column,
+        columns,
+        within,
+        out,
+      );
     };
   }
 
   *#find(above: number, limit: number, sieve: SegmentSieve): Steps {
     const { machine } = this;
     const period = this.#period;
+    const keys = this.#keys;
     const size = 2 ** this.planes.logSegment;
     const mark = machine.mark();
     const taken = machine.allocate(4 * (PACKED_COLUMNS + 8));
+    const keyed = machine.allocate(4 * (PACKED_COLUMNS + 8));
+    const quotient = Number(this.planes.origin) / (keys * period);
     const base = baseBlockModulo(above, limit, period);
-    let end = this.#columns;
+    let end = this.#packed;
     yield* sieve(machine, base, 0, (plane, from, bits) => {
       for (let bit = 0; bit < bits; bit += PACKED_COLUMNS) {
         const first = Number(numberAt(base, plane, from + bit));
         const takenEnd = machine.kernels.takePrimes(SEGMENT + bit / 8, Math.min(PACKED_COLUMNS, bits - bit), taken);
         for (let at = taken, next; at < takenEnd; at = next) {
           const order = Math.floor((first + period * machine.u32[at / 4]) / size);
-          const begin = end;
           next = firstAbove(machine, { begin: at, end: takenEnd }, ((order + 1) * size - 1 - first) / period);
-          machine.kernels.packPrimes(at, next, begin);
-          end += (next - at) / 2;
-          if (!this.#orders.has(order)) this.#orders.set(order, []);
-          this.#orders.get(order)!.push({ begin, end, first });
+          machine.kernels.packRun(at, next, first, period, quotient, keys, keyed, end);
+          const begin = end + 2 * (keys + 1);
+          end = begin + (next - at) / 2;
+          if (!this.#orders.has(order)) this.#orders.set(order, { runs: [], records: { begin: 0, end: 0 } });
+          this.#orders.get(order)!.runs.push({ begin, end, first });
         }
       }
     });
     machine.release(mark);
   }
 
+  /** Writes the runs' records, with their fields in the order of layout.ts. */
+  #record(): void {
+    const { u32, kernels } = this.machine;
+    const { wheel } = this.planes;
+    let at = this.#records / 4;
+    for (const { runs, records } of this.#orders.values()) {
+      records.begin = 4 * at;
+      for (const { begin, first } of runs) {
+        u32[at++] = begin - 2 * (wheel + 1);
+        u32[at++] = first;
+        u32[at++] = kernels.inverse(first % wheel, wheel);
+      }
+      records.end = 4 * at;
+    }
+  }
+
   *#invert(): Steps {
     const { machine } = this;
     const { selection: { modulus }, wheel } = this.planes;
-    for (const { begin, end, first } of [...this.#orders.values()].flat()) {
+    for (const { begin, end, first } of [...this.#orders.values()].flatMap(({ runs }) => runs)) {
       machine.kernels.invertPrimes(begin, end, first, this.#period, modulus, BigInt(wheel), this.#inverseAt(begin));
       yield 0;
     }
   }
 
   #inverseAt(column: Address): Address {
-    return this.#inverses + 2 * (column - this.#columns);
+    return this.#inverses + 2 * (column - this.#packed);
   }
 }

@@ -37,6 +37,18 @@ export const CIRCLE_SIZE = 24;
 export const PAIR_WEIGHT_SHIFT = 24;
 export const PAIR_SIZE = 8;
 
+/** A run record: the address of the run's index, the number that its c count from, and that number's inverse mod W. */
+export const RUN_INDEX = 0;
+export const RUN_FIRST = 4;
+export const RUN_INVERSE = 8;
+export const RUN_SIZE = 12;
+/** A window record: some c of a run, the number that they count from, and their cofactor modulo W in this plane. */
+export const WINDOW_BEGIN = 0;
+export const WINDOW_END = 4;
+export const WINDOW_FIRST = 8;
+export const WINDOW_COFACTOR = 12;
+export const WINDOW_SIZE = 16;
+
 // Streamed primes
 
 /** A queue is three addresses: its next free entry, its first, and its end. Cofactor and bin records start with one. */
@@ -116,6 +128,8 @@ export const DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;
 export const DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;
+/** The vectors of wat/jobs/weave.wat, which uses those rows too. */
+export const WOVEN_PATTERNS = DENSE_VALUES;
 
 /** A long origin is kept as f64, with this many bits in each. Five hexadecimal digits make one. */
 export const CHUNK_BITS = 20;

@@ -59,7 +59,7 @@ export function* sieveSegments(machine: SieveMachine, block: Block, share: numbe
       stripes.startPlane();
     }
     const circles = largePairs.begin < largePairs.end
-      ? circlesOf(machine, 0, largePairs, plan.logSegment)
+      ? circlesOf(machine, 0, largePairs, plan.logSegment, end)
       : large && (yield* large.fill(numberAt(block, plane, 0), end));
     for (let column = 0; column < end; column += length) {
       // Planes differ in length by one bit at most. Sieving all to one length lets g_k reuse its runs of primes.

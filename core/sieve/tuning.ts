@@ -189,17 +189,18 @@ export const COST = {
   blockStripeHit: 0.41,
   stripeHit: 0.72,
   strideHit: 0.7,
-  circleHit: 1.9,
+  circleHit: 1.75,
   /** A visit to a pair for each segment, and to a circle. */
   stripeVisit: 6,
   strideVisit: 0.8,
   circleVisit: 250,
-  /** A pair's offset, for each plane, and its place in a bucket. */
+  /** A pair's offset, for each plane, and each halving of the buckets that it may be in. */
   placePair: 0.6,
-  fillPair: 2.8,
-  /** A large prime's offset for one plane, by its class or by its inverse; and the calls for each order. */
+  partPair: 0.6,
+  /** A large prime's offset for one plane, by its class or by its inverse; and the work for each run and order. */
   pairByClass: 1.2,
   pairsByInverse: 7,
+  runVisit: 150,
   orderCalls: 2000,
   /** Finding and packing a large prime. */
   largePrime: 5,
@@ -222,6 +223,8 @@ export const COST = {
   tableByte: 0.18,
   mergedByte: 0.42,
   freshByte: 1.8,
+  /** Weaving a column into the table of odd numbers. */
+  wovenColumn: 5,
   /** Gathering and printing a member of a tuple, and a plain prime. */
   listedNumber: 4.8,
   listedPrime: 1.4,

@@ -8,6 +8,7 @@ import { type Assignment, ENGINE_NAME } from "../messages.ts";
 import { ListIsFull } from "./lists.ts";
 import { QUESTIONS } from "./questions.ts";
 import { reply } from "./replies.ts";
+import { watchCircles } from "./watch.ts";
 
 /** The command line's messages speak of its help and of the names in its usage, which the page does not show. */
 const REWORDINGS: [RegExp, string][] = [
@@ -21,6 +22,7 @@ const REWORDINGS: [RegExp, string][] = [
 ];
 
 async function follow({ task, tokens, script }: Assignment): Promise<void> {
+  if (task === "watch") return reply({ states: watchCircles(tokens[0], tokens[1]) });
   EMBEDDED_WORKER.text = () => script;
   const invocation = await parseArguments(tokens, QUESTIONS);
   const { command } = invocation;

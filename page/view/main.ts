@@ -10,6 +10,7 @@ import { startEngine } from "./engines.ts";
 import { lineIn, splitLine, tokensOf, withCommand } from "./line.ts";
 import { readLine } from "./reading.ts";
 import { explain, setBusy, showProgress, showReading } from "./status.ts";
+import { offerWatching } from "./watch.ts";
 
 const box = byId<HTMLInputElement>("line");
 
@@ -124,3 +125,4 @@ byId("stop").onclick = stop;
 addEventListener("keydown", ({ key }) => key === "Escape" && stop());
 addEventListener("popstate", followHistory);
 followHistory();
+offerWatching();

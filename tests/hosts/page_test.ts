@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { checkCertificate } from "../../core/mod.ts";
 import { pageFile } from "../../tools/page_file.ts";
 import { BROWSERS, serveFolder } from "../support/browsers.ts";
+import { checkWatched } from "../support/circles.ts";
 import { sleep, temporaryFolder } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";
 import { userOf } from "../support/page_user.ts";
@@ -257,10 +258,13 @@ const STEPS = {
     await type("91");
     for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
     deepEqual(await answers(), ["is not prime"]);
+    await page.click("#watch summary");
     await ask("list 1e30 --dist 1e4");
     const names = await page.evaluate(() => {
       globalThis.unreached = new Set(
-        [...document.querySelectorAll("input, button:enabled, [tabindex]")].filter((one) => one.offsetParent),
+        [...document.querySelectorAll("input, select, summary, button:enabled, [tabindex]")].filter((one) =>
+          one.checkVisibility()
+        ),
       );
       addEventListener("focusin", ({ target }) => unreached.delete(target));
       unreached.delete(document.activeElement);
@@ -269,6 +273,7 @@ const STEPS = {
     deepEqual(names.filter((name) => !/\w/.test(name)), []);
     for (const _ of names.slice(1)) await page.keyboard.press("Tab");
     deepEqual(await page.evaluate(() => [...unreached].map(({ outerHTML }) => outerHTML)), []);
+    await open();
   },
 
   async "on a phone nothing overflows, a list is short, and the page is dark"({ page, ask, shows }) {
@@ -281,6 +286,59 @@ const STEPS = {
     );
     deepEqual(looks, [0, "rgb(20, 24, 27)"]);
     ok(await page.$eval(".listing", ({ offsetHeight }) => offsetHeight < 350));
+  },
+
+  async "the circles turn by keyboard on a phone, and what is shown keeps the paper's invariant"({ page, shows }) {
+    const readShown = () =>
+      page.$eval("#watch", (watch) => {
+        const all = (within, selector, read) => Array.from(within.querySelectorAll(selector), read);
+        const numbers = (kind) => all(watch, `#watch-segment li${kind}`, (cell) => Number(cell.textContent));
+        const pairOf = ({ textContent }) => {
+          const [p, q, to] = textContent.match(/\d+/g).map(Number);
+          return { p, q, to };
+        };
+        const circles = all(watch, ".circle", (circle) => ({
+          order: Number(circle.querySelector("text").textContent),
+          current: parseInt(circle.querySelector("[data-roles~=current]").textContent),
+          broken: circle.querySelectorAll("[data-roles~=broken] .break").length,
+          buckets: all(circle, "li", (bucket) => all(bucket, ".pair", pairOf)),
+        }));
+        return { numbers: numbers(""), hit: numbers(".hit"), primes: numbers(".prime"), circles };
+      });
+    const press = async (...keys) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    const typeStart = async (text) => {
+      await page.$eval("#watch-start", (box) => box.select());
+      await page.type("#watch-start", `${text}\n`);
+    };
+    await page.setViewport({ width: 320, height: 640 });
+    await page.focus("#watch summary");
+    await press("Enter");
+    await shows("#watch-status", /^Segment 1 .* from 4993 to 5023/);
+    await press("Tab", "5", "Tab");
+    await typeStart("2e5");
+    await shows("#watch-status", /^Segment 1 .* from 200001 to 200063/);
+    await press("Tab");
+    for (let step = 0, before; step < 20; step++, await press("Space")) {
+      const shown = await readShown();
+      checkWatched(shown);
+      equal(shown.numbers[0], 200001 + 64 * step);
+      ok(shown.circles.every(({ broken }) => broken === 1));
+      before?.circles.forEach(({ buckets }, k) =>
+        buckets.forEach((bucket, d) => {
+          for (const { p, to = d } of bucket) ok(shown.circles[k].buckets[to].some((pair) => pair.p === p));
+        })
+      );
+      before = shown;
+    }
+    equal(await page.$eval("html", (root) => root.scrollWidth - root.clientWidth), 0);
+    await press("Tab", "Enter");
+    await shows("#watch-status", /^Segment 23 /);
+    await press("Escape");
+    await shows("#watch-play", /Play/);
+    await typeStart("1e9");
+    await shows("#watch-problem", /262144/);
   },
 };
 

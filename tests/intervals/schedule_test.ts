@@ -11,7 +11,6 @@ import { openBlocks } from "../../core/intervals/task.ts";
 import { COUNT } from "../../core/jobs/count.ts";
 import { GOLDBACH } from "../../core/jobs/goldbach.ts";
 import { LIST } from "../../core/jobs/list.ts";
-import { TABLE } from "../../core/jobs/table.ts";
 import { densestPatterns, primesUpTo } from "../../core/jobs/tuples.ts";
 import { findBestPlan, findPlan, priceOf } from "../../core/sieve/plan/plan.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
@@ -71,9 +70,7 @@ Deno.test("a wide interval is sieved in full, and a narrow one is tested", () =>
   }
 });
 
-Deno.test("the planner puts large primes in circles for the paper's table and for long progressions", () => {
-  const { circlesFrom, resident } = planned(1e17, 2 ** 32 - 1, host(1, 16 * GiB), {}, TABLE).plan;
-  ok(circlesFrom < resident);
+Deno.test("the planner puts large primes in circles for long progressions", () => {
   const { plan } = planned(1e16, 1e16, host(1, 16 * GiB), {}, COUNT, { modulus: 1000003n, residue: 1n });
   ok(plan.circlesFrom < plan.resident);
 });

@@ -38,7 +38,10 @@ Deno.test("with no peer, one row still runs, says how to get one, and ends with 
   match(table, /Not found: primesieve.*Debian/);
   doesNotMatch(table, /\| 1e1/);
   for (const text of [table, report]) {
-    match(text, /\| 5e14 +\| +[\d.]+ \| +- \|.*1\.68 \| +2\.70 \|[^]*2011.*not measured here/);
+    match(
+      text,
+      /\| 5e14 +\| +[\d.]+ \| +[\d.]+ \| +- \|.*1\.68 \| +2\.70 \|[^]*2011.*not measured here[^]*twice as many/,
+    );
   }
   match(report, /Processor: .+\n- Cores: \d+.*\n.*\n- Runtime: Deno \d.*\n- Peers: none/);
 });

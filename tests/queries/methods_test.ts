@@ -1,9 +1,10 @@
 /** No method changes a result, and one that cannot do the job says so before it starts. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { TABLE } from "../../core/jobs/table.ts";
 import { densestPatterns } from "../../core/jobs/tuples.ts";
-import { countPrimes, nthPrime, primeChunks } from "../../core/mod.ts";
+import { countPrimes, nthPrime, primeChunks, primeTable } from "../../core/mod.ts";
 import { planQuery } from "../../core/queries/answer.ts";
 import { chooseMethod } from "../../core/queries/choose.ts";
 import { COMBINATORIAL, SMALL_COMBINATORIAL, WORK_SHARD } from "../../core/queries/methods/combinatorial.ts";
@@ -12,6 +13,7 @@ import { SMALL_SIEVE } from "../../core/queries/methods/small_sieve.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { LargePrimes } from "../../core/sieve/large_primes.ts";
 import { sieveSegments } from "../../core/sieve/segments.ts";
+import { ALL_PRIMES } from "../../core/sieve/selection.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { asLines, collect, count, EVERY_THREAD, finish, list, sieved } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
@@ -21,6 +23,7 @@ import {
   isPrime,
   powerMod,
   primesBetween,
+  primesUpTo,
   tableBetween,
   tuplesBetween,
 } from "../support/reference.ts";
@@ -56,9 +59,8 @@ property("so do gaps, Goldbach and the table", 10, randomCircles, async ({ start
     await sieved({ command: "goldbach", start, stop: near }, settings),
     goldbachBetween(start, near),
   );
-  const interval = { start: start & -16n, stop: stop | 15n },
-    odd = { ...settings, overrides: { ...settings.overrides, wheelPrime: 2 } };
-  deepEqual(await collect(TABLE, null, interval, odd), tableBetween(interval.start, interval.stop));
+  const interval = { start: start & -16n, stop: stop | 15n };
+  deepEqual(await collect(TABLE, null, interval, settings), tableBetween(interval.start, interval.stop));
 });
 
 Deno.test("planes of many whole segments, with the longest stripes and fetched buckets, give primesieve's count", async () => {
@@ -80,7 +82,14 @@ property("a large prime's pair is kept exactly if it hits the plane, up to 2^32 
   // The plane starts on, or just beside, a multiple of one of them.
   const start = primes[7] * ((2n ** 64n - 2n ** 60n) / primes[7] / 210n * 210n + 1n) + slip * 210n;
   const machine = new SieveMachine(), stride = modulus * BigInt(wheel), found = [], expected = [];
-  const large = new LargePrimes(machine, { selection: { modulus, pattern: [0] }, wheel, logSegment: 22 }, 40000);
+  const planes = {
+    selection: { modulus, pattern: [0] },
+    origin: start,
+    candidates: wheel * columns,
+    wheel,
+    logSegment: 22,
+  };
+  const large = new LargePrimes(machine, planes, 40000);
   finish(large.hold(above, above + 40000, sieveSegments));
   finish(large.makePairs(start, columns, 2 ** 22 - 1, (order, { begin, end }) => {
     for (let at = begin / 4; at < end / 4; at += 2) {
@@ -89,6 +98,27 @@ property("a large prime's pair is kept exactly if it hits the plane, up to 2^32 
   }));
   for (const p of primes) {
     const j = (p - start % p) * powerMod(stride, p - 2n, p) % p;
+    if (j < columns) expected.push([p, j]);
+  }
+  deepEqual(found.sort((a, b) => Number(a[0] - b[0])), expected);
+});
+
+property("circles miss no mark beyond 2^64, where an f64 quotient is far from exact", 12, (random) => ({
+  start: random.sized(62, 84),
+  wheel: random.pick(1, 2, 6, 30, 210),
+  l: random.int(12, 22),
+  columns: 2 ** random.int(10, 26),
+  shift: random.sized(0, 10),
+}), ({ start, wheel, l, columns, shift }) => {
+  const above = 2 ** l, primes = primesBetween(BigInt(above), BigInt(above + 20000)), found = [], expected = [];
+  const planes = { selection: ALL_PRIMES, origin: start, candidates: wheel * columns + 1024, wheel, logSegment: l };
+  const machine = new SieveMachine(), large = new LargePrimes(machine, planes, 20000), n = start + shift;
+  finish(large.hold(above, above + 20000, sieveSegments));
+  finish(large.makePairs(n, columns, -1, (_order, { begin, end }) => {
+    for (let at = begin / 4; at < end / 4; at += 2) found.push([BigInt(machine.u32[at + 1]), BigInt(machine.u32[at])]);
+  }));
+  for (const p of primes) {
+    const j = (p - n % p) * powerMod(BigInt(wheel), p - 2n, p) % p;
     if (j < columns) expected.push([p, j]);
   }
   deepEqual(found.sort((a, b) => Number(a[0] - b[0])), expected);
@@ -134,6 +164,31 @@ Deno.test("circles refuse what they cannot do, before anything is printed or sav
   for (const call of [countPrimes(0, 9, { method: "magic" }), nthPrime(9, { method: 1 })]) {
     await rejects(call, RangeError);
   }
+});
+
+Deno.test("with circles a table has the l that is given, or the nearest that works, and --explain counts them", async () => {
+  const cases = [["-l 18", 18], ["-l 4", 10], ["-l 24", 24], ["-l 4 -m 16M", 11]];
+  for (const [options, l] of cases) {
+    const plan = JSON.parse(await succeeds(`table ${options} --midpoint 1e13 -n 1 --method circles --explain --json`));
+    equal(plan.l, l, options);
+  }
+  const tight = JSON.parse(
+    await succeeds("table -l 28 -m 200M --midpoint 1e17 -n 1 --method circles --explain --json"),
+  );
+  ok(tight.l > 22 && tight.l < 28);
+  const line = "table -l 14 --midpoint 1e12 -n 200";
+  const { circles, buckets, pairs, circleBytes, wheel, block } = JSON.parse(
+    await succeeds(`${line} -t 1 --method circles --explain --json`),
+  );
+  deepEqual([circles, buckets, circleBytes], [61, 1952, 24 * 61 + 4 * 1952 + 8 * pairs]);
+  const hitting = primesUpTo(1e6).filter((p) => p > 2 ** 14).reduce(
+    (sum, p) => sum + Math.min(1, block / wheel / p),
+    0,
+  );
+  ok(Math.abs(pairs / hitting - 1) < 0.03);
+  equal(JSON.parse(await succeeds(`${line} --explain --json`)).l, 22);
+  const table = (method) => Buffer.concat([...primeTable(6, 2 ** 30, 500, { method })]);
+  deepEqual(table("circles"), table("sieve"));
 });
 
 Deno.test("the memory that a refusal names is enough", async () => {

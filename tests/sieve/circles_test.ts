@@ -4,30 +4,11 @@ import { deepEqual, equal, ok } from "node:assert/strict";
 import { circlesOf } from "../../core/sieve/circles.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { allocatePairs } from "../../core/sieve/pairs.ts";
+import { readCircles, watchCircles } from "../../page/engine/watch.ts";
+import { checkWatched } from "../support/circles.ts";
 import { property } from "../support/random.ts";
 import { primesUpTo } from "../support/reference.ts";
 import * as layout from "../../core/sieve/layout.ts";
-
-/** Reads the three arrays as the paper describes them. */
-function readCircles({ u32 }, { begin, end }, size) {
-  const circles = [];
-  for (let record = begin; record < end; record += layout.CIRCLE_SIZE) {
-    const field = (name) => u32[(record + layout[`CIRCLE_${name}`]) / 4];
-    const k = field("ORDER"), around = field("END") - field("BEGIN");
-    const startOf = (d) => u32[field("BUCKETS") / 4 + d % (k + 1)];
-    const buckets = Array.from({ length: k + 1 }, (_, d) => {
-      const bytes = startOf(d + 1) - startOf(d) + (d === field("BROKEN") ? around : 0);
-      ok(bytes >= 0, "only the broken bucket may end before it begins");
-      return Array.from({ length: bytes / layout.PAIR_SIZE }, (_, i) => {
-        const at = field("BEGIN") + (startOf(d) - field("BEGIN") + layout.PAIR_SIZE * i) % around;
-        return { p: k * size + u32[at / 4 + 1], q: u32[at / 4] };
-      });
-    });
-    const wraps = startOf(field("BROKEN")) < field("END") && startOf(field("BROKEN") + 1) > field("BEGIN");
-    circles.push({ k, buckets, current: field("CURRENT"), broken: field("BROKEN"), wraps });
-  }
-  return circles;
-}
 
 /** Sieves `n` segments from `f` with `primes`, checking each state. Returns the special cases that it met. */
 function sieveAndCheck({ l, f, n, primes }) {
@@ -38,13 +19,13 @@ function sieveAndCheck({ l, f, n, primes }) {
     machine.u32[pairs.begin / 4 + index] = p;
     machine.u32[(pairs.begin + pairs.apart) / 4 + index] = ((r % 2 ? 2 * p : p) - r - 1) / 2;
   });
-  const circles = circlesOf(machine, 0, pairs, l);
+  const circles = circlesOf(machine, 0, pairs, l, Infinity);
 
   for (let t = 0, before; t < n; t++) {
-    const state = readCircles(machine, circles.records, size);
+    const state = readCircles(machine, circles.records, l);
     const held = state.flatMap(({ buckets }) => buckets.flat().map(({ p }) => p));
     deepEqual(held.sort((a, b) => a - b), primes, "the theorem: each prime is in exactly one bucket");
-    state.forEach(({ k, buckets, current: b, broken, wraps }, index) => {
+    state.forEach(({ order: k, buckets, current: b, broken, beforeEnd }, index) => {
       equal(b, t % (k + 1));
       buckets.forEach((bucket, d) => {
         for (const { p, q } of bucket) {
@@ -56,7 +37,7 @@ function sieveAndCheck({ l, f, n, primes }) {
         if (bucket.length === 0) met.add("an empty bucket");
         if (bucket.length > 1 && bucket.length === buckets.flat().length) met.add("all primes in one bucket");
       });
-      if (wraps) met.add("a bucket in two pieces");
+      if (beforeEnd > 0 && beforeEnd < buckets[broken].length) met.add("a bucket in two pieces");
       if (before && broken !== before[index].broken) met.add("a broken bucket that moves");
     });
     before = state;
@@ -86,3 +67,16 @@ property("the invariants hold after every segment, with buckets long enough to b
   const primes = primesUpTo(2 ** l * random.int(2, 6)).filter((p, index) => p > 2 ** l && index % keep === 0);
   return { l, f: random.int(0, 1e9), n: 40, primes };
 }, sieveAndCheck);
+
+property("the calculator's small sieve keeps the invariants, and leaves the primes", 40, (random) => {
+  const l = random.int(4, 6);
+  return { l, start: random.pick(256, 256 * 4 ** l, random.int(256, 256 * 4 ** l)) };
+}, ({ l, start }) => {
+  const states = watchCircles(`${l}`, `${start}`);
+  ok(states[0].first - 1 <= start && start < states[1].first - 1);
+  for (const { first, circles, byCircles, bySmallPrimes } of states) {
+    const numbers = byCircles.map((_, j) => first + 2 * j);
+    const hit = numbers.filter((_, j) => byCircles[j]);
+    checkWatched({ numbers, hit, primes: numbers.filter((_, j) => !byCircles[j] && !bySmallPrimes[j]), circles });
+  }
+});

@@ -132,7 +132,10 @@ Deno.test("a prime on either side of a boundary between threads is found once", 
 property("the table is the paper's, bit for bit", 25, (random) => {
   const l = BigInt(random.int(4, 13)), f = random.pick(0n, random.sized(0, 24), random.sized(50, 110) >> l);
   const n = BigInt(random.int(1, f > 2n ** 26n ? 1 : 30));
-  return { interval: { start: f << l + 1n, stop: (f + n << l + 1n) - 1n }, settings: randomSettings(random, [2]) };
+  return {
+    interval: { start: f << l + 1n, stop: (f + n << l + 1n) - 1n },
+    settings: randomSettings(random, [2, 3, 5, 7]),
+  };
 }, async ({ interval, settings }) => {
   deepEqual(await collect(TABLE, null, interval, settings), tableBetween(interval.start, interval.stop));
 });

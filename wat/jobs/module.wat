@@ -1,4 +1,4 @@
-;; The kernels that read sieved planes: for listing primes, finding gaps, and verifying Goldbach's conjecture.
+;; The kernels that read sieved planes: for lists of primes, the table of odd numbers, gaps, and Goldbach's conjecture.
 (module
   (import "env" "memory" (memory 1))
   (@include "wasm/vectors.wat")
@@ -8,6 +8,7 @@
   (@include "sieve/u16_compactions.wat")
   (@include "jobs/format.wat")
   (@include "jobs/dense_list.wat")
+  (@include "jobs/weave.wat")
   (@include "jobs/histogram.wat")
   (@include "jobs/gaps.wat")
   (@include "jobs/goldbach.wat"))

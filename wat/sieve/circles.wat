@@ -111,11 +111,38 @@
     (br_if $lists (local.get $held)))
   (i32.sub (local.get $low) (local.get $start)))
 
-;; Sieves a segment of $length = 2^l elements with the current bucket of each circle in
-;; [$circle, $circlesEnd), and turns the circle to its next state.
-(func (export "turnCircles{ACTION}") (param $circle i32) (param $circlesEnd i32) (param $length i32)
+;; Sieves with the pairs in [$at, $stop), and leaves them as they are: this is the last hit of each.
+(func $spendPairs{ACTION} (param $at i32) (param $stop i32)
+  (local $hit i32) (local $low v128) (local $high v128) (local $eights v128)
+  (loop $pairs
+    (if (i32.rem_u (i32.sub (local.get $stop) (local.get $at)) (i32.const {4 * PAIR_SIZE}))
+      (then
+        (call $actForPair{ACTION} (i32.load (local.get $at)) (i32.load offset=4 (local.get $at)))
+        (local.set $at (i32.add (local.get $at) (i32.const {PAIR_SIZE})))
+        (br $pairs))))
+  (loop $lists
+    (if (i32.ge_u (local.get $at) (local.get $stop)) (then (return)))
+    (local.set $hit (i32.const {HITS}))
+    (local.set $eights (call $pinned (i32x4.splat (i32.const 8))))
+    (loop $fours
+      (local.set $low (v128.load (local.get $at)))
+      (local.set $high (v128.load offset=16 (local.get $at)))
+      (local.set $hit
+        (call $listPairs{ACTION} (local.get $hit) (call $evenLanes (local.get $low) (local.get $high))
+          (call $oddLanes (local.get $low) (local.get $high)) (local.get $eights)))
+      (local.set $at (i32.add (local.get $at) (i32.const {4 * PAIR_SIZE})))
+      (br_if $fours
+        (i32.and
+          (i32.lt_u (local.get $at) (local.get $stop)) (i32.lt_u (local.get $hit) (i32.const {HITS + HITS_BYTES})))))
+    (call $actOnHits{ACTION} (local.get $hit))
+    (br $lists)))
+
+;; Sieves a segment of $length = 2^l elements with the current bucket of each circle in [$circle, $circlesEnd), and
+;; turns the circle to its next state. $left segments follow. A circle of a higher order than that will not come round
+;; to these pairs again, so its bucket is not sorted.
+(func (export "turnCircles{ACTION}") (param $circle i32) (param $circlesEnd i32) (param $length i32) (param $left i32)
   (local $order i32) (local $current i32) (local $following i32) (local $bucket i32) (local $buckets i32)
-  (local $begin i32) (local $end i32) (local $low i32) (local $size i32) (local $broken i32)
+  (local $begin i32) (local $end i32) (local $low i32) (local $size i32) (local $stop i32) (local $broken i32)
   (loop $circles
     (if (i32.ge_u (local.get $circle) (local.get $circlesEnd)) (then (return)))
     (local.set $order (i32.load offset={CIRCLE_ORDER} (local.get $circle)))
@@ -136,6 +163,15 @@
           (i32.load (i32.add (local.get $buckets) (i32.shl (local.get $following) (i32.const 2))))
           (local.get $low))
         (select (i32.sub (local.get $end) (local.get $begin)) (i32.const 0) (local.get $broken))))
+    (if (i32.gt_u (local.get $order) (local.get $left))
+      (then
+        (local.set $stop (i32.add (local.get $low) (local.get $size)))
+        (call $spendPairs{ACTION} (local.get $low) (select (local.get $end) (local.get $stop) (local.get $broken)))
+        (if (local.get $broken)
+          (then
+            (call $spendPairs{ACTION}
+              (local.get $begin) (i32.add (local.get $begin) (i32.sub (local.get $stop) (local.get $end))))))
+        (local.set $size (i32.const 0))))
     (if (local.get $size)
       (then
         (local.set $low

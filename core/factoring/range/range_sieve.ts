@@ -37,8 +37,9 @@ function* prepareLargePrimes(
   const length = Number(stop - start) + 1;
   const { turnCircles2, walkPairs0 } = machine.factoring;
   if (depth <= size) return () => {};
-  const large = new LargePrimes(machine, { selection: ALL_PRIMES, wheel: 1, logSegment: l }, BASE_SEGMENTS * size);
-  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size));
+  const planes = { selection: ALL_PRIMES, origin: start, candidates: length, wheel: 1, logSegment: l };
+  const large = new LargePrimes(machine, planes, BASE_SEGMENTS * size);
+  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size), Math.ceil(length / size));
   const lists: Span[] = [];
   function list(_order: number, { begin, end }: Span): void {
     const copy = machine.allocate(end - begin);

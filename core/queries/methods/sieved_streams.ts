@@ -1,13 +1,15 @@
 /** The segmented sieve's answers that are streams: a list, and the paper's bit table. */
 
 import { MAX_U128, min } from "../../arithmetic/integers.ts";
+import { InputError } from "../../errors.ts";
 import { explainJob } from "../../intervals/explain.ts";
 import { runJob, runJobSync } from "../../intervals/run_job.ts";
-import { checkJob } from "../../intervals/schedule.ts";
+import { checkJob, type SieveContext } from "../../intervals/schedule.ts";
+import type { IntervalJob } from "../../jobs/job.ts";
 import { LIST, openList } from "../../jobs/list.ts";
 import { TABLE } from "../../jobs/table.ts";
 import { assignLongJob, explainLongJob } from "../../long_numbers/long_jobs.ts";
-import { RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
+import { LOG_SEGMENT, RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
 import { streamOf, streamOfWork, type SyncMethod } from "../method.ts";
 import type { StreamQueries } from "../query.ts";
 import { smallWords, suitsSmallSieve } from "./small_sieve.ts";
@@ -40,10 +42,27 @@ export const LONG_LIST: SyncMethod<StreamQueries["list"]> = {
   },
 };
 
+/**
+ * The options for a table, whose `logSegment` is the paper's l. The paper's algorithm takes that l, or the nearest that
+ * suits the base and the memory. For any other plan l only places the table.
+ */
+function withSegments(asked: IntervalJob<null>, options: SieveContext): SieveContext {
+  const { asInPaper, logSegment = LOG_SEGMENT } = options.overrides ?? {};
+  for (let l = asInPaper ? logSegment : LOG_SEGMENT;; l += Math.sign(LOG_SEGMENT - l)) {
+    const tried = { ...options, overrides: { ...options.overrides, logSegment: l } };
+    try {
+      checkJob(asked, tried);
+      return tried;
+    } catch (error) {
+      if (l === LOG_SEGMENT || !(error instanceof InputError)) throw error;
+    }
+  }
+}
+
 export const SIEVED_TABLE: SyncMethod<StreamQueries["table"]> = {
   answer({ start, stop }, options) {
-    const job = [{ job: TABLE, spec: null, interval: { start, stop } }, options] as const;
-    checkJob(...job);
+    const asked = { job: TABLE, spec: null, interval: { start, stop } };
+    const job = [asked, withSegments(asked, options)] as const;
     return streamOf(() => explainJob(...job), () => runJob(...job), () => runJobSync(...job));
   },
 };

@@ -5,6 +5,7 @@ import { BIN_SHARE, COST, LOG_SEGMENT, MAX_TABLED_WHEEL, SINGLE_HIT_RATIO, STRIP
 import {
   isClassed,
   maskLimit,
+  packingOf,
   primesBetween,
   primesHitting,
   reciprocalsBetween,
@@ -36,10 +37,15 @@ export function residentCost(shape: Shape, resident: number, circlesFrom: number
   const visits = COST.stripeVisit * primesBetween(masked, striped) + COST.strideVisit * primesBetween(striped, strided);
   const medium = primesBetween(masked, strided);
   const large = primesBetween(strided, resident);
-  const classed = isClassed(selection, shape.wheel);
+  const classed = isClassed(shape);
   const orders = circles ? resident / length : 0;
-  const placing = COST.placePair * medium + (classed ? COST.pairByClass : COST.pairsByInverse) * large +
-    COST.fillPair * primesHitting(columns, strided, resident) + COST.orderCalls * orders;
+  const hitting = primesHitting(columns, strided, resident);
+  // A plane looks at the primes that hit it, and at one key more of each run.
+  const byClass = COST.pairByClass * Math.min(large, hitting + large / shape.wheel) +
+    COST.runVisit * (circles ? packingOf(classed, shape.wheel, shape.logSegment, resident).runs : 0);
+  const halvings = Math.log2(Math.max(2, Math.min(segments, orders)));
+  const placing = COST.placePair * medium + (classed ? byClass : COST.pairsByInverse * large) +
+    COST.partPair * halvings * hitting + COST.orderCalls * orders;
   const masks = primesBetween(2, masked);
   const perColumn = COST.maskBit * masks + members * hits;
   const perSegment = (strided > masked ? COST.segment : COST.maskedSegment) + COST.maskVisit * masks +

@@ -130,7 +130,8 @@ function planResident(request: BlockRequest, wheel: Wheel, shape: Shape, residen
     const bytes = tables + Math.max(held, streamed ? streamBytes(shape, depth, binShare) : 0);
     const streaming = streamed ? streamCost(shape, resident, depth, binShare) : 0;
     const testing = tested ? testCost(shape, weight, depth).all : 0;
-    const cost = sieving + streaming + testing + COST.tableByte * tableBytes + COST.freshByte * bytes;
+    const reading = COST.tableByte * tableBytes + (request.columnNs ?? 0) * shape.columns;
+    const cost = sieving + streaming + testing + reading + COST.freshByte * bytes;
     // deno-fmt-ignore
     const plan = {
       wheelPrimes: wheel.primes, logSegment, resident, circlesFrom, depth, binShare, tested, table, reach,

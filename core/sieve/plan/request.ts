@@ -40,6 +40,8 @@ export interface BlockRequest extends Overrides {
   tables?: number;
   /** If set, the job reads the block as a table, which may have at most this many planes. */
   maxPlanes?: number;
+  /** The nanoseconds that the job takes to read a column of that table, if the wheel should be chosen with them in mind. */
+  columnNs?: number;
   /** How many numbers outside the table's planes the job reads. */
   reach?: number;
 }
@@ -75,5 +77,5 @@ export interface Plan {
 export interface SievePlan extends QueryPlan {
   engine: "sieve";
   base: PlanKind;
-  details: { wheel: number; planes: number; l: number; block: number };
+  details: { wheel: number; planes: number; l: number; block: number; circles?: number };
 }

@@ -3,9 +3,9 @@
  * sum of bytes is an upper bound.
  */
 
-import { primeCountBound, primeFactors } from "../../arithmetic/small_primes.ts";
+import { primeCountBound, primeFactors, totient } from "../../arithmetic/small_primes.ts";
 import { roundUp } from "../../wasm/machine.ts";
-import { PAIR_SIZE } from "../layout.ts";
+import { CIRCLE_SIZE, PAIR_SIZE, RUN_SIZE, WINDOW_SIZE } from "../layout.ts";
 import type { Selection } from "../selection.ts";
 import {
   LISTED_PRIMES,
@@ -91,9 +91,32 @@ export function listUnit(period: number): number {
   return Math.ceil(LISTED_PRIMES / period);
 }
 
-/** Whether the offsets of large primes come from their residue classes, and need no stored inverse. */
-export function isClassed({ modulus }: Selection, wheel: number): boolean {
-  return modulus === 1n && wheel <= MAX_CLASSED_WHEEL;
+/**
+ * Whether the offsets of large primes come from their residue classes, and need no stored inverse. That takes an f64
+ * division, whose error must move no offset by 2^30.
+ */
+export function isClassed(shape: Pick<Shape, "selection" | "wheel" | "logSegment" | "top">): boolean {
+  const { selection, wheel, logSegment, top } = shape;
+  return selection.modulus === 1n && wheel <= MAX_CLASSED_WHEEL && top < MAX_COFACTOR * 2 ** Math.min(logSegment, 26);
+}
+
+/** How many columns of the base a u16 can tell apart. Fewer than half of them hold a large prime. */
+export const PACKED_COLUMNS: number = 2 ** 16;
+
+/**
+ * How the large primes among `length` numbers are packed: in runs of one residue class modulo the period, which are
+ * sorted by some keys. A run ends with its order, with its columns, or with a segment of the base.
+ */
+export function packingOf(
+  classed: boolean,
+  wheel: number,
+  logSegment: number,
+  length: number,
+): { period: number; keys: number; runs: number; bytes: number } {
+  const period = classed ? Math.max(30, wheel) : 30;
+  const keys = classed ? wheel : 1;
+  const runs = totient(period) * Math.ceil(length / 2 ** logSegment + 1.1 * length / period / PACKED_COLUMNS + 3);
+  return { period, keys, runs, bytes: 2 * (primeCountBound(length) + runs * (keys + 1) + 8) };
 }
 
 /** About the number of primes in (low, high]. */
@@ -121,17 +144,35 @@ export function largestCircle(logSegment: number): number {
 }
 
 /**
+ * The paper's three arrays in one plane, for the primes in (circlesFrom, resident]: how many circles and buckets they
+ * have at most, about how many pairs, and the bytes of all three.
+ */
+export function circleArrays(
+  { selection, columns, logSegment }: Pick<Shape, "selection" | "columns" | "logSegment">,
+  circlesFrom: number,
+  resident: number,
+): { circles: number; buckets: number; pairs: number; bytes: number } {
+  const [lowest, highest] = [circlesFrom, resident].map((limit) => Math.floor(limit / 2 ** logSegment));
+  const circles = highest - lowest + 1;
+  const buckets = circles * (lowest + highest + 2) / 2;
+  const pairs = Math.ceil(selection.pattern.length * primesHitting(columns, circlesFrom, resident));
+  return { circles, buckets, pairs, bytes: CIRCLE_SIZE * circles + 4 * buckets + PAIR_SIZE * pairs };
+}
+
+/**
  * The memory of the circles. Which primes miss a plane is a matter of chance, so the pairs have a margin of many
  * standard deviations.
  */
-function circleBytes({ selection, wheel, columns, logSegment }: Shape, circlesFrom: number, resident: number): number {
-  const members = selection.pattern.length;
-  const length = 2 ** logSegment;
-  const orders = resident / length + 1;
-  const pairs = members * (1.03 * primesHitting(columns, circlesFrom, resident) + 2 ** 13);
-  const staged = members * Math.min(largestCircle(logSegment), primeCountBound(resident));
-  return (isClassed(selection, wheel) ? 2 : 6) * primeCountBound(resident) + PAIR_SIZE * (pairs + staged) +
-    orders * (2 * orders + 128) + 2 ** 20;
+function circleBytes(shape: Shape, circlesFrom: number, resident: number): number {
+  const { selection, wheel, logSegment } = shape;
+  const arrays = circleArrays(shape, circlesFrom, resident);
+  const staged = Math.min(largestCircle(logSegment), primeCountBound(resident));
+  const sparePairs = 0.03 * arrays.pairs + selection.pattern.length * (2 ** 13 + staged);
+  const classed = isClassed(shape);
+  const { runs, bytes } = packingOf(classed, wheel, logSegment, resident);
+  const base = (classed ? 1 : 3) * bytes + (RUN_SIZE + 2 * WINDOW_SIZE) * runs;
+  // Each circle is a region, and so is aligned.
+  return base + arrays.bytes + PAIR_SIZE * sparePairs + 64 * arrays.circles + 2 ** 20;
 }
 
 /** The memory for sieving with the resident primes. */
