@@ -17,6 +17,7 @@ export const COMMAND_NAMES = [
   "sum",
   "mertens",
   "gaps",
+  "goldbach",
 ] as const;
 
 /**

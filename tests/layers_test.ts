@@ -23,6 +23,7 @@ const LAYERS = [
   "core/queries/",
   "core/forms/",
   "core/proving/",
+  "core/goldbach/",
   "core/mertens/",
   "core/factoring/",
   "core/counting/",

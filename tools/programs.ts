@@ -58,7 +58,10 @@ const BEYOND_COUNTING = [
   ...["checkpoint", "spill_buffer"].map((module) => `core/store/${module}.ts`),
   "core/factoring/range/range_sieve.ts",
   "core/factoring/functions/value_sieve.ts",
-  ...["sieved_gaps", "tallies", "walk", "count_and_walk"].map((method) => `core/queries/methods/${method}.ts`),
+  ...["sieved_gaps", "goldbach_verdict", "tallies", "walk", "count_and_walk"].map((method) =>
+    `core/queries/methods/${method}.ts`
+  ),
+  "core/goldbach/work.ts",
   "core/intervals/pipeline.ts",
   ...["codecs", "shards", "verify"].map((module) => `core/queries/${module}.ts`),
 ];

@@ -11,6 +11,7 @@ import { type Constants, expand } from "./expand.ts";
 
 const SIEVE = ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"];
 const COUNTING = ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"];
+const GOLDBACH = ["sieve/layout.ts", "goldbach/layout.ts", "goldbach/tuning.ts"];
 
 /** Each module, and the files in core/ whose numbers are its named constants. */
 const MODULES: Record<string, string[]> = {
@@ -37,6 +38,8 @@ const MODULES: Record<string, string[]> = {
   "forms/wide": ["wasm/layout.ts", "forms/layout.ts"],
   "forms/fused": ["forms/layout.ts"],
   "jobs/tally": ["wasm/layout.ts"],
+  goldbach: GOLDBACH,
+  "goldbach/shared": GOLDBACH,
   mertens: [],
   jobs: SIEVE,
 };

@@ -1,20 +1,24 @@
 /** `circlesieve goldbach`: verifies Goldbach's conjecture in an interval. */
 
-import { MAX_U128 } from "../../core/arithmetic/integers.ts";
 import { primalityOf } from "../../core/arithmetic/primality.ts";
-import type { Queries } from "../../core/queries/query.ts";
+import { type GoldbachQuery, goldbachQuery } from "../input/goldbach.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";
 
-export const reportGoldbach: Reporter<Queries["goldbach"]> = (context, output, query, { json }) => ({
-  print({ checked, records, counterexample }): Promise<void> {
-    if (!json) return context.finish(output, records.map(([n, p]) => `${n} ${p}\n`).join(""));
+export const reportGoldbach: Reporter<GoldbachQuery> = (context, output, query, { json }) => ({
+  print(result): Promise<void> {
+    const { checked, counterexample } = result;
+    const records = "records" in result ? result.records : [];
+    const witnesses = "witnesses" in result ? result.witnesses.map(([n, p]) => [n, p, n - BigInt(p)]) : [];
+    if (!json) return context.finish(output, [...records, ...witnesses].map((line) => `${line.join(" ")}\n`).join(""));
     const members = JSON.stringify({
       verified: counterexample === null,
       checked: String(checked),
       records: records.map(([n, p]) => ({ n: String(n), p })),
+      ..."witnesses" in query && query.witnesses > 0 &&
+        { witnesses: witnesses.map(([n, p, q]) => ({ n: String(n), p, q: String(q) })) },
       counterexample: counterexample === null ? null : String(counterexample),
       primality: primalityOf(query.stop),
     });
@@ -32,8 +36,11 @@ export const reportGoldbach: Reporter<Queries["goldbach"]> = (context, output, q
 });
 
 function run(context: CommandContext): Promise<number | void> {
-  const query: Queries["goldbach"] = { command: "goldbach", ...context.inputs.bounds(MAX_U128) };
-  return answerQuery(context, query, reportGoldbach);
+  const query = goldbachQuery(context.inputs);
+  const alternative = query.command === "goldbach"
+    ? "--no-records would give the verdict many times sooner"
+    : undefined;
+  return answerQuery(context, query, reportGoldbach, { alternative });
 }
 
 export const GOLDBACH_COMMAND: Command = {
@@ -41,7 +48,12 @@ export const GOLDBACH_COMMAND: Command = {
   summary: "verify that every even number from 4 on is a sum of two primes",
   details: 'Prints "n p" for each n whose least p with n - p prime exceeds that of every earlier n.\n' +
     "The verdict goes to standard error. A counterexample exits with 3.",
-  options: ["dist", "hex", ...RESUMABLE_OPTIONS],
-  examples: ["1e9", "1e9 --checkpoint run.json", "1e9 --shard 1/2 -o shard-1.json"],
+  options: ["no-records", "witnesses", "verify", "dist", "hex", ...RESUMABLE_OPTIONS],
+  examples: [
+    "1e9",
+    "4e18 --dist 1e10 --no-records --witnesses 3",
+    "1e9 --checkpoint run.json",
+    "1e9 --shard 1/2 -o shard-1.json",
+  ],
   run,
 };

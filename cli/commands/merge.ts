@@ -23,6 +23,7 @@ const REPORTERS = {
   count: reportCount,
   gaps: reportGaps,
   goldbach: reportGoldbach,
+  "goldbach-verdict": reportGoldbach,
   tally: reportTally,
   histogram: reportHistogram,
   mertens: reportMertens,

@@ -47,6 +47,8 @@ export const OPTIONS = {
   "shard": { value: "I/N", help: "do part I of N, and print it as JSON for merge" },
   "checkpoint": { value: "FILE", help: "save progress there, and resume from it" },
   "method": { value: "METHOD", choices: ["auto", "sieve", "circles"], help: "auto, sieve or circles" },
+  "no-records": { help: "give the verdict alone, which is many times quicker" },
+  "witnesses": { value: "K", help: "with --no-records: print K partitions that the run has used" },
   "verify": { help: "find the answer twice by different routes, and exit 4 if they differ" },
   "explain": { help: "print the plan, and run nothing" },
   "threads": { short: "t", value: "N", help: "default: all cores, or fewer for a small job" },

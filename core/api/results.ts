@@ -3,6 +3,7 @@
 import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
 import { type Gaps, merit } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
+import type { GoldbachVerdict } from "../queries/query.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { answerInTurn, checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
 
@@ -86,18 +87,21 @@ export async function primeGaps(
 export interface GoldbachResult {
   /** How many even numbers were checked, as counted by the work done. */
   checked: bigint;
-  /** Each n whose least p with n − p prime exceeds that of every earlier n in the interval. */
+  /** Each n whose least p with n − p prime exceeds that of every earlier n in the interval, if asked for. */
   records: { n: bigint; p: number }[];
   /** The first n that is not a sum of two primes, or null if the conjecture holds in the interval. */
   counterexample: bigint | null;
 }
 
-export function publicVerdict({ checked, records, counterexample }: GoldbachCheck): GoldbachResult {
+export function publicVerdict(result: GoldbachCheck | GoldbachVerdict): GoldbachResult {
+  const { checked, counterexample } = result;
+  const records = "records" in result ? result.records : [];
   return { checked, records: records.map(([n, p]) => ({ n, p })), counterexample };
 }
 
 /**
- * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes.
+ * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes. With `records: false` it lists no records, which
+ * is many times quicker, and `verify` then covers the interval a second time, with other primes.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -105,13 +109,17 @@ export function publicVerdict({ checked, records, counterexample }: GoldbachChec
  *
  * const { records } = await verifyGoldbach(0, 100);
  * deepEqual(records.at(-1), { n: 98n, p: 19 });
+ * const { checked } = await verifyGoldbach(10n ** 18n, 10n ** 18n + 10n ** 9n, { records: false });
+ * deepEqual(checked, 500000001n);
  * ```
  */
 export async function verifyGoldbach(
   start: Integer,
   stop: Integer,
-  options: CheckpointOptions = {},
+  options: { records?: boolean } & CheckpointOptions & VerifyOptions = {},
 ): Promise<GoldbachResult> {
-  checkOptions(options, "verifyGoldbach", [], { command: "goldbach", start, stop });
-  return publicVerdict(await answerInTurn(goldbachQuery(start, stop), checkResumable(options)));
+  checkOptions(options, "verifyGoldbach", ["records"], { command: "goldbach", start, stop });
+  const query = goldbachQuery(start, stop, options);
+  const verifying = query.command === "goldbach-verdict" ? checkVerify(options) : {};
+  return publicVerdict(await answerInTurn(query, { ...checkResumable(options), ...verifying }));
 }

@@ -36,7 +36,10 @@ import { checkFlag, checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "
  */
 export type ShardJob =
   | { start: Integer; stop: Integer }
-    & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | { command: "goldbach" })
+    & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | {
+      command: "goldbach";
+      records?: boolean;
+    })
   | { command: "factor"; n: Integer }
   | { forms: readonly string[]; start: Integer; stop: Integer }
     & ResidueOptions
@@ -48,7 +51,7 @@ export type ShardJob =
 const JOB_FIELDS = new Map([
   ["count", ["start", "stop", ...TUPLE_OPTIONS]],
   ["gaps", ["start", "stop", "min"]],
-  ["goldbach", ["start", "stop"]],
+  ["goldbach", ["start", "stop", "records"]],
   ["factor", ["n"]],
   ["form-count", ["forms", "start", "stop", "prove", ...CLASS_OPTIONS]],
   ["form-list", ["forms", "start", "stop", "prove", ...CLASS_OPTIONS]],
@@ -69,7 +72,7 @@ function queryOf(job: ShardJob): Query {
   const { command, start, stop } = job;
   if (command === "count") return countQuery(start, stop, job);
   if (command === "gaps") return gapsQuery(start, stop, job);
-  if (command === "goldbach") return goldbachQuery(start, stop);
+  if (command === "goldbach") return goldbachQuery(start, stop, job);
   throw new InputError(`command must be count, list, candidates, gaps, goldbach or factor, not ${String(command)}`);
 }
 
@@ -160,7 +163,9 @@ export async function mergeShards(
     return { command: "candidates", result: (await merged(job)).found.flatMap(asBigInts) };
   }
   if (job.command === "gaps") return { command: "gaps", result: publicGaps(await merged(job)) };
-  if (job.command === "goldbach") return { command: "goldbach", result: publicVerdict(await merged(job)) };
+  if (job.command === "goldbach" || job.command === "goldbach-verdict") {
+    return { command: "goldbach", result: publicVerdict(await merged(job)) };
+  }
   throw new InputError(
     `these are shards of a job that only the command merge prints: "${CODECS[job.command].describe(job)}"`,
   );

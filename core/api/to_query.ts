@@ -39,8 +39,14 @@ export function gapsQuery(start: Integer, stop: Integer, options: { min?: Intege
   };
 }
 
-export function goldbachQuery(start: Integer, stop: Integer): Queries["goldbach"] {
-  return { command: "goldbach", ...checkInterval(start, stop) };
+export function goldbachQuery(
+  start: Integer,
+  stop: Integer,
+  { records = true }: { records?: boolean },
+): Queries["goldbach" | "goldbach-verdict"] {
+  const interval = checkInterval(start, stop);
+  if (checkFlag("records", records)) return { command: "goldbach", ...interval };
+  return { command: "goldbach-verdict", ...interval, witnesses: 0 };
 }
 
 /** A search for the `n`-th of something. Without `after` or `before`, it looks upwards from `bottom`. */

@@ -41,6 +41,17 @@ export const GOLDBACH_CODEC: Codec<IntervalRecord> = intervalCodec(
   { checked: big, records: listOf(pair(big, small)), counterexample: orNull(big) },
 );
 
+export const VERDICT_CODEC: Codec<IntervalRecord & { witnesses: number }> = {
+  ...intervalCodec<IntervalRecord & { witnesses: number }>(
+    { witnesses: small },
+    { checked: big, counterexample: orNull(big), witnesses: listOf(pair(big, small)) },
+    undefined,
+    5,
+  ),
+  describe: ({ start, stop, witnesses }) =>
+    `goldbach ${abridged(start)} ${abridged(stop)}, no records${witnesses > 0 ? `, ${witnesses} witnesses` : ""}`,
+};
+
 export const HISTOGRAM_CODEC: Codec<IntervalRecord> = intervalCodec(
   {},
   { ends: orNull(pair(big, big)), sizes: listOf((size) => pair(small, big)(size) && big((size as unknown[])[2])) },

@@ -24,7 +24,7 @@ export interface GoldbachCheck {
 const FIRST_SIEVED = 16n;
 
 /** The least prime p above `tried` for which n − p is prime, found by primality tests; or 0 if there is none. */
-function searchPartner(n: bigint, tried: number): number {
+export function searchPartner(n: bigint, tried: number): number {
   for (let p = BigInt(tried + 1); 2n * p <= n; p++) if (testPrime(p) && testPrime(n - p)) return Number(p);
   return 0;
 }

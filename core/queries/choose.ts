@@ -66,6 +66,7 @@ export const METHODS: { [Command in keyof Queries]: () => Promise<MethodRows<Met
   count: countMethods,
   gaps: async () => bySieve((await import("./methods/sieved_gaps.ts")).SIEVED_GAPS),
   goldbach: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_GOLDBACH),
+  "goldbach-verdict": async () => bySieve((await import("./methods/goldbach_verdict.ts")).GOLDBACH_VERDICT),
   tally: tallyMethods,
   histogram: async () => bySieve((await import("./methods/segmented_sieve.ts")).SIEVED_HISTOGRAM),
   mertens: mertensMethods,

@@ -3,7 +3,7 @@
 import { COUNT_CODEC, TALLY_CODEC } from "../counting/codec.ts";
 import { FACTOR_CODEC } from "../factoring/stored/codec.ts";
 import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC } from "../forms/codecs.ts";
-import { GAPS_CODEC, GOLDBACH_CODEC, HISTOGRAM_CODEC, STREAM_CODEC } from "../jobs/codecs.ts";
+import { GAPS_CODEC, GOLDBACH_CODEC, HISTOGRAM_CODEC, STREAM_CODEC, VERDICT_CODEC } from "../jobs/codecs.ts";
 import { MERTENS_CODEC } from "../mertens/codec.ts";
 import { PROOF_CODEC } from "../proving/codec.ts";
 import type { Codecs } from "../store/codec.ts";
@@ -12,6 +12,7 @@ export const CODECS: Codecs = {
   count: COUNT_CODEC,
   gaps: GAPS_CODEC,
   goldbach: GOLDBACH_CODEC,
+  "goldbach-verdict": VERDICT_CODEC,
   tally: TALLY_CODEC,
   histogram: HISTOGRAM_CODEC,
   mertens: MERTENS_CODEC,

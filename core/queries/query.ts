@@ -4,6 +4,7 @@ import type { Factors } from "../factoring/factorization.ts";
 import type { ValueSpec } from "../factoring/functions/value_lines.ts";
 import type { LineFormat } from "../factoring/lines.ts";
 import type { FormSpec } from "../forms/form.ts";
+import type { Witnessed } from "../goldbach/witnesses.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../jobs/gaps.ts";
 import type { GoldbachCheck } from "../jobs/goldbach.ts";
@@ -31,6 +32,8 @@ export interface Queries {
   count: { command: "count" } & Interval & TupleSpec;
   gaps: { command: "gaps" } & Interval & GapSpec;
   goldbach: { command: "goldbach" } & Interval;
+  /** Whether each even is a sum of two primes, without the records, and with the partitions of some evens. */
+  "goldbach-verdict": { command: "goldbach-verdict" } & Witnessed;
   /** Totals over an interval, and with a step the rows of a table on the way. */
   tally: { command: "tally" } & Interval & TallySpec;
   histogram: { command: "histogram" } & Interval;
@@ -65,10 +68,16 @@ export interface FactorResult extends Factors {
   stoppedBy?: Error;
 }
 
+export interface GoldbachVerdict extends Omit<GoldbachCheck, "records"> {
+  /** Each witness n, and the smaller prime of its partition. */
+  witnesses: [bigint, number][];
+}
+
 interface Results {
   count: { count: bigint };
   gaps: Gaps;
   goldbach: GoldbachCheck;
+  "goldbach-verdict": GoldbachVerdict;
   tally: Tally;
   histogram: Histogram;
   mertens: { sum: bigint };
@@ -90,8 +99,17 @@ export type Query = Queries[keyof Queries];
 export type ResultOf<Q extends Query> = Results[Q["command"]];
 
 /** The queries about a whole interval. Each is also the spec of its job, and is stored in files as it stands. */
-export type IntervalQuery =
-  Queries["count" | "gaps" | "goldbach" | "tally" | "histogram" | "form-count" | "form-list" | "candidates"];
+export type IntervalQuery = Queries[
+  | "count"
+  | "gaps"
+  | "goldbach"
+  | "goldbach-verdict"
+  | "tally"
+  | "histogram"
+  | "form-count"
+  | "form-list"
+  | "candidates"
+];
 
 /** The queries whose answer is a stream of bytes: primes, the paper's bit table, factors, or a function's values. */
 export interface StreamQueries {

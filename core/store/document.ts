@@ -10,10 +10,10 @@ import { crc32, joinCrcs } from "./crc.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
 /**
- * The newest format version. Version 2 brought factoring and shards of a count's work, 3 long numbers and proofs, and 4
- * forms, tallies and streams.
+ * The newest format version. Version 2 brought factoring and shards of a count's work, 3 long numbers and proofs, 4
+ * forms, tallies and streams, and 5 Goldbach verdicts without records.
  */
-const NEWEST_VERSION = 4;
+const NEWEST_VERSION = 5;
 
 /** A document's long list, as the text that the checksum covers. */
 export type List = Omit<SpilledText, "buffer"> & { buffer: Pick<SpillBuffer, "read"> };

@@ -6,6 +6,7 @@ import { countTally, sumTally } from "../../cli/input/tallies.ts";
 import type { COMMAND_NAMES } from "../messages.ts";
 import { countSolutions, findSolution, listSolutions } from "./forms.ts";
 import { findGaps, surveyGaps } from "./gaps.ts";
+import { verifyGoldbach } from "./goldbach.ts";
 import { listPrimes } from "./lists.ts";
 import { factorEach, proveOne, testEach } from "./numbers.ts";
 import { surveyDensity } from "./sampling.ts";
@@ -65,4 +66,5 @@ export const QUESTIONS: Record<typeof COMMAND_NAMES[number], () => Promise<Quest
     (inputs) => surveyMertens(mertensOf(inputs)),
   ),
   gaps: question("1e9", ["dist", "min", "histogram"], findGaps, surveyGaps),
+  goldbach: question("1e9", ["dist", "no-records", "witnesses"], verifyGoldbach),
 };

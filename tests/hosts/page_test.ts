@@ -57,6 +57,16 @@ const STEPS = {
     deepEqual(await answers(), ["is prime", "is prime"]);
   },
 
+  async "Goldbach's conjecture is verified, with records or with witnesses"({ ask, read }) {
+    deepEqual(await ask("100", "goldbach"), ["Verified for 49 even numbers"]);
+    deepEqual((await read("td")).slice(-2), ["98", "19"]);
+    deepEqual(await ask("goldbach 4e18 --dist 3e10 --no-records --witnesses 1"), [
+      "Verified for 15,000,000,001 even numbers",
+    ]);
+    const [n, p, q] = (await read("td")).map(BigInt);
+    ok(n === p + q && isPrime(p) && isPrime(q));
+  },
+
   async "Random asks what a number means"({ ask, read, click, answers }) {
     await ask("1024", "random");
     deepEqual(await read("#reading button"), ["1024 bits", "1024 digits", "Up to 1024"]);

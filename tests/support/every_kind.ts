@@ -66,6 +66,10 @@ export const KINDS = {
     }),
     { method: "combinatorial" },
   ],
+  "Goldbach's verdict by a cover": (random) => [
+    between("goldbach-verdict", 2n ** 60n + random.bits(60), 2n ** 28n + random.bits(26), { witnesses: 0 }),
+    {},
+  ],
   mertens: (random) => [{ command: "mertens", x: 10n ** 11n + random.bits(36) }, {}],
   "table of Möbius sums": (random) => [
     over("tally", 0n, 70000n + random.bits(12), { of: "moebius", classes: 1, step: 1n }),

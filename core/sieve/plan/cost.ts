@@ -82,7 +82,7 @@ export const MERTENS = 0.5615;
 /**
  * For a number near `top`: the time of the strong test that rejects a composite, and of the further tests of a prime.
  */
-function testRates(top: number): { reject: number; accept: number } {
+export function testRates(top: number): { reject: number; accept: number } {
   const bits = Math.log2(top + 2);
   const limbs = Math.max(MIN_LIMBS, Math.ceil((bits + HEADROOM_BITS) / LIMB_BITS));
   const reject = (bits + 16) * (COST.product + COST.limbProduct * limbs ** 2);

@@ -1,0 +1,17 @@
+/** Reads the question of `goldbach`, for the command and for the calculator. */
+
+import { MAX_U128 } from "../../core/arithmetic/integers.ts";
+import { MAX_WITNESSES } from "../../core/goldbach/witnesses.ts";
+import type { Queries } from "../../core/queries/query.ts";
+import type { Inputs } from "./inputs.ts";
+
+export type GoldbachQuery = Queries["goldbach" | "goldbach-verdict"];
+
+export function goldbachQuery(inputs: Inputs): GoldbachQuery {
+  const interval = inputs.bounds(MAX_U128);
+  inputs.refuseWithout("witnesses", "no-records");
+  inputs.refuseWithout("verify", "no-records");
+  if (!inputs.has("no-records")) return { command: "goldbach", ...interval };
+  const witnesses = Number(inputs.number("witnesses", 0n, MAX_WITNESSES) ?? 0n);
+  return { command: "goldbach-verdict", ...interval, witnesses };
+}
