@@ -47,8 +47,8 @@ const MODULES: Record<string, string[]> = {
 const LONG_PRODUCTS = "arithmetic/long/fused";
 
 /**
- * The passes for the long products. The usual ones gather each sum into one expression, which puts all of a column's high
- * halves before its low ones, and V8 then spills them.
+ * The passes for the long products. The usual ones gather each sum into one expression, which puts all of a column's
+ * high halves before its low ones, and V8 then spills them.
  */
 // deno-fmt-ignore
 const ORDER_KEEPING_PASSES = [

@@ -189,6 +189,13 @@ export function jobsRows(full: boolean): Row[] {
       rounds: 3,
     },
     {
+      work: `goldbach --no-records, 30 times as many numbers at 4e18, over the records`,
+      ours: circlesieve(`goldbach 4e18 -d 30*${high.length} -t 1 --no-records`),
+      peers: [circlesieve(`goldbach 4e18 -d ${high.length} -t 1`)],
+      target: target(30 * 0.07),
+      rounds: 3,
+    },
+    {
       work: `${listed} primes by primes() over primeChunks`,
       ours: iterate("primes"),
       peers: [iterate("chunks")],

@@ -32,7 +32,7 @@ export const SUITES: Record<string, Suite> = {
   circles: comparing({ title: "The paper's circles, over primesieve", seconds: [10, 300], rows: circlesRows }),
   wide: comparing({ title: "Narrow windows, and past 2^64", seconds: [10, 300], rows: wideRows }),
   patterns: comparing({ title: "Patterns, over primesieve", seconds: [10, 120], rows: patternsRows }),
-  jobs: comparing({ title: "Gaps, Goldbach's conjecture and iterators", seconds: [20, 180], rows: jobsRows }),
+  jobs: comparing({ title: "Gaps, Goldbach's conjecture and iterators", seconds: [25, 240], rows: jobsRows }),
   counting: comparing({
     title: "Counting, over primecount",
     seconds: [10, 300],

@@ -100,8 +100,8 @@ export function publicVerdict(result: GoldbachCheck | GoldbachVerdict): Goldbach
 }
 
 /**
- * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes. With `records: false` it lists no records, which
- * is many times quicker, and `verify` then covers the interval a second time, with other primes.
+ * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes. With `records: false` it lists no records,
+ * which is many times quicker, and `verify` then covers the interval a second time, with other primes.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";

@@ -121,8 +121,8 @@ export function runningTotals<Of extends keyof Totals = "count">(
 }
 
 /**
- * The number of primes in [start, stop] in each class of a `modulus` up to 10^6, or of tuples by their first member. The
- * map has each residue that is coprime to the modulus or has a count, in ascending order.
+ * The number of primes in [start, stop] in each class of a `modulus` up to 10^6, or of tuples by their first member.
+ * The map has each residue that is coprime to the modulus or has a count, in ascending order.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";

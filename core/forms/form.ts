@@ -24,7 +24,9 @@ export type Shape =
   | { kind: "polynomial"; coefficients: Tree[] }
   /** x^(2^log) + 1. */
   | { kind: "Fermat"; log: number }
-  /** Above `from`, the numerator less the `constant` is a whole multiple of the `ratio`, and grows by it at each step. */
+  /**
+   * Above `from`, the numerator less the `constant` is a whole multiple of the `ratio`, and grows by it at each step.
+   */
   | { kind: "exponential"; ratio: Tree; constant: Tree; from: bigint }
   | { kind: "factorial" | "primorial" | "general" | "opaque" };
 

@@ -36,7 +36,9 @@ const SPARE_LOOKS = 512;
 /** A stretch whose last value has this many more bits than its first is cut where half of those are passed. */
 const WIDE_BITS = 64;
 
-/** How many candidates the lower half of a stretch has. Bounds over many orders of size are vague, so those go first. */
+/**
+ * How many candidates the lower half of a stretch has. Bounds over many orders of size are vague, so those go first.
+ */
 function lowerHalfOf(stretch: Stretch): bigint {
   const [low, high] = [bitLength(stretch.first + stretch.step), bitLength(lastOf(stretch))];
   return high - low > WIDE_BITS ? (1n << BigInt(low + high >> 1)) / stretch.step : stretch.count / 2n;
@@ -73,7 +75,9 @@ export function firstWhere(...args: Parameters<typeof seekFirst>): { index: bigi
   return finishSteps(seekFirst(...args));
 }
 
-/** The depth to which values up to `most` must be sieved to need no test. Any beyond MAX_DEPTH is as good as another. */
+/**
+ * The depth to which values up to `most` must be sieved to need no test. Any beyond MAX_DEPTH is as good as another.
+ */
 export function rootOf(most: Real): bigint {
   return bitsOf(most) > 126 && most > 0 ? 2n * MAX_DEPTH : most > 0 ? integerRoot(most as bigint, 2) : 0n;
 }

@@ -1,7 +1,7 @@
 /**
- * Covers the evens of one block. If a cluster's largest prime is origin − δ − 8·M·shift, then the even origin + r + j·M leaves
- * r + δ + (j + 8·shift)·M, which is bit j + 8·shift of the table's row for r + δ. That row exists if r + δ is coprime to the wheel, so the
- * clusters that suit r depend only on its class modulo the wheel.
+ * Covers the evens of one block. If a cluster's largest prime is origin − δ − 8·M·shift, then the even origin + r + j·M
+ * leaves r + δ + (j + 8·shift)·M, which is bit j + 8·shift of the table's row for r + δ. That row exists if r + δ is
+ * coprime to the wheel, so the clusters that suit r depend only on its class modulo the wheel.
  */
 
 import { testPrime } from "../arithmetic/primality.ts";
@@ -104,7 +104,7 @@ export class BlockCover {
     const { machine: { u8 }, kernels, shape } = this.table;
     u8.fill(0xff, WANTED, WANTED + ROW_BYTES).fill(0, WANTED + (columns >> 3), WANTED + ROW_BYTES);
     if (columns < ROW_BITS) u8[WANTED + (columns >> 3)] = (1 << columns % 8) - 1;
-    const unchecked = 4 * uncheckedRows(shape);
+    const unchecked = 4 * Math.ceil(uncheckedRows(shape));
     const end = this.#lists + LIST_BYTES * to;
     for (let list = this.#lists + LIST_BYTES * from; list < end; list += LIST_BYTES) {
       const stopped = kernels.coverClasses(list, end, this.#rowsOf(turn), unchecked);

@@ -1,4 +1,6 @@
-/** Finds the large primes of a block. They come in clusters q, q − d, …, where d is the spacing of the table's shape. */
+/**
+ * Finds the large primes of a block. They come in clusters q, q − d, …, where d is the spacing of the table's shape.
+ */
 
 import { ARITHMETIC_MODULE } from "../arithmetic/primality.ts";
 import { smallPrimes } from "../arithmetic/small_primes.ts";

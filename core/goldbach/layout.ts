@@ -14,5 +14,8 @@ export const OPEN = WANTED + ROW_BYTES;
 /** A stretch of rows, as the transposition leaves them. */
 export const TRANSPOSED = OPEN + ROW_BYTES;
 
-/** A class's list is the address of its own end, and then the offset of a shifted row for each cluster that suits the class. */
+/**
+ * A class's list is the address of its own end, and then the offset of a shifted row for each cluster that suits the
+ * class.
+ */
 export const LIST_BYTES: number = 4 * (1 + LISTED_CLUSTERS);

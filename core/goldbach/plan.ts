@@ -36,7 +36,9 @@ export interface CoverPlan {
 const THREAD_BYTES = 3 * 2 ** 20;
 /** The most of the memory that the lists of a part's blocks may take. */
 const LISTS_SHARE = 1 / 8;
-/** The share of the numbers that are prime, among those that survive the sieve of the clusters, times their logarithm. */
+/**
+ * The share of the numbers that are prime, among those that survive the sieve of the clusters, times their logarithm.
+ */
 const SIEVED_DENSITY = 14.8;
 
 /** The time of one block up to `top`. */

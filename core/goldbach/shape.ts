@@ -57,9 +57,9 @@ function openShare(shape: CoverShape): number {
   return (1 - primes) ** CLUSTER_PRIMES;
 }
 
-/** How many rows of the table a class takes before it is first checked. */
+/** About how many rows of the table a class takes before it is first checked. */
 export function uncheckedRows(shape: CoverShape): number {
-  return Math.max(1, Math.round(Math.log(OPEN_AT_FIRST_CHECK / ROW_BITS) / Math.log(openShare(shape))));
+  return Math.log(OPEN_AT_FIRST_CHECK / ROW_BITS) / Math.log(openShare(shape));
 }
 
 /** The share of the clusters that suit a class which is coprime to the wheel's odd primes. Other classes have more. */

@@ -61,8 +61,8 @@ export class SmallPrimeTable {
     const request = { selection: ALL_PRIMES, memory: Infinity, wheelPrime, whole: true, circles: false };
     const block = { ...openBlock(request, 0n, tableTop(shape)), portion };
     let primes = 0;
-    // The plan keeps each plane within one segment.
-    yield* sieveSegments(machine, block, 0, (plane, _column, bits) => {
+    yield* sieveSegments(machine, block, 0, (plane, column, bits) => {
+      if (column > 0) throw new Error("Internal fault: a plane of the table is longer than a segment");
       primes += machine.kernels.countClear(SEGMENT, bits);
       for (let member = 1; member < CLUSTER_PRIMES; member++) kernels.foldSegment(Math.ceil(bits / 8));
       kernels.storeRows(turns / 8, turns + reach, this.address + TABLE_ROW_BYTES * plane, TABLE_ROW_BYTES * planes);

@@ -27,7 +27,9 @@ export interface Fold<Q, Result> extends Folding<Q, Result, Result | Promise<Res
   /** Throws if the fold cannot do the job. It is called before anything is saved. */
   check?(query: Q, rest: Interval, options: QueryOptions): void;
   plan(query: Q, rest: Interval, options: QueryOptions): QueryPlan | Promise<QueryPlan>;
-  /** Yields each piece of output with its part, and an event at each part's end. A checkpoint may have its `partial`. */
+  /**
+   * Yields each piece of output with its part, and an event at each part's end. A checkpoint may have its `partial`.
+   */
   run(query: Q, rest: Interval, options: QueryOptions, partial?: object): AsyncIterable<FoldEvent>;
   /** The results of neighbouring intervals that a stored one stands for, if it has a long list. */
   restore?(stored: { result: Result; list?: SpilledText }): Iterable<Result>;

@@ -130,8 +130,8 @@ export interface QueryOptions extends SieveContext {
   /** Multiplies the bound y of a combinatorial count, so that a second count shares no sum with the first. */
   boundScale?: number;
   /**
-   * Takes the items of a long result in order, as they come: verdicts, drawn primes, values of a variable, rows, or batches of
-   * gaps. The result then has only those that follow. The work waits for it.
+   * Takes the items of a long result in order, as they come: verdicts, drawn primes, values of a variable, rows, or
+   * batches of gaps. The result then has only those that follow. The work waits for it.
    */
   take?(items: never[]): void | Promise<void>;
   /** Is called with what a person should know of the answer, such as why it is empty. */

@@ -26,7 +26,9 @@ export class Circles {
   /** The array of circles. An order that has no pairs has no circle. */
   readonly records: Span;
 
-  /** Makes room for `count` circles, which will sieve `segments` segments. They last until the machine's next release. */
+  /**
+   * Makes room for `count` circles, which will sieve `segments` segments. They last until the machine's next release.
+   */
   constructor(
     private readonly machine: SieveMachine,
     private readonly kernel: TurnKernel,

@@ -126,7 +126,8 @@ export class LargePrimes {
     const column = Number(BigInt.asIntN(32, n / BigInt(wheel)));
     const reach = Number(n - origin) + wheel * columns;
     return ({ records }, least, out) => {
-      const margin = (quotient / least + 1) * 2 ** -51;
+      // The error of quotient / p, after up to seven roundings.
+      const margin = (quotient / least + 1) * 2 ** -50;
       // A cofactor in this plane is up to reach / p above origin / p, which a key rounds.
       const lag = Math.min(wheel - 1, Math.floor(reach / least + 0.5 + wheel * margin));
       const windows = this.#windows;
@@ -137,7 +138,7 @@ export class LargePrimes {
         wheel,
         period,
         quotient / period,
-        2 * margin,
+        margin,
         column,
         columns,
         within,

@@ -189,18 +189,18 @@ export const COST = {
   blockStripeHit: 0.41,
   stripeHit: 0.72,
   strideHit: 0.7,
-  circleHit: 1.75,
+  circleHit: 2.1,
   /** A visit to a pair for each segment, and to a circle. */
   stripeVisit: 6,
   strideVisit: 0.8,
   circleVisit: 250,
   /** A pair's offset, for each plane, and each halving of the buckets that it may be in. */
   placePair: 0.6,
-  partPair: 0.6,
+  partPair: 0.8,
   /** A large prime's offset for one plane, by its class or by its inverse; and the work for each run and order. */
-  pairByClass: 1.2,
+  pairByClass: 1.5,
   pairsByInverse: 7,
-  runVisit: 150,
+  runVisit: 220,
   orderCalls: 2000,
   /** Finding and packing a large prime. */
   largePrime: 5,

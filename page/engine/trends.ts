@@ -11,7 +11,9 @@ import { describeTuples, endMarks, grouped } from "./wording.ts";
 
 type Tally = Queries["tally"];
 
-/** The rows of each round's table. A coarse one comes first, since each row of a long interval is a count of its own. */
+/**
+ * The rows of each round's table. A coarse one comes first, since each row of a long interval is a count of its own.
+ */
 const ROUNDS = [8n, 40n, 400n];
 /** Of more classes than this, only those that end first and last are drawn. */
 const MOST_LINES = 6;

@@ -1,4 +1,6 @@
-/** Runs a small sieve of the odd numbers on the real kernels, and reads the paper's three arrays before each segment. */
+/**
+ * Runs a small sieve of the odd numbers on the real kernels, and reads the paper's three arrays before each segment.
+ */
 
 import { readNumber } from "../../core/api/numbers.ts";
 import { smallPrimes } from "../../core/arithmetic/small_primes.ts";

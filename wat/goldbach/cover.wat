@@ -1,7 +1,7 @@
-;; Covers even numbers by sums of a large prime and a small one. The small primes stand in a table of rows, in the memory
-;; with the index TABLE, where a clear bit means a prime. core/goldbach/table.ts describes it. The evens of one class are
-;; a row of bits too, and each cluster of large primes that suits the class ANDs one row of the table into them. Loads
-;; from the second cache, and their bounds checks, are the bottleneck.
+;; Covers even numbers by sums of a large prime and a small one. The small primes stand in a table of rows, in the
+;; memory with the index TABLE, where a clear bit means a prime. core/goldbach/table.ts describes it. The evens of one
+;; class are a row of bits too, and each cluster of large primes that suits the class ANDs one row of the table into
+;; them. Loads from the second cache, and their bounds checks, are the bottleneck.
 
 ;; Clears each bit of the segment's first $bytes if the bit eight places on is clear.
 (func (export "foldSegment") (param $bytes i32)
@@ -27,8 +27,8 @@
     (local.set $row (i32.add (local.get $row) (local.get $apart)))
     (br_if $rows (i32.lt_u (local.tee $t (i32.add (local.get $t) (i32.const 1))) (local.get $count)))))
 
-;; Brings the rows in [$at, $end) into the cache. Wasm has no prefetch, but a burst of loads waits for all their lines at
-;; once.
+;; Brings the rows in [$at, $end) into the cache. Wasm has no prefetch, but a burst of loads waits for all their lines
+;; at once.
 (func (export "fetchRows") (param $at i32) (param $end i32) (result i32)
   (local $read i32)
   (loop $lines

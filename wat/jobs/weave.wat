@@ -2,8 +2,8 @@
 
 ;; Writes at $out the bits of the stretches in [$at, $end) of $count planes, $pitch bytes apart. A column
 ;; gives $width bits, so a stretch gives whole bytes. May write sixteen too many.
-;; WOVEN_PATTERNS has, for each of a column's six bytes and each value of that byte, the vector of the bits that it sets. The
-;; first i64 holds 56 of them and the second the rest, which leaves each room to move up by seven.
+;; WOVEN_PATTERNS has, for each of a column's six bytes and each value of that byte, the vector of the bits that it
+;; sets. The first i64 holds 56 of them and the second the rest, which leaves each room to move up by seven.
 (func (export "weaveStretches")
   (param $at i32) (param $end i32) (param $pitch i32) (param $count i32) (param $width i32) (param $out i32)
   (local $row i32) (local $column i64) (local $bit i32) (local $bits v128) (local $begun v128) (local $zero v128)

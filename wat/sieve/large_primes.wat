@@ -3,16 +3,17 @@
 ;; Divisions are the bottleneck.
 ;;
 ;; The primes are packed at two bytes each: a run holds the primes first + $period·c by their c, as u16. If W divides
-;; the period, their multiples in a plane have the cofactors t + W·b, with one t for the whole run. So a run is sorted by
-;; its primes' keys: the integer nearest to origin / p, modulo W. Only a prime whose key is t, or a little less, can hit
-;; a short plane near the origin. A run starts with an index: for each key, and once more, the bytes of c before it.
+;; the period, their multiples in a plane have the cofactors t + W·b, with one t for the whole run. So a run is sorted
+;; by its primes' keys: the integer nearest to origin / p, modulo W. Only a prime whose key is t, or a little less, can
+;; hit a short plane near the origin. A run starts with an index: for each key, and once more, the bytes of c before it.
 
-;; origin / W or n / W over each of the two primes first + period·c, where $quotients and $firsts are divided by the period.
+;; A number over each of two primes first + period·c. $quotients and $firsts are that number and first, over the period.
+;; Loops call this one step ahead, since the division would otherwise hold up all that follows it.
 (func $overPrimes (param $quotients v128) (param $firsts v128) (param $c v128) (result v128)
   (f64x2.div (local.get $quotients) (f64x2.add (local.get $firsts) (f64x2.convert_low_i32x4_s (local.get $c)))))
 
-;; Writes the run of the i32 c in [$at, $end) at $run, with $keys = W keys, or a single one. $quotient is origin / W.
-;; Uses as many bytes at $keyed as it reads, and up to twelve more.
+;; Writes the run of the i32 c in [$at, $end) at $run, with $keys = W keys, or a single one. $quotient is origin / W,
+;; over the period. Uses as many bytes at $keyed as it reads, and up to twelve more.
 (func (export "packRun")
   (param $at i32) (param $end i32) (param $first f64) (param $period i32) (param $quotient f64) (param $keys i32)
   (param $keyed i32) (param $run i32)
@@ -32,14 +33,16 @@
   (local.set $entry (local.get $keyed))
   (@repeat half 0 2
     (local.set $b{half}
-      (call $overPrimes (local.get $quotients) (local.get $firsts) (v128.load64_zero offset={8 * half} (local.get $at)))))
+      (call $overPrimes (local.get $quotients) (local.get $firsts)
+        (v128.load64_zero offset={8 * half} (local.get $at)))))
   (loop $fours
     (local.set $c (v128.load (local.get $at)))
     (local.set $key
       (call $evenLanes
         (@repeat half 0 2
           (f64x2.add (local.get $rounder)
-            (f64x2.mul (local.get $realWheels) (f64x2.sub (local.get $b{half}) (f64x2.nearest (local.get $b{half}))))))))
+            (f64x2.mul (local.get $realWheels)
+              (f64x2.sub (local.get $b{half}) (f64x2.nearest (local.get $b{half}))))))))
     (@repeat half 0 2
       (local.set $b{half}
         (call $overPrimes (local.get $quotients) (local.get $firsts)
@@ -116,8 +119,8 @@
   (local.get $out))
 
 ;; Appends at $out the pairs of the primes in the windows [$window, $windowsEnd). Returns the end of the pairs, and may
-;; write four too many. Strides are ANDed with $within. $quotient is n / W, and $column is its floor, modulo 2^32.
-;; A prime's first multiple has b = $quotient / p − t / W, rounded up, and j = p·b + (p·t − n) / W, which wraps at 32
+;; write four too many. Strides are ANDed with $within. $quotient is n / W over the period, and $column is ⌊n / W⌋.
+;; A prime's first multiple has b = n / W / p − t / W, rounded up, and j = p·b + (p·t − n) / W, which wraps at 32
 ;; bits. Rounding up allows for a $margin of error, so b may be one short. Then j is below 0, by less than 2^30.
 (func (export "pairsByClass")
   (param $window i32) (param $windowsEnd i32) (param $wheel i32) (param $period i32) (param $quotient f64)
@@ -157,7 +160,8 @@
           (local.get $column))))
     (@repeat half 0 2
       (local.set $b{half}
-        (call $overPrimes (local.get $quotients) (local.get $realFirsts) (v128.load16x4_u offset={4 * half} (local.get $at)))))
+        (call $overPrimes (local.get $quotients) (local.get $realFirsts)
+          (v128.load16x4_u offset={4 * half} (local.get $at)))))
     (loop $fours
       (local.set $c (v128.load16x4_u (local.get $at)))
       (local.set $p (i32x4.add (local.get $firsts) (i32x4.mul (local.get $c) (local.get $periods))))

@@ -1,6 +1,6 @@
 /**
- * What the commands about an interval share: running a query with --shard and --checkpoint, and a way to print its result
- * that merge can use too.
+ * What the commands about an interval share: running a query with --shard and --checkpoint, and a way to print its
+ * result that merge can use too.
  */
 
 import { answer, planQuery } from "../../../core/queries/answer.ts";

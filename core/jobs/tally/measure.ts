@@ -22,7 +22,9 @@ export interface TallySpec extends TupleSpec, Measure {
   step: bigint | null;
 }
 
-/** Pairs of a key and an amount. A key adds the amount to the total before it. 0 says that all rows up to it are whole. */
+/**
+ * Pairs of a key and an amount. A key adds the amount to the total before it. 0 says that all rows up to it are whole.
+ */
 export type Entries = bigint[];
 export const ROWS_ARE_WHOLE = 0n;
 

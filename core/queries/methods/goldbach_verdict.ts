@@ -110,7 +110,9 @@ function decode(piece: ArrayLike<number>, { start }: Interval): GoldbachVerdict 
   return verdict;
 }
 
-/** The cover's plan, unless the sieve is asked for or is quicker. The sieve has no large primes of its own to verify. */
+/**
+ * The cover's plan, unless the sieve is asked for or is quicker. The sieve has no large primes of its own to verify.
+ */
 function coverFor(route: Route, query: VerdictQuery, rest: Interval, options: QueryOptions): CoverPlan | undefined {
   const { method = "auto", verify } = options;
   if (rest.start > rest.stop || (route === "first" && method !== "auto")) return undefined;

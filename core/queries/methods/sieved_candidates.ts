@@ -85,7 +85,8 @@ async function storeCandidates(
 ): Promise<{ result: Result; list: SpilledText }> {
   const buffer = options.spill ?? new SpillBuffer();
   const saved = openSpilledText(buffer);
-  // Without its depth, the job of a checkpoint is that of every deeper run. But the depth says what a shard's primes are.
+  // Without its depth, the job of a checkpoint is that of every deeper run. But the depth says what a shard's primes
+  // are.
   const job = (options.shard?.count ?? 1) > 1 ? query : { ...query, depth: undefined };
   return await resumably<State, { result: Result; list: SpilledText }>(job, {
     fresh: { depths: [], result: { found: [] } },

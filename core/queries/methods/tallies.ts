@@ -48,7 +48,9 @@ function intoSink(fold: TallyFold, sink: (entries: Entries) => void | Promise<vo
   };
 }
 
-/** Finishes the tally that `run` gives with the fold that it is handed. The rows of a table go to the options' `take`. */
+/**
+ * Finishes the tally that `run` gives with the fold that it is handed. The rows of a table go to the options' `take`.
+ */
 async function finishTally(
   query: TallyQuery,
   fold: TallyFold,
@@ -64,7 +66,9 @@ async function finishTally(
   return { totals: maker.totals, entries: [] };
 }
 
-/** A checkpoint or a shard needs all the entries of a table before it can be written, so they wait in a spill buffer. */
+/**
+ * A checkpoint or a shard needs all the entries of a table before it can be written, so they wait in a spill buffer.
+ */
 async function storeTally(
   query: TallyQuery,
   fold: TallyFold,

@@ -40,7 +40,9 @@ export interface BlockRequest extends Overrides {
   tables?: number;
   /** If set, the job reads the block as a table, which may have at most this many planes. */
   maxPlanes?: number;
-  /** The nanoseconds that the job takes to read a column of that table, if the wheel should be chosen with them in mind. */
+  /**
+   * The nanoseconds that the job takes to read a column of that table, if the wheel should be chosen with them in mind.
+   */
   columnNs?: number;
   /** How many numbers outside the table's planes the job reads. */
   reach?: number;
