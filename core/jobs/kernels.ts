@@ -21,7 +21,7 @@ interface Kernels {
   countGaps(at: Address, end: Address, pitch: number, count: number, period: number, first: number, last: number,
     sizes: Address, most: number): number;
 
-  weaveStretches(at: Address, end: Address, pitch: number, count: number, width: number, out: Address): void;
+  weave(bytes: number, width: number, out: Address): void;
 
   findEmptyCells(at: Address, bytes: number, pitch: number, cells: Address, cellsEnd: Address, out: Address): void;
   collectGaps(table: Address, pitch: number, count: number, columns: number, residues: Address, period: number,

@@ -4,10 +4,7 @@
  */
 
 import { max } from "../arithmetic/integers.ts";
-import { PIECE_BYTES } from "../run/tuning.ts";
-import type { Block } from "../sieve/block.ts";
-import type { SieveMachine } from "../sieve/kernels.ts";
-import { STRETCH, WOVEN_PATTERNS } from "../sieve/layout.ts";
+import { WOVEN_BITS, WOVEN_SOURCES } from "../sieve/layout.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import { COST, MAX_SCANNED_PLANES } from "../sieve/tuning.ts";
 import type { Interval, Job } from "./job.ts";
@@ -25,27 +22,8 @@ export function tableBytes({ start, stop }: Interval): bigint {
   return (stop - start + 1n) / BigInt(NUMBERS_PER_BYTE);
 }
 
-/** Writes the patterns of wat/jobs/weave.wat, for a block whose origin is even. */
-function writePatterns(machine: SieveMachine, { wheel, residues }: Block): void {
-  const patterns = machine.u8.subarray(WOVEN_PATTERNS, WOVEN_PATTERNS + 16 * 256 * MAX_SCANNED_PLANES / 8).fill(0);
-  function set(pattern: number, residue: number): void {
-    const bit = (residue - 1) / 2;
-    patterns[16 * pattern + (bit >> 3) + Number(bit >= 56)] |= 1 << bit % 8;
-  }
-  // The odd numbers of no plane are sieved out, whatever the first byte is.
-  for (let residue = 1; residue < wheel; residue += 2) {
-    if (!residues.includes(residue)) set(0, residue);
-  }
-  for (let plane = 0; plane < MAX_SCANNED_PLANES; plane++) {
-    // The values with this plane's bit are those below it, and that bit.
-    const first = 256 * (plane >> 3);
-    const values = 1 << plane % 8;
-    patterns.copyWithin(16 * (first + values), 16 * first, 16 * (first + values));
-    for (let value = values; plane < residues.length && value < 2 * values; value++) {
-      set(first + value, residues[plane]);
-    }
-  }
-}
+/** The bytes of each plane that are woven at once. They make one piece at most. */
+const WOVEN_AT_ONCE = 4096;
 
 export const TABLE: Job<null> = {
   name: "table",
@@ -55,15 +33,22 @@ export const TABLE: Job<null> = {
   output: () => ({ bytes: 1 / NUMBERS_PER_BYTE, ns: 0 }),
   *read(machine, [source], _spec, part) {
     const { address, pitch, block } = yield* source.sieve();
-    const { weaveStretches } = machine.load(JOBS_MODULE);
-    writePatterns(machine, block);
-    const out = machine.allocate(PIECE_BYTES + 16);
+    const { weave } = machine.load(JOBS_MODULE);
     const width = block.wheel / 2;
-    // The bytes of each plane that make one piece.
-    const step = Math.floor(PIECE_BYTES / width / (STRETCH / 8)) * STRETCH / 8;
-    for (let at = address, left = Number(tableBytes(part)); left > 0; at += step, left -= step * width) {
-      const bytes = Math.min(left, step * width);
-      weaveStretches(at, at + Math.ceil(bytes / width), pitch, block.planes, width, out);
+    const ones = machine.allocateFilled(WOVEN_AT_ONCE, 0xff);
+    const zeros = machine.allocateFilled(WOVEN_AT_ONCE, 0);
+    const out = machine.allocate(WOVEN_AT_ONCE * width + 16);
+    // A part starts at an even number, so bit i of a column is that of the residue 2i + 1.
+    const planes = Array.from({ length: width }, (_, bit) => block.residues.indexOf(2 * bit + 1));
+    for (
+      let at = address, left = Number(tableBytes(part));
+      left > 0;
+      at += WOVEN_AT_ONCE, left -= WOVEN_AT_ONCE * width
+    ) {
+      const sources = machine.u32.subarray(WOVEN_SOURCES / 4, WOVEN_SOURCES / 4 + WOVEN_BITS).fill(zeros);
+      sources.set(planes.map((plane) => plane < 0 ? ones : at + pitch * plane));
+      const bytes = Math.min(left, WOVEN_AT_ONCE * width);
+      weave(Math.ceil(bytes / width), width, out);
       // The wheel's own odd primes lie in no plane.
       if (part.start === 0n && at === address) {
         for (const p of block.plan.wheelPrimes.slice(1)) machine.u8[out] &= ~(1 << (p - 1) / 2);

@@ -224,7 +224,7 @@ export const COST = {
   mergedByte: 0.42,
   freshByte: 1.8,
   /** Weaving a column into the table of odd numbers. */
-  wovenColumn: 5,
+  wovenColumn: 3,
   /** Gathering and printing a member of a tuple, and a plain prime. */
   listedNumber: 4.8,
   listedPrime: 1.4,
