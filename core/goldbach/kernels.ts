@@ -1,17 +1,22 @@
-/** The kernels of the Goldbach cover. Their contracts stand in wat/goldbach/cover.wat. */
+/** The kernels of the Goldbach cover. Their contracts stand in wat/goldbach/. */
 
 import type { Address } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";
 import * as shared from "./shared/wasm.generated.ts";
 import * as generated from "./wasm.generated.ts";
 
-export interface Kernels {
+interface RowKernels {
   foldSegment(bytes: number): void;
-  storeRows(pitch: number, count: number, row: Address, apart: number): void;
+  transposeRows(at: Address, pitch: number): void;
+}
+
+/** The kernels that write or read the table. */
+export interface Kernels {
+  storeRows(count: number, row: Address, apart: number): void;
   fetchRows(at: Address, end: Address): number;
   coverClasses(list: Address, listsEnd: Address, rows: Address, unchecked: number): Address;
 }
 
-export const COVER_MODULE: KernelModule<Kernels> = new KernelModule(generated);
-/** The same kernels, for a table in a memory that threads share. */
+export const COVER_MODULE: KernelModule<RowKernels & Kernels> = new KernelModule(generated);
+/** The kernels for a table in a memory that threads share. */
 export const SHARED_COVER_MODULE: KernelModule<Kernels> = new KernelModule(shared);

@@ -19,3 +19,9 @@ export const TRANSPOSED = OPEN + ROW_BYTES;
  * class.
  */
 export const LIST_BYTES: number = 4 * (1 + LISTED_CLUSTERS);
+
+/**
+ * The size of the memory for a shared table, which holds the largest. V8 checks the bounds of a shared memory more
+ * quickly if its size is fixed, and the pages that a table leaves untouched cost no real memory.
+ */
+export const SHARED_BYTES: number = 2 ** 28;

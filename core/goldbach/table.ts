@@ -7,7 +7,7 @@
 import { smallPrimes } from "../arithmetic/small_primes.ts";
 import { openBlock, type Portion } from "../sieve/block.ts";
 import type { SieveMachine } from "../sieve/kernels.ts";
-import { SEGMENT } from "../sieve/layout.ts";
+import { SEGMENT, STRETCH } from "../sieve/layout.ts";
 import { sieveSegments } from "../sieve/segments.ts";
 import { ALL_PRIMES } from "../sieve/selection.ts";
 import type { Address, Steps } from "../wasm/machine.ts";
@@ -60,12 +60,18 @@ export class SmallPrimeTable {
     const { wheelPrime } = ROUTES[route];
     const request = { selection: ALL_PRIMES, memory: Infinity, wheelPrime, whole: true, circles: false };
     const block = { ...openBlock(request, 0n, tableTop(shape)), portion };
+    const { foldSegment, transposeRows } = machine.load(COVER_MODULE);
+    const apart = TABLE_ROW_BYTES * planes;
     let primes = 0;
     yield* sieveSegments(machine, block, 0, (plane, column, bits) => {
       if (column > 0) throw new Error("Internal fault: a plane of the table is longer than a segment");
       primes += machine.kernels.countClear(SEGMENT, bits);
-      for (let member = 1; member < CLUSTER_PRIMES; member++) kernels.foldSegment(Math.ceil(bits / 8));
-      kernels.storeRows(turns / 8, turns + reach, this.address + TABLE_ROW_BYTES * plane, TABLE_ROW_BYTES * planes);
+      for (let member = 1; member < CLUSTER_PRIMES; member++) foldSegment(Math.ceil(bits / 8));
+      for (let turn = 0; turn < turns + reach; turn += STRETCH) {
+        transposeRows(SEGMENT + turn / 8, turns / 8);
+        const row = this.address + TABLE_ROW_BYTES * plane + apart * turn;
+        kernels.storeRows(Math.min(STRETCH, turns + reach - turn), row, apart);
+      }
     });
     return primes;
   }

@@ -107,7 +107,7 @@ export const COVER: Work<CoverSetup, Interval> = {
 
 export const SHARED_COVER: Work<CoverSetup, Interval> = {
   name: "sharedCover",
-  modules: [SIEVE_MODULE, ARITHMETIC_MODULE, SHARED_COVER_MODULE],
+  modules: [...COVER.modules, SHARED_COVER_MODULE],
   open: openCover,
 };
 

@@ -3,7 +3,7 @@
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { BlockCover } from "../../core/goldbach/block_cover.ts";
 import { findClusters } from "../../core/goldbach/clusters.ts";
-import { TABLE_ROW_BYTES } from "../../core/goldbach/layout.ts";
+import { SHARED_BYTES, TABLE_ROW_BYTES } from "../../core/goldbach/layout.ts";
 import { blockLength, clustersWanted, leastOrigin, shapeOf, spacingOf } from "../../core/goldbach/shape.ts";
 import { SmallPrimeTable } from "../../core/goldbach/table.ts";
 import { CLUSTER_PRIMES, LISTED_CLUSTERS, SHIFTS } from "../../core/goldbach/tuning.ts";
@@ -24,7 +24,7 @@ const MEMBERS = Array.from({ length: CLUSTER_PRIMES }, (_, member) => member);
 const gcd = (a, b) => b === 0 ? a : gcd(b, a % b);
 
 function built(shape, isShared) {
-  const table = new SmallPrimeTable(new SieveMachine(), shape, isShared ? sharedWasmMemory(2 ** 22) : undefined);
+  const table = new SmallPrimeTable(new SieveMachine(), shape, isShared ? sharedWasmMemory(SHARED_BYTES) : undefined);
   finishSteps(table.build({ from: 0, to: 1 }));
   return table;
 }

@@ -116,3 +116,15 @@ for (const [name, [line, published]] of Object.entries(FOURTH)) {
     if (name !== "list" && name !== "form-nth") equal(await succeeds(["merge", sample("shards.json")]), answer);
   });
 }
+
+Deno.test("the version 5 checkpoint of a Goldbach verdict resumes with its witnesses, and the shards merge", async () => {
+  using folder = temporaryFolder();
+  const sample = (ending) => join(ROOT, "tests", "samples", "v5", `goldbach-verdict.${ending}`);
+  const [[n, p]] = JSON.parse(Deno.readTextFileSync(sample("checkpoint.json"))).result.witnesses;
+  Deno.copyFileSync(sample("checkpoint.json"), folder.file("state"));
+  const line = "goldbach 1e18 -d 1e10 --no-records --witnesses 9 --json -q";
+  const resumed = JSON.parse(await succeeds(`${line} --checkpoint state`, { cwd: folder.path }));
+  const merged = JSON.parse(await succeeds(["merge", "-q", sample("shards.json")]));
+  deepEqual([resumed.witnesses[0].n, resumed.witnesses[0].p], [n, p]);
+  for (const { checked, witnesses } of [resumed, merged]) deepEqual([checked, witnesses.length], ["5000000001", 9]);
+});

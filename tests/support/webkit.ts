@@ -1,4 +1,6 @@
-/** WebKitGTK, which stands in for Safari. It has no headless mode, so it runs under Xvfb, and is driven by WebDriver. */
+/**
+ * WebKitGTK, which stands in for Safari. It has no headless mode, so it runs under Xvfb, and is driven by WebDriver.
+ */
 
 import { sleep } from "./cli.ts";
 

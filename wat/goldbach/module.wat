@@ -1,5 +1,6 @@
-;; The Goldbach cover, for a thread that has a table of its own.
+;; The Goldbach cover: the kernels that make rows for its table, and those for a table in a thread's own memory.
 (module
   (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
   (@include "sieve/transpose.wat")
-  (@repeat TABLE 0 1 (@include "goldbach/cover.wat")))
+  (@include "goldbach/rows.wat")
+  (@repeat OWN 0 1 (@include "goldbach/cover.wat")))

@@ -5,8 +5,9 @@
 
 import { max, min } from "../../arithmetic/integers.ts";
 import { MismatchError } from "../../errors.ts";
+import { SHARED_BYTES } from "../../goldbach/layout.ts";
 import { type CoverPlan, planCover } from "../../goldbach/plan.ts";
-import { blockLength, clustersWanted, type CoverShape, leastOrigin, tableBytes } from "../../goldbach/shape.ts";
+import { blockLength, clustersWanted, type CoverShape, leastOrigin } from "../../goldbach/shape.ts";
 import { checkTable, tableTop } from "../../goldbach/table.ts";
 import { evensOf, witnessesIn } from "../../goldbach/witnesses.ts";
 import { COVER, type CoverSetup, SHARED_COVER, SHARED_COVER_TABLE, verdictPieces } from "../../goldbach/work.ts";
@@ -47,7 +48,7 @@ async function shareTable(
   primes: number,
   options: QueryOptions,
 ): Promise<WebAssembly.Memory> {
-  const shared = sharedWasmMemory(tableBytes(shape));
+  const shared = sharedWasmMemory(SHARED_BYTES);
   const count = PORTIONS_PER_THREAD * threads;
   const planes = numbered("planes", 0, shape.planes);
   const building = runWork({

@@ -1,6 +1,5 @@
-;; The Goldbach cover, for threads that share one table in a second memory.
+;; The Goldbach cover, for a table in a memory that threads share.
 (module
+  (import "shared" "table" (memory {SHARED_BYTES / 65536} {SHARED_BYTES / 65536} shared))
   (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
-  (import "shared" "table" (memory 1 32768 shared))
-  (@include "sieve/transpose.wat")
-  (@repeat TABLE 1 2 (@include "goldbach/cover.wat")))
+  (@repeat OWN 1 2 (@include "goldbach/cover.wat")))
