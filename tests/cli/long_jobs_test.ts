@@ -25,7 +25,7 @@ Deno.test("a job of over an hour says so, and names what would help", async () =
     "count 1e18 --form k --form 2k+1": /takes about \d+ years; (?!.*estimate).*--checkpoint/,
     "list 1e18": /takes about \S+ years/,
     "nth 1e21": /years; --estimate/,
-    [`goldbach 1e16 --checkpoint ${folder.file("state")}`]: /takes about \d+ days\n/,
+    [`goldbach 1e16 --checkpoint ${folder.file("state")}`]: /takes about \d+ days; --no-records [^;]*\n/,
     [`factor ${hardNumber(53)}`]: /the quadratic sieve, this takes about/,
   };
   for (const [line, note] of Object.entries(notes)) match(await firstNote(`${line} -t 1`), note);

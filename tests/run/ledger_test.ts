@@ -59,6 +59,7 @@ function shortened(unit) {
   if (unit.portion) return { ...unit, portion: halved(unit.portion) };
   if (unit.numbers) return { ...unit, numbers: unit.numbers.slice(0, -1) };
   if (unit.term) return unit.term === "sigma" ? undefined : { ...unit, to: unit.to - GRAINS[unit.term] };
+  if (unit.to) return halved(unit);
   if (unit.build) return { build: { ...unit.build, upTo: unit.build.upTo - 1 } };
   if (unit.known) return { ...unit, depth: unit.depth - 1n };
   if (unit.count > 1n) return { ...unit, count: unit.count - 1n };
@@ -95,7 +96,7 @@ const caught = { dropped: new Set(), doubled: new Set(), shortened: new Set() };
 for (const [kind, draw] of Object.entries(KINDS)) {
   Deno.test(`${kind}: a unit that is dropped, doubled or shortened fails the run`, async () => {
     const [query, options] = draw(new Random(5));
-    const resources = { cores: 3, maxThreads: 3, memory: 2 ** 34 };
+    const resources = { cores: 3, maxThreads: 3, memory: 2 ** 34, sharesMemory: !kind.endsWith("a table each") };
     const policy = { choose: EVERY_THREAD.choose };
     const run = () => new Simulation(new Random(1)).run(() => outcome(query, { ...options, resources, policy }));
     const sorts = new Set();

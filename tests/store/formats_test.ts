@@ -124,7 +124,7 @@ Deno.test("the version 5 checkpoint of a Goldbach verdict resumes with its witne
   Deno.copyFileSync(sample("checkpoint.json"), folder.file("state"));
   const line = "goldbach 1e18 -d 1e10 --no-records --witnesses 9 --json -q";
   const resumed = JSON.parse(await succeeds(`${line} --checkpoint state`, { cwd: folder.path }));
-  const merged = JSON.parse(await succeeds(["merge", "-q", sample("shards.json")]));
+  const merged = JSON.parse(await succeeds(["merge", "-q", "--json", sample("shards.json")]));
   deepEqual([resumed.witnesses[0].n, resumed.witnesses[0].p], [n, p]);
   for (const { checked, witnesses } of [resumed, merged]) deepEqual([checked, witnesses.length], ["5000000001", 9]);
 });

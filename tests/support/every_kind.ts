@@ -22,6 +22,11 @@ function sieving(random, isHigh) {
   return [start, 16n * (2n ** 15n + random.bits(17)) - 1n, { method: "sieve", overrides }];
 }
 
+/** An interval that is long and high enough for the Goldbach cover. */
+function covering(random) {
+  return [between("goldbach-verdict", 2n ** 60n + random.bits(60), 2n ** 27n + random.bits(26), { witnesses: 0 }), {}];
+}
+
 /** The jobs on a sieve's bits. */
 const SIEVED = {
   count: (start, length, random) => over("count", start, length, { patterns: [random.pick([0], [0, 2])] }),
@@ -66,10 +71,8 @@ export const KINDS = {
     }),
     { method: "combinatorial" },
   ],
-  "Goldbach's verdict by a cover": (random) => [
-    between("goldbach-verdict", 2n ** 60n + random.bits(60), 2n ** 28n + random.bits(26), { witnesses: 0 }),
-    {},
-  ],
+  "Goldbach's verdict, with one table": covering,
+  "Goldbach's verdict, with a table each": covering,
   mertens: (random) => [{ command: "mertens", x: 10n ** 11n + random.bits(36) }, {}],
   "table of Möbius sums": (random) => [
     over("tally", 0n, 70000n + random.bits(12), { of: "moebius", classes: 1, step: 1n }),
