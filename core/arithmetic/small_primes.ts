@@ -19,6 +19,12 @@ export function coprimesOf(n: number): number[] {
   return Array.from({ length: n }, (_, r) => r).filter((r) => factors.every((p) => r % p !== 0));
 }
 
+/** The divisors of a small `n`, ascending. */
+export function divisorsOf(n: number): number[] {
+  const low = Array.from({ length: Math.floor(Math.sqrt(n)) }, (_, i) => i + 1).filter((d) => n % d === 0);
+  return [...new Set([...low, ...low.map((d) => n / d).reverse()])];
+}
+
 /** Euler's φ of a small `n`. */
 export function totient(n: number): number {
   return primeFactors(n).reduce((count, p) => count / p * (p - 1), n);

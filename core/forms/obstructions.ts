@@ -6,6 +6,7 @@
 import { gcdWith } from "../arithmetic/euclid.ts";
 import { abridged, gcd, min, mod } from "../arithmetic/integers.ts";
 import { powerModulo } from "../arithmetic/modular.ts";
+import { divisorsOf } from "../arithmetic/small_primes.ts";
 import { operation, spell, type Tree, varies } from "../grammar/tree.ts";
 import { degreeOf, fold, powerOf } from "./algebra.ts";
 import { identitiesOf } from "./algebraic.ts";
@@ -81,12 +82,6 @@ function someDivisors(n: bigint): bigint[] {
   const size = n < 0n ? -n : n;
   const all = Array.from({ length: Number(min(size, MOST_DIVISOR)) }, (_, i) => BigInt(i + 1));
   return [...new Set(all.filter((d) => size % d === 0n).flatMap((d) => [d, size / d]))].slice(0, 32);
-}
-
-/** The divisors of a small `n`, ascending. */
-function divisorsOf(n: number): number[] {
-  const low = Array.from({ length: Math.floor(Math.sqrt(n)) }, (_, i) => i + 1).filter((d) => n % d === 0);
-  return [...new Set([...low, ...low.map((d) => n / d).reverse()])];
 }
 
 /** A factor b·x^g − a of a polynomial in x^g, from a rational root. */

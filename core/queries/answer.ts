@@ -33,8 +33,8 @@ export async function answerBy<Q extends Query, Result>(
   query: Q,
   options: QueryOptions,
 ): Promise<Result> {
-  // A verdict on Goldbach's conjecture has a second route of its own.
-  if (!options.verify || query.command === "goldbach-verdict") return await method.answer(query, options);
+  if (!options.verify) return await method.answer(query, options);
+  if (method.answerVerified) return await method.answerVerified(query, options);
   return await (await import("./verify.ts")).answerVerified(method, query, options);
 }
 

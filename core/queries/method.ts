@@ -31,6 +31,8 @@ export interface Method<Q, Result> {
   /** What `answer` would do. */
   plan(query: Q, options: QueryOptions): Promise<QueryPlan>;
   answer(query: Q, options: QueryOptions): Promise<Result>;
+  /** Answers for `--verify`, if the method has a second route of its own. */
+  answerVerified?(query: Q, options: QueryOptions): Promise<Result>;
   /** Does the options' shard, if its file is to hold more than the query and the result of `answer`. */
   share?(query: Q, options: QueryOptions): Promise<Share<Result>>;
   /** Joins the documents of all the query's shards, which are in order. */

@@ -25,17 +25,20 @@ export type TurnKernel = (circle: Address, end: Address, length: number, left: n
 export class Circles {
   /** The array of circles. An order that has no pairs has no circle. */
   readonly records: Span;
+  /** How many segments are still to be sieved. */
+  #segments: number;
 
   /**
-   * Makes room for `count` circles, which will sieve `segments` segments. They last until the machine's next release.
+   * Makes room for `count` circles, which will sieve `length` elements. They last until the machine's next release.
    */
   constructor(
     private readonly machine: SieveMachine,
     private readonly kernel: TurnKernel,
     private readonly l: number,
     count: number,
-    private segments: number,
+    length: number,
   ) {
+    this.#segments = Math.ceil(length / 2 ** l);
     const begin = machine.allocate(CIRCLE_SIZE * count);
     this.records = { begin, end: begin };
   }
@@ -58,15 +61,15 @@ export class Circles {
     machine.u32[(record + CIRCLE_CURRENT) / 4] = 0;
     machine.u32[(record + CIRCLE_BROKEN) / 4] = order;
     machine.u32.fill(end, end / 4, end / 4 + order + 1);
-    machine.kernels.fillBuckets(end, Math.min(order + 1, this.segments), begin, pairs.begin, begin, bytes, this.l);
+    machine.kernels.fillBuckets(end, Math.min(order + 1, this.#segments), begin, pairs.begin, begin, bytes, this.l);
     this.records.end += CIRCLE_SIZE;
   }
 
   /** Sieves a whole segment of 2^l elements, and moves every circle to its next state. */
   turn(): void {
     const { begin, end } = this.records;
-    this.segments--;
-    if (begin < end) this.kernel(begin, end, 2 ** this.l, Math.min(this.segments, 2 ** 31));
+    this.#segments--;
+    if (begin < end) this.kernel(begin, end, 2 ** this.l, Math.min(this.#segments, 2 ** 31));
   }
 }
 
@@ -81,13 +84,7 @@ export function circlesOf(machine: SieveMachine, action: Action, pairs: Pairs, l
   const staged = machine.allocate(
     PAIR_SIZE / 4 * runs.reduce((most, { begin, end }) => Math.max(most, end - begin), 0),
   );
-  const circles = new Circles(
-    machine,
-    machine.kernels[`turnCircles${action}`],
-    l,
-    runs.length,
-    Math.ceil(length / 2 ** l),
-  );
+  const circles = new Circles(machine, machine.kernels[`turnCircles${action}`], l, runs.length, length);
   for (const { order, begin, end } of runs) {
     const { u32 } = machine;
     let out = staged / 4;

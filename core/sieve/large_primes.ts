@@ -94,13 +94,7 @@ export class LargePrimes {
   /** The circles of that plane, in the paper's state 0. They last until the machine's next release. */
   *fill(start: bigint, columns: number): Steps<Circles> {
     const { machine, planes: { logSegment: l } } = this;
-    const circles = new Circles(
-      machine,
-      machine.kernels.turnCircles0,
-      l,
-      this.#orders.size,
-      Math.ceil(columns / 2 ** l),
-    );
+    const circles = new Circles(machine, machine.kernels.turnCircles0, l, this.#orders.size, columns);
     yield* this.makePairs(start, columns, 2 ** l - 1, (order, pairs) => circles.add(order, pairs));
     return circles;
   }

@@ -40,15 +40,11 @@
   (@repeat stage 0 5 (@repeat i 0 16 (local $stage{stage}_{i} v128)))
   (loop $stretches
     (call $gatherBytes (local.get $offset))
-    ;; Four perfect shuffles transpose 16 × 16 bytes. Each i64 of a column gets seven, and so has room to move up.
+    ;; Gathers each column's bytes in one vector. Each of its i64 gets seven, and so has room to move up.
     (local.set $k (i32.const 0))
     (loop $phases
       (@repeat g 0 14 (local.set $stage0_{g + g / 7} (v128.load offset={WOVEN_BYTES + 16 * g} (local.get $k))))
-      (@repeat stage 0 4
-        (@repeat i 0 16
-          (local.set $stage{stage + 1}_{i}
-            (i8x16.shuffle (@repeat lane 0 16 {i % 2 * 8 + lane / 2 + lane % 2 * 16})
-              (local.get $stage{stage}_{i / 2}) (local.get $stage{stage}_{i / 2 + 8})))))
+      (@include "sieve/transpose_bytes.wat")
       (@repeat b 0 16 (v128.store offset={WOVEN_BYTES + 16 * b} (local.get $k) (local.get $stage4_{b})))
       (br_if $phases (i32.lt_u (local.tee $k (i32.add (local.get $k) (i32.const 256))) (i32.const {8 * 256}))))
     ;; Eight columns make whole bytes. Each is moved up to its place in a byte, and joins what the last one began there.

@@ -10,12 +10,7 @@
       (local.set $at
         (select (i32.add (local.get $at) (local.get $pitch)) (local.get $last)
           (i32.lt_u (local.get $at) (local.get $last)))))
-    ;; Four perfect shuffles transpose 16 × 16 bytes.
-    (@repeat stage 0 4
-      (@repeat i 0 16
-        (local.set $stage{stage + 1}_{i}
-          (i8x16.shuffle (@repeat lane 0 16 {i % 2 * 8 + lane / 2 + lane % 2 * 16})
-            (local.get $stage{stage}_{i / 2}) (local.get $stage{stage}_{i / 2 + 8})))))
+    (@include "sieve/transpose_bytes.wat")
     (local.set $out
       (i32.add (local.get $rows)
         (i32.add

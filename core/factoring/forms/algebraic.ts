@@ -6,6 +6,7 @@
 import { gcdWith } from "../../arithmetic/euclid.ts";
 import { bitLength, gcd, logOf, mod } from "../../arithmetic/integers.ts";
 import { fibonacciAndLucas, LOG_GOLDEN_RATIO } from "../../arithmetic/sequences.ts";
+import { divisorsOf } from "../../arithmetic/small_primes.ts";
 import type { Steps } from "../../wasm/machine.ts";
 import { mostBinomialBase } from "../tuning.ts";
 import { type Base, partsByOrder } from "./cyclotomic.ts";
@@ -85,10 +86,6 @@ function fibonacciIndex(n: bigint): number | undefined {
     Math.abs(index - Math.round(index)) < LOG_ERROR ? fibonacciAndLucas(Math.round(index)) : undefined;
   if (termsAt(ofFibonacci)?.fibonacci === n) return Math.round(ofFibonacci);
   if (termsAt(ofLucas)?.lucas === n) return 2 * Math.round(ofLucas);
-}
-
-function divisorsOf(k: number): number[] {
-  return Array.from({ length: k }, (_, i) => i + 1).filter((d) => k % d === 0);
 }
 
 /**

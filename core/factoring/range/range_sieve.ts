@@ -39,7 +39,7 @@ function* prepareLargePrimes(
   if (depth <= size) return () => {};
   const planes = { selection: ALL_PRIMES, origin: start, candidates: length, wheel: 1, logSegment: l };
   const large = new LargePrimes(machine, planes, BASE_SEGMENTS * size);
-  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size), Math.ceil(length / size));
+  const sorted = new Circles(machine, turnCircles2, l, Math.ceil(depth / size), length);
   const lists: Span[] = [];
   function list(_order: number, { begin, end }: Span): void {
     const copy = machine.allocate(end - begin);

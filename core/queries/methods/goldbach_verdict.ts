@@ -167,9 +167,9 @@ const FIRST = folding(() => Promise.resolve(foldBy("first")));
 
 export const GOLDBACH_VERDICT: Method<VerdictQuery, GoldbachVerdict> = {
   plan: FIRST.plan,
-  async answer(query, options) {
+  answer: async (query, options) => whole(await FIRST.answer(query, options), sliceOf(query, options.shard)),
+  async answerVerified(query, options) {
     const slice = sliceOf(query, options.shard);
-    if (!options.verify) return whole(await FIRST.answer(query, options), slice);
     const verdict = whole(await FIRST.answer(query, forStage(options, 0, 0.5)), slice);
     const checking = { ...forStage(options, 0.5, 1), checkpoint: undefined };
     const other = whole(await answerByFold(foldBy("second"), { ...query, witnesses: 0 }, checking), slice);
@@ -178,7 +178,7 @@ export const GOLDBACH_VERDICT: Method<VerdictQuery, GoldbachVerdict> = {
       const [one, two] = [verdict, other].map(({ counterexample }) => counterexample ?? "none");
       throw new MismatchError(`Verification failed: the counterexamples of ${routes} are ${one} and ${two}`);
     }
-    options.verify(`${options.method && options.method !== "auto" ? "the sieve and a cover" : routes} agree`);
+    options.verify?.(`${options.method && options.method !== "auto" ? "the sieve and a cover" : routes} agree`);
     return verdict;
   },
   merge: async (query, options, shards) => whole(await FIRST.merge(query, options, shards), query),
