@@ -3,7 +3,7 @@
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { describeDuration } from "../cli/output/durations.ts";
-import { writeWhole } from "../core/store/atomic_file.ts";
+import { writeWhole } from "../core/foundation/store/atomic_file.ts";
 import { ROOT, runTool } from "../tools/deno.ts";
 import { known } from "./answers.ts";
 import { drawChart } from "./chart.ts";

@@ -24,14 +24,14 @@ export type {
   ResidueOptions,
   RunOptions,
   VerifyOptions,
-} from "./api/options.ts";
-export { countPrimes, primeGaps, verifyGoldbach } from "./api/results.ts";
-export type { Gap, GoldbachResult } from "./api/results.ts";
-export { mergeShards, runShard } from "./api/shards.ts";
-export type { MergedShards, ShardJob } from "./api/shards.ts";
-export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./api/sequences.ts";
-export type { Sequence } from "./api/sequences.ts";
-export { gapAround, isPrime, nextPrime, nthPrime, prevPrime } from "./api/single.ts";
+} from "./surface/api/options.ts";
+export { countPrimes, primeGaps, verifyGoldbach } from "./surface/api/results.ts";
+export type { Gap, GoldbachResult } from "./surface/api/results.ts";
+export { mergeShards, runShard } from "./surface/api/shards.ts";
+export type { MergedShards, ShardJob } from "./surface/api/shards.ts";
+export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./surface/api/sequences.ts";
+export type { Sequence } from "./surface/api/sequences.ts";
+export { gapAround, isPrime, nextPrime, nthPrime, prevPrime } from "./surface/api/single.ts";
 export {
   countByResidue,
   estimateNthPrime,
@@ -42,20 +42,20 @@ export {
   sumLogs,
   sumPrimes,
   sumReciprocals,
-} from "./api/sums.ts";
-export type { SumOptions, Totals } from "./api/sums.ts";
-export { candidates, countForms, formSolutions, nthFormSolution } from "./api/forms.ts";
-export { checkCertificate, isProvenPrime, provePrime } from "./api/proofs.ts";
-export { randomPrime } from "./api/random.ts";
-export type { RandomOptions } from "./api/random.ts";
-export { factorizations, factorize } from "./api/factors.ts";
-export type { Factor } from "./api/factors.ts";
-export { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } from "./api/functions.ts";
-export { probeThreads } from "./api/threads.ts";
-export { parseNumber } from "./api/numbers.ts";
-export { sieveBits, sieveWeights } from "./api/general.ts";
-export type { Segment, SegmentOptions } from "./api/general.ts";
-export { PROVEN_BELOW } from "./arithmetic/primality.ts";
+} from "./surface/api/sums.ts";
+export type { SumOptions, Totals } from "./surface/api/sums.ts";
+export { candidates, countForms, formSolutions, nthFormSolution } from "./surface/api/forms.ts";
+export { checkCertificate, isProvenPrime, provePrime } from "./surface/api/proofs.ts";
+export { randomPrime } from "./surface/api/random.ts";
+export type { RandomOptions } from "./surface/api/random.ts";
+export { factorizations, factorize } from "./surface/api/factors.ts";
+export type { Factor } from "./surface/api/factors.ts";
+export { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } from "./surface/api/functions.ts";
+export { probeThreads } from "./surface/api/threads.ts";
+export { parseNumber } from "./surface/api/numbers.ts";
+export { sieveBits, sieveWeights } from "./surface/api/general.ts";
+export type { Segment, SegmentOptions } from "./surface/api/general.ts";
+export { PROVEN_BELOW } from "./foundation/arithmetic/primality.ts";
 
 // Never called. It puts the worker in the module graph, which is what `deno compile` embeds and `deno cache` fetches.
 void (() => import("./host/circlesieve_worker.ts"));

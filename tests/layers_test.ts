@@ -19,24 +19,23 @@ const LAYERS = [
   "core/mod.ts",
   WORKER,
   "core/worker.ts",
-  "core/api/",
-  "core/queries/",
-  "core/forms/",
-  "core/proving/",
-  "core/goldbach/",
-  "core/mertens/",
-  "core/factoring/",
-  "core/counting/",
-  "core/random/",
-  "core/long_numbers/",
-  "core/grammar/",
-  "core/intervals/",
-  "core/jobs/",
+  "core/surface/api/",
+  "core/surface/queries/",
+  "core/engines/random/",
+  "core/engines/search/",
+  "core/engines/proving/",
+  "core/engines/goldbach/",
+  "core/engines/mertens/",
+  "core/engines/factoring/",
+  "core/engines/counting/",
+  "core/engines/intervals/",
+  "core/engines/jobs/",
   "core/sieve/",
-  "core/store/",
-  "core/run/",
-  "core/arithmetic/",
-  "core/wasm/",
+  "core/foundation/grammar/",
+  "core/foundation/store/",
+  "core/foundation/run/",
+  "core/foundation/arithmetic/",
+  "core/foundation/wasm/",
   "core/host/",
   "core/errors.ts",
 ];
@@ -114,7 +113,11 @@ Deno.test("a kernel includes only those of its own layer and below", () => {
 Deno.test("in the library and in the command, only the host layers know where they run", () => {
   const hosted = matching(/\b(Deno|Bun|process|navigator|globalThis)\.\w|\bnew Worker\b|\bsetImmediate\b/);
   deepEqual(hosted.filter((path) => !/^(core\/host|cli\/process|page)\//.test(path)), []);
-  deepEqual(matching(/SharedArrayBuffer/), ["core/host/sleep.ts", "core/host/web.ts", "core/run/shared_memory.ts"]);
+  deepEqual(matching(/SharedArrayBuffer/), [
+    "core/host/sleep.ts",
+    "core/host/web.ts",
+    "core/foundation/run/shared_memory.ts",
+  ]);
 });
 
 Deno.test("the product uses no network, subprocess or foreign code", () => {

@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
-import { writeWhole } from "../core/store/atomic_file.ts";
+import { writeWhole } from "../core/foundation/store/atomic_file.ts";
 import { RUN_FLAGS } from "./deno.ts";
 import { bundledPrograms, isEager, type Programs, unbundledPrograms } from "./programs.ts";
 import { tarball } from "./tar.ts";

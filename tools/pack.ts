@@ -5,7 +5,7 @@
 
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { writeWhole } from "../core/store/atomic_file.ts";
+import { writeWhole } from "../core/foundation/store/atomic_file.ts";
 import { ROOT, runTool } from "./deno.ts";
 import { builtFiles, packageEntries, TARBALL_NAME } from "./package.ts";
 import { tarball } from "./tar.ts";

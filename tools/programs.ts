@@ -32,20 +32,20 @@ const FACTORING = [
     "completions",
   ]
     .map((command) => `cli/commands/${command}.ts`),
-  "core/mertens/work.ts",
-  ...["mertens", "sieved_mertens", "moebius_tally"].map((method) => `core/queries/methods/${method}.ts`),
+  "core/engines/mertens/work.ts",
+  ...["mertens", "sieved_mertens", "moebius_tally"].map((method) => `core/surface/queries/methods/${method}.ts`),
   "cli/commands/common/form_queries.ts",
-  ...["form_searches", "sieved_candidates"].map((method) => `core/queries/methods/${method}.ts`),
-  ...["search_work", "proven_work", "candidates/work"].map((work) => `core/forms/${work}.ts`),
-  "core/queries/methods/proof_steps.ts",
-  ...["factoring", "primality_test", "random_draws"].map((method) => `core/queries/methods/${method}.ts`),
-  "core/queries/methods/certifying.ts",
-  "core/proving/proofs.ts",
-  "core/proving/ecpp/ecpp.ts",
-  "core/long_numbers/verdicts.ts",
-  "core/random/sieved_draws.ts",
-  "core/factoring/curves/attempts.ts",
-  "core/factoring/quadratic/polynomial_sieve.ts",
+  ...["form_searches", "sieved_candidates"].map((method) => `core/surface/queries/methods/${method}.ts`),
+  ...["search_work", "proven_work", "candidates/work"].map((work) => `core/engines/search/${work}.ts`),
+  "core/surface/queries/methods/proof_steps.ts",
+  ...["factoring", "primality_test", "random_draws"].map((method) => `core/surface/queries/methods/${method}.ts`),
+  "core/surface/queries/methods/certifying.ts",
+  "core/engines/proving/proofs.ts",
+  "core/engines/proving/ecpp/ecpp.ts",
+  "core/engines/proving/verdicts.ts",
+  "core/engines/random/sieved_draws.ts",
+  "core/engines/factoring/curves/attempts.ts",
+  "core/engines/factoring/quadratic/polynomial_sieve.ts",
 ];
 
 /** Modules that a count loads only with the options that the next pattern names, or never. */
@@ -53,17 +53,17 @@ const BEYOND_COUNTING = [
   ...["list", "table", "nth", "next", "prev", "gaps", "goldbach", "sum", "common/tallies", "common/estimates"].map((
     command,
   ) => `cli/commands/${command}.ts`),
-  ...["tally", "histogram"].map((job) => `core/jobs/tally/${job}.ts`),
-  ...["list", "table", "gaps", "goldbach"].map((job) => `core/jobs/${job}.ts`),
-  ...["checkpoint", "spill_buffer"].map((module) => `core/store/${module}.ts`),
-  "core/factoring/range/range_sieve.ts",
-  "core/factoring/functions/value_sieve.ts",
+  ...["tally", "histogram"].map((job) => `core/engines/jobs/tally/${job}.ts`),
+  ...["list", "table", "gaps", "goldbach"].map((job) => `core/engines/jobs/${job}.ts`),
+  ...["checkpoint", "spill_buffer"].map((module) => `core/foundation/store/${module}.ts`),
+  "core/engines/factoring/range/range_sieve.ts",
+  "core/engines/factoring/functions/value_sieve.ts",
   ...["sieved_gaps", "goldbach_verdict", "tallies", "walk", "count_and_walk"].map((method) =>
-    `core/queries/methods/${method}.ts`
+    `core/surface/queries/methods/${method}.ts`
   ),
-  "core/goldbach/work.ts",
-  "core/intervals/pipeline.ts",
-  ...["codecs", "shards", "verify"].map((module) => `core/queries/${module}.ts`),
+  "core/engines/goldbach/work.ts",
+  "core/engines/intervals/pipeline.ts",
+  ...["codecs", "shards", "verify"].map((module) => `core/surface/queries/${module}.ts`),
 ];
 
 const GENERAL = { folder: "general", omitted: [] };

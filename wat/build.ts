@@ -6,45 +6,54 @@
 
 // deno-lint-ignore no-import-prefix -- an import map would make every run of the product resolve Binaryen
 import binaryen from "npm:binaryen@132.0.0";
-import { RELAXED_SWIZZLE, withPlainSwizzles } from "../core/wasm/module.ts";
+import { RELAXED_SWIZZLE, withPlainSwizzles } from "../core/foundation/wasm/module.ts";
 import { type Constants, expand } from "./expand.ts";
 
-const SIEVE = ["wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"];
-const COUNTING = ["wasm/layout.ts", "sieve/layout.ts", "counting/layout.ts", "counting/tuning.ts"];
-const GOLDBACH = ["sieve/layout.ts", "goldbach/layout.ts", "goldbach/tuning.ts"];
+const SIEVE = ["foundation/wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"];
+const COUNTING = [
+  "foundation/wasm/layout.ts",
+  "sieve/layout.ts",
+  "engines/counting/layout.ts",
+  "engines/counting/tuning.ts",
+];
+const GOLDBACH = ["sieve/layout.ts", "engines/goldbach/layout.ts", "engines/goldbach/tuning.ts"];
 
 /** Each module, and the files in core/ whose numbers are its named constants. */
 const MODULES: Record<string, string[]> = {
-  arithmetic: ["arithmetic/layout.ts"],
-  "arithmetic/long/fused": ["arithmetic/long/layout.ts"],
-  "arithmetic/long/integer": ["arithmetic/long/layout.ts"],
-  "arithmetic/long/chains": ["arithmetic/long/layout.ts"],
+  "foundation/arithmetic": ["foundation/arithmetic/layout.ts"],
+  "foundation/arithmetic/long/fused": ["foundation/arithmetic/long/layout.ts"],
+  "foundation/arithmetic/long/integer": ["foundation/arithmetic/long/layout.ts"],
+  "foundation/arithmetic/long/chains": ["foundation/arithmetic/long/layout.ts"],
   sieve: SIEVE,
   "sieve/shared": SIEVE,
-  counting: COUNTING,
-  "counting/shared": COUNTING,
-  factoring: [
-    "wasm/layout.ts",
-    "arithmetic/layout.ts",
+  "engines/counting": COUNTING,
+  "engines/counting/shared": COUNTING,
+  "engines/factoring": [
+    "foundation/wasm/layout.ts",
+    "foundation/arithmetic/layout.ts",
     "sieve/layout.ts",
     "sieve/tuning.ts",
-    "factoring/layout.ts",
-    "factoring/tuning.ts",
+    "engines/factoring/layout.ts",
+    "engines/factoring/tuning.ts",
   ],
-  "factoring/curves": ["arithmetic/long/layout.ts", "factoring/curves/layout.ts"],
-  "factoring/quadratic": ["wasm/layout.ts", "arithmetic/layout.ts", "factoring/quadratic/layout.ts"],
-  "proving/quick": ["proving/quick/layout.ts"],
-  forms: ["wasm/layout.ts", "forms/layout.ts"],
-  "forms/wide": ["wasm/layout.ts", "forms/layout.ts"],
-  "forms/fused": ["forms/layout.ts"],
-  "jobs/tally": ["wasm/layout.ts"],
-  goldbach: GOLDBACH,
-  "goldbach/shared": GOLDBACH,
-  mertens: [],
-  jobs: SIEVE,
+  "engines/factoring/curves": ["foundation/arithmetic/long/layout.ts", "engines/factoring/curves/layout.ts"],
+  "engines/factoring/quadratic": [
+    "foundation/wasm/layout.ts",
+    "foundation/arithmetic/layout.ts",
+    "engines/factoring/quadratic/layout.ts",
+  ],
+  "engines/proving/quick": ["engines/proving/quick/layout.ts"],
+  "engines/search": ["foundation/wasm/layout.ts", "engines/search/layout.ts"],
+  "engines/search/wide": ["foundation/wasm/layout.ts", "engines/search/layout.ts"],
+  "engines/search/fused": ["engines/search/layout.ts"],
+  "engines/jobs/tally": ["foundation/wasm/layout.ts"],
+  "engines/goldbach": GOLDBACH,
+  "engines/goldbach/shared": GOLDBACH,
+  "engines/mertens": [],
+  "engines/jobs": SIEVE,
 };
 
-const LONG_PRODUCTS = "arithmetic/long/fused";
+const LONG_PRODUCTS = "foundation/arithmetic/long/fused";
 
 /**
  * The passes for the long products. The usual ones gather each sum into one expression, which puts all of a column's
@@ -93,7 +102,7 @@ async function generate(name: string): Promise<string> {
   module.setFeatures(featuresOf(name) | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-  const inlined = /^(factoring|proving|forms|mertens)/.test(name) ? 110 : 60;
+  const inlined = /^engines\/(factoring|proving|search|mertens)/.test(name) ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
   if (name === LONG_PRODUCTS) module.runPasses(ORDER_KEEPING_PASSES);

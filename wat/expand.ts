@@ -1,9 +1,11 @@
 /**
- * The three additions that the kernels make to WebAssembly text:
+ * The additions that the kernels make to WebAssembly text:
  *
  * - `(@include "folder/file.wat")` stands for that file's text;
  * - `{8 * i + NAME}` stands for an integer made of named constants with `+ - * / % << ( )`, `min` and `max`;
- * - `(@repeat i FROM TO text)` stands for `text` with `i` = FROM, …, TO − 1.
+ * - `(@let NAME {value} text)` stands for `text` with one more constant;
+ * - `(@repeat i FROM TO text)` stands for `text` with `i` = FROM, …, TO − 1;
+ * - `(@if {i < NAME} text)` stands for `text` if the integer is not 0. A comparison by `< > == !=` gives 0 or 1.
  */
 
 export type Constants = Readonly<Record<string, number>>;
@@ -12,13 +14,19 @@ type Operator = (left: number, right: number) => number;
 
 /** Loosest binding first. */
 const OPERATORS: readonly Record<string, Operator>[] = [
+  {
+    "<": (a, b) => Number(a < b),
+    ">": (a, b) => Number(a > b),
+    "==": (a, b) => Number(a === b),
+    "!=": (a, b) => Number(a !== b),
+  },
   { "<<": (a, b) => a * 2 ** b },
   { "+": (a, b) => a + b, "-": (a, b) => a - b },
   { "*": (a, b) => a * b, "/": (a, b) => Math.floor(a / b), "%": (a, b) => a % b },
 ];
 
 function evaluate(expression: string, constants: Constants): number {
-  const tokens: string[] = expression.match(/\w+|<<|\S/g) ?? [];
+  const tokens: string[] = expression.match(/\w+|<<|[=!]=|\S/g) ?? [];
   const fail = (cause: string): never => {
     throw new SyntaxError(`Cannot expand {${expression}}: ${cause}`);
   };
@@ -76,16 +84,24 @@ export function expand(source: string, constants: Constants, read: (name: string
   const directive = text.slice(open + 2, close);
   const include = /^include "([^"]+)"$/.exec(directive);
   const repeat = /^repeat (\w+) (\d+|\{[^}]*\}) (\d+|\{[^}]*\})(\s[^]*)$/.exec(directive);
+  const condition = /^if (\{[^}]*\})(\s[^]*)$/.exec(directive);
+  const definition = /^let (\w+) (\{[^}]*\})(\s[^]*)$/.exec(directive);
   let body = "";
   if (include) {
     body = expand(read(include[1]), constants, read);
+  } else if (condition) {
+    const [, test, inner] = condition;
+    if (substitute(test) !== "0") body = expand(inner, constants, read);
+  } else if (definition) {
+    const [, name, value, inner] = definition;
+    body = expand(inner, { ...constants, [name]: Number(substitute(value)) }, read);
   } else if (repeat) {
     const [, name, from, to, step] = repeat;
     for (let i = Number(substitute(from)); i < Number(substitute(to)); i++) {
       body += expand(step, { ...constants, [name]: i }, read);
     }
   } else {
-    throw new SyntaxError(`Cannot expand (@${directive.slice(0, 40)}: expected include or repeat`);
+    throw new SyntaxError(`Cannot expand (@${directive.slice(0, 40)}: expected include, let, repeat or if`);
   }
   return substitute(text.slice(0, open)) + body + expand(text.slice(close + 1), constants, read);
 }

@@ -4,16 +4,16 @@
  * give the same sums. Turning the roots into pairs is not charged to the circles.
  */
 
-import { chooseMultiplier, findBase, placeOf } from "../../core/factoring/quadratic/factor_base.ts";
-import { QuadraticMachine } from "../../core/factoring/quadratic/kernels.ts";
-import { GROUP, INTERVAL, LOGS, PITCH, ROOTS } from "../../core/factoring/quadratic/layout.ts";
-import { PolynomialSieve } from "../../core/factoring/quadratic/polynomial_sieve.ts";
-import { chooseFactors, nextPolynomial, openFamily } from "../../core/factoring/quadratic/polynomials.ts";
-import { sizesFor } from "../../core/factoring/quadratic/sizes.ts";
-import { LISTED_AT_ONCE } from "../../core/factoring/quadratic/tuning.ts";
+import { chooseMultiplier, findBase, placeOf } from "../../core/engines/factoring/quadratic/factor_base.ts";
+import { QuadraticMachine } from "../../core/engines/factoring/quadratic/kernels.ts";
+import { GROUP, INTERVAL, LOGS, PITCH, ROOTS } from "../../core/engines/factoring/quadratic/layout.ts";
+import { PolynomialSieve } from "../../core/engines/factoring/quadratic/polynomial_sieve.ts";
+import { chooseFactors, nextPolynomial, openFamily } from "../../core/engines/factoring/quadratic/polynomials.ts";
+import { sizesFor } from "../../core/engines/factoring/quadratic/sizes.ts";
+import { LISTED_AT_ONCE } from "../../core/engines/factoring/quadratic/tuning.ts";
 import { Circles } from "../../core/sieve/circles.ts";
 import { PAIR_SIZE, PAIR_WEIGHT_SHIFT, SEGMENT } from "../../core/sieve/layout.ts";
-import { roundUp, type Span } from "../../core/wasm/machine.ts";
+import { roundUp, type Span } from "../../core/foundation/wasm/machine.ts";
 import { median } from "../process.ts";
 
 const L = 15;

@@ -1,9 +1,9 @@
 /** `count_terms.ts X`: counts to X on one thread, and prints the count and the seconds of each term as JSON. */
 
-import { openCount } from "../../core/counting/cost.ts";
-import { planBounds } from "../../core/counting/count_plan.ts";
-import { primesOf, TERMS } from "../../core/counting/partial_sums.ts";
-import { extendCount } from "../../core/counting/run_count.ts";
+import { openCount } from "../../core/engines/counting/cost.ts";
+import { planBounds } from "../../core/engines/counting/count_plan.ts";
+import { primesOf, TERMS } from "../../core/engines/counting/partial_sums.ts";
+import { extendCount } from "../../core/engines/counting/run_count.ts";
 
 const settings = { threads: 1 };
 const seconds = Object.fromEntries(TERMS.map((term) => [term, 0]));

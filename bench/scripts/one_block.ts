@@ -1,11 +1,11 @@
 /** `one_block.ts START STOP OVERRIDES PROFILE`: counts one block on one thread. Prints the count, or a Profile. */
 
-import { openBlocks, runPart } from "../../core/intervals/task.ts";
-import { COUNT } from "../../core/jobs/count.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { openBlocks, runPart } from "../../core/engines/intervals/task.ts";
+import { COUNT } from "../../core/engines/jobs/count.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { type Kernels, SieveMachine } from "../../core/sieve/kernels.ts";
 import type { Plan } from "../../core/sieve/plan/request.ts";
-import { MAX_MACHINE_BYTES } from "../../core/wasm/machine.ts";
+import { MAX_MACHINE_BYTES } from "../../core/foundation/wasm/machine.ts";
 
 export interface Profile {
   count: string;

@@ -2,9 +2,9 @@
  * `siqs_stages.ts N...`: factors each on one thread, and prints the share of the time that each stage took, as JSON.
  */
 
-import type { FactoringStatus } from "../../core/factoring/context.ts";
-import { Factorer } from "../../core/factoring/factorer.ts";
-import { Factorization } from "../../core/factoring/factorization.ts";
+import type { FactoringStatus } from "../../core/engines/factoring/context.ts";
+import { Factorer } from "../../core/engines/factoring/factorer.ts";
+import { Factorization } from "../../core/engines/factoring/factorization.ts";
 
 /** Filtering and the square root count as the matrix. */
 const STAGES = {

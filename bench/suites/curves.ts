@@ -4,12 +4,12 @@
  * only scales to other bounds.
  */
 
-import { LongMachine } from "../../core/arithmetic/long/kernels.ts";
-import { PairedRing } from "../../core/arithmetic/long/paired_ring.ts";
-import { runStages } from "../../core/factoring/curves/attempts.ts";
-import { PlanCache } from "../../core/factoring/curves/plan_cache.ts";
-import { CURVE_STAGE_RATIO, LEVELS, MOST_PLAN_BYTES } from "../../core/factoring/curves/tuning.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { LongMachine } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
+import { runStages } from "../../core/engines/factoring/curves/attempts.ts";
+import { PlanCache } from "../../core/engines/factoring/curves/plan_cache.ts";
+import { CURVE_STAGE_RATIO, LEVELS, MOST_PLAN_BYTES } from "../../core/engines/factoring/curves/tuning.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { hardNumber, primeFrom } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { expectedCurves } from "../curve_model.ts";

@@ -1,6 +1,6 @@
 /** Proofs of primality, beside PARI. */
 
-import { provePrime } from "../../core/api/proofs.ts";
+import { provePrime } from "../../core/surface/api/proofs.ts";
 import { primeOfDigits, primesOfDigits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { executable } from "../executable.ts";

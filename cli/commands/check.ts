@@ -1,11 +1,11 @@
 /** `circlesieve check`: checks certificates of primality. */
 
 import { InputError, MismatchError } from "../../core/errors.ts";
-import { verdictOf } from "../../core/factoring/lines.ts";
-import { type Proof, provenBy } from "../../core/proving/checking/certificate.ts";
-import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/proving/checking/formats.ts";
-import { withinTimeLimit } from "../../core/run/deadline.ts";
-import { finishInSlices } from "../../core/run/time_slices.ts";
+import { verdictOf } from "../../core/engines/factoring/lines.ts";
+import { type Proof, provenBy } from "../../core/engines/proving/checking/certificate.ts";
+import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/engines/proving/checking/formats.ts";
+import { withinTimeLimit } from "../../core/foundation/run/deadline.ts";
+import { finishInSlices } from "../../core/foundation/run/time_slices.ts";
 import { decodeChunks } from "../input/encodings.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import { EXIT } from "../process/exit_codes.ts";

@@ -1,6 +1,6 @@
 /** `circlesieve completions`: prints a script that completes the command line in a shell. */
 
-import { quote } from "../../core/api/numbers.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
 import { InputError } from "../../core/errors.ts";
 import { type CommandTable, GLOBAL_OPTIONS } from "../input/options.ts";
 import { SCRIPTS } from "../output/completion_scripts.ts";

@@ -1,7 +1,7 @@
 /** `circlesieve factor`: factors numbers one by one, or a whole range by a sieve. */
 
 import { InputError } from "../../core/errors.ts";
-import type { Shard } from "../../core/store/shard.ts";
+import type { Shard } from "../../core/foundation/store/shard.ts";
 import { READING_OPTIONS, RESUMABLE_OPTIONS } from "../input/options.ts";
 import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
@@ -15,7 +15,7 @@ async function printShard(context: CommandContext, factoring: Factoring, shard: 
   if (inputs.has("prove")) throw new InputError("a shard has no factors to prove: give --prove to merge");
   const query = inputs.factoring(inputs.numberOperands(1, 1)[0]);
   const output = await context.open();
-  const { answerShard } = await import("../../core/queries/shards.ts");
+  const { answerShard } = await import("../../core/surface/queries/shards.ts");
   const { result, write } = await answerShard(query, shard, factoring.options);
   context.noteProbable(factoring.conclude(result).powers.at(-1)?.prime ?? 0n);
   await context.finish(output, write({ json: inputs.has("json"), exponents: inputs.has("exponents") }));

@@ -1,13 +1,13 @@
 /** `circlesieve gaps`: finds the gaps between the primes of an interval. */
 
-import { MAX_NUMBER, MAX_U128 } from "../../core/arithmetic/integers.ts";
-import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { MAX_NUMBER, MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { InputError } from "../../core/errors.ts";
-import { asBatches, type GapBatch } from "../../core/jobs/gap_list.ts";
-import { GapText } from "../../core/jobs/gap_text.ts";
-import { planQuery } from "../../core/queries/answer.ts";
-import { adjacentTo, findGapAround } from "../../core/queries/gap_around.ts";
-import type { Queries } from "../../core/queries/query.ts";
+import { asBatches, type GapBatch } from "../../core/engines/jobs/gap_list.ts";
+import { GapText } from "../../core/engines/jobs/gap_text.ts";
+import { planQuery } from "../../core/surface/queries/answer.ts";
+import { adjacentTo, findGapAround } from "../../core/surface/queries/gap_around.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./common/interval_query.ts";

@@ -1,6 +1,6 @@
 /** `circlesieve goldbach`: verifies Goldbach's conjecture in an interval. */
 
-import { primalityOf } from "../../core/arithmetic/primality.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { type GoldbachQuery, goldbachQuery } from "../input/goldbach.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import { EXIT } from "../process/exit_codes.ts";

@@ -1,11 +1,11 @@
 /** `circlesieve list`: prints the primes or tuples in an interval. */
 
-import { quote } from "../../core/api/numbers.ts";
-import { abridged, MAX_U64 } from "../../core/arithmetic/integers.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
+import { abridged, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
-import type { Format } from "../../core/jobs/printer.ts";
-import { openStream } from "../../core/queries/choose_sync.ts";
-import { readStream } from "../../core/queries/streams.ts";
+import type { Format } from "../../core/engines/jobs/printer.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
+import { readStream } from "../../core/surface/queries/streams.ts";
 import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import type { Inputs } from "../input/inputs.ts";
 import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";

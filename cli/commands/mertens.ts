@@ -1,7 +1,7 @@
 /** `circlesieve mertens`: the sum of the Möbius function. */
 
-import { MAX_MERTENS } from "../../core/mertens/segments.ts";
-import type { Queries } from "../../core/queries/query.ts";
+import { MAX_MERTENS } from "../../core/engines/mertens/segments.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import { RESUMABLE_OPTIONS } from "../input/options.ts";
 import { mertensTally } from "../input/tallies.ts";
 import type { Command, CommandContext } from "./common/context.ts";

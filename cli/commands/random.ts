@@ -1,8 +1,8 @@
 /** `circlesieve random`: draws random primes. */
 
-import { max } from "../../core/arithmetic/integers.ts";
-import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { answer, planQuery } from "../../core/queries/answer.ts";
+import { max } from "../../core/foundation/arithmetic/integers.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
+import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 

@@ -1,6 +1,6 @@
 /** `circlesieve sigma`: the sum of the divisors, or of their powers. */
 
-import { MAX_POWER } from "../../core/factoring/functions/values.ts";
+import { MAX_POWER } from "../../core/engines/factoring/functions/values.ts";
 import type { Command } from "./common/context.ts";
 import { FUNCTION_OPERANDS, FUNCTION_OPTIONS, printValues } from "./common/function_values.ts";
 

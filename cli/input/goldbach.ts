@@ -1,8 +1,8 @@
 /** Reads the question of `goldbach`, for the command and for the calculator. */
 
-import { MAX_U128 } from "../../core/arithmetic/integers.ts";
-import { MAX_WITNESSES } from "../../core/goldbach/witnesses.ts";
-import type { Queries } from "../../core/queries/query.ts";
+import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
+import { MAX_WITNESSES } from "../../core/engines/goldbach/witnesses.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Inputs } from "./inputs.ts";
 
 export type GoldbachQuery = Queries["goldbach" | "goldbach-verdict"];

@@ -1,6 +1,6 @@
 /** Reads an invocation's operands and options as checked values. */
 
-import { quote, readNumber } from "../../core/api/numbers.ts";
+import { quote, readNumber } from "../../core/surface/api/numbers.ts";
 import {
   checkClass,
   checkDraw,
@@ -13,16 +13,16 @@ import {
   MAX_SHARDS,
   MAX_THREADS,
   MIN_LOG_SEGMENT,
-} from "../../core/api/validate.ts";
-import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/arithmetic/integers.ts";
+} from "../../core/surface/api/validate.ts";
+import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
 import { InputError } from "../../core/errors.ts";
-import { typedFactors } from "../../core/grammar/expression.ts";
-import type { Interval, TupleSpec } from "../../core/jobs/job.ts";
-import { MAX_TUPLET } from "../../core/jobs/tuples.ts";
-import { notAmong } from "../../core/queries/method_names.ts";
-import type { Direction, Queries, QueryOptions } from "../../core/queries/query.ts";
-import type { Draw } from "../../core/random/draw.ts";
-import type { Shard } from "../../core/store/shard.ts";
+import { typedFactors } from "../../core/foundation/grammar/expression.ts";
+import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
+import { MAX_TUPLET } from "../../core/engines/jobs/tuples.ts";
+import { notAmong } from "../../core/surface/queries/method_names.ts";
+import type { Direction, Queries, QueryOptions } from "../../core/surface/queries/query.ts";
+import type { Draw } from "../../core/engines/random/draw.ts";
+import type { Shard } from "../../core/foundation/store/shard.ts";
 import type { Invocation } from "./arguments.ts";
 import { doubtOnRounding, parseSize } from "./numbers.ts";
 import { joinExpressions } from "./operators.ts";

@@ -1,6 +1,6 @@
 /** Every option, once: for parsing, for the help, and for shell completions. */
 
-import { METHOD_NAMES } from "../../core/queries/method_names.ts";
+import { METHOD_NAMES } from "../../core/surface/queries/method_names.ts";
 
 export interface Option {
   short?: string;

@@ -1,7 +1,7 @@
 /** Where results go: a standard stream, a device or pipe, or a file that appears whole or not at all. */
 
-import type { AtomicFile } from "../../core/store/atomic_file.ts";
-import { causeOf, statOf, writeAll } from "../../core/store/files.ts";
+import type { AtomicFile } from "../../core/foundation/store/atomic_file.ts";
+import { causeOf, statOf, writeAll } from "../../core/foundation/store/files.ts";
 import type { System, Write } from "../process/contract.ts";
 import { patiently } from "../process/retry.ts";
 import { descriptorOf, isClosedPipe } from "../process/streams.ts";
@@ -50,7 +50,7 @@ export class Output {
     await this.#reporting(async () => {
       const descriptor = descriptorOf(path);
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {
-        this.#file = new (await import("../../core/store/atomic_file.ts")).AtomicFile(path, followLinks);
+        this.#file = new (await import("../../core/foundation/store/atomic_file.ts")).AtomicFile(path, followLinks);
       } else if (descriptor === 2) {
         this.#write = this.system.writeError;
       } else {

@@ -1,6 +1,6 @@
 /** The text that --explain prints. */
 
-import type { QueryPlan } from "../../core/run/query_plan.ts";
+import type { QueryPlan } from "../../core/foundation/run/query_plan.ts";
 import { describeDuration } from "./durations.ts";
 
 export function describePlan(plan: QueryPlan, asJson: boolean): string {

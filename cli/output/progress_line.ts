@@ -1,6 +1,6 @@
 /** The line on a terminal that shows how much of a job is done, and how long the rest will take. */
 
-import type { Progress } from "../../core/run/context.ts";
+import type { Progress } from "../../core/foundation/run/context.ts";
 import type { System } from "../process/contract.ts";
 import { writeError } from "../process/streams.ts";
 import { describeDuration, figure } from "./durations.ts";

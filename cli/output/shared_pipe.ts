@@ -3,7 +3,7 @@
  * bytes, so each write has whole lines and at most that many.
  */
 
-import { attempt, codeOf } from "../../core/store/files.ts";
+import { attempt, codeOf } from "../../core/foundation/store/files.ts";
 import { SYSTEM } from "../process/system.ts";
 
 const IS_LINUX = SYSTEM.os === "linux";

@@ -1,10 +1,10 @@
 /** The lines of a tally, or of one row of its table. */
 
-import { primalityOf } from "../../core/arithmetic/primality.ts";
-import { countsByResidue, describeTotal } from "../../core/jobs/tally/measure.ts";
-import type { Row } from "../../core/jobs/tally/rows.ts";
-import type { Queries } from "../../core/queries/query.ts";
-import type { Looks } from "../../core/queries/shards.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
+import { countsByResidue, describeTotal } from "../../core/engines/jobs/tally/measure.ts";
+import type { Row } from "../../core/engines/jobs/tally/rows.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
+import type { Looks } from "../../core/surface/queries/shards.ts";
 
 type TallyQuery = Queries["tally"];
 

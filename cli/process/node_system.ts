@@ -3,7 +3,7 @@
  * pipe non-blocking for every process that shares it.
  */
 
-import { attempt, CHUNK_BYTES } from "../../core/store/files.ts";
+import { attempt, CHUNK_BYTES } from "../../core/foundation/store/files.ts";
 import type { Input, System, Write } from "./contract.ts";
 import { EXIT } from "./exit_codes.ts";
 

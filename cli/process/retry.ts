@@ -1,6 +1,6 @@
 /** Waiting on a stream that does not block. */
 
-import { codeOf } from "../../core/store/files.ts";
+import { codeOf } from "../../core/foundation/store/files.ts";
 
 const FIRST_RETRY_MS = 1;
 

@@ -3,7 +3,7 @@
  * that after each write. If the flush would block, the whole call fails, and nobody knows how many bytes went out.
  */
 
-import { attempt, codeOf, linksFrom } from "../../core/store/files.ts";
+import { attempt, codeOf, linksFrom } from "../../core/foundation/store/files.ts";
 import type { Write } from "./contract.ts";
 import { patiently } from "./retry.ts";
 

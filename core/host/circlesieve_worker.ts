@@ -8,7 +8,7 @@
  * @module
  */
 
-import { serve } from "../run/serve.ts";
+import { serve } from "../foundation/run/serve.ts";
 import { WORKS } from "../worker.ts";
 
 serve(WORKS);

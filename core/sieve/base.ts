@@ -3,8 +3,8 @@
  * is smaller again, down to the bootstrap primes.
  */
 
-import { BOOTSTRAP_LIMIT, coprimesOf, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
-import type { Span, Steps } from "../wasm/machine.ts";
+import { BOOTSTRAP_LIMIT, coprimesOf, primeCountBound, smallPrimes } from "../foundation/arithmetic/small_primes.ts";
+import type { Span, Steps } from "../foundation/wasm/machine.ts";
 import { type Block, openBlock } from "./block.ts";
 import { gather } from "./gather.ts";
 import type { SieveMachine } from "./kernels.ts";

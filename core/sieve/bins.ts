@@ -3,7 +3,7 @@
  * many at a time. A hit's residue class decides which bins it goes to.
  */
 
-import type { Address } from "../wasm/machine.ts";
+import type { Address } from "../foundation/wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import {
   BIN_LOCK,

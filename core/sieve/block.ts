@@ -3,7 +3,7 @@
  * progression W·j + r, whose index j is called a column.
  */
 
-import { product } from "../arithmetic/integers.ts";
+import { product } from "../foundation/arithmetic/integers.ts";
 import { planBlock } from "./plan/plan.ts";
 import type { BlockRequest, Plan } from "./plan/request.ts";
 import { candidatesIn, type Lift, liftsOf, MAX_LISTED_PRIME, planeResidues, type Selection } from "./selection.ts";

@@ -4,7 +4,7 @@
  * with them.
  */
 
-import { type Address, firstAbove, type Span } from "../wasm/machine.ts";
+import { type Address, firstAbove, type Span } from "../foundation/wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
 import {
   CIRCLE_BEGIN,

@@ -1,7 +1,7 @@
 /** Picks the solutions of a block from each segment, for those that are too rare to be read from a table. */
 
-import { discard } from "../arithmetic/ascending.ts";
-import type { Span, Steps } from "../wasm/machine.ts";
+import { discard } from "../foundation/arithmetic/ascending.ts";
+import type { Span, Steps } from "../foundation/wasm/machine.ts";
 import { type Block, residueOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";

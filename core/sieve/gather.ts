@@ -1,6 +1,6 @@
 /** Reads a table's solutions in ascending order, with wat/sieve/gather.wat. */
 
-import { type Address, roundUp, type Span } from "../wasm/machine.ts";
+import { type Address, roundUp, type Span } from "../foundation/wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { STRETCH } from "./layout.ts";
 import type { Table } from "./table.ts";

@@ -3,7 +3,7 @@
  * or k + 1 times. This file sorts the pairs by k, and wat/sieve/gk_procedures.wat does the sieving.
  */
 
-import { firstAbove, type Span } from "../wasm/machine.ts";
+import { firstAbove, type Span } from "../foundation/wasm/machine.ts";
 import type { Action, SieveMachine } from "./kernels.ts";
 import type { Pairs } from "./pairs.ts";
 

@@ -1,7 +1,7 @@
 /** The types of the sieve's Wasm functions, and a machine that has them loaded. Their contracts stand in wat/sieve/. */
 
-import { type Address, Machine } from "../wasm/machine.ts";
-import { KernelModule } from "../wasm/module.ts";
+import { type Address, Machine } from "../foundation/wasm/machine.ts";
+import { KernelModule } from "../foundation/wasm/module.ts";
 import { SIEVE_END } from "./layout.ts";
 import { LOG_SEGMENT } from "./tuning.ts";
 import * as generated from "./wasm.generated.ts";

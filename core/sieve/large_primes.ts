@@ -1,7 +1,7 @@
 /** The large primes of a resident base, kept at two bytes each. Every plane fills its circles from them. */
 
-import { primeCountBound } from "../arithmetic/small_primes.ts";
-import { type Address, firstAbove, type Span, type Steps } from "../wasm/machine.ts";
+import { primeCountBound } from "../foundation/arithmetic/small_primes.ts";
+import { type Address, firstAbove, type Span, type Steps } from "../foundation/wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
 import { numberAt } from "./block.ts";
 import { Circles } from "./circles.ts";

@@ -6,7 +6,7 @@
  * ```
  */
 
-import { REGISTERS_END } from "../arithmetic/layout.ts";
+import { REGISTERS_END } from "../foundation/arithmetic/layout.ts";
 import { CIRCLE_BATCH, HITS_BYTES, LOG_SEGMENT, MARK_VECTORS, MASK_VECTORS, MAX_STRIPE } from "./tuning.ts";
 
 // The mask kernel
@@ -122,13 +122,13 @@ export const SIEVE_END: number = SEGMENT + 2 ** (LOG_SEGMENT - 3) + MAX_STRIPE +
  */
 export const U16_COMPACTIONS = UNDERHANG;
 export const BORROWED = U16_COMPACTIONS + 16 * 256;
-/** The arrays of wat/jobs/dense_list.wat. */
+/** The arrays of wat/engines/jobs/dense_list.wat. */
 export const DENSE_RESIDUES = BORROWED;
 export const DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;
 export const DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;
-/** The arrays of wat/jobs/weave.wat: the address of the source of each bit of a column, and a stretch of columns. */
+/** The arrays of wat/engines/jobs/weave.wat: the address of the source of each bit of a column, and a stretch of columns. */
 export const WOVEN_BITS = 112;
 export const WOVEN_SOURCES = BORROWED;
 export const WOVEN_BYTES = WOVEN_SOURCES + 4 * WOVEN_BITS;

@@ -1,6 +1,6 @@
 /** The remainders of a long number by the base primes, from which their offsets follow. */
 
-import type { Address, Span } from "../wasm/machine.ts";
+import type { Address, Span } from "../foundation/wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { CHUNK_BITS } from "./layout.ts";
 

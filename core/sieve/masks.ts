@@ -3,8 +3,8 @@
  * builds the masks and tracks each plane's phase in them, and wat/sieve/masks.wat ORs them together.
  */
 
-import { product } from "../arithmetic/integers.ts";
-import { type Address, roundUp } from "../wasm/machine.ts";
+import { product } from "../foundation/arithmetic/integers.ts";
+import { type Address, roundUp } from "../foundation/wasm/machine.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { MASK_BEGIN, MASK_CHUNK, MASK_END, MASK_PERIOD, MASK_SIZE } from "./layout.ts";

@@ -1,7 +1,7 @@
 /** The paper's pairs of a prime and its offset, for the medium primes. wat/sieve/offsets.wat works the offsets out. */
 
-import { MAX_U128 } from "../arithmetic/integers.ts";
-import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { MAX_U128 } from "../foundation/arithmetic/integers.ts";
+import { type Address, roundUp, type Span, type Steps } from "../foundation/wasm/machine.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { LongOrigin } from "./long_origin.ts";

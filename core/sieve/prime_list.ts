@@ -1,8 +1,8 @@
 /** Lists the primes of a short interval below 2^53 as floats, for the engines that plan with them. */
 
-import { BOOTSTRAP_LIMIT, smallPrimes } from "../arithmetic/small_primes.ts";
-import type { Steps } from "../wasm/machine.ts";
-import { Spare } from "../wasm/spare.ts";
+import { BOOTSTRAP_LIMIT, smallPrimes } from "../foundation/arithmetic/small_primes.ts";
+import type { Steps } from "../foundation/wasm/machine.ts";
+import { Spare } from "../foundation/wasm/spare.ts";
 import { openBlock } from "./block.ts";
 import { gather } from "./gather.ts";
 import { SieveMachine } from "./kernels.ts";

@@ -3,7 +3,7 @@
  * its first multiple there to its last. Until it starts, it waits in the list of its first multiple's cofactor.
  */
 
-import type { Address, Span, Steps } from "../wasm/machine.ts";
+import type { Address, Span, Steps } from "../foundation/wasm/machine.ts";
 import { writeQueue } from "./bins.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { COFACTOR_GAP, COFACTOR_RESIDUE, COFACTOR_SIZE } from "./layout.ts";

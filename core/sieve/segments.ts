@@ -3,7 +3,7 @@
  * size of prime has its own kernel: masks, stripes, the procedures g_k, and circles.
  */
 
-import { cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { cutAbove, roundUp, type Span, type Steps } from "../foundation/wasm/machine.ts";
 import { findBasePrimes } from "./base.ts";
 import { type Block, numberAt, planeLength, planesOf, residueOf } from "./block.ts";
 import { circlesOf } from "./circles.ts";

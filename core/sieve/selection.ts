@@ -3,8 +3,8 @@
  * residues modulo a wheel that can hold a solution, each of which becomes a plane.
  */
 
-import { gcd, mod, product } from "../arithmetic/integers.ts";
-import { smallPrimes } from "../arithmetic/small_primes.ts";
+import { gcd, mod, product } from "../foundation/arithmetic/integers.ts";
+import { smallPrimes } from "../foundation/arithmetic/small_primes.ts";
 
 /** The numbers n ≡ `residue` modulo `modulus` for which n + d is prime for every d in `pattern`. */
 export interface Selection {

@@ -3,8 +3,8 @@
  * made in any order, so any thread may take any portion of the resident or of the streamed primes' work.
  */
 
-import { type Address, sharedWasmMemory, type Steps } from "../wasm/machine.ts";
-import { KernelModule } from "../wasm/module.ts";
+import { type Address, sharedWasmMemory, type Steps } from "../foundation/wasm/machine.ts";
+import { KernelModule } from "../foundation/wasm/module.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { LOCK_FRESH_BYTES, LOCK_PLANE, LOCK_SIZE } from "./layout.ts";

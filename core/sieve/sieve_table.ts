@@ -1,6 +1,6 @@
 /** Sieves a whole block into a table: by the resident primes, then the streamed ones, and then any tests. */
 
-import type { Steps } from "../wasm/machine.ts";
+import type { Steps } from "../foundation/wasm/machine.ts";
 import { type Block, planeLength } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { sieveSegments } from "./segments.ts";

@@ -4,9 +4,9 @@
  * affect another.
  */
 
-import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../arithmetic/small_primes.ts";
-import { kernelsUpTo, withoutSieve } from "../run/query_plan.ts";
-import type { Address } from "../wasm/machine.ts";
+import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../foundation/arithmetic/small_primes.ts";
+import { kernelsUpTo, withoutSieve } from "../foundation/run/query_plan.ts";
+import type { Address } from "../foundation/wasm/machine.ts";
 import { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";
 import type { SievePlan } from "./plan/request.ts";

@@ -3,8 +3,8 @@
  * and are forgotten. wat/sieve/streamed_primes.wat finds their first multiples.
  */
 
-import { coprimesOf } from "../arithmetic/small_primes.ts";
-import type { Steps } from "../wasm/machine.ts";
+import { coprimesOf } from "../foundation/arithmetic/small_primes.ts";
+import type { Steps } from "../foundation/wasm/machine.ts";
 import { baseBlockModulo } from "./base.ts";
 import { openBins } from "./bins.ts";
 import { numberAt, planesOf } from "./block.ts";

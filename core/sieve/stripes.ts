@@ -4,7 +4,7 @@
  * runs past a segment, the overhang, into the next one.
  */
 
-import { type Address, cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";
+import { type Address, cutAbove, roundUp, type Span, type Steps } from "../foundation/wasm/machine.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT, UNDERHANG } from "./layout.ts";
 import type { Pairs, PairWriter } from "./pairs.ts";

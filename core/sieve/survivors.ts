@@ -3,8 +3,8 @@
  * among the base primes themselves.
  */
 
-import { ARITHMETIC_MODULE } from "../arithmetic/primality.ts";
-import type { Address, Span, Steps } from "../wasm/machine.ts";
+import { ARITHMETIC_MODULE } from "../foundation/arithmetic/primality.ts";
+import type { Address, Span, Steps } from "../foundation/wasm/machine.ts";
 import { type Block, numberAt } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { TESTED_AT_ONCE } from "./tuning.ts";

@@ -3,7 +3,7 @@
  * primes are streamed past it, or if its job reads across the planes.
  */
 
-import { type Address, roundUp, type Steps } from "../wasm/machine.ts";
+import { type Address, roundUp, type Steps } from "../foundation/wasm/machine.ts";
 import { type Block, planeLength, planesOf } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
 import { SEGMENT } from "./layout.ts";

@@ -2,14 +2,14 @@
 
 import { specOf } from "../../cli/input/forms.ts";
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { max, min } from "../../core/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../core/arithmetic/primality.ts";
-import { formsOf, type FormSpec } from "../../core/forms/form.ts";
-import { areTestsExact } from "../../core/forms/search.ts";
-import type { Interval } from "../../core/jobs/job.ts";
-import { asBigInts, type Values, writeValues } from "../../core/jobs/value_text.ts";
-import { answer } from "../../core/queries/answer.ts";
-import type { QueryOptions } from "../../core/queries/query.ts";
+import { max, min } from "../../core/foundation/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
+import { formsOf, type FormSpec } from "../../core/engines/search/form.ts";
+import { areTestsExact } from "../../core/engines/search/search.ts";
+import type { Interval } from "../../core/engines/jobs/job.ts";
+import { asBigInts, type Values, writeValues } from "../../core/engines/jobs/value_text.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import type { QueryOptions } from "../../core/surface/queries/query.ts";
 import type { Lines, Series } from "../messages.ts";
 import { List } from "./lists.ts";
 import { type Finding, reply, show, watchedSettings } from "./replies.ts";

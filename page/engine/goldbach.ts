@@ -2,7 +2,7 @@
 
 import { goldbachQuery } from "../../cli/input/goldbach.ts";
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { answer } from "../../core/queries/answer.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
 import { List } from "./lists.ts";
 import { show, watchedSettings } from "./replies.ts";
 import { describeInterval, grouped } from "./wording.ts";

@@ -1,7 +1,7 @@
 /** Sends lists and tables to the page as they come, and answers `list`. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { openStream } from "../../core/queries/choose_sync.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import type { Lines } from "../messages.ts";
 import { type Finding, show, watchedSettings } from "./replies.ts";
 import { capitalized, describeInterval, describeTuples, grouped } from "./wording.ts";

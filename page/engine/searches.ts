@@ -1,9 +1,9 @@
 /** The calculator's answers that are one prime: the next, the n-th, or a random one. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { max, MAX_NUMBER } from "../../core/arithmetic/integers.ts";
-import { answer } from "../../core/queries/answer.ts";
-import type { Direction } from "../../core/queries/query.ts";
+import { max, MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import type { Direction } from "../../core/surface/queries/query.ts";
 import { type Finding, show, watchedSettings } from "./replies.ts";
 import { describeClass, describeInterval, grouped, shortened } from "./wording.ts";
 

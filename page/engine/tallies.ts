@@ -3,11 +3,11 @@
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { countTally, mertensTally } from "../../cli/input/tallies.ts";
 import { tallyLines } from "../../cli/output/tally_lines.ts";
-import { countsByResidue, describeTotal, type Totals } from "../../core/jobs/tally/measure.ts";
-import type { Row } from "../../core/jobs/tally/rows.ts";
-import { MAX_MERTENS } from "../../core/mertens/segments.ts";
-import { answer } from "../../core/queries/answer.ts";
-import type { Queries } from "../../core/queries/query.ts";
+import { countsByResidue, describeTotal, type Totals } from "../../core/engines/jobs/tally/measure.ts";
+import type { Row } from "../../core/engines/jobs/tally/rows.ts";
+import { MAX_MERTENS } from "../../core/engines/mertens/segments.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import { List } from "./lists.ts";
 import { show, watchedSettings } from "./replies.ts";
 import { capitalized, describeInterval, describeTuples, grouped, shortened } from "./wording.ts";

@@ -1,10 +1,10 @@
 /** Plots how a tally moves along its interval: the race between classes, and the Mertens function. */
 
-import { max } from "../../core/arithmetic/integers.ts";
-import { countsByResidue } from "../../core/jobs/tally/measure.ts";
-import type { Row } from "../../core/jobs/tally/rows.ts";
-import { answer } from "../../core/queries/answer.ts";
-import type { Queries } from "../../core/queries/query.ts";
+import { max } from "../../core/foundation/arithmetic/integers.ts";
+import { countsByResidue } from "../../core/engines/jobs/tally/measure.ts";
+import type { Row } from "../../core/engines/jobs/tally/rows.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Plot, Series } from "../messages.ts";
 import { reply } from "./replies.ts";
 import { describeTuples, endMarks, grouped } from "./wording.ts";

@@ -1,6 +1,6 @@
 /** The words and the numbers of titles, captions and labels. */
 
-import type { Interval, TupleSpec } from "../../core/jobs/job.ts";
+import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
 import type { Plot } from "../messages.ts";
 
 export function grouped(n: bigint | number): string {

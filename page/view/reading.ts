@@ -1,6 +1,6 @@
 /** Decides what a line means where it can be read in several ways, or says that the person must choose. */
 
-import { MAX_DIGITS } from "../../core/arithmetic/integers.ts";
+import { MAX_DIGITS } from "../../core/foundation/arithmetic/integers.ts";
 import { splitLine } from "./line.ts";
 
 export interface Reading {

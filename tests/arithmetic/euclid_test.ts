@@ -1,8 +1,8 @@
 /** Lehmer's steps against single ones. */
 
 import { deepEqual, equal } from "node:assert/strict";
-import { firstRemainderUpTo, gcdWith, inverseModulo } from "../../core/arithmetic/euclid.ts";
-import { integerRoot } from "../../core/arithmetic/integers.ts";
+import { firstRemainderUpTo, gcdWith, inverseModulo } from "../../core/foundation/arithmetic/euclid.ts";
+import { integerRoot } from "../../core/foundation/arithmetic/integers.ts";
 import { property } from "../support/random.ts";
 
 function remainders(a, b) {

@@ -1,10 +1,10 @@
 /** The Baillie–PSW test beyond 2^128, on both paths. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { passesLucasTest, passStrongTests } from "../../core/arithmetic/long/baillie_psw.ts";
-import { LongMachine, quickestPath } from "../../core/arithmetic/long/kernels.ts";
-import { jacobi } from "../../core/arithmetic/modular.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { passesLucasTest, passStrongTests } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
+import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { jacobi } from "../../core/foundation/arithmetic/modular.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { property } from "../support/random.ts";
 import { isPrime } from "../../core/mod.ts";
 import * as reference from "../support/reference.ts";

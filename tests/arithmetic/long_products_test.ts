@@ -1,11 +1,11 @@
 /** Both paths of the long products against bigints, at every size and at the edges of their bounds. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { BigIntChains, PairedChains } from "../../core/arithmetic/long/chains.ts";
-import { LongMachine, quickestPath } from "../../core/arithmetic/long/kernels.ts";
-import { COLUMNS, MAX_LIMBS, MODULUS } from "../../core/arithmetic/long/layout.ts";
-import { PairedRing } from "../../core/arithmetic/long/paired_ring.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { BigIntChains, PairedChains } from "../../core/foundation/arithmetic/long/chains.ts";
+import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { COLUMNS, MAX_LIMBS, MODULUS } from "../../core/foundation/arithmetic/long/layout.ts";
+import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { property, Random } from "../support/random.ts";
 import { powerMod } from "../support/reference.ts";
 
@@ -117,7 +117,9 @@ property(
 );
 
 Deno.test("the probe finds that V8 fuses, unless it is told not to", { ignore: Deno.build.arch !== "x86_64" }, () => {
-  const script = `import { quickestPath } from "${import.meta.resolve("../../core/arithmetic/long/kernels.ts")}";
+  const script = `import { quickestPath } from "${
+    import.meta.resolve("../../core/foundation/arithmetic/long/kernels.ts")
+  }";
     console.log(quickestPath())`;
   const { stdout } = new Deno.Command(Deno.execPath(), { args: ["eval", "--v8-flags=--no-enable-fma3", script] })
     .outputSync();

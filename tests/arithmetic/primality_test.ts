@@ -1,7 +1,7 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
-import * as layout from "../../core/arithmetic/layout.ts";
-import { ARITHMETIC_MODULE } from "../../core/arithmetic/primality.ts";
-import { Machine } from "../../core/wasm/machine.ts";
+import * as layout from "../../core/foundation/arithmetic/layout.ts";
+import { ARITHMETIC_MODULE } from "../../core/foundation/arithmetic/primality.ts";
+import { Machine } from "../../core/foundation/wasm/machine.ts";
 import { property } from "../support/random.ts";
 import { isPrime, PROVEN_BELOW } from "../../core/mod.ts";
 import * as reference from "../support/reference.ts";

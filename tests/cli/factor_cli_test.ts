@@ -1,5 +1,5 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { Account } from "../../core/run/account.ts";
+import { Account } from "../../core/foundation/run/account.ts";
 import {
   assertFailure,
   ended,

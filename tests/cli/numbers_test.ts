@@ -2,7 +2,7 @@ import { deepEqual, equal, throws } from "node:assert/strict";
 import { COMMANDS } from "../../cli/commands/commands.ts";
 import { parseArguments } from "../../cli/input/arguments.ts";
 import { parseSize } from "../../cli/input/numbers.ts";
-import { readNumber } from "../../core/api/numbers.ts";
+import { readNumber } from "../../core/surface/api/numbers.ts";
 import { property } from "../support/random.ts";
 
 const parse = (text) => readNumber("X", text, 0n, 2n ** 128n - 1n);

@@ -2,7 +2,7 @@
 
 import { deepEqual, equal } from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { ARRANGEMENTS } from "../../core/intervals/run_job.ts";
+import { ARRANGEMENTS } from "../../core/engines/intervals/run_job.ts";
 import { primes } from "../../core/mod.ts";
 import { HAS_SIXTEEN_CORES, runInProcess, shell, succeeds } from "../support/cli.ts";
 import { watchArrangements } from "../support/every_kind.ts";

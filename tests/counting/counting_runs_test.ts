@@ -1,9 +1,9 @@
 /** Combinatorial counts as users run them: chosen by the planner, resumed, sharded and verified. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
-import { chooseBounds } from "../../core/counting/bounds.ts";
-import { openCount } from "../../core/counting/cost.ts";
-import { costLeft } from "../../core/counting/count_plan.ts";
+import { chooseBounds } from "../../core/engines/counting/bounds.ts";
+import { openCount } from "../../core/engines/counting/cost.ts";
+import { costLeft } from "../../core/engines/counting/count_plan.ts";
 import { countPrimes, mergeShards, nthPrime, primeGaps, runShard } from "../../core/mod.ts";
 import { assertFailure, ended, run, sabotaged, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { property } from "../support/random.ts";

@@ -1,13 +1,13 @@
 /** Combinatorial counting: each term against its definition in docs/counting.md, and the whole against the sieve. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { rangeOfY } from "../../core/counting/bounds.ts";
-import { openCount } from "../../core/counting/cost.ts";
-import { extendSum, GRAINS, primesOf, TERMS, termsOf } from "../../core/counting/partial_sums.ts";
-import { isPlausible } from "../../core/counting/schoenfeld_bound.ts";
-import { countSmallCombinatorially, smallCountTerms } from "../../core/counting/small_count.ts";
-import { buildTables } from "../../core/counting/tables.ts";
-import { sumTermRange } from "../../core/counting/work.ts";
+import { rangeOfY } from "../../core/engines/counting/bounds.ts";
+import { openCount } from "../../core/engines/counting/cost.ts";
+import { extendSum, GRAINS, primesOf, TERMS, termsOf } from "../../core/engines/counting/partial_sums.ts";
+import { isPlausible } from "../../core/engines/counting/schoenfeld_bound.ts";
+import { countSmallCombinatorially, smallCountTerms } from "../../core/engines/counting/small_count.ts";
+import { buildTables } from "../../core/engines/counting/tables.ts";
+import { sumTermRange } from "../../core/engines/counting/work.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { basePrimes } from "../../core/sieve/segments.ts";
 import { count, finish } from "../support/jobs.ts";

@@ -1,10 +1,10 @@
 /** The combinatorial count with weights, Mertens's function, and Riemann's estimates. */
 
 import { deepEqual, equal, match } from "node:assert/strict";
-import { estimateCount, estimateNth } from "../../core/counting/riemann.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { estimateCount, estimateNth } from "../../core/engines/counting/riemann.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { countPrimes, mertens, moebiusArray, nthPrime, sumPrimes } from "../../core/mod.ts";
-import { answer, planQuery } from "../../core/queries/answer.ts";
+import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { run, succeeds } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

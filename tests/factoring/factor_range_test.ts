@@ -1,6 +1,6 @@
 import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import { factorizations, isPrime } from "../../core/mod.ts";
-import { openStream } from "../../core/queries/choose_sync.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { ascending, productOf } from "../support/composites.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

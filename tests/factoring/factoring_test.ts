@@ -3,11 +3,11 @@
  */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
-import { Factorization } from "../../core/factoring/factorization.ts";
-import { FactoringMachine } from "../../core/factoring/kernels.ts";
-import { lineOf } from "../../core/factoring/lines.ts";
+import { Factorization } from "../../core/engines/factoring/factorization.ts";
+import { FactoringMachine } from "../../core/engines/factoring/kernels.ts";
+import { lineOf } from "../../core/engines/factoring/lines.ts";
 import { factorize } from "../../core/mod.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { ascending, hardNumber, lineFor, primeFrom, primeOfBits, productOf } from "../support/composites.ts";
 import { property } from "../support/random.ts";
 import { isPrime, primesUpTo } from "../support/reference.ts";

@@ -1,12 +1,19 @@
 /** Divisors, φ, μ and σ, against their definitions, and their sieves against single numbers. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
-import { factorizations } from "../../core/api/factors.ts";
-import { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } from "../../core/api/functions.ts";
-import { parseNumber } from "../../core/api/numbers.ts";
-import { max } from "../../core/arithmetic/integers.ts";
-import { valueAt } from "../../core/factoring/functions/values.ts";
-import { openStream } from "../../core/queries/choose_sync.ts";
+import { factorizations } from "../../core/surface/api/factors.ts";
+import {
+  divisors,
+  divisorSum,
+  moebius,
+  moebiusArray,
+  totient,
+  totientArray,
+} from "../../core/surface/api/functions.ts";
+import { parseNumber } from "../../core/surface/api/numbers.ts";
+import { max } from "../../core/foundation/arithmetic/integers.ts";
+import { valueAt } from "../../core/engines/factoring/functions/values.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";

@@ -1,22 +1,22 @@
 /** The quadratic sieve, a stage at a time against plain arithmetic, and then whole. */
 
 import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
-import { findCycles } from "../../core/factoring/quadratic/cycles.ts";
-import { solveByElimination } from "../../core/factoring/quadratic/elimination.ts";
-import { chooseMultiplier, findBase, limbsOf } from "../../core/factoring/quadratic/factor_base.ts";
-import { buildColumns, filterMatrix } from "../../core/factoring/quadratic/filter.ts";
-import { QuadraticMachine } from "../../core/factoring/quadratic/kernels.ts";
-import { solveByLanczos } from "../../core/factoring/quadratic/lanczos.ts";
-import { COLUMN_SIZE, FIRST_Y, PITCH, ROOTS } from "../../core/factoring/quadratic/layout.ts";
-import { PolynomialSieve } from "../../core/factoring/quadratic/polynomial_sieve.ts";
-import { chooseFactors, nextPolynomial, openFamily } from "../../core/factoring/quadratic/polynomials.ts";
-import { QuadraticSieve } from "../../core/factoring/quadratic/quadratic_sieve.ts";
-import { Relations } from "../../core/factoring/quadratic/relations.ts";
-import { sizesFor } from "../../core/factoring/quadratic/sizes.ts";
-import { congruenceOf } from "../../core/factoring/quadratic/square_root.ts";
-import { SIEVED_BITS } from "../../core/factoring/quadratic/tuning.ts";
+import { findCycles } from "../../core/engines/factoring/quadratic/cycles.ts";
+import { solveByElimination } from "../../core/engines/factoring/quadratic/elimination.ts";
+import { chooseMultiplier, findBase, limbsOf } from "../../core/engines/factoring/quadratic/factor_base.ts";
+import { buildColumns, filterMatrix } from "../../core/engines/factoring/quadratic/filter.ts";
+import { QuadraticMachine } from "../../core/engines/factoring/quadratic/kernels.ts";
+import { solveByLanczos } from "../../core/engines/factoring/quadratic/lanczos.ts";
+import { COLUMN_SIZE, FIRST_Y, PITCH, ROOTS } from "../../core/engines/factoring/quadratic/layout.ts";
+import { PolynomialSieve } from "../../core/engines/factoring/quadratic/polynomial_sieve.ts";
+import { chooseFactors, nextPolynomial, openFamily } from "../../core/engines/factoring/quadratic/polynomials.ts";
+import { QuadraticSieve } from "../../core/engines/factoring/quadratic/quadratic_sieve.ts";
+import { Relations } from "../../core/engines/factoring/quadratic/relations.ts";
+import { sizesFor } from "../../core/engines/factoring/quadratic/sizes.ts";
+import { congruenceOf } from "../../core/engines/factoring/quadratic/square_root.ts";
+import { SIEVED_BITS } from "../../core/engines/factoring/quadratic/tuning.ts";
 import { factorize } from "../../core/mod.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { ascending, primeOfBits, productOf, semiprime } from "../support/composites.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property, Random } from "../support/random.ts";

@@ -1,18 +1,18 @@
 /** Searches by form and their sieve, against plain evaluation. */
 
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import { checkForms } from "../../core/api/form_texts.ts";
-import { gcd, integerRoot } from "../../core/arithmetic/integers.ts";
-import { identitiesOf } from "../../core/forms/algebraic.ts";
-import { Form } from "../../core/forms/form.ts";
-import { sieveRegion } from "../../core/forms/region_sieve.ts";
-import { regionsOf } from "../../core/forms/stretch.ts";
-import { wheelBlock } from "../../core/forms/wheel_sieve.ts";
-import { asBigInts } from "../../core/jobs/value_text.ts";
+import { checkForms } from "../../core/surface/api/form_texts.ts";
+import { gcd, integerRoot } from "../../core/foundation/arithmetic/integers.ts";
+import { identitiesOf } from "../../core/engines/search/algebraic.ts";
+import { Form } from "../../core/engines/search/form.ts";
+import { sieveRegion } from "../../core/engines/search/region_sieve.ts";
+import { regionsOf } from "../../core/engines/search/stretch.ts";
+import { wheelBlock } from "../../core/engines/search/wheel_sieve.ts";
+import { asBigInts } from "../../core/engines/jobs/value_text.ts";
 import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
-import { answer } from "../../core/queries/answer.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { drawForm, plainCandidates, plainSolutions } from "../support/forms.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

@@ -4,7 +4,7 @@ import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import config from "../../deno.json" with { type: "json" };
-import { statOf } from "../../core/store/files.ts";
+import { statOf } from "../../core/foundation/store/files.ts";
 import { readProjectFile, ROOT } from "../../tools/deno.ts";
 import { shell, succeeds, temporaryFolder } from "../support/cli.ts";
 import { CURRENT_NODE, installedProject } from "../support/project.ts";

@@ -1,17 +1,17 @@
 /** The planner, on machines that need not be this one. */
 
-import { startTimes } from "../../core/run/policy.ts";
+import { startTimes } from "../../core/foundation/run/policy.ts";
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { cutParts } from "../../core/intervals/cutting.ts";
-import { choosePart, estimate } from "../../core/intervals/parts.ts";
-import { runJob } from "../../core/intervals/run_job.ts";
-import { schedule } from "../../core/intervals/schedule.ts";
-import { openBlocks } from "../../core/intervals/task.ts";
-import { COUNT } from "../../core/jobs/count.ts";
-import { GOLDBACH } from "../../core/jobs/goldbach.ts";
-import { LIST } from "../../core/jobs/list.ts";
-import { densestPatterns, primesUpTo } from "../../core/jobs/tuples.ts";
+import { cutParts } from "../../core/engines/intervals/cutting.ts";
+import { choosePart, estimate } from "../../core/engines/intervals/parts.ts";
+import { runJob } from "../../core/engines/intervals/run_job.ts";
+import { schedule } from "../../core/engines/intervals/schedule.ts";
+import { openBlocks } from "../../core/engines/intervals/task.ts";
+import { COUNT } from "../../core/engines/jobs/count.ts";
+import { GOLDBACH } from "../../core/engines/jobs/goldbach.ts";
+import { LIST } from "../../core/engines/jobs/list.ts";
+import { densestPatterns, primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { findBestPlan, findPlan, priceOf } from "../../core/sieve/plan/plan.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

@@ -1,19 +1,19 @@
 /** Every job on one block that threads mark together, in a shared table and in their own, against one thread. */
 
 import { deepEqual, ok } from "node:assert/strict";
-import { runJoinedBlock } from "../../core/intervals/joined_block.ts";
-import { runJob } from "../../core/intervals/run_job.ts";
-import { runSharedBlock } from "../../core/intervals/shared_block.ts";
-import { plansOf } from "../../core/intervals/task.ts";
-import { COUNT } from "../../core/jobs/count.ts";
-import { GAPS } from "../../core/jobs/gaps.ts";
-import { GOLDBACH } from "../../core/jobs/goldbach.ts";
-import { LIST } from "../../core/jobs/list.ts";
-import { TABLE } from "../../core/jobs/table.ts";
-import { HISTOGRAM } from "../../core/jobs/tally/histogram.ts";
-import { TALLY } from "../../core/jobs/tally/tally.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { valuesOf } from "../../core/run/work.ts";
+import { runJoinedBlock } from "../../core/engines/intervals/joined_block.ts";
+import { runJob } from "../../core/engines/intervals/run_job.ts";
+import { runSharedBlock } from "../../core/engines/intervals/shared_block.ts";
+import { plansOf } from "../../core/engines/intervals/task.ts";
+import { COUNT } from "../../core/engines/jobs/count.ts";
+import { GAPS } from "../../core/engines/jobs/gaps.ts";
+import { GOLDBACH } from "../../core/engines/jobs/goldbach.ts";
+import { LIST } from "../../core/engines/jobs/list.ts";
+import { TABLE } from "../../core/engines/jobs/table.ts";
+import { HISTOGRAM } from "../../core/engines/jobs/tally/histogram.ts";
+import { TALLY } from "../../core/engines/jobs/tally/tally.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { valuesOf } from "../../core/foundation/run/work.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { primesBetween } from "../support/reference.ts";

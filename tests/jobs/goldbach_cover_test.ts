@@ -1,19 +1,19 @@
 /** The cover behind `goldbach --no-records`. A verdict of "verified" shows little, so these tests look at the work. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
-import { BlockCover } from "../../core/goldbach/block_cover.ts";
-import { findClusters } from "../../core/goldbach/clusters.ts";
-import { SHARED_BYTES, TABLE_ROW_BYTES } from "../../core/goldbach/layout.ts";
-import { blockLength, clustersWanted, leastOrigin, shapeOf, spacingOf } from "../../core/goldbach/shape.ts";
-import { SmallPrimeTable } from "../../core/goldbach/table.ts";
-import { CLUSTER_PRIMES, LISTED_CLUSTERS, SHIFTS } from "../../core/goldbach/tuning.ts";
-import { coverPart } from "../../core/goldbach/work.ts";
+import { BlockCover } from "../../core/engines/goldbach/block_cover.ts";
+import { findClusters } from "../../core/engines/goldbach/clusters.ts";
+import { SHARED_BYTES, TABLE_ROW_BYTES } from "../../core/engines/goldbach/layout.ts";
+import { blockLength, clustersWanted, leastOrigin, shapeOf, spacingOf } from "../../core/engines/goldbach/shape.ts";
+import { SmallPrimeTable } from "../../core/engines/goldbach/table.ts";
+import { CLUSTER_PRIMES, LISTED_CLUSTERS, SHIFTS } from "../../core/engines/goldbach/tuning.ts";
+import { coverPart } from "../../core/engines/goldbach/work.ts";
 import { mergeShards, runShard, verifyGoldbach } from "../../core/mod.ts";
-import { answer } from "../../core/queries/answer.ts";
-import { SMALL_COMBINATORIAL } from "../../core/queries/methods/combinatorial.ts";
-import { valuesOf } from "../../core/run/work.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import { SMALL_COMBINATORIAL } from "../../core/surface/queries/methods/combinatorial.ts";
+import { valuesOf } from "../../core/foundation/run/work.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { finishSteps, sharedWasmMemory } from "../../core/wasm/machine.ts";
+import { finishSteps, sharedWasmMemory } from "../../core/foundation/wasm/machine.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { gp } from "../support/peers.ts";
 import { property } from "../support/random.ts";

@@ -1,5 +1,5 @@
 import { deepEqual, equal, match } from "node:assert/strict";
-import { GOLDBACH, verifyTable } from "../../core/jobs/goldbach.ts";
+import { GOLDBACH, verifyTable } from "../../core/engines/jobs/goldbach.ts";
 import { verifyGoldbach } from "../../core/mod.ts";
 import { openBlock } from "../../core/sieve/block.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";

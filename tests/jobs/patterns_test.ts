@@ -1,5 +1,5 @@
 import { deepEqual, equal } from "node:assert/strict";
-import { densestPatterns } from "../../core/jobs/tuples.ts";
+import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
 import { asLines, count, list, randomSettings } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { isPrime, tuplesBetween } from "../support/reference.ts";

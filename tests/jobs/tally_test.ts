@@ -1,8 +1,8 @@
 /** Classes, sums, tables and histograms, against a plain sieve and PARI/GP. */
 
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import { toDigits } from "../../core/arithmetic/fixed_point.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { toDigits } from "../../core/foundation/arithmetic/fixed_point.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import {
   countByResidue,
   countPrimes,
@@ -15,7 +15,7 @@ import {
   sumPrimes,
   sumReciprocals,
 } from "../../core/mod.ts";
-import { answer } from "../../core/queries/answer.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { EVERY_THREAD, randomSettings } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

@@ -1,12 +1,12 @@
 /** Lists, counts, gaps and searches beyond 2^128, against a plain sieve and plain tests. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
-import { densestPatterns } from "../../core/jobs/tuples.ts";
-import { DeepSieveMachine, markDeeply } from "../../core/long_numbers/deep_sieve.ts";
-import { answer } from "../../core/queries/answer.ts";
-import { openStream } from "../../core/queries/choose_sync.ts";
+import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
+import { DeepSieveMachine, markDeeply } from "../../core/engines/search/deep_sieve.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { LongOrigin } from "../../core/sieve/long_origin.ts";
-import { finishSteps } from "../../core/wasm/machine.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { asLines, EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

@@ -4,7 +4,7 @@ import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { BASE64 } from "../../core/sieve/wasm.generated.ts";
-import { statOf } from "../../core/store/files.ts";
+import { statOf } from "../../core/foundation/store/files.ts";
 import { ROOT } from "../../tools/deno.ts";
 import { assertFailure, ended, run, shell, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { isolate } from "../support/executable.ts";
@@ -163,7 +163,7 @@ Deno.test("deno compile embeds the worker and the Wasm, its permissions, and no 
   const { code, err } = await task(["compile", "--output", output], { env: { DENORT_BIN: Deno.execPath() } });
   equal(code, 0, err);
   const holds = async (text) => (await shell('grep -qaF -- "$2" "$1"', { command: [output, text] })).code === 0;
-  const worker = Deno.readTextFileSync(join(ROOT, "core/run/serve.ts")).match(/export function serve.*/)[0];
+  const worker = Deno.readTextFileSync(join(ROOT, "core/foundation/run/serve.ts")).match(/export function serve.*/)[0];
   for (
     const text of [
       worker,

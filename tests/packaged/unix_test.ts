@@ -1,7 +1,7 @@
 /** The command as a cluster treats it: its signals, streams and files. */
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { linksFrom, statOf } from "../../core/store/files.ts";
+import { linksFrom, statOf } from "../../core/foundation/store/files.ts";
 import { assertFailure, ended, sleep, spawn, until } from "../support/cli.ts";
 import { assertPrints, CAN_MOUNT, EXECUTABLE, HAS_STRACE, test } from "../support/unix.ts";
 

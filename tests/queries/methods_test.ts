@@ -2,14 +2,14 @@
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { TABLE } from "../../core/jobs/table.ts";
-import { densestPatterns } from "../../core/jobs/tuples.ts";
+import { TABLE } from "../../core/engines/jobs/table.ts";
+import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
 import { countPrimes, nthPrime, primeChunks, primeTable } from "../../core/mod.ts";
-import { planQuery } from "../../core/queries/answer.ts";
-import { chooseMethod } from "../../core/queries/choose.ts";
-import { COMBINATORIAL, SMALL_COMBINATORIAL, WORK_SHARD } from "../../core/queries/methods/combinatorial.ts";
-import { SIEVED_COUNT } from "../../core/queries/methods/segmented_sieve.ts";
-import { SMALL_SIEVE } from "../../core/queries/methods/small_sieve.ts";
+import { planQuery } from "../../core/surface/queries/answer.ts";
+import { chooseMethod } from "../../core/surface/queries/choose.ts";
+import { COMBINATORIAL, SMALL_COMBINATORIAL, WORK_SHARD } from "../../core/surface/queries/methods/combinatorial.ts";
+import { SIEVED_COUNT } from "../../core/surface/queries/methods/segmented_sieve.ts";
+import { SMALL_SIEVE } from "../../core/surface/queries/methods/small_sieve.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { LargePrimes } from "../../core/sieve/large_primes.ts";
 import { sieveSegments } from "../../core/sieve/segments.ts";

@@ -10,35 +10,35 @@ import { longTest } from "../support/random.ts";
 /** Each has its file, the right code and the wrong, the kinds of query to try, and what the failure must say. */
 const FAULTS = {
   'a source\'s "none for now" is taken for its end': [
-    "core/run/pool.ts",
+    "core/foundation/run/pool.ts",
     "if (next.done) break;",
     "if (next.value === undefined) break;",
     "high",
     /were not finished/,
   ],
   "a shared table is read before its last marks are made": [
-    "core/intervals/shared_block.ts",
+    "core/engines/intervals/shared_block.ts",
     /size > 0\) yield undefined;[^]*?MARKED\)\);/,
     "size > 1) yield undefined;",
     "high",
     /deep-equal/,
   ],
   "output is read as it comes, and not in its order": [
-    "core/run/pool.ts",
+    "core/foundation/run/pool.ts",
     "if (!unordered) return this.#slots[0];",
     "if (!unordered) return this.#slots.find(({ finished }) => finished) ?? this.#slots[0];",
     "low",
     /were skipped/,
   ],
   "a buffer goes back to its thread before it has been read": [
-    "core/run/pool.ts",
+    "core/foundation/run/pool.ts",
     /(for \(const piece of parcel\).*)\n(.*restore.*)/,
     "$2\n$1",
     "range of",
     /deep-equal|detached/,
   ],
   "the reader is not woken when a unit ends": [
-    "core/run/pool.ts",
+    "core/foundation/run/pool.ts",
     "slot.finished = true;\n    this.#wake?.();",
     "slot.finished = true;",
     "high",

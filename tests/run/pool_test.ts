@@ -2,9 +2,9 @@
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { HOST } from "../../core/host/host.ts";
-import { ENDLESS, Ledger, numbered } from "../../core/run/ledger.ts";
-import { runWork } from "../../core/run/run_work.ts";
-import { pieceOf, valuesOf } from "../../core/run/work.ts";
+import { ENDLESS, Ledger, numbered } from "../../core/foundation/run/ledger.ts";
+import { runWork } from "../../core/foundation/run/run_work.ts";
+import { pieceOf, valuesOf } from "../../core/foundation/run/work.ts";
 import { sleep, until } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 

@@ -3,12 +3,12 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { HOST } from "../../core/host/host.ts";
-import { schedule } from "../../core/intervals/schedule.ts";
-import { COUNT } from "../../core/jobs/count.ts";
-import { LIST } from "../../core/jobs/list.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { answer, planQuery } from "../../core/queries/answer.ts";
-import { openStream } from "../../core/queries/choose_sync.ts";
+import { schedule } from "../../core/engines/intervals/schedule.ts";
+import { COUNT } from "../../core/engines/jobs/count.ts";
+import { LIST } from "../../core/engines/jobs/list.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { answer, planQuery } from "../../core/surface/queries/answer.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { sleep } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";

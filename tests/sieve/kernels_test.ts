@@ -1,5 +1,5 @@
 import { deepEqual, equal, throws } from "node:assert/strict";
-import { Printer } from "../../core/jobs/printer.ts";
+import { Printer } from "../../core/engines/jobs/printer.ts";
 import { openBlock } from "../../core/sieve/block.ts";
 import { gather } from "../../core/sieve/gather.ts";
 import { GkProcedures } from "../../core/sieve/gk_procedures.ts";

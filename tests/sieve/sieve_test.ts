@@ -1,12 +1,12 @@
 /** count, list and table against the plain reference, under every choice that the planner can make. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { runJob } from "../../core/intervals/run_job.ts";
-import { COUNT } from "../../core/jobs/count.ts";
-import { TABLE } from "../../core/jobs/table.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
+import { runJob } from "../../core/engines/intervals/run_job.ts";
+import { COUNT } from "../../core/engines/jobs/count.ts";
+import { TABLE } from "../../core/engines/jobs/table.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { PROVEN_BELOW } from "../../core/mod.ts";
-import { valuesOf } from "../../core/run/work.ts";
+import { valuesOf } from "../../core/foundation/run/work.ts";
 import { openBlock } from "../../core/sieve/block.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { ALL_PRIMES } from "../../core/sieve/selection.ts";

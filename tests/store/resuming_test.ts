@@ -2,7 +2,7 @@
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { factorize } from "../../core/mod.ts";
-import { statOf } from "../../core/store/files.ts";
+import { statOf } from "../../core/foundation/store/files.ts";
 import { ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { hardNumber, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";

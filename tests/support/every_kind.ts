@@ -1,13 +1,13 @@
 /** A small, random example of every kind of query and stream, and a way to run any of them to one plain value. */
 
 import { createHash } from "node:crypto";
-import { checkDraw } from "../../core/api/validate.ts";
-import { ARRANGEMENTS } from "../../core/intervals/run_job.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { asBigInts } from "../../core/jobs/value_text.ts";
-import { answer } from "../../core/queries/answer.ts";
-import { openStream, STREAMS } from "../../core/queries/choose_sync.ts";
-import { readStream } from "../../core/queries/streams.ts";
+import { checkDraw } from "../../core/surface/api/validate.ts";
+import { ARRANGEMENTS } from "../../core/engines/intervals/run_job.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { asBigInts } from "../../core/engines/jobs/value_text.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import { openStream, STREAMS } from "../../core/surface/queries/choose_sync.ts";
+import { readStream } from "../../core/surface/queries/streams.ts";
 import { primeOfBits, productOf } from "./composites.ts";
 import { replaced } from "./replaced.ts";
 

@@ -1,11 +1,11 @@
 /** Runs jobs below the library, where a test can take choices away from the planner. */
 
-import { runJob } from "../../core/intervals/run_job.ts";
-import { LIST, openList } from "../../core/jobs/list.ts";
-import { primesUpTo } from "../../core/jobs/tuples.ts";
-import { METHODS } from "../../core/queries/choose.ts";
+import { runJob } from "../../core/engines/intervals/run_job.ts";
+import { LIST, openList } from "../../core/engines/jobs/list.ts";
+import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { METHODS } from "../../core/surface/queries/choose.ts";
 
-export { finishSteps as finish } from "../../core/wasm/machine.ts";
+export { finishSteps as finish } from "../../core/foundation/wasm/machine.ts";
 
 /** The policy by which work gets all the threads that it may have, however short it is, and waits for them to start. */
 export const EVERY_THREAD = { choose: (_nsOn, most) => most(), beforeWork: (workers) => Promise.all(workers) };

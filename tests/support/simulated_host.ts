@@ -6,9 +6,9 @@
 
 import { setImmediate } from "node:timers/promises";
 import { HOST } from "../../core/host/host.ts";
-import { Slice } from "../../core/run/context.ts";
-import { WorkerSlice } from "../../core/run/pool_flags.ts";
-import { serve } from "../../core/run/serve.ts";
+import { Slice } from "../../core/foundation/run/context.ts";
+import { WorkerSlice } from "../../core/foundation/run/pool_flags.ts";
+import { serve } from "../../core/foundation/run/serve.ts";
 import { WORKS } from "../../core/worker.ts";
 import { replaced, replacedGetter } from "./replaced.ts";
 import { filesUnder } from "./source.ts";

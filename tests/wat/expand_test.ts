@@ -14,6 +14,13 @@ Deno.test("the expander repeats, nests and includes, with the counter in scope",
   equal(expanded("(@repeat i 0 0 never)"), "");
 });
 
+Deno.test("the expander keeps a text only if its condition holds, and names a value", () => {
+  const text = "(@repeat i 0 3 (@if {i} on) (@if {i < 1} <) (@if {i == 1} =) (@if {i != 1} !) (@if {i > 1 << 0} >) /)";
+  equal(expanded(text), "< ! / on = / on ! > /");
+  equal(expanded("(@if {0} {NOPE})"), "");
+  equal(expanded("(@let HALF {SIZE / 2} {HALF + 1})"), "5");
+});
+
 Deno.test("the expander refuses what it does not know", () => {
   for (const text of ["{NOPE}", "{1 +}", "{(1}", "{1 2}", "{1 << 60}", "{toString}", "(@if x)", "(@repeat i 0 2 x"]) {
     throws(() => expanded(text), SyntaxError, text);

@@ -8,7 +8,7 @@
 (local.set $p (call $oddLanes (local.get $q) (local.get $p)))
 (local.set $hit (call $listPairs{ACTION} (local.get $hit) (local.get $order) (local.get $p) (local.get $eights)))
 (local.get $p)
-(@repeat weighted 0 {ACTION % 2} (v128.and (local.get $within)))
+(@if {ACTION == 1} (v128.and (local.get $within)))
 (local.set $q (i32x4.add (local.get $order)))
 (local.set $kept (i32x4.bitmask (i32x4.gt_s (local.get $lengths) (local.get $q))))
 (local.set $order (call $compaction (local.get $kept)))

@@ -3,7 +3,7 @@
 ;; first pair and ends where the next begins; the broken bucket runs over the circle's end and on from its
 ;; beginning. The wait for a bucket's memory is the bottleneck, and after it the stores.
 
-;; ACTION says what a hit does: actions.wat has 0 and 1, and wat/factoring/range/range.wat has 2.
+;; ACTION says what a hit does: actions.wat has 0 and 1, and wat/engines/factoring/range/range.wat has 2.
 
 ;; Sieves with the $size bytes of pairs from $low on, in the circle that ends at $end, and sorts them in place. As in
 ;; the paper, pairs from both ends are held aside, which frees slots there. Each batch is then read from the end that
@@ -146,7 +146,7 @@
   (loop $circles
     (if (i32.ge_u (local.get $circle) (local.get $circlesEnd)) (then (return)))
     (local.set $order (i32.load offset={CIRCLE_ORDER} (local.get $circle)))
-    (@repeat recording 0 {ACTION / 2} (global.set $orderStart (i32.mul (local.get $order) (local.get $length))))
+    (@if {ACTION == 2} (global.set $orderStart (i32.mul (local.get $order) (local.get $length))))
     (local.set $begin (i32.load offset={CIRCLE_BEGIN} (local.get $circle)))
     (local.set $end (i32.load offset={CIRCLE_END} (local.get $circle)))
     (local.set $buckets (i32.load offset={CIRCLE_BUCKETS} (local.get $circle)))

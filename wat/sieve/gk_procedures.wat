@@ -17,9 +17,9 @@
       (local.set $p (v128.load (local.get $pair)))
       (local.set $q (v128.load (i32.add (local.get $pair) (local.get $apart))))
       (local.set $weights (call $weights{ACTION} (local.get $pair) (local.get $apart)))
-      (@repeat unrolled 0 {1 - K / UNROLLED_STRIDES}
+      (@if {K < UNROLLED_STRIDES}
         (@repeat hit 0 {K} (@include "sieve/gk_step.wat")))
-      (@repeat counted 0 {K / UNROLLED_STRIDES}
+      (@if {K == UNROLLED_STRIDES}
         (local.set $left (local.get $k))
         (loop $sure
           (@include "sieve/gk_step.wat")

@@ -1,8 +1,8 @@
 /** Answers the numbers of a NewPGen, ABC or ABCD file on standard input. */
 
 import { InputError } from "../../../core/errors.ts";
-import { CandidateReader, inOwnGrammar, isHeader } from "../../../core/forms/files/layouts.ts";
-import { MAX_NUMBER_TEXT } from "../../../core/grammar/limits.ts";
+import { CandidateReader, inOwnGrammar, isHeader } from "../../../core/engines/search/files/layouts.ts";
+import { MAX_NUMBER_TEXT } from "../../../core/foundation/grammar/limits.ts";
 import type { NumberLines } from "./number_lines.ts";
 
 /** Long numbers are tested together, on all threads, but no more than these at a time. */

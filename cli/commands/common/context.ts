@@ -1,13 +1,13 @@
 /** What a command works with: its inputs, its outputs, its progress line, and what an interruption must tidy up. */
 
-import { PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
+import { PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
 import { InputError } from "../../../core/errors.ts";
-import type { Interval } from "../../../core/jobs/job.ts";
-import type { QueryOptions } from "../../../core/queries/query.ts";
-import { type Progress, Slice } from "../../../core/run/context.ts";
-import { COMMAND_SLICE_MS } from "../../../core/run/tuning.ts";
-import { attempt, folderOf, linksFrom } from "../../../core/store/files.ts";
-import type { SpillBuffer } from "../../../core/store/spill_buffer.ts";
+import type { Interval } from "../../../core/engines/jobs/job.ts";
+import type { QueryOptions } from "../../../core/surface/queries/query.ts";
+import { type Progress, Slice } from "../../../core/foundation/run/context.ts";
+import { COMMAND_SLICE_MS } from "../../../core/foundation/run/tuning.ts";
+import { attempt, folderOf, linksFrom } from "../../../core/foundation/store/files.ts";
+import type { SpillBuffer } from "../../../core/foundation/store/spill_buffer.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import type { Syntax } from "../../input/options.ts";
 import { isStandardOutput, Output, temporaryFolder } from "../../output/output.ts";
@@ -76,7 +76,7 @@ export class CommandContext {
 
   /** A buffer that spills beside the checkpoint or the output file, and otherwise to the temporary folder. */
   async openSpillBuffer(): Promise<SpillBuffer> {
-    const buffers = await import("../../../core/store/spill_buffer.ts");
+    const buffers = await import("../../../core/foundation/store/spill_buffer.ts");
     return this.#buffer = new buffers.SpillBuffer(() => {
       const beside = this.inputs.text("checkpoint") ?? this.#outputs[0]?.target;
       return beside === undefined ? temporaryFolder() : folderOf(linksFrom(beside).at(-1)!);

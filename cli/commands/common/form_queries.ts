@@ -1,14 +1,14 @@
 /** What the commands share that take --form: their queries, and the lines for the values of the variable. */
 
-import { max } from "../../../core/arithmetic/integers.ts";
-import { primalityOf, PROVEN_BELOW } from "../../../core/arithmetic/primality.ts";
-import { formsOf, type FormSpec } from "../../../core/forms/form.ts";
-import { areTestsExact } from "../../../core/forms/search.ts";
-import type { Interval } from "../../../core/jobs/job.ts";
-import { asBigInts, endsOf, type Values, writeValues } from "../../../core/jobs/value_text.ts";
-import { answer, planQuery } from "../../../core/queries/answer.ts";
-import type { Direction, Queries } from "../../../core/queries/query.ts";
-import type { Looks } from "../../../core/queries/shards.ts";
+import { max } from "../../../core/foundation/arithmetic/integers.ts";
+import { primalityOf, PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
+import { formsOf, type FormSpec } from "../../../core/engines/search/form.ts";
+import { areTestsExact } from "../../../core/engines/search/search.ts";
+import type { Interval } from "../../../core/engines/jobs/job.ts";
+import { asBigInts, endsOf, type Values, writeValues } from "../../../core/engines/jobs/value_text.ts";
+import { answer, planQuery } from "../../../core/surface/queries/answer.ts";
+import type { Direction, Queries } from "../../../core/surface/queries/query.ts";
+import type { Looks } from "../../../core/surface/queries/shards.ts";
 import { specOf } from "../../input/forms.ts";
 import type { CommandContext } from "./context.ts";
 import { answerQuery, jsonHead, type Reporter } from "./interval_query.ts";

@@ -1,17 +1,17 @@
 /** What `totient`, `moebius` and `sigma` share: a line with a function's value for each number, or for a range. */
 
-import { max } from "../../../core/arithmetic/integers.ts";
+import { max } from "../../../core/foundation/arithmetic/integers.ts";
 import { InputError } from "../../../core/errors.ts";
-import { phrasesOf, valueLine, type ValueSpec } from "../../../core/factoring/functions/value_lines.ts";
+import { phrasesOf, valueLine, type ValueSpec } from "../../../core/engines/factoring/functions/value_lines.ts";
 import {
   type ArithmeticFunction,
   checkValueSize,
   valueAt,
   valueFrom,
-} from "../../../core/factoring/functions/values.ts";
-import { readRecords } from "../../../core/factoring/lines.ts";
-import type { Interval } from "../../../core/jobs/job.ts";
-import type { StreamQuery } from "../../../core/queries/query.ts";
+} from "../../../core/engines/factoring/functions/values.ts";
+import { readRecords } from "../../../core/engines/factoring/lines.ts";
+import type { Interval } from "../../../core/engines/jobs/job.ts";
+import type { StreamQuery } from "../../../core/surface/queries/query.ts";
 import { type OptionName, READING_OPTIONS, SIEVING_OPTIONS } from "../../input/options.ts";
 import type { CommandContext } from "./context.ts";
 import { answerEach } from "./each_number.ts";

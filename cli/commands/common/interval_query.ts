@@ -3,10 +3,10 @@
  * result that merge can use too.
  */
 
-import { answer, planQuery } from "../../../core/queries/answer.ts";
-import type { IntervalQuery, Queries, QueryOptions, ResultOf } from "../../../core/queries/query.ts";
-import type { Looks } from "../../../core/queries/shards.ts";
-import { sliceOf } from "../../../core/store/shard.ts";
+import { answer, planQuery } from "../../../core/surface/queries/answer.ts";
+import type { IntervalQuery, Queries, QueryOptions, ResultOf } from "../../../core/surface/queries/query.ts";
+import type { Looks } from "../../../core/surface/queries/shards.ts";
+import { sliceOf } from "../../../core/foundation/store/shard.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 
@@ -65,7 +65,7 @@ export async function answerQuery<Q extends StoredQuery>(
   if (!("forms" in query)) context.noteProbable(slice.stop);
 
   if (options.shard) {
-    const { answerShard } = await import("../../../core/queries/shards.ts");
+    const { answerShard } = await import("../../../core/surface/queries/shards.ts");
     const { result, write } = await answerShard(query, options.shard, options);
     await context.finish(output, write(looks));
     return report.judge?.(result, slice);

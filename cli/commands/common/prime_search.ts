@@ -1,9 +1,9 @@
 /** What nth, next and prev share: finding one prime and printing it. */
 
-import { max, MAX_NUMBER } from "../../../core/arithmetic/integers.ts";
-import { primalityOf } from "../../../core/arithmetic/primality.ts";
-import { answer, planQuery } from "../../../core/queries/answer.ts";
-import type { Direction } from "../../../core/queries/query.ts";
+import { max, MAX_NUMBER } from "../../../core/foundation/arithmetic/integers.ts";
+import { primalityOf } from "../../../core/foundation/arithmetic/primality.ts";
+import { answer, planQuery } from "../../../core/surface/queries/answer.ts";
+import type { Direction } from "../../../core/surface/queries/query.ts";
 import { BY_ESTIMATE, type CommandContext } from "./context.ts";
 
 export async function printNthPrime(

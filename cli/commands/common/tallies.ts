@@ -1,7 +1,7 @@
 /** What `count`, `sum` and `mertens` share: printing a tally, and the rows of its table as they come. */
 
-import type { Row } from "../../../core/jobs/tally/rows.ts";
-import type { Queries } from "../../../core/queries/query.ts";
+import type { Row } from "../../../core/engines/jobs/tally/rows.ts";
+import type { Queries } from "../../../core/surface/queries/query.ts";
 import { countTally } from "../../input/tallies.ts";
 import { tallyLines } from "../../output/tally_lines.ts";
 import type { CommandContext } from "./context.ts";

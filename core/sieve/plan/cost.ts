@@ -1,6 +1,6 @@
 /** The planner's cost model: how many nanoseconds each stage of sieving a block would take. */
 
-import { HEADROOM_BITS, LIMB_BITS, MIN_LIMBS } from "../../arithmetic/layout.ts";
+import { HEADROOM_BITS, LIMB_BITS, MIN_LIMBS } from "../../foundation/arithmetic/layout.ts";
 import { BIN_SHARE, COST, LOG_SEGMENT, MAX_TABLED_WHEEL, SINGLE_HIT_RATIO, STRIPE_TIERS } from "../tuning.ts";
 import {
   isClassed,

@@ -3,7 +3,7 @@
  * streamed past it, and whether survivors are tested in place of a whole base.
  */
 
-import { product } from "../../arithmetic/integers.ts";
+import { product } from "../../foundation/arithmetic/integers.ts";
 import { MAX_LISTED_PRIME, MAX_WHEEL_PRIME, widthOf } from "../selection.ts";
 import {
   BIN_SHARE,

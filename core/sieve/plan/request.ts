@@ -1,7 +1,7 @@
 /** What the planner is asked for a block, and the plan that it answers with. */
 
-import type { ProductPath } from "../../arithmetic/long/kernels.ts";
-import type { QueryPlan } from "../../run/query_plan.ts";
+import type { ProductPath } from "../../foundation/arithmetic/long/kernels.ts";
+import type { QueryPlan } from "../../foundation/run/query_plan.ts";
 import type { Selection } from "../selection.ts";
 
 /** What a plan does with the largest base primes: keeps them, streams them, or leaves their work to primality tests. */

@@ -3,8 +3,8 @@
  * sum of bytes is an upper bound.
  */
 
-import { primeCountBound, primeFactors, totient } from "../../arithmetic/small_primes.ts";
-import { roundUp } from "../../wasm/machine.ts";
+import { primeCountBound, primeFactors, totient } from "../../foundation/arithmetic/small_primes.ts";
+import { roundUp } from "../../foundation/wasm/machine.ts";
 import { CIRCLE_SIZE, PAIR_SIZE, RUN_SIZE, WINDOW_SIZE } from "../layout.ts";
 import type { Selection } from "../selection.ts";
 import {

@@ -1,7 +1,7 @@
 /** The wheels that a selection of primes or tuples can be sieved with, and how many planes each has. */
 
-import { product } from "../../arithmetic/integers.ts";
-import { totient } from "../../arithmetic/small_primes.ts";
+import { product } from "../../foundation/arithmetic/integers.ts";
+import { totient } from "../../foundation/arithmetic/small_primes.ts";
 import { activePrimes, classesTaken, MAX_WHEEL_PRIME, offsetsModulo, type Selection } from "../selection.ts";
 import { MAX_STREAM_PERIOD } from "../tuning.ts";
 

@@ -4,8 +4,8 @@
   (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
   (import "shared" "table" (memory 1 32768 shared))
   (import "shared" "waitFor" (func $waitFor (param i32)))
-  (@include "wasm/vectors.wat")
-  (@repeat TABLE 1 2 (@include "sieve/marks.wat"))
+  (@include "foundation/wasm/vectors.wat")
+  (@let TABLE {1} (@include "sieve/marks.wat"))
 
   ;; The first thread to take a lock writes the plane's zeros. If a fresh page is read before it is written, Linux maps
   ;; it twice, and interrupts every other thread to do so.

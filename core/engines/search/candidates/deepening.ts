@@ -1,0 +1,256 @@
+/**
+ * Sieves the candidates of forms to a given depth, a window at a time. First threads share the window, for the small
+ * primes that strike often. Then they share the larger primes, and each strikes from all that has survived.
+ */
+
+import { discard, shift, without } from "../../../foundation/arithmetic/ascending.ts";
+import { max, min } from "../../../foundation/arithmetic/integers.ts";
+import type { SieveContext } from "../../intervals/schedule.ts";
+import { Balancer } from "../../../foundation/run/balancer.ts";
+import { type Cover, Ledger, numbered } from "../../../foundation/run/ledger.ts";
+import { threadsFor } from "../../../foundation/run/policy.ts";
+import { kernelsUpTo, type QueryPlan } from "../../../foundation/run/query_plan.ts";
+import { runWork } from "../../../foundation/run/run_work.ts";
+import { type Assignment, type UnitRunner, valuesOf } from "../../../foundation/run/work.ts";
+import { primesBetween } from "../../../sieve/plan/sizes.ts";
+import { type Shard, sliceOf, WHOLE_JOB } from "../../../foundation/store/shard.ts";
+import { survivalOf } from "../census.ts";
+import { CostModel, type Estimate, longestFitting, THREAD_BYTES, usableBytes } from "../cost.ts";
+import { formsOf, type FormSpec } from "../form.ts";
+import { roughly, shapesOf } from "../search.ts";
+import { PIECE_INDEXES } from "../search_work.ts";
+import { type Stretch, within } from "../stretch.ts";
+import { DEEP_UNIT_NS, FIRST_PART_NS, FORM_COST, PART_GROWTH, SURVIVOR_SET_UP_NS } from "../tuning.ts";
+import type { Window } from "./stock.ts";
+import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
+
+/** Every shard sieves with the primes up to this, and they part the rest. Stored shards rely on it. */
+const COMMON_DEPTH = 2n ** 16n;
+/** The bytes that each thread needs for a survivor: in its copy of the window, and in its field. */
+const SURVIVOR_BYTES = 64;
+/** A run that is slower than the model by more than this has spent its time on set-up, and not on its primes. */
+const MOST_SLOWNESS = 4;
+
+function joined(runs: Float64Array[]): Float64Array {
+  if (runs.length === 1) return runs[0];
+  const all = new Float64Array(runs.reduce((sum, { length }) => sum + length, 0));
+  runs.reduce((at, run) => (all.set(run, at), at + run.length), 0);
+  return all;
+}
+
+function primesAbove(above: bigint, depth: bigint): Cover {
+  return { of: "sieving primes", start: above + 1n, stop: depth };
+}
+
+export class Deepening {
+  /** The last prime of this shard, and the primes in (COMMON_DEPTH, skipped] that are left to other shards. */
+  readonly depth: bigint;
+  readonly #skipped: bigint;
+  readonly #model: CostModel;
+  readonly #threads: number;
+  /** The most survivors in a window. */
+  readonly capacity: number;
+  /** The time until the next candidate falls, at the depth that has been reached. */
+  secondsPerFall?: number;
+  #longestNs: number;
+  /** The time of one more prime and the survivors, for all the windows that are finished. */
+  readonly #finished = { primeNs: 0, survivors: 0 };
+  /** The calling thread's runner serves every window, since each new one would leave a memory to be collected. */
+  #runner?: UnitRunner<CandidateUnit>;
+
+  /** The stretch has a candidate at least. */
+  constructor(
+    private readonly spec: FormSpec,
+    private readonly stretch: Stretch,
+    depth: bigint,
+    shard: Shard = WHOLE_JOB,
+    private readonly context: SieveContext,
+  ) {
+    const forms = formsOf(spec);
+    const own = sliceOf({ start: COMMON_DEPTH + 1n, stop: max(COMMON_DEPTH, depth) }, shard);
+    [this.#skipped, this.depth] = [own.start - 1n, min(depth, own.stop)];
+    const allowance = { memory: usableBytes(context, 1), overrides: context.overrides };
+    this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
+    this.#threads = threadsFor({ ns: this.#nsOf(stretch), bytes: THREAD_BYTES }, context);
+    allowance.memory = usableBytes(context, this.#threads);
+    this.capacity = 1.9 * allowance.memory / SURVIVOR_BYTES;
+    this.#longestNs = context.ramp ? FIRST_PART_NS : DEEP_UNIT_NS;
+  }
+
+  #estimate(stretch: Stretch, depth: bigint): Estimate {
+    return this.#model.estimator(stretch, false)(depth);
+  }
+
+  #nsOf(stretch: Stretch): number {
+    const skipped = this.#skipped > COMMON_DEPTH ? this.#estimate(stretch, this.#skipped).sieveNs : 0;
+    return Math.max(FORM_COST.part, this.#estimate(stretch, this.depth).sieveNs - skipped);
+  }
+
+  /** The depth to which threads sieve a new window by parts: that of the wheel sieve in each part, if it has one. */
+  #firstDepth(window: Stretch): bigint {
+    const { wheelDepth } = this.#estimate(within(window, 0n, window.count / BigInt(this.#threads) + 1n), this.depth);
+    const isShort = this.#nsOf(window) < FIRST_PART_NS || this.#model.rootIn(window) < COMMON_DEPTH;
+    const wanted = isShort ? this.depth : wheelDepth > 0 ? max(BigInt(wheelDepth), COMMON_DEPTH) : 4096n;
+    return min(wanted, this.#skipped > COMMON_DEPTH ? COMMON_DEPTH : this.depth);
+  }
+
+  /** The widest window from the start of the `rest` that the kernels can take. If `isNew`, it fits the memory too. */
+  widest(rest: Stretch, isNew: boolean): Stretch {
+    const count = longestFitting(rest.count, (count) => {
+      const window = within(rest, 0n, count);
+      const { survivors, bytes } = this.#estimate(window, this.#firstDepth(window));
+      return bytes < Infinity && (!isNew || survivors <= this.capacity);
+    });
+    return within(rest, 0n, count);
+  }
+
+  /** The time of the next unit, out of the `left` nanoseconds. */
+  #nextNs(balancer: Balancer, left: number, setUp: number): number {
+    const longest = Math.max(this.#longestNs, 4 * setUp);
+    this.#longestNs = Math.min(DEEP_UNIT_NS, this.#longestNs * PART_GROWTH);
+    return this.#threads > 1 ? balancer.next(left, setUp, longest) : Math.min(left, longest);
+  }
+
+  /** Yields each unit as it ends, with its output. */
+  async *#run(
+    cut: Pick<Assignment<unknown, CandidateUnit>, "units" | "ledger" | "coverOf" | "shareOf">,
+    ns: number,
+    context: SieveContext,
+  ): AsyncGenerator<[CandidateUnit, Float64Array], void, void> {
+    const setup = { forms: this.spec.forms, ...this.#model.allowance };
+    const threads = Math.min(this.#threads, threadsFor({ ns }, context));
+    const waiting = Math.ceil(this.capacity / PIECE_INDEXES) + 64;
+    const pieces: Float64Array[] = [];
+    const work = { ...CANDIDATE_UNITS, open: () => this.#runner ??= CANDIDATE_UNITS.open(setup) };
+    for await (const { unit, piece } of runWork({ ...cut, work, setup, threads, waiting }, context)) {
+      if (piece) {
+        pieces.push(valuesOf(piece).slice());
+        continue;
+      }
+      const output = joined(pieces);
+      if (pieces.length > 1) pieces.forEach(discard);
+      pieces.length = 0;
+      yield [unit, output];
+    }
+  }
+
+  /** Sieves a new window by parts, and yields as much of it as is done after each. */
+  async *open(stretch: Stretch, context: SieveContext): AsyncGenerator<Window, void, void> {
+    const depth = this.#firstDepth(stretch);
+    const balancer = new Balancer(this.#threads);
+    const whole = this.#estimate(stretch, depth);
+    const setUp = FORM_COST.part +
+      primesBetween(0, Math.max(8, Number(min(depth, this.#model.rootIn(stretch))))) * whole.primeNs;
+    const fit = (rest: Stretch): bigint => {
+      const ns = this.#nextNs(balancer, this.#estimate(rest, depth).sieveNs, setUp);
+      return longestFitting(rest.count, (count) => {
+        const { sieveNs, bytes } = this.#estimate(within(rest, 0n, count), depth);
+        return sieveNs <= Math.max(ns, 2 * setUp) && bytes <= this.#model.allowance.memory;
+      });
+    };
+    function* units(): Generator<CandidateUnit, void, void> {
+      for (let rest = stretch, count; rest.count > 0n; rest = within(rest, count)) {
+        yield { ...within(rest, 0n, count = fit(rest)), above: 0n, depth };
+      }
+    }
+    const runs: Float64Array[] = [];
+    const shareOf = ({ count }: Stretch): number => Number(count) / Number(stretch.count);
+    const skippedAt = ({ first }: Stretch): bigint => (first - stretch.first) / stretch.step;
+    const ledger = new Ledger(numbered("candidates", 0, stretch.count));
+    const coverOf = (unit: Stretch): Cover => numbered("candidates", skippedAt(unit), unit.count);
+    for await (const [unit, left] of this.#run({ units: units(), ledger, coverOf, shareOf }, whole.sieveNs, context)) {
+      const skipped = skippedAt(unit);
+      runs.push(shift(left, Number(skipped)));
+      yield { ...within(stretch, 0n, skipped + unit.count), depth, runs: [...runs] };
+    }
+  }
+
+  /** The share of a new window's time that `open` takes. */
+  openingShare(stretch: Stretch): number {
+    return Math.min(1, this.#estimate(stretch, this.#firstDepth(stretch)).sieveNs / this.#nsOf(stretch));
+  }
+
+  /** Sieves a window on to the full depth, and yields it after each range of primes. */
+  async *deepen(window: Window, context: SieveContext): AsyncGenerator<Window, void, void> {
+    const { first, step, count } = window;
+    const stretch = { first, step, count };
+    const last = min(this.depth, this.#model.rootIn(stretch));
+    const at = this.#model.estimator(stretch, false);
+    const balancer = new Balancer(this.#threads);
+    const shares = new WeakMap<CandidateUnit, number>();
+    const start = window.depth < COMMON_DEPTH ? window.depth : max(window.depth, this.#skipped);
+    const nsBetween = (above: bigint, depth: bigint): number => Math.max(1, at(depth).sieveNs - at(above).sieveNs);
+    const wholeNs = nsBetween(max(start, this.#skipped > COMMON_DEPTH ? this.#skipped : 0n), last);
+    let known = joined(window.runs);
+    const cut = (above: bigint): CandidateUnit => {
+      const limit = above < COMMON_DEPTH && this.#skipped > COMMON_DEPTH ? min(COMMON_DEPTH, last) : last;
+      const setUp = FORM_COST.part + SURVIVOR_SET_UP_NS * known.length + 20 * Math.sqrt(Number(above));
+      const ns = Math.max(setUp, this.#nextNs(balancer, nsBetween(above, last), setUp));
+      const depth = above + longestFitting(limit - above, (length) => nsBetween(above, above + length) <= ns);
+      const unit = { ...stretch, above, depth, known };
+      shares.set(unit, Math.min(1, nsBetween(above, depth) / wholeNs));
+      return unit;
+    };
+    const skipped = this.#skipped;
+    function* units(): Generator<CandidateUnit, void, void> {
+      for (let above = start; above < last;) {
+        const unit = cut(above);
+        yield unit;
+        above = unit.depth === COMMON_DEPTH ? skipped : unit.depth;
+      }
+    }
+    const ledger = new Ledger(primesAbove(start, min(COMMON_DEPTH, last)), primesAbove(max(start, skipped), last));
+    const assignment = {
+      units: units(),
+      ledger,
+      coverOf: ({ above, depth }: CandidateUnit) => primesAbove(above, depth),
+      shareOf: (unit: CandidateUnit) => shares.get(unit)!,
+    };
+    const hasWork = ledger.missing.length > 0 && known.length > 0;
+    const begun = performance.now();
+    let done = 0;
+    let primeNs = at(last).primeNs / this.#threads;
+    for await (const [unit, fallen] of hasWork ? this.#run(assignment, wholeNs, context) : []) {
+      known = without(known, fallen);
+      // The model's time for a prime is scaled by how the clock compares with the model so far.
+      done += shares.get(unit)! * wholeNs;
+      const slowness = Math.min(MOST_SLOWNESS, (performance.now() - begun) * 1e6 / done);
+      primeNs = at(unit.depth).primeNs * slowness;
+      this.#noteRate(primeNs, unit.depth, known.length);
+      yield { ...stretch, depth: unit.depth, runs: [known] };
+      if (known.length === 0) break;
+    }
+    this.#noteRate(primeNs, last, known.length);
+    this.#finished.primeNs += primeNs;
+    this.#finished.survivors += known.length;
+    if (last < this.depth) this.secondsPerFall = undefined;
+    yield { ...stretch, depth: this.depth, runs: [known] };
+  }
+
+  /** A prime p strikes one candidate in p for each form. */
+  #noteRate(primeNs: number, p: bigint, survivors: number): void {
+    const falls = (this.#finished.survivors + survivors) * this.spec.forms.length / Number(p);
+    this.secondsPerFall = falls > 0 ? (this.#finished.primeNs + primeNs) / falls / 1e9 : undefined;
+  }
+
+  explain(): QueryPlan {
+    const window = this.widest(this.stretch, true);
+    const windows = Number(this.stretch.count) / Number(window.count);
+    const all = this.#estimate(this.stretch, this.depth);
+    const opened = this.#estimate(window, this.#firstDepth(window));
+    return {
+      method: "sieve",
+      details: {
+        shape: shapesOf(this.#model.forms),
+        depth: String(this.depth),
+        windows: Math.ceil(windows),
+        survivors: roughly(all.survivors),
+        yield: roughly(all.solutions),
+      },
+      kernels: kernelsUpTo({ "wheel sieve": opened.wheelDepth, "deep sieve": Number(this.depth) }),
+      threads: this.#threads,
+      seconds: windows * this.#nsOf(window) / this.#threads / 1e9,
+      bytes: Math.ceil(this.#threads * (SURVIVOR_BYTES * opened.survivors + 2 ** 23)),
+    };
+  }
+}

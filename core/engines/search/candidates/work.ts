@@ -1,0 +1,50 @@
+/** The work of `candidates` for threads: sieves a stretch, or what has survived in it, with a range of primes. */
+
+import { discard, placeOf, shift, without } from "../../../foundation/arithmetic/ascending.ts";
+import type { Pieces, Work } from "../../../foundation/run/work.ts";
+import { SIEVE_MODULE, SieveMachine } from "../../../sieve/kernels.ts";
+import { asShare } from "../../../foundation/wasm/machine.ts";
+import { formsOf } from "../form.ts";
+import { FORMS_MODULE } from "../kernels.ts";
+import { sieveRegion } from "../region_sieve.ts";
+import type { Allowance } from "../cost.ts";
+import { PIECE_INDEXES } from "../search_work.ts";
+import { regionsOf, type Stretch } from "../stretch.ts";
+
+/** The output is indexes, ascending: those that survive, or if some were `known` to, those of them that fall. */
+export interface CandidateUnit extends Stretch {
+  above: bigint;
+  depth: bigint;
+  known?: Float64Array;
+}
+
+export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUnit> = {
+  name: "candidates",
+  modules: [SIEVE_MODULE, FORMS_MODULE],
+  open(setup) {
+    const forms = formsOf(setup);
+    const machine = new SieveMachine(setup.overrides?.logSegment);
+    return function* (unit): Pieces {
+      for (const region of regionsOf(forms, unit, unit.depth)) {
+        yield 0;
+        if (!region) continue;
+        const skipped = Number((region.first - unit.first) / unit.step);
+        const ends = unit.known && [skipped, skipped + Number(region.count)].map((end) => placeOf(unit.known!, end));
+        const before = ends && unit.known!.subarray(ends[0], ends[1]);
+        if (before?.length === 0) continue;
+        const request = {
+          ...setup,
+          ...unit,
+          region,
+          known: skipped > 0 && before ? shift(before.slice(), -skipped) : before,
+        };
+        const sieving = asShare(Number(region.count) / Number(unit.count), sieveRegion(machine, forms, request));
+        const left = shift((yield* sieving) as Float64Array, skipped);
+        const told = before ? without(before, left) : left;
+        const bytes = new Uint8Array(told.buffer, told.byteOffset, told.byteLength);
+        for (let at = 0; at < bytes.length; at += 8 * PIECE_INDEXES) yield bytes.subarray(at, at + 8 * PIECE_INDEXES);
+        new Set([left, told]).forEach(discard);
+      }
+    };
+  },
+};

@@ -1,0 +1,42 @@
+/** Measures the share of the candidates that the small primes leave: the start of Bateman and Horn's product. */
+
+import { DEEP_SIEVE_MACHINES } from "./long/work.ts";
+import { finishSteps } from "../../foundation/wasm/machine.ts";
+import type { Form } from "./form.ts";
+import { MAX_DEPTH } from "./kernels.ts";
+import { sieveRegion, unsplitIn } from "./region_sieve.ts";
+import type { Stretch } from "./stretch.ts";
+import { hasRoots } from "./strikers.ts";
+import { CENSUS_DEPTH } from "./tuning.ts";
+
+const SAMPLE = 210n * 24n;
+/** Where less than this share of the sample survives, each group of primes sieves it by itself. */
+const LEAST_SHARE = 0.01;
+const GROUPS = [1, 7, 47, CENSUS_DEPTH];
+
+/** What the primes up to CENSUS_DEPTH leave of all numbers. A form without roots is taken to be like those. */
+const USUAL_SURVIVAL = 0.1;
+
+/** A search `skipsAlgebraic` values, which an identity splits. */
+export function survivalOf(forms: Form[], { first, step }: Stretch, skipsAlgebraic: boolean = false): number {
+  // The sample is the same modulo the step, and lies beyond the first powers of any usual exponential form.
+  const sample = { first: first % step + 64n * step, step, count: SAMPLE };
+  const rooted = forms.filter((form) => hasRoots(form, sample));
+  const depths = rooted.map(() => MAX_DEPTH);
+  const region = { ...sample, roots: depths, safeDepths: depths };
+  const known = skipsAlgebraic ? finishSteps(unsplitIn(rooted, sample)) : undefined;
+  function shareAfter(above: number, depth: number): number {
+    const request = { region, known, above: BigInt(above), depth: BigInt(depth), memory: Infinity, counts: true };
+    const left = finishSteps(DEEP_SIEVE_MACHINES.lend((machine) => sieveRegion(machine, rooted, request)));
+    return Math.max(0.5, typeof left === "number" ? left : left.length) / Number(SAMPLE);
+  }
+  let share = shareAfter(0, CENSUS_DEPTH);
+  // Primes strike a polynomial independently. They do not so strike an exponential form, which a few may cover.
+  if (share < LEAST_SHARE && rooted.every(({ terms }) => terms)) {
+    const whole = shareAfter(0, 1);
+    share = GROUPS.slice(1).reduce((all, depth, i) => all * shareAfter(GROUPS[i], depth) / whole, whole);
+  }
+  const isUsual = ({ shape }: Form): boolean => shape.kind !== "factorial" && shape.kind !== "primorial";
+  const usual = forms.filter((form) => !rooted.includes(form) && isUsual(form)).length;
+  return share * USUAL_SURVIVAL ** usual;
+}

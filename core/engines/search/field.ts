@@ -1,0 +1,70 @@
+/** Lays out a field of wat/engines/search/strikes.wat: the candidates of a region, with a mark on each that has been struck. */
+
+import { clearBitsOf } from "./deep_sieve.ts";
+import type { SieveMachine } from "../../sieve/kernels.ts";
+import { type Address, roundUp } from "../../foundation/wasm/machine.ts";
+import type { FormKernels } from "./kernels.ts";
+import { QUEUE_BYTES, SCREEN } from "./layout.ts";
+import { CACHED_BITS, FILTER_BITS } from "./tuning.ts";
+
+export class Field {
+  readonly #marks: Address;
+  readonly #markCount: number;
+  readonly #layout: Parameters<FormKernels["useField"]>;
+  /** The indexes of a sparse field. */
+  readonly #listed?: Float64Array;
+
+  /**
+   * A field of the indexes below `width`, or only of those that are `known` to have survived so far. Its regions stay
+   * until the caller releases them.
+   */
+  constructor(private readonly machine: SieveMachine, kernels: FormKernels, width: number, known?: Float64Array) {
+    const isSparse = known !== undefined && width > Math.max(CACHED_BITS, 4 * FILTER_BITS * known.length);
+    this.#markCount = isSparse ? known.length : width;
+    const bytes = roundUp(this.#markCount + 1, 64) / 8;
+    const marks = this.#marks = machine.allocateFilled(bytes, known && !isSparse ? 255 : 0);
+    if (!isSparse) {
+      const { u8 } = machine;
+      known?.forEach((j) => u8[marks + (j >>> 3)] &= ~(1 << (j & 7)));
+      this.#layout = [BigInt(width), marks, bytes, 0, 0, 0, 0, 0n, 0];
+      return;
+    }
+    const filterBits = 2 ** Math.min(30, Math.ceil(Math.log2(FILTER_BITS * (known.length + 1))));
+    const shift = Math.ceil(Math.log2(width / (known.length + 1))) + 1;
+    const list = machine.allocate(8 * (known.length + 1));
+    const filter = machine.allocateFilled(filterBits / 8 + 8, 0);
+    const directory = machine.allocateFilled(4 * Math.ceil(width / 2 ** shift), 0);
+    machine.f64.set(this.#listed = known, list / 8);
+    machine.f64[list / 8 + known.length] = Infinity;
+    this.#layout = [
+      BigInt(width),
+      marks,
+      bytes,
+      list,
+      filter,
+      filterBits - 1,
+      directory,
+      BigInt(shift),
+      machine.allocateFilled(QUEUE_BYTES + SCREEN, 0),
+    ];
+    this.aim(kernels);
+    kernels.indexList(list + 8 * known.length);
+  }
+
+  /** Makes this the field that the kernels strike. */
+  aim(kernels: FormKernels): void {
+    kernels.useField(...this.#layout);
+  }
+
+  count(): number {
+    return this.machine.kernels.countClear(this.#marks, this.#markCount);
+  }
+
+  /** The indexes that have not been struck, ascending. */
+  survivors(): Float64Array {
+    const clear = clearBitsOf(this.machine, this.#marks, this.#markCount);
+    const listed = this.#listed;
+    for (let i = 0; listed && i < clear.length; i++) clear[i] = listed[clear[i]];
+    return clear;
+  }
+}

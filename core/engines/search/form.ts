@@ -1,0 +1,120 @@
+/** A form is an expression in one variable. Its shape, however it was written, decides how it is sieved. */
+
+import { abridged, MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
+import { InputError } from "../../errors.ts";
+import { parseForm } from "../../foundation/grammar/expression.ts";
+import { PARSED_BITS } from "../../foundation/grammar/limits.ts";
+import { nodesOf, operation, type Tree, type Variable } from "../../foundation/grammar/tree.ts";
+import { asFraction, asGeometric, asPolynomial, degreeOf, polynomialTree, type Terms } from "./algebra.ts";
+import { type Bounds, boundsOf, type Precision } from "./bounds.ts";
+import { MAX_DEGREE } from "./layout.ts";
+import { unlessTooLarge, wholeAt } from "./values.ts";
+
+/** The values of the variable that are `residue` modulo `modulus`, and at which all the `forms` are prime. */
+export interface FormSpec {
+  /** The texts that `spell` gives. */
+  forms: string[];
+  modulus: bigint;
+  residue: bigint;
+}
+
+/** The shape of a form's numerator. The last two are reduced value by value, and an opaque form is computed in full. */
+export type Shape =
+  | { kind: "linear"; slope: Tree; constant: Tree }
+  | { kind: "polynomial"; coefficients: Tree[] }
+  /** x^(2^log) + 1. */
+  | { kind: "Fermat"; log: number }
+  /**
+   * Above `from`, the numerator less the `constant` is a whole multiple of the `ratio`, and grows by it at each step.
+   */
+  | { kind: "exponential"; ratio: Tree; constant: Tree; from: bigint }
+  | { kind: "factorial" | "primorial" | "general" | "opaque" };
+
+/** The operators that make a running product of a form. */
+const RUNNING = { "!": "factorial", "!!": "factorial", "#": "primorial" } as const;
+
+function shapeOf(numerator: Tree, terms: Terms | undefined): Shape {
+  if (terms) {
+    const degree = degreeOf(terms);
+    const log = Math.log2(degree);
+    if (degree <= 1) return { kind: "linear", slope: terms.get(1) ?? 0n, constant: terms.get(0) ?? 0n };
+    if (Number.isInteger(log) && terms.size === 2 && terms.get(0) === 1n && terms.get(degree) === 1n) {
+      return { kind: "Fermat", log };
+    }
+    if (degree > MAX_DEGREE) return { kind: "general" };
+    return { kind: "polynomial", coefficients: Array.from({ length: degree + 1 }, (_, i) => terms.get(i) ?? 0n) };
+  }
+  const geometric = asGeometric(numerator);
+  if (geometric) return { kind: "exponential", ...geometric, ratio: geometric.ratio! };
+  for (const node of nodesOf(numerator)) {
+    if (typeof node === "object" && node.varies && node.op in RUNNING) return { kind: RUNNING[node.op as "!"] };
+  }
+  return { kind: "general" };
+}
+
+export class Form {
+  readonly tree: Tree;
+  readonly variable: Variable;
+  readonly numerator: Tree;
+  readonly denominator: bigint;
+  readonly shape: Shape;
+  /** Those of the numerator, if it is a polynomial. */
+  readonly terms?: Terms;
+  readonly #quotient: Tree;
+  /** For a polynomial of low degree: its coefficients from the highest down, or null if they are too large. */
+  #written?: bigint[] | null;
+
+  constructor(readonly text: string) {
+    [this.tree] = parseForm(text);
+    this.variable = nodesOf(this.tree).has("k") ? "k" : "n";
+    const fraction = asFraction(this.tree);
+    [this.numerator, this.denominator] = fraction ?? [this.tree, 1n];
+    this.terms = fraction && asPolynomial(this.numerator);
+    if (this.terms) this.numerator = polynomialTree(this.terms, this.variable);
+    this.shape = fraction ? shapeOf(this.numerator, this.terms) : { kind: "opaque" };
+    this.#quotient = this.denominator > 1n ? operation("/", this.numerator, this.denominator) : this.numerator;
+  }
+
+  /** Bounds on the values for a variable from `least` to `most`. */
+  bounds(least: bigint, most: bigint, precision?: Precision): Bounds {
+    return boundsOf(this.#quotient, least, most, precision);
+  }
+
+  /** The value at `x`: undefined if there is no whole one, and null if it is too large to compute. */
+  tryAt(x: bigint): bigint | undefined | null {
+    const { terms, denominator } = this;
+    if (this.#written === undefined) {
+      const length = terms ? degreeOf(terms) + 1 : Infinity;
+      this.#written = length > MAX_DEGREE + 1
+        ? null
+        : unlessTooLarge(() => Array.from({ length }, (_, i) => wholeAt(terms!.get(length - 1 - i) ?? 0n, 0n)!));
+    }
+    if (!this.#written) return unlessTooLarge(() => wholeAt(this.#quotient, x));
+    let value = 0n;
+    for (const coefficient of this.#written) value = value * x + coefficient;
+    return denominator === 1n ? value : value % denominator === 0n ? value / denominator : undefined;
+  }
+
+  /** The value at `x`, or undefined if there is no whole one. Throws if it is too large to be tested. */
+  at(x: bigint): bigint | undefined {
+    const value = this.tryAt(x);
+    if (value === null || (value ?? 0n) > MAX_NUMBER) throw this.tooLarge(x);
+    return value;
+  }
+
+  tooLarge(x: bigint): InputError {
+    const problem = `${this.text} is too large at ${this.variable} = ${abridged(x)}`;
+    const advice = this.shape.kind === "opaque"
+      ? "candidates goes further only for a form that divides by nothing but short constants"
+      : "candidates sieves at any size";
+    return new InputError(`${problem}: numbers below 2^${PARSED_BITS} are tested, and ${advice}`);
+  }
+}
+
+const recent = new WeakMap<string[], Form[]>();
+
+/** The forms of a spec. They are parsed once for each spec. */
+export function formsOf({ forms }: Pick<FormSpec, "forms">): Form[] {
+  if (!recent.has(forms)) recent.set(forms, forms.map((text) => new Form(text)));
+  return recent.get(forms)!;
+}

@@ -1,0 +1,247 @@
+/**
+ * Sieves one region with the primes of a range. Linear forms start in the wheel sieve, where that pays. Then each prime
+ * strikes the roots of each form from a field. Forms whose roots are unknown, or dear, come last, and value by value.
+ */
+
+import { discard } from "../../foundation/arithmetic/ascending.ts";
+import { max, min, product } from "../../foundation/arithmetic/integers.ts";
+import { primeFactors } from "../../foundation/arithmetic/small_primes.ts";
+import { collect } from "../../sieve/collect.ts";
+import type { SieveMachine } from "../../sieve/kernels.ts";
+import { SEGMENT } from "../../sieve/layout.ts";
+import { sieveSegments } from "../../sieve/segments.ts";
+import { asShare, type Steps } from "../../foundation/wasm/machine.ts";
+import { identitiesOf } from "./algebraic.ts";
+import { type Batch, batchesOf, laneAbove } from "./batches.ts";
+import { type Allowance, isStruck, primeNs, wheelDepthFor } from "./cost.ts";
+import { Field } from "./field.ts";
+import type { Form } from "./form.ts";
+import { Registers } from "./registers.ts";
+import type { Region, Stretch } from "./stretch.ts";
+import { strikerOf, treesOf } from "./strikers.ts";
+import { FORM_COST, STRIKE_STEP_NS } from "./tuning.ts";
+import { wheelBlock } from "./wheel_sieve.ts";
+
+export interface RegionRequest extends Allowance {
+  region: Region;
+  /** The primes in (above, depth] sieve, as far as each form's root. */
+  above: bigint;
+  depth: bigint;
+  /** The indexes that have survived so far, if not all have. */
+  known?: Float64Array;
+  /** Whether the number of survivors will do. */
+  counts?: boolean;
+}
+
+/** A form, and the primes in (above, depth] that have yet to sieve it. */
+interface Task {
+  form: Form;
+  above: bigint;
+  depth: bigint;
+  /** The primes of its denominator, for which the numerator's residue says nothing. */
+  skipped: bigint[];
+}
+
+/** Yields the batches that any of the tasks needs, once the registers have them. */
+function* batchesFor(
+  machine: SieveMachine,
+  registers: Registers,
+  tasks: Task[],
+  memory: number,
+): Generator<Batch | number, void, void> {
+  const [above, depth] = [tasks.map(({ above }) => above).reduce(min), tasks.map(({ depth }) => depth).reduce(max)];
+  for (const batch of batchesOf(machine, above, depth, memory)) {
+    if (typeof batch !== "number") yield* registers.useBatch(batch, batch.first);
+    yield batch;
+  }
+}
+
+/** The ends of the runs of a batch's lanes that sieve a task's form, in pairs. Some may be empty. */
+function lanesOf(machine: SieveMachine, batch: Batch, { above, depth, skipped }: Task): number[] {
+  const gaps = skipped.filter((p) => p > above && p <= depth).flatMap((p) => [p - 1n, p]);
+  return [above, ...gaps, depth].map((limit) => laneAbove(machine, batch, limit));
+}
+
+function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionRequest): Steps<Float64Array | number> {
+  const { region, known, memory } = request;
+  const width = Number(region.count);
+  const mark = machine.mark();
+  const registers = new Registers(machine, tasks.flatMap(({ form }) => treesOf(form, region)));
+  const field = new Field(machine, registers.kernels, width, known);
+  const strikers = tasks.map(({ form }) => strikerOf(machine, registers, form, region));
+  const costs = tasks.map(({ form }) => primeNs(form, width));
+  let ns = 0;
+  let looks = 0;
+  for (const batch of batchesFor(machine, registers, tasks, memory)) {
+    if (typeof batch === "number") {
+      // Ever more seldom, this looks whether anything is left to strike.
+      looks++;
+      if (Number.isInteger(Math.log2(looks)) && field.count() === 0) break;
+      yield batch;
+      continue;
+    }
+    field.aim(registers.kernels);
+    for (const [index, task] of tasks.entries()) {
+      const ends = lanesOf(machine, batch, task);
+      for (let run = 0; run < ends.length; run += 2) {
+        for (let lane = ends[run]; lane < ends[run + 1];) {
+          const p = Number(batch.first) + machine.f64[(batch.begin + lane) / 8];
+          const laneNs = costs[index] + FORM_COST.farHit * width / p;
+          const end = Math.min(ends[run + 1], lane + 8 * Math.ceil(STRIKE_STEP_NS / laneNs));
+          strikers[index](lane, end);
+          ns += laneNs * (end - lane) / 8;
+          lane = end;
+          if (ns < STRIKE_STEP_NS) continue;
+          ns = 0;
+          yield 0;
+        }
+      }
+    }
+    registers.kernels.emptyQueue();
+  }
+  const survivors = request.counts ? field.count() : field.survivors();
+  machine.release(mark);
+  return survivors;
+}
+
+/** Moves the `indexes` that are to be kept to the front, and returns them. Any `registers` catch up with each first. */
+function* keep(
+  indexes: Float64Array,
+  { first, step }: Stretch,
+  isKept: (x: bigint) => boolean,
+  registers?: Registers,
+): Steps<Float64Array> {
+  let count = 0;
+  for (let i = 0; i < indexes.length; i++) {
+    const x = first + step * BigInt(indexes[i]);
+    if (registers?.hasProducts) yield* registers.catchUp(x);
+    if (isKept(x)) indexes[count++] = indexes[i];
+    if (i % 16 === 15 || registers?.isPauseDue()) yield 0;
+  }
+  return indexes.subarray(0, count);
+}
+
+/** The indexes of a stretch at which no identity splits a form, or undefined if no form has any. */
+export function* unsplitIn(forms: Form[], stretch: Stretch): Steps<Float64Array | undefined> {
+  const all = forms.flatMap((form) => identitiesOf(form) ?? []);
+  if (all.length === 0) return undefined;
+  return yield* keep(allIndexes(stretch), stretch, (x) => !all.some((identities) => identities.splits(x)));
+}
+
+function allIndexes({ count }: Stretch): Float64Array {
+  return new Float64Array(Number(count)).map((_, j) => j);
+}
+
+function* divideValues(
+  machine: SieveMachine,
+  tasks: Task[],
+  indexes: Float64Array,
+  request: RegionRequest,
+): Steps<Float64Array> {
+  const { region, memory } = request;
+  const mark = machine.mark();
+  const registers = new Registers(machine, tasks.flatMap(({ form }) => treesOf(form, region)));
+  for (const batch of batchesFor(machine, registers, tasks, memory)) {
+    if (indexes.length === 0) break;
+    if (typeof batch === "number") {
+      yield batch;
+      continue;
+    }
+    for (const task of tasks) {
+      const { numerator, shape } = task.form;
+      const ends = lanesOf(machine, batch, task);
+      if (ends[0] === ends.at(-1)) continue;
+      indexes = yield* keep(indexes, region, (x) => {
+        const residues = registers.ofWhole(numerator, x, shape.kind === "opaque");
+        const hasZero = (lane: number, run: number): boolean =>
+          run % 2 === 0 && registers.kernels.findZero(residues!, lane) < ends[run + 1];
+        return residues !== undefined && !ends.some(hasZero);
+      }, registers);
+    }
+  }
+  machine.release(mark);
+  return indexes;
+}
+
+/**
+ * Keeps the indexes at which a form with a denominator D is whole, and is no multiple of a sieving prime of D. The
+ * numerator modulo D times those primes shows both.
+ */
+function* checkQuotients(
+  machine: SieveMachine,
+  task: Task,
+  indexes: Float64Array,
+  region: Region,
+): Steps<Float64Array> {
+  const { numerator, denominator } = task.form;
+  const primes = task.skipped.filter((p) => p <= task.depth).map(Number);
+  const mark = machine.mark();
+  const registers = new Registers(machine, treesOf(task.form, region));
+  const begin = machine.allocateFilled(8, 0);
+  yield* registers.useBatch({ begin, end: begin + 8 }, denominator * BigInt(product(primes)));
+  const words = new BigInt64Array(machine.u8.buffer);
+  indexes = yield* keep(indexes, region, (x) => {
+    const residues = registers.ofWhole(numerator, x, false);
+    if (residues === undefined || words[residues / 8] % denominator !== 0n) return false;
+    const quotient = Number(words[residues / 8] / denominator);
+    return primes.every((p) => quotient % p !== 0);
+  }, registers);
+  machine.release(mark);
+  return indexes;
+}
+
+/** The indexes of the region's candidates that no prime of the request strikes, ascending, or perhaps their number. */
+export function* sieveRegion(
+  machine: SieveMachine,
+  forms: Form[],
+  request: RegionRequest,
+): Steps<Float64Array | number> {
+  const { region, above } = request;
+  const width = Number(region.count);
+  const tasks = forms.map((form, index): Task => ({
+    form,
+    above,
+    depth: min(request.depth, region.roots[index]),
+    skipped: primeFactors(Number(form.denominator)).map(BigInt),
+  }));
+  const linear = tasks.filter(({ form }) => form.shape.kind === "linear");
+  const deepest = linear.map(({ depth }) => depth).reduce(max, 0n);
+  const safe = linear.map((task) => region.safeDepths[tasks.indexOf(task)]).reduce(min, deepest);
+  const wheelDepth = above > 0n || request.known ? 0 : wheelDepthFor(linear.length, width, Number(safe), request);
+  if (wheelDepth > 0) { for (const task of linear) task.above = BigInt(wheelDepth); }
+
+  const open = tasks.filter(({ above, depth }) => above < depth);
+  const rooted = open.filter(({ form }) => isStruck(form, region, request.known?.length ?? width));
+  const divided = open.filter((task) => !rooted.includes(task));
+  const quotients = tasks.filter(({ form }) => form.denominator > 1n);
+  const counts = request.counts && divided.length + quotients.length === 0;
+  const share = 1 / Math.max(1, Math.sign(wheelDepth) + Math.sign(rooted.length) + Math.sign(divided.length));
+
+  let { known } = request;
+  if (wheelDepth > 0) {
+    const block = yield* wheelBlock(machine, linear.map(({ form }) => form), region, wheelDepth, request);
+    if (!block) return new Float64Array(0);
+    if (counts && rooted.length === 0) {
+      let count = 0;
+      yield* sieveSegments(machine, block, 1, (_plane, _column, bits) => {
+        count += machine.kernels.countClear(SEGMENT, bits);
+      });
+      return count;
+    }
+    const mark = machine.mark();
+    const { begin, end } = yield* collect(machine, block, share);
+    known = machine.f64.slice(begin / 8, end / 8);
+    machine.release(mark);
+  }
+  if (rooted.length > 0 && known?.length !== 0) {
+    const left = yield* asShare(share, strikeRoots(machine, rooted, { ...request, known, counts }));
+    if (known !== request.known) discard(known);
+    if (typeof left === "number") return left;
+    known = left;
+  }
+  if (counts && !known) return width;
+  // The steps that follow overwrite their indexes.
+  known = known === request.known ? known?.slice() ?? allIndexes(region) : known!;
+  for (const task of quotients) known = yield* checkQuotients(machine, task, known, region);
+  return divided.length > 0 ? yield* asShare(share, divideValues(machine, divided, known, request)) : known;
+}

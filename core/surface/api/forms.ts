@@ -1,0 +1,121 @@
+/** The library's calls about primes of a form. */
+
+import type { FormSpec } from "../../engines/search/form.ts";
+import { MAX_DEPTH } from "../../engines/search/kernels.ts";
+import type { Interval } from "../../engines/jobs/job.ts";
+import type { Queries } from "../queries/query.ts";
+import { checkForms } from "./form_texts.ts";
+import { checkOptions, CLASS_OPTIONS, SEARCH_OPTIONS } from "./known_options.ts";
+import type { CheckpointOptions, Integer, ProveOptions, ResidueOptions, VerifyOptions } from "./options.ts";
+import { takenValues } from "./taken_items.ts";
+import { answerInTurn, checkResumable, checkSearch, checkVerify } from "./to_query.ts";
+import { checkClass, checkFlag, checkInteger, checkLongInterval } from "./validate.ts";
+
+function specOf(forms: unknown, start: Integer, stop: Integer, options: ResidueOptions): FormSpec & Interval {
+  return { ...checkLongInterval(start, stop), forms: checkForms(forms), ...checkClass(options) };
+}
+
+export function formQuery<Command extends "form-count" | "form-list">(
+  command: Command,
+  ...[forms, start, stop, options]: [unknown, Integer, Integer, ResidueOptions & ProveOptions]
+): Queries[Command] {
+  return {
+    command,
+    ...specOf(forms, start, stop, options),
+    prove: checkFlag("prove", options.prove),
+  } as Queries[Command];
+}
+
+export function candidatesQuery(
+  ...[forms, start, stop, options]: [unknown, Integer, Integer, ResidueOptions & { depth: Integer }]
+): Queries["candidates"] {
+  const depth = checkInteger("depth", options.depth, 2n, MAX_DEPTH);
+  return { command: "candidates", ...specOf(forms, start, stop, options), depth };
+}
+
+/**
+ * The values of the variable in [start, stop] at which all the forms are prime, ascending and as they are found. A form
+ * is an expression in `k` or in `n`, in which `±` stands for two. Any residue class is that of the variable. With a
+ * checkpoint, the values come once all are known. Rejects with `RangeError` if a form reaches 2^65536.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { formSolutions } from "@circlesieve/circlesieve";
+ *
+ * deepEqual(await Array.fromAsync(formSolutions(["k*2^50±1"], 1, 2000)), [927n, 1107n, 1767n]);
+ * ```
+ */
+export function formSolutions(
+  forms: readonly string[],
+  start: Integer,
+  stop: Integer,
+  options: ResidueOptions & ProveOptions & CheckpointOptions = {},
+): AsyncGenerator<bigint, void, undefined> {
+  checkOptions(options, "formSolutions", [...CLASS_OPTIONS, "prove"], { command: "list", forms, start, stop });
+  return takenValues(formQuery("form-list", forms, start, stop, options), { ...checkResumable(options), ramp: true });
+}
+
+/**
+ * How many values `formSolutions` would give.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { countForms } from "@circlesieve/circlesieve";
+ *
+ * equal(await countForms(["k", "2k+1"], 0, 1e6), 7746n);
+ * ```
+ */
+export async function countForms(
+  forms: readonly string[],
+  start: Integer,
+  stop: Integer,
+  options: ResidueOptions & ProveOptions & CheckpointOptions & VerifyOptions = {},
+): Promise<bigint> {
+  checkOptions(options, "countForms", [...CLASS_OPTIONS, "prove"], { command: "count", forms, start, stop });
+  const query = formQuery("form-count", forms, start, stop, options);
+  return (await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) })).count;
+}
+
+/**
+ * The `n`-th value of the variable at which all the forms are prime, counting from 1 and upwards from 0; or the `n`-th
+ * strictly `after` or `before` a value. Rejects with `RangeError` if there is none.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { nthFormSolution } from "@circlesieve/circlesieve";
+ *
+ * equal(await nthFormSolution(["2^n-1"], 1, { after: 127 }), 521n);
+ * ```
+ */
+export async function nthFormSolution(
+  forms: readonly string[],
+  n: Integer,
+  options: { after?: Integer; before?: Integer } & ResidueOptions & ProveOptions & CheckpointOptions & VerifyOptions =
+    {},
+): Promise<bigint> {
+  checkOptions(options, "nthFormSolution", SEARCH_OPTIONS);
+  const query = { command: "form-nth" as const, ...checkSearch(n, options, -1n), forms: checkForms(forms) };
+  return await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
+}
+
+/**
+ * The values of the variable in [start, stop] at which every form is whole and at least 2, and has no prime factor up
+ * to `depth` other than itself. No test runs, so the forms may be of any size. `depth` is at most 2^62.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { candidates } from "@circlesieve/circlesieve";
+ *
+ * const left = await Array.fromAsync(candidates(["3*2^n+1"], 1e6, 1e6 + 10, { depth: 1e4 }));
+ * deepEqual(left, [1000002n, 1000005n, 1000008n]);
+ * ```
+ */
+export function candidates(
+  forms: readonly string[],
+  start: Integer,
+  stop: Integer,
+  options: { depth: Integer } & ResidueOptions & CheckpointOptions,
+): AsyncGenerator<bigint, void, undefined> {
+  checkOptions(options, "candidates", [...CLASS_OPTIONS, "depth"], { command: "candidates", forms, start, stop });
+  return takenValues(candidatesQuery(forms, start, stop, options), checkResumable(options));
+}

@@ -1,0 +1,93 @@
+/** Counts an interval as π(stop) − π(start − 1), by Gourdon's formula: whole, or as a shard of the work. */
+
+import { gcd, MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
+import type { WorkShare } from "../../../engines/counting/codec.ts";
+import { InputError } from "../../../errors.ts";
+import type { Tally } from "../../../engines/jobs/tally/measure.ts";
+import { isPlain } from "../../../engines/jobs/tuples.ts";
+import { unreported } from "../../../foundation/run/context.ts";
+import { finishInSlices } from "../../../foundation/run/time_slices.ts";
+import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
+import { sliceOf } from "../../../foundation/store/shard.ts";
+import { lazily, type Method } from "../method.ts";
+import type { Queries, QueryOptions } from "../query.ts";
+import type { CountJob } from "./combinatorial_count.ts";
+
+type Count = Queries["count"];
+
+const loadCount = () => import("./combinatorial_count.ts");
+
+/** Up to here a count takes a tenth of a second at most, so a second thread would gain nothing. */
+const MAX_STOP = 2 ** 45;
+
+const loadSmallCount = lazily(() => import("../../../engines/counting/small_count.ts"));
+
+/** Counts with no plan and no second thread. */
+export const SMALL_COMBINATORIAL: Method<Count, { count: bigint }> = {
+  accepts(query, { shard, checkpoint }) {
+    if (checkpoint !== undefined || !isPlain(query)) return false;
+    const { start, stop } = sliceOf(query, shard);
+    // The count takes about as long as sieving stop^(2/3) numbers, and an interval needs two counts.
+    return stop <= MAX_STOP && stop - start >= Math.max(SMALL_LENGTH, 2 * Number(stop) ** (2 / 3));
+  },
+  async plan(query, { shard }) {
+    return (await import("../../../engines/counting/explain.ts")).explainSmallCount(sliceOf(query, shard));
+  },
+  async answer(query, options) {
+    const { countSmallCombinatorially } = await loadSmallCount();
+    return {
+      count: await finishInSlices(countSmallCombinatorially(sliceOf(query, options.shard)), unreported(options)),
+    };
+  },
+};
+
+/** With a shard, this counts the shard's part of the interval. */
+export const COMBINATORIAL: Method<Count, { count: bigint }> = {
+  accepts: ({ start, stop, patterns, modulus, residue }) =>
+    patterns[0].length === 1 && gcd(modulus, residue) === 1n && stop - start >= BigInt(SMALL_LENGTH) * modulus &&
+    stop <= MAX_U128,
+  cost: async (query, options) => (await loadCount()).combinatorialCost(query, sliceOf(query, options.shard), options),
+  plan: async (query, options) => await (await loadCount()).explainCombinatorial(query, options),
+  answer: async (query, options) => await (await loadCount()).countCombinatorially(query, options),
+};
+
+/** Loads the method for a caller who has named it, and throws if it cannot do the count. */
+export async function loadChecked(query: CountJob, options: QueryOptions): ReturnType<typeof loadCount> {
+  const loaded = await loadCount();
+  loaded.checkCombinatorial(query, options);
+  return loaded;
+}
+
+export const NAMED_COMBINATORIAL: Method<Count, { count: bigint }> = {
+  plan: async (query, options) => await (await loadChecked(query, options)).explainCombinatorial(query, options),
+  answer: async (query, options) => await (await loadChecked(query, options)).countCombinatorially(query, options),
+};
+
+/** The job that the files of a shard of the work name. */
+function workShardRecord(query: CountJob): CountJob {
+  return { ...query, method: "combinatorial" };
+}
+
+function refuseAsCount(): never {
+  throw new InputError(
+    "a shard of the method combinatorial is no count, so it cannot be verified: leave out the method",
+  );
+}
+
+/** A shard that names this method takes a share of each term of the formula. Only all the shares give a count. */
+export const WORK_SHARD: Method<CountJob, WorkShare | { count: bigint } | Tally> = {
+  accepts: (query, { shard }) => shard !== undefined && !("step" in query && query.step),
+  plan: async (query, options) =>
+    await (await loadChecked(query, options)).explainCombinatorial(workShardRecord(query), options),
+  answer: refuseAsCount,
+  async share(query, options) {
+    if (options.verify) refuseAsCount();
+    const job = workShardRecord(query);
+    const result = await (await loadChecked(query, options)).sumWorkShare(job, options);
+    return { result, job, stored: result };
+  },
+  async merge(query, _options, shards) {
+    const totals = (await loadCount()).joinWorkShares(query, shards);
+    return query.command === "count" ? { count: totals[0] } : { totals, entries: [] };
+  },
+};

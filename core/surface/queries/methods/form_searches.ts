@@ -1,0 +1,247 @@
+/** Finds the values of a variable at which some forms are all prime: by a sieve, and by tests of what it leaves. */
+
+import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
+import { type InputError, NoSuchPrimeError } from "../../../errors.ts";
+import { isBelow } from "../../../engines/search/bounds.ts";
+import { formsOf } from "../../../engines/search/form.ts";
+import { type Liveness, livenessIn, liveStretch, trimmed } from "../../../engines/search/obstructions.ts";
+import {
+  checkSizes,
+  type Findings,
+  firstTooLarge,
+  type Search,
+  SearchSchedule,
+} from "../../../engines/search/search.ts";
+import { FORM_SEARCH } from "../../../engines/search/search_work.ts";
+import { lastOf, type MayHold, seekFirst, type Stretch, stretchOf, within } from "../../../engines/search/stretch.ts";
+import { PARSED_BITS } from "../../../foundation/grammar/limits.ts";
+import type { Interval } from "../../../engines/jobs/job.ts";
+import { appendNumbers, numbersIn } from "../../../engines/jobs/number_list.ts";
+import { asBigInts, endsOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { unreported } from "../../../foundation/run/context.ts";
+import { type QueryPlan, withoutSieve } from "../../../foundation/run/query_plan.ts";
+import { runWork } from "../../../foundation/run/run_work.ts";
+import { finishInSlices } from "../../../foundation/run/time_slices.ts";
+import { pieceOf } from "../../../foundation/run/work.ts";
+import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
+import type { Steps } from "../../../foundation/wasm/machine.ts";
+import { answerByFold, type Fold, folding } from "../fold.ts";
+import { handOver, type Method, oneByOne } from "../method.ts";
+import type { Found, Queries, QueryOptions } from "../query.ts";
+import { peek, resumably, whileSaving } from "../resuming.ts";
+
+type IntervalSearch = Queries["form-count" | "form-list"];
+type NthSearch = Queries["form-nth"];
+
+function planSearch(search: Search, options: QueryOptions, reason?: string): QueryPlan {
+  if (search.stretch.count > 0n) return new SearchSchedule(search, options).explain();
+  return { ...withoutSieve("nothing to sieve"), details: reason ? { because: reason } : {} };
+}
+
+async function* runSearch(
+  search: Search,
+  prove: boolean | undefined,
+  options: QueryOptions,
+): AsyncGenerator<Findings, void, void> {
+  if (search.stretch.count === 0n) return;
+  const work = prove ? (await import("../../../engines/search/proven_work.ts")).PROVEN_FORM_SEARCH : FORM_SEARCH;
+  yield* runWork(new SearchSchedule(search, options).assign(work), options);
+}
+
+/** A stretch of the variable in which something was found. The piece's indexes count from `first`. */
+interface FoundPart extends Interval {
+  first: bigint;
+}
+
+/** The fold of a search. Its solutions go to the `sink`, if there is one. */
+function searchFold(
+  query: IntervalSearch,
+  sink?: (found: Values[]) => void | Promise<void>,
+): Fold<IntervalSearch, Found> {
+  const forms = formsOf(query);
+  const counts = query.command === "form-count";
+  let latest: bigint | undefined;
+  const check = (): void => checkSizes(forms, liveStretch(forms, stretchOf(query, query)).stretch);
+  return {
+    open: (_query, slice) => ({ result: { count: 0n, found: [] }, rest: slice }),
+    check,
+    plan(_query, rest, options) {
+      check();
+      const { stretch, reason } = liveStretch(forms, stretchOf(query, rest));
+      return planSearch({ spec: query, stretch, counts }, options, reason);
+    },
+    async *run(_query, rest, { report, ...options }) {
+      const { stretch, reason } = liveStretch(forms, stretchOf(query, rest));
+      if (reason) options.remark?.(reason);
+      const activity = (): string | undefined => latest === undefined ? undefined : `found ${abridged(latest)}`;
+      const reporting: QueryOptions = {
+        ...options,
+        report: report && ((progress) => report({ ...progress, activity: activity() })),
+      };
+      let { start } = rest;
+      for await (
+        const { decided, count, first, indexes } of runSearch({ spec: query, stretch, counts }, query.prove, reporting)
+      ) {
+        const unit: FoundPart = { start, stop: lastOf(within(stretch, 0n, decided)), first };
+        if (count > 0) yield { unit, piece: pieceOf(counts ? [count] : indexes) };
+        if (unit.stop >= start) yield { unit };
+        start = unit.stop + 1n;
+      }
+      if (start <= rest.stop) yield { unit: { start, stop: rest.stop } };
+    },
+    decode(values, part) {
+      if (counts) return { count: BigInt(values[0]), found: [] };
+      const found = { first: (part as FoundPart).first, step: query.modulus, indexes: values };
+      latest = endsOf(found).stop;
+      return { count: BigInt(values.length), found: [sink ? found : asBigInts(found)] };
+    },
+    async join(_query, earlier, { count, found }) {
+      if (!sink) earlier.found.push(...found);
+      else if (found.length > 0) await sink(found);
+      return { count: earlier.count + count, found: earlier.found };
+    },
+    *restore({ result, list }) {
+      for (const found of numbersIn(list)) yield { count: 0n, found: [found] };
+      yield result;
+    },
+  };
+}
+
+const IN_TURN = folding((query: IntervalSearch, options) =>
+  Promise.resolve(searchFold(query, options.take as (found: Values[]) => Promise<void>))
+);
+
+/** A checkpoint or a shard needs all its solutions before it can be written, so they wait in a spill buffer. */
+async function storeSolutions(
+  query: IntervalSearch,
+  options: QueryOptions,
+): Promise<{ result: Found; list: SpilledText }> {
+  const list = openSpilledText(options.spill ?? new SpillBuffer());
+  const fold = searchFold(query, (found) => found.forEach((values) => appendNumbers(list, values)));
+  return { result: await answerByFold({ ...fold, list }, query, options), list };
+}
+
+export const FORM_INTERVAL: Method<IntervalSearch, Found> = {
+  ...IN_TURN,
+  async answer(query, options) {
+    if (options.checkpoint === undefined) return await IN_TURN.answer(query, options);
+    const { result, list } = await storeSolutions(query, options);
+    return { ...result, found: await handOver(oneByOne(numbersIn(list)), options) };
+  },
+  async share(query, options) {
+    const { result, list } = await storeSolutions(query, options);
+    return { result, job: query, stored: result, list };
+  },
+};
+
+/** What a checkpoint holds: the `count` of the solutions before `next`, in the order of the search. */
+interface NthState {
+  next: bigint;
+  count: bigint;
+}
+
+/** One leg of a search: at most 2^64 of its candidates, from the nearest that may be a solution. */
+interface Leg {
+  search: Search;
+  /** The value of the variable with which the next leg starts, if anything is left for one. */
+  next?: bigint;
+  /** If the values grow too large here: that refusal, if they may be small enough again further on. */
+  tooLarge?: { refusal?: InputError };
+}
+
+/** All the candidates from `next` on, in the direction of the search. */
+function stretchFrom(query: NthSearch, next: bigint): Stretch {
+  return stretchOf(query, query.direction < 0n ? { start: 0n, stop: next } : { start: next, stop: MAX_NUMBER });
+}
+
+/** Where the solutions of a search may lie. Throws if its first value is too large to test. */
+function openSearch(query: NthSearch): Liveness {
+  const all = stretchFrom(query, freshState(query).next);
+  checkSizes(formsOf(query), within(all, query.direction < 0n ? max(0n, all.count - 1n) : 0n, min(1n, all.count)));
+  return livenessIn(formsOf(query), all);
+}
+
+function* legFrom(query: NthSearch, { next, count }: NthState, { mayHold }: Liveness): Steps<Leg> {
+  const forms = formsOf(query);
+  const descending = query.direction < 0n;
+  const all = stretchFrom(query, next);
+  yield 0;
+  /** The `length` candidates after the first `passed`, in the order of the search. */
+  const partAt = (passed: bigint, length: bigint): Stretch =>
+    within(all, descending ? all.count - passed - length : passed, length);
+  const searchOf = (stretch: Stretch): Search => ({
+    spec: query,
+    stretch,
+    descending,
+    wanted: Number(query.n - count),
+  });
+  const nearest = (yield* seekFirst(all, mayHold, descending))?.index;
+  if (nearest === undefined) return { search: searchOf(partAt(0n, 0n)) };
+
+  const dead = descending ? all.count - 1n - nearest : nearest;
+  const passed = min(all.count, dead + MAX_U64);
+  const live = trimmed(partAt(dead, passed - dead), mayHold);
+  const large = descending ? undefined : firstTooLarge(forms, live);
+  if (!large) {
+    return { search: searchOf(live), next: passed < all.count ? partAt(passed, 1n).first : undefined };
+  }
+  const x = live.first + live.step * large.index;
+  const mayBeTested: MayHold = (least, most) =>
+    mayHold(least, most) && forms.every((form) => !isBelow(MAX_NUMBER, form.bounds(least, most)[0]));
+  const beyond = yield* seekFirst(stretchOf(query, { start: x + 1n, stop: MAX_NUMBER }), mayBeTested);
+  const tooLarge = { refusal: beyond && large.form.tooLarge(x) };
+  return { search: searchOf(within(live, 0n, large.index)), tooLarge };
+}
+
+function freshState({ from, direction }: NthSearch): NthState {
+  return { next: from + direction, count: 0n };
+}
+
+async function findNth(
+  query: NthSearch,
+  state: NthState,
+  options: QueryOptions,
+  reach?: (state: NthState) => void,
+): Promise<bigint> {
+  const { n, from, direction, forms, modulus } = query;
+  let { count } = state;
+  const liveness = openSearch(query);
+  let leg = await finishInSlices(legFrom(query, state, liveness), unreported(options));
+  while (true) {
+    const { search } = leg;
+    const origin = direction > 0n ? search.stretch.first : lastOf(search.stretch);
+    for await (const { decided, first, indexes } of runSearch(search, query.prove, options)) {
+      if (count + BigInt(indexes.length) >= n) return first + modulus * BigInt(indexes[Number(n - count) - 1]);
+      count += BigInt(indexes.length);
+      reach?.({ next: origin + direction * modulus * decided, count });
+    }
+    if (leg.next === undefined) break;
+    leg = await finishInSlices(legFrom(query, { next: leg.next, count }, liveness), unreported(options));
+  }
+  const { tooLarge } = leg;
+  const { reason } = liveness;
+  if (tooLarge?.refusal) throw tooLarge.refusal;
+  const end = tooLarge ? ` with values below 2^${PARSED_BITS}` : "";
+  const [{ variable }] = formsOf(query);
+  const place = from < 0n ? "" : ` ${direction > 0n ? "after" : "before"} ${abridged(from)}`;
+  const subject = n === 1n ? `There is no ${variable}` : `There are fewer than ${n} values of ${variable}`;
+  const claim = `${forms.join(" and ")} ${forms.length > 1 ? "are" : "is"} prime`;
+  throw new NoSuchPrimeError(`${subject}${place} for which ${claim}${end}${reason ? `: ${reason}` : ""}`);
+}
+
+export const FORM_NTH: Method<NthSearch, bigint> = {
+  async plan(query, options) {
+    const liveness = openSearch(query);
+    const state = await peek<NthState>(query, options) ?? freshState(query);
+    const { search } = await finishInSlices(legFrom(query, state, liveness), unreported(options));
+    return planSearch(search, options, liveness.reason);
+  },
+  answer(query, options) {
+    const fresh = freshState(query);
+    if (options.checkpoint !== undefined) openSearch(query);
+    return resumably<NthState, bigint>(query, {
+      fresh,
+      run: (saved, reach) => findNth(query, saved ?? fresh, reach ? whileSaving(options, !!saved) : options, reach),
+    }, options);
+  },
+};

@@ -1,0 +1,16 @@
+/** Tests numbers of any size in slices, so that a long test can be watched and stopped. */
+
+import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
+import { assignTests, explainTests } from "../../../engines/proving/verdicts.ts";
+import { withoutSieve } from "../../../foundation/run/query_plan.ts";
+import { runWork } from "../../../foundation/run/run_work.ts";
+import { handOver, type Method } from "../method.ts";
+import type { Queries } from "../query.ts";
+
+export const PRIMALITY_TEST: Method<Queries["isprime"], boolean[]> = {
+  plan({ numbers }, options) {
+    const long = numbers.filter((n) => n > MAX_U128);
+    return Promise.resolve(long.length > 0 ? explainTests(long, options) : withoutSieve("a primality test"));
+  },
+  answer: ({ numbers }, options) => handOver(runWork(assignTests(numbers, options), options), options),
+};

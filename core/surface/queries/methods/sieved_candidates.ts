@@ -1,0 +1,137 @@
+/** Sieves forms to a given depth and tests nothing. Shards part the primes, and a checkpoint can be taken deeper. */
+
+import { InputError } from "../../../errors.ts";
+import { Deepening } from "../../../engines/search/candidates/deepening.ts";
+import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
+import { stretchOf, within } from "../../../engines/search/stretch.ts";
+import { appendNumbers, commonNumbers, numbersIn } from "../../../engines/jobs/number_list.ts";
+import { sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { forStage } from "../../../foundation/run/context.ts";
+import { Ledger, numbered } from "../../../foundation/run/ledger.ts";
+import { withoutSieve } from "../../../foundation/run/query_plan.ts";
+import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
+import { handOver, type Method, oneByOne } from "../method.ts";
+import type { Queries, QueryOptions, ResultOf } from "../query.ts";
+import { resumably, whileSaving } from "../resuming.ts";
+
+type CandidateQuery = Queries["candidates"];
+type Result = ResultOf<CandidateQuery>;
+
+/** What a checkpoint holds beside its list of the candidates that are left. */
+interface State {
+  depths: Depths;
+  result: { found: [] };
+}
+
+/** Sieves window after window, and hands the candidates of each to the `sink`. Any `save` gets each new window. */
+async function sieveWindows(
+  query: CandidateQuery,
+  stock: Stock | undefined,
+  sink: (found: Values) => void | Promise<void>,
+  options: QueryOptions,
+  save?: (window: Window, depth: bigint) => void,
+): Promise<Result> {
+  const all = stretchOf(query, query);
+  if (all.count === 0n) return { count: 0n, found: [] };
+  const deepening = new Deepening(query, all, query.depth, options.shard, options);
+  let count = 0;
+  let activity: string | undefined;
+  const { report } = options;
+  const reporting: QueryOptions = { ...options, report: report && ((progress) => report({ ...progress, activity })) };
+  const ledger = new Ledger(numbered("candidates", 0, all.count));
+  for (let rest = all; rest.count > 0n;) {
+    let window = stock?.reopen(deepening.widest(rest, false), deepening.capacity);
+    if (window && window.depth > deepening.depth) {
+      throw new InputError(`the checkpoint has been sieved to ${window.depth}: give at least that depth`);
+    }
+    const stretch = window ?? deepening.widest(rest, true);
+    const [from, to] = [rest.count, rest.count - stretch.count].map((left) => 1 - Number(left) / Number(all.count));
+    const opened = window ? from : from + (to - from) * deepening.openingShare(stretch);
+    for await (const grown of window ? [] : deepening.open(stretch, forStage(reporting, from, opened))) {
+      window = grown;
+      save?.(grown, deepening.depth);
+    }
+    for await (const deeper of deepening.deepen(window!, forStage(reporting, opened, to))) {
+      // Only a gain is saved, so that a run with a time limit goes on until it has one.
+      if (deeper.depth > window!.depth) save?.(deeper, deepening.depth);
+      window = deeper;
+      activity = describeFall(count + deeper.runs[0].length, deeper.depth, deepening.secondsPerFall);
+    }
+    ledger.enter(numbered("candidates", (window!.first - all.first) / all.step, window!.count));
+    for (const found of valuesIn(window!)) {
+      count += sizeOf(found);
+      await sink(found);
+    }
+    rest = within(rest, stretch.count);
+  }
+  ledger.close();
+  return { count: BigInt(count), found: [], seconds: deepening.secondsPerFall };
+}
+
+/** The words for how far a sieve has come. A hunter stops once a candidate takes longer to fall than to test. */
+export function describeFall(left: number | bigint, depth: bigint, seconds: number | undefined): string {
+  const rate = seconds === undefined
+    ? ""
+    : seconds < 1
+    ? `, where about ${Number((1 / seconds).toPrecision(2))} fall each second`
+    : `, where one falls about every ${Number(seconds.toPrecision(2))} s`;
+  return `${left} left at depth ${depth}${rate}`;
+}
+
+/** A checkpoint or a shard needs all its candidates before it can be written, so they wait in a spill buffer. */
+async function storeCandidates(
+  query: CandidateQuery,
+  options: QueryOptions,
+): Promise<{ result: Result; list: SpilledText }> {
+  const buffer = options.spill ?? new SpillBuffer();
+  const saved = openSpilledText(buffer);
+  // Without its depth, the job of a checkpoint is that of every deeper run. But the depth says what a shard's primes
+  // are.
+  const job = (options.shard?.count ?? 1) > 1 ? query : { ...query, depth: undefined };
+  return await resumably<State, { result: Result; list: SpilledText }>(job, {
+    fresh: { depths: [], result: { found: [] } },
+    list: saved,
+    async run(document, reach) {
+      const list = openSpilledText(buffer);
+      const stock = new Stock(list, { depths: document?.depths ?? [], list: saved });
+      const save = reach && ((window: Window, depth: bigint) => {
+        const state = stock.state(window, depth);
+        reach({ depths: state.depths, result: { found: [] } }, state.list);
+      });
+      const sieving = reach ? whileSaving(options, !!document) : options;
+      return { result: await sieveWindows(query, stock, (found) => appendNumbers(list, found), sieving, save), list };
+    },
+  }, options);
+}
+
+export const SIEVED_CANDIDATES: Method<CandidateQuery, Result> = {
+  plan(query, options) {
+    const all = stretchOf(query, query);
+    const deepening = all.count > 0n && new Deepening(query, all, query.depth, options.shard, options);
+    return Promise.resolve(deepening ? deepening.explain() : withoutSieve("nothing to sieve"));
+  },
+  async answer(query, options) {
+    if (options.checkpoint !== undefined) {
+      const { result, list } = await storeCandidates(query, options);
+      return { ...result, found: await handOver(oneByOne(numbersIn(list)), options) };
+    }
+    const found: Values[] = [];
+    const sink = (values: Values) => options.take ? options.take([values as never]) : void found.push(values);
+    return { ...await sieveWindows(query, undefined, sink, options), found };
+  },
+  async share(query, options) {
+    const { result, list } = await storeCandidates(query, options);
+    return { result, job: query, stored: { found: [] }, list };
+  },
+  async merge(_query, options, shards) {
+    let count = 0;
+    function* counted(): Generator<bigint[], void, void> {
+      for (const found of commonNumbers(shards.map(({ list }) => list))) {
+        count += found.length;
+        yield found;
+      }
+    }
+    const found = await handOver(oneByOne(counted()), options);
+    return { count: BigInt(count), found };
+  },
+};

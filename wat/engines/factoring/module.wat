@@ -1,0 +1,23 @@
+;; Factoring below 2^64: single words, streams of them, and ranges. The sieves of the arithmetic functions are here too.
+(module
+  (import "env" "memory" (memory {FACTORING_END / 65536 + 1}))
+  (@include "foundation/wasm/vectors.wat")
+  (@include "foundation/wasm/bits.wat")
+  (@include "foundation/wasm/digits.wat")
+  (@include "foundation/arithmetic/division.wat")
+  (@repeat LIMBS {MIN_LIMBS} {MAX_LIMBS + 1}
+    (@include "foundation/arithmetic/montgomery128.wat")
+    (@include "foundation/arithmetic/probable_prime.wat"))
+  (@include "foundation/arithmetic/primality.wat")
+  (@include "foundation/arithmetic/montgomery64.wat")
+  (@include "engines/factoring/words/rho.wat")
+  (@include "engines/factoring/words/ecm.wat")
+  (@include "engines/factoring/words/factor.wat")
+  (@include "engines/factoring/words/lines.wat")
+  (@include "engines/factoring/words/stream.wat")
+  (@include "sieve/buckets.wat")
+  (@include "engines/factoring/range/range.wat")
+  (@let ACTION {2} (@include "sieve/circles.wat"))
+  (@include "engines/factoring/functions/values.wat")
+  (@include "engines/factoring/functions/moebius.wat")
+  (@include "engines/factoring/functions/products.wat"))

@@ -1,6 +1,0 @@
-;; The Goldbach cover: the kernels that make rows for its table, and those for a table in a thread's own memory.
-(module
-  (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
-  (@include "sieve/transpose.wat")
-  (@include "goldbach/rows.wat")
-  (@repeat OWN 0 1 (@include "goldbach/cover.wat")))

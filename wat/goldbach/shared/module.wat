@@ -1,5 +1,0 @@
-;; The Goldbach cover, for a table in a memory that threads share.
-(module
-  (import "shared" "table" (memory {SHARED_BYTES / 65536} {SHARED_BYTES / 65536} shared))
-  (import "env" "memory" (memory {SEGMENT / 65536 + 1}))
-  (@repeat OWN 1 2 (@include "goldbach/cover.wat")))
