@@ -356,7 +356,7 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
   Deno.test(`the calculator works in ${name}, and asks for nothing but itself`, async (test) => {
     using downloads = temporaryFolder();
     await using server = serveFolder(site);
-    await using browser = await launch(downloads.path, true);
+    await using browser = await launch(downloads.path, true, { oneCore: true });
     const page = await browser.newPage();
     const errors = [];
     page.on("pageerror", ({ message }) => errors.push(message));
@@ -379,8 +379,12 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
       globalThis.heard = 0;
       new BroadcastChannel("spy").onmessage = () => globalThis.heard++;
     });
-    await userOf(page).start("count 1e16 --tuplet 2");
-    await page.waitForFunction(() => heard > 3);
+    // Firefox's driver may block the start of a thread: see support/browsers.ts.
+    for (let tries = name === "Firefox" ? 6 : 1; await page.evaluate(() => heard <= 3); tries--) {
+      ok(tries > 0, "no thread takes part");
+      await userOf(page).start("count 1e16 --tuplet 2");
+      await page.waitForFunction(() => heard > 3, { timeout: 20_000 }).catch(() => {});
+    }
     await page.click("#stop");
     for (let [before, tries] = [-1, 0]; before !== (before = await page.evaluate(() => heard)); await sleep(1000)) {
       ok(tries++ < 30, "a thread is still at work");

@@ -3,7 +3,13 @@
 // deno-lint-ignore no-import-prefix -- an import map would make every run of the product resolve it
 import puppeteer from "npm:puppeteer-core@26.3.0";
 
-/** Each starts a browser that saves its downloads in a folder, and prefers dark pages or light ones. */
+/**
+ * Each starts a browser that saves its downloads in a folder, and prefers dark pages or light ones.
+ *
+ * While a driver watches Firefox's workers, a worker that starts another now and then waits for ever in the
+ * constructor. Without a driver it does not. So a test of the calculator may ask Firefox for `oneCore`, and then starts
+ * no threads.
+ */
 export const BROWSERS = {
   Chromium: (downloadPath, isDark) =>
     puppeteer.launch({
@@ -12,7 +18,7 @@ export const BROWSERS = {
         .concat(Deno.uid() === 0 ? ["--no-sandbox"] : []),
       downloadBehavior: { policy: "allow", downloadPath },
     }),
-  Firefox: (downloadPath, isDark) =>
+  Firefox: (downloadPath, isDark, { oneCore } = {}) =>
     puppeteer.launch({
       browser: "firefox",
       executablePath: Deno.env.get("FIREFOX") ?? "/usr/bin/firefox-esr",
@@ -21,6 +27,7 @@ export const BROWSERS = {
         "browser.download.dir": downloadPath,
         "browser.download.alwaysOpenPanel": false,
         "layout.css.prefers-color-scheme.content-override": Number(!isDark),
+        ...oneCore && { "dom.maxHardwareConcurrency": 1 },
       },
     }),
 };
