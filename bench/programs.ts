@@ -1,9 +1,9 @@
 /** The programs that are timed, each with the answer that it must give. */
 
 import { join } from "node:path";
-import { readNumber } from "../core/surface/api/numbers.ts";
 import { MAX_NUMBER } from "../core/foundation/arithmetic/integers.ts";
 import type { Overrides } from "../core/sieve/plan/request.ts";
+import { readNumber } from "../core/surface/api/numbers.ts";
 import { known } from "./answers.ts";
 import { findPeer } from "./peers.ts";
 import { denoScript, type Program } from "./process.ts";

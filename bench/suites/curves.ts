@@ -4,11 +4,11 @@
  * only scales to other bounds.
  */
 
-import { LongMachine } from "../../core/foundation/arithmetic/long/kernels.ts";
-import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
 import { runStages } from "../../core/engines/factoring/curves/attempts.ts";
 import { PlanCache } from "../../core/engines/factoring/curves/plan_cache.ts";
 import { CURVE_STAGE_RATIO, LEVELS, MOST_PLAN_BYTES } from "../../core/engines/factoring/curves/tuning.ts";
+import { LongMachine } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { hardNumber, primeFrom } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";

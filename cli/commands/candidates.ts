@@ -1,11 +1,11 @@
 /** `circlesieve candidates`: sieves forms of any size, and prints what is left for another program to test. */
 
-import { quote } from "../../core/surface/api/numbers.ts";
-import { InputError } from "../../core/errors.ts";
+import { type Values, writeValues } from "../../core/engines/jobs/value_text.ts";
 import { abcLayout, type Layout, newPGenLayout } from "../../core/engines/search/files/layouts.ts";
 import { formsOf } from "../../core/engines/search/form.ts";
 import { MAX_DEPTH } from "../../core/engines/search/kernels.ts";
-import { type Values, writeValues } from "../../core/engines/jobs/value_text.ts";
+import { InputError } from "../../core/errors.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
 import { describeFall } from "../../core/surface/queries/methods/sieved_candidates.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Looks } from "../../core/surface/queries/shards.ts";

@@ -1,9 +1,9 @@
 /** `circlesieve check`: checks certificates of primality. */
 
-import { InputError, MismatchError } from "../../core/errors.ts";
 import { verdictOf } from "../../core/engines/factoring/lines.ts";
 import { type Proof, provenBy } from "../../core/engines/proving/checking/certificate.ts";
 import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/engines/proving/checking/formats.ts";
+import { InputError, MismatchError } from "../../core/errors.ts";
 import { withinTimeLimit } from "../../core/foundation/run/deadline.ts";
 import { finishInSlices } from "../../core/foundation/run/time_slices.ts";
 import { decodeChunks } from "../input/encodings.ts";

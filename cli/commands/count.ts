@@ -1,7 +1,7 @@
 /** `circlesieve count`: counts the primes or tuples in an interval. */
 
-import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { isPlain } from "../../core/engines/jobs/tuples.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import { COUNTING_VARIANTS, RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
 import { BY_ESTIMATE, type Command, type CommandContext } from "./common/context.ts";

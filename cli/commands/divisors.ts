@@ -1,7 +1,7 @@
 /** `circlesieve divisors`: lists all the divisors of each number. */
 
-import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { checkDivisorCount, listDivisors } from "../../core/engines/factoring/functions/values.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { finishInSlices } from "../../core/foundation/run/time_slices.ts";
 import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";

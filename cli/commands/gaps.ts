@@ -1,10 +1,10 @@
 /** `circlesieve gaps`: finds the gaps between the primes of an interval. */
 
-import { MAX_NUMBER, MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
-import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
-import { InputError } from "../../core/errors.ts";
 import { asBatches, type GapBatch } from "../../core/engines/jobs/gap_list.ts";
 import { GapText } from "../../core/engines/jobs/gap_text.ts";
+import { InputError } from "../../core/errors.ts";
+import { MAX_NUMBER, MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { planQuery } from "../../core/surface/queries/answer.ts";
 import { adjacentTo, findGapAround } from "../../core/surface/queries/gap_around.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";

@@ -1,8 +1,8 @@
 /** `circlesieve isprime`: says of each number whether it is prime. */
 
+import { verdictOf } from "../../core/engines/factoring/lines.ts";
 import { MAX_NUMBER, MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW, testPrime } from "../../core/foundation/arithmetic/primality.ts";
-import { verdictOf } from "../../core/engines/factoring/lines.ts";
 import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach, loadQueries } from "./common/each_number.ts";

@@ -1,12 +1,12 @@
 /** `circlesieve list`: prints the primes or tuples in an interval. */
 
-import { quote } from "../../core/surface/api/numbers.ts";
-import { abridged, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../core/errors.ts";
 import type { Format } from "../../core/engines/jobs/printer.ts";
+import { InputError } from "../../core/errors.ts";
+import { abridged, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
+import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
 import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { readStream } from "../../core/surface/queries/streams.ts";
-import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
 import type { Inputs } from "../input/inputs.ts";
 import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";

@@ -1,10 +1,10 @@
 /** `circlesieve merge`: joins the files of a job's shards, and prints the whole job's answer. */
 
-import { InputError } from "../../core/errors.ts";
 import { outlookAfter } from "../../core/engines/factoring/curves/series.ts";
+import { InputError } from "../../core/errors.ts";
+import type { Document } from "../../core/foundation/store/document.ts";
 import type { IntervalQuery, Queries, Query } from "../../core/surface/queries/query.ts";
 import { mergeInto, readShards } from "../../core/surface/queries/shards.ts";
-import type { Document } from "../../core/foundation/store/document.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Output } from "../output/output.ts";
 import { EXIT } from "../process/exit_codes.ts";

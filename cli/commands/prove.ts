@@ -1,7 +1,7 @@
 /** `circlesieve prove`: prints a certificate that a number is prime. */
 
-import { abridged, MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
 import { checkFormat } from "../../core/engines/proving/checking/formats.ts";
+import { abridged, MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
 import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { PRINTING_OPTIONS } from "../input/options.ts";
 import type { Command, CommandContext } from "./common/context.ts";

@@ -1,15 +1,15 @@
 /** `circlesieve table`: writes the paper's bit table of the odd numbers. */
 
-import { checkTable } from "../../core/surface/api/validate.ts";
+import { firstSegmentAround, tableBytes } from "../../core/engines/jobs/table.ts";
+import { InputError } from "../../core/errors.ts";
 import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
-import { InputError } from "../../core/errors.ts";
+import { folderOf } from "../../core/foundation/store/files.ts";
 import { HOST } from "../../core/host/host.ts";
 import { granted } from "../../core/host/permissions.ts";
-import { firstSegmentAround, tableBytes } from "../../core/engines/jobs/table.ts";
+import { checkTable } from "../../core/surface/api/validate.ts";
 import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { readStream } from "../../core/surface/queries/streams.ts";
-import { folderOf } from "../../core/foundation/store/files.ts";
 import { SIEVING_OPTIONS } from "../input/options.ts";
 import { isStandardOutput, temporaryFolder } from "../output/output.ts";
 import type { Command, CommandContext } from "./common/context.ts";

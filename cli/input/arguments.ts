@@ -1,8 +1,8 @@
 /** Splits the command line into a command, operands and options. node:util's parser would double the start-up. */
 
+import { InputError } from "../../core/errors.ts";
 import { nearest } from "../../core/surface/api/nearest.ts";
 import { quote } from "../../core/surface/api/numbers.ts";
-import { InputError } from "../../core/errors.ts";
 import { continuesValue } from "./operators.ts";
 import { type OptionName, optionOf, OPTIONS, type Syntax } from "./options.ts";
 

@@ -3,8 +3,8 @@
  * chunks that are cut anywhere.
  */
 
-import { quote } from "../../core/surface/api/numbers.ts";
 import { MAX_NUMBER_TEXT } from "../../core/foundation/grammar/limits.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
 import type { Item, Supply } from "./number_splitter.ts";
 import {
   cellsOf,

@@ -1,7 +1,7 @@
 /** Reads the forms of a search. */
 
-import { checkForms } from "../../core/surface/api/form_texts.ts";
 import type { FormSpec } from "../../core/engines/search/form.ts";
+import { checkForms } from "../../core/surface/api/form_texts.ts";
 import type { Inputs } from "./inputs.ts";
 
 export function specOf(inputs: Inputs, forms: string[] = inputs.forms): FormSpec {

@@ -1,7 +1,7 @@
 /** Reads the question of `goldbach`, for the command and for the calculator. */
 
-import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { MAX_WITNESSES } from "../../core/engines/goldbach/witnesses.ts";
+import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Inputs } from "./inputs.ts";
 

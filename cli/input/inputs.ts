@@ -1,5 +1,12 @@
 /** Reads an invocation's operands and options as checked values. */
 
+import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
+import { MAX_TUPLET } from "../../core/engines/jobs/tuples.ts";
+import type { Draw } from "../../core/engines/random/draw.ts";
+import { InputError } from "../../core/errors.ts";
+import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
+import { typedFactors } from "../../core/foundation/grammar/expression.ts";
+import type { Shard } from "../../core/foundation/store/shard.ts";
 import { quote, readNumber } from "../../core/surface/api/numbers.ts";
 import {
   checkClass,
@@ -14,15 +21,8 @@ import {
   MAX_THREADS,
   MIN_LOG_SEGMENT,
 } from "../../core/surface/api/validate.ts";
-import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../core/errors.ts";
-import { typedFactors } from "../../core/foundation/grammar/expression.ts";
-import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
-import { MAX_TUPLET } from "../../core/engines/jobs/tuples.ts";
 import { notAmong } from "../../core/surface/queries/method_names.ts";
 import type { Direction, Queries, QueryOptions } from "../../core/surface/queries/query.ts";
-import type { Draw } from "../../core/engines/random/draw.ts";
-import type { Shard } from "../../core/foundation/store/shard.ts";
 import type { Invocation } from "./arguments.ts";
 import { doubtOnRounding, parseSize } from "./numbers.ts";
 import { joinExpressions } from "./operators.ts";

@@ -3,8 +3,8 @@
  * has the rules. The text may come in chunks that are cut anywhere: a number is given out only once its end is certain.
  */
 
-import { quote } from "../../core/surface/api/numbers.ts";
 import { MAX_NUMBER_TEXT } from "../../core/foundation/grammar/limits.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
 import { adviceOn, doubtOnJoining } from "./groups.ts";
 import { continues, endsOpen, nestingOf, OPERATOR_REACH } from "./operators.ts";
 

@@ -1,10 +1,10 @@
 /** Reads what `count`, `sum` and `mertens` are asked to add up. */
 
-import { quote } from "../../core/surface/api/numbers.ts";
-import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../core/errors.ts";
 import { MAX_SUMMED_POWER, type Measure } from "../../core/engines/jobs/tally/measure.ts";
 import { MAX_CLASSES, primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { InputError } from "../../core/errors.ts";
+import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
+import { quote } from "../../core/surface/api/numbers.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Inputs } from "./inputs.ts";
 

@@ -1,8 +1,8 @@
 /** The lines of a tally, or of one row of its table. */
 
-import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { countsByResidue, describeTotal } from "../../core/engines/jobs/tally/measure.ts";
 import type { Row } from "../../core/engines/jobs/tally/rows.ts";
+import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Looks } from "../../core/surface/queries/shards.ts";
 

@@ -1,7 +1,7 @@
 /** Deno as the command's runtime. */
 
-import { granted, grantedAll } from "../../core/host/permissions.ts";
 import { attempt, CHUNK_BYTES, folderOf, linksFrom } from "../../core/foundation/store/files.ts";
+import { granted, grantedAll } from "../../core/host/permissions.ts";
 import type { Input, System, Write } from "./contract.ts";
 
 const LINUX_NONBLOCK = 0o4000;

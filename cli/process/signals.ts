@@ -1,7 +1,7 @@
 /** What each signal does to a run. */
 
-import { sleep } from "../../core/host/sleep.ts";
 import { attempt } from "../../core/foundation/store/files.ts";
+import { sleep } from "../../core/host/sleep.ts";
 import type { SignalName, System } from "./contract.ts";
 import { EXIT } from "./exit_codes.ts";
 

@@ -1,7 +1,7 @@
 /** Reads and writes the standard streams, which the parent process may have made non-blocking. */
 
-import { sleep } from "../../core/host/sleep.ts";
 import { attempt, causeOf, codeOf, linksFrom, writeAll } from "../../core/foundation/store/files.ts";
+import { sleep } from "../../core/host/sleep.ts";
 import type { Input, System } from "./contract.ts";
 import { LAST_RETRY_MS, patiently } from "./retry.ts";
 import { SYSTEM } from "./system.ts";

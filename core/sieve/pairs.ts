@@ -1,10 +1,8 @@
 /** The paper's pairs of a prime and its offset, for the medium primes. wat/sieve/offsets.wat works the offsets out. */
 
-import { MAX_U128 } from "../foundation/arithmetic/integers.ts";
 import { type Address, roundUp, type Span, type Steps } from "../foundation/wasm/machine.ts";
 import type { Block } from "./block.ts";
 import type { SieveMachine } from "./kernels.ts";
-import { LongOrigin } from "./long_origin.ts";
 import type { Selection } from "./selection.ts";
 import { MAX_TABLED_WHEEL, PREPARED_AT_ONCE } from "./tuning.ts";
 
@@ -32,7 +30,6 @@ export class PairWriter {
   readonly #members: Span;
   /** A table of inverses modulo the wheel, filled as it is needed; or 0 where no table can serve. */
   readonly #inverses: Address;
-  readonly #longOrigin?: LongOrigin;
   /** For listed offsets: room for some primes, and after them for their offsets. */
   readonly #staged: Address;
 
@@ -43,7 +40,6 @@ export class PairWriter {
     this.#members = machine.store(listed ? [0] : pattern);
     this.#staged = listed ? machine.allocate(8 * PREPARED_AT_ONCE) : 0;
     this.#inverses = modulus === 1n && block.wheel <= MAX_TABLED_WHEEL ? machine.allocateFilled(4 * block.wheel, 0) : 0;
-    if (block.origin > MAX_U128) this.#longOrigin = new LongOrigin(machine, block.origin);
     this.pairs = allocatePairs(machine, primeCount * pattern.length);
     this.pairs.end = this.pairs.begin;
   }
@@ -54,11 +50,11 @@ export class PairWriter {
     const { pairs } = this;
     const begin = pairs.end;
     const atOnce = selection.listed ? Math.floor(PREPARED_AT_ONCE / selection.pattern.length) : PREPARED_AT_ONCE;
-    const bytes = 4 * (this.#longOrigin?.primesAtOnce ?? atOnce);
+    const bytes = 4 * atOnce;
     for (let at = primes.begin; at < primes.end; at += bytes) {
       const given = { begin: at, end: Math.min(primes.end, at + bytes) };
       const some = selection.listed ? this.#stage(given, selection.listed) : given;
-      const residues = selection.listed ? some.begin + 4 * PREPARED_AT_ONCE : this.#longOrigin?.residues(some) ?? 0;
+      const residues = selection.listed ? some.begin + 4 * PREPARED_AT_ONCE : 0;
       // deno-fmt-ignore
       pairs.end = this.#machine.kernels.preparePairs(
         some.begin, some.end, this.#members.begin, this.#members.end, pairs.end, pairs.apart,

@@ -161,8 +161,8 @@ export const TESTED_AT_ONCE = 256;
 export const HORIZON = 1e11;
 /** A lazy sequence ramps up: its first part has this many candidates, so that the first answers come at once. */
 export const RAMP_START = 2 ** 12;
-/** Each further part of the ramp is this many times as long. */
-export const RAMP_FACTOR = 8;
+/** A listing of words takes this many of its first numbers from the plain sieve, if they are small. */
+export const SMALL_START = 2 ** 15;
 /** `list` starts with such a ramp from this length on, where the slow start is lost in the whole. */
 export const RAMPED_LENGTH = 1e11;
 /** `nth` tests one candidate after another, with no sieve, when at most this many primes are left to pass. */

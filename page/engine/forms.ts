@@ -2,12 +2,13 @@
 
 import { specOf } from "../../cli/input/forms.ts";
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { max, min } from "../../core/foundation/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
-import { formsOf, type FormSpec } from "../../core/engines/search/form.ts";
-import { areTestsExact } from "../../core/engines/search/search.ts";
 import type { Interval } from "../../core/engines/jobs/job.ts";
 import { asBigInts, type Values, writeValues } from "../../core/engines/jobs/value_text.ts";
+import { formsOf, type FormSpec } from "../../core/engines/search/form.ts";
+import { areTestsExact } from "../../core/engines/search/sizes.ts";
+import { max, min } from "../../core/foundation/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
+import { stretchOf } from "../../core/foundation/arithmetic/stretch.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import type { QueryOptions } from "../../core/surface/queries/query.ts";
 import type { Lines, Series } from "../messages.ts";
@@ -32,7 +33,9 @@ function describeForms(spec: FormSpec): [variable: string, condition: string] {
 
 /** The marks of an answer that rests on the solutions in an interval. */
 function primalityIn(inputs: Inputs, spec: FormSpec, interval: Interval): Pick<Finding, "top" | "proof"> {
-  return inputs.has("prove") || areTestsExact(spec, interval) ? {} : { top: PROVEN_BELOW, proof: "--prove" };
+  return inputs.has("prove") || areTestsExact(formsOf(spec), stretchOf(spec, interval))
+    ? {}
+    : { top: PROVEN_BELOW, proof: "--prove" };
 }
 
 function readSearch(inputs: Inputs): [Interval & FormSpec & { prove: boolean }, Omit<Finding, "value">] {

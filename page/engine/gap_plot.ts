@@ -1,7 +1,7 @@
 /** Plots how often each gap occurs. */
 
-import { gcd } from "../../core/foundation/arithmetic/integers.ts";
 import type { TupleSpec } from "../../core/engines/jobs/job.ts";
+import { gcd } from "../../core/foundation/arithmetic/integers.ts";
 import type { Plot } from "../messages.ts";
 import { describeTuples, grouped } from "./wording.ts";
 

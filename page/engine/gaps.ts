@@ -1,11 +1,11 @@
 /** The calculator's answers about the gaps between primes: the records, the long ones, or the histogram. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { asBatches, type GapBatch } from "../../core/engines/jobs/gap_list.ts";
 import { GapText } from "../../core/engines/jobs/gap_text.ts";
 import type { Interval } from "../../core/engines/jobs/job.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import { gapPlot } from "./gap_plot.ts";
 import { List } from "./lists.ts";

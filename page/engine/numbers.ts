@@ -2,13 +2,13 @@
 
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { describeDuration } from "../../cli/output/durations.ts";
-import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
 import type { Factors } from "../../core/engines/factoring/factorization.ts";
 import { verdictOf } from "../../core/engines/factoring/lines.ts";
 import type { FactorProgress } from "../../core/engines/factoring/progress.ts";
 import { isBeyondCurves } from "../../core/engines/proving/routes.ts";
 import { MAX_ECPP_BITS } from "../../core/engines/proving/tuning.ts";
+import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
 import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import type { Progress } from "../messages.ts";
 import { type Finding, show, showProgress, watchedSettings } from "./replies.ts";

@@ -2,10 +2,10 @@
 
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
-import type { Send } from "../../core/host/contract.ts";
-import type { QueryOptions } from "../../core/surface/queries/query.ts";
 import { Slice } from "../../core/foundation/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../core/foundation/run/tuning.ts";
+import type { Send } from "../../core/host/contract.ts";
+import type { QueryOptions } from "../../core/surface/queries/query.ts";
 import type { Answer, Lines, Progress, Reply } from "../messages.ts";
 import { shortened } from "./wording.ts";
 

@@ -4,12 +4,12 @@
  */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { primeTuples } from "../../core/surface/api/sequences.ts";
-import { bitLength, logOf, max, min } from "../../core/foundation/arithmetic/integers.ts";
-import { BOOTSTRAP_LIMIT, smallPrimes } from "../../core/foundation/arithmetic/small_primes.ts";
 import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
 import { isPlain, sievedSelections } from "../../core/engines/jobs/tuples.ts";
+import { bitLength, logOf, max, min } from "../../core/foundation/arithmetic/integers.ts";
+import { BOOTSTRAP_LIMIT, smallPrimes } from "../../core/foundation/arithmetic/small_primes.ts";
 import { classesTaken } from "../../core/sieve/selection.ts";
+import { primeTuples } from "../../core/surface/api/sequences.ts";
 import type { Plot, Series } from "../messages.ts";
 import { gapPlot } from "./gap_plot.ts";
 import { reply } from "./replies.ts";

@@ -1,8 +1,8 @@
 /** Plots how a tally moves along its interval: the race between classes, and the Mertens function. */
 
-import { max } from "../../core/foundation/arithmetic/integers.ts";
 import { countsByResidue } from "../../core/engines/jobs/tally/measure.ts";
 import type { Row } from "../../core/engines/jobs/tally/rows.ts";
+import { max } from "../../core/foundation/arithmetic/integers.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Plot, Series } from "../messages.ts";

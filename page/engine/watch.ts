@@ -2,8 +2,8 @@
  * Runs a small sieve of the odd numbers on the real kernels, and reads the paper's three arrays before each segment.
  */
 
-import { readNumber } from "../../core/surface/api/numbers.ts";
 import { smallPrimes } from "../../core/foundation/arithmetic/small_primes.ts";
+import { type Address, finishSteps, type Span } from "../../core/foundation/wasm/machine.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { LargePrimes } from "../../core/sieve/large_primes.ts";
 import {
@@ -19,7 +19,7 @@ import {
 } from "../../core/sieve/layout.ts";
 import { sieveSegments } from "../../core/sieve/segments.ts";
 import { ALL_PRIMES } from "../../core/sieve/selection.ts";
-import { type Address, finishSteps, type Span } from "../../core/foundation/wasm/machine.ts";
+import { readNumber } from "../../core/surface/api/numbers.ts";
 import type { Circle, SieveState } from "../messages.ts";
 
 const SEGMENTS = 64;

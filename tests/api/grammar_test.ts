@@ -1,10 +1,10 @@
 /** The grammar of numbers, on what people paste and on noise. */
 
-import { gp } from "../support/peers.ts";
-import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import { parseNumber } from "../../core/mod.ts";
+import { gp } from "../support/peers.ts";
 import { property } from "../support/random.ts";
 import { primesBetween } from "../support/reference.ts";
+import { deepEqual, equal, ok, throws } from "node:assert/strict";
 
 const factorial = (n) => n < 2n ? 1n : n * factorial(n - 1n);
 const primorial = (n) => primesBetween(0n, n).reduce((a, b) => a * b, 1n);

@@ -1,8 +1,9 @@
 /** Many calls and sequences at once, on a host that has room for few; and what an aborted call leaves. */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { LONG_MACHINES } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { ATTEMPTS } from "../../core/engines/factoring/curves/attempts.ts";
+import { LONG_MACHINES } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { QUOTAS } from "../../core/foundation/run/quotas.ts";
 import {
   countPrimes,
   factorizations,
@@ -15,7 +16,6 @@ import {
   sieveWeights,
 } from "../../core/mod.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
-import { QUOTAS } from "../../core/foundation/run/quotas.ts";
 import { until } from "../support/cli.ts";
 import { ascending, hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";

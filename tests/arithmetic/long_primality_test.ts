@@ -5,8 +5,8 @@ import { passesLucasTest, passStrongTests } from "../../core/foundation/arithmet
 import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { jacobi } from "../../core/foundation/arithmetic/modular.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
-import { property } from "../support/random.ts";
 import { isPrime } from "../../core/mod.ts";
+import { property } from "../support/random.ts";
 import * as reference from "../support/reference.ts";
 
 const MACHINES = [...new Set(["integer", quickestPath()])].map((path) => new LongMachine(path));

@@ -2,8 +2,8 @@ import { deepEqual, equal, ok } from "node:assert/strict";
 import * as layout from "../../core/foundation/arithmetic/layout.ts";
 import { ARITHMETIC_MODULE } from "../../core/foundation/arithmetic/primality.ts";
 import { Machine } from "../../core/foundation/wasm/machine.ts";
-import { property } from "../support/random.ts";
 import { isPrime, PROVEN_BELOW } from "../../core/mod.ts";
+import { property } from "../support/random.ts";
 import * as reference from "../support/reference.ts";
 
 const { FACTOR, HEADROOM_BITS, LIMB_BITS, NEXT_POWER, ONE, POWER, ZERO } = layout;

@@ -8,12 +8,12 @@ import { isPlausible } from "../../core/engines/counting/schoenfeld_bound.ts";
 import { countSmallCombinatorially, smallCountTerms } from "../../core/engines/counting/small_count.ts";
 import { buildTables } from "../../core/engines/counting/tables.ts";
 import { sumTermRange } from "../../core/engines/counting/work.ts";
+import { countPrimes } from "../../core/mod.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { basePrimes } from "../../core/sieve/segments.ts";
 import { count, finish } from "../support/jobs.ts";
 import { longTest, property } from "../support/random.ts";
 import { primesBetween, primesUpTo } from "../support/reference.ts";
-import { countPrimes } from "../../core/mod.ts";
 
 const PRIMES = primesUpTo(3e6), K = 6, machine = new SieveMachine();
 const floor = Math.floor, sum = (values) => values.reduce((a, b) => a + b, 0);

@@ -2,12 +2,6 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { expectedCurves } from "../../bench/curve_model.ts";
-import { isPrime } from "../../core/surface/api/single.ts";
-import { inverseModulo } from "../../core/foundation/arithmetic/euclid.ts";
-import { gcd, mod } from "../../core/foundation/arithmetic/integers.ts";
-import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
-import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
-import { primeFactors } from "../../core/foundation/arithmetic/small_primes.ts";
 import { runStages } from "../../core/engines/factoring/curves/attempts.ts";
 import { startingPoint } from "../../core/engines/factoring/curves/edwards.ts";
 import { DOUBLINGS_SHIFT } from "../../core/engines/factoring/curves/layout.ts";
@@ -17,10 +11,16 @@ import { PlanCache } from "../../core/engines/factoring/curves/plan_cache.ts";
 import { splitByRho } from "../../core/engines/factoring/curves/rho.ts";
 import { attemptNs, boundsAt, seriesNs } from "../../core/engines/factoring/curves/series.ts";
 import { CURVE_STAGE_RATIO, LEVELS } from "../../core/engines/factoring/curves/tuning.ts";
-import { primesUpTo } from "../support/reference.ts";
+import { inverseModulo } from "../../core/foundation/arithmetic/euclid.ts";
+import { gcd, mod } from "../../core/foundation/arithmetic/integers.ts";
+import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
+import { primeFactors } from "../../core/foundation/arithmetic/small_primes.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { isPrime } from "../../core/surface/api/single.ts";
 import { primeFrom, primeOfBits, productOf } from "../support/composites.ts";
 import { property, Random } from "../support/random.ts";
+import { primesUpTo } from "../support/reference.ts";
 
 const MACHINES = [...new Set([quickestPath(), "integer"])].map((path) => new LongMachine(path));
 const LARGE = primeFrom(10n ** 30n);

@@ -3,19 +3,19 @@
  */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { factorize } from "../../core/surface/api/factors.ts";
-import { parseNumber } from "../../core/surface/api/numbers.ts";
-import { isPrime } from "../../core/surface/api/single.ts";
-import { gcd, integerRoot, logOf } from "../../core/foundation/arithmetic/integers.ts";
-import { LongMachine } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { Factorization } from "../../core/engines/factoring/factorization.ts";
 import { splitAlgebraically } from "../../core/engines/factoring/forms/algebraic.ts";
 import { splitByFermatLiars } from "../../core/engines/factoring/forms/carmichael.ts";
 import { asPower } from "../../core/engines/factoring/forms/perfect_power.ts";
 import { formSearches } from "../../core/engines/factoring/forms/searches.ts";
 import { FactoringProgress } from "../../core/engines/factoring/progress.ts";
+import { gcd, integerRoot, logOf } from "../../core/foundation/arithmetic/integers.ts";
+import { LongMachine } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { typedFactors } from "../../core/foundation/grammar/expression.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { factorize } from "../../core/surface/api/factors.ts";
+import { parseNumber } from "../../core/surface/api/numbers.ts";
+import { isPrime } from "../../core/surface/api/single.ts";
 import { succeeds } from "../support/cli.ts";
 import {
   ascending,

@@ -1,6 +1,8 @@
 /** Divisors, φ, μ and σ, against their definitions, and their sieves against single numbers. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
+import { valueAt } from "../../core/engines/factoring/functions/values.ts";
+import { max } from "../../core/foundation/arithmetic/integers.ts";
 import { factorizations } from "../../core/surface/api/factors.ts";
 import {
   divisors,
@@ -11,8 +13,6 @@ import {
   totientArray,
 } from "../../core/surface/api/functions.ts";
 import { parseNumber } from "../../core/surface/api/numbers.ts";
-import { max } from "../../core/foundation/arithmetic/integers.ts";
-import { valueAt } from "../../core/engines/factoring/functions/values.ts";
 import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";

@@ -1,8 +1,8 @@
 /** The reader of control groups, on sample files. */
 
 import { deepEqual } from "node:assert/strict";
-import { withinCgroup } from "../../core/host/cgroup.ts";
 import { budgetOf, mostThreads } from "../../core/foundation/run/budget.ts";
+import { withinCgroup } from "../../core/host/cgroup.ts";
 
 const MiB = 2 ** 20, WHOLE = { cores: 64, memory: 2 ** 38 }, FS = "/sys/fs/cgroup";
 const V2 = `29 23 0:26 / ${FS} rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate`;

@@ -1,8 +1,5 @@
 /** The planner, on machines that need not be this one. */
 
-import { startTimes } from "../../core/foundation/run/policy.ts";
-import { deepEqual, equal, ok } from "node:assert/strict";
-import { createHash } from "node:crypto";
 import { cutParts } from "../../core/engines/intervals/cutting.ts";
 import { choosePart, estimate } from "../../core/engines/intervals/parts.ts";
 import { runJob } from "../../core/engines/intervals/run_job.ts";
@@ -12,9 +9,12 @@ import { COUNT } from "../../core/engines/jobs/count.ts";
 import { GOLDBACH } from "../../core/engines/jobs/goldbach.ts";
 import { LIST } from "../../core/engines/jobs/list.ts";
 import { densestPatterns, primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { startTimes } from "../../core/foundation/run/policy.ts";
 import { findBestPlan, findPlan, priceOf } from "../../core/sieve/plan/plan.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
+import { deepEqual, equal, ok } from "node:assert/strict";
+import { createHash } from "node:crypto";
 
 const MiB = 2 ** 20, GiB = 2 ** 30;
 const host = (cores, memory) => ({ cores, maxThreads: 8 * cores, memory });

@@ -8,12 +8,12 @@ import { blockLength, clustersWanted, leastOrigin, shapeOf, spacingOf } from "..
 import { SmallPrimeTable } from "../../core/engines/goldbach/table.ts";
 import { CLUSTER_PRIMES, LISTED_CLUSTERS, SHIFTS } from "../../core/engines/goldbach/tuning.ts";
 import { coverPart } from "../../core/engines/goldbach/work.ts";
+import { valuesOf } from "../../core/foundation/run/work.ts";
+import { finishSteps, sharedWasmMemory } from "../../core/foundation/wasm/machine.ts";
 import { mergeShards, runShard, verifyGoldbach } from "../../core/mod.ts";
+import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import { SMALL_COMBINATORIAL } from "../../core/surface/queries/methods/combinatorial.ts";
-import { valuesOf } from "../../core/foundation/run/work.ts";
-import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { finishSteps, sharedWasmMemory } from "../../core/foundation/wasm/machine.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { gp } from "../support/peers.ts";
 import { property } from "../support/random.ts";

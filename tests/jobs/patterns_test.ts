@@ -1,9 +1,9 @@
 import { deepEqual, equal } from "node:assert/strict";
 import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
+import { countPrimes, primes, primeTuples, PROVEN_BELOW } from "../../core/mod.ts";
 import { asLines, count, list, randomSettings } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { isPrime, tuplesBetween } from "../support/reference.ts";
-import { countPrimes, primes, primeTuples, PROVEN_BELOW } from "../../core/mod.ts";
 
 async function checkTuples({ start, stop, tuples, settings = {} }) {
   const expected = tuplesBetween(start, stop, tuples);

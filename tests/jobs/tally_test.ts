@@ -1,8 +1,8 @@
 /** Classes, sums, tables and histograms, against a plain sieve and PARI/GP. */
 
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import { toDigits } from "../../core/foundation/arithmetic/fixed_point.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { toDigits } from "../../core/foundation/arithmetic/fixed_point.ts";
 import {
   countByResidue,
   countPrimes,

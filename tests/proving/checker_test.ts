@@ -1,12 +1,12 @@
 /** The checker must accept no certificate that proves nothing. Its judge here is curve arithmetic modulo each prime. */
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
-import { powerModulo } from "../../core/foundation/arithmetic/modular.ts";
-import { InputError, MismatchError } from "../../core/errors.ts";
-import { checkCertificate, provePrime } from "../../core/mod.ts";
-import { writePari } from "../../core/engines/proving/checking/pari.ts";
 import { faultInSteps, isSmallPrime } from "../../core/engines/proving/checking/ecpp_checker.ts";
 import { MAX_CERTIFICATE_LENGTH, readCertificates } from "../../core/engines/proving/checking/formats.ts";
+import { writePari } from "../../core/engines/proving/checking/pari.ts";
+import { InputError, MismatchError } from "../../core/errors.ts";
+import { powerModulo } from "../../core/foundation/arithmetic/modular.ts";
+import { checkCertificate, provePrime } from "../../core/mod.ts";
 import { property, Random } from "../support/random.ts";
 
 function faultOf(steps) {

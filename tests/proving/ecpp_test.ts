@@ -1,9 +1,6 @@
 /** The prover by elliptic curves, part by part and as a whole. */
 
 import { deepEqual, equal, notDeepEqual, ok, rejects } from "node:assert/strict";
-import { mod } from "../../core/foundation/arithmetic/integers.ts";
-import { jacobi } from "../../core/foundation/arithmetic/modular.ts";
-import { checkCertificate, isPrime, provePrime } from "../../core/mod.ts";
 import { writePari } from "../../core/engines/proving/checking/pari.ts";
 import { classPolynomial } from "../../core/engines/proving/ecpp/class_polynomial.ts";
 import { discriminantsPast } from "../../core/engines/proving/ecpp/discriminants.ts";
@@ -12,7 +9,10 @@ import { nextOf } from "../../core/engines/proving/ecpp/orders.ts";
 import { ECPP_PROCEDURES } from "../../core/engines/proving/ecpp/procedures.ts";
 import { smoothParts } from "../../core/engines/proving/smooth_parts.ts";
 import { SHARED_SEARCH_BITS } from "../../core/engines/proving/tuning.ts";
+import { mod } from "../../core/foundation/arithmetic/integers.ts";
+import { jacobi } from "../../core/foundation/arithmetic/modular.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { checkCertificate, isPrime, provePrime } from "../../core/mod.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeFrom, primeOfBits, primesOfDigits } from "../support/composites.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";

@@ -1,10 +1,10 @@
 /** The certificates of Primo and of Math::Prime::Util, and PARI/GP and that module as their makers and judges. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
-import { InputError, MismatchError } from "../../core/errors.ts";
-import { checkCertificate, provePrime } from "../../core/mod.ts";
 import { readCertificates } from "../../core/engines/proving/checking/formats.ts";
 import { faultInLemmas } from "../../core/engines/proving/checking/lemma_checker.ts";
+import { InputError, MismatchError } from "../../core/errors.ts";
+import { checkCertificate, provePrime } from "../../core/mod.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { primeOfDigits } from "../support/composites.ts";
 import { finish } from "../support/jobs.ts";

@@ -1,14 +1,14 @@
 /** `prove`, `check` and `--prove`, and PARI/GP as an outside judge. */
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { PROOFS } from "../../core/engines/proving/proofs.ts";
+import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
+import { provePrime } from "../../core/mod.ts";
 import { factorize } from "../../core/surface/api/factors.ts";
 import { isProvenPrime } from "../../core/surface/api/proofs.ts";
 import { randomPrime } from "../../core/surface/api/random.ts";
 import { mergeShards, runShard } from "../../core/surface/api/shards.ts";
 import { nthPrime } from "../../core/surface/api/single.ts";
-import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
-import { provePrime } from "../../core/mod.ts";
-import { PROOFS } from "../../core/engines/proving/proofs.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeOfDigits } from "../support/composites.ts";
 import { gp } from "../support/peers.ts";

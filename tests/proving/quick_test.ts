@@ -1,15 +1,15 @@
 /** The proofs that need no curves: Lucas–Lehmer, and the N − 1 and N + 1 tests. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
-import { hasSmallFactor } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
-import { LONG_MACHINES } from "../../core/foundation/arithmetic/long/kernels.ts";
-import { isPrime, parseNumber } from "../../core/mod.ts";
 import { WORD_BITS } from "../../core/engines/proving/quick/layout.ts";
 import { isMersennePrime, lucasLehmerResidue } from "../../core/engines/proving/quick/lucas_lehmer.ts";
 import { smoothNeighbour, splitsByDigits, testByNeighbour } from "../../core/engines/proving/quick/neighbours.ts";
 import { quickRouteFor, settleQuickly } from "../../core/engines/proving/routes.ts";
+import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
+import { hasSmallFactor } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
+import { LONG_MACHINES } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { isPrime, parseNumber } from "../../core/mod.ts";
 import { productOf } from "../support/composites.ts";
 import { property } from "../support/random.ts";
 

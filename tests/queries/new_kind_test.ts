@@ -3,16 +3,10 @@
  */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { min } from "../../core/foundation/arithmetic/integers.ts";
-import { TimeLimitError } from "../../core/errors.ts";
-import { HOST } from "../../core/host/host.ts";
 import { partsOf } from "../../core/engines/intervals/task.ts";
 import { intervalCodec } from "../../core/engines/jobs/codecs.ts";
-import { answer, planQuery } from "../../core/surface/queries/answer.ts";
-import { METHODS } from "../../core/surface/queries/choose.ts";
-import { CODECS } from "../../core/surface/queries/codecs.ts";
-import { folding } from "../../core/surface/queries/fold.ts";
-import { answerShard, mergeInto, readShards } from "../../core/surface/queries/shards.ts";
+import { TimeLimitError } from "../../core/errors.ts";
+import { min } from "../../core/foundation/arithmetic/integers.ts";
 import { threadsFor } from "../../core/foundation/run/policy.ts";
 import { withoutSieve } from "../../core/foundation/run/query_plan.ts";
 import { runWork } from "../../core/foundation/run/run_work.ts";
@@ -20,6 +14,12 @@ import { serve } from "../../core/foundation/run/serve.ts";
 import { pieceOf } from "../../core/foundation/run/work.ts";
 import { big } from "../../core/foundation/store/codec.ts";
 import { SpillBuffer } from "../../core/foundation/store/spill_buffer.ts";
+import { HOST } from "../../core/host/host.ts";
+import { answer, planQuery } from "../../core/surface/queries/answer.ts";
+import { METHODS } from "../../core/surface/queries/choose.ts";
+import { CODECS } from "../../core/surface/queries/codecs.ts";
+import { folding } from "../../core/surface/queries/fold.ts";
+import { answerShard, mergeInto, readShards } from "../../core/surface/queries/shards.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 

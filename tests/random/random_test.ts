@@ -1,8 +1,8 @@
 /** Random primes: that they are what was asked for, and how evenly they fall. */
 
 import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
-import { checkDraw } from "../../core/surface/api/validate.ts";
 import { primes as primesIn, randomPrime } from "../../core/mod.ts";
+import { checkDraw } from "../../core/surface/api/validate.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";

@@ -4,14 +4,14 @@ import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict
 import { GRAINS } from "../../core/engines/counting/partial_sums.ts";
 import { COUNT } from "../../core/engines/jobs/count.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
-import { countPrimes, primeArray, primes } from "../../core/mod.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
-import { CODECS } from "../../core/surface/queries/codecs.ts";
-import { answerByFold } from "../../core/surface/queries/fold.ts";
 import { Account } from "../../core/foundation/run/account.ts";
 import { Ledger, numbered } from "../../core/foundation/run/ledger.ts";
 import { readCheckpoint, writeCheckpoint } from "../../core/foundation/store/checkpoint.ts";
 import { WHOLE_JOB } from "../../core/foundation/store/shard.ts";
+import { countPrimes, primeArray, primes } from "../../core/mod.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import { CODECS } from "../../core/surface/queries/codecs.ts";
+import { answerByFold } from "../../core/surface/queries/fold.ts";
 import { WORKS } from "../../core/worker.ts";
 import { assertFailure, runInProcess, temporaryFolder } from "../support/cli.ts";
 import { KINDS, outcome } from "../support/every_kind.ts";

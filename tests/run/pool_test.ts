@@ -1,10 +1,10 @@
 /** The pool, with work that has nothing to do with primes, and workers that are mocks. */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { HOST } from "../../core/host/host.ts";
 import { ENDLESS, Ledger, numbered } from "../../core/foundation/run/ledger.ts";
 import { runWork } from "../../core/foundation/run/run_work.ts";
 import { pieceOf, valuesOf } from "../../core/foundation/run/work.ts";
+import { HOST } from "../../core/host/host.ts";
 import { sleep, until } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 

@@ -1,21 +1,21 @@
 /** What an abort, a trap and a limit on the threads do to workers. */
 
 import { deepEqual, equal, rejects, throws } from "node:assert/strict";
-import { checkDraw } from "../../core/surface/api/validate.ts";
-import { HOST } from "../../core/host/host.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { Slice } from "../../core/foundation/run/context.ts";
 import { Ledger, numbered } from "../../core/foundation/run/ledger.ts";
 import { runWork } from "../../core/foundation/run/run_work.ts";
 import { serve } from "../../core/foundation/run/serve.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { HOST } from "../../core/host/host.ts";
 import { openBlock } from "../../core/sieve/block.ts";
 import { SieveMachine } from "../../core/sieve/kernels.ts";
 import { LOCK_PLANE, LOCK_SIZE } from "../../core/sieve/layout.ts";
 import { ALL_PRIMES } from "../../core/sieve/selection.ts";
 import { allocateSharedTable, markSharedTable } from "../../core/sieve/shared_table.ts";
-import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { checkDraw } from "../../core/surface/api/validate.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
+import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { asLines, EVERY_THREAD } from "../support/jobs.ts";
 import { tuplesBetween } from "../support/reference.ts";
 import { replaced, replacedGetter } from "../support/replaced.ts";

@@ -2,11 +2,11 @@
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { HOST } from "../../core/host/host.ts";
 import { schedule } from "../../core/engines/intervals/schedule.ts";
 import { COUNT } from "../../core/engines/jobs/count.ts";
 import { LIST } from "../../core/engines/jobs/list.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { HOST } from "../../core/host/host.ts";
 import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { sleep } from "../support/cli.ts";

@@ -1,6 +1,6 @@
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { countPrimes } from "../../core/mod.ts";
 import { statOf } from "../../core/foundation/store/files.ts";
+import { countPrimes } from "../../core/mod.ts";
 import { assertFailure, ended, POSIX, run, sleep, spawn, temporaryFolder, until } from "../support/cli.ts";
 import { property } from "../support/random.ts";
 

@@ -2,9 +2,9 @@
 
 import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { FACTOR_CODEC } from "../../core/engines/factoring/stored/codec.ts";
-import { factorize, mergeShards, runShard } from "../../core/mod.ts";
 import { writeWhole } from "../../core/foundation/store/atomic_file.ts";
 import { parseJson, writeDocument } from "../../core/foundation/store/document.ts";
+import { factorize, mergeShards, runShard } from "../../core/mod.ts";
 import { assertFailure, ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { ascending, hardNumber, lineFor, primeFrom, productOf, semiprime } from "../support/composites.ts";
 import { longTest, Random } from "../support/random.ts";

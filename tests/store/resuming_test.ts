@@ -1,8 +1,8 @@
 /** Runs that are stopped again and again, and what the user is told of them. */
 
 import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { factorize } from "../../core/mod.ts";
 import { statOf } from "../../core/foundation/store/files.ts";
+import { factorize } from "../../core/mod.ts";
 import { ended, POSIX, run, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { hardNumber, productOf, semiprime } from "../support/composites.ts";
 import { Random } from "../support/random.ts";

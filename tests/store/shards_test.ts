@@ -1,7 +1,7 @@
 import { deepEqual, equal, rejects } from "node:assert/strict";
 import zlib from "node:zlib";
-import { countPrimes, mergeShards, primeGaps, runShard, verifyGoldbach } from "../../core/mod.ts";
 import { crc32, joinCrcs } from "../../core/foundation/store/crc.ts";
+import { countPrimes, mergeShards, primeGaps, runShard, verifyGoldbach } from "../../core/mod.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { property } from "../support/random.ts";
 

@@ -4,12 +4,12 @@
  */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
-import { testAnyPrime } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
-import { TimeLimitError } from "../../core/errors.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { TimeLimitError } from "../../core/errors.ts";
+import { testAnyPrime } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
+import { WHOLE_JOB } from "../../core/foundation/store/shard.ts";
 import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { answerShard } from "../../core/surface/queries/shards.ts";
-import { WHOLE_JOB } from "../../core/foundation/store/shard.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
 import { longTest, property, Random } from "../support/random.ts";

@@ -1,7 +1,7 @@
 /** Numbers whose factors are known, because they are made from them. The benchmark draws its numbers here too. */
 
-import { nextPrime } from "../../core/surface/api/single.ts";
 import { max } from "../../core/foundation/arithmetic/integers.ts";
+import { nextPrime } from "../../core/surface/api/single.ts";
 import { Random } from "./random.ts";
 
 export function primeFrom(n: bigint): bigint {

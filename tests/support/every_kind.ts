@@ -1,10 +1,10 @@
 /** A small, random example of every kind of query and stream, and a way to run any of them to one plain value. */
 
 import { createHash } from "node:crypto";
-import { checkDraw } from "../../core/surface/api/validate.ts";
 import { ARRANGEMENTS } from "../../core/engines/intervals/run_job.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { asBigInts } from "../../core/engines/jobs/value_text.ts";
+import { checkDraw } from "../../core/surface/api/validate.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import { openStream, STREAMS } from "../../core/surface/queries/choose_sync.ts";
 import { readStream } from "../../core/surface/queries/streams.ts";

@@ -5,10 +5,10 @@
  */
 
 import { setImmediate } from "node:timers/promises";
-import { HOST } from "../../core/host/host.ts";
 import { Slice } from "../../core/foundation/run/context.ts";
 import { WorkerSlice } from "../../core/foundation/run/pool_flags.ts";
 import { serve } from "../../core/foundation/run/serve.ts";
+import { HOST } from "../../core/host/host.ts";
 import { WORKS } from "../../core/worker.ts";
 import { replaced, replacedGetter } from "./replaced.ts";
 import { filesUnder } from "./source.ts";

@@ -1,7 +1,7 @@
 /** Answers the numbers of a NewPGen, ABC or ABCD file on standard input. */
 
-import { InputError } from "../../../core/errors.ts";
 import { CandidateReader, inOwnGrammar, isHeader } from "../../../core/engines/search/files/layouts.ts";
+import { InputError } from "../../../core/errors.ts";
 import { MAX_NUMBER_TEXT } from "../../../core/foundation/grammar/limits.ts";
 import type { NumberLines } from "./number_lines.ts";
 

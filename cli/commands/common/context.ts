@@ -1,13 +1,13 @@
 /** What a command works with: its inputs, its outputs, its progress line, and what an interruption must tidy up. */
 
-import { PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
-import { InputError } from "../../../core/errors.ts";
 import type { Interval } from "../../../core/engines/jobs/job.ts";
-import type { QueryOptions } from "../../../core/surface/queries/query.ts";
+import { InputError } from "../../../core/errors.ts";
+import { PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
 import { type Progress, Slice } from "../../../core/foundation/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../../core/foundation/run/tuning.ts";
 import { attempt, folderOf, linksFrom } from "../../../core/foundation/store/files.ts";
 import type { SpillBuffer } from "../../../core/foundation/store/spill_buffer.ts";
+import type { QueryOptions } from "../../../core/surface/queries/query.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import type { Syntax } from "../../input/options.ts";
 import { isStandardOutput, Output, temporaryFolder } from "../../output/output.ts";

@@ -1,7 +1,7 @@
 /** `--estimate`, for `count` and `nth`. */
 
-import { MAX_NUMBER } from "../../../core/foundation/arithmetic/integers.ts";
 import { estimateCount, estimateNth } from "../../../core/engines/counting/riemann.ts";
+import { MAX_NUMBER } from "../../../core/foundation/arithmetic/integers.ts";
 import type { CommandContext } from "./context.ts";
 
 /** The options that would ask for an estimate of something else, or for what an estimate cannot give. */

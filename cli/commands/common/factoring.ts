@@ -1,12 +1,12 @@
 /** What every way of factoring shares on the command line: progress, interruptions, and what is said of a result. */
 
-import { InputError } from "../../../core/errors.ts";
 import type { Outlook } from "../../../core/engines/factoring/curves/series.ts";
 import type { Factors, Unsplit } from "../../../core/engines/factoring/factorization.ts";
 import { type LineFormat, lineOf } from "../../../core/engines/factoring/lines.ts";
 import type { FactorProgress } from "../../../core/engines/factoring/progress.ts";
-import type { FactorResult, Queries, QueryOptions } from "../../../core/surface/queries/query.ts";
+import { InputError } from "../../../core/errors.ts";
 import type { Progress } from "../../../core/foundation/run/context.ts";
+import type { FactorResult, Queries, QueryOptions } from "../../../core/surface/queries/query.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import { describeDuration } from "../../output/durations.ts";
 import type { CommandContext } from "./context.ts";

@@ -1,11 +1,12 @@
 /** What the commands share that take --form: their queries, and the lines for the values of the variable. */
 
-import { max } from "../../../core/foundation/arithmetic/integers.ts";
-import { primalityOf, PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
-import { formsOf, type FormSpec } from "../../../core/engines/search/form.ts";
-import { areTestsExact } from "../../../core/engines/search/search.ts";
 import type { Interval } from "../../../core/engines/jobs/job.ts";
 import { asBigInts, endsOf, type Values, writeValues } from "../../../core/engines/jobs/value_text.ts";
+import { formsOf, type FormSpec } from "../../../core/engines/search/form.ts";
+import { areTestsExact } from "../../../core/engines/search/sizes.ts";
+import { max } from "../../../core/foundation/arithmetic/integers.ts";
+import { primalityOf, PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
+import { stretchOf } from "../../../core/foundation/arithmetic/stretch.ts";
 import { answer, planQuery } from "../../../core/surface/queries/answer.ts";
 import type { Direction, Queries } from "../../../core/surface/queries/query.ts";
 import type { Looks } from "../../../core/surface/queries/shards.ts";
@@ -17,7 +18,7 @@ type Search = FormSpec & { prove?: boolean };
 
 /** The `primality` of solutions in an interval. If they may be probable primes, the user is told. */
 function primalityIn(context: CommandContext, search: Search, interval: Interval): string {
-  const top = search.prove || areTestsExact(search, interval) ? 0n : PROVEN_BELOW;
+  const top = search.prove || areTestsExact(formsOf(search), stretchOf(search, interval)) ? 0n : PROVEN_BELOW;
   context.noteProbable(top);
   return primalityOf(top);
 }

@@ -1,7 +1,5 @@
 /** What `totient`, `moebius` and `sigma` share: a line with a function's value for each number, or for a range. */
 
-import { max } from "../../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../../core/errors.ts";
 import { phrasesOf, valueLine, type ValueSpec } from "../../../core/engines/factoring/functions/value_lines.ts";
 import {
   type ArithmeticFunction,
@@ -11,6 +9,8 @@ import {
 } from "../../../core/engines/factoring/functions/values.ts";
 import { readRecords } from "../../../core/engines/factoring/lines.ts";
 import type { Interval } from "../../../core/engines/jobs/job.ts";
+import { InputError } from "../../../core/errors.ts";
+import { max } from "../../../core/foundation/arithmetic/integers.ts";
 import type { StreamQuery } from "../../../core/surface/queries/query.ts";
 import { type OptionName, READING_OPTIONS, SIEVING_OPTIONS } from "../../input/options.ts";
 import type { CommandContext } from "./context.ts";

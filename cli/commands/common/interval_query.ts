@@ -3,10 +3,10 @@
  * result that merge can use too.
  */
 
+import { sliceOf } from "../../../core/foundation/store/shard.ts";
 import { answer, planQuery } from "../../../core/surface/queries/answer.ts";
 import type { IntervalQuery, Queries, QueryOptions, ResultOf } from "../../../core/surface/queries/query.ts";
 import type { Looks } from "../../../core/surface/queries/shards.ts";
-import { sliceOf } from "../../../core/foundation/store/shard.ts";
 import type { Output } from "../../output/output.ts";
 import type { CommandContext } from "./context.ts";
 

@@ -1,7 +1,7 @@
 /** What a command says of a job that it expects to take very long, and of what would help. */
 
-import type { QueryOptions } from "../../../core/surface/queries/query.ts";
 import type { QueryPlan } from "../../../core/foundation/run/query_plan.ts";
+import type { QueryOptions } from "../../../core/surface/queries/query.ts";
 import { describeDuration } from "../../output/durations.ts";
 
 /** Plans a command's job, as it would run with some options. */

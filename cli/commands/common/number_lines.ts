@@ -3,9 +3,9 @@
  * does not stop the rest.
  */
 
-import { MAX_NUMBER } from "../../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../../core/errors.ts";
 import type { LineFormat } from "../../../core/engines/factoring/lines.ts";
+import { InputError } from "../../../core/errors.ts";
+import { MAX_NUMBER } from "../../../core/foundation/arithmetic/integers.ts";
 import type { Output } from "../../output/output.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";

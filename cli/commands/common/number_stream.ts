@@ -3,12 +3,12 @@
  * other text, which the splitter and the grammar then read.
  */
 
-import { quote } from "../../../core/surface/api/numbers.ts";
-import { MAX_U64 } from "../../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../../core/errors.ts";
 import { FactoringMachine } from "../../../core/engines/factoring/kernels.ts";
 import { LineBuffer, WORD_FORMATS } from "../../../core/engines/factoring/words/line_buffer.ts";
+import { InputError } from "../../../core/errors.ts";
+import { MAX_U64 } from "../../../core/foundation/arithmetic/integers.ts";
 import type { Address } from "../../../core/foundation/wasm/machine.ts";
+import { quote } from "../../../core/surface/api/numbers.ts";
 import { ColumnSplitter } from "../../input/column_splitter.ts";
 import { decodeChunks } from "../../input/encodings.ts";
 import { type Item, NumberSplitter, type Supply } from "../../input/number_splitter.ts";

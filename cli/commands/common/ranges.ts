@@ -1,8 +1,8 @@
 /** `--range`, for `factor` and the arithmetic functions: a line for every number of an interval. */
 
-import { MAX_U128, MAX_U64 } from "../../../core/foundation/arithmetic/integers.ts";
-import { InputError } from "../../../core/errors.ts";
 import type { Interval } from "../../../core/engines/jobs/job.ts";
+import { InputError } from "../../../core/errors.ts";
+import { MAX_U128, MAX_U64 } from "../../../core/foundation/arithmetic/integers.ts";
 import { openStream } from "../../../core/surface/queries/choose_sync.ts";
 import type { StreamQuery } from "../../../core/surface/queries/query.ts";
 import { readStream } from "../../../core/surface/queries/streams.ts";

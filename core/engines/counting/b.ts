@@ -4,6 +4,7 @@
  */
 
 import { integerRoot, max, min } from "../../foundation/arithmetic/integers.ts";
+import type { Steps } from "../../foundation/wasm/machine.ts";
 import { openBlock } from "../../sieve/block.ts";
 import { gather } from "../../sieve/gather.ts";
 import type { SieveMachine } from "../../sieve/kernels.ts";
@@ -11,7 +12,6 @@ import { STRETCH } from "../../sieve/layout.ts";
 import { ALL_PRIMES } from "../../sieve/selection.ts";
 import { sieveTable } from "../../sieve/sieve_table.ts";
 import type { Table } from "../../sieve/table.ts";
-import type { Steps } from "../../foundation/wasm/machine.ts";
 import type { Sums } from "./partial_sums.ts";
 import { inSteps, type TableSpace } from "./tables.ts";
 

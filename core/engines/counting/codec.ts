@@ -3,10 +3,6 @@
  * how far a combinatorial count of the rest has come, and a shard may hold a share of the work in place of a count.
  */
 
-import { intervalCodec } from "../jobs/codecs.ts";
-import type { Interval, TupleSpec } from "../jobs/job.ts";
-import { numberGrammar } from "../jobs/number_list.ts";
-import type { TallySpec } from "../jobs/tally/measure.ts";
 import {
   big,
   type Check,
@@ -19,6 +15,10 @@ import {
   signed,
   small,
 } from "../../foundation/store/codec.ts";
+import { intervalCodec } from "../jobs/codecs.ts";
+import type { Interval, TupleSpec } from "../jobs/job.ts";
+import { numberGrammar } from "../jobs/number_list.ts";
+import type { TallySpec } from "../jobs/tally/measure.ts";
 import type { PartialCount } from "./partial_sums.ts";
 
 /** Only a shard that cuts the work of a count, rather than its interval, names a `method`. */

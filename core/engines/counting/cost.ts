@@ -76,18 +76,15 @@ export function wholeCost(bounds: Bounds): number {
   return TERMS.reduce((sum, term) => sum + costBetween(bounds, term, ...rangeOf(bounds, term)), 0);
 }
 
-/**
- * The first point of [from, end] by which the term has taken `ns` since `from`. With a `slack`, the cut may be later by
- * that share of the time.
- */
-export function cutAfter(bounds: Bounds, term: Term, from: number, end: number, ns: number, slack: number = 0): number {
+/** The first point of [from, end] by which the term has taken `ns` since `from`. Stored shards rely on this cut. */
+function cutAfter(bounds: Bounds, term: Term, from: number, end: number, ns: number): number {
   const grain = GRAINS[term];
   const before = costUpTo(bounds, term, from);
   const spent = (grains: number): number => costUpTo(bounds, term, from + grain * grains) - before;
   let low = 0;
   let high = (end - from) / grain;
   let atHigh = spent(high);
-  while (high - low > 1 && atHigh > ns * (1 + slack)) {
+  while (high - low > 1 && atHigh > ns) {
     // The costs crowd at the start of a range, so the search halves the logarithm first.
     const middle = Math.floor(high > 4 * (low + 1) ? Math.sqrt((low + 1) * high) : (low + high) / 2);
     const atMiddle = spent(middle);

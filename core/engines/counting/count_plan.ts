@@ -1,9 +1,9 @@
 /** Plans a combinatorial count: its bound y, its threads, and how each thread spends its memory. */
 
-import type { SieveContext } from "../intervals/schedule.ts";
 import { memoryCeiling, threadBudget } from "../../foundation/run/budget.ts";
 import { threadsFor } from "../../foundation/run/policy.ts";
 import { sharesMemory } from "../../foundation/run/shared_memory.ts";
+import type { SieveContext } from "../intervals/schedule.ts";
 import { type Bounds, bytesOf, chooseBounds, type Point, rangeOfY } from "./bounds.ts";
 import { costBetween, setUpCost, wholeCost } from "./cost.ts";
 import { SHARED_COUNTING_MODULE } from "./kernels.ts";

@@ -1,8 +1,8 @@
 /** Describes a combinatorial count, for `--explain`. An interval has a count for each end that is not trivial. */
 
-import type { Interval } from "../jobs/job.ts";
 import type { RunContext } from "../../foundation/run/context.ts";
 import { type QueryPlan, withoutSieve } from "../../foundation/run/query_plan.ts";
+import type { Interval } from "../jobs/job.ts";
 import { type Bounds, bytesOf } from "./bounds.ts";
 import { setUpCost, wholeCost } from "./cost.ts";
 import { scheduleCount } from "./count_plan.ts";

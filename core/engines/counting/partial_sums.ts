@@ -5,13 +5,13 @@
  * of the others.
  */
 
+import { MismatchError } from "../../errors.ts";
 import { integerRoot } from "../../foundation/arithmetic/integers.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
 import { smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
-import { MismatchError } from "../../errors.ts";
-import type { Interval } from "../jobs/job.ts";
 import { type Cover, Ledger, numbered } from "../../foundation/run/ledger.ts";
 import { roundUp } from "../../foundation/wasm/machine.ts";
+import type { Interval } from "../jobs/job.ts";
 import { type Bounds, MIN_X } from "./bounds.ts";
 import { COUNTED_BYTES } from "./layout.ts";
 import { isPlausible } from "./schoenfeld_bound.ts";

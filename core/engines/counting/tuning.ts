@@ -49,6 +49,8 @@ export const Y_SLACK = 4;
 /** The least and the most time of a unit. Shorter units repeat more set-up. */
 export const MIN_UNIT_NS = 10e6;
 export const MAX_UNIT_NS = 500e6;
+/** The least time of a unit on one thread, which has nothing to balance. */
+export const MIN_LONE_UNIT_NS = 40e6;
 /** Within those times, a unit is sized so that the remaining work would make this many for each thread. */
 export const UNITS_PER_THREAD = 10;
 

@@ -1,6 +1,5 @@
 /** Chooses the threads of a Goldbach cover and the length of its table. A longer table needs fewer large primes. */
 
-import { type Interval, lengthOf } from "../jobs/job.ts";
 import { budgetOf, workerBytes } from "../../foundation/run/budget.ts";
 import type { RunContext } from "../../foundation/run/context.ts";
 import { quickestPlan } from "../../foundation/run/policy.ts";
@@ -8,6 +7,7 @@ import { sharesMemory } from "../../foundation/run/shared_memory.ts";
 import { testRates } from "../../sieve/plan/cost.ts";
 import { priceOf } from "../../sieve/plan/plan.ts";
 import { LOG_SEGMENT } from "../../sieve/tuning.ts";
+import { type Interval, lengthOf } from "../jobs/job.ts";
 import { SHARED_COVER_MODULE } from "./kernels.ts";
 import { LIST_BYTES, ROW_BITS } from "./layout.ts";
 import {

@@ -2,12 +2,12 @@
 
 import { min } from "../../foundation/arithmetic/integers.ts";
 import { ARITHMETIC_MODULE } from "../../foundation/arithmetic/primality.ts";
-import { searchPartner } from "../jobs/goldbach.ts";
-import { evenParts, type Interval, lengthOf } from "../jobs/job.ts";
 import { PIECE_BYTES } from "../../foundation/run/tuning.ts";
 import { pieceOf, type Pieces, type UnitRunner, type Work } from "../../foundation/run/work.ts";
 import type { Portion } from "../../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
+import { searchPartner } from "../jobs/goldbach.ts";
+import { evenParts, type Interval, lengthOf } from "../jobs/job.ts";
 import { BlockCover } from "./block_cover.ts";
 import { findClusters } from "./clusters.ts";
 import { COVER_MODULE, SHARED_COVER_MODULE } from "./kernels.ts";

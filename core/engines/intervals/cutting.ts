@@ -2,14 +2,15 @@
 
 import { min } from "../../foundation/arithmetic/integers.ts";
 import { primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
+import { Cutter } from "../../foundation/run/cutter.ts";
+import { FIRST_UNIT_NS } from "../../foundation/run/tuning.ts";
+import { COST, HORIZON, LONGER_PART, PLANES_PER_THREAD, RAMP_START } from "../../sieve/tuning.ts";
 import { type Interval, lengthOf } from "../jobs/job.ts";
-import { Balancer } from "../../foundation/run/balancer.ts";
-import { COST, HORIZON, LONGER_PART, PLANES_PER_THREAD, RAMP_FACTOR, RAMP_START } from "../../sieve/tuning.ts";
-import { choosePart, type Estimate, estimate, type PartLimits } from "./parts.ts";
+import { choosePart, estimate, type PartEstimate, type PartLimits } from "./parts.ts";
 import { type Part, plansOf, requestsOf, type Task } from "./task.ts";
 
 /**
- * What the balancer must know of parts: the nanoseconds of one's set-up and of each number, and the most numbers that
+ * What the cutter must know of parts: the nanoseconds of one's set-up and of each number, and the most numbers that
  * one of the last parts may have.
  */
 interface Pace {
@@ -18,13 +19,22 @@ interface Pace {
   longest: number;
 }
 
-function paceOf<Spec>(task: Task<Spec>, { length, ns }: Estimate, left: Interval, limits: PartLimits): Pace {
+/** However dear its set-up seems, at least this share of a part's time is taken to grow with its length. */
+const LEAST_SIEVING_SHARE = 1 / 8;
+
+function paceOf<Spec>(task: Task<Spec>, { length, ns }: PartEstimate, left: Interval, limits: PartLimits): Pace {
+  // One thread has nothing to balance, so it is spared the estimates.
+  if (limits.threads === 1) return { setUp: 0, rate: 0, longest: length };
   const top = Math.min(Number(left.stop), Number(left.start) + Math.max(length, HORIZON));
   const [half, whole, longer] = [0.5, 1, LONGER_PART].map((scale) => estimate(task, Math.ceil(scale * length), top));
   // The set-up is what cutting a part in two would cost.
   const setUp = Math.max(COST.block, half && whole ? 2 * half.ns - whole.ns : 0);
   const mayGrow = longer && !limits.ramp && longer.outputBytes <= limits.outputBytes;
-  return { setUp, rate: Math.max(ns / 8, ns - setUp) / length, longest: mayGrow ? longer.length : length };
+  return {
+    setUp,
+    rate: Math.max(LEAST_SIEVING_SHARE * ns, ns - setUp) / length,
+    longest: mayGrow ? longer.length : length,
+  };
 }
 
 /**
@@ -36,19 +46,23 @@ function* shareByPlanes<Spec>(
   part: Interval,
   later: number,
   { threads }: PartLimits,
-  balancer: Balancer,
+  cutter: Cutter,
 ): Generator<Part, boolean, void> {
   const length = lengthOf(part);
   const whole = estimate(task, length, Number(part.stop));
   const plans = whole && plansOf(task, part);
   if (!plans || plans.some(({ table, planes }) => table || planes < PLANES_PER_THREAD * threads)) return false;
-  const setUp = plans.length * (COST.block + COST.residentPrime * primeCountBound(whole.plan.resident));
-  for (let from = 0; from < 1;) {
-    const ns = balancer.next((1 - from + later / length) * whole.ns, setUp, whole.ns / threads * LONGER_PART);
-    const wanted = from + Math.max(1 / whole.plan.planes, ns / whole.ns);
-    const to = (1 - wanted) * whole.ns < setUp ? 1 : wanted;
-    yield { ...part, plans, planes: { from, to } };
-    from = to;
+  const setUpNs = plans.length * (COST.block + COST.residentPrime * primeCountBound(whole.plan.resident));
+  const all = BigInt(whole.plan.planes);
+  const nsOf = (planes: bigint): number => whole.ns * Number(planes) / Number(all);
+  const laterNs = whole.ns * later / length;
+  const longestNs = LONGER_PART * whole.ns / threads;
+  for (let done = 0n; done < all;) {
+    const left = all - done;
+    const wanted = cutter.cut(left, { nsOf, setUpNs, leftNs: nsOf(left) + laterNs, longestNs });
+    const end = nsOf(left - wanted) < setUpNs ? all : done + wanted;
+    yield { ...part, plans, planes: { from: Number(done) / Number(all), to: Number(end) / Number(all) } };
+    done = end;
   }
   return true;
 }
@@ -58,34 +72,39 @@ export function* cutParts<Spec>(task: Task<Spec>, interval: Interval, limits: Pa
   const { stop } = interval;
   const { threads } = limits;
   const alignment = task.job.alignment ?? 1n;
-  const balancer = new Balancer(threads);
-  let cap = limits.ramp ? RAMP_START * Number(requestsOf(task)[0].selection.modulus) : Infinity;
-  let usual: Estimate | undefined;
+  const cutter = new Cutter(threads, limits.ramp ? FIRST_UNIT_NS : Infinity);
+  const firstLength = RAMP_START * Number(requestsOf(task)[0].selection.modulus);
+  let usual: PartEstimate | undefined;
   let pace: Pace | undefined;
+  /** The usual part suits the numbers up to here. */
   let validUpTo = -1;
   for (let { start } = interval; start <= stop;) {
     const roundEnd = Math.min(Number(stop), Number(start) + (usual?.length ?? 0) * threads);
     if (!usual || roundEnd > validUpTo || !estimate(task, usual.length, roundEnd)) {
-      const capped = cap * threads < stop - start ? start + BigInt(cap * threads) - 1n : stop;
-      usual = choosePart(task, { start, stop: capped }, limits);
+      // A short part has a plan of its own, so the planner is shown no more than the ramp allows.
+      const shown = threads * Math.round(firstLength * cutter.rampNs / FIRST_UNIT_NS);
+      const isRamping = shown < stop - start;
+      usual = choosePart(task, { start, stop: isRamping ? start + BigInt(shown) - 1n : stop }, limits);
       pace = undefined;
-      cap *= RAMP_FACTOR;
-      validUpTo = capped < stop ? -1 : 2 * (Number(start) + usual.length * threads);
+      validUpTo = isRamping ? -1 : 2 * (Number(start) + usual.length * threads);
     }
     if (threads > 1 && task.job.additive && !usual.plan.table) {
       const round = { start, stop: min(stop, start + BigInt(usual.length) * BigInt(threads) - 1n) };
-      if (yield* shareByPlanes(task, round, Number(stop - round.stop), limits, balancer)) start = round.stop + 1n;
-      if (start > round.stop) continue;
-    }
-    for (let thread = 0; thread < threads && start <= stop; thread++) {
-      let { length } = usual;
-      if (threads > 1) {
-        const { setUp, rate, longest } = pace ??= paceOf(task, usual, { start, stop }, limits);
-        const left = Number(stop - start + 1n);
-        const most = left <= threads * length ? longest : length;
-        length = Math.min(most, Math.ceil(balancer.next(left * rate, setUp, most * rate) / rate));
+      const isShared = yield* shareByPlanes(task, round, Number(stop - round.stop), limits, cutter);
+      if (isShared) {
+        start = round.stop + 1n;
+        continue;
       }
-      const size = (BigInt(length) + alignment - 1n) / alignment * alignment;
+    }
+    pace ??= paceOf(task, usual, { start, stop }, limits);
+    const { setUp, rate, longest } = pace;
+    const nsOf = (length: bigint): number => rate * Number(length);
+    for (let thread = 0; thread < threads && start <= stop; thread++) {
+      const left = stop - start + 1n;
+      const isLastRound = left <= threads * usual.length;
+      const most = min(left, BigInt(isLastRound ? longest : usual.length));
+      const length = cutter.cut(most, { nsOf, setUpNs: setUp, leftNs: nsOf(left) });
+      const size = (length + alignment - 1n) / alignment * alignment;
       const part = { start, stop: min(stop, start + size - 1n) };
       yield threads > 1 ? { ...part, plans: plansOf(task, part) } : part;
       start += size;

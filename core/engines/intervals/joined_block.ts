@@ -4,8 +4,8 @@
  * together, and does the job.
  */
 
-import { singlePortions } from "../../foundation/run/balancer.ts";
 import { forStage, reportFraction, unreported } from "../../foundation/run/context.ts";
+import { singlePortions } from "../../foundation/run/cutter.ts";
 import { runWork } from "../../foundation/run/run_work.ts";
 import { finishInSlices, runInSlices } from "../../foundation/run/time_slices.ts";
 import { PIECE_BYTES } from "../../foundation/run/tuning.ts";

@@ -3,10 +3,10 @@
  * its set-up, and short enough to fit the memory.
  */
 
-import { type Interval, lengthOf } from "../jobs/job.ts";
 import { findPlan, MAX_CANDIDATES, priceOf } from "../../sieve/plan/plan.ts";
 import type { Plan } from "../../sieve/plan/request.ts";
 import { BALANCE_SLACK, COST, HORIZON, MIN_PART_NS, PART_SLACK, SHORT_BLOCK_NS } from "../../sieve/tuning.ts";
+import { type Interval, lengthOf } from "../jobs/job.ts";
 import { requestsOf, type Task } from "./task.ts";
 
 export interface PartLimits {
@@ -19,7 +19,7 @@ export interface PartLimits {
 }
 
 /** What one part of `length` numbers would take. */
-export interface Estimate {
+export interface PartEstimate {
   length: number;
   ns: number;
   outputBytes: number;
@@ -27,7 +27,7 @@ export interface Estimate {
 }
 
 /** What a part of `length` numbers up to `top` would take, or undefined if it does not fit the memory. */
-export function estimate<Spec>(task: Task<Spec>, length: number, top: number): Estimate | undefined {
+export function estimate<Spec>(task: Task<Spec>, length: number, top: number): PartEstimate | undefined {
   if (length > (task.job.longest?.(task.spec) ?? Infinity)) return undefined;
   let ns = 0;
   let plan;
@@ -41,24 +41,24 @@ export function estimate<Spec>(task: Task<Spec>, length: number, top: number): E
 }
 
 /** A part's price for each number. */
-function rate({ ns, length, plan }: Estimate): number {
+function rate({ ns, length, plan }: PartEstimate): number {
   return priceOf(ns, plan.bytes) / length;
 }
 
 /** The best length for the next parts, among those that divide what is left evenly between the threads. */
-export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: PartLimits): Estimate {
+export function choosePart<Spec>(task: Task<Spec>, left: Interval, limits: PartLimits): PartEstimate {
   const modulus = Number(requestsOf(task)[0].selection.modulus);
   const start = Number(left.start);
   const each = lengthOf(left) / limits.threads;
-  const isShort = (part: Estimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
+  const isShort = (part: PartEstimate): boolean => part.ns <= limits.ns && part.outputBytes <= limits.outputBytes;
   // The parts that were weighed, from the longest down.
-  const ladder: Estimate[] = [];
+  const ladder: PartEstimate[] = [];
   let best = Infinity;
-  const isSlow = (part: Estimate): boolean => rate(part) > best * PART_SLACK;
+  const isSlow = (part: PartEstimate): boolean => rate(part) > best * PART_SLACK;
   for (let rounds = Math.ceil(each / modulus / MAX_CANDIDATES);; rounds = Math.ceil(rounds * 1.3)) {
     const length = Math.ceil(each / rounds);
     const top = Math.min(Number(left.stop), start + Math.max(length, HORIZON));
-    const weigh = (task: Task<Spec>): Estimate | undefined => {
+    const weigh = (task: Task<Spec>): PartEstimate | undefined => {
       const part = estimate(task, length, top);
       // A thread touches its memory for the first time only once.
       return part && { ...part, ns: part.ns - COST.freshByte * part.plan.bytes * (1 - 1 / rounds) };

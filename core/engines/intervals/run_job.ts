@@ -1,8 +1,8 @@
 /** Runs a job over an interval, and yields its output in order. The bytes are the same for any threads and memory. */
 
-import { type IntervalJob, lengthOf } from "../jobs/job.ts";
 import { runWork, runWorkSync } from "../../foundation/run/run_work.ts";
 import type { Assignment, WorkEvent } from "../../foundation/run/work.ts";
+import { type IntervalJob, lengthOf } from "../jobs/job.ts";
 import { cutParts } from "./cutting.ts";
 import { type Schedule, schedule, type SieveContext } from "./schedule.ts";
 import { assignParts, endsItsBlock, type Part, type Setup } from "./task.ts";

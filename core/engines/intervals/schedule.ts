@@ -1,13 +1,13 @@
 /** Decides how many threads a job gets, how they split the memory, and how they divide the work. */
 
-import { abridged, MAX_U64 } from "../../foundation/arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
-import { type Interval, type IntervalJob, type Job, lengthOf } from "../jobs/job.ts";
+import { abridged, MAX_U64 } from "../../foundation/arithmetic/integers.ts";
 import { budgetOf, memoryCeiling, workerBytes } from "../../foundation/run/budget.ts";
 import type { RunContext } from "../../foundation/run/context.ts";
 import { quickestPlan } from "../../foundation/run/policy.ts";
 import { sharesMemory } from "../../foundation/run/shared_memory.ts";
 import { MIN_MEMORY, PIECE_BYTES } from "../../foundation/run/tuning.ts";
+import { MAX_MACHINE_BYTES } from "../../foundation/wasm/machine.ts";
 import { planBlock, rootOf } from "../../sieve/plan/plan.ts";
 import type { Overrides } from "../../sieve/plan/request.ts";
 import { widthOf } from "../../sieve/selection.ts";
@@ -22,7 +22,7 @@ import {
   SHARED_BLOCK_THREADS,
   STRIP_TABLE_BYTES,
 } from "../../sieve/tuning.ts";
-import { MAX_MACHINE_BYTES } from "../../foundation/wasm/machine.ts";
+import { type Interval, type IntervalJob, type Job, lengthOf } from "../jobs/job.ts";
 import { choosePart, estimate, type PartLimits } from "./parts.ts";
 import { requestsOf, type Task } from "./task.ts";
 

@@ -1,9 +1,9 @@
 /** A task is a job together with everything that a thread needs to run any part of it. */
 
 import { max } from "../../foundation/arithmetic/integers.ts";
-import { type Interval, type Job, lengthOf } from "../jobs/job.ts";
 import { type Cover, Ledger } from "../../foundation/run/ledger.ts";
 import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../../foundation/run/work.ts";
+import type { Steps } from "../../foundation/wasm/machine.ts";
 import { type Block, blockUnder, type Portion } from "../../sieve/block.ts";
 import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
 import { planBlock } from "../../sieve/plan/plan.ts";
@@ -12,7 +12,7 @@ import { candidatesIn } from "../../sieve/selection.ts";
 import { markSharedTable, type SharedMarks } from "../../sieve/shared_table.ts";
 import { finishTable, markTable, sieveTable } from "../../sieve/sieve_table.ts";
 import { copyTable, type Strip, type Table } from "../../sieve/table.ts";
-import type { Steps } from "../../foundation/wasm/machine.ts";
+import { type Interval, type Job, lengthOf } from "../jobs/job.ts";
 
 export interface Task<Spec> {
   job: Job<Spec>;

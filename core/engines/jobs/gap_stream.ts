@@ -10,14 +10,14 @@ import type { Interval } from "./job.ts";
 export type GapSink = (batches: GapBatch[]) => void | Promise<void>;
 
 /** A stretch of the answer: the gaps of a result, followed by those of a batch. */
-export interface Stretch extends Gaps {
+export interface GapRun extends Gaps {
   batch?: GapBatch;
 }
 
 /** The way to read pieces and to join them, by which a result keeps only its ends and all its gaps go to the `sink`. */
 export function drainedInto(sink: GapSink): {
-  decode(piece: Float64Array, part: Interval): Stretch;
-  join(spec: GapSpec, earlier: Gaps, later: Stretch): Promise<Gaps>;
+  decode(piece: Float64Array, part: Interval): GapRun;
+  join(spec: GapSpec, earlier: Gaps, later: GapRun): Promise<Gaps>;
 } {
   return {
     decode: (piece, part) => (
@@ -41,7 +41,7 @@ export function listSink(list: SpilledText): GapSink {
 }
 
 /** The stretches of a stored result, whose gaps in the `list` come before its own. */
-export function* stretchesOf({ result, list }: { result: Gaps; list?: SpilledText }): Generator<Stretch, void, void> {
+export function* stretchesOf({ result, list }: { result: Gaps; list?: SpilledText }): Generator<GapRun, void, void> {
   for (const batch of list ? batchesOf(list) : []) yield { ends: result.ends, gaps: [], batch };
   yield result;
 }

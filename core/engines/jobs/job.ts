@@ -6,12 +6,12 @@
 
 import { min } from "../../foundation/arithmetic/integers.ts";
 import type { Pieces } from "../../foundation/run/work.ts";
+import type { Steps } from "../../foundation/wasm/machine.ts";
+import type { KernelModule } from "../../foundation/wasm/module.ts";
 import type { Block } from "../../sieve/block.ts";
 import type { SieveMachine } from "../../sieve/kernels.ts";
 import type { BlockRequest } from "../../sieve/plan/request.ts";
 import type { Table } from "../../sieve/table.ts";
-import type { Steps } from "../../foundation/wasm/machine.ts";
-import type { KernelModule } from "../../foundation/wasm/module.ts";
 
 /** The integers from `start` to `stop`, both included. It is empty when `start` > `stop`. */
 export interface Interval {

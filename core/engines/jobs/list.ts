@@ -3,13 +3,13 @@
 import { max, min } from "../../foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
 import type { Pieces } from "../../foundation/run/work.ts";
+import type { Span } from "../../foundation/wasm/machine.ts";
 import type { Block } from "../../sieve/block.ts";
 import { collect } from "../../sieve/collect.ts";
 import { gather } from "../../sieve/gather.ts";
 import { SieveMachine } from "../../sieve/kernels.ts";
 import { solutionDensity } from "../../sieve/plan/wheels.ts";
 import { COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
-import type { Span } from "../../foundation/wasm/machine.ts";
 import type { BlockSource, Interval, Job, TupleSpec } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { bytesPerNumber, type Format, Printer, punctuation, writeTuples } from "./printer.ts";

@@ -5,12 +5,12 @@
 
 import { PIECE_BYTES } from "../../foundation/run/tuning.ts";
 import type { Pieces } from "../../foundation/run/work.ts";
+import type { Address, Span } from "../../foundation/wasm/machine.ts";
 import { gather } from "../../sieve/gather.ts";
 import type { SieveMachine } from "../../sieve/kernels.ts";
 import { DENSE_LINES, DENSE_PLACES, STRETCH, TEXT_LINE_BREAK, TEXT_SEPARATOR, TEXT_SLOT } from "../../sieve/layout.ts";
 import type { Table } from "../../sieve/table.ts";
 import { GATHERED_BITS } from "../../sieve/tuning.ts";
-import type { Address, Span } from "../../foundation/wasm/machine.ts";
 import { JOBS_MODULE, prepareDenseGather } from "./kernels.ts";
 
 /** "probable-json" flags each line as holding a probable prime. */

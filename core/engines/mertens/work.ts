@@ -1,14 +1,14 @@
 /** Mertens's function as work for threads: by its sublinear sum, or for a fine table by the Möbius sieve alone. */
 
 import { integerRoot } from "../../foundation/arithmetic/integers.ts";
+import { pieceOf, type Pieces, type UnitRunner, type Work } from "../../foundation/run/work.ts";
+import { type Address, Machine, type Span, type Steps } from "../../foundation/wasm/machine.ts";
+import { KernelModule } from "../../foundation/wasm/module.ts";
 import { LEAST_MOEBIUS_DEPTH } from "../factoring/functions/cells.ts";
 import { VALUES } from "../factoring/functions/value_sieve.ts";
 import type { Interval } from "../jobs/job.ts";
 import type { TallySpec } from "../jobs/tally/measure.ts";
 import { cellsOf, writeCells } from "../jobs/tally/tally.ts";
-import { pieceOf, type Pieces, type UnitRunner, type Work } from "../../foundation/run/work.ts";
-import { type Address, Machine, type Span, type Steps } from "../../foundation/wasm/machine.ts";
-import { KernelModule } from "../../foundation/wasm/module.ts";
 import { Segments } from "./segments.ts";
 import * as generated from "./wasm.generated.ts";
 

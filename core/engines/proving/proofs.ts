@@ -2,7 +2,6 @@
 
 import { bitLength, max } from "../../foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
-import { assignVerdicts, type VerdictUnit } from "./verdicts.ts";
 import { mostThreads } from "../../foundation/run/budget.ts";
 import { forStage, type RunContext, unreported } from "../../foundation/run/context.ts";
 import { type QueryPlan, withoutSieve } from "../../foundation/run/query_plan.ts";
@@ -15,6 +14,7 @@ import { certify, certifyAlone, explainCurves } from "./ecpp/ecpp.ts";
 import { notPrimeAfterAll } from "./ecpp/square_roots.ts";
 import { beyondCurves, isBeyondCurves, NO_QUICK_PROOF, quickRouteFor, settleQuickly } from "./routes.ts";
 import { ecppBytes, ecppNs, MAX_ECPP_BITS } from "./tuning.ts";
+import { assignVerdicts, type VerdictUnit } from "./verdicts.ts";
 
 /** Whether n is prime, by a proof on this thread. Throws InputError if it may be, and is too long to prove. */
 export function* proveAlone(n: bigint): Steps<boolean> {

@@ -1,5 +1,6 @@
 /** Chooses the quickest way to settle whether a number is prime, and follows the ways that need no curves. */
 
+import { InputError } from "../../errors.ts";
 import { abridged, bitLength, MAX_U128 } from "../../foundation/arithmetic/integers.ts";
 import {
   hasSmallFactor,
@@ -9,7 +10,6 @@ import {
 } from "../../foundation/arithmetic/long/baillie_psw.ts";
 import { LONG_MACHINES } from "../../foundation/arithmetic/long/kernels.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
-import { InputError } from "../../errors.ts";
 import { asShare, type Steps } from "../../foundation/wasm/machine.ts";
 import { isMersenne, isMersennePrime, lucasLehmerNs } from "./quick/lucas_lehmer.ts";
 import { smoothNeighbour, testByNeighbour } from "./quick/neighbours.ts";

@@ -1,8 +1,8 @@
 /** What a draw of random primes asks for, and the candidates that it has. */
 
+import { NoSuchPrimeError } from "../../errors.ts";
 import { abridged, gcd, mod } from "../../foundation/arithmetic/integers.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
-import { NoSuchPrimeError } from "../../errors.ts";
 import type { Interval } from "../jobs/job.ts";
 
 /** Primes of the interval that are `residue` modulo `modulus`. A `safe` prime p has (p − 1) / 2 prime too. */
@@ -11,18 +11,6 @@ export interface Draw extends Interval {
   residue: bigint;
   safe: boolean;
   seed?: string;
-}
-
-/** The numbers first + step·j, for each j below `count`. */
-export interface Candidates {
-  first: bigint;
-  step: bigint;
-  count: bigint;
-}
-
-export function candidatesOf({ start, stop }: Interval, step: bigint, residue: bigint): Candidates {
-  const first = start + mod(residue - start, step);
-  return { first, step, count: first > stop ? 0n : (stop - first) / step + 1n };
 }
 
 /** Whether a number below 2^128 is a prime of the kind that is asked for. */

@@ -1,7 +1,8 @@
 /** Draws primes below 2^128, each with the same chance: random candidates are tested until one is prime. */
 
+import { type Stretch, stretchOf } from "../../foundation/arithmetic/stretch.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import { type Candidates, candidatesOf, type Draw, fewPrimesOf, isDrawable, noneToDraw } from "./draw.ts";
+import { type Draw, fewPrimesOf, isDrawable, noneToDraw } from "./draw.ts";
 import { RandomSource } from "./source.ts";
 
 /** This many candidates are tested between two chances to be stopped. */
@@ -11,7 +12,7 @@ const TRIALS_AT_ONCE = 256;
 const BATCH = 1024;
 
 /** All the draw's primes. */
-function* listAll({ first, step, count }: Candidates, safe: boolean): Steps<bigint[]> {
+function* listAll({ first, step, count }: Stretch, safe: boolean): Steps<bigint[]> {
   const primes = [];
   for (let j = 0n; j < count; j++) {
     if (isDrawable(first + step * j, safe)) primes.push(first + step * j);
@@ -26,7 +27,7 @@ function* listAll({ first, step, count }: Candidates, safe: boolean): Steps<bigi
  */
 export function* drawUniformly(draw: Draw, count: number): Generator<bigint[] | number, void, void> {
   const source = new RandomSource(draw.seed);
-  const candidates = candidatesOf(draw, draw.modulus, draw.residue);
+  const candidates = stretchOf(draw, draw);
   let listed = fewPrimesOf(draw);
   let index = source.below(listed ? BigInt(listed.length) : candidates.count);
   const batch: bigint[] = [];
@@ -40,7 +41,10 @@ export function* drawUniformly(draw: Draw, count: number): Generator<bigint[] | 
     }
     const n = listed ? listed[Number(index())] : candidates.first + candidates.step * index();
     failures = listed || isDrawable(n, draw.safe) ? 0 : failures + 1;
-    if (failures === 0) [batch[batch.length], drawn] = [n, drawn + 1];
+    if (failures === 0) {
+      batch.push(n);
+      drawn++;
+    }
     if (drawn === count || batch.length === BATCH) yield batch.splice(0);
     if (failures % TRIALS_AT_ONCE === 0) yield Number(failures === 0) / count;
   }

@@ -2,13 +2,13 @@
 
 import { min } from "../../foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
+import type { Span } from "../../foundation/wasm/machine.ts";
 import { openBlock } from "../../sieve/block.ts";
 import { gather } from "../../sieve/gather.ts";
 import type { SieveMachine } from "../../sieve/kernels.ts";
 import { ALL_PRIMES } from "../../sieve/selection.ts";
 import { sieveTable } from "../../sieve/sieve_table.ts";
 import { MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
-import type { Span } from "../../foundation/wasm/machine.ts";
 import { REGISTER } from "./layout.ts";
 import { BLOCK_BYTES } from "./tuning.ts";
 
@@ -38,7 +38,10 @@ export function* batchesOf(
   let passed = 0;
   function* cut({ begin, end }: Span, first: bigint): Generator<Batch | number, void, void> {
     for (let at = begin; at < end; at += REGISTER) yield { begin: at, end: Math.min(end, at + REGISTER), first };
-    if (begin < end) yield (-passed + (passed = Number(first - above) + machine.f64[end / 8 - 1])) / all;
+    if (begin === end) return;
+    const reached = Number(first - above) + machine.f64[end / 8 - 1];
+    yield (reached - passed) / all;
+    passed = reached;
   }
 
   try {

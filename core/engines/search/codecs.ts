@@ -1,8 +1,6 @@
 /** The checkpoints and shards of searches by form, and of `candidates`. */
 
 import { abridged } from "../../foundation/arithmetic/integers.ts";
-import type { Interval } from "../jobs/job.ts";
-import { numberGrammar } from "../jobs/number_list.ts";
 import {
   big,
   type Check,
@@ -14,6 +12,8 @@ import {
   record,
   signed,
 } from "../../foundation/store/codec.ts";
+import type { Interval } from "../jobs/job.ts";
+import { numberGrammar } from "../jobs/number_list.ts";
 import type { FormSpec } from "./form.ts";
 
 type FormJob = JobRecord & FormSpec & Partial<Interval & { n: bigint; from: bigint; depth: bigint; prove: boolean }>;

@@ -1,27 +1,33 @@
 /** What sieving and testing the values of forms takes, and the depth at which their sum is least. */
 
-import { bitLength, max, min } from "../../foundation/arithmetic/integers.ts";
+import { bitLength, max, MAX_U64, min } from "../../foundation/arithmetic/integers.ts";
 import { LUCAS_OVER_STRONG, strongTestNs } from "../../foundation/arithmetic/long/baillie_psw.ts";
-import { nodesOf, type Tree } from "../../foundation/grammar/tree.ts";
+import { lastOf, type Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { nodesOf, type Operation, type Tree } from "../../foundation/grammar/tree.ts";
 import { threadBudget } from "../../foundation/run/budget.ts";
 import type { RunContext } from "../../foundation/run/context.ts";
+import { CHUNK_BITS } from "../../sieve/layout.ts";
 import { MERTENS } from "../../sieve/plan/cost.ts";
 import type { Overrides } from "../../sieve/plan/request.ts";
 import { primesBetween, reciprocalsBetween } from "../../sieve/plan/sizes.ts";
 import { bitsOf } from "./bounds.ts";
-import type { Form } from "./form.ts";
+import { MAX_DEEP_PRIME } from "./deep_sieve.ts";
+import { type Form, patternOf } from "./form.ts";
 import { MAX_DEPTH } from "./kernels.ts";
-import { lastOf, rootOf, type Stretch } from "./stretch.ts";
+import { rootOf } from "./regions.ts";
 import { hasRoots } from "./strikers.ts";
 import {
   CACHED_BITS,
   CENSUS_DEPTH,
+  DEEP_COST,
   FORM_COST,
+  KEPT_PRIMES,
   LEAST_WHEEL_DEPTH,
   LEAST_WHEEL_WIDTH,
   MOST_DENSE_WIDTH,
   MOST_WHEEL_DEPTH,
   MOST_WHEEL_WIDTH,
+  WIDTH_PER_SHALLOW_DEPTH,
   WIDTH_PER_WHEEL_DEPTH,
 } from "./tuning.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
@@ -32,12 +38,18 @@ export interface Allowance {
   overrides?: Overrides;
 }
 
+/** From this length on, a product modulo k·2^n ± 1 is reduced by a shift, which halves its time. */
 const LEAST_SHIFTED_BITS = 640;
+const SHIFTED_SHARE = 0.5;
 /** A stretch is judged by its values at this many points. */
 const SAMPLES = 6n;
+/** A pass over the lanes takes in this many bits of a literal. */
+const BITS_PER_PASS = 16;
 /** The memory of the wheel sieve for each prime and form, and of a field and its lists for each survivor. */
 const PAIR_BYTES = 48;
 const SURVIVOR_BYTES = 40;
+/** At the least depth of the wheel sieve, at most one number in this many is prime. */
+const NUMBERS_PER_PRIME = 4;
 /** V8 lets this much garbage gather outside its heap, beyond a share of what is alive. */
 const GARBAGE_BYTES = 24 * 2 ** 20;
 /** The least memory of a thread, since that garbage gathers however little the thread plans with. */
@@ -49,19 +61,36 @@ export function usableBytes(context: RunContext, threads: number): number {
   return Math.max(budget / 8, budget / 2 - GARBAGE_BYTES);
 }
 
+/** The passes of each bit of an exponent, and of each bit of the index of a Fibonacci or Lucas number. */
+const POWER_PASSES = 1.5;
+const DOUBLING_PASSES = 9;
+/** The passes that take a running product to its next value, and the bits of its factors that one pass takes in. */
+const RUNNING_PASSES = 4;
+const FACTOR_BITS_PER_PASS = 40;
+
+/** About how many passes over the lanes an operation takes, where the variable is `x`. */
+function operationPasses({ op, a, b, varies }: Operation, x: bigint): number {
+  if ("+-*".includes(op)) return POWER_PASSES;
+  const argument = unlessTooLarge(() => wholeAt(op === "^" ? b : a, x)) ?? 1n;
+  const bits = bitLength(max(1n, argument));
+  if (!"!!#".includes(op)) return bits * (op === "^" ? POWER_PASSES : DOUBLING_PASSES);
+  return varies ? RUNNING_PASSES : Number(argument) * (op === "#" ? Math.LOG2E : bits) / FACTOR_BITS_PER_PASS;
+}
+
 /** About how many passes over the lanes reduce a tree's constants, or if `varying` its value at `x`. */
 function passesOf(tree: Tree, varying: boolean, x: bigint = 0n): number {
   let passes = 0;
   for (const node of nodesOf(tree)) {
-    if (typeof node !== "object") passes += varying || typeof node === "string" ? 0 : 1 + bitsOf(node || 1n) / 16;
-    if (typeof node !== "object" || node.varies !== varying) continue;
-    const argument = "+-*".includes(node.op) ? 0n : unlessTooLarge(() => wholeAt(node.op === "^" ? node.b : node.a, x));
-    const bits = bitLength(max(1n, argument ?? 1n));
-    const running = varying ? 4 : Number(argument) * (node.op === "#" ? Math.LOG2E : bits) / 40;
-    passes += "!!#".includes(node.op) ? running : (node.op === "^" || bits === 1 ? 1.5 : 9) * bits;
+    if (typeof node === "bigint" && !varying) passes += 1 + bitsOf(node || 1n) / BITS_PER_PASS;
+    if (typeof node === "object" && node.varies === varying) passes += operationPasses(node, x);
   }
   return passes;
 }
+
+/** Euclid's algorithm takes its full time for a number of this many bits, and less for a shorter one. */
+const INVERSE_BITS = 30;
+/** Finding a polynomial's roots raises to a power of about this many bits. */
+const PRIME_BITS = 25;
 
 const setUps = new WeakMap<Form, number>();
 
@@ -73,15 +102,16 @@ export function primeNs(form: Form, width: number): number {
   switch (shape.kind) {
     case "linear": {
       const { slope } = shape;
+      // The inverse of a power comes from that of its base.
       const isPower = typeof slope === "object" && slope.op === "^";
-      const bits = typeof slope === "bigint" ? Math.min(30, bitsOf(slope || 1n)) : isPower ? 1 : 30;
-      return setUp + FORM_COST.linearRoot + FORM_COST.inverse * bits / 30;
+      const bits = typeof slope === "bigint" ? bitsOf(slope || 1n) : isPower ? 1 : INVERSE_BITS;
+      return setUp + FORM_COST.linearRoot + FORM_COST.inverse * Math.min(1, bits / INVERSE_BITS);
     }
     case "Fermat":
       return FORM_COST.linearRoot + FORM_COST.fermatRoot / 2 ** (shape.log - 1);
     case "polynomial": {
       const terms = shape.coefficients.length;
-      return setUp + (terms === 3 ? FORM_COST.squareRoot : 25 * FORM_COST.polynomialStep * terms ** 2);
+      return setUp + (terms === 3 ? FORM_COST.squareRoot : PRIME_BITS * FORM_COST.polynomialStep * terms ** 2);
     }
     case "exponential":
       return setUp + FORM_COST.logarithm + FORM_COST.logarithmStep * Math.sqrt(width);
@@ -89,9 +119,13 @@ export function primeNs(form: Form, width: number): number {
   return setUp;
 }
 
+/** The passes that each value takes, whatever its form; and the bits of a whole value that one pass takes in. */
+const VALUE_PASSES = 4;
+const VALUE_BITS_PER_PASS = 12;
+
 /** The time that each prime takes to reduce one value of a form, at `x`. */
 function valueNs({ numerator }: Form, x: bigint): number {
-  return FORM_COST.pass * (4 + passesOf(numerator, true, x));
+  return FORM_COST.pass * (VALUE_PASSES + passesOf(numerator, true, x));
 }
 
 /**
@@ -108,19 +142,38 @@ export function isStruck(form: Form, stretch: Stretch, left: number): boolean {
 export function wheelDepthFor(forms: number, width: number, most: number, { memory, overrides }: Allowance): number {
   const paying = width < LEAST_WHEEL_WIDTH ? 0 : Math.max(LEAST_WHEEL_DEPTH, width / WIDTH_PER_WHEEL_DEPTH);
   const wanted = overrides?.long?.wheelDepth ?? (overrides?.asInPaper ? MOST_WHEEL_DEPTH : paying);
-  const depth = Math.floor(Math.min(most, wanted, MOST_WHEEL_DEPTH, 4 * memory / PAIR_BYTES / forms));
-  return forms > 0 && depth >= Math.min(LEAST_WHEEL_DEPTH, Math.max(CENSUS_DEPTH, width / 4096)) ? depth : 0;
+  const fitting = NUMBERS_PER_PRIME * memory / PAIR_BYTES / forms;
+  const depth = Math.floor(Math.min(most, wanted, MOST_WHEEL_DEPTH, fitting));
+  const least = Math.min(LEAST_WHEEL_DEPTH, Math.max(CENSUS_DEPTH, width / WIDTH_PER_SHALLOW_DEPTH));
+  return forms > 0 && depth >= least ? depth : 0;
+}
+
+/** Whether the deep sieve can take a stretch of a pattern, and its table fits the memory. */
+export function suitsDeepSieve({ first, count }: Stretch, { memory }: Allowance): boolean {
+  return first > MAX_U64 && count <= MOST_DENSE_WIDTH && Number(count) / 8 <= memory / 2;
+}
+
+/** The time that the deep sieve takes for each prime, beyond finding it, and without its hits. */
+function deepPrimeNs(members: number, { first, step }: Stretch): number {
+  const inverseBits = Math.min(32, Math.log2(Number(step)));
+  const inverseNs = step > 1n ? DEEP_COST.inverse + DEEP_COST.inverseBit * inverseBits : 0;
+  return DEEP_COST.chunk * bitsOf(first) / CHUNK_BITS + inverseNs + members;
 }
 
 const shifted = new WeakMap<Form, boolean>();
 
-/** The time of a test of the form's value at `x`. Modulo k·2^n ± 1, a long product is reduced by a shift. */
+/** Whether the values of a form are like k·2^n ± 1, as its value at `x` is. */
+function isShifted(form: Form, x: bigint): boolean {
+  if (!shifted.has(form)) shifted.set(form, BigInt.asIntN(LEAST_SHIFTED_BITS / 2, form.tryAt(x) ?? 0n) ** 2n === 1n);
+  return shifted.get(form)!;
+}
+
+/** The time of a test of the form's value at `x`. */
 function testNs(form: Form, x: bigint, bits: number): number {
-  if (bits > LEAST_SHIFTED_BITS && !shifted.has(form)) {
-    shifted.set(form, BigInt.asIntN(LEAST_SHIFTED_BITS / 2, form.tryAt(x) ?? 0n) ** 2n === 1n);
-  }
-  if (bits > 128) return strongTestNs(Math.ceil(bits)) * (bits > LEAST_SHIFTED_BITS && shifted.get(form) ? 0.5 : 1);
-  return bits > 64 ? FORM_COST.doubleWordTest : FORM_COST.wordTest;
+  if (bits <= 128) return bits > 64 ? FORM_COST.doubleWordTest : FORM_COST.wordTest;
+  const isTranslate = form.shape.kind === "linear" && form.shape.slope === 1n;
+  const shifts = bits > LEAST_SHIFTED_BITS && !isTranslate && isShifted(form, x);
+  return strongTestNs(Math.ceil(bits)) * (shifts ? SHIFTED_SHARE : 1);
 }
 
 /** A form at one point of a stretch. */
@@ -134,20 +187,33 @@ interface Sample {
   testNs: number;
 }
 
+/** The depth up to which a form's prime factors are ruled out by its shape. */
+function floorOf({ shape }: Form, x: bigint): number {
+  if (shape.kind === "Fermat") return 2 ** (shape.log + 1);
+  return shape.kind === "factorial" || shape.kind === "primorial" ? Number(x) : 0;
+}
+
 function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
   const [least, most] = form.bounds(x, x, "rough");
-  const bits = least > 0 || most < 2 ? bitsOf(most < 2 ? 2n : most) : bitsOf(form.tryAt(x) || 2n);
-  const { shape } = form;
-  const isProduct = shape.kind === "factorial" || shape.kind === "primorial";
-  const floor = shape.kind === "Fermat" ? 2 ** (shape.log + 1) : isProduct ? Number(x) : 0;
-  const reducingNs = (): number => shape.kind === "opaque" ? FORM_COST.pass * (8 + bits / 12) : valueNs(form, x);
+  // Bounds that take in 0 say nothing of the size, since long terms have cancelled.
+  const isVague = least <= 0 && most >= 2;
+  const bits = isVague ? bitsOf(form.tryAt(x) || 2n) : bitsOf(most < 2 ? 2n : most);
   const log = Math.max(1, Math.min(bits, 2 ** 60)) * Math.LN2;
-  return {
-    log,
-    logFloor: Math.log(Math.max(CENSUS_DEPTH, floor)),
-    valueNs: isStruck(form, { ...stretch, first: lastOf(stretch) }, Number(stretch.count)) ? 0 : reducingNs(),
-    testNs: testNs(form, x, log / Math.LN2),
-  };
+  const sample = { log, logFloor: Math.log(Math.max(CENSUS_DEPTH, floorOf(form, x))), valueNs: 0, testNs: 0 };
+  sample.testNs = testNs(form, x, log / Math.LN2);
+  if (form.shape.kind === "opaque") {
+    sample.valueNs = FORM_COST.pass * (2 * VALUE_PASSES + bits / VALUE_BITS_PER_PASS);
+  } else if (!isStruck(form, { first: lastOf(stretch), step: stretch.step, count: 1n }, Number(stretch.count))) {
+    sample.valueNs = valueNs(form, x);
+  }
+  return sample;
+}
+
+/** Of the candidates that the census leaves: the share at which the forms of a sample have no factor to e^`logDepth`. */
+function survivingShare(sample: Sample[], logDepth: number): number {
+  let share = 1;
+  for (const { log, logFloor } of sample) share *= Math.min(1, logFloor / Math.min(logDepth, log * MERTENS));
+  return share;
 }
 
 /** What sieving a stretch to some depth, and testing what is left, is expected to give and to take. */
@@ -156,100 +222,149 @@ export interface Estimate {
   wheelDepth: number;
   survivors: number;
   solutions: number;
+  /** The times of the sieve and of all the tests, and that of the sieve with the tests that are expected to run. */
   sieveNs: number;
   testNs: number;
+  ns: number;
   /** The time that one more prime would take. */
   primeNs: number;
   /** Infinity if the kernels cannot take so wide a stretch. */
   bytes: number;
 }
 
+/** What becomes of the survivors. */
+export interface Use {
+  /** Whether no solution needs to be listed. */
+  counts?: boolean;
+  /** The share of the survivors that is expected to be tested. */
+  tested?: number;
+  /** How many sets of forms like these are sieved together. */
+  sets?: number;
+}
+
+/**
+ * A prime p removes 1 / p of the survivors for each form, so it pays while p is below the time of all the tests over
+ * the time that one prime takes.
+ */
 export class CostModel {
   /** `survival` is the share of the candidates that the primes up to CENSUS_DEPTH leave. */
-  constructor(readonly forms: Form[], readonly survival: number, readonly allowance: Allowance) {}
+  constructor(
+    readonly forms: Form[],
+    readonly survival: number,
+    readonly allowance: Allowance,
+    private readonly use: Use = {},
+  ) {}
 
   /** The depth beyond which nothing is left to strike in a stretch. */
   rootIn(stretch: Stretch): bigint {
     return this.forms.map((form) => rootOf(form.bounds(stretch.first, lastOf(stretch), "rough")[1])).reduce(max);
   }
 
-  /** A function that estimates a stretch at any depth. If it `counts`, no solution needs to be listed. */
-  estimator(stretch: Stretch, counts: boolean): (depth: bigint) => Estimate {
-    const { forms } = this;
+  /** The forms at some points of a stretch, each time in the order of their tests. */
+  #samplesIn(stretch: Stretch, points: bigint): Sample[][] {
+    const samples = [];
+    for (let i = 0n; i < points; i++) {
+      const x = stretch.first + stretch.step * (stretch.count * (2n * i + 1n) / (2n * points));
+      samples.push(this.forms.map((form) => sampleOf(form, stretch, x)).sort((a, b) => a.log - b.log));
+    }
+    return samples;
+  }
+
+  /** The time that each prime takes to find the roots of the forms in registers. */
+  #rootsNs(stretch: Stretch): number {
     const width = Number(stretch.count);
-    const points = min(SAMPLES, stretch.count);
-    const samples = Array.from({ length: Number(points) }, (_, i) => {
-      const x = stretch.first + stretch.step * (stretch.count * BigInt(2 * i + 1) / (2n * points));
-      return forms.map((form) => sampleOf(form, stretch, x)).sort((a, b) => a.log - b.log);
-    });
-    const each = width * this.survival / samples.length;
+    let ns = FORM_COST.prime + FORM_COST.pass * bitsOf(stretch.first || 1n) / BITS_PER_PASS;
+    for (const form of this.forms) {
+      if (form.shape.kind !== "polynomial" || isStruck(form, stretch, width)) ns += primeNs(form, width);
+    }
+    return ns;
+  }
+
+  /** A function that estimates a stretch at any depth. */
+  estimator(stretch: Stretch): (depth: bigint) => Estimate {
+    const { forms, allowance, use: { counts, tested = 1, sets = 1 } } = this;
+    const width = Number(stretch.count);
+    const isPattern = stretch.first > MAX_U64 && patternOf(forms) !== undefined;
+    const samples = this.#samplesIn(stretch, isPattern ? 1n : min(SAMPLES, stretch.count));
+    const each = sets * width * this.survival / samples.length;
     const root = Number(this.rootIn(stretch));
     const linear = forms.filter(({ shape }) => shape.kind === "linear").length;
-    const rootsNs = forms.filter((form) => form.shape.kind !== "polynomial" || isStruck(form, stretch, width))
-      .reduce<number>((sum, form) => sum + primeNs(form, width), FORM_COST.prime);
-    const shareAt = (sample: Sample[], logDepth: number): number =>
-      sample.reduce((share, { log, logFloor }) => share * Math.min(1, logFloor / Math.min(logDepth, log * MERTENS)), 1);
+    const rootsNs = this.#rootsNs(stretch);
+    const deepNs = isPattern && suitsDeepSieve(stretch, allowance) ? deepPrimeNs(linear, stretch) : undefined;
+    const hitNs = width > CACHED_BITS ? FORM_COST.farHit : FORM_COST.hit;
 
     return (depth) => {
       const reach = Math.max(2, Math.min(Number(depth), root));
+      const isTested = reach < root;
       const logDepth = Math.log(reach);
-      const wheelDepth = wheelDepthFor(linear, width, reach, this.allowance);
+      const wheelDepth = wheelDepthFor(linear, width, reach, allowance);
       const isAllWheel = linear === forms.length && wheelDepth > 0;
-      const sums = { survivors: 0, solutions: 0, testNs: 0, valueNs: 0, listed: 0 };
+      let survivors = 0;
+      let solutions = 0;
+      let testNs = 0;
+      let valueNs = 0;
+      /** How many candidates are listed at one time. */
+      let listed = 0;
       for (const sample of samples) {
-        let left = each * shareAt(sample, reach < root ? logDepth : Infinity);
-        sums.survivors += left;
-        sums.listed += wheelDepth > 0 ? each * shareAt(sample, Math.log(wheelDepth)) : left;
-        const solutions = each * shareAt(sample, Infinity);
-        for (const { log, logFloor, valueNs, testNs: ns } of sample) {
-          sums.valueNs += left * valueNs;
-          if (valueNs > 0) sums.listed = Math.max(sums.listed, width);
-          if (reach >= root) continue;
-          sums.testNs += left * (FORM_COST.value + ns) + solutions * LUCAS_OVER_STRONG * ns;
-          left *= Math.min(1, Math.max(logDepth, logFloor) / (log * MERTENS));
+        const found = each * survivingShare(sample, Infinity);
+        let left = isTested ? each * survivingShare(sample, logDepth) : found;
+        survivors += left;
+        solutions += found;
+        listed += wheelDepth > 0 ? each * survivingShare(sample, Math.log(wheelDepth)) : left;
+        for (const form of sample) {
+          valueNs += left * form.valueNs;
+          if (form.valueNs > 0) listed = Math.max(listed, width);
+          if (!isTested) continue;
+          testNs += left * (FORM_COST.value + form.testNs) + found * LUCAS_OVER_STRONG * form.testNs;
+          left *= Math.min(1, Math.max(logDepth, form.logFloor) / (form.log * MERTENS));
         }
-        sums.solutions += solutions;
       }
-      if (counts && reach >= root && (wheelDepth === 0 || (isAllWheel && wheelDepth >= reach))) sums.listed = 0;
+      const endsInOneSieve = wheelDepth === 0 || (isAllWheel && wheelDepth >= reach);
+      if (counts && !isTested && endsInOneSieve) listed = 0;
+
+      let primeNs = rootsNs + valueNs;
+      let setUpNs: number = FORM_COST.part;
+      const isDeep = deepNs !== undefined && reach <= MAX_DEEP_PRIME;
+      if (isDeep) {
+        primeNs = deepNs + (reach > KEPT_PRIMES ? DEEP_COST.foundPrime : DEEP_COST.keptPrime);
+        setUpNs = DEEP_COST.part + (reach > KEPT_PRIMES ? DEEP_COST.base : 0);
+      }
       const hits = linear * reciprocalsBetween(Math.max(1.5, wheelDepth), reach) +
         (forms.length - linear) * reciprocalsBetween(1.5, reach);
-      const primeNs = rootsNs + sums.valueNs;
-      const sieveNs = FORM_COST.part + primesBetween(0, Math.max(8, reach)) * primeNs +
-        width * hits * (width > CACHED_BITS ? FORM_COST.farHit : FORM_COST.hit) +
-        (wheelDepth > 0 ? width * linear * FORM_COST.wheel + sums.listed * FORM_COST.collected : 0);
-      const bytes = width > (isAllWheel ? MOST_WHEEL_WIDTH : MOST_DENSE_WIDTH)
-        ? Infinity
-        : (wheelDepth > 0 ? 0 : width / 8) + SURVIVOR_BYTES * sums.listed;
-      return { ...sums, depth, wheelDepth, sieveNs, primeNs, bytes };
+      const strikingNs = setUpNs + primesBetween(0, Math.max(8, reach)) * primeNs + width * hits * hitNs;
+      const wheelNs = wheelDepth > 0 ? sets * width * linear * FORM_COST.wheel + listed * FORM_COST.collected : 0;
+      const sieveNs = sets * strikingNs + wheelNs;
+
+      const isTooWide = width > (isAllWheel ? MOST_WHEEL_WIDTH : MOST_DENSE_WIDTH);
+      const tableBytes = isDeep || wheelDepth === 0 ? width / 8 : 0;
+      const bytes = isTooWide ? Infinity : tableBytes + SURVIVOR_BYTES * listed;
+      return {
+        depth,
+        wheelDepth,
+        survivors,
+        solutions,
+        sieveNs,
+        testNs,
+        ns: sieveNs + tested * testNs,
+        primeNs,
+        bytes,
+      };
     };
   }
 
   /** The estimate at the best depth: where striking one more candidate would cost more than testing it. */
-  best(stretch: Stretch, counts: boolean): Estimate {
-    const at = this.estimator(stretch, counts);
+  best(stretch: Stretch): Estimate {
+    const at = this.estimator(stretch);
     const forced = this.allowance.overrides?.long?.depth;
     if (forced) return at(BigInt(forced));
     const root = this.rootIn(stretch);
-    const nsOf = ({ sieveNs, testNs }: Estimate): number => sieveNs + testNs;
     let best = at(BigInt(CENSUS_DEPTH));
     for (let depth = 2n * best.depth; depth < min(root, MAX_DEPTH); depth *= 2n) {
       const next = at(depth);
-      if (nsOf(next) < nsOf(best)) best = next;
-      if (next.sieveNs > nsOf(best)) break;
+      if (next.ns < best.ns) best = next;
+      if (next.sieveNs > best.ns) break;
     }
     const whole = root > best.depth && root <= MAX_DEPTH ? at(root) : best;
-    return nsOf(whole) < nsOf(best) ? whole : best;
+    return whole.ns < best.ns ? whole : best;
   }
-}
-
-/** The greatest count up to `most`, to within some percent, that `fits`. At least 1. */
-export function longestFitting(most: bigint, fits: (count: bigint) => boolean): bigint {
-  if (fits(most)) return most;
-  let [low, high] = [0, bitsOf(most)];
-  while (high - low > 0.03) {
-    const middle = (low + high) / 2;
-    if (middle < 64 && fits(BigInt(Math.floor(2 ** middle)))) low = middle;
-    else high = middle;
-  }
-  return BigInt(Math.floor(2 ** low));
 }

@@ -1,9 +1,12 @@
 /**
- * The deep sieve: marks a table of long candidates with primes far beyond its length. Each prime is used once and
- * forgotten, and nearly all of its cost is the origin's remainder.
+ * The deep sieve, which is the fast path for tuples of long numbers: it marks a table of candidates with primes far
+ * beyond its length. Their forms x + d need no registers, and nearly all of a prime's cost is the remainder of x.
  */
 
 import { BOOTSTRAP_LIMIT, primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
+import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { type Address, firstAbove, roundUp, type Span, type Steps } from "../../foundation/wasm/machine.ts";
+import { Spare } from "../../foundation/wasm/spare.ts";
 import { baseBlockModulo } from "../../sieve/base.ts";
 import { numberAt } from "../../sieve/block.ts";
 import { SieveMachine } from "../../sieve/kernels.ts";
@@ -11,23 +14,16 @@ import { SEGMENT } from "../../sieve/layout.ts";
 import { LongOrigin } from "../../sieve/long_origin.ts";
 import { basePrimes, sieveSegments } from "../../sieve/segments.ts";
 import { BATCH_BITS } from "../../sieve/tuning.ts";
-import { type Address, firstAbove, roundUp, type Span, type Steps } from "../../foundation/wasm/machine.ts";
-import { KEPT_PRIMES } from "./long/tuning.ts";
+import { KEPT_PRIMES } from "./tuning.ts";
 
-/** The numbers origin + step·j + d, for each j below `candidates` and each d of the pattern. */
-export interface Progression {
-  origin: bigint;
-  /** Below 2^128. */
-  step: bigint;
-  pattern: readonly number[];
-  candidates: number;
-}
+/** The kernels take primes as u32. */
+export const MAX_DEEP_PRIME: number = 2 ** 32 - 1;
 
 /** One call of the kernel makes about this many hits at most, or those of one prime. */
 const HITS_AT_ONCE = 2 ** 20;
 
 /** A sieve machine that keeps the primes up to KEPT_PRIMES, as far as it has needed them. */
-export class DeepSieveMachine extends SieveMachine {
+export class SearchMachine extends SieveMachine {
   readonly #kept: Span;
   #keptUpTo = 0;
 
@@ -45,24 +41,30 @@ export class DeepSieveMachine extends SieveMachine {
       const upTo = limit <= BOOTSTRAP_LIMIT ? BOOTSTRAP_LIMIT : Math.min(KEPT_PRIMES, 4 * limit);
       const { begin, end } = yield* basePrimes(this, upTo);
       this.u8.copyWithin(kept.begin, begin, end);
-      [kept.end, this.#keptUpTo] = [kept.begin + end - begin, upTo];
+      kept.end = kept.begin + end - begin;
+      this.#keptUpTo = upTo;
       this.release(mark);
     }
     return { begin: firstAbove(this, kept, above), end: firstAbove(this, kept, limit) };
   }
 }
 
+/** The machines for short calls. */
+export const SEARCH_MACHINES: Spare<SearchMachine> = new Spare(() => new SearchMachine());
+
 /**
- * A new table with a bit for each candidate, which is set if a prime in (above, depth] divides a member. Primes that
- * divide the step are left out.
+ * A new table with a bit for each candidate x, which is set if a prime in (above, depth] divides x + d for a d of the
+ * pattern. The step is below 2^128, and its own primes are left out.
  */
 export function* markDeeply(
-  machine: DeepSieveMachine,
-  { origin, step, pattern, candidates }: Progression,
+  machine: SearchMachine,
+  { first: origin, step, count }: Stretch,
+  pattern: readonly number[],
   above: number,
   depth: number,
 ): Steps<Address> {
   const { kernels } = machine;
+  const candidates = Number(count);
   const table = machine.allocateFilled(roundUp(candidates, 64) / 8, 0);
   const mark = machine.mark();
   const longOrigin = new LongOrigin(machine, origin);

@@ -1,8 +1,8 @@
 /** Lays out a field of wat/engines/search/strikes.wat: the candidates of a region, with a mark on each that has been struck. */
 
-import { clearBitsOf } from "./deep_sieve.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
 import { type Address, roundUp } from "../../foundation/wasm/machine.ts";
+import type { SieveMachine } from "../../sieve/kernels.ts";
+import { clearBitsOf } from "./deep_sieve.ts";
 import type { FormKernels } from "./kernels.ts";
 import { QUEUE_BYTES, SCREEN } from "./layout.ts";
 import { CACHED_BITS, FILTER_BITS } from "./tuning.ts";
@@ -22,10 +22,11 @@ export class Field {
     const isSparse = known !== undefined && width > Math.max(CACHED_BITS, 4 * FILTER_BITS * known.length);
     this.#markCount = isSparse ? known.length : width;
     const bytes = roundUp(this.#markCount + 1, 64) / 8;
-    const marks = this.#marks = machine.allocateFilled(bytes, known && !isSparse ? 255 : 0);
+    const marks = machine.allocateFilled(bytes, known && !isSparse ? 255 : 0);
+    this.#marks = marks;
     if (!isSparse) {
       const { u8 } = machine;
-      known?.forEach((j) => u8[marks + (j >>> 3)] &= ~(1 << (j & 7)));
+      for (const j of known ?? []) u8[marks + (j >>> 3)] &= ~(1 << (j & 7));
       this.#layout = [BigInt(width), marks, bytes, 0, 0, 0, 0, 0n, 0];
       return;
     }
@@ -34,7 +35,8 @@ export class Field {
     const list = machine.allocate(8 * (known.length + 1));
     const filter = machine.allocateFilled(filterBits / 8 + 8, 0);
     const directory = machine.allocateFilled(4 * Math.ceil(width / 2 ** shift), 0);
-    machine.f64.set(this.#listed = known, list / 8);
+    this.#listed = known;
+    machine.f64.set(known, list / 8);
     machine.f64[list / 8 + known.length] = Infinity;
     this.#layout = [
       BigInt(width),

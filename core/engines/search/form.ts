@@ -1,7 +1,7 @@
 /** A form is an expression in one variable. Its shape, however it was written, decides how it is sieved. */
 
-import { abridged, MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
+import { abridged, MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { parseForm } from "../../foundation/grammar/expression.ts";
 import { PARSED_BITS } from "../../foundation/grammar/limits.ts";
 import { nodesOf, operation, type Tree, type Variable } from "../../foundation/grammar/tree.ts";
@@ -92,7 +92,8 @@ export class Form {
     if (!this.#written) return unlessTooLarge(() => wholeAt(this.#quotient, x));
     let value = 0n;
     for (const coefficient of this.#written) value = value * x + coefficient;
-    return denominator === 1n ? value : value % denominator === 0n ? value / denominator : undefined;
+    if (denominator === 1n) return value;
+    return value % denominator === 0n ? value / denominator : undefined;
   }
 
   /** The value at `x`, or undefined if there is no whole one. Throws if it is too large to be tested. */
@@ -117,4 +118,22 @@ const recent = new WeakMap<string[], Form[]>();
 export function formsOf({ forms }: Pick<FormSpec, "forms">): Form[] {
   if (!recent.has(forms)) recent.set(forms, forms.map((text) => new Form(text)));
   return recent.get(forms)!;
+}
+
+/** The greatest offset of a pattern. The deep sieve takes offsets as u32. */
+const MAX_OFFSET = 2n ** 30n;
+
+/** The d of a form x + d, or −1 for any other form. */
+function offsetOf({ shape, denominator }: Form): number {
+  if (shape.kind !== "linear" || shape.slope !== 1n || denominator > 1n) return -1;
+  return typeof shape.constant === "bigint" && shape.constant <= MAX_OFFSET ? Number(shape.constant) : -1;
+}
+
+const patterns = new WeakMap<Form[], number[]>();
+
+/** If each form is the variable plus a short offset from 0 up, as the members of a tuple are: those offsets. */
+export function patternOf(forms: Form[]): number[] | undefined {
+  if (!patterns.has(forms)) patterns.set(forms, forms.map(offsetOf));
+  const offsets = patterns.get(forms)!;
+  return offsets.every((d) => d >= 0) ? offsets : undefined;
 }

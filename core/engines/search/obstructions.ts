@@ -7,12 +7,13 @@ import { gcdWith } from "../../foundation/arithmetic/euclid.ts";
 import { abridged, gcd, min, mod } from "../../foundation/arithmetic/integers.ts";
 import { powerModulo } from "../../foundation/arithmetic/modular.ts";
 import { divisorsOf } from "../../foundation/arithmetic/small_primes.ts";
+import { type Stretch, within } from "../../foundation/arithmetic/stretch.ts";
 import { operation, spell, type Tree, varies } from "../../foundation/grammar/tree.ts";
 import { degreeOf, fold, powerOf } from "./algebra.ts";
 import { identitiesOf } from "./algebraic.ts";
 import { bitsOf, boundsOf, isBelow } from "./bounds.ts";
 import type { Form } from "./form.ts";
-import { firstWhere, type MayHold, type Stretch, within } from "./stretch.ts";
+import { firstWhere, type MayHold } from "./regions.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
 
 /** Wherever all the forms are prime, one of the `small` trees is at most `limit` in size. */

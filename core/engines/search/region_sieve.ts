@@ -1,23 +1,25 @@
 /**
  * Sieves one region with the primes of a range. Linear forms start in the wheel sieve, where that pays. Then each prime
- * strikes the roots of each form from a field. Forms whose roots are unknown, or dear, come last, and value by value.
+ * strikes the roots of each form from a field, or for a pattern of long numbers in the deep sieve. Forms whose roots are unknown, or dear, come last, and value by value.
  */
 
 import { discard } from "../../foundation/arithmetic/ascending.ts";
-import { max, min, product } from "../../foundation/arithmetic/integers.ts";
+import { gcd, max, min, product } from "../../foundation/arithmetic/integers.ts";
 import { primeFactors } from "../../foundation/arithmetic/small_primes.ts";
+import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { asShare, type Steps } from "../../foundation/wasm/machine.ts";
 import { collect } from "../../sieve/collect.ts";
 import type { SieveMachine } from "../../sieve/kernels.ts";
 import { SEGMENT } from "../../sieve/layout.ts";
 import { sieveSegments } from "../../sieve/segments.ts";
-import { asShare, type Steps } from "../../foundation/wasm/machine.ts";
 import { identitiesOf } from "./algebraic.ts";
 import { type Batch, batchesOf, laneAbove } from "./batches.ts";
-import { type Allowance, isStruck, primeNs, wheelDepthFor } from "./cost.ts";
+import { type Allowance, isStruck, primeNs, suitsDeepSieve, wheelDepthFor } from "./cost.ts";
+import { clearBitsOf, markDeeply, MAX_DEEP_PRIME, type SearchMachine } from "./deep_sieve.ts";
 import { Field } from "./field.ts";
-import type { Form } from "./form.ts";
+import { type Form, patternOf } from "./form.ts";
+import type { Region } from "./regions.ts";
 import { Registers } from "./registers.ts";
-import type { Region, Stretch } from "./stretch.ts";
 import { strikerOf, treesOf } from "./strikers.ts";
 import { FORM_COST, STRIKE_STEP_NS } from "./tuning.ts";
 import { wheelBlock } from "./wheel_sieve.ts";
@@ -34,7 +36,7 @@ export interface RegionRequest extends Allowance {
 }
 
 /** A form, and the primes in (above, depth] that have yet to sieve it. */
-interface Task {
+interface FormSieve {
   form: Form;
   above: bigint;
   depth: bigint;
@@ -42,37 +44,42 @@ interface Task {
   skipped: bigint[];
 }
 
-/** Yields the batches that any of the tasks needs, once the registers have them. */
+/** Yields the batches that any of the sieves needs, once the registers have them. */
 function* batchesFor(
   machine: SieveMachine,
   registers: Registers,
-  tasks: Task[],
+  sieves: FormSieve[],
   memory: number,
 ): Generator<Batch | number, void, void> {
-  const [above, depth] = [tasks.map(({ above }) => above).reduce(min), tasks.map(({ depth }) => depth).reduce(max)];
+  const above = sieves.map(({ above }) => above).reduce(min);
+  const depth = sieves.map(({ depth }) => depth).reduce(max);
   for (const batch of batchesOf(machine, above, depth, memory)) {
     if (typeof batch !== "number") yield* registers.useBatch(batch, batch.first);
     yield batch;
   }
 }
 
-/** The ends of the runs of a batch's lanes that sieve a task's form, in pairs. Some may be empty. */
-function lanesOf(machine: SieveMachine, batch: Batch, { above, depth, skipped }: Task): number[] {
+/** The ends of the runs of a batch's lanes that sieve a sieve's form, in pairs. Some may be empty. */
+function lanesOf(machine: SieveMachine, batch: Batch, { above, depth, skipped }: FormSieve): number[] {
   const gaps = skipped.filter((p) => p > above && p <= depth).flatMap((p) => [p - 1n, p]);
   return [above, ...gaps, depth].map((limit) => laneAbove(machine, batch, limit));
 }
 
-function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionRequest): Steps<Float64Array | number> {
+function* strikeRoots(
+  machine: SieveMachine,
+  sieves: FormSieve[],
+  request: RegionRequest,
+): Steps<Float64Array | number> {
   const { region, known, memory } = request;
   const width = Number(region.count);
   const mark = machine.mark();
-  const registers = new Registers(machine, tasks.flatMap(({ form }) => treesOf(form, region)));
+  const registers = new Registers(machine, sieves.flatMap(({ form }) => treesOf(form, region)));
   const field = new Field(machine, registers.kernels, width, known);
-  const strikers = tasks.map(({ form }) => strikerOf(machine, registers, form, region));
-  const costs = tasks.map(({ form }) => primeNs(form, width));
+  const strikers = sieves.map(({ form }) => strikerOf(machine, registers, form, region));
+  const costs = sieves.map(({ form }) => primeNs(form, width));
   let ns = 0;
   let looks = 0;
-  for (const batch of batchesFor(machine, registers, tasks, memory)) {
+  for (const batch of batchesFor(machine, registers, sieves, memory)) {
     if (typeof batch === "number") {
       // Ever more seldom, this looks whether anything is left to strike.
       looks++;
@@ -81,8 +88,8 @@ function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionReque
       continue;
     }
     field.aim(registers.kernels);
-    for (const [index, task] of tasks.entries()) {
-      const ends = lanesOf(machine, batch, task);
+    for (const [index, sieve] of sieves.entries()) {
+      const ends = lanesOf(machine, batch, sieve);
       for (let run = 0; run < ends.length; run += 2) {
         for (let lane = ends[run]; lane < ends[run + 1];) {
           const p = Number(batch.first) + machine.f64[(batch.begin + lane) / 8];
@@ -102,6 +109,28 @@ function* strikeRoots(machine: SieveMachine, tasks: Task[], request: RegionReque
   const survivors = request.counts ? field.count() : field.survivors();
   machine.release(mark);
   return survivors;
+}
+
+/** The forms' pattern, if the deep sieve can take the request. That sieve leaves out the primes of the step. */
+function deepPatternOf(forms: Form[], request: RegionRequest): number[] | undefined {
+  const { first, step } = request.region;
+  const pattern = request.depth <= MAX_DEEP_PRIME && suitsDeepSieve(request.region, request) && patternOf(forms);
+  if (!pattern) return undefined;
+  return step === 1n || pattern.every((d) => gcd(step, first + BigInt(d)) === 1n) ? pattern : undefined;
+}
+
+/** Those of the `indexes` whose bits in the table are clear. */
+function unmarked(indexes: Float64Array, table: Uint8Array): Float64Array {
+  return indexes.filter((j) => (table[j >>> 3] >> (j & 7) & 1) === 0);
+}
+
+function* strikeDeeply(machine: SearchMachine, pattern: number[], request: RegionRequest): Steps<Float64Array> {
+  const { region, above, depth, known } = request;
+  const mark = machine.mark();
+  const table = yield* markDeeply(machine, region, pattern, Number(above), Number(depth));
+  const left = known ? unmarked(known, machine.u8.subarray(table)) : clearBitsOf(machine, table, Number(region.count));
+  machine.release(mark);
+  return left;
 }
 
 /** Moves the `indexes` that are to be kept to the front, and returns them. Any `registers` catch up with each first. */
@@ -134,22 +163,22 @@ function allIndexes({ count }: Stretch): Float64Array {
 
 function* divideValues(
   machine: SieveMachine,
-  tasks: Task[],
+  sieves: FormSieve[],
   indexes: Float64Array,
   request: RegionRequest,
 ): Steps<Float64Array> {
   const { region, memory } = request;
   const mark = machine.mark();
-  const registers = new Registers(machine, tasks.flatMap(({ form }) => treesOf(form, region)));
-  for (const batch of batchesFor(machine, registers, tasks, memory)) {
+  const registers = new Registers(machine, sieves.flatMap(({ form }) => treesOf(form, region)));
+  for (const batch of batchesFor(machine, registers, sieves, memory)) {
     if (indexes.length === 0) break;
     if (typeof batch === "number") {
       yield batch;
       continue;
     }
-    for (const task of tasks) {
-      const { numerator, shape } = task.form;
-      const ends = lanesOf(machine, batch, task);
+    for (const sieve of sieves) {
+      const { numerator, shape } = sieve.form;
+      const ends = lanesOf(machine, batch, sieve);
       if (ends[0] === ends.at(-1)) continue;
       indexes = yield* keep(indexes, region, (x) => {
         const residues = registers.ofWhole(numerator, x, shape.kind === "opaque");
@@ -169,14 +198,14 @@ function* divideValues(
  */
 function* checkQuotients(
   machine: SieveMachine,
-  task: Task,
+  sieve: FormSieve,
   indexes: Float64Array,
   region: Region,
 ): Steps<Float64Array> {
-  const { numerator, denominator } = task.form;
-  const primes = task.skipped.filter((p) => p <= task.depth).map(Number);
+  const { numerator, denominator } = sieve.form;
+  const primes = sieve.skipped.filter((p) => p <= sieve.depth).map(Number);
   const mark = machine.mark();
-  const registers = new Registers(machine, treesOf(task.form, region));
+  const registers = new Registers(machine, treesOf(sieve.form, region));
   const begin = machine.allocateFilled(8, 0);
   yield* registers.useBatch({ begin, end: begin + 8 }, denominator * BigInt(product(primes)));
   const words = new BigInt64Array(machine.u8.buffer);
@@ -192,30 +221,31 @@ function* checkQuotients(
 
 /** The indexes of the region's candidates that no prime of the request strikes, ascending, or perhaps their number. */
 export function* sieveRegion(
-  machine: SieveMachine,
+  machine: SearchMachine,
   forms: Form[],
   request: RegionRequest,
 ): Steps<Float64Array | number> {
   const { region, above } = request;
   const width = Number(region.count);
-  const tasks = forms.map((form, index): Task => ({
+  const sieves = forms.map((form, index): FormSieve => ({
     form,
     above,
     depth: min(request.depth, region.roots[index]),
     skipped: primeFactors(Number(form.denominator)).map(BigInt),
   }));
-  const linear = tasks.filter(({ form }) => form.shape.kind === "linear");
+  const linear = sieves.filter(({ form }) => form.shape.kind === "linear");
   const deepest = linear.map(({ depth }) => depth).reduce(max, 0n);
-  const safe = linear.map((task) => region.safeDepths[tasks.indexOf(task)]).reduce(min, deepest);
+  const safe = linear.map((sieve) => region.safeDepths[sieves.indexOf(sieve)]).reduce(min, deepest);
   const wheelDepth = above > 0n || request.known ? 0 : wheelDepthFor(linear.length, width, Number(safe), request);
-  if (wheelDepth > 0) { for (const task of linear) task.above = BigInt(wheelDepth); }
+  for (const sieve of linear) sieve.above = max(above, BigInt(wheelDepth));
 
-  const open = tasks.filter(({ above, depth }) => above < depth);
+  const open = sieves.filter(({ above, depth }) => above < depth);
   const rooted = open.filter(({ form }) => isStruck(form, region, request.known?.length ?? width));
-  const divided = open.filter((task) => !rooted.includes(task));
-  const quotients = tasks.filter(({ form }) => form.denominator > 1n);
+  const divided = open.filter((sieve) => !rooted.includes(sieve));
+  const quotients = sieves.filter(({ form }) => form.denominator > 1n);
   const counts = request.counts && divided.length + quotients.length === 0;
-  const share = 1 / Math.max(1, Math.sign(wheelDepth) + Math.sign(rooted.length) + Math.sign(divided.length));
+  const stages = [wheelDepth, rooted.length, divided.length].filter((size) => size > 0);
+  const share = 1 / Math.max(1, stages.length);
 
   let { known } = request;
   if (wheelDepth > 0) {
@@ -234,14 +264,21 @@ export function* sieveRegion(
     machine.release(mark);
   }
   if (rooted.length > 0 && known?.length !== 0) {
-    const left = yield* asShare(share, strikeRoots(machine, rooted, { ...request, known, counts }));
+    const { depth, memory } = request;
+    const rest = { region, above: rooted[0].above, depth, known, counts, memory };
+    const pattern = deepPatternOf(forms, rest);
+    const left = yield* asShare(
+      share,
+      pattern ? strikeDeeply(machine, pattern, rest) : strikeRoots(machine, rooted, rest),
+    );
     if (known !== request.known) discard(known);
     if (typeof left === "number") return left;
     known = left;
   }
   if (counts && !known) return width;
   // The steps that follow overwrite their indexes.
-  known = known === request.known ? known?.slice() ?? allIndexes(region) : known!;
-  for (const task of quotients) known = yield* checkQuotients(machine, task, known, region);
+  if (known === request.known) known = known?.slice();
+  known ??= allIndexes(region);
+  for (const sieve of quotients) known = yield* checkQuotients(machine, sieve, known, region);
   return divided.length > 0 ? yield* asShare(share, divideValues(machine, divided, known, request)) : known;
 }

@@ -3,12 +3,12 @@
  * the registers, and a factorial is a running product. Each node of a tree has a register of its own.
  */
 
+import { InputError } from "../../errors.ts";
 import { bitLength } from "../../foundation/arithmetic/integers.ts";
 import { quickestPath } from "../../foundation/arithmetic/long/kernels.ts";
-import { InputError } from "../../errors.ts";
 import { nodesOf, type Operation, type Operator, spell, type Tree, varies } from "../../foundation/grammar/tree.ts";
-import { listPrimes } from "../../sieve/prime_list.ts";
 import { type Address, finishSteps, type Machine, type Span, type Steps } from "../../foundation/wasm/machine.ts";
+import { listPrimes } from "../../sieve/prime_list.ts";
 import { type FormKernels, FORMS_MODULE, FUSED_FORMS_MODULE, LEAST_WIDE, WIDE_FORMS_MODULE } from "./kernels.ts";
 import { BATCH_PRIMES, REGISTER } from "./layout.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";

@@ -1,11 +1,11 @@
 /** For each shape whose roots can be found: the way to strike them from a field, for some lanes of a batch. */
 
+import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
 import type { Tree } from "../../foundation/grammar/tree.ts";
 import type { Machine } from "../../foundation/wasm/machine.ts";
 import type { Form } from "./form.ts";
 import { REGISTER, ROOM, SLOTS_PER_BABY } from "./layout.ts";
 import type { Registers } from "./registers.ts";
-import type { Stretch } from "./stretch.ts";
 
 export type Striker = (lane: number, end: number) => void;
 

@@ -1,4 +1,4 @@
-/** The tuning constants of searches by form, as measured on Zen 3. None changes a result. */
+/** The tuning constants of searches, as measured on Zen 3. None changes a result. */
 
 /** A search sieves at least this deep, and its census of survivors goes as far. */
 export const CENSUS_DEPTH = 256;
@@ -7,6 +7,8 @@ export const CENSUS_DEPTH = 256;
 export const LEAST_WHEEL_WIDTH = 2e5;
 export const LEAST_WHEEL_DEPTH = 1024;
 export const WIDTH_PER_WHEEL_DEPTH = 128;
+/** A shallower sieve than that least is worth the wheel only if it reaches this share of the width. */
+export const WIDTH_PER_SHALLOW_DEPTH = 4096;
 export const MOST_WHEEL_DEPTH: number = 2 ** 25;
 
 /**
@@ -26,22 +28,32 @@ export const MOST_WHEEL_WIDTH: number = 2 ** 44;
 /** The time between two chances to stop a sieve. */
 export const STRIKE_STEP_NS = 2e6;
 
+/** The deep sieve keeps the primes up to this from one part to the next, so that a short part need not find them. */
+export const KEPT_PRIMES: number = 2 ** 20;
+
 /** The time of a part of a search. Twice as long a part sieves twice as deep, which saves 3% of the tests for a form. */
 export const SEARCH_PART_NS = 600e9;
-/** With a checkpoint, the parts that other threads have begun are lost at a stop. So parts are shorter. */
-export const SAVED_PART_NS = 20e9;
+export const SHORTEST_PART_NS = 1e6;
+/** A stop loses the parts that other threads have begun. With a checkpoint, parts take this many of a plain sieve's. */
+export const SAVED_PART_FACTOR = 10;
 /** However long its tests take, a part may have this many, since its sieve would otherwise be too shallow. */
 export const LEAST_PART_TESTS = 64;
-/** The time of the first part, for a reader who may want only the first answers, and the growth from part to part. */
-export const FIRST_PART_NS = 10e6;
-export const PART_GROWTH = 6;
+/** About the share of a thread's time that one more part costs, by its shallower sieve. */
+export const CUTTING_LOSS = 0.01;
+/** On threads, a search that ends at a solution has this many parts for each, so that little is tested beyond it. */
+export const SEARCH_ROUNDS = 5;
 /** The time of a range of primes that one thread takes for `candidates`. */
 export const DEEP_UNIT_NS = 3e9;
 /** What such a range takes for each survivor, to copy and index it. */
 export const SURVIVOR_SET_UP_NS = 40;
 
 /** Survivors are tested in batches that take about this long. */
-export const TEST_BATCH_NS = 5e6;
+export const TEST_BATCH_NS = 3e6;
+export const MOST_BATCH = 256;
+/** A search that ends at a solution expects this many batches at least, so that little is tested beyond it. */
+export const BATCHES_PER_SEARCH = 16;
+/** A part reports how far it has come about this often, even if it has found nothing. */
+export const REPORT_MS = 250;
 
 /** The cost model, in nanoseconds. */
 export const FORM_COST = {
@@ -69,4 +81,17 @@ export const FORM_COST = {
   value: 150,
   wordTest: 250,
   doubleWordTest: 1500,
+} as const;
+
+/** Where the deep sieve differs from that model. */
+export const DEEP_COST = {
+  part: 15e3,
+  /** For each prime: taking it from those that are kept, or finding it; each chunk of the origin; a step's inverse. */
+  keptPrime: 3,
+  foundPrime: 9,
+  chunk: 0.36,
+  inverse: 12,
+  inverseBit: 1.8,
+  /** Starting to find the primes beyond those that are kept. */
+  base: 1e6,
 } as const;

@@ -20,6 +20,18 @@ export function without(all: Float64Array, others: Float64Array): Float64Array {
   return left.subarray(0, count);
 }
 
+/** Some lists as one, each after the other. A single list is not copied. */
+export function joined(lists: Float64Array[]): Float64Array {
+  if (lists.length === 1) return lists[0];
+  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
+}
+
 /** Adds to each of the numbers, in place. */
 export function shift(indexes: Float64Array, by: number): Float64Array {
   for (let i = 0; i < indexes.length; i++) indexes[i] += by;

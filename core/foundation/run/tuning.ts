@@ -35,3 +35,8 @@ export const WAITING_PIECES = 8;
 export const FIRST_SHARE = 0.6;
 /** A thread's time is not cut further once it is this many set-ups of a unit. More leave longer tails. */
 export const LAST_UNIT_SET_UPS = 16;
+/** The time of the first unit, for a reader who may want only the first answers, and its growth from round to round. */
+export const FIRST_UNIT_NS = 1e6;
+export const RAMP_GROWTH = 4;
+/** A unit of that ramp takes at least this many set-ups, or set-ups would be most of the ramp. */
+export const RAMP_SET_UPS = 4;

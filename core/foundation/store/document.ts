@@ -3,8 +3,8 @@
  * content. It may have one long list, which is streamed rather than held in memory.
  */
 
-import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
+import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import { type Codec, type Codecs, type Content, type JobRecord, type Kind, record, small } from "./codec.ts";
 import { crc32, joinCrcs } from "./crc.ts";
 import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";

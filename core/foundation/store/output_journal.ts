@@ -4,9 +4,9 @@
  * last such line was cut short, and is dropped.
  */
 
-import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
 import { disk, type OpenFile } from "../../host/disk.ts";
+import { MAX_DIGITS } from "../arithmetic/integers.ts";
 import type { RunContext } from "../run/context.ts";
 import { writeWhole } from "./atomic_file.ts";
 import { type CheckpointFile, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";

@@ -19,8 +19,8 @@ export interface Overrides {
   /** What to do about the base primes above the resident ones, if there are any. */
   rest?: "stream" | "test";
   /** For verifying another plan: avoids its wheel if there is any other, and its kind unless that is far quicker. */
-  unlike?: { wheel: number; kind: PlanKind; depth?: number };
-  /** For long numbers: the way to multiply, and the largest primes of the wheel sieve and of the deep sieve. */
+  unlike?: { wheel: number; kind: PlanKind };
+  /** For a search: the way to multiply, and the largest primes of the wheel sieve and of the deep sieve. */
   path?: ProductPath;
   long?: { wheelDepth?: number; depth?: number };
   /** For a combinatorial count: the least y from which threads share their tables. */

@@ -1,9 +1,9 @@
 /** The library's calls that factor. */
 
-import { MAX_NUMBER, MAX_U64 } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
 import { readRecords } from "../../engines/factoring/lines.ts";
 import type { FactorProgress } from "../../engines/factoring/progress.ts";
+import { InputError } from "../../errors.ts";
+import { MAX_NUMBER, MAX_U64 } from "../../foundation/arithmetic/integers.ts";
 import type { FactorResult, QueryOptions } from "../queries/query.ts";
 import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, ProveOptions, RunOptions } from "./options.ts";

@@ -1,7 +1,7 @@
 /** Reads forms from text, for the library and the command line alike. */
 
-import { InputError } from "../../errors.ts";
 import { ratioAt, unlessTooLarge, wholeAt } from "../../engines/search/values.ts";
+import { InputError } from "../../errors.ts";
 import { parseForm } from "../../foundation/grammar/expression.ts";
 import { MAX_FORM_TOKENS, MAX_FORMS, MAX_NUMBER_TEXT } from "../../foundation/grammar/limits.ts";
 import { Refusal, refuse, tokensOf } from "../../foundation/grammar/tokens.ts";

@@ -1,8 +1,8 @@
 /** The library's calls about primes of a form. */
 
+import type { Interval } from "../../engines/jobs/job.ts";
 import type { FormSpec } from "../../engines/search/form.ts";
 import { MAX_DEPTH } from "../../engines/search/kernels.ts";
-import type { Interval } from "../../engines/jobs/job.ts";
 import type { Queries } from "../queries/query.ts";
 import { checkForms } from "./form_texts.ts";
 import { checkOptions, CLASS_OPTIONS, SEARCH_OPTIONS } from "./known_options.ts";

@@ -1,7 +1,5 @@
 /** The library's arithmetic functions. Those of one number factor it, and take the options of `factorize`. */
 
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
 import {
   type ArithmeticFunction,
   checkDivisorCount,
@@ -10,10 +8,12 @@ import {
   MAX_POWER,
   valueFrom,
 } from "../../engines/factoring/functions/values.ts";
-import { openStream } from "../queries/choose_sync.ts";
-import type { QueryOptions } from "../queries/query.ts";
+import { InputError } from "../../errors.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { unreported } from "../../foundation/run/context.ts";
 import { finishInSlices } from "../../foundation/run/time_slices.ts";
+import { openStream } from "../queries/choose_sync.ts";
+import type { QueryOptions } from "../queries/query.ts";
 import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 import { answerInTurn, checkResumable } from "./to_query.ts";

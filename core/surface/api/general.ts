@@ -1,8 +1,8 @@
 /** The library's calls for the paper's general sieve. */
 
-import { checkOptions } from "./known_options.ts";
 import { MAX_GENERAL_LOG_SEGMENT, MAX_STRIDE, type PairList, sieveArray } from "../../engines/jobs/general.ts";
 import type { Action } from "../../sieve/kernels.ts";
+import { checkOptions } from "./known_options.ts";
 import type { Integer } from "./options.ts";
 import { reopening } from "./reopening.ts";
 import { checkSmall, MIN_LOG_SEGMENT } from "./validate.ts";

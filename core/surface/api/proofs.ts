@@ -1,9 +1,9 @@
 /** The library's calls that prove a prime, and that check such a proof. */
 
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
 import { provenBy } from "../../engines/proving/checking/certificate.ts";
 import { checkFormat, readCertificates } from "../../engines/proving/checking/formats.ts";
+import { InputError } from "../../errors.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { reportFraction } from "../../foundation/run/context.ts";
 import { finishInSlices } from "../../foundation/run/time_slices.ts";
 import { checkOptions } from "./known_options.ts";

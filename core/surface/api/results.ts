@@ -1,9 +1,9 @@
 /** The library's calls that give one result for an interval. */
 
-import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
 import { type Gaps, merit } from "../../engines/jobs/gaps.ts";
 import type { GoldbachCheck } from "../../engines/jobs/goldbach.ts";
 import type { GoldbachVerdict } from "../queries/query.ts";
+import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { answerInTurn, checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
 

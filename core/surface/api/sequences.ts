@@ -1,9 +1,9 @@
 /** The library's calls that give their answers one after another, in constant memory. */
 
-import { max, MAX_NUMBER, MAX_U128, MAX_U64, min } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
 import { linesOf, readTuples } from "../../engines/jobs/printer.ts";
 import { NUMBERS_PER_BYTE } from "../../engines/jobs/table.ts";
+import { InputError } from "../../errors.ts";
+import { max, MAX_NUMBER, MAX_U128, MAX_U64, min } from "../../foundation/arithmetic/integers.ts";
 import { listAsArray } from "../queries/choose_sync.ts";
 import { checkOptions, CLASS_OPTIONS, TUPLE_OPTIONS } from "./known_options.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";

@@ -1,12 +1,12 @@
 /** The library's calls that spread one job over many processes. */
 
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
 import { asBigInts } from "../../engines/jobs/value_text.ts";
+import { InputError } from "../../errors.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
+import { SpillBuffer } from "../../foundation/store/spill_buffer.ts";
 import { CODECS } from "../queries/codecs.ts";
 import type { Query } from "../queries/query.ts";
 import { answerShard, mergeInto, readShards } from "../queries/shards.ts";
-import { SpillBuffer } from "../../foundation/store/spill_buffer.ts";
 import { type Factor, publicFactors } from "./factors.ts";
 import { candidatesQuery, formQuery } from "./forms.ts";
 import { checkOptions, CLASS_OPTIONS, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";

@@ -3,10 +3,10 @@
 import { MAX_NUMBER, MAX_U128 } from "../../foundation/arithmetic/integers.ts";
 import { testAnyPrime } from "../../foundation/arithmetic/long/baillie_psw.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
+import { finishSteps } from "../../foundation/wasm/machine.ts";
 import { findAdjacent } from "../queries/choose_sync.ts";
 import { adjacentTo, findGapAround } from "../queries/gap_around.ts";
 import type { Direction } from "../queries/query.ts";
-import { finishSteps } from "../../foundation/wasm/machine.ts";
 import { checkOptions, CLASS_OPTIONS, optionsAmong, SEARCH_OPTIONS } from "./known_options.ts";
 import type { Integer, ProveOptions, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
 import type { Gap } from "./results.ts";

@@ -1,9 +1,9 @@
 /** Turns the queries whose answers are streams of bytes into the library's lazy sequences of items. */
 
+import { forStage, type Progress } from "../../foundation/run/context.ts";
 import { openStream } from "../queries/choose_sync.ts";
 import type { Stream } from "../queries/method.ts";
 import type { QueryOptions, StreamQuery } from "../queries/query.ts";
-import { forStage, type Progress } from "../../foundation/run/context.ts";
 import { itemsOf } from "./iterators.ts";
 import { reopening, reopeningAsync } from "./reopening.ts";
 

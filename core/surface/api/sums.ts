@@ -1,8 +1,6 @@
 /** The library's calls that add something up over the primes of an interval, and its estimates. */
 
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { estimateCount, estimateNth } from "../../engines/counting/riemann.ts";
-import { InputError } from "../../errors.ts";
 import {
   countsByResidue,
   describeTotal,
@@ -12,6 +10,8 @@ import {
 } from "../../engines/jobs/tally/measure.ts";
 import { MAX_CLASSES } from "../../engines/jobs/tuples.ts";
 import { MAX_MERTENS } from "../../engines/mertens/segments.ts";
+import { InputError } from "../../errors.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import type { Queries } from "../queries/query.ts";
 import { checkOptions, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";

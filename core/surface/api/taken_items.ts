@@ -2,9 +2,9 @@
 
 import type { Row } from "../../engines/jobs/tally/rows.ts";
 import { asBigInts, type Values } from "../../engines/jobs/value_text.ts";
+import { withOwnAbort } from "../../foundation/run/context.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, QueryOptions } from "../queries/query.ts";
-import { withOwnAbort } from "../../foundation/run/context.ts";
 import { asyncItemsOf } from "./iterators.ts";
 import { reopeningAsync } from "./reopening.ts";
 

@@ -1,9 +1,9 @@
 /** The library's call that tells whether it has its threads. */
 
-import { HOST } from "../../host/host.ts";
 import { VERDICTS } from "../../engines/proving/verdicts.ts";
 import { mostThreads } from "../../foundation/run/budget.ts";
 import { workerThread } from "../../foundation/run/pool_threads.ts";
+import { HOST } from "../../host/host.ts";
 
 /** A worker that has said nothing for this long is taken to run some other script. */
 const PATIENCE_MS = 10_000;

@@ -1,12 +1,12 @@
 /** Turns the library's arguments into checked queries. */
 
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { InputError } from "../../errors.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
+import { Slice } from "../../foundation/run/context.ts";
+import { inTurn } from "../../foundation/run/quotas.ts";
 import { HOST } from "../../host/host.ts";
 import { answer } from "../queries/answer.ts";
 import type { Queries, Query, QueryOptions, ResultOf } from "../queries/query.ts";
-import { Slice } from "../../foundation/run/context.ts";
-import { inTurn } from "../../foundation/run/quotas.ts";
 import type {
   CheckpointOptions,
   Integer,

@@ -1,5 +1,9 @@
 /** Checks arguments, for the library and the command line alike. */
 
+import type { Interval, TupleSpec } from "../../engines/jobs/job.ts";
+import { densestPatterns, MAX_TUPLET } from "../../engines/jobs/tuples.ts";
+import type { Draw } from "../../engines/random/draw.ts";
+import { InputError } from "../../errors.ts";
 import {
   abridged,
   bitLength,
@@ -8,14 +12,10 @@ import {
   MAX_U128,
   MAX_U64,
 } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
-import type { Interval, TupleSpec } from "../../engines/jobs/job.ts";
-import { densestPatterns, MAX_TUPLET } from "../../engines/jobs/tuples.ts";
-import { METHOD_NAMES, type MethodName } from "../queries/method_names.ts";
-import type { QueryOptions } from "../queries/query.ts";
-import type { Draw } from "../../engines/random/draw.ts";
 import type { Progress } from "../../foundation/run/context.ts";
 import { MIN_MEMORY } from "../../foundation/run/tuning.ts";
+import { METHOD_NAMES, type MethodName } from "../queries/method_names.ts";
+import type { QueryOptions } from "../queries/query.ts";
 
 export const MAX_THREADS = 4096;
 export const MAX_PATTERN_LENGTH = 64;

@@ -3,9 +3,9 @@
  * library iterators are synchronous, or by a value at once.
  */
 
+import { assignNthPrime } from "../../engines/search/long_tuples.ts";
 import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
-import { assignSearch } from "../../engines/search/long/search.ts";
 import { runWorkSync } from "../../foundation/run/run_work.ts";
 import type { Stream, SyncMethod } from "./method.ts";
 import { asInPaper, type MethodRows, methodsNamed } from "./method_names.ts";
@@ -35,7 +35,7 @@ const ADJACENT: SyncMethod<Queries["nth"], bigint>[] = [
   {
     accepts: isLongSearch,
     answer(search) {
-      const [prime] = runWorkSync(assignSearch(search, { threads: 1 }), {});
+      const [prime] = runWorkSync(assignNthPrime(search, { threads: 1 }), {});
       return foundOrThrown(search, prime, MAX_NUMBER);
     },
   },

@@ -2,10 +2,10 @@
 
 import { COUNT_CODEC, TALLY_CODEC } from "../../engines/counting/codec.ts";
 import { FACTOR_CODEC } from "../../engines/factoring/stored/codec.ts";
-import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC } from "../../engines/search/codecs.ts";
 import { GAPS_CODEC, GOLDBACH_CODEC, HISTOGRAM_CODEC, STREAM_CODEC, VERDICT_CODEC } from "../../engines/jobs/codecs.ts";
 import { MERTENS_CODEC } from "../../engines/mertens/codec.ts";
 import { PROOF_CODEC } from "../../engines/proving/codec.ts";
+import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC } from "../../engines/search/codecs.ts";
 import type { Codecs } from "../../foundation/store/codec.ts";
 
 export const CODECS: Codecs = {

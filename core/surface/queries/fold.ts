@@ -3,9 +3,9 @@
  * method has checkpoints and shards, and the engine needs no code for either.
  */
 
-import { min } from "../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../errors.ts";
 import { type Folding, type Interval, lengthOf } from "../../engines/jobs/job.ts";
+import { InputError } from "../../errors.ts";
+import { min } from "../../foundation/arithmetic/integers.ts";
 import { forStage } from "../../foundation/run/context.ts";
 import { type Cover, Ledger } from "../../foundation/run/ledger.ts";
 import { doneDetail, type QueryPlan } from "../../foundation/run/query_plan.ts";

@@ -1,7 +1,7 @@
 /** Finds the gap in which a number lies, by a search for the prime on each side. */
 
-import { NoSuchPrimeError } from "../../errors.ts";
 import { merit } from "../../engines/jobs/gaps.ts";
+import { NoSuchPrimeError } from "../../errors.ts";
 import { forStage } from "../../foundation/run/context.ts";
 import { withinTimeLimit } from "../../foundation/run/deadline.ts";
 import { answer } from "./answer.ts";

@@ -1,7 +1,7 @@
 /** The names that `--method` and the library's `method` option take, and how a table of methods answers to them. */
 
-import { InputError } from "../../errors.ts";
 import type { SieveContext } from "../../engines/intervals/schedule.ts";
+import { InputError } from "../../errors.ts";
 
 export const METHOD_NAMES = ["auto", "sieve", "circles", "combinatorial"] as const;
 export type MethodName = typeof METHOD_NAMES[number];

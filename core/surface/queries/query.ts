@@ -3,7 +3,6 @@
 import type { Factors } from "../../engines/factoring/factorization.ts";
 import type { ValueSpec } from "../../engines/factoring/functions/value_lines.ts";
 import type { LineFormat } from "../../engines/factoring/lines.ts";
-import type { FormSpec } from "../../engines/search/form.ts";
 import type { Witnessed } from "../../engines/goldbach/witnesses.ts";
 import type { SieveContext } from "../../engines/intervals/schedule.ts";
 import type { Gaps, GapSpec } from "../../engines/jobs/gaps.ts";
@@ -15,6 +14,7 @@ import type { Tally, TallySpec } from "../../engines/jobs/tally/measure.ts";
 import type { Values } from "../../engines/jobs/value_text.ts";
 import type { CertificateFormat } from "../../engines/proving/checking/formats.ts";
 import type { Draw } from "../../engines/random/draw.ts";
+import type { FormSpec } from "../../engines/search/form.ts";
 import type { Shard } from "../../foundation/store/shard.ts";
 import type { SpillBuffer } from "../../foundation/store/spill_buffer.ts";
 import type { MethodName } from "./method_names.ts";

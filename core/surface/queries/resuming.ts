@@ -1,10 +1,10 @@
 /** Gives a method its checkpoint. The store is loaded only if the options name a file. */
 
-import { CHECKPOINT_PART_NS } from "../../sieve/tuning.ts";
 import type { CheckpointFile, Resumable } from "../../foundation/store/checkpoint.ts";
 import type { JobRecord } from "../../foundation/store/codec.ts";
 import type { Document } from "../../foundation/store/document.ts";
 import { WHOLE_JOB } from "../../foundation/store/shard.ts";
+import { CHECKPOINT_PART_NS } from "../../sieve/tuning.ts";
 import type { QueryOptions } from "./query.ts";
 
 const loadStore = () => import("../../foundation/store/checkpoint.ts");

@@ -3,8 +3,8 @@
  * stretch of the interval at a time. Nothing is handed on until it is whole, so every run that ends has all the output.
  */
 
-import { min } from "../../foundation/arithmetic/integers.ts";
 import { lengthOf } from "../../engines/jobs/job.ts";
+import { min } from "../../foundation/arithmetic/integers.ts";
 import { forStage } from "../../foundation/run/context.ts";
 import { withinTimeLimit } from "../../foundation/run/deadline.ts";
 import { Ledger } from "../../foundation/run/ledger.ts";

@@ -4,14 +4,14 @@
  */
 
 import type { CombinatorialPlan } from "../../engines/counting/explain.ts";
-import { InputError, MismatchError } from "../../errors.ts";
 import type { Tally, Totals } from "../../engines/jobs/tally/measure.ts";
 import { addEntries } from "../../engines/jobs/tally/tally.ts";
-import type { TestingPlan } from "../../engines/search/long/solutions.ts";
+import type { TestingPlan } from "../../engines/search/explain.ts";
+import { InputError, MismatchError } from "../../errors.ts";
 import { forStage } from "../../foundation/run/context.ts";
 import type { QueryPlan } from "../../foundation/run/query_plan.ts";
-import type { SievePlan } from "../../sieve/plan/request.ts";
 import { type Shard, sliceOf } from "../../foundation/store/shard.ts";
+import type { SievePlan } from "../../sieve/plan/request.ts";
 import { chooseMethod } from "./choose.ts";
 import type { Method } from "./method.ts";
 import { combinatorialCost } from "./methods/combinatorial_count.ts";
@@ -22,6 +22,9 @@ const AFFORDED_RATIO = 4;
 const AFFORDED_NS = 1e9;
 /** When one combinatorial count checks another, the second's bound y is this many times the first's. */
 const OTHER_BOUNDS = 0.6;
+/** When one search checks another, the second sieves to this share of the first's depth. */
+const OTHER_DEPTH = 1 / 3;
+const LEAST_OTHER_DEPTH = 128;
 /** Below this x, y has too little room to move. */
 const LEAST_CHECKED_BY_BOUNDS = 10n ** 6n;
 
@@ -52,7 +55,9 @@ function otherRoute(query: Queries["count" | "tally"], first: CountPlan, options
     return { method: "combinatorial" };
   }
   const [wheel, kind] = first.engine === "sieve" ? [first.details.wheel, first.base] : [0, "resident" as const];
-  return { method: "sieve", overrides: { unlike: { wheel, kind, depth: first.kernels.at(-1)?.upTo } } };
+  // Among long numbers, the second route shares neither the products, where the host has both kinds, nor the depth.
+  const depth = Math.max(LEAST_OTHER_DEPTH, Math.ceil(OTHER_DEPTH * (first.kernels.at(-1)?.upTo ?? 0)));
+  return { method: "sieve", overrides: { unlike: { wheel, kind }, path: "integer", long: { depth } } };
 }
 
 type Claim = Queries["count" | "tally" | "mertens"];

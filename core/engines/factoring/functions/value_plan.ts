@@ -2,8 +2,6 @@
 
 import { integerRoot } from "../../../foundation/arithmetic/integers.ts";
 import { primeCountBound } from "../../../foundation/arithmetic/small_primes.ts";
-import { partsOf } from "../../intervals/task.ts";
-import { evenParts, type Interval } from "../../jobs/job.ts";
 import { threadBudget } from "../../../foundation/run/budget.ts";
 import type { RunContext } from "../../../foundation/run/context.ts";
 import { quickestPlan } from "../../../foundation/run/policy.ts";
@@ -12,6 +10,8 @@ import { PIECE_BYTES } from "../../../foundation/run/tuning.ts";
 import type { Assignment } from "../../../foundation/run/work.ts";
 import { PAIR_SIZE } from "../../../sieve/layout.ts";
 import { MAX_WAITING_BYTES } from "../../../sieve/tuning.ts";
+import { partsOf } from "../../intervals/task.ts";
+import { evenParts, type Interval } from "../../jobs/job.ts";
 import { CELL_SIZE } from "../layout.ts";
 import { scheduleRange } from "../range/range_plan.ts";
 import { COST, LEAST_VALUE_SEGMENT, MOST_VALUE_DEPTH, MOST_VALUE_SEGMENT } from "../tuning.ts";

@@ -1,7 +1,7 @@
 /** The arithmetic functions of a number, from its prime powers. */
 
-import { abridged, bitLength, logOf, mostBigIntBits } from "../../../foundation/arithmetic/integers.ts";
 import { InputError } from "../../../errors.ts";
+import { abridged, bitLength, logOf, mostBigIntBits } from "../../../foundation/arithmetic/integers.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
 import type { Factors, Power } from "../factorization.ts";
 

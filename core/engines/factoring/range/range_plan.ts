@@ -1,19 +1,20 @@
 /** Plans the factoring of a range: cuts it into parts that fit the memory, and picks their depth and threads. */
 
+import { InputError } from "../../../errors.ts";
 import { integerRoot } from "../../../foundation/arithmetic/integers.ts";
 import { primeCountBound } from "../../../foundation/arithmetic/small_primes.ts";
-import { InputError } from "../../../errors.ts";
-import type { SieveContext } from "../../intervals/schedule.ts";
-import { partsOf } from "../../intervals/task.ts";
-import { type Interval, lengthOf } from "../../jobs/job.ts";
 import { budgetOf, threadBudget } from "../../../foundation/run/budget.ts";
+import { Cutter } from "../../../foundation/run/cutter.ts";
 import { quickestPlan } from "../../../foundation/run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../../../foundation/run/query_plan.ts";
-import { PIECE_BYTES } from "../../../foundation/run/tuning.ts";
+import { FIRST_UNIT_NS, PIECE_BYTES } from "../../../foundation/run/tuning.ts";
 import type { Assignment } from "../../../foundation/run/work.ts";
 import { priceOf } from "../../../sieve/plan/plan.ts";
 import { largestCircle, primesHitting, reciprocalsBetween } from "../../../sieve/plan/sizes.ts";
-import { MAX_FORCED_ORDER, MAX_WAITING_BYTES, RAMP_FACTOR, RAMP_START } from "../../../sieve/tuning.ts";
+import { MAX_FORCED_ORDER, MAX_WAITING_BYTES, RAMP_START } from "../../../sieve/tuning.ts";
+import type { SieveContext } from "../../intervals/schedule.ts";
+import { partsOf } from "../../intervals/task.ts";
+import { type Interval, lengthOf } from "../../jobs/job.ts";
 import { PIECE } from "../layout.ts";
 import type { LineFormat } from "../lines.ts";
 import {
@@ -119,8 +120,11 @@ function* cutRange(
   { longest, memory }: RangeSchedule,
   context: SieveContext,
 ): Generator<RangePart, void, void> {
-  for (let cap = stop - start > MAX_PART ? RAMP_START : Infinity; start <= stop; cap *= RAMP_FACTOR) {
-    const part = planPart(start, Math.min(cap, longest, Number(stop - start + 1n)), memory, circlesFor(context));
+  const cutter = new Cutter(1, stop - start > MAX_PART ? FIRST_UNIT_NS : Infinity);
+  const cost = { nsOf: (length: bigint) => FIRST_UNIT_NS * Number(length) / RAMP_START, setUpNs: 0 };
+  while (start <= stop) {
+    const length = cutter.cut(BigInt(Math.floor(Math.min(longest, Number(stop - start + 1n)))), cost);
+    const part = planPart(start, Number(length), memory, circlesFor(context));
     yield part;
     start = part.stop + 1n;
   }

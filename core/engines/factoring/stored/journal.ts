@@ -5,12 +5,12 @@
  */
 
 import { InputError } from "../../../errors.ts";
-import { disk, type OpenFile } from "../../../host/disk.ts";
 import { writeWhole } from "../../../foundation/store/atomic_file.ts";
 import { type CheckpointFile, readCheckpoint, writeCheckpoint } from "../../../foundation/store/checkpoint.ts";
 import { canonical } from "../../../foundation/store/document.ts";
 import { attempt, chunksOf, writeAll } from "../../../foundation/store/files.ts";
 import { saving, savingAtEnd } from "../../../foundation/store/saver.ts";
+import { disk, type OpenFile } from "../../../host/disk.ts";
 import type { FactorContext, Journal } from "../context.ts";
 import type { Factorer } from "../factorer.ts";
 import type { Cofactor, Factorization } from "../factorization.ts";

@@ -3,11 +3,11 @@
 import { discard } from "../../../foundation/arithmetic/ascending.ts";
 import { max } from "../../../foundation/arithmetic/integers.ts";
 import { type Pieces, valuesOf } from "../../../foundation/run/work.ts";
+import { type Address, finishSteps, type Steps } from "../../../foundation/wasm/machine.ts";
+import { Spare } from "../../../foundation/wasm/spare.ts";
 import { type Block, numberAt, residueOf } from "../../../sieve/block.ts";
 import { SieveMachine } from "../../../sieve/kernels.ts";
 import { COST } from "../../../sieve/tuning.ts";
-import { type Address, finishSteps, type Steps } from "../../../foundation/wasm/machine.ts";
-import { Spare } from "../../../foundation/wasm/spare.ts";
 import { visitPlanes } from "../count.ts";
 import type { BlockSource, FoldingJob, Interval } from "../job.ts";
 import { sievedSelections, splitTuples } from "../tuples.ts";

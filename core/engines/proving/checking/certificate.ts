@@ -1,7 +1,7 @@
 /** Checks a certificate of any kind. */
 
-import { bitLength } from "../../../foundation/arithmetic/integers.ts";
 import { MismatchError } from "../../../errors.ts";
+import { bitLength } from "../../../foundation/arithmetic/integers.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
 import { BITS_PER_PAUSE, faultInCurve, faultInSteps, isSmallPrime, type Step } from "./ecpp_checker.ts";
 import { faultInLemmas, type LemmaProof } from "./lemma_checker.ts";

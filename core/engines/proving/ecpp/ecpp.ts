@@ -1,7 +1,7 @@
 /** Proves a probable prime by elliptic curves: the descent finds the chain, and each link gets its curve. */
 
-import { abridged, bitLength, MAX_U64 } from "../../../foundation/arithmetic/integers.ts";
 import { MismatchError } from "../../../errors.ts";
+import { abridged, bitLength, MAX_U64 } from "../../../foundation/arithmetic/integers.ts";
 import { type Call, followAlone, type Script, ScriptRun, workOfCalls } from "../../../foundation/run/calls.ts";
 import { reportFraction, type RunContext } from "../../../foundation/run/context.ts";
 import { threadsFor } from "../../../foundation/run/policy.ts";

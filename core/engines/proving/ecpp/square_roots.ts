@@ -1,12 +1,12 @@
 /** Square roots modulo a probable prime above 2^64, two at a time. */
 
+import { MismatchError } from "../../../errors.ts";
 import { inverseModulo } from "../../../foundation/arithmetic/euclid.ts";
 import { abridged, bitLength, mod } from "../../../foundation/arithmetic/integers.ts";
 import { PairedChains, raise } from "../../../foundation/arithmetic/long/chains.ts";
 import { CHAIN } from "../../../foundation/arithmetic/long/layout.ts";
 import type { PairedRing } from "../../../foundation/arithmetic/long/paired_ring.ts";
 import { jacobi, longJacobi, powerModulo } from "../../../foundation/arithmetic/modular.ts";
-import { MismatchError } from "../../../errors.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
 
 /** A computation that must work for every prime has failed for n, which passed the Baillie–PSW test. */

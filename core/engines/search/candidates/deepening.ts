@@ -3,24 +3,25 @@
  * primes that strike often. Then they share the larger primes, and each strikes from all that has survived.
  */
 
-import { discard, shift, without } from "../../../foundation/arithmetic/ascending.ts";
+import { discard, joined, shift, without } from "../../../foundation/arithmetic/ascending.ts";
 import { max, min } from "../../../foundation/arithmetic/integers.ts";
-import type { SieveContext } from "../../intervals/schedule.ts";
-import { Balancer } from "../../../foundation/run/balancer.ts";
+import { type Stretch, within } from "../../../foundation/arithmetic/stretch.ts";
+import { type Cost, Cutter, longestFitting } from "../../../foundation/run/cutter.ts";
 import { type Cover, Ledger, numbered } from "../../../foundation/run/ledger.ts";
 import { threadsFor } from "../../../foundation/run/policy.ts";
-import { kernelsUpTo, type QueryPlan } from "../../../foundation/run/query_plan.ts";
+import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
+import { FIRST_UNIT_NS, RAMP_SET_UPS } from "../../../foundation/run/tuning.ts";
 import { type Assignment, type UnitRunner, valuesOf } from "../../../foundation/run/work.ts";
-import { primesBetween } from "../../../sieve/plan/sizes.ts";
 import { type Shard, sliceOf, WHOLE_JOB } from "../../../foundation/store/shard.ts";
+import { primesBetween } from "../../../sieve/plan/sizes.ts";
+import type { SieveContext } from "../../intervals/schedule.ts";
 import { survivalOf } from "../census.ts";
-import { CostModel, type Estimate, longestFitting, THREAD_BYTES, usableBytes } from "../cost.ts";
+import { CostModel, type Estimate, THREAD_BYTES, usableBytes } from "../cost.ts";
+import { describeSearch } from "../explain.ts";
 import { formsOf, type FormSpec } from "../form.ts";
-import { roughly, shapesOf } from "../search.ts";
-import { PIECE_INDEXES } from "../search_work.ts";
-import { type Stretch, within } from "../stretch.ts";
-import { DEEP_UNIT_NS, FIRST_PART_NS, FORM_COST, PART_GROWTH, SURVIVOR_SET_UP_NS } from "../tuning.ts";
+import { BLOCK_BYTES, DEEP_UNIT_NS, FORM_COST, SURVIVOR_SET_UP_NS } from "../tuning.ts";
+import { PIECE_INDEXES } from "../work.ts";
 import type { Window } from "./stock.ts";
 import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 
@@ -28,15 +29,14 @@ import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 const COMMON_DEPTH = 2n ** 16n;
 /** The bytes that each thread needs for a survivor: in its copy of the window, and in its field. */
 const SURVIVOR_BYTES = 64;
+/** A window that takes less than this is sieved to its full depth at once. */
+const SHORT_WINDOW_NS = 10e6;
+/** Without a wheel sieve, threads share the window for the primes up to this. */
+const DENSE_DEPTH = 4096n;
+/** Setting a range of primes up takes this long for each number up to their square root, to find their own base. */
+const BASE_NS = 20;
 /** A run that is slower than the model by more than this has spent its time on set-up, and not on its primes. */
 const MOST_SLOWNESS = 4;
-
-function joined(runs: Float64Array[]): Float64Array {
-  if (runs.length === 1) return runs[0];
-  const all = new Float64Array(runs.reduce((sum, { length }) => sum + length, 0));
-  runs.reduce((at, run) => (all.set(run, at), at + run.length), 0);
-  return all;
-}
 
 function primesAbove(above: bigint, depth: bigint): Cover {
   return { of: "sieving primes", start: above + 1n, stop: depth };
@@ -52,7 +52,8 @@ export class Deepening {
   readonly capacity: number;
   /** The time until the next candidate falls, at the depth that has been reached. */
   secondsPerFall?: number;
-  #longestNs: number;
+  /** The ramp goes on from one run of units to the next. */
+  #rampNs: number;
   /** The time of one more prime and the survivors, for all the windows that are finished. */
   readonly #finished = { primeNs: 0, survivors: 0 };
   /** The calling thread's runner serves every window, since each new one would leave a memory to be collected. */
@@ -68,17 +69,18 @@ export class Deepening {
   ) {
     const forms = formsOf(spec);
     const own = sliceOf({ start: COMMON_DEPTH + 1n, stop: max(COMMON_DEPTH, depth) }, shard);
-    [this.#skipped, this.depth] = [own.start - 1n, min(depth, own.stop)];
+    this.#skipped = own.start - 1n;
+    this.depth = min(depth, own.stop);
     const allowance = { memory: usableBytes(context, 1), overrides: context.overrides };
     this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
     this.#threads = threadsFor({ ns: this.#nsOf(stretch), bytes: THREAD_BYTES }, context);
     allowance.memory = usableBytes(context, this.#threads);
     this.capacity = 1.9 * allowance.memory / SURVIVOR_BYTES;
-    this.#longestNs = context.ramp ? FIRST_PART_NS : DEEP_UNIT_NS;
+    this.#rampNs = context.ramp ? FIRST_UNIT_NS : Infinity;
   }
 
   #estimate(stretch: Stretch, depth: bigint): Estimate {
-    return this.#model.estimator(stretch, false)(depth);
+    return this.#model.estimator(stretch)(depth);
   }
 
   #nsOf(stretch: Stretch): number {
@@ -89,8 +91,8 @@ export class Deepening {
   /** The depth to which threads sieve a new window by parts: that of the wheel sieve in each part, if it has one. */
   #firstDepth(window: Stretch): bigint {
     const { wheelDepth } = this.#estimate(within(window, 0n, window.count / BigInt(this.#threads) + 1n), this.depth);
-    const isShort = this.#nsOf(window) < FIRST_PART_NS || this.#model.rootIn(window) < COMMON_DEPTH;
-    const wanted = isShort ? this.depth : wheelDepth > 0 ? max(BigInt(wheelDepth), COMMON_DEPTH) : 4096n;
+    const isShort = this.#nsOf(window) < SHORT_WINDOW_NS || this.#model.rootIn(window) < COMMON_DEPTH;
+    const wanted = isShort ? this.depth : wheelDepth > 0 ? max(BigInt(wheelDepth), COMMON_DEPTH) : DENSE_DEPTH;
     return min(wanted, this.#skipped > COMMON_DEPTH ? COMMON_DEPTH : this.depth);
   }
 
@@ -99,16 +101,16 @@ export class Deepening {
     const count = longestFitting(rest.count, (count) => {
       const window = within(rest, 0n, count);
       const { survivors, bytes } = this.#estimate(window, this.#firstDepth(window));
-      return bytes < Infinity && (!isNew || survivors <= this.capacity);
+      return bytes === Infinity ? Infinity : isNew ? survivors / this.capacity : 0;
     });
     return within(rest, 0n, count);
   }
 
-  /** The time of the next unit, out of the `left` nanoseconds. */
-  #nextNs(balancer: Balancer, left: number, setUp: number): number {
-    const longest = Math.max(this.#longestNs, 4 * setUp);
-    this.#longestNs = Math.min(DEEP_UNIT_NS, this.#longestNs * PART_GROWTH);
-    return this.#threads > 1 ? balancer.next(left, setUp, longest) : Math.min(left, longest);
+  /** The length of the next unit. */
+  #cut(cutter: Cutter, most: bigint, cost: Cost): bigint {
+    const length = cutter.cut(most, { ...cost, longestNs: Math.max(DEEP_UNIT_NS, RAMP_SET_UPS * cost.setUpNs) });
+    this.#rampNs = cutter.rampNs;
+    return length;
   }
 
   /** Yields each unit as it ends, with its output. */
@@ -137,20 +139,25 @@ export class Deepening {
   /** Sieves a new window by parts, and yields as much of it as is done after each. */
   async *open(stretch: Stretch, context: SieveContext): AsyncGenerator<Window, void, void> {
     const depth = this.#firstDepth(stretch);
-    const balancer = new Balancer(this.#threads);
+    const cutter = new Cutter(this.#threads, this.#rampNs);
     const whole = this.#estimate(stretch, depth);
-    const setUp = FORM_COST.part +
-      primesBetween(0, Math.max(8, Number(min(depth, this.#model.rootIn(stretch))))) * whole.primeNs;
-    const fit = (rest: Stretch): bigint => {
-      const ns = this.#nextNs(balancer, this.#estimate(rest, depth).sieveNs, setUp);
-      return longestFitting(rest.count, (count) => {
-        const { sieveNs, bytes } = this.#estimate(within(rest, 0n, count), depth);
-        return sieveNs <= Math.max(ns, 2 * setUp) && bytes <= this.#model.allowance.memory;
+    const primes = primesBetween(0, Math.max(8, Number(min(depth, this.#model.rootIn(stretch)))));
+    const setUpNs = FORM_COST.part + primes * whole.primeNs;
+    const nextIn = (rest: Stretch): Stretch => {
+      const estimate = (count: bigint): Estimate => this.#estimate(within(rest, 0n, count), depth);
+      const count = this.#cut(cutter, rest.count, {
+        nsOf: (count) => estimate(count).sieveNs,
+        setUpNs,
+        shortestNs: 2 * setUpNs,
+        loadOf: (count, byTime) => Math.max(byTime, estimate(count).bytes / this.#model.allowance.memory),
       });
+      return within(rest, 0n, count);
     };
     function* units(): Generator<CandidateUnit, void, void> {
-      for (let rest = stretch, count; rest.count > 0n; rest = within(rest, count)) {
-        yield { ...within(rest, 0n, count = fit(rest)), above: 0n, depth };
+      for (let rest = stretch; rest.count > 0n;) {
+        const part = nextIn(rest);
+        yield { ...part, above: 0n, depth };
+        rest = within(rest, part.count);
       }
     }
     const runs: Float64Array[] = [];
@@ -175,8 +182,8 @@ export class Deepening {
     const { first, step, count } = window;
     const stretch = { first, step, count };
     const last = min(this.depth, this.#model.rootIn(stretch));
-    const at = this.#model.estimator(stretch, false);
-    const balancer = new Balancer(this.#threads);
+    const at = this.#model.estimator(stretch);
+    const cutter = new Cutter(this.#threads, this.#rampNs);
     const shares = new WeakMap<CandidateUnit, number>();
     const start = window.depth < COMMON_DEPTH ? window.depth : max(window.depth, this.#skipped);
     const nsBetween = (above: bigint, depth: bigint): number => Math.max(1, at(depth).sieveNs - at(above).sieveNs);
@@ -184,9 +191,10 @@ export class Deepening {
     let known = joined(window.runs);
     const cut = (above: bigint): CandidateUnit => {
       const limit = above < COMMON_DEPTH && this.#skipped > COMMON_DEPTH ? min(COMMON_DEPTH, last) : last;
-      const setUp = FORM_COST.part + SURVIVOR_SET_UP_NS * known.length + 20 * Math.sqrt(Number(above));
-      const ns = Math.max(setUp, this.#nextNs(balancer, nsBetween(above, last), setUp));
-      const depth = above + longestFitting(limit - above, (length) => nsBetween(above, above + length) <= ns);
+      const setUpNs = FORM_COST.part + SURVIVOR_SET_UP_NS * known.length + BASE_NS * Math.sqrt(Number(above));
+      const nsOf = (length: bigint): number => nsBetween(above, above + length);
+      const cost = { nsOf, setUpNs, shortestNs: setUpNs, leftNs: nsOf(last - above) };
+      const depth = above + this.#cut(cutter, limit - above, cost);
       const unit = { ...stretch, above, depth, known };
       shares.set(unit, Math.min(1, nsBetween(above, depth) / wholeNs));
       return unit;
@@ -238,19 +246,8 @@ export class Deepening {
     const windows = Number(this.stretch.count) / Number(window.count);
     const all = this.#estimate(this.stretch, this.depth);
     const opened = this.#estimate(window, this.#firstDepth(window));
-    return {
-      method: "sieve",
-      details: {
-        shape: shapesOf(this.#model.forms),
-        depth: String(this.depth),
-        windows: Math.ceil(windows),
-        survivors: roughly(all.survivors),
-        yield: roughly(all.solutions),
-      },
-      kernels: kernelsUpTo({ "wheel sieve": opened.wheelDepth, "deep sieve": Number(this.depth) }),
-      threads: this.#threads,
-      seconds: windows * this.#nsOf(window) / this.#threads / 1e9,
-      bytes: Math.ceil(this.#threads * (SURVIVOR_BYTES * opened.survivors + 2 ** 23)),
-    };
+    const bytes = SURVIVOR_BYTES * opened.survivors + BLOCK_BYTES;
+    const whole = { ...all, wheelDepth: opened.wheelDepth, testNs: 0, ns: windows * this.#nsOf(window), bytes };
+    return describeSearch(this.#model, whole, this.#threads, { windows: Math.ceil(windows) });
   }
 }

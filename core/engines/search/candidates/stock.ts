@@ -3,12 +3,12 @@
  * memory. Those before it are finished, and those after it wait in the list that a checkpoint has given.
  */
 
-import { entriesOf, ListCursor, numbersIn } from "../../jobs/number_list.ts";
-import { sizeOf, type Values } from "../../jobs/value_text.ts";
+import { lastOf, type Stretch, within } from "../../../foundation/arithmetic/stretch.ts";
 import { lazyList, type List } from "../../../foundation/store/document.ts";
 import { type SpilledText, textOf } from "../../../foundation/store/spill_buffer.ts";
-import { PIECE_INDEXES } from "../search_work.ts";
-import { lastOf, type Stretch, within } from "../stretch.ts";
+import { entriesOf, ListCursor, numbersIn } from "../../jobs/number_list.ts";
+import { sizeOf, type Values } from "../../jobs/value_text.ts";
+import { PIECE_INDEXES } from "../work.ts";
 
 /** Ascending values of the variable, each with the depth that is reached from the one before up to it. */
 export type Depths = [upTo: bigint, depth: bigint][];

@@ -1,15 +1,17 @@
 /** The work of `candidates` for threads: sieves a stretch, or what has survived in it, with a range of primes. */
 
 import { discard, placeOf, shift, without } from "../../../foundation/arithmetic/ascending.ts";
+import type { Stretch } from "../../../foundation/arithmetic/stretch.ts";
 import type { Pieces, Work } from "../../../foundation/run/work.ts";
-import { SIEVE_MODULE, SieveMachine } from "../../../sieve/kernels.ts";
 import { asShare } from "../../../foundation/wasm/machine.ts";
+import { SIEVE_MODULE } from "../../../sieve/kernels.ts";
+import type { Allowance } from "../cost.ts";
+import { SearchMachine } from "../deep_sieve.ts";
 import { formsOf } from "../form.ts";
 import { FORMS_MODULE } from "../kernels.ts";
 import { sieveRegion } from "../region_sieve.ts";
-import type { Allowance } from "../cost.ts";
-import { PIECE_INDEXES } from "../search_work.ts";
-import { regionsOf, type Stretch } from "../stretch.ts";
+import { regionsOf } from "../regions.ts";
+import { PIECE_INDEXES } from "../work.ts";
 
 /** The output is indexes, ascending: those that survive, or if some were `known` to, those of them that fall. */
 export interface CandidateUnit extends Stretch {
@@ -23,7 +25,7 @@ export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUni
   modules: [SIEVE_MODULE, FORMS_MODULE],
   open(setup) {
     const forms = formsOf(setup);
-    const machine = new SieveMachine(setup.overrides?.logSegment);
+    const machine = new SearchMachine(setup.overrides?.logSegment);
     return function* (unit): Pieces {
       for (const region of regionsOf(forms, unit, unit.depth)) {
         yield 0;

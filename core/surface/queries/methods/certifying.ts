@@ -1,9 +1,5 @@
 /** Finds the certificate of one prime, with or without a checkpoint. */
 
-import { MAX_U64 } from "../../../foundation/arithmetic/integers.ts";
-import { hasSmallFactor } from "../../../foundation/arithmetic/long/baillie_psw.ts";
-import { LONG_MACHINES } from "../../../foundation/arithmetic/long/kernels.ts";
-import { InputError } from "../../../errors.ts";
 import { isSmallPrime, type Step } from "../../../engines/proving/checking/ecpp_checker.ts";
 import { WRITERS } from "../../../engines/proving/checking/formats.ts";
 import { writePocklington } from "../../../engines/proving/checking/pari.ts";
@@ -14,6 +10,10 @@ import { isLink, nextOf } from "../../../engines/proving/ecpp/orders.ts";
 import { explainProof } from "../../../engines/proving/proofs.ts";
 import { type Neighbour, smoothNeighbour, testByNeighbour } from "../../../engines/proving/quick/neighbours.ts";
 import { admitToCurves, beyondCurves, isBeyondCurves } from "../../../engines/proving/routes.ts";
+import { InputError } from "../../../errors.ts";
+import { MAX_U64 } from "../../../foundation/arithmetic/integers.ts";
+import { hasSmallFactor } from "../../../foundation/arithmetic/long/baillie_psw.ts";
+import { LONG_MACHINES } from "../../../foundation/arithmetic/long/kernels.ts";
 import { unreported } from "../../../foundation/run/context.ts";
 import { type QueryPlan, withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { finishInSlices } from "../../../foundation/run/time_slices.ts";

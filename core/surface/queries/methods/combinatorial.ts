@@ -1,14 +1,14 @@
 /** Counts an interval as π(stop) − π(start − 1), by Gourdon's formula: whole, or as a shard of the work. */
 
-import { gcd, MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import type { WorkShare } from "../../../engines/counting/codec.ts";
-import { InputError } from "../../../errors.ts";
 import type { Tally } from "../../../engines/jobs/tally/measure.ts";
 import { isPlain } from "../../../engines/jobs/tuples.ts";
+import { InputError } from "../../../errors.ts";
+import { gcd, MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { unreported } from "../../../foundation/run/context.ts";
 import { finishInSlices } from "../../../foundation/run/time_slices.ts";
-import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
+import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
 import { lazily, type Method } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import type { CountJob } from "./combinatorial_count.ts";

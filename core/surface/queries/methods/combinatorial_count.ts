@@ -13,9 +13,9 @@ import { joinPartialCounts, type PartialCount, pointsOf } from "../../../engines
 import { extendCount } from "../../../engines/counting/run_count.ts";
 import { totalsByCounts, weightFor } from "../../../engines/counting/totals.ts";
 import { SHARD_BYTES } from "../../../engines/counting/tuning.ts";
-import { InputError } from "../../../errors.ts";
 import type { SieveContext } from "../../../engines/intervals/schedule.ts";
 import type { Interval } from "../../../engines/jobs/job.ts";
+import { InputError } from "../../../errors.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import { doneDetail, type QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY } from "../../../foundation/run/tuning.ts";

@@ -3,9 +3,9 @@
  * them to go in one direction or the other. That is repeated until so few are left that a walk finds the last.
  */
 
+import { InputError } from "../../../errors.ts";
 import { abridged, max, MAX_U128, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../../../foundation/arithmetic/small_primes.ts";
-import { InputError } from "../../../errors.ts";
 import { unreported } from "../../../foundation/run/context.ts";
 import { listSmall } from "../../../sieve/small_interval.ts";
 import { THREADED_PRIMES } from "../../../sieve/tuning.ts";

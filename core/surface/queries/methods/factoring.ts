@@ -1,12 +1,12 @@
 /** Runs the factoring of one number, and makes its result. The engines are loaded only for a number that needs them. */
 
-import { TimeLimitError } from "../../../errors.ts";
 import type { FactorContext, FactoringStatus } from "../../../engines/factoring/context.ts";
 import type { Factorer } from "../../../engines/factoring/factorer.ts";
 import { Factorization } from "../../../engines/factoring/factorization.ts";
 import { hasSquare, hasTooManyDivisors } from "../../../engines/factoring/functions/values.ts";
 import { FactoringProgress } from "../../../engines/factoring/progress.ts";
 import type { FactorRecord } from "../../../engines/factoring/stored/codec.ts";
+import { TimeLimitError } from "../../../errors.ts";
 import { unreported } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
 import type { Document } from "../../../foundation/store/document.ts";

@@ -1,25 +1,20 @@
 /** Finds the values of a variable at which some forms are all prime: by a sieve, and by tests of what it leaves. */
 
-import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
-import { type InputError, NoSuchPrimeError } from "../../../errors.ts";
-import { isBelow } from "../../../engines/search/bounds.ts";
-import { formsOf } from "../../../engines/search/form.ts";
-import { type Liveness, livenessIn, liveStretch, trimmed } from "../../../engines/search/obstructions.ts";
-import {
-  checkSizes,
-  type Findings,
-  firstTooLarge,
-  type Search,
-  SearchSchedule,
-} from "../../../engines/search/search.ts";
-import { FORM_SEARCH } from "../../../engines/search/search_work.ts";
-import { lastOf, type MayHold, seekFirst, type Stretch, stretchOf, within } from "../../../engines/search/stretch.ts";
-import { PARSED_BITS } from "../../../foundation/grammar/limits.ts";
 import type { Interval } from "../../../engines/jobs/job.ts";
 import { appendNumbers, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { asBigInts, endsOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { isBelow } from "../../../engines/search/bounds.ts";
+import { formsOf } from "../../../engines/search/form.ts";
+import { type Liveness, livenessIn, liveStretch, trimmed } from "../../../engines/search/obstructions.ts";
+import { type MayHold, seekFirst } from "../../../engines/search/regions.ts";
+import { assignSearch, explainSearch, type Findings, type Search } from "../../../engines/search/schedule.ts";
+import { checkSizes, firstTooLarge } from "../../../engines/search/sizes.ts";
+import { type InputError, NoSuchPrimeError } from "../../../errors.ts";
+import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
+import { ahead, lastOf, type Stretch, stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
+import { PARSED_BITS } from "../../../foundation/grammar/limits.ts";
 import { unreported } from "../../../foundation/run/context.ts";
-import { type QueryPlan, withoutSieve } from "../../../foundation/run/query_plan.ts";
+import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { finishInSlices } from "../../../foundation/run/time_slices.ts";
 import { pieceOf } from "../../../foundation/run/work.ts";
@@ -34,8 +29,8 @@ type IntervalSearch = Queries["form-count" | "form-list"];
 type NthSearch = Queries["form-nth"];
 
 function planSearch(search: Search, options: QueryOptions, reason?: string): QueryPlan {
-  if (search.stretch.count > 0n) return new SearchSchedule(search, options).explain();
-  return { ...withoutSieve("nothing to sieve"), details: reason ? { because: reason } : {} };
+  const plan = explainSearch(search, options);
+  return reason && search.stretch.count === 0n ? { ...plan, details: { because: reason } } : plan;
 }
 
 async function* runSearch(
@@ -43,9 +38,8 @@ async function* runSearch(
   prove: boolean | undefined,
   options: QueryOptions,
 ): AsyncGenerator<Findings, void, void> {
-  if (search.stretch.count === 0n) return;
-  const work = prove ? (await import("../../../engines/search/proven_work.ts")).PROVEN_FORM_SEARCH : FORM_SEARCH;
-  yield* runWork(new SearchSchedule(search, options).assign(work), options);
+  const work = prove ? (await import("../../../engines/search/proven_work.ts")).PROVEN_SEARCH : undefined;
+  yield* runWork(assignSearch(search, options, work), options);
 }
 
 /** A stretch of the variable in which something was found. The piece's indexes count from `first`. */
@@ -68,7 +62,7 @@ function searchFold(
     plan(_query, rest, options) {
       check();
       const { stretch, reason } = liveStretch(forms, stretchOf(query, rest));
-      return planSearch({ spec: query, stretch, counts }, options, reason);
+      return planSearch({ sets: [query.forms], stretch, counts }, options, reason);
     },
     async *run(_query, rest, { report, ...options }) {
       const { stretch, reason } = liveStretch(forms, stretchOf(query, rest));
@@ -80,7 +74,11 @@ function searchFold(
       };
       let { start } = rest;
       for await (
-        const { decided, count, first, indexes } of runSearch({ spec: query, stretch, counts }, query.prove, reporting)
+        const { decided, count, first, indexes } of runSearch(
+          { sets: [query.forms], stretch, counts },
+          query.prove,
+          reporting,
+        )
       ) {
         const unit: FoundPart = { start, stop: lastOf(within(stretch, 0n, decided)), first };
         if (count > 0) yield { unit, piece: pieceOf(counts ? [count] : indexes) };
@@ -167,10 +165,9 @@ function* legFrom(query: NthSearch, { next, count }: NthState, { mayHold }: Live
   const all = stretchFrom(query, next);
   yield 0;
   /** The `length` candidates after the first `passed`, in the order of the search. */
-  const partAt = (passed: bigint, length: bigint): Stretch =>
-    within(all, descending ? all.count - passed - length : passed, length);
+  const partAt = (passed: bigint, length: bigint): Stretch => ahead(all, passed, length, descending);
   const searchOf = (stretch: Stretch): Search => ({
-    spec: query,
+    sets: [query.forms],
     stretch,
     descending,
     wanted: Number(query.n - count),

@@ -3,8 +3,6 @@
  * short interval may not repay the cover's table, and is sieved as if for its records.
  */
 
-import { max, min } from "../../../foundation/arithmetic/integers.ts";
-import { MismatchError } from "../../../errors.ts";
 import { SHARED_BYTES } from "../../../engines/goldbach/layout.ts";
 import { type CoverPlan, planCover } from "../../../engines/goldbach/plan.ts";
 import { blockLength, clustersWanted, type CoverShape, leastOrigin } from "../../../engines/goldbach/shape.ts";
@@ -23,6 +21,8 @@ import { partsOf } from "../../../engines/intervals/task.ts";
 import { GOLDBACH, searchPartner } from "../../../engines/jobs/goldbach.ts";
 import { evenParts, type Interval, lengthOf } from "../../../engines/jobs/job.ts";
 import { primesUpTo } from "../../../engines/jobs/tuples.ts";
+import { MismatchError } from "../../../errors.ts";
+import { max, min } from "../../../foundation/arithmetic/integers.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import { Ledger, numbered } from "../../../foundation/run/ledger.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";

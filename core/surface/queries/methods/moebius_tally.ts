@@ -1,13 +1,13 @@
 /** The two ways to a table of Mertens's function: the Möbius sieve over its whole interval, or a sum for each row. */
 
-import { max, min } from "../../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../../errors.ts";
 import { MOST_VALUE_DEPTH } from "../../../engines/factoring/tuning.ts";
 import { partsOf } from "../../../engines/intervals/task.ts";
 import { evenParts, type Interval, lengthOf } from "../../../engines/jobs/job.ts";
 import type { Tally } from "../../../engines/jobs/tally/measure.ts";
 import { TALLY } from "../../../engines/jobs/tally/tally.ts";
 import { MOEBIUS_TALLY } from "../../../engines/mertens/work.ts";
+import { InputError } from "../../../errors.ts";
+import { max, min } from "../../../foundation/arithmetic/integers.ts";
 import { threadsFor } from "../../../foundation/run/policy.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";

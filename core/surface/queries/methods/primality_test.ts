@@ -1,7 +1,7 @@
 /** Tests numbers of any size in slices, so that a long test can be watched and stopped. */
 
-import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { assignTests, explainTests } from "../../../engines/proving/verdicts.ts";
+import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { handOver, type Method } from "../method.ts";

@@ -1,7 +1,7 @@
 /** The primes of an interval below 2^53 as one array, found on the calling thread. */
 
-import { InputError } from "../../../errors.ts";
 import { LIST } from "../../../engines/jobs/list.ts";
+import { InputError } from "../../../errors.ts";
 import { reportFraction } from "../../../foundation/run/context.ts";
 import { listSmall } from "../../../sieve/small_interval.ts";
 import type { Stream, SyncMethod } from "../method.ts";

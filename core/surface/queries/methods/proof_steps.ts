@@ -1,13 +1,13 @@
 /** Proving as a step of a query that finds primes. The step and the search share the query's threads. */
 
-import { bitLength, max, MAX_U128, min } from "../../../foundation/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../../foundation/arithmetic/primality.ts";
-import { InputError, TimeLimitError } from "../../../errors.ts";
 import { punctuation, readTuples, writeTuples } from "../../../engines/jobs/printer.ts";
 import { sievedSelections } from "../../../engines/jobs/tuples.ts";
-import { densityOf } from "../../../engines/search/long/plan.ts";
 import { confirmPrimes, explainProof, findProofs, proofNs, proveAll } from "../../../engines/proving/proofs.ts";
 import { beyondCurves, isBeyondCurves } from "../../../engines/proving/routes.ts";
+import { densityOf } from "../../../engines/search/census.ts";
+import { InputError, TimeLimitError } from "../../../errors.ts";
+import { bitLength, max, MAX_U128, min } from "../../../foundation/arithmetic/integers.ts";
+import { PROVEN_BELOW } from "../../../foundation/arithmetic/primality.ts";
 import { dividedBetween } from "../../../foundation/run/budget.ts";
 import { forStage, unreported } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
@@ -47,7 +47,10 @@ async function* proveListing(
   // The threads are divided for the start of a wide interval, where the proofs begin.
   const first = max(start, PROVEN_BELOW);
   const sample = { ...query, start: first, stop: min(stop, first + modulus * SAMPLED_CANDIDATES) };
-  const density = sievedSelections(query).reduce((sum, selection) => sum + densityOf(selection, bitLength(first)), 0);
+  const density = sievedSelections(query).reduce(
+    (sum, { pattern }) => sum + densityOf(pattern, modulus, bitLength(first)),
+    0,
+  );
   const primes = members * density * Number((sample.stop - first) / modulus);
   const [searching, proving] = divideThreads(options, list.answer(sample, options).plan(), primes, first);
   for await (const piece of list.answer({ ...query, format: "text" }, searching).pieces()) {

@@ -1,8 +1,8 @@
 /** Draws random primes: by tests alone below 2^128, and by a sieve beyond. */
 
-import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { fewPrimesOf } from "../../../engines/random/draw.ts";
 import { drawUniformly } from "../../../engines/random/uniform_draws.ts";
+import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runInSlices } from "../../../foundation/run/time_slices.ts";
 import { handOver, lazily, type Method } from "../method.ts";

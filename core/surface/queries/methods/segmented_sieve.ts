@@ -1,9 +1,9 @@
 /** Answers a query about an interval by sieving all of it. This is the paper's method, and it takes any such query. */
 
-import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import type { GoldbachCheck } from "../../../engines/jobs/goldbach.ts";
 import { type FoldingJob, type Interval, lengthOf } from "../../../engines/jobs/job.ts";
 import type { Histogram } from "../../../engines/jobs/tally/histogram.ts";
+import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
 import { type Fold, folding } from "../fold.ts";
@@ -21,7 +21,7 @@ export async function sievingFold<Q extends Interval, Result>(
   { overrides }: QueryOptions,
 ): Promise<Fold<Q, Result>> {
   if (stop > MAX_U128 && !overrides?.asInPaper) {
-    const { assignLongJob, explainLongJob } = await import("../../../engines/search/long/long_jobs.ts");
+    const { assignLongJob, explainLongJob } = await import("../../../engines/search/long_tuples.ts");
     return {
       ...job,
       plan: (spec, interval, options) => explainLongJob({ job, spec, interval }, options),

@@ -1,11 +1,11 @@
 /** Sieves forms to a given depth and tests nothing. Shards part the primes, and a checkpoint can be taken deeper. */
 
-import { InputError } from "../../../errors.ts";
-import { Deepening } from "../../../engines/search/candidates/deepening.ts";
-import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
-import { stretchOf, within } from "../../../engines/search/stretch.ts";
 import { appendNumbers, commonNumbers, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { Deepening } from "../../../engines/search/candidates/deepening.ts";
+import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
+import { InputError } from "../../../errors.ts";
+import { stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import { Ledger, numbered } from "../../../foundation/run/ledger.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";

@@ -1,15 +1,15 @@
 /** The segmented sieve's answers that are streams: a list, and the paper's bit table. */
 
-import { MAX_U128, min } from "../../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../../errors.ts";
 import { explainJob } from "../../../engines/intervals/explain.ts";
 import { runJob, runJobSync } from "../../../engines/intervals/run_job.ts";
 import { checkJob, type SieveContext } from "../../../engines/intervals/schedule.ts";
 import type { IntervalJob } from "../../../engines/jobs/job.ts";
 import { LIST, openList } from "../../../engines/jobs/list.ts";
 import { TABLE } from "../../../engines/jobs/table.ts";
-import { assignLongJob, explainLongJob } from "../../../engines/search/long/long_jobs.ts";
-import { LOG_SEGMENT, RAMP_FACTOR, RAMP_START } from "../../../sieve/tuning.ts";
+import { assignLongJob, explainLongJob } from "../../../engines/search/long_tuples.ts";
+import { InputError } from "../../../errors.ts";
+import { MAX_U128, min } from "../../../foundation/arithmetic/integers.ts";
+import { LOG_SEGMENT, SMALL_START } from "../../../sieve/tuning.ts";
 import { streamOf, streamOfWork, type SyncMethod } from "../method.ts";
 import type { StreamQueries } from "../query.ts";
 import { smallWords, suitsSmallSieve } from "./small_sieve.ts";
@@ -17,7 +17,7 @@ import { smallWords, suitsSmallSieve } from "./small_sieve.ts";
 export const SIEVED_LIST: SyncMethod<StreamQueries["list"]> = {
   answer({ command: _, start, ...spec }, options) {
     // The first few words come from the plain sieve, so that a reader has them before anything is planned.
-    const near = min(spec.stop, start + BigInt(RAMP_START * RAMP_FACTOR));
+    const near = min(spec.stop, start + BigInt(SMALL_START));
     const startsSmall = spec.format === "u64" && suitsSmallSieve(spec, { start, stop: near }, options);
     const { head, tasks } = openList(spec, startsSmall ? near + 1n : start);
     const first = () => [...startsSmall ? smallWords(start, near) : [], ...head()].map((piece) => ({ piece }));

@@ -3,18 +3,18 @@
  * one fold with different runs, so each can go on from another's checkpoint, and their shards merge.
  */
 
-import { bitLength, MAX_NUMBER } from "../../../foundation/arithmetic/integers.ts";
-import { InputError } from "../../../errors.ts";
 import { lengthOf } from "../../../engines/jobs/job.ts";
 import { appendNumbers, entriesOf, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { cutEntries, type Entries, type Tally } from "../../../engines/jobs/tally/measure.ts";
 import { RowMaker } from "../../../engines/jobs/tally/rows.ts";
 import { TALLY } from "../../../engines/jobs/tally/tally.ts";
+import { InputError } from "../../../errors.ts";
+import { bitLength, MAX_NUMBER } from "../../../foundation/arithmetic/integers.ts";
 import { MIN_MEMORY } from "../../../foundation/run/tuning.ts";
-import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
 import { lazyList, type List } from "../../../foundation/store/document.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
+import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
 import { answerByFold, type Fold, type FoldEvent, folding, joinStored } from "../fold.ts";
 import { handOver, type Method, plannedCost } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";

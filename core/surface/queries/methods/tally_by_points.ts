@@ -1,6 +1,5 @@
 /** Tallies an interval from a function's values at its points: the number before it, its rows, and its end. */
 
-import { min } from "../../../foundation/arithmetic/integers.ts";
 import { MIN_X } from "../../../engines/counting/bounds.ts";
 import { explainCounts } from "../../../engines/counting/explain.ts";
 import type { PartialCount } from "../../../engines/counting/partial_sums.ts";
@@ -9,6 +8,7 @@ import { totalsOf, valueAt, weightFor } from "../../../engines/counting/totals.t
 import type { Interval } from "../../../engines/jobs/job.ts";
 import type { Tally, TallySpec } from "../../../engines/jobs/tally/measure.ts";
 import { cellsOf, TALLY, writeCells } from "../../../engines/jobs/tally/tally.ts";
+import { min } from "../../../foundation/arithmetic/integers.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import type { Fold, FoldEvent } from "../fold.ts";
 import type { Queries, QueryOptions } from "../query.ts";

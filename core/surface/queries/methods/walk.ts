@@ -2,14 +2,13 @@
  * Finds the n-th prime by walking to it: by testing one candidate after another, or among long numbers after a sieve.
  */
 
+import { InputError, NoSuchPrimeError } from "../../../errors.ts";
 import { abridged, bitLength, gcd, MAX_NUMBER, MAX_U128, mod } from "../../../foundation/arithmetic/integers.ts";
 import { testPrime } from "../../../foundation/arithmetic/primality.ts";
-import { InputError, NoSuchPrimeError } from "../../../errors.ts";
-import { forStage } from "../../../foundation/run/context.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { WALKED_PRIMES } from "../../../sieve/tuning.ts";
-import type { Method } from "../method.ts";
+import { lazily, type Method } from "../method.ts";
 import type { Queries } from "../query.ts";
 
 type Search = Queries["nth"];
@@ -68,22 +67,24 @@ export function isLongSearch({ n, from, direction, modulus, residue }: Search): 
   return from > MAX_U128 || (direction > 0n && n <= MOST_LONG_PRIMES && from + n * modulus * AMPLE_GAP > MAX_U128);
 }
 
-function loadSearch({ n }: Search): Promise<typeof import("../../../engines/search/long/search.ts")> {
+const loadLongTuples = lazily(() => import("../../../engines/search/long_tuples.ts"));
+
+async function loadSearch({ n }: Search) {
   if (n > MOST_LONG_PRIMES) throw new InputError(`beyond 2^128, N may be at most 2^56, not ${n}`);
-  return import("../../../engines/search/long/search.ts");
+  return await loadLongTuples();
 }
 
 /** Sieves and tests all the way to the prime. */
 export const LONG_SEARCH: Method<Search, bigint> = {
   accepts: isLongSearch,
-  plan: async (search, options) => (await loadSearch(search)).explainSearch(search, options),
+  plan: async (search, options) => (await loadSearch(search)).explainNthPrime(search, options),
   async answer(search, options) {
     if (options.checkpoint !== undefined) {
       const { FORM_NTH } = await import("./form_searches.ts");
       return await FORM_NTH.answer({ ...search, command: "form-nth", forms: ["n"], prove: false }, options);
     }
-    const assignment = (await loadSearch(search)).assignSearch(search, options);
-    for await (const prime of runWork(assignment, forStage(options, 0, 0.99))) return prime;
+    const assignment = (await loadSearch(search)).assignNthPrime(search, options);
+    for await (const prime of runWork(assignment, options)) return prime;
     throw noSuchPrime(search, MAX_NUMBER);
   },
 };

@@ -2,11 +2,11 @@
 
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
 import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
-import { DeepSieveMachine, markDeeply } from "../../core/engines/search/deep_sieve.ts";
+import { markDeeply, SearchMachine } from "../../core/engines/search/deep_sieve.ts";
+import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { LongOrigin } from "../../core/sieve/long_origin.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import { openStream } from "../../core/surface/queries/choose_sync.ts";
-import { LongOrigin } from "../../core/sieve/long_origin.ts";
-import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { asLines, EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
@@ -55,7 +55,7 @@ property(
     divisors: [2, 3, 2 ** 32 - 5, ...Array.from({ length: random.int(1, 40) }, () => Number(random.sized(2, 32)) || 7)],
   }),
   ({ origin, divisors }) => {
-    const machine = new DeepSieveMachine(), mark = machine.mark();
+    const machine = new SearchMachine(), mark = machine.mark();
     const at = new LongOrigin(machine, origin).residues(machine.store(divisors)) / 4;
     deepEqual([...machine.u32.subarray(at, at + divisors.length)], divisors.map((p) => Number(origin % BigInt(p))));
     machine.release(mark);
@@ -63,13 +63,13 @@ property(
 );
 
 Deno.test("the deep sieve marks exactly the multiples of its primes, up to the last below 2^32", () => {
-  const machine = new DeepSieveMachine();
+  const machine = new SearchMachine();
   for (const [above, depth] of [[1, 500], [2 ** 20 - 300, 2 ** 20 + 300], [2 ** 32 - 300, 2 ** 32 - 1]]) {
     const primes = reference.primesBetween(BigInt(above + 1), BigInt(depth));
     for (const step of [1n, 12n, 2n ** 65n + 2n]) {
       // Every prime hits the member 6 of the candidate 17.
       const origin = primes.reduce((product, p) => product * p, 2n ** 130n) - 17n * step - 6n;
-      const table = finishSteps(markDeeply(machine, { origin, step, pattern: [0, 6], candidates: 200 }, above, depth));
+      const table = finishSteps(markDeeply(machine, { first: origin, step, count: 200n }, [0, 6], above, depth));
       for (let j = 0; j < 200; j++) {
         const n = origin + step * BigInt(j);
         const isHit = primes.some((p) => step % p !== 0n && (n % p === 0n || (n + 6n) % p === 0n));

@@ -1,18 +1,18 @@
 /** Searches by form and their sieve, against plain evaluation. */
 
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import { checkForms } from "../../core/surface/api/form_texts.ts";
-import { gcd, integerRoot } from "../../core/foundation/arithmetic/integers.ts";
+import { asBigInts } from "../../core/engines/jobs/value_text.ts";
 import { identitiesOf } from "../../core/engines/search/algebraic.ts";
+import { SearchMachine } from "../../core/engines/search/deep_sieve.ts";
 import { Form } from "../../core/engines/search/form.ts";
 import { sieveRegion } from "../../core/engines/search/region_sieve.ts";
-import { regionsOf } from "../../core/engines/search/stretch.ts";
+import { regionsOf } from "../../core/engines/search/regions.ts";
 import { wheelBlock } from "../../core/engines/search/wheel_sieve.ts";
-import { asBigInts } from "../../core/engines/jobs/value_text.ts";
-import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
-import { SieveMachine } from "../../core/sieve/kernels.ts";
+import { gcd, integerRoot } from "../../core/foundation/arithmetic/integers.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
+import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
+import { checkForms } from "../../core/surface/api/form_texts.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
 import { drawForm, plainCandidates, plainSolutions } from "../support/forms.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
@@ -87,7 +87,7 @@ Deno.test("the least memory does not drive the wheel sieve to a slow plan", () =
   const forms = ["6k+1", "12k+1", "18k+1"].map((text) => new Form(text));
   const stretch = { first: 10n ** 9n, step: 1n, count: 10n ** 7n };
   const [tight, roomy] = [2 ** 20, 2 ** 28].map((memory) =>
-    finishSteps(wheelBlock(new SieveMachine(), forms, stretch, 29000, { memory })).plan.cost
+    finishSteps(wheelBlock(new SearchMachine(), forms, stretch, 29000, { memory })).plan.cost
   );
   ok(tight < 1.5 * roomy, `${tight} against ${roomy}`);
 });
@@ -120,7 +120,7 @@ property("a prime of up to 62 bits strikes exactly its own multiples, for each s
   const forms = [new Form(`${text}+${constant}`)];
   const [region] = regionsOf(forms, { first: at - 100n, step: 1n, count: 150n }, p);
   const left = finishSteps(
-    sieveRegion(new SieveMachine(), forms, { region, above: p - 1n, depth: p, memory: 2 ** 26 }),
+    sieveRegion(new SearchMachine(), forms, { region, above: p - 1n, depth: p, memory: 2 ** 26 }),
   );
   const all = Array.from({ length: 150 }, (_, j) => j);
   deepEqual([...left], all.filter((j) => (residueAt(region.first + BigInt(j)) + constant) % p !== 0n));

@@ -4,14 +4,14 @@
  */
 
 import { ok } from "node:assert/strict";
-import { checkForms } from "../../core/surface/api/form_texts.ts";
-import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
 import { Form } from "../../core/engines/search/form.ts";
 import { Registers } from "../../core/engines/search/registers.ts";
+import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
 import { BoundedArithmetic } from "../../core/foundation/grammar/bounded.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
 import { Slice } from "../../core/foundation/run/context.ts";
 import { KernelModule } from "../../core/foundation/wasm/module.ts";
+import { checkForms } from "../../core/surface/api/form_texts.ts";
+import { answer } from "../../core/surface/queries/answer.ts";
 import { withCountedLoops } from "../support/counted_loops.ts";
 import { drawForm } from "../support/forms.ts";
 import { property } from "../support/random.ts";

@@ -1,32 +1,11 @@
-/** Stretches of values of the variable, and ways to cut them by the sizes that forms have there. */
+/** Searches a stretch of the variable, and cuts it into regions, by the sizes that forms have there. */
 
-import { bitLength, integerRoot, max, min, mod } from "../../foundation/arithmetic/integers.ts";
-import type { Interval } from "../jobs/job.ts";
+import { bitLength, integerRoot, max, min } from "../../foundation/arithmetic/integers.ts";
+import { ahead, lastOf, type Stretch, within } from "../../foundation/arithmetic/stretch.ts";
 import { finishSteps, type Steps } from "../../foundation/wasm/machine.ts";
 import { bitsOf, type Bounds, isBelow, type Real } from "./bounds.ts";
-import type { Form, FormSpec } from "./form.ts";
+import type { Form } from "./form.ts";
 import { MAX_DEPTH } from "./kernels.ts";
-
-/** The candidates first + step·j, for each index j below `count`. */
-export interface Stretch {
-  first: bigint;
-  step: bigint;
-  count: bigint;
-}
-
-export function stretchOf({ modulus, residue }: FormSpec, { start, stop }: Interval): Stretch {
-  const first = start + mod(residue - start, modulus);
-  return { first, step: modulus, count: first > stop ? 0n : (stop - first) / modulus + 1n };
-}
-
-export function lastOf({ first, step, count }: Stretch): bigint {
-  return first + step * (count - 1n);
-}
-
-/** The `count` candidates after the first `skipped`, or all of them. */
-export function within({ first, step, count: all }: Stretch, skipped: bigint, count: bigint = all - skipped): Stretch {
-  return { first: first + step * skipped, step, count };
-}
 
 /** Is true of every interval of the variable that has a candidate of which something holds, and perhaps of others. */
 export type MayHold = (least: bigint, most: bigint) => boolean;
@@ -40,7 +19,8 @@ const WIDE_BITS = 64;
  * How many candidates the lower half of a stretch has. Bounds over many orders of size are vague, so those go first.
  */
 function lowerHalfOf(stretch: Stretch): bigint {
-  const [low, high] = [bitLength(stretch.first + stretch.step), bitLength(lastOf(stretch))];
+  const low = bitLength(stretch.first + stretch.step);
+  const high = bitLength(lastOf(stretch));
   return high - low > WIDE_BITS ? (1n << BigInt(low + high >> 1)) / stretch.step : stretch.count / 2n;
 }
 
@@ -79,7 +59,8 @@ export function firstWhere(...args: Parameters<typeof seekFirst>): { index: bigi
  * The depth to which values up to `most` must be sieved to need no test. Any beyond MAX_DEPTH is as good as another.
  */
 export function rootOf(most: Real): bigint {
-  return bitsOf(most) > 126 && most > 0 ? 2n * MAX_DEPTH : most > 0 ? integerRoot(most as bigint, 2) : 0n;
+  if (most <= 0) return 0n;
+  return bitsOf(most) > 126 ? 2n * MAX_DEPTH : integerRoot(most as bigint, 2);
 }
 
 /** A stretch in which every form is above each prime that sieves it, so that no prime strikes itself. */
@@ -106,7 +87,8 @@ function asRegion(forms: Form[], stretch: Stretch, depth: bigint): Region | "bar
     const { shape } = form;
     mustCut ||= shape.kind === "exponential" && stretch.first <= shape.from && shape.from < lastOf(stretch);
     region.roots.push(rootOf(bounds[1]));
-    region.safeDepths.push(isBelow(bounds[0], MAX_DEPTH) ? BigInt(bounds[0] > 0 && bounds[0]) - 1n : MAX_DEPTH);
+    const least = bounds[0] > 0 ? bounds[0] : 0n;
+    region.safeDepths.push(isBelow(least, MAX_DEPTH) ? BigInt(least) - 1n : MAX_DEPTH);
   }
   return mustCut ? undefined : region;
 }
@@ -122,7 +104,7 @@ export function* regionsOf(
   descending: boolean = false,
 ): Generator<Region | undefined, void, void> {
   for (let passed = 0n, count = stretch.count; passed < stretch.count;) {
-    const region = asRegion(forms, within(stretch, descending ? stretch.count - passed - count : passed, count), depth);
+    const region = asRegion(forms, ahead(stretch, passed, count, descending), depth);
     yield region === "barren" ? undefined : region;
     if (!region) {
       count = (count + 3n) / 4n;
