@@ -43,13 +43,16 @@ const LEAST_SHIFTED_BITS = 640;
 const SHIFTED_SHARE = 0.5;
 /** A stretch is judged by its values at this many points. */
 const SAMPLES = 6n;
+/** A usual wheel has the primes up to this, and its planes have this power of the share that the census leaves. */
+const USUAL_WHEEL_PRIME = 17;
+const PLANE_EXPONENT = 0.7;
+/** For each form, the wheel sieve's time grows as this power of its depth. */
+const WHEEL_LOSS_EXPONENT = 0.014;
 /** A pass over the lanes takes in this many bits of a literal. */
 const BITS_PER_PASS = 16;
 /** The memory of the wheel sieve for each prime and form, and of a field and its lists for each survivor. */
 const PAIR_BYTES = 48;
 const SURVIVOR_BYTES = 40;
-/** At the least depth of the wheel sieve, at most one number in this many is prime. */
-const NUMBERS_PER_PRIME = 4;
 /** V8 lets this much garbage gather outside its heap, beyond a share of what is alive. */
 const GARBAGE_BYTES = 24 * 2 ** 20;
 /** The least memory of a thread, since that garbage gathers however little the thread plans with. */
@@ -142,8 +145,8 @@ export function isStruck(form: Form, stretch: Stretch, left: number): boolean {
 export function wheelDepthFor(forms: number, width: number, most: number, { memory, overrides }: Allowance): number {
   const paying = width < LEAST_WHEEL_WIDTH ? 0 : Math.max(LEAST_WHEEL_DEPTH, width / WIDTH_PER_WHEEL_DEPTH);
   const wanted = overrides?.long?.wheelDepth ?? (overrides?.asInPaper ? MOST_WHEEL_DEPTH : paying);
-  const fitting = NUMBERS_PER_PRIME * memory / PAIR_BYTES / forms;
-  const depth = Math.floor(Math.min(most, wanted, MOST_WHEEL_DEPTH, fitting));
+  const primes = memory / PAIR_BYTES / forms;
+  const depth = Math.floor(Math.min(most, wanted, MOST_WHEEL_DEPTH, primes * Math.log(primes)));
   const least = Math.min(LEAST_WHEEL_DEPTH, Math.max(CENSUS_DEPTH, width / WIDTH_PER_SHALLOW_DEPTH));
   return forms > 0 && depth >= least ? depth : 0;
 }
@@ -280,6 +283,17 @@ export class CostModel {
     return ns;
   }
 
+  /**
+   * The time of the wheel sieve for some linear forms. Only the candidates in its planes count. The planes must be long
+   * beside its depth, so a deeper sieve has a smaller wheel, which costs the more the more forms there are.
+   */
+  #wheelNs(width: number, forms: number, depth: number, collected: number): number {
+    const inPlanes = (this.use.sets ?? 1) * width * this.survival ** PLANE_EXPONENT;
+    const wheelLoss = (depth / LEAST_WHEEL_DEPTH) ** (WHEEL_LOSS_EXPONENT * forms);
+    return FORM_COST.wheelHit * inPlanes * forms * reciprocalsBetween(USUAL_WHEEL_PRIME, depth) * wheelLoss +
+      FORM_COST.collected * collected;
+  }
+
   /** A function that estimates a stretch at any depth. */
   estimator(stretch: Stretch): (depth: bigint) => Estimate {
     const { forms, allowance, use: { counts, tested = 1, sets = 1 } } = this;
@@ -332,8 +346,7 @@ export class CostModel {
       const hits = linear * reciprocalsBetween(Math.max(1.5, wheelDepth), reach) +
         (forms.length - linear) * reciprocalsBetween(1.5, reach);
       const strikingNs = setUpNs + primesBetween(0, Math.max(8, reach)) * primeNs + width * hits * hitNs;
-      const wheelNs = wheelDepth > 0 ? sets * width * linear * FORM_COST.wheel + listed * FORM_COST.collected : 0;
-      const sieveNs = sets * strikingNs + wheelNs;
+      const sieveNs = sets * strikingNs + (wheelDepth > 0 ? this.#wheelNs(width, linear, wheelDepth, listed) : 0);
 
       const isTooWide = width > (isAllWheel ? MOST_WHEEL_WIDTH : MOST_DENSE_WIDTH);
       const tableBytes = isDeep || wheelDepth === 0 ? width / 8 : 0;
@@ -362,7 +375,8 @@ export class CostModel {
     for (let depth = 2n * best.depth; depth < min(root, MAX_DEPTH); depth *= 2n) {
       const next = at(depth);
       if (next.ns < best.ns) best = next;
-      if (next.sieveNs > best.ns) break;
+      // The sieve gets quicker again where the wheel sieve takes over.
+      if (next.sieveNs > best.ns && depth >= LEAST_WHEEL_DEPTH) break;
     }
     const whole = root > best.depth && root <= MAX_DEPTH ? at(root) : best;
     return whole.ns < best.ns ? whole : best;

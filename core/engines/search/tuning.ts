@@ -71,8 +71,8 @@ export const FORM_COST = {
   /** A discrete logarithm's powers, and each of its √width steps. */
   logarithm: 450,
   logarithmStep: 1.2,
-  /** For each candidate and form in the wheel sieve, and for each survivor that is collected. */
-  wheel: 0.08,
+  /** For each hit in the wheel sieve, and for each survivor that is collected. */
+  wheelHit: 0.4,
   collected: 70,
   /** A hit in a field that fits the caches, and in one that does not. */
   hit: 1.2,
