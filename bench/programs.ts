@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { MAX_NUMBER } from "../core/foundation/arithmetic/integers.ts";
-import type { Overrides } from "../core/sieve/plan/request.ts";
+import type { Overrides } from "../core/foundation/sieve/plan/request.ts";
 import { readNumber } from "../core/surface/api/numbers.ts";
 import { known } from "./answers.ts";
 import { findPeer } from "./peers.ts";

@@ -31,7 +31,8 @@ export { mergeShards, runShard } from "./surface/api/shards.ts";
 export type { MergedShards, ShardJob } from "./surface/api/shards.ts";
 export { primeArray, primeChunks, primes, primeTable, primeTuples } from "./surface/api/sequences.ts";
 export type { Sequence } from "./surface/api/sequences.ts";
-export { gapAround, isPrime, nextPrime, nthPrime, prevPrime } from "./surface/api/single.ts";
+export { isPrime } from "./surface/api/is_prime.ts";
+export { gapAround, nextPrime, nthPrime, prevPrime } from "./surface/api/single.ts";
 export {
   countByResidue,
   estimateNthPrime,

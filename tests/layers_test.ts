@@ -30,7 +30,7 @@ const LAYERS = [
   "core/engines/counting/",
   "core/engines/intervals/",
   "core/engines/jobs/",
-  "core/sieve/",
+  "core/foundation/sieve/",
   "core/foundation/grammar/",
   "core/foundation/store/",
   "core/foundation/run/",
@@ -114,9 +114,9 @@ Deno.test("in the library and in the command, only the host layers know where th
   const hosted = matching(/\b(Deno|Bun|process|navigator|globalThis)\.\w|\bnew Worker\b|\bsetImmediate\b/);
   deepEqual(hosted.filter((path) => !/^(core\/host|cli\/process|page)\//.test(path)), []);
   deepEqual(matching(/SharedArrayBuffer/), [
+    "core/foundation/run/shared_memory.ts",
     "core/host/sleep.ts",
     "core/host/web.ts",
-    "core/foundation/run/shared_memory.ts",
   ]);
 });
 

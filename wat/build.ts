@@ -9,14 +9,14 @@ import binaryen from "npm:binaryen@132.0.0";
 import { RELAXED_SWIZZLE, withPlainSwizzles } from "../core/foundation/wasm/module.ts";
 import { type Constants, expand } from "./expand.ts";
 
-const SIEVE = ["foundation/wasm/layout.ts", "sieve/layout.ts", "sieve/tuning.ts"];
+const SIEVE = ["foundation/wasm/layout.ts", "foundation/sieve/layout.ts", "foundation/sieve/tuning.ts"];
 const COUNTING = [
   "foundation/wasm/layout.ts",
-  "sieve/layout.ts",
+  "foundation/sieve/layout.ts",
   "engines/counting/layout.ts",
   "engines/counting/tuning.ts",
 ];
-const GOLDBACH = ["sieve/layout.ts", "engines/goldbach/layout.ts", "engines/goldbach/tuning.ts"];
+const GOLDBACH = ["foundation/sieve/layout.ts", "engines/goldbach/layout.ts", "engines/goldbach/tuning.ts"];
 
 /** Each module, and the files in core/ whose numbers are its named constants. */
 const MODULES: Record<string, string[]> = {
@@ -24,15 +24,15 @@ const MODULES: Record<string, string[]> = {
   "foundation/arithmetic/long/fused": ["foundation/arithmetic/long/layout.ts"],
   "foundation/arithmetic/long/integer": ["foundation/arithmetic/long/layout.ts"],
   "foundation/arithmetic/long/chains": ["foundation/arithmetic/long/layout.ts"],
-  sieve: SIEVE,
-  "sieve/shared": SIEVE,
+  "foundation/sieve": SIEVE,
+  "foundation/sieve/shared": SIEVE,
   "engines/counting": COUNTING,
   "engines/counting/shared": COUNTING,
   "engines/factoring": [
     "foundation/wasm/layout.ts",
     "foundation/arithmetic/layout.ts",
-    "sieve/layout.ts",
-    "sieve/tuning.ts",
+    "foundation/sieve/layout.ts",
+    "foundation/sieve/tuning.ts",
     "engines/factoring/layout.ts",
     "engines/factoring/tuning.ts",
   ],

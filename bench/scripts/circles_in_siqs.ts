@@ -11,9 +11,9 @@ import { PolynomialSieve } from "../../core/engines/factoring/quadratic/polynomi
 import { chooseFactors, nextPolynomial, openFamily } from "../../core/engines/factoring/quadratic/polynomials.ts";
 import { sizesFor } from "../../core/engines/factoring/quadratic/sizes.ts";
 import { LISTED_AT_ONCE } from "../../core/engines/factoring/quadratic/tuning.ts";
+import { Circles } from "../../core/foundation/sieve/circles.ts";
+import { PAIR_SIZE, PAIR_WEIGHT_SHIFT, SEGMENT } from "../../core/foundation/sieve/layout.ts";
 import { roundUp, type Span } from "../../core/foundation/wasm/machine.ts";
-import { Circles } from "../../core/sieve/circles.ts";
-import { PAIR_SIZE, PAIR_WEIGHT_SHIFT, SEGMENT } from "../../core/sieve/layout.ts";
 import { median } from "../process.ts";
 
 const L = 15;

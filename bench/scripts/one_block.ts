@@ -3,9 +3,9 @@
 import { openBlocks, runPart } from "../../core/engines/intervals/task.ts";
 import { COUNT } from "../../core/engines/jobs/count.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
+import { type Kernels, SieveMachine } from "../../core/foundation/sieve/kernels.ts";
+import type { Plan } from "../../core/foundation/sieve/plan/request.ts";
 import { MAX_MACHINE_BYTES } from "../../core/foundation/wasm/machine.ts";
-import { type Kernels, SieveMachine } from "../../core/sieve/kernels.ts";
-import type { Plan } from "../../core/sieve/plan/request.ts";
 
 export interface Profile {
   count: string;

@@ -2,7 +2,7 @@
  * The paper's claim: 2^30 numbers at each decade, with the whole base in circles and without; and each kernel's share.
  */
 
-import type { Overrides } from "../../core/sieve/plan/request.ts";
+import type { Overrides } from "../../core/foundation/sieve/plan/request.ts";
 import type { Chart, Series } from "../chart.ts";
 import { seconds } from "../compare.ts";
 import { alternate, type Program, time } from "../process.ts";

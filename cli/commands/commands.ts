@@ -24,7 +24,7 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   isprime: async () => (await import("./isprime.ts")).ISPRIME_COMMAND,
   prove: async () => (await import("./prove.ts")).PROVE_COMMAND,
   check: async () => (await import("./check.ts")).CHECK_COMMAND,
-  merge: async () => (await import("./merge.ts")).MERGE_COMMAND,
+  merge: async () => (await import("./merge.ts")).mergeCommand(COMMANDS),
   completions: async () => (await import("./completions.ts")).completionsCommand(loadCommands),
 };
 

@@ -1,7 +1,7 @@
 /** `circlesieve completions`: prints a script that completes the command line in a shell. */
 
 import { InputError } from "../../core/errors.ts";
-import { quote } from "../../core/surface/api/numbers.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 import { type CommandTable, GLOBAL_OPTIONS } from "../input/options.ts";
 import { SCRIPTS } from "../output/completion_scripts.ts";
 import type { Command, CommandContext } from "./common/context.ts";

@@ -1,11 +1,14 @@
 /** `circlesieve isprime`: says of each number whether it is prime. */
 
 import { verdictOf } from "../../core/engines/factoring/lines.ts";
-import { MAX_NUMBER, MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
+import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW, testPrime } from "../../core/foundation/arithmetic/primality.ts";
+import { answer, planQuery } from "../../core/surface/queries/answer.ts";
+import { VERDICTS } from "../../core/surface/queries/descriptions/numbers.ts";
 import { PRINTING_OPTIONS, READING_OPTIONS } from "../input/options.ts";
+import { questionOptions, readQuestion } from "../input/questions.ts";
 import type { Command, CommandContext } from "./common/context.ts";
-import { answerEach, loadQueries } from "./common/each_number.ts";
+import { answerEach } from "./common/each_number.ts";
 import type { Line } from "./common/number_lines.ts";
 
 async function run(context: CommandContext): Promise<number | void> {
@@ -18,19 +21,17 @@ async function run(context: CommandContext): Promise<number | void> {
   });
   const options = context.options();
   if (inputs.has("explain")) {
-    const query = { command: "isprime" as const, numbers: [inputs.operand("N", 0n, MAX_NUMBER)], prove };
-    const { planQuery } = await loadQueries();
-    return void await context.explains((given) => planQuery(query, given), options);
+    const question = readQuestion(inputs, "isprime");
+    return void await context.explains((given) => planQuery(question, given), options);
   }
 
   async function answerLong(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> {
     let next = 0;
     const take = (verdicts: boolean[]): Promise<void> =>
       print(verdicts.map((isPrime) => lineFor(numbers[next++], isPrime)));
-    const { answer, planQuery } = await loadQueries();
-    const query = { command: "isprime" as const, numbers, prove };
-    context.foresee((given) => planQuery(query, given), options);
-    await answer(query, { ...options, take });
+    const question = { description: VERDICTS, query: { command: "isprime" as const, numbers, prove } };
+    context.foresee((given) => planQuery(question, given), options);
+    await answer(question, { ...options, take });
   }
   return await answerEach(context, {
     format,
@@ -48,7 +49,15 @@ export const ISPRIME_COMMAND: Command = {
   summary: "say whether numbers below 2^65536 are prime",
   details:
     "Exits with 0 if all are, and 1 if not. With no N, numbers come from standard input,\nwhich may be a NewPGen, ABC or ABCD file.",
-  options: ["prove", ...READING_OPTIONS, "time-limit", "explain", "threads", "memory", ...PRINTING_OPTIONS],
+  options: [
+    ...questionOptions("isprime"),
+    ...READING_OPTIONS,
+    "time-limit",
+    "explain",
+    "threads",
+    "memory",
+    ...PRINTING_OPTIONS,
+  ],
   examples: ["97", "2^521-1 2^523-1", "--prove 427!+1"],
   run,
 };

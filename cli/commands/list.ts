@@ -1,15 +1,19 @@
 /** `circlesieve list`: prints the primes or tuples in an interval. */
 
-import type { Format } from "../../core/engines/jobs/printer.ts";
+import { type Format, tupleLines } from "../../core/engines/jobs/printer.ts";
 import { InputError } from "../../core/errors.ts";
 import { abridged, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
-import { RAMPED_LENGTH } from "../../core/sieve/tuning.ts";
-import { quote } from "../../core/surface/api/numbers.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
-import { readStream } from "../../core/surface/queries/streams.ts";
+import { RAMPED_LENGTH } from "../../core/foundation/sieve/tuning.ts";
+import { openListing } from "../../core/surface/queries/listing.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 import type { Inputs } from "../input/inputs.ts";
-import { RESUMABLE_OPTIONS, TUPLE_OPTIONS } from "../input/options.ts";
-import type { Command, CommandContext } from "./common/context.ts";
+import { RESUMABLE_OPTIONS } from "../input/options.ts";
+import { questionOptions, readQuestion } from "../input/questions.ts";
+import { answerQuestion, type Reporter, type Reporters, type ReportingCommand } from "./common/answering.ts";
+import type { CommandContext } from "./common/context.ts";
+import { reportSolutions } from "./common/solutions.ts";
+import { printStream } from "./common/streams.ts";
 
 function formatOf(inputs: Inputs, stop: bigint): Format {
   const format = inputs.text("format")?.trim() ?? "text";
@@ -22,33 +26,45 @@ function formatOf(inputs: Inputs, stop: bigint): Format {
   return format;
 }
 
+/** Prints the tuples of merged shards, as a listing would have. */
+const reportTuples: Reporter<Queries["tuples"]> = (context, output, { description, query }, { json, layout }) => ({
+  async take(tuples) {
+    context.clearProgress();
+    context.notePrimality(description.primality(query));
+    if (layout === "u64") return await output.write(new Uint8Array(BigUint64Array.from(tuples.flat()).buffer));
+    await output.writeLines(tupleLines(tuples, json ? "json" : "text", description.primality(query)));
+  },
+  print: () => context.finish(output),
+});
+
+const reporters: Reporters = { "tuples": reportTuples, "form-list": reportSolutions };
+
 async function run(context: CommandContext): Promise<number | void> {
   const { inputs } = context;
-  const whole = inputs.interval();
-  if (inputs.has("form")) {
-    const { listSolutions } = await import("./common/form_queries.ts");
-    return await listSolutions(context, formatOf(inputs, whole.stop) === "u64" ? "u64" : undefined);
+  const question = readQuestion<Queries["tuples" | "form-list"]>(inputs, "list");
+  const { description, query } = question;
+  const format = formatOf(inputs, query.stop);
+  inputs.refuseWithout("values", "form");
+  if (format === "u64") inputs.refuseBoth("format", "values");
+  if (query.command === "form-list" || inputs.has("shard")) {
+    const looks = { values: inputs.has("values"), layout: format === "u64" ? format : undefined };
+    return await answerQuestion(context, question, reporters, { ramp: query.command === "form-list", looks });
   }
-  for (const option of ["values", "shard"] as const) inputs.refuseWithout(option, "form");
-  const spec = { ...inputs.tuplesIn(whole), format: formatOf(inputs, whole.stop) };
   // A reader such as `head` may want only the first lines of a listing that would never end.
-  const settings = { ...context.options(whole, true), ramp: whole.stop - whole.start > RAMPED_LENGTH };
-  const query = { command: "list" as const, ...spec, prove: inputs.has("prove") };
-  const stream = openStream(query, settings);
-  if (await context.explains((given) => openStream(query, given).plan(), settings)) return;
-  const output = await context.open();
-  if (!inputs.has("prove")) context.noteProbable(whole.stop);
-  const write = (piece: Uint8Array): Promise<void> =>
-    spec.format === "u64" ? output.write(piece) : output.writeLines(piece);
-  await readStream(query, settings, write, stream);
-  await context.finish(output);
+  const options = { ...context.options(query, true), ramp: query.stop - query.start > RAMPED_LENGTH };
+  const listing = { ...query, command: "list" as const, format };
+  await printStream(context, openListing, listing, options, async () => {
+    const output = await context.open();
+    context.notePrimality(description.primality(query));
+    return { output, isText: format !== "u64" };
+  });
 }
 
-export const LIST_COMMAND: Command = {
+export const LIST_COMMAND: ReportingCommand = {
   operands: "[START] STOP",
   summary: "list the primes or tuples in an interval",
   details: "One a line, ascending. Both ends are included. The members of a tuple share a line.",
-  options: [...TUPLE_OPTIONS, "form", "values", "format", "prove", ...RESUMABLE_OPTIONS],
+  options: [...questionOptions("list"), "values", "format", ...RESUMABLE_OPTIONS],
   examples: [
     "100",
     "2^64 --dist 200",
@@ -56,5 +72,6 @@ export const LIST_COMMAND: Command = {
     "1e6 --format u64 -o primes.bin",
     "1e5 --form 'k*2^100±1'",
   ],
+  reporters,
   run,
 };

@@ -7,12 +7,12 @@ import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
 import { folderOf } from "../../core/foundation/store/files.ts";
 import { HOST } from "../../core/host/host.ts";
 import { granted } from "../../core/host/permissions.ts";
-import { checkTable } from "../../core/surface/api/validate.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
-import { readStream } from "../../core/surface/queries/streams.ts";
+import { openTable } from "../../core/surface/queries/methods/sieved_streams.ts";
+import { checkTable } from "../../core/surface/queries/validate.ts";
 import { SIEVING_OPTIONS } from "../input/options.ts";
 import { isStandardOutput, temporaryFolder } from "../output/output.ts";
 import type { Command, CommandContext } from "./common/context.ts";
+import { printStream } from "./common/streams.ts";
 
 /** The free space is checked for tables from this size on. A smaller table fails soon, and need not load node:fs. */
 const CHECKED_BYTES = 2n ** 26n;
@@ -49,18 +49,17 @@ async function run(context: CommandContext): Promise<number | void> {
   if (piped && inputs.has("json")) throw new InputError("--json describes a file: give it without -o -");
   const settings = context.options(interval, piped);
   const query = { command: "table" as const, ...interval };
-  const stream = openStream(query, settings);
-  if (await context.explains((given) => openStream(query, given).plan(), settings)) return;
-
+  const primality = primalityOf(interval.stop);
   const path = given ?? `${temporaryFolder()}circlesieve-l${l}-f${first}-n${segments}.bits`;
-  const output = await context.open(path, given !== undefined);
-  if (output.target !== undefined) await checkRoom(path, output.target, bytes);
-  context.noteProbable(interval.stop);
-  await readStream(query, settings, (piece) => output.write(piece), stream);
-  await context.finish(output);
-  if (piped) return;
+  const isWritten = await printStream(context, openTable, query, settings, async () => {
+    const output = await context.open(path, given !== undefined);
+    if (output.target !== undefined) await checkRoom(path, output.target, bytes);
+    context.notePrimality(primality);
+    return { output, isText: false };
+  });
+  if (piped || !isWritten) return;
   const [f, n, start, stop, size] = [first, segments, interval.start + 1n, interval.stop, bytes].map(String);
-  const json = JSON.stringify({ path, l, f, n, start, stop, bytes: size, primality: primalityOf(interval.stop) });
+  const json = JSON.stringify({ path, l, f, n, start, stop, bytes: size, primality });
   await context.finish(await context.open("-"), `${inputs.has("json") ? json : path}\n`);
 }
 

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../core/errors.ts";
 import { nearest } from "../../core/surface/api/nearest.ts";
-import { quote } from "../../core/surface/api/numbers.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 import { continuesValue } from "./operators.ts";
 import { type OptionName, optionOf, OPTIONS, type Syntax } from "./options.ts";
 

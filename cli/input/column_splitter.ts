@@ -4,7 +4,7 @@
  */
 
 import { MAX_NUMBER_TEXT } from "../../core/foundation/grammar/limits.ts";
-import { quote } from "../../core/surface/api/numbers.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 import type { Item, Supply } from "./number_splitter.ts";
 import {
   cellsOf,

@@ -1,6 +1,6 @@
 /** What to say of a line whose groups of digits may be one number, several numbers, or the columns of a table. */
 
-import { quote } from "../../core/surface/api/numbers.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 
 /** A line of several fields that cannot be the thousands of one number. */
 const TABLE_ROW = /^(?! *[1-9]\d{0,2}(?:[ ,]\d{3})+[ \t,;]*$) *"?[\w.]+"?(?:[ \t,;]+"?[\w.]+"?)+[ \t]*$/m;

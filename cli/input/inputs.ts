@@ -1,28 +1,24 @@
 /** Reads an invocation's operands and options as checked values. */
 
-import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
-import { MAX_TUPLET } from "../../core/engines/jobs/tuples.ts";
-import type { Draw } from "../../core/engines/random/draw.ts";
+import type { Interval } from "../../core/engines/jobs/job.ts";
 import { InputError } from "../../core/errors.ts";
-import { bitLength, MAX_DIGITS, MAX_NUMBER, MAX_U128, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
+import { MAX_NUMBER, MAX_U64 } from "../../core/foundation/arithmetic/integers.ts";
 import { typedFactors } from "../../core/foundation/grammar/expression.ts";
 import type { Shard } from "../../core/foundation/store/shard.ts";
-import { quote, readNumber } from "../../core/surface/api/numbers.ts";
+import { readNumber } from "../../core/surface/api/numbers.ts";
+import { notAmong } from "../../core/surface/queries/method_names.ts";
+import type { Queries, QueryOptions } from "../../core/surface/queries/query.ts";
 import {
   checkClass,
-  checkDraw,
   checkInterval,
-  checkLongInterval,
   checkSettings,
-  checkTuples,
   MAX_LOG_SEGMENT,
   MAX_PATTERN_WIDTH,
   MAX_SHARDS,
   MAX_THREADS,
   MIN_LOG_SEGMENT,
-} from "../../core/surface/api/validate.ts";
-import { notAmong } from "../../core/surface/queries/method_names.ts";
-import type { Direction, Queries, QueryOptions } from "../../core/surface/queries/query.ts";
+  quote,
+} from "../../core/surface/queries/validate.ts";
 import type { Invocation } from "./arguments.ts";
 import { doubtOnRounding, parseSize } from "./numbers.ts";
 import { joinExpressions } from "./operators.ts";
@@ -140,56 +136,14 @@ export class Inputs {
     return checkInterval(this.read("START", start, 0n, most), this.read("STOP", stop, 0n, most), most);
   }
 
-  /** An interval to be gone through, which may pass 2^128 if it is narrow. */
-  interval(): Interval {
-    const { start, stop } = this.bounds(MAX_NUMBER);
-    return checkLongInterval(start, stop);
-  }
-
-  /** Whether every class of a modulus is asked for. */
-  get isByClass(): boolean {
-    return this.has("mod") && !this.has("residue");
-  }
-
-  tuplesInInterval(): Interval & TupleSpec {
-    return this.tuplesIn(this.interval());
-  }
-
-  /** A `residueClass` takes the place of --mod and --residue. */
-  tuplesIn({ start, stop }: Interval, residueClass?: object): Interval & TupleSpec {
-    const pattern = this.text("pattern")?.split(",").map((d) =>
-      this.#numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH)
-    );
-    const tuplet = this.number("tuplet", 2, MAX_TUPLET);
-    return { start, ...checkTuples(stop, { tuplet, pattern, ...residueClass ?? this.residueClass() }) };
+  /** The offsets of --pattern. */
+  pattern(): bigint[] {
+    return this.text("pattern")!.split(",").map((d) => this.#numberFrom("--pattern offset", d, 0, MAX_PATTERN_WIDTH));
   }
 
   residueClass(): { modulus: bigint; residue: bigint } {
     const modulus = this.number("mod", 1n, MAX_U64);
     return checkClass({ modulus, residue: this.number("residue", 0n, (modulus ?? MAX_U64) - 1n) });
-  }
-
-  /** The prime that `nth` asks for: the n-th from a number, in a direction. */
-  nthSearch(): { n: bigint; from: bigint; direction: Direction } {
-    this.refuseBoth("after", "before");
-    const n = this.operand("N", 1n, MAX_U128);
-    const isDown = this.has("before");
-    // A form may be prime where its variable is 0.
-    const from = this.number(isDown ? "before" : "after", 0n, MAX_NUMBER) ?? (this.has("form") ? -1n : 0n);
-    return { n, from, direction: isDown ? -1n : 1n };
-  }
-
-  /** The primes that `random` draws from. */
-  draw(): Draw {
-    const hasRange = this.has("dist") || this.numberOperands(0, 2).length > 0;
-    return checkDraw({
-      ...hasRange && this.bounds(MAX_NUMBER),
-      bits: this.number("bits", 1, bitLength(MAX_NUMBER)),
-      digits: this.number("digits", 1, MAX_DIGITS - 1),
-      ...this.residueClass(),
-      safe: this.has("safe"),
-      seed: this.text("seed"),
-    });
   }
 
   shard(): Shard | undefined {

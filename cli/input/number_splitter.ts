@@ -4,7 +4,7 @@
  */
 
 import { MAX_NUMBER_TEXT } from "../../core/foundation/grammar/limits.ts";
-import { quote } from "../../core/surface/api/numbers.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 import { adviceOn, doubtOnJoining } from "./groups.ts";
 import { continues, endsOpen, nestingOf, OPERATOR_REACH } from "./operators.ts";
 

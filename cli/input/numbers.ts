@@ -1,7 +1,8 @@
 /** Numbers and sizes as the user gives them, with a warning where one may not mean what it seems to. */
 
 import { InputError } from "../../core/errors.ts";
-import { quote, readNumber } from "../../core/surface/api/numbers.ts";
+import { readNumber } from "../../core/surface/api/numbers.ts";
+import { quote } from "../../core/surface/queries/validate.ts";
 
 /** How a spreadsheet shows a long number, or C's %g. The groups are the decimals, the letter and the exponent. */
 const ROUNDED = /^\s*\d\.(\d+)([eE])\+(\d+)\s*$/;

@@ -97,18 +97,7 @@ export const SIEVING_OPTIONS: OptionName[] = [
   ...PRINTING_OPTIONS,
 ];
 export const RESUMABLE_OPTIONS: OptionName[] = ["shard", "checkpoint", "time-limit", ...SIEVING_OPTIONS];
-export const SEARCH_OPTIONS: OptionName[] = [
-  "mod",
-  "residue",
-  "form",
-  "values",
-  "prove",
-  "checkpoint",
-  "time-limit",
-  ...SIEVING_OPTIONS,
-];
-export const TUPLE_OPTIONS: OptionName[] = ["dist", "hex", "tuplet", "pattern", "mod", "residue"];
-export const READING_OPTIONS: OptionName[] = ["lines", "column", "hex"];
+export const READING_OPTIONS: OptionName[] = ["lines", "column"];
 
 /** For the commands that can count primes without finding them. */
 export const COUNTING_VARIANTS: Syntax["variants"] = {

@@ -2,17 +2,20 @@
 
 import { countsByResidue, describeTotal } from "../../core/engines/jobs/tally/measure.ts";
 import type { Row } from "../../core/engines/jobs/tally/rows.ts";
-import { primalityOf } from "../../core/foundation/arithmetic/primality.ts";
+import type { Looks, Question } from "../../core/surface/queries/description.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
-import type { Looks } from "../../core/surface/queries/shards.ts";
 
-type TallyQuery = Queries["tally"];
+type TallyQuestion = Question<Queries["tally"]>;
 
 /** Text is handed on in chunks of about this many characters. */
 const CHUNK_LENGTH = 2 ** 14;
 
 /** Yields the text of a row, a little at a time. With the `layout` "classes", there is a line for each residue. */
-function* textsOf(query: TallyQuery, { stop, totals }: Row, { json, layout }: Looks): Generator<string, void, void> {
+function* textsOf(
+  { description, query }: TallyQuestion,
+  { stop, totals }: Row,
+  { json, layout }: Looks,
+): Generator<string, void, void> {
   const { start, step, of, classes } = query;
   const counts = layout === "classes" ? countsByResidue(totals, classes) : undefined;
   const total = describeTotal(query, totals[0] ?? 0n);
@@ -23,7 +26,8 @@ function* textsOf(query: TallyQuery, { stop, totals }: Row, { json, layout }: Lo
     return;
   }
   if (of === "moebius") return yield `{"x":"${stop}","mertens":"${total}"}\n`;
-  const [opening, closing] = [`{"start":"${start}","stop":"${stop}",`, `,"primality":"${primalityOf(stop)}"}\n`];
+  const opening = `{"start":"${start}","stop":"${stop}",`;
+  const closing = `,"primality":"${description.primality({ ...query, stop })}"}\n`;
   if (!counts) return yield `${opening}"${of === "count" ? of : "sum"}":"${total}"${closing}`;
   yield `${opening}"modulus":${classes},"classes":[`;
   let comma = "";
@@ -35,10 +39,10 @@ function* textsOf(query: TallyQuery, { stop, totals }: Row, { json, layout }: Lo
 }
 
 /** Yields the text of some rows in chunks, since one row may have a million lines. */
-export function* tallyLines(query: TallyQuery, rows: Row[], looks: Looks): Generator<string, void, void> {
+export function* tallyLines(question: TallyQuestion, rows: Row[], looks: Looks): Generator<string, void, void> {
   let chunk = "";
   for (const row of rows) {
-    for (const text of textsOf(query, row, looks)) {
+    for (const text of textsOf(question, row, looks)) {
       chunk += text;
       if (chunk.length < CHUNK_LENGTH) continue;
       yield chunk;

@@ -1,20 +1,16 @@
 /** The calculator's searches for the values of a variable at which forms are prime. */
 
-import { specOf } from "../../cli/input/forms.ts";
 import type { Inputs } from "../../cli/input/inputs.ts";
-import type { Interval } from "../../core/engines/jobs/job.ts";
 import { asBigInts, type Values, writeValues } from "../../core/engines/jobs/value_text.ts";
 import { formsOf, type FormSpec } from "../../core/engines/search/form.ts";
-import { areTestsExact } from "../../core/engines/search/sizes.ts";
-import { max, min } from "../../core/foundation/arithmetic/integers.ts";
-import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
-import { stretchOf } from "../../core/foundation/arithmetic/stretch.ts";
+import { max } from "../../core/foundation/arithmetic/integers.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
-import type { QueryOptions } from "../../core/surface/queries/query.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
+import type { Queries, QueryOptions } from "../../core/surface/queries/query.ts";
 import type { Lines, Series } from "../messages.ts";
 import { List } from "./lists.ts";
 import { type Finding, reply, show, watchedSettings } from "./replies.ts";
-import { describeSearch, type Search } from "./searches.ts";
+import { describeSearch } from "./searches.ts";
 import { describeClass, describeInterval, endMarks, grouped } from "./wording.ts";
 
 /** The plot of the finds has this many steps at most. */
@@ -31,32 +27,26 @@ function describeForms(spec: FormSpec): [variable: string, condition: string] {
   return [formsOf(spec)[0].variable, `${describeClass(spec)} at which ${subject} prime`];
 }
 
-/** The marks of an answer that rests on the solutions in an interval. */
-function primalityIn(inputs: Inputs, spec: FormSpec, interval: Interval): Pick<Finding, "top" | "proof"> {
-  return inputs.has("prove") || areTestsExact(formsOf(spec), stretchOf(spec, interval))
-    ? {}
-    : { top: PROVEN_BELOW, proof: "--prove" };
+function findingOf<Q extends Queries["form-count" | "form-list"]>(
+  { description, query }: Question<Q>,
+): Omit<Finding, "value"> {
+  const [variable, condition] = describeForms(query);
+  return {
+    title: `Values of ${variable} ${describeInterval(query)}${condition}`,
+    remark: query.prove ? "Each is proven." : undefined,
+    primality: description.primality(query),
+    proof: "--prove",
+  };
 }
 
-function readSearch(inputs: Inputs): [Interval & FormSpec & { prove: boolean }, Omit<Finding, "value">] {
-  const search = { ...inputs.interval(), ...specOf(inputs), prove: inputs.has("prove") };
-  const [variable, condition] = describeForms(search);
-  const title = `Values of ${variable} ${describeInterval(search)}${condition}`;
-  return [search, {
-    title,
-    remark: search.prove ? "Each is proven." : undefined,
-    ...primalityIn(inputs, search, search),
-  }];
+export async function countSolutions(question: Question<Queries["form-count"]>, inputs: Inputs): Promise<void> {
+  const { result: { count } } = await answer(question, settingsOf(inputs));
+  show({ ...findingOf(question), value: grouped(count), line: `${count}` });
 }
 
-export async function countSolutions(inputs: Inputs): Promise<void> {
-  const [search, finding] = readSearch(inputs);
-  const { count } = await answer({ command: "form-count", ...search }, settingsOf(inputs));
-  show({ ...finding, value: grouped(count), line: `${count}` });
-}
-
-export async function listSolutions(inputs: Inputs): Promise<void> {
-  const [search, finding] = readSearch(inputs);
+export async function listSolutions(question: Question<Queries["form-list"]>, inputs: Inputs): Promise<void> {
+  const search = question.query;
+  const finding = findingOf(question);
   const { start, stop } = search;
   const forms = formsOf(search);
   const list = new List();
@@ -78,7 +68,8 @@ export async function listSolutions(inputs: Inputs): Promise<void> {
 
   function take(found: Values[]): void {
     for (const values of found) {
-      const [xs, before] = [asBigInts(values), list.count];
+      const xs = asBigInts(values);
+      const before = list.count;
       const primesAt = (x: bigint): string => `${forms.map((form) => form.at(x)).join(" ")}\n`;
       const lines = list.add(inputs.has("values") ? xs.map(primesAt).join("") : writeValues(values, "", "\n"));
       xs.forEach((x, at) => climb(x, before + at + 1));
@@ -86,22 +77,21 @@ export async function listSolutions(inputs: Inputs): Promise<void> {
     }
   }
 
-  await answer({ command: "form-list", ...search }, { ...settingsOf(inputs), take, ramp: true });
+  await answer(question, { ...settingsOf(inputs), take, ramp: true });
   climb(stop, list.count);
   showFinds();
 }
 
-export async function findSolution(inputs: Inputs, search: Search): Promise<void> {
-  const query = { command: "form-nth" as const, ...search, ...specOf(inputs), prove: inputs.has("prove") };
-  const x = await answer(query, settingsOf(inputs));
+export async function findSolution(question: Question<Queries["form-nth"]>, inputs: Inputs): Promise<void> {
+  const { query } = question;
+  const { result: x, primality } = await answer(question, settingsOf(inputs));
   const [variable, condition] = describeForms(query);
-  // The answer also rests on the solutions that were counted on the way to it.
-  const from = search.n > 1n ? max(0n, search.from) : x;
   show({
-    title: describeSearch(search, variable) + condition,
+    title: describeSearch(query, variable) + condition,
     value: [{ digits: `${x}`, exponent: 1, isUnsplit: false }],
     line: `${x}`,
     remark: query.prove ? "It is proven." : undefined,
-    ...primalityIn(inputs, query, { start: min(from, x), stop: max(from, x) }),
+    primality,
+    proof: "--prove",
   });
 }

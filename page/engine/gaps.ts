@@ -1,12 +1,13 @@
 /** The calculator's answers about the gaps between primes: the records, the long ones, or the histogram. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { asBatches, type GapBatch } from "../../core/engines/jobs/gap_list.ts";
+import type { GapBatch } from "../../core/engines/jobs/gap_list.ts";
 import { GapText } from "../../core/engines/jobs/gap_text.ts";
 import type { Interval } from "../../core/engines/jobs/job.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
-import { MAX_U128 } from "../../core/foundation/arithmetic/integers.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import { gapPlot } from "./gap_plot.ts";
 import { List } from "./lists.ts";
 import { reply, show, watchedSettings } from "./replies.ts";
@@ -17,24 +18,27 @@ function describeLargest(gap: number | undefined, prime: bigint | undefined): st
   return gap === undefined ? "There is none" : `The largest is ${grouped(gap)}, after ${shortened(prime!)}`;
 }
 
-async function countGaps(inputs: Inputs, interval: Interval): Promise<void> {
-  inputs.refuseBoth("histogram", "min");
-  const { sizes } = await answer({ command: "histogram", ...interval }, watchedSettings(inputs, "counting gaps"));
+export async function countGaps(question: Question<Queries["histogram"]>, inputs: Inputs): Promise<void> {
+  const interval = question.query;
+  const { result: { sizes }, primality } = await answer(question, watchedSettings(inputs, "counting gaps"));
   const lines = new List(["Gap", "Count", "First after"]).add(sizes.map((size) => `${size.join(" ")}\n`).join(""));
   const [gap, , prime] = sizes.at(-1) ?? [];
   const title = `The gaps between the primes ${describeInterval(interval)}, by size`;
-  show({ title, value: describeLargest(gap, prime), top: interval.stop, lines });
+  show({ title, value: describeLargest(gap, prime), primality, lines });
   const counts = new Map(sizes.map(([gap, count]) => [gap, Number(count)]));
   reply({ plots: gapPlot(primesUpTo(interval.stop), counts, true) });
 }
 
-export async function findGaps(inputs: Inputs): Promise<void> {
-  const interval = inputs.interval();
-  if (inputs.has("histogram")) return await countGaps(inputs, interval);
-  const min = inputs.number("min", 1n, MAX_U128) ?? null;
+export async function findGaps(question: Question<Queries["gaps"]>, inputs: Inputs): Promise<void> {
+  const { description, query } = question;
+  const { min } = query;
   const kind = min ? `Gaps of at least ${min}` : "Record gaps";
-  const finding = { title: `${kind} between the primes ${describeInterval(interval)}`, top: interval.stop };
-  const [table, text] = [new List(["After", "Gap"]), new GapText("text")];
+  const finding = {
+    title: `${kind} between the primes ${describeInterval(query)}`,
+    primality: description.primality(query),
+  };
+  const table = new List(["After", "Gap"]);
+  const text = new GapText("text");
 
   function take(batches: GapBatch[], isDone: boolean = false): void {
     const lines = table.add(text.write(batches));
@@ -45,12 +49,11 @@ export async function findGaps(inputs: Inputs): Promise<void> {
     else show({ ...finding, reached, lines, value: describeLargest(gap, prime) });
   }
 
-  const settings = { ...watchedSettings(inputs, "looking for gaps"), take, ramp: true };
-  take(asBatches((await answer({ command: "gaps", ...interval, min }, settings)).gaps), true);
+  await answer(question, { ...watchedSettings(inputs, "looking for gaps"), take, ramp: true });
+  take([], true);
 }
 
-export function surveyGaps(inputs: Inputs): void {
-  if (inputs.has("histogram")) return;
-  const spec = inputs.tuplesInInterval();
+export function surveyGaps({ start, stop }: Interval): void {
+  const spec = { start, ...primesUpTo(stop) };
   for (const { gaps, isWhole } of sample(spec)) reply({ plots: gapPlot(spec, gaps, isWhole) });
 }

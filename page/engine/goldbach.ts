@@ -1,15 +1,21 @@
 /** The calculator's verdict on Goldbach's conjecture, with the records or with some witnesses. */
 
-import { goldbachQuery } from "../../cli/input/goldbach.ts";
 import type { Inputs } from "../../cli/input/inputs.ts";
+import type { GoldbachCheck } from "../../core/engines/jobs/goldbach.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
+import type { GoldbachVerdict, Queries } from "../../core/surface/queries/query.ts";
 import { List } from "./lists.ts";
 import { show, watchedSettings } from "./replies.ts";
 import { describeInterval, grouped } from "./wording.ts";
 
-export async function verifyGoldbach(inputs: Inputs): Promise<void> {
-  const query = goldbachQuery(inputs);
-  const result = await answer(query, watchedSettings(inputs, "covering the even numbers"));
+export async function verifyGoldbach<Q extends Queries["goldbach" | "goldbach-verdict"]>(
+  question: Question<Q>,
+  inputs: Inputs,
+): Promise<void> {
+  const { query } = question;
+  const found = await answer(question, watchedSettings(inputs, "covering the even numbers"));
+  const result: GoldbachCheck | GoldbachVerdict = found.result;
   const { checked, counterexample } = result;
   const [headings, rows] = "records" in result
     ? [["Even number", "Record for the least prime"], result.records]
@@ -19,5 +25,5 @@ export async function verifyGoldbach(inputs: Inputs): Promise<void> {
     ? `Verified for ${grouped(checked)} even number${checked === 1n ? "" : "s"}`
     : `${counterexample} is not a sum of two primes`;
   const title = `Goldbach's conjecture ${describeInterval(query)}`;
-  show({ title, value, line: lines ? undefined : value, top: query.stop, lines });
+  show({ title, value, line: lines ? undefined : value, primality: found.primality, lines });
 }

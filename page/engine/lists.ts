@@ -1,7 +1,9 @@
 /** Sends lists and tables to the page as they come, and answers `list`. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
+import { openListing } from "../../core/surface/queries/listing.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Lines } from "../messages.ts";
 import { type Finding, show, watchedSettings } from "./replies.ts";
 import { capitalized, describeInterval, describeTuples, grouped } from "./wording.ts";
@@ -42,17 +44,16 @@ export class List {
   }
 }
 
-export async function listPrimes(inputs: Inputs): Promise<void> {
+export async function listPrimes({ description, query }: Question<Queries["tuples"]>, inputs: Inputs): Promise<void> {
   inputs.refuseWithout("values", "form");
-  const query = { command: "list" as const, ...inputs.tuplesInInterval(), prove: inputs.has("prove") };
   const finding = {
     title: capitalized(`${describeTuples(query)} ${describeInterval(query)}`),
-    top: query.prove ? 0n : query.stop,
+    primality: description.primality(query),
     proof: "--prove",
   };
   const list = new List();
   const settings = { ...watchedSettings(inputs, "listing"), ramp: true };
-  for await (const piece of openStream({ ...query, format: "text" }, settings).pieces()) {
+  for await (const piece of openListing({ ...query, command: "list", format: "text" }, settings).pieces()) {
     const lines = list.add(piece);
     if (lines) list.showCount({ ...finding, lines, reached: BigInt(list.last.at(-1)!) });
   }

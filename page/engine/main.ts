@@ -6,7 +6,7 @@ import { InputError } from "../../core/errors.ts";
 import { EMBEDDED_WORKER } from "../../core/host/worker_script.ts";
 import { type Assignment, ENGINE_NAME } from "../messages.ts";
 import { ListIsFull } from "./lists.ts";
-import { QUESTIONS } from "./questions.ts";
+import { PAGE_COMMANDS } from "./questions.ts";
 import { reply } from "./replies.ts";
 import { watchCircles } from "./watch.ts";
 
@@ -24,7 +24,7 @@ const REWORDINGS: [RegExp, string][] = [
 async function follow({ task, tokens, script }: Assignment): Promise<void> {
   if (task === "watch") return reply({ states: watchCircles(tokens[0], tokens[1]) });
   EMBEDDED_WORKER.text = () => script;
-  const invocation = await parseArguments(tokens, QUESTIONS);
+  const invocation = await parseArguments(tokens, PAGE_COMMANDS);
   const { command } = invocation;
   if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line like those below");
   await command[task]?.(new Inputs(invocation, (warning) => reply({ warning })));

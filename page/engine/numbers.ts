@@ -1,6 +1,7 @@
 /** The calculator's answers about given numbers: their factors, whether they are prime, and the proof. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
+import { readQuestion } from "../../cli/input/questions.ts";
 import { describeDuration } from "../../cli/output/durations.ts";
 import type { Factors } from "../../core/engines/factoring/factorization.ts";
 import { verdictOf } from "../../core/engines/factoring/lines.ts";
@@ -10,6 +11,8 @@ import { MAX_ECPP_BITS } from "../../core/engines/proving/tuning.ts";
 import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
 import { answer, planQuery } from "../../core/surface/queries/answer.ts";
+import { FACTORS, VERDICTS } from "../../core/surface/queries/descriptions/numbers.ts";
+import type { FactorResult, Queries } from "../../core/surface/queries/query.ts";
 import type { Progress } from "../messages.ts";
 import { type Finding, show, showProgress, watchedSettings } from "./replies.ts";
 import { shortened } from "./wording.ts";
@@ -26,7 +29,8 @@ function numbersOf(inputs: Inputs, most: number = MOST_NUMBERS): { n: bigint; te
   });
 }
 
-function describeFactors({ n, powers, cofactors }: Factors): Omit<Finding, "title"> {
+function describeFactors(query: Queries["factor"], factors: FactorResult): Omit<Finding, "title"> {
+  const { n, powers, cofactors } = factors;
   if (n < 2n) return { value: "has no prime factors", line: `${n} has no prime factors` };
   const value = [
     ...powers.map(({ prime, exponent }) => ({ digits: String(prime), exponent, isUnsplit: false })),
@@ -37,7 +41,7 @@ function describeFactors({ n, powers, cofactors }: Factors): Omit<Finding, "titl
   );
   const probable = powers.map(({ prime }) => prime).filter((prime) => prime >= PROVEN_BELOW);
   const proof = `isprime ${probable.join(", ")} --prove`;
-  return { value, line: `${n} = ${terms.join(" * ")}`, top: probable.at(-1), proof };
+  return { value, line: `${n} = ${terms.join(" * ")}`, primality: FACTORS.primality(query, factors), proof };
 }
 
 function progressOf({ activity = "factoring", fraction, secondsLeft, outlook }: Partial<FactorProgress>): Progress {
@@ -50,20 +54,24 @@ function progressOf({ activity = "factoring", fraction, secondsLeft, outlook }: 
 export async function factorEach(inputs: Inputs): Promise<void> {
   const settings = watchedSettings(inputs, "factoring");
   for (const [place, { n, text, title }] of numbersOf(inputs).entries()) {
+    const query = inputs.factoring(text, n);
     let shown: Factors | undefined;
     const report = (progress: Partial<FactorProgress>): void => {
       const { factors = shown!, activity } = progress;
-      if (factors !== shown) show({ place, title, ...describeFactors(shown = factors) });
+      if (factors !== shown) show({ place, title, ...describeFactors(query, factors) });
+      shown = factors;
       if (activity) showProgress(progressOf(progress));
     };
-    await answer(inputs.factoring(text, n), { ...settings, report });
+    const { result } = await answer({ description: FACTORS, query }, { ...settings, report });
+    if (query.prove) show({ place, title, ...describeFactors(query, result) });
   }
 }
 
 function describeVerdict(n: bigint, isPrime: boolean, isProven: boolean): Omit<Finding, "title"> {
   const line = verdictOf(n, isPrime, "verdict", isProven).trimEnd();
-  if (!isPrime || isProven || n < PROVEN_BELOW) return { line, value: isPrime ? "is prime" : "is not prime" };
-  return { line, value: "is a probable prime", top: n, proof: `prove ${n}` };
+  if (!isPrime) return { line, value: "is not prime" };
+  const primality = VERDICTS.primality({ command: "isprime", numbers: [n], prove: isProven });
+  return { line, value: primality === "proven" ? "is prime" : "is a probable prime", primality, proof: `prove ${n}` };
 }
 
 export async function testEach(inputs: Inputs): Promise<void> {
@@ -74,12 +82,13 @@ export async function testEach(inputs: Inputs): Promise<void> {
   function take(verdicts: boolean[]): void {
     for (const isPrime of verdicts) {
       const { n, title } = numbers[place];
-      show({ place: place++, title, ...describeVerdict(n, isPrime, prove) });
+      show({ place, title, ...describeVerdict(n, isPrime, prove) });
+      place++;
     }
   }
 
   const query = { command: "isprime" as const, numbers: numbers.map(({ n }) => n), prove };
-  await answer(query, { ...watchedSettings(inputs, prove ? "proving" : "testing"), take });
+  await answer({ description: VERDICTS, query }, { ...watchedSettings(inputs, prove ? "proving" : "testing"), take });
 }
 
 /** A quick proof is shown first, since the certificate may take far longer. */
@@ -87,16 +96,19 @@ export async function proveOne(inputs: Inputs): Promise<void> {
   const [{ n, title }] = numbersOf(inputs, 1);
   const tell = (isPrime: boolean, remark?: string, certificate?: string): void =>
     show({ title, ...describeVerdict(n, isPrime, true), remark, certificate });
-  const query = { command: "isprime" as const, numbers: [n], prove: true };
-  const { engine, method } = await planQuery(query, inputs.settings());
+  const proof = readQuestion<Queries["isprime"]>(inputs, "isprime", { prove: true });
+  const { engine, method } = await planQuery(proof, inputs.settings());
   if (engine === "quick proof") {
-    const [isPrime] = await answer(query, watchedSettings(inputs, method));
+    const verdicts: boolean[] = [];
+    await answer(proof, { ...watchedSettings(inputs, method), take: (found) => void verdicts.push(...found) });
+    const [isPrime] = verdicts;
     if (!isPrime) return tell(false);
     const limit = isBeyondCurves(n) ? ` Certificates end at 2^${MAX_ECPP_BITS}.` : "";
     tell(true, `Proven by ${method}.${limit}`);
     if (limit) return;
   }
-  const certificate = await answer({ command: "prove", n }, watchedSettings(inputs, "finding a certificate"));
+  const question = readQuestion<Queries["prove"]>(inputs, "prove");
+  const { result: certificate } = await answer(question, watchedSettings(inputs, "finding a certificate"));
   if (certificate === null) return tell(false);
   tell(true, "The certificate has passed the checker. PARI/GP's primecertisvalid can check it again.", certificate);
 }

@@ -1,70 +1,90 @@
-/** The commands that the calculator takes, with the operands and options that they have on the command line. */
+/** The commands that the calculator takes, and how it shows the answer to each query. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { type OptionName, type Syntax, TUPLE_OPTIONS } from "../../cli/input/options.ts";
-import { countTally, sumTally } from "../../cli/input/tallies.ts";
+import type { OptionName, Syntax } from "../../cli/input/options.ts";
+import { questionOptions, readAdjacent, readQuestion } from "../../cli/input/questions.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
+import type { Queries } from "../../core/surface/queries/query.ts";
 import type { COMMAND_NAMES } from "../messages.ts";
 import { countSolutions, findSolution, listSolutions } from "./forms.ts";
-import { findGaps, surveyGaps } from "./gaps.ts";
+import { countGaps, findGaps, surveyGaps } from "./gaps.ts";
 import { verifyGoldbach } from "./goldbach.ts";
 import { listPrimes } from "./lists.ts";
 import { factorEach, proveOne, testEach } from "./numbers.ts";
 import { surveyDensity } from "./sampling.ts";
-import { adjacentSearch, drawPrime, findPrime, type Search } from "./searches.ts";
-import { addUp, countPrimes, mertensOf } from "./tallies.ts";
-import { surveyMertens, surveyRace } from "./trends.ts";
+import { drawPrime, findPrime } from "./searches.ts";
+import { addUp, countPrimes, findMertens } from "./tallies.ts";
+import { surveyMertens, surveyTally } from "./trends.ts";
 
-type Task = (inputs: Inputs) => void | Promise<void>;
+type Action = (inputs: Inputs) => void | Promise<void>;
 
-/** Its `operands` are an example of them. */
-export interface Question extends Syntax {
-  answer: Task;
-  survey?: Task;
+/** What to do for each query. */
+type Actions = {
+  [Name in keyof Queries]?: (question: Question<Queries[Name]>, inputs: Inputs) => void | Promise<void>;
+};
+
+const ANSWERS: Actions = {
+  "count": countPrimes,
+  "tally": addUp,
+  "mertens": findMertens,
+  "tuples": listPrimes,
+  "nth": findPrime,
+  "random": drawPrime,
+  "gaps": findGaps,
+  "histogram": countGaps,
+  "goldbach": verifyGoldbach,
+  "goldbach-verdict": verifyGoldbach,
+  "form-count": countSolutions,
+  "form-list": listSolutions,
+  "form-nth": findSolution,
+};
+
+const SURVEYS: Actions = {
+  count: ({ query }) => surveyDensity(query),
+  tuples: ({ query }) => surveyDensity(query),
+  gaps: ({ query }) => surveyGaps(query),
+  tally: surveyTally,
+  mertens: ({ query }) => surveyMertens(query.x),
+};
+
+/** A command of the calculator. Its `operands` are an example of them. */
+export interface PageCommand extends Syntax {
+  answer: Action;
+  survey?: Action;
 }
 
-function question(operands: string, own: OptionName[], answer: Task, survey?: Task): () => Promise<Question> {
+function command(operands: string, own: OptionName[], answer: Action, survey?: Action): () => Promise<PageCommand> {
   const options: OptionName[] = [...own, "threads", "memory", "help"];
   return () => Promise.resolve({ operands, options, summary: "", details: "", examples: [], answer, survey });
 }
 
-/** The task that is `ofForms` if there is a form, and `ofPrimes` otherwise. */
-function either(ofPrimes: Task, ofForms?: Task): Task {
-  return (inputs) => inputs.has("form") ? ofForms?.(inputs) : ofPrimes(inputs);
+/** A command with one question, which `read` gives. */
+function asking(operands: string, own: OptionName[], read: (inputs: Inputs) => Question): () => Promise<PageCommand> {
+  const following = (actions: Actions): Action => (inputs) => {
+    const question = read(inputs);
+    return actions[question.query.command]?.(question as never, inputs);
+  };
+  return command(operands, own, following(ANSWERS), following(SURVEYS));
 }
 
-function searching(read: (inputs: Inputs) => Search): Task {
-  return either((inputs) => findPrime(inputs, read(inputs)), (inputs) => findSolution(inputs, read(inputs)));
+function named(name: string, operands: string, ...looks: OptionName[]): () => Promise<PageCommand> {
+  return asking(operands, [...questionOptions(name), ...looks], (inputs) => readQuestion(inputs, name));
 }
 
-const SEARCH_OPTIONS: OptionName[] = ["mod", "residue", "form", "prove"];
+const ADJACENT_OPTIONS = questionOptions("nth", "after", "before");
 
-export const QUESTIONS: Record<typeof COMMAND_NAMES[number], () => Promise<Question>> = {
-  factor: question("2^128+1", [], factorEach),
-  isprime: question("2^127-1", ["prove"], testEach),
-  prove: question("10^50+151", [], proveOne),
-  next: question("1e100", SEARCH_OPTIONS, searching((inputs) => adjacentSearch(inputs, 1n))),
-  prev: question("2^64", SEARCH_OPTIONS, searching((inputs) => adjacentSearch(inputs, -1n))),
-  nth: question("1e6", ["after", "before", ...SEARCH_OPTIONS], searching((inputs) => inputs.nthSearch())),
-  random: question("--bits 256", ["bits", "digits", "dist", "safe", "mod", "residue", "seed"], drawPrime),
-  count: question(
-    "1000 2000",
-    [...TUPLE_OPTIONS, "step", "form", "prove"],
-    either(countPrimes, countSolutions),
-    either((inputs) => inputs.isByClass ? surveyRace(countTally(inputs)) : surveyDensity(inputs)),
-  ),
-  list: question(
-    "1000 2000",
-    [...TUPLE_OPTIONS, "form", "values", "prove"],
-    either(listPrimes, listSolutions),
-    either(surveyDensity),
-  ),
-  sum: question("2e6", [...TUPLE_OPTIONS, "power", "of", "step"], (inputs) => addUp(inputs, sumTally(inputs))),
-  mertens: question(
-    "1e9",
-    ["step"],
-    (inputs) => addUp(inputs, mertensOf(inputs)),
-    (inputs) => surveyMertens(mertensOf(inputs)),
-  ),
-  gaps: question("1e9", ["dist", "min", "histogram"], findGaps, surveyGaps),
-  goldbach: question("1e9", ["dist", "no-records", "witnesses"], verifyGoldbach),
+export const PAGE_COMMANDS: Record<typeof COMMAND_NAMES[number], () => Promise<PageCommand>> = {
+  factor: command("2^128+1", questionOptions("factor"), factorEach),
+  isprime: command("2^127-1", questionOptions("isprime"), testEach),
+  prove: command("10^50+151", questionOptions("prove"), proveOne),
+  next: asking("1e100", ADJACENT_OPTIONS, (inputs) => readAdjacent(inputs, "after")),
+  prev: asking("2^64", ADJACENT_OPTIONS, (inputs) => readAdjacent(inputs, "before")),
+  nth: named("nth", "1e6"),
+  random: named("random", "--bits 256"),
+  count: named("count", "1000 2000"),
+  list: named("list", "1000 2000", "values"),
+  sum: named("sum", "2e6"),
+  mertens: named("mertens", "1e9"),
+  gaps: named("gaps", "1e9"),
+  goldbach: named("goldbach", "1e9"),
 };

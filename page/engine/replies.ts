@@ -1,7 +1,7 @@
 /** How the engine tells the page what it finds. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
+import type { Primality } from "../../core/foundation/arithmetic/primality.ts";
 import { Slice } from "../../core/foundation/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../core/foundation/run/tuning.ts";
 import type { Send } from "../../core/host/contract.ts";
@@ -31,7 +31,8 @@ export function watchedSettings(inputs: Inputs, activity: string): QueryOptions 
     const seconds = (performance.now() - begun) / 1000;
     showProgress({ activity, fraction, secondsLeft: fraction > 0 ? seconds * (1 - fraction) / fraction : undefined });
   }
-  return { ...inputs.settings(), slice: new Slice(COMMAND_SLICE_MS), report };
+  const verify = inputs.has("verify") ? (routes: string) => reply({ warning: `Verified: ${routes}.` }) : undefined;
+  return { ...inputs.settings(), verify, slice: new Slice(COMMAND_SLICE_MS), report };
 }
 
 const PROBABLE = "From 3.3e24 up, these are probable primes: they pass the Baillie–PSW test.";
@@ -41,8 +42,7 @@ export interface Finding extends Pick<Answer, "title" | "value" | "remark" | "pr
   place?: number;
   /** The answer as plain text, unless its list is that. */
   line?: string;
-  /** The largest number that the answer takes for a prime without a proof. */
-  top?: bigint;
+  primality?: Primality;
   /** How far the work has come, if it is not done. */
   reached?: bigint;
   /** What its list has gained since the answer was last shown. */
@@ -50,9 +50,9 @@ export interface Finding extends Pick<Answer, "title" | "value" | "remark" | "pr
 }
 
 /** Shows an answer, with the marks of what is partial or only probable in it. */
-export function show({ place = 0, line, top = 0n, reached, proof, lines, ...shown }: Finding): void {
+export function show({ place = 0, line, primality = "proven", reached, proof, lines, ...shown }: Finding): void {
   const isPartial = reached !== undefined;
-  const isProbable = top >= PROVEN_BELOW;
+  const isProbable = primality !== "proven";
   const title = isPartial ? `Partial, only up to ${shortened(reached)}. ${shown.title}` : shown.title;
   const marks = [isPartial && `# partial, only up to ${reached}`, isProbable && "# probable primes, not proven"];
   const text = [line, ...marks].filter(Boolean).map((line) => `${line}\n`).join("");

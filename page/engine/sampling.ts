@@ -3,12 +3,11 @@
  * round reads four times as far into every stretch as the last. So a short interval is read whole.
  */
 
-import type { Inputs } from "../../cli/input/inputs.ts";
 import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
 import { isPlain, sievedSelections } from "../../core/engines/jobs/tuples.ts";
 import { bitLength, logOf, max, min } from "../../core/foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../core/foundation/arithmetic/small_primes.ts";
-import { classesTaken } from "../../core/sieve/selection.ts";
+import { classesTaken } from "../../core/foundation/sieve/selection.ts";
 import { primeTuples } from "../../core/surface/api/sequences.ts";
 import type { Plot, Series } from "../messages.ts";
 import { gapPlot } from "./gap_plot.ts";
@@ -26,7 +25,7 @@ const MOST_STRETCHES = 48;
 const CURVE_STEPS = 200;
 
 /** The numbers from `start` up to before `end`, which have been read up to before `next`. */
-interface Stretch {
+interface SampledWindow {
   start: bigint;
   next: bigint;
   end: bigint;
@@ -36,7 +35,7 @@ interface Stretch {
 }
 
 interface Sample {
-  stretches: Stretch[];
+  stretches: SampledWindow[];
   /** How often each gap between first members occurs. */
   gaps: Map<number, number>;
   isWhole: boolean;
@@ -65,14 +64,14 @@ export function* sample(spec: Spec): Generator<Sample, void, void> {
   const { start, stop, patterns: [pattern, ...others], modulus, residue } = spec;
   const expected = Number(stop - start + 1n) * expectedDensity(spec)(stop);
   const count = Math.min(MOST_STRETCHES, Math.ceil(Math.sqrt(expected)), Number(stop - start + 1n));
-  const stretches = Array.from({ length: count }, (_, at): Stretch => (
+  const stretches = Array.from({ length: count }, (_, at): SampledWindow => (
     { start: pointAt(spec, at, count), next: pointAt(spec, at, count), end: pointAt(spec, at + 1, count), count: 0 }
   ));
   const options = { ...others.length > 0 ? { tuplet: pattern.length } : { pattern }, modulus, residue, threads: 1 };
   const gaps = new Map<number, number>();
   const noteGap = (gap: bigint): void => void gaps.set(Number(gap), (gaps.get(Number(gap)) ?? 0) + 1);
 
-  function read(stretch: Stretch, reach: bigint): void {
+  function read(stretch: SampledWindow, reach: bigint): void {
     const end = min(stretch.end, stretch.next + reach);
     const lastMember = min(stop, end - 1n + BigInt(pattern.at(-1)!));
     for (const [first] of end > stretch.next ? primeTuples(stretch.next, lastMember, options) : []) {
@@ -122,8 +121,7 @@ function densityPlot(spec: Spec, { stretches, isWhole }: Sample): Plot {
   };
 }
 
-export function surveyDensity(inputs: Inputs): void {
-  const spec = inputs.tuplesInInterval();
+export function surveyDensity(spec: Interval & TupleSpec): void {
   for (const found of sample(spec)) {
     reply({ plots: [densityPlot(spec, found), ...gapPlot(spec, found.gaps, found.isWhole)] });
   }

@@ -1,25 +1,28 @@
 /** The calculator's counts and sums, and their tables. */
 
 import type { Inputs } from "../../cli/input/inputs.ts";
-import { countTally, mertensTally } from "../../cli/input/tallies.ts";
 import { tallyLines } from "../../cli/output/tally_lines.ts";
 import { countsByResidue, describeTotal, type Totals } from "../../core/engines/jobs/tally/measure.ts";
 import type { Row } from "../../core/engines/jobs/tally/rows.ts";
-import { MAX_MERTENS } from "../../core/engines/mertens/segments.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import { List } from "./lists.ts";
 import { show, watchedSettings } from "./replies.ts";
 import { capitalized, describeInterval, describeTuples, grouped, shortened } from "./wording.ts";
 
-type Tally = Queries["tally"];
+type TallyQuery = Queries["tally"];
 
 const SUMS = { reciprocal: "the reciprocals of ", log: "the logarithms of " };
 const POWERS = ["the 0th powers of ", "", "the squares of ", "the cubes of ", "the fourth powers of "];
 
-function titleOf(query: Tally, isByClass: boolean): string {
+function mertensTitle(x: bigint): string {
+  return `The Mertens function at ${shortened(x)}: the sum of μ(n) up to there`;
+}
+
+function titleOf(query: TallyQuery, isByClass: boolean): string {
   const { of, power, classes, stop } = query;
-  if (of === "moebius") return `The Mertens function at ${shortened(stop)}: the sum of μ(n) up to there`;
+  if (of === "moebius") return mertensTitle(stop);
   const counted = `${describeTuples(query)} ${describeInterval(query)}`;
   if (of === "count") return capitalized(isByClass ? `${counted}, by class modulo ${classes}` : counted);
   return `The sum of ${of === "power" ? POWERS[power!] : SUMS[of]}the ${counted}`;
@@ -34,25 +37,16 @@ function describeLead(totals: Totals, modulus: number): string {
     : `Classes ${leader} and ${second} tie for the lead`;
 }
 
-/** The totals of a tally, by the quickest query that gives them. */
-async function totalsOf(inputs: Inputs, query: Tally, take: (rows: Row[]) => void): Promise<Totals> {
-  const settings = watchedSettings(inputs, query.of === "count" ? "counting" : "adding up");
-  const { start, stop, patterns, modulus, residue, of, classes, step } = query;
-  if (!step && of === "moebius") return [(await answer({ command: "mertens", x: stop }, settings)).sum];
-  if (step || of !== "count" || classes > 1) return (await answer(query, { ...settings, take })).totals;
-  return [(await answer({ command: "count", start, stop, patterns, modulus, residue }, settings)).count];
-}
-
-export async function addUp(inputs: Inputs, query: Tally): Promise<void> {
+export async function addUp(question: Question<TallyQuery>, inputs: Inputs): Promise<void> {
+  const { description, query } = question;
   const { of, step, stop } = query;
-  const isByClass = of === "count" && inputs.isByClass;
+  const looks = { json: false, ...description.looks };
+  const isByClass = looks.layout === "classes";
   const headings = [...step ? ["Up to"] : [], ...isByClass ? ["Class"] : [], of === "count" ? "Count" : "Sum"];
   const table = headings.length > 1 ? new List(headings) : undefined;
 
   function take(rows: Row[]): void {
-    const lines = table?.add(
-      [...tallyLines(query, rows, { json: false, layout: isByClass ? "classes" : undefined })].join(""),
-    );
+    const lines = table?.add([...tallyLines(question, rows, looks)].join(""));
     const { totals, stop: reached } = rows.at(-1)!;
     const total = describeTotal(query, totals[0] ?? 0n);
     show({
@@ -61,19 +55,24 @@ export async function addUp(inputs: Inputs, query: Tally): Promise<void> {
       remark: of in SUMS ? "To 15 significant digits." : undefined,
       line: table ? undefined : total,
       lines,
-      top: stop,
+      primality: description.primality(query),
       reached: reached < stop ? reached : undefined,
     });
   }
 
-  take([{ stop, totals: await totalsOf(inputs, query, take) }]);
+  const settings = watchedSettings(inputs, of === "count" ? "counting" : "adding up");
+  const { result: { totals } } = await answer(question, { ...settings, take, ramp: step !== null });
+  take([{ stop, totals }]);
 }
 
-export function countPrimes(inputs: Inputs): Promise<void> {
-  inputs.refuseWithout("prove", "form");
-  return addUp(inputs, countTally(inputs));
+export async function countPrimes(question: Question<Queries["count"]>, inputs: Inputs): Promise<void> {
+  const { query } = question;
+  const { result: { count }, primality } = await answer(question, watchedSettings(inputs, "counting"));
+  const title = capitalized(`${describeTuples(query)} ${describeInterval(query)}`);
+  show({ title, value: grouped(count), line: `${count}`, primality });
 }
 
-export function mertensOf(inputs: Inputs): Tally {
-  return mertensTally(inputs, inputs.operand("X", 0n, MAX_MERTENS));
+export async function findMertens(question: Question<Queries["mertens"]>, inputs: Inputs): Promise<void> {
+  const { result: { sum } } = await answer(question, watchedSettings(inputs, "adding up"));
+  show({ title: mertensTitle(question.query.x), value: grouped(sum), line: `${sum}` });
 }

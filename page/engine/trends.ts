@@ -4,12 +4,17 @@ import { countsByResidue } from "../../core/engines/jobs/tally/measure.ts";
 import type { Row } from "../../core/engines/jobs/tally/rows.ts";
 import { max } from "../../core/foundation/arithmetic/integers.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
+import type { Question } from "../../core/surface/queries/description.ts";
+import { MERTENS_TABLE } from "../../core/surface/queries/descriptions/mertens.ts";
+import { RESIDUES } from "../../core/surface/queries/descriptions/tallies.ts";
+import { checkGiven } from "../../core/surface/queries/parameters.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Plot, Series } from "../messages.ts";
 import { reply } from "./replies.ts";
+import { surveyDensity } from "./sampling.ts";
 import { describeTuples, endMarks, grouped } from "./wording.ts";
 
-type Tally = Queries["tally"];
+type TallyQuestion = Question<Queries["tally"]>;
 
 /**
  * The rows of each round's table. A coarse one comes first, since each row of a long interval is a count of its own.
@@ -22,14 +27,14 @@ const MOST_CLASSES = 10_000;
 
 /** Sends a plot of each round's table, which `draw` makes. It is given the series of any value of a row. */
 async function surveyRows(
-  query: Tally,
+  { description, query }: TallyQuestion,
   draw: (seriesOf: (value: (row: Row) => number) => Series["points"], last: Row) => Omit<Plot, "marks">,
 ): Promise<void> {
   const { start, stop } = query;
   for (const count of stop > start ? ROUNDS : []) {
     const step = max(1n, (stop - start) / count);
     const rows: Row[] = [{ stop: start, totals: [] }];
-    const { totals } = await answer({ ...query, step }, {
+    const { result: { totals } } = await answer({ description, query: { ...query, step } }, {
       threads: 1,
       take: (more: Row[]) => void rows.push(...structuredClone(more)),
     });
@@ -44,10 +49,11 @@ async function surveyRows(
   }
 }
 
-export async function surveyRace(query: Tally): Promise<void> {
+async function surveyRace(question: TallyQuestion): Promise<void> {
+  const { query } = question;
   if (query.classes > MOST_CLASSES) return;
   const title = `The race of the ${describeTuples(query)} modulo ${query.classes}`;
-  await surveyRows(query, (seriesOf, last) => {
+  await surveyRows(question, (seriesOf, last) => {
     // A class that shares a factor with the modulus holds one prime at most, and is not in the race.
     const ranked = [...countsByResidue(last.totals, query.classes)].filter(([, count]) => count > 1n)
       .sort(([, a], [, b]) => Number(b - a)).map(([residue]) => residue);
@@ -70,8 +76,9 @@ export async function surveyRace(query: Tally): Promise<void> {
   });
 }
 
-export function surveyMertens(query: Tally): Promise<void> {
-  return surveyRows(query, (seriesOf) => ({
+export function surveyMertens(x: bigint): Promise<void> {
+  const query = MERTENS_TABLE.read(checkGiven(MERTENS_TABLE.parameters, { x }));
+  return surveyRows({ description: MERTENS_TABLE, query }, (seriesOf) => ({
     title: "The Mertens function on the way",
     caption: "The sum of μ(n) up to each number x, beside the curves ±√x / 2.",
     series: [
@@ -82,4 +89,11 @@ export function surveyMertens(query: Tally): Promise<void> {
       { kind: "line", points: seriesOf(({ totals }) => Number(totals[0] ?? 0n)) },
     ],
   }));
+}
+
+export async function surveyTally(question: TallyQuestion): Promise<void> {
+  const { description, query } = question;
+  if (query.of === "moebius") await surveyMertens(query.stop);
+  else if (description === RESIDUES) await surveyRace(question);
+  else if (query.of === "count") surveyDensity(query);
 }

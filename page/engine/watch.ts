@@ -3,9 +3,8 @@
  */
 
 import { smallPrimes } from "../../core/foundation/arithmetic/small_primes.ts";
-import { type Address, finishSteps, type Span } from "../../core/foundation/wasm/machine.ts";
-import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { LargePrimes } from "../../core/sieve/large_primes.ts";
+import { SieveMachine } from "../../core/foundation/sieve/kernels.ts";
+import { LargePrimes } from "../../core/foundation/sieve/large_primes.ts";
 import {
   CIRCLE_BEGIN,
   CIRCLE_BROKEN,
@@ -16,9 +15,10 @@ import {
   CIRCLE_SIZE,
   PAIR_SIZE,
   SEGMENT,
-} from "../../core/sieve/layout.ts";
-import { sieveSegments } from "../../core/sieve/segments.ts";
-import { ALL_PRIMES } from "../../core/sieve/selection.ts";
+} from "../../core/foundation/sieve/layout.ts";
+import { sieveSegments } from "../../core/foundation/sieve/segments.ts";
+import { ALL_PRIMES } from "../../core/foundation/sieve/selection.ts";
+import { type Address, finishSteps, type Span } from "../../core/foundation/wasm/machine.ts";
 import { readNumber } from "../../core/surface/api/numbers.ts";
 import type { Circle, SieveState } from "../messages.ts";
 

@@ -15,9 +15,9 @@ import {
   sieveBits,
   sieveWeights,
 } from "../../core/mod.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
 import { until } from "../support/cli.ts";
 import { ascending, hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { answer } from "../support/queries.ts";
 import { Random } from "../support/random.ts";
 
 const HARD = hardNumber(61);

@@ -4,9 +4,9 @@ import { deepEqual, equal, match } from "node:assert/strict";
 import { estimateCount, estimateNth } from "../../core/engines/counting/riemann.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { countPrimes, mertens, moebiusArray, nthPrime, sumPrimes } from "../../core/mod.ts";
-import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { run, succeeds } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { answer, planQuery } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 
 const trimmed = (totals) => totals.slice(0, totals.findLastIndex(Boolean) + 1);

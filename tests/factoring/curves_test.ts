@@ -17,7 +17,7 @@ import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long
 import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
 import { primeFactors } from "../../core/foundation/arithmetic/small_primes.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
-import { isPrime } from "../../core/surface/api/single.ts";
+import { isPrime } from "../../core/surface/api/is_prime.ts";
 import { primeFrom, primeOfBits, productOf } from "../support/composites.ts";
 import { property, Random } from "../support/random.ts";
 import { primesUpTo } from "../support/reference.ts";

@@ -1,8 +1,8 @@
 import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import { factorizations, isPrime } from "../../core/mod.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { ascending, productOf } from "../support/composites.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { openStream } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import { isPrime as isReferencePrime } from "../support/reference.ts";
 

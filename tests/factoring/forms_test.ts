@@ -14,8 +14,8 @@ import { LongMachine } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { typedFactors } from "../../core/foundation/grammar/expression.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { factorize } from "../../core/surface/api/factors.ts";
+import { isPrime } from "../../core/surface/api/is_prime.ts";
 import { parseNumber } from "../../core/surface/api/numbers.ts";
-import { isPrime } from "../../core/surface/api/single.ts";
 import { succeeds } from "../support/cli.ts";
 import {
   ascending,

@@ -13,10 +13,10 @@ import {
   totientArray,
 } from "../../core/surface/api/functions.ts";
 import { parseNumber } from "../../core/surface/api/numbers.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { openStream } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 
 function divisorsByTrial(n) {

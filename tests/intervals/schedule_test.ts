@@ -10,7 +10,7 @@ import { GOLDBACH } from "../../core/engines/jobs/goldbach.ts";
 import { LIST } from "../../core/engines/jobs/list.ts";
 import { densestPatterns, primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { startTimes } from "../../core/foundation/run/policy.ts";
-import { findBestPlan, findPlan, priceOf } from "../../core/sieve/plan/plan.ts";
+import { findBestPlan, findPlan, priceOf } from "../../core/foundation/sieve/plan/plan.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { property } from "../support/random.ts";
 import { deepEqual, equal, ok } from "node:assert/strict";

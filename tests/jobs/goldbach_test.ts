@@ -1,10 +1,10 @@
 import { deepEqual, equal, match } from "node:assert/strict";
 import { GOLDBACH, verifyTable } from "../../core/engines/jobs/goldbach.ts";
+import { openBlock } from "../../core/foundation/sieve/block.ts";
+import { SieveMachine } from "../../core/foundation/sieve/kernels.ts";
+import { SEGMENT } from "../../core/foundation/sieve/layout.ts";
+import { sieveTable } from "../../core/foundation/sieve/sieve_table.ts";
 import { verifyGoldbach } from "../../core/mod.ts";
-import { openBlock } from "../../core/sieve/block.ts";
-import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { SEGMENT } from "../../core/sieve/layout.ts";
-import { sieveTable } from "../../core/sieve/sieve_table.ts";
 import { run, sabotaged, temporaryFolder } from "../support/cli.ts";
 import { finish, randomSettings, sieved } from "../support/jobs.ts";
 import { GOLDBACH_RECORDS, parseRecords } from "../support/published.ts";

@@ -15,9 +15,9 @@ import {
   sumPrimes,
   sumReciprocals,
 } from "../../core/mod.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { EVERY_THREAD, randomSettings } from "../support/jobs.ts";
+import { answer } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import { primesBetween, tuplesBetween } from "../support/reference.ts";
 

@@ -3,8 +3,8 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { BASE64 } from "../../core/foundation/sieve/wasm.generated.ts";
 import { statOf } from "../../core/foundation/store/files.ts";
-import { BASE64 } from "../../core/sieve/wasm.generated.ts";
 import { ROOT } from "../../tools/deno.ts";
 import { assertFailure, ended, run, shell, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
 import { isolate } from "../support/executable.ts";

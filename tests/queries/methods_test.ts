@@ -4,18 +4,19 @@ import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict
 import { Buffer } from "node:buffer";
 import { TABLE } from "../../core/engines/jobs/table.ts";
 import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
+import { SieveMachine } from "../../core/foundation/sieve/kernels.ts";
+import { LargePrimes } from "../../core/foundation/sieve/large_primes.ts";
+import { sieveSegments } from "../../core/foundation/sieve/segments.ts";
+import { ALL_PRIMES } from "../../core/foundation/sieve/selection.ts";
 import { countPrimes, nthPrime, primeChunks, primeTable } from "../../core/mod.ts";
-import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { LargePrimes } from "../../core/sieve/large_primes.ts";
-import { sieveSegments } from "../../core/sieve/segments.ts";
-import { ALL_PRIMES } from "../../core/sieve/selection.ts";
-import { planQuery } from "../../core/surface/queries/answer.ts";
 import { chooseMethod } from "../../core/surface/queries/choose.ts";
-import { COMBINATORIAL, SMALL_COMBINATORIAL, WORK_SHARD } from "../../core/surface/queries/methods/combinatorial.ts";
+import { COUNT } from "../../core/surface/queries/descriptions/count.ts";
+import { COMBINATORIAL, SMALL_COMBINATORIAL } from "../../core/surface/queries/methods/combinatorial.ts";
 import { SIEVED_COUNT } from "../../core/surface/queries/methods/segmented_sieve.ts";
 import { SMALL_SIEVE } from "../../core/surface/queries/methods/small_sieve.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { asLines, collect, count, EVERY_THREAD, finish, list, sieved } from "../support/jobs.ts";
+import { planQuery } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import {
   gapsBetween,
@@ -217,19 +218,19 @@ Deno.test("--explain prints a plan for each command, and writes nothing", async 
 
 Deno.test("the chooser takes the cheapest method, and the plan is that method's", async () => {
   const counting = (start, stop) => ({ command: "count", start, stop, patterns: [[0]], modulus: 1n, residue: 0n });
-  const shard = { index: 1, count: 2 };
+  const shard = { index: 1, count: 2 }, [workShard] = (await COUNT.methods()).combinatorial;
   for (
     const [query, options, method, engine, detail] of [
       [counting(0n, 100n), {}, SMALL_SIEVE, "sieve", { wheel: 2 }],
       [counting(0n, 10n ** 10n), {}, SMALL_COMBINATORIAL, "combinatorial", { x: [10n ** 10n] }],
       [counting(0n, 10n ** 15n), { shard }, COMBINATORIAL, "combinatorial", { x: [5n * 10n ** 14n - 1n] }],
-      [counting(0n, 10n ** 14n), { method: "combinatorial", shard }, WORK_SHARD, "combinatorial", { x: [10n ** 14n] }],
+      [counting(0n, 10n ** 14n), { method: "combinatorial", shard }, workShard, "combinatorial", { x: [10n ** 14n] }],
       [counting(0n, 10n ** 10n), { method: "sieve" }, SIEVED_COUNT, "sieve", {}],
       [counting(10n ** 15n, 10n ** 15n + 10n ** 8n), {}, SIEVED_COUNT, "sieve", {}],
       [counting(10n ** 50n, 10n ** 50n + 10n ** 4n), {}, SIEVED_COUNT, "tests", {}],
     ]
   ) {
-    ok(await chooseMethod(query, options) === method);
+    ok(await chooseMethod(COUNT, query, options) === method);
     const plan = await planQuery(query, options);
     deepEqual([plan.engine, plan.details], [engine, { ...plan.details, ...detail }]);
   }

@@ -3,6 +3,8 @@
  */
 
 import { deepEqual, equal, ok, rejects } from "node:assert/strict";
+import { Inputs } from "../../cli/input/inputs.ts";
+import { questionOptions, readQuestion } from "../../cli/input/questions.ts";
 import { partsOf } from "../../core/engines/intervals/task.ts";
 import { intervalCodec } from "../../core/engines/jobs/codecs.ts";
 import { TimeLimitError } from "../../core/errors.ts";
@@ -13,15 +15,14 @@ import { runWork } from "../../core/foundation/run/run_work.ts";
 import { serve } from "../../core/foundation/run/serve.ts";
 import { pieceOf } from "../../core/foundation/run/work.ts";
 import { big } from "../../core/foundation/store/codec.ts";
-import { SpillBuffer } from "../../core/foundation/store/spill_buffer.ts";
 import { HOST } from "../../core/host/host.ts";
-import { answer, planQuery } from "../../core/surface/queries/answer.ts";
-import { METHODS } from "../../core/surface/queries/choose.ts";
-import { CODECS } from "../../core/surface/queries/codecs.ts";
+import { mergeShards, runShard } from "../../core/mod.ts";
 import { folding } from "../../core/surface/queries/fold.ts";
-import { answerShard, mergeInto, readShards } from "../../core/surface/queries/shards.ts";
+import { intervalUpTo } from "../../core/surface/queries/parameters.ts";
+import { CODECS, DESCRIPTIONS } from "../../core/surface/queries/registry.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { answer, planQuery } from "../support/queries.ts";
 
 // What the query's own folder would hold: it sums the numbers of an interval.
 
@@ -51,8 +52,19 @@ const SUM_FOLD = {
 
 // Its line in each registry. The workers here run on this thread, with the new work as their whole registry.
 
-METHODS.sum = () => [folding(() => SUM_FOLD)];
-CODECS.sum = intervalCodec({}, { sum: big });
+const ADDITION = {
+  name: "addition",
+  command: "add",
+  parameters: intervalUpTo(10n ** 6n),
+  read: ({ start, stop }) => ({ command: "addition", start, stop }),
+  methods: () => [folding(() => SUM_FOLD)],
+  primality: () => "proven",
+  codec: intervalCodec({}, { sum: big }),
+  mergedAs: () => "add",
+  present: (_query, { sum }) => sum,
+};
+DESCRIPTIONS.push(ADDITION);
+CODECS.addition = ADDITION.codec;
 let served = 0;
 HOST.startWorker = (receive) => {
   let send;
@@ -61,7 +73,7 @@ HOST.startWorker = (receive) => {
   return { send, stop() {} };
 };
 
-const QUERY = { command: "sum", start: 1n, stop: 1000n }, SUM = { sum: 500500n };
+const QUERY = { command: "addition", start: 1n, stop: 1000n }, SUM = { sum: 500500n };
 
 Deno.test("it has threads and progress", async () => {
   const fractions = [], report = ({ fraction }) => fractions.push(fraction);
@@ -77,11 +89,16 @@ Deno.test("it has time limits and checkpoints", async () => {
   deepEqual(await answer(QUERY, { checkpoint }), SUM);
 });
 
-Deno.test("it has shards", async () => {
-  const shardOf = async (index) => ({
-    name: `${index}`,
-    chunks: (await answerShard(QUERY, { index, count: 3 }, {})).write({}),
-  });
-  const shards = await readShards(await Promise.all([3, 1, 2].map(shardOf)), new SpillBuffer());
-  deepEqual(await mergeInto(QUERY, shards, {}), SUM);
+Deno.test("it has shards, in the library too", async () => {
+  const texts = await Promise.all(
+    [3, 1, 2].map((index) => runShard({ command: "add", start: 1, stop: 1000 }, index, 3)),
+  );
+  deepEqual(await mergeShards(texts), { command: "add", result: SUM.sum });
+  await rejects(runShard({ command: "add", start: 1, stop: 1e7 }, 1, 1), /stop must be from 0 to 1000000/);
+});
+
+Deno.test("a command line can ask it", () => {
+  const inputs = new Inputs({ operands: ["1", "1e3"], options: new Map(), forms: [] }, () => {});
+  deepEqual(questionOptions("add"), ["dist", "hex"]);
+  deepEqual(readQuestion(inputs, "add"), { description: ADDITION, query: QUERY });
 });

@@ -2,10 +2,10 @@
 
 import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
 import { primes as primesIn, randomPrime } from "../../core/mod.ts";
-import { checkDraw } from "../../core/surface/api/validate.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
+import { checkDraw } from "../../core/surface/queries/validate.ts";
 import { assertFailure, run, succeeds } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { answer } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import * as reference from "../support/reference.ts";
 

@@ -9,13 +9,13 @@ import { Ledger, numbered } from "../../core/foundation/run/ledger.ts";
 import { readCheckpoint, writeCheckpoint } from "../../core/foundation/store/checkpoint.ts";
 import { WHOLE_JOB } from "../../core/foundation/store/shard.ts";
 import { countPrimes, primeArray, primes } from "../../core/mod.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
-import { CODECS } from "../../core/surface/queries/codecs.ts";
-import { answerByFold } from "../../core/surface/queries/fold.ts";
+import { folding } from "../../core/surface/queries/fold.ts";
+import { CODECS } from "../../core/surface/queries/registry.ts";
 import { WORKS } from "../../core/worker.ts";
 import { assertFailure, runInProcess, temporaryFolder } from "../support/cli.ts";
 import { KINDS, outcome } from "../support/every_kind.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { answer } from "../support/queries.ts";
 import { property, Random } from "../support/random.ts";
 import { replaced } from "../support/replaced.ts";
 import { Simulation } from "../support/simulated_host.ts";
@@ -63,7 +63,6 @@ function shortened(unit) {
   if (unit.build) return { build: { ...unit.build, upTo: unit.build.upTo - 1 } };
   if (unit.known) return { ...unit, depth: unit.depth - 1n };
   if (unit.count > 1n) return { ...unit, count: unit.count - 1n };
-  if (unit.plans && unit.candidates) return { ...unit, candidates: unit.candidates - 1 };
   if (unit.stop > unit.start) return { ...unit, stop: unit.start + (unit.stop - unit.start + 1n) / 32n * 16n - 1n };
 }
 
@@ -146,7 +145,7 @@ Deno.test("a fold that resumes in the wrong place fails, and its checkpoint keep
   using folder = temporaryFolder();
   const query = { command: "count", start: 100n, ...primesUpTo(1000n) }, checkpoint = folder.file("state");
   const foldOf = (...units) => ({ ...COUNT, run: () => units.map(([start, stop]) => ({ unit: { start, stop } })) });
-  const resume = (...units) => answerByFold(foldOf(...units), query, { checkpoint });
+  const resume = (...units) => folding(() => foldOf(...units)).answer(query, { checkpoint, codecs: CODECS });
   await rejects(resume([100n, 499n]), /numbers from 500 to 1000 were not finished/);
   await rejects(resume([501n, 1000n]), /numbers from 500 to 500 were skipped/);
   await rejects(resume([499n, 1000n]), /numbers from 499 to 1000 overlap/);

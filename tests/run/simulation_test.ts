@@ -13,13 +13,12 @@ import { LIST } from "../../core/engines/jobs/list.ts";
 import { TABLE } from "../../core/engines/jobs/table.ts";
 import { HISTOGRAM } from "../../core/engines/jobs/tally/histogram.ts";
 import { SpillBuffer } from "../../core/foundation/store/spill_buffer.ts";
-import { METHODS } from "../../core/surface/queries/choose.ts";
-import { STREAMS } from "../../core/surface/queries/choose_sync.ts";
-import { CODECS } from "../../core/surface/queries/codecs.ts";
-import { answerShard, mergeInto, readShards } from "../../core/surface/queries/shards.ts";
+import { CODECS, DESCRIPTIONS } from "../../core/surface/queries/registry.ts";
+import { readShards } from "../../core/surface/queries/shards.ts";
 import { WORKS } from "../../core/worker.ts";
 import { temporaryFolder } from "../support/cli.ts";
-import { isStream, KINDS, outcome, plainResult, taking, watchArrangements } from "../support/every_kind.ts";
+import { isStream, KINDS, outcome, watchArrangements } from "../support/every_kind.ts";
+import { answerShard, mergeInto, STREAMS } from "../support/queries.ts";
 import { Random, SHARE } from "../support/random.ts";
 import { replaced } from "../support/replaced.ts";
 import { Simulation } from "../support/simulated_host.ts";
@@ -96,14 +95,13 @@ const WAYS = {
   },
 
   async sharded(query, options, _simulation, random) {
-    const count = random.int(2, 3), sources = [], taken = [];
+    const count = random.int(2, 3), sources = [];
     for (let index = count; index > 0; index--) {
       const own = { ...machineOptions(random), ...options, spill: new SpillBuffer() };
       const { write } = await answerShard(query, { index, count }, own);
       sources.push({ name: `${index}`, chunks: Array.from(write({}), (chunk) => chunk.slice()) });
     }
-    const shards = await readShards(sources, new SpillBuffer());
-    return plainResult(query, await mergeInto(query, shards, taking(query, { threads: 1 }, taken)), taken);
+    return await mergeInto(await readShards(sources, new SpillBuffer()), { threads: 1 });
   },
 };
 
@@ -154,7 +152,8 @@ Deno.test(
   { ignore: GIVEN_SEED !== undefined },
   () => {
     const missed = (registry, names) => Object.keys(registry).filter((name) => !names.has(name));
-    deepEqual(missed({ ...METHODS, ...STREAMS }, reached.commands), []);
+    deepEqual(missed(STREAMS, reached.commands), []);
+    deepEqual(DESCRIPTIONS.filter(({ name }) => !reached.commands.has(name)), []);
     deepEqual(missed(ARRANGEMENTS, reached.arrangements), []);
     deepEqual(missed(WORKS, reached.works), []);
   },

@@ -7,10 +7,9 @@ import { COUNT } from "../../core/engines/jobs/count.ts";
 import { LIST } from "../../core/engines/jobs/list.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { HOST } from "../../core/host/host.ts";
-import { answer, planQuery } from "../../core/surface/queries/answer.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { sleep } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { answer, openStream, planQuery } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 
 const GiB = 2 ** 30;

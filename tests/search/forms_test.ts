@@ -1,7 +1,6 @@
 /** Searches by form and their sieve, against plain evaluation. */
 
 import { deepEqual, equal, ok, rejects, throws } from "node:assert/strict";
-import { asBigInts } from "../../core/engines/jobs/value_text.ts";
 import { identitiesOf } from "../../core/engines/search/algebraic.ts";
 import { SearchMachine } from "../../core/engines/search/deep_sieve.ts";
 import { Form } from "../../core/engines/search/form.ts";
@@ -11,10 +10,10 @@ import { wheelBlock } from "../../core/engines/search/wheel_sieve.ts";
 import { gcd, integerRoot } from "../../core/foundation/arithmetic/integers.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
-import { checkForms } from "../../core/surface/api/form_texts.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
+import { checkForms } from "../../core/surface/queries/form_texts.ts";
 import { drawForm, plainCandidates, plainSolutions } from "../support/forms.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
+import { answer } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import { isPrime, powerMod, primesUpTo } from "../support/reference.ts";
 
@@ -78,8 +77,8 @@ property("the wheel sieve, its circles, a sparse field and any threads agree wit
   };
   const dense = await answer(query, { threads: 1, overrides: { long: { wheelDepth: 0 } } });
   deepEqual(
-    (await answer(query, { ...options, policy: EVERY_THREAD })).found.flatMap(asBigInts),
-    dense.found.flatMap(asBigInts),
+    (await answer(query, { ...options, policy: EVERY_THREAD })).found,
+    dense.found,
   );
 });
 

@@ -3,12 +3,11 @@
 import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
 import { densestPatterns } from "../../core/engines/jobs/tuples.ts";
 import { markDeeply, SearchMachine } from "../../core/engines/search/deep_sieve.ts";
+import { LongOrigin } from "../../core/foundation/sieve/long_origin.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
-import { LongOrigin } from "../../core/sieve/long_origin.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
-import { openStream } from "../../core/surface/queries/choose_sync.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { asLines, EVERY_THREAD } from "../support/jobs.ts";
+import { answer, openStream } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import * as library from "../../core/mod.ts";
 import * as reference from "../support/reference.ts";

@@ -10,10 +10,10 @@ import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
 import { BoundedArithmetic } from "../../core/foundation/grammar/bounded.ts";
 import { Slice } from "../../core/foundation/run/context.ts";
 import { KernelModule } from "../../core/foundation/wasm/module.ts";
-import { checkForms } from "../../core/surface/api/form_texts.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
+import { checkForms } from "../../core/surface/queries/form_texts.ts";
 import { withCountedLoops } from "../support/counted_loops.ts";
 import { drawForm } from "../support/forms.ts";
+import { answer } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import { replaced, replacedGetter } from "../support/replaced.ts";
 

@@ -1,14 +1,14 @@
 /** The paper's definition of circles and buckets, its theorem and its corollaries, in every state. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { circlesOf } from "../../core/sieve/circles.ts";
-import { SieveMachine } from "../../core/sieve/kernels.ts";
-import { allocatePairs } from "../../core/sieve/pairs.ts";
+import { circlesOf } from "../../core/foundation/sieve/circles.ts";
+import { SieveMachine } from "../../core/foundation/sieve/kernels.ts";
+import { allocatePairs } from "../../core/foundation/sieve/pairs.ts";
 import { readCircles, watchCircles } from "../../page/engine/watch.ts";
 import { checkWatched } from "../support/circles.ts";
 import { property } from "../support/random.ts";
 import { primesUpTo } from "../support/reference.ts";
-import * as layout from "../../core/sieve/layout.ts";
+import * as layout from "../../core/foundation/sieve/layout.ts";
 
 /** Sieves `n` segments from `f` with `primes`, checking each state. Returns the special cases that it met. */
 function sieveAndCheck({ l, f, n, primes }) {

@@ -8,10 +8,9 @@ import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { TimeLimitError } from "../../core/errors.ts";
 import { testAnyPrime } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
 import { WHOLE_JOB } from "../../core/foundation/store/shard.ts";
-import { answer, planQuery } from "../../core/surface/queries/answer.ts";
-import { answerShard } from "../../core/surface/queries/shards.ts";
 import { temporaryFolder } from "../support/cli.ts";
 import { hardNumber, primeFrom, productOf, semiprime } from "../support/composites.ts";
+import { answer, answerShard, planQuery } from "../support/queries.ts";
 import { longTest, property, Random } from "../support/random.ts";
 
 const counting = (start, stop) => ({ command: "count", start, ...primesUpTo(stop) });

@@ -3,12 +3,11 @@
 import { createHash } from "node:crypto";
 import { ARRANGEMENTS } from "../../core/engines/intervals/run_job.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
-import { asBigInts } from "../../core/engines/jobs/value_text.ts";
-import { checkDraw } from "../../core/surface/api/validate.ts";
-import { answer } from "../../core/surface/queries/answer.ts";
-import { openStream, STREAMS } from "../../core/surface/queries/choose_sync.ts";
+import { CODECS } from "../../core/surface/queries/registry.ts";
 import { readStream } from "../../core/surface/queries/streams.ts";
+import { checkDraw } from "../../core/surface/queries/validate.ts";
 import { primeOfBits, productOf } from "./composites.ts";
+import { answer, openStream, STREAMS } from "./queries.ts";
 import { replaced } from "./replaced.ts";
 
 const over = (command, start, length, more) => ({ command, start, ...primesUpTo(start + length), ...more });
@@ -50,6 +49,9 @@ export const KINDS = {
       }])
     ),
   ),
+  "tuples of a shard": (
+    random,
+  ) => [over("tuples", random.bits(36), 2n ** 21n, { patterns: [[0, 2, 6], [0, 4, 6]] }), {}],
   "count by shares of planes": (random) => [
     over("count", random.bits(30), 2n ** 25n + random.bits(24)),
     { method: "sieve", overrides: { wheelPrime: 7 } },
@@ -146,46 +148,15 @@ export function isStream({ command }) {
   return command in STREAMS;
 }
 
-/** A result without what may differ between two right answers: its timing, and how its lists are cut. */
-export function plainResult(query, result, taken = []) {
-  if (typeof result !== "object" || result === null) return result;
-  if (Array.isArray(result)) return [...taken, ...result];
-  const { seconds: _, ...rest } = result;
-  if ("found" in rest) return { ...rest, found: [...taken, ...rest.found.flatMap(asBigInts)] };
-  if (query.command === "gaps") return { ...rest, gaps: [...taken, ...rest.gaps] };
-  return { ...rest, ...rest.totals && { totals: [...rest.totals] }, taken };
-}
-
-/** The plain items that one item of a query's `take` stands for, where that is a batch or a row. */
-const COPIES = {
-  "form-list": asBigInts,
-  candidates: asBigInts,
-  gaps: ({ origin, values }) =>
-    Array.from({ length: values.length / 2 }, (_, i) => [origin + BigInt(values[2 * i]), values[2 * i + 1]]),
-  tally: ({ stop, totals }) => [`${stop} ${totals}`],
-};
-
-/** Options whose `take` copies the items into `taken`, and then waits for the `reader`. */
-export function taking(query, options, taken, reader) {
-  async function take(items) {
-    for (const item of items.flatMap(COPIES[query.command] ?? ((item) => [item]))) taken.push(item);
-    await reader?.();
-  }
-  return { ...options, take };
-}
-
 /** The query's result, or a hash of its stream. The `reader` is awaited while each piece or batch is being read. */
 export async function outcome(query, options, reader) {
-  if (!isStream(query)) {
-    const taken = [];
-    return plainResult(query, await answer(query, taking(query, options, taken, reader)), taken);
-  }
+  if (!isStream(query)) return await answer(query, { ...options, take: reader });
   const hash = createHash("sha1");
   async function take(piece) {
     await reader?.();
     hash.update(piece);
   }
-  await readStream(query, options, take, openStream(query, options));
+  await readStream(openStream, query, { ...options, codecs: CODECS }, take);
   return hash.digest("hex");
 }
 

@@ -3,7 +3,8 @@
 import { runJob } from "../../core/engines/intervals/run_job.ts";
 import { LIST, openList } from "../../core/engines/jobs/list.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
-import { METHODS } from "../../core/surface/queries/choose.ts";
+import { withCodecs } from "../../core/surface/queries/answer.ts";
+import { gathered, questionOf } from "./queries.ts";
 
 export { finishSteps as finish } from "../../core/foundation/wasm/machine.ts";
 
@@ -12,7 +13,8 @@ export const EVERY_THREAD = { choose: (_nsOn, most) => most(), beforeWork: (work
 
 /** The answer of the segmented sieve, whatever method the chooser would take. */
 export async function sieved(query, options) {
-  return await (await METHODS[query.command]())[options.method ?? "sieve"].at(-1).answer(query, options);
+  const method = (await questionOf(query).description.methods())[options.method ?? "sieve"].at(-1);
+  return await gathered(query, await withCodecs(options), (options) => method.answer(query, options));
 }
 
 export async function count(start, stop, settings = {}, tuples = {}) {

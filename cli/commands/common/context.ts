@@ -2,12 +2,13 @@
 
 import type { Interval } from "../../../core/engines/jobs/job.ts";
 import { InputError } from "../../../core/errors.ts";
-import { PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
+import { type Primality, PROVEN_BELOW } from "../../../core/foundation/arithmetic/primality.ts";
 import { type Progress, Slice } from "../../../core/foundation/run/context.ts";
 import { COMMAND_SLICE_MS } from "../../../core/foundation/run/tuning.ts";
 import { attempt, folderOf, linksFrom } from "../../../core/foundation/store/files.ts";
 import type { SpillBuffer } from "../../../core/foundation/store/spill_buffer.ts";
 import type { QueryOptions } from "../../../core/surface/queries/query.ts";
+import type { ShardSet } from "../../../core/surface/queries/shards.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import type { Syntax } from "../../input/options.ts";
 import { isStandardOutput, Output, temporaryFolder } from "../../output/output.ts";
@@ -28,6 +29,8 @@ export const BY_ESTIMATE = "--estimate would give an estimate at once";
 export interface Command extends Syntax {
   /** Returns the exit code, or nothing for 0. */
   run(context: CommandContext): Promise<number | void>;
+  /** Prints the answer of its shards, if that takes more than a reporter. */
+  merge?(context: CommandContext, output: Output, set: ShardSet): Promise<number>;
 }
 
 /** One name for every spelling of a path, whether or not the file exists yet. */
@@ -77,10 +80,11 @@ export class CommandContext {
   /** A buffer that spills beside the checkpoint or the output file, and otherwise to the temporary folder. */
   async openSpillBuffer(): Promise<SpillBuffer> {
     const buffers = await import("../../../core/foundation/store/spill_buffer.ts");
-    return this.#buffer = new buffers.SpillBuffer(() => {
+    this.#buffer = new buffers.SpillBuffer(() => {
       const beside = this.inputs.text("checkpoint") ?? this.#outputs[0]?.target;
       return beside === undefined ? temporaryFolder() : folderOf(linksFrom(beside).at(-1)!);
     });
+    return this.#buffer;
   }
 
   /**
@@ -95,11 +99,12 @@ export class CommandContext {
     this.#progress = isQuiet || !system.isTerminal("stderr") || showsOutput
       ? undefined
       : new ProgressLine(system, interval && Number(interval.stop - interval.start + 1n));
+    this.#abort ??= new AbortController();
     return {
       ...inputs.settings(),
       shard: inputs.shard(),
       checkpoint: this.#checkpoint(),
-      signal: (this.#abort ??= new AbortController()).signal,
+      signal: this.#abort.signal,
       slice: this.slice,
       onSaved: () => this.#isSaved = true,
       verify: inputs.has("verify") ? (routes) => isQuiet ? undefined : this.note(`verified: ${routes}`) : undefined,
@@ -179,8 +184,8 @@ export class CommandContext {
   }
 
   /** Warns, once, if the answer rests on probable primes. That qualifies the answer, so --quiet keeps it. */
-  noteProbable(top: bigint): void {
-    if (top < PROVEN_BELOW || this.#hasNotedProbable) return;
+  notePrimality(primality: Primality): void {
+    if (primality === "proven" || this.#hasNotedProbable) return;
     this.#hasNotedProbable = true;
     this.note(`from ${PROVEN_BELOW} up, these are probable primes (Baillie-PSW), not proven`);
   }

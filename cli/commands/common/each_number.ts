@@ -1,13 +1,9 @@
 /** Runs a command that answers numbers one by one. */
 
-import { lazily } from "../../../core/surface/queries/method.ts";
 import type { CommandContext } from "./context.ts";
 import { type Answerer, NumberLines } from "./number_lines.ts";
 
 const MAX_COLUMN = 1e6;
-
-/** Short numbers are spared the loading of the methods. */
-export const loadQueries = lazily(() => import("../../../core/surface/queries/answer.ts"));
 
 /** Answers the operands, or standard input if there are none, and returns the exit code. */
 export async function answerEach(context: CommandContext, answerer: Answerer): Promise<number> {

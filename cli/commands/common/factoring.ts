@@ -6,11 +6,12 @@ import { type LineFormat, lineOf } from "../../../core/engines/factoring/lines.t
 import type { FactorProgress } from "../../../core/engines/factoring/progress.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { Progress } from "../../../core/foundation/run/context.ts";
-import type { FactorResult, Queries, QueryOptions } from "../../../core/surface/queries/query.ts";
+import { answer, planQuery, type QueryAnswer } from "../../../core/surface/queries/answer.ts";
+import { FACTORS } from "../../../core/surface/queries/descriptions/numbers.ts";
+import type { Queries, QueryOptions } from "../../../core/surface/queries/query.ts";
 import type { Inputs } from "../../input/inputs.ts";
 import { describeDuration } from "../../output/durations.ts";
 import type { CommandContext } from "./context.ts";
-import { loadQueries } from "./each_number.ts";
 import type { Line } from "./number_lines.ts";
 
 /** What curves have ruled out is noted only before a level that takes this long. */
@@ -53,27 +54,27 @@ export class Factoring {
     });
   }
 
-  async factor(query: Queries["factor"]): Promise<FactorResult> {
-    return this.conclude(await (await loadQueries()).answer(query, this.options));
+  async factor(query: Queries["factor"]): Promise<QueryAnswer<Queries["factor"]>> {
+    return this.conclude(await answer({ description: FACTORS, query }, this.options));
   }
 
-  /** Says why a result falls short, if it does, and returns it. */
-  conclude(result: FactorResult): FactorResult {
+  /** Says why an answer falls short, if it does, and returns it. */
+  conclude(found: QueryAnswer<Queries["factor"]>): typeof found {
     const { context } = this;
-    const { stoppedBy, cofactors } = result;
+    const { stoppedBy, cofactors } = found.result;
     this.#current = undefined;
     if (stoppedBy instanceof InputError) context.note(stoppedBy.forCommand ?? stoppedBy.message);
     else if (stoppedBy && cofactors.length === 0) context.note(`${stoppedBy.message} before the factors were proven`);
     else if (stoppedBy) {
       context.note(`${stoppedBy.message}, with ${describeUnsplit(cofactors)} left: ${context.howToGoOn()}`);
     }
-    return result;
+    return found;
   }
 
   /** The line that `factor` and `merge` print. */
-  lineFor(result: FactorResult): Line {
-    const { powers, cofactors, isProven, stoppedBy } = result;
-    if (!isProven) this.context.noteProbable(powers.at(-1)?.prime ?? 0n);
+  lineFor({ result, primality }: QueryAnswer<Queries["factor"]>): Line {
+    const { cofactors, isProven, stoppedBy } = result;
+    this.context.notePrimality(primality);
     return { line: lineOf(result, this.format, isProven), fails: cofactors.length > 0 || stoppedBy !== undefined };
   }
 
@@ -86,8 +87,8 @@ export class Factoring {
     if (progress.secondsLeft && cofactor !== this.#foreseen) {
       this.#foreseen = cofactor;
       const query = { command: "factor" as const, n: cofactor };
-      const planner = async (given: QueryOptions) =>
-        (await loadQueries()).planQuery(query, { ...given, checkpoint: undefined });
+      const planner = (given: QueryOptions) =>
+        planQuery({ description: FACTORS, query }, { ...given, checkpoint: undefined });
       this.context.foresee(planner, this.options);
     }
     if (cofactor !== this.#shown.cofactor) this.#shown = { cofactor, digits: String(cofactor).length, ruledOut: 0 };
@@ -110,6 +111,5 @@ export function refuseRangeOptions(inputs: Inputs): void {
 /** Prints the plan for the only operand. */
 export async function explainNumber(context: CommandContext): Promise<void> {
   const query = context.inputs.factoring(context.inputs.numberOperands(1, 1)[0]);
-  const { planQuery } = await loadQueries();
-  await context.explains((given) => planQuery(query, given), context.options());
+  await context.explains((given) => planQuery({ description: FACTORS, query }, given), context.options());
 }

@@ -11,7 +11,7 @@ import { readRecords } from "../../../core/engines/factoring/lines.ts";
 import type { Interval } from "../../../core/engines/jobs/job.ts";
 import { InputError } from "../../../core/errors.ts";
 import { max } from "../../../core/foundation/arithmetic/integers.ts";
-import type { StreamQuery } from "../../../core/surface/queries/query.ts";
+import type { StreamQueries } from "../../../core/surface/queries/query.ts";
 import { type OptionName, READING_OPTIONS, SIEVING_OPTIONS } from "../../input/options.ts";
 import type { CommandContext } from "./context.ts";
 import { answerEach } from "./each_number.ts";
@@ -23,6 +23,7 @@ export const FUNCTION_OPTIONS: OptionName[] = [
   "range",
   "dist",
   ...READING_OPTIONS,
+  "hex",
   "checkpoint",
   "time-limit",
   ...SIEVING_OPTIONS.filter((name) => name !== "log-segment"),
@@ -30,7 +31,7 @@ export const FUNCTION_OPTIONS: OptionName[] = [
 
 const MAX_STREAMED_POWER = 32;
 
-function queryForRange(context: CommandContext, spec: ValueSpec): (interval: Interval) => StreamQuery {
+function queryForRange(context: CommandContext, spec: ValueSpec): (interval: Interval) => StreamQueries["values"] {
   const hasStart = context.inputs.numberOperands(0, 2).length > Number(!context.inputs.has("dist"));
   return ({ start, stop }) => {
     if (stop === 0n || (hasStart && start === 0n)) {
@@ -45,7 +46,7 @@ export async function printValues(context: CommandContext, of: ArithmeticFunctio
   const { inputs } = context;
   const spec: ValueSpec = { of, format: inputs.has("json") ? "json" : "text" };
   if (inputs.has("range")) {
-    return await (await import("./ranges.ts")).answerRange(context, queryForRange(context, spec));
+    return await (await import("./ranges.ts")).answerValueRange(context, queryForRange(context, spec));
   }
   refuseRangeOptions(inputs);
   inputs.checkOneForCheckpoint();
@@ -55,13 +56,13 @@ export async function printValues(context: CommandContext, of: ArithmeticFunctio
 
   async function answer(n: bigint, text: string): Promise<Line> {
     checkValueSize(of, n);
-    const factors = await factoring.factor({ ...inputs.factoring(text, n), until });
-    const value = valueFrom(of, factors);
+    const found = await factoring.factor({ ...inputs.factoring(text, n), until });
+    const value = valueFrom(of, found.result);
     if (value === undefined) return { line: "", fails: true };
     // A square is a square whether or not its root is prime.
-    const top = value === 0n ? 0n : factors.powers.at(-1)?.prime ?? 0n;
-    context.noteProbable(top);
-    return { line: valueLine(phrasesOf(spec, top), n, value), fails: false };
+    const primality = value === 0n ? "proven" : found.primality;
+    context.notePrimality(primality);
+    return { line: valueLine(phrasesOf(spec, primality), n, value), fails: false };
   }
   function rewrite(piece: Uint8Array, refuse: (text: string) => void): string {
     const phrases = phrasesOf(spec);

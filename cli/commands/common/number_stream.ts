@@ -8,7 +8,7 @@ import { LineBuffer, WORD_FORMATS } from "../../../core/engines/factoring/words/
 import { InputError } from "../../../core/errors.ts";
 import { MAX_U64 } from "../../../core/foundation/arithmetic/integers.ts";
 import type { Address } from "../../../core/foundation/wasm/machine.ts";
-import { quote } from "../../../core/surface/api/numbers.ts";
+import { quote } from "../../../core/surface/queries/validate.ts";
 import { ColumnSplitter } from "../../input/column_splitter.ts";
 import { decodeChunks } from "../../input/encodings.ts";
 import { type Item, NumberSplitter, type Supply } from "../../input/number_splitter.ts";

@@ -1,17 +1,31 @@
 /** `--range`, for `factor` and the arithmetic functions: a line for every number of an interval. */
 
+import type { LineFormat } from "../../../core/engines/factoring/lines.ts";
 import type { Interval } from "../../../core/engines/jobs/job.ts";
 import { InputError } from "../../../core/errors.ts";
 import { MAX_U128, MAX_U64 } from "../../../core/foundation/arithmetic/integers.ts";
-import { openStream } from "../../../core/surface/queries/choose_sync.ts";
-import type { StreamQuery } from "../../../core/surface/queries/query.ts";
-import { readStream } from "../../../core/surface/queries/streams.ts";
+import type { Opener } from "../../../core/surface/queries/method.ts";
+import { openRange, openValues } from "../../../core/surface/queries/methods/range_streams.ts";
+import type { StreamQueries, StreamQuery } from "../../../core/surface/queries/query.ts";
 import type { CommandContext } from "./context.ts";
+import { printStream } from "./streams.ts";
+
+export function answerFactorRange(context: CommandContext, format: LineFormat): Promise<void> {
+  return answerRange(context, openRange, (interval) => ({ command: "range" as const, format, ...interval }));
+}
+
+export function answerValueRange(
+  context: CommandContext,
+  queryFor: (interval: Interval) => StreamQueries["values"],
+): Promise<void> {
+  return answerRange(context, openValues, queryFor);
+}
 
 /** Prints the lines of every number in the range of the operands, whose query `queryFor` gives. */
-export async function answerRange(
+async function answerRange<Q extends StreamQuery>(
   context: CommandContext,
-  queryFor: (interval: Interval) => StreamQuery,
+  open: Opener<Q>,
+  queryFor: (interval: Interval) => Q,
 ): Promise<void> {
   const { inputs } = context;
   const interval = inputs.bounds(MAX_U128);
@@ -20,10 +34,6 @@ export async function answerRange(
       `--range ends at 2^64-1, not ${interval.stop}: send larger numbers to standard input, as from seq`,
     );
   }
-  const [query, options] = [queryFor(interval), context.options(interval, true)];
-  const stream = openStream(query, options);
-  if (await context.explains((given) => openStream(query, given).plan(), options)) return;
-  const output = await context.open();
-  await readStream(query, options, (piece) => output.writeLines(piece), stream);
-  await context.finish(output);
+  const openOutput = async () => ({ output: await context.open(), isText: true });
+  await printStream(context, open, queryFor(interval), context.options(interval, true), openOutput);
 }

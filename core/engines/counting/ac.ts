@@ -3,10 +3,10 @@
  * table of odd numbers, which is indexed for π a window at a time. docs/counting.md defines the letters.
  */
 
+import { openBlock } from "../../foundation/sieve/block.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
+import { sieveTable } from "../../foundation/sieve/sieve_table.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import { openBlock } from "../../sieve/block.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
-import { sieveTable } from "../../sieve/sieve_table.ts";
 import { K } from "./layout.ts";
 import type { Sums } from "./partial_sums.ts";
 import { levelsFrom, type Tables } from "./tables.ts";

@@ -4,14 +4,14 @@
  */
 
 import { integerRoot, max, min } from "../../foundation/arithmetic/integers.ts";
+import { openBlock } from "../../foundation/sieve/block.ts";
+import { gather } from "../../foundation/sieve/gather.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { STRETCH } from "../../foundation/sieve/layout.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
+import { sieveTable } from "../../foundation/sieve/sieve_table.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import { openBlock } from "../../sieve/block.ts";
-import { gather } from "../../sieve/gather.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { STRETCH } from "../../sieve/layout.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
-import { sieveTable } from "../../sieve/sieve_table.ts";
-import type { Table } from "../../sieve/table.ts";
 import type { Sums } from "./partial_sums.ts";
 import { inSteps, type TableSpace } from "./tables.ts";
 

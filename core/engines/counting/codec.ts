@@ -15,7 +15,7 @@ import {
   signed,
   small,
 } from "../../foundation/store/codec.ts";
-import { intervalCodec } from "../jobs/codecs.ts";
+import { describeTuples, intervalCodec, TUPLE_SHAPES } from "../jobs/codecs.ts";
 import type { Interval, TupleSpec } from "../jobs/job.ts";
 import { numberGrammar } from "../jobs/number_list.ts";
 import type { TallySpec } from "../jobs/tally/measure.ts";
@@ -29,7 +29,6 @@ export interface WorkShare {
   reckonings: PartialCount[];
 }
 
-const TUPLES = { patterns: listOf(listOf(small)), modulus: big, residue: big };
 const SUM = record({
   from: small,
   to: small,
@@ -39,11 +38,10 @@ const SUM = record({
   counts: listOf((value) => small(value) || big(value)),
 });
 const PARTIAL_COUNTS = listOf(record({ x: big, y: small, sigma: SUM, phi0: SUM, ac: SUM, d: SUM, b: SUM }));
-const WORK_JOB = record({ start: big, stop: big, ...TUPLES, method: (value) => value === "combinatorial" });
+const WORK_JOB = record({ start: big, stop: big, ...TUPLE_SHAPES, method: (value) => value === "combinatorial" });
 
-const OF_INTERVAL = intervalCodec<CountRecord>(TUPLES, { count: big }, ({ patterns: [pattern, ...others], ...job }) => [
-  pattern.length > 1 && (others.length > 0 ? `tuplet ${pattern.length}` : `pattern ${pattern}`),
-  job.modulus > 1n && `${job.residue} modulo ${job.modulus}`,
+const OF_INTERVAL = intervalCodec<CountRecord>(TUPLE_SHAPES, { count: big }, (job) => [
+  ...describeTuples(job),
   job.method !== undefined && `method ${job.method}`,
 ]);
 
@@ -66,7 +64,7 @@ export const COUNT_CODEC: Codec<CountRecord> = {
 const TALLY_JOB = {
   start: big,
   stop: big,
-  ...TUPLES,
+  ...TUPLE_SHAPES,
   of: (of: unknown) => typeof of === "string",
   classes: small,
   step: orNull(big),

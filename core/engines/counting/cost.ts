@@ -3,8 +3,8 @@
  * into units for threads, and into shards, follow from it.
  */
 
-import { MERTENS } from "../../sieve/plan/cost.ts";
-import { primesBetween } from "../../sieve/plan/sizes.ts";
+import { MERTENS } from "../../foundation/sieve/plan/cost.ts";
+import { primesBetween } from "../../foundation/sieve/plan/sizes.ts";
 import { type Bounds, classCount } from "./bounds.ts";
 import { GRAINS, type PartialCount, type PartialSum, rangeOf, type Term, TERMS } from "./partial_sums.ts";
 import { COST, DENSE_LEAVES, HARD_BYTES, MORE_CLASSES, WEIGHED_COST } from "./tuning.ts";

@@ -5,8 +5,8 @@
 
 import { integerRoot, product } from "../../foundation/arithmetic/integers.ts";
 import { coprimesOf, smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
 import { type Address, roundUp, type Steps } from "../../foundation/wasm/machine.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
 import {
   COUNTED_BYTES,
   K,

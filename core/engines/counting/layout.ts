@@ -3,7 +3,7 @@
  * offset in bytes. docs/counting.md defines the letters.
  */
 
-import { BORROWED, SEGMENT } from "../../sieve/layout.ts";
+import { BORROWED, SEGMENT } from "../../foundation/sieve/layout.ts";
 import { HARD_BYTES, LEAF_GROUP } from "./tuning.ts";
 
 /**

@@ -6,12 +6,12 @@
 import { BOOTSTRAP_LIMIT, primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
 import { type Cover, type Ledger, numbered } from "../../foundation/run/ledger.ts";
 import { pieceOf, type Pieces, valuesOf } from "../../foundation/run/work.ts";
+import { openBlock } from "../../foundation/sieve/block.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { SEGMENT } from "../../foundation/sieve/layout.ts";
+import { basePrimes, sieveSegments } from "../../foundation/sieve/segments.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
 import { roundUp, sharedWasmMemory, type Steps } from "../../foundation/wasm/machine.ts";
-import { openBlock } from "../../sieve/block.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { SEGMENT } from "../../sieve/layout.ts";
-import { basePrimes, sieveSegments } from "../../sieve/segments.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
 import type { Bounds } from "./bounds.ts";
 import { SHARED_COUNTING_MODULE } from "./kernels.ts";
 import {

@@ -6,9 +6,9 @@
 
 import { integerRoot } from "../../foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT } from "../../foundation/arithmetic/small_primes.ts";
+import { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { markOdd } from "../../foundation/sieve/small_interval.ts";
 import { roundUp, type Steps } from "../../foundation/wasm/machine.ts";
-import { SieveMachine } from "../../sieve/kernels.ts";
-import { markOdd } from "../../sieve/small_interval.ts";
 import type { Interval } from "../jobs/job.ts";
 import { sumQuotients } from "./b.ts";
 import { type Bounds, chooseBounds } from "./bounds.ts";

@@ -6,8 +6,8 @@
 
 import { integerRoot } from "../../foundation/arithmetic/integers.ts";
 import { primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
 import { type Address, roundUp, type Span, type Steps } from "../../foundation/wasm/machine.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
 import type { Bounds } from "./bounds.ts";
 import { COUNTING_MODULE, type CountingKernels } from "./kernels.ts";
 import { COPRIMES, K, LEVEL_SIZE, PRIMORIAL } from "./layout.ts";

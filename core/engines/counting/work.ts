@@ -2,9 +2,9 @@
 
 import { PIECE_BYTES } from "../../foundation/run/tuning.ts";
 import type { Pieces, UnitRunner, Work } from "../../foundation/run/work.ts";
+import { SIEVE_MODULE, SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { basePrimes } from "../../foundation/sieve/segments.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
-import { basePrimes } from "../../sieve/segments.ts";
 import { sumEasy } from "./ac.ts";
 import { sumQuotients } from "./b.ts";
 import type { Bounds } from "./bounds.ts";

@@ -1,9 +1,9 @@
 /** The kernels of factoring, and a machine that has their tables. Their contracts stand in wat/engines/factoring/. */
 
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
+import { SieveMachine } from "../../foundation/sieve/kernels.ts";
 import type { Address } from "../../foundation/wasm/machine.ts";
 import { KernelModule } from "../../foundation/wasm/module.ts";
-import { SieveMachine } from "../../sieve/kernels.ts";
 import { DIGITS, FACTORING_END, FACTORS, TRIAL } from "./layout.ts";
 import { TRIAL_PRIMES, UNPLANNED_WORDS } from "./tuning.ts";
 import { planWordCurves } from "./words/curve_plans.ts";

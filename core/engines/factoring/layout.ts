@@ -3,7 +3,7 @@
  * A word here is a number below 2^64.
  */
 
-import { SIEVE_END } from "../../sieve/layout.ts";
+import { SIEVE_END } from "../../foundation/sieve/layout.ts";
 import { LOG_PIECE, TRIAL_PRIMES, WORD_LEVELS } from "./tuning.ts";
 
 /** The formats of a line: GNU factor's text; the same with exponents; JSON; or i64 for n, the count and each factor. */

@@ -4,8 +4,8 @@
 
 import { ARITHMETIC_MODULE } from "../../foundation/arithmetic/primality.ts";
 import { smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { LongOrigin } from "../../sieve/long_origin.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { LongOrigin } from "../../foundation/sieve/long_origin.ts";
 import { type CoverShape, reachAt, ROUTES, spacingOf } from "./shape.ts";
 import { CLUSTER_DEPTH, CLUSTER_PRIMES, SHIFTS } from "./tuning.ts";
 

@@ -1,6 +1,6 @@
 /** The fixed addresses and records of the Goldbach cover, for both TypeScript and WAT. */
 
-import { BORROWED } from "../../sieve/layout.ts";
+import { BORROWED } from "../../foundation/sieve/layout.ts";
 import { LISTED_CLUSTERS, ROW_VECTORS, SHIFTS } from "./tuning.ts";
 
 /** A row of evens, and a row of the table. */

@@ -5,12 +5,12 @@
  */
 
 import { smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
+import { openBlock, type Portion } from "../../foundation/sieve/block.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { SEGMENT, STRETCH } from "../../foundation/sieve/layout.ts";
+import { sieveSegments } from "../../foundation/sieve/segments.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
 import type { Address, Steps } from "../../foundation/wasm/machine.ts";
-import { openBlock, type Portion } from "../../sieve/block.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { SEGMENT, STRETCH } from "../../sieve/layout.ts";
-import { sieveSegments } from "../../sieve/segments.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
 import { COVER_MODULE, type Kernels, SHARED_COVER_MODULE } from "./kernels.ts";
 import { TABLE_ROW_BYTES } from "./layout.ts";
 import { type CoverShape, planeBits, ROUTES, tableBytes } from "./shape.ts";

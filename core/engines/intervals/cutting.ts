@@ -4,7 +4,7 @@ import { min } from "../../foundation/arithmetic/integers.ts";
 import { primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
 import { Cutter } from "../../foundation/run/cutter.ts";
 import { FIRST_UNIT_NS } from "../../foundation/run/tuning.ts";
-import { COST, HORIZON, LONGER_PART, PLANES_PER_THREAD, RAMP_START } from "../../sieve/tuning.ts";
+import { COST, HORIZON, LONGER_PART, PLANES_PER_THREAD, RAMP_START } from "../../foundation/sieve/tuning.ts";
 import { type Interval, lengthOf } from "../jobs/job.ts";
 import { choosePart, estimate, type PartEstimate, type PartLimits } from "./parts.ts";
 import { type Part, plansOf, requestsOf, type Task } from "./task.ts";

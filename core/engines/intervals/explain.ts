@@ -2,10 +2,10 @@
 
 import { product } from "../../foundation/arithmetic/integers.ts";
 import { kernelsUpTo, type QueryPlan, withoutSieve } from "../../foundation/run/query_plan.ts";
-import { rootOf } from "../../sieve/plan/plan.ts";
-import type { SievePlan } from "../../sieve/plan/request.ts";
-import { circleArrays, maskLimit, segmentLength, stripeLimit } from "../../sieve/plan/sizes.ts";
-import { HORIZON } from "../../sieve/tuning.ts";
+import { rootOf } from "../../foundation/sieve/plan/plan.ts";
+import type { SievePlan } from "../../foundation/sieve/plan/request.ts";
+import { circleArrays, maskLimit, segmentLength, stripeLimit } from "../../foundation/sieve/plan/sizes.ts";
+import { HORIZON } from "../../foundation/sieve/tuning.ts";
 import { type IntervalJob, lengthOf } from "../jobs/job.ts";
 import { choosePart, estimate } from "./parts.ts";
 import { schedule, type SieveContext } from "./schedule.ts";

@@ -10,9 +10,9 @@ import { runWork } from "../../foundation/run/run_work.ts";
 import { finishInSlices, runInSlices } from "../../foundation/run/time_slices.ts";
 import { PIECE_BYTES } from "../../foundation/run/tuning.ts";
 import type { Pieces, UnitRunner, WorkEvent } from "../../foundation/run/work.ts";
-import { SieveMachine } from "../../sieve/kernels.ts";
-import { finishTable, markTable } from "../../sieve/sieve_table.ts";
-import type { Table } from "../../sieve/table.ts";
+import { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { finishTable, markTable } from "../../foundation/sieve/sieve_table.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
 import type { Schedule, SieveContext } from "./schedule.ts";
 import { assignParts, openBlocks, type Part, plansOf, readTable } from "./task.ts";
 

@@ -3,9 +3,16 @@
  * its set-up, and short enough to fit the memory.
  */
 
-import { findPlan, MAX_CANDIDATES, priceOf } from "../../sieve/plan/plan.ts";
-import type { Plan } from "../../sieve/plan/request.ts";
-import { BALANCE_SLACK, COST, HORIZON, MIN_PART_NS, PART_SLACK, SHORT_BLOCK_NS } from "../../sieve/tuning.ts";
+import { findPlan, MAX_CANDIDATES, priceOf } from "../../foundation/sieve/plan/plan.ts";
+import type { Plan } from "../../foundation/sieve/plan/request.ts";
+import {
+  BALANCE_SLACK,
+  COST,
+  HORIZON,
+  MIN_PART_NS,
+  PART_SLACK,
+  SHORT_BLOCK_NS,
+} from "../../foundation/sieve/tuning.ts";
 import { type Interval, lengthOf } from "../jobs/job.ts";
 import { requestsOf, type Task } from "./task.ts";
 

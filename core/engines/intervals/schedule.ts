@@ -7,11 +7,10 @@ import type { RunContext } from "../../foundation/run/context.ts";
 import { quickestPlan } from "../../foundation/run/policy.ts";
 import { sharesMemory } from "../../foundation/run/shared_memory.ts";
 import { MIN_MEMORY, PIECE_BYTES } from "../../foundation/run/tuning.ts";
-import { MAX_MACHINE_BYTES } from "../../foundation/wasm/machine.ts";
-import { planBlock, rootOf } from "../../sieve/plan/plan.ts";
-import type { Overrides } from "../../sieve/plan/request.ts";
-import { widthOf } from "../../sieve/selection.ts";
-import { SHARED_SIEVE_MODULE } from "../../sieve/shared_table.ts";
+import { planBlock, rootOf } from "../../foundation/sieve/plan/plan.ts";
+import type { Overrides } from "../../foundation/sieve/plan/request.ts";
+import { widthOf } from "../../foundation/sieve/selection.ts";
+import { SHARED_SIEVE_MODULE } from "../../foundation/sieve/shared_table.ts";
 import {
   BLOCK_STRIPS,
   COST,
@@ -21,7 +20,8 @@ import {
   PIPELINED_PARTS,
   SHARED_BLOCK_THREADS,
   STRIP_TABLE_BYTES,
-} from "../../sieve/tuning.ts";
+} from "../../foundation/sieve/tuning.ts";
+import { MAX_MACHINE_BYTES } from "../../foundation/wasm/machine.ts";
 import { type Interval, type IntervalJob, type Job, lengthOf } from "../jobs/job.ts";
 import { choosePart, estimate, type PartLimits } from "./parts.ts";
 import { requestsOf, type Task } from "./task.ts";

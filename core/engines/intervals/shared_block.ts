@@ -10,12 +10,12 @@ import { singlePortions } from "../../foundation/run/cutter.ts";
 import type { Cover } from "../../foundation/run/ledger.ts";
 import { runWork } from "../../foundation/run/run_work.ts";
 import type { WorkEvent } from "../../foundation/run/work.ts";
+import type { Block } from "../../foundation/sieve/block.ts";
+import { STRETCH } from "../../foundation/sieve/layout.ts";
+import { tableLayout } from "../../foundation/sieve/plan/sizes.ts";
+import { allocateSharedTable } from "../../foundation/sieve/shared_table.ts";
+import { BLOCK_STRIPS, COST, STRIP_TABLE_BYTES } from "../../foundation/sieve/tuning.ts";
 import { roundUp } from "../../foundation/wasm/machine.ts";
-import type { Block } from "../../sieve/block.ts";
-import { STRETCH } from "../../sieve/layout.ts";
-import { tableLayout } from "../../sieve/plan/sizes.ts";
-import { allocateSharedTable } from "../../sieve/shared_table.ts";
-import { BLOCK_STRIPS, COST, STRIP_TABLE_BYTES } from "../../sieve/tuning.ts";
 import type { Schedule, SieveContext } from "./schedule.ts";
 import { assignParts, numbersOf, openBlocks, type Part, plansOf, requestsOf } from "./task.ts";
 

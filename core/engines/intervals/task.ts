@@ -3,15 +3,15 @@
 import { max } from "../../foundation/arithmetic/integers.ts";
 import { type Cover, Ledger } from "../../foundation/run/ledger.ts";
 import { type Assignment, type Pieces, piecesAt, type UnitRunner, type Work } from "../../foundation/run/work.ts";
+import { type Block, blockUnder, type Portion } from "../../foundation/sieve/block.ts";
+import { SIEVE_MODULE, SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { planBlock } from "../../foundation/sieve/plan/plan.ts";
+import type { BlockRequest, Overrides, Plan } from "../../foundation/sieve/plan/request.ts";
+import { candidatesIn } from "../../foundation/sieve/selection.ts";
+import { markSharedTable, type SharedMarks } from "../../foundation/sieve/shared_table.ts";
+import { finishTable, markTable, sieveTable } from "../../foundation/sieve/sieve_table.ts";
+import { copyTable, type Strip, type Table } from "../../foundation/sieve/table.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import { type Block, blockUnder, type Portion } from "../../sieve/block.ts";
-import { SIEVE_MODULE, SieveMachine } from "../../sieve/kernels.ts";
-import { planBlock } from "../../sieve/plan/plan.ts";
-import type { BlockRequest, Overrides, Plan } from "../../sieve/plan/request.ts";
-import { candidatesIn } from "../../sieve/selection.ts";
-import { markSharedTable, type SharedMarks } from "../../sieve/shared_table.ts";
-import { finishTable, markTable, sieveTable } from "../../sieve/sieve_table.ts";
-import { copyTable, type Strip, type Table } from "../../sieve/table.ts";
 import { type Interval, type Job, lengthOf } from "../jobs/job.ts";
 
 export interface Task<Spec> {

@@ -16,7 +16,8 @@ import {
 } from "../../foundation/store/codec.ts";
 import { gapGrammar } from "./gap_list.ts";
 import type { GapSpec } from "./gaps.ts";
-import type { Interval } from "./job.ts";
+import type { Interval, TupleSpec } from "./job.ts";
+import { numberGrammar } from "./number_list.ts";
 
 type IntervalRecord = JobRecord & Interval;
 
@@ -35,6 +36,16 @@ export function intervalCodec<Job extends IntervalRecord>(
     versionOf: ({ job }) => Math.max(firstVersion, job.stop > MAX_U128 ? 3 : 1),
     shapes: [["checkpoint", versions, shape], ["shard", versions, shape]],
   };
+}
+
+/** The members of a job that looks for tuples in a residue class, and the words for those. */
+export const TUPLE_SHAPES: Record<string, Check> = { patterns: listOf(listOf(small)), modulus: big, residue: big };
+
+export function describeTuples({ patterns: [pattern, ...others], modulus, residue }: TupleSpec): (string | false)[] {
+  return [
+    pattern.length > 1 && (others.length > 0 ? `tuplet ${pattern.length}` : `pattern ${pattern}`),
+    modulus > 1n && `${residue} modulo ${modulus}`,
+  ];
 }
 
 export const GAPS_CODEC: Codec<IntervalRecord & GapSpec> = {
@@ -75,4 +86,10 @@ export const STREAM_CODEC: Codec<IntervalRecord> = {
   versionOf: () => 4,
   shapes: [["checkpoint", [4], record({ job: record({ start: big, stop: big }) })]],
   hasJournal: true,
+};
+
+/** A shard of a listing has the members of all its tuples in a row. Its checkpoint is that of a stream. */
+export const TUPLES_CODEC: Codec<IntervalRecord & TupleSpec> = {
+  ...intervalCodec<IntervalRecord & TupleSpec>(TUPLE_SHAPES, { members: listOf(big) }, describeTuples, 5),
+  list: { key: "members", entries: "numbers", grammar: numberGrammar },
 };

@@ -1,11 +1,11 @@
 /** The job that counts primes or tuples. It reads a segment at a time, so it needs a table only if the plan has one. */
 
 import { pieceOf } from "../../foundation/run/work.ts";
+import { planeLength } from "../../foundation/sieve/block.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { SEGMENT } from "../../foundation/sieve/layout.ts";
+import { sieveSegments } from "../../foundation/sieve/segments.ts";
 import type { Address, Steps } from "../../foundation/wasm/machine.ts";
-import { planeLength } from "../../sieve/block.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { SEGMENT } from "../../sieve/layout.ts";
-import { sieveSegments } from "../../sieve/segments.ts";
 import type { BlockSource, FoldingJob, TupleSpec } from "./job.ts";
 import { sievedSelections, splitTuples } from "./tuples.ts";
 

@@ -3,12 +3,12 @@
  * one plane of a sieved table, shifted by a constant. This file lays out those shifts for wat/engines/jobs/goldbach.wat.
  */
 
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { SHIFT_ADDRESS, SHIFT_PRIME, SHIFT_SIZE } from "../../foundation/sieve/layout.ts";
+import { basePrimes } from "../../foundation/sieve/segments.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
+import { GOLDBACH_COLUMNS } from "../../foundation/sieve/tuning.ts";
 import { type Address, roundUp, type Span, type Steps } from "../../foundation/wasm/machine.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { SHIFT_ADDRESS, SHIFT_PRIME, SHIFT_SIZE } from "../../sieve/layout.ts";
-import { basePrimes } from "../../sieve/segments.ts";
-import type { Table } from "../../sieve/table.ts";
-import { GOLDBACH_COLUMNS } from "../../sieve/tuning.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 
 /**

@@ -3,7 +3,7 @@
  * checksum covers: `["2",1],["3",2]`. No string or bigint is made for each gap, since that garbage would grow the heap.
  */
 
-import { MAX_DIGITS } from "../../foundation/arithmetic/integers.ts";
+import { logOf, MAX_DIGITS } from "../../foundation/arithmetic/integers.ts";
 import type { Grammar } from "../../foundation/store/list_reader.ts";
 import { type SpilledText, textOf } from "../../foundation/store/spill_buffer.ts";
 import type { Gaps } from "./gaps.ts";
@@ -95,12 +95,12 @@ export function* batchesOf(list: SpilledText): Generator<GapBatch, void, void> {
   yield { origin, values: values.subarray(0, count) };
 }
 
-/** A copy of the result that has the gaps of `list` as an array. */
-export function withGaps<Result extends object>(result: Result, list: SpilledText | undefined): Result {
-  if (!list) return result;
-  const gaps: Gaps["gaps"] = [];
-  for (const { origin, values } of batchesOf(list)) {
-    for (let i = 0; i < values.length; i += 2) gaps.push([origin + BigInt(values[i]), values[i + 1]]);
-  }
-  return { ...result, gaps };
+/** Each gap of a batch as its lower prime and its size. */
+export function pairsOf({ origin, values }: GapBatch): [bigint, number][] {
+  return Array.from({ length: values.length / 2 }, (_, i) => [origin + BigInt(values[2 * i]), values[2 * i + 1]]);
+}
+
+/** A gap's size over the average at its height. */
+export function merit(prime: bigint, gap: number): number {
+  return gap / logOf(prime);
 }

@@ -4,7 +4,9 @@
  */
 
 import { logOf } from "../../foundation/arithmetic/integers.ts";
-import { type GapBatch, LOW_DIGITS } from "./gap_list.ts";
+import type { ListFormat } from "../../foundation/store/codec.ts";
+import { appendTo } from "../../foundation/store/spill_buffer.ts";
+import { batchesOf, type GapBatch, LOW_DIGITS } from "./gap_list.ts";
 
 const LOW = 10 ** LOW_DIGITS;
 const MERIT_DECIMALS = 13;
@@ -91,3 +93,13 @@ export class GapText {
     }
   }
 }
+
+const STORED_TEXT = new GapText("stored");
+
+export const GAP_LIST: ListFormat<GapBatch> = {
+  append(list, batch) {
+    STORED_TEXT.continues = list.end > list.begin;
+    appendTo(list, STORED_TEXT.write([batch]));
+  },
+  read: batchesOf,
+};

@@ -3,14 +3,13 @@
  * listing the primes.
  */
 
-import { logOf } from "../../foundation/arithmetic/integers.ts";
 import { pieceOf, type Pieces } from "../../foundation/run/work.ts";
-import { gather, storeResidues } from "../../sieve/gather.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { STRETCH } from "../../sieve/layout.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
-import type { Table } from "../../sieve/table.ts";
-import { MAX_SCANNED_PLANES, SCAN_COLUMNS } from "../../sieve/tuning.ts";
+import { gather, storeResidues } from "../../foundation/sieve/gather.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { STRETCH } from "../../foundation/sieve/layout.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
+import { MAX_SCANNED_PLANES, SCAN_COLUMNS } from "../../foundation/sieve/tuning.ts";
 import type { FoldingJob } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 import { primesUpTo, splitTuples } from "./tuples.ts";
@@ -32,11 +31,6 @@ const WORD = 64;
 
 /** A piece ends at about this many gaps. With a word of columns more, it stays below PIECE_BYTES. */
 const PIECE_GAPS = 16384;
-
-/** A gap's size over the average at its height. */
-export function merit(prime: bigint, gap: number): number {
-  return gap / logOf(prime);
-}
 
 /**
  * Cuts a column into cells of neighbouring planes, so narrow that any gap of at least `least` covers a whole cell.

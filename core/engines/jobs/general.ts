@@ -1,12 +1,12 @@
 /** The general sieve that opens the paper: given any pairs (p, q), act on every index q + m·p of an array. */
 
+import { circlesOf } from "../../foundation/sieve/circles.ts";
+import { GkProcedures } from "../../foundation/sieve/gk_procedures.ts";
+import { type Action, SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { SEGMENT } from "../../foundation/sieve/layout.ts";
+import { allocatePairs, type Pairs } from "../../foundation/sieve/pairs.ts";
+import { LOG_GENERAL_BYTES, MAX_CIRCLE_ORDER, MIN_CIRCLE_ORDER } from "../../foundation/sieve/tuning.ts";
 import { cutAbove } from "../../foundation/wasm/machine.ts";
-import { circlesOf } from "../../sieve/circles.ts";
-import { GkProcedures } from "../../sieve/gk_procedures.ts";
-import { type Action, SieveMachine } from "../../sieve/kernels.ts";
-import { SEGMENT } from "../../sieve/layout.ts";
-import { allocatePairs, type Pairs } from "../../sieve/pairs.ts";
-import { LOG_GENERAL_BYTES, MAX_CIRCLE_ORDER, MIN_CIRCLE_ORDER } from "../../sieve/tuning.ts";
 
 /** The pairs, as three arrays of one length. */
 export interface PairList {

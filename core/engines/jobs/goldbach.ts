@@ -3,10 +3,10 @@
 import { max, min } from "../../foundation/arithmetic/integers.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
 import { pieceOf, type Pieces } from "../../foundation/run/work.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
-import type { Table } from "../../sieve/table.ts";
-import { GOLDBACH_COLUMNS, GOLDBACH_REACH, MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
+import { GOLDBACH_COLUMNS, GOLDBACH_REACH, MAX_SCANNED_PLANES } from "../../foundation/sieve/tuning.ts";
 import { EvenCover } from "./even_cover.ts";
 import type { FoldingJob, Interval } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";

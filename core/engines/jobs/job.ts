@@ -6,12 +6,12 @@
 
 import { min } from "../../foundation/arithmetic/integers.ts";
 import type { Pieces } from "../../foundation/run/work.ts";
+import type { Block } from "../../foundation/sieve/block.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import type { BlockRequest } from "../../foundation/sieve/plan/request.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
 import type { KernelModule } from "../../foundation/wasm/module.ts";
-import type { Block } from "../../sieve/block.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import type { BlockRequest } from "../../sieve/plan/request.ts";
-import type { Table } from "../../sieve/table.ts";
 
 /** The integers from `start` to `stop`, both included. It is empty when `start` > `stop`. */
 export interface Interval {
@@ -92,13 +92,13 @@ export interface IntervalJob<Spec> {
 }
 
 /** How output folds into one result. The results of neighbouring intervals join into the result of both. */
-export interface Folding<Spec, Result, Joined = Result> {
+export interface Folding<Spec, Result> {
   /** Starts on an interval: gives the result for its first few numbers, which need no sieve, and the rest. */
   open(spec: Spec, slice: Interval): { result: Result; rest: Interval };
   /** The result that one piece of a part's output stands for. */
   decode(piece: Float64Array, part: Interval): Result;
   /** The result of two neighbouring intervals together. It may change and return `earlier`, by appending. */
-  join(spec: Spec, earlier: Result, later: Result): Joined;
+  join(spec: Spec, earlier: Result, later: Result): Result;
 }
 
 export type FoldingJob<Spec, Result> = Job<Spec> & Folding<Spec, Result>;

@@ -1,9 +1,9 @@
 /** The types of the Wasm functions that read sieved planes. Their contracts stand in wat/engines/jobs/. */
 
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { DENSE_RESIDUES } from "../../foundation/sieve/layout.ts";
 import type { Address } from "../../foundation/wasm/machine.ts";
 import { KernelModule } from "../../foundation/wasm/module.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { DENSE_RESIDUES } from "../../sieve/layout.ts";
 import * as generated from "./wasm.generated.ts";
 
 // deno-fmt-ignore

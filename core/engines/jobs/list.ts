@@ -3,16 +3,16 @@
 import { max, min } from "../../foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
 import type { Pieces } from "../../foundation/run/work.ts";
+import type { Block } from "../../foundation/sieve/block.ts";
+import { collect } from "../../foundation/sieve/collect.ts";
+import { gather } from "../../foundation/sieve/gather.ts";
+import { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { solutionDensity } from "../../foundation/sieve/plan/wheels.ts";
+import { COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../../foundation/sieve/tuning.ts";
 import type { Span } from "../../foundation/wasm/machine.ts";
-import type { Block } from "../../sieve/block.ts";
-import { collect } from "../../sieve/collect.ts";
-import { gather } from "../../sieve/gather.ts";
-import { SieveMachine } from "../../sieve/kernels.ts";
-import { solutionDensity } from "../../sieve/plan/wheels.ts";
-import { COLLECTED_MEMBERS, COST, MAX_ORDERED_PLANES, MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
 import type { BlockSource, Interval, Job, TupleSpec } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
-import { bytesPerNumber, type Format, Printer, punctuation, writeTuples } from "./printer.ts";
+import { bytesPerNumber, type Format, Printer, tupleLines } from "./printer.ts";
 import { isPlain, sievedSelections, splitTuples } from "./tuples.ts";
 
 export interface ListSpec extends TupleSpec {
@@ -90,7 +90,7 @@ export const LIST: Job<ListSpec> = {
   name: "list",
   long: {
     tuples: (spec) => spec,
-    write: ({ format }, tuples) => writeTuples(punctuation(format, tuples[0].length), tuples),
+    write: ({ format }, tuples) => tupleLines(tuples, format, "probable primes"),
   },
   modules: [JOBS_MODULE],
   requests: (spec) =>

@@ -1,11 +1,17 @@
 /** A document's long list of integers. It stays as the text that the checksum covers: `"927","1107"`. */
 
 import { MAX_DIGITS } from "../../foundation/arithmetic/integers.ts";
+import type { ListFormat } from "../../foundation/store/codec.ts";
 import type { Grammar } from "../../foundation/store/list_reader.ts";
 import { appendTo, type SpilledText, textOf } from "../../foundation/store/spill_buffer.ts";
 import { type Values, writeValues } from "./value_text.ts";
 
-const [QUOTE, COMMA, CLOSING, MINUS] = [...'",]-'].map((character) => character.charCodeAt(0));
+const QUOTE = 34;
+const COMMA = 44;
+const MINUS = 45;
+const ZERO = 48;
+const NINE = 57;
+const CLOSING = 93;
 const READ_BYTES = 2 ** 13;
 
 export function numberGrammar(): Grammar {
@@ -17,11 +23,15 @@ export function numberGrammar(): Grammar {
       isSigned = true;
       return "open";
     }
-    if (state === "within" && byte >= 48 && byte <= 57) return ++digits > MAX_DIGITS ? "damaged" : "open";
+    if (state === "within" && byte >= ZERO && byte <= NINE) {
+      digits++;
+      return digits > MAX_DIGITS ? "damaged" : "open";
+    }
     if (byte === CLOSING && (state === "first" || state === "after")) return "closed";
     if (byte !== (state === "after" ? COMMA : QUOTE) || (state === "within" && digits === 0)) return "damaged";
     state = state === "within" ? "after" : state === "after" ? "before" : "within";
-    [digits, isSigned] = [0, false];
+    digits = 0;
+    isSigned = false;
     return "open";
   };
 }
@@ -35,19 +45,24 @@ export function appendNumbers(list: SpilledText, values: Values): void {
   appendTo(list, entriesOf(values, list.end === list.begin));
 }
 
-/** The numbers of a list, in batches that are not empty. */
-export function* numbersIn(list: SpilledText | undefined): Generator<bigint[], void, void> {
+/** The numbers of a list, in batches that are not empty. Each batch has whole groups of a given `size`. */
+export function* numbersIn(list: SpilledText | undefined, size: number = 1): Generator<bigint[], void, void> {
   const decoder = new TextDecoder();
+  const numbersOf = (entries: string[]): bigint[] => entries.map((entry) => BigInt(entry.slice(1, -1)));
   let rest = "";
   for (const chunk of list ? textOf(list) : []) {
     for (let at = 0; at < chunk.length; at += READ_BYTES) {
       const entries = (rest + decoder.decode(chunk.subarray(at, at + READ_BYTES))).split(",");
-      rest = entries.pop()!;
-      if (entries.length > 0) yield entries.map((entry) => BigInt(entry.slice(1, -1)));
+      // The last entry may go on in the next bytes.
+      const whole = size * Math.floor((entries.length - 1) / size);
+      rest = entries.splice(whole).join(",");
+      if (whole > 0) yield numbersOf(entries);
     }
   }
-  if (rest) yield [BigInt(rest.slice(1, -1))];
+  if (rest) yield numbersOf(rest.split(","));
 }
+
+export const NUMBER_LIST: ListFormat<Values> = { append: appendNumbers, read: numbersIn };
 
 /** Reads an ascending list in steps. */
 export class ListCursor {
@@ -58,11 +73,15 @@ export class ListCursor {
     this.#batches = numbersIn(list);
   }
 
-  /** The next numbers, as far as `limit`. They come in batches, and there are none once this is empty. */
-  takeUpTo(limit: bigint): bigint[] {
-    if (this.#held.length === 0) this.#held = this.#batches.next().value ?? [];
-    const end = this.#held.findIndex((x) => x > limit);
-    return this.#held.splice(0, end < 0 ? this.#held.length : end);
+  /** The next numbers, as far as `limit`, in batches that are not empty. */
+  *upTo(limit: bigint): Generator<bigint[], void, void> {
+    while (true) {
+      if (this.#held.length === 0) this.#held = this.#batches.next().value ?? [];
+      const end = this.#held.findIndex((x) => x > limit);
+      const some = this.#held.splice(0, end < 0 ? this.#held.length : end);
+      if (some.length === 0) return;
+      yield some;
+    }
   }
 }
 
@@ -73,7 +92,7 @@ export function* commonNumbers([first, ...others]: (SpilledText | undefined)[]):
     const last = numbers.at(-1)!;
     for (const cursor of cursors) {
       const seen = new Set<bigint>();
-      for (let some; (some = cursor.takeUpTo(last)).length > 0;) for (const x of some) seen.add(x);
+      for (const some of cursor.upTo(last)) for (const x of some) seen.add(x);
       numbers = numbers.filter((x) => seen.has(x));
     }
     yield numbers;

@@ -3,14 +3,22 @@
  * Neighbouring numbers share all but their last four digits, so the kernels in wat/engines/jobs/ work out only those.
  */
 
+import { type Primality, PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
 import { PIECE_BYTES } from "../../foundation/run/tuning.ts";
 import type { Pieces } from "../../foundation/run/work.ts";
+import { gather } from "../../foundation/sieve/gather.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import {
+  DENSE_LINES,
+  DENSE_PLACES,
+  STRETCH,
+  TEXT_LINE_BREAK,
+  TEXT_SEPARATOR,
+  TEXT_SLOT,
+} from "../../foundation/sieve/layout.ts";
+import type { Table } from "../../foundation/sieve/table.ts";
+import { GATHERED_BITS } from "../../foundation/sieve/tuning.ts";
 import type { Address, Span } from "../../foundation/wasm/machine.ts";
-import { gather } from "../../sieve/gather.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { DENSE_LINES, DENSE_PLACES, STRETCH, TEXT_LINE_BREAK, TEXT_SEPARATOR, TEXT_SLOT } from "../../sieve/layout.ts";
-import type { Table } from "../../sieve/table.ts";
-import { GATHERED_BITS } from "../../sieve/tuning.ts";
 import { JOBS_MODULE, prepareDenseGather } from "./kernels.ts";
 
 /** "probable-json" flags each line as holding a probable prime. */
@@ -27,7 +35,7 @@ const SHORT_DIGITS = 39;
 export function punctuation(
   format: Format,
   perLine: number,
-  primality: string = "probable primes",
+  primality: Primality = "probable primes",
 ): [string, string, string] {
   if (format === "text" || format === "u64") return ["", " ", "\n"];
   const end = format === "json" ? "}\n" : `,"primality":"${primality}"}\n`;
@@ -193,11 +201,6 @@ export class Printer {
   }
 }
 
-/** The lines of tuples of any size, with the given punctuation. */
-export function writeTuples([opening, separator, closing]: string[], tuples: bigint[][]): Uint8Array {
-  return new TextEncoder().encode(tuples.map((tuple) => opening + tuple.join(separator) + closing).join(""));
-}
-
 /** The lines of a piece in the format "text", without their ends. */
 export function linesOf(piece: Uint8Array): string[] {
   return new TextDecoder().decode(piece.subarray(0, -1)).split("\n");
@@ -205,4 +208,16 @@ export function linesOf(piece: Uint8Array): string[] {
 
 export function readTuples(piece: Uint8Array): bigint[][] {
   return linesOf(piece).map((line) => line.split(" ").map(BigInt));
+}
+
+/** The lines of some ascending tuples. In JSON, those that reach PROVEN_BELOW are marked with their `primality`. */
+export function tupleLines(tuples: bigint[][], format: Format, primality: Primality): Uint8Array {
+  const members = tuples[0].length;
+  const plain = punctuation(format, members);
+  const marked = format === "json" ? punctuation("probable-json", members, primality) : plain;
+  const lineOf = (tuple: bigint[]): string => {
+    const [opening, separator, closing] = tuple.at(-1)! < PROVEN_BELOW ? plain : marked;
+    return opening + tuple.join(separator) + closing;
+  };
+  return new TextEncoder().encode(tuples.map(lineOf).join(""));
 }

@@ -4,9 +4,9 @@
  */
 
 import { max } from "../../foundation/arithmetic/integers.ts";
-import { WOVEN_BITS, WOVEN_SOURCES } from "../../sieve/layout.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
-import { COST, MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
+import { WOVEN_BITS, WOVEN_SOURCES } from "../../foundation/sieve/layout.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
+import { COST, MAX_SCANNED_PLANES } from "../../foundation/sieve/tuning.ts";
 import type { Interval, Job } from "./job.ts";
 import { JOBS_MODULE } from "./kernels.ts";
 

@@ -3,7 +3,13 @@
 import { max, min } from "../../foundation/arithmetic/integers.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
 import { smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
-import { ALL_PRIMES, classesTaken, MAX_WHEEL_PRIME, obstructions, type Selection } from "../../sieve/selection.ts";
+import {
+  ALL_PRIMES,
+  classesTaken,
+  MAX_WHEEL_PRIME,
+  obstructions,
+  type Selection,
+} from "../../foundation/sieve/selection.ts";
 import type { Interval, TupleSpec } from "./job.ts";
 
 export const MAX_TUPLET = 12;

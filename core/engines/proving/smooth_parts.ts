@@ -2,8 +2,8 @@
 
 import { gcdWith } from "../../foundation/arithmetic/euclid.ts";
 import { bitLength, longProduct, max, mostBigIntBits } from "../../foundation/arithmetic/integers.ts";
+import { listPrimes } from "../../foundation/sieve/prime_list.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import { listPrimes } from "../../sieve/prime_list.ts";
 
 /** A product of primes, or of the numbers, has about this many bits at most, so that two of them fit a bigint. */
 function blockBits(): number {

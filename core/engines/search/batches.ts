@@ -2,13 +2,13 @@
 
 import { min } from "../../foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
+import { openBlock } from "../../foundation/sieve/block.ts";
+import { gather } from "../../foundation/sieve/gather.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { ALL_PRIMES } from "../../foundation/sieve/selection.ts";
+import { sieveTable } from "../../foundation/sieve/sieve_table.ts";
+import { MAX_SCANNED_PLANES } from "../../foundation/sieve/tuning.ts";
 import type { Span } from "../../foundation/wasm/machine.ts";
-import { openBlock } from "../../sieve/block.ts";
-import { gather } from "../../sieve/gather.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { ALL_PRIMES } from "../../sieve/selection.ts";
-import { sieveTable } from "../../sieve/sieve_table.ts";
-import { MAX_SCANNED_PLANES } from "../../sieve/tuning.ts";
 import { REGISTER } from "./layout.ts";
 import { BLOCK_BYTES } from "./tuning.ts";
 

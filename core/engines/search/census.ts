@@ -2,12 +2,12 @@
 
 import { product } from "../../foundation/arithmetic/integers.ts";
 import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { MERTENS } from "../../foundation/sieve/plan/cost.ts";
+import { activePrimes, classesTaken } from "../../foundation/sieve/selection.ts";
 import { finishSteps } from "../../foundation/wasm/machine.ts";
-import { MERTENS } from "../../sieve/plan/cost.ts";
-import { activePrimes, classesTaken } from "../../sieve/selection.ts";
 import { SEARCH_MACHINES } from "./deep_sieve.ts";
 import { type Form, patternOf } from "./form.ts";
-import { MAX_DEPTH } from "./kernels.ts";
+import { MAX_DEPTH } from "./layout.ts";
 import { sieveRegion, unsplitIn } from "./region_sieve.ts";
 import { hasRoots } from "./strikers.ts";
 import { CENSUS_DEPTH } from "./tuning.ts";

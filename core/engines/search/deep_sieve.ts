@@ -5,15 +5,15 @@
 
 import { BOOTSTRAP_LIMIT, primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
 import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { baseBlockModulo } from "../../foundation/sieve/base.ts";
+import { numberAt } from "../../foundation/sieve/block.ts";
+import { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { SEGMENT } from "../../foundation/sieve/layout.ts";
+import { LongOrigin } from "../../foundation/sieve/long_origin.ts";
+import { basePrimes, sieveSegments } from "../../foundation/sieve/segments.ts";
+import { BATCH_BITS } from "../../foundation/sieve/tuning.ts";
 import { type Address, firstAbove, roundUp, type Span, type Steps } from "../../foundation/wasm/machine.ts";
 import { Spare } from "../../foundation/wasm/spare.ts";
-import { baseBlockModulo } from "../../sieve/base.ts";
-import { numberAt } from "../../sieve/block.ts";
-import { SieveMachine } from "../../sieve/kernels.ts";
-import { SEGMENT } from "../../sieve/layout.ts";
-import { LongOrigin } from "../../sieve/long_origin.ts";
-import { basePrimes, sieveSegments } from "../../sieve/segments.ts";
-import { BATCH_BITS } from "../../sieve/tuning.ts";
 import { KEPT_PRIMES } from "./tuning.ts";
 
 /** The kernels take primes as u32. */

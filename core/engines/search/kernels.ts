@@ -35,5 +35,3 @@ export const WIDE_FORMS_MODULE: KernelModule<FormKernels> = new KernelModule(wid
 export const FUSED_FORMS_MODULE: KernelModule<{
   raise(to: Address, base: Address, exponent: bigint, primes: Address, end: number): void;
 }> = new KernelModule(fused);
-export const LEAST_WIDE: bigint = 2n ** 49n;
-export const MAX_DEPTH: bigint = 2n ** 62n;

@@ -17,3 +17,7 @@ export const ROOM: number = 16 * (MAX_DEGREE + 2);
 export const SMOOTH_ORDER: number = 16 * 9 * 5 * 7;
 /** The least slots in the hash table for each baby step. Fewer collide more often, and more take longer to clear. */
 export const SLOTS_PER_BABY = 16;
+
+/** The narrow kernels take moduli below the first of these, and the wide ones up to the second. */
+export const LEAST_WIDE: bigint = 2n ** 49n;
+export const MAX_DEPTH: bigint = 2n ** 62n;

@@ -5,7 +5,7 @@ import { ahead, lastOf, type Stretch, within } from "../../foundation/arithmetic
 import { finishSteps, type Steps } from "../../foundation/wasm/machine.ts";
 import { bitsOf, type Bounds, isBelow, type Real } from "./bounds.ts";
 import type { Form } from "./form.ts";
-import { MAX_DEPTH } from "./kernels.ts";
+import { MAX_DEPTH } from "./layout.ts";
 
 /** Is true of every interval of the variable that has a candidate of which something holds, and perhaps of others. */
 export type MayHold = (least: bigint, most: bigint) => boolean;

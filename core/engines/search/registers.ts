@@ -7,10 +7,10 @@ import { InputError } from "../../errors.ts";
 import { bitLength } from "../../foundation/arithmetic/integers.ts";
 import { quickestPath } from "../../foundation/arithmetic/long/kernels.ts";
 import { nodesOf, type Operation, type Operator, spell, type Tree, varies } from "../../foundation/grammar/tree.ts";
+import { listPrimes } from "../../foundation/sieve/prime_list.ts";
 import { type Address, finishSteps, type Machine, type Span, type Steps } from "../../foundation/wasm/machine.ts";
-import { listPrimes } from "../../sieve/prime_list.ts";
-import { type FormKernels, FORMS_MODULE, FUSED_FORMS_MODULE, LEAST_WIDE, WIDE_FORMS_MODULE } from "./kernels.ts";
-import { BATCH_PRIMES, REGISTER } from "./layout.ts";
+import { type FormKernels, FORMS_MODULE, FUSED_FORMS_MODULE, WIDE_FORMS_MODULE } from "./kernels.ts";
+import { BATCH_PRIMES, LEAST_WIDE, REGISTER } from "./layout.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
 
 /** The kernels take numbers below this as they are. */

@@ -8,7 +8,7 @@ import { threadsFor } from "../../foundation/run/policy.ts";
 import { type QueryPlan, withoutSieve } from "../../foundation/run/query_plan.ts";
 import { FIRST_UNIT_NS } from "../../foundation/run/tuning.ts";
 import { type Assignment, valuesOf, type Work, type WorkEvent } from "../../foundation/run/work.ts";
-import { PART_NS } from "../../sieve/tuning.ts";
+import { PART_NS } from "../../foundation/sieve/tuning.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import { survivalOf } from "./census.ts";
 import { CostModel, type Estimate, THREAD_BYTES, usableBytes } from "./cost.ts";

@@ -5,11 +5,11 @@
 
 import { primeCountBound } from "../../foundation/arithmetic/small_primes.ts";
 import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { type Block, blockUnder } from "../../foundation/sieve/block.ts";
+import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
+import { planBlock } from "../../foundation/sieve/plan/plan.ts";
+import { activePrimes, classesTaken, offsetsModulo, type Selection } from "../../foundation/sieve/selection.ts";
 import type { Address, Steps } from "../../foundation/wasm/machine.ts";
-import { type Block, blockUnder } from "../../sieve/block.ts";
-import type { SieveMachine } from "../../sieve/kernels.ts";
-import { planBlock } from "../../sieve/plan/plan.ts";
-import { activePrimes, classesTaken, offsetsModulo, type Selection } from "../../sieve/selection.ts";
 import { type Batch, batchesOf } from "./batches.ts";
 import type { Allowance } from "./cost.ts";
 import type { Form } from "./form.ts";

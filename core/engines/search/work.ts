@@ -6,9 +6,9 @@ import { LONG_MACHINES, LongMachine } from "../../foundation/arithmetic/long/ker
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
 import { candidateAt, indexIn, type Stretch } from "../../foundation/arithmetic/stretch.ts";
 import { pieceOf, type Pieces, type Work } from "../../foundation/run/work.ts";
+import { SIEVE_MODULE } from "../../foundation/sieve/kernels.ts";
 import { asShare, type Steps } from "../../foundation/wasm/machine.ts";
 import { Spare } from "../../foundation/wasm/spare.ts";
-import { SIEVE_MODULE } from "../../sieve/kernels.ts";
 import type { Allowance } from "./cost.ts";
 import { SEARCH_MACHINES, SearchMachine } from "./deep_sieve.ts";
 import { type Form, formsOf } from "./form.ts";

@@ -42,7 +42,9 @@ export function testPrime(n: bigint): boolean {
   return tester.isPrime(n, n >> 64n) === 1;
 }
 
+export type Primality = "proven" | "probable primes";
+
 /** The `primality` member of a JSON answer that rests on primes up to `top`, for which proofs may have been found. */
-export function primalityOf(top: bigint, isProven: boolean = false): string {
+export function primalityOf(top: bigint, isProven: boolean = false): Primality {
   return isProven || top < PROVEN_BELOW ? "proven" : "probable primes";
 }

@@ -1,9 +1,9 @@
 /** The operations of the grammar. Each refuses a result that is too large before it computes it. */
 
-import { listSmall } from "../../sieve/small_interval.ts";
 import { bitLength, logOf, longProduct, max } from "../arithmetic/integers.ts";
 import { cyclotomicValue, fibonacciAndLucas, LOG_GOLDEN_RATIO } from "../arithmetic/sequences.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes, totient } from "../arithmetic/small_primes.ts";
+import { listSmall } from "../sieve/small_interval.ts";
 import { PARSED_BITS } from "./limits.ts";
 import type { Decimal } from "./literals.ts";
 import { refuse } from "./tokens.ts";

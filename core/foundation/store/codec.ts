@@ -2,6 +2,7 @@
 
 import type { Grammar } from "./list_reader.ts";
 import type { Shard } from "./shard.ts";
+import type { SpilledText } from "./spill_buffer.ts";
 
 export type Kind = "checkpoint" | "shard";
 
@@ -29,6 +30,12 @@ export interface Codec<Job extends JobRecord = JobRecord> {
   hasJournal?: boolean;
   /** Whether the shard can be merged even if some of its fellows are missing. */
   standsAlone?(shard: Content<Job, { result?: object }>): boolean;
+}
+
+/** How batches of entries stand in a document's long list. A batch that is read is valid until the next. */
+export interface ListFormat<Batch> {
+  append(list: SpilledText, batch: Batch): void;
+  read(list: SpilledText): Iterable<Batch>;
 }
 
 /** Every codec, by its job's command. */

@@ -11,7 +11,7 @@ import type { SpillBuffer, SpilledText } from "./spill_buffer.ts";
 
 /**
  * The newest format version. Version 2 brought factoring and shards of a count's work, 3 long numbers and proofs, 4
- * forms, tallies and streams, and 5 Goldbach verdicts without records.
+ * forms, tallies and streams, and 5 Goldbach verdicts without records, and shards of a listing.
  */
 const NEWEST_VERSION = 5;
 

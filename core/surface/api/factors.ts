@@ -2,15 +2,16 @@
 
 import { readRecords } from "../../engines/factoring/lines.ts";
 import type { FactorProgress } from "../../engines/factoring/progress.ts";
-import { InputError } from "../../errors.ts";
-import { MAX_NUMBER, MAX_U64 } from "../../foundation/arithmetic/integers.ts";
-import type { FactorResult, QueryOptions } from "../queries/query.ts";
+import { MAX_U64 } from "../../foundation/arithmetic/integers.ts";
+import { FACTORS } from "../queries/descriptions/numbers.ts";
+import { openRange } from "../queries/methods/range_streams.ts";
+import type { QueryOptions } from "../queries/query.ts";
+import { checkInterval, checkSettings } from "../queries/validate.ts";
+import { presented, readCall, settingsFor } from "./calls.ts";
 import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, ProveOptions, RunOptions } from "./options.ts";
 import type { Sequence } from "./sequences.ts";
 import { sequence } from "./stream_sequence.ts";
-import { answerInTurn, checkResumable } from "./to_query.ts";
-import { checkFlag, checkInteger, checkInterval, checkSettings } from "./validate.ts";
 
 /**
  * A prime, and how often it divides a number. From `PROVEN_BELOW` up it is a probable prime.
@@ -47,13 +48,12 @@ export async function factorize(
   n: Integer,
   options: CheckpointOptions & ProveOptions & { onFactor?: (factor: Factor) => void } = {},
 ): Promise<Factor[]> {
-  const number = checkInteger("n", n, 0n, MAX_NUMBER);
-  const settings = checkResumable(checkOptions(options, "factorize", ["prove"], { command: "factor", n }));
+  const query = readCall(FACTORS, { callee: "factorize", fixed: { n }, options });
+  const settings = settingsFor(FACTORS, options);
   const { onFactor } = options;
   if (onFactor !== undefined && typeof onFactor !== "function") throw new TypeError("onFactor must be a function");
-  const query = { command: "factor" as const, n: number, prove: checkFlag("prove", options.prove) };
   const report = onFactor ? factorReporter(onFactor, settings.report) : settings.report;
-  return publicFactors(await answerInTurn(query, { ...settings, report }));
+  return await presented(FACTORS, query, { ...settings, report });
 }
 
 /** Passes reports on, and calls `onFactor` with each new prime. Its exponent is final, since no cofactor has it. */
@@ -66,14 +66,6 @@ function factorReporter(onFactor: (factor: Factor) => void, report: QueryOptions
     }
     report?.(progress);
   };
-}
-
-/** The factors of a result. Throws unless they are all there, and as certain as was asked. */
-export function publicFactors({ powers, cofactors, stoppedBy }: FactorResult): Factor[] {
-  if (stoppedBy) throw stoppedBy;
-  if (cofactors.length === 0) return powers;
-  const left = `a composite of ${String(cofactors[0].n).length} digits, which is too long for the quadratic sieve`;
-  throw new InputError(`the shards leave ${left}: run them for longer, or give the number to factorize`);
 }
 
 /**
@@ -95,7 +87,7 @@ export function factorizations(
 ): Sequence<{ n: bigint; factors: Factor[] }> {
   const interval = checkInterval(start, stop, MAX_U64);
   const settings = checkSettings(checkOptions(options, "factorizations"));
-  return sequence(settings, [{
+  return sequence(openRange, settings, [{
     query: { command: "range", format: "words", ...interval },
     items: readRecords,
     after: (lines) => lines[lines.length - 1].n + 1n,

@@ -1,37 +1,9 @@
 /** The library's calls about primes of a form. */
 
-import type { Interval } from "../../engines/jobs/job.ts";
-import type { FormSpec } from "../../engines/search/form.ts";
-import { MAX_DEPTH } from "../../engines/search/kernels.ts";
-import type { Queries } from "../queries/query.ts";
-import { checkForms } from "./form_texts.ts";
-import { checkOptions, CLASS_OPTIONS, SEARCH_OPTIONS } from "./known_options.ts";
+import { CANDIDATES, FORM_COUNT, FORM_LIST, FORM_NTH } from "../queries/descriptions/forms.ts";
+import { answerCall, readCall, settingsFor } from "./calls.ts";
 import type { CheckpointOptions, Integer, ProveOptions, ResidueOptions, VerifyOptions } from "./options.ts";
 import { takenValues } from "./taken_items.ts";
-import { answerInTurn, checkResumable, checkSearch, checkVerify } from "./to_query.ts";
-import { checkClass, checkFlag, checkInteger, checkLongInterval } from "./validate.ts";
-
-function specOf(forms: unknown, start: Integer, stop: Integer, options: ResidueOptions): FormSpec & Interval {
-  return { ...checkLongInterval(start, stop), forms: checkForms(forms), ...checkClass(options) };
-}
-
-export function formQuery<Command extends "form-count" | "form-list">(
-  command: Command,
-  ...[forms, start, stop, options]: [unknown, Integer, Integer, ResidueOptions & ProveOptions]
-): Queries[Command] {
-  return {
-    command,
-    ...specOf(forms, start, stop, options),
-    prove: checkFlag("prove", options.prove),
-  } as Queries[Command];
-}
-
-export function candidatesQuery(
-  ...[forms, start, stop, options]: [unknown, Integer, Integer, ResidueOptions & { depth: Integer }]
-): Queries["candidates"] {
-  const depth = checkInteger("depth", options.depth, 2n, MAX_DEPTH);
-  return { command: "candidates", ...specOf(forms, start, stop, options), depth };
-}
 
 /**
  * The values of the variable in [start, stop] at which all the forms are prime, ascending and as they are found. A form
@@ -51,8 +23,8 @@ export function formSolutions(
   stop: Integer,
   options: ResidueOptions & ProveOptions & CheckpointOptions = {},
 ): AsyncGenerator<bigint, void, undefined> {
-  checkOptions(options, "formSolutions", [...CLASS_OPTIONS, "prove"], { command: "list", forms, start, stop });
-  return takenValues(formQuery("form-list", forms, start, stop, options), { ...checkResumable(options), ramp: true });
+  const query = readCall(FORM_LIST, { callee: "formSolutions", fixed: { forms, start, stop }, options });
+  return takenValues(FORM_LIST, query, { ...settingsFor(FORM_LIST, options), ramp: true });
 }
 
 /**
@@ -71,9 +43,7 @@ export async function countForms(
   stop: Integer,
   options: ResidueOptions & ProveOptions & CheckpointOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  checkOptions(options, "countForms", [...CLASS_OPTIONS, "prove"], { command: "count", forms, start, stop });
-  const query = formQuery("form-count", forms, start, stop, options);
-  return (await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) })).count;
+  return await answerCall(FORM_COUNT, "countForms", { forms, start, stop }, options);
 }
 
 /**
@@ -93,9 +63,7 @@ export async function nthFormSolution(
   options: { after?: Integer; before?: Integer } & ResidueOptions & ProveOptions & CheckpointOptions & VerifyOptions =
     {},
 ): Promise<bigint> {
-  checkOptions(options, "nthFormSolution", SEARCH_OPTIONS);
-  const query = { command: "form-nth" as const, ...checkSearch(n, options, -1n), forms: checkForms(forms) };
-  return await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
+  return await answerCall(FORM_NTH, "nthFormSolution", { forms, n }, options);
 }
 
 /**
@@ -116,6 +84,6 @@ export function candidates(
   stop: Integer,
   options: { depth: Integer } & ResidueOptions & CheckpointOptions,
 ): AsyncGenerator<bigint, void, undefined> {
-  checkOptions(options, "candidates", [...CLASS_OPTIONS, "depth"], { command: "candidates", forms, start, stop });
-  return takenValues(candidatesQuery(forms, start, stop, options), checkResumable(options));
+  const query = readCall(CANDIDATES, { callee: "candidates", fixed: { forms, start, stop }, options });
+  return takenValues(CANDIDATES, query, settingsFor(CANDIDATES, options));
 }

@@ -12,12 +12,13 @@ import { InputError } from "../../errors.ts";
 import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { unreported } from "../../foundation/run/context.ts";
 import { finishInSlices } from "../../foundation/run/time_slices.ts";
-import { openStream } from "../queries/choose_sync.ts";
+import { FACTORS } from "../queries/descriptions/numbers.ts";
+import { openValues } from "../queries/methods/range_streams.ts";
 import type { QueryOptions } from "../queries/query.ts";
+import { checkInteger, checkInterval, checkSettings, checkSmall } from "../queries/validate.ts";
+import { resultInTurn, settingsFor } from "./calls.ts";
 import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
-import { answerInTurn, checkResumable } from "./to_query.ts";
-import { checkInteger, checkInterval, checkSettings, checkSmall } from "./validate.ts";
 
 async function valueFor(of: ArithmeticFunction, n: Integer, options: CheckpointOptions | number): Promise<bigint> {
   const number = checkInteger("n", n, 1n, MAX_NUMBER);
@@ -27,12 +28,18 @@ async function valueFor(of: ArithmeticFunction, n: Integer, options: CheckpointO
     n: number,
     until: of.name === "moebius" ? "a square" as const : undefined,
   };
-  return valueFrom(of, await answerInTurn(query, settingsOf(options, of.name === "sigma" ? "divisorSum" : of.name)))!;
+  return valueFrom(
+    of,
+    await resultInTurn(
+      { description: FACTORS, query },
+      settingsOf(options, of.name === "sigma" ? "divisorSum" : of.name),
+    ),
+  )!;
 }
 
 /** A number in place of the options is ignored, so that these functions can be given to `map`. */
 function settingsOf(options: CheckpointOptions | number, callee: string): QueryOptions {
-  return checkResumable(typeof options === "number" ? {} : checkOptions(options, callee));
+  return settingsFor(FACTORS, typeof options === "number" ? {} : checkOptions(options, callee));
 }
 
 /**
@@ -49,7 +56,8 @@ function settingsOf(options: CheckpointOptions | number, callee: string): QueryO
 export async function divisors(n: Integer, options: CheckpointOptions | number = {}): Promise<bigint[]> {
   const number = checkInteger("n", n, 1n, MAX_NUMBER);
   const settings = settingsOf(options, "divisors");
-  const factors = await answerInTurn({ command: "factor", n: number, until: "too many divisors" }, settings);
+  const query = { command: "factor", n: number, until: "too many divisors" } as const;
+  const factors = await resultInTurn({ description: FACTORS, query }, settings);
   checkDivisorCount(factors);
   return await finishInSlices(listDivisors(factors.powers), unreported(settings));
 }
@@ -106,7 +114,7 @@ function valueArray<Values extends Int8Array | Float64Array>(
   const most = BigInt(Number.MAX_SAFE_INTEGER);
   const interval = checkInterval(checkInteger("start", start, 1n, most), stop, most);
   const query = { command: "values", of: { name }, format: "array", ...interval } as const;
-  const stream = openStream(query, { ...checkSettings(checkOptions(options, `${name}Array`)), threads: 1 });
+  const stream = openValues(query, { ...checkSettings(checkOptions(options, `${name}Array`)), threads: 1 });
   const length = Number(interval.stop - interval.start) + 1;
   let values;
   try {

@@ -1,11 +1,11 @@
 /** The library's calls for the paper's general sieve. */
 
 import { MAX_GENERAL_LOG_SEGMENT, MAX_STRIDE, type PairList, sieveArray } from "../../engines/jobs/general.ts";
-import type { Action } from "../../sieve/kernels.ts";
+import type { Action } from "../../foundation/sieve/kernels.ts";
+import { checkSmall, MIN_LOG_SEGMENT } from "../queries/validate.ts";
 import { checkOptions } from "./known_options.ts";
 import type { Integer } from "./options.ts";
 import { reopening } from "./reopening.ts";
-import { checkSmall, MIN_LOG_SEGMENT } from "./validate.ts";
 
 /**
  * One segment of a sieved array.

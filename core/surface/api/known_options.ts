@@ -18,10 +18,6 @@ const HARMLESS = [
 /** The values at which an option asks for nothing. */
 const IDLE = { prove: false, safe: false };
 
-export const CLASS_OPTIONS: readonly string[] = ["modulus", "residue"];
-export const SEARCH_OPTIONS: readonly string[] = ["after", "before", "prove", ...CLASS_OPTIONS];
-export const TUPLE_OPTIONS: readonly string[] = ["tuplet", "pattern", ...CLASS_OPTIONS];
-
 /** The options among the further arguments of a function that may be given to `map`, which passes an index. */
 export function optionsAmong<Options extends object>(given: Options | number | undefined): Partial<Options> {
   return typeof given === "object" && given !== null ? given : {};

@@ -4,13 +4,8 @@ import { InputError } from "../../errors.ts";
 import { evaluate } from "../../foundation/grammar/expression.ts";
 import { MAX_NUMBER_TEXT, PARSED_BITS } from "../../foundation/grammar/limits.ts";
 import { Refusal, refuse } from "../../foundation/grammar/tokens.ts";
+import { checkFlag, describeLimit, quote } from "../queries/validate.ts";
 import { checkOptions, optionsAmong } from "./known_options.ts";
-import { checkFlag, describeLimit } from "./validate.ts";
-
-/** Quotes the user's text in a message. The text may hold control characters, or be very long. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
-}
 
 /** Hexadecimal digits with no prefix, or after the label that `openssl -modulus` prints. */
 const BARE_HEXADECIMAL = /^\s*(?:Modulus=|0x)?([\da-f]+(?:[\s:_]+[\da-f]+)*),?\s*$/i;

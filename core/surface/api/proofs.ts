@@ -1,15 +1,15 @@
 /** The library's calls that prove a prime, and that check such a proof. */
 
 import { provenBy } from "../../engines/proving/checking/certificate.ts";
-import { checkFormat, readCertificates } from "../../engines/proving/checking/formats.ts";
+import { readCertificates } from "../../engines/proving/checking/formats.ts";
 import { InputError } from "../../errors.ts";
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { reportFraction } from "../../foundation/run/context.ts";
 import { finishInSlices } from "../../foundation/run/time_slices.ts";
+import { CERTIFICATE, VERDICTS } from "../queries/descriptions/numbers.ts";
+import { checkSettings } from "../queries/validate.ts";
+import { answerCall } from "./calls.ts";
 import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
-import { answerInTurn, checkResumable } from "./to_query.ts";
-import { checkInteger, checkSettings } from "./validate.ts";
 
 /**
  * Whether `n` is prime, by the quickest proof: a test where that is one, Lucas and Lehmer's test, N − 1 or N + 1, or
@@ -24,11 +24,7 @@ import { checkInteger, checkSettings } from "./validate.ts";
  * ```
  */
 export async function isProvenPrime(n: Integer, options: RunOptions | number = {}): Promise<boolean> {
-  const settings = checkSettings(
-    typeof options === "number" ? {} : checkOptions(options, "isProvenPrime", [], { prove: true }),
-  );
-  const numbers = [checkInteger("n", n, 0n, MAX_NUMBER)];
-  return (await answerInTurn({ command: "isprime", numbers, prove: true }, settings))[0];
+  return await answerCall(VERDICTS, "isProvenPrime", { n, prove: true }, typeof options === "number" ? {} : options);
 }
 
 /**
@@ -49,11 +45,7 @@ export async function provePrime(
   n: Integer,
   options: CheckpointOptions & { format?: "pari" | "primo" } = {},
 ): Promise<string | null> {
-  const format = checkFormat(checkOptions(options, "provePrime", ["format"], { prove: true }).format);
-  return await answerInTurn(
-    { command: "prove", n: checkInteger("n", n, 0n, MAX_NUMBER), format },
-    checkResumable(options),
-  );
+  return await answerCall(CERTIFICATE, "provePrime", { n, prove: true }, options);
 }
 
 /**

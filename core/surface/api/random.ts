@@ -1,9 +1,8 @@
 /** The library's call that draws a random prime. */
 
-import { checkOptions, CLASS_OPTIONS } from "./known_options.ts";
+import { RANDOM } from "../queries/descriptions/numbers.ts";
+import { answerCall } from "./calls.ts";
 import type { Integer, ProveOptions, ResidueOptions, RunOptions } from "./options.ts";
-import { answerInTurn } from "./to_query.ts";
-import { checkDraw, checkFlag, checkSettings } from "./validate.ts";
 
 /**
  * Which primes to draw from. Give `bits`, or `digits`, or `stop` with any `start`.
@@ -31,8 +30,6 @@ export interface RandomOptions extends ProveOptions, ResidueOptions, RunOptions 
   seed?: string;
 }
 
-const DRAW_OPTIONS = ["bits", "digits", "start", "stop", "safe", "seed", "prove", ...CLASS_OPTIONS];
-
 /**
  * A random prime, from the system's secure source. Below 2^128 each prime of the range is equally likely, and beyond
  * nearly so. Rejects with `RangeError` if the range has none. The arithmetic does not run in constant time.
@@ -46,12 +43,5 @@ const DRAW_OPTIONS = ["bits", "digits", "start", "stop", "safe", "seed", "prove"
  * ```
  */
 export async function randomPrime(options: RandomOptions): Promise<bigint> {
-  const settings = checkSettings(checkOptions(options, "randomPrime", DRAW_OPTIONS));
-  const query = {
-    command: "random" as const,
-    ...checkDraw(options),
-    count: 1,
-    prove: checkFlag("prove", options.prove),
-  };
-  return (await answerInTurn(query, settings))[0];
+  return await answerCall(RANDOM, "randomPrime", {}, options);
 }

@@ -1,11 +1,11 @@
 /** The library's calls that give one result for an interval. */
 
-import { type Gaps, merit } from "../../engines/jobs/gaps.ts";
-import type { GoldbachCheck } from "../../engines/jobs/goldbach.ts";
-import type { GoldbachVerdict } from "../queries/query.ts";
-import { checkOptions, TUPLE_OPTIONS } from "./known_options.ts";
+import { merit } from "../../engines/jobs/gap_list.ts";
+import { COUNT } from "../queries/descriptions/count.ts";
+import { GAPS } from "../queries/descriptions/gaps.ts";
+import { GOLDBACH, GOLDBACH_VERDICT } from "../queries/descriptions/goldbach.ts";
+import { answerCall } from "./calls.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
-import { answerInTurn, checkResumable, checkVerify, countQuery, gapsQuery, goldbachQuery } from "./to_query.ts";
 
 /**
  * The number of primes in [start, stop], or of tuples if the options name a pattern. The event loop keeps running.
@@ -23,10 +23,7 @@ export async function countPrimes(
   stop: Integer,
   options: PatternOptions & CheckpointOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  checkOptions(options, "countPrimes", TUPLE_OPTIONS, { command: "count", start, stop });
-  const query = countQuery(start, stop, options);
-  const { count } = await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
-  return count;
+  return await answerCall(COUNT, "countPrimes", { start, stop }, options);
 }
 
 /**
@@ -49,10 +46,6 @@ export interface Gap {
   merit: number;
 }
 
-export function publicGaps({ gaps }: Gaps): Gap[] {
-  return gaps.map(([prime, gap]) => ({ prime, gap, merit: merit(prime, gap) }));
-}
-
 /**
  * The gaps in [start, stop] that are larger than all before them there; or, with `min`, all of at least that size.
  *
@@ -69,8 +62,7 @@ export async function primeGaps(
   stop: Integer,
   options: { min?: Integer } & CheckpointOptions = {},
 ): Promise<Gap[]> {
-  checkOptions(options, "primeGaps", ["min"], { command: "gaps", start, stop });
-  return publicGaps(await answerInTurn(gapsQuery(start, stop, options), checkResumable(options)));
+  return await answerCall(GAPS, "primeGaps", { start, stop }, options);
 }
 
 /**
@@ -89,19 +81,15 @@ export interface GoldbachResult {
   checked: bigint;
   /** Each n whose least p with n − p prime exceeds that of every earlier n in the interval, if asked for. */
   records: { n: bigint; p: number }[];
+  /** With the option `witnesses`: partitions n = p + q that the run has used, spread evenly over the interval. */
+  witnesses?: { n: bigint; p: number; q: bigint }[];
   /** The first n that is not a sum of two primes, or null if the conjecture holds in the interval. */
   counterexample: bigint | null;
 }
 
-export function publicVerdict(result: GoldbachCheck | GoldbachVerdict): GoldbachResult {
-  const { checked, counterexample } = result;
-  const records = "records" in result ? result.records : [];
-  return { checked, records: records.map(([n, p]) => ({ n, p })), counterexample };
-}
-
 /**
  * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes. With `records: false` it lists no records,
- * which is many times quicker, and `verify` then covers the interval a second time, with other primes.
+ * which is many times quicker, and then takes a number of `witnesses`, and `verify`, which covers the interval a second time.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -116,10 +104,8 @@ export function publicVerdict(result: GoldbachCheck | GoldbachVerdict): Goldbach
 export async function verifyGoldbach(
   start: Integer,
   stop: Integer,
-  options: { records?: boolean } & CheckpointOptions & VerifyOptions = {},
+  options: { records?: boolean; witnesses?: Integer } & CheckpointOptions & VerifyOptions = {},
 ): Promise<GoldbachResult> {
-  checkOptions(options, "verifyGoldbach", ["records"], { command: "goldbach", start, stop });
-  const query = goldbachQuery(start, stop, options);
-  const verifying = query.command === "goldbach-verdict" ? checkVerify(options) : {};
-  return publicVerdict(await answerInTurn(query, { ...checkResumable(options), ...verifying }));
+  if (options?.records === false) return await answerCall(GOLDBACH_VERDICT, "verifyGoldbach", { start, stop }, options);
+  return await answerCall(GOLDBACH, "verifyGoldbach", { start, stop }, options);
 }

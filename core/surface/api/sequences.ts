@@ -4,11 +4,15 @@ import { linesOf, readTuples } from "../../engines/jobs/printer.ts";
 import { NUMBERS_PER_BYTE } from "../../engines/jobs/table.ts";
 import { InputError } from "../../errors.ts";
 import { max, MAX_NUMBER, MAX_U128, MAX_U64, min } from "../../foundation/arithmetic/integers.ts";
-import { listAsArray } from "../queries/choose_sync.ts";
-import { checkOptions, CLASS_OPTIONS, TUPLE_OPTIONS } from "./known_options.ts";
+import { openListing } from "../queries/listing.ts";
+import { listAsArray } from "../queries/methods/prime_array.ts";
+import { openTable } from "../queries/methods/sieved_streams.ts";
+import { CLASS_PARAMETERS, PATTERN_PARAMETERS } from "../queries/parameters.ts";
+import type { StreamQueries } from "../queries/query.ts";
+import { checkInterval, checkLongInterval, checkSettings, checkTable, checkTuples } from "../queries/validate.ts";
+import { checkOptions } from "./known_options.ts";
 import type { Integer, PatternOptions, ResidueOptions, RunOptions } from "./options.ts";
 import { sequence } from "./stream_sequence.ts";
-import { checkInterval, checkLongInterval, checkSettings, checkTable, checkTuples } from "./validate.ts";
 
 /**
  * Items that are computed as they are read. `for … of` computes them on the calling thread alone. `for await … of`
@@ -36,7 +40,7 @@ function afterLast(numbers: ArrayLike<bigint>): bigint {
 /** Checks the options of a function that gives single primes. */
 function singleOptions<Options extends PatternOptions>(options: Options, callee: string): Options {
   if (options?.tuplet === undefined && options?.pattern === undefined) {
-    return checkOptions(options, callee, CLASS_OPTIONS);
+    return checkOptions(options, callee, Object.keys(CLASS_PARAMETERS));
   }
   throw new TypeError(
     `${callee} takes no option "${options.tuplet === undefined ? "pattern" : "tuplet"}": use primeTuples`,
@@ -64,7 +68,7 @@ export function primes(
   const spec = checkTuples(whole.stop, options);
   const numbers = (piece: Uint8Array): bigint[] => linesOf(piece).map(BigInt);
   const list = { command: "list" as const, ...spec };
-  return sequence<bigint>(settings, [
+  return sequence<StreamQueries["list"], bigint>(openListing, settings, [
     {
       query: { ...list, start: whole.start, stop: min(whole.stop, MAX_U64), format: "u64" },
       items: words,
@@ -99,7 +103,7 @@ export function primeChunks(
   const whole = checkInterval(start, stop, MAX_U64);
   const settings = checkSettings(singleOptions(options, "primeChunks"));
   const spec = checkTuples(whole.stop, options);
-  return sequence<BigUint64Array>(settings, [{
+  return sequence<StreamQueries["list"], BigUint64Array>(openListing, settings, [{
     query: { command: "list", start: whole.start, ...spec, format: "u64" },
     items: (piece) => piece.length > 0 ? [words(piece)] : [],
     after: (chunks) => afterLast(chunks[0]),
@@ -137,7 +141,8 @@ export function primeArray(start: Integer, stop: Integer, options: ResidueOption
  */
 export function primeTuples(start: Integer, stop: Integer, options: PatternOptions & RunOptions): Sequence<bigint[]> {
   const whole = checkLongInterval(start, stop);
-  const settings = { ...checkSettings(checkOptions(options, "primeTuples", TUPLE_OPTIONS)), ramp: true };
+  checkOptions(options, "primeTuples", Object.keys({ ...PATTERN_PARAMETERS, ...CLASS_PARAMETERS }));
+  const settings = { ...checkSettings(options), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
   const spec = checkTuples(whole.stop, options);
   const [{ length }] = spec.patterns;
@@ -145,7 +150,8 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   const list = { command: "list" as const, ...spec };
   const after = (found: ArrayLike<bigint[]>): bigint => found[found.length - 1][0] + 1n;
   function tuplesOf(piece: Uint8Array): bigint[][] {
-    const [members, tuples] = [words(piece), []] as [BigUint64Array, bigint[][]];
+    const members = words(piece);
+    const tuples: bigint[][] = [];
     for (let at = 0; at < members.length;) {
       const tuple = Array<bigint>(length);
       for (let i = 0; i < length; i++) tuple[i] = members[at++];
@@ -153,7 +159,7 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
     }
     return tuples;
   }
-  return sequence<bigint[]>(settings, [
+  return sequence<StreamQueries["list"], bigint[]>(openListing, settings, [
     { query: { ...list, start: whole.start, stop: min(whole.stop, MAX_U64), format: "u64" }, items: tuplesOf, after },
     { query: { ...list, start: max(whole.start, MAX_U64 + 1n - width), format: "text" }, items: readTuples, after },
   ]);
@@ -174,7 +180,7 @@ export function primeTable(l: Integer, f: Integer, n: Integer, options: RunOptio
   const interval = checkTable(l, f, n);
   const given = checkSettings(checkOptions(options, "primeTable"));
   const settings = { ...given, overrides: { ...given.overrides, logSegment: Number(l) } };
-  return sequence<Uint8Array>(settings, [{
+  return sequence<StreamQueries["table"], Uint8Array>(openTable, settings, [{
     query: { command: "table", ...interval },
     items: (piece) => [piece.slice()],
     after: (tables, start) => start + BigInt(NUMBERS_PER_BYTE * tables[0].length),

@@ -1,15 +1,14 @@
 /** The library's calls that spread one job over many processes. */
 
-import { asBigInts } from "../../engines/jobs/value_text.ts";
 import { InputError } from "../../errors.ts";
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { SpillBuffer } from "../../foundation/store/spill_buffer.ts";
-import { CODECS } from "../queries/codecs.ts";
-import type { Query } from "../queries/query.ts";
+import type { Question } from "../queries/description.ts";
+import { DESCRIPTIONS, pickDescription } from "../queries/registry.ts";
 import { answerShard, mergeInto, readShards } from "../queries/shards.ts";
-import { type Factor, publicFactors } from "./factors.ts";
-import { candidatesQuery, formQuery } from "./forms.ts";
-import { checkOptions, CLASS_OPTIONS, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
+import { checkFlag, checkSettings, checkSmall, MAX_SHARDS } from "../queries/validate.ts";
+import { inItsTurn, presented, readCall, settingsFor } from "./calls.ts";
+import type { Factor } from "./factors.ts";
+import { checkOptions, optionsAmong } from "./known_options.ts";
 import type {
   CheckpointOptions,
   Integer,
@@ -17,14 +16,12 @@ import type {
   ProveOptions,
   ResidueOptions,
   RunOptions,
+  VerifyOptions,
 } from "./options.ts";
-import { type Gap, type GoldbachResult, publicGaps, publicVerdict } from "./results.ts";
-import { checkResumable, countQuery, gapsQuery, goldbachQuery, inItsTurn } from "./to_query.ts";
-import { checkFlag, checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "./validate.ts";
+import type { Gap, GoldbachResult } from "./results.ts";
 
 /**
- * A job that can be sharded: the arguments of `countPrimes`, `primeGaps`, `verifyGoldbach`, `factorize`, `countForms`,
- * `formSolutions` or `candidates`.
+ * A job that can be sharded: a command of the command line, with its operands and the library's names for its options.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -36,10 +33,14 @@ import { checkFlag, checkInteger, checkSettings, checkSmall, MAX_SHARDS } from "
  */
 export type ShardJob =
   | { start: Integer; stop: Integer }
-    & (({ command: "count" } & PatternOptions) | { command: "gaps"; min?: Integer } | {
-      command: "goldbach";
-      records?: boolean;
-    })
+    & (
+      | ({ command: "count"; step?: Integer } & PatternOptions)
+      | ({ command: "sum"; power?: Integer; of?: "reciprocal" | "log"; step?: Integer } & PatternOptions)
+      | ({ command: "list" } & PatternOptions & ProveOptions)
+      | { command: "gaps"; min?: Integer; histogram?: boolean }
+      | { command: "goldbach"; records?: boolean; witnesses?: Integer }
+    )
+  | { command: "mertens"; x: Integer; step?: Integer }
   | { command: "factor"; n: Integer }
   | { forms: readonly string[]; start: Integer; stop: Integer }
     & ResidueOptions
@@ -48,32 +49,16 @@ export type ShardJob =
       | { command: "candidates"; depth: Integer }
     );
 
-const JOB_FIELDS = new Map([
-  ["count", ["start", "stop", ...TUPLE_OPTIONS]],
-  ["gaps", ["start", "stop", "min"]],
-  ["goldbach", ["start", "stop", "records"]],
-  ["factor", ["n"]],
-  ["form-count", ["forms", "start", "stop", "prove", ...CLASS_OPTIONS]],
-  ["form-list", ["forms", "start", "stop", "prove", ...CLASS_OPTIONS]],
-  ["candidates", ["forms", "start", "stop", "depth", ...CLASS_OPTIONS]],
-]);
-
-function queryOf(job: ShardJob): Query {
-  const kind = job.command === "list" || (job.command === "count" && "forms" in job)
-    ? `form-${job.command}` as const
-    : job.command;
-  checkOptions(job, `the job ${String(job.command)}`, ["command", ...JOB_FIELDS.get(kind) ?? Object.keys(job)]);
-  if (job.command === "candidates") return candidatesQuery(job.forms, job.start, job.stop, job);
-  if (kind === "form-count" || kind === "form-list") {
-    const search = job as ShardJob & { command: "list"; forms: string[] } & Record<"start" | "stop", Integer>;
-    return formQuery(kind, search.forms, search.start, search.stop, search);
+function questionOf(job: ShardJob): Question {
+  const description = pickDescription(job.command, job);
+  if (!description?.mergedAs) {
+    const commands = new Set(DESCRIPTIONS.filter(({ mergedAs }) => mergedAs).map(({ command }) => command));
+    throw new InputError(`command must be one of ${[...commands].join(", ")}, not ${String(job.command)}`);
   }
-  if (job.command === "factor") return { command: "factor", n: checkInteger("n", job.n, 0n, MAX_NUMBER) };
-  const { command, start, stop } = job;
-  if (command === "count") return countQuery(start, stop, job);
-  if (command === "gaps") return gapsQuery(start, stop, job);
-  if (command === "goldbach") return goldbachQuery(start, stop, job);
-  throw new InputError(`command must be count, list, candidates, gaps, goldbach or factor, not ${String(command)}`);
+  // A job may say that it does not ask for another description of its command.
+  const fixed = { histogram: description.name === "histogram" };
+  const call = { callee: `the job ${job.command}`, fixed, options: job as object };
+  return { description, query: readCall(description, call) };
 }
 
 /**
@@ -93,21 +78,24 @@ export async function runShard(
   job: ShardJob,
   index: Integer,
   count: Integer,
-  options: CheckpointOptions = {},
+  options: CheckpointOptions & VerifyOptions = {},
 ): Promise<string> {
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
-  const query = queryOf(job);
-  const settings = checkResumable(checkOptions(options, "runShard", [], job));
+  const question = questionOf(job);
+  const settings = settingsFor(question.description, checkOptions(options, "runShard", [], job));
+  // A share of the work is no count. Calls may share their options, so it is done all the same.
+  if (settings.method === "combinatorial") settings.verify = undefined;
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
-  const { write } = await inItsTurn(settings, (options) => answerShard(query, shard, options));
+  const { write } = await inItsTurn(settings, (options) => answerShard(question, shard, options));
   const decoder = new TextDecoder();
-  const chunks = write({ json: false, ...query.command === "factor" && { exponents: false } });
-  return Array.from(chunks, (chunk) => decoder.decode(chunk)).join("");
+  return Array.from(write({ json: false }), (chunk) => decoder.decode(chunk)).join("");
 }
 
 /**
- * A whole job's command, and what its function would have returned.
+ * What a whole job's function would have returned, under its command. Where a command has results of several kinds,
+ * the others have words of their own: "tuples" of a pattern, "residues" by class, "totals" with a step, and a
+ * "histogram".
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -120,6 +108,12 @@ export async function runShard(
  */
 export type MergedShards =
   | { command: "count"; result: bigint }
+  | { command: "mertens"; result: bigint }
+  | { command: "sum"; result: bigint | number }
+  | { command: "residues"; result: Map<number, bigint> }
+  | { command: "totals"; result: { stop: bigint; total: bigint | number | Map<number, bigint> }[] }
+  | { command: "tuples"; result: bigint[][] }
+  | { command: "histogram"; result: { gap: number; count: bigint; prime: bigint }[] }
   | { command: "list" | "candidates"; result: bigint[] }
   | { command: "gaps"; result: Gap[] }
   | { command: "goldbach"; result: GoldbachResult }
@@ -150,23 +144,12 @@ export async function mergeShards(
   }
   const prove = checkFlag("prove", optionsAmong(options).prove);
   const sources = texts.map((text, at) => ({ name: `text ${at + 1}`, chunks: [new TextEncoder().encode(text)] }));
-  const shards = await readShards(sources, new SpillBuffer());
-  const [{ job }] = shards;
-  const merged = <Q extends Query>(query: Q) => inItsTurn(settings, (options) => mergeInto(query, shards, options));
-  if (job.command === "factor") return { command: "factor", result: publicFactors(await merged({ ...job, prove })) };
-  if (prove) throw new TypeError(`mergeShards takes no option "prove" for the shards of ${job.command}`);
-  if (job.command === "count" || job.command === "form-count") {
-    return { command: "count", result: (await merged(job)).count };
+  const set = await readShards(sources, new SpillBuffer());
+  const { description } = set;
+  if (prove && !description.withProofs) {
+    throw new TypeError(`mergeShards takes no option "prove" for the shards of ${set.query.command}`);
   }
-  if (job.command === "form-list") return { command: "list", result: (await merged(job)).found.flatMap(asBigInts) };
-  if (job.command === "candidates") {
-    return { command: "candidates", result: (await merged(job)).found.flatMap(asBigInts) };
-  }
-  if (job.command === "gaps") return { command: "gaps", result: publicGaps(await merged(job)) };
-  if (job.command === "goldbach" || job.command === "goldbach-verdict") {
-    return { command: "goldbach", result: publicVerdict(await merged(job)) };
-  }
-  throw new InputError(
-    `these are shards of a job that only the command merge prints: "${CODECS[job.command].describe(job)}"`,
-  );
+  const query = prove ? { ...set.query, prove } : set.query;
+  const result = await presented(description, query, settings, (options) => mergeInto({ ...set, query }, options));
+  return { command: description.mergedAs!(query), result } as MergedShards;
 }

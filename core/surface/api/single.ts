@@ -1,40 +1,27 @@
-/** The library's calls about one number. */
+/** The library's calls that find one prime. */
 
-import { MAX_NUMBER, MAX_U128 } from "../../foundation/arithmetic/integers.ts";
-import { testAnyPrime } from "../../foundation/arithmetic/long/baillie_psw.ts";
-import { testPrime } from "../../foundation/arithmetic/primality.ts";
-import { finishSteps } from "../../foundation/wasm/machine.ts";
-import { findAdjacent } from "../queries/choose_sync.ts";
+import { assignNthPrime } from "../../engines/search/long_tuples.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
+import { runWorkSync } from "../../foundation/run/run_work.ts";
+import { NTH } from "../queries/descriptions/nth.ts";
 import { adjacentTo, findGapAround } from "../queries/gap_around.ts";
+import { foundOrThrown, isLongSearch, walk } from "../queries/methods/walk.ts";
+import { CLASS_PARAMETERS } from "../queries/parameters.ts";
 import type { Direction } from "../queries/query.ts";
-import { checkOptions, CLASS_OPTIONS, optionsAmong, SEARCH_OPTIONS } from "./known_options.ts";
+import { checkClass, checkInteger, checkSettings } from "../queries/validate.ts";
+import { answerCall, inItsTurn } from "./calls.ts";
+import { checkOptions, optionsAmong } from "./known_options.ts";
 import type { Integer, ProveOptions, ResidueOptions, RunOptions, VerifyOptions } from "./options.ts";
 import type { Gap } from "./results.ts";
-import { answerInTurn, checkSearch, checkVerify, inItsTurn } from "./to_query.ts";
-import { checkClass, checkInteger, checkSettings } from "./validate.ts";
 
-/**
- * Whether `n`, from 0 to 2^65536 − 1, is prime. From `PROVEN_BELOW` up, true means a probable prime. It holds the
- * thread meanwhile: about a millisecond for a prime of 1000 bits, and a second for one of 10,000.
- *
- * ```ts
- * import { equal } from "node:assert/strict";
- * import { isPrime } from "@circlesieve/circlesieve";
- *
- * equal(isPrime(2n ** 127n - 1n), true);
- * equal(isPrime(561), false);
- * ```
- */
-export function isPrime(n: Integer, options?: unknown): boolean {
-  if (typeof options === "object") checkOptions(options ?? {}, "isPrime");
-  const number = checkInteger("n", n, 0n, MAX_NUMBER);
-  return number <= MAX_U128 ? testPrime(number) : finishSteps(testAnyPrime(number));
-}
-
+/** The first prime beyond `x`, found at once on the calling thread. */
 function adjacentPrime(x: Integer, direction: Direction, options: ResidueOptions | number | undefined): bigint {
-  const given = checkOptions(optionsAmong(options), direction > 0n ? "nextPrime" : "prevPrime", CLASS_OPTIONS);
-  const residueClass = checkClass(given);
-  return findAdjacent({ ...adjacentTo(checkInteger("x", x, 0n, MAX_NUMBER), direction), ...residueClass });
+  const callee = direction > 0n ? "nextPrime" : "prevPrime";
+  const residueClass = checkClass(checkOptions(optionsAmong(options), callee, Object.keys(CLASS_PARAMETERS)));
+  const search = { ...adjacentTo(checkInteger("x", x, 0n, MAX_NUMBER), direction).query, ...residueClass };
+  if (!isLongSearch(search)) return foundOrThrown(search, walk(search));
+  const [prime] = runWorkSync(assignNthPrime(search, { threads: 1 }), {});
+  return foundOrThrown(search, prime, MAX_NUMBER);
 }
 
 /**
@@ -83,9 +70,7 @@ export async function nthPrime(
   n: Integer,
   options: { after?: Integer; before?: Integer } & ProveOptions & ResidueOptions & RunOptions & VerifyOptions = {},
 ): Promise<bigint> {
-  checkOptions(options, "nthPrime", SEARCH_OPTIONS);
-  const settings = { ...checkSettings(options), ...checkVerify(options) };
-  return await answerInTurn({ command: "nth", ...checkSearch(n, options, 0n) }, settings);
+  return await answerCall(NTH, "nthPrime", { n }, options);
 }
 
 /**
@@ -101,5 +86,6 @@ export async function nthPrime(
 export async function gapAround(x: Integer, options: RunOptions = {}): Promise<Gap> {
   const settings = checkSettings(checkOptions(options, "gapAround"));
   const around = checkInteger("x", x, 0n, MAX_NUMBER);
-  return await inItsTurn(settings, (options) => findGapAround(around, options));
+  const { prime, gap, merit } = await inItsTurn(settings, (options) => findGapAround(around, options));
+  return { prime, gap, merit };
 }

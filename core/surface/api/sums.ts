@@ -1,23 +1,18 @@
 /** The library's calls that add something up over the primes of an interval, and its estimates. */
 
 import { estimateCount, estimateNth } from "../../engines/counting/riemann.ts";
-import {
-  countsByResidue,
-  describeTotal,
-  MAX_SUMMED_POWER,
-  type Measure,
-  type Tally,
-} from "../../engines/jobs/tally/measure.ts";
-import { MAX_CLASSES } from "../../engines/jobs/tuples.ts";
 import { MAX_MERTENS } from "../../engines/mertens/segments.ts";
 import { InputError } from "../../errors.ts";
 import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
-import type { Queries } from "../queries/query.ts";
-import { checkOptions, optionsAmong, TUPLE_OPTIONS } from "./known_options.ts";
+import { HISTOGRAM } from "../queries/descriptions/gaps.ts";
+import { MERTENS, MERTENS_TABLE } from "../queries/descriptions/mertens.ts";
+import { COUNT_TABLE, POWER_SUM, REAL_SUM, RESIDUES, type TallyDescription } from "../queries/descriptions/tallies.ts";
+import type { Unchecked } from "../queries/parameters.ts";
+import { checkInteger, checkInterval } from "../queries/validate.ts";
+import { answerCall, readCall, settingsFor } from "./calls.ts";
+import { checkOptions, optionsAmong } from "./known_options.ts";
 import type { CheckpointOptions, Integer, PatternOptions, VerifyOptions } from "./options.ts";
 import { takenRows } from "./taken_items.ts";
-import { answerInTurn, checkResumable, checkVerify, countQuery } from "./to_query.ts";
-import { checkInteger, checkLongInterval, checkSmall } from "./validate.ts";
 
 /**
  * Which primes a sum is over, and how it runs. With a pattern, every member of each tuple counts.
@@ -59,45 +54,23 @@ export interface Totals {
   moebius: bigint;
 }
 
-type TallyOptions = SumOptions & { power?: Integer };
-
-/** The options that each total takes. */
-const TAKEN: Record<keyof Totals, readonly string[]> = {
-  count: TUPLE_OPTIONS,
-  residues: ["tuplet", "pattern", "modulus"],
-  sum: ["power", ...TUPLE_OPTIONS],
-  reciprocal: TUPLE_OPTIONS,
-  log: TUPLE_OPTIONS,
-  moebius: [],
+const TABLES: { [Of in keyof Totals]: TallyDescription<Totals[Of]> } = {
+  count: COUNT_TABLE,
+  residues: RESIDUES,
+  sum: POWER_SUM,
+  reciprocal: REAL_SUM,
+  log: REAL_SUM,
+  moebius: MERTENS_TABLE,
 };
 
-function measureOf(of: keyof Totals, { modulus, power }: TallyOptions): Measure {
-  if (of === "residues") return { of: "count", classes: checkSmall("modulus", modulus, 1, MAX_CLASSES) };
-  if (of === "sum") return { of: "power", classes: 1, power: checkSmall("power", power ?? 1, 0, MAX_SUMMED_POWER) };
-  return { of, classes: 1 };
-}
-
-function tallyQuery(start: Integer, stop: Integer, of: keyof Totals, options: TallyOptions): Queries["tally"] {
-  if (of === "moebius") checkInteger("stop", stop, 0n, MAX_MERTENS);
-  const tuples = countQuery(start, stop, of === "residues" ? { ...options, modulus: undefined } : options);
-  return { ...tuples, command: "tally", ...measureOf(of, options), step: null };
-}
-
-function publicTotal<Of extends keyof Totals>(of: Of, query: Queries["tally"], totals: Tally["totals"]): Totals[Of] {
-  if (of === "residues") return new Map(countsByResidue(totals, query.classes)) as Totals[Of];
-  const [total = 0n] = totals;
-  return (of === "reciprocal" || of === "log" ? Number(describeTotal(query, total)) : total) as Totals[Of];
-}
-
-async function tally<Of extends keyof Totals>(
-  start: Integer,
-  stop: Integer,
+/** One total, with no table. */
+async function totalOf<Of extends keyof Totals>(
   of: Of,
-  options: TallyOptions,
+  callee: string,
+  fixed: Unchecked,
+  options: SumOptions,
 ): Promise<Totals[Of]> {
-  const query = tallyQuery(start, stop, of, options);
-  const { totals } = await answerInTurn(query, { ...checkResumable(options), ...checkVerify(options) });
-  return publicTotal(of, query, totals);
+  return await answerCall(TABLES[of], callee, { ...fixed, of, step: undefined }, options) as Totals[Of];
 }
 
 /**
@@ -119,11 +92,13 @@ export function runningTotals<Of extends keyof Totals = "count">(
   options: { of?: Of; power?: Integer } & SumOptions = {},
 ): AsyncGenerator<{ stop: bigint; total: Totals[Of] }, void, undefined> {
   const of = options?.of ?? "count" as Of;
-  if (!Object.hasOwn(TAKEN, of)) throw new InputError(`of must be one of ${Object.keys(TAKEN).join(", ")}`);
-  checkOptions(options, "runningTotals", ["of", ...TAKEN[of]]);
-  const query = { ...tallyQuery(start, stop, of, options), step: checkInteger("step", step, 1n, MAX_NUMBER) };
-  const settings = { ...checkResumable(options), ...checkVerify(options) };
-  return takenRows(query, settings, ({ stop, totals }) => ({ stop, total: publicTotal(of, query, totals) }));
+  if (!Object.hasOwn(TABLES, of)) throw new InputError(`of must be one of ${Object.keys(TABLES).join(", ")}`);
+  const description = TABLES[of];
+  // A table of Mertens's function is asked by its end alone, but here it may start anywhere.
+  const interval = checkInterval(start, stop, of === "moebius" ? MAX_MERTENS : MAX_NUMBER);
+  const fixed = { ...interval, x: stop, of, step: checkInteger("step", step, 1n, MAX_NUMBER) };
+  const query = { ...readCall(description, { callee: "runningTotals", fixed, options }), ...interval };
+  return takenRows(description, query, settingsFor(description, options));
 }
 
 /**
@@ -143,8 +118,7 @@ export async function countByResidue(
   modulus: Integer,
   options: Omit<SumOptions, "modulus" | "residue"> = {},
 ): Promise<Map<number, bigint>> {
-  checkOptions(options, "countByResidue", ["tuplet", "pattern"]);
-  return await tally(start, stop, "residues", { ...options, modulus });
+  return await totalOf("residues", "countByResidue", { start, stop, modulus }, options);
 }
 
 /**
@@ -163,7 +137,7 @@ export async function sumPrimes(
   stop: Integer,
   options: { power?: Integer } & SumOptions = {},
 ): Promise<bigint> {
-  return await tally(start, stop, "sum", checkOptions(options, "sumPrimes", TAKEN.sum));
+  return await totalOf("sum", "sumPrimes", { start, stop }, options);
 }
 
 /**
@@ -177,7 +151,7 @@ export async function sumPrimes(
  * ```
  */
 export async function sumReciprocals(start: Integer, stop: Integer, options: SumOptions = {}): Promise<number> {
-  return await tally(start, stop, "reciprocal", checkOptions(options, "sumReciprocals", TAKEN.reciprocal));
+  return await totalOf("reciprocal", "sumReciprocals", { start, stop }, options);
 }
 
 /**
@@ -191,7 +165,7 @@ export async function sumReciprocals(start: Integer, stop: Integer, options: Sum
  * ```
  */
 export async function sumLogs(start: Integer, stop: Integer, options: SumOptions = {}): Promise<number> {
-  return await tally(start, stop, "log", checkOptions(options, "sumLogs", TAKEN.log));
+  return await totalOf("log", "sumLogs", { start, stop }, options);
 }
 
 /**
@@ -205,9 +179,7 @@ export async function sumLogs(start: Integer, stop: Integer, options: SumOptions
  * ```
  */
 export async function mertens(x: Integer, options: CheckpointOptions & VerifyOptions | number = {}): Promise<bigint> {
-  const given = checkOptions(optionsAmong(options), "mertens");
-  const query = { command: "mertens" as const, x: checkInteger("x", x, 0n, MAX_MERTENS) };
-  return (await answerInTurn(query, { ...checkResumable(given), ...checkVerify(given) })).sum;
+  return await answerCall(MERTENS, "mertens", { x }, optionsAmong(options));
 }
 
 /**
@@ -226,9 +198,7 @@ export async function gapHistogram(
   stop: Integer,
   options: CheckpointOptions = {},
 ): Promise<{ gap: number; count: bigint; prime: bigint }[]> {
-  const settings = checkResumable(checkOptions(options, "gapHistogram"));
-  const { sizes } = await answerInTurn({ command: "histogram", ...checkLongInterval(start, stop) }, settings);
-  return sizes.map(([gap, count, prime]) => ({ gap, count, prime }));
+  return await answerCall(HISTOGRAM, "gapHistogram", { start, stop, histogram: true }, options);
 }
 
 /**

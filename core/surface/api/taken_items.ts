@@ -4,15 +4,17 @@ import type { Row } from "../../engines/jobs/tally/rows.ts";
 import { asBigInts, type Values } from "../../engines/jobs/value_text.ts";
 import { withOwnAbort } from "../../foundation/run/context.ts";
 import { answer } from "../queries/answer.ts";
+import type { Description } from "../queries/description.ts";
+import type { TallyDescription, TotalRow } from "../queries/descriptions/tallies.ts";
 import type { Queries, QueryOptions } from "../queries/query.ts";
 import { asyncItemsOf } from "./iterators.ts";
 import { reopeningAsync } from "./reopening.ts";
 
 /** Answers a query with the `options`, and calls `take` with each batch of its items. */
-type Source<Item> = (options: QueryOptions, take: (batch: Item[]) => Promise<void>) => Promise<unknown>;
+type Producer<Item> = (options: QueryOptions, take: (batch: Item[]) => Promise<void>) => Promise<unknown>;
 
 /** Yields each batch that is not empty. The work waits while a batch is out, and stops if the reader leaves. */
-async function* batchesOf<Item>(source: Source<Item>, options: QueryOptions): AsyncGenerator<Item[], void, void> {
+async function* batchesOf<Item>(source: Producer<Item>, options: QueryOptions): AsyncGenerator<Item[], void, void> {
   let offer: (batch: Item[]) => void;
   let resume = (): void => {};
   let leave = (): void => {};
@@ -28,7 +30,9 @@ async function* batchesOf<Item>(source: Source<Item>, options: QueryOptions): As
     });
   });
   try {
-    for (let batch; (batch = await Promise.race([coming, ended]));) {
+    while (true) {
+      const batch = await Promise.race([coming, ended]);
+      if (!batch) return;
       coming = new Promise((resolve) => offer = resolve);
       yield batch;
       resume();
@@ -45,7 +49,7 @@ async function* batchesOf<Item>(source: Source<Item>, options: QueryOptions): As
  * opened again may start over, and what has been read is then skipped.
  */
 async function* unreadBatches<Item>(
-  source: Source<Item>,
+  source: Producer<Item>,
   from: bigint,
   placeOf: (item: Item) => bigint,
   options: QueryOptions,
@@ -56,29 +60,33 @@ async function* unreadBatches<Item>(
   }
 }
 
-export function takenValues(
-  query: Queries["form-list" | "candidates"],
+export function takenValues<Q extends Queries["form-list" | "candidates"]>(
+  description: Description<Q>,
+  query: Q,
   options: QueryOptions,
 ): AsyncGenerator<bigint, void, undefined> {
-  // A checkpoint belongs to the whole interval.
-  const sourceFrom = (start: bigint): Source<bigint> => (options, take) =>
-    answer(options.checkpoint === undefined ? { ...query, start } : query, {
+  const sourceFrom = (start: bigint): Producer<bigint> => (options, take) => {
+    // A checkpoint belongs to the whole interval.
+    const rest = options.checkpoint === undefined ? { ...query, start } : query;
+    return answer({ description, query: rest }, {
       ...options,
       take: (found: Values[]) => take(found.flatMap(asBigInts)),
     });
+  };
   const open = (from: bigint) => unreadBatches(sourceFrom(from), from, (x) => x, options);
   return asyncItemsOf(reopeningAsync(query.start, open, options.signal));
 }
 
-/** The rows of a table, as `present` makes them. */
-export function takenRows<Item extends { stop: bigint }>(
+/** The rows of a table, with the one at its end. */
+export function takenRows<Total>(
+  description: TallyDescription<Total>,
   query: Queries["tally"],
   options: QueryOptions,
-  present: (row: Row) => Item,
-): AsyncGenerator<Item, void, undefined> {
-  const source: Source<Item> = async (options, take) => {
-    const { totals } = await answer(query, { ...options, take: (rows: Row[]) => take(rows.map(present)) });
-    await take([present({ stop: query.stop, totals })]);
+): AsyncGenerator<TotalRow<Total>, void, undefined> {
+  const source: Producer<TotalRow<Total>> = async (options, take) => {
+    const takeRows = (rows: Row[]) => take(rows.flatMap((row) => description.entriesOf!(query, row)));
+    const { result: { totals } } = await answer({ description, query }, { ...options, take: takeRows });
+    await takeRows([{ stop: query.stop, totals }]);
   };
   const open = (from: bigint) => unreadBatches(source, from, ({ stop }) => stop, options);
   return asyncItemsOf(reopeningAsync(0n, open, options.signal));

@@ -8,7 +8,8 @@ import { runWork, runWorkSync } from "../../foundation/run/run_work.ts";
 import type { Assignment } from "../../foundation/run/work.ts";
 import type { JobRecord } from "../../foundation/store/codec.ts";
 import type { Document, List } from "../../foundation/store/document.ts";
-import type { Query, QueryOptions, ResultOf } from "./query.ts";
+import { type MethodRows, methodsNamed } from "./method_names.ts";
+import type { QueryOptions, TakingOptions } from "./query.ts";
 
 /** What a shard has done: its `result`, and for its file the `job`, the result as it is `stored`, and any long list. */
 export interface Share<Result> {
@@ -18,7 +19,7 @@ export interface Share<Result> {
   list?: List;
 }
 
-export interface Method<Q, Result> {
+export interface Method<Q, Result, Item = never> {
   /**
    * Whether the method can take the query with these options, if it cannot take all. This must take next to no time.
    */
@@ -30,13 +31,11 @@ export interface Method<Q, Result> {
   cost?(query: Q, options: QueryOptions, rival: number): Promise<number>;
   /** What `answer` would do. */
   plan(query: Q, options: QueryOptions): Promise<QueryPlan>;
-  answer(query: Q, options: QueryOptions): Promise<Result>;
-  /** Answers for `--verify`, if the method has a second route of its own. */
-  answerVerified?(query: Q, options: QueryOptions): Promise<Result>;
+  answer(query: Q, options: TakingOptions<Item>): Promise<Result>;
   /** Does the options' shard, if its file is to hold more than the query and the result of `answer`. */
   share?(query: Q, options: QueryOptions): Promise<Share<Result>>;
   /** Joins the documents of all the query's shards, which are in order. */
-  merge?(query: Q, options: QueryOptions, shards: Document[]): Promise<Result>;
+  merge?(query: Q, options: TakingOptions<Item>, shards: Document[]): Promise<Result>;
 }
 
 /** The cost of a method by its own plan. */
@@ -48,9 +47,6 @@ export async function plannedCost<Q>(
   return 1e9 * (await plan(query, { ...options, threads: 1, checkpoint: undefined })).seconds;
 }
 
-/** Finds the method for a query. */
-export type Chooser = <Q extends Query>(query: Q, options: QueryOptions) => Promise<Method<Q, ResultOf<Q>>>;
-
 /** An answer that comes as pieces of bytes, each valid until the next. Nothing runs until the pieces are read. */
 export interface Stream {
   plan(): QueryPlan;
@@ -60,6 +56,9 @@ export interface Stream {
   piecesSync(): Iterable<Uint8Array>;
 }
 
+/** Opens the stream of a query. It throws at once if it cannot do the job. */
+export type Opener<Q> = (query: Q, options: QueryOptions) => Stream;
+
 /** A method that cannot wait for an import: one that opens a stream, or answers on the calling thread at once. */
 export interface SyncMethod<Q, Result = Stream> {
   accepts?(query: Q, options: QueryOptions): boolean;
@@ -67,20 +66,28 @@ export interface SyncMethod<Q, Result = Stream> {
   answer(query: Q, options: QueryOptions): Result;
 }
 
-/** Loads a module once. Importing it again would take a turn of the event loop each time. */
-export function lazily<Module>(load: () => Promise<Module>): () => Promise<Module> {
-  let loading: Promise<Module> | undefined;
-  return () => loading ??= load();
+/** Answers at once, by the first method that accepts the query. */
+export function answerNow<Q, Result>(rows: MethodRows<SyncMethod<Q, Result>>, query: Q, options: QueryOptions): Result {
+  const methods = methodsNamed(rows, options.method);
+  return methods.find((method) => method.accepts?.(query, options) ?? true)!.answer(query, options);
 }
 
-/** The items of a result that the options' `take` does not take. */
+/** Loads something once. Importing a module again would take a turn of the event loop each time. */
+export function lazily<Loaded>(load: () => Promise<Loaded>): () => Promise<Loaded> {
+  let loading: Promise<Loaded> | undefined;
+  return () => {
+    loading ??= load();
+    return loading;
+  };
+}
+
+/** Hands the items of some batches to the options' `take`. */
 export async function handOver<Item>(
   batches: AsyncIterable<Item[]> | Iterable<Item[]>,
-  { take }: QueryOptions,
-): Promise<Item[]> {
-  const kept: Item[][] = [];
-  for await (const items of batches) await (take ? take(items as never[]) : kept.push(items));
-  return kept.flat();
+  { take }: TakingOptions<Item>,
+): Promise<null> {
+  for await (const items of batches) await take?.(items);
+  return null;
 }
 
 /** The stream of the pieces among some events. */
@@ -111,9 +118,4 @@ export function streamOfWork<Setup, Unit>(
     () => runWork(assign(options), options),
     () => runWorkSync(assign({ ...options, threads: 1 }), options),
   );
-}
-
-/** Makes each item a batch for `handOver`. */
-export function* oneByOne<Item>(items: Iterable<Item>): Generator<Item[], void, void> {
-  for (const item of items) yield [item];
 }

@@ -24,12 +24,13 @@ export function methodsNamed<Method>(rows: MethodRows<Method>, name: MethodName 
 
 /** The same method, with the options that make it run the paper's algorithm: the whole base, in circles. */
 export function asInPaper<Method extends object>(method: Method): Method {
-  const forced = Object.entries(method).map((
-    [name, call],
-  ) => [
-    name,
-    (query: unknown, options: SieveContext, ...rest: unknown[]) =>
-      call(query, { ...options, overrides: { ...options.overrides, asInPaper: true } }, ...rest),
-  ]);
-  return Object.fromEntries(forced);
+  type Call = (query: unknown, options: SieveContext, ...rest: unknown[]) => unknown;
+  const forced = (call: Call): Call => (query, options, ...rest) =>
+    call(query, { ...options, overrides: { ...options.overrides, asInPaper: true } }, ...rest);
+  return Object.fromEntries(Object.entries(method).map(([name, call]) => [name, forced(call)])) as Method;
+}
+
+/** The rows of a query that only the sieve answers. The last of the methods can use circles. */
+export function bySieve<Method extends object>(...methods: Method[]): Partial<Record<MethodName, Method[]>> {
+  return { auto: methods, sieve: methods, circles: [asInPaper(methods.at(-1)!)] };
 }

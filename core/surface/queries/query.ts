@@ -1,20 +1,23 @@
-/** What can be asked. A query says what is wanted and nothing of how: choose.ts picks the method. */
+/** What can be asked. A query says what is wanted and nothing of how: its description has the methods. */
 
 import type { Factors } from "../../engines/factoring/factorization.ts";
 import type { ValueSpec } from "../../engines/factoring/functions/value_lines.ts";
 import type { LineFormat } from "../../engines/factoring/lines.ts";
 import type { Witnessed } from "../../engines/goldbach/witnesses.ts";
 import type { SieveContext } from "../../engines/intervals/schedule.ts";
+import type { GapBatch } from "../../engines/jobs/gap_list.ts";
 import type { Gaps, GapSpec } from "../../engines/jobs/gaps.ts";
 import type { GoldbachCheck } from "../../engines/jobs/goldbach.ts";
 import type { Interval, TupleSpec } from "../../engines/jobs/job.ts";
 import type { ListSpec } from "../../engines/jobs/list.ts";
 import type { Histogram } from "../../engines/jobs/tally/histogram.ts";
 import type { Tally, TallySpec } from "../../engines/jobs/tally/measure.ts";
+import type { Row } from "../../engines/jobs/tally/rows.ts";
 import type { Values } from "../../engines/jobs/value_text.ts";
 import type { CertificateFormat } from "../../engines/proving/checking/formats.ts";
 import type { Draw } from "../../engines/random/draw.ts";
 import type { FormSpec } from "../../engines/search/form.ts";
+import type { Codecs } from "../../foundation/store/codec.ts";
 import type { Shard } from "../../foundation/store/shard.ts";
 import type { SpillBuffer } from "../../foundation/store/spill_buffer.ts";
 import type { MethodName } from "./method_names.ts";
@@ -30,6 +33,7 @@ interface Provable {
 /** The queries that have one result, by their command. */
 export interface Queries {
   count: { command: "count" } & Interval & TupleSpec;
+  tuples: { command: "tuples" } & Interval & TupleSpec & Provable;
   gaps: { command: "gaps" } & Interval & GapSpec;
   goldbach: { command: "goldbach" } & Interval;
   /** Whether each even is a sum of two primes, without the records, and with the partitions of some evens. */
@@ -54,7 +58,7 @@ export interface Queries {
   candidates: { command: "candidates"; depth: bigint } & Interval & FormSpec;
 }
 
-/** How many values of a variable there are, and those of them that were not taken. */
+/** How many values of a variable there are, and those of them that have yet to be handed on. */
 export interface Found {
   count: bigint;
   found: Values[];
@@ -73,8 +77,10 @@ export interface GoldbachVerdict extends Omit<GoldbachCheck, "records"> {
   witnesses: [bigint, number][];
 }
 
+/** A query whose answer is all in its items has the result null. */
 interface Results {
   count: { count: bigint };
+  tuples: null;
   gaps: Gaps;
   goldbach: GoldbachCheck;
   "goldbach-verdict": GoldbachVerdict;
@@ -82,34 +88,34 @@ interface Results {
   histogram: Histogram;
   mertens: { sum: bigint };
   nth: bigint;
-  /** Whether each number is prime. */
-  isprime: boolean[];
+  isprime: null;
   /** The text of a certificate, or null if n is not prime. */
   prove: string | null;
-  random: bigint[];
+  random: null;
   factor: FactorResult;
   "form-count": Found;
   "form-list": Found;
   "form-nth": bigint;
   /** At the last depth, a candidate falls about every `seconds`, if that is known. */
-  candidates: Found & { seconds?: number };
+  candidates: { count: bigint; seconds?: number };
+}
+
+/** What a long answer hands on as it comes. */
+interface Items {
+  tuples: bigint[];
+  gaps: GapBatch;
+  /** All rows but the last, which is the result. */
+  tally: Row;
+  /** Whether each number is prime. */
+  isprime: boolean;
+  random: bigint;
+  "form-list": Values;
+  candidates: Values;
 }
 
 export type Query = Queries[keyof Queries];
 export type ResultOf<Q extends Query> = Results[Q["command"]];
-
-/** The queries about a whole interval. Each is also the spec of its job, and is stored in files as it stands. */
-export type IntervalQuery = Queries[
-  | "count"
-  | "gaps"
-  | "goldbach"
-  | "goldbach-verdict"
-  | "tally"
-  | "histogram"
-  | "form-count"
-  | "form-list"
-  | "candidates"
-];
+export type ItemOf<Q extends Query> = Items[Q["command"] & keyof Items];
 
 /** The queries whose answer is a stream of bytes: primes, the paper's bit table, factors, or a function's values. */
 export interface StreamQueries {
@@ -129,13 +135,20 @@ export interface QueryOptions extends SieveContext {
   verify?: (routes: string) => void;
   /** Multiplies the bound y of a combinatorial count, so that a second count shares no sum with the first. */
   boundScale?: number;
-  /**
-   * Takes the items of a long result in order, as they come: verdicts, drawn primes, values of a variable, rows, or
-   * batches of gaps. The result then has only those that follow. The work waits for it.
-   */
-  take?(items: never[]): void | Promise<void>;
   /** Is called with what a person should know of the answer, such as why it is empty. */
   remark?(message: string): void;
   /** Where items that are to be taken wait, while a checkpoint or a shard needs them all. */
   spill?: SpillBuffer;
+  /** With a checkpoint: the formats of all jobs, since the file may be another's. */
+  codecs?: Codecs;
 }
+
+/** Takes some items of a long answer, in order. They are valid until it is done, and the work waits for that. */
+export type Take<Item> = (items: Item[]) => void | Promise<void>;
+
+export interface TakingOptions<Item> extends QueryOptions {
+  /** Without this, the items are dropped. */
+  take?: Take<Item>;
+}
+
+export type AnswerOptions<Q extends Query> = TakingOptions<ItemOf<Q>>;

@@ -1,20 +1,17 @@
 /** Gives a method its checkpoint. The store is loaded only if the options name a file. */
 
+import { CHECKPOINT_PART_NS } from "../../foundation/sieve/tuning.ts";
 import type { CheckpointFile, Resumable } from "../../foundation/store/checkpoint.ts";
 import type { JobRecord } from "../../foundation/store/codec.ts";
 import type { Document } from "../../foundation/store/document.ts";
 import { WHOLE_JOB } from "../../foundation/store/shard.ts";
-import { CHECKPOINT_PART_NS } from "../../sieve/tuning.ts";
 import type { QueryOptions } from "./query.ts";
 
 const loadStore = () => import("../../foundation/store/checkpoint.ts");
 
 /** The options' checkpoint, as that of a `job`. */
-export async function checkpointOf(
-  job: JobRecord,
-  { checkpoint, shard = WHOLE_JOB }: QueryOptions,
-): Promise<CheckpointFile> {
-  return { path: checkpoint!, codecs: (await import("./codecs.ts")).CODECS, job, shard };
+export function checkpointOf(job: JobRecord, { checkpoint, codecs, shard = WHOLE_JOB }: QueryOptions): CheckpointFile {
+  return { path: checkpoint!, codecs: codecs!, job, shard };
 }
 
 /** Runs a job from where any checkpoint has left it, and saves the states that it reaches. */
@@ -24,7 +21,7 @@ export async function resumably<State extends object, Result>(
   options: QueryOptions,
 ): Promise<Result> {
   if (options.checkpoint === undefined) return await resumable.run(undefined);
-  return await (await loadStore()).withCheckpoint(await checkpointOf(job, options), resumable, options);
+  return await (await loadStore()).withCheckpoint(checkpointOf(job, options), resumable, options);
 }
 
 /** What any checkpoint holds, without its long list. Nothing is written. */
@@ -33,7 +30,7 @@ export async function peek<State>(
   options: QueryOptions,
 ): Promise<Document<JobRecord, State> | undefined> {
   if (options.checkpoint === undefined) return undefined;
-  return (await loadStore()).peekCheckpoint(await checkpointOf(job, options)) as Document<JobRecord, State> | undefined;
+  return (await loadStore()).peekCheckpoint(checkpointOf(job, options)) as Document<JobRecord, State> | undefined;
 }
 
 /** The options of work that is being saved. If it may soon be stopped, its first parts are short, so that it gains. */

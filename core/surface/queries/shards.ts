@@ -1,57 +1,70 @@
 /** Does one shard of a query, and joins the shards of one into its answer. */
 
 import { type Document, writeDocument } from "../../foundation/store/document.ts";
-import type { Shard } from "../../foundation/store/shard.ts";
+import { type Shard, sliceOf } from "../../foundation/store/shard.ts";
 import { findShards, orderShards } from "../../foundation/store/shard_files.ts";
 import type { SpillBuffer } from "../../foundation/store/spill_buffer.ts";
-import { answerBy, withMethod } from "./answer.ts";
-import { CODECS } from "./codecs.ts";
+import { answerBy, type QueryAnswer, withMethod } from "./answer.ts";
+import type { Looks, Question } from "./description.ts";
+import type { Share } from "./method.ts";
 import type { MethodName } from "./method_names.ts";
-import type { Query, QueryOptions, ResultOf } from "./query.ts";
+import type { AnswerOptions, Query, QueryOptions, ResultOf } from "./query.ts";
+import { CODECS, descriptionOf } from "./registry.ts";
 
-/** The options with which a shard was made, and with which `merge` prints in turn. */
-export interface Looks {
-  json: boolean;
-  exponents?: boolean;
-  values?: boolean;
-  layout?: string;
-}
-
-/** Returns the shard's own result, and the way to write its document. */
+/** Returns the shard's own answer, and the way to write its document. */
 export async function answerShard<Q extends Query>(
-  query: Q,
+  question: Question<Q>,
   shard: Shard,
   options: QueryOptions,
-): Promise<{ result: ResultOf<Q>; write(looks: Looks): Iterable<Uint8Array> }> {
-  const { result, job, stored, list } = await withMethod(query, { ...options, shard }, async (method, options) => {
+): Promise<QueryAnswer<Q> & { write(looks: Looks): Iterable<Uint8Array> }> {
+  const { description, query } = question;
+  const share: Share<ResultOf<Q>> = await withMethod(question, { ...options, shard }, async (method, options) => {
     if (method.share && !options.verify) return await method.share(query, options);
-    const result = await answerBy(method, query, options);
+    const result = await answerBy(description, method, query, options);
     return { result, job: query, stored: result as object };
   });
-  const contentWith = (looks: Looks) => ({ job, shard, ...looks, result: stored });
-  return { result, write: (looks) => writeDocument("shard", CODECS[job.command], contentWith(looks), list) };
+  const { result, job, stored, list } = share;
+  function write({ json, ...looks }: Looks): Iterable<Uint8Array> {
+    const content = { job, shard, json, ...description.looks, ...looks, result: stored };
+    return writeDocument("shard", CODECS[job.command], content, list);
+  }
+  const own = "start" in query ? { ...query, ...sliceOf(query, shard) } : query;
+  return { result, primality: description.primality(own, result), write };
 }
 
-/**
- * The shards in some streams, in order. Throws unless they are exactly those of one job. Long lists go to the `buffer`.
- */
+/** All the shards of one job, in order, with its question and the looks that they share. */
+export interface ShardSet<Q extends Query = Query> extends Question<Q> {
+  shards: Document[];
+  looks: Looks;
+}
+
+/** Reads the shards in some streams. Throws unless they are exactly those of one job. Long lists go to the `buffer`. */
 export async function readShards(
   sources: { name: string; chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array> }[],
   buffer: SpillBuffer,
-): Promise<Document<Query>[]> {
+): Promise<ShardSet> {
   const found: Document[][] = [];
   for (const { name, chunks } of sources) found.push(await findShards(CODECS, name, chunks, buffer));
-  return orderShards(found.flat(), CODECS) as Document<Query>[];
+  const shards = orderShards(found.flat(), CODECS);
+  const [{ job, values, layout }] = shards;
+  const looks = {
+    json: shards.every(({ json }) => json === true),
+    exponents: shards.every(({ exponents }) => exponents === true),
+    values: values === true,
+    layout: typeof layout === "string" ? layout : undefined,
+  };
+  return { description: descriptionOf(job as Query, looks), query: job as Query, shards, looks };
 }
 
-/** The answer to the `query` of some shards. Their job names the method, if not all of its methods cut it alike. */
-export function mergeInto<Q extends Query>(query: Q, shards: Document[], options: QueryOptions): Promise<ResultOf<Q>> {
+/** The answer to the query of some shards. Their job names the method, if not all of its methods cut it alike. */
+export async function mergeInto<Q extends Query>(set: ShardSet<Q>, options: AnswerOptions<Q>): Promise<QueryAnswer<Q>> {
+  const { description, query, shards } = set;
   const [{ job, shard }] = shards;
   const { method = "sieve" } = job as { method?: MethodName };
-  const merging = { ...options, method, shard };
-  return withMethod(
-    query,
-    merging,
+  const result = await withMethod(
+    set,
+    { ...options, method, shard },
     (method, options) => method.merge!(query, { ...options, shard: undefined }, shards),
   );
+  return { result, primality: description.primality(query, result) };
 }

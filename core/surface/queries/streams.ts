@@ -9,8 +9,7 @@ import { forStage } from "../../foundation/run/context.ts";
 import { withinTimeLimit } from "../../foundation/run/deadline.ts";
 import { Ledger } from "../../foundation/run/ledger.ts";
 import type { OutputJournal } from "../../foundation/store/output_journal.ts";
-import { openStream } from "./choose_sync.ts";
-import type { Stream } from "./method.ts";
+import type { Opener, Stream } from "./method.ts";
 import type { QueryOptions, StreamQuery } from "./query.ts";
 import { checkpointOf } from "./resuming.ts";
 
@@ -20,7 +19,12 @@ const GROWTH = 8;
 /** A table's stretches are whole bytes. */
 const GRAIN = 16n;
 
-async function fillJournal(query: StreamQuery, journal: OutputJournal, options: QueryOptions): Promise<void> {
+async function fillJournal<Q extends StreamQuery>(
+  open: Opener<Q>,
+  query: Q,
+  journal: OutputJournal,
+  options: QueryOptions,
+): Promise<void> {
   const { start, stop } = query;
   // A listing's stop is that of its tuples' last members.
   const width = query.command === "list" ? BigInt(query.patterns[0].at(-1)!) : 0n;
@@ -33,7 +37,7 @@ async function fillJournal(query: StreamQuery, journal: OutputJournal, options: 
     const begun = performance.now();
     const stretch = { ...query, start: from, stop: min(stop, next - 1n + width) };
     const stage = forStage({ ...options, ramp: false }, shareAt(from), shareAt(next));
-    for await (const piece of openStream(stretch, stage).pieces()) journal.append(piece);
+    for await (const piece of open(stretch, stage).pieces()) journal.append(piece);
     ledger.enter({ of: "numbers", start: from, stop: next - 1n });
     journal.commit(next);
     options.onGain?.();
@@ -44,23 +48,27 @@ async function fillJournal(query: StreamQuery, journal: OutputJournal, options: 
   ledger.close();
 }
 
-/** Calls `take` with each piece of the stream, which has been `opened` with the same options. */
-export async function readStream(
-  query: StreamQuery,
+/** Calls `take` with each piece of the stream, which may have been `opened` with the same options. */
+export async function readStream<Q extends StreamQuery>(
+  open: Opener<Q>,
+  query: Q,
   options: QueryOptions,
   take: (piece: Uint8Array) => Promise<void>,
-  opened: Stream,
+  opened: Stream = open(query, options),
 ): Promise<void> {
   if (options.checkpoint === undefined) {
     return await withinTimeLimit(options, async (limited) => {
-      for await (const piece of (limited === options ? opened : openStream(query, limited)).pieces()) await take(piece);
+      for await (const piece of (limited === options ? opened : open(query, limited)).pieces()) await take(piece);
     });
   }
   const journal = new (await import("../../foundation/store/output_journal.ts")).OutputJournal(
-    await checkpointOf(query, options),
+    checkpointOf(query, options),
   );
   try {
-    await withinTimeLimit(options, (limited) => journal.during(limited, () => fillJournal(query, journal, limited)));
+    await withinTimeLimit(
+      options,
+      (limited) => journal.during(limited, () => fillJournal(open, query, journal, limited)),
+    );
     for (const piece of journal.pieces()) await take(piece);
   } finally {
     journal.close();

@@ -44,7 +44,7 @@
     (local.set $k (i32.const 0))
     (loop $phases
       (@repeat g 0 14 (local.set $stage0_{g + g / 7} (v128.load offset={WOVEN_BYTES + 16 * g} (local.get $k))))
-      (@include "sieve/transpose_bytes.wat")
+      (@include "foundation/sieve/transpose_bytes.wat")
       (@repeat b 0 16 (v128.store offset={WOVEN_BYTES + 16 * b} (local.get $k) (local.get $stage4_{b})))
       (br_if $phases (i32.lt_u (local.tee $k (i32.add (local.get $k) (i32.const 256))) (i32.const {8 * 256}))))
     ;; Eight columns make whole bytes. Each is moved up to its place in a byte, and joins what the last one began there.

@@ -3,12 +3,12 @@
 import { placeOf } from "../../../foundation/arithmetic/ascending.ts";
 import { integerRoot, max, min } from "../../../foundation/arithmetic/integers.ts";
 import { coprimesOf } from "../../../foundation/arithmetic/small_primes.ts";
+import { openBlock } from "../../../foundation/sieve/block.ts";
+import { STRETCH } from "../../../foundation/sieve/layout.ts";
+import { listPrimes } from "../../../foundation/sieve/prime_list.ts";
+import { ALL_PRIMES } from "../../../foundation/sieve/selection.ts";
+import { sieveTable } from "../../../foundation/sieve/sieve_table.ts";
 import { roundUp, type Steps } from "../../../foundation/wasm/machine.ts";
-import { openBlock } from "../../../sieve/block.ts";
-import { STRETCH } from "../../../sieve/layout.ts";
-import { listPrimes } from "../../../sieve/prime_list.ts";
-import { ALL_PRIMES } from "../../../sieve/selection.ts";
-import { sieveTable } from "../../../sieve/sieve_table.ts";
 import { hardLevelsFrom, openHardLevels } from "../d.ts";
 import { COPRIMES, COUNTED_BYTES, DIVISORS, HARD_BITS, K, PLACED_LEAVES, WEIGHED_BYTES } from "../layout.ts";
 import type { Sums } from "../partial_sums.ts";

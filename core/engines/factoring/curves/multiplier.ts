@@ -1,8 +1,8 @@
 /** The numbers by which the first stage multiplies: products of prime powers, and their signed windows. */
 
 import { bitLength, longProduct } from "../../../foundation/arithmetic/integers.ts";
+import { listPrimes } from "../../../foundation/sieve/prime_list.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
-import { listPrimes } from "../../../sieve/prime_list.ts";
 import { DOUBLINGS_SHIFT } from "./layout.ts";
 
 /** A multiplier as steps from the identity (see layout.ts), and the doublings that follow the last. */

@@ -6,8 +6,8 @@
  */
 
 import { coprimesOf, totient } from "../../../foundation/arithmetic/small_primes.ts";
+import { listPrimes } from "../../../foundation/sieve/prime_list.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
-import { listPrimes } from "../../../sieve/prime_list.ts";
 import { GIANT_BATCH, GIANT_STEPS, PRODUCTS_PER_STEP, REACHES } from "./tuning.ts";
 
 export interface Shape {

@@ -3,7 +3,7 @@
 import { integerRoot, logOf } from "../../../foundation/arithmetic/integers.ts";
 import { powerModulo } from "../../../foundation/arithmetic/modular.ts";
 import { BOOTSTRAP_LIMIT, primeFactors, smallPrimes } from "../../../foundation/arithmetic/small_primes.ts";
-import { listSmall } from "../../../sieve/small_interval.ts";
+import { listSmall } from "../../../foundation/sieve/small_interval.ts";
 
 /** Floats give a root below this to within ROOT_ERROR. */
 export const FLOAT_ROOTS: number = 2 ** 32;

@@ -2,8 +2,8 @@
 
 import { product } from "../../../foundation/arithmetic/integers.ts";
 import { smallPrimes } from "../../../foundation/arithmetic/small_primes.ts";
+import { PAIR_SIZE } from "../../../foundation/sieve/layout.ts";
 import type { Address, Machine, Span } from "../../../foundation/wasm/machine.ts";
-import { PAIR_SIZE } from "../../../sieve/layout.ts";
 import type { FactoringMachine } from "../kernels.ts";
 import { CELL_SIZE } from "../layout.ts";
 import type { ValueSpec } from "./value_lines.ts";

@@ -1,6 +1,6 @@
 /** The output of an arithmetic function: lines of text or JSON, or the elements of a typed array. */
 
-import { primalityOf } from "../../../foundation/arithmetic/primality.ts";
+import type { Primality } from "../../../foundation/arithmetic/primality.ts";
 import { PIECE_BYTES } from "../../../foundation/run/tuning.ts";
 import { pieceOf } from "../../../foundation/run/work.ts";
 import { readRecords } from "../lines.ts";
@@ -13,11 +13,11 @@ export interface ValueSpec {
 }
 
 /** The text before a number, between it and its value, and after that, if it rests on primes up to `top`. */
-export function phrasesOf({ of, format }: ValueSpec, top: bigint = 0n): string[] {
+export function phrasesOf({ of, format }: ValueSpec, primality: Primality = "proven"): string[] {
   if (format !== "json") return ["", ": ", "\n"];
   const quote = of.name === "moebius" ? "" : '"';
   const power = of.name === "sigma" ? `"power":${of.power},` : "";
-  return ['{"n":"', `",${power}"${of.name}":${quote}`, `${quote},"primality":"${primalityOf(top)}"}\n`];
+  return ['{"n":"', `",${power}"${of.name}":${quote}`, `${quote},"primality":"${primality}"}\n`];
 }
 
 export function valueLine([before, between, after]: string[], n: bigint, value: bigint): string {

@@ -5,9 +5,9 @@
 
 import { primeCountBound } from "../../../foundation/arithmetic/small_primes.ts";
 import { type Pieces, piecesAt, type UnitRunner, type Work } from "../../../foundation/run/work.ts";
+import { SIEVE_MODULE } from "../../../foundation/sieve/kernels.ts";
+import { basePrimes } from "../../../foundation/sieve/segments.ts";
 import { type Address, firstAbove, type Span } from "../../../foundation/wasm/machine.ts";
-import { SIEVE_MODULE } from "../../../sieve/kernels.ts";
-import { basePrimes } from "../../../sieve/segments.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { FACTORING_MODULE, FactoringMachine } from "../kernels.ts";
 import { FORMAT_TEXT, POWER_SIZE } from "../layout.ts";

@@ -2,7 +2,7 @@
 
 import { bitLength } from "../../../foundation/arithmetic/integers.ts";
 import { smallPrimes } from "../../../foundation/arithmetic/small_primes.ts";
-import { listSmall } from "../../../sieve/small_interval.ts";
+import { listSmall } from "../../../foundation/sieve/small_interval.ts";
 import type { QuadraticMachine } from "./kernels.ts";
 import { VALUE } from "./layout.ts";
 import { MULTIPLIERS } from "./tuning.ts";

@@ -5,12 +5,12 @@
 
 import { max, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
 import type { Pieces, UnitRunner, Work } from "../../../foundation/run/work.ts";
+import { Circles } from "../../../foundation/sieve/circles.ts";
+import { SIEVE_MODULE } from "../../../foundation/sieve/kernels.ts";
+import { LargePrimes } from "../../../foundation/sieve/large_primes.ts";
+import { basePrimes, sieveSegments } from "../../../foundation/sieve/segments.ts";
+import { ALL_PRIMES } from "../../../foundation/sieve/selection.ts";
 import { type Address, firstAbove, type Span, type Steps } from "../../../foundation/wasm/machine.ts";
-import { Circles } from "../../../sieve/circles.ts";
-import { SIEVE_MODULE } from "../../../sieve/kernels.ts";
-import { LargePrimes } from "../../../sieve/large_primes.ts";
-import { basePrimes, sieveSegments } from "../../../sieve/segments.ts";
-import { ALL_PRIMES } from "../../../sieve/selection.ts";
 import type { Interval } from "../../jobs/job.ts";
 import { FACTORING_MODULE, FactoringMachine } from "../kernels.ts";
 import { BIN_ENDS, BIN_PITCH, FILLED, PIECE, SLOT_PITCH, SLOTS } from "../layout.ts";

@@ -1,7 +1,7 @@
 /** Trial division of a number above 2^64. */
 
 import { longProduct } from "../../../foundation/arithmetic/integers.ts";
-import { listSmall } from "../../../sieve/small_interval.ts";
+import { listSmall } from "../../../foundation/sieve/small_interval.ts";
 import type { FactoringMachine } from "../kernels.ts";
 import { TRIAL } from "../layout.ts";
 import { TRIAL_DEPTH_PER_BIT, TRIAL_GROUP, TRIAL_PRIMES } from "../tuning.ts";

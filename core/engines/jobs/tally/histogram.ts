@@ -1,10 +1,10 @@
 /** The job that counts the gaps of each size between consecutive primes. */
 
 import { pieceOf } from "../../../foundation/run/work.ts";
+import { STRETCH } from "../../../foundation/sieve/layout.ts";
+import { ALL_PRIMES } from "../../../foundation/sieve/selection.ts";
+import { MAX_SCANNED_PLANES } from "../../../foundation/sieve/tuning.ts";
 import { roundUp } from "../../../foundation/wasm/machine.ts";
-import { STRETCH } from "../../../sieve/layout.ts";
-import { ALL_PRIMES } from "../../../sieve/selection.ts";
-import { MAX_SCANNED_PLANES } from "../../../sieve/tuning.ts";
 import type { FoldingJob } from "../job.ts";
 import { JOBS_MODULE, prepareDenseGather } from "../kernels.ts";
 import { primesUpTo, splitTuples } from "../tuples.ts";

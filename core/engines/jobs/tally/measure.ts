@@ -4,10 +4,10 @@
  */
 
 import { toDigits } from "../../../foundation/arithmetic/fixed_point.ts";
-import { bitLength } from "../../../foundation/arithmetic/integers.ts";
+import { bitLength, max } from "../../../foundation/arithmetic/integers.ts";
 import { primeFactors } from "../../../foundation/arithmetic/small_primes.ts";
 import { valuesOf } from "../../../foundation/run/work.ts";
-import type { TupleSpec } from "../job.ts";
+import type { Interval, TupleSpec } from "../job.ts";
 
 export interface Measure {
   /** "count" counts tuples. The next three add up over all their members, and "moebius" adds μ(n) over all numbers. */
@@ -20,6 +20,19 @@ export interface Measure {
 export interface TallySpec extends TupleSpec, Measure {
   /** A table has a row at each positive multiple of this. */
   step: bigint | null;
+}
+
+/** The cells of an interval between the rows of a table: the row that ends the first, and their number. */
+export interface Cells {
+  firstRow: bigint;
+  count: number;
+}
+
+/** Without a step, there is one cell. */
+export function cellsBy(step: bigint | null, { start, stop }: Interval): Cells {
+  if (!step) return { firstRow: stop, count: 1 };
+  const [first, last] = [start, stop].map((n) => (max(1n, n) + step - 1n) / step);
+  return { firstRow: first * step, count: Number(last - first) + 1 };
 }
 
 /**

@@ -2,8 +2,8 @@
 
 import { logFixed } from "../../../foundation/arithmetic/fixed_point.ts";
 import { bitLength, gcd } from "../../../foundation/arithmetic/integers.ts";
+import type { SieveMachine } from "../../../foundation/sieve/kernels.ts";
 import { type Address, roundUp } from "../../../foundation/wasm/machine.ts";
-import type { SieveMachine } from "../../../sieve/kernels.ts";
 import { TALLY_MODULE } from "./kernels.ts";
 import { fractionBits, type TallySpec } from "./measure.ts";
 

@@ -17,8 +17,6 @@ const BATCH_TOTALS = 1024;
 export class RowMaker {
   readonly totals: Totals;
   #next: bigint;
-  /** A key whose amount has yet to come. */
-  #held: Entries = [];
 
   constructor(private readonly query: Interval & Measure, private readonly step: bigint) {
     this.totals = emptyTotals(query);
@@ -26,12 +24,10 @@ export class RowMaker {
   }
 
   /**
-   * Yields the rows that some entries complete, in batches. A pair may be split between two calls. A row that is a
+   * Yields the rows that some entries complete, in batches. A row that is a
    * batch by itself shares its totals with the next, so whoever keeps a row must copy them.
    */
-  *add(given: Entries): Generator<Row[], void, void> {
-    const entries = [...this.#held, ...given];
-    this.#held = entries.length % 2 ? [entries.pop()!] : [];
+  *add(entries: Entries): Generator<Row[], void, void> {
     const isShared = this.query.classes >= BATCH_TOTALS;
     const rows: Row[] = [];
     for (let at = 0; at < entries.length; at += 2) {

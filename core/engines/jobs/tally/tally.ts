@@ -2,17 +2,19 @@
 
 import { discard } from "../../../foundation/arithmetic/ascending.ts";
 import { max } from "../../../foundation/arithmetic/integers.ts";
-import { type Pieces, valuesOf } from "../../../foundation/run/work.ts";
+import { valuesOf } from "../../../foundation/run/work.ts";
+import { type Block, numberAt, residueOf } from "../../../foundation/sieve/block.ts";
+import { SieveMachine } from "../../../foundation/sieve/kernels.ts";
+import { COST } from "../../../foundation/sieve/tuning.ts";
 import { type Address, finishSteps, type Steps } from "../../../foundation/wasm/machine.ts";
 import { Spare } from "../../../foundation/wasm/spare.ts";
-import { type Block, numberAt, residueOf } from "../../../sieve/block.ts";
-import { SieveMachine } from "../../../sieve/kernels.ts";
-import { COST } from "../../../sieve/tuning.ts";
 import { visitPlanes } from "../count.ts";
 import type { BlockSource, FoldingJob, Interval } from "../job.ts";
 import { sievedSelections, splitTuples } from "../tuples.ts";
 import { TALLY_MODULE } from "./kernels.ts";
 import {
+  type Cells,
+  cellsBy,
   emptyTotals,
   EntryWriter,
   readEntries,
@@ -31,23 +33,25 @@ function widthOf({ patterns: [pattern] }: TallySpec): bigint {
   return BigInt(pattern.at(-1)!);
 }
 
-/** The cells of a part: the row that ends the first, and their number. Without a step, there is one. */
-export function cellsOf(spec: TallySpec, { start, stop }: Interval): { firstRow: bigint; count: number } {
-  const { step } = spec;
-  if (!step) return { firstRow: stop + widthOf(spec), count: 1 };
-  const [first, last] = [start, stop].map((n) => (max(1n, n + widthOf(spec)) + step - 1n) / step);
-  return { firstRow: first * step, count: Number(last - first) + 1 };
+/** The cells of a part. A tuple belongs to the row in which its last member lies. */
+export function cellsOf(spec: TallySpec, { start, stop }: Interval): Cells {
+  return cellsBy(spec.step, { start: start + widthOf(spec), stop: stop + widthOf(spec) });
 }
 
 /** The pieces for the `totals` of a part's cells. */
-export function* writeCells(spec: TallySpec, part: Interval, totals: ArrayLike<number | bigint>): Pieces {
+export function* writeCells(
+  spec: TallySpec,
+  part: Interval,
+  totals: ArrayLike<number | bigint>,
+): Generator<Uint8Array, void, void> {
   const { step, classes } = spec;
   const { firstRow } = cellsOf(spec, part);
   const writer = new EntryWriter();
   for (let at = 0, marked = -1; at < totals.length; at++) {
     if (!totals[at]) continue;
     const cell = Math.floor(at / classes);
-    if (step && cell > marked) writer.add(Number(ROWS_ARE_WHOLE), firstRow + step * BigInt(marked = cell) - 1n);
+    if (step && cell > marked) writer.add(Number(ROWS_ARE_WHOLE), firstRow + step * BigInt(cell) - 1n);
+    marked = cell;
     writer.add(at % classes + 1, totals[at]);
     if (writer.isFull) yield writer.take();
   }

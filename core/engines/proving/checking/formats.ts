@@ -14,11 +14,6 @@ export const WRITERS = { pari: writePari, primo: writePrimo };
 export type CertificateFormat = keyof typeof WRITERS;
 
 /** The format that a user has named. */
-export function checkFormat(format: unknown = "pari"): CertificateFormat {
-  if (typeof format === "string" && Object.hasOwn(WRITERS, format)) return format as CertificateFormat;
-  throw new InputError(`format ${JSON.stringify(String(format))} is unknown: give pari or primo`);
-}
-
 /** A certificate of Primo or of Math::Prime::Util runs from its header to the next. Any text may precede the first. */
 function proofsIn(text: string): Proof[] {
   if (!text.includes(PRIMO_HEADER) && !text.includes(MPU_HEADER)) return readPari(text);

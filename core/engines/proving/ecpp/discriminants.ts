@@ -6,8 +6,8 @@
 
 import { product } from "../../../foundation/arithmetic/integers.ts";
 import { primeFactors } from "../../../foundation/arithmetic/small_primes.ts";
+import { listPrimes } from "../../../foundation/sieve/prime_list.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
-import { listPrimes } from "../../../sieve/prime_list.ts";
 import { discriminantCost, FIRST_TIER, TIER_COST_GROWTH, tierSizeGrowth } from "../tuning.ts";
 
 export interface Discriminant {

@@ -13,8 +13,8 @@ import { bitLength, exactSquareRoot, integerRoot, longProduct, mod } from "../..
 import { chainsModulo } from "../../../foundation/arithmetic/long/chains.ts";
 import type { LongMachine } from "../../../foundation/arithmetic/long/kernels.ts";
 import { jacobi } from "../../../foundation/arithmetic/modular.ts";
+import { listPrimes } from "../../../foundation/sieve/prime_list.ts";
 import { asShare, type Steps } from "../../../foundation/wasm/machine.ts";
-import { listPrimes } from "../../../sieve/prime_list.ts";
 import { smoothParts } from "../smooth_parts.ts";
 import { smoothBoundLog } from "../tuning.ts";
 

@@ -46,9 +46,11 @@ export class Stock {
       depth: depth!,
       runs: [] as Float64Array[],
     };
-    for (let held = 0, values; (values = this.#cursor.takeUpTo(last)).length > 0;) {
+    let held = 0;
+    for (const values of this.#cursor.upTo(last)) {
       window.runs.push(Float64Array.from(values, (x) => Number((x - rest.first) / rest.step)));
-      if ((held += values.length) >= most) return { ...window, count: BigInt(window.runs.at(-1)!.at(-1)!) + 1n };
+      held += values.length;
+      if (held >= most) return { ...window, count: BigInt(window.runs.at(-1)!.at(-1)!) + 1n };
     }
     return window;
   }

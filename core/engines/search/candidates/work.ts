@@ -3,8 +3,8 @@
 import { discard, placeOf, shift, without } from "../../../foundation/arithmetic/ascending.ts";
 import type { Stretch } from "../../../foundation/arithmetic/stretch.ts";
 import type { Pieces, Work } from "../../../foundation/run/work.ts";
+import { SIEVE_MODULE } from "../../../foundation/sieve/kernels.ts";
 import { asShare } from "../../../foundation/wasm/machine.ts";
-import { SIEVE_MODULE } from "../../../sieve/kernels.ts";
 import type { Allowance } from "../cost.ts";
 import { SearchMachine } from "../deep_sieve.ts";
 import { formsOf } from "../form.ts";

@@ -79,4 +79,4 @@ async function findCertificate(
   return WRITERS[format](n, steps);
 }
 
-export const CERTIFICATE: Method<Queries["prove"], string | null> = { plan: planCertificate, answer: findCertificate };
+export const CERTIFYING: Method<Queries["prove"], string | null> = { plan: planCertificate, answer: findCertificate };

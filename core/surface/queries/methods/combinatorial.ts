@@ -1,14 +1,13 @@
 /** Counts an interval as π(stop) − π(start − 1), by Gourdon's formula: whole, or as a shard of the work. */
 
-import type { WorkShare } from "../../../engines/counting/codec.ts";
-import type { Tally } from "../../../engines/jobs/tally/measure.ts";
 import { isPlain } from "../../../engines/jobs/tuples.ts";
 import { InputError } from "../../../errors.ts";
 import { gcd, MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { unreported } from "../../../foundation/run/context.ts";
 import { finishInSlices } from "../../../foundation/run/time_slices.ts";
+import { SMALL_LENGTH } from "../../../foundation/sieve/tuning.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
-import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
+import { folding } from "../fold.ts";
 import { lazily, type Method } from "../method.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import type { CountJob } from "./combinatorial_count.ts";
@@ -42,13 +41,14 @@ export const SMALL_COMBINATORIAL: Method<Count, { count: bigint }> = {
 };
 
 /** With a shard, this counts the shard's part of the interval. */
+const BY_FORMULA = folding(async () => (await loadCount()).COUNT_FOLD);
+
 export const COMBINATORIAL: Method<Count, { count: bigint }> = {
+  ...BY_FORMULA,
   accepts: ({ start, stop, patterns, modulus, residue }) =>
     patterns[0].length === 1 && gcd(modulus, residue) === 1n && stop - start >= BigInt(SMALL_LENGTH) * modulus &&
     stop <= MAX_U128,
   cost: async (query, options) => (await loadCount()).combinatorialCost(query, sliceOf(query, options.shard), options),
-  plan: async (query, options) => await (await loadCount()).explainCombinatorial(query, options),
-  answer: async (query, options) => await (await loadCount()).countCombinatorially(query, options),
 };
 
 /** Loads the method for a caller who has named it, and throws if it cannot do the count. */
@@ -58,10 +58,9 @@ export async function loadChecked(query: CountJob, options: QueryOptions): Retur
   return loaded;
 }
 
-export const NAMED_COMBINATORIAL: Method<Count, { count: bigint }> = {
-  plan: async (query, options) => await (await loadChecked(query, options)).explainCombinatorial(query, options),
-  answer: async (query, options) => await (await loadChecked(query, options)).countCombinatorially(query, options),
-};
+export const NAMED_COMBINATORIAL: Method<Count, { count: bigint }> = folding(async (query: Count, options) =>
+  (await loadChecked(query, options)).COUNT_FOLD
+);
 
 /** The job that the files of a shard of the work name. */
 function workShardRecord(query: CountJob): CountJob {
@@ -74,20 +73,24 @@ function refuseAsCount(): never {
   );
 }
 
-/** A shard that names this method takes a share of each term of the formula. Only all the shares give a count. */
-export const WORK_SHARD: Method<CountJob, WorkShare | { count: bigint } | Tally> = {
-  accepts: (query, { shard }) => shard !== undefined && !("step" in query && query.step),
-  plan: async (query, options) =>
-    await (await loadChecked(query, options)).explainCombinatorial(workShardRecord(query), options),
-  answer: refuseAsCount,
-  async share(query, options) {
-    if (options.verify) refuseAsCount();
-    const job = workShardRecord(query);
-    const result = await (await loadChecked(query, options)).sumWorkShare(job, options);
-    return { result, job, stored: result };
-  },
-  async merge(query, _options, shards) {
-    const totals = (await loadCount()).joinWorkShares(query, shards);
-    return query.command === "count" ? { count: totals[0] } : { totals, entries: [] };
-  },
-};
+/**
+ * A shard that names this method takes a share of each term of the formula. Only all the shares give the totals, of
+ * which `resultOf` makes the result. A shard's own result has none.
+ */
+export function workShard<Result>(resultOf: (totals: bigint[]) => Result): Method<CountJob, Result> {
+  return {
+    accepts: (query, { shard }) => shard !== undefined && !("step" in query && query.step),
+    plan: async (query, options) =>
+      await (await loadChecked(query, options)).explainWorkShare(workShardRecord(query), options),
+    answer: refuseAsCount,
+    async share(query, options) {
+      const job = workShardRecord(query);
+      return {
+        result: resultOf([]),
+        job,
+        stored: await (await loadChecked(query, options)).sumWorkShare(job, options),
+      };
+    },
+    merge: async (query, _options, shards) => resultOf((await loadCount()).joinWorkShares(query, shards)),
+  };
+}

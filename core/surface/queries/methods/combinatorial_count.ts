@@ -1,9 +1,9 @@
 /**
- * Runs the combinatorial counts that an interval needs, one for each end, with their progress and their checkpoint. A
- * count is a `PartialCount`, whose sums are extended until they are whole.
+ * Runs the combinatorial counts that an interval needs, one for each of its points, with their progress and their
+ * checkpoint. A count is a `PartialCount`, whose sums are extended until they are whole.
  */
 
-import { type Bounds, bytesOf, chooseBounds, MAX_X, type Point } from "../../../engines/counting/bounds.ts";
+import { type Bounds, bytesOf, chooseBounds, MAX_X, MIN_X, type Point } from "../../../engines/counting/bounds.ts";
 import type { WorkShare } from "../../../engines/counting/codec.ts";
 import { openCount, setUpCost, wholeCost } from "../../../engines/counting/cost.ts";
 import { costLeft, fitsMemory, planBounds } from "../../../engines/counting/count_plan.ts";
@@ -11,19 +11,21 @@ import { explainCounts } from "../../../engines/counting/explain.ts";
 import { SLOTS } from "../../../engines/counting/layout.ts";
 import { joinPartialCounts, type PartialCount, pointsOf } from "../../../engines/counting/partial_sums.ts";
 import { extendCount } from "../../../engines/counting/run_count.ts";
-import { totalsByCounts, weightFor } from "../../../engines/counting/totals.ts";
+import { totalsByCounts, totalsOf, valueAt, weightFor } from "../../../engines/counting/totals.ts";
 import { SHARD_BYTES } from "../../../engines/counting/tuning.ts";
 import type { SieveContext } from "../../../engines/intervals/schedule.ts";
 import type { Interval } from "../../../engines/jobs/job.ts";
+import { EntryWriter, readEntries } from "../../../engines/jobs/tally/measure.ts";
 import { InputError } from "../../../errors.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import { doneDetail, type QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY } from "../../../foundation/run/tuning.ts";
 import type { Document } from "../../../foundation/store/document.ts";
-import { type Shard, sliceOf } from "../../../foundation/store/shard.ts";
-import { type FoldState, restAfter } from "../fold.ts";
+import type { Shard } from "../../../foundation/store/shard.ts";
+import type { Fold, FoldEvent, FoldState } from "../fold.ts";
 import type { Queries, QueryOptions } from "../query.ts";
 import { peek, resumably } from "../resuming.ts";
+import { runByPoints } from "./by_points.ts";
 
 type Count = Queries["count" | "tally"];
 /** Only a shard that cuts the work, rather than the interval, names a `method`. */
@@ -37,9 +39,9 @@ function refuseMemory(bounds: Bounds, what: string, remedy: string): never {
   throw new InputError(`${what} needs ${mebibytes}M up to ${bounds.x}: give that much memory${remedy}`);
 }
 
-function weighedPoints(query: Count, interval: Interval): Point[] {
+function weighed(query: Count, x: bigint): Point {
   const weight = weightFor(query);
-  return pointsOf(interval).map((x) => weight ? { x, weight } : { x });
+  return weight ? { x, weight } : { x };
 }
 
 /** Throws if the method cannot do the count. */
@@ -54,7 +56,7 @@ export function checkCombinatorial(query: Count, context: SieveContext): void {
       `the method combinatorial ends at 1e22, and this job reaches ${query.stop}: use the method sieve`,
     );
   }
-  const [bounds] = weighedPoints(query, query).map((point) => chooseBounds(point, 0));
+  const [bounds] = pointsOf(query).map((x) => chooseBounds(weighed(query, x), 0));
   if (bounds && !fitsMemory(bounds, context)) {
     refuseMemory(bounds, "the method combinatorial", ", or use the method sieve");
   }
@@ -63,86 +65,121 @@ export function checkCombinatorial(query: Count, context: SieveContext): void {
 /** The nanoseconds that counting the primes of an interval takes on one thread, or Infinity if it cannot be done. */
 export function combinatorialCost(query: Count, interval: Interval, context: SieveContext): number {
   if (interval.stop > MAX_X || weightFor(query) === null) return Infinity;
-  const all = weighedPoints(query, interval).map((point) => chooseBounds(point, context.memory ?? MEMORY_PER_THREAD));
+  const all = pointsOf(interval).map((x) => chooseBounds(weighed(query, x), context.memory ?? MEMORY_PER_THREAD));
   if (all.some((bounds) => bytesOf(bounds) > MIN_MEMORY && !fitsMemory(bounds, context))) return Infinity;
   return all.reduce((sum, bounds) => sum + setUpCost(bounds) + wholeCost(bounds), 0);
 }
 
-/** The counts, not yet begun. For a shard of the `work` the bounds depend on x alone, so that all shards agree. */
-export function openCounts(query: Count, interval: Interval, options: QueryOptions, work?: Shard): PartialCount[] {
-  return weighedPoints(query, interval).map((point) => {
-    if (!work) return openCount(planBounds(point, options, options.boundScale ?? 1));
+/** The share of some counts that is done. */
+function doneOf(counts: PartialCount[]): number {
+  const whole = counts.reduce((sum, count) => sum + costLeft(count, "from"), 0);
+  return whole > 0 ? 1 - counts.reduce((sum, count) => sum + costLeft(count), 0) / whole : 1;
+}
+
+/** The counts of a job, which go on from those that a checkpoint has kept as its `partial`. */
+export class Counts {
+  #kept: PartialCount[];
+
+  /** With a shard of the `work`, each count is that shard's share of the terms. */
+  constructor(private readonly query: Count, partial: object = [], private readonly work?: Shard) {
+    this.#kept = partial as PartialCount[];
+  }
+
+  /** For a shard of the work the bounds depend on x alone, so that all shards agree. */
+  #fresh(x: bigint, options: QueryOptions): PartialCount {
+    const point = weighed(this.query, x);
+    if (!this.work) return openCount(planBounds(point, options, options.boundScale ?? 1));
     const bounds = chooseBounds(point, SHARD_BYTES);
     if (!fitsMemory(bounds, options)) refuseMemory(bounds, "a shard of the method combinatorial", "");
-    return openCount(bounds, work.index, work.count);
-  });
+    return openCount(bounds, this.work.index, this.work.count);
+  }
+
+  /** The count up to `x` as far as it has come, if it can go on under these options, and otherwise a fresh one. */
+  open(x: bigint, options: QueryOptions): PartialCount {
+    const kept = this.#kept.find((count) => count.x === x);
+    if (!kept) return this.#fresh(x, options);
+    if (costLeft(kept) === 0 || fitsMemory(kept, options)) return kept;
+    if (costLeft(kept, "from") - costLeft(kept) < RESTARTED_NS) return this.#fresh(x, options);
+    return refuseMemory(kept, "the checkpoint's count", "");
+  }
+
+  /** Finishes the count up to `x`. It yields what a checkpoint should keep: that count, and the one before it. */
+  async *finish(x: bigint, options: QueryOptions): AsyncGenerator<PartialCount[], PartialCount, void> {
+    let count = this.open(x, options);
+    const others = this.#kept.filter((kept) => kept.x !== x).slice(-1);
+    for await (count of extendCount(count, forStage(options, doneOf([count]), 1))) {
+      this.#kept = [...others, count];
+      yield this.#kept;
+    }
+    return count;
+  }
+
+  /** Describes what is left of the counts at an interval's points. */
+  explain(interval: Interval, options: QueryOptions): QueryPlan {
+    const counts = pointsOf(interval).map((x) => this.open(x, options));
+    const plan = explainCounts(counts, options);
+    return this.#kept.length > 0 ? { ...plan, details: { ...plan.details, ...doneDetail(doneOf(counts)) } } : plan;
+  }
 }
 
-/** The nanoseconds that the counts take, `from` their beginnings or from where they have come `to`. */
-function costOf(all: PartialCount[], from: "from" | "to"): number {
-  return all.reduce((sum, partial) => sum + costLeft(partial, from), 0);
+/** The events of a fold that counts up to each row and each end. `write` makes the pieces for a cell's totals. */
+export function runCounts(
+  [query, rest, options, partial]: [Count, Interval, QueryOptions, object?],
+  write: (cell: Interval, totals: bigint[]) => Iterable<Uint8Array>,
+): AsyncIterable<FoldEvent> {
+  const counts = new Counts(query, partial);
+  async function* countUpTo(x: bigint, options: QueryOptions): AsyncGenerator<object, bigint, void> {
+    return valueAt(x, weightFor(query) ?? undefined, x < MIN_X ? [] : [yield* counts.finish(x, options)]);
+  }
+  const step = "step" in query ? query.step : null;
+  return runByPoints(
+    step,
+    rest,
+    options,
+    countUpTo,
+    (cell, difference) => write(cell, totalsOf(query, cell, difference)),
+  );
 }
 
-/** The `saved` counts if they can go on under these settings, and otherwise the `fresh` ones. */
-export function resumable(
-  saved: PartialCount[] | undefined,
-  fresh: PartialCount[],
-  context: SieveContext,
-): PartialCount[] {
-  if (!saved || String(saved.map(({ x }) => x)) !== String(fresh.map(({ x }) => x))) return fresh;
-  const tooLarge = saved.find((partial) => costLeft(partial) > 0 && !fitsMemory(partial, context));
-  if (!tooLarge) return saved;
-  if (costOf(saved, "from") - costOf(saved, "to") < RESTARTED_NS) return fresh;
-  return refuseMemory(tooLarge, "the checkpoint's count", "");
-}
+/** The formula needs no first numbers to be set aside. A count may pass 2^53, so it travels as an entry does. */
+export const COUNT_FOLD: Fold<Queries["count"], { count: bigint }> = {
+  open: (_query, slice) => ({ result: { count: 0n }, rest: slice }),
+  plan: (query, rest, options, partial) => new Counts(query, partial).explain(rest, options),
+  run: (...running) =>
+    runCounts(running, (_cell, [count]) => {
+      const writer = new EntryWriter();
+      writer.add(1, count);
+      return [writer.take()];
+    }),
+  decode: (piece) => ({ count: readEntries(piece)[1] }),
+  join: (_query, earlier, later) => ({ count: earlier.count + later.count }),
+};
 
-/** What a checkpoint holds: the count of the numbers before `next`, and how far that of the rest has come. */
-type CountState = FoldState<{ count: bigint }> & { partial?: PartialCount[] };
+/** A shard of the work never gets past its start, since only all the shards give a count. */
+type WorkState = FoldState<{ count: bigint }>;
 
-/**
- * Finishes the counts for the job's interval or for the options' shard of it, one after another, from where any
- * checkpoint has left them. A job that names the method is a shard of the work. `finish` makes the result.
- */
-function finishCounts<Result>(
-  job: CountJob,
-  options: QueryOptions,
-  finish: (all: PartialCount[], rest: Interval, before: bigint, reach?: (state: CountState) => void) => Result,
-): Promise<Result> {
-  const slice = job.method ? job : sliceOf(job, options.shard);
-  const fresh: CountState = { next: slice.start, result: { count: 0n } };
+/** Sums the options' shard's share of each term. */
+export function sumWorkShare(job: CountJob, options: QueryOptions): Promise<WorkShare> {
+  const fresh: WorkState = { next: job.start, result: { count: 0n } };
   return resumably(job, {
     fresh,
-    isFinished: ({ next }) => next > slice.stop,
     async run(saved, reach) {
-      const { next, result, partial } = saved ?? fresh;
-      const rest = saved ? restAfter(saved, slice) : slice;
-      let all = resumable(partial, openCounts(job, rest, options, job.method && options.shard), options);
-      const whole = costOf(all, "from");
-      for (const [index, count] of all.entries()) {
-        const done = 1 - costOf(all, "to") / whole;
-        for await (
-          const state of extendCount(count, forStage(options, done, Math.min(1, done + costLeft(count) / whole)))
-        ) {
-          all = all.with(index, state);
-          reach?.({ next, result, partial: all });
-        }
+      const counts = new Counts(job, saved?.partial, options.shard);
+      const points = pointsOf(job);
+      const reckonings: PartialCount[] = [];
+      for (const [index, x] of points.entries()) {
+        const steps = counts.finish(x, forStage(options, index / points.length, (index + 1) / points.length));
+        for await (const partial of steps) reach?.({ ...fresh, partial });
+        reckonings.push(counts.open(x, options));
       }
-      return finish(all, rest, result.count, rest.start <= rest.stop ? reach : undefined);
+      return { reckonings };
     },
   }, options);
 }
 
-export function countCombinatorially(query: Queries["count"], options: QueryOptions): Promise<{ count: bigint }> {
-  return finishCounts(query, options, (all, rest, before, reach) => {
-    const result = { count: before + totalsByCounts(query, rest, all)[0] };
-    reach?.({ next: rest.stop + 1n, result });
-    return result;
-  });
-}
-
-/** Sums the options' shard's share of each term. */
-export function sumWorkShare(job: CountJob, options: QueryOptions): Promise<WorkShare> {
-  return finishCounts(job, options, (reckonings) => ({ reckonings }));
+export async function explainWorkShare(job: CountJob, options: QueryOptions): Promise<QueryPlan> {
+  const saved = await peek<WorkState>(job, options);
+  return new Counts(job, saved?.partial, options.shard).explain(job, options);
 }
 
 /** The totals of an interval, from all the shards of its work. */
@@ -157,16 +194,4 @@ export function joinWorkShares(query: Count, shards: Document[]): bigint[] {
     throw new InputError(`the shards do not cut the count up to ${x} alike: make them all with one release`);
   });
   return totalsByCounts(query, query, wholes);
-}
-
-/** Describes what is left of the count. A `job` that names the method is a shard of the work. */
-export async function explainCombinatorial(job: CountJob, options: QueryOptions): Promise<QueryPlan> {
-  const saved = await peek<CountState>(job, options);
-  const slice = job.method ? job : sliceOf(job, options.shard);
-  const fresh = openCounts(job, saved ? restAfter(saved, slice) : slice, options, job.method && options.shard);
-  if (!saved) return explainCounts(fresh, options);
-  const counts = resumable(saved.partial, fresh, options);
-  const plan = explainCounts(counts, options);
-  const done = counts.length > 0 ? 1 - costOf(counts, "to") / costOf(counts, "from") : 1;
-  return { ...plan, details: { ...plan.details, ...doneDetail(done) } };
 }

@@ -7,15 +7,18 @@ import { InputError } from "../../../errors.ts";
 import { abridged, max, MAX_U128, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, primeCountBound, smallPrimes } from "../../../foundation/arithmetic/small_primes.ts";
 import { unreported } from "../../../foundation/run/context.ts";
-import { listSmall } from "../../../sieve/small_interval.ts";
-import { THREADED_PRIMES } from "../../../sieve/tuning.ts";
-import type { Chooser, Method } from "../method.ts";
+import { listSmall } from "../../../foundation/sieve/small_interval.ts";
+import { THREADED_PRIMES } from "../../../foundation/sieve/tuning.ts";
+import type { MethodOf } from "../description.ts";
+import type { Method } from "../method.ts";
 import type { MethodName } from "../method_names.ts";
 import type { Direction, Queries, QueryOptions } from "../query.ts";
 import { SMALL_SIEVE, suitsSmallSieve } from "./small_sieve.ts";
 import { foundOrThrown, isWalked, noSuchPrime, WALK, walk } from "./walk.ts";
 
-type Search = Queries["nth"];
+type NthQuery = Queries["nth"];
+/** Finds the method for a count. */
+type Chooser = (query: Queries["count"], options: QueryOptions) => Promise<MethodOf<Queries["count"]>>;
 
 /** φ(modulus): how many classes share the primes. Only small factors are found, so it may be 0.2% too high. */
 function classesOf(modulus: bigint): number {
@@ -43,7 +46,7 @@ function reachOf(primes: number, from: number, sign: number): number {
 }
 
 /** An upper bound on the primes of the class beyond `from`. The bound for a class is Montgomery and Vaughan's. */
-function mostPrimes({ from, direction, modulus }: Search): number {
+function mostPrimes({ from, direction, modulus }: NthQuery): number {
   const room = Math.max(3, Number(direction > 0n ? MAX_U128 - from : from));
   const members = room / Number(modulus);
   const inClass = members > 2 ? 2.01 * room / classesOf(modulus) / Math.log(members) : 3;
@@ -51,7 +54,7 @@ function mostPrimes({ from, direction, modulus }: Search): number {
 }
 
 /** The count of the interval beyond `from` that should hold about `primes` primes of the class. */
-function queryFor({ from, direction, modulus, residue }: Search, primes: number): Queries["count"] {
+function queryFor({ from, direction, modulus, residue }: NthQuery, primes: number): Queries["count"] {
   const reach = BigInt(reachOf(primes * classesOf(modulus), Number(from), Number(direction)));
   const edge = max(0n, min(MAX_U128, from + direction * reach));
   const slice = direction > 0n ? { start: from + 1n, stop: edge } : { start: edge, stop: from - 1n };
@@ -59,7 +62,7 @@ function queryFor({ from, direction, modulus, residue }: Search, primes: number)
 }
 
 /** Throws if the paper's algorithm cannot reach the search. */
-export function checkCirclesReach({ from }: Search): void {
+export function checkCirclesReach({ from }: NthQuery): void {
   if (from <= MAX_U64) return;
   throw new InputError(
     `the method circles ends at 2^64-1, and this job starts at ${abridged(from)}: use the method sieve`,
@@ -67,13 +70,18 @@ export function checkCirclesReach({ from }: Search): void {
 }
 
 /** Throws if the combinatorial method cannot do the search's first count. */
-export async function checkFormulaReach(search: Search, options: QueryOptions): Promise<void> {
+export async function checkFormulaReach(search: NthQuery, options: QueryOptions): Promise<void> {
   const query = queryFor({ ...search, from: min(search.from, MAX_U128) }, Number(search.n));
   (await import("./combinatorial_count.ts")).checkCombinatorial(query, options);
 }
 
 /** The `later` counts are short, so they report no progress, and may have another method than the first. */
-async function findByCounts(whole: Search, context: QueryOptions, later: MethodName, choose: Chooser): Promise<bigint> {
+async function findByCounts(
+  whole: NthQuery,
+  context: QueryOptions,
+  later: MethodName,
+  choose: Chooser,
+): Promise<bigint> {
   if (whole.n > mostPrimes(whole)) throw noSuchPrime(whole);
   let search = whole;
   while (!isWalked(search)) {
@@ -104,8 +112,8 @@ async function findByCounts(whole: Search, context: QueryOptions, later: MethodN
 export function countAndWalk(
   choose: Chooser,
   later: MethodName,
-  check?: (search: Search, options: QueryOptions) => void | Promise<void>,
-): Method<Search, bigint> {
+  check?: (search: NthQuery, options: QueryOptions) => void | Promise<void>,
+): Method<NthQuery, bigint> {
   return {
     // The first count is nearly all the work.
     async plan(search, options) {

@@ -43,7 +43,7 @@ async function advance(
   try {
     await (await loadFactorer()).withFactorer(query.n, async (factorer) => {
       if (options.checkpoint === undefined) return await work(factorer, context);
-      const subject = { factorer, factorization, file: await checkpointOf(recordOf(query), options) };
+      const subject = { factorer, factorization, file: checkpointOf(recordOf(query), options) };
       await (await loadJournal()).withJournal(subject, context, (context) => work(factorer, context));
     });
     return factorization.factors;
@@ -74,7 +74,7 @@ async function factorShard(query: FactorQuery, options: QueryOptions): Promise<S
 async function planFactoring(query: FactorQuery, options: QueryOptions): Promise<QueryPlan> {
   const factorization = new Factorization(query.n, query.hints);
   if (options.checkpoint !== undefined) {
-    const file = await checkpointOf(recordOf(query), options);
+    const file = checkpointOf(recordOf(query), options);
     const factorer = new (await loadFactorer()).Factorer();
     await (await loadJournal()).peekJournal({ factorer, factorization, file }, unreported(options));
   }

@@ -1,27 +1,27 @@
 /** Finds the values of a variable at which some forms are all prime: by a sieve, and by tests of what it leaves. */
 
 import type { Interval } from "../../../engines/jobs/job.ts";
-import { appendNumbers, numbersIn } from "../../../engines/jobs/number_list.ts";
-import { asBigInts, endsOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { NUMBER_LIST } from "../../../engines/jobs/number_list.ts";
+import { endsOf, type Values } from "../../../engines/jobs/value_text.ts";
 import { isBelow } from "../../../engines/search/bounds.ts";
 import { formsOf } from "../../../engines/search/form.ts";
 import { type Liveness, livenessIn, liveStretch, trimmed } from "../../../engines/search/obstructions.ts";
 import { type MayHold, seekFirst } from "../../../engines/search/regions.ts";
 import { assignSearch, explainSearch, type Findings, type Search } from "../../../engines/search/schedule.ts";
 import { checkSizes, firstTooLarge } from "../../../engines/search/sizes.ts";
-import { type InputError, NoSuchPrimeError } from "../../../errors.ts";
+import { CENSUS_DEPTH } from "../../../engines/search/tuning.ts";
+import { type InputError, MismatchError, NoSuchPrimeError } from "../../../errors.ts";
 import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
 import { ahead, lastOf, type Stretch, stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { PARSED_BITS } from "../../../foundation/grammar/limits.ts";
-import { unreported } from "../../../foundation/run/context.ts";
+import { forStage, unreported } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { finishInSlices } from "../../../foundation/run/time_slices.ts";
 import { pieceOf } from "../../../foundation/run/work.ts";
-import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
-import { answerByFold, type Fold, folding } from "../fold.ts";
-import { handOver, type Method, oneByOne } from "../method.ts";
+import { type Fold, folding } from "../fold.ts";
+import type { Method } from "../method.ts";
 import type { Found, Queries, QueryOptions } from "../query.ts";
 import { peek, resumably, whileSaving } from "../resuming.ts";
 
@@ -47,11 +47,7 @@ interface FoundPart extends Interval {
   first: bigint;
 }
 
-/** The fold of a search. Its solutions go to the `sink`, if there is one. */
-function searchFold(
-  query: IntervalSearch,
-  sink?: (found: Values[]) => void | Promise<void>,
-): Fold<IntervalSearch, Found> {
+function searchFold(query: IntervalSearch): Fold<IntervalSearch, Found, Values> {
   const forms = formsOf(query);
   const counts = query.command === "form-count";
   let latest: bigint | undefined;
@@ -73,13 +69,8 @@ function searchFold(
         report: report && ((progress) => report({ ...progress, activity: activity() })),
       };
       let { start } = rest;
-      for await (
-        const { decided, count, first, indexes } of runSearch(
-          { sets: [query.forms], stretch, counts },
-          query.prove,
-          reporting,
-        )
-      ) {
+      const findings = runSearch({ sets: [query.forms], stretch, counts }, query.prove, reporting);
+      for await (const { decided, count, first, indexes } of findings) {
         const unit: FoundPart = { start, stop: lastOf(within(stretch, 0n, decided)), first };
         if (count > 0) yield { unit, piece: pieceOf(counts ? [count] : indexes) };
         if (unit.stop >= start) yield { unit };
@@ -91,46 +82,21 @@ function searchFold(
       if (counts) return { count: BigInt(values[0]), found: [] };
       const found = { first: (part as FoundPart).first, step: query.modulus, indexes: values };
       latest = endsOf(found).stop;
-      return { count: BigInt(values.length), found: [sink ? found : asBigInts(found)] };
+      return { count: BigInt(values.length), found: [found] };
     },
-    async join(_query, earlier, { count, found }) {
-      if (!sink) earlier.found.push(...found);
-      else if (found.length > 0) await sink(found);
-      return { count: earlier.count + count, found: earlier.found };
-    },
-    *restore({ result, list }) {
-      for (const found of numbersIn(list)) yield { count: 0n, found: [found] };
-      yield result;
+    join: (_query, earlier, later) => ({
+      count: earlier.count + later.count,
+      found: [...earlier.found, ...later.found],
+    }),
+    entries: {
+      format: NUMBER_LIST,
+      drain: ({ found }) => found.splice(0),
+      restore: (values) => ({ count: 0n, found: [values] }),
     },
   };
 }
 
-const IN_TURN = folding((query: IntervalSearch, options) =>
-  Promise.resolve(searchFold(query, options.take as (found: Values[]) => Promise<void>))
-);
-
-/** A checkpoint or a shard needs all its solutions before it can be written, so they wait in a spill buffer. */
-async function storeSolutions(
-  query: IntervalSearch,
-  options: QueryOptions,
-): Promise<{ result: Found; list: SpilledText }> {
-  const list = openSpilledText(options.spill ?? new SpillBuffer());
-  const fold = searchFold(query, (found) => found.forEach((values) => appendNumbers(list, values)));
-  return { result: await answerByFold({ ...fold, list }, query, options), list };
-}
-
-export const FORM_INTERVAL: Method<IntervalSearch, Found> = {
-  ...IN_TURN,
-  async answer(query, options) {
-    if (options.checkpoint === undefined) return await IN_TURN.answer(query, options);
-    const { result, list } = await storeSolutions(query, options);
-    return { ...result, found: await handOver(oneByOne(numbersIn(list)), options) };
-  },
-  async share(query, options) {
-    const { result, list } = await storeSolutions(query, options);
-    return { result, job: query, stored: result, list };
-  },
-};
+export const SEARCHED_FORMS: Method<IntervalSearch, Found, Values> = folding(searchFold);
 
 /** What a checkpoint holds: the `count` of the solutions before `next`, in the order of the search. */
 interface NthState {
@@ -226,7 +192,7 @@ async function findNth(
   throw new NoSuchPrimeError(`${subject}${place} for which ${claim}${end}${reason ? `: ${reason}` : ""}`);
 }
 
-export const FORM_NTH: Method<NthSearch, bigint> = {
+export const SEARCHED_NTH: Method<NthSearch, bigint> = {
   async plan(query, options) {
     const liveness = openSearch(query);
     const state = await peek<NthState>(query, options) ?? freshState(query);
@@ -242,3 +208,27 @@ export const FORM_NTH: Method<NthSearch, bigint> = {
     }, options);
   },
 };
+
+/** A search that sieves deeper than this is verified by a shallower one, and any other by a deeper one. */
+const DEEP = 2 ** 16;
+const SHALLOWER_POWER = 0.75;
+const DEEPER_FACTOR = 16;
+
+/** Answers a search twice, with depths far apart, and the second time without the wheel sieve. */
+export async function searchTwice<Q, Result>(
+  method: Method<Q, Result>,
+  query: Q,
+  options: QueryOptions,
+  valueOf: (result: Result) => bigint,
+): Promise<Result> {
+  const result = await method.answer(query, forStage(options, 0, 0.5));
+  const checking = { ...forStage(options, 0.5, 1), checkpoint: undefined, remark: undefined };
+  const first = (await method.plan(query, checking)).kernels.at(-1)?.upTo ?? 0;
+  const depth = first > DEEP ? Math.floor(first ** SHALLOWER_POWER) : DEEPER_FACTOR * Math.max(first, CENSUS_DEPTH);
+  const other = await method.answer(query, { ...checking, overrides: { long: { depth, wheelDepth: 0 } } });
+  const [one, two] = [result, other].map(valueOf);
+  const routes = `sieves to ${first} and to ${depth}`;
+  if (one !== two) throw new MismatchError(`Verification failed: ${routes} give ${one} and ${two}`);
+  options.verify?.(`${routes} agree`);
+  return result;
+}

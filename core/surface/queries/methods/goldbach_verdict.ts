@@ -30,7 +30,7 @@ import { runWork } from "../../../foundation/run/run_work.ts";
 import { valuesOf } from "../../../foundation/run/work.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
 import { sharedWasmMemory } from "../../../foundation/wasm/machine.ts";
-import { answerByFold, type Fold, type FoldEvent, folding } from "../fold.ts";
+import { type Fold, type FoldEvent, folding } from "../fold.ts";
 import type { Method } from "../method.ts";
 import type { GoldbachVerdict, Queries, QueryOptions } from "../query.ts";
 import { SMALL_COMBINATORIAL } from "./combinatorial.ts";
@@ -169,23 +169,29 @@ function whole(verdict: GoldbachVerdict, interval: Interval): GoldbachVerdict {
   throw new Error(`Internal fault: ${verdict.checked} even numbers were settled, and the interval has ${count}`);
 }
 
-const FIRST = folding(() => Promise.resolve(foldBy("first")));
+const FIRST = folding(() => foldBy("first"));
 
-export const GOLDBACH_VERDICT: Method<VerdictQuery, GoldbachVerdict> = {
+export const COVERED_GOLDBACH: Method<VerdictQuery, GoldbachVerdict> = {
   plan: FIRST.plan,
   answer: async (query, options) => whole(await FIRST.answer(query, options), sliceOf(query, options.shard)),
-  async answerVerified(query, options) {
-    const slice = sliceOf(query, options.shard);
-    const verdict = whole(await FIRST.answer(query, forStage(options, 0, 0.5)), slice);
-    const checking = { ...forStage(options, 0.5, 1), checkpoint: undefined };
-    const other = whole(await answerByFold(foldBy("second"), { ...query, witnesses: 0 }, checking), slice);
-    const routes = "two covers with different wheels and different large primes";
-    if (verdict.counterexample !== other.counterexample) {
-      const [one, two] = [verdict, other].map(({ counterexample }) => counterexample ?? "none");
-      throw new MismatchError(`Verification failed: the counterexamples of ${routes} are ${one} and ${two}`);
-    }
-    options.verify?.(`${options.method && options.method !== "auto" ? "the sieve and a cover" : routes} agree`);
-    return verdict;
-  },
   merge: async (query, options, shards) => whole(await FIRST.merge(query, options, shards), query),
 };
+
+/** Answers by the `method`, and then by a cover that shares nothing with the first. */
+export async function coverTwice(
+  method: Method<VerdictQuery, GoldbachVerdict>,
+  query: VerdictQuery,
+  options: QueryOptions,
+): Promise<GoldbachVerdict> {
+  const verdict = await method.answer(query, forStage(options, 0, 0.5));
+  const checking = { ...forStage(options, 0.5, 1), checkpoint: undefined };
+  const second = await folding(() => foldBy("second")).answer({ ...query, witnesses: 0 }, checking);
+  const other = whole(second, sliceOf(query, options.shard));
+  const routes = "two covers with different wheels and different large primes";
+  if (verdict.counterexample !== other.counterexample) {
+    const [one, two] = [verdict, other].map(({ counterexample }) => counterexample ?? "none");
+    throw new MismatchError(`Verification failed: the counterexamples of ${routes} are ${one} and ${two}`);
+  }
+  options.verify?.(`${options.method && options.method !== "auto" ? "the sieve and a cover" : routes} agree`);
+  return verdict;
+}

@@ -52,15 +52,11 @@ const FOLD: Fold<MertensJob, Sum> = {
   },
 };
 
-const BY_TURNS = folding(() => Promise.resolve(FOLD));
+const BY_TURNS = folding(() => FOLD);
 
-export const MERTENS: Method<Queries["mertens"], Sum> = {
+export const MERTENS_BY_SUM: Method<Queries["mertens"], Sum> = {
   plan: (query, options) => BY_TURNS.plan(jobOf(query, options), options),
   answer: (query, options) => BY_TURNS.answer(jobOf(query, options), options),
-  async share(query, options) {
-    const job = jobOf(query, options);
-    const result = await BY_TURNS.answer(job, options);
-    return { result, job, stored: result };
-  },
+  share: (query, options) => BY_TURNS.share(jobOf(query, options), options),
   merge: (query, options, shards) => BY_TURNS.merge(query as MertensJob, options, shards),
 };

@@ -4,10 +4,11 @@ import { assignTests, explainTests } from "../../../engines/proving/verdicts.ts"
 import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
-import { handOver, type Method } from "../method.ts";
+import type { MethodOf } from "../description.ts";
+import { handOver } from "../method.ts";
 import type { Queries } from "../query.ts";
 
-export const PRIMALITY_TEST: Method<Queries["isprime"], boolean[]> = {
+export const PRIMALITY_TEST: MethodOf<Queries["isprime"]> = {
   plan({ numbers }, options) {
     const long = numbers.filter((n) => n > MAX_U128);
     return Promise.resolve(long.length > 0 ? explainTests(long, options) : withoutSieve("a primality test"));

@@ -1,6 +1,6 @@
 /** Proving as a step of a query that finds primes. The step and the search share the query's threads. */
 
-import { punctuation, readTuples, writeTuples } from "../../../engines/jobs/printer.ts";
+import { readTuples, tupleLines } from "../../../engines/jobs/printer.ts";
 import { sievedSelections } from "../../../engines/jobs/tuples.ts";
 import { confirmPrimes, explainProof, findProofs, proofNs, proveAll } from "../../../engines/proving/proofs.ts";
 import { beyondCurves, isBeyondCurves } from "../../../engines/proving/routes.ts";
@@ -11,8 +11,9 @@ import { PROVEN_BELOW } from "../../../foundation/arithmetic/primality.ts";
 import { dividedBetween } from "../../../foundation/run/budget.ts";
 import { forStage, unreported } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
+import type { MethodOf } from "../description.ts";
 import { handOver, type Method } from "../method.ts";
-import type { FactorResult, Queries, Query, QueryOptions, ResultOf, StreamQueries } from "../query.ts";
+import type { AnswerOptions, FactorResult, Queries, QueryOptions, StreamQueries } from "../query.ts";
 import { LONG_LIST, SIEVED_LIST } from "./sieved_streams.ts";
 
 /** The share of the progress that finding primes has, where their proofs come after. */
@@ -57,7 +58,8 @@ async function* proveListing(
     const tuples = readTuples(piece);
     let given = 0;
     for await (const count of proveAll(tuples.flat(), proving)) {
-      const certain = tuples.slice(given, given = Math.floor(count / members));
+      const certain = tuples.slice(given, Math.floor(count / members));
+      given += certain.length;
       if (certain.length > 0) yield certain;
     }
   }
@@ -83,26 +85,25 @@ async function searchAndProve(
 }
 
 async function drawAndProve(
-  method: Method<Queries["random"], bigint[]>,
+  method: MethodOf<Queries["random"]>,
   query: Queries["random"],
-  options: QueryOptions,
-): Promise<bigint[]> {
+  options: AnswerOptions<Queries["random"]>,
+): Promise<null> {
   checkProvable(query.start);
   const { count, safe, stop } = query;
-  const kept: bigint[] = [];
   async function prove(primes: bigint[], proving: QueryOptions): Promise<void> {
     // A safe prime's half is claimed to be prime too.
     await confirmPrimes(safe ? primes.flatMap((prime) => [prime >> 1n, prime]) : primes, proving);
-    await (options.take ? options.take(primes as never[]) : kept.push(...primes));
+    await options.take?.(primes);
   }
-  if (count === 1) {
-    const primes = await method.answer(query, { ...forStage(options, 0, SEARCH_SHARE), take: undefined });
-    await prove(primes, forStage(options, SEARCH_SHARE, 1));
-  } else {
+  if (count > 1) {
     const [drawing, proving] = divideThreads(options, await method.plan(query, options), count * (safe ? 2 : 1), stop);
-    await method.answer(query, { ...drawing, take: (primes) => prove(primes, proving) });
+    return await method.answer(query, { ...drawing, take: (primes) => prove(primes, proving) });
   }
-  return kept;
+  const drawn: bigint[] = [];
+  await method.answer(query, { ...forStage(options, 0, SEARCH_SHARE), take: (primes) => void drawn.push(...primes) });
+  await prove(drawn, forStage(options, SEARCH_SHARE, 1));
+  return null;
 }
 
 /** Factors that could not be proven are still worth having, unless the number is its own only factor. */
@@ -118,36 +119,34 @@ async function proveFactors(finding: Promise<FactorResult>, options: QueryOption
   }
 }
 
-/** For each command that takes `prove`: what changes in a method that finds probable primes. */
-const STEPS: {
-  [Command in keyof Queries]?: (method: Method<Queries[Command], ResultOf<Queries[Command]>>) => Partial<typeof method>;
-} = {
-  nth: (method) => ({ answer: (query, options) => searchAndProve(method, query, options) }),
-  random: (method) => ({ answer: (query, options) => drawAndProve(method, query, options) }),
-  isprime: () => ({
-    plan: ({ numbers: [n] }, options) => explainProof(n, options),
-    answer: ({ numbers }, options) => handOver(findProofs(numbers, options), options),
-  }),
-  factor: ({ answer, merge }) => ({
-    answer: (query, options) => proveFactors(answer(query, forStage(options, 0, SEARCH_SHARE)), options),
-    merge: (query, options, shards) => proveFactors(merge!(query, forStage(options, 0, SEARCH_SHARE), shards), options),
-  }),
-};
-
-export function withProofs<Q extends Query, Result>(method: Method<Q, Result>, { command }: Q): Method<Q, Result> {
-  return { ...method, ...STEPS[command]!(method as never) as Partial<typeof method> };
+export function provenSearch(method: MethodOf<Queries["nth"]>): typeof method {
+  return { ...method, answer: (query, options) => searchAndProve(method, query, options) };
 }
+
+export function provenDraws(method: MethodOf<Queries["random"]>): typeof method {
+  return { ...method, answer: (query, options) => drawAndProve(method, query, options) };
+}
+
+export function provenFactoring({ plan, answer, merge }: MethodOf<Queries["factor"]>): MethodOf<Queries["factor"]> {
+  const refusal = "a shard has no factors to prove: give prove to mergeShards";
+  const forCommand = "a shard has no factors to prove: give --prove to merge";
+  return {
+    plan,
+    answer: (query, options) => proveFactors(answer(query, forStage(options, 0, SEARCH_SHARE)), options),
+    share: () => Promise.reject(new InputError(refusal, { forCommand })),
+    merge: (query, options, shards) => proveFactors(merge!(query, forStage(options, 0, SEARCH_SHARE), shards), options),
+  };
+}
+
+export const PRIMALITY_PROOF: MethodOf<Queries["isprime"]> = {
+  plan: ({ numbers: [n] }, options) => explainProof(n, options),
+  answer: ({ numbers }, options) => handOver(findProofs(numbers, options), options),
+};
 
 /** The lines of a listing, each once its primes are proven. */
 export async function* provenLines(
   query: StreamQueries["list"],
   options: QueryOptions,
 ): AsyncGenerator<Uint8Array, void, void> {
-  const members = query.patterns[0].length;
-  const plain = punctuation(query.format, members);
-  const marked = query.format === "json" ? punctuation("probable-json", members, "proven") : plain;
-  for await (const tuples of proveListing(query, options)) {
-    yield writeTuples(plain, tuples.filter((tuple) => tuple.at(-1)! < PROVEN_BELOW));
-    yield writeTuples(marked, tuples.filter((tuple) => tuple.at(-1)! >= PROVEN_BELOW));
-  }
+  for await (const tuples of proveListing(query, options)) yield tupleLines(tuples, query.format, "proven");
 }

@@ -5,12 +5,13 @@ import { drawUniformly } from "../../../engines/random/uniform_draws.ts";
 import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runInSlices } from "../../../foundation/run/time_slices.ts";
-import { handOver, lazily, type Method } from "../method.ts";
+import type { MethodOf } from "../description.ts";
+import { handOver, lazily } from "../method.ts";
 import type { Queries } from "../query.ts";
 
 const loadSievedDraws = lazily(() => import("../../../engines/random/sieved_draws.ts"));
 
-export const DRAWS: Method<Queries["random"], bigint[]>[] = [{
+export const DRAWS: MethodOf<Queries["random"]>[] = [{
   accepts: (query) => query.stop <= MAX_U128 || fewPrimesOf(query) !== undefined,
   plan: () => Promise.resolve(withoutSieve("tests of random candidates")),
   answer: (query, options) => handOver(runInSlices(drawUniformly(query, query.count), options), options),

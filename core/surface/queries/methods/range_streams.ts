@@ -3,10 +3,11 @@
 import { valuesOfRecords } from "../../../engines/factoring/functions/value_lines.ts";
 import { assignValues, explainValues, planValues } from "../../../engines/factoring/functions/value_plan.ts";
 import { assignRange, checkRangeMethod, explainRange } from "../../../engines/factoring/range/range_plan.ts";
-import { streamOfWork, type SyncMethod } from "../method.ts";
-import type { StreamQueries } from "../query.ts";
+import { answerNow, type Stream, streamOfWork, type SyncMethod } from "../method.ts";
+import { bySieve } from "../method_names.ts";
+import type { QueryOptions, StreamQueries } from "../query.ts";
 
-export const SIEVED_RANGE: SyncMethod<StreamQueries["range"]> = {
+const SIEVED_RANGE: SyncMethod<StreamQueries["range"]> = {
   answer({ start, stop, format }, options) {
     const interval = { start, stop };
     checkRangeMethod(interval, options);
@@ -18,7 +19,7 @@ export const SIEVED_RANGE: SyncMethod<StreamQueries["range"]> = {
   },
 };
 
-export const SIEVED_VALUES: SyncMethod<StreamQueries["values"]> = {
+const SIEVED_VALUES: SyncMethod<StreamQueries["values"]> = {
   accepts: (query, options) => planValues(query, query, options) !== undefined,
   answer(query, options) {
     const plan = planValues(query, query, options)!;
@@ -27,7 +28,7 @@ export const SIEVED_VALUES: SyncMethod<StreamQueries["values"]> = {
 };
 
 /** For a range that is too narrow or too high for a function's own sieve, or whose values are too long. */
-export const VALUES_FROM_FACTORS: SyncMethod<StreamQueries["values"]> = {
+const VALUES_FROM_FACTORS: SyncMethod<StreamQueries["values"]> = {
   answer(query, options) {
     const factors = SIEVED_RANGE.answer({ ...query, command: "range", format: "words" }, options);
     return {
@@ -41,3 +42,11 @@ export const VALUES_FROM_FACTORS: SyncMethod<StreamQueries["values"]> = {
     };
   },
 };
+
+export function openRange(query: StreamQueries["range"], options: QueryOptions): Stream {
+  return answerNow(bySieve(SIEVED_RANGE), query, options);
+}
+
+export function openValues(query: StreamQueries["values"], options: QueryOptions): Stream {
+  return answerNow(bySieve(SIEVED_VALUES, VALUES_FROM_FACTORS), query, options);
+}

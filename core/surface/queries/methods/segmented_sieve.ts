@@ -5,10 +5,11 @@ import { type FoldingJob, type Interval, lengthOf } from "../../../engines/jobs/
 import type { Histogram } from "../../../engines/jobs/tally/histogram.ts";
 import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
+import type { JobRecord } from "../../../foundation/store/codec.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
 import { type Fold, folding } from "../fold.ts";
 import { type Method, plannedCost } from "../method.ts";
-import type { IntervalQuery, Queries, QueryOptions } from "../query.ts";
+import type { Queries, QueryOptions } from "../query.ts";
 
 /** Bounds on the sieve's nanoseconds for each number, which spare the planner most comparisons with a rival. */
 const LEAST_NS_PER_NUMBER = 0.07;
@@ -42,7 +43,7 @@ export async function sievingFold<Q extends Interval, Result>(
 }
 
 /** The method of the sieving job that `load` gives. */
-function sieving<Q extends IntervalQuery, Result extends object>(load: () => Promise<FoldingJob<Q, Result>>) {
+function sieving<Q extends JobRecord & Interval, Result extends object>(load: () => Promise<FoldingJob<Q, Result>>) {
   return folding(async (query: Q, options) => await sievingFold(await load(), query, options));
 }
 

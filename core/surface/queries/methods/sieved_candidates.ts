@@ -1,6 +1,6 @@
 /** Sieves forms to a given depth and tests nothing. Shards part the primes, and a checkpoint can be taken deeper. */
 
-import { appendNumbers, commonNumbers, numbersIn } from "../../../engines/jobs/number_list.ts";
+import { commonNumbers, NUMBER_LIST, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
 import { Deepening } from "../../../engines/search/candidates/deepening.ts";
 import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
@@ -10,8 +10,9 @@ import { forStage } from "../../../foundation/run/context.ts";
 import { Ledger, numbered } from "../../../foundation/run/ledger.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
-import { handOver, type Method, oneByOne } from "../method.ts";
-import type { Queries, QueryOptions, ResultOf } from "../query.ts";
+import type { MethodOf } from "../description.ts";
+import { spill } from "../long_lists.ts";
+import type { Queries, QueryOptions, ResultOf, Take } from "../query.ts";
 import { resumably, whileSaving } from "../resuming.ts";
 
 type CandidateQuery = Queries["candidates"];
@@ -23,16 +24,16 @@ interface State {
   result: { found: [] };
 }
 
-/** Sieves window after window, and hands the candidates of each to the `sink`. Any `save` gets each new window. */
+/** Sieves window after window, and hands the candidates of each to `take`. Any `save` gets each new window. */
 async function sieveWindows(
   query: CandidateQuery,
   stock: Stock | undefined,
-  sink: (found: Values) => void | Promise<void>,
+  take: Take<Values> | undefined,
   options: QueryOptions,
   save?: (window: Window, depth: bigint) => void,
 ): Promise<Result> {
   const all = stretchOf(query, query);
-  if (all.count === 0n) return { count: 0n, found: [] };
+  if (all.count === 0n) return { count: 0n };
   const deepening = new Deepening(query, all, query.depth, options.shard, options);
   let count = 0;
   let activity: string | undefined;
@@ -60,12 +61,12 @@ async function sieveWindows(
     ledger.enter(numbered("candidates", (window!.first - all.first) / all.step, window!.count));
     for (const found of valuesIn(window!)) {
       count += sizeOf(found);
-      await sink(found);
+      await take?.([found]);
     }
     rest = within(rest, stretch.count);
   }
   ledger.close();
-  return { count: BigInt(count), found: [], seconds: deepening.secondsPerFall };
+  return { count: BigInt(count), seconds: deepening.secondsPerFall };
 }
 
 /** The words for how far a sieve has come. A hunter stops once a candidate takes longer to fall than to test. */
@@ -78,7 +79,7 @@ export function describeFall(left: number | bigint, depth: bigint, seconds: numb
   return `${left} left at depth ${depth}${rate}`;
 }
 
-/** A checkpoint or a shard needs all its candidates before it can be written, so they wait in a spill buffer. */
+/** Sieves for a checkpoint or a shard, and so keeps the candidates. */
 async function storeCandidates(
   query: CandidateQuery,
   options: QueryOptions,
@@ -92,32 +93,29 @@ async function storeCandidates(
     fresh: { depths: [], result: { found: [] } },
     list: saved,
     async run(document, reach) {
-      const list = openSpilledText(buffer);
+      const { list, take } = spill(NUMBER_LIST, { spill: buffer });
       const stock = new Stock(list, { depths: document?.depths ?? [], list: saved });
       const save = reach && ((window: Window, depth: bigint) => {
         const state = stock.state(window, depth);
         reach({ depths: state.depths, result: { found: [] } }, state.list);
       });
       const sieving = reach ? whileSaving(options, !!document) : options;
-      return { result: await sieveWindows(query, stock, (found) => appendNumbers(list, found), sieving, save), list };
+      return { result: await sieveWindows(query, stock, take, sieving, save), list };
     },
   }, options);
 }
 
-export const SIEVED_CANDIDATES: Method<CandidateQuery, Result> = {
+export const SIEVED_CANDIDATES: MethodOf<CandidateQuery> = {
   plan(query, options) {
     const all = stretchOf(query, query);
     const deepening = all.count > 0n && new Deepening(query, all, query.depth, options.shard, options);
     return Promise.resolve(deepening ? deepening.explain() : withoutSieve("nothing to sieve"));
   },
   async answer(query, options) {
-    if (options.checkpoint !== undefined) {
-      const { result, list } = await storeCandidates(query, options);
-      return { ...result, found: await handOver(oneByOne(numbersIn(list)), options) };
-    }
-    const found: Values[] = [];
-    const sink = (values: Values) => options.take ? options.take([values as never]) : void found.push(values);
-    return { ...await sieveWindows(query, undefined, sink, options), found };
+    if (options.checkpoint === undefined) return await sieveWindows(query, undefined, options.take, options);
+    const { result, list } = await storeCandidates(query, options);
+    for (const found of numbersIn(list)) await options.take?.([found]);
+    return result;
   },
   async share(query, options) {
     const { result, list } = await storeCandidates(query, options);
@@ -125,13 +123,10 @@ export const SIEVED_CANDIDATES: Method<CandidateQuery, Result> = {
   },
   async merge(_query, options, shards) {
     let count = 0;
-    function* counted(): Generator<bigint[], void, void> {
-      for (const found of commonNumbers(shards.map(({ list }) => list))) {
-        count += found.length;
-        yield found;
-      }
+    for (const found of commonNumbers(shards.map(({ list }) => list))) {
+      count += found.length;
+      await options.take?.([found]);
     }
-    const found = await handOver(oneByOne(counted()), options);
-    return { count: BigInt(count), found };
+    return { count: BigInt(count) };
   },
 };

@@ -1,48 +1,51 @@
-/** Finds gaps by the sieve. All those of a least size may be too many for the memory, so the caller can take them. */
+/** Finds gaps by the sieve, and hands them on as they come. */
 
-import { batchesOf, withGaps } from "../../../engines/jobs/gap_list.ts";
-import { drainedInto, type GapSink, listSink, stretchesOf } from "../../../engines/jobs/gap_stream.ts";
+import { asBatches, type GapBatch, pairsOf } from "../../../engines/jobs/gap_list.ts";
+import { GAP_LIST } from "../../../engines/jobs/gap_text.ts";
 import { GAPS, type Gaps } from "../../../engines/jobs/gaps.ts";
-import { openSpilledText, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
-import { answerByFold, type Fold, folding } from "../fold.ts";
-import type { Method } from "../method.ts";
-import type { Queries, QueryOptions } from "../query.ts";
+import type { MethodOf } from "../description.ts";
+import { type Fold, folding } from "../fold.ts";
+import type { Queries } from "../query.ts";
 import { sievingFold } from "./segmented_sieve.ts";
 
 type GapQuery = Queries["gaps"];
 
-/** Records are few, and a later stretch's records may not be the whole interval's, so they are never taken early. */
-function sinkOf({ min }: GapQuery, { take }: QueryOptions): GapSink | undefined {
-  return min === null ? undefined : take as GapSink | undefined;
+/** The gaps of a result, followed by those of a batch. A bigint for each of many gaps would swell the heap. */
+interface GapRun extends Gaps {
+  batch?: GapBatch;
 }
 
-async function gapFold(query: GapQuery, options: QueryOptions, sink?: GapSink): Promise<Fold<GapQuery, Gaps>> {
-  const fold = await sievingFold<GapQuery, Gaps>(GAPS, query, options);
-  if (sink) return { ...fold, ...drainedInto(sink), restore: stretchesOf };
-  return { ...fold, restore: ({ result, list }) => [withGaps(result, list)] };
+/** The records stay in the result, since the next must pass the last. */
+function recordFold(fold: Fold<GapQuery, Gaps>): Fold<GapQuery, GapRun, GapBatch> {
+  let drained = 0;
+  function drain({ gaps }: Gaps): GapBatch[] {
+    const records = gaps.slice(drained);
+    drained = gaps.length;
+    return asBatches(records);
+  }
+  const restore = (batch: GapBatch, { ends }: Gaps): Gaps => ({ ends, gaps: pairsOf(batch) });
+  return { ...fold, entries: { format: GAP_LIST, isShort: true, drain, restore } };
 }
 
-const IN_TURN = folding((query: GapQuery, options) => gapFold(query, options, sinkOf(query, options)));
-
-/** A checkpoint or a shard needs all its gaps before it can be written, so they wait in the options' spill buffer. */
-async function storeGaps(query: GapQuery, options: QueryOptions): Promise<{ result: Gaps; list?: SpilledText }> {
-  if (!options.spill || query.min === null) return { result: await IN_TURN.answer(query, options) };
-  const list = openSpilledText(options.spill);
+/** All the gaps of a least size may be too many for the memory, so the result keeps only its ends. */
+function listFold(fold: Fold<GapQuery, Gaps>): Fold<GapQuery, GapRun, GapBatch> {
+  function drain(result: GapRun): GapBatch[] {
+    const { gaps, batch } = result;
+    delete result.batch;
+    return [...asBatches(gaps.splice(0)), ...batch ? [batch] : []];
+  }
   return {
-    result: await answerByFold({ ...await gapFold(query, options, listSink(list)), list }, query, options),
-    list,
+    ...fold,
+    decode(piece, part) {
+      const batch = { origin: part.start, values: piece.subarray(2) };
+      return { ...GAPS.decode(piece.subarray(0, 2), part), batch };
+    },
+    join: (query, earlier, later) => ({ ...GAPS.join(query, earlier, later), batch: later.batch }),
+    entries: { format: GAP_LIST, drain, restore: (batch, { ends }) => ({ ends, gaps: [], batch }) },
   };
 }
 
-export const SIEVED_GAPS: Method<GapQuery, Gaps> = {
-  ...IN_TURN,
-  async answer(query, options) {
-    const { result, list } = await storeGaps(query, options);
-    for (const batch of list ? batchesOf(list) : []) await sinkOf(query, options)!([batch]);
-    return result;
-  },
-  async share(query, options) {
-    const { result, list } = await storeGaps(query, options);
-    return { result, job: query, stored: result, list };
-  },
-};
+export const SIEVED_GAPS: MethodOf<GapQuery> = folding(async (query: GapQuery, options) => {
+  const fold = await sievingFold<GapQuery, Gaps>(GAPS, query, options);
+  return query.min === null ? recordFold(fold) : listFold(fold);
+});

@@ -9,9 +9,10 @@ import { TABLE } from "../../../engines/jobs/table.ts";
 import { assignLongJob, explainLongJob } from "../../../engines/search/long_tuples.ts";
 import { InputError } from "../../../errors.ts";
 import { MAX_U128, min } from "../../../foundation/arithmetic/integers.ts";
-import { LOG_SEGMENT, SMALL_START } from "../../../sieve/tuning.ts";
-import { streamOf, streamOfWork, type SyncMethod } from "../method.ts";
-import type { StreamQueries } from "../query.ts";
+import { LOG_SEGMENT, SMALL_START } from "../../../foundation/sieve/tuning.ts";
+import { answerNow, type Stream, streamOf, streamOfWork, type SyncMethod } from "../method.ts";
+import { bySieve } from "../method_names.ts";
+import type { QueryOptions, StreamQueries } from "../query.ts";
 import { smallWords, suitsSmallSieve } from "./small_sieve.ts";
 
 export const SIEVED_LIST: SyncMethod<StreamQueries["list"]> = {
@@ -59,10 +60,14 @@ function withSegments(asked: IntervalJob<null>, options: SieveContext): SieveCon
   }
 }
 
-export const SIEVED_TABLE: SyncMethod<StreamQueries["table"]> = {
+const SIEVED_TABLE: SyncMethod<StreamQueries["table"]> = {
   answer({ start, stop }, options) {
     const asked = { job: TABLE, spec: null, interval: { start, stop } };
     const job = [asked, withSegments(asked, options)] as const;
     return streamOf(() => explainJob(...job), () => runJob(...job), () => runJobSync(...job));
   },
 };
+
+export function openTable(query: StreamQueries["table"], options: QueryOptions): Stream {
+  return answerNow(bySieve(SIEVED_TABLE), query, options);
+}

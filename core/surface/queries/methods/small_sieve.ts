@@ -3,7 +3,7 @@
 import type { Interval, TupleSpec } from "../../../engines/jobs/job.ts";
 import { isPlain } from "../../../engines/jobs/tuples.ts";
 import { reportFraction } from "../../../foundation/run/context.ts";
-import { countSmall, explainSmall, isSmall, listSmall } from "../../../sieve/small_interval.ts";
+import { countSmall, explainSmall, isSmall, listSmall } from "../../../foundation/sieve/small_interval.ts";
 import type { Method, SyncMethod } from "../method.ts";
 import type { Queries, QueryOptions, StreamQueries } from "../query.ts";
 

@@ -7,23 +7,24 @@ import { lengthOf } from "../../../engines/jobs/job.ts";
 import { appendNumbers, entriesOf, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { cutEntries, type Entries, type Tally } from "../../../engines/jobs/tally/measure.ts";
 import { RowMaker } from "../../../engines/jobs/tally/rows.ts";
-import { TALLY } from "../../../engines/jobs/tally/tally.ts";
+import { TALLY, writeCells } from "../../../engines/jobs/tally/tally.ts";
 import { InputError } from "../../../errors.ts";
 import { bitLength, MAX_NUMBER } from "../../../foundation/arithmetic/integers.ts";
 import { MIN_MEMORY } from "../../../foundation/run/tuning.ts";
+import { SMALL_LENGTH } from "../../../foundation/sieve/tuning.ts";
+import type { ListFormat } from "../../../foundation/store/codec.ts";
 import { lazyList, type List } from "../../../foundation/store/document.ts";
 import { sliceOf } from "../../../foundation/store/shard.ts";
-import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
-import { SMALL_LENGTH } from "../../../sieve/tuning.ts";
-import { answerByFold, type Fold, type FoldEvent, folding, joinStored } from "../fold.ts";
-import { handOver, type Method, plannedCost } from "../method.ts";
-import type { Queries, QueryOptions } from "../query.ts";
+import type { MethodOf } from "../description.ts";
+import { type Fold, type FoldEvent, folding } from "../fold.ts";
+import { handOver, plannedCost } from "../method.ts";
+import type { AnswerOptions, Queries, QueryOptions, TakingOptions } from "../query.ts";
+import { pointsWorth } from "./by_points.ts";
 import { loadChecked } from "./combinatorial.ts";
 import { sievingFold } from "./segmented_sieve.ts";
 
 type TallyQuery = Queries["tally"];
 type TallyFold = Fold<TallyQuery, Tally>;
-type Loader = (query: TallyQuery, options: QueryOptions) => Promise<TallyFold>;
 
 /** The garbage of a table with more totals than this makes V8 grow its young heap, by up to HEAP_BYTES. */
 const SHORT_TABLE_TOTALS = 2 ** 17;
@@ -33,65 +34,11 @@ const SHORT_LENGTH = 2 ** 25;
 /** The running total of a class, and its copies on their way to a checkpoint. */
 const CLASS_BYTES = 32;
 
-/** The fold of a table, whose entries go to a `sink` in their order. */
-function intoSink(fold: TallyFold, sink: (entries: Entries) => void | Promise<void>): TallyFold {
-  return {
-    ...fold,
-    async join(_query, earlier, later) {
-      for (const { entries } of [earlier, later]) await sink(entries);
-      return { totals: [], entries: [] };
-    },
-    *restore({ result, list }) {
-      for (const entries of numbersIn(list)) yield { totals: [], entries };
-      yield result;
-    },
-  };
-}
+/** A document's list of entries. A batch of them has whole pairs. */
+const ENTRY_LIST: ListFormat<Entries> = { append: appendNumbers, read: (list) => numbersIn(list, 2) };
 
-/**
- * Finishes the tally that `run` gives with the fold that it is handed. The rows of a table go to the options' `take`.
- */
-async function finishTally(
-  query: TallyQuery,
-  fold: TallyFold,
-  options: QueryOptions,
-  run: (fold: TallyFold) => Promise<Tally>,
-): Promise<Tally> {
-  const empty = { totals: [], entries: [] };
-  if (!query.step) return await fold.join(query, await run(fold), empty);
-  const maker = new RowMaker(query, query.step);
-  const sink = async (entries: Entries): Promise<void> => void await handOver(maker.add(entries), options);
-  await sink((await run(intoSink(fold, sink))).entries);
-  await handOver(maker.end(), options);
-  return { totals: maker.totals, entries: [] };
-}
-
-/**
- * A checkpoint or a shard needs all the entries of a table before it can be written, so they wait in a spill buffer.
- */
-async function storeTally(
-  query: TallyQuery,
-  fold: TallyFold,
-  options: QueryOptions,
-): Promise<{ result: Tally; list?: SpilledText }> {
-  if ((query.power ?? 0) * bitLength(query.stop) + 64 > bitLength(MAX_NUMBER)) {
-    throw new InputError("this sum may pass 2^65536, which no checkpoint or shard can hold");
-  }
-  if (!query.step) return { result: await answerByFold(fold, query, options) };
-  const list = openSpilledText(options.spill ?? new SpillBuffer());
-  const listing = { ...intoSink(fold, (entries) => appendNumbers(list, entries)), list };
-  return { result: await answerByFold(listing, query, options), list };
-}
-
-/** A stored tally's entries are read as its long list, also where it has no rows. A batch must hold whole pairs. */
-function* restoreEntries({ result, list }: { result: Tally; list?: SpilledText }): Generator<Tally, void, void> {
-  let held: Entries = [];
-  for (const numbers of numbersIn(list)) {
-    const entries = [...held, ...numbers];
-    held = entries.splice(entries.length - entries.length % 2);
-    yield { totals: [], entries };
-  }
-  yield result;
+function ofEntries(entries: Entries): Tally {
+  return { totals: [], entries };
 }
 
 /** A document has at most this many totals in its result. Those of more classes are entries of its long list. */
@@ -116,7 +63,7 @@ function abridgeTotals({ totals, entries }: Tally): { result: Tally; list(): Lis
  * The options of a tally's sieve, without the memory that its totals take, or the runtime's heap while it prints a long
  * table. Throws if that leaves too little.
  */
-function withoutReserve(query: TallyQuery, options: QueryOptions): QueryOptions {
+function withoutReserve<Options extends QueryOptions>(query: TallyQuery, options: Options): Options {
   const rows = query.step ? lengthOf(query) / Number(query.step) : 1;
   const isLong = rows * query.classes > SHORT_TABLE_TOTALS && (rows > 1 || lengthOf(query) > SHORT_LENGTH);
   if (!isLong || options.memory === undefined) return options;
@@ -126,64 +73,93 @@ function withoutReserve(query: TallyQuery, options: QueryOptions): QueryOptions 
   throw new InputError(`so many rows and classes need ${mebibytes}M: give that much memory`);
 }
 
-/** The method of the fold that `loadFold` gives. */
-function tallying(loadFold: Loader): Method<TallyQuery, Tally> {
-  async function load(query: TallyQuery, options: QueryOptions): Promise<TallyFold> {
-    const abridge = query.classes > MOST_STORED_TOTALS && !query.step ? abridgeTotals : undefined;
-    const fold = await loadFold(query, options);
-    async function* run(...args: Parameters<TallyFold["run"]>): AsyncGenerator<FoldEvent, void, void> {
-      for await (const event of fold.run(...args)) {
-        if (!event.piece) yield event;
-        else for (const piece of cutEntries(event.piece)) yield { ...event, piece };
-      }
+/** A tally's fold with its entries. Those of a table are handed on in their order, and others are added to the totals. */
+function withEntries(query: TallyQuery, fold: TallyFold): Fold<TallyQuery, Tally, Entries> {
+  async function* run(...running: Parameters<TallyFold["run"]>): AsyncGenerator<FoldEvent, void, void> {
+    for await (const event of fold.run(...running)) {
+      if (!event.piece) yield event;
+      else for (const piece of cutEntries(event.piece)) yield { ...event, piece };
     }
-    return { ...fold, run, restore: restoreEntries, abridge };
   }
-  const { plan } = folding(load);
-  const replay = (query: TallyQuery, stored: object[]) => (fold: TallyFold): Promise<Tally> =>
-    joinStored(fold, query, stored as { result: Tally }[]);
+  const stored = { format: ENTRY_LIST, restore: ofEntries };
+  if (!query.step) {
+    const abridge = query.classes > MOST_STORED_TOTALS ? abridgeTotals : undefined;
+    return { ...fold, run, abridge, entries: { ...stored, isShort: true, drain: () => [] } };
+  }
   return {
-    plan,
-    cost: (query, options) => plannedCost(plan, query, options),
-    async answer(query, given) {
-      const options = withoutReserve(query, given);
-      const fold = await load(query, options);
-      if (options.checkpoint === undefined) {
-        return await finishTally(query, fold, options, (own) => answerByFold(own, query, options));
-      }
-      return await finishTally(query, fold, options, replay(query, [await storeTally(query, fold, options)]));
-    },
-    async share(query, options) {
-      const fold = await load(query, options);
-      const { result, list } = await storeTally(query, fold, withoutReserve(query, options));
-      const abridged = fold.abridge?.(result);
-      return { result, job: query, stored: abridged?.result ?? result, list: abridged?.list() ?? list };
-    },
-    merge: async (query, options, shards) =>
-      await finishTally(query, await load(query, options), options, replay(query, shards)),
+    ...fold,
+    run,
+    join: (_query, earlier, later) => ofEntries([...earlier.entries, ...later.entries]),
+    entries: { ...stored, drain: ({ entries }) => [entries.splice(0)] },
   };
 }
 
-export const SIEVED_TALLY: Method<TallyQuery, Tally> = tallying(async (query, options) =>
-  query.of === "moebius"
-    ? (await import("./moebius_tally.ts")).MOEBIUS_FOLD
-    : await sievingFold<TallyQuery, Tally>(TALLY, query, options)
+/** Finishes the tally that `run` gives. The rows of a table go to the options' `take`. */
+async function finishTally(
+  query: TallyQuery,
+  options: AnswerOptions<TallyQuery>,
+  run: (options: TakingOptions<Entries>) => Promise<Tally>,
+): Promise<Tally> {
+  if (!query.step) return TALLY.join(query, await run({ ...options, take: undefined }), ofEntries([]));
+  const maker = new RowMaker(query, query.step);
+  async function take(batches: Entries[]): Promise<void> {
+    for (const entries of batches) await handOver(maker.add(entries), options);
+  }
+  await run({ ...options, take });
+  await handOver(maker.end(), options);
+  return { totals: maker.totals, entries: [] };
+}
+
+function checkStorable({ power = 0, stop }: TallyQuery): void {
+  if (power * bitLength(stop) + 64 <= bitLength(MAX_NUMBER)) return;
+  throw new InputError("this sum may pass 2^65536, which no checkpoint or shard can hold");
+}
+
+/** The method of the fold that `load` gives. */
+export function tallying(
+  load: (query: TallyQuery, options: QueryOptions) => TallyFold | Promise<TallyFold>,
+): MethodOf<TallyQuery> {
+  const { plan, answer, share, merge } = folding(async (query: TallyQuery, options) =>
+    withEntries(query, await load(query, options))
+  );
+  return {
+    plan,
+    cost: (query, options) => plannedCost(plan, query, options),
+    answer(query, options) {
+      if (options.checkpoint !== undefined) checkStorable(query);
+      return finishTally(query, withoutReserve(query, options), (options) => answer(query, options));
+    },
+    share(query, options) {
+      checkStorable(query);
+      return share(query, withoutReserve(query, options));
+    },
+    merge: (query, options, shards) => finishTally(query, options, (options) => merge(query, options, shards)),
+  };
+}
+
+export const SIEVED_TALLY: MethodOf<TallyQuery> = tallying((query, options) =>
+  sievingFold<TallyQuery, Tally>(TALLY, query, options)
 );
 
-export const NAMED_TALLY: Method<TallyQuery, Tally> = tallying(async (query, options) => {
-  if (query.of === "moebius") return (await import("./moebius_tally.ts")).MERTENS_FOLD;
-  await loadChecked(query, options);
-  return (await import("./tally_by_points.ts")).COUNTING_FOLD;
+export const NAMED_TALLY: MethodOf<TallyQuery> = tallying(async (query, options) => {
+  const { Counts, runCounts } = await loadChecked(query, options);
+  return {
+    ...TALLY,
+    plan(query, rest, options) {
+      const plan = new Counts(query).explain({ start: 0n, stop: rest.start > rest.stop ? 0n : rest.stop }, options);
+      return { ...plan, seconds: plan.seconds && plan.seconds * pointsWorth(query.step, rest) };
+    },
+    run: (...running) => runCounts(running, (cell, totals) => writeCells(query, cell, totals)),
+  };
 });
 
-export const COMBINATORIAL_TALLY: Method<TallyQuery, Tally> = {
+export const COMBINATORIAL_TALLY: MethodOf<TallyQuery> = {
   ...NAMED_TALLY,
   accepts: ({ start, stop, patterns, of, power = 1 }) =>
     patterns[0].length === 1 && of !== "log" && of !== "reciprocal" && power <= 1 && stop - start >= SMALL_LENGTH,
   async cost(query, options) {
-    const slice = sliceOf(query, options.shard);
-    const canCount = query.of === "moebius" ||
-      (await import("./combinatorial_count.ts")).combinatorialCost(query, slice, options) < Infinity;
+    const { combinatorialCost } = await import("./combinatorial_count.ts");
+    const canCount = combinatorialCost(query, sliceOf(query, options.shard), options) < Infinity;
     return canCount ? await NAMED_TALLY.cost!(query, options, Infinity) : Infinity;
   },
 };

@@ -31,7 +31,7 @@
   (i64.store (local.get $at)
     (i64.or (i64.extend_i32_u (local.get $q)) (i64.shl (i64.extend_i32_u (local.get $p)) (i64.const 32)))))
 
-;; What a hit does in wat/sieve/circles.wat with ACTION 2: it goes to a bin.
+;; What a hit does in wat/foundation/sieve/circles.wat with ACTION 2: it goes to a bin.
 (func $actForPair2 (param $q i32) (param $stride i32)
   (call $binHit (local.get $q) (i32.add (local.get $stride) (global.get $orderStart))))
 
