@@ -6,8 +6,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { runTool } from "../tools/deno.ts";
-import { EAGER_FLAG, OFFLINE_FLAGS, writeOffline } from "../tools/offline.ts";
-import { isEager } from "../tools/programs.ts";
+import { OFFLINE_FLAGS, writeOffline } from "../tools/offline.ts";
 import { median } from "./process.ts";
 import { figure, startTable } from "./report.ts";
 import type { Milestone, Trace } from "./scripts/timeline_probe.ts";
@@ -66,17 +65,7 @@ await runTool(async () => {
     const direct: Milestone[][] = [];
     for (let round = 0; round < ROUNDS; round++) {
       runs.push(launched().milestones);
-      direct.push(
-        trace([
-          deno,
-          "run",
-          ...OFFLINE_FLAGS,
-          ...PROBE,
-          ...isEager(main) ? [EAGER_FLAG] : [],
-          main,
-          ...Deno.args,
-        ], env).milestones,
-      );
+      direct.push(trace([deno, "run", ...OFFLINE_FLAGS, ...PROBE, main, ...Deno.args], env).milestones);
     }
     printTimeline(runs, direct);
   } finally {

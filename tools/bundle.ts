@@ -8,6 +8,11 @@ const TIMEOUT_MS = 20_000;
 /** The name under which a bundle looks for its worker, beside itself. */
 export const BUNDLED_WORKER: string = basename(WORKER).replace(/\.ts$/, ".js");
 
+/** A script that looks for that worker. */
+export function withBundledWorker(script: string): string {
+  return script.replaceAll(`"./${basename(WORKER)}"`, `"./${BUNDLED_WORKER}"`);
+}
+
 /**
  * The bundle's text, or undefined if bundling fails. Deno fetches its bundler on first use, so it can fail for want of
  * a network.
@@ -18,7 +23,7 @@ export async function bundle(entry: string, flags: string[] = []): Promise<strin
   try {
     const { success } = await runDeno(["bundle", ...flags, "-o", output, entry], AbortSignal.timeout(TIMEOUT_MS));
     if (!success) return undefined;
-    return (await Deno.readTextFile(output)).replaceAll(`"./${basename(WORKER)}"`, `"./${BUNDLED_WORKER}"`);
+    return withBundledWorker(await Deno.readTextFile(output));
   } finally {
     await Deno.remove(folder, { recursive: true });
   }

@@ -18,6 +18,13 @@ export function readProjectFile(path: string): string {
   return Deno.readTextFileSync(join(ROOT, path));
 }
 
+/** The path of each file of TypeScript in a folder of the project. */
+export function modulesUnder(folder: string): string[] {
+  return [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
+    isDirectory ? modulesUnder(`${folder}/${name}`) : name.endsWith(".ts") ? [`${folder}/${name}`] : []
+  ).sort();
+}
+
 /** Runs this Deno in the project's folder. */
 export async function runDeno(args: string[], signal?: AbortSignal): Promise<{ success: boolean; log: string }> {
   const command = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, env: { NO_COLOR: "1" }, signal });

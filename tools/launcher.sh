@@ -90,11 +90,6 @@ check_slowly() {
 # On SIGUSR1 Deno opens a debugger's port. A shell cannot block a signal, and Deno undoes one that is only ignored.
 block='use POSIX; sigprocmask(SIG_BLOCK, POSIX::SigSet->new(SIGUSR1)); exec { $ARGV[0] } @ARGV'
 
-# Some commands have a script of their own: see tools/programs.ts.
-case " $* " in
-  @ENTRIES@
-esac
-
 trap '' USR1
 trap 'exit 130' TERM
 trap 'if [ -t 0 ] || [ -t 1 ] || [ -t 2 ]; then trap - INT; kill -INT $$; fi; exit 130' INT
@@ -116,12 +111,12 @@ for first in false true; do
     complete_in "$folder" && { check_quickly || check_slowly; } || continue
     # env would take such a path for a variable.
     case $folder in *=*) continue ;; esac
-    # Deno reads through all of a cache's recent entries at each start, so each script has a cache to itself.
-    cache=$cache/cache-$node-$id-${main%%/*}
+    # Deno reads through all of a cache's recent entries at each start, so each release has a cache to itself.
+    cache=$cache/cache-$node-$id
     # No variable that is meant for Deno or Node gets through. Deno reads settings from HOME, and stops if it cannot.
     set -- $blocking HOME="$folder" DENO_DIR="$cache" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 \
       ${TMPDIR+"TMPDIR=$TMPDIR"} ${LD_LIBRARY_PATH+"LD_LIBRARY_PATH=$LD_LIBRARY_PATH"} ${LD_PRELOAD+"LD_PRELOAD=$LD_PRELOAD"} \
-      "$folder/deno" run @FLAGS@ $eager "$folder/$main" "$@"
+      "$folder/deno" run @FLAGS@ "$folder/@MAIN@" "$@"
     if [ -z "$blocking" ] && perl -MPOSIX -e 1 2>/dev/null; then exec perl -e "$block" env -i "$@"; fi
     exec env -i "$@"
   done

@@ -3,7 +3,7 @@
  * takes a string along, so a bundle has its threads in any format, and wherever it is moved.
  */
 
-import { EMBEDDED_WORKER } from "../core/host/worker_script.ts";
+import { EMBEDDED_WORKER } from "../core/host/workers.ts";
 
 EMBEDDED_WORKER.text = () => "@WORKER@";
 

@@ -3,7 +3,7 @@
  * package.json instead, which is what npm asks for when it installs from git.
  */
 
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { writeWhole } from "../core/foundation/store/atomic_file.ts";
 import { ROOT, runTool } from "./deno.ts";
@@ -14,7 +14,10 @@ await runTool(async () => {
   const options = { output: { type: "string", default: join(ROOT, "dist") }, "in-place": { type: "boolean" } } as const;
   const { output, "in-place": isInPlace } = parseArgs({ args: Deno.args, options }).values;
   if (isInPlace) {
-    for (const [name, text] of Object.entries(await builtFiles())) writeWhole(join(ROOT, name), [text], 0o644);
+    for (const [name, text] of Object.entries(await builtFiles())) {
+      Deno.mkdirSync(dirname(join(ROOT, name)), { recursive: true });
+      writeWhole(join(ROOT, name), [text], 0o644);
+    }
     return;
   }
   const path = resolve(output, TARBALL_NAME);

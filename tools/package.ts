@@ -7,6 +7,7 @@ import config from "../deno.json" with { type: "json" };
 import { BUNDLED_WORKER, requiredBundle } from "./bundle.ts";
 import { declarations } from "./declarations.ts";
 import { MAIN, ROOT, WORKER } from "./deno.ts";
+import { moduleFiles } from "./modules.ts";
 import { pageFile } from "./page_file.ts";
 import type { Entry } from "./tar.ts";
 
@@ -29,6 +30,7 @@ export async function builtFiles(): Promise<Record<string, string>> {
       "/** The script of the library's workers. It exports nothing. */\nexport {};\n",
     "command.js": `#!/usr/bin/env node\n${await requiredBundle(MAIN, ["--minify"])}`,
     "example.html": await pageFile(),
+    ...moduleFiles(),
   };
 }
 

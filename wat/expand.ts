@@ -67,7 +67,9 @@ function evaluate(expression: string, constants: Constants): number {
 function closingParenthesis(text: string, open: number): number {
   for (let at = open, depth = 0; at < text.length; at++) {
     if (text[at] === "(") depth++;
-    if (text[at] === ")" && --depth === 0) return at;
+    if (text[at] !== ")") continue;
+    depth--;
+    if (depth === 0) return at;
   }
   throw new SyntaxError(`Cannot expand ${text.slice(open, open + 40)}: it is not closed`);
 }

@@ -52,11 +52,13 @@ function stagePairs(): Span[] {
   const orders: Span[] = [];
   const { u32 } = machine;
   for (let place = first, out = staged; place < primes.length; place++) {
-    const order = orders[primes[place] >> L] ??= { begin: out, end: out };
+    orders[primes[place] >> L] ??= { begin: out, end: out };
+    const order = orders[primes[place] >> L];
     for (const roots of [ROOTS, ROOTS + PITCH]) {
       u32[out / 4] = u32[roots / 4 + place];
       u32[out / 4 + 1] = primes[place] % SIZE | WEIGHT << PAIR_WEIGHT_SHIFT;
-      order.end = out += PAIR_SIZE;
+      out += PAIR_SIZE;
+      order.end = out;
     }
   }
   return orders;

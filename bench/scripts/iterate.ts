@@ -12,10 +12,16 @@ const WAYS: Record<string, (left: number) => bigint | undefined | Promise<bigint
     }
   },
   primes(left) {
-    for (const p of primes()) if (--left === 0) return p;
+    for (const p of primes()) {
+      left--;
+      if (left === 0) return p;
+    }
   },
   async await(left) {
-    for await (const p of primes(0, undefined, { threads: 1 })) if (--left === 0) return p;
+    for await (const p of primes(0, undefined, { threads: 1 })) {
+      left--;
+      if (left === 0) return p;
+    }
   },
 };
 

@@ -47,7 +47,10 @@ function instrument(machine: SieveMachine): () => Record<string, number> {
     const stem = name.replace(/\d+$/, "");
     const group = SIEVING[stem] ?? SET_UP[stem] ?? "offsets";
     return [name, (...args: number[]): unknown => {
-      if (stem === "applyMasks") byMasks.set(args[0], current = byMasks.get(args[0]) ?? {});
+      if (stem === "applyMasks") {
+        current = byMasks.get(args[0]) ?? {};
+        byMasks.set(args[0], current);
+      }
       const begun = performance.now();
       const result = kernel(...args);
       current[group] = (current[group] ?? 0) + (performance.now() - begun) / 1000;

@@ -7,7 +7,7 @@ import type { Looks } from "../../core/surface/queries/description.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import { COUNTING_VARIANTS, RESUMABLE_OPTIONS } from "../input/options.ts";
 import { questionOptions, readQuestion } from "../input/questions.ts";
-import { Output } from "../output/output.ts";
+import type { Output } from "../output/output.ts";
 import { answerQuestion, jsonHead, type Reporters, type ReportingCommand } from "./common/answering.ts";
 import { BY_ESTIMATE, type CommandContext } from "./common/context.ts";
 import { reportTally } from "./common/tallies.ts";

@@ -7,7 +7,7 @@ import type { Queries } from "../../core/surface/queries/query.ts";
 import type { ShardSet } from "../../core/surface/queries/shards.ts";
 import { READING_OPTIONS, RESUMABLE_OPTIONS } from "../input/options.ts";
 import { questionOptions } from "../input/questions.ts";
-import { Output } from "../output/output.ts";
+import type { Output } from "../output/output.ts";
 import { EXIT } from "../process/exit_codes.ts";
 import type { Command, CommandContext } from "./common/context.ts";
 import { answerEach } from "./common/each_number.ts";

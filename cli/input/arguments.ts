@@ -85,7 +85,8 @@ function separateOptions(
     options.set(name, name === "help" && options.get(name) !== "--help" ? spelling : given || options.get(name) || "");
   }
 
-  for (let token; (token = left.shift()) !== undefined;) {
+  while (left.length > 0) {
+    const token = left.shift()!;
     if (token === "--") {
       tokens.push(...left.splice(0));
     } else if (token.startsWith("--")) {

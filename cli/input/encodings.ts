@@ -11,8 +11,9 @@ export async function* decodeChunks(chunks: AsyncIterable<Uint8Array>): AsyncGen
   let decoder: TextDecoder | undefined;
   for await (let chunk of chunks) {
     if (!decoder) {
-      chunk = head = head.length === 0 ? chunk.slice() : Uint8Array.from([...head, ...chunk]);
+      head = head.length === 0 ? chunk.slice() : Uint8Array.from([...head, ...chunk]);
       if (head.length < 2) continue;
+      chunk = head;
       decoder = new TextDecoder(encodingOf(head));
     }
     yield decoder.decode(chunk, { stream: true }).replaceAll("\ufeff", "");

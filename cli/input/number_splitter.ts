@@ -158,7 +158,8 @@ export class NumberSplitter {
 
   /** The index after a continuation at `at`: `at` itself if there is none, and undefined if that is not yet known. */
   #afterContinuation(at: number): number | undefined {
-    CONTINUATION.lastIndex = UNFINISHED_CONTINUATION.lastIndex = at;
+    CONTINUATION.lastIndex = at;
+    UNFINISHED_CONTINUATION.lastIndex = at;
     if (CONTINUATION.test(this.text)) return CONTINUATION.lastIndex;
     return UNFINISHED_CONTINUATION.test(this.text) && this.#supply !== "ended" ? undefined : at;
   }

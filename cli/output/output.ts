@@ -46,7 +46,8 @@ export class Output {
    */
   async open(path: string | undefined, followLinks: boolean = true): Promise<void> {
     if (path === undefined || (followLinks && isStandardOutput(path))) return;
-    this.#name = this.#path = path;
+    this.#path = path;
+    this.#name = path;
     await this.#reporting(async () => {
       const descriptor = descriptorOf(path);
       if (!followLinks || (descriptor === undefined && statOf(path)?.isFile !== false)) {

@@ -16,7 +16,9 @@ let pooledCalls = 0;
 function pooled(call: (done: (error: Error | null, result: number) => void) => void): Promise<number> {
   pooledCalls++;
   return new Promise<number>((resolve, reject) => call((error, result) => error ? reject(error) : resolve(result)))
-    .finally(() => pooledCalls--);
+    .finally(() => {
+      pooledCalls--;
+    });
 }
 
 function exit(code: number): never {

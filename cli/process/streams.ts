@@ -36,7 +36,11 @@ export async function* readChunks(system: System, path: string): AsyncGenerator<
   let input: Input | undefined;
   try {
     input = await system.openInput(isStandardInput(path) ? undefined : path);
-    for (let chunk; (chunk = await patiently(input.read)) !== undefined;) yield chunk;
+    while (true) {
+      const chunk = await patiently(input.read);
+      if (chunk === undefined) return;
+      yield chunk;
+    }
   } catch (cause) {
     if (isClosedPipe(cause)) return;
     throw new Error(`Cannot read ${nameOfInput(path)}: ${causeOf(cause)}`, { cause });

@@ -27,11 +27,15 @@ export interface Host {
   workerNs: { held: number; later: number };
   /** This process's limits, as far as its permissions let it find them out. */
   capacity(): Capacity;
-  canStartWorkers(): boolean;
-  /** Starts a thread that runs circlesieve_worker.ts. This may throw, and `fail` may be called at any later time. */
-  startWorker<To, From>(receive: (message: From) => void, fail: (cause: string) => void): Thread<To>;
   /** Called inside a worker: listens to the thread that started it, and returns the way to answer. */
   joinParent<To, From>(receive: (message: To) => void): Send<From>;
   /** Gives the event loop a turn without sleeping, so that timers, signals and workers' messages get through. */
   pause(): Promise<void>;
+}
+
+/** How a host starts workers. */
+export interface Workers {
+  canStartWorkers(): boolean;
+  /** Starts a thread that runs circlesieve_worker.ts. This may throw, and `fail` may be called at any later time. */
+  startWorker<To, From>(receive: (message: From) => void, fail: (cause: string) => void): Thread<To>;
 }

@@ -3,9 +3,8 @@
 import { withinCgroup } from "./cgroup.ts";
 import type { Host } from "./contract.ts";
 import { turnEventLoop } from "./node.ts";
-import { granted, grantedAll, importPermission } from "./permissions.ts";
-import { joinWebParent, startWebWorker } from "./web.ts";
-import { EMBEDDED_WORKER, workerUrl } from "./worker_script.ts";
+import { granted, grantedAll } from "./permissions.ts";
+import { joinWebParent } from "./web.ts";
 
 /** This many pauses do without Deno's timers, which take 10 ms to load and save 0.1 ms in each pause. */
 const EARLY_PAUSES = 128;
@@ -16,6 +15,11 @@ const EARLY_PAUSES = 128;
 const TURNS_WITH_WORKERS = 32;
 let pauses = 0;
 let turns: number | undefined;
+
+/** Notes that a worker exists, whose messages each pause must let through. */
+export function expectMessages(): void {
+  turns = TURNS_WITH_WORKERS;
+}
 
 export const DENO: Host = {
   name: "Deno",
@@ -28,27 +32,11 @@ export const DENO: Host = {
     const whole = { cores: navigator.hardwareConcurrency, memory };
     return Deno.build.os === "linux" && grantedAll() ? withinCgroup(whole, Deno.readTextFileSync) : whole;
   },
-  // A worker's script is loaded with the program's permissions. Deno prints a failure to load even if the program
-  // handles it, so the permission is checked beforehand.
-  canStartWorkers() {
-    if (EMBEDDED_WORKER.text) return true;
-    const { standalone } = Deno.build;
-    try {
-      const url = workerUrl();
-      if (url.protocol !== "file:") return standalone || granted(importPermission(url));
-      return (standalone || granted({ name: "read", path: url })) && Deno.statSync(url).isFile;
-    } catch {
-      return false;
-    }
-  },
-  startWorker(receive, fail) {
-    turns = TURNS_WITH_WORKERS;
-    return startWebWorker(receive, fail);
-  },
   joinParent: joinWebParent,
   async pause() {
     // Any operation that runs off the thread gives the event loop a turn, and an empty digest is the cheapest.
-    if (pauses++ < EARLY_PAUSES) await crypto.subtle.digest("SHA-1", new Uint8Array(0));
+    pauses++;
+    if (pauses <= EARLY_PAUSES) await crypto.subtle.digest("SHA-1", new Uint8Array(0));
     else await turnEventLoop(turns);
   },
 };

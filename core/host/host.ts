@@ -1,6 +1,6 @@
 /**
  * Picks the host that the program runs in. The rest of the library reaches Deno, Node, Bun or a browser only through
- * `HOST`, and through disk.ts for files.
+ * `HOST`, through workers.ts for threads, and through disk.ts for files.
  */
 
 import type { Host } from "./contract.ts";

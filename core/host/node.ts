@@ -2,7 +2,6 @@
 
 import { withinCgroup } from "./cgroup.ts";
 import type { Host } from "./contract.ts";
-import { EMBEDDED_WORKER, workerUrl } from "./worker_script.ts";
 
 declare function setImmediate(callback: () => void): unknown;
 
@@ -25,18 +24,6 @@ export const NODE: Host = {
       { cores: os.availableParallelism(), memory: os.totalmem() },
       (path) => fs.readFileSync(path, "utf8"),
     );
-  },
-  canStartWorkers: () => true,
-  startWorker(receive, fail) {
-    const { Worker } = globalThis.process.getBuiltinModule("node:worker_threads");
-    // The program's own flags, such as --input-type or --import, must not reach the worker.
-    const text = EMBEDDED_WORKER.text?.();
-    const worker = new Worker(text ?? workerUrl(), { eval: text !== undefined, execArgv: [] });
-    worker.on("message", receive);
-    worker.on("messageerror", () => fail("its message could not be read"));
-    worker.on("error", (error: Error) => fail(error.message));
-    worker.on("exit", () => fail("it ended"));
-    return { send: (message, transfer) => worker.postMessage(message, transfer), stop: () => void worker.terminate() };
   },
   joinParent(receive) {
     const port = globalThis.process.getBuiltinModule("node:worker_threads").parentPort!;

@@ -9,7 +9,8 @@ let hasAll: boolean | undefined;
 
 /** Whether the program has every permission. Only then does Deno open /proc, /sys and most of /dev. */
 export function grantedAll(): boolean {
-  return hasAll ??= ALL_PERMISSIONS.every((name) => granted({ name }));
+  hasAll ??= ALL_PERMISSIONS.every((name) => granted({ name }));
+  return hasAll;
 }
 
 /** The permission to import from a URL's host. It must name the port, which a URL leaves out if it is the default. */

@@ -1,29 +1,6 @@
 /** A browser as a host. Deno shares its Web Workers. */
 
-import type { Host, Send, Thread } from "./contract.ts";
-import { EMBEDDED_WORKER } from "./worker_script.ts";
-
-let embeddedUrl: string | undefined;
-
-function newWorker(): Worker {
-  const { text } = EMBEDDED_WORKER;
-  // Bundlers recognise a worker by exactly this expression.
-  if (!text) return new Worker(new URL("./circlesieve_worker.ts", import.meta.url), { type: "module" });
-  embeddedUrl ??= URL.createObjectURL(new Blob([text()], { type: "text/javascript" }));
-  // Deno has only module workers, and a page that was opened from a file has only classic ones.
-  return new Worker(embeddedUrl, { type: "Deno" in globalThis ? "module" : "classic" });
-}
-
-export function startWebWorker<To, From>(receive: (message: From) => void, fail: (cause: string) => void): Thread<To> {
-  const worker = newWorker();
-  worker.onmessage = ({ data }) => receive(data);
-  worker.onmessageerror = () => fail("its message could not be read");
-  worker.onerror = (event) => {
-    event.preventDefault();
-    fail(event.message);
-  };
-  return { send: (message, transfer = []) => worker.postMessage(message, transfer), stop: () => worker.terminate() };
-}
+import type { Host, Send } from "./contract.ts";
 
 export function joinWebParent<To, From>(receive: (message: To) => void): Send<From> {
   const port = globalThis as unknown as { onmessage(event: MessageEvent<To>): void; postMessage: Send<From> };
@@ -46,8 +23,6 @@ export const BROWSER: Host = {
     };
     return { cores: hardwareConcurrency, memory: deviceMemory * 2 ** 30 };
   },
-  canStartWorkers: () => typeof Worker === "function",
-  startWorker: startWebWorker,
   joinParent: joinWebParent,
   // A timeout would sleep for 4 ms, and for a second in a hidden tab.
   pause: () =>

@@ -13,7 +13,9 @@ export function gapPlot(spec: TupleSpec, counts: Map<number, number>, isWhole: b
   if (counts.size === 0) return [];
   let [largest, total, length] = [0, 0, 0];
   for (const [gap, count] of counts) {
-    [largest, total, length] = [Math.max(largest, gap), total + count, length + gap * count];
+    largest = Math.max(largest, gap);
+    total = total + count;
+    length = length + gap * count;
   }
   const multipleOf = (n: bigint): number => Number(n * spec.modulus / gcd(n, spec.modulus));
   // Multiples of 6 are the commonest gaps, so a bar that stands for several has as many of them as any other.

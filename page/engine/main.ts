@@ -3,7 +3,7 @@
 import { parseArguments } from "../../cli/input/arguments.ts";
 import { Inputs } from "../../cli/input/inputs.ts";
 import { InputError } from "../../core/errors.ts";
-import { EMBEDDED_WORKER } from "../../core/host/worker_script.ts";
+import { EMBEDDED_WORKER } from "../../core/host/workers.ts";
 import { type Assignment, ENGINE_NAME } from "../messages.ts";
 import { ListIsFull } from "./lists.ts";
 import { PAGE_COMMANDS } from "./questions.ts";

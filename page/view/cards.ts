@@ -46,7 +46,9 @@ export function removeCard(card: Card): void {
 export function addCard(line: string, ask: (line: string) => void, onReopen: () => void): Card {
   let [count, bytes] = [1, 0];
   for (const card of [...cards.values()].reverse()) {
-    if (++count > MOST_CARDS || (bytes += card.size) > MOST_BYTES) removeCard(card);
+    count++;
+    bytes += card.size;
+    if (count > MOST_CARDS || bytes > MOST_BYTES) removeCard(card);
   }
   // The history outlives the page, so a key must not come up again after a reload.
   const key = Math.random();

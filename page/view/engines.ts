@@ -11,7 +11,8 @@ export function startEngine(task: Assignment["task"], tokens: string[], onReply:
   const worker = new Worker(url, { name: ENGINE_NAME });
 
   function stop(): void {
-    worker.onmessage = worker.onerror = null;
+    worker.onmessage = null;
+    worker.onerror = null;
     worker.terminate();
   }
 

@@ -111,7 +111,8 @@ function restart(): void {
 export function offerWatching(): void {
   const section = byId<HTMLDetailsElement>("watch");
   section.ontoggle = () => section.open && states.length === 0 ? restart() : pause();
-  lChoice.onchange = startBox.onchange = restart;
+  lChoice.onchange = restart;
+  startBox.onchange = restart;
   byId("watch-step").onclick = () => {
     pause();
     step();

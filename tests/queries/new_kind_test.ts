@@ -16,6 +16,7 @@ import { serve } from "../../core/foundation/run/serve.ts";
 import { pieceOf } from "../../core/foundation/run/work.ts";
 import { big } from "../../core/foundation/store/codec.ts";
 import { HOST } from "../../core/host/host.ts";
+import { WORKERS } from "../../core/host/workers.ts";
 import { mergeShards, runShard } from "../../core/mod.ts";
 import { folding } from "../../core/surface/queries/fold.ts";
 import { intervalUpTo } from "../../core/surface/queries/parameters.ts";
@@ -66,7 +67,7 @@ const ADDITION = {
 DESCRIPTIONS.push(ADDITION);
 CODECS.addition = ADDITION.codec;
 let served = 0;
-HOST.startWorker = (receive) => {
+WORKERS.startWorker = (receive) => {
   let send;
   HOST.joinParent = (listen) => (send = listen, (message) => (served += "finished" in message, receive(message)));
   serve({ sums: () => SUMS });

@@ -4,7 +4,7 @@ import { deepEqual, equal, ok, rejects } from "node:assert/strict";
 import { ENDLESS, Ledger, numbered } from "../../core/foundation/run/ledger.ts";
 import { runWork } from "../../core/foundation/run/run_work.ts";
 import { pieceOf, valuesOf } from "../../core/foundation/run/work.ts";
-import { HOST } from "../../core/host/host.ts";
+import { WORKERS } from "../../core/host/workers.ts";
 import { sleep, until } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 
@@ -22,9 +22,9 @@ const counted = (count) => ({ ledger: new Ledger(numbered("units", 1, count)), c
 
 /** Replaces the workers by `start`, which is given their way to answer and to fail. */
 function mockWorkers(start) {
-  const { startWorker } = HOST;
-  HOST.startWorker = (receive, fail) => ({ send: start(receive, fail), stop() {} });
-  return { [Symbol.dispose]: () => HOST.startWorker = startWorker };
+  const { startWorker } = WORKERS;
+  WORKERS.startWorker = (receive, fail) => ({ send: start(receive, fail), stop() {} });
+  return { [Symbol.dispose]: () => WORKERS.startWorker = startWorker };
 }
 
 /** A worker that answers a unit once `wait` resolves. */

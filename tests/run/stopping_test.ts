@@ -13,6 +13,7 @@ import { ALL_PRIMES } from "../../core/foundation/sieve/selection.ts";
 import { allocateSharedTable, markSharedTable } from "../../core/foundation/sieve/shared_table.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { HOST } from "../../core/host/host.ts";
+import { WORKERS } from "../../core/host/workers.ts";
 import { checkDraw } from "../../core/surface/queries/validate.ts";
 import { asLines, EVERY_THREAD } from "../support/jobs.ts";
 import { answer, openStream } from "../support/queries.ts";
@@ -27,7 +28,7 @@ Deno.test("a worker that its host cannot end stops at its next pause, once its c
   }
   // The worker runs on this thread, with slices of one step, and ignores being stopped as a busy one in Deno does.
   using _slices = replacedGetter(Slice.prototype, "isOver", () => true);
-  using _workers = replaced(HOST, "startWorker", (receive) => {
+  using _workers = replaced(WORKERS, "startWorker", (receive) => {
     let send;
     using _ = replaced(HOST, "joinParent", (listen) => (send = listen, receive));
     serve({ endless: () => ({ modules: [], open: () => workerUnit }) });
@@ -53,14 +54,14 @@ Deno.test("a thread that traps while it holds a plane's lock leaves no other wai
 });
 
 Deno.test("a search and the proofs of its primes together keep to the limit on threads", async () => {
-  const { startWorker } = HOST;
+  const { startWorker } = WORKERS;
   let live = 0, most = 0;
-  HOST.startWorker = (...args) => {
+  WORKERS.startWorker = (...args) => {
     const { send, stop } = startWorker(...args);
     most = Math.max(most, ++live);
     return { send, stop: () => (live--, stop()) };
   };
-  using _ = { [Symbol.dispose]: () => HOST.startWorker = startWorker };
+  using _ = { [Symbol.dispose]: () => WORKERS.startWorker = startWorker };
   const options = { threads: 3, policy: EVERY_THREAD }, start = 10n ** 40n;
   for (const [patterns, width] of [[[[0]], 2000n], [[[0, 2]], 30000n]]) {
     const query = { command: "list", start, ...primesUpTo(start + width), patterns, format: "text", prove: true };

@@ -6,7 +6,7 @@ import { schedule } from "../../core/engines/intervals/schedule.ts";
 import { COUNT } from "../../core/engines/jobs/count.ts";
 import { LIST } from "../../core/engines/jobs/list.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
-import { HOST } from "../../core/host/host.ts";
+import { WORKERS } from "../../core/host/workers.ts";
 import { sleep } from "../support/cli.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
 import { answer, openStream, planQuery } from "../support/queries.ts";
@@ -45,10 +45,10 @@ async function outcome(query, options) {
  * Gives each worker a fate: the milliseconds by which it is late, or "never". `onUnit` is called with its way to fail.
  */
 function withFates(fates, onUnit) {
-  const { startWorker } = HOST;
-  const seen = { live: 0, units: 0, [Symbol.dispose]: () => HOST.startWorker = startWorker };
+  const { startWorker } = WORKERS;
+  const seen = { live: 0, units: 0, [Symbol.dispose]: () => WORKERS.startWorker = startWorker };
   let count = 0;
-  HOST.startWorker = (receive, fail) => {
+  WORKERS.startWorker = (receive, fail) => {
     const fate = fates[count++ % fates.length];
     if (fate === "never") throw new Error("no room");
     const worker = startWorker(receive, fail);

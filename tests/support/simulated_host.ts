@@ -9,6 +9,7 @@ import { Slice } from "../../core/foundation/run/context.ts";
 import { WorkerSlice } from "../../core/foundation/run/pool_flags.ts";
 import { serve } from "../../core/foundation/run/serve.ts";
 import { HOST } from "../../core/host/host.ts";
+import { WORKERS } from "../../core/host/workers.ts";
 import { WORKS } from "../../core/worker.ts";
 import { replaced, replacedGetter } from "./replaced.ts";
 import { filesUnder } from "./source.ts";
@@ -149,7 +150,7 @@ export class Simulation {
     stack.use(replacedGetter(Slice.prototype, "isOver", () => random.int(1, stepsPerSlice) === 1));
     stack.use(replaced(HOST, "pause", () => this.pause()));
     stack.use(replaced(WorkerSlice.prototype, "turn", () => this.pause()));
-    stack.use(replaced(HOST, "startWorker", (receive, fail) => this.#startWorker(receive, fail)));
+    stack.use(replaced(WORKERS, "startWorker", (receive, fail) => this.#startWorker(receive, fail)));
     stack.use(replaced(HOST, "sharesOutput", random.pick(true, false)));
     stack.use(replaced(HOST, "workerNs", random.pick({ held: 0, later: 0 }, { held: 1e3, later: 1e5 }, HOST.workerNs)));
     let isOver = false;

@@ -33,6 +33,7 @@ export async function answerCandidateFile(
     await answers.flush();
     if (isLast) return true;
     const { done, value = "" } = await chunks.next();
-    [text, isLast] = [text + value, done ?? false];
+    text = text + value;
+    isLast = done ?? false;
   }
 }

@@ -52,7 +52,11 @@ export class NumberStream {
     if (this.answers.answerer.relabel && this.#isDecimal && this.#splitter instanceof NumberSplitter) {
       let start = "";
       // Only what may yet become a header is waited for.
-      for (let chunk; MAY_BE_HEADER.test(start) && !(chunk = await chunks.next()).done;) start += chunk.value;
+      while (MAY_BE_HEADER.test(start)) {
+        const chunk = await chunks.next();
+        if (chunk.done) break;
+        start += chunk.value;
+      }
       const mayBeFile = /^\s*(?:ABC|\d+:[A-Z1-3]:)/.test(start);
       if (mayBeFile && await (await import("./candidate_file.ts")).answerCandidateFile(this.answers, start, chunks)) {
         return;

@@ -40,7 +40,10 @@ function riemann(x: bigint): bigint {
       short -= mu * t / n;
       return;
     }
-    for (let k = 2, term = t * t / 2; term > 1e-18; term *= t / ++k) short += mu * term / k / n;
+    for (let k = 2, term = t * t / 2; term > 1e-18; k++) {
+      short += mu * term / k / n;
+      term *= t / (k + 1);
+    }
   });
   return long + BigInt(Math.round(short * 2 ** POINT));
 }

@@ -10,7 +10,10 @@ const EULER_GAMMA = 0.5772156649015329;
 function li(x: number): number {
   const log = Math.log(x);
   let sum = EULER_GAMMA + Math.log(log);
-  for (let n = 1, power = log; n < 4 * log + 40; power *= log / ++n) sum += power / n;
+  for (let n = 1, power = log; n < 4 * log + 40; n++) {
+    sum += power / n;
+    power *= log / (n + 1);
+  }
   return sum;
 }
 

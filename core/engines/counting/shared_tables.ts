@@ -90,7 +90,9 @@ function* countBetween(machine: SieveMachine, above: number, upTo: number): Step
     machine,
     block,
     0,
-    (_plane, _at, bits) => void (count += machine.kernels.countClear(SEGMENT, bits)),
+    (_plane, _at, bits) => {
+      count += machine.kernels.countClear(SEGMENT, bits);
+    },
   );
   return count;
 }

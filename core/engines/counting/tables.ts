@@ -60,7 +60,11 @@ export function halvesOf(x: bigint): [high: bigint, low: bigint] {
 
 /** Lays out the tables after the primes from the address `from` on. A kernel may read a little past each. */
 export function mapTables({ x, y }: Bounds, primes: Address, from: Address): TableMap {
-  const next = (bytes: number): Address => (from += roundUp(bytes + 16, 64)) - roundUp(bytes + 16, 64);
+  function next(bytes: number): Address {
+    const address = from;
+    from += roundUp(bytes + 16, 64);
+    return address;
+  }
   return {
     primes,
     index: next(roundUp(y + 1, STRETCH_GRAIN) / 8),
@@ -109,7 +113,9 @@ export function* enterStretch(space: TableSpace, above: number, upTo: number, fi
 /** Writes the levels' records, once all the stretches are filled. Returns what the levels add to Σ. */
 export function* enterLevels(space: TableSpace): Steps<bigint> {
   let sum = 0n;
-  const enter = (from: number, to: number): bigint => sum += space.kernels.openLevels(from, to, ...halvesOf(space.x));
+  function enter(from: number, to: number): void {
+    sum += space.kernels.openLevels(from, to, ...halvesOf(space.x));
+  }
   yield* inSteps(K, filledTables(space, 0n).levels, enter, LEVELS_AT_ONCE);
   return sum;
 }

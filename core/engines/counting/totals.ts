@@ -47,7 +47,8 @@ export function totalsOf(query: Countable, { start, stop }: Interval, value: big
   if (typeof weight !== "number") return [value];
   const period = Number(query.modulus) * (query.classes ?? 1);
   const totals = Array<bigint>(period).fill(0n);
-  classesOf(weight).unpack(value).forEach((count, i) => totals[classesOf(weight).residues[i] % period] += count);
+  const classes = classesOf(weight);
+  for (const [i, count] of classes.unpack(value).entries()) totals[classes.residues[i] % period] += count;
   for (const p of primeFactors(period)) if (p >= start && p <= stop) totals[p % period]++;
   return query.modulus > 1n ? [totals[Number(query.residue)]] : totals;
 }

@@ -58,7 +58,9 @@ function openCounting(setup: CountingSetup): UnitRunner<TermRange | TableStep> {
     if (!space) tables ??= yield* buildTables(machine, setup, yield* basePrimes(machine, setup.y));
     const mark = machine.mark();
     // B needs no filled tables.
-    const given = space && range.term === "b" ? space as Tables : tables ??= finishedTables(space!);
+    const isB = space !== undefined && range.term === "b";
+    if (!isB) tables ??= finishedTables(space!);
+    const given = isB ? space as Tables : tables!;
     const sums = yield* sumTermRange(given, range, setup.block);
     machine.release(mark);
     yield* writeSums(sums);

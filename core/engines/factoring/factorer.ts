@@ -97,7 +97,9 @@ export class Factorer {
 
   /** The quadratic sieve's machine. It is loaded on first use, since most numbers never need it. */
   async quadraticMachine(): Promise<QuadraticMachine> {
-    return this.#quadratic ??= new (await import("./quadratic/kernels.ts")).QuadraticMachine();
+    const { QuadraticMachine } = await import("./quadratic/kernels.ts");
+    this.#quadratic ??= new QuadraticMachine();
+    return this.#quadratic;
   }
 
   #apply(divisors: bigint[], factorization: Factorization, { journal }: FactorContext): void {
@@ -124,7 +126,9 @@ export class Factorer {
 
   /** Tests the cofactors that are untested, and returns whether there is more to do. */
   async #testCofactors(factorization: Factorization, context: FactorContext): Promise<boolean> {
-    for (let cofactor; (cofactor = factorization.cofactors.find(({ isUntested }) => isUntested));) {
+    while (true) {
+      const cofactor = factorization.cofactors.find(({ isUntested }) => isUntested);
+      if (!cofactor) break;
       if (context.isEnough?.(factorization)) return false;
       await this.#test(factorization, cofactor, context);
     }
@@ -187,7 +191,10 @@ export class Factorer {
     let slow = 0;
     for (const { name, ns, run } of searches) {
       // A slow search that has failed is noted, so that a resumed run does not repeat it.
-      if (ns > NOTED_SEARCH_NS && ++slow <= (cofactor.searched ?? 0)) continue;
+      if (ns > NOTED_SEARCH_NS) {
+        slow++;
+        if (slow <= (cofactor.searched ?? 0)) continue;
+      }
       const before = { ...limits, ns: Math.min(limits.ns, FORM_PATIENCE * ns) };
       const divisor = run === searches[0].run ? undefined : await this.#curves.split(cofactor, before, context);
       const divisors = divisor ? [divisor] : await this.#run(LONG_MACHINES.lend(run), n, name, context);

@@ -57,7 +57,12 @@ export function powersOf(primes: Iterable<bigint>): Power[] {
 }
 
 /** The machine that divides by small primes and factors words. It does so with no pause, so all numbers share it. */
-let wordMachine: FactoringMachine | undefined;
+let sharedMachine: FactoringMachine | undefined;
+
+function wordMachine(): FactoringMachine {
+  sharedMachine ??= new FactoringMachine();
+  return sharedMachine;
+}
 
 export class Factorization implements Factors {
   /** The cofactors, ascending and coprime. */
@@ -67,7 +72,7 @@ export class Factorization implements Factors {
   /** Is called after each split, and after each test. */
   onChange?: () => void;
   readonly #exponents = new Map<bigint, number>();
-  readonly #machine = wordMachine ??= new FactoringMachine();
+  readonly #machine = wordMachine();
 
   /**
    * Takes out the small primes at once, and factors an n below 2^64 completely. 0 has no factors. `hints` are numbers

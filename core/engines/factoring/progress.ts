@@ -46,7 +46,10 @@ export class FactoringProgress {
     private readonly shards: number = 1,
   ) {
     this.#factors = factorization.factors;
-    factorization.onChange = () => this.#report({ factors: this.#factors = factorization.factors });
+    factorization.onChange = () => {
+      this.#factors = factorization.factors;
+      this.#report({ factors: this.#factors });
+    };
     this.#report({ factors: this.#factors });
   }
 

@@ -89,7 +89,8 @@ function openCover(setup: CoverSetup): UnitRunner<Interval> {
     const blocks: OpenBlock[] = [];
     const evens = { start: part.start + part.start % 2n, stop: part.stop };
     for (const block of evenParts(evens, BigInt(blockLength(shape)))) {
-      const cover = covers[blocks.length] ??= new BlockCover(table);
+      covers[blocks.length] ??= new BlockCover(table);
+      const cover = covers[blocks.length];
       cover.use(findClusters(machine, shape, block.start));
       blocks.push({ cover, origin: block.start, length: lengthOf(block) });
       yield 0;

@@ -29,7 +29,8 @@ export async function* runPipeline<Spec>(
   let table: Table | undefined;
   let received = 0;
   for await (const { unit, piece } of runWork(assignment, context)) {
-    const whole = table ??= allocateTable(machine, openBlocks(task, unit)[0]);
+    table ??= allocateTable(machine, openBlocks(task, unit)[0]);
+    const whole = table;
     if (piece) {
       machine.u8.set(piece, whole.address + received);
       received += piece.length;
@@ -37,7 +38,8 @@ export async function* runPipeline<Spec>(
     }
     for await (const piece of runInSlices(readTable(machine, task, whole, unit), printing)) yield { unit, piece };
     machine.release(mark);
-    [table, received] = [undefined, 0];
+    table = undefined;
+    received = 0;
     yield { unit };
   }
 }

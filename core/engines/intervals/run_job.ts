@@ -4,7 +4,7 @@ import { runWork, runWorkSync } from "../../foundation/run/run_work.ts";
 import type { Assignment, WorkEvent } from "../../foundation/run/work.ts";
 import { type IntervalJob, lengthOf } from "../jobs/job.ts";
 import { cutParts } from "./cutting.ts";
-import { type Schedule, schedule, type SieveContext } from "./schedule.ts";
+import { type Schedule, schedule, scheduleAlone, type SieveContext } from "./schedule.ts";
 import { assignParts, endsItsBlock, type Part, type Setup } from "./task.ts";
 
 export { explainJob } from "./explain.ts";
@@ -41,5 +41,5 @@ export async function* runJob<Spec>(
 /** Like `runJob`, on the calling thread alone and with no turn of the event loop. */
 export function runJobSync<Spec>(asked: IntervalJob<Spec>, context: SieveContext): Iterable<WorkEvent<Part>> {
   if (lengthOf(asked.interval) === 0) return [];
-  return runWorkSync(separately(schedule(asked, { ...context, threads: 1 })), context);
+  return runWorkSync(separately(scheduleAlone(asked, context)), context);
 }

@@ -170,13 +170,19 @@ function quickestArrangement<Spec>(divided: Schedule<Spec>, context: SieveContex
   return blocks.reduce<Timed<Spec>>((best, block) => block && block.ns < best.ns ? block : best, separate);
 }
 
+/** The schedule of a job on the calling thread alone. */
+export function scheduleAlone<Spec>(asked: IntervalJob<Spec>, context: SieveContext): Schedule<Spec> {
+  checkJob(asked, context);
+  return divide(asked, context, 1);
+}
+
 /** The schedule of a job. The interval must not be empty, and any budget must be at least MIN_MEMORY. */
 export function schedule<Spec>(asked: IntervalJob<Spec>, context: SieveContext): Schedule<Spec> {
+  // With no choice to make, the estimates would only add to the time of a short job.
+  if (context.threads === 1) return scheduleAlone(asked, context);
   const { job, spec, interval } = asked;
   const bytes = threadBytes(asked, context);
   const divided = (threads: number): Schedule<Spec> => divide(asked, context, threads);
-  // With no choice to make, the estimates would only add to the time of a short job.
-  if (context.threads === 1) return divided(1);
   const best = quickestPlan((threads) => quickestArrangement(divided(threads), context), context, bytes);
   const { threads } = best.limits;
   if (threads === 1 || !job.readsQuickly?.(spec) || context.overrides?.asInPaper) return best;

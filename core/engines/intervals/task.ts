@@ -81,7 +81,8 @@ export function openBlocks<Spec>(task: Task<Spec>, part: Part): Block[] {
       const { origin, candidates } = candidatesOf(request, part);
       return blockUnder(plans[index], request.selection, origin, candidates);
     });
-    lastOpened.set(task, last = { start, stop, blocks });
+    last = { start, stop, blocks };
+    lastOpened.set(task, last);
   }
   return last.blocks.map((block) => ({ ...block, portion: part.planes ?? part.portion ?? block.portion }));
 }

@@ -32,7 +32,9 @@ export function* visitPlanes(
 function* countSource(machine: SieveMachine, source: BlockSource): Steps<number> {
   const { countClear } = machine.kernels;
   let count = 0;
-  yield* visitPlanes(machine, source, (at, _plane, _column, bits) => void (count += countClear(at, bits)));
+  yield* visitPlanes(machine, source, (at, _plane, _column, bits) => {
+    count += countClear(at, bits);
+  });
   return count;
 }
 

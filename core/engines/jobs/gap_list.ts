@@ -32,7 +32,8 @@ export function gapGrammar(): Grammar {
   return (byte) => {
     const inNumber = place === PRIME || place === GAP;
     if (inNumber && isDigit(byte)) {
-      return ++digits > (place === PRIME ? MAX_DIGITS : LOW_DIGITS) ? "damaged" : "open";
+      digits++;
+      return digits > (place === PRIME ? MAX_DIGITS : LOW_DIGITS) ? "damaged" : "open";
     }
     if (byte === CLOSING && (place === SHAPE.length - 1 || isEmpty)) return "closed";
     if (inNumber && digits > 0) place++;

@@ -41,7 +41,10 @@ export function writeValues(values: Values, before: string, after: string): Uint
     const high = Math.floor(x / 1e8) | 0;
     let low = x - 1e8 * high | 0;
     const end = at;
-    do bytes[--at] = ZERO + low % 10; while ((low = low / 10 | 0) > 0 || (high > 0 && end - at < 8));
+    do {
+      bytes[--at] = ZERO + low % 10;
+      low = low / 10 | 0;
+    } while (low > 0 || (high > 0 && end - at < 8));
     for (let rest = high; rest > 0; rest = rest / 10 | 0) bytes[--at] = ZERO + rest % 10;
     for (let k = before.length - 1; k >= 0; k--) bytes[--at] = before.charCodeAt(k);
   }

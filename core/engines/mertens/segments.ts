@@ -28,7 +28,8 @@ export class Segments {
   constructor(readonly u: bigint) {
     this.length = 2 ** Math.min(24, Math.max(17, (bitLength(u) >> 1) + 4));
     for (let start = 1; start <= u && start < GROWTH * this.length;) {
-      this.#starts.push(start += Math.max(LEAST_LENGTH, 2 * Math.floor(start / GROWTH / 2)));
+      start += Math.max(LEAST_LENGTH, 2 * Math.floor(start / GROWTH / 2));
+      this.#starts.push(start);
     }
     const even = Math.max(0, Math.ceil((Number(u) + 1 - this.#starts.at(-1)!) / this.length));
     this.count = Math.max(1, this.#starts.length - 1 + even);

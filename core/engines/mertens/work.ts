@@ -29,8 +29,12 @@ function openMoebius(top: bigint): (part: Interval, take: (values: Int8Array, of
   return function* (part, take) {
     let offset = 0;
     for (const piece of part.start > part.stop ? [] : sieve(part)) {
-      if (typeof piece === "number") yield 0;
-      else take(new Int8Array(piece.buffer, piece.byteOffset, piece.length), (offset += piece.length) - piece.length);
+      if (typeof piece === "number") {
+        yield 0;
+      } else {
+        take(new Int8Array(piece.buffer, piece.byteOffset, piece.length), offset);
+        offset += piece.length;
+      }
     }
   };
 }
@@ -62,7 +66,8 @@ function openSum({ x, u, length }: MertensSetup): UnitRunner<Interval> {
     let [ones, others] = [0, words.length];
     yield* moebius({ start: 1n, stop: lastK }, (mus, offset) =>
       mus.forEach((mu, i) => {
-        if (mu !== 0) words[mu > 0 ? ones++ : --others] = x / BigInt(offset + i + 1);
+        if (mu > 0) words[ones++] = x / BigInt(offset + i + 1);
+        if (mu < 0) words[--others] = x / BigInt(offset + i + 1);
       }));
     return [[0, ones], [others, words.length]].map(([from, to]) => ({
       begin: quotients + 8 * from,
@@ -75,8 +80,10 @@ function openSum({ x, u, length }: MertensSetup): UnitRunner<Interval> {
     const { u32, f64 } = machine;
     let end = list / 8;
     return [1, -1].map((mu) => {
-      for (let i = 0, before = 0; i < count; before = u32[sums / 4 + i++]) {
-        if ((u32[sums / 4 + i] - before | 0) === mu) f64[end++] = low + 2 * i;
+      for (let i = 0, before = 0; i < count; i++) {
+        const sum = u32[sums / 4 + i];
+        if ((sum - before | 0) === mu) f64[end++] = low + 2 * i;
+        before = sum;
       }
       return 8 * end;
     });
@@ -103,7 +110,8 @@ function openSum({ x, u, length }: MertensSetup): UnitRunner<Interval> {
   }
 
   return function* ({ start, stop }): Pieces {
-    const [ones, others] = signed ??= yield* listQuotients();
+    signed ??= yield* listQuotients();
+    const [ones, others] = signed;
     let sum = start === 0n ? BigInt((ones.end - ones.begin - (others.end - others.begin)) / 8) : 0n;
     for (let turn = start; turn <= stop; turn++) {
       const [low, high] = segments.at(turn);

@@ -81,7 +81,8 @@ export async function* proveAll(primes: bigint[], context: RunContext): AsyncGen
   let count = 0;
   for await (const verdicts of findProofs(primes, context)) {
     if (verdicts.includes(false)) throw notPrimeAfterAll(primes[count + verdicts.indexOf(false)]);
-    yield count += verdicts.length;
+    count += verdicts.length;
+    yield count;
   }
 }
 

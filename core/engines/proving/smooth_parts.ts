@@ -51,7 +51,7 @@ export function* smoothParts(numbers: bigint[], boundLog: number): Steps<bigint[
   for (const [at, n] of numbers.entries()) {
     // Each round takes the common primes to twice the power, until n has no more of them.
     let part = gcdWith(n, rests[at]);
-    for (let more; (more = gcdWith(part, n / part)) > 1n;) part *= more;
+    for (let more = gcdWith(part, n / part); more > 1n; more = gcdWith(part, n / part)) part *= more;
     parts.push(part);
     yield 0;
   }

@@ -138,7 +138,9 @@ export class Registers {
   /** The inverses of a constant, with 0 for a residue of 0. Those of a power come from the inverses of its base. */
   inverseOf(tree: Tree): Address {
     if (tree === 1n) return this.of(tree);
-    const slot = this.#slotOf(tree).inverse ??= this.#newSlot();
+    const direct = this.#slotOf(tree);
+    direct.inverse ??= this.#newSlot();
+    const slot = direct.inverse;
     if (slot.batch === this.#batch) return slot.address;
     slot.batch = this.#batch;
     const op = typeof tree === "object" && tree.op;
@@ -204,8 +206,12 @@ export class Registers {
       slot.batch = Infinity;
       return slot.address;
     }
-    if (typeof tree !== "object") this.#load(slot.address, slot.argument = typeof tree === "bigint" ? tree : x);
-    else if (!this.#operate(slot, tree, x, isCurrent)) return undefined;
+    if (typeof tree !== "object") {
+      slot.argument = typeof tree === "bigint" ? tree : x;
+      this.#load(slot.address, slot.argument);
+    } else if (!this.#operate(slot, tree, x, isCurrent)) {
+      return undefined;
+    }
     slot.batch = this.#batch;
     return slot.address;
   }

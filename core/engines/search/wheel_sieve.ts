@@ -88,7 +88,8 @@ export function* wheelBlock(
       scale(constants, registers.of(numerator, stretch.first), 1n);
       multiply(offsets, inverses, constants);
     });
-    if ((count = listBatch(machine, batch, own, listed, count)) < 0) break;
+    count = listBatch(machine, batch, own, listed, count);
+    if (count < 0) break;
   }
   machine.release(mark);
   if (count < 0) return undefined;

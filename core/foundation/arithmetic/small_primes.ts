@@ -44,7 +44,8 @@ export function smallPrimes(limit: number): number[] {
       if (composite[p >> 1]) continue;
       for (let i = p * p >> 1; i < composite.length; i += p) composite[i] = 1;
     }
-    for (let i = searched + 1 >> 1; (i = composite.indexOf(0, i)) >= 0; i++) found.push(2 * i + 1);
+    const first = composite.indexOf(0, searched + 1 >> 1);
+    for (let i = first; i >= 0; i = composite.indexOf(0, i + 1)) found.push(2 * i + 1);
     searched = top;
   }
   let low = 0;

@@ -94,7 +94,8 @@ class Parser {
   }
 
   #signed(): Tree {
-    if (this.#depth++ > MAX_NESTING) refuse(`is nested more than ${MAX_NESTING} deep`);
+    if (this.#depth > MAX_NESTING) refuse(`is nested more than ${MAX_NESTING} deep`);
+    this.#depth++;
     let isNegated = false;
     while (["+", "-"].includes(this.#peek().kind)) {
       if (this.#tokens[this.#next++].kind === "-") isNegated = !isNegated;

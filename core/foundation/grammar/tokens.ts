@@ -80,7 +80,7 @@ export function refuseToken(whole: string, { kind, text, at }: Token): never {
  * variables, also right after a literal.
  */
 export function tokensOf(whole: string, isForm: boolean = false): Token[] {
-  const pattern = tokenPattern ??= new RegExp(
+  tokenPattern ??= new RegExp(
     String.raw`(${
       LITERALS.join("|")
     })|⁻?[${SUPERSCRIPTS}]+|\*\*|<<|[fF][iI][bB]|[lL][uU][cC][aA][sS]|[pP][hH][iI]|\\[a-z]+|[^]`,
@@ -89,17 +89,18 @@ export function tokensOf(whole: string, isForm: boolean = false): Token[] {
   const tokens: Token[] = [];
   // Within the brackets of phi, a comma parts the arguments and not the thousands. This counts the open brackets there.
   let depthInPhi = 0;
-  for (let at = 0;; at = pattern.lastIndex) {
+  for (let at = 0;; at = tokenPattern.lastIndex) {
     SKIPPED.lastIndex = at;
     SKIPPED.test(whole);
-    at = pattern.lastIndex = SKIPPED.lastIndex;
-    const [text, literal] = pattern.exec(whole) ?? [];
+    at = SKIPPED.lastIndex;
+    tokenPattern.lastIndex = at;
+    const [text, literal] = tokenPattern.exec(whole) ?? [];
     if (text === undefined) return [...tokens, { kind: "end", text: "", at }];
     if (literal) {
       const digits = isForm ? text.replace(/n$/, "") : text;
       const [own] = depthInPhi > 0 ? digits.split(",") : [digits];
       tokens.push({ kind: "literal", text: own, at });
-      pattern.lastIndex = at + own.length;
+      tokenPattern.lastIndex = at + own.length;
     } else if (SUPERSCRIPTS.includes(text.at(-1)!)) {
       const digits = Array.from(text.replace("⁻", ""), (digit) => SUPERSCRIPTS.indexOf(digit)).join("");
       tokens.push({ kind: "^", text, at });

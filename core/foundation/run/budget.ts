@@ -2,6 +2,7 @@
 
 import type { Capacity } from "../../host/contract.ts";
 import { HOST } from "../../host/host.ts";
+import { WORKERS } from "../../host/workers.ts";
 import { MAX_MACHINE_BYTES } from "../wasm/machine.ts";
 import type { Resources, RunContext } from "./context.ts";
 import { MEMORY_PER_THREAD, MIN_MEMORY, RUNTIME_BYTES, THREADS_PER_CORE, WORKER_BYTES } from "./tuning.ts";
@@ -13,15 +14,12 @@ let known: Capacity & { until: number } | undefined;
 function resourcesOf({ resources }: RunContext): Resources {
   if (resources) return resources;
   if (!known || performance.now() > known.until) known = { ...HOST.capacity(), until: performance.now() + CAPACITY_MS };
-  const { cores, memory } = known;
-  return {
-    cores,
-    memory,
-    // Finding this out takes most of a millisecond, which a job on one thread is spared.
-    get maxThreads(): number {
-      return HOST.canStartWorkers() ? THREADS_PER_CORE * cores : 1;
-    },
-  };
+  return { cores: known.cores, memory: known.memory };
+}
+
+/** Finding this out takes most of a millisecond, which a job on one thread is spared. */
+function mostStarted({ cores, maxThreads }: Resources): number {
+  return maxThreads ?? (WORKERS.canStartWorkers() ? THREADS_PER_CORE * cores : 1);
 }
 
 /** What the runtime's workers take out of the budget. The first two threads are not charged. */
@@ -50,7 +48,7 @@ export function threadBudget(context: RunContext, threads: number): number {
 export function mostThreads(context: RunContext, bytes: number | ((threads: number) => number) = MIN_MEMORY): number {
   const budget = memoryCeiling(context);
   let most = context.threads ?? resourcesOf(context).cores;
-  if (most > 1) most = Math.min(most, resourcesOf(context).maxThreads);
+  if (most > 1) most = Math.min(most, mostStarted(resourcesOf(context)));
   while (most > 1 && (typeof bytes === "number" ? bytes : bytes(most)) * most + workerBytes(most) > budget) most--;
   return most;
 }

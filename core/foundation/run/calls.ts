@@ -97,7 +97,8 @@ export class ScriptRun {
   }
 
   #ask(call: Call, take: Waiting["take"]): Waiting {
-    const numberedCall = { ...call, place: this.#calls++ };
+    const numberedCall = { ...call, place: this.#calls };
+    this.#calls++;
     this.#ledger.ask(coverOf(numberedCall));
     return { call: numberedCall, take, json: "" };
   }
@@ -124,7 +125,9 @@ export class ScriptRun {
     while (this.#open === 0 && this.#isFollowing) {
       const { done, value } = script.next(this.#results);
       const calls = Array.isArray(value) ? value : [];
-      [this.#results, this.#open, this.#isFollowing] = [[], calls.length, !done];
+      this.#results = [];
+      this.#open = calls.length;
+      this.#isFollowing = !done;
       for (const [index, call] of calls.entries()) {
         this.#planned.push(this.#ask(call, (result) => {
           this.#results[index] = result;

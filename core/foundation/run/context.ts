@@ -16,8 +16,8 @@ export interface Progress {
 export interface Resources {
   /** The most threads that can run at once. */
   cores: number;
-  /** The most threads that may be started. */
-  maxThreads: number;
+  /** The most threads that may be started, if that is not as the host has it. */
+  maxThreads?: number;
   /** Bytes of memory, or Infinity where that is unknown. */
   memory: number;
   /** Whether threads may share memory, if that is not as the host has it. */

@@ -67,7 +67,10 @@ export function quickestPlan<Plan extends { ns: number }>(
   bytes?: number,
 ): Plan {
   const plans: Plan[] = [];
-  const ns = (threads: number): number => (plans[threads] ??= planOn(threads)).ns;
+  function ns(threads: number): number {
+    plans[threads] ??= planOn(threads);
+    return plans[threads].ns;
+  }
   const threads = threadsFor({ ns, bytes }, context);
   return plans[threads] ?? planOn(threads);
 }

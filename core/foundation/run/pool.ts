@@ -11,7 +11,7 @@ import { allocateFlags, CallerSlice, flagStop } from "./pool_flags.ts";
 import { callingThread, type PoolThread, workerThread } from "./pool_threads.ts";
 import { sharesMemory } from "./shared_memory.ts";
 import { POOLED_SLICE_MS, SLICE_MS, WAITING_PIECES } from "./tuning.ts";
-import type { Assignment, WorkEvent } from "./work.ts";
+import type { Assignment, Pieces, WorkEvent } from "./work.ts";
 
 /** A unit that has been handed out, with its unread output. */
 interface Slot<Unit> {
@@ -47,7 +47,11 @@ class Pool<Unit> {
     if (sharesMemory(context)) this.#flags = allocateFlags();
     const slice = this.#flags ? new CallerSlice(context.slice?.ms ?? SLICE_MS, this.#flags) : new Slice(sliceMs);
     let runOwn = own;
-    const caller = callingThread<Unit>((unit) => (runOwn ??= work.open(setup))(unit), waiting, slice);
+    function runHere(unit: Unit): Pieces {
+      runOwn ??= work.open(setup);
+      return runOwn(unit);
+    }
+    const caller = callingThread<Unit>(runHere, waiting, slice);
     const firstUnit: Unit | undefined = own && this.account.nextUnit(true).value;
     const reserved = firstUnit === undefined ? undefined : this.#slotFor(caller, firstUnit);
     const workers: PoolThread<Unit>[] = [];

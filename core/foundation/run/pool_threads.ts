@@ -2,7 +2,7 @@
 
 import { InputError } from "../../errors.ts";
 import type { Thread } from "../../host/contract.ts";
-import { HOST } from "../../host/host.ts";
+import { WORKERS } from "../../host/workers.ts";
 import type { Slice } from "./context.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 import { movable, Outbox, type Parcel } from "./outbox.ts";
@@ -88,7 +88,7 @@ export function workerThread<Setup, Unit>(
   let worker: Thread<ToWorker> | undefined;
   try {
     if (liveWorkers >= QUOTAS.workers) throw new Error("the host has room for no more");
-    worker = HOST.startWorker(receive, fail);
+    worker = WORKERS.startWorker(receive, fail);
     liveWorkers++;
     worker.send({ work: work.name, setup, modules, waiting, flags });
   } catch (error) {

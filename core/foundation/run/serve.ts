@@ -46,7 +46,10 @@ export function serve(works: Works): void {
   async function receive(message: ToWorker): Promise<void> {
     if ("buffers" in message) {
       for (const buffer of message.buffers) outbox.restore(buffer);
-      if ("unit" in message) await (last = last.then(() => run(message.unit as never)));
+      if ("unit" in message) {
+        last = last.then(() => run(message.unit as never));
+        await last;
+      }
       return;
     }
     flags = message.flags;

@@ -30,7 +30,8 @@ export interface Bins {
 
 /** Makes `record` an empty queue with room for `bytes` from `begin` on. */
 export function writeQueue(machine: SieveMachine, record: Address, begin: Address, bytes: number): void {
-  machine.u32[(record + QUEUE_CURSOR) / 4] = machine.u32[(record + QUEUE_BEGIN) / 4] = begin;
+  machine.u32[(record + QUEUE_CURSOR) / 4] = begin;
+  machine.u32[(record + QUEUE_BEGIN) / 4] = begin;
   machine.u32[(record + QUEUE_END) / 4] = begin + bytes;
 }
 

@@ -71,7 +71,8 @@ export class SieveMachine extends Machine {
 
   /** They are loaded on first use, since factoring one number may never need them. */
   get kernels(): Kernels {
-    return this.#kernels ??= this.load(SIEVE_MODULE);
+    this.#kernels ??= this.load(SIEVE_MODULE);
+    return this.#kernels;
   }
 
   /** For profiling, which wraps each kernel in a timer. */

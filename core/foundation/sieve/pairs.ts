@@ -74,7 +74,8 @@ export class PairWriter {
     for (let at = begin / 4; at < end / 4; at++) {
       while (primes[from] < u32[at]) from++;
       for (; primes[from] === u32[at]; from++, out++) {
-        [u32[out], u32[out + PREPARED_AT_ONCE]] = [u32[at], offsets[from]];
+        u32[out] = u32[at];
+        u32[out + PREPARED_AT_ONCE] = offsets[from];
       }
     }
     return { begin: this.#staged, end: 4 * out };

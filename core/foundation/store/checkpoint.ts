@@ -37,7 +37,8 @@ export function readCheckpoint(
     const info = statOf(path);
     if (!info) return undefined;
     if (!info.isFile) throw new Error("it is not a regular file");
-    for (const chunk of chunksOf(file = disk().open(path))) {
+    file = disk().open(path);
+    for (const chunk of chunksOf(file)) {
       const taken = scanner.push(chunk);
       length += taken;
       if (taken < chunk.length) break;

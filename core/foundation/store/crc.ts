@@ -19,7 +19,8 @@ let byByte: Int32Array | undefined;
 
 /** The CRC of a text that has the CRC `before`, followed by `bytes`. */
 export function crc32(bytes: Uint8Array, before: number = 0): number {
-  const table = byByte ??= Int32Array.from({ length: 256 }, (_, byte) => multiply(X8, byte));
+  byByte ??= Int32Array.from({ length: 256 }, (_, byte) => multiply(X8, byte));
+  const table = byByte;
   let crc = ~before;
   for (let i = 0; i < bytes.length; i++) crc = crc >>> 8 ^ table[(crc ^ bytes[i]) & 0xff];
   return ~crc;

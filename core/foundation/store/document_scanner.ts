@@ -72,7 +72,8 @@ export class DocumentScanner {
     if (state === "damaged") {
       throw new InputError(`${this.#name} is damaged: its ${this.#listed!.key} are not ${this.#listed!.entries}`);
     }
-    [this.#list, this.#reader] = [reader.text, undefined];
+    this.#list = reader.text;
+    this.#reader = undefined;
     this.#text += "]";
   }
 
@@ -93,9 +94,12 @@ export class DocumentScanner {
       : undefined;
     if (this.#listed) [this.#reader, this.#tail] = [new ListReader(this.buffer, this.#listed.grammar()), ""];
     if (character === "{") this.#depth++;
-    if (character !== "}" || --this.#depth > 0) return;
+    if (character !== "}") return;
+    this.#depth--;
+    if (this.#depth > 0) return;
     this.#found.push(readDocument(this.kind, this.codecs, this.#name, parseJson(this.#text), this.#list));
-    [this.#text, this.#list] = ["", undefined];
+    this.#text = "";
+    this.#list = undefined;
   }
 
   #stray(bytes: Uint8Array): InputError {

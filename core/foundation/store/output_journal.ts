@@ -27,9 +27,11 @@ export class OutputJournal {
 
   /** Opens the checkpoint, or creates it. Throws if it is another job's. */
   constructor(file: CheckpointFile) {
-    const path = this.#path = file.path;
+    const { path } = file;
+    this.#path = path;
     if (!readCheckpoint(file)) saving(path, () => writeWhole(path, writeCheckpoint(file)));
-    let end = this.#begin = readCheckpoint(file)!.length + 1;
+    this.#begin = readCheckpoint(file)!.length + 1;
+    let end = this.#begin;
     this.#file = saving(path, () => disk().reopen(path));
     for (const line of this.#lines()) if (line.next !== undefined) [this.next, end] = [line.next, line.at];
     if (this.#file.read(new Uint8Array(1), end) > 0) saving(path, () => disk().truncate(path, end));
@@ -42,7 +44,8 @@ export class OutputJournal {
       const end = buffer.subarray(0, this.#file.read(buffer, at)).indexOf(LINE_FEED);
       const [, length = 0, next, crc] = LINE.exec(new TextDecoder().decode(buffer.subarray(0, Math.max(0, end)))) ?? [];
       if (!crc || (next && Number(crc) !== crcOf(encode(next)))) return;
-      yield { at: at += end + 1, length: Number(length), next: next ? BigInt(next) : undefined, crc: Number(crc) };
+      at += end + 1;
+      yield { at, length: Number(length), next: next ? BigInt(next) : undefined, crc: Number(crc) };
       at += Number(length);
     }
   }

@@ -36,20 +36,22 @@ export class KernelModule<Kernels = unknown> {
     if (this.compiled) return this.compiled;
     const bytes = decode(this.generated.BASE64);
     try {
-      return this.compiled = new WebAssembly.Module(bytes);
+      this.compiled = new WebAssembly.Module(bytes);
     } catch {
       // The engine has no relaxed SIMD. Any other cause fails again here.
-      return this.compiled = new WebAssembly.Module(withPlainSwizzles(bytes, this.generated.SWIZZLES));
+      this.compiled = new WebAssembly.Module(withPlainSwizzles(bytes, this.generated.SWIZZLES));
     }
+    return this.compiled;
   }
 
   /** Whether this engine can compile the module. */
   isSupported(): boolean {
     try {
-      return this.#isSupported ??= Boolean(this.compile());
+      this.#isSupported ??= Boolean(this.compile());
     } catch {
-      return this.#isSupported = false;
+      this.#isSupported = false;
     }
+    return this.#isSupported;
   }
 
   instantiate(memory: WebAssembly.Memory, imports: WebAssembly.Imports = {}): Kernels {

@@ -33,14 +33,17 @@ class AsyncItems<T> {
     while (this.#at >= this.#items.length) {
       const batch = await this.batches.next();
       if (batch.done) return { value: undefined, done: true };
-      [this.#items, this.#at] = [batch.value, 0];
+      this.#items = batch.value;
+      this.#at = 0;
     }
     return { value: this.#items[this.#at++], done: false };
   }
 
   #inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
     this.#waiting++;
-    const result = this.#last.then(step).finally(() => this.#waiting--);
+    const result = this.#last.then(step).finally(() => {
+      this.#waiting--;
+    });
     this.#last = result.catch(() => {});
     return result;
   }
@@ -79,8 +82,9 @@ class Items<T> {
   }
 
   #refill(): boolean {
-    for (let batch; !(batch = this.#batches.next()).done;) {
-      [this.#items, this.#at] = [batch.value, 0];
+    for (let batch = this.#batches.next(); !batch.done; batch = this.#batches.next()) {
+      this.#items = batch.value;
+      this.#at = 0;
       if (batch.value.length > 0) return true;
     }
     return false;

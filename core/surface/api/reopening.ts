@@ -17,7 +17,8 @@ export function* reopening<Position, Batch>(from: Position, open: Open<Position,
   }
   try {
     while (true) {
-      const { done, value } = (source ??= open(from)).next();
+      source ??= open(from);
+      const { done, value } = source.next();
       if (done) return;
       from = value[1];
       rest(close);
@@ -48,7 +49,8 @@ export async function* reopeningAsync<Position, Batch>(
     while (true) {
       const { done, value } = await inTurn(signal, () => {
         wake(close);
-        return (source ??= open(from)).next();
+        source ??= open(from);
+        return source.next();
       });
       if (done) return;
       from = value[1];

@@ -1,6 +1,5 @@
 /** The library's calls that give one result for an interval. */
 
-import { merit } from "../../engines/jobs/gap_list.ts";
 import { COUNT } from "../queries/descriptions/count.ts";
 import { GAPS } from "../queries/descriptions/gaps.ts";
 import { GOLDBACH, GOLDBACH_VERDICT } from "../queries/descriptions/goldbach.ts";

@@ -4,7 +4,7 @@ import { assignNthPrime } from "../../engines/search/long_tuples.ts";
 import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { runWorkSync } from "../../foundation/run/run_work.ts";
 import { NTH } from "../queries/descriptions/nth.ts";
-import { adjacentTo, findGapAround } from "../queries/gap_around.ts";
+import { findGapAround } from "../queries/gap_around.ts";
 import { foundOrThrown, isLongSearch, walk } from "../queries/methods/walk.ts";
 import { CLASS_PARAMETERS } from "../queries/parameters.ts";
 import type { Direction } from "../queries/query.ts";
@@ -18,7 +18,8 @@ import type { Gap } from "./results.ts";
 function adjacentPrime(x: Integer, direction: Direction, options: ResidueOptions | number | undefined): bigint {
   const callee = direction > 0n ? "nextPrime" : "prevPrime";
   const residueClass = checkClass(checkOptions(optionsAmong(options), callee, Object.keys(CLASS_PARAMETERS)));
-  const search = { ...adjacentTo(checkInteger("x", x, 0n, MAX_NUMBER), direction).query, ...residueClass };
+  const from = checkInteger("x", x, 0n, MAX_NUMBER);
+  const search = { command: "nth" as const, n: 1n, from, direction, ...residueClass };
   if (!isLongSearch(search)) return foundOrThrown(search, walk(search));
   const [prime] = runWorkSync(assignNthPrime(search, { threads: 1 }), {});
   return foundOrThrown(search, prime, MAX_NUMBER);

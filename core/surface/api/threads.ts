@@ -3,7 +3,7 @@
 import { VERDICTS } from "../../engines/proving/verdicts.ts";
 import { mostThreads } from "../../foundation/run/budget.ts";
 import { workerThread } from "../../foundation/run/pool_threads.ts";
-import { HOST } from "../../host/host.ts";
+import { WORKERS } from "../../host/workers.ts";
 
 /** A worker that has said nothing for this long is taken to run some other script. */
 const PATIENCE_MS = 10_000;
@@ -20,7 +20,9 @@ const PATIENCE_MS = 10_000;
  * ```
  */
 export async function probeThreads(): Promise<{ threads: number; failure?: string }> {
-  if (!HOST.canStartWorkers()) return { threads: 1, failure: "the workers' script is missing, or may not be loaded" };
+  if (!WORKERS.canStartWorkers()) {
+    return { threads: 1, failure: "the workers' script is missing, or may not be loaded" };
+  }
   let timer: ReturnType<typeof setTimeout> | undefined;
   const worker = workerThread(VERDICTS, null, 1);
   const silence = new Promise<string>((resolve) => timer = setTimeout(resolve, PATIENCE_MS, "it did not answer"));

@@ -32,8 +32,9 @@ function bySize(coprimes: Uint16Array): OrdinarySum {
   let sum = 0n;
   return {
     // The residues of a turn add up to `half`, so the first `turns` turns add up to half·turns².
-    add: (n, mu, turns, rank) =>
-      sum += BigInt(mu * n) * (turns * (half * turns + BigInt(PRIMORIAL * rank)) + BigInt(prefixes[rank])),
+    add: (n, mu, turns, rank) => {
+      sum += BigInt(mu * n) * (turns * (half * turns + BigInt(PRIMORIAL * rank)) + BigInt(prefixes[rank]));
+    },
     total: () => sum,
   };
 }
@@ -127,7 +128,9 @@ export function* weighSigma(tables: Tables): Steps<Sums> {
   yield* inSteps(
     Math.max(K, levels),
     a,
-    (from, to) => pairs -= weighing.sumOver(primes.subarray(from, to), 2),
+    (from, to) => {
+      pairs -= weighing.sumOver(primes.subarray(from, to), 2);
+    },
     2 ** 12,
   );
   return { sum: sum + pairs / 2n, weights: [], counts: [upToY] };

@@ -64,7 +64,9 @@ class Index {
   open(first: number, bytes: number): void {
     const period = ROW * this.period;
     const entries = this.address + ENTRIES;
-    [this.end, this.#bytes, this.#isNew] = [this.address + BLOCK_SIZE * bytes / COUNTED_BYTES, bytes, 1];
+    this.end = this.address + BLOCK_SIZE * bytes / COUNTED_BYTES;
+    this.#bytes = bytes;
+    this.#isNew = 1;
     const row = this.#rows + ROW * (first % this.period);
     this.space.kernels.openIndex(entries, entries + ENTRY_SIZE * (bytes / 4 + 1), row, this.#rows + period, period);
   }
@@ -131,7 +133,8 @@ class SizeScales extends Scales {
   }
 
   open(low: number, bytes: number): void {
-    this.#bigLow = BigInt(this.low = low);
+    this.low = low;
+    this.#bigLow = BigInt(low);
     this.#index.open(0, bytes);
   }
 
@@ -228,7 +231,8 @@ class ClassScales extends Scales {
     for (const { index, slots } of this.#indexes) {
       this.#addClasses(this.places, this.places + 4 * count, index.address, factor, turn, bias, slots);
     }
-    if ((this.#pending += count) > MOST_PENDING) this.#emptySlots(account);
+    this.#pending += count;
+    if (this.#pending > MOST_PENDING) this.#emptySlots(account);
   }
 
   #emptySlots(account: number): void {
@@ -236,7 +240,8 @@ class ClassScales extends Scales {
     const { products } = this.classes;
     const [floats, counts, size] = [this.#floats, this.#counts, this.#floats.length];
     const most = 2 * this.#pending * this.#bits;
-    if ((this.#bound += most) > 2 ** 53) {
+    this.#bound += most;
+    if (this.#bound > 2 ** 53) {
       this.#packed += this.classes.pack(floats);
       floats.fill(0);
       this.#bound = most;

@@ -44,7 +44,8 @@ export class Classes implements Weighing {
   readonly products: Uint8Array;
 
   constructor(readonly modulus: number) {
-    const residues = this.residues = coprimesOf(modulus);
+    const residues = coprimesOf(modulus);
+    this.residues = residues;
     this.places = Int16Array.from({ length: modulus }, (_, r) => residues.indexOf(r));
     this.products = Uint8Array.from(residues.flatMap((a) => residues.map((b) => this.places[a * b % modulus])));
   }

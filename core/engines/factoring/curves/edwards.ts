@@ -34,7 +34,8 @@ function generatorTimes(k: number, n: bigint): bigint[] {
     const runSquared = run * run % n;
     const [shiftedX, runCubed] = [x * runSquared % n, run * runSquared % n];
     x = (rise * rise - runCubed - 2n * shiftedX) % n;
-    [y, z] = [(rise * (shiftedX - x) - y * runCubed) % n, z * run % n];
+    y = (rise * (shiftedX - x) - y * runCubed) % n;
+    z = z * run % n;
   }
   return [x, y, z];
 }

@@ -21,7 +21,8 @@ export function* splitByFermatLiars(machine: LongMachine, n: bigint): Steps<bigi
     let power = yield* asShare(0, chains.power(BigInt(2 + seeded(n, -2 - round)), d));
     let before = power;
     for (let r = 0; r < s && power !== 1n; r++) {
-      [before, power] = [power, chains.times(power, power)];
+      before = power;
+      power = chains.times(power, power);
       yield 0;
     }
     const divisor = gcdWith(n, (power === 1n ? before : power) - 1n);

@@ -77,7 +77,10 @@ function* likelyOrders(n: bigint, base: bigint, highest: number): Steps<number[]
   const orders: number[] = [];
   for (let first = 1, power = 1n; first <= highest && n > 1n; first += ORDERS_AT_ONCE) {
     let product = 1n;
-    for (let i = 0; i < ORDERS_AT_ONCE; i++) product = product * ((power = power * base % n) - 1n) % n;
+    for (let i = 0; i < ORDERS_AT_ONCE; i++) {
+      power = power * base % n;
+      product = product * (power - 1n) % n;
+    }
     const shared = gcdWith(n, product);
     if (shared > 1n) orders.push(...Array.from({ length: ORDERS_AT_ONCE }, (_, i) => first + i));
     n /= shared;

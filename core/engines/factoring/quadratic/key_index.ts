@@ -34,7 +34,8 @@ export class KeyIndex {
     if (this.#slots[slot] > 0) return this.#slots[slot] - 1;
     this.#keys = withRoom(this.#keys, this.size);
     this.#keys[this.size] = key;
-    this.#slots[slot] = ++this.size;
+    this.size++;
+    this.#slots[slot] = this.size;
     if (2 * this.size > this.#slots.length) {
       this.#slots = new Int32Array(2 * this.#slots.length);
       for (let i = 0; i < this.size; i++) this.#slots[this.#slotOf(this.#keys[i])] = i + 1;

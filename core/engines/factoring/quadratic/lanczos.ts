@@ -122,7 +122,8 @@ function* iterate(algebra: Algebra, x: Address, rows: number): Steps<Address> {
     algebra.addProduct(next, previous, e);
     algebra.addProduct(next, older, f);
     vs.unshift(vs.pop()!);
-    [olderInverse, last] = [last.inverse, { places, inverse, t, mixed }];
+    olderInverse = last.inverse;
+    last = { places, inverse, t, mixed };
     yield WIDTH / rows;
   }
   return vs[0];

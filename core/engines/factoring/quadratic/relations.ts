@@ -99,16 +99,22 @@ export class Relations {
   /** Keeps a stored relation that has been checked, unless more than two of its primes lie outside the base. */
   addRelation({ y, factors }: Relation): void {
     const { primes } = this.base;
-    const rowsByFactor = this.#rowsByFactor ??= new Map([...primes, 2, -1].map((factor, row) => [factor, row]));
-    const { words: record, bytes: all } = this.#restored ??= newChunk();
+    this.#rowsByFactor ??= new Map([...primes, 2, -1].map((factor, row) => [factor, row]));
+    this.#restored ??= newChunk();
+    const { words: record, bytes: all } = this.#restored;
     const bytes = all.subarray(4 * (RECORD_Y + this.#limbs));
     let rows = 0;
     let large = 0;
     record.fill(1, RECORD_LARGE, RECORD_Y);
     for (const factor of factors) {
-      const row = rowsByFactor.get(factor);
-      if (row === undefined) record[RECORD_LARGE + Math.min(1, large++)] = factor;
-      else for (let i = 0, at = ROW_BYTES * rows++; i < ROW_BYTES; i++) bytes[at + i] = row >> 8 * i;
+      const row = this.#rowsByFactor.get(factor);
+      if (row === undefined) {
+        record[RECORD_LARGE + Math.min(1, large)] = factor;
+        large++;
+      } else {
+        for (let i = 0; i < ROW_BYTES; i++) bytes[ROW_BYTES * rows + i] = row >> 8 * i;
+        rows++;
+      }
     }
     record[0] = rows;
     for (let i = 0; i < this.#limbs; i++, y >>= 32n) record[RECORD_Y + i] = Number(BigInt.asUintN(32, y));
@@ -193,7 +199,8 @@ export class Relations {
     const length = recordWords(records[at], this.#limbs);
     const chunk = this.#next + length - 1 >> LOG_CHUNK;
     const handle = Math.max(this.#next, chunk * CHUNK);
-    const { words } = this.#chunks[chunk] ??= newChunk();
+    this.#chunks[chunk] ??= newChunk();
+    const { words } = this.#chunks[chunk];
     for (let i = 0, first = handle % CHUNK; i < length; i++) words[first + i] = records[at + i];
     this.#handles = withRoom(this.#handles, this.count);
     this.#handles[this.count++] = handle;

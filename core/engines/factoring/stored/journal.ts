@@ -151,7 +151,8 @@ async function readLines(
   let torn = 0;
   let isOpen = false;
   for (const line of recordsOf(chunksOf(file, begin), "\n")) {
-    if (++number % RECORDS_AT_ONCE === 0) await restorer.pause();
+    number++;
+    if (number % RECORDS_AT_ONCE === 0) await restorer.pause();
     isOpen = line !== "" || number === 1;
     if (line.trim() === "") continue;
     if (torn) throw damage(torn, "is not a record");

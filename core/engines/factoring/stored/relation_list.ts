@@ -24,7 +24,9 @@ export function relationGrammar(): Grammar {
   let length = 0;
   return (byte) => {
     if (byte === CLOSING && !isInside) return "closed";
-    if ((byte === OPENING && isInside) || ++length > MAX_RELATION_BYTES) return "damaged";
+    if (byte === OPENING && isInside) return "damaged";
+    length++;
+    if (length > MAX_RELATION_BYTES) return "damaged";
     if (byte === OPENING) length = 0;
     if (byte === OPENING || byte === CLOSING) isInside = !isInside;
     return "open";

@@ -62,7 +62,8 @@ export async function restoreFactorShards(
     let number = 0;
     for (const text of recordsOf(list ? textOf(list) : [], "]")) {
       if (text === "") continue;
-      if (++number % RECORDS_AT_ONCE === 0) await restorer.pause();
+      number++;
+      if (number % RECORDS_AT_ONCE === 0) await restorer.pause();
       if (restorer.takeRelation(parseRecord(`${text.replace(/^,/, "")}]`) ?? [])) continue;
       throw new InputError(`${name} is damaged: its relation ${number} does not hold`);
     }

@@ -56,7 +56,8 @@ export class LineBuffer {
       machine.u32[(PHRASES + PHRASE_SIZE * index) / 4] = phrase.length;
       machine.u8.set(new TextEncoder().encode(phrase), PHRASES + PHRASE_SIZE * index + PHRASE_TEXT);
     });
-    this.begin = this.end = machine.allocate(PIECE_BYTES);
+    this.begin = machine.allocate(PIECE_BYTES);
+    this.end = this.begin;
     this.full = this.begin + PIECE_BYTES - MAX_LINE;
   }
 

@@ -27,7 +27,8 @@ export function smallDivisors(machine: FactoringMachine, n: bigint): bigint[] {
   const mark = machine.mark();
   const { begin, end } = machine.store(words);
   const primeAt = (index: number): number => machine.u32[TRIAL / 4 + index];
-  for (let index = 0; (index = machine.factoring.nextDivisor(begin, end, index)) < TRIAL_PRIMES; index++) {
+  const divisorFrom = (index: number): number => machine.factoring.nextDivisor(begin, end, index);
+  for (let index = divisorFrom(0); index < TRIAL_PRIMES; index = divisorFrom(index + 1)) {
     found.push(BigInt(primeAt(index)));
   }
   machine.release(mark);

@@ -105,7 +105,8 @@ class ClassReducer extends Reducer {
         this.kernels.countPlaces(plane.at + byte, plane.at + end, period, this.#counts);
         for (let bit = 0; bit < VECTOR_BITS; bit++) {
           totals[cell * classes + residue] += u8[this.#counts + 16 * (bit & 7) + (bit >> 3)];
-          if ((residue += advance) >= classes) residue -= classes;
+          residue += advance;
+          if (residue >= classes) residue -= classes;
         }
       }
     }
@@ -128,8 +129,9 @@ class PowerReducer extends SumReducer {
     const power = BigInt(this.spec.power!);
     for (const d of members) {
       let sum = 0n;
-      for (let i = 0n, factor = 1n; i <= power; factor = factor * stride * (power - i) / ++i) {
+      for (let i = 0n, factor = 1n; i <= power; i++) {
         sum = sum * (first + d) + factor * moments[Number(i)];
+        factor = factor * stride * (power - i) / (i + 1n);
       }
       this.totals[cell] += sum;
     }

@@ -1,7 +1,6 @@
 /** The job that tallies primes or tuples: by class, by a sum, and in the rows of a table. It prints no prime. */
 
 import { discard } from "../../../foundation/arithmetic/ascending.ts";
-import { max } from "../../../foundation/arithmetic/integers.ts";
 import { valuesOf } from "../../../foundation/run/work.ts";
 import { type Block, numberAt, residueOf } from "../../../foundation/sieve/block.ts";
 import { SieveMachine } from "../../../foundation/sieve/kernels.ts";

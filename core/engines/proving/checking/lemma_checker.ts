@@ -99,8 +99,8 @@ export function* faultInLemmas({ n, lemmas }: LemmaProof): Generator<number, str
       : lemma.kind === "N-1"
       ? faultBelow(lemma)
       : faultAbove(lemma);
-    let next;
-    while (!(next = check.next()).done) yield 0;
+    let next = check.next();
+    for (; !next.done; next = check.next()) yield 0;
     if (next.value) return `step ${index + 1}: ${next.value}`;
     yield weights[index] / whole;
   }

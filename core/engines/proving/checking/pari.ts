@@ -58,7 +58,8 @@ class Reader {
   }
 
   #tree(depth: number): Tree {
-    if (++this.#entries > MAX_ENTRIES) throw new Unreadable(`it has more than ${MAX_ENTRIES} entries`);
+    this.#entries++;
+    if (this.#entries > MAX_ENTRIES) throw new Unreadable(`it has more than ${MAX_ENTRIES} entries`);
     this.#take(BLANKS);
     if (this.text[this.#at] !== "[") return this.#number(depth > 0);
     if (depth === MAX_DEPTH) throw new Unreadable(`its brackets are more than ${MAX_DEPTH} deep`);

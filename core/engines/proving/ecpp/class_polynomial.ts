@@ -97,7 +97,7 @@ function* componentsOf(discriminant: number): Steps<Component[]> {
     const sums = polynomials.get(0)!.map(() => 0n);
     for (const [signs, polynomial] of polynomials) {
       const isNegated = all.filter((_, at) => (subset & signs) >> at & 1).length % 2 === 1;
-      polynomial.forEach((coefficient, k) => sums[k] += isNegated ? -coefficient : coefficient);
+      for (const [k, coefficient] of polynomial.entries()) sums[k] += isNegated ? -coefficient : coefficient;
     }
     components.push({ factors, coefficients: sums.map((sum) => wholeMultiple(sum, product(factors))) });
     yield 0;
@@ -116,7 +116,7 @@ export function* classPolynomial(discriminant: number, n: bigint, rootOf: (facto
     // The roots of two negative factors are imaginary, so their product is minus the positive root.
     const sign = factors.filter((factor) => factor < 0).length % 4 === 0 ? 1n : -1n;
     const root = factors.reduce((root, factor) => root * rootOf(factor) % n, sign);
-    coefficients.forEach((coefficient, k) => sums[k] += coefficient * root);
+    for (const [k, coefficient] of coefficients.entries()) sums[k] += coefficient * root;
   }
   return monic(sums, n);
 }

@@ -77,7 +77,8 @@ export async function certify(
   function noteChange(added?: Link): void {
     if (added) orderCurve(added);
     onChange?.();
-    reportFraction(context, reported = Math.max(reported, fractionDone(chain)));
+    reported = Math.max(reported, fractionDone(chain));
+    reportFraction(context, reported);
   }
 
   function orderCurve(stage: Stage): void {

@@ -26,7 +26,8 @@ export function monic(polynomial: bigint[], n: bigint): bigint[] {
 function divide(dividend: bigint[], divisor: bigint[], n: bigint): bigint[] {
   const degree = divisor.length - 1;
   for (let top = dividend.length - 1; top >= 0; top--) {
-    const lead = dividend[top] %= n;
+    dividend[top] %= n;
+    const lead = dividend[top];
     for (let k = 0; k < degree && top >= degree; k++) dividend[top - degree + k] -= lead * divisor[k];
   }
   return dividend;

@@ -123,7 +123,13 @@ export class Deepening {
     const threads = Math.min(this.#threads, threadsFor({ ns }, context));
     const waiting = Math.ceil(this.capacity / PIECE_INDEXES) + 64;
     const pieces: Float64Array[] = [];
-    const work = { ...CANDIDATE_UNITS, open: () => this.#runner ??= CANDIDATE_UNITS.open(setup) };
+    const work: typeof CANDIDATE_UNITS = {
+      ...CANDIDATE_UNITS,
+      open: () => {
+        this.#runner ??= CANDIDATE_UNITS.open(setup);
+        return this.#runner;
+      },
+    };
     for await (const { unit, piece } of runWork({ ...cut, work, setup, threads, waiting }, context)) {
       if (piece) {
         pieces.push(valuesOf(piece).slice());

@@ -49,7 +49,8 @@ export class CandidateReader {
   /** The expressions that a line stands for, as the file spells them. Throws InputError if it cannot be read. */
   read(line: string): string[] {
     if (!isHeader(line)) return this.#readRow(line.replace(/\/\/.*/, ""));
-    [this.#patterns, this.#last] = [[], undefined];
+    this.#patterns = [];
+    this.#last = undefined;
     if (NEWPGEN_HEADER.test(line)) {
       this.#patterns = readNewPGenHeader(line);
       return [];

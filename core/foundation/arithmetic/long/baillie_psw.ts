@@ -24,7 +24,8 @@ function* reachesBySquares(chains: Chains, start: bigint, less: bigint, target: 
     const [x] = mark.values;
     if (x === target) return true;
     const next = chains.times(x, x) - less;
-    [mark.at, mark.values] = [mark.at + 1, [next < 0n ? next + chains.n : next]];
+    mark.at = mark.at + 1;
+    mark.values = [next < 0n ? next + chains.n : next];
     if (count > 16) yield 1 / count;
   }
   return false;
@@ -51,7 +52,7 @@ function* strongTestPaired(ring: PairedRing, watched: number = WATCHED_SQUARINGS
   ring.copy(CHAIN, ONE);
   if (bits <= ring.productsPerStep) raiseTwo(bits, bit);
   else yield* asShare(1 - bit / bits, throughBits(ring, raiseTwo, bits, bit));
-  for (;; raiseTwo(bit, --bit)) {
+  for (;; bit--) {
     const powers = ring.getSmall(CHAIN);
     for (let lane = 0; lane < 2; lane++) {
       if (bit === watched && bit < twos[lane] && powers[lane] === 1) {
@@ -61,6 +62,7 @@ function* strongTestPaired(ring: PairedRing, watched: number = WATCHED_SQUARINGS
     }
     if (bit === 1) return passes;
     if (bit > WATCHED_SQUARINGS) yield 1 / bits;
+    raiseTwo(bit, bit - 1);
   }
 }
 

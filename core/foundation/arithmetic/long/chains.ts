@@ -62,7 +62,11 @@ export class BigIntChains implements Chains {
   }
 
   bookmark(values: bigint[]): Bookmark {
-    return (this.bookmarks ?? [])[this.#chains++] ??= { at: 0, values };
+    const bookmarks = this.bookmarks ?? [];
+    const chain = this.#chains;
+    this.#chains++;
+    bookmarks[chain] ??= { at: 0, values };
+    return bookmarks[chain];
   }
 
   *power(base: bigint, exponent: bigint): Steps<bigint> {

@@ -97,7 +97,8 @@ function hostFuses(): boolean {
 }
 
 export function quickestPath(): ProductPath {
-  return knownPath ??= hostFuses() ? "fused" : "integer";
+  knownPath ??= hostFuses() ? "fused" : "integer";
+  return knownPath;
 }
 
 /** The machines for short calls. */

@@ -221,7 +221,10 @@ const RECENT_PLANS = 32;
 export function findPlan(request: BlockRequest, candidates: number, stop: number): Plan | undefined {
   if (candidates > MAX_CANDIDATES) return undefined;
   let recent = recentPlans.get(request);
-  if (!recent || recent.size > RECENT_PLANS) recentPlans.set(request, recent = new Map());
+  if (!recent || recent.size > RECENT_PLANS) {
+    recent = new Map();
+    recentPlans.set(request, recent);
+  }
   const key = `${candidates} ${stop}`;
   if (recent.has(key)) return recent.get(key);
   const isUsual = request.selection.pattern.length === 1 && !request.unlike;
