@@ -23,7 +23,9 @@ export async function bundle(entry: string, flags: string[] = []): Promise<strin
   try {
     const { success } = await runDeno(["bundle", ...flags, "-o", output, entry], AbortSignal.timeout(TIMEOUT_MS));
     if (!success) return undefined;
-    return withBundledWorker(await Deno.readTextFile(output));
+    const script = withBundledWorker(await Deno.readTextFile(output));
+    // A script that names itself as a worker is built twice by Vite.
+    return entry === WORKER ? script.replaceAll(`"./${BUNDLED_WORKER}"`, "self.location.href") : script;
   } finally {
     await Deno.remove(folder, { recursive: true });
   }

@@ -28,5 +28,5 @@ Deno.test("a job of over an hour says so, and names what would help", async () =
     [`goldbach 1e16 --checkpoint ${folder.file("state")}`]: /takes about \d+ days; --no-records [^;]*\n/,
     [`factor ${hardNumber(53)}`]: /the quadratic sieve, this takes about/,
   };
-  for (const [line, note] of Object.entries(notes)) match(await firstNote(`${line} -t 1`), note);
+  await Promise.all(Object.entries(notes).map(async ([line, note]) => match(await firstNote(`${line} -t 1`), note)));
 });

@@ -6,11 +6,10 @@ import { join } from "node:path";
 import { ROOT, WORKER } from "../../tools/deno.ts";
 import { BROWSERS, ISOLATING, serveFolder } from "../support/browsers.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
-import { BUN, CURRENT_NODE, installedProject } from "../support/project.ts";
+import { BUN, BUNDLERS, CURRENT_NODE, installedProject } from "../support/project.ts";
 import { textInWebKit } from "../support/webkit.ts";
 
 const DENO = Deno.execPath();
-const BUNDLERS = ["vite@8.4.4", "esbuild@0.28.2", "webpack@5.114.1", "webpack-cli@7.3.3"];
 const project = await installedProject([CURRENT_NODE, BUN, "typescript@7.1.2", ...BUNDLERS]);
 const { within: inProject, write } = project;
 for (const name of ["suite.js", "server.js", "browser.js"]) {

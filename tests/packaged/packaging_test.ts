@@ -62,7 +62,7 @@ Deno.test("the command-line tests pass on it", async () => {
   equal(code, 0, out);
 });
 
-Deno.test("typeset numbers are read in both of its bundles", async () => {
+Deno.test("typeset numbers are read, though its bundle is in ASCII", async () => {
   const options = bare({ HOME: home.path });
   equal(await succeeds("count 1×10² − 4", options), "24\n");
   equal(await succeeds("factor", { ...options, input: "2⁴ − 1 1’001" }), "15: 3 5\n1001: 7 11 13\n");

@@ -128,3 +128,13 @@ Deno.test("the version 5 checkpoint of a Goldbach verdict resumes with its witne
   deepEqual([resumed.witnesses[0].n, resumed.witnesses[0].p], [n, p]);
   for (const { checked, witnesses } of [resumed, merged]) deepEqual([checked, witnesses.length], ["5000000001", 9]);
 });
+
+Deno.test("the version 5 shards of a listing merge, and the checkpoint of one resumes", async () => {
+  using folder = temporaryFolder();
+  const sample = (ending) => join(ROOT, "tests", "samples", "v5", `tuples.${ending}`);
+  const line = "list 1e12 -d 1e9 --tuplet 6";
+  equal(await succeeds(["merge", sample("shards.json")]), await succeeds(line));
+  Deno.copyFileSync(sample("checkpoint.json"), folder.file("state"));
+  const resumed = await succeeds([...line.split(" "), "--shard", "1/2", "--checkpoint", folder.file("state")]);
+  equal(resumed.trim(), Deno.readTextFileSync(sample("shards.json")).split("\n")[0]);
+});

@@ -1,6 +1,7 @@
 import { deepEqual, equal, rejects } from "node:assert/strict";
 import zlib from "node:zlib";
 import { crc32, joinCrcs } from "../../core/foundation/store/crc.ts";
+import * as library from "../../core/mod.ts";
 import { countPrimes, mergeShards, primeGaps, runShard, verifyGoldbach } from "../../core/mod.ts";
 import { assertFailure, run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { property } from "../support/random.ts";
@@ -38,13 +39,50 @@ property("shards merge to the whole job's result, in any order and however many"
   });
 });
 
+/** Further jobs over an interval: the word of each one's merged result, and the call that gives it whole. */
+const OTHER_JOBS = [
+  [{ command: "list" }, "list", (...args) => [...library.primes(...args)]],
+  [{ command: "list", tuplet: 3 }, "tuples", (a, b) => [...library.primeTuples(a, b, { tuplet: 3 })]],
+  [{ command: "list", pattern: [0, 300] }, "tuples", (a, b) => [...library.primeTuples(a, b, { pattern: [0, 300] })]],
+  [{ command: "sum", power: 2 }, "sum", (a, b) => library.sumPrimes(a, b, { power: 2 })],
+  [{ command: "sum", of: "log" }, "sum", library.sumLogs],
+  [{ command: "count", modulus: 12 }, "residues", (a, b) => library.countByResidue(a, b, 12)],
+  [{ command: "count", step: 1000 }, "totals", (a, b) => Array.fromAsync(library.runningTotals(a, b, 1000))],
+  [{ command: "gaps", histogram: true }, "histogram", library.gapHistogram],
+];
+
+property("shards of lists, sums and tables merge to the whole job's result", 24, (random) => {
+  const start = random.pick(0n, random.sized(0, 8), random.sized(8, 70), 2n ** 128n - 5000n);
+  return { start, stop: start + random.sized(0, 14), count: random.int(1, 9) };
+}, async ({ start, stop, count }) => {
+  for (const [job, command, whole] of OTHER_JOBS) {
+    const texts = await shardsOf({ ...job, start, stop }, count);
+    deepEqual(await mergeShards(texts.reverse()), { command, result: await whole(start, stop) });
+  }
+});
+
+Deno.test("shards of Mertens's function, and of a verdict with witnesses, merge in the library", async () => {
+  deepEqual(await mergeShards(await shardsOf({ command: "mertens", x: 1e9 }, 3)), {
+    command: "mertens",
+    result: -222n,
+  });
+  const job = { command: "goldbach", start: 1e12, stop: 1e12 + 1e5, records: false, witnesses: 4 };
+  const { result } = await mergeShards(await shardsOf(job, 3));
+  deepEqual([result.checked, result.witnesses.length], [50001n, 4]);
+  for (const { n, p, q } of result.witnesses) {
+    deepEqual([BigInt(p) + q, library.isPrime(p), library.isPrime(q)], [n, true, true]);
+  }
+});
+
 Deno.test("merge prints exactly what the unsharded command prints", async () => {
   using folder = temporaryFolder();
-  const options = { cwd: folder.path };
-  for (const line of ["count 1e6 --tuplet 3", "gaps 1e6 --min 70 --json", "goldbach 1e6", "gaps 1e30 -d 5000"]) {
-    for (const i of [1, 2, 3]) await succeeds(`${line} --shard ${i}/3 -o ${i}`, options);
-    deepEqual(await run("merge 3 1 2", options), await run(line));
-    deepEqual(await run("merge 3 1 2 --json", options), await run(`${line} --json`));
+  const files = [3, 1, 2].map((i) => folder.file(String(i)));
+  const lines = ["count 1e6 --tuplet 3", "gaps 1e6 --min 70 --json", "goldbach 1e6", "gaps 1e30 -d 5000"];
+  const listings = ["list 1e5 --tuplet 3", "list 1000 --mod 4 --residue 1", "list 1e50 -d 1e5 --pattern 0,6 --json"];
+  for (const line of [...lines, ...listings]) {
+    for (const i of [1, 2, 3]) await succeeds([...line.split(" "), "--shard", `${i}/3`, "-o", folder.file(String(i))]);
+    deepEqual(await run(["merge", ...files]), await run(line));
+    deepEqual(await run(["merge", ...files, "--json"]), await run(`${line} --json`));
   }
 });
 

@@ -6,6 +6,7 @@ import { succeeds, temporaryFolder } from "./cli.ts";
 
 /** The newest Node and Bun that are tested. Their install scripts, which would only link them, are not run. */
 export const CURRENT_NODE = `node-${Deno.build.os}-${process.arch}@26.10.0`;
+export const BUNDLERS = ["vite@8.4.4", "esbuild@0.28.2", "webpack@5.114.1", "webpack-cli@7.3.3"];
 export const BUN = "bun@1.5.0";
 
 /** Installs a fresh tarball, and the npm packages among the `tools`. The project goes with the process. */
