@@ -8,6 +8,7 @@ import { threadBudget } from "../../foundation/run/budget.ts";
 import type { RunContext } from "../../foundation/run/context.ts";
 import { CHUNK_BITS } from "../../foundation/sieve/layout.ts";
 import { MERTENS } from "../../foundation/sieve/plan/cost.ts";
+import { MAX_CANDIDATES } from "../../foundation/sieve/plan/plan.ts";
 import type { Overrides } from "../../foundation/sieve/plan/request.ts";
 import { primesBetween, reciprocalsBetween } from "../../foundation/sieve/plan/sizes.ts";
 import { bitsOf } from "./bounds.ts";
@@ -26,7 +27,6 @@ import {
   LEAST_WHEEL_WIDTH,
   MOST_DENSE_WIDTH,
   MOST_WHEEL_DEPTH,
-  MOST_WHEEL_WIDTH,
   WIDTH_PER_SHALLOW_DEPTH,
   WIDTH_PER_WHEEL_DEPTH,
 } from "./tuning.ts";
@@ -348,7 +348,7 @@ export class CostModel {
       const strikingNs = setUpNs + primesBetween(0, Math.max(8, reach)) * primeNs + width * hits * hitNs;
       const sieveNs = sets * strikingNs + (wheelDepth > 0 ? this.#wheelNs(width, linear, wheelDepth, listed) : 0);
 
-      const isTooWide = width > (isAllWheel ? MOST_WHEEL_WIDTH : MOST_DENSE_WIDTH);
+      const isTooWide = width > (isAllWheel ? MAX_CANDIDATES : MOST_DENSE_WIDTH);
       const tableBytes = isDeep || wheelDepth === 0 ? width / 8 : 0;
       const bytes = isTooWide ? Infinity : tableBytes + SURVIVOR_BYTES * listed;
       return {

@@ -90,8 +90,9 @@ export class Form {
         : unlessTooLarge(() => Array.from({ length }, (_, i) => wholeAt(terms!.get(length - 1 - i) ?? 0n, 0n)!));
     }
     if (!this.#written) return unlessTooLarge(() => wholeAt(this.#quotient, x));
-    let value = 0n;
-    for (const coefficient of this.#written) value = value * x + coefficient;
+    const written = this.#written;
+    let value = written[0];
+    for (let i = 1; i < written.length; i++) value = (value === 1n ? x : value * x) + written[i];
     if (denominator === 1n) return value;
     return value % denominator === 0n ? value / denominator : undefined;
   }

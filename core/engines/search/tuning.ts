@@ -6,7 +6,7 @@ export const CENSUS_DEPTH = 256;
 /** The wheel sieve takes regions from this width on, with primes from the least depth up to a share of the width. */
 export const LEAST_WHEEL_WIDTH = 2e5;
 export const LEAST_WHEEL_DEPTH = 1024;
-export const WIDTH_PER_WHEEL_DEPTH = 128;
+export const WIDTH_PER_WHEEL_DEPTH = 64;
 /** A shallower sieve than that least is worth the wheel only if it reaches this share of the width. */
 export const WIDTH_PER_SHALLOW_DEPTH = 4096;
 export const MOST_WHEEL_DEPTH: number = 2 ** 25;
@@ -23,7 +23,6 @@ export const CACHED_BITS: number = 2 ** 22;
 export const FILTER_BITS = 16;
 /** The widest dense field. One small prime takes about 0.1 s to cross it, and cannot be stopped meanwhile. */
 export const MOST_DENSE_WIDTH: number = 2 ** 28;
-export const MOST_WHEEL_WIDTH: number = 2 ** 44;
 
 /** The time between two chances to stop a sieve. */
 export const STRIKE_STEP_NS = 2e6;
@@ -78,7 +77,7 @@ export const FORM_COST = {
   hit: 1.2,
   farHit: 2.5,
   /** Computing a value and handing it on, and a test below 2^64 and below 2^128. */
-  value: 150,
+  value: 250,
   wordTest: 250,
   doubleWordTest: 1500,
 } as const;

@@ -81,7 +81,8 @@ function* testBatch(
     });
     if (!mayBePrime) continue;
     const members = values.filter((n) => n > MAX_U128);
-    if (members.length > 1) members.sort((a, b) => a < b ? -1 : 1);
+    const isAscending = members.every((n, i) => i === 0 || members[i - 1] <= n);
+    if (!isAscending) members.sort((a, b) => a < b ? -1 : 1);
     open.push({ index, values, members });
   }
   const solutions = yield* keepSolutions(machine, open);
