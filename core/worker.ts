@@ -27,6 +27,7 @@ export const WORKS: Works = {
   search: async () => (await import("./engines/search/work.ts")).SEARCH,
   provenSearch: async () => (await import("./engines/search/proven_work.ts")).PROVEN_SEARCH,
   candidates: async () => (await import("./engines/search/candidates/work.ts")).CANDIDATE_UNITS,
+  lots: async () => (await import("./engines/search/candidates/lot_work.ts")).LOT_UNITS,
   range: async () => (await import("./engines/factoring/range/range_sieve.ts")).RANGE,
   values: async () => (await import("./engines/factoring/functions/value_sieve.ts")).VALUES,
 };

@@ -16,6 +16,15 @@ export const OPTIONS = {
   "pattern": { value: "OFFSETS", help: "primes at these offsets, such as 0,2,6" },
   "form": { value: "EXPR", help: "values of k or n at which EXPR is prime, such as 'k*2^100±1'; may be repeated" },
   "values": { help: "with --form, print the primes and not the variable" },
+  "from": {
+    value: "FILE",
+    help: "sieve the rows of a NewPGen, ABC or ABCD file further; - is standard input",
+  },
+  "factors": {
+    value: "FILE",
+    help: "with --from, write a line `p | number` there for each row that falls",
+  },
+  "algebraic": { help: "also drop what an identity splits, such as a difference of squares" },
   "depth": { value: "P", help: "sieve with the primes up to P, which is at most 2^62" },
   "mod": { value: "M", help: "only where the prime, or the first member, is R modulo M" },
   "residue": { value: "R", help: "the R of --mod, below M" },

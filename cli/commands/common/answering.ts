@@ -17,6 +17,8 @@ export interface Report<Q extends Query> {
   take?: Take<ItemOf<Q>>;
   /** Prints the result and finishes the output. */
   print(answer: QueryAnswer<Q>): Promise<void>;
+  /** Writes any second file. It does so for a shard too. */
+  aside?(result: ResultOf<Q>): Promise<void>;
   /** Prints any verdict on the result for an `interval`, which may be a shard's, and returns the exit code. */
   judge?(result: ResultOf<Q>, interval: Interval): number;
 }
@@ -51,6 +53,7 @@ export async function printAnswer<Q extends Query>(
   const found = await find(report.take);
   context.clearProgress();
   context.notePrimality(found.primality);
+  await report.aside?.(found.result);
   await report.print(found);
   return report.judge?.(found.result, interval!);
 }
@@ -88,6 +91,7 @@ export async function answerQuestion<Q extends Query>(
   const { answerShard } = await import("../../../core/surface/queries/shards.ts");
   const { result, primality, write } = await answerShard(question, options.shard, options);
   context.notePrimality(primality);
+  await report.aside?.(result);
   await context.finish(output, write(looks));
   return report.judge?.(result, slice!);
 }

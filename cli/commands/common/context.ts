@@ -10,7 +10,7 @@ import type { SpillBuffer } from "../../../core/foundation/store/spill_buffer.ts
 import type { QueryOptions } from "../../../core/surface/queries/query.ts";
 import type { ShardSet } from "../../../core/surface/queries/shards.ts";
 import type { Inputs } from "../../input/inputs.ts";
-import type { Syntax } from "../../input/options.ts";
+import type { OptionName, Syntax } from "../../input/options.ts";
 import { isStandardOutput, Output, temporaryFolder } from "../../output/output.ts";
 import { ProgressLine } from "../../output/progress_line.ts";
 import type { System } from "../../process/contract.ts";
@@ -66,14 +66,25 @@ export class CommandContext {
     return output;
   }
 
+  /** Throws if two options of any of these groups name one file. */
+  checkDistinct(...groups: OptionName[][]): void {
+    for (const options of groups) {
+      const seen = new Map<string, OptionName>();
+      for (const option of options) {
+        const path = this.inputs.text(option);
+        if (!path || path === "-") continue;
+        const other = seen.get(identify(path));
+        if (other) throw new InputError(`--${other} and --${option} both name ${path}: they must differ`);
+        seen.set(identify(path), option);
+      }
+    }
+  }
+
   /** The path that --checkpoint gives. Throws if a job could not be resumed from it. */
   #checkpoint(): string | undefined {
     const checkpoint = this.inputs.text("checkpoint");
-    const path = this.inputs.text("output");
     if (checkpoint === "-") throw new InputError('--checkpoint "-" cannot be resumed from: name a file');
-    if (checkpoint && path && identify(checkpoint) === identify(path)) {
-      throw new InputError(`--checkpoint and --output both name ${path}: they must differ`);
-    }
+    this.checkDistinct(["checkpoint", "output"]);
     return checkpoint;
   }
 

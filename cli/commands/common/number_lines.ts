@@ -40,6 +40,8 @@ export class NumberLines {
   readonly #held: bigint[] = [];
   /** In a file of candidates: the expression of each number that has no line yet. */
   readonly #expressions: string[] = [];
+  /** In such a file: how often each fault has come again, by its message without the numbers. */
+  repeats?: Map<string, number>;
 
   constructor(readonly context: CommandContext, readonly output: Output, readonly answerer: Answerer) {}
 
@@ -80,8 +82,11 @@ export class NumberLines {
   }
 
   #refuse({ message, forCommand }: InputError): void {
-    this.context.note(forCommand ?? message);
     this.code = EXIT.badInput;
+    const fault = message.replace(/"[^"]*"|\d+/g, "");
+    const count = this.repeats?.get(fault) ?? -1;
+    this.repeats?.set(fault, count + 1);
+    if (count < 0) this.context.note(forCommand ?? message);
   }
 
   /** Answers the numbers that are held. An InputError refuses the first that has no line yet. */

@@ -21,8 +21,11 @@ const INPUT_BYTES = 2 ** 18;
 const PADDING = 16;
 /** A number that only a blank follows is answered once nothing more has come for this long. */
 const STALL_MS = 1000;
-/** The start of the first line of a NewPGen or an ABC file, before that line has ended. */
-const MAY_BE_HEADER = /^\s{0,99}(?:\d{0,30}|\d+:.{0,99}|AB?|ABC.{0,9999})$/;
+/** The lines that a sieve's file may have before its header. */
+const COMMENTS = /^(?:\s*\/\/.*[\r\n])*\s*/;
+/** What may yet become a comment or the header of such a file, before its line has ended. */
+const MAY_BE_HEADER = /^(?:\d{0,30}|\d+:.{0,99}|AB?|CC?|p(?:m(?:in?)?)?|\/|(?:ABC|CC |pmin=|\/\/).{0,16384})$/;
+const MOST_BEFORE_HEADER = 2 ** 16;
 
 export class NumberStream {
   readonly #machine = new FactoringMachine();
@@ -52,15 +55,14 @@ export class NumberStream {
     if (this.answers.answerer.relabel && this.#isDecimal && this.#splitter instanceof NumberSplitter) {
       let start = "";
       // Only what may yet become a header is waited for.
-      while (MAY_BE_HEADER.test(start)) {
+      while (start.length < MOST_BEFORE_HEADER && MAY_BE_HEADER.test(start.replace(COMMENTS, ""))) {
         const chunk = await chunks.next();
         if (chunk.done) break;
         start += chunk.value;
       }
-      const mayBeFile = /^\s*(?:ABC|\d+:[A-Z1-3]:)/.test(start);
-      if (mayBeFile && await (await import("./candidate_file.ts")).answerCandidateFile(this.answers, start, chunks)) {
-        return;
-      }
+      const [first] = start.replace(COMMENTS, "").split(/[\r\n]/, 1);
+      const files = /^(?:[A-Za-z]|\d+:)/.test(first) ? await import("./candidate_file.ts") : undefined;
+      if (files?.isHeader(first)) return await files.answerCandidateFile(this.answers, start, chunks);
       await this.#answerChunk(start, "flowing");
     }
     while (true) {

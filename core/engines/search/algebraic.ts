@@ -1,5 +1,5 @@
 /**
- * The identities that split values of a·r^n + c, where no sieve finds a factor: u^q − v^q, u^q + v^q for an odd q, and
+ * The identities that split a sum of two terms, such as a·r^n + c, where no sieve finds a factor: u^q − v^q, u^q + v^q for an odd q, and
  * Sophie Germain's u⁴ + 4v⁴. So 2^n − 1 splits for each composite n, and 9·4^n − 1 for every n. Both terms are kept as
  * products of powers, so the exponents alone show an identity, and no value is built.
  */
@@ -8,6 +8,7 @@ import { gcdWith } from "../../foundation/arithmetic/euclid.ts";
 import { gcd, logOf, max, splitTwos } from "../../foundation/arithmetic/integers.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
 import { BOOTSTRAP_LIMIT, primeFactors, smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
+import { operation, type Tree, varies } from "../../foundation/grammar/tree.ts";
 import { asPower } from "../factoring/forms/perfect_power.ts";
 import type { Form } from "./form.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
@@ -78,13 +79,59 @@ function leastFactor(n: bigint): bigint {
   return testPrime(n) ? n : 3n;
 }
 
+/** The sums of any term with one `constant` term, over a `denominator`. */
+class Binomial {
+  constructor(readonly constant: Term, readonly denominator: bigint) {}
+
+  /** Whether a term and the constant are u⁴ and 4v⁴, in either order. */
+  #isGermain(term: Term): boolean {
+    const [twos, ...others] = term.exponents;
+    const [ownTwos, ...ownOthers] = this.constant.exponents;
+    const hasOneFour = twos % 2n === 0n && (twos + ownTwos) % 4n === 2n;
+    const areFourthPowers = [...others, ...ownOthers].every((exponent) => exponent % 4n === 0n);
+    return term.isNegative === this.constant.isNegative && hasOneFour && areFourthPowers;
+  }
+
+  /** The identities that hold for each of some terms, with the constant. */
+  identitiesOf(terms: Term[]): Identity[] {
+    const degree = [...terms, this.constant].flatMap(({ exponents }) => exponents).reduce(gcd);
+    if (degree === 0n) return [];
+    const odd = splitTwos(2n * degree).d;
+    const areOpposite = terms.every(({ isNegative }) => isNegative !== this.constant.isNegative);
+    const found: Identity[] = [];
+    if (degree % 2n === 0n && areOpposite) found.push({ name: "a difference of squares", degree: 2n });
+    if (odd > 1n) {
+      found.push({ name: `a ${areOpposite ? "difference" : "sum"} of odd powers`, degree: leastFactor(odd) });
+    }
+    if (terms.every((term) => this.#isGermain(term))) found.push({ name: "of the shape u^4+4v^4", degree: 4n });
+    return found;
+  }
+
+  /** Whether both of an identity's factors exceed the denominator, so that the form's value is composite. */
+  #hasProperFactors(term: Term, { degree }: Identity): boolean {
+    const { constant } = this;
+    const least = this.denominator;
+    if (Math.abs(logOfRoot(term, degree) - logOfRoot(constant, degree)) > logOf(APART * least)) return true;
+    const [u, v] = [rootOf(term, degree), rootOf(constant, degree)];
+    // The smaller of Sophie Germain's factors has the square of the root whose term has the 4.
+    if (degree === 4n) return (u - v) ** 2n + (term.exponents[0] % 4n === 2n ? u : v) ** 2n > least;
+    if (term.isNegative !== constant.isNegative) return abs(u - v) > least;
+    return u + v > least && Number(degree - 1n) * logOf(max(u, v)) > logOf(2n * least);
+  }
+
+  /** Whether an identity shows the sum with a term to be composite. */
+  splits(term: Term): boolean {
+    return this.identitiesOf([term]).some((identity) => this.#hasProperFactors(term, identity));
+  }
+}
+
+/** The identities of a form a·r^n + c. */
 export class Identities {
   /** The term that varies, where the variable is `from`, and its ratio over the same roots. */
   readonly #start: Term;
   readonly #ratio: Term;
-  readonly #constant: Term;
+  readonly #binomial: Binomial;
   readonly #from: bigint;
-  readonly #denominator: bigint;
   readonly #size: bigint;
 
   constructor(start: bigint, ratio: bigint, constant: bigint, from: bigint, denominator: bigint) {
@@ -92,9 +139,8 @@ export class Identities {
     const primes = smallPrimes(BOOTSTRAP_LIMIT).map(BigInt).filter((p) => p === 2n || ratio % p === 0n);
     this.#ratio = termOf(ratio, primes);
     this.#start = termOf(start / common, this.#ratio.roots);
-    this.#constant = termOf(constant / common, [2n]);
+    this.#binomial = new Binomial(termOf(constant / common, [2n]), denominator);
     this.#from = from;
-    this.#denominator = denominator;
     this.#size = abs(constant);
   }
 
@@ -108,55 +154,17 @@ export class Identities {
     };
   }
 
-  /** Whether a term and the constant are u⁴ and 4v⁴, in either order. */
-  #isGermain(term: Term): boolean {
-    const [twos, ...others] = term.exponents;
-    const [ownTwos, ...ownOthers] = this.#constant.exponents;
-    const hasOneFour = twos % 2n === 0n && (twos + ownTwos) % 4n === 2n;
-    const areFourthPowers = [...others, ...ownOthers].every((exponent) => exponent % 4n === 0n);
-    return term.isNegative === this.#constant.isNegative && hasOneFour && areFourthPowers;
-  }
-
-  /** The identities that hold for each of some terms, with the constant. */
-  #identitiesOf(terms: Term[]): Identity[] {
-    const degree = [...terms, this.#constant].flatMap(({ exponents }) => exponents).reduce(gcd);
-    if (degree === 0n) return [];
-    const odd = splitTwos(2n * degree).d;
-    const areOpposite = terms.every(({ isNegative }) => isNegative !== this.#constant.isNegative);
-    const found: Identity[] = [];
-    if (degree % 2n === 0n && areOpposite) found.push({ name: "a difference of squares", degree: 2n });
-    if (odd > 1n) {
-      found.push({ name: `a ${areOpposite ? "difference" : "sum"} of odd powers`, degree: leastFactor(odd) });
-    }
-    if (terms.every((term) => this.#isGermain(term))) found.push({ name: "of the shape u^4+4v^4", degree: 4n });
-    return found;
-  }
-
-  /** Whether both of an identity's factors exceed the denominator, so that the form's value is composite. */
-  #hasProperFactors(term: Term, { degree }: Identity): boolean {
-    const constant = this.#constant;
-    const least = this.#denominator;
-    if (Math.abs(logOfRoot(term, degree) - logOfRoot(constant, degree)) > logOf(APART * least)) return true;
-    const [u, v] = [rootOf(term, degree), rootOf(constant, degree)];
-    // The smaller of Sophie Germain's factors has the square of the root whose term has the 4.
-    if (degree === 4n) return (u - v) ** 2n + (term.exponents[0] % 4n === 2n ? u : v) ** 2n > least;
-    if (term.isNegative !== constant.isNegative) return abs(u - v) > least;
-    return u + v > least && Number(degree - 1n) * logOf(max(u, v)) > logOf(2n * least);
-  }
-
   /** Whether an identity shows the value at `x` to be composite. */
   splits(x: bigint): boolean {
-    if (x < this.#from) return false;
-    const term = this.#termAt(x);
-    return this.#identitiesOf([term]).some((identity) => this.#hasProperFactors(term, identity));
+    return x >= this.#from && this.#binomial.splits(this.#termAt(x));
   }
 
   /** An identity that holds at first + step·j for every j, and the size above which it splits each numerator. */
   throughout(first: bigint, step: bigint): { name: string; limit: bigint } | undefined {
     if (first < this.#from) return undefined;
-    const [identity] = this.#identitiesOf([this.#termAt(first), this.#termAt(first + step)]);
+    const [identity] = this.#binomial.identitiesOf([this.#termAt(first), this.#termAt(first + step)]);
     if (!identity || identity.degree > BOOTSTRAP_LIMIT) return undefined;
-    return { name: identity.name, limit: 8n * this.#size * (APART * this.#denominator) ** identity.degree };
+    return { name: identity.name, limit: 8n * this.#size * (APART * this.#binomial.denominator) ** identity.degree };
   }
 }
 
@@ -174,4 +182,84 @@ const known = new WeakMap<Form, Identities | undefined>();
 export function identitiesOf(form: Form): Identities | undefined {
   if (!known.has(form)) known.set(form, findIdentities(form));
   return known.get(form);
+}
+
+/** A tree as a product of powers: the trees of each base and of its exponent. */
+function powersIn(tree: Tree, exponent: Tree = 1n): [base: Tree, exponent: Tree][] {
+  if (typeof tree !== "object") return [[tree, exponent]];
+  if (tree.op === "*") return [...powersIn(tree.a, exponent), ...powersIn(tree.b, exponent)];
+  return tree.op === "^" ? powersIn(tree.a, operation("*", exponent, tree.b)) : [[tree, exponent]];
+}
+
+/** A base above this is taken to be no perfect power. */
+const MOST_BASE = 2n ** 512n;
+
+/** The `term` times some powers at `x`, or undefined if one of them is 0, is not whole, or has a long base. */
+function timesPowers(term: Term, powers: [Tree, Tree][], x: bigint): Term | undefined {
+  for (const trees of powers) {
+    const [base, exponent] = trees.map((tree) => unlessTooLarge(() => wholeAt(tree, x)));
+    if (!base || abs(base) > MOST_BASE || typeof exponent !== "bigint" || exponent < 0n) return undefined;
+    const { isNegative, roots, exponents } = termOf(base, term.roots);
+    const earlier = term.exponents;
+    term = {
+      isNegative: term.isNegative !== (isNegative && exponent % 2n === 1n),
+      roots,
+      exponents: exponents.map((own, i) => own * exponent + (earlier[i] ?? 0n)),
+    };
+  }
+  return term;
+}
+
+let higherPowers: Set<number> | undefined;
+
+/** Whether a safe integer is 1 or a perfect power, once the `primes` are divided out. */
+function isPowerBut(primes: number[], n: number): boolean {
+  if (!higherPowers) {
+    higherPowers = new Set();
+    for (let root = 2; root ** 5 < 2 ** 53; root++) {
+      for (let power = root * root * root * root * root; power < 2 ** 53; power *= root) higherPowers.add(power);
+    }
+  }
+  for (const p of primes) while (n > 0 && n % p === 0) n /= p;
+  const square = Math.round(Math.sqrt(n));
+  const cube = Math.round(Math.cbrt(n));
+  return square * square === n || cube * cube * cube === n || higherPowers.has(n);
+}
+
+/** Whether an identity splits a form's value at some x. */
+export type Splitter = (x: bigint) => boolean;
+
+/** The splitter of a form that is a product of powers plus a constant, as k·2^1000 − 1, n² + 1 and n·2^n − 1 are. */
+function productSplitter({ tree, shape }: Form): Splitter | undefined {
+  if (typeof tree !== "object" || (tree.op !== "+" && tree.op !== "-") || varies(tree.a) === varies(tree.b)) return;
+  const [product, other] = varies(tree.a) ? [tree.a, tree.b] : [tree.b, tree.a];
+  const constant = timesPowers({ isNegative: false, roots: [2n], exponents: [0n] }, powersIn(other), 0n);
+  if (!constant || constant.exponents.reduce(gcd) === 1n) return undefined;
+  const binomial = new Binomial(constant, 1n);
+
+  const fixed = powersIn(product).filter(([base]) => !varies(base));
+  const running = powersIn(product).filter(([base]) => varies(base));
+  const bases = fixed.map(([base]) => unlessTooLarge(() => wholeAt(base, 0n)) ?? 0n);
+  if (bases.some((base) => base === 0n || abs(base) > MOST_BASE)) return undefined;
+  const roots = smallPrimes(BOOTSTRAP_LIMIT).map(BigInt).filter((p) => p === 2n || bases.some((b) => b % p === 0n));
+  // Only the signs' difference matters, so the product takes that of the operator.
+  const unit = { isNegative: tree.op === "-", roots, exponents: roots.map(() => 0n) };
+  // Where the variable is the one base that varies, and its exponent gives no identity, it must be nearly a power.
+  const isPlain = running.length === 1 && typeof running[0][0] === "string" &&
+    (running[0][1] === 1n || shape.kind === "Fermat");
+  const primes = bases.reduce((term: Term, base) => termOf(base, term.roots), unit).roots.map(Number);
+  return (x) => {
+    if (isPlain && x < Number.MAX_SAFE_INTEGER && !isPowerBut(primes, Number(x))) return false;
+    const term = timesPowers(unit, [...fixed, ...running], x);
+    return term !== undefined && binomial.splits(term);
+  };
+}
+
+/** Whether an identity splits any of the forms at some x, or undefined if none ever does. */
+export function splitterOf(forms: Form[]): Splitter | undefined {
+  const splitters = forms.flatMap((form) => {
+    const identities = identitiesOf(form);
+    return identities ? (x: bigint) => identities.splits(x) : productSplitter(form) ?? [];
+  });
+  return splitters.length > 0 ? (x) => splitters.some((splits) => splits(x)) : undefined;
 }

@@ -5,7 +5,7 @@
 
 import { logOf } from "../../foundation/arithmetic/integers.ts";
 import { LOG_GOLDEN_RATIO } from "../../foundation/arithmetic/sequences.ts";
-import { type Operation, operation, type Operator, type Tree } from "../../foundation/grammar/tree.ts";
+import { type Operation, operation, stepOf, type Tree } from "../../foundation/grammar/tree.ts";
 import { ratioAt, unlessTooLarge, wholeAt } from "./values.ts";
 
 /** An integer, or for one of over EXACT_BITS bits, perhaps its binary logarithm with its sign. */
@@ -107,17 +107,18 @@ function boundPower(bases: Bounds, exponents: Bounds): Bounds {
 }
 
 /** A bound on the factorial, the primorial, or the term of a sequence, at an `argument` that is not negative. */
-function sequenceAt(op: Operator, argument: Real, rounding: Rounding): Real {
+function sequenceAt({ op, b }: Operation, argument: Real, rounding: Rounding): Real {
   const n = toFloat(argument);
-  if (n <= EXACT_ARGUMENT) return wholeAt(operation(op, argument as bigint), 0n)!;
-  const stirling = n * (Math.log(n) - 1) / op.length + (rounding > 0 ? Math.log(n) + 1 : 0);
+  if (n <= EXACT_ARGUMENT) return wholeAt(operation(op, argument as bigint, b), 0n)!;
+  const stirling = n * (Math.log(n) - 1) / stepOf({ op, b }) + (rounding > 0 ? Math.log(n) + 1 : 0);
   // The bounds on Chebyshev's θ are Büthe's up to 10^19, and Dusart's beyond.
   const theta = rounding > 0 ? 1.0001 * n : Math.min(n - 2.1 * Math.sqrt(n) || n, 0.9999 * n);
   const log = op[0] === "!" ? stirling : op === "#" ? theta : n * LOG_GOLDEN_RATIO + rounding;
   return fromBits(1, log / Math.LN2, rounding);
 }
 
-function boundOperation({ op }: Operation, a: Bounds, b: Bounds): Bounds {
+function boundOperation(node: Operation, a: Bounds, b: Bounds): Bounds {
+  const { op } = node;
   if (op === "+") return [plus(a[0], b[0], -1), plus(a[1], b[1], 1)];
   if (op === "-") return [plus(a[0], -b[1], -1), plus(a[1], -b[0], 1)];
   if (op === "*") return corners(a, b, times);
@@ -126,7 +127,7 @@ function boundOperation({ op }: Operation, a: Bounds, b: Bounds): Bounds {
   if (op === "phi") return UNKNOWN;
   // Only Lucas's numbers ever fall, from index 0 to 1.
   const turns = a[0] < 1 && a[1] >= 1 ? [1n] : [];
-  return corners([...a, ...turns].map((n) => n < 0 ? 0n : n), [0n], (n, _, rounding) => sequenceAt(op, n, rounding));
+  return corners([...a, ...turns].map((n) => n < 0 ? 0n : n), [0n], (n, _, rounding) => sequenceAt(node, n, rounding));
 }
 
 /** The same bounds, with any that is longer than EXACT_BITS as its logarithm. */

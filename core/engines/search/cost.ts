@@ -141,6 +141,18 @@ export function isStruck(form: Form, stretch: Stretch, left: number): boolean {
   return hasRoots(form, stretch) && !(isDear && left * valueNs(form, stretch.first) < primeNs(form, left));
 }
 
+/** The time that each prime takes, without its hits, where only so many `survivors` of a stretch are left. */
+export function survivorsPrimeNs(forms: Form[], stretch: Stretch, survivors: number): number {
+  let ns: number = FORM_COST.prime;
+  for (const form of forms) {
+    const isRooted = isStruck(form, { ...stretch, first: lastOf(stretch) }, survivors);
+    ns += isRooted
+      ? primeNs(form, Number(stretch.count))
+      : survivors * sampleOf(form, stretch, lastOf(stretch)).valueNs;
+  }
+  return ns;
+}
+
 /** The depth of the wheel sieve for some linear forms, which is at most `most`, or 0 if it does not pay. */
 export function wheelDepthFor(forms: number, width: number, most: number, { memory, overrides }: Allowance): number {
   const paying = width < LEAST_WHEEL_WIDTH ? 0 : Math.max(LEAST_WHEEL_DEPTH, width / WIDTH_PER_WHEEL_DEPTH);

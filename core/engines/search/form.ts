@@ -47,7 +47,9 @@ function shapeOf(numerator: Tree, terms: Terms | undefined): Shape {
   const geometric = asGeometric(numerator);
   if (geometric) return { kind: "exponential", ...geometric, ratio: geometric.ratio! };
   for (const node of nodesOf(numerator)) {
-    if (typeof node === "object" && node.varies && node.op in RUNNING) return { kind: RUNNING[node.op as "!"] };
+    const isRunning = typeof node === "object" && node.varies && node.op in RUNNING;
+    // A multifactorial is no multiple of all the small primes, as the others are.
+    if (isRunning && node.b === 0n) return { kind: RUNNING[node.op as "!"] };
   }
   return { kind: "general" };
 }

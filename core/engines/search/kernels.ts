@@ -17,7 +17,8 @@ export interface FormKernels {
   findZero(register: Address, lane: number): number;
 
   useField(width: bigint, marks: Address, markBytes: number, list: Address, filter: Address, filterMask: number,
-    directory: Address, shift: bigint, queue: Address): void;
+    directory: Address, shift: bigint, queue: Address, falls: Address): void;
+  fallsEnd(): Address;
   emptyQueue(): void;
   indexList(end: Address): void;
   strikeLinear(lane: number, end: number, inverses: Address, constants: Address, origins: Address, scales: Address): void;
@@ -26,6 +27,8 @@ export interface FormKernels {
   strikeFermat(lane: number, end: number, log: bigint, origins: Address, scales: Address): void;
   strikeLogarithms(lane: number, end: number, factors: Address, ratios: Address, constants: Address, babies: Address,
     slots: Address): void;
+  useFamily(members: number, period: number, chainLength: number, classes: Address, ...regions: Address[]): void;
+  strikeFamily(lane: number, end: number, terms: Address, pitch: number): void;
 }
 
 /** The kernels for moduli below LEAST_WIDE, and the slower ones for those below MAX_DEPTH. */

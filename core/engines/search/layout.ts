@@ -17,6 +17,9 @@ export const ROOM: number = 16 * (MAX_DEGREE + 2);
 export const SMOOTH_ORDER: number = 16 * 9 * 5 * 7;
 /** The least slots in the hash table for each baby step. Fewer collide more often, and more take longer to clear. */
 export const SLOTS_PER_BABY = 16;
+/** A family takes at most this many baby steps. One costs this many times as much as a giant step. */
+export const MOST_BABIES: number = 2 ** 13;
+export const BABY_OVER_GIANT = 1.5;
 
 /** The narrow kernels take moduli below the first of these, and the wide ones up to the second. */
 export const LEAST_WIDE: bigint = 2n ** 49n;

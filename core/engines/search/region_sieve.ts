@@ -6,7 +6,7 @@
 import { discard } from "../../foundation/arithmetic/ascending.ts";
 import { gcd, max, min, product } from "../../foundation/arithmetic/integers.ts";
 import { primeFactors } from "../../foundation/arithmetic/small_primes.ts";
-import type { Stretch } from "../../foundation/arithmetic/stretch.ts";
+import { candidateAt, type Stretch } from "../../foundation/arithmetic/stretch.ts";
 import { collect } from "../../foundation/sieve/collect.ts";
 import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
 import { SEGMENT } from "../../foundation/sieve/layout.ts";
@@ -33,6 +33,8 @@ export interface RegionRequest extends Allowance {
   known?: Float64Array;
   /** Whether the number of survivors will do. */
   counts?: boolean;
+  /** Is told each of the `known` that a prime strikes: the variable's value, a form, and that form's factor. */
+  onFall?(x: bigint, form: Form, p: bigint): void;
 }
 
 /** A form, and the primes in (above, depth] that have yet to sieve it. */
@@ -65,16 +67,33 @@ function lanesOf(machine: SieveMachine, batch: Batch, { above, depth, skipped }:
   return [above, ...gaps, depth].map((limit) => laneAbove(machine, batch, limit));
 }
 
+/** The least prime of a batch that divides a form at `x`, with that form. The kernels have found that there is one. */
+function factorAt(
+  machine: SieveMachine,
+  registers: Registers,
+  batch: Batch,
+  sieves: FormSieve[],
+  x: bigint,
+): [Form, bigint] {
+  let least: [Form, bigint] | undefined;
+  for (const sieve of sieves) {
+    const p = registers.divisorOf(registers.of(sieve.form.numerator, x), lanesOf(machine, batch, sieve));
+    if (p !== undefined && (!least || p < least[1])) least = [sieve.form, p];
+  }
+  if (!least) throw new Error(`Internal fault: no prime divides the candidate that fell at ${x}`);
+  return least;
+}
+
 function* strikeRoots(
   machine: SieveMachine,
   sieves: FormSieve[],
   request: RegionRequest,
 ): Steps<Float64Array | number> {
-  const { region, known, memory } = request;
+  const { region, known, memory, onFall } = request;
   const width = Number(region.count);
   const mark = machine.mark();
   const registers = new Registers(machine, sieves.flatMap(({ form }) => treesOf(form, region)));
-  const field = new Field(machine, registers.kernels, width, known);
+  const field = new Field(machine, registers.kernels, width, known, onFall !== undefined);
   const strikers = sieves.map(({ form }) => strikerOf(machine, registers, form, region));
   const costs = sieves.map(({ form }) => primeNs(form, width));
   let ns = 0;
@@ -104,7 +123,11 @@ function* strikeRoots(
         }
       }
     }
-    registers.kernels.emptyQueue();
+    for (const place of field.newFalls(registers.kernels)) {
+      const x = candidateAt(region, known![place]);
+      onFall!(x, ...factorAt(machine, registers, batch, sieves, x));
+      if (registers.isPauseDue()) yield 0;
+    }
   }
   const survivors = request.counts ? field.count() : field.survivors();
   machine.release(mark);
@@ -182,9 +205,9 @@ function* divideValues(
       if (ends[0] === ends.at(-1)) continue;
       indexes = yield* keep(indexes, region, (x) => {
         const residues = registers.ofWhole(numerator, x, shape.kind === "opaque");
-        const hasZero = (lane: number, run: number): boolean =>
-          run % 2 === 0 && registers.kernels.findZero(residues!, lane) < ends[run + 1];
-        return residues !== undefined && !ends.some(hasZero);
+        const p = residues === undefined ? undefined : registers.divisorOf(residues, ends);
+        if (p !== undefined) request.onFall?.(x, sieve.form, p);
+        return residues !== undefined && p === undefined;
       }, registers);
     }
   }
@@ -200,7 +223,7 @@ function* checkQuotients(
   machine: SieveMachine,
   sieve: FormSieve,
   indexes: Float64Array,
-  region: Region,
+  { region, onFall }: RegionRequest,
 ): Steps<Float64Array> {
   const { numerator, denominator } = sieve.form;
   const primes = sieve.skipped.filter((p) => p <= sieve.depth).map(Number);
@@ -213,7 +236,9 @@ function* checkQuotients(
     const residues = registers.ofWhole(numerator, x, false);
     if (residues === undefined || words[residues / 8] % denominator !== 0n) return false;
     const quotient = Number(words[residues / 8] / denominator);
-    return primes.every((p) => quotient % p !== 0);
+    const p = primes.find((p) => quotient % p === 0);
+    if (p) onFall?.(x, sieve.form, BigInt(p));
+    return !p;
   }, registers);
   machine.release(mark);
   return indexes;
@@ -264,9 +289,9 @@ export function* sieveRegion(
     machine.release(mark);
   }
   if (rooted.length > 0 && known?.length !== 0) {
-    const { depth, memory } = request;
-    const rest = { region, above: rooted[0].above, depth, known, counts, memory };
-    const pattern = deepPatternOf(forms, rest);
+    const { depth, memory, onFall } = request;
+    const rest = { region, above: rooted[0].above, depth, known, counts, memory, onFall };
+    const pattern = onFall ? undefined : deepPatternOf(forms, rest);
     const left = yield* asShare(
       share,
       pattern ? strikeDeeply(machine, pattern, rest) : strikeRoots(machine, rooted, rest),
@@ -279,6 +304,6 @@ export function* sieveRegion(
   // The steps that follow overwrite their indexes.
   if (known === request.known) known = known?.slice();
   known ??= allIndexes(region);
-  for (const sieve of quotients) known = yield* checkQuotients(machine, sieve, known, region);
+  for (const sieve of quotients) known = yield* checkQuotients(machine, sieve, known, request);
   return divided.length > 0 ? yield* asShare(share, divideValues(machine, divided, known, request)) : known;
 }

@@ -6,7 +6,15 @@
 import { InputError } from "../../errors.ts";
 import { bitLength } from "../../foundation/arithmetic/integers.ts";
 import { quickestPath } from "../../foundation/arithmetic/long/kernels.ts";
-import { nodesOf, type Operation, type Operator, spell, type Tree, varies } from "../../foundation/grammar/tree.ts";
+import {
+  nodesOf,
+  type Operation,
+  type Operator,
+  spell,
+  stepOf,
+  type Tree,
+  varies,
+} from "../../foundation/grammar/tree.ts";
 import { listPrimes } from "../../foundation/sieve/prime_list.ts";
 import { type Address, finishSteps, type Machine, type Span, type Steps } from "../../foundation/wasm/machine.ts";
 import { type FormKernels, FORMS_MODULE, FUSED_FORMS_MODULE, WIDE_FORMS_MODULE } from "./kernels.ts";
@@ -38,9 +46,10 @@ function isProduct(op: Operator): boolean {
 let primorialPrimes = { upTo: 0, primes: new Float64Array(0) as Float64Array };
 
 /** The factors that take a factorial or a primorial from the argument `from` to `to`, from the greatest down. */
-function* factorsOf(op: string, from: number, to: number): Generator<number, void, void> {
-  if (op !== "#") {
-    for (let factor = to; factor > from; factor -= op.length) yield factor;
+function* factorsOf(node: Operation, from: number, to: number): Generator<number, void, void> {
+  if (node.op !== "#") {
+    const step = stepOf(node);
+    for (let factor = to; factor > from; factor -= step) yield factor;
     return;
   }
   if (to > primorialPrimes.upTo) primorialPrimes = { upTo: 2 * to, primes: finishSteps(listPrimes(0, 2 * to)) };
@@ -97,14 +106,14 @@ export class Registers {
       const argument = unlessTooLarge(() => wholeAt(node.a, x ?? 0n)) ?? -1n;
       if (argument < 0n || argument > MAX_ARGUMENT) continue;
       const slot = this.#slotOf(node);
-      const stride = BigInt(2 * UNPAUSED_PASSES);
-      const from = this.#leadsTo(slot, node.op, argument) ? slot.argument : 0n;
-      // The stops lie a multiple of the stride before the end, so that a double factorial keeps its parity.
+      const stride = BigInt(2 * UNPAUSED_PASSES * stepOf(node));
+      const from = this.#leadsTo(slot, node, argument) ? slot.argument : 0n;
+      // The stops lie a multiple of the stride before the end, so that a multifactorial keeps its class.
       for (let stop = from + (argument - from) % stride; stop < argument; stop += stride) {
-        this.#multiplyUpTo(slot, node.op, stop);
+        this.#multiplyUpTo(slot, node, stop);
         yield 0;
       }
-      this.#multiplyUpTo(slot, node.op, argument);
+      this.#multiplyUpTo(slot, node, argument);
     }
   }
 
@@ -133,6 +142,14 @@ export class Registers {
     if (value === null) throw new InputError(`${spell(tree)} must be computed in full, and is too large at ${x}`);
     if (value !== undefined) this.#load(this.#spare[2], value);
     return value === undefined ? undefined : this.#spare[2];
+  }
+
+  /** The least prime modulo which a register is 0, among the lanes whose runs have these `ends`, in pairs. */
+  divisorOf(register: Address, ends: number[]): bigint | undefined {
+    for (let run = 0; run < ends.length; run += 2) {
+      const lane = this.kernels.findZero(register, ends[run]);
+      if (lane < ends[run + 1]) return new BigInt64Array(this.machine.u8.buffer, this.primes + lane, 1)[0];
+    }
   }
 
   /** The inverses of a constant, with 0 for a residue of 0. Those of a power come from the inverses of its base. */
@@ -217,7 +234,8 @@ export class Registers {
   }
 
   /** If the slot `isCurrent`, a power or a product may go on from the argument that it has. */
-  #operate(slot: Slot, { op, a, b }: Operation, x: bigint, isCurrent: boolean): boolean {
+  #operate(slot: Slot, node: Operation, x: bigint, isCurrent: boolean): boolean {
+    const { op, a, b } = node;
     const { add, multiply, scale } = this.kernels;
     const to = slot.address;
     if (op === "+" || op === "-" || op === "*") {
@@ -240,22 +258,22 @@ export class Registers {
       this.#double(to, argument, op);
     } else {
       if (argument > MAX_ARGUMENT) throw new InputError(`${argument}${op} is too large: the sieve reaches 2^24${op}`);
-      this.#multiplyUpTo(slot, op, argument);
+      this.#multiplyUpTo(slot, node, argument);
     }
     slot.argument = argument;
     return true;
   }
 
   /** Whether a slot holds a running product for this batch, from which that at `argument` can go on. */
-  #leadsTo(slot: Slot, op: string, argument: bigint): boolean {
+  #leadsTo(slot: Slot, node: Operation, argument: bigint): boolean {
     const steps = argument - slot.argument;
-    return slot.batch >= this.#batch && steps >= 0n && steps % BigInt(op.length) === 0n;
+    return slot.batch >= this.#batch && steps >= 0n && steps % BigInt(stepOf(node)) === 0n;
   }
 
   /** Takes the running product in a slot to an `argument`. */
-  #multiplyUpTo(slot: Slot, op: string, argument: bigint): void {
+  #multiplyUpTo(slot: Slot, node: Operation, argument: bigint): void {
     const to = slot.address;
-    const goesOn = this.#leadsTo(slot, op, argument);
+    const goesOn = this.#leadsTo(slot, node, argument);
     if (goesOn && argument === slot.argument) return;
     if (!goesOn) this.kernels.setNumber(to, 1n);
     const from = goesOn ? Number(slot.argument) : 0;
@@ -263,7 +281,7 @@ export class Registers {
     slot.batch = this.#batch;
     slot.argument = argument;
     let packed = 1;
-    for (const factor of factorsOf(op, from, Number(argument))) {
+    for (const factor of factorsOf(node, from, Number(argument))) {
       if (packed * factor >= SHORT) {
         this.kernels.scale(to, to, BigInt(packed));
         packed = 1;

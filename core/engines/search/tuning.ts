@@ -94,3 +94,6 @@ export const DEEP_COST = {
   /** Starting to find the primes beyond those that are kept. */
   base: 1e6,
 } as const;
+
+/** A family's time for each prime: for each member, baby or giant step, power of the base, and class that is looked up. */
+export const FAMILY_COST = { member: 70, step: 2.5, power: 1.3, class: 0.8 } as const;

@@ -7,7 +7,7 @@ import { listSmall } from "../sieve/small_interval.ts";
 import { PARSED_BITS } from "./limits.ts";
 import type { Decimal } from "./literals.ts";
 import { refuse } from "./tokens.ts";
-import type { Operator } from "./tree.ts";
+import { type Operator, stepOf } from "./tree.ts";
 
 /** A value on the way may have twice the bits of the largest result, as in 2^65536 − 1 or a quotient. */
 const MAX_BITS = 2 * PARSED_BITS;
@@ -37,7 +37,7 @@ export class BoundedArithmetic {
     if (op === "*") return this.#multiply(a, b);
     if (op === "/") return this.#divide(a, b);
     if (op === "^") return this.#power(a, b);
-    if (op === "!" || op === "!!") return this.#factorial(a, op.length);
+    if (op === "!" || op === "!!") return this.#factorial(a, stepOf({ op, b }));
     if (op === "#") return this.#primorial(a);
     return op === "phi" ? this.#cyclotomic(a, b) : this.#term(op === "fib" ? "fibonacci" : op, a);
   }
@@ -69,7 +69,7 @@ export class BoundedArithmetic {
     return unit && digits % unit === 0n ? digits / unit : refuse("is a fraction");
   }
 
-  /** n·(n − step)·(n − 2·step)·…: the factorial for a step of 1, and the double factorial for 2. */
+  /** n·(n − step)·(n − 2·step)·…: the factorial for a step of 1, and otherwise a multifactorial. */
   #factorial(n: bigint, step: number): bigint {
     if (n < 0n) refuse('has "!" after a negative number');
     const length = Math.ceil(Number(n) / step);

@@ -5,7 +5,7 @@
  * whole   = sum [","]
  * sum     = product {("+" | "-") product}  |  product "<<" signed {"<<" signed}
  * product = signed {("*" | "/") signed}
- * signed  = {"+" | "-"} atom ["!" | "!!" | "#"] ["^" signed]
+ * signed  = {"+" | "-"} atom ["!" [digits] | "!!" | "#"] ["^" signed]
  * atom    = literal | "(" sum ")" | ("fib" | "lucas") "(" sum ")" | "phi" "(" sum "," sum ")"
  * ```
  *
@@ -101,7 +101,7 @@ class Parser {
       if (this.#tokens[this.#next++].kind === "-") isNegated = !isNegated;
     }
     let value = this.#atom();
-    if (this.#accept("!")) value = this.#apply(this.#accept("!") ? "!!" : "!", value);
+    if (this.#accept("!")) value = this.#factorialOf(value);
     else if (this.#accept("#")) value = this.#apply("#", value);
     if (this.#accept("^")) {
       this.operands.add(value);
@@ -112,6 +112,16 @@ class Parser {
     }
     this.#depth--;
     return isNegated ? this.#apply("-", 0n, value) : value;
+  }
+
+  /** Reads what follows a "!". Digits right after it are the step of a multifactorial. */
+  #factorialOf(argument: Tree): Tree {
+    if (this.#accept("!")) return this.#apply("!!", argument);
+    const { text, at } = this.#peek();
+    if (!/^[1-9]\d{0,5}$/.test(text) || this.text[at - 1] !== "!") return this.#apply("!", argument);
+    this.#next++;
+    const step = BigInt(text);
+    return step > 2n ? this.#apply("!", argument, step) : this.#apply(step === 1n ? "!" : "!!", argument);
   }
 
   #atom(): Tree {

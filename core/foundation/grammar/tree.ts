@@ -6,7 +6,7 @@ export type Variable = "k" | "n";
 export interface Operation {
   op: Operator;
   a: Tree;
-  /** 0n for an operator that takes one operand. */
+  /** 0n for an operator that takes one operand. For "!" it may be the step of a multifactorial, from 3 up. */
   b: Tree;
   varies: boolean;
 }
@@ -19,6 +19,11 @@ export function varies(tree: Tree): boolean {
 
 export function operation(op: Operator, a: Tree, b: Tree = 0n): Operation {
   return { op, a, b, varies: varies(a) || varies(b) };
+}
+
+/** How far apart the factors of a factorial are: 1 in n!, 2 in n!!, and 3 in n!3. */
+export function stepOf({ op, b }: Pick<Operation, "op" | "b">): number {
+  return Number(b) || op.length;
 }
 
 /** The tree and every tree within it, each once. */
@@ -43,7 +48,7 @@ export function spell(tree: Tree, name: (leaf: bigint | Variable) => string = St
     const rank = RANKS[op];
     if (!rank) return `${op}(${within(a, 0)}${op === "phi" ? `,${within(b, 0)}` : ""})`;
     const text = rank > 3
-      ? within(a, ATOM) + op
+      ? `${within(a, ATOM)}${op}${b || ""}`
       : within(a, op === "^" ? ATOM : rank) + op + within(b, op === "^" ? ATOM : rank + 1);
     return rank < least ? `(${text})` : text;
   }

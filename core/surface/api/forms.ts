@@ -82,7 +82,7 @@ export function candidates(
   forms: readonly string[],
   start: Integer,
   stop: Integer,
-  options: { depth: Integer } & ResidueOptions & CheckpointOptions,
+  options: { depth: Integer; algebraic?: boolean } & ResidueOptions & CheckpointOptions,
 ): AsyncGenerator<bigint, void, undefined> {
   const query = readCall(CANDIDATES, { callee: "candidates", fixed: { forms, start, stop }, options });
   return takenValues(CANDIDATES, query, settingsFor(CANDIDATES, options));

@@ -42,11 +42,12 @@ export type ShardJob =
     )
   | { command: "mertens"; x: Integer; step?: Integer }
   | { command: "factor"; n: Integer }
+  | { command: "candidates"; from: string; depth: Integer; algebraic?: boolean }
   | { forms: readonly string[]; start: Integer; stop: Integer }
     & ResidueOptions
     & (
       | ({ command: "count" | "list" } & ProveOptions)
-      | { command: "candidates"; depth: Integer }
+      | { command: "candidates"; depth: Integer; algebraic?: boolean }
     );
 
 function questionOf(job: ShardJob): Question {
@@ -94,8 +95,8 @@ export async function runShard(
 
 /**
  * What a whole job's function would have returned, under its command. Where a command has results of several kinds,
- * the others have words of their own: "tuples" of a pattern, "residues" by class, "totals" with a step, and a
- * "histogram".
+ * the others have words of their own: "tuples" of a pattern, "residues" by class, "totals" with a step, a
+ * "histogram", and the "file" that was sieved further.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -115,6 +116,7 @@ export type MergedShards =
   | { command: "tuples"; result: bigint[][] }
   | { command: "histogram"; result: { gap: number; count: bigint; prime: bigint }[] }
   | { command: "list" | "candidates"; result: bigint[] }
+  | { command: "file"; result: string }
   | { command: "gaps"; result: Gap[] }
   | { command: "goldbach"; result: GoldbachResult }
   | { command: "factor"; result: Factor[] };

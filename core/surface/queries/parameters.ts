@@ -16,6 +16,8 @@ export interface Given {
   n: bigint;
   depth: bigint;
   forms?: unknown;
+  from?: unknown;
+  algebraic?: boolean;
   tuplet?: bigint;
   pattern?: unknown;
   modulus?: bigint;

@@ -30,6 +30,12 @@ interface Provable {
   prove?: boolean;
 }
 
+/** With `algebraic`, a candidate is also dropped if an identity splits one of its forms. */
+interface Sieving {
+  depth: bigint;
+  algebraic?: boolean;
+}
+
 /** The queries that have one result, by their command. */
 export interface Queries {
   count: { command: "count" } & Interval & TupleSpec;
@@ -55,7 +61,9 @@ export interface Queries {
   "form-list": { command: "form-list" } & Interval & FormSpec & Provable;
   "form-nth": { command: "form-nth"; n: bigint; from: bigint; direction: Direction } & FormSpec & Provable;
   /** The values of a variable at which no form has a prime factor up to `depth`, other than itself. */
-  candidates: { command: "candidates"; depth: bigint } & Interval & FormSpec;
+  candidates: { command: "candidates" } & Sieving & Interval & FormSpec;
+  /** Likewise for the rows of a NewPGen, ABC or ABCD file. */
+  "sieve-file": { command: "sieve-file"; text: string } & Sieving;
 }
 
 /** How many values of a variable there are, and those of them that have yet to be handed on. */
@@ -77,6 +85,21 @@ export interface GoldbachVerdict extends Omit<GoldbachCheck, "records"> {
   witnesses: [bigint, number][];
 }
 
+export interface Sieved {
+  /** How many candidates are left, and how many of those that the primes have left are split by an identity. */
+  count: bigint;
+  splits: number;
+  /** At the last depth, a candidate falls about every `seconds`, if that is known. */
+  seconds?: number;
+}
+
+export interface SievedFile extends Sieved {
+  /** A line `p | expression` for each row that a prime has struck. */
+  factors: string[];
+  /** What is left of the file, in its own layout or in another. */
+  lines(layout?: string): Iterable<string>;
+}
+
 /** A query whose answer is all in its items has the result null. */
 interface Results {
   count: { count: bigint };
@@ -96,8 +119,8 @@ interface Results {
   "form-count": Found;
   "form-list": Found;
   "form-nth": bigint;
-  /** At the last depth, a candidate falls about every `seconds`, if that is known. */
-  candidates: { count: bigint; seconds?: number };
+  candidates: Sieved;
+  "sieve-file": SievedFile;
 }
 
 /** What a long answer hands on as it comes. */

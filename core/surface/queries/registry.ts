@@ -7,7 +7,7 @@ import { STREAM_CODEC } from "../../engines/jobs/codecs.ts";
 import type { Codecs } from "../../foundation/store/codec.ts";
 import type { Description, Looks } from "./description.ts";
 import { COUNT } from "./descriptions/count.ts";
-import { CANDIDATES, FORM_COUNT, FORM_LIST, FORM_NTH } from "./descriptions/forms.ts";
+import { CANDIDATES, FORM_COUNT, FORM_LIST, FORM_NTH, SIEVE_FILE } from "./descriptions/forms.ts";
 import { GAPS, HISTOGRAM } from "./descriptions/gaps.ts";
 import { GOLDBACH, GOLDBACH_VERDICT } from "./descriptions/goldbach.ts";
 import { MERTENS, MERTENS_TABLE } from "./descriptions/mertens.ts";
@@ -26,7 +26,7 @@ export const DESCRIPTIONS = [
   FORM_LIST, TUPLES,
   FORM_NTH, NTH,
   RANDOM,
-  CANDIDATES,
+  SIEVE_FILE, CANDIDATES,
   HISTOGRAM, GAPS,
   GOLDBACH_VERDICT, GOLDBACH,
   MERTENS_TABLE, MERTENS,

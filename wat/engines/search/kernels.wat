@@ -5,3 +5,4 @@
 (@include "engines/search/strikes.wat")
 (@include "engines/search/roots.wat")
 (@include "engines/search/logarithms.wat")
+(@include "engines/search/families.wat")

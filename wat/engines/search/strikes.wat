@@ -16,9 +16,13 @@
 ;; The j that have passed the screen wait in a queue of i64, so that their cache misses overlap. The screen follows it.
 (global $queue (mut i32) (i32.const 0))
 (global $queueEnd (mut i32) (i32.const 0))
+;; Unless this is 0, a sparse field notes there the place in its list of each candidate that falls, as an i32.
+(global $falls (mut i32) (i32.const 0))
 
 (func (export "useField") (param $width i64) (param $marks i32) (param $markBytes i32) (param $list i32)
   (param $filter i32) (param $filterMask i32) (param $directory i32) (param $shift i64) (param $queue i32)
+  (param $falls i32)
+  (global.set $falls (local.get $falls))
   (global.set $queue (local.get $queue))
   (global.set $queueEnd (local.get $queue))
   (global.set $width (local.get $width))
@@ -52,6 +56,16 @@
         (i32.store (call $directoryAt (local.get $j)) (local.get $end))
         (br $candidates)))))
 
+(func (export "fallsEnd") (result i32) (global.get $falls))
+
+(func $markListed (param $place i32)
+  (if (global.get $falls)
+    (then
+      (if (call $getBit (global.get $marks) (local.get $place)) (then (return)))
+      (i32.store (global.get $falls) (local.get $place))
+      (global.set $falls (i32.add (global.get $falls) (i32.const 4)))))
+  (call $setBit (global.get $marks) (local.get $place)))
+
 ;; Marks $j if it is in the list.
 (func $strikeListed (param $j i64)
   (local $at i32) (local $real f64)
@@ -63,7 +77,7 @@
         (local.set $at (i32.add (local.get $at) (i32.const 8)))
         (br $candidates))))
   (if (f64.eq (f64.load (local.get $at)) (local.get $real))
-    (then (call $setBit (global.get $marks) (i32.shr_u (i32.sub (local.get $at) (global.get $list)) (i32.const 3))))))
+    (then (call $markListed (i32.shr_u (i32.sub (local.get $at) (global.get $list)) (i32.const 3))))))
 
 ;; Strikes the j that wait in the queue. This must follow the strikes of each batch. Before each pass that acts on what
 ;; it loads, another only fetches that.
@@ -121,6 +135,15 @@
         (br_if $queues (i64.lt_u (local.get $j) (local.get $width)))))))
 
 (func $strikeAll
+  (local $place i32)
+  (if (global.get $falls)
+    (then
+      (loop $candidates
+        (if (f64.lt (call $realAt (global.get $list) (i32.shl (local.get $place) (i32.const 3))) (f64.const inf))
+          (then
+            (call $markListed (local.get $place))
+            (local.set $place (i32.add (local.get $place) (i32.const 1)))
+            (br $candidates))))))
   (memory.fill (global.get $marks) (i32.const 255) (global.get $markBytes)))
 
 ;; Strikes the j at which the variable is −$negated modulo $p, given the residues of the $origin and of 1 / step. That

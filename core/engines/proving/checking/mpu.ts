@@ -5,6 +5,7 @@
 
 import { Block, quotient, Unreadable } from "./blocks.ts";
 import type { Lemma, LemmaProof } from "./lemma_checker.ts";
+import { curveOf, scaledCurve } from "./primo.ts";
 
 export const MPU_HEADER = "[MPU - Primality Certificate]";
 
@@ -35,6 +36,10 @@ function lemmaOf(type: string, block: Block): Lemma {
   const below = (needs: bigint[], baseOf: (index: number) => bigint): Lemma => (
     { kind: "N-1", n, needs, bases: needs.map((_, index) => baseOf(index)) }
   );
+  function asInPrimo(curve: bigint[]): Lemma {
+    const [s, r, x] = ["S", "R", "T"].map((name) => block.number(name));
+    return { kind: "curve", n, needs: [r], cofactor: s, t: n + 1n - s * r, s, ...scaledCurve(n, curve, x) };
+  }
   switch (type.toUpperCase()) {
     case "SMALL":
       return { kind: "small", n, needs: [] };
@@ -53,6 +58,10 @@ function lemmaOf(type: string, block: Block): Lemma {
       const s = quotient(m, q);
       return { kind: "curve", n, needs: [q], cofactor: s, t: n + 1n - m, s, a, b, x, y };
     }
+    case "ECPP3":
+      return asInPrimo([block.number("A"), block.number("B")]);
+    case "ECPP4":
+      return asInPrimo(curveOf(block.number("J")));
   }
   throw new Unreadable(`${block.title} has the unknown type ${JSON.stringify(type.slice(0, 20))}`);
 }

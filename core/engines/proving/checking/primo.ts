@@ -34,8 +34,18 @@ function sectionsOf(lines: string[]): Map<string, Block> {
 }
 
 /** The coefficients of the curve whose invariant is j. */
-function curveOf(j: bigint): [a: bigint, b: bigint] {
+export function curveOf(j: bigint): [a: bigint, b: bigint] {
   return [3n * j * (1728n - j), 2n * j * (1728n - j) ** 2n];
+}
+
+/**
+ * A curve and a point on it, given the x of a point on the curve or on its twist. Scaling by the root of
+ * L = x³ + ax + b spares finding that root.
+ */
+export function scaledCurve(n: bigint, [a, b]: bigint[], x: bigint): Record<"a" | "b" | "x" | "y", bigint> {
+  const reduced = (value: bigint): bigint => n > 0n ? value % n : 0n;
+  const l = reduced(x ** 3n + a * x + b);
+  return { a: reduced(a * l * l), b: reduced(b * l ** 3n), x: reduced(x * l), y: reduced(l * l) };
 }
 
 /** The lemma of one section. Format 4 leaves out its type and its R, which follow from the other values. */
@@ -55,13 +65,7 @@ function lemmaOf(n: bigint, section: Block): Lemma {
   const claim = claimOn(() => n + 1n - section.number("W"));
   const t = section.has("W") ? section.number("W") : n + 1n - cofactor * claim.needs[0];
   const [a, b] = section.has("J") ? curveOf(section.number("J")) : [section.number("A"), section.number("B")];
-  // T is the x of a point on the curve or on its twist. Scaling by the root of L = T³ + AT + B spares finding that
-  // root.
-  const x = section.number("T");
-  const reduced = (value: bigint): bigint => n > 0n ? value % n : 0n;
-  const l = reduced(x ** 3n + a * x + b);
-  const point = { x: reduced(x * l), y: reduced(l * l) };
-  return { kind: "curve", ...claim, t, s: cofactor, a: reduced(a * l * l), b: reduced(b * l ** 3n), ...point };
+  return { kind: "curve", ...claim, t, s: cofactor, ...scaledCurve(n, [a, b], section.number("T")) };
 }
 
 /** Reads one certificate from its trimmed lines, of which the first is the header. */

@@ -28,17 +28,17 @@ import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 /** Every shard sieves with the primes up to this, and they part the rest. Stored shards rely on it. */
 const COMMON_DEPTH = 2n ** 16n;
 /** The bytes that each thread needs for a survivor: in its copy of the window, and in its field. */
-const SURVIVOR_BYTES = 64;
+export const SURVIVOR_BYTES = 64;
 /** A window that takes less than this is sieved to its full depth at once. */
 const SHORT_WINDOW_NS = 10e6;
 /** Without a wheel sieve, threads share the window for the primes up to this. */
 const DENSE_DEPTH = 4096n;
 /** Setting a range of primes up takes this long for each number up to their square root, to find their own base. */
-const BASE_NS = 20;
+export const BASE_NS = 20;
 /** A run that is slower than the model by more than this has spent its time on set-up, and not on its primes. */
-const MOST_SLOWNESS = 4;
+export const MOST_SLOWNESS = 4;
 
-function primesAbove(above: bigint, depth: bigint): Cover {
+export function primesAbove(above: bigint, depth: bigint): Cover {
   return { of: "sieving primes", start: above + 1n, stop: depth };
 }
 

@@ -1,9 +1,11 @@
-/** The files of candidates that LLR, PRST and OpenPFGW read: NewPGen's, ABC and ABCD. */
+/** Lays candidates out as a NewPGen or an ABC file, and knows which programs read it. Their parsers decide that. */
 
 import { InputError } from "../../../errors.ts";
+import { MAX_U64 } from "../../../foundation/arithmetic/integers.ts";
 import { spell } from "../../../foundation/grammar/tree.ts";
 import type { Form } from "../form.ts";
-import { NEWPGEN_HEADER, newPGenKindOf, readNewPGenHeader } from "./newpgen.ts";
+import { unlessTooLarge, wholeAt } from "../values.ts";
+import { newPGenKindOf, split, unitsOf } from "./newpgen.ts";
 
 /** A file's first line, and what stands before and after the variable in each row. */
 export interface Layout {
@@ -11,84 +13,87 @@ export interface Layout {
   around: [string, string];
 }
 
-export function newPGenLayout(forms: Form[], depth: bigint): Layout {
+/** LLR reads a constant as an int, and a base as 64 bits. */
+const MOST_CONSTANT = 2n ** 31n - 1n;
+const MOST_BASE = 2n ** 63n - 1n;
+
+/** The variable is at most `last`. */
+function newPGenLayout(forms: Form[], depth: bigint, last: bigint): Layout {
   const kind = newPGenKindOf(forms);
-  if (kind) return { header: `${depth}:${kind.header}`, around: kind.around };
-  throw new InputError(
-    `a NewPGen file cannot express ${
-      forms.map(({ text }) => text).join(" and ")
-    }: give --format abc, which has any form`,
-  );
-}
-
-/** LLR reads only fixed patterns, so a single k·b^n ± 1 has both k and n in each row. */
-export function abcLayout(forms: Form[], depth: bigint): Layout {
-  const kind = forms.length === 1 ? newPGenKindOf(forms) : undefined;
-  const fits = kind && !kind.patterns[0].includes("#");
-  const patterns = fits
-    ? kind.patterns
-    : forms.map(({ tree }) =>
-      spell(tree, (leaf) => typeof leaf === "string" ? "$a" : `${leaf}`)
-        .replace(/fib|lucas|phi|!!/g, (name) => ({ fib: "F", lucas: "L", phi: "Phi" })[name] ?? "!2")
-    );
-  return { header: `ABC ${patterns.join(" & ")} // Sieved to ${depth}`, around: fits ? kind.around : ["", ""] };
-}
-
-const ABC_HEADER = /^\s*ABC(D|2)?\s+(.*?)\s*(?:\[([^\]]*)\])?\s*(?:\/\/.*)?$/;
-
-export function isHeader(line: string): boolean {
-  return /^\s*ABC[D2]?\s.*\$[a-z]/.test(line) || NEWPGEN_HEADER.test(line);
-}
-
-/** Reads the lines of such a file in turn. It may have several headers, each for the rows that follow it. */
-export class CandidateReader {
-  #patterns: string[] = [];
-  /** In an ABCD file: the values of the last row, to which the next is added. */
-  #last?: bigint[];
-
-  /** The expressions that a line stands for, as the file spells them. Throws InputError if it cannot be read. */
-  read(line: string): string[] {
-    if (!isHeader(line)) return this.#readRow(line.replace(/\/\/.*/, ""));
-    this.#patterns = [];
-    this.#last = undefined;
-    if (NEWPGEN_HEADER.test(line)) {
-      this.#patterns = readNewPGenHeader(line);
-      return [];
-    }
-    const [, version, patterns, first] = ABC_HEADER.exec(line.trim())!;
-    if (version === "2") throw new InputError("an ABC2 file holds ranges and no rows: search them with list --form");
-    if (version && first === undefined) throw new InputError("an ABCD header must give its first row in brackets");
-    this.#patterns = patterns.split(/[&|]/).map((pattern) => pattern.replace(/\s/g, ""));
-    this.#last = version ? [] : undefined;
-    return this.#readRow(first ?? "");
+  if (!kind) {
+    const texts = forms.map(({ text }) => text).join(" and ");
+    throw new InputError(`a NewPGen file cannot express ${texts}: give --format abc, which has any form`);
   }
-
-  #readRow(row: string): string[] {
-    if (row.trim() === "" || this.#patterns.length === 0) return [];
-    const fields = row.trim().split(/\s+/);
-    const used = Math.max(...this.#patterns.join().match(/\$[a-z]/g)?.map((name) => name.charCodeAt(1) - 96) ?? [1]);
-    if (fields.length < used || fields.some((field) => !/^[+-]?\d+$/.test(field))) {
-      // Every later row of an ABCD file would be wrong.
-      if (this.#last) this.#patterns = [];
-      throw new InputError(
-        `the row ${JSON.stringify(row.trim().slice(0, 60))} is not ${used > 1 ? `${used} integers` : "an integer"}`,
-      );
-    }
-    const values = fields.map((field, i) => BigInt(field) + (this.#last?.[i] ?? 0n));
-    this.#last &&= values;
-    // A value that follows another with no operator between, as in $a*2^$b$c, brings its own sign.
-    const textOf = (_: string, before: string, name: string): string => {
-      const value = values[name.charCodeAt(0) - 97];
-      return before + (/[\w)#!]/.test(before) ? `${value < 0n ? "" : "+"}${value}` : value < 0n ? `(${value})` : value);
-    };
-    return this.#patterns.map((pattern) => {
-      while (/\$[a-z]/.test(pattern)) pattern = pattern.replace(/(.?)\$([a-z])/, textOf);
-      return pattern;
-    });
+  if (kind.fixed > MAX_U64 || last > MAX_U64) {
+    throw new InputError("OpenPFGW would misread a NewPGen file with a k of 2^64 or more: give --format abc");
   }
+  return { header: `${depth}:${kind.header}`, around: kind.around };
 }
 
-/** An expression of OpenPFGW's, in the grammar of numbers. */
-export function inOwnGrammar(expression: string): string {
-  return expression.replace(/\bF\(/g, "fib(").replace(/\bL\(/g, "lucas(").replace(/!2(?!\d)/g, "!!");
+/** A form as k·b^n + c: its base, and what stands around the variable in a row `k n`. */
+function asPowerMultiple(form: Form): [base: bigint, Layout["around"]] | undefined {
+  const { shape, numerator } = form;
+  if (shape.kind === "exponential" && typeof shape.ratio === "bigint" && shape.ratio > 1n && shape.from < 64n) {
+    const term = (unlessTooLarge(() => wholeAt(numerator, 64n)) ?? 0n) - (shape.constant as bigint);
+    const power = shape.ratio ** 64n;
+    return term >= power && term % power === 0n ? [shape.ratio, [`${term / power} `, ""]] : undefined;
+  }
+  if (shape.kind !== "linear") return undefined;
+  for (const [unit] of unitsOf(form).filter(([, isPrimorial]) => !isPrimorial)) {
+    const [m, n] = split(shape.slope, unit, false) ?? [];
+    if (m === 1n) return [unit, ["", ` ${n}`]];
+  }
+  const slope = unlessTooLarge(() => wholeAt(shape.slope, 0n)) ?? 0n;
+  return slope > 1n ? [slope, ["", " 1"]] : undefined;
+}
+
+/** LLR reads only fixed patterns. This is the one that has the form, if there is one, with the rows for it. */
+function patternForLlr(form: Form): [pattern: string, Layout["around"]] | undefined {
+  const text = spell(form.tree);
+  const [, degree] = /^[kn]\^(\d+)\+1$/.exec(text) ?? [];
+  if (degree) return ["$a^$b+1", ["", ` ${degree}`]];
+  const [, cullenBase, cullenConstant] = /^[kn]\*(\d+)\^[kn]([+-]\d{1,9})$/.exec(text) ?? [];
+  if (cullenBase) return ["$a*$b^$a$c", ["", ` ${cullenBase} ${cullenConstant}`]];
+  const c = "constant" in form.shape && form.denominator === 1n ? form.shape.constant : undefined;
+  if (typeof c !== "bigint" || c === 0n || c > MOST_CONSTANT || c < -MOST_CONSTANT) return undefined;
+  const [base, around] = asPowerMultiple(form) ?? [];
+  return base && base <= MOST_BASE ? [`$a*${base}^$b${c > 0n ? "+" : ""}${c}`, around!] : undefined;
+}
+
+const PFGW_NAMES: Record<string, string> = { "fib": "F", "lucas": "L", "phi": "Phi", "!!": "!2" };
+
+function patternOf({ tree }: Form): string {
+  const text = spell(tree, (leaf) => typeof leaf === "string" ? "$a" : `${leaf}`);
+  return text.replace(/fib|lucas|phi|!!/g, (name) => PFGW_NAMES[name]);
+}
+
+function abcLayout(forms: Form[], depth: bigint): Layout {
+  const fixed = forms.length === 1 ? patternForLlr(forms[0]) : undefined;
+  const [patterns, around] = fixed ?? [forms.map(patternOf).join(" & "), ["", ""]];
+  return { header: `ABC ${patterns} // Sieved to ${depth}`, around };
+}
+
+export const LAYOUTS: Record<string, (forms: Form[], depth: bigint, last: bigint) => Layout> = {
+  newpgen: newPGenLayout,
+  abc: abcLayout,
+};
+
+/** The ABC patterns that LLR reads, of those that are written here or by other sieves. */
+const LLR_PATTERNS = [
+  /^\$a\*\d+\^\$b(?:[+-]\d+|\$c)$/,
+  /^\$a\*\$b\^\$c(?:[+-]\d+|\$d)$/,
+  /^\d+\*\$a\^\$b[+-]\d+$/,
+  /^\$a\*\$b\^\d+[+-]\d+$/,
+  /^(?:\$a\^\$b\+1|\$a\*\$b\^\$a\$c|\(2\^\$a\+1\)\/3|\(10\^\$a-1\)\/9|\(\$a\*\$b\^\$c\$d\)\/\$e|\$a)$/,
+];
+const PRIMORIAL_BIT = 0x40;
+
+/** Which of the testers will not read a file that has this header. OpenPFGW reads all that are written here. */
+export function nonReadersOf(header: string): string[] {
+  const [, letter, mask] = /^\d+:(.):\d+:\d+:?(\d*)/.exec(header) ?? [];
+  const isPrimorial = (Number(mask) & PRIMORIAL_BIT) !== 0;
+  const [, patterns = ""] = /^ABC(?!D)\s*(.*?)\s*(?:\/\/.*)?$/.exec(header) ?? [];
+  const suitsLlr = letter ? !isPrimorial : LLR_PATTERNS.some((pattern) => pattern.test(patterns));
+  const suitsPrst = /^\d+:[PM]:\d+:\d+(?::(?:1|2|257|258))?$/.test(header);
+  return [...suitsLlr ? [] : ["LLR"], ...suitsPrst ? [] : ["PRST 14.1"]];
 }

@@ -3,7 +3,6 @@
  * specifies them. The members of each kind are written here as ABC patterns, in which $a is k and $b is n.
  */
 
-import { InputError } from "../../../errors.ts";
 import { nodesOf, type Operation, operation, type Tree, varies } from "../../../foundation/grammar/tree.ts";
 import { Form } from "../form.ts";
 import { unlessTooLarge, wholeAt } from "../values.ts";
@@ -17,13 +16,16 @@ const PLUS_SEVEN = 0x800;
 const TWICE_PLUS_THREE = 0x1000;
 const KNOWN = 0x3f | PRIMORIAL | PLUS_FIVE | FIXED_K | DOUBLED | PLUS_SEVEN | TWICE_PLUS_THREE;
 
-/** The mask of each letter. Its bits, from the lowest, stand for +1 and −1 at n, at n + 1, and at n − 1. */
+/** The members of each letter. The bits, from the lowest, stand for +1 and −1 at n, at n + 1, and at n − 1. */
 const LETTERS: Record<string, number> = { P: 1, M: 2, T: 3, C: 5, K: 7, S: 10, J: 11, B: 15, Y: 23, Z: 43 };
+/** A mask is those bits, except that the specification has these, by which LLR knows the two lucky kinds. */
+const LUCKY_MASKS: Record<string, number> = { Y: 29, Z: 46 };
 /** The constants of a chain's links, by its letter. */
 const CHAINS: Record<string, string[]> = { 1: ["-1"], 2: ["+1"], 3: ["+1", "-1"] };
 const LONGEST_CHAIN = 32;
 
-export const NEWPGEN_HEADER = /^\s*\d+:([A-Z1-3]):(\d+):(\d+):(\d+)\s*$/;
+/** An old header has no mask. */
+const HEADER = /^\d+:([A-Z1-3]):(\d+):(\d+)(?::(\d+))?$/;
 
 /** The patterns of a header's members, or undefined for a kind that is not known here. */
 function patternsOf(letter: string, chain: number, base: bigint, mask: number): string[] | undefined {
@@ -52,18 +54,15 @@ function patternsOf(letter: string, chain: number, base: bigint, mask: number): 
     : undefined;
 }
 
-/** The patterns of the members that a header stands for. */
-export function readNewPGenHeader(line: string): string[] {
-  const [, letter, chain, base, mask] = NEWPGEN_HEADER.exec(line)!;
-  const patterns = Number(mask) < 2 ** 16 && patternsOf(letter, Number(chain), BigInt(base), Number(mask));
-  if (patterns) return patterns;
-  throw new InputError(
-    `the NewPGen header ${JSON.stringify(line.trim().slice(0, 60))} is of a kind that cannot be read`,
-  );
+/** The patterns of the members that a header stands for, or undefined if it is none that is known here. */
+export function readNewPGenHeader(line: string): string[] | undefined {
+  const [, letter, chain, base, mask = 0] = HEADER.exec(line) ?? [];
+  if (!letter || Number(mask) >= 2 ** 16) return undefined;
+  return patternsOf(letter, Number(chain), BigInt(base), Number(mask));
 }
 
 /** A constant as m·unit^n, where m is no multiple of the `unit`: a base, or the primorial of a number. */
-function split(tree: Tree, unit: bigint, isPrimorial: boolean): [m: bigint, n: bigint] | undefined {
+export function split(tree: Tree, unit: bigint, isPrimorial: boolean): [m: bigint, n: bigint] | undefined {
   if (typeof tree === "bigint") {
     const size = isPrimorial ? unit < 256n ? wholeAt(operation("#", unit), 0n)! : 0n : unit;
     let n = 0n;
@@ -95,13 +94,14 @@ function keyOf({ shape, denominator, numerator }: Form, unit: bigint, isPrimoria
 export interface NewPGenKind {
   /** The header after its depth. */
   header: string;
-  patterns: string[];
+  /** The k or the n that is the same in every row. */
+  fixed: bigint;
   /** What stands before and after the variable in each row. */
   around: [string, string];
 }
 
 /** The bases and primorials that occur in a form as it was written. */
-function unitsOf({ tree }: Form): [unit: bigint, isPrimorial: boolean][] {
+export function unitsOf({ tree }: Form): [unit: bigint, isPrimorial: boolean][] {
   const nodes = [...nodesOf(tree)].filter((node) => typeof node === "object" && "^#".includes(node.op)) as Operation[];
   const units = nodes.map((
     { op, a },
@@ -114,7 +114,9 @@ export function newPGenKindOf(forms: Form[]): NewPGenKind | undefined {
   const isFixedK = forms[0].shape.kind === "exponential";
   const kinds: [letter: string, chain: number, mask: number][] = [
     ...[0, DOUBLED].flatMap((bit) =>
-      Object.entries(LETTERS).map(([letter, mask]): [string, number, number] => [letter, 0, mask | bit])
+      Object.entries(LETTERS).map((
+        [letter, mask],
+      ): [string, number, number] => [letter, 0, (LUCKY_MASKS[letter] ?? mask) | bit])
     ),
     ["P", 0, 1 | DOUBLED | TWICE_PLUS_THREE],
     ["T", 0, 3 | PLUS_FIVE],
@@ -141,7 +143,10 @@ export function newPGenKindOf(forms: Form[]): NewPGenKind | undefined {
       });
       if (typeof found !== "bigint") continue;
       const around: [string, string] = isFixedK ? [`${found} `, ""] : ["", ` ${found}`];
-      return { header: `${letter}:${chain}:${base}:${mask}`, patterns: patterns!, around };
+      // srsieve2 takes a single sequence only in this spelling, which the testers read too.
+      const isSequence = isFixedK && forms.length === 1;
+      const fields = isSequence ? [letter, 1, base, mask | FIXED_K] : [letter, chain, base, mask];
+      return { header: fields.join(":"), fixed: found, around };
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Interval } from "../../../engines/jobs/job.ts";
 import { asBigInts } from "../../../engines/jobs/value_text.ts";
-import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC } from "../../../engines/search/codecs.ts";
+import { CANDIDATES_CODEC, FORM_CODEC, FORM_NTH_CODEC, SIEVE_FILE_CODEC } from "../../../engines/search/codecs.ts";
 import { formsOf, type FormSpec } from "../../../engines/search/form.ts";
 import { MAX_DEPTH } from "../../../engines/search/layout.ts";
 import { areTestsExact } from "../../../engines/search/sizes.ts";
@@ -78,11 +78,34 @@ export const FORM_NTH: Description<Queries["form-nth"], bigint> = {
   present: (_query, x) => x,
 };
 
+const SIEVING = { depth: requiredInteger(2n, MAX_DEPTH), algebraic: FLAG };
+
+/** A stored job has `algebraic` only if it is true, so that any other is what earlier releases store. */
+function readSieving({ depth, algebraic }: Given): { depth: bigint; algebraic?: true } {
+  return algebraic ? { depth, algebraic } : { depth };
+}
+
+export const SIEVE_FILE: Description<Queries["sieve-file"], string> = {
+  name: "sieve-file",
+  command: "candidates",
+  pickedBy: { name: "from" },
+  parameters: { from: OTHER, ...SIEVING },
+  read(given) {
+    if (typeof given.from !== "string") throw new TypeError("from must be the text of a file");
+    return { command: "sieve-file", text: given.from, ...readSieving(given) };
+  },
+  methods: lazily(async () => bySieve((await import("../methods/sieved_file.ts")).SIEVED_FILE)),
+  primality: () => "proven",
+  codec: SIEVE_FILE_CODEC,
+  mergedAs: () => "file",
+  present: (_query, { lines }) => Array.from(lines(), (line) => `${line}\n`).join(""),
+};
+
 export const CANDIDATES: Description<Queries["candidates"], bigint[], bigint> = {
   name: "candidates",
   command: "candidates",
-  parameters: { ...PARAMETERS, depth: requiredInteger(2n, MAX_DEPTH) },
-  read: (given) => ({ command: "candidates", ...readForms(given), depth: given.depth }),
+  parameters: { ...PARAMETERS, ...SIEVING },
+  read: (given) => ({ command: "candidates", ...readForms(given), ...readSieving(given) }),
   methods: lazily(async () => bySieve((await import("../methods/sieved_candidates.ts")).SIEVED_CANDIDATES)),
   primality: () => "proven",
   codec: CANDIDATES_CODEC,

@@ -1,9 +1,11 @@
 /** Sieves forms to a given depth and tests nothing. Shards part the primes, and a checkpoint can be taken deeper. */
 
 import { commonNumbers, NUMBER_LIST, numbersIn } from "../../../engines/jobs/number_list.ts";
-import { sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { asBigInts, sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
+import { splitterOf } from "../../../engines/search/algebraic.ts";
 import { Deepening } from "../../../engines/search/candidates/deepening.ts";
 import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
+import { formsOf } from "../../../engines/search/form.ts";
 import { InputError } from "../../../errors.ts";
 import { stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { forStage } from "../../../foundation/run/context.ts";
@@ -12,11 +14,12 @@ import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
 import type { MethodOf } from "../description.ts";
 import { spill } from "../long_lists.ts";
-import type { Queries, QueryOptions, ResultOf, Take } from "../query.ts";
+import type { Queries, QueryOptions, Sieved, Take } from "../query.ts";
 import { resumably, whileSaving } from "../resuming.ts";
 
 type CandidateQuery = Queries["candidates"];
-type Result = ResultOf<CandidateQuery>;
+/** What the primes leave, before any identity is applied. */
+type Result = Omit<Sieved, "splits">;
 
 /** What a checkpoint holds beside its list of the candidates that are left. */
 interface State {
@@ -71,11 +74,7 @@ async function sieveWindows(
 
 /** The words for how far a sieve has come. A hunter stops once a candidate takes longer to fall than to test. */
 export function describeFall(left: number | bigint, depth: bigint, seconds: number | undefined): string {
-  const rate = seconds === undefined
-    ? ""
-    : seconds < 1
-    ? `, where about ${Number((1 / seconds).toPrecision(2))} fall each second`
-    : `, where one falls about every ${Number(seconds.toPrecision(2))} s`;
+  const rate = seconds === undefined ? "" : `, where a factor takes about ${Number(seconds.toPrecision(2))} s`;
   return `${left} left at depth ${depth}${rate}`;
 }
 
@@ -88,7 +87,8 @@ async function storeCandidates(
   const saved = openSpilledText(buffer);
   // Without its depth, the job of a checkpoint is that of every deeper run. But the depth says what a shard's primes
   // are.
-  const job = (options.shard?.count ?? 1) > 1 ? query : { ...query, depth: undefined };
+  const { algebraic: _, ...sieved } = query;
+  const job = (options.shard?.count ?? 1) > 1 ? sieved : { ...sieved, depth: undefined };
   return await resumably<State, { result: Result; list: SpilledText }>(job, {
     fresh: { depths: [], result: { found: [] } },
     list: saved,
@@ -105,28 +105,51 @@ async function storeCandidates(
   }, options);
 }
 
+/** Runs a `sieve`, and counts those of its candidates that an identity splits. It drops them if the query asks. */
+async function withIdentities(
+  query: CandidateQuery,
+  take: Take<Values> | undefined,
+  sieve: (take: Take<Values> | undefined) => Promise<Result>,
+): Promise<Sieved> {
+  const splitsAt = splitterOf(formsOf(query));
+  let splits = 0;
+  function sift(values: Values): Values {
+    const split = new Set(asBigInts(values).filter(splitsAt!));
+    splits += split.size;
+    return query.algebraic && split.size > 0 ? asBigInts(values).filter((x) => !split.has(x)) : values;
+  }
+  async function sifting(batches: Values[]): Promise<void> {
+    const left = batches.map(sift);
+    await take?.(left);
+  }
+  const result = await sieve(splitsAt ? sifting : take);
+  return { ...result, count: result.count - BigInt(query.algebraic ? splits : 0), splits };
+}
+
 export const SIEVED_CANDIDATES: MethodOf<CandidateQuery> = {
   plan(query, options) {
     const all = stretchOf(query, query);
     const deepening = all.count > 0n && new Deepening(query, all, query.depth, options.shard, options);
     return Promise.resolve(deepening ? deepening.explain() : withoutSieve("nothing to sieve"));
   },
-  async answer(query, options) {
-    if (options.checkpoint === undefined) return await sieveWindows(query, undefined, options.take, options);
-    const { result, list } = await storeCandidates(query, options);
-    for (const found of numbersIn(list)) await options.take?.([found]);
-    return result;
-  },
+  answer: (query, options) =>
+    withIdentities(query, options.take, async (take) => {
+      if (options.checkpoint === undefined) return await sieveWindows(query, undefined, take, options);
+      const { result, list } = await storeCandidates(query, options);
+      for (const found of numbersIn(list)) await take?.([found]);
+      return result;
+    }),
   async share(query, options) {
     const { result, list } = await storeCandidates(query, options);
-    return { result, job: query, stored: { found: [] }, list };
+    return { result: { ...result, splits: 0 }, job: query, stored: { found: [] }, list };
   },
-  async merge(_query, options, shards) {
-    let count = 0;
-    for (const found of commonNumbers(shards.map(({ list }) => list))) {
-      count += found.length;
-      await options.take?.([found]);
-    }
-    return { count: BigInt(count) };
-  },
+  merge: (query, options, shards) =>
+    withIdentities(query, options.take, async (take) => {
+      let count = 0;
+      for (const found of commonNumbers(shards.map(({ list }) => list))) {
+        count += found.length;
+        await take?.([found]);
+      }
+      return { count: BigInt(count) };
+    }),
 };
