@@ -114,6 +114,26 @@ Deno.test("its other types and bases are read, and a proof cannot rest on itself
   await rejects(checkCertificate(text("Proof for:; N 7; Type BLS9; N 7")), /unknown type "BLS9"/);
 });
 
+Deno.test("its steps in Primo's manner, ECPP3 and ECPP4, are read", async () => {
+  const n = 10n ** 60n + 7n;
+  const sections = (await provePrime(n, { format: "primo" })).split("\n\n").slice(3);
+  const blocks = [];
+  let next = n;
+  for (const section of sections) {
+    const entries = section.trim().split("\n").slice(1).map((line) => /^(\w+)=(-?)\$(\w+)$/.exec(line));
+    const { W, ...values } = Object.fromEntries(
+      entries.map(([, name, sign, digits]) => [name, (sign ? -1n : 1n) * BigInt(`0x${digits}`)]),
+    );
+    const all = { N: next, R: (next + 1n - W) / values.S, ...values };
+    blocks.push(`Type ECPP${"J" in values ? 4 : 3}`, ...Object.entries(all).map((entry) => entry.join(" ")));
+    next = all.R;
+  }
+  const text = [MPU, "Proof for:", `N ${n}`, ...blocks, ""].join("\n");
+  for (const type of [/ECPP3/, /ECPP4/]) match(text, type);
+  equal(await checkCertificate(text), n);
+  await rejects(checkCertificate(text.replace(/^S (\d+)/m, (_, s) => `S ${BigInt(s) + 1n}`)));
+});
+
 Deno.test("no lemma on N - 1 or N + 1 holds for a small composite, and some hold for primes", () => {
   const primes = primesUpTo(1500).map(BigInt), proven = { "N-1": 0, "N+1": 0 };
   for (let n = 5n; n < 3000n; n += 2n) {

@@ -79,10 +79,10 @@ Deno.test("each file has the header of its kind, and isprime reads back just the
     ["k*2^41+1 k*2^40+1", "C:0:2:5"],
     ["k*2^9±1 k*2^10±1", "B:0:2:15"],
     ["k*2^5-1 k*2^6-1 k*2^7-1", "1:3:2:1066"],
-    ["k*31#+1", "P:0:2:65", "$a*31#+1"],
+    ["k*31#+1", "P:0:2:65", "$a*200560490130^$b+1"],
     ["k*101#-1 2k*101#-1", "S:0:2:74"],
-    ["3*2^n+1", "P:0:2:1", "$a*2^$b+1"],
-    ["n^2+1", undefined, "$a^2+1"],
+    ["3*2^n+1", "P:1:2:257", "$a*2^$b+1"],
+    ["n^2+1", undefined, "$a^$b+1"],
     ["fib(n)+n!!", undefined, "F($a)+$a!2"],
   ];
   for (const [forms, header, pattern] of kinds) {
@@ -139,7 +139,7 @@ Deno.test("a checkpoint of candidates goes on to a greater depth, with any memor
   equal(await succeeds(`${job} --depth 1e3 ${saved}`), await succeeds(`${job} --depth 1e3`));
   const { out, err } = await run(`${job} --depth 1e6 ${saved} -m 8M`);
   equal(out, await succeeds(`${job} --depth 1e6`));
-  match(err, new RegExp(`${lines(out).length} left at depth 1000000, where about \\d+ fall each second`));
+  match(err, new RegExp(`${lines(out).length} left at depth 1000000, where a factor takes about`));
   assertFailure(await run(`${job} --depth 1e5 ${saved}`), 2, /has been sieved to 1000000/);
 });
 

@@ -138,6 +138,11 @@ export const KINDS = {
     },
     {},
   ],
+  "candidates from a file": (random) => {
+    const rows = Array.from({ length: 900 }, (_, i) => `${3 + i % 3 * 2} ${1000 + i} ${i % 5 ? "+1" : "-7"}\n`);
+    const text = `ABC $a*2^$b$c\n${rows.join("")}`;
+    return [{ command: "sieve-file", text, depth: 3n * 10n ** 5n + random.bits(16) }, {}];
+  },
   candidates: (random) => [
     between("candidates", random.bits(20), 30000n, { ...ofForm("k*2^500+1"), depth: 2n * 10n ** 6n + random.bits(20) }),
     {},

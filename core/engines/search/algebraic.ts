@@ -154,6 +154,12 @@ export class Identities {
     };
   }
 
+  /** False if the exponents that never change have no common factor, as is usual. */
+  get maySplit(): boolean {
+    const fixed = this.#start.exponents.filter((_, i) => !this.#ratio.exponents[i]);
+    return [...fixed, ...this.#binomial.constant.exponents].reduce(gcd) !== 1n;
+  }
+
   /** Whether an identity shows the value at `x` to be composite. */
   splits(x: bigint): boolean {
     return x >= this.#from && this.#binomial.splits(this.#termAt(x));
@@ -259,7 +265,8 @@ function productSplitter({ tree, shape }: Form): Splitter | undefined {
 export function splitterOf(forms: Form[]): Splitter | undefined {
   const splitters = forms.flatMap((form) => {
     const identities = identitiesOf(form);
-    return identities ? (x: bigint) => identities.splits(x) : productSplitter(form) ?? [];
+    if (!identities) return productSplitter(form) ?? [];
+    return identities.maySplit ? (x: bigint) => identities.splits(x) : [];
   });
   return splitters.length > 0 ? (x) => splitters.some((splits) => splits(x)) : undefined;
 }

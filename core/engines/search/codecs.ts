@@ -69,15 +69,15 @@ export const CANDIDATES_CODEC: Codec<FormJob> = {
 };
 
 const FILE_JOB = record({ lines: small, crc: small, depth: optional(big) });
-const ENTRIES = record({ entries: listOf(() => false) });
+const TEXTS = record({ texts: listOf(() => false) });
 
 export const SIEVE_FILE_CODEC: Codec<JobRecord & { lines: number; crc: number; depth?: bigint }> = {
   describe: ({ lines, crc, depth }) =>
     `candidates from a file of ${lines} lines with the CRC ${crc.toString(16)}${depth ? `, depth ${depth}` : ""}`,
   versionOf: () => 5,
   shapes: [
-    ["checkpoint", [5], record({ job: FILE_JOB, reached: big, result: ENTRIES })],
-    ["shard", [5], record({ job: FILE_JOB, result: ENTRIES })],
+    ["checkpoint", [5], record({ job: FILE_JOB, reached: big, result: TEXTS })],
+    ["shard", [5], record({ job: FILE_JOB, result: TEXTS })],
   ],
-  list: { key: "entries", entries: "lines", grammar: textGrammar },
+  list: { key: "texts", entries: "texts", grammar: textGrammar },
 };

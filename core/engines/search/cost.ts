@@ -14,7 +14,7 @@ import { primesBetween, reciprocalsBetween } from "../../foundation/sieve/plan/s
 import { bitsOf } from "./bounds.ts";
 import { MAX_DEEP_PRIME } from "./deep_sieve.ts";
 import { type Form, patternOf } from "./form.ts";
-import { MAX_DEPTH } from "./layout.ts";
+import { LEAST_WIDE, MAX_DEPTH } from "./layout.ts";
 import { rootOf } from "./regions.ts";
 import { hasRoots } from "./strikers.ts";
 import {
@@ -27,6 +27,7 @@ import {
   LEAST_WHEEL_WIDTH,
   MOST_DENSE_WIDTH,
   MOST_WHEEL_DEPTH,
+  WIDE_SLOWNESS,
   WIDTH_PER_SHALLOW_DEPTH,
   WIDTH_PER_WHEEL_DEPTH,
 } from "./tuning.ts";
@@ -141,14 +142,19 @@ export function isStruck(form: Form, stretch: Stretch, left: number): boolean {
   return hasRoots(form, stretch) && !(isDear && left * valueNs(form, stretch.first) < primeNs(form, left));
 }
 
+/** The primes in (above, depth], with those that need the wide kernels counted for as much as they take longer. */
+export function primeLoad(above: number, depth: number): number {
+  const wide = Math.min(depth, Math.max(above, Number(LEAST_WIDE)));
+  return primesBetween(above, wide) + WIDE_SLOWNESS * primesBetween(wide, depth);
+}
+
 /** The time that each prime takes, without its hits, where only so many `survivors` of a stretch are left. */
-export function survivorsPrimeNs(forms: Form[], stretch: Stretch, survivors: number): number {
+export function survivorsPrimeNs(forms: Form[], stretch: Stretch, survivors: number, byValue: boolean): number {
+  const last = lastOf(stretch);
   let ns: number = FORM_COST.prime;
   for (const form of forms) {
-    const isRooted = isStruck(form, { ...stretch, first: lastOf(stretch) }, survivors);
-    ns += isRooted
-      ? primeNs(form, Number(stretch.count))
-      : survivors * sampleOf(form, stretch, lastOf(stretch)).valueNs;
+    const isRooted = !byValue && isStruck(form, { ...stretch, first: last }, survivors);
+    ns += isRooted ? primeNs(form, Number(stretch.count)) : survivors * valueNs(form, last);
   }
   return ns;
 }
@@ -357,7 +363,7 @@ export class CostModel {
       }
       const hits = linear * reciprocalsBetween(Math.max(1.5, wheelDepth), reach) +
         (forms.length - linear) * reciprocalsBetween(1.5, reach);
-      const strikingNs = setUpNs + primesBetween(0, Math.max(8, reach)) * primeNs + width * hits * hitNs;
+      const strikingNs = setUpNs + primeLoad(0, Math.max(8, reach)) * primeNs + width * hits * hitNs;
       const sieveNs = sets * strikingNs + (wheelDepth > 0 ? this.#wheelNs(width, linear, wheelDepth, listed) : 0);
 
       const isTooWide = width > (isAllWheel ? MAX_CANDIDATES : MOST_DENSE_WIDTH);

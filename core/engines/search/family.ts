@@ -4,6 +4,7 @@
  */
 
 import { gcd, max } from "../../foundation/arithmetic/integers.ts";
+import { coprimesOf } from "../../foundation/arithmetic/small_primes.ts";
 import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
 import { batchesOf, laneAbove } from "./batches.ts";
@@ -17,6 +18,7 @@ export const MOST_MEMBERS = 256;
 export const MOST_FAMILY_SPAN: bigint = 2n ** 30n;
 /** The constant and the denominator of a member are at most this, since their primes must strike it by itself. */
 const MOST_CONSTANT = 2n ** 20n;
+/** Each of these divides the last. */
 const PERIODS = [1, 2, 6, 12, 24, 60, 120, 180, 360, 720, 1260, 2520, 5040];
 /** The members' registers lie this far apart, so that the same lanes of all do not share a set of the cache. */
 const PITCH = REGISTER + 64;
@@ -39,10 +41,10 @@ export function ownDepthOf(form: Form): bigint {
 
 /** The time that each prime takes, where the members have so many `classes` modulo a `period` between them. */
 export function familyCost(members: number, classes: number, span: number, period: number): number {
-  const residues = Array.from({ length: period }, (_, r) => BigInt(r)).filter((r) => gcd(r, BigInt(period)) === 1n);
+  const residues = coprimesOf(period);
   let ns = 0;
   for (const residue of residues) {
-    const order = Number(gcd(residue + BigInt(period) - 1n, BigInt(period)));
+    const order = Number(gcd(BigInt(residue + period - 1), BigInt(period)));
     const chains = classes / order;
     const steps = 2 * Math.sqrt(BABY_OVER_GIANT * Math.max(1, chains) * span / period) + 1.5 * chains;
     const searchNs = FAMILY_COST.step * steps + FAMILY_COST.power * period;
@@ -54,8 +56,10 @@ export function familyCost(members: number, classes: number, span: number, perio
 /** The period at which a family is sieved most quickly. Candidate x of member i is x·members + i among the `known`. */
 export function planFamily(members: number, known: Float64Array): { period: number; primeNs: number } {
   const span = known[known.length - 1] / members + 1;
+  const finest = classesOf(members, known, PERIODS.at(-1)!);
+  const representatives = Float64Array.from(finest.keys()).filter((index) => finest[index] > 0);
   const plans = PERIODS.map((period) => {
-    const classes = classesOf(members, known, period).reduce((count, byte) => count + Math.sign(byte), 0);
+    const classes = classesOf(members, representatives, period).reduce((count, byte) => count + Math.sign(byte), 0);
     return { period, primeNs: familyCost(members, classes, span, period) };
   });
   return plans.reduce((best, plan) => plan.primeNs < best.primeNs ? plan : best);
@@ -64,7 +68,8 @@ export function planFamily(members: number, known: Float64Array): { period: numb
 /** The kernel's table of the classes that have a candidate. */
 function classesOf(members: number, known: Float64Array, period: number): Uint8Array {
   const classes = new Uint8Array(members * period);
-  for (const index of known) classes[index % classes.length] = 16;
+  const { length } = classes;
+  for (let i = 0; i < known.length; i++) classes[known[i] - length * Math.floor(known[i] / length)] = 16;
   return classes;
 }
 

@@ -33,6 +33,8 @@ export interface RegionRequest extends Allowance {
   known?: Float64Array;
   /** Whether the number of survivors will do. */
   counts?: boolean;
+  /** Whether each of the `known` is to be reduced by itself, even where a form has roots. */
+  byValue?: boolean;
   /** Is told each of the `known` that a prime strikes: the variable's value, a form, and that form's factor. */
   onFall?(x: bigint, form: Form, p: bigint): void;
 }
@@ -265,7 +267,7 @@ export function* sieveRegion(
   for (const sieve of linear) sieve.above = max(above, BigInt(wheelDepth));
 
   const open = sieves.filter(({ above, depth }) => above < depth);
-  const rooted = open.filter(({ form }) => isStruck(form, region, request.known?.length ?? width));
+  const rooted = open.filter(({ form }) => !request.byValue && isStruck(form, region, request.known?.length ?? width));
   const divided = open.filter((sieve) => !rooted.includes(sieve));
   const quotients = sieves.filter(({ form }) => form.denominator > 1n);
   const counts = request.counts && divided.length + quotients.length === 0;

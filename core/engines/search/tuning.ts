@@ -82,6 +82,9 @@ export const FORM_COST = {
   doubleWordTest: 1500,
 } as const;
 
+/** A prime from LEAST_WIDE up takes this many times as long: its products are not fused, and it is dearer to find. */
+export const WIDE_SLOWNESS = 3;
+
 /** Where the deep sieve differs from that model. */
 export const DEEP_COST = {
   part: 15e3,
@@ -97,3 +100,6 @@ export const DEEP_COST = {
 
 /** A family's time for each prime: for each member, baby or giant step, power of the base, and class that is looked up. */
 export const FAMILY_COST = { member: 70, step: 2.5, power: 1.3, class: 0.8 } as const;
+
+/** Reducing one value of a form takes about as long as this many hits in a sparse field. */
+export const HITS_PER_VALUE = 8;

@@ -8,9 +8,9 @@ import { kernelsUpTo, type QueryPlan } from "../../../foundation/run/query_plan.
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { FIRST_UNIT_NS, RAMP_SET_UPS } from "../../../foundation/run/tuning.ts";
 import { valuesOf } from "../../../foundation/run/work.ts";
-import { primesBetween, reciprocalsBetween } from "../../../foundation/sieve/plan/sizes.ts";
+import { reciprocalsBetween } from "../../../foundation/sieve/plan/sizes.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
-import { THREAD_BYTES, usableBytes } from "../cost.ts";
+import { primeLoad, THREAD_BYTES, usableBytes } from "../cost.ts";
 import type { Sequence } from "../files/sequences.ts";
 import { DEEP_UNIT_NS, FORM_COST, SURVIVOR_SET_UP_NS } from "../tuning.ts";
 import { BASE_NS, MOST_SLOWNESS, primesAbove, SURVIVOR_BYTES } from "./deepening.ts";
@@ -42,12 +42,12 @@ export class FileDeepening {
 
   #nsOf(range: PrimeRange): number {
     let ns = 1;
-    for (const { lot: { above, upTo, primeNs, count, forms } } of this.#lots) {
+    for (const { lot: { above, upTo, primeNs, count, forms, byValue } } of this.#lots) {
       const from = Math.max(1.5, Number(max(above, range.above)));
       const to = Number(min(upTo, range.depth));
       if (from >= to) continue;
-      const hits = Number(count) * forms.length * reciprocalsBetween(from, to);
-      ns += primesBetween(from, to) * primeNs + hits * FORM_COST.farHit;
+      const hits = byValue ? 0 : Number(count) * forms.length * reciprocalsBetween(from, to);
+      ns += primeLoad(from, to) * primeNs + hits * FORM_COST.farHit;
     }
     return ns;
   }

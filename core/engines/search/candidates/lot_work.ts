@@ -49,7 +49,7 @@ function* sieveSequence(
     const [begin, end] = [skipped, skipped + Number(region.count)].map((index) => placeOf(request.known, index));
     if (begin === end) continue;
     const known = shift(request.known.slice(begin, end), -skipped);
-    const sieving = sieveRegion(machine, forms, { ...request, region, known, onFall });
+    const sieving = sieveRegion(machine, forms, { ...request, region, known, onFall, byValue: lot.byValue });
     kept.push(shift((yield* asShare(known.length / request.known.length, sieving)) as Float64Array, skipped));
   }
   for (const index of without(request.known, joined(kept))) tell(placeAt(index), 0, 0n);

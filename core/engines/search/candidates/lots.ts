@@ -12,7 +12,7 @@ import { baseOf, MOST_FAMILY_SPAN, MOST_MEMBERS, ownDepthOf, planFamily } from "
 import type { Sequence } from "../files/sequences.ts";
 import type { Form } from "../form.ts";
 import { MAX_DEPTH } from "../layout.ts";
-import { MOST_DENSE_WIDTH } from "../tuning.ts";
+import { HITS_PER_VALUE, MOST_DENSE_WIDTH } from "../tuning.ts";
 
 /** What threads are told of a lot. */
 export interface Lot extends Stretch {
@@ -24,6 +24,8 @@ export interface Lot extends Stretch {
   upTo: bigint;
   /** The time that each prime takes, without its hits. */
   primeNs: number;
+  /** Whether its candidates are reduced one by one. */
+  byValue?: boolean;
   /** Only a family has one. */
   period?: number;
 }
@@ -87,7 +89,13 @@ function placed(indexes: Float64Array, rows: Uint32Array): Pick<PlacedLot, "rows
   return { known: indexes.subarray(0, count), rows, repeats };
 }
 
-function plainLot(run: Run, upTo: bigint): PlacedLot {
+/** The primes up to this would hit the gaps between a run's rows for longer than it takes to reduce each row. */
+function sparseDepthOf(run: Run, step: bigint = 1n): bigint {
+  return (lastOf(run) - firstOf(run)) / step / BigInt(run.places.length * HITS_PER_VALUE);
+}
+
+/** The lots in which the primes up to `upTo` strike a run: one for those that go by its values, and one for the rest. */
+function plainLots(run: Run, upTo: bigint): PlacedLot[] {
   const { sequence: { forms, values, rows, depth }, places } = run;
   const first = firstOf(run);
   let step = 0n;
@@ -99,9 +107,13 @@ function plainLot(run: Run, upTo: bigint): PlacedLot {
     Float64Array.from(places, (place) => Number((values[place] - first) / step)),
     Uint32Array.from(places, (place) => rows[place]),
   );
-  const primeNs = survivorsPrimeNs(forms, stretch, known.length);
-  const lot = { ...stretch, forms: forms.map(({ text }) => text), known, above: depth, upTo, primeNs };
-  return { lot, ...rest, patterns: forms.map((_, i) => i) };
+  const middle = min(upTo, max(depth, sparseDepthOf(run, step)));
+  const ranges = [{ above: depth, upTo: middle, byValue: true }, { above: middle, upTo, byValue: false }];
+  return ranges.filter(({ above, upTo }) => above < upTo).map((range) => {
+    const primeNs = survivorsPrimeNs(forms, stretch, known.length, range.byValue);
+    const lot = { ...stretch, ...range, forms: forms.map(({ text }) => text), known, primeNs };
+    return { lot, ...rest, patterns: forms.map((_, i) => i) };
+  });
 }
 
 function familyLot(members: Member[], above: bigint): PlacedLot {
@@ -149,13 +161,15 @@ export function lotsOf(sequences: Sequence[]): PlacedLot[] {
     const span = BigInt(isExponential ? MOST_DENSE_WIDTH : MAX_CANDIDATES);
     const found = isExponential ? places.findIndex((place) => forms.every((f) => suitsFamily(f, values[place]))) : -1;
     const small = found < 0 ? places.length : found;
-    for (const run of cutInto(span, { sequence, places: places.slice(0, small) })) lots.push(plainLot(run, MAX_DEPTH));
+    for (const run of cutInto(span, { sequence, places: places.slice(0, small) })) {
+      lots.push(...plainLots(run, MAX_DEPTH));
+    }
 
     for (const run of cutInto(span, { sequence, places: places.slice(small) })) {
-      // The depth is rounded up, so that members with different constants still share a family.
-      const own = forms.map(ownDepthOf).reduce(max);
+      // The depth is rounded up, so that members whose own depths differ still share a family.
+      const own = forms.map(ownDepthOf).reduce(max, sparseDepthOf(run));
       const above = own > max(depth, 1n) ? 2n ** BigInt(bitLength(own) | 7) : depth;
-      if (above > depth) lots.push(plainLot(run, above));
+      if (above > depth) lots.push(...plainLots(run, above));
       for (const [pattern, form] of forms.entries()) {
         const key = `${baseOf(form)} ${above}`;
         if (!relatives.has(key)) relatives.set(key, { above, members: [] });

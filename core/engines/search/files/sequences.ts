@@ -27,6 +27,8 @@ export interface Sequence {
 const SAMPLED_ROWS = 4096;
 /** A form without roots is reduced for each of its rows, at about this cost. */
 const ROW_NS = 20;
+/** Hits are counted for a prime of this size, unless the file is deeper. */
+const USUAL_PRIME = 1e6;
 
 /** The forms of the rows that differ from these `fields` in one column. That is the variable less an `offset`. */
 function formsAlong({ header }: Section, fields: string[], column: number, offset: bigint): Form[] {
@@ -65,7 +67,8 @@ function columnNs(file: SieveFile, section: Section, rows: number[], column: num
   if (isStep) return Infinity;
   const values = groups.flatMap(({ values }) => values);
   const width = Number(values.reduce(max) - values.reduce(min)) + 1;
-  let ns = FORM_COST.prime * groups.length;
+  const hitsNs = FORM_COST.farHit * groups.length * width / Math.max(USUAL_PRIME, Number(section.depth));
+  let ns = FORM_COST.prime * groups.length + Math.min(hitsNs, ROW_NS * rows.length);
   for (const form of formsAlong(section, fields, column, 0n)) {
     if (baseOf(form)) ns += familyCost(groups.length, groups.length, width, 1);
     else if (["linear", "polynomial", "Fermat"].includes(form.shape.kind)) ns += groups.length * primeNs(form, width);

@@ -31,7 +31,7 @@ type FileQuery = Queries["sieve-file"];
 /** What a checkpoint holds beside its list of the falls. */
 interface State {
   reached: bigint;
-  result: { entries: [] };
+  result: { texts: [] };
 }
 
 /** A file that has been read, with the job under which it is stored and the primes that the options' shard has. */
@@ -105,7 +105,7 @@ async function deepen(query: FileQuery, opened: Opened, options: QueryOptions): 
   }
   const { list } = spill(TEXT_LIST, options);
   return await resumably<State, SievedFile>(checkpointJob(opened, options), {
-    fresh: { reached: range.above, result: { entries: [] } },
+    fresh: { reached: range.above, result: { texts: [] } },
     list,
     async run(saved, reach) {
       if (saved && saved.reached > range.depth) {
@@ -128,7 +128,7 @@ async function deepen(query: FileQuery, opened: Opened, options: QueryOptions): 
       for await (const step of deepening.run(context)) {
         const falls = step.falls.filter(drop);
         if (reach) TEXT_LIST.append(list, falls.map(({ row, pattern, p }) => `${row} ${pattern} ${p}`));
-        reach?.({ reached: step.depth, result: { entries: [] } });
+        reach?.({ reached: step.depth, result: { texts: [] } });
         seconds = left > 0 ? step.seconds / left : undefined;
         activity = describeFall(left, step.depth, seconds);
         if (left === 0) break;
@@ -152,7 +152,7 @@ export const SIEVED_FILE: MethodOf<FileQuery> = {
     const result = await deepen({ ...query, algebraic: false }, opened, options);
     const { list } = spill(TEXT_LIST, options);
     for (const lines of batchesOf(opened.file.lines)) TEXT_LIST.append(list, lines);
-    return { result, job: opened.job, stored: { entries: [] }, list };
+    return { result, job: opened.job, stored: { texts: [] }, list };
   },
   merge(query, _options, shards) {
     const lines: string[] = [];
