@@ -98,7 +98,8 @@ function sparseDepthOf(run: Run, step: bigint = 1n): bigint {
 function plainLots(run: Run, upTo: bigint): PlacedLot[] {
   const { sequence: { forms, values, rows, depth }, places } = run;
   const first = firstOf(run);
-  let step = 0n;
+  // For linear forms, the inverse of a step would cost each prime more than the step saves.
+  let step = forms.every(({ shape }) => shape.kind === "linear") ? 1n : 0n;
   for (let i = 1; i < places.length && step !== 1n; i++) step = gcd(step, values[places[i]] - first);
   // A sieve takes a step as it does a modulus.
   if (step === 0n || bitLength(step) > 32) step = 1n;

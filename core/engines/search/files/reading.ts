@@ -26,7 +26,7 @@ export interface Line {
 }
 
 const ABC_HEADER = /^ABC(D?)([^[]*?)(\[[^\]]*\])?\s*(\/\/.*)?$/;
-const SIEVED_TO = /(?<=\/\/.*sieved to:?\s*)\d+/i;
+const SIEVED_TO = /(?<=\/\/.*sieved\s+to:?\s*)\d+/i;
 
 /** Whether a line is the header of any sieve's file, which need not be one that can be read. */
 export function isHeader(line: string): boolean {
