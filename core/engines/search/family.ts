@@ -93,8 +93,8 @@ export function* sieveFamily(machine: SieveMachine, forms: Form[], request: Fami
   const span = Math.floor(known[known.length - 1] / members) + 1;
   const base = baseOf(forms[0])!;
   const mark = machine.mark();
-  const constants = forms.map(({ shape }) => (shape as { constant: bigint }).constant);
-  const registers = new Registers(machine, [base, ...constants, ...forms.map(({ numerator }) => numerator)]);
+  const negatedConstants = forms.map(({ shape }) => -(shape as { constant: bigint }).constant);
+  const registers = new Registers(machine, [base, ...negatedConstants, ...forms.map(({ numerator }) => numerator)]);
   const field = new Field(machine, registers.kernels, span * members, known, true);
   const terms = machine.allocate(PITCH * (members + 1));
   const classes = machine.allocate(members * period);
@@ -118,7 +118,7 @@ export function* sieveFamily(machine: SieveMachine, forms: Form[], request: Fami
     // A member a·b^x + c is 0 where u·b^x = 1, for u = −a / c = 1 − (a + c) / c.
     for (const [i, { numerator }] of forms.entries()) {
       const term = terms + PITCH * i;
-      kernels.multiply(term, registers.of(numerator, first), registers.inverseOf(-constants[i]));
+      kernels.multiply(term, registers.of(numerator, first), registers.inverseOf(negatedConstants[i]));
       kernels.add(term, term, registers.of(1n));
     }
     kernels.scale(terms + PITCH * members, registers.of(base), 1n);

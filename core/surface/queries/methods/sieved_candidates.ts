@@ -2,10 +2,10 @@
 
 import { commonNumbers, NUMBER_LIST, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { asBigInts, sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
-import { splitterOf } from "../../../engines/search/algebraic.ts";
 import { Deepening } from "../../../engines/search/candidates/deepening.ts";
 import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
 import { formsOf } from "../../../engines/search/form.ts";
+import { splitterOf } from "../../../engines/search/splitters.ts";
 import { InputError } from "../../../errors.ts";
 import { stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { forStage } from "../../../foundation/run/context.ts";

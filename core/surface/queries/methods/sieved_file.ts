@@ -4,7 +4,6 @@
  */
 
 import { TEXT_LIST } from "../../../engines/jobs/text_list.ts";
-import { splitterOf } from "../../../engines/search/algebraic.ts";
 import { type Fall, FileDeepening } from "../../../engines/search/candidates/file_deepening.ts";
 import type { PrimeRange } from "../../../engines/search/candidates/lot_work.ts";
 import { linesIn } from "../../../engines/search/files/converting.ts";
@@ -16,6 +15,7 @@ import {
   rowsOf,
   type SieveFile,
 } from "../../../engines/search/files/sieve_file.ts";
+import { splitterOf } from "../../../engines/search/splitters.ts";
 import { InputError } from "../../../errors.ts";
 import { max, min } from "../../../foundation/arithmetic/integers.ts";
 import { crc32 } from "../../../foundation/store/crc.ts";
