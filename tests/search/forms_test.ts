@@ -7,13 +7,15 @@ import { Form } from "../../core/engines/search/form.ts";
 import { sieveRegion } from "../../core/engines/search/region_sieve.ts";
 import { regionsOf } from "../../core/engines/search/regions.ts";
 import { wheelBlock } from "../../core/engines/search/wheel_sieve.ts";
+import { TimeLimitError } from "../../core/errors.ts";
 import { gcd, integerRoot } from "../../core/foundation/arithmetic/integers.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { candidates, countForms, countPrimes, formSolutions, mergeShards, runShard } from "../../core/mod.ts";
 import { checkForms } from "../../core/surface/queries/form_texts.ts";
+import { temporaryFolder } from "../support/cli.ts";
 import { drawForm, plainCandidates, plainSolutions } from "../support/forms.ts";
 import { EVERY_THREAD } from "../support/jobs.ts";
-import { answer } from "../support/queries.ts";
+import { answer, planQuery } from "../support/queries.ts";
 import { property } from "../support/random.ts";
 import { isPrime, powerMod, primesUpTo } from "../support/reference.ts";
 
@@ -233,4 +235,30 @@ Deno.test("shards of a search part the variable, and those of candidates the pri
   const whole = await Array.fromAsync(candidates(job.forms, 5, 3000, { depth: 3e6 }));
   deepEqual(await merged(deep), whole);
   ok(JSON.parse(await runShard(deep, 3, 3)).result.found.length > whole.length);
+});
+
+Deno.test("a wide window leaves what narrow ones do, however often it is stopped", async () => {
+  using folder = temporaryFolder();
+  const query = {
+    command: "candidates",
+    start: 5n,
+    stop: 6n * 10n ** 6n,
+    forms: ["k*2^100+1"],
+    modulus: 2n,
+    residue: 1n,
+    depth: 3n * 10n ** 7n,
+  };
+  const roomy = await answer(query, { threads: 1 });
+  const tight = { threads: 1, memory: 2 ** 25 };
+  deepEqual((await planQuery(query, tight)).details.windows, 1);
+  ok((await planQuery({ ...query, depth: 10n ** 6n }, tight)).details.windows > 1);
+  deepEqual(await answer(query, tight), roomy);
+  let [resumed, stops] = [undefined, 0];
+  for (const checkpoint = folder.file("state"); !resumed;) {
+    resumed = await answer(query, { ...tight, checkpoint, timeLimit: stops < 4 ? 0 : undefined }).catch((error) => {
+      if (!(error instanceof TimeLimitError)) throw error;
+      stops++;
+    });
+  }
+  deepEqual([resumed, stops], [roomy, 4]);
 });

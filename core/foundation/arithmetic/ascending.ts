@@ -9,11 +9,14 @@ export function placeOf(numbers: Float64Array, least: number): number {
   return at;
 }
 
-/** Those of the ascending numbers `all` that are not among the ascending `others`. */
-export function without(all: Float64Array, others: Float64Array): Float64Array {
-  const left = new Float64Array(all.length);
+/** Those of the ascending numbers `all` that are not among the ascending `others`. `left` may be `all` itself. */
+export function without(
+  all: Float64Array,
+  others: Float64Array,
+  left: Float64Array = new Float64Array(all.length),
+): Float64Array {
   let count = 0;
-  for (let i = 0, at = 0; i < all.length; i++) {
+  for (let i = 0, at = placeOf(others, all[0]); i < all.length; i++) {
     while (at < others.length && others[at] < all[i]) at++;
     if (at === others.length || others[at] !== all[i]) left[count++] = all[i];
   }

@@ -16,7 +16,8 @@
 ;; The j that have passed the screen wait in a queue of i64, so that their cache misses overlap. The screen follows it.
 (global $queue (mut i32) (i32.const 0))
 (global $queueEnd (mut i32) (i32.const 0))
-;; Unless this is 0, a sparse field notes there the place in its list of each candidate that falls, as an i32.
+;; Unless this is 0, a sparse field notes there the place in its list of each candidate that falls, as an i32. A field
+;; without a filter has only its screen, and notes each j that passes it, as an i64.
 (global $falls (mut i32) (i32.const 0))
 
 (func (export "useField") (param $width i64) (param $marks i32) (param $markBytes i32) (param $list i32)
@@ -84,6 +85,12 @@
 (func $emptyQueue (export "emptyQueue")
   (local $at i32) (local $end i32) (local $sum i32)
   (if (i32.eq (local.tee $at (global.get $queue)) (global.get $queueEnd)) (then (return)))
+  (if (i32.eqz (global.get $filter))
+    (then
+      (memory.copy (global.get $falls) (local.get $at) (i32.sub (global.get $queueEnd) (local.get $at)))
+      (global.set $falls (i32.add (global.get $falls) (i32.sub (global.get $queueEnd) (local.get $at))))
+      (global.set $queueEnd (local.get $at))
+      (return)))
   (loop $fetches
     (local.set $sum (i32.add (local.get $sum) (call $isInFilter (local.get $at))))
     (br_if $fetches (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (global.get $queueEnd))))

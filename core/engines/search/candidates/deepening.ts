@@ -1,6 +1,7 @@
 /**
  * Sieves the candidates of forms to a given depth, a window at a time. First threads share the window, for the small
  * primes that strike often. Then they share the larger primes, and each strikes from all that has survived.
+ * Each window needs all the primes again, so a deep sieve takes wide windows, which screening.ts explains.
  */
 
 import { discard, joined, shift, without } from "../../../foundation/arithmetic/ascending.ts";
@@ -13,16 +14,17 @@ import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
 import { FIRST_UNIT_NS, RAMP_SET_UPS } from "../../../foundation/run/tuning.ts";
 import { type Assignment, type UnitRunner, valuesOf } from "../../../foundation/run/work.ts";
-import { primesBetween } from "../../../foundation/sieve/plan/sizes.ts";
+import { primesBetween, reciprocalsBetween } from "../../../foundation/sieve/plan/sizes.ts";
 import { type Shard, sliceOf, WHOLE_JOB } from "../../../foundation/store/shard.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { survivalOf } from "../census.ts";
-import { CostModel, type Estimate, THREAD_BYTES, usableBytes } from "../cost.ts";
+import { CostModel, type Estimate, primeLoad, THREAD_BYTES, usableBytes } from "../cost.ts";
 import { describeSearch } from "../explain.ts";
 import { formsOf, type FormSpec } from "../form.ts";
 import { BLOCK_BYTES, DEEP_UNIT_NS, FORM_COST, SURVIVOR_SET_UP_NS } from "../tuning.ts";
 import { PIECE_INDEXES } from "../work.ts";
-import type { Window } from "./stock.ts";
+import { screenedAbove, screenOf } from "./screening.ts";
+import { survivorsIn, type Window } from "./stock.ts";
 import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
 
 /** Every shard sieves with the primes up to this, and they part the rest. Stored shards rely on it. */
@@ -38,6 +40,12 @@ export const BASE_NS = 20;
 /** A run that is slower than the model by more than this has spent its time on set-up, and not on its primes. */
 export const MOST_SLOWNESS = 4;
 
+/** A wide window is opened with this share of the depth at most, since each of its parts needs those primes again. */
+const OPENING_SHARE = 4n;
+
+/** A window with this share of its capacity is taken to fit, which allows for rounding. */
+const FULL = 1.001;
+
 export function primesAbove(above: bigint, depth: bigint): Cover {
   return { of: "sieving primes", start: above + 1n, stop: depth };
 }
@@ -48,8 +56,9 @@ export class Deepening {
   readonly #skipped: bigint;
   readonly #model: CostModel;
   readonly #threads: number;
-  /** The most survivors in a window. */
-  readonly capacity: number;
+  /** The most survivors in a window, and in a wide one. */
+  readonly #capacity: number;
+  readonly #wideCapacity: number;
   /** The time until the next candidate falls, at the depth that has been reached. */
   secondsPerFall?: number;
   /** The ramp goes on from one run of units to the next. */
@@ -75,7 +84,8 @@ export class Deepening {
     this.#model = new CostModel(forms, survivalOf(forms, stretch), allowance);
     this.#threads = threadsFor({ ns: this.#nsOf(stretch), bytes: THREAD_BYTES }, context);
     allowance.memory = usableBytes(context, this.#threads);
-    this.capacity = 1.9 * allowance.memory / SURVIVOR_BYTES;
+    this.#capacity = 1.9 * allowance.memory / SURVIVOR_BYTES;
+    this.#wideCapacity = this.#threads * allowance.memory / Float64Array.BYTES_PER_ELEMENT;
     this.#rampNs = context.ramp ? FIRST_UNIT_NS : Infinity;
   }
 
@@ -88,20 +98,45 @@ export class Deepening {
     return Math.max(FORM_COST.part, this.#estimate(stretch, this.depth).sieveNs - skipped);
   }
 
-  /** The depth to which threads sieve a new window by parts: that of the wheel sieve in each part, if it has one. */
-  #firstDepth(window: Stretch): bigint {
+  /** The depth to which threads sieve a usual window by parts: that of the wheel sieve in each part, if it has one. */
+  #shallowDepth(window: Stretch): bigint {
     const { wheelDepth } = this.#estimate(within(window, 0n, window.count / BigInt(this.#threads) + 1n), this.depth);
     const isShort = this.#nsOf(window) < SHORT_WINDOW_NS || this.#model.rootIn(window) < COMMON_DEPTH;
     const wanted = isShort ? this.depth : wheelDepth > 0 ? max(BigInt(wheelDepth), COMMON_DEPTH) : DENSE_DEPTH;
     return min(wanted, this.#skipped > COMMON_DEPTH ? COMMON_DEPTH : this.depth);
   }
 
+  /** The most survivors that a window may have at its depth. */
+  capacityOf(window: Stretch & { depth: bigint }): number {
+    const above = screenedAbove(this.#model.forms, window);
+    return above !== undefined && above <= window.depth ? this.#wideCapacity : this.#capacity;
+  }
+
+  /** The least depth, of those that pay, at which a new window's survivors fit the memory, if there is one. */
+  #fittingDepth(window: Stretch): bigint | undefined {
+    const at = this.#model.estimator(window);
+    const shallow = this.#shallowDepth(window);
+    if (at(shallow).survivors <= FULL * this.#capacity) return shallow;
+    const above = this.#skipped > COMMON_DEPTH ? undefined : screenedAbove(this.#model.forms, window);
+    for (let depth = max(shallow, above ?? this.depth); depth <= this.depth / OPENING_SHARE; depth *= 2n) {
+      if (at(depth).survivors <= this.#wideCapacity) return depth;
+    }
+  }
+
+  /** The depth to which threads sieve a new window by parts. */
+  firstDepth(window: Stretch): bigint {
+    return this.#fittingDepth(window) ?? this.#shallowDepth(window);
+  }
+
   /** The widest window from the start of the `rest` that the kernels can take. If `isNew`, it fits the memory too. */
   widest(rest: Stretch, isNew: boolean): Stretch {
     const count = longestFitting(rest.count, (count) => {
       const window = within(rest, 0n, count);
-      const { survivors, bytes } = this.#estimate(window, this.#firstDepth(window));
-      return bytes === Infinity ? Infinity : isNew ? survivors / this.capacity : 0;
+      const { survivors, bytes } = this.#estimate(window, this.#shallowDepth(window));
+      if (bytes === Infinity) return Infinity;
+      const load = isNew ? survivors / this.#capacity : 0;
+      // A wide window counts as half full, so that a wider one is tried.
+      return load > FULL && this.#fittingDepth(window) ? 0.5 : load;
     });
     return within(rest, 0n, count);
   }
@@ -121,7 +156,7 @@ export class Deepening {
   ): AsyncGenerator<[CandidateUnit, Float64Array], void, void> {
     const setup = { forms: this.spec.forms, ...this.#model.allowance };
     const threads = Math.min(this.#threads, threadsFor({ ns }, context));
-    const waiting = Math.ceil(this.capacity / PIECE_INDEXES) + 64;
+    const waiting = Math.ceil(this.#capacity / PIECE_INDEXES) + 64;
     const pieces: Float64Array[] = [];
     const work: typeof CANDIDATE_UNITS = {
       ...CANDIDATE_UNITS,
@@ -142,9 +177,10 @@ export class Deepening {
     }
   }
 
-  /** Sieves a new window by parts, and yields as much of it as is done after each. */
-  async *open(stretch: Stretch, context: SieveContext): AsyncGenerator<Window, void, void> {
-    const depth = this.#firstDepth(stretch);
+  /** Sieves a new window by parts, and yields as much of it as is done after each. Its start may be `begun`. */
+  async *open(stretch: Stretch, context: SieveContext, begun?: Window): AsyncGenerator<Window, void, void> {
+    const depth = this.firstDepth(stretch);
+    const passed = begun?.count ?? 0n;
     const cutter = new Cutter(this.#threads, this.#rampNs);
     const whole = this.#estimate(stretch, depth);
     const primes = primesBetween(0, Math.max(8, Number(min(depth, this.#model.rootIn(stretch)))));
@@ -160,16 +196,16 @@ export class Deepening {
       return within(rest, 0n, count);
     };
     function* units(): Generator<CandidateUnit, void, void> {
-      for (let rest = stretch; rest.count > 0n;) {
+      for (let rest = within(stretch, passed); rest.count > 0n;) {
         const part = nextIn(rest);
         yield { ...part, above: 0n, depth };
         rest = within(rest, part.count);
       }
     }
-    const runs: Float64Array[] = [];
+    const runs = [...begun?.runs ?? []];
     const shareOf = ({ count }: Stretch): number => Number(count) / Number(stretch.count);
     const skippedAt = ({ first }: Stretch): bigint => (first - stretch.first) / stretch.step;
-    const ledger = new Ledger(numbered("candidates", 0, stretch.count));
+    const ledger = new Ledger(numbered("candidates", passed, stretch.count - passed));
     const coverOf = (unit: Stretch): Cover => numbered("candidates", skippedAt(unit), unit.count);
     for await (const [unit, left] of this.#run({ units: units(), ledger, coverOf, shareOf }, whole.sieveNs, context)) {
       const skipped = skippedAt(unit);
@@ -180,7 +216,7 @@ export class Deepening {
 
   /** The share of a new window's time that `open` takes. */
   openingShare(stretch: Stretch): number {
-    return Math.min(1, this.#estimate(stretch, this.#firstDepth(stretch)).sieveNs / this.#nsOf(stretch));
+    return Math.min(1, this.#estimate(stretch, this.firstDepth(stretch)).sieveNs / this.#nsOf(stretch));
   }
 
   /** Sieves a window on to the full depth, and yields it after each range of primes. */
@@ -194,14 +230,22 @@ export class Deepening {
     const start = window.depth < COMMON_DEPTH ? window.depth : max(window.depth, this.#skipped);
     const nsBetween = (above: bigint, depth: bigint): number => Math.max(1, at(depth).sieveNs - at(above).sieveNs);
     const wholeNs = nsBetween(max(start, this.#skipped > COMMON_DEPTH ? this.#skipped : 0n), last);
-    let known = joined(window.runs);
+    const isWide = survivorsIn(window) > this.#capacity && this.capacityOf(window) === this.#wideCapacity;
+    const screen = isWide ? screenOf(window.runs) : undefined;
+    let runs = isWide ? window.runs : [joined(window.runs)];
+    let left = survivorsIn(window);
+    /** How many hits pass the screen, for each unit of the sum of the primes' reciprocals. */
+    const passing = screen ? Number(count) * this.spec.forms.length * screen.filter(Boolean).length / screen.length : 0;
+    const mostHits = this.#capacity / 8;
     const cut = (above: bigint): CandidateUnit => {
       const limit = above < COMMON_DEPTH && this.#skipped > COMMON_DEPTH ? min(COMMON_DEPTH, last) : last;
-      const setUpNs = FORM_COST.part + SURVIVOR_SET_UP_NS * known.length + BASE_NS * Math.sqrt(Number(above));
+      const setUpNs = FORM_COST.part + SURVIVOR_SET_UP_NS * (isWide ? 0 : left) + BASE_NS * Math.sqrt(Number(above));
       const nsOf = (length: bigint): number => nsBetween(above, above + length);
-      const cost = { nsOf, setUpNs, shortestNs: setUpNs, leftNs: nsOf(last - above) };
+      const loadOf = (length: bigint, byTime: number): number =>
+        Math.max(byTime, passing * reciprocalsBetween(Number(above) + 2, Number(above + length)) / mostHits);
+      const cost = { nsOf, setUpNs, shortestNs: setUpNs, leftNs: nsOf(last - above), loadOf };
       const depth = above + this.#cut(cutter, limit - above, cost);
-      const unit = { ...stretch, above, depth, known };
+      const unit = { ...stretch, above, depth, screen, known: isWide ? undefined : runs[0] };
       shares.set(unit, Math.min(1, nsBetween(above, depth) / wholeNs));
       return unit;
     };
@@ -220,25 +264,27 @@ export class Deepening {
       coverOf: ({ above, depth }: CandidateUnit) => primesAbove(above, depth),
       shareOf: (unit: CandidateUnit) => shares.get(unit)!,
     };
-    const hasWork = ledger.missing.length > 0 && known.length > 0;
+    const hasWork = ledger.missing.length > 0 && left > 0;
     const begun = performance.now();
     let done = 0;
     let primeNs = at(last).primeNs / this.#threads;
     for await (const [unit, fallen] of hasWork ? this.#run(assignment, wholeNs, context) : []) {
-      known = without(known, fallen);
+      // A wide window has no room for a copy. Nothing reads its old runs, since the new ones are yielded at once.
+      runs = runs.map((run) => without(run, fallen, isWide ? run : undefined));
+      left = survivorsIn({ runs });
       // The model's time for a prime is scaled by how the clock compares with the model so far.
       done += shares.get(unit)! * wholeNs;
       const slowness = Math.min(MOST_SLOWNESS, (performance.now() - begun) * 1e6 / done);
       primeNs = at(unit.depth).primeNs * slowness;
-      this.#noteRate(primeNs, unit.depth, known.length);
-      yield { ...stretch, depth: unit.depth, runs: [known] };
-      if (known.length === 0) break;
+      this.#noteRate(primeNs, unit.depth, left);
+      yield { ...stretch, depth: unit.depth, runs };
+      if (left === 0) break;
     }
-    this.#noteRate(primeNs, last, known.length);
+    this.#noteRate(primeNs, last, left);
     this.#finished.primeNs += primeNs;
-    this.#finished.survivors += known.length;
+    this.#finished.survivors += left;
     if (last < this.depth) this.secondsPerFall = undefined;
-    yield { ...stretch, depth: this.depth, runs: [known] };
+    yield { ...stretch, depth: this.depth, runs };
   }
 
   /** A prime p strikes one candidate in p for each form. */
@@ -251,9 +297,18 @@ export class Deepening {
     const window = this.widest(this.stretch, true);
     const windows = Number(this.stretch.count) / Number(window.count);
     const all = this.#estimate(this.stretch, this.depth);
-    const opened = this.#estimate(window, this.#firstDepth(window));
-    const bytes = SURVIVOR_BYTES * opened.survivors + BLOCK_BYTES;
-    const whole = { ...all, wheelDepth: opened.wheelDepth, testNs: 0, ns: windows * this.#nsOf(window), bytes };
+    const opened = this.#estimate(window, this.firstDepth(window));
+    const shallow = this.#estimate(window, this.#shallowDepth(window));
+    const { memory } = this.#model.allowance;
+    const isWide = opened.depth > shallow.depth;
+    // Each part of a wide window takes its first primes again.
+    const againNs = isWide
+      ? Math.floor(opened.bytes / memory) * primeLoad(0, Number(opened.depth)) * opened.primeNs
+      : 0;
+    const listBytes = Float64Array.BYTES_PER_ELEMENT * opened.survivors / this.#threads;
+    const bytes = (isWide ? memory + listBytes : SURVIVOR_BYTES * opened.survivors) + BLOCK_BYTES;
+    const ns = windows * (this.#nsOf(window) + againNs);
+    const whole = { ...all, wheelDepth: opened.wheelDepth, testNs: 0, ns, bytes };
     return describeSearch(this.#model, whole, this.#threads, { windows: Math.ceil(windows) });
   }
 }

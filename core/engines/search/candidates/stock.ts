@@ -19,6 +19,10 @@ export interface Window extends Stretch {
   runs: Float64Array[];
 }
 
+export function survivorsIn({ runs }: Pick<Window, "runs">): number {
+  return runs.reduce((sum, { length }) => sum + length, 0);
+}
+
 /** The window's survivors as values of the variable, in batches. */
 export function* valuesIn({ first, step, runs }: Window): Generator<Values, void, void> {
   for (const run of runs) {
@@ -36,8 +40,8 @@ export class Stock {
     this.#cursor = new ListCursor(saved.list);
   }
 
-  /** The start of the `rest` as a window of about `most` saved survivors at most, or undefined if it was not sieved. */
-  reopen(rest: Stretch, most: number): Window | undefined {
+  /** The start of the `rest` as a window that holds about as many saved survivors as it may, or undefined if it was not sieved. */
+  reopen(rest: Stretch, capacityOf: (window: Window) => number): Window | undefined {
     const [upTo, depth] = this.saved.depths.find(([upTo]) => upTo >= rest.first) ?? [];
     if (upTo === undefined) return undefined;
     const last = upTo < lastOf(rest) ? upTo : lastOf(rest);
@@ -46,6 +50,7 @@ export class Stock {
       depth: depth!,
       runs: [] as Float64Array[],
     };
+    const most = capacityOf(window);
     let held = 0;
     for (const values of this.#cursor.upTo(last)) {
       window.runs.push(Float64Array.from(values, (x) => Number((x - rest.first) / rest.step)));
@@ -53,6 +58,11 @@ export class Stock {
       if (held >= most) return { ...window, count: BigInt(window.runs.at(-1)!.at(-1)!) + 1n };
     }
     return window;
+  }
+
+  /** Whether nothing beyond a window has been sieved. */
+  endsWith(window: Window): boolean {
+    return this.saved.depths.every(([upTo]) => upTo <= lastOf(window));
   }
 
   /** What a checkpoint holds, when all before the window has been sieved to `depth`. The list is written lazily. */

@@ -12,12 +12,22 @@ import { FORMS_MODULE } from "../kernels.ts";
 import { sieveRegion } from "../region_sieve.ts";
 import { regionsOf } from "../regions.ts";
 import { PIECE_INDEXES } from "../work.ts";
+import { screenedHits } from "./screening.ts";
 
-/** The output is indexes, ascending: those that survive, or if some were `known` to, those of them that fall. */
+/**
+ * The output is indexes, ascending: those that survive, or if some were `known` to, those of them that fall. With
+ * a `screen` in the place of those, it is all the hits that pass that.
+ */
 export interface CandidateUnit extends Stretch {
   above: bigint;
   depth: bigint;
   known?: Float64Array;
+  screen?: Uint8Array;
+}
+
+function* piecesOf(indexes: Float64Array): Pieces {
+  const bytes = new Uint8Array(indexes.buffer, indexes.byteOffset, indexes.byteLength);
+  for (let at = 0; at < bytes.length; at += 8 * PIECE_INDEXES) yield bytes.subarray(at, at + 8 * PIECE_INDEXES);
 }
 
 export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUnit> = {
@@ -27,6 +37,8 @@ export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUni
     const forms = formsOf(setup);
     const machine = new SearchMachine(setup.overrides?.logSegment);
     return function* (unit): Pieces {
+      const { screen } = unit;
+      if (screen) return yield* piecesOf(yield* screenedHits(machine, forms, { ...setup, ...unit, screen }));
       for (const region of regionsOf(forms, unit, unit.depth)) {
         yield 0;
         if (!region) continue;
@@ -43,8 +55,7 @@ export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUni
         const sieving = asShare(Number(region.count) / Number(unit.count), sieveRegion(machine, forms, request));
         const left = shift((yield* sieving) as Float64Array, skipped);
         const told = before ? without(before, left) : left;
-        const bytes = new Uint8Array(told.buffer, told.byteOffset, told.byteLength);
-        for (let at = 0; at < bytes.length; at += 8 * PIECE_INDEXES) yield bytes.subarray(at, at + 8 * PIECE_INDEXES);
+        yield* piecesOf(told);
         new Set([left, told]).forEach(discard);
       }
     };

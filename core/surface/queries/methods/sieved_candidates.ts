@@ -3,7 +3,7 @@
 import { commonNumbers, NUMBER_LIST, numbersIn } from "../../../engines/jobs/number_list.ts";
 import { asBigInts, sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
 import { Deepening } from "../../../engines/search/candidates/deepening.ts";
-import { type Depths, Stock, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
+import { type Depths, Stock, survivorsIn, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
 import { formsOf } from "../../../engines/search/form.ts";
 import { splitterOf } from "../../../engines/search/splitters.ts";
 import { InputError } from "../../../errors.ts";
@@ -44,14 +44,19 @@ async function sieveWindows(
   const reporting: QueryOptions = { ...options, report: report && ((progress) => report({ ...progress, activity })) };
   const ledger = new Ledger(numbered("candidates", 0, all.count));
   for (let rest = all; rest.count > 0n;) {
-    let window = stock?.reopen(deepening.widest(rest, false), deepening.capacity);
+    let window = stock?.reopen(deepening.widest(rest, false), (saved) => deepening.capacityOf(saved));
     if (window && window.depth > deepening.depth) {
       throw new InputError(`the checkpoint has been sieved to ${window.depth}: give at least that depth`);
     }
-    const stretch = window ?? deepening.widest(rest, true);
+    // A window whose opening was cut short is finished first, so that the primes beyond are needed only once.
+    const fresh = deepening.widest(rest, true);
+    const isCutShort = window?.depth === deepening.firstDepth(fresh) && window.count < fresh.count &&
+      stock!.endsWith(window);
+    const isOpen = window !== undefined && !isCutShort;
+    const stretch = isOpen ? window! : fresh;
     const [from, to] = [rest.count, rest.count - stretch.count].map((left) => 1 - Number(left) / Number(all.count));
-    const opened = window ? from : from + (to - from) * deepening.openingShare(stretch);
-    for await (const grown of window ? [] : deepening.open(stretch, forStage(reporting, from, opened))) {
+    const opened = isOpen ? from : from + (to - from) * deepening.openingShare(stretch);
+    for await (const grown of isOpen ? [] : deepening.open(stretch, forStage(reporting, from, opened), window)) {
       window = grown;
       save?.(grown, deepening.depth);
     }
@@ -59,7 +64,7 @@ async function sieveWindows(
       // Only a gain is saved, so that a run with a time limit goes on until it has one.
       if (deeper.depth > window!.depth) save?.(deeper, deepening.depth);
       window = deeper;
-      activity = describeFall(count + deeper.runs[0].length, deeper.depth, deepening.secondsPerFall);
+      activity = describeFall(count + survivorsIn(deeper), deeper.depth, deepening.secondsPerFall);
     }
     ledger.enter(numbered("candidates", (window!.first - all.first) / all.step, window!.count));
     for (const found of valuesIn(window!)) {
