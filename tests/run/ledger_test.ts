@@ -61,7 +61,7 @@ function shortened(unit) {
   if (unit.term) return unit.term === "sigma" ? undefined : { ...unit, to: unit.to - GRAINS[unit.term] };
   if (unit.to) return halved(unit);
   if (unit.build) return { build: { ...unit.build, upTo: unit.build.upTo - 1 } };
-  if (unit.known || (unit.depth && !unit.count)) return { ...unit, depth: unit.depth - 1n };
+  if (unit.known || ("above" in unit && !unit.count)) return { ...unit, depth: unit.depth - 1n };
   if (unit.count > 1n) return { ...unit, count: unit.count - 1n };
   if (unit.stop > unit.start) return { ...unit, stop: unit.start + (unit.stop - unit.start + 1n) / 32n * 16n - 1n };
 }

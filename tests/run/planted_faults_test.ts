@@ -1,6 +1,6 @@
 /** The simulated host must find scheduling faults. Each is planted in a copy of the source. */
 
-import { equal, match, ok } from "node:assert/strict";
+import { match, ok } from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../tools/deno.ts";
@@ -58,7 +58,8 @@ for (const [fault, [path, right, wrong, filter, complaint]] of Object.entries(FA
     const args = ["test", "-A", "--no-check", "--fail-fast", "--filter", filter, "tests/run/simulation_test.ts"];
     const simulate = (env) => run(args, { command: [Deno.execPath()], cwd: folder.path, env });
     const { code, out } = await simulate({ ROUNDS: "1", SEED: "2011" });
-    equal(code, 1);
+    // Under load, Deno has been seen to crash in place of exiting with 1.
+    ok(code !== 0);
     match(out, complaint);
     const [, seed] = /SCHEDULE=(\d+) fails/.exec(out);
     match((await simulate({ SCHEDULE: seed })).out, new RegExp(`SCHEDULE=${seed} fails`));

@@ -28,7 +28,8 @@ function withItems({ command }, result, items) {
   if (typeof result !== "object" || command === "prove") return result;
   if (result === null) return items;
   const { seconds: _, ...rest } = result;
-  if (command === "sieve-file") return { ...rest, lines: [...rest.lines()] };
+  // A merge has no factors, since each shard writes its own.
+  if (command === "sieve-file") return { ...rest, factors: [], lines: [...rest.lines()] };
   if (command === "gaps") return { ...rest, gaps: items };
   if (command === "form-list" || command === "candidates") return { ...rest, found: items };
   if (command === "tally") rest.totals = [...rest.totals];
