@@ -3,6 +3,7 @@
 import { gcd } from "../../foundation/arithmetic/integers.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes } from "../../foundation/arithmetic/small_primes.ts";
 import { operation, type Tree, varies } from "../../foundation/grammar/tree.ts";
+import { asBigInts, endsOf, type Values } from "../jobs/value_text.ts";
 import { abs, Binomial, identitiesOf, type Term, termOf } from "./algebraic.ts";
 import type { Form } from "./form.ts";
 import { unlessTooLarge, wholeAt } from "./values.ts";
@@ -33,24 +34,37 @@ function timesPowers(term: Term, powers: [Tree, Tree][], x: bigint): Term | unde
   return term;
 }
 
-let higherPowers: Set<number> | undefined;
+/** Below this, a float's quotient is whole only if the division leaves nothing. */
+const FLOAT_LIMIT = 2 ** 50;
+const POWER_BITS = 2 ** 16 - 1;
+/** A byte for the low bits of each fifth or higher power below that limit. */
+let higherPowers: Uint8Array | undefined;
 
-/** Whether a safe integer is 1 or a perfect power, once the `primes` are divided out. */
-function isPowerBut(primes: number[], n: number): boolean {
+/** Whether n may be 1 or a perfect power, once the `primes` are divided out. This turns most others away. */
+function mayBePowerBut(primes: number[], n: number): boolean {
   if (!higherPowers) {
-    higherPowers = new Set();
-    for (let root = 2; root ** 5 < 2 ** 53; root++) {
-      for (let power = root * root * root * root * root; power < 2 ** 53; power *= root) higherPowers.add(power);
+    higherPowers = new Uint8Array(POWER_BITS + 1);
+    for (let root = 3; root ** 5 < FLOAT_LIMIT; root += 2) {
+      const fifth = root * root * root * root * root;
+      for (let power = fifth; power < FLOAT_LIMIT; power *= root) higherPowers[power & POWER_BITS] = 1;
     }
   }
-  for (const p of primes) while (n > 0 && n % p === 0) n /= p;
-  const square = Math.round(Math.sqrt(n));
+  for (const p of primes) while (n > 0 && Number.isInteger(n / p)) n /= p;
   const cube = Math.round(Math.cbrt(n));
-  return square * square === n || cube * cube * cube === n || higherPowers.has(n);
+  if (Number.isInteger(Math.sqrt(n)) || cube * cube * cube === n) return true;
+  return higherPowers[n & POWER_BITS] === 1 && isHigherPower(n);
+}
+
+function isHigherPower(n: number): boolean {
+  for (let q = 5; 3 ** q <= n; q += 2) {
+    const root = n ** (1 / q);
+    if (Math.abs(root - Math.round(root)) < 1e-9) return true;
+  }
+  return false;
 }
 
 /** Whether an identity splits a form's value at some x. */
-export type Splitter = (x: bigint) => boolean;
+export type Splitter = (x: bigint | number) => boolean;
 
 /** The splitter of a form that is a product of powers plus a constant, as k·2^1000 − 1, n² + 1 and n·2^n − 1 are. */
 function productSplitter({ tree, shape }: Form): Splitter | undefined {
@@ -72,8 +86,8 @@ function productSplitter({ tree, shape }: Form): Splitter | undefined {
     (running[0][1] === 1n || shape.kind === "Fermat");
   const primes = bases.reduce((term: Term, base) => termOf(base, term.roots), unit).roots.map(Number);
   return (x) => {
-    if (isPlain && x < Number.MAX_SAFE_INTEGER && !isPowerBut(primes, Number(x))) return false;
-    const term = timesPowers(unit, [...fixed, ...running], x);
+    if (isPlain && x < FLOAT_LIMIT && !mayBePowerBut(primes, Number(x))) return false;
+    const term = timesPowers(unit, [...fixed, ...running], BigInt(x));
     return term !== undefined && binomial.splits(term);
   };
 }
@@ -83,7 +97,22 @@ export function splitterOf(forms: Form[]): Splitter | undefined {
   const splitters = forms.flatMap((form) => {
     const identities = identitiesOf(form);
     if (!identities) return productSplitter(form) ?? [];
-    return identities.maySplit ? (x: bigint) => identities.splits(x) : [];
+    return identities.maySplit ? (x: bigint | number) => identities.splits(BigInt(x)) : [];
   });
   return splitters.length > 0 ? (x) => splitters.some((splits) => splits(x)) : undefined;
+}
+
+/** Those of some values at which a form splits. Nearly all are ruled out as floats, where they are safe integers. */
+export function splitAmong(values: Values, splits: Splitter): Set<bigint> {
+  if (Array.isArray(values) || endsOf(values).stop > Number.MAX_SAFE_INTEGER) {
+    return new Set(asBigInts(values).filter(splits));
+  }
+  const first = Number(values.first);
+  const step = Number(values.step);
+  const split = new Set<bigint>();
+  for (let i = 0; i < values.indexes.length; i++) {
+    const x = first + step * values.indexes[i];
+    if (splits(x)) split.add(BigInt(x));
+  }
+  return split;
 }

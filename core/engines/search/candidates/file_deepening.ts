@@ -13,9 +13,10 @@ import type { SieveContext } from "../../intervals/schedule.ts";
 import { primeLoad, THREAD_BYTES, usableBytes } from "../cost.ts";
 import type { Sequence } from "../files/sequences.ts";
 import { DEEP_UNIT_NS, FORM_COST, SURVIVOR_SET_UP_NS } from "../tuning.ts";
-import { BASE_NS, MOST_SLOWNESS, primesAbove, SURVIVOR_BYTES } from "./deepening.ts";
+import { BASE_NS, MOST_SLOWNESS, primesAbove } from "./deepening.ts";
 import { FALL_NUMBERS, LOT_UNITS, type PrimeRange } from "./lot_work.ts";
 import { lotsOf, type PlacedLot } from "./lots.ts";
+import { SURVIVOR_BYTES } from "./window_plan.ts";
 
 /** A row that has fallen, the place of a form among its header's patterns, and that form's factor, or 0. */
 export interface Fall {

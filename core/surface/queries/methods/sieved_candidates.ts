@@ -4,8 +4,9 @@ import { commonNumbers, NUMBER_LIST, numbersIn } from "../../../engines/jobs/num
 import { asBigInts, sizeOf, type Values } from "../../../engines/jobs/value_text.ts";
 import { Deepening } from "../../../engines/search/candidates/deepening.ts";
 import { type Depths, Stock, survivorsIn, valuesIn, type Window } from "../../../engines/search/candidates/stock.ts";
+import { WindowPlan } from "../../../engines/search/candidates/window_plan.ts";
 import { formsOf } from "../../../engines/search/form.ts";
-import { splitterOf } from "../../../engines/search/splitters.ts";
+import { splitAmong, splitterOf } from "../../../engines/search/splitters.ts";
 import { InputError } from "../../../errors.ts";
 import { stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { forStage } from "../../../foundation/run/context.ts";
@@ -14,7 +15,7 @@ import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { openSpilledText, SpillBuffer, type SpilledText } from "../../../foundation/store/spill_buffer.ts";
 import type { MethodOf } from "../description.ts";
 import { spill } from "../long_lists.ts";
-import type { Queries, QueryOptions, Sieved, Take } from "../query.ts";
+import type { Queries, QueryOptions, Sieved, Take, TakingOptions } from "../query.ts";
 import { resumably, whileSaving } from "../resuming.ts";
 
 type CandidateQuery = Queries["candidates"];
@@ -37,32 +38,33 @@ async function sieveWindows(
 ): Promise<Result> {
   const all = stretchOf(query, query);
   if (all.count === 0n) return { count: 0n };
-  const deepening = new Deepening(query, all, query.depth, options.shard, options);
+  const plan = new WindowPlan(query, all, query.depth, options.shard, options);
+  const deepening = new Deepening(plan, options);
   let count = 0;
   let activity: string | undefined;
   const { report } = options;
   const reporting: QueryOptions = { ...options, report: report && ((progress) => report({ ...progress, activity })) };
   const ledger = new Ledger(numbered("candidates", 0, all.count));
   for (let rest = all; rest.count > 0n;) {
-    let window = stock?.reopen(deepening.widest(rest, false), (saved) => deepening.capacityOf(saved));
-    if (window && window.depth > deepening.depth) {
+    let window = stock?.reopen(plan.widest(rest, false), (saved) => plan.capacityOf(saved));
+    if (window && window.depth > plan.depth) {
       throw new InputError(`the checkpoint has been sieved to ${window.depth}: give at least that depth`);
     }
     // A window whose opening was cut short is finished first, so that the primes beyond are needed only once.
-    const fresh = deepening.widest(rest, true);
-    const isCutShort = window?.depth === deepening.firstDepth(fresh) && window.count < fresh.count &&
+    const fresh = plan.widest(rest, true);
+    const isCutShort = window?.depth === plan.firstDepth(fresh) && window.count < fresh.count &&
       stock!.endsWith(window);
     const isOpen = window !== undefined && !isCutShort;
     const stretch = isOpen ? window! : fresh;
     const [from, to] = [rest.count, rest.count - stretch.count].map((left) => 1 - Number(left) / Number(all.count));
-    const opened = isOpen ? from : from + (to - from) * deepening.openingShare(stretch);
+    const opened = isOpen ? from : from + (to - from) * plan.openingShare(stretch);
     for await (const grown of isOpen ? [] : deepening.open(stretch, forStage(reporting, from, opened), window)) {
       window = grown;
-      save?.(grown, deepening.depth);
+      save?.(grown, plan.depth);
     }
     for await (const deeper of deepening.deepen(window!, forStage(reporting, opened, to))) {
       // Only a gain is saved, so that a run with a time limit goes on until it has one.
-      if (deeper.depth > window!.depth) save?.(deeper, deepening.depth);
+      if (deeper.depth > window!.depth) save?.(deeper, plan.depth);
       window = deeper;
       activity = describeFall(count + survivorsIn(deeper), deeper.depth, deepening.secondsPerFall);
     }
@@ -113,13 +115,14 @@ async function storeCandidates(
 /** Runs a `sieve`, and counts those of its candidates that an identity splits. It drops them if the query asks. */
 async function withIdentities(
   query: CandidateQuery,
-  take: Take<Values> | undefined,
+  { take, remark, report }: TakingOptions<Values>,
   sieve: (take: Take<Values> | undefined) => Promise<Result>,
 ): Promise<Sieved> {
-  const splitsAt = splitterOf(formsOf(query));
+  // A caller that takes no remarks, or is quiet, is not told their number, so they need not be counted.
+  const splitsAt = query.algebraic || (remark && report) ? splitterOf(formsOf(query)) : undefined;
   let splits = 0;
   function sift(values: Values): Values {
-    const split = new Set(asBigInts(values).filter(splitsAt!));
+    const split = splitAmong(values, splitsAt!);
     splits += split.size;
     return query.algebraic && split.size > 0 ? asBigInts(values).filter((x) => !split.has(x)) : values;
   }
@@ -134,11 +137,11 @@ async function withIdentities(
 export const SIEVED_CANDIDATES: MethodOf<CandidateQuery> = {
   plan(query, options) {
     const all = stretchOf(query, query);
-    const deepening = all.count > 0n && new Deepening(query, all, query.depth, options.shard, options);
-    return Promise.resolve(deepening ? deepening.explain() : withoutSieve("nothing to sieve"));
+    const plan = all.count > 0n && new WindowPlan(query, all, query.depth, options.shard, options);
+    return Promise.resolve(plan ? plan.explain() : withoutSieve("nothing to sieve"));
   },
   answer: (query, options) =>
-    withIdentities(query, options.take, async (take) => {
+    withIdentities(query, options, async (take) => {
       if (options.checkpoint === undefined) return await sieveWindows(query, undefined, take, options);
       const { result, list } = await storeCandidates(query, options);
       for (const found of numbersIn(list)) await take?.([found]);
@@ -149,7 +152,7 @@ export const SIEVED_CANDIDATES: MethodOf<CandidateQuery> = {
     return { result: { ...result, splits: 0 }, job: query, stored: { found: [] }, list };
   },
   merge: (query, options, shards) =>
-    withIdentities(query, options.take, async (take) => {
+    withIdentities(query, options, async (take) => {
       let count = 0;
       for (const found of commonNumbers(shards.map(({ list }) => list))) {
         count += found.length;
