@@ -1,5 +1,6 @@
 /** Runs and times one process, and checks what it prints. */
 
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ROOT, RUN_FLAGS } from "../tools/deno.ts";
 
@@ -15,6 +16,8 @@ export interface Program {
   mentions?: string[];
   /** The program writes files, and so runs in a new folder. */
   litters?: boolean;
+  /** Makes the text of the file `given`, which is put in that folder before the clock starts. */
+  given?(): Promise<string>;
   /** The program prints the seconds that count as its time, on a last line of their own. */
   timesItself?: boolean;
   /** Its output goes to the null device. One more run, which is not timed, must print this many bytes. */
@@ -57,6 +60,7 @@ function start(
 
 export async function time(program: Program): Promise<Timing> {
   const folder = program.litters ? Deno.makeTempDirSync() : undefined;
+  if (program.given) Deno.writeTextFileSync(join(folder!, "given"), await program.given());
   const begun = performance.now();
   const child = start(program, program.bytes ? "null" : "piped", folder);
   let peak: number | undefined;

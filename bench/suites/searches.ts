@@ -1,7 +1,7 @@
 /** Primes of a form on one thread: the sieve beside mtsieve's programs, and whole searches beside loops in PARI/GP. */
 
 import { executable } from "../executable.ts";
-import type { Program } from "../process.ts";
+import { type Program, time } from "../process.ts";
 import { pari, peer } from "../programs.ts";
 import type { Row } from "../suite.ts";
 
@@ -24,6 +24,34 @@ function twinRow(last: string, depth: string, target: number): Row {
   return sieveRow(line, peers, target, (k) => Number(k) % 2 === 1);
 }
 
+/** A file that both sides deepen. Its rows are those that some lines of `candidates` print under one header. */
+function fileRow(work: string, lines: string[], depth: number, peers: Program[], target: number): Row {
+  let text: string | undefined;
+  async function given(): Promise<string> {
+    for (const line of text ? [] : lines) {
+      const { output } = await time(executable(`candidates ${line} --format newpgen`));
+      text = text ? `${text}${output.replace(/.*\n/, "")}\n` : `${output}\n`;
+    }
+    return text!;
+  }
+  const digest = (output: string): string => `${output.split("\n").length - 1}`;
+  const ours = { ...executable(`candidates --from given --depth ${depth} -t 1`), digest, given, litters: true };
+  return { work, ours, peers: peers.map((peer) => ({ ...peer, given })), target, agree: true, rounds: 1 };
+}
+
+/** Some values of k from the search for the least Sierpiński number to base 5. */
+const SIERPINSKI_K = `6436 7528 10918 26798 29914 31712 36412 41738 44348 44738 45748 51208 58642 60394
+62698 64258 67612 67748 71492 74632`.split(/\s/);
+
+function fileRows(): Row[] {
+  const sequences = SIERPINSKI_K.map((k) => `1e5 1e6 --form ${k}*5^n+1 --depth 1e6`);
+  const twins = ["1 1e8 --form k*2^171960+-1 --mod 2 --residue 1 --depth 1e9"];
+  return [
+    fileRow("a file of 20 sequences, from 1e6 to 1e8", sequences, 1e8, mtsieve("SRSIEVE2", "-c -igiven -P1e8"), 1.2),
+    fileRow("a file of twins, from 1e9 to 1e10", twins, 1e10, mtsieve("TWINSIEVE", "-igiven -P1e10"), 0.5),
+  ];
+}
+
 function loopRow(line: string, script: string, target: number, rounds: number = 3): Row {
   return { work: line, ours: executable(`${line} -t 1`), peers: pari(script), target, agree: true, rounds };
 }
@@ -36,6 +64,7 @@ export function searchRows(full: boolean): Row[] {
     twinRow("1e6", "4.5e9", 0.8),
     ...full ? [{ ...twinRow("1e9", "1e9", 0.7), rounds: 1 }] : [],
     sieveRow("candidates 1e3 1e6 --form 3*2^n+1 --depth 1e8", exponents, 1.5, () => true),
+    ...full ? fileRows() : [],
     {
       work: "count 1e10 --form k --form 2k+1, over twins",
       ours: executable("count 1e10 --form k --form 2k+1 -t 1", "26569515"),

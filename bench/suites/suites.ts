@@ -42,7 +42,7 @@ export const SUITES: Record<string, Suite> = {
   }),
   sums: comparing({ title: "Classes and sums, by formula", seconds: [60, 240], rows: sumRows }),
   tallies: comparing({ title: "One pass of the sieve, over a plain count", seconds: [30, 150], rows: onePassRows }),
-  searches: comparing({ title: "Primes of a form, over mtsieve and PARI", seconds: [90, 600], rows: searchRows }),
+  searches: comparing({ title: "Primes of a form, over mtsieve and PARI", seconds: [90, 900], rows: searchRows }),
   long: comparing({
     title: "Long numbers, over their peers",
     seconds: [240, 720],

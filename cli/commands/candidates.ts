@@ -1,5 +1,6 @@
 /** `circlesieve candidates`: sieves forms of any size, and prints what is left for another program to test. */
 
+import { inBatches } from "../../core/engines/jobs/text_list.ts";
 import { writeValues } from "../../core/engines/jobs/value_text.ts";
 import { linesIn } from "../../core/engines/search/files/converting.ts";
 import { type Layout, LAYOUTS, nonReadersOf } from "../../core/engines/search/files/layouts.ts";
@@ -8,7 +9,7 @@ import { readSieveFile } from "../../core/engines/search/files/sieve_file.ts";
 import { formsOf } from "../../core/engines/search/form.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Looks } from "../../core/surface/queries/description.ts";
-import { describeFall } from "../../core/surface/queries/methods/sieved_candidates.ts";
+import { describeFall } from "../../core/surface/queries/methods/deep_sieving.ts";
 import type { Queries, Sieved } from "../../core/surface/queries/query.ts";
 import { quote } from "../../core/surface/queries/validate.ts";
 import { decodeChunks } from "../input/encodings.ts";
@@ -21,18 +22,8 @@ import type { CommandContext } from "./common/context.ts";
 
 type Sieving = Queries["candidates" | "sieve-file"];
 
-/** So many lines are written at a time. */
-const LINES_AT_ONCE = 4096;
-
 function* chunksOf(lines: Iterable<string>): Generator<string, void, void> {
-  let held: string[] = [];
-  for (const line of lines) {
-    held.push(`${line}\n`);
-    if (held.length < LINES_AT_ONCE) continue;
-    yield held.join("");
-    held = [];
-  }
-  yield held.join("");
+  for (const batch of inBatches(lines)) yield `${batch.join("\n")}\n`;
 }
 
 function checkLayout(layout: string | undefined): void {
@@ -79,7 +70,7 @@ const reportCandidates: Reporter<Queries["candidates"]> = (context, output, { qu
 function fileReporter(factorsOutput?: Output): Reporter<Queries["sieve-file"]> {
   return (context, output, { query }, { json, layout }) => ({
     async aside({ factors }) {
-      if (factorsOutput) await context.finish(factorsOutput, chunksOf(factors));
+      if (factorsOutput) await context.finish(factorsOutput, chunksOf(factors()));
     },
     async print({ result }) {
       checkLayout(layout);

@@ -41,3 +41,17 @@ function* textsIn(list: SpilledText): Generator<string[], void, void> {
 }
 
 export const TEXT_LIST: ListFormat<string[]> = { append: appendTexts, read: textsIn };
+
+/** So many lines are encoded or written at a time. */
+const LINES_AT_ONCE = 4096;
+
+export function* inBatches(lines: Iterable<string>): Generator<string[], void, void> {
+  let batch: string[] = [];
+  for (const line of lines) {
+    batch.push(line);
+    if (batch.length < LINES_AT_ONCE) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}

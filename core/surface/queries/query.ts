@@ -95,7 +95,7 @@ export interface Sieved {
 
 export interface SievedFile extends Sieved {
   /** A line `p | expression` for each row that a prime has struck. */
-  factors: string[];
+  factors(): Iterable<string>;
   /** What is left of the file, in its own layout or in another. */
   lines(layout?: string): Iterable<string>;
 }

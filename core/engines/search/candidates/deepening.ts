@@ -11,26 +11,18 @@ import { type Cost, Cutter } from "../../../foundation/run/cutter.ts";
 import { type Cover, Ledger, numbered } from "../../../foundation/run/ledger.ts";
 import { threadsFor } from "../../../foundation/run/policy.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
-import { FIRST_UNIT_NS, RAMP_SET_UPS } from "../../../foundation/run/tuning.ts";
+import { FIRST_UNIT_NS } from "../../../foundation/run/tuning.ts";
 import { type Assignment, type UnitRunner, valuesOf } from "../../../foundation/run/work.ts";
 import { primesBetween, reciprocalsBetween } from "../../../foundation/sieve/plan/sizes.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import type { Estimate } from "../cost.ts";
-import { DEEP_UNIT_NS, FORM_COST, SURVIVOR_SET_UP_NS } from "../tuning.ts";
+import { FORM_COST } from "../tuning.ts";
 import { PIECE_INDEXES } from "../work.ts";
+import { coverOfPrimes, longestUnitNs, rangeCost, slownessSince } from "./prime_ranges.ts";
 import { screenOf } from "./screening.ts";
 import { survivorsIn, type Window } from "./stock.ts";
 import { COMMON_DEPTH, type WindowPlan } from "./window_plan.ts";
 import { CANDIDATE_UNITS, type CandidateUnit } from "./work.ts";
-
-/** Setting a range of primes up takes this long for each number up to their square root, to find their own base. */
-export const BASE_NS = 20;
-/** A run that is slower than the model by more than this has spent its time on set-up, and not on its primes. */
-export const MOST_SLOWNESS = 4;
-
-export function primesAbove(above: bigint, depth: bigint): Cover {
-  return { of: "sieving primes", start: above + 1n, stop: depth };
-}
 
 export class Deepening {
   /** The time until the next candidate falls, at the depth that has been reached. */
@@ -48,7 +40,7 @@ export class Deepening {
 
   /** The length of the next unit. */
   #cut(cutter: Cutter, most: bigint, cost: Cost): bigint {
-    const length = cutter.cut(most, { ...cost, longestNs: Math.max(DEEP_UNIT_NS, RAMP_SET_UPS * cost.setUpNs) });
+    const length = cutter.cut(most, cost);
     this.#rampNs = cutter.rampNs;
     return length;
   }
@@ -96,6 +88,7 @@ export class Deepening {
         nsOf: (count) => estimate(count).sieveNs,
         setUpNs,
         shortestNs: 2 * setUpNs,
+        longestNs: longestUnitNs(setUpNs),
         loadOf: (count, byTime) => Math.max(byTime, estimate(count).bytes / this.plan.model.allowance.memory),
       });
       return within(rest, 0n, count);
@@ -141,11 +134,11 @@ export class Deepening {
     const mostHits = this.plan.capacity / 8;
     const cut = (above: bigint): CandidateUnit => {
       const limit = above < COMMON_DEPTH && this.plan.skipped > COMMON_DEPTH ? min(COMMON_DEPTH, last) : last;
-      const setUpNs = FORM_COST.part + SURVIVOR_SET_UP_NS * (isWide ? 0 : left) + BASE_NS * Math.sqrt(Number(above));
-      const nsOf = (length: bigint): number => nsBetween(above, above + length);
+      const load = { passes: 1, survivors: isWide ? 0 : left };
+      const own = rangeCost(above, load, (range) => nsBetween(range.above, range.depth));
       const loadOf = (length: bigint, byTime: number): number =>
         Math.max(byTime, passing * reciprocalsBetween(Number(above) + 2, Number(above + length)) / mostHits);
-      const cost = { nsOf, setUpNs, shortestNs: setUpNs, leftNs: nsOf(last - above), loadOf };
+      const cost = { ...own, leftNs: nsBetween(above, last), loadOf };
       const depth = above + this.#cut(cutter, limit - above, cost);
       const unit = { ...stretch, above, depth, screen, known: isWide ? undefined : runs[0] };
       shares.set(unit, Math.min(1, nsBetween(above, depth) / wholeNs));
@@ -159,11 +152,14 @@ export class Deepening {
         above = unit.depth === COMMON_DEPTH ? skipped : unit.depth;
       }
     }
-    const ledger = new Ledger(primesAbove(start, min(COMMON_DEPTH, last)), primesAbove(max(start, skipped), last));
+    const ledger = new Ledger(
+      coverOfPrimes({ above: start, depth: min(COMMON_DEPTH, last) }),
+      coverOfPrimes({ above: max(start, skipped), depth: last }),
+    );
     const assignment = {
       units: units(),
       ledger,
-      coverOf: ({ above, depth }: CandidateUnit) => primesAbove(above, depth),
+      coverOf: coverOfPrimes,
       shareOf: (unit: CandidateUnit) => shares.get(unit)!,
     };
     const hasWork = ledger.missing.length > 0 && left > 0;
@@ -174,10 +170,8 @@ export class Deepening {
       // A wide window has no room for a copy. Nothing reads its old runs, since the new ones are yielded at once.
       runs = runs.map((run) => without(run, fallen, isWide ? run : undefined));
       left = survivorsIn({ runs });
-      // The model's time for a prime is scaled by how the clock compares with the model so far.
       done += shares.get(unit)! * wholeNs;
-      const slowness = Math.min(MOST_SLOWNESS, (performance.now() - begun) * 1e6 / done);
-      primeNs = at(unit.depth).primeNs * slowness;
+      primeNs = at(unit.depth).primeNs * slownessSince(begun, done);
       this.#noteRate(primeNs, unit.depth, left);
       yield { ...stretch, depth: unit.depth, runs };
       if (left === 0) break;

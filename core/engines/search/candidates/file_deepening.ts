@@ -6,16 +6,16 @@ import { Ledger } from "../../../foundation/run/ledger.ts";
 import { threadsFor } from "../../../foundation/run/policy.ts";
 import { kernelsUpTo, type QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
-import { FIRST_UNIT_NS, RAMP_SET_UPS } from "../../../foundation/run/tuning.ts";
+import { FIRST_UNIT_NS } from "../../../foundation/run/tuning.ts";
 import { valuesOf } from "../../../foundation/run/work.ts";
 import { reciprocalsBetween } from "../../../foundation/sieve/plan/sizes.ts";
 import type { SieveContext } from "../../intervals/schedule.ts";
 import { primeLoad, THREAD_BYTES, usableBytes } from "../cost.ts";
 import type { Sequence } from "../files/sequences.ts";
-import { DEEP_UNIT_NS, FORM_COST, SURVIVOR_SET_UP_NS } from "../tuning.ts";
-import { BASE_NS, MOST_SLOWNESS, primesAbove } from "./deepening.ts";
-import { FALL_NUMBERS, LOT_UNITS, type PrimeRange } from "./lot_work.ts";
+import { FORM_COST } from "../tuning.ts";
+import { FALL_NUMBERS, LOT_UNITS } from "./lot_work.ts";
 import { lotsOf, type PlacedLot } from "./lots.ts";
+import { coverOfPrimes, type PrimeRange, rangeCost, slownessSince } from "./prime_ranges.ts";
 import { SURVIVOR_BYTES } from "./window_plan.ts";
 
 /** A row that has fallen, the place of a form among its header's patterns, and that form's factor, or 0. */
@@ -56,15 +56,9 @@ export class FileDeepening {
   *#units(): Generator<PrimeRange, void, void> {
     const { depth } = this.range;
     const cutter = new Cutter(this.#threads, this.context.ramp ? FIRST_UNIT_NS : Infinity);
-    const fixedNs = FORM_COST.part * this.#lots.length + SURVIVOR_SET_UP_NS * this.#candidates;
+    const load = { passes: this.#lots.length, survivors: this.#candidates };
     for (let { above } = this.range; above < depth;) {
-      const setUpNs = fixedNs + BASE_NS * this.#lots.length * Math.sqrt(Number(above));
-      const length = cutter.cut(depth - above, {
-        nsOf: (length) => this.#nsOf({ above, depth: above + length }),
-        setUpNs,
-        shortestNs: setUpNs,
-        longestNs: Math.max(DEEP_UNIT_NS, RAMP_SET_UPS * setUpNs),
-      });
+      const length = cutter.cut(depth - above, rangeCost(above, load, (range) => this.#nsOf(range)));
       yield { above, depth: above + length };
       above += length;
     }
@@ -93,8 +87,8 @@ export class FileDeepening {
       units: this.#units(),
       threads: this.#threads,
       waiting: lots.length + Math.ceil(this.#candidates / 1000) + 64,
-      ledger: new Ledger(primesAbove(this.range.above, this.range.depth)),
-      coverOf: ({ above, depth }: PrimeRange) => primesAbove(above, depth),
+      ledger: new Ledger(coverOfPrimes(this.range)),
+      coverOf: coverOfPrimes,
       shareOf: (unit: PrimeRange) => Math.min(1, this.#nsOf(unit) / wholeNs),
     };
     const rows = this.sequences.reduce((sum, { rows }) => sum + rows.length, 0);
@@ -106,10 +100,9 @@ export class FileDeepening {
         this.#fallsIn(valuesOf(piece), falls);
         continue;
       }
-      // The model's time for a prime is scaled by how the clock compares with the model so far.
-      const slowness = (performance.now() - begun) * 1e6 / this.#nsOf({ ...this.range, depth });
+      const slowness = slownessSince(begun, this.#nsOf({ ...this.range, depth }));
       const primeNs = lots.reduce((sum, lot) => sum + (lot.upTo >= depth ? lot.primeNs : 0), 0);
-      const seconds = Math.min(MOST_SLOWNESS, slowness) * primeNs / 1e9 * Number(depth) / formsPerRow;
+      const seconds = slowness * primeNs / 1e9 * Number(depth) / formsPerRow;
       falls.sort((a, b) => Number(a.p - b.p) || a.row - b.row || a.pattern - b.pattern);
       yield { depth, falls, seconds };
       falls = [];

@@ -1,6 +1,6 @@
 /** The work of `candidates --from` for threads: strikes each lot of a file with a range of primes. */
 
-import { joined, placeOf, shift, without } from "../../../foundation/arithmetic/ascending.ts";
+import { joined, placeOf, without } from "../../../foundation/arithmetic/ascending.ts";
 import { max, min } from "../../../foundation/arithmetic/integers.ts";
 import { indexIn } from "../../../foundation/arithmetic/stretch.ts";
 import { pieceOf, type Pieces, type Work } from "../../../foundation/run/work.ts";
@@ -11,15 +11,9 @@ import { SearchMachine } from "../deep_sieve.ts";
 import { sieveFamily } from "../family.ts";
 import { Form } from "../form.ts";
 import { FORMS_MODULE } from "../kernels.ts";
-import { sieveRegion } from "../region_sieve.ts";
-import { regionsOf } from "../regions.ts";
 import type { Lot } from "./lots.ts";
-
-/** The primes in (above, depth]. */
-export interface PrimeRange {
-  above: bigint;
-  depth: bigint;
-}
+import type { PrimeRange } from "./prime_ranges.ts";
+import { sieveStretch } from "./work.ts";
 
 /**
  * A unit's output has this many numbers for each candidate that falls: its lot, its place in that, its form, and the
@@ -30,7 +24,7 @@ const PIECE_NUMBERS = FALL_NUMBERS * 1600;
 
 type Tell = (place: number, form: number, p: bigint) => void;
 
-/** Strikes those of a sequence's candidates that are `left`, which are some places of the lot. */
+/** Strikes those of a sequence's candidates that are `known` to be left. Any that lies in no region falls too. */
 function* sieveSequence(
   machine: SearchMachine,
   lot: Lot,
@@ -42,15 +36,10 @@ function* sieveSequence(
   const onFall = (x: bigint, form: Form, p: bigint): void =>
     tell(placeAt(Number(indexIn(lot, x))), forms.indexOf(form), p);
   const kept: Float64Array[] = [];
-  for (const region of regionsOf(forms, lot, request.depth)) {
-    yield 0;
-    if (!region) continue;
-    const skipped = Number(indexIn(lot, region.first));
-    const [begin, end] = [skipped, skipped + Number(region.count)].map((index) => placeOf(request.known, index));
-    if (begin === end) continue;
-    const known = shift(request.known.slice(begin, end), -skipped);
-    const sieving = sieveRegion(machine, forms, { ...request, region, known, onFall, byValue: lot.byValue });
-    kept.push(shift((yield* asShare(known.length / request.known.length, sieving)) as Float64Array, skipped));
+  const { first, step, count, byValue } = lot;
+  for (const sieved of sieveStretch(machine, forms, { ...request, first, step, count, byValue, onFall })) {
+    if (typeof sieved === "number") yield sieved;
+    else kept.push(sieved.left);
   }
   for (const index of without(request.known, joined(kept))) tell(placeAt(index), 0, 0n);
 }

@@ -1,26 +1,25 @@
 /** The work of `candidates` for threads: sieves a stretch, or what has survived in it, with a range of primes. */
 
 import { discard, placeOf, shift, without } from "../../../foundation/arithmetic/ascending.ts";
-import type { Stretch } from "../../../foundation/arithmetic/stretch.ts";
+import { indexIn, type Stretch } from "../../../foundation/arithmetic/stretch.ts";
 import type { Pieces, Work } from "../../../foundation/run/work.ts";
 import { SIEVE_MODULE } from "../../../foundation/sieve/kernels.ts";
 import { asShare } from "../../../foundation/wasm/machine.ts";
 import type { Allowance } from "../cost.ts";
 import { SearchMachine } from "../deep_sieve.ts";
-import { formsOf } from "../form.ts";
+import { type Form, formsOf } from "../form.ts";
 import { FORMS_MODULE } from "../kernels.ts";
-import { sieveRegion } from "../region_sieve.ts";
+import { type RegionRequest, sieveRegion } from "../region_sieve.ts";
 import { regionsOf } from "../regions.ts";
 import { PIECE_INDEXES } from "../work.ts";
+import type { PrimeRange } from "./prime_ranges.ts";
 import { screenedHits } from "./screening.ts";
 
 /**
  * The output is indexes, ascending: those that survive, or if some were `known` to, those of them that fall. With
  * a `screen` in the place of those, it is all the hits that pass that.
  */
-export interface CandidateUnit extends Stretch {
-  above: bigint;
-  depth: bigint;
+export interface CandidateUnit extends Stretch, PrimeRange {
   known?: Float64Array;
   screen?: Uint8Array;
 }
@@ -28,6 +27,29 @@ export interface CandidateUnit extends Stretch {
 function* piecesOf(indexes: Float64Array): Pieces {
   const bytes = new Uint8Array(indexes.buffer, indexes.byteOffset, indexes.byteLength);
   for (let at = 0; at < bytes.length; at += 8 * PIECE_INDEXES) yield bytes.subarray(at, at + 8 * PIECE_INDEXES);
+}
+
+/**
+ * Sieves a stretch region by region. It yields its progress, and for each region the indexes that are `left`, with
+ * those that were known `before`.
+ */
+export function* sieveStretch(
+  machine: SearchMachine,
+  forms: Form[],
+  request: Stretch & Omit<RegionRequest, "region">,
+): Generator<number | { left: Float64Array; before?: Float64Array }, void, void> {
+  const all = request.known;
+  for (const region of regionsOf(forms, request, request.depth)) {
+    yield 0;
+    if (!region) continue;
+    const skipped = Number(indexIn(request, region.first));
+    const before = all?.subarray(placeOf(all, skipped), placeOf(all, skipped + Number(region.count)));
+    if (before?.length === 0) continue;
+    const known = skipped > 0 && before ? shift(before.slice(), -skipped) : before;
+    const share = Number(region.count) / Number(request.count);
+    const left = yield* asShare(share, sieveRegion(machine, forms, { ...request, region, known }));
+    yield { left: shift(left as Float64Array, skipped), before };
+  }
 }
 
 export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUnit> = {
@@ -39,24 +61,14 @@ export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUni
     return function* (unit): Pieces {
       const { screen } = unit;
       if (screen) return yield* piecesOf(yield* screenedHits(machine, forms, { ...setup, ...unit, screen }));
-      for (const region of regionsOf(forms, unit, unit.depth)) {
-        yield 0;
-        if (!region) continue;
-        const skipped = Number((region.first - unit.first) / unit.step);
-        const ends = unit.known && [skipped, skipped + Number(region.count)].map((end) => placeOf(unit.known!, end));
-        const before = ends && unit.known!.subarray(ends[0], ends[1]);
-        if (before?.length === 0) continue;
-        const request = {
-          ...setup,
-          ...unit,
-          region,
-          known: skipped > 0 && before ? shift(before.slice(), -skipped) : before,
-        };
-        const sieving = asShare(Number(region.count) / Number(unit.count), sieveRegion(machine, forms, request));
-        const left = shift((yield* sieving) as Float64Array, skipped);
-        const told = before ? without(before, left) : left;
+      for (const step of sieveStretch(machine, forms, { ...setup, ...unit })) {
+        if (typeof step === "number") {
+          yield step;
+          continue;
+        }
+        const told = step.before ? without(step.before, step.left) : step.left;
         yield* piecesOf(told);
-        new Set([left, told]).forEach(discard);
+        new Set([step.left, told]).forEach(discard);
       }
     };
   },

@@ -68,11 +68,11 @@ export function readSieveFile(text: string): SieveFile {
   return fileOf(lines);
 }
 
-/** The expression of one of a row's forms, as the file spells it. */
-export function expressionAt({ lines, sections }: SieveFile, row: number, form: number): string {
+/** The expression of one of the forms of a row, which has or had this `line`, as the file spells it. */
+export function expressionAt({ sections }: SieveFile, row: number, form: number, line: string): string {
   let at = 0;
   for (let step = 2 ** 30; step >= 1; step /= 2) if (sections[at + step]?.begin <= row) at += step;
-  return expressionsOf(sections[at].header, fieldsOf(lines[row]))[form];
+  return expressionsOf(sections[at].header, fieldsOf(line))[form];
 }
 
 /** The lines of an ABCD section: its first row in the header's brackets, and then differences. */

@@ -7,7 +7,6 @@ import { type Depths, Stock, survivorsIn, valuesIn, type Window } from "../../..
 import { WindowPlan } from "../../../engines/search/candidates/window_plan.ts";
 import { formsOf } from "../../../engines/search/form.ts";
 import { splitAmong, splitterOf } from "../../../engines/search/splitters.ts";
-import { InputError } from "../../../errors.ts";
 import { stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import { Ledger, numbered } from "../../../foundation/run/ledger.ts";
@@ -17,6 +16,7 @@ import type { MethodOf } from "../description.ts";
 import { spill } from "../long_lists.ts";
 import type { Queries, QueryOptions, Sieved, Take, TakingOptions } from "../query.ts";
 import { resumably, whileSaving } from "../resuming.ts";
+import { checkpointJob, describeFall, needsIdentities, refuseIfDeeper, withActivity } from "./deep_sieving.ts";
 
 type CandidateQuery = Queries["candidates"];
 /** What the primes leave, before any identity is applied. */
@@ -42,14 +42,11 @@ async function sieveWindows(
   const deepening = new Deepening(plan, options);
   let count = 0;
   let activity: string | undefined;
-  const { report } = options;
-  const reporting: QueryOptions = { ...options, report: report && ((progress) => report({ ...progress, activity })) };
+  const reporting = withActivity(options, () => activity);
   const ledger = new Ledger(numbered("candidates", 0, all.count));
   for (let rest = all; rest.count > 0n;) {
     let window = stock?.reopen(plan.widest(rest, false), (saved) => plan.capacityOf(saved));
-    if (window && window.depth > plan.depth) {
-      throw new InputError(`the checkpoint has been sieved to ${window.depth}: give at least that depth`);
-    }
+    refuseIfDeeper(window?.depth, plan.depth);
     // A window whose opening was cut short is finished first, so that the primes beyond are needed only once.
     const fresh = plan.widest(rest, true);
     const isCutShort = window?.depth === plan.firstDepth(fresh) && window.count < fresh.count &&
@@ -79,12 +76,6 @@ async function sieveWindows(
   return { count: BigInt(count), seconds: deepening.secondsPerFall };
 }
 
-/** The words for how far a sieve has come. A hunter stops once a candidate takes longer to fall than to test. */
-export function describeFall(left: number | bigint, depth: bigint, seconds: number | undefined): string {
-  const rate = seconds === undefined ? "" : `, where a factor takes about ${Number(seconds.toPrecision(2))} s`;
-  return `${left} left at depth ${depth}${rate}`;
-}
-
 /** Sieves for a checkpoint or a shard, and so keeps the candidates. */
 async function storeCandidates(
   query: CandidateQuery,
@@ -92,11 +83,7 @@ async function storeCandidates(
 ): Promise<{ result: Result; list: SpilledText }> {
   const buffer = options.spill ?? new SpillBuffer();
   const saved = openSpilledText(buffer);
-  // Without its depth, the job of a checkpoint is that of every deeper run. But the depth says what a shard's primes
-  // are.
-  const { algebraic: _, ...sieved } = query;
-  const job = (options.shard?.count ?? 1) > 1 ? sieved : { ...sieved, depth: undefined };
-  return await resumably<State, { result: Result; list: SpilledText }>(job, {
+  return await resumably<State, { result: Result; list: SpilledText }>(checkpointJob(query, options), {
     fresh: { depths: [], result: { found: [] } },
     list: saved,
     async run(document, reach) {
@@ -115,11 +102,11 @@ async function storeCandidates(
 /** Runs a `sieve`, and counts those of its candidates that an identity splits. It drops them if the query asks. */
 async function withIdentities(
   query: CandidateQuery,
-  { take, remark, report }: TakingOptions<Values>,
+  options: TakingOptions<Values>,
   sieve: (take: Take<Values> | undefined) => Promise<Result>,
 ): Promise<Sieved> {
-  // A caller that takes no remarks, or is quiet, is not told their number, so they need not be counted.
-  const splitsAt = query.algebraic || (remark && report) ? splitterOf(formsOf(query)) : undefined;
+  const { take } = options;
+  const splitsAt = needsIdentities(query, options) ? splitterOf(formsOf(query)) : undefined;
   let splits = 0;
   function sift(values: Values): Values {
     const split = splitAmong(values, splitsAt!);

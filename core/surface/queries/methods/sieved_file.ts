@@ -3,9 +3,9 @@
  * the whole file. A checkpoint holds the rows that have fallen, and can be taken deeper.
  */
 
-import { TEXT_LIST } from "../../../engines/jobs/text_list.ts";
+import { inBatches, TEXT_LIST } from "../../../engines/jobs/text_list.ts";
 import { type Fall, FileDeepening } from "../../../engines/search/candidates/file_deepening.ts";
-import type { PrimeRange } from "../../../engines/search/candidates/lot_work.ts";
+import type { PrimeRange } from "../../../engines/search/candidates/prime_ranges.ts";
 import { linesIn } from "../../../engines/search/files/converting.ts";
 import { type Sequence, sequencesOf } from "../../../engines/search/files/sequences.ts";
 import {
@@ -24,9 +24,12 @@ import type { MethodOf } from "../description.ts";
 import { spill } from "../long_lists.ts";
 import type { Queries, QueryOptions, SievedFile } from "../query.ts";
 import { peek, resumably, whileSaving } from "../resuming.ts";
-import { describeFall } from "./sieved_candidates.ts";
+import { checkpointJob, describeFall, needsIdentities, refuseIfDeeper, withActivity } from "./deep_sieving.ts";
 
 type FileQuery = Queries["sieve-file"];
+
+/** A fall that has a factor, with the line that its row had. */
+type RowFall = Fall & { line: string };
 
 /** What a checkpoint holds beside its list of the falls. */
 interface State {
@@ -41,30 +44,21 @@ interface Opened {
   range: PrimeRange;
 }
 
-/** So many lines are encoded at a time. */
-const LINES_AT_ONCE = 4096;
-
-function* batchesOf(lines: string[]): Generator<string[], void, void> {
-  for (let at = 0; at < lines.length; at += LINES_AT_ONCE) yield lines.slice(at, at + LINES_AT_ONCE);
-}
+/** The sieve of each query that is running, whose plan can then be told without reading the file again. */
+const running = new WeakMap<FileQuery, FileDeepening>();
 
 function open({ text, ...query }: FileQuery, { shard = WHOLE_JOB }: QueryOptions): Opened {
   const file = readSieveFile(text);
   const above = file.sections.map(({ depth }) => depth).reduce(min);
   if (above > query.depth) throw new InputError(`the file has been sieved to ${above}: give at least that depth`);
   let crc = 0;
-  for (const lines of batchesOf(file.lines)) crc = crc32(new TextEncoder().encode(`${lines.join("\n")}\n`), crc);
+  for (const lines of inBatches(file.lines)) crc = crc32(new TextEncoder().encode(`${lines.join("\n")}\n`), crc);
   const { start, stop } = sliceOf({ start: above + 1n, stop: query.depth }, shard);
   return {
     file,
     job: { ...query, lines: file.lines.length, crc: crc >>> 0 },
     range: { above: start - 1n, depth: stop },
   };
-}
-
-/** Without its depth, a checkpoint's job is that of every deeper run. But the depth says what a shard's primes are. */
-function checkpointJob({ job: { algebraic: _, ...job } }: Opened, { shard }: QueryOptions): { command: string } {
-  return (shard?.count ?? 1) > 1 ? job : { ...job, depth: undefined } as typeof job & { depth: never };
 }
 
 function countRows(file: SieveFile): number {
@@ -85,32 +79,34 @@ function applyIdentities(query: FileQuery, { lines }: SieveFile, sequences: Sequ
   return count;
 }
 
-function resultOf(query: FileQuery, file: SieveFile, sequences: Sequence[], factors: string[]): SievedFile {
+/** The result, once identities are applied to the `sequences`. A line is written for each fall only as it is read. */
+function resultOf(query: FileQuery, file: SieveFile, sequences: Sequence[], falls: RowFall[]): SievedFile {
   const splits = applyIdentities(query, file, sequences);
+  function* factors(): Generator<string, void, void> {
+    for (const { p, line, row, pattern } of falls) yield `${p} | ${expressionAt(file, row, pattern, line)}`;
+  }
   return { count: BigInt(countRows(file)), splits, factors, lines: (layout) => linesIn(file, layout, query.depth) };
 }
 
 /** Empties the lines of the rows that fall. */
 async function deepen(query: FileQuery, opened: Opened, options: QueryOptions): Promise<SievedFile> {
   const { file, range } = opened;
-  const factors: string[] = [];
+  const factored: RowFall[] = [];
   let left = countRows(file);
   /** Returns whether the row was still there. */
   function drop({ row, pattern, p }: Fall): boolean {
     if (!file.lines[row]) return false;
-    if (p > 0n) factors.push(`${p} | ${expressionAt(file, row, pattern)}`);
+    if (p > 0n) factored.push({ row, pattern, p, line: file.lines[row] });
     file.lines[row] = "";
     left--;
     return true;
   }
   const { list } = spill(TEXT_LIST, options);
-  return await resumably<State, SievedFile>(checkpointJob(opened, options), {
+  return await resumably<State, SievedFile>(checkpointJob(opened.job, options), {
     fresh: { reached: range.above, result: { texts: [] } },
     list,
     async run(saved, reach) {
-      if (saved && saved.reached > range.depth) {
-        throw new InputError(`the checkpoint has been sieved to ${saved.reached}: give at least that depth`);
-      }
+      refuseIfDeeper(saved?.reached, range.depth);
       for (const entries of TEXT_LIST.read(list)) {
         for (const [row, pattern, p] of entries.map((entry) => entry.split(" "))) {
           drop({ row: Number(row), pattern: Number(pattern), p: BigInt(p) });
@@ -118,13 +114,10 @@ async function deepen(query: FileQuery, opened: Opened, options: QueryOptions): 
       }
       let activity: string | undefined;
       let seconds: number | undefined;
-      const { report } = options;
-      const context: QueryOptions = {
-        ...reach ? whileSaving(options, !!saved) : options,
-        report: report && ((progress) => report({ ...progress, activity })),
-      };
+      const context = withActivity(reach ? whileSaving(options, !!saved) : options, () => activity);
       const sequences = sequencesOf(file);
       const deepening = new FileDeepening(sequences, { ...range, above: saved?.reached ?? range.above }, context);
+      running.set(query, deepening);
       for await (const step of deepening.run(context)) {
         const falls = step.falls.filter(drop);
         if (reach) TEXT_LIST.append(list, falls.map(({ row, pattern, p }) => `${row} ${pattern} ${p}`));
@@ -133,28 +126,29 @@ async function deepen(query: FileQuery, opened: Opened, options: QueryOptions): 
         activity = describeFall(left, step.depth, seconds);
         if (left === 0) break;
       }
-      return { ...resultOf(query, file, sequences, factors), seconds };
+      return { ...resultOf(query, file, needsIdentities(query, options) ? sequences : [], factored), seconds };
     },
   }, options);
 }
 
 export const SIEVED_FILE: MethodOf<FileQuery> = {
   async plan(query, options) {
+    if (running.has(query)) return running.get(query)!.explain();
     const opened = open(query, options);
     const { above, depth } = opened.range;
-    const saved = await peek<State>(checkpointJob(opened, options), options);
+    const saved = await peek<State>(checkpointJob(opened.job, options), options);
     const range = { above: min(depth, max(above, saved?.reached ?? 0n)), depth };
     return new FileDeepening(sequencesOf(opened.file), range, options).explain();
   },
   answer: (query, options) => deepen(query, open(query, options), options),
   async share(query, options) {
     const opened = open(query, options);
-    const result = await deepen({ ...query, algebraic: false }, opened, options);
+    const result = await deepen({ ...query, algebraic: false }, opened, { ...options, remark: undefined });
     const { list } = spill(TEXT_LIST, options);
-    for (const lines of batchesOf(opened.file.lines)) TEXT_LIST.append(list, lines);
+    for (const lines of inBatches(opened.file.lines)) TEXT_LIST.append(list, lines);
     return { result, job: opened.job, stored: { texts: [] }, list };
   },
-  merge(query, _options, shards) {
+  merge(query, options, shards) {
     const lines: string[] = [];
     for (const { list } of shards) {
       let at = 0;
@@ -166,6 +160,6 @@ export const SIEVED_FILE: MethodOf<FileQuery> = {
       }
     }
     const file = fileOf(lines);
-    return Promise.resolve(resultOf(query, file, sequencesOf(file), []));
+    return Promise.resolve(resultOf(query, file, needsIdentities(query, options) ? sequencesOf(file) : [], []));
   },
 };
