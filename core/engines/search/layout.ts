@@ -1,7 +1,7 @@
 /** The sizes that the kernels for forms and TypeScript must agree on. */
 
 /** The primes of a batch, and the bytes of a register. Some dozens of registers should fit the L1 cache. */
-export const BATCH_PRIMES = 256;
+export const BATCH_PRIMES = 512;
 export const REGISTER: number = 8 * BATCH_PRIMES;
 
 /** The bytes of the hits that wait to be looked up in a sparse field's list. */
