@@ -24,6 +24,8 @@ const MODULES: Record<string, string[]> = {
   "foundation/arithmetic/long/fused": ["foundation/arithmetic/long/layout.ts"],
   "foundation/arithmetic/long/integer": ["foundation/arithmetic/long/layout.ts"],
   "foundation/arithmetic/long/chains": ["foundation/arithmetic/long/layout.ts"],
+  "foundation/arithmetic/long/transform": ["foundation/arithmetic/long/transform/layout.ts"],
+  "foundation/arithmetic/long/transform/fused": ["foundation/arithmetic/long/transform/layout.ts"],
   "foundation/sieve": SIEVE,
   "foundation/sieve/shared": SIEVE,
   "engines/counting": COUNTING,
@@ -42,7 +44,6 @@ const MODULES: Record<string, string[]> = {
     "foundation/arithmetic/layout.ts",
     "engines/factoring/quadratic/layout.ts",
   ],
-  "engines/proving/quick": ["engines/proving/quick/layout.ts"],
   "engines/search": ["foundation/wasm/layout.ts", "engines/search/layout.ts"],
   "engines/search/wide": ["foundation/wasm/layout.ts", "engines/search/layout.ts"],
   "engines/search/fused": ["engines/search/layout.ts"],
@@ -53,7 +54,7 @@ const MODULES: Record<string, string[]> = {
   "engines/jobs": SIEVE,
 };
 
-const LONG_PRODUCTS = "foundation/arithmetic/long/fused";
+const LONG_PRODUCTS = /^foundation\/arithmetic\/long\/(fused|transform)/;
 
 /**
  * The passes for the long products. The usual ones gather each sum into one expression, which puts all of a column's
@@ -102,10 +103,10 @@ async function generate(name: string): Promise<string> {
   module.setFeatures(featuresOf(name) | Features.RelaxedSIMD);
   if (!module.validate()) throw new Error(`The module ${name} does not validate`);
   // Small helpers must vanish into the loops. Whole loops must stay apart, each with its own registers.
-  const inlined = /^engines\/(factoring|proving|search|mertens)/.test(name) ? 110 : 60;
+  const inlined = /^engines\/(factoring|search|mertens)/.test(name) ? 110 : 60;
   binaryen.setFlexibleInlineMaxSize(inlined);
   binaryen.setOneCallerInlineMaxSize(inlined);
-  if (name === LONG_PRODUCTS) module.runPasses(ORDER_KEEPING_PASSES);
+  if (LONG_PRODUCTS.test(name)) module.runPasses(ORDER_KEEPING_PASSES);
   else module.optimize();
   const bytes = new Uint8Array(module.emitBinary());
   return `// Generated from wat/${name}/module.wat by \`deno task wasm\`. Do not edit.

@@ -4,7 +4,7 @@
  */
 
 const SIGN = "[-+−–‐‑]";
-const BINARY = String.raw`(?:[*/^×·⋅∙∗÷%&|<>]|\\(?:cdot|times|div))`;
+const BINARY = String.raw`(?:[*/^×·⋅∙∗÷%&|<>±]|\\(?:cdot|times|div))`;
 const SPELLED = "(?:[xX]|mod)";
 
 const OPEN_END = new RegExp(String.raw`(?:${SIGN}|${BINARY})\s*$`);
@@ -12,7 +12,7 @@ const SPELLED_END = new RegExp(String.raw`\s${SPELLED}$|\b(?:[fF]ib|FIB|[lL]ucas
 const OPERATOR_START = new RegExp(
   String.raw`^(?:${BINARY}|[!)}⁰¹²³⁴⁵⁶⁷⁸⁹]|(?:${SIGN}|${SPELLED})(?:\s|$)|# ?(?:${SIGN}|[\r\n]|$))`,
 );
-const FORM_START = new RegExp(String.raw`^(?:${SIGN}|[±#]|[kn]\b)`, "i");
+const FORM_START = new RegExp(String.raw`^(?:${SIGN}|#|[kn]\b)`, "i");
 const ANY_OPERATOR = new RegExp(String.raw`${BINARY}|[!#)⁰¹²³⁴⁵⁶⁷⁸⁹]|.${SIGN}`);
 
 /** This many characters at the end of a text, or at its start, settle these questions. */
@@ -59,6 +59,6 @@ export function joinExpressions(tokens: string[]): string[] {
  */
 export function continuesValue(value: string, token: string, isForm: boolean): boolean {
   if (isOpen(value) || continues(value, token)) return true;
-  if (isForm) return FORM_START.test(token) || value.trimEnd().endsWith("±");
+  if (isForm) return FORM_START.test(token);
   return token.startsWith("+") && ANY_OPERATOR.test(value);
 }

@@ -1,10 +1,13 @@
 /** Both paths of the long products against bigints, at every size and at the edges of their bounds. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { BigIntChains, PairedChains } from "../../core/foundation/arithmetic/long/chains.ts";
+import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
 import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { COLUMNS, MAX_LIMBS, MODULUS } from "../../core/foundation/arithmetic/long/layout.ts";
+import { PairedChains } from "../../core/foundation/arithmetic/long/paired_chains.ts";
 import { PairedRing } from "../../core/foundation/arithmetic/long/paired_ring.ts";
+import { TransformChains } from "../../core/foundation/arithmetic/long/transform/chains.ts";
+import { asSparse, shapeFor } from "../../core/foundation/arithmetic/long/transform/shapes.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { property, Random } from "../support/random.ts";
 import { powerMod } from "../support/reference.ts";
@@ -100,16 +103,18 @@ function lucasByPowers(p, k, n) {
 }
 
 property(
-  "powers and Lucas sequences agree on both paths and on bigints, also near a power of 2",
+  "powers and Lucas sequences agree with bigints on both paths, in lanes and by transform, also near a power of 2",
   60,
   (random) => {
-    const bits = random.int(66, 1500), power = 1n << BigInt(bits), near = random.sized(1, bits >> 1);
+    const bits = random.int(66, 2500), power = 1n << BigInt(bits), near = random.sized(1, bits >> 1);
     const n = random.pick(power - near, power + near, power + random.bits(bits)) | 1n;
     const exponent = (random.sized(1, 300) + 1n << BigInt(random.pick(0, 0, 40))) + BigInt(random.int(0, 1));
     return { n, exponent, base: random.pick(2n, n - 1n, random.bits(bits - 1), 2n ** 46n - 1n) };
   },
   ({ n, exponent, base }) => {
-    for (const chains of [new BigIntChains(n), ...MACHINES.map((one) => new PairedChains(new PairedRing(one, n)))]) {
+    const transformed = (machine) => new TransformChains(machine, n, shapeFor(bitLength(n), asSparse(n), machine.path));
+    const paired = MACHINES.map((machine) => new PairedChains(new PairedRing(machine, n)));
+    for (const chains of [...paired, ...bitLength(n) > 1024 ? MACHINES.map(transformed) : []]) {
       equal(finishSteps(chains.power(base, exponent)), powerMod(base, exponent, n));
       deepEqual(finishSteps(chains.lucasPair(base, exponent)), lucasByPowers(base, exponent, n));
     }

@@ -25,7 +25,7 @@ const JOBS = {
   totient: ["--range 1e9 -d 3e3", "--range 1e15 -o FILE"],
 };
 /** These have no job that a checkpoint could name: they read a stream, or each of their draws starts afresh. */
-const UNSAVED = ["isprime", "random", "check", "merge"];
+const UNSAVED = ["random", "check", "merge"];
 
 Deno.test("whatever takes an interval takes --dist, and whatever runs long takes --time-limit and --checkpoint", async () => {
   const commands = await loadCommands();

@@ -1,29 +1,22 @@
 /** The proofs that need no curves: Lucas–Lehmer, and the N − 1 and N + 1 tests. */
 
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { WORD_BITS } from "../../core/engines/proving/quick/layout.ts";
-import { isMersennePrime, lucasLehmerResidue } from "../../core/engines/proving/quick/lucas_lehmer.ts";
-import { smoothNeighbour, splitsByDigits, testByNeighbour } from "../../core/engines/proving/quick/neighbours.ts";
-import { quickRouteFor, settleQuickly } from "../../core/engines/proving/routes.ts";
+import { testMersenne } from "../../core/engines/proving/quick/lucas_lehmer.ts";
+import { splitsByDigits } from "../../core/engines/proving/quick/neighbours.ts";
+import { smoothNeighbour } from "../../core/engines/proving/quick/smooth_neighbours.ts";
+import { quickRouteFor, routeByNeighbour, settleQuickly } from "../../core/engines/proving/routes.ts";
 import { bitLength } from "../../core/foundation/arithmetic/integers.ts";
 import { hasSmallFactor } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
 import { LONG_MACHINES } from "../../core/foundation/arithmetic/long/kernels.ts";
+import { withChains } from "../../core/foundation/arithmetic/long/quickest_chains.ts";
 import { finishSteps } from "../../core/foundation/wasm/machine.ts";
 import { isPrime, parseNumber } from "../../core/mod.ts";
 import { productOf } from "../support/composites.ts";
 import { property } from "../support/random.ts";
 
-function plainResidue(p, steps) {
-  const n = (1n << BigInt(p)) - 1n;
-  let s = 4n;
-  for (; steps > 0; steps--) s = (s * s + n - 2n) % n;
-  return s;
+function isMersennePrime(p) {
+  return LONG_MACHINES.lend((machine) => withChains(machine, 2n ** BigInt(p) - 1n, { squares: 1 }, testMersenne));
 }
-
-property("the Lucas-Lehmer residue is that of plain bigints", 40, (random) => {
-  const edge = WORD_BITS * 2 ** random.int(4, 12);
-  return random.pick(edge - 1, edge + 1, random.int(64, edge), 65535);
-}, (p) => equal(finishSteps(lucasLehmerResidue(p, 60)), plainResidue(p, 60)));
 
 Deno.test("Lucas-Lehmer finds the published Mersenne primes from 2^89 - 1 to 2^2300", () => {
   const found = [];
@@ -40,7 +33,11 @@ Deno.test("each kind of number takes its own route, which proves it", () => {
     "3*2^470-1": "the N+1 test",
     "166!-1": "the N+1 test",
     "317#-1": "the N+1 test",
+    "2*3^1454+1": "the N-1 test",
+    "2657#+1": "the N-1 test",
+    "2377#-1": "the N+1 test",
     "10^100+267": undefined,
+    "10^999+7": undefined,
   };
   for (const [text, method] of Object.entries(routes)) {
     const route = finishSteps(quickRouteFor(parseNumber(text)));
@@ -57,7 +54,7 @@ function smoothNumber(random, bits) {
 
 function testBy(n) {
   const neighbour = finishSteps(smoothNeighbour(n));
-  return finishSteps(LONG_MACHINES.lend((machine) => testByNeighbour(machine, n, neighbour)));
+  return finishSteps(routeByNeighbour(n, neighbour).test());
 }
 
 property("the N - 1 and N + 1 tests agree with Baillie-PSW, down to a smooth third", 30, (random) => {

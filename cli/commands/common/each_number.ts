@@ -16,7 +16,8 @@ export async function answerEach(context: CommandContext, answerer: Answerer): P
   const isList = operands[0]?.startsWith("[") && operands.at(-1)!.endsWith("]");
   for (const text of operands) {
     const item = isList ? text.replace(/^\[|\]$/g, "") : text;
-    if (item !== "" || !isList) await lines.answer(lines.read(item), item);
+    if (item === "" && isList) continue;
+    for (const one of lines.textsIn(item)) await lines.answer(lines.read(one), one);
   }
   await lines.flush();
   if (operands.length === 0) {

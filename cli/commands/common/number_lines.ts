@@ -6,6 +6,7 @@
 import type { LineFormat } from "../../../core/engines/factoring/lines.ts";
 import { InputError } from "../../../core/errors.ts";
 import { MAX_NUMBER } from "../../../core/foundation/arithmetic/integers.ts";
+import { bothSigns } from "../../../core/foundation/grammar/expression.ts";
 import type { Output } from "../../output/output.ts";
 import { EXIT } from "../../process/exit_codes.ts";
 import type { CommandContext } from "./context.ts";
@@ -14,6 +15,12 @@ import type { CommandContext } from "./context.ts";
 export interface Line {
   line: string;
   fails: boolean;
+}
+
+/** A number, and the text that it was read from. */
+export interface Typed {
+  n: bigint;
+  text: string;
 }
 
 /** Gives the line for a number that was read from `text`. An InputError refuses that number alone. */
@@ -27,17 +34,20 @@ export interface Answerer {
   answer: Answer;
   /** Makes the line of a number that a file of candidates has as an `expression`. Without this, no such file is read. */
   relabel?(line: string, expression: string): string;
-  /** The least number that has an answer. The default is 0. */
+  /** The least and the greatest number that have an answer. The defaults are 0 and MAX_NUMBER. */
   least?: bigint;
+  most?: bigint;
+  /** Whether a text with a ± stands for two numbers. */
+  takesBothSigns?: boolean;
   /** Takes the place of `answer` for a run of numbers from `least` up, which are quicker to answer together. */
-  together?: { least: bigint; answer(numbers: bigint[], print: (lines: Line[]) => Promise<void>): Promise<void> };
+  together?: { least: bigint; answer(numbers: Typed[], print: (lines: Line[]) => Promise<void>): Promise<void> };
 }
 
 export class NumberLines {
   /** The exit code that the numbers so far call for. */
   code = 0;
   /** The long numbers that have not been answered yet. */
-  readonly #held: bigint[] = [];
+  readonly #held: Typed[] = [];
   /** In a file of candidates: the expression of each number that has no line yet. */
   readonly #expressions: string[] = [];
   /** In such a file: how often each fault has come again, by its message without the numbers. */
@@ -45,10 +55,15 @@ export class NumberLines {
 
   constructor(readonly context: CommandContext, readonly output: Output, readonly answerer: Answerer) {}
 
+  /** The texts of the numbers that a text stands for. */
+  textsIn(text: string): string[] {
+    return this.answerer.takesBothSigns ? bothSigns(text) : [text];
+  }
+
   /** The number in a text, or the reason why it is refused. */
   read(text: string): bigint | InputError {
     try {
-      return this.context.inputs.read("N", text, this.answerer.least ?? 0n, MAX_NUMBER);
+      return this.context.inputs.read("N", text, this.answerer.least ?? 0n, this.answerer.most ?? MAX_NUMBER);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
@@ -57,7 +72,9 @@ export class NumberLines {
 
   /** Prints the line for a number, or the message of a refusal. A long number may be held until `flush`. */
   async answer(n: bigint | InputError, text: string): Promise<void> {
-    if (typeof n === "bigint" && n >= (this.answerer.together?.least ?? Infinity)) return void this.#held.push(n);
+    if (typeof n === "bigint" && n >= (this.answerer.together?.least ?? Infinity)) {
+      return void this.#held.push({ n, text });
+    }
     await this.flush();
     try {
       if (typeof n !== "bigint") throw n;

@@ -43,7 +43,7 @@ export class NumberStream {
   constructor(private readonly answers: NumberLines, column: number) {
     this.#byLines = answers.context.inputs.has("lines");
     this.#isDecimal = !answers.context.inputs.has("hex");
-    const isNumber = (text: string): boolean => typeof answers.read(text) === "bigint";
+    const isNumber = (text: string): boolean => typeof answers.read(answers.textsIn(text)[0]) === "bigint";
     this.#splitter = column > 0 ? new ColumnSplitter(column, isNumber) : new NumberSplitter(this.#byLines);
     this.#lines = new LineBuffer(this.#machine, WORD_FORMATS[answers.answerer.format ?? "text"]);
     this.#input = this.#machine.allocate(INPUT_BYTES + PADDING);
@@ -94,10 +94,12 @@ export class NumberStream {
       }
       const item = splitter.next();
       if (!item) break;
-      const n = this.#read(item);
-      if (n === undefined) continue;
-      if (this.#lines.end > this.#lines.begin) await this.#flush();
-      await this.answers.answer(n, item.text);
+      for (const text of item.fault ? [item.text] : this.answers.textsIn(item.text)) {
+        const n = this.#read({ ...item, text });
+        if (n === undefined) continue;
+        if (this.#lines.end > this.#lines.begin) await this.#flush();
+        await this.answers.answer(n, text);
+      }
     }
     // Whoever is writing may be waiting for these.
     await this.#flush();

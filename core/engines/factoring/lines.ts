@@ -1,5 +1,6 @@
 /** The line that `factor` or `isprime` prints for a number of any size. Below 2^64, kernels print the same lines. */
 
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { primalityOf } from "../../foundation/arithmetic/primality.ts";
 import { type Factors, type Power, powersOf } from "./factorization.ts";
 
@@ -28,11 +29,18 @@ export function lineOf({ n, powers, cofactors }: Factors, format: LineFormat, is
   return `${n}:${tokens.join("")}\n`;
 }
 
-/** The line that says whether n is prime. */
-export function verdictOf(n: bigint, prime: boolean, format: LineFormat, isProven: boolean = false): string {
+/** The line that says whether n is prime. From 2^65536 up it shows the `text` that n was typed as. */
+export function verdictOf(
+  n: bigint,
+  prime: boolean,
+  format: LineFormat,
+  isProven: boolean = false,
+  text?: string,
+): string {
   const primality = primalityOf(n, isProven || !prime);
-  if (format === "json-verdict") return `${JSON.stringify({ n: String(n), prime, primality })}\n`;
-  return `${n}: ${!prime ? "not prime" : primality === "proven" ? "prime" : "probable prime"}\n`;
+  const shown = n > MAX_NUMBER && text ? text.replace(/\s/g, "") : String(n);
+  if (format === "json-verdict") return `${JSON.stringify({ n: shown, prime, primality })}\n`;
+  return `${shown}: ${!prime ? "not prime" : primality === "proven" ? "prime" : "probable prime"}\n`;
 }
 
 /** Reads the format "words", whose records are 8-byte words: a number, how many prime factors it has, and those. */

@@ -1,5 +1,6 @@
 /** Proves or refutes each of a list of numbers. Threads share the short proofs out, and work on a long one together. */
 
+import { InputError } from "../../errors.ts";
 import { bitLength, max } from "../../foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
 import { mostThreads } from "../../foundation/run/budget.ts";
@@ -14,13 +15,26 @@ import { certify, certifyAlone, explainCurves } from "./ecpp/ecpp.ts";
 import { notPrimeAfterAll } from "./ecpp/square_roots.ts";
 import { beyondCurves, isBeyondCurves, NO_QUICK_PROOF, quickRouteFor, settleQuickly } from "./routes.ts";
 import { ecppBytes, ecppNs, MAX_ECPP_BITS } from "./tuning.ts";
-import { assignVerdicts, type VerdictUnit } from "./verdicts.ts";
+import { assignVerdicts, testBytes, UNPROVABLE, type VerdictUnit } from "./verdicts.ts";
 
 /** Whether n is prime, by a proof on this thread. Throws InputError if it may be, and is too long to prove. */
 export function* proveAlone(n: bigint): Steps<boolean> {
   const verdict = yield* asShare(0, settleQuickly(n));
   if (verdict === undefined) yield* certifyAlone(n);
   return verdict ?? true;
+}
+
+/** The output of a unit for a number. One that is beyond the curves has a unit of its own. */
+function* outputFor(n: bigint): Steps<number> {
+  try {
+    if (isBeyondCurves(n)) return Number(yield* settleQuickly(n));
+  } catch (error) {
+    if (error instanceof InputError) return UNPROVABLE;
+    throw error;
+  }
+  const isPrime = yield* proveAlone(n);
+  yield 1;
+  return Number(isPrime);
 }
 
 export const PROOFS: Work<null, VerdictUnit> = {
@@ -30,8 +44,7 @@ export const PROOFS: Work<null, VerdictUnit> = {
     function* ({ numbers }): Pieces {
       const verdicts = [];
       for (const n of numbers) {
-        verdicts.push(Number(yield* proveAlone(n)));
-        yield 1 / numbers.length;
+        verdicts.push(yield* asShare(1 / numbers.length, outputFor(n)));
       }
       yield pieceOf(verdicts);
     },
@@ -53,7 +66,12 @@ async function proveTogether(n: bigint, context: RunContext): Promise<boolean> {
 }
 
 function proveApart(numbers: bigint[], context: RunContext): AsyncGenerator<boolean[], void, void> {
-  const demand = { grain: 1, nsOf: sumOfCosts, bytes: ecppBytes(bitLength(numbers.reduce(max))) };
+  const demand = {
+    grainOf: () => 1,
+    nsOf: sumOfCosts,
+    bytes: isBeyondCurves(numbers[0]) ? testBytes(numbers) : ecppBytes(bitLength(numbers.reduce(max))),
+    refusalOf: (n: bigint) => beyondCurves(n, NO_QUICK_PROOF),
+  };
   return runWork(assignVerdicts(PROOFS, numbers, demand, context), context);
 }
 
@@ -62,14 +80,15 @@ export async function* findProofs(numbers: bigint[], context: RunContext): Async
   const whole = sumOfCosts(numbers);
   // A proof that would keep the other threads waiting gets them all.
   const longNs = Math.max(4 * WORKER_START_NS, whole / 4 / mostThreads(context));
-  const isLong = (n: bigint): boolean => proofNs(n) > longNs || isBeyondCurves(n);
+  const kindOf = (n: bigint): string => isBeyondCurves(n) ? "quick" : proofNs(n) > longNs ? "long" : "short";
   for (let at = 0, done = 0; at < numbers.length;) {
     let end = at + 1;
-    while (!isLong(numbers[at]) && end < numbers.length && !isLong(numbers[end])) end++;
+    const kind = kindOf(numbers[at]);
+    while (kind !== "long" && end < numbers.length && kindOf(numbers[end]) === kind) end++;
     const run = numbers.slice(at, end);
     const share = sumOfCosts(run) / whole;
     const stage = forStage(context, done, Math.min(1, done + share));
-    yield* isLong(run[0]) ? [[await proveTogether(run[0], stage)]] : proveApart(run, stage);
+    yield* kind === "long" ? [[await proveTogether(run[0], stage)]] : proveApart(run, stage);
     done += share;
     at = end;
   }
@@ -94,7 +113,9 @@ export async function confirmPrimes(primes: bigint[], context: RunContext): Prom
 /** Describes the proof of one number. */
 export async function explainProof(n: bigint, context: RunContext): Promise<QueryPlan> {
   const route = await finishInSlices(quickRouteFor(n), unreported(context));
-  if (route) return { ...withoutSieve(route.method), engine: "quick proof", seconds: route.ns / 1e9 };
+  if (route) {
+    return { ...withoutSieve(route.method), engine: "quick proof", seconds: route.ns / 1e9, bytes: testBytes([n]) };
+  }
   if (isBeyondCurves(n)) throw beyondCurves(n, NO_QUICK_PROOF);
   return explainCurves(n, context);
 }

@@ -1,4 +1,4 @@
-/** Tests a list of unrelated numbers for primality, two at a time, as work for threads. */
+/** Tests a list of unrelated numbers for primality, short ones two at a time, as work for threads. */
 
 import { bitLength, max, MAX_U128 } from "../../foundation/arithmetic/integers.ts";
 import {
@@ -6,10 +6,11 @@ import {
   LUCAS_OVER_STRONG,
   passesLucasTest,
   passStrongTests,
-  strongTestNs,
+  strongTestCostOf,
 } from "../../foundation/arithmetic/long/baillie_psw.ts";
-import { pairingPays } from "../../foundation/arithmetic/long/chains.ts";
 import { LONG_MACHINES, type LongMachine, quickestPath } from "../../foundation/arithmetic/long/kernels.ts";
+import { payingShape, SQUARES_FOR } from "../../foundation/arithmetic/long/quickest_chains.ts";
+import { asSparse } from "../../foundation/arithmetic/long/transform/shapes.ts";
 import { testPrime } from "../../foundation/arithmetic/primality.ts";
 import type { RunContext } from "../../foundation/run/context.ts";
 import { Ledger, numbered } from "../../foundation/run/ledger.ts";
@@ -60,28 +61,46 @@ export const VERDICTS: Work<null, VerdictUnit> = {
     }),
 };
 
+/** The output for a number that may be prime, but has no proof that can be found. */
+export const UNPROVABLE = 2;
+
+/** What a work's verdicts take. A group has as many numbers as `grainOf` its first says. */
+interface Demand {
+  grainOf(n: bigint): number;
+  nsOf(group: bigint[]): number;
+  bytes?: number;
+  /** The error for a number that is UNPROVABLE. */
+  refusalOf?(n: bigint): Error;
+}
+
 /**
- * Cuts the numbers into units for a kind of `work` that gives a verdict on each, and picks the threads. `nsOf`
- * estimates the time of a group of `grain` numbers, and the result's `ns` is the sum of those.
+ * Cuts the numbers into units for a kind of `work` that gives a verdict on each, and picks the threads. The
+ * result's `ns` is the time of all.
  */
 export function assignVerdicts(
   work: Work<null, VerdictUnit>,
   numbers: bigint[],
-  { grain, nsOf, bytes }: { grain: number; nsOf(group: bigint[]): number; bytes?: number },
+  { grainOf, nsOf, bytes, refusalOf }: Demand,
   context: RunContext,
 ): Assignment<null, VerdictUnit, boolean[]> & { ns: number } {
   const units: VerdictUnit[] = [];
   let ns = 0;
-  for (let at = 0, unitEnd = 0; at < numbers.length; at += grain) {
-    const group = numbers.slice(at, at + grain);
+  for (let at = 0, unitEnd = 0; at < numbers.length;) {
+    const group = numbers.slice(at, at + grainOf(numbers[at]));
     if (ns >= unitEnd) {
       units.push({ place: at, numbers: [] });
       unitEnd = ns + UNIT_NS;
     }
     units.at(-1)!.numbers.push(...group);
     ns += nsOf(group);
+    at += group.length;
   }
-  const read = ({ piece }: WorkEvent<VerdictUnit>): boolean[][] => piece ? [Array.from(valuesOf(piece), Boolean)] : [];
+  function read({ unit, piece }: WorkEvent<VerdictUnit>): boolean[][] {
+    if (!piece) return [];
+    const verdicts = valuesOf(piece);
+    if (verdicts.includes(UNPROVABLE)) throw refusalOf!(unit.numbers[verdicts.indexOf(UNPROVABLE)]);
+    return [Array.from(verdicts, Boolean)];
+  }
   const threads = threadsFor({ ns, bytes, units: units.length }, context);
   return {
     work,
@@ -97,16 +116,33 @@ export function assignVerdicts(
   };
 }
 
+/** About the memory of a test for each bit: the tables and registers of two transforms, and bigints to be collected. */
+const BYTES_PER_BIT = 48;
+
+export function testBytes(numbers: bigint[]): number {
+  return BYTES_PER_BIT * bitLength(numbers.reduce(max));
+}
+
 /** The assignment of Baillie–PSW tests. Its time is that if every number is prime. */
 export function assignTests(numbers: bigint[], context: RunContext): ReturnType<typeof assignVerdicts> {
-  const nsOf = (pair: bigint[]): number =>
-    (2 + pair.length * LUCAS_OVER_STRONG) * strongTestNs(bitLength(pair.reduce(max)));
-  return assignVerdicts(VERDICTS, numbers, { grain: 2, nsOf }, context);
+  function nsOf(group: bigint[]): number {
+    const { ns, lanes } = strongTestCostOf(group.reduce(max));
+    return (lanes + group.length * LUCAS_OVER_STRONG) * ns;
+  }
+  const demand = { grainOf: (n: bigint) => strongTestCostOf(n).lanes, nsOf, bytes: testBytes(numbers) };
+  return assignVerdicts(VERDICTS, numbers, demand, context);
 }
 
 export function explainTests(numbers: bigint[], context: RunContext): QueryPlan {
   const { threads, ns } = assignTests(numbers, context);
   const [n] = numbers;
-  const products = pairingPays(quickestPath(), n, bitLength(n), 1) ? quickestPath() : "bigint";
-  return { ...withoutSieve("a primality test"), details: { products }, threads, seconds: ns / threads / 1e9 };
+  const products = quickestPath();
+  const shape = payingShape(products, bitLength(n), () => asSparse(n), SQUARES_FOR.onePower);
+  return {
+    ...withoutSieve("a primality test"),
+    details: { products, ...shape && { transform: `${shape.kind}, of ${shape.length} digits` } },
+    threads,
+    seconds: ns / threads / 1e9,
+    bytes: threads * testBytes(numbers),
+  };
 }

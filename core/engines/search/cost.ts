@@ -1,7 +1,9 @@
 /** What sieving and testing the values of forms takes, and the depth at which their sum is least. */
 
-import { bitLength, max, MAX_U64, min } from "../../foundation/arithmetic/integers.ts";
-import { LUCAS_OVER_STRONG, strongTestNs } from "../../foundation/arithmetic/long/baillie_psw.ts";
+import { bitLength, max, MAX_U64, min, TESTED_BITS } from "../../foundation/arithmetic/integers.ts";
+import { LUCAS_OVER_STRONG, strongTestCost, type TestCost } from "../../foundation/arithmetic/long/baillie_psw.ts";
+import { LEAST_TRANSFORM_BITS } from "../../foundation/arithmetic/long/quickest_chains.ts";
+import { asSparse, type Sparse } from "../../foundation/arithmetic/long/transform/shapes.ts";
 import { lastOf, type Stretch } from "../../foundation/arithmetic/stretch.ts";
 import { nodesOf, type Operation, type Tree } from "../../foundation/grammar/tree.ts";
 import { threadBudget } from "../../foundation/run/budget.ts";
@@ -39,9 +41,6 @@ export interface Allowance {
   overrides?: Overrides;
 }
 
-/** From this length on, a product modulo k·2^n ± 1 is reduced by a shift, which halves its time. */
-const LEAST_SHIFTED_BITS = 640;
-const SHIFTED_SHARE = 0.5;
 /** A stretch is judged by its values at this many points. */
 const SAMPLES = 6n;
 /** A usual wheel has the primes up to this, and its planes have this power of the share that the census leaves. */
@@ -181,20 +180,20 @@ function deepPrimeNs(members: number, { first, step }: Stretch): number {
   return DEEP_COST.chunk * bitsOf(first) / CHUNK_BITS + inverseNs + members;
 }
 
-const shifted = new WeakMap<Form, boolean>();
+const sparseValues = new WeakMap<Form, Sparse | undefined>();
 
-/** Whether the values of a form are like k·2^n ± 1, as its value at `x` is. */
-function isShifted(form: Form, x: bigint): boolean {
-  if (!shifted.has(form)) shifted.set(form, BigInt.asIntN(LEAST_SHIFTED_BITS / 2, form.tryAt(x) ?? 0n) ** 2n === 1n);
-  return shifted.get(form)!;
+/** A form's value at `x` as k·2^n + c, if it is like that. One long value stands for all, unless the form is x + d. */
+function sparseAt(form: Form, x: bigint): Sparse | undefined {
+  const isTranslate = form.shape.kind === "linear" && form.shape.slope === 1n;
+  if (isTranslate || !sparseValues.has(form)) sparseValues.set(form, asSparse((form.tryAt(x) ?? 0n) | 1n));
+  return sparseValues.get(form);
 }
 
-/** The time of a test of the form's value at `x`. */
-function testNs(form: Form, x: bigint, bits: number): number {
-  if (bits <= 128) return bits > 64 ? FORM_COST.doubleWordTest : FORM_COST.wordTest;
-  const isTranslate = form.shape.kind === "linear" && form.shape.slope === 1n;
-  const shifts = bits > LEAST_SHIFTED_BITS && !isTranslate && isShifted(form, x);
-  return strongTestNs(Math.ceil(bits)) * (shifts ? SHIFTED_SHARE : 1);
+/** The cost of a test of the form's value at `x`. */
+function testCost(form: Form, x: bigint, bits: number): TestCost {
+  if (bits <= 128) return { ns: bits > 64 ? FORM_COST.doubleWordTest : FORM_COST.wordTest, lanes: 2 };
+  const isTransformed = bits > LEAST_TRANSFORM_BITS && bits <= TESTED_BITS;
+  return strongTestCost(Math.ceil(Math.min(bits, TESTED_BITS)), isTransformed ? sparseAt(form, x) : undefined);
 }
 
 /** A form at one point of a stretch. */
@@ -205,7 +204,7 @@ interface Sample {
   logFloor: number;
   /** The time that each prime takes for each survivor, if the form has no roots. */
   valueNs: number;
-  testNs: number;
+  test: TestCost;
 }
 
 /** The depth up to which a form's prime factors are ruled out by its shape. */
@@ -220,8 +219,8 @@ function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
   const isVague = least <= 0 && most >= 2;
   const bits = isVague ? bitsOf(form.tryAt(x) || 2n) : bitsOf(most < 2 ? 2n : most);
   const log = Math.max(1, Math.min(bits, 2 ** 60)) * Math.LN2;
-  const sample = { log, logFloor: Math.log(Math.max(CENSUS_DEPTH, floorOf(form, x))), valueNs: 0, testNs: 0 };
-  sample.testNs = testNs(form, x, log / Math.LN2);
+  const logFloor = Math.log(Math.max(CENSUS_DEPTH, floorOf(form, x)));
+  const sample = { log, logFloor, valueNs: 0, test: testCost(form, x, log / Math.LN2) };
   if (form.shape.kind === "opaque") {
     sample.valueNs = FORM_COST.pass * (2 * VALUE_PASSES + bits / VALUE_BITS_PER_PASS);
   } else if (!isStruck(form, { first: lastOf(stretch), step: stretch.step, count: 1n }, Number(stretch.count))) {
@@ -247,6 +246,8 @@ export interface Estimate {
   sieveNs: number;
   testNs: number;
   ns: number;
+  /** The first test of a survivor in the middle of the stretch. */
+  firstTest: TestCost;
   /** The time that one more prime would take. */
   primeNs: number;
   /** Infinity if the kernels cannot take so wide a stretch. */
@@ -347,7 +348,7 @@ export class CostModel {
           valueNs += left * form.valueNs;
           if (form.valueNs > 0) listed = Math.max(listed, width);
           if (!isTested) continue;
-          testNs += left * (FORM_COST.value + form.testNs) + found * LUCAS_OVER_STRONG * form.testNs;
+          testNs += left * (FORM_COST.value + form.test.ns) + found * LUCAS_OVER_STRONG * form.test.ns;
           left *= Math.min(1, Math.max(logDepth, form.logFloor) / (form.log * MERTENS));
         }
       }
@@ -377,6 +378,7 @@ export class CostModel {
         sieveNs,
         testNs,
         ns: sieveNs + tested * testNs,
+        firstTest: samples[samples.length >> 1][0].test,
         primeNs,
         bytes,
       };
@@ -393,6 +395,9 @@ export class CostModel {
     for (let depth = 2n * best.depth; depth < min(root, MAX_DEPTH); depth *= 2n) {
       const next = at(depth);
       if (next.ns < best.ns) best = next;
+      // A depth a little beyond the wheel sieve's would need a second sieve for few primes.
+      const byWheel = next.wheelDepth > depth / 2n && next.wheelDepth < depth ? at(BigInt(next.wheelDepth)) : best;
+      if (byWheel.ns < best.ns) best = byWheel;
       // The sieve gets quicker again where the wheel sieve takes over.
       if (next.sieveNs > best.ns && depth >= LEAST_WHEEL_DEPTH) break;
     }

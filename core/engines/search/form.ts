@@ -1,9 +1,8 @@
 /** A form is an expression in one variable. Its shape, however it was written, decides how it is sieved. */
 
 import { InputError } from "../../errors.ts";
-import { abridged, MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
+import { abridged, MAX_TESTED, TESTED_BITS } from "../../foundation/arithmetic/integers.ts";
 import { parseForm } from "../../foundation/grammar/expression.ts";
-import { PARSED_BITS } from "../../foundation/grammar/limits.ts";
 import { nodesOf, operation, type Tree, type Variable } from "../../foundation/grammar/tree.ts";
 import { asFraction, asGeometric, asPolynomial, degreeOf, polynomialTree, type Terms } from "./algebra.ts";
 import { type Bounds, boundsOf, type Precision } from "./bounds.ts";
@@ -102,7 +101,7 @@ export class Form {
   /** The value at `x`, or undefined if there is no whole one. Throws if it is too large to be tested. */
   at(x: bigint): bigint | undefined {
     const value = this.tryAt(x);
-    if (value === null || (value ?? 0n) > MAX_NUMBER) throw this.tooLarge(x);
+    if (value === null || (value ?? 0n) > MAX_TESTED) throw this.tooLarge(x);
     return value;
   }
 
@@ -111,7 +110,7 @@ export class Form {
     const advice = this.shape.kind === "opaque"
       ? "candidates goes further only for a form that divides by nothing but short constants"
       : "candidates sieves at any size";
-    return new InputError(`${problem}: numbers below 2^${PARSED_BITS} are tested, and ${advice}`);
+    return new InputError(`${problem}: numbers below 2^${TESTED_BITS} are tested, and ${advice}`);
   }
 }
 

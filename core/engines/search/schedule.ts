@@ -79,8 +79,8 @@ class SearchSchedule {
   }
 
   #chooseThreads(): number {
-    const { ns, survivors } = this.#estimate(0n, this.#expected);
-    return threadsFor({ ns, units: Math.ceil(survivors / 2), bytes: THREAD_BYTES }, this.context);
+    const { ns, survivors, firstTest } = this.#estimate(0n, this.#expected);
+    return threadsFor({ ns, units: Math.ceil(survivors / firstTest.lanes), bytes: THREAD_BYTES }, this.context);
   }
 
   /** The `count` candidates after the first `passed`, in the order of the search. */
@@ -144,11 +144,11 @@ class SearchSchedule {
   /** How many of the `left` candidates after the first `passed` the next part has. */
   #cut(cutter: Cutter, passed: bigint, left: bigint, setUpNs: number): bigint {
     const threads = this.#threads;
-    const leftNs = this.#estimate(passed, left).ns;
+    const { ns: leftNs, firstTest } = this.#estimate(passed, left);
     const isRace = threads > 1 && this.search.wanted !== undefined;
     const longestNs = Math.min(this.#longestNs, isRace ? leftNs / threads / tuning.SEARCH_ROUNDS : Infinity);
     const isLongest = Math.min(cutter.rampNs, longestNs, leftNs / threads) >= this.#longestNs;
-    const leastTests = isLongest ? tuning.LEAST_PART_TESTS : 2;
+    const leastTests = isLongest ? tuning.LEAST_PART_TESTS : firstTest.lanes;
     return cutter.cut(left, {
       nsOf: (count) => this.#estimate(passed, count).ns,
       setUpNs,
@@ -162,14 +162,14 @@ class SearchSchedule {
     });
   }
 
-  /** How many survivors are tested together: an even number, since two share the lanes of a vector. */
-  #batchFor({ survivors, testNs }: Estimate, count: bigint): number {
+  /** How many survivors are tested together: an even number, where two share the lanes of a vector. */
+  #batchFor({ survivors, testNs, firstTest: { lanes } }: Estimate, count: bigint): number {
     const inTime = tuning.TEST_BATCH_NS * survivors / (1 + testNs);
     const expected = this.search.wanted ? survivors * Number(this.#expected) / Number(count) : Infinity;
     const wanted = Math.min(tuning.MOST_BATCH, inTime, expected / tuning.BATCHES_PER_SEARCH);
     // Few survivors pass their first test, so a pair of them is rare in a smaller batch.
     const least = this.#model.forms.length > 1 && wanted > 1 ? 2 : 1;
-    return 2 * Math.max(least, Math.floor(wanted / 2));
+    return lanes * Math.max(least, Math.floor(wanted / lanes));
   }
 
   *#parts(): Generator<SearchPart, void, void> {

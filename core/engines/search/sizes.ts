@@ -1,28 +1,33 @@
 /** Where the values of forms are too large to test, and where they are so small that a test is a proof. */
 
-import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
+import { MAX_TESTED, TESTED_BITS } from "../../foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
 import { candidateAt, type Stretch } from "../../foundation/arithmetic/stretch.ts";
-import { isBelow } from "./bounds.ts";
+import { isBelow, type Real } from "./bounds.ts";
 import type { Form } from "./form.ts";
 import { firstWhere } from "./regions.ts";
 
-/** Whether a form may exceed the `limit` for a variable from `least` to `most`. At a single point this is exact. */
-function mayExceed(form: Form, limit: bigint, least: bigint, most: bigint): boolean {
+/** Whether a value, or a bound on values, is too large to test. */
+export function isTooLarge(real: Real): boolean {
+  return typeof real === "number" ? real >= TESTED_BITS : real > MAX_TESTED;
+}
+
+/** Whether a form may have a value that `isLarge`, for a variable from `least` to `most`. At one point this is exact. */
+function mayBeLarge(form: Form, isLarge: (real: Real) => boolean, least: bigint, most: bigint): boolean {
   const [low, high] = form.bounds(least, most);
-  if (!isBelow(limit, high)) return false;
-  if (least < most || isBelow(limit, low)) return true;
+  if (!isLarge(high)) return false;
+  if (least < most || isLarge(low)) return true;
   const value = form.tryAt(least);
-  return value === null || (value ?? 0n) > limit;
+  return value === null || isLarge(value ?? 0n);
 }
 
 /** The index of the first candidate at which a form is known to be too large to test, and that form. */
 export function firstTooLarge(forms: Form[], stretch: Stretch): { index: bigint; form: Form } | undefined {
-  const found = firstWhere(stretch, (least, most) => forms.some((form) => mayExceed(form, MAX_NUMBER, least, most)));
+  const found = firstWhere(stretch, (least, most) => forms.some((form) => mayBeLarge(form, isTooLarge, least, most)));
   if (!found) return undefined;
   const index = found.isSure ? found.index : stretch.count - 1n;
   const x = candidateAt(stretch, index);
-  const form = forms.find((form) => mayExceed(form, MAX_NUMBER, x, x));
+  const form = forms.find((form) => mayBeLarge(form, isTooLarge, x, x));
   return form && { index, form };
 }
 
@@ -35,6 +40,6 @@ export function checkSizes(forms: Form[], stretch: Stretch): void {
 /** Whether all the values in a stretch are so small that a test proves them prime. */
 export function areTestsExact(forms: Form[], stretch: Stretch): boolean {
   const mayBeLong = (least: bigint, most: bigint): boolean =>
-    forms.some((form) => mayExceed(form, PROVEN_BELOW - 1n, least, most));
+    forms.some((form) => mayBeLarge(form, (real) => !isBelow(real, PROVEN_BELOW), least, most));
   return firstWhere(stretch, mayBeLong) === undefined;
 }

@@ -18,7 +18,7 @@ function reduced(top: bigint, bottom: bigint): Ratio | undefined {
 }
 
 function combine({ op }: Operation, [a, underA]: Ratio, [b, underB]: Ratio): Ratio | undefined {
-  const arithmetic = new BoundedArithmetic();
+  const arithmetic = new BoundedArithmetic(true);
   const times = (x: bigint, y: bigint): bigint => y === 1n ? x : arithmetic.apply("*", x, y);
   if (op === "+" || op === "-") {
     return reduced(op === "+" ? a * underB + b * underA : a * underB - b * underA, times(underA, underB));

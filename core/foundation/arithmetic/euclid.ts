@@ -3,6 +3,7 @@
  * take those steps all at once. See Knuth, "The Art of Computer Programming", 4.5.2.
  */
 
+import { finishSteps, type Steps } from "../wasm/machine.ts";
 import { bitLength, max, mod } from "./integers.ts";
 
 /** The leading bits that floats work on. Their sums must stay exact. */
@@ -10,6 +11,9 @@ const LEADING_BITS = 50;
 
 /** Below this, single steps are as quick. */
 const SHORT = 1n << 100n;
+
+/** Longer numbers take milliseconds, so the steps pause. */
+const PAUSED_BITS = 2 ** 14;
 
 /** Two remainders in a row, and the factors that give them as multiples of the second number, modulo the first. */
 interface Remainders {
@@ -33,13 +37,15 @@ function leadingSteps(x: number, y: number): number[] {
 }
 
 /** Steps from `rest` ≥ `next` until `next` is at most `bound`. With a `nextFactor` of 0, no factors are kept. */
-function descend(rest: bigint, next: bigint, bound: bigint, nextFactor: bigint): Remainders {
+function* descend(rest: bigint, next: bigint, bound: bigint, nextFactor: bigint): Steps<Remainders> {
   const keepsFactors = nextFactor !== 0n;
   // One matrix shortens the numbers by fewer bits than the floats hold, so it cannot pass the bound.
   const near = max(SHORT, bound << BigInt(LEADING_BITS + 2));
   let factor = 0n;
   let shift = next > near ? bitLength(rest) - LEADING_BITS : 0;
+  const pauses = shift > PAUSED_BITS;
   while (next > bound) {
+    if (pauses) yield 0;
     if (next > near) {
       const leading = Number(rest >> BigInt(shift));
       shift = leading > 0 ? shift + Math.floor(Math.log2(leading)) + 1 - LEADING_BITS : bitLength(rest) - LEADING_BITS;
@@ -59,16 +65,26 @@ function descend(rest: bigint, next: bigint, bound: bigint, nextFactor: bigint):
 }
 
 /** The greatest common divisor of an `n` above 0 and any integer. */
+export function* gcdInSteps(n: bigint, other: bigint): Steps<bigint> {
+  return (yield* descend(n, mod(other, n), 0n, 0n)).rest;
+}
+
 export function gcdWith(n: bigint, other: bigint): bigint {
-  return descend(n, mod(other, n), 0n, 0n).rest;
+  return finishSteps(descend(n, mod(other, n), 0n, 0n)).rest;
+}
+
+/** 1 / a modulo m, or undefined if they are not coprime. */
+export function* inverseInSteps(a: bigint, m: bigint): Steps<bigint | undefined> {
+  const { rest, factor } = yield* descend(m, mod(a, m), 0n, 1n);
+  return rest === 1n ? mod(factor, m) : undefined;
 }
 
 /** 1 / a modulo m. If they are not coprime, the result times a is gcd(a, m) modulo m. */
 export function inverseModulo(a: bigint, m: bigint): bigint {
-  return mod(descend(m, mod(a, m), 0n, 1n).factor, m);
+  return mod(finishSteps(descend(m, mod(a, m), 0n, 1n)).factor, m);
 }
 
 /** The first of `b` and the remainders after it that is at most `bound`, in Euclid's algorithm on a ≥ b. */
 export function firstRemainderUpTo(a: bigint, b: bigint, bound: bigint): bigint {
-  return descend(a, b, bound, 0n).next;
+  return finishSteps(descend(a, b, bound, 0n)).next;
 }

@@ -3,10 +3,16 @@
 export const MAX_U64: bigint = 2n ** 64n - 1n;
 /** The largest number that the sieve's own tests and printers take. Numbers beyond it are called long. */
 export const MAX_U128: bigint = 2n ** 128n - 1n;
-/** The largest number that anything takes. */
+/** The largest number that most things take. */
 export const MAX_NUMBER: bigint = (1n << 65536n) - 1n;
 /** The decimal digits of MAX_NUMBER. */
 export const MAX_DIGITS = 19729;
+
+/** A test of primality takes numbers of up to this many bits. */
+export const TESTED_BITS = 1_000_000;
+export const MAX_TESTED: bigint = /* @__PURE__ */ BigInt.asUintN(TESTED_BITS, -1n);
+/** Every engine takes bigints of this many bits, with room for the carries that it allows for. */
+export const PORTABLE_BITS: number = 2 ** 20 - 4096;
 
 let bigIntBits: number | undefined;
 
@@ -47,10 +53,10 @@ export function bitLength(n: bigint): number {
   return 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
 }
 
-/** Writes an even number above 0 as d·2^s, with d odd. */
-export function splitTwos(even: bigint): { d: bigint; s: number } {
-  const s = bitLength(even & -even) - 1;
-  return { d: even >> BigInt(s), s };
+/** Writes a number above 0 as d·2^s, with d odd. */
+export function splitTwos(n: bigint): { d: bigint; s: number } {
+  const s = bitLength(n & -n) - 1;
+  return { d: n >> BigInt(s), s };
 }
 
 /** The natural logarithm of an `n` that may be too large for a float. */
@@ -63,12 +69,14 @@ export function logOf(n: bigint): number {
 /** ⌊n^(1/k)⌋, by Newton's method. */
 export function integerRoot(n: bigint, k: number): bigint {
   if (n < 2n) return n;
-  // Newton's steps descend to the root from any start above it. Floats give the leading bits of such a start.
-  const rootBits = logOf(n) / Math.LN2 / k;
-  const droppedBits = Math.max(0, Math.floor(rootBits) - 52);
-  const estimate = 2 ** (rootBits - droppedBits) * (1 + rootBits * 2 ** -48);
   const degree = BigInt(k);
-  let root = BigInt(Math.ceil(estimate) + 1) << BigInt(droppedBits);
+  // Newton's steps descend to the root from any start above it. Floats give a short start, and the root of the leading
+  // bits gives a long one.
+  const rootBits = logOf(n) / Math.LN2 / k;
+  const dropped = BigInt(Math.floor(rootBits / 2));
+  let root = rootBits > 64
+    ? integerRoot(n >> dropped * degree, k) + 1n << dropped
+    : BigInt(Math.ceil(2 ** rootBits * (1 + rootBits * 2 ** -48)) + 1);
   while (true) {
     const next = ((degree - 1n) * root + n / root ** (degree - 1n)) / degree;
     if (next >= root) return root;

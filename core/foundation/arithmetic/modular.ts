@@ -1,6 +1,20 @@
 /** Single operations modulo a number, on bigints. Long chains of products belong in long/. */
 
-import { mod } from "./integers.ts";
+import type { Steps } from "../wasm/machine.ts";
+import { bitLength, max, min, mod, PORTABLE_BITS } from "./integers.ts";
+
+/** a·b modulo n, for a and b from 0 to below n. The shorter goes in by parts, so that no bigint is too long for a host. */
+export function* productInSteps(a: bigint, b: bigint, n: bigint): Steps<bigint> {
+  const [long, short] = [max(a, b), min(a, b)];
+  const width = PORTABLE_BITS - bitLength(n);
+  let product = 0n;
+  for (let at = width * Math.floor(bitLength(short) / width); at >= 0; at -= width) {
+    const part = BigInt.asUintN(width, short >> BigInt(at));
+    product = ((product << BigInt(width)) + long * part) % n;
+    yield 0;
+  }
+  return product;
+}
 
 /** base^exponent modulo n, for an exponent of a few words. */
 export function powerModulo(base: bigint, exponent: bigint, n: bigint): bigint {

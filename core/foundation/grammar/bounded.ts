@@ -1,6 +1,6 @@
 /** The operations of the grammar. Each refuses a result that is too large before it computes it. */
 
-import { bitLength, logOf, longProduct, max } from "../arithmetic/integers.ts";
+import { bitLength, logOf, longProduct, max, PORTABLE_BITS } from "../arithmetic/integers.ts";
 import { cyclotomicValue, fibonacciAndLucas, LOG_GOLDEN_RATIO } from "../arithmetic/sequences.ts";
 import { BOOTSTRAP_LIMIT, smallPrimes, totient } from "../arithmetic/small_primes.ts";
 import { listSmall } from "../sieve/small_interval.ts";
@@ -9,16 +9,13 @@ import type { Decimal } from "./literals.ts";
 import { refuse } from "./tokens.ts";
 import { type Operator, stepOf } from "./tree.ts";
 
-/** A value on the way may have twice the bits of the largest result, as in 2^65536 − 1 or a quotient. */
-const MAX_BITS = 2 * PARSED_BITS;
+/** A value on the way may have twice the bits of the largest usual result, as in 2^65536 − 1 or a quotient. */
+const USUAL_BITS = 2 * PARSED_BITS;
 /** All the values on the way may have this many bits together, which take well under a second. */
-const TOTAL_BITS = 128 * MAX_BITS;
+const TOTAL_BITS = 128 * USUAL_BITS;
 /** The time of a sum, and of a cyclotomic value, against that of a product of the same length. */
 const SUMS_PER_PRODUCT = 16;
 const PRODUCTS_PER_CYCLOTOMIC = 16;
-
-/** From this index on, the degree of a cyclotomic polynomial exceeds MAX_BITS. */
-const MAX_CYCLOTOMIC_INDEX = 6 * MAX_BITS;
 
 function sizeOf(value: bigint): number {
   return bitLength(value < 0n ? -value : value);
@@ -26,7 +23,13 @@ function sizeOf(value: bigint): number {
 
 /** The arithmetic of one text. It counts its work, so that no text of the allowed length takes long. */
 export class BoundedArithmetic {
+  readonly #mostBits: number;
   #spentBits = 0;
+
+  /** The values of a number that `isForTest` may be as long as any host allows. */
+  constructor(isForTest: boolean = false) {
+    this.#mostBits = isForTest ? PORTABLE_BITS : USUAL_BITS;
+  }
 
   /** The value of an operation. `b` is ignored where the operator takes one operand. */
   apply(op: Operator, a: bigint, b: bigint): bigint {
@@ -87,8 +90,10 @@ export class BoundedArithmetic {
   /** Φ_n(x), whose degree is φ(n). */
   #cyclotomic(n: bigint, x: bigint): bigint {
     if (n < 1n) refuse("has an index below 1 in phi");
-    if (n > MAX_CYCLOTOMIC_INDEX) refuse("is too large");
-    this.#spend(totient(Number(n)) * logOf(max(2n, max(x, -x))) / Math.LN2, PRODUCTS_PER_CYCLOTOMIC);
+    const bitsOfX = logOf(max(2n, max(x, -x))) / Math.LN2;
+    // It is found as a quotient of x^n − 1.
+    if (Number(n) * bitsOfX > PORTABLE_BITS) refuse("is too large");
+    this.#spend(totient(Number(n)) * bitsOfX, PRODUCTS_PER_CYCLOTOMIC);
     return cyclotomicValue(Number(n), x);
   }
 
@@ -101,7 +106,7 @@ export class BoundedArithmetic {
 
   /** Counts the work of a value that has `bits` bits, and takes as long as `products` products of that length. */
   #spend(bits: number, products: number = 1): void {
-    if (!(bits <= MAX_BITS)) refuse("is too large");
+    if (!(bits <= this.#mostBits)) refuse("is too large");
     this.#spentBits += bits * products;
     if (this.#spentBits > TOTAL_BITS) refuse("has too many large values on the way");
   }

@@ -28,11 +28,12 @@ class Parser {
   /** Every value that the text multiplies, divides or raises to a power. */
   readonly operands = new Set<Tree>();
   readonly #tokens: Token[];
-  readonly #arithmetic = new BoundedArithmetic();
+  readonly #arithmetic: BoundedArithmetic;
   #next = 0;
   #depth = 0;
 
-  constructor(private readonly text: string, private readonly isForm: boolean = false) {
+  constructor(private readonly text: string, private readonly isForm: boolean = false, isForTest: boolean = false) {
+    this.#arithmetic = new BoundedArithmetic(isForTest);
     if (text.length > MAX_NUMBER_TEXT) refuse(`is longer than ${MAX_NUMBER_TEXT} characters`);
     this.#tokens = tokensOf(text, isForm);
   }
@@ -168,16 +169,24 @@ class Parser {
   }
 }
 
-/** The value of a text, of any sign. Throws a Refusal if it has none. */
-export function evaluate(text: string): bigint {
-  return new Parser(text).whole() as bigint;
+/** The value of a text, of any sign. Throws a Refusal if it has none. One that `isForTest` may be longer. */
+export function evaluate(text: string, isForTest: boolean = false): bigint {
+  return new Parser(text, false, isForTest).whole() as bigint;
 }
 
-/** The trees of a form's text: two if it has a ±, of which the first has the +. Throws a Refusal if it has none. */
+/** The spellings of ±. In a number, 7+-2 is 5. */
+const NUMBER_SIGNS = /±|\+\/[-−]|\\pm/;
+const FORM_SIGNS = /±|\+\/?[-−]|\\pm/;
+
+/** The two texts that one with a ± stands for, of which the first has the +. Any other text stands for itself. */
+export function bothSigns(text: string, signs: RegExp = NUMBER_SIGNS): string[] {
+  return signs.test(text) ? ["+", "-"].map((op) => text.replace(signs, (sign) => op.padEnd(sign.length))) : [text];
+}
+
+/** The trees of a form's text, in the order of `bothSigns`. Throws a Refusal if it has none. */
 export function parseForm(text: string): Tree[] {
-  const [before, sign, after, ...more] = text.split(/(±|\+\/?[-−]|\\pm)/);
-  if (more.length > 0) refuse('has more than one "±" (give each form by itself)');
-  const texts = sign ? ["+", "-"].map((op) => before + op.padEnd(sign.length) + after) : [text];
+  const texts = bothSigns(text, FORM_SIGNS);
+  if (FORM_SIGNS.test(texts[0])) refuse('has more than one "±" (give each form by itself)');
   return texts.map((one) => new Parser(one, true).whole());
 }
 

@@ -14,9 +14,9 @@ export type ToWorker =
 
 /**
  * First `ready`. Then, for each unit, its output and its progress, and `finished`. A `failure` ends it all,
- * and is a `refusal` if it was an InputError.
+ * and is a `refusal` if it was an InputError. `isMismatch` marks a MismatchError.
  */
 export type FromWorker =
   | { ready: true }
   | { parcel?: Parcel; fraction?: number; finished?: true }
-  | { failure: string; refusal?: { forCommand?: string } };
+  | { failure: string; refusal?: { forCommand?: string }; isMismatch?: boolean };

@@ -1,6 +1,6 @@
 /** The two kinds of thread in a pool, behind one interface: the calling thread, and a worker. */
 
-import { InputError } from "../../errors.ts";
+import { InputError, MismatchError } from "../../errors.ts";
 import type { Thread } from "../../host/contract.ts";
 import { WORKERS } from "../../host/workers.ts";
 import type { Slice } from "./context.ts";
@@ -78,6 +78,7 @@ export function workerThread<Setup, Unit>(
     if ("ready" in message) return settle(true);
     if ("failure" in message) {
       if (message.refusal) failure ??= new InputError(message.failure, message.refusal);
+      if (message.isMismatch) failure ??= new MismatchError(message.failure);
       return fail(message.failure);
     }
     if (message.parcel) running.at(0)?.deliver(message.parcel);

@@ -1,6 +1,6 @@
 /** The worker's side of a pool: runs the units that it is sent, one at a time, and sends their output back. */
 
-import { InputError } from "../../errors.ts";
+import { InputError, MismatchError } from "../../errors.ts";
 import { HOST } from "../../host/host.ts";
 import { type RunContext, Slice } from "./context.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
@@ -23,6 +23,7 @@ export function serve(works: Works): void {
       send({
         failure: String(error?.message),
         ...error instanceof InputError && { refusal: { forCommand: error.forCommand } },
+        isMismatch: error instanceof MismatchError,
       })
     )
   );

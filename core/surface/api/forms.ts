@@ -8,7 +8,7 @@ import { takenValues } from "./taken_items.ts";
 /**
  * The values of the variable in [start, stop] at which all the forms are prime, ascending and as they are found. A form
  * is an expression in `k` or in `n`, in which `±` stands for two. Any residue class is that of the variable. With a
- * checkpoint, the values come once all are known. Rejects with `RangeError` if a form reaches 2^65536.
+ * checkpoint, the values come once all are known. Rejects with `RangeError` if a form passes 1,000,000 bits.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";

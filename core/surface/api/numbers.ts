@@ -1,8 +1,9 @@
 /** Reads numbers from text, for the library and the command line alike. The grammar itself is in core/foundation/grammar/. */
 
 import { InputError } from "../../errors.ts";
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { evaluate } from "../../foundation/grammar/expression.ts";
-import { MAX_NUMBER_TEXT, PARSED_BITS } from "../../foundation/grammar/limits.ts";
+import { MAX_NUMBER_TEXT } from "../../foundation/grammar/limits.ts";
 import { Refusal, refuse } from "../../foundation/grammar/tokens.ts";
 import { checkFlag, describeLimit, quote } from "../queries/validate.ts";
 import { checkOptions, optionsAmong } from "./known_options.ts";
@@ -10,14 +11,14 @@ import { checkOptions, optionsAmong } from "./known_options.ts";
 /** Hexadecimal digits with no prefix, or after the label that `openssl -modulus` prints. */
 const BARE_HEXADECIMAL = /^\s*(?:Modulus=|0x)?([\da-f]+(?:[\s:_]+[\da-f]+)*),?\s*$/i;
 
-function valueOf(text: string, isHexadecimal: boolean): bigint {
+function valueOf(text: string, isHexadecimal: boolean, isForTest: boolean): bigint {
   if (isHexadecimal) {
     const digits = text.length <= MAX_NUMBER_TEXT && BARE_HEXADECIMAL.exec(text)?.[1];
     return digits ? BigInt(`0x${digits.replace(/[\s:_]/g, "")}`) : refuse("is not hexadecimal");
   }
   // The usual numbers are spared the time that the grammar's patterns take to compile.
   const [, digits, sign, exponent = 0] = /^(\d{1,99})(?:([e^])(\d\d?))?$/.exec(text) ?? [];
-  if (!digits) return evaluate(text);
+  if (!digits) return evaluate(text, isForTest);
   return sign === "^" ? BigInt(digits) ** BigInt(exponent) : BigInt(digits) * 10n ** BigInt(exponent);
 }
 
@@ -30,7 +31,7 @@ export function readNumber(
   isHexadecimal: boolean = false,
 ): bigint {
   try {
-    const value = valueOf(text, isHexadecimal);
+    const value = valueOf(text, isHexadecimal, most > MAX_NUMBER);
     if (value < least) refuse(value < 0n ? "is negative" : "is too small");
     return value > most ? refuse("is too large") : value;
   } catch (error) {
@@ -65,5 +66,5 @@ export function parseNumber(text: string, options?: { hex?: boolean } | number):
     throw new TypeError(`text must be a string, not ${text === null ? "null" : typeof text}`);
   }
   const { hex } = checkOptions(optionsAmong(options), "parseNumber", ["hex"]);
-  return readNumber("text", text, 0n, (1n << BigInt(PARSED_BITS)) - 1n, checkFlag("hex", hex));
+  return readNumber("text", text, 0n, MAX_NUMBER, checkFlag("hex", hex));
 }

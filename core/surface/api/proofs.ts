@@ -12,7 +12,7 @@ import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 
 /**
- * Whether `n` is prime, by the quickest proof: a test where that is one, Lucas and Lehmer's test, N − 1 or N + 1, or
+ * Whether `n`, which has at most 1,000,000 bits, is prime, by the quickest proof: a test where that is one, Lucas and Lehmer's test, N − 1 or N + 1, or
  * elliptic curves. Rejects with `RangeError` for a probable prime from 2^8192 up that has no quick proof. The event
  * loop keeps running. A number in place of the options is ignored, so it can be given to `map`.
  *
@@ -23,7 +23,7 @@ import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
  * deepEqual(await Promise.all([2n ** 9689n - 1n, 10n ** 50n + 151n, 561].map(isProvenPrime)), [true, true, false]);
  * ```
  */
-export async function isProvenPrime(n: Integer, options: RunOptions | number = {}): Promise<boolean> {
+export async function isProvenPrime(n: Integer, options: CheckpointOptions | number = {}): Promise<boolean> {
   return await answerCall(VERDICTS, "isProvenPrime", { n, prove: true }, typeof options === "number" ? {} : options);
 }
 

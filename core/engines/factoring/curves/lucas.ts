@@ -4,8 +4,8 @@
  */
 
 import { inverseModulo } from "../../../foundation/arithmetic/euclid.ts";
-import { throughBits } from "../../../foundation/arithmetic/long/chains.ts";
 import { SCRATCH } from "../../../foundation/arithmetic/long/layout.ts";
+import { throughBits } from "../../../foundation/arithmetic/long/paired_chains.ts";
 import type { PairedRing } from "../../../foundation/arithmetic/long/paired_ring.ts";
 import { type Address, asShare, type Steps } from "../../../foundation/wasm/machine.ts";
 import { cloneRegisters, type Group, type Walk } from "./group.ts";

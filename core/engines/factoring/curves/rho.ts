@@ -3,8 +3,8 @@
  * about six digits.
  */
 
-import { throughBits } from "../../../foundation/arithmetic/long/chains.ts";
 import { ONE } from "../../../foundation/arithmetic/long/layout.ts";
+import { throughBits } from "../../../foundation/arithmetic/long/paired_chains.ts";
 import type { PairedRing } from "../../../foundation/arithmetic/long/paired_ring.ts";
 import { asShare, type Steps } from "../../../foundation/wasm/machine.ts";
 import { laneDivisors, properAmong } from "./group.ts";

@@ -5,8 +5,9 @@
 
 import { gcdWith } from "../../../foundation/arithmetic/euclid.ts";
 import { splitTwos } from "../../../foundation/arithmetic/integers.ts";
-import { chainsModulo } from "../../../foundation/arithmetic/long/chains.ts";
+import type { Chains } from "../../../foundation/arithmetic/long/chains.ts";
 import type { LongMachine } from "../../../foundation/arithmetic/long/kernels.ts";
+import { SQUARES_FOR, withChains } from "../../../foundation/arithmetic/long/quickest_chains.ts";
 import { asShare, type Steps } from "../../../foundation/wasm/machine.ts";
 import { seeded } from "../seeded.ts";
 
@@ -14,15 +15,15 @@ import { seeded } from "../seeded.ts";
 const MOST_BASES = 32;
 
 /** With n − 1 = d·2^s, squares a^d up to a^(n − 1). The primes of n seldom all reach 1 at the same square. */
-export function* splitByFermatLiars(machine: LongMachine, n: bigint): Steps<bigint[]> {
-  const chains = chainsModulo(machine, n, 1);
+function* splitOn(chains: Chains): Steps<bigint[]> {
+  const { n } = chains;
   const { d, s } = splitTwos(n - 1n);
   for (let round = 0; round < MOST_BASES; round++) {
     let power = yield* asShare(0, chains.power(BigInt(2 + seeded(n, -2 - round)), d));
     let before = power;
     for (let r = 0; r < s && power !== 1n; r++) {
       before = power;
-      power = chains.times(power, power);
+      power = power * power % n;
       yield 0;
     }
     const divisor = gcdWith(n, (power === 1n ? before : power) - 1n);
@@ -30,4 +31,8 @@ export function* splitByFermatLiars(machine: LongMachine, n: bigint): Steps<bigi
     if (power !== 1n) break;
   }
   return [];
+}
+
+export function splitByFermatLiars(machine: LongMachine, n: bigint): Steps<bigint[]> {
+  return withChains(machine, n, { squares: SQUARES_FOR.onePower }, splitOn);
 }

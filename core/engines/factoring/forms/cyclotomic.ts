@@ -6,8 +6,8 @@
 
 import { gcdWith, inverseModulo } from "../../../foundation/arithmetic/euclid.ts";
 import { exactSquareRoot, max, product } from "../../../foundation/arithmetic/integers.ts";
-import { raise } from "../../../foundation/arithmetic/long/chains.ts";
 import { ONE } from "../../../foundation/arithmetic/long/layout.ts";
+import { raise } from "../../../foundation/arithmetic/long/paired_chains.ts";
 import type { PairedRing } from "../../../foundation/arithmetic/long/paired_ring.ts";
 import { jacobi, powerModulo } from "../../../foundation/arithmetic/modular.ts";
 import { primeFactors } from "../../../foundation/arithmetic/small_primes.ts";

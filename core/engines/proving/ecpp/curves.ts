@@ -1,8 +1,8 @@
 /** Finds the curve and the point that turn a link of the chain into a step of the certificate. */
 
 import { mod } from "../../../foundation/arithmetic/integers.ts";
-import { PairedChains } from "../../../foundation/arithmetic/long/chains.ts";
 import type { LongMachine } from "../../../foundation/arithmetic/long/kernels.ts";
+import { PairedChains } from "../../../foundation/arithmetic/long/paired_chains.ts";
 import { PairedRing } from "../../../foundation/arithmetic/long/paired_ring.ts";
 import { jacobi, longJacobi } from "../../../foundation/arithmetic/modular.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";

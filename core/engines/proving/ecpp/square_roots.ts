@@ -3,8 +3,8 @@
 import { MismatchError } from "../../../errors.ts";
 import { inverseModulo } from "../../../foundation/arithmetic/euclid.ts";
 import { abridged, bitLength, mod } from "../../../foundation/arithmetic/integers.ts";
-import { PairedChains, raise } from "../../../foundation/arithmetic/long/chains.ts";
 import { CHAIN } from "../../../foundation/arithmetic/long/layout.ts";
+import { PairedChains, raise } from "../../../foundation/arithmetic/long/paired_chains.ts";
 import type { PairedRing } from "../../../foundation/arithmetic/long/paired_ring.ts";
 import { jacobi, longJacobi, powerModulo } from "../../../foundation/arithmetic/modular.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";

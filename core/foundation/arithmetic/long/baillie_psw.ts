@@ -8,36 +8,34 @@ import { bitLength, integerRoot, max, MAX_U128, min, product, splitTwos } from "
 import { jacobi } from "../modular.ts";
 import { testPrime } from "../primality.ts";
 import { smallPrimes } from "../small_primes.ts";
-import { BigIntChains, type Bookmark, type Chains, chainsModulo, pairingPays, throughBits } from "./chains.ts";
-import { bigIntProductNs, pairedSquareNs } from "./cost.ts";
+import { type Bookmark, type Chains, squareUntil } from "./chains.ts";
+import { pairedSquareNs } from "./cost.ts";
 import { LONG_MACHINES, type LongMachine, type ProductPath, quickestPath } from "./kernels.ts";
 import { CHAIN, HEADROOM_BITS, LIMB_BITS, MIN_LIMBS, ONE } from "./layout.ts";
+import { throughBits } from "./paired_chains.ts";
 import { limbsFor, PairedRing } from "./paired_ring.ts";
+import {
+  LEAST_TRANSFORM_BITS,
+  payingShape,
+  SQUARES_FOR,
+  squaresForLucas,
+  transformedPowerNs,
+  withChains,
+} from "./quickest_chains.ts";
+import { asSparse, type Sparse } from "./transform/shapes.ts";
 
 /** A square has no parameter for the Lucas test. The search looks for that cause once it has come this far. */
 const SQUARE_CHECK_AT = 16;
-
-/** Whether `target` is among the first `count` terms of the sequence x → x² − `less`, from `start`. */
-function* reachesBySquares(chains: Chains, start: bigint, less: bigint, target: bigint, count: number): Steps<boolean> {
-  const mark = chains.bookmark([start]);
-  while (mark.at < count) {
-    const [x] = mark.values;
-    if (x === target) return true;
-    const next = chains.times(x, x) - less;
-    mark.at = mark.at + 1;
-    mark.values = [next < 0n ? next + chains.n : next];
-    if (count > 16) yield 1 / count;
-  }
-  return false;
-}
 
 /** The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s. */
 function* strongTestAlone(chains: Chains): Steps<boolean> {
   const { n } = chains;
   const { d, s } = splitTwos(n - 1n);
   const tail = s / bitLength(n);
-  const power = yield* asShare(1 - tail, chains.power(2n, d));
-  return power === 1n || (yield* asShare(tail, reachesBySquares(chains, power, 0n, n - 1n, s)));
+  const power = yield* asShare(1 - tail, chains.power(2n, d, chains.bookmark()));
+  if (power === 1n) return true;
+  const target = n - 1n;
+  return (yield* asShare(tail, squareUntil(chains, power, { less: 0n, count: s - 1, target }))) === target;
 }
 
 /** The powers are looked at for this many of the last squarings. An earlier −1 shows as a 1 at the first of those. */
@@ -77,10 +75,11 @@ export function* passStrongTests(machine: LongMachine, n: bigint, other: bigint)
   const bits = bitLength(max(n, other));
   const limbs = limbsFor(bits);
   const areAlike = limbs === MIN_LIMBS || min(n, other) >> BigInt(LIMB_BITS * (limbs - 1) - HEADROOM_BITS) > 0n;
-  if (areAlike && pairingPays(machine.path, n, bits, n === other ? 1 : 2)) {
+  const squares = n === other ? SQUARES_FOR.onePower : SQUARES_FOR.twoPowers;
+  if (areAlike && !payingShape(machine.path, bits, () => asSparse(n), squares)) {
     return yield* strongTestPaired(new PairedRing(machine, n, other, bits));
   }
-  if (n === other) return Array(2).fill(yield* strongTestAlone(new BigIntChains(n)));
+  if (n === other) return Array(2).fill(yield* withChains(machine, n, { squares }, strongTestAlone));
   const [first] = yield* asShare(0.5, passStrongTests(machine, n, n));
   const [second] = yield* asShare(0.5, passStrongTests(machine, other, other));
   return [first, second];
@@ -102,14 +101,18 @@ function* lucasTestOn(chains: Chains): Steps<boolean> {
   if (p === undefined) return false;
   const { d, s } = splitTwos(n + 1n);
   const tail = s > 16 ? s / bitLength(n) : 0;
-  const [v, next] = yield* asShare(1 - tail, chains.lucasPair(p, d));
+  const [v, next] = yield* asShare(1 - tail, chains.lucasPair(p, d, chains.bookmark()));
   // U_d is 0 exactly when P·V_d = 2·V_(d+1).
   if (v === 2n || v === n - 2n) return (p * v - 2n * next) % n === 0n;
-  return yield* asShare(tail, reachesBySquares(chains, v, 2n, 0n, s - 1));
+  return s > 1 && (yield* asShare(tail, squareUntil(chains, v, { less: 2n, count: s - 2, target: 0n }))) === 0n;
+}
+
+function confirmedLucasTest(chains: Chains): Steps<boolean> {
+  return chains.confirmed(() => lucasTestOn(chains));
 }
 
 export function passesLucasTest(machine: LongMachine, n: bigint): Steps<boolean> {
-  return lucasTestOn(chainsModulo(machine, n, 2));
+  return withChains(machine, n, { squares: squaresForLucas(n) }, confirmedLucasTest);
 }
 
 /** Whether one of the smallest primes divides an n that is larger than they are. Longer numbers repay more of them. */
@@ -131,11 +134,12 @@ export function hasSmallFactor(n: bigint): boolean {
 export function* testAnyPrime(n: bigint, bookmarks?: Bookmark[]): Steps<boolean> {
   if (n <= MAX_U128) return testPrime(n);
   if (hasSmallFactor(n)) return false;
-  if (bookmarks) {
-    const chains = new BigIntChains(n, bookmarks);
-    return (yield* strongTestAlone(chains)) && (yield* lucasTestOn(chains));
-  }
   return yield* LONG_MACHINES.lend(function* (machine) {
+    if (bookmarks) {
+      return yield* withChains(machine, n, { squares: 0, bookmarks }, function* (chains) {
+        return (yield* strongTestAlone(chains)) && (yield* confirmedLucasTest(chains));
+      });
+    }
     const [passes] = yield* passStrongTests(machine, n, n);
     return passes && (yield* passesLucasTest(machine, n));
   });
@@ -144,8 +148,20 @@ export function* testAnyPrime(n: bigint, bookmarks?: Bookmark[]): Steps<boolean>
 /** A Lucas test's time over that of a strong test which shares its lanes with another. */
 export const LUCAS_OVER_STRONG = 2.6;
 
-/** About the nanoseconds of a strong test for each of two numbers of `bits` bits. */
-export function strongTestNs(bits: number, path: ProductPath = quickestPath()): number {
-  const limbs = limbsFor(bits);
-  return 700 + bits * Math.min(pairedSquareNs(limbs, path) / 2, bigIntProductNs(limbs, false));
+/** What a strong test takes for each of some numbers, and how many of them are best tested together. */
+export interface TestCost {
+  ns: number;
+  lanes: 1 | 2;
+}
+
+/** The cost for numbers of `bits` bits, which may be like a `sparse` one. */
+export function strongTestCost(bits: number, sparse?: Sparse, path: ProductPath = quickestPath()): TestCost {
+  const shape = payingShape(path, bits, () => sparse, SQUARES_FOR.twoPowers);
+  if (shape) return { ns: transformedPowerNs(bits, shape), lanes: 1 };
+  return { ns: 700 + bits * pairedSquareNs(limbsFor(bits), path) / 2, lanes: 2 };
+}
+
+export function strongTestCostOf(n: bigint): TestCost {
+  const bits = bitLength(n);
+  return strongTestCost(bits, bits < LEAST_TRANSFORM_BITS ? undefined : asSparse(n));
 }

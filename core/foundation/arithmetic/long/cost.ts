@@ -14,9 +14,3 @@ export function pairedSquareNs(limbs: number, path: ProductPath): number {
   if (path === "integer") return 100 + 2.7 * limbs ** 2;
   return limbs <= UNROLLED_LIMBS ? 22 + 1.2 * limbs ** 2 : 140 + 0.92 * limbs ** 2;
 }
-
-/** One product of bigints and its remainder. A modulus near a power of 2 needs no division. */
-export function bigIntProductNs(limbs: number, isNearPowerOfTwo: boolean): number {
-  const divided = 100 + Math.min(2.5 * limbs ** 2, 14 * limbs ** 1.55);
-  return isNearPowerOfTwo ? 300 + 0.4 * divided : divided;
-}

@@ -2,9 +2,9 @@
 
 import { FACTOR_CODEC } from "../../../engines/factoring/stored/codec.ts";
 import type { CertificateFormat } from "../../../engines/proving/checking/formats.ts";
-import { PROOF_CODEC } from "../../../engines/proving/codec.ts";
+import { PROOF_CODEC, TEST_CODEC } from "../../../engines/proving/codec.ts";
 import { InputError } from "../../../errors.ts";
-import { max, MAX_DIGITS, MAX_NUMBER } from "../../../foundation/arithmetic/integers.ts";
+import { max, MAX_DIGITS, MAX_NUMBER, MAX_TESTED } from "../../../foundation/arithmetic/integers.ts";
 import { primalityOf } from "../../../foundation/arithmetic/primality.ts";
 import { PARSED_BITS } from "../../../foundation/grammar/limits.ts";
 import type { Description } from "../description.ts";
@@ -40,11 +40,12 @@ export const FACTORS: Description<Queries["factor"], FactorResult["powers"]> = {
 export const VERDICTS: Description<Queries["isprime"], boolean, boolean> = {
   name: "isprime",
   command: "isprime",
-  parameters: { n: N, prove: FLAG },
+  parameters: { n: requiredInteger(0n, MAX_TESTED), prove: FLAG },
   read: ({ n, prove = false }) => ({ command: "isprime", numbers: [n], prove }),
   methods: lazily(async () => [(await import("../methods/primality_test.ts")).PRIMALITY_TEST]),
   withProofs: async () => (await loadProofSteps()).PRIMALITY_PROOF,
   primality: ({ numbers, prove }) => primalityOf(numbers.reduce(max, 0n), prove),
+  codec: TEST_CODEC,
   entriesOf: (_query, isPrime) => [isPrime],
   present: (_query, _result, [isPrime]) => isPrime,
 };

@@ -8,12 +8,11 @@ import type { Descent } from "../../../engines/proving/ecpp/descent.ts";
 import { certify, explainCurves, type Stage } from "../../../engines/proving/ecpp/ecpp.ts";
 import { isLink, nextOf } from "../../../engines/proving/ecpp/orders.ts";
 import { explainProof } from "../../../engines/proving/proofs.ts";
-import { type Neighbour, smoothNeighbour, testByNeighbour } from "../../../engines/proving/quick/neighbours.ts";
-import { admitToCurves, beyondCurves, isBeyondCurves } from "../../../engines/proving/routes.ts";
+import { type Neighbour, smoothNeighbour } from "../../../engines/proving/quick/smooth_neighbours.ts";
+import { admitToCurves, beyondCurves, isBeyondCurves, routeByNeighbour } from "../../../engines/proving/routes.ts";
 import { InputError } from "../../../errors.ts";
 import { MAX_U64 } from "../../../foundation/arithmetic/integers.ts";
 import { hasSmallFactor } from "../../../foundation/arithmetic/long/baillie_psw.ts";
-import { LONG_MACHINES } from "../../../foundation/arithmetic/long/kernels.ts";
 import { unreported } from "../../../foundation/run/context.ts";
 import { type QueryPlan, withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { finishInSlices } from "../../../foundation/run/time_slices.ts";
@@ -32,8 +31,7 @@ async function neighbourFor(
   options: QueryOptions,
 ): Promise<Neighbour | undefined> {
   if (!isBeyondCurves(n) || format !== "pari" || hasSmallFactor(n)) return undefined;
-  const neighbour = await finishInSlices(smoothNeighbour(n), unreported(options));
-  return neighbour?.sign === 1n ? neighbour : undefined;
+  return await finishInSlices(smoothNeighbour(n, [1n]), unreported(options));
 }
 
 /** The descent for n that a checkpoint holds. Throws if a link of its chain is wrong. */
@@ -64,7 +62,7 @@ async function findCertificate(
   const { n, format = "pari" } = query;
   const neighbour = await neighbourFor(query, options);
   const verdict = neighbour &&
-    await finishInSlices(LONG_MACHINES.lend((machine) => testByNeighbour(machine, n, neighbour)), options);
+    await finishInSlices(routeByNeighbour(n, neighbour).test(), options);
   if (verdict !== undefined) return verdict ? writePocklington(n, neighbour!.primes) : null;
   if (n <= MAX_U64) return isSmallPrime(n) ? WRITERS[format](n, []) : null;
   if (!await finishInSlices(admitToCurves(n, NO_CERTIFICATE), unreported(options))) return null;

@@ -3,17 +3,15 @@
 import type { Interval } from "../../../engines/jobs/job.ts";
 import { NUMBER_LIST } from "../../../engines/jobs/number_list.ts";
 import { endsOf, type Values } from "../../../engines/jobs/value_text.ts";
-import { isBelow } from "../../../engines/search/bounds.ts";
 import { formsOf } from "../../../engines/search/form.ts";
 import { type Liveness, livenessIn, liveStretch, trimmed } from "../../../engines/search/obstructions.ts";
 import { type MayHold, seekFirst } from "../../../engines/search/regions.ts";
 import { assignSearch, explainSearch, type Findings, type Search } from "../../../engines/search/schedule.ts";
-import { checkSizes, firstTooLarge } from "../../../engines/search/sizes.ts";
+import { checkSizes, firstTooLarge, isTooLarge } from "../../../engines/search/sizes.ts";
 import { CENSUS_DEPTH } from "../../../engines/search/tuning.ts";
 import { type InputError, MismatchError, NoSuchPrimeError } from "../../../errors.ts";
-import { abridged, max, MAX_NUMBER, MAX_U64, min } from "../../../foundation/arithmetic/integers.ts";
+import { abridged, max, MAX_NUMBER, MAX_U64, min, TESTED_BITS } from "../../../foundation/arithmetic/integers.ts";
 import { ahead, lastOf, type Stretch, stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
-import { PARSED_BITS } from "../../../foundation/grammar/limits.ts";
 import { forStage, unreported } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
@@ -150,7 +148,7 @@ function* legFrom(query: NthSearch, { next, count }: NthState, { mayHold }: Live
   }
   const x = live.first + live.step * large.index;
   const mayBeTested: MayHold = (least, most) =>
-    mayHold(least, most) && forms.every((form) => !isBelow(MAX_NUMBER, form.bounds(least, most)[0]));
+    mayHold(least, most) && forms.every((form) => !isTooLarge(form.bounds(least, most)[0]));
   const beyond = yield* seekFirst(stretchOf(query, { start: x + 1n, stop: MAX_NUMBER }), mayBeTested);
   const tooLarge = { refusal: beyond && large.form.tooLarge(x) };
   return { search: searchOf(within(live, 0n, large.index)), tooLarge };
@@ -184,7 +182,7 @@ async function findNth(
   const { tooLarge } = leg;
   const { reason } = liveness;
   if (tooLarge?.refusal) throw tooLarge.refusal;
-  const end = tooLarge ? ` with values below 2^${PARSED_BITS}` : "";
+  const end = tooLarge ? ` with values below 2^${TESTED_BITS}` : "";
   const [{ variable }] = formsOf(query);
   const place = from < 0n ? "" : ` ${direction > 0n ? "after" : "before"} ${abridged(from)}`;
   const subject = n === 1n ? `There is no ${variable}` : `There are fewer than ${n} values of ${variable}`;

@@ -2,16 +2,31 @@
 
 import { assignTests, explainTests } from "../../../engines/proving/verdicts.ts";
 import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
+import { testAnyPrime } from "../../../foundation/arithmetic/long/baillie_psw.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
+import { asShare } from "../../../foundation/wasm/machine.ts";
 import type { MethodOf } from "../description.ts";
 import { handOver } from "../method.ts";
 import type { Queries } from "../query.ts";
+import { runSavedTest } from "./saved_tests.ts";
 
 export const PRIMALITY_TEST: MethodOf<Queries["isprime"]> = {
   plan({ numbers }, options) {
     const long = numbers.filter((n) => n > MAX_U128);
     return Promise.resolve(long.length > 0 ? explainTests(long, options) : withoutSieve("a primality test"));
   },
-  answer: ({ numbers }, options) => handOver(runWork(assignTests(numbers, options), options), options),
+  async answer(query, options) {
+    const { numbers } = query;
+    if (options.checkpoint === undefined) {
+      return await handOver(runWork(assignTests(numbers, options), options), options);
+    }
+    const isPrime = await runSavedTest(
+      query,
+      (bookmarks) => asShare(0.5, testAnyPrime(numbers[0], bookmarks)),
+      options,
+    );
+    await options.take?.([isPrime]);
+    return null;
+  },
 };

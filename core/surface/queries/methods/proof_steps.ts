@@ -3,7 +3,13 @@
 import { readTuples, tupleLines } from "../../../engines/jobs/printer.ts";
 import { sievedSelections } from "../../../engines/jobs/tuples.ts";
 import { confirmPrimes, explainProof, findProofs, proofNs, proveAll } from "../../../engines/proving/proofs.ts";
-import { beyondCurves, isBeyondCurves } from "../../../engines/proving/routes.ts";
+import {
+  admitToCurves,
+  beyondCurves,
+  isBeyondCurves,
+  NO_QUICK_PROOF,
+  quickRouteFor,
+} from "../../../engines/proving/routes.ts";
 import { densityOf } from "../../../engines/search/census.ts";
 import { InputError, TimeLimitError } from "../../../errors.ts";
 import { bitLength, max, MAX_U128, min } from "../../../foundation/arithmetic/integers.ts";
@@ -11,9 +17,12 @@ import { PROVEN_BELOW } from "../../../foundation/arithmetic/primality.ts";
 import { dividedBetween } from "../../../foundation/run/budget.ts";
 import { forStage, unreported } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
+import { finishInSlices } from "../../../foundation/run/time_slices.ts";
 import type { MethodOf } from "../description.ts";
 import { handOver, type Method } from "../method.ts";
 import type { AnswerOptions, FactorResult, Queries, QueryOptions, StreamQueries } from "../query.ts";
+import { CERTIFYING } from "./certifying.ts";
+import { runSavedTest } from "./saved_tests.ts";
 import { LONG_LIST, SIEVED_LIST } from "./sieved_streams.ts";
 
 /** The share of the progress that finding primes has, where their proofs come after. */
@@ -138,9 +147,25 @@ export function provenFactoring({ plan, answer, merge }: MethodOf<Queries["facto
   };
 }
 
+/** A proof that needs curves from the start has the checkpoint that `prove` has. */
+async function proveWithCheckpoint(query: Queries["isprime"], options: QueryOptions): Promise<boolean> {
+  const [n] = query.numbers;
+  const route = await finishInSlices(quickRouteFor(n), unreported(options));
+  const verdict = route && await runSavedTest(query, route.test, options);
+  if (verdict !== undefined) return verdict;
+  if (!await finishInSlices(admitToCurves(n, NO_QUICK_PROOF), unreported(options))) return false;
+  const checkpoint = route ? undefined : options.checkpoint;
+  return await CERTIFYING.answer({ command: "prove", n }, { ...options, checkpoint, take: undefined }) !== null;
+}
+
 export const PRIMALITY_PROOF: MethodOf<Queries["isprime"]> = {
   plan: ({ numbers: [n] }, options) => explainProof(n, options),
-  answer: ({ numbers }, options) => handOver(findProofs(numbers, options), options),
+  async answer(query, options) {
+    if (options.checkpoint === undefined) return await handOver(findProofs(query.numbers, options), options);
+    const isPrime = await proveWithCheckpoint(query, options);
+    await options.take?.([isPrime]);
+    return null;
+  },
 };
 
 /** The lines of a listing, each once its primes are proven. */
