@@ -12,7 +12,7 @@ import { PART_NS } from "../../foundation/sieve/tuning.ts";
 import type { SieveContext } from "../intervals/schedule.ts";
 import { survivalOf } from "./census.ts";
 import { CostModel, type Estimate, THREAD_BYTES, usableBytes } from "./cost.ts";
-import { describeSearch } from "./explain.ts";
+import { describeSearch, luckIn } from "./explain.ts";
 import { formsOf } from "./form.ts";
 import * as tuning from "./tuning.ts";
 import { PIECE_INDEXES, SEARCH, type SearchPart, type SearchSetup, SHORT_PIECES } from "./work.ts";
@@ -226,9 +226,11 @@ class SearchSchedule {
     const count = partAfter(middle, expected - middle);
     const usual = this.#estimate(middle, count);
     const all = this.#model.estimator(this.#partAt(0n, expected))(usual.depth);
-    const testNs = usual.testNs > 0 ? all.testNs : 0;
+    const luck = this.search.wanted === undefined ? luckIn(this.#model, this.search.stretch, all) : 1;
+    const testNs = usual.testNs > 0 ? Math.max(1, luck * all.testNs) : 0;
     const ns = testNs + usual.sieveNs * Number(expected) / Number(count);
-    const whole = { ...all, wheelDepth: usual.wheelDepth, bytes: usual.bytes, testNs, ns };
+    const { wheelDepth, bytes } = usual;
+    const whole = { ...all, survivors: luck * all.survivors, wheelDepth, bytes, testNs, ns };
     return describeSearch(this.#model, whole, this.#threads, { candidates: abridged(expected) });
   }
 }

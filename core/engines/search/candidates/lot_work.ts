@@ -11,9 +11,9 @@ import { SearchMachine } from "../deep_sieve.ts";
 import { sieveFamily } from "../family.ts";
 import { Form } from "../form.ts";
 import { FORMS_MODULE } from "../kernels.ts";
+import { sieveStretch } from "../stretch_sieve.ts";
 import type { Lot } from "./lots.ts";
 import type { PrimeRange } from "./prime_ranges.ts";
-import { sieveStretch } from "./work.ts";
 
 /**
  * A unit's output has this many numbers for each candidate that falls: its lot, its place in that, its form, and the

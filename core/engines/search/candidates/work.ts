@@ -1,16 +1,14 @@
 /** The work of `candidates` for threads: sieves a stretch, or what has survived in it, with a range of primes. */
 
-import { discard, placeOf, shift, without } from "../../../foundation/arithmetic/ascending.ts";
-import { indexIn, type Stretch } from "../../../foundation/arithmetic/stretch.ts";
+import { discard, without } from "../../../foundation/arithmetic/ascending.ts";
+import type { Stretch } from "../../../foundation/arithmetic/stretch.ts";
 import type { Pieces, Work } from "../../../foundation/run/work.ts";
 import { SIEVE_MODULE } from "../../../foundation/sieve/kernels.ts";
-import { asShare } from "../../../foundation/wasm/machine.ts";
 import type { Allowance } from "../cost.ts";
 import { SearchMachine } from "../deep_sieve.ts";
-import { type Form, formsOf } from "../form.ts";
+import { formsOf } from "../form.ts";
 import { FORMS_MODULE } from "../kernels.ts";
-import { type RegionRequest, sieveRegion } from "../region_sieve.ts";
-import { regionsOf } from "../regions.ts";
+import { sieveStretch } from "../stretch_sieve.ts";
 import { PIECE_INDEXES } from "../work.ts";
 import type { PrimeRange } from "./prime_ranges.ts";
 import { screenedHits } from "./screening.ts";
@@ -27,29 +25,6 @@ export interface CandidateUnit extends Stretch, PrimeRange {
 function* piecesOf(indexes: Float64Array): Pieces {
   const bytes = new Uint8Array(indexes.buffer, indexes.byteOffset, indexes.byteLength);
   for (let at = 0; at < bytes.length; at += 8 * PIECE_INDEXES) yield bytes.subarray(at, at + 8 * PIECE_INDEXES);
-}
-
-/**
- * Sieves a stretch region by region. It yields its progress, and for each region the indexes that are `left`, with
- * those that were known `before`.
- */
-export function* sieveStretch(
-  machine: SearchMachine,
-  forms: Form[],
-  request: Stretch & Omit<RegionRequest, "region">,
-): Generator<number | { left: Float64Array; before?: Float64Array }, void, void> {
-  const all = request.known;
-  for (const region of regionsOf(forms, request, request.depth)) {
-    yield 0;
-    if (!region) continue;
-    const skipped = Number(indexIn(request, region.first));
-    const before = all?.subarray(placeOf(all, skipped), placeOf(all, skipped + Number(region.count)));
-    if (before?.length === 0) continue;
-    const known = skipped > 0 && before ? shift(before.slice(), -skipped) : before;
-    const share = Number(region.count) / Number(request.count);
-    const left = yield* asShare(share, sieveRegion(machine, forms, { ...request, region, known }));
-    yield { left: shift(left as Float64Array, skipped), before };
-  }
 }
 
 export const CANDIDATE_UNITS: Work<Allowance & { forms: string[] }, CandidateUnit> = {

@@ -4,7 +4,7 @@ import { bitLength, gcd, splitTwos } from "../../integers.ts";
 import type { ProductPath } from "../kernels.ts";
 import { LEAST_LEAF, MOST_LEAF, STEM_LEAVES } from "./layout.ts";
 import { leafTermsOf } from "./transform.ts";
-import { LOST_BITS, ROUNDED_BITS, ROUNDED_BITS_PER_LEVEL, squareNs } from "./tuning.ts";
+import { LOST_BITS, ROUNDED_BITS, squareNs } from "./tuning.ts";
 
 /** The number k·2^n + c, where k and c are odd and coprime. */
 export interface Sparse {
@@ -49,7 +49,7 @@ export function nextLength(length: number): number {
 /** The least length at which some `bits` fit `digitsIn` it, where the terms are `lostBits` larger than is usual. */
 function lengthFor(bits: number, lostBits: number, digitsIn: (length: number) => number = (all) => all): number {
   for (let length = LEAST_LENGTH;; length = nextLength(length)) {
-    const termBits = ROUNDED_BITS - ROUNDED_BITS_PER_LEVEL * Math.log2(length) - lostBits;
+    const termBits = ROUNDED_BITS - Math.log2(length) / 2 - lostBits;
     if (2 * bits / digitsIn(length) <= termBits) return length;
   }
 }

@@ -6,11 +6,10 @@ import type { ProductPath } from "../kernels.ts";
 export const MOST_DISTANCE = 0.4;
 
 /**
- * Two digits may have this many bits together, less a share of the logarithm of the length. With random digits, the
- * furthest of 2e7 terms then lies about 0.29 from its integer, so the alarm is over seven standard deviations away.
+ * Two digits may have this many bits together, less half the logarithm of the length. With random digits, the furthest
+ * of 2e7 terms then lies 0.2 to 0.3 from its integer, and the alarm is about seven standard deviations away.
  */
-export const ROUNDED_BITS = 49.1;
-export const ROUNDED_BITS_PER_LEVEL = 0.55;
+export const ROUNDED_BITS = 48.3;
 /** Half the digits of a padded transform are 0, and Montgomery's way adds two products. */
 export const LOST_BITS = { padded: -0.75, Montgomery: 0.15 } as const;
 
