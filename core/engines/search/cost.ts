@@ -395,9 +395,6 @@ export class CostModel {
     for (let depth = 2n * best.depth; depth < min(root, MAX_DEPTH); depth *= 2n) {
       const next = at(depth);
       if (next.ns < best.ns) best = next;
-      // A depth a little beyond the wheel sieve's would need a second sieve for few primes.
-      const byWheel = next.wheelDepth > depth / 2n && next.wheelDepth < depth ? at(BigInt(next.wheelDepth)) : best;
-      if (byWheel.ns < best.ns) best = byWheel;
       // The sieve gets quicker again where the wheel sieve takes over.
       if (next.sieveNs > best.ns && depth >= LEAST_WHEEL_DEPTH) break;
     }
