@@ -10,6 +10,8 @@ export interface Program {
   env?: Record<string, string>;
   /** Picks the answer out of the output, where that is not all of it. */
   digest?(output: string): string;
+  /** Exit code 1 is an answer too. */
+  mayFail?: boolean;
   /** What the program must print. */
   answer?: string;
   /** What it must print among other text. */
@@ -71,7 +73,9 @@ export async function time(program: Program): Promise<Timing> {
   if (folder) Deno.removeSync(folder, { recursive: true });
   const name = program.argv.join(" ");
   const decoder = new TextDecoder();
-  if (!result.success) throw new Error(`${name} failed: ${decoder.decode(result.stderr)}`);
+  if (!result.success && !(program.mayFail && result.code === 1)) {
+    throw new Error(`${name} failed: ${decoder.decode(result.stderr)}`);
+  }
   const lines = program.bytes ? [] : decoder.decode(result.stdout).trim().split("\n");
   const own = program.timesItself ? Number(lines.pop()) : undefined;
   const output = program.digest?.(lines.join("\n")) ?? lines.join("\n");

@@ -17,7 +17,7 @@ function nodeDraws(count: number, bits: number, safe: boolean): Program[] {
 }
 
 /** The same command where V8 does not fuse, so that it takes the integer path. Only x86 has such a switch. */
-function unfused(line: string, input?: string): Program | undefined {
+export function unfused(line: string, input?: string): Program | undefined {
   const { argv } = circlesieve(line);
   return Deno.build.arch === "x86_64"
     ? { argv: argv.toSpliced(2, 0, "--v8-flags=--no-enable-fma3"), input }

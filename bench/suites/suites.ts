@@ -9,6 +9,7 @@ import { factoringRows, rangeRows } from "./factoring.ts";
 import { formRows, functionRows } from "./forms.ts";
 import { LAYOUTS } from "./layouts.ts";
 import { longRows, longThreadRows } from "./long_numbers.ts";
+import { longTestRows } from "./long_tests.ts";
 import { PAPER } from "./paper_table.ts";
 import { proofRows, spreadTable } from "./proofs.ts";
 import { digitsChart, quadraticRows, stageTables, threadRows } from "./quadratic.ts";
@@ -53,6 +54,12 @@ export const SUITES: Record<string, Suite> = {
     title: "Long numbers on two threads, over one",
     seconds: [120, 360],
     rows: longThreadRows,
+  }),
+  "long-tests": comparing({
+    title: "Tests by transform, over a modular power in PARI",
+    seconds: [30, 400],
+    rows: longTestRows,
+    beside: "Over unfused",
   }),
   proofs: comparing({ title: "Proofs, over PARI", seconds: [60, 420], rows: proofRows, after: spreadTable }),
   factoring: comparing({ title: "Factoring, over GNU factor and PARI", seconds: [60, 720], rows: factoringRows }),

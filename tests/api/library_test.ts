@@ -79,7 +79,7 @@ Deno.test("bad arguments throw RangeError or TypeError, and sequences throw befo
   throws(() => primes(0, 100, { tuplet: 2 }), TypeError);
   throws(() => primeTuples(0, 100, {}), RangeError);
   throws(() => primeTable(3, 0, 1), RangeError);
-  throws(() => isPrime(2n ** 65536n), RangeError);
+  throws(() => isPrime(2n ** 1000000n), RangeError);
 });
 
 Deno.test("the endless iterator crosses its growing blocks, 2^64 and 2^128", () => {

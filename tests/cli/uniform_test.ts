@@ -12,6 +12,7 @@ const JOBS = {
   factor: ["--range 1e9 -d 3e3", "--range 1e15 -o FILE"],
   gaps: ["1e6 -d 1e4", "1e15 --histogram"],
   goldbach: ["1e6 -d 1e4 -q", "1e15"],
+  isprime: ["2^2203-1", "2^999983-1"],
   list: ["1e6 -d 1e5 --tuplet 2", "1e15 --tuplet 6 -o FILE"],
   mertens: ["1e8", "1e17"],
   moebius: ["--range 1e9 -d 3e3", "--range 1e15 -o FILE"],

@@ -35,7 +35,7 @@ Deno.test("a form that can be prime only finitely often says why, and ends at on
     "8*27^n+125": /sum of odd powers/,
     "2500*16^n+1": /u\^4\+4v\^4/,
     "5-n": /no n after 5/,
-    "78557*2^n+1": /below 2\^65536/,
+    "78557*2^n+1": /below 2\^1000000/,
   };
   for (const [form, reason] of Object.entries(reasons)) assertFailure(await run(`next 5 --form ${form}`), 1, reason);
   const { out, err } = await run("list 1e18 --form k --form k+2 --form k+4");

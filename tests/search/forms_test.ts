@@ -184,9 +184,9 @@ Deno.test('a search goes past any dead stretch, and says "none" only of what it 
   equal(await nth("1000-n", 10n ** 30n, -1n), 998n);
   equal(await nth("(n-5)*(n-10^30)+3", 10n), 10n ** 30n);
   equal(await nth("(5-n)*(10^30-n)+3", 10n ** 30n - 1n, -1n), 5n);
-  // These values are too large from 7 on, and small again near 10^9.
-  await rejects(nth("78557*2^(n*(10^9-n)/10^5)+1", 0n), /too large at n = \d+/);
-  await rejects(nth("78557*2^n+1", 65000n), /no n after 65000 .* with values below 2\^65536/);
+  // These values are too large from 11 on, and small again near 10^9.
+  await rejects(nth("78557*2^(n*(10^9-n)/10^4)+1", 0n), /too large at n = \d+/);
+  await rejects(nth("78557*2^n+1", 999000n), /no n after 999000 .* with values below 2\^1000000/);
 });
 
 Deno.test("a text that is no form is refused with its cause", async () => {
@@ -207,7 +207,7 @@ Deno.test("a text that is no form is refused with its cause", async () => {
   throws(() => formSolutions([], 0, 9), RangeError);
   throws(() => formSolutions([7], 0, 9), TypeError);
   throws(() => candidates(["k"], 0, 9, {}), /depth/);
-  for (const text of ["3*2^n+1", "n!+1", "n#+1", "n^8192+1", "n*2^65530+1", "phi(n,10)"]) {
+  for (const text of ["3*2^n+1", "n!+1", "n#+1", "n^65536+1", "n*2^999990+1", "phi(n,10)"]) {
     await rejects(countForms([text], 0, 1e6), { name: "RangeError", message: /candidates/ });
   }
 });

@@ -181,7 +181,7 @@ Deno.test("what lies beyond the limits is refused", async () => {
   await rejects(library.countPrimes(2n ** 200n, 2n ** 200n + 2n ** 64n), /too wide/);
   await rejects(library.countPrimes(2n ** 200n, 2n ** 200n, { method: "circles" }), /circles ends at 2\^64-1/);
   await rejects(library.nthPrime(2n ** 60n, { after: 2n ** 200n }), /at most 2\^56/);
-  throws(() => library.isPrime(2n ** 65536n), /from 0 to 2\^65536-1, not \d{20}\.\.\./);
+  throws(() => library.isPrime(2n ** 1000000n), /from 0 to 2\^1000000-1, not \d{20}\.\.\./);
   throws(() => library.nextPrime(2n ** 65536n - 1n), /no prime after .* below 2\^65536/);
   throws(() => library.nextPrime(2n ** 200n, { modulus: 6, residue: 3 }), /no prime after \d+ in the class/);
 });

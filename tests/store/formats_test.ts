@@ -2,6 +2,7 @@
 
 import { deepEqual, equal } from "node:assert/strict";
 import { join } from "node:path";
+import { parseNumber } from "../../core/mod.ts";
 import { ROOT } from "../../tools/deno.ts";
 import { run, succeeds, temporaryFolder } from "../support/cli.ts";
 import { hardNumber, lineFor, productOf } from "../support/composites.ts";
@@ -137,4 +138,16 @@ Deno.test("the version 5 shards of a listing merge, and the checkpoint of one re
   Deno.copyFileSync(sample("checkpoint.json"), folder.file("state"));
   const resumed = await succeeds([...line.split(" "), "--shard", "1/2", "--checkpoint", folder.file("state")]);
   equal(resumed.trim(), Deno.readTextFileSync(sample("shards.json")).split("\n")[0]);
+});
+
+Deno.test("the version 4 checkpoint of a long factor's test, and the version 5 one of a proof, resume", async () => {
+  using folder = temporaryFolder();
+  const lines = {
+    "v4/tested-factor.checkpoint.txt": ["factor 2^19937-1", `${2n ** 19937n - 1n}: ${2n ** 19937n - 1n}\n`],
+    "v5/isprime.checkpoint.json": ["isprime --prove 1963!-1", `${parseNumber("1963!-1")}: prime\n`],
+  };
+  for (const [name, [line, answer]] of Object.entries(lines)) {
+    Deno.copyFileSync(join(ROOT, "tests", "samples", name), folder.file("state"));
+    equal(await succeeds([...line.split(" "), "--checkpoint", folder.file("state")]), answer);
+  }
 });

@@ -25,6 +25,7 @@ const bySums = ([{ next, partial = [] }]) =>
 const byDepths = ([{ depths }]) => BigInt(depths.at(-1)[0]) * 2n ** 64n + BigInt(depths.at(-1)[1]);
 const byLinks = ([{ chain, stalled = [] }]) =>
   999 * stalled.length + chain.length + chain.filter(({ point }) => point).length;
+const byBookmarks = ([{ bookmarks }]) => bookmarks.reduce((sum, { at }) => sum + at, 0);
 const byRecords = (records) => new Set(records.map((record) => JSON.stringify(record))).size;
 
 const [P, Q] = [primeFrom(10n ** 100n), primeFrom(7n * 10n ** 98n)];
@@ -57,6 +58,7 @@ const KINDS = {
   "curves on the root of a long power": [factoring(hardNumber(61) ** 20n), byRecords, 3],
   "curves on a cofactor with a long record": [factoring(P ** 47n * Q ** 48n), byRecords, 4],
   "a long primality test": [factoring(10n ** 18000n + 7n), byRecords, 3],
+  "the test of one number": [{ command: "isprime", numbers: [2n ** 99991n - 1n] }, byBookmarks, 3],
   "a proof that takes links back": [{ command: "prove", n: 10n ** 200n + 2569n }, byLinks],
 };
 

@@ -4,11 +4,12 @@
  */
 
 import { bitLength } from "../../foundation/arithmetic/integers.ts";
+import { watching } from "../../foundation/arithmetic/long/chains.ts";
 import { LONG_MACHINES } from "../../foundation/arithmetic/long/kernels.ts";
 import { withOwnAbort } from "../../foundation/run/context.ts";
 import { finishInSlices } from "../../foundation/run/time_slices.ts";
 import type { Steps } from "../../foundation/wasm/machine.ts";
-import type { FactorContext, FactoringStatus } from "./context.ts";
+import type { FactorContext } from "./context.ts";
 import { CurveSearch, type SearchLimits } from "./curves/curve_search.ts";
 import { properAmong } from "./curves/group.ts";
 import type { Cofactor, Factorization } from "./factorization.ts";
@@ -135,15 +136,12 @@ export class Factorer {
     return factorization.cofactors.length > 0 && !context.isEnough?.(factorization);
   }
 
-  /** A long test is noted in any journal after each slice, so that it can go on from there. */
+  /** A long test is noted in any journal after each segment, so that it can go on from there. */
   #test(factorization: Factorization, cofactor: Cofactor, context: FactorContext): Promise<void> {
     const { journal } = context;
     if (journal && bitLength(cofactor.n) > SAVED_TEST_BITS) cofactor.bookmarks ??= [];
-    function report(status: FactoringStatus): void {
-      if (cofactor.bookmarks) journal?.noteEffort(cofactor);
-      context.report?.(status);
-    }
-    return this.#run(factorization.test(cofactor), cofactor.n, "a primality test", { ...context, report });
+    const steps = watching(factorization.test(cofactor), cofactor.bookmarks ?? [], () => journal?.noteEffort(cofactor));
+    return this.#run(steps, cofactor.n, "a primality test", context);
   }
 
   /** Returns divisors of a cofactor, of which one at least is proper; or undefined if a bounded search finds none. */

@@ -117,6 +117,13 @@ function sequenceAt({ op, b }: Operation, argument: Real, rounding: Rounding): R
   return fromBits(1, log / Math.LN2, rounding);
 }
 
+/** Φ_n(x) has at most n factors x − ζ, each of which is at most |x| + 1 in size. */
+function boundCyclotomic([, index]: Bounds, xs: Bounds): Bounds {
+  const sizes = xs.map((x) => plus(x < 0 ? -x : x, 1n, 1));
+  const [, most] = corners(sizes, [index < 0 ? 0n : index], raised);
+  return [-most, most];
+}
+
 function boundOperation(node: Operation, a: Bounds, b: Bounds): Bounds {
   const { op } = node;
   if (op === "+") return [plus(a[0], b[0], -1), plus(a[1], b[1], 1)];
@@ -124,7 +131,7 @@ function boundOperation(node: Operation, a: Bounds, b: Bounds): Bounds {
   if (op === "*") return corners(a, b, times);
   if (op === "/") return b[0] > 0 || b[1] < 0 ? corners(a, b, over) : UNKNOWN;
   if (op === "^") return boundPower(a, b);
-  if (op === "phi") return UNKNOWN;
+  if (op === "phi") return boundCyclotomic(a, b);
   // Only Lucas's numbers ever fall, from index 0 to 1.
   const turns = a[0] < 1 && a[1] >= 1 ? [1n] : [];
   return corners([...a, ...turns].map((n) => n < 0 ? 0n : n), [0n], (n, _, rounding) => sequenceAt(node, n, rounding));

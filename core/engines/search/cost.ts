@@ -43,6 +43,7 @@ export interface Allowance {
 
 /** A stretch is judged by its values at this many points. */
 const SAMPLES = 6n;
+const MOST_SAMPLED_BITS = 2 ** 17;
 /** A usual wheel has the primes up to this, and its planes have this power of the share that the census leaves. */
 const USUAL_WHEEL_PRIME = 17;
 const PLANE_EXPONENT = 0.7;
@@ -185,7 +186,7 @@ const sparseValues = new WeakMap<Form, Sparse | undefined>();
 /** A form's value at `x` as k·2^n + c, if it is like that. One long value stands for all, unless the form is x + d. */
 function sparseAt(form: Form, x: bigint): Sparse | undefined {
   const isTranslate = form.shape.kind === "linear" && form.shape.slope === 1n;
-  if (isTranslate || !sparseValues.has(form)) sparseValues.set(form, asSparse((form.tryAt(x) ?? 0n) | 1n));
+  if (isTranslate || !sparseValues.has(form)) sparseValues.set(form, asSparse(form.tryAt(x) ?? 0n));
   return sparseValues.get(form);
 }
 
@@ -215,8 +216,8 @@ function floorOf({ shape }: Form, x: bigint): number {
 
 function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
   const [least, most] = form.bounds(x, x, "rough");
-  // Bounds that take in 0 say nothing of the size, since long terms have cancelled.
-  const isVague = least <= 0 && most >= 2;
+  // Bounds that take in 0 say little of the size, since long terms have cancelled. A very long value is too dear to find.
+  const isVague = least <= 0 && most >= 2 && (most === Infinity || bitsOf(most) <= MOST_SAMPLED_BITS);
   const bits = isVague ? bitsOf(form.tryAt(x) || 2n) : bitsOf(most < 2 ? 2n : most);
   const log = Math.max(1, Math.min(bits, 2 ** 60)) * Math.LN2;
   const logFloor = Math.log(Math.max(CENSUS_DEPTH, floorOf(form, x)));

@@ -7,6 +7,9 @@ import { isBelow, type Real } from "./bounds.ts";
 import type { Form } from "./form.ts";
 import { firstWhere } from "./regions.ts";
 
+/** Where bounds are vague, a single value is computed, which may take 0.1 s. After so many, only the last is. */
+const MOST_SINGLE_LOOKS = 6;
+
 /** Whether a value, or a bound on values, is too large to test. */
 export function isTooLarge(real: Real): boolean {
   return typeof real === "number" ? real >= TESTED_BITS : real > MAX_TESTED;
@@ -23,9 +26,13 @@ function mayBeLarge(form: Form, isLarge: (real: Real) => boolean, least: bigint,
 
 /** The index of the first candidate at which a form is known to be too large to test, and that form. */
 export function firstTooLarge(forms: Form[], stretch: Stretch): { index: bigint; form: Form } | undefined {
-  const found = firstWhere(stretch, (least, most) => forms.some((form) => mayBeLarge(form, isTooLarge, least, most)));
+  let singleLooks = 0;
+  const found = firstWhere(stretch, (least, most) => {
+    if (least === most) singleLooks++;
+    return singleLooks > MOST_SINGLE_LOOKS || forms.some((form) => mayBeLarge(form, isTooLarge, least, most));
+  });
   if (!found) return undefined;
-  const index = found.isSure ? found.index : stretch.count - 1n;
+  const index = found.isSure && singleLooks <= MOST_SINGLE_LOOKS ? found.index : stretch.count - 1n;
   const x = candidateAt(stretch, index);
   const form = forms.find((form) => mayBeLarge(form, isTooLarge, x, x));
   return form && { index, form };

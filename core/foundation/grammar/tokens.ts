@@ -50,7 +50,7 @@ let tokenPattern: RegExp | undefined;
 
 /** What to write in place of some texts that are refused. */
 const HINTS: [RegExp, string][] = [
-  [/^M_?(\d{1,5})$/, "2^$1-1"],
+  [/^M_?(\d{1,6})$/, "2^$1-1"],
   [/^F_?[({]?(\d{1,2})[)}]?$/i, "2^2^$1+1 for a Fermat number, or fib($1) for a Fibonacci number"],
   [/^(?:F|fibonacci)_?[({[]?(\d{1,6})[)}\]]?$/i, "fib($1) for a Fibonacci number"],
   [/^L_?[({]?(\d{1,6})[)}]?$/i, "lucas($1) for a Lucas number"],

@@ -9,6 +9,18 @@ export interface Bookmark {
   values: bigint[];
 }
 
+/** The same steps, with a call of `onGain` at each pause before which one of the `bookmarks` has moved. */
+export function* watching<Result>(steps: Steps<Result>, bookmarks: Bookmark[], onGain: () => void): Steps<Result> {
+  const stepsDone = (): number => bookmarks.reduce((sum, { at }) => sum + at, 0);
+  for (let done = stepsDone();;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (stepsDone() > done) onGain();
+    done = stepsDone();
+    yield step.value;
+  }
+}
+
 /** All values are from 0 to below the modulus. A chain that is given a `mark` goes on from there. */
 export interface Chains {
   readonly n: bigint;
@@ -43,12 +55,13 @@ export function* squareUntil(
   const atRest = target === undefined ? [] : less === 0n ? [1n] : [2n, chains.n - 2n];
   if (mark.at === 0) mark.values = [start];
   else yield mark.at / count;
-  for (let longest = chains.stride; mark.at < count;) {
+  for (let longest = Infinity; mark.at < count;) {
     const [x] = mark.values;
     if (x === target || atRest.includes(x)) break;
     const left = count - mark.at;
-    const stride = Math.min(longest, target !== undefined && left > LAST_SQUARES ? left - LAST_SQUARES : left);
-    const share = longest < chains.stride ? 0 : stride / count;
+    const wanted = target !== undefined && left > LAST_SQUARES ? left - LAST_SQUARES : left;
+    const stride = Math.min(wanted, longest, chains.stride);
+    const share = longest < Infinity ? 0 : stride / count;
     const next = yield* asShare(share, chains.squares(x, less, stride));
     if (stride > 1 && atRest.includes(next)) longest = stride >> 1;
     else Object.assign(mark, { at: mark.at + stride, values: [next] });

@@ -29,12 +29,15 @@ function* twice(segment: () => Steps<bigint[]>): Steps<bigint[] | undefined> {
 }
 
 export class TransformChains implements Chains {
-  readonly stride: number;
+  /** The most steps of the next segment. */
+  stride: number;
+  readonly #longestStride: number;
   readonly #makeRing: (length: number) => Steps<Ring>;
   readonly #segmentsByLength = new Map<number, Segments>();
   /** The usual length, and how many segments in a row have raised the alarm at it. */
   #length: number;
   #alarms = 0;
+  readonly #bookmarks: Bookmark[];
   #chains = 0;
   #doesLucasTwice = false;
 
@@ -43,9 +46,11 @@ export class TransformChains implements Chains {
     machine: LongMachine,
     readonly n: bigint,
     private readonly shape: Shape,
-    private readonly bookmarks: Bookmark[] = [],
+    bookmarks?: Bookmark[],
   ) {
-    this.stride = Math.max(tuning.LEAST_SEGMENT, Math.ceil(tuning.SEGMENT_NS / shape.squareNs));
+    this.#longestStride = Math.max(tuning.LEAST_SEGMENT, Math.ceil(tuning.SEGMENT_NS / shape.squareNs));
+    this.stride = bookmarks ? tuning.FIRST_SAVED_SEGMENT : this.#longestStride;
+    this.#bookmarks = bookmarks ?? [];
     this.#makeRing = ringMaker(machine, n, shape);
     this.#length = shape.length;
   }
@@ -53,8 +58,8 @@ export class TransformChains implements Chains {
   bookmark(): Bookmark {
     const chain = this.#chains;
     this.#chains++;
-    this.bookmarks[chain] ??= { at: 0, values: [] };
-    return this.bookmarks[chain];
+    this.#bookmarks[chain] ??= { at: 0, values: [] };
+    return this.#bookmarks[chain];
   }
 
   *power(base: bigint, exponent: bigint, mark?: Bookmark): Steps<bigint> {
@@ -113,6 +118,7 @@ export class TransformChains implements Chains {
       const segment = this.#guarded(advance, mark.values, bits.slice(mark.at, mark.at + this.stride));
       const { steps, values } = yield* asShare(1 / bits.length, segment);
       Object.assign(mark, { at: mark.at + steps, values });
+      this.stride = Math.min(this.#longestStride, this.stride + steps);
     }
     return mark.values;
   }

@@ -31,10 +31,10 @@ const MOST_LOST_BITS = 22;
 
 const LEAST_LENGTH = 2 * STEM_LEAVES * LEAST_LEAF;
 
-/** A long odd number as k·2^n + c, if k and c are small enough for that to help. */
+/** A long number as k·2^n + c, if k and c are small enough for that to help. */
 export function asSparse(modulus: bigint): Sparse | undefined {
   const c = BigInt.asIntN(C_BITS, modulus);
-  if (BigInt.asIntN(4 * C_BITS, modulus) !== c || modulus === c) return undefined;
+  if (BigInt.asIntN(4 * C_BITS, modulus) !== c || modulus <= c || c % 2n === 0n) return undefined;
   const { d: k, s: n } = splitTwos(modulus - c);
   if (k >> BigInt(K_BITS) > 0n || k * c * c >> BigInt(K_C_C_BITS) > 0n) return undefined;
   return gcd(k, c < 0n ? -c : c) === 1n ? { k, n, c } : undefined;

@@ -36,6 +36,8 @@ export const SET_UP_SQUARES = 350;
  */
 export const SEGMENT_NS = 2e9;
 export const LEAST_SEGMENT = 8192;
+/** With bookmarks, the segments double from this, so that a run that is soon stopped keeps half of its work. */
+export const FIRST_SAVED_SEGMENT = 512;
 /** A shorter segment is checked by doing it twice. */
 export const LEAST_GERBICZ_STEPS = 64;
 
