@@ -16,7 +16,7 @@ export function* productInSteps(a: bigint, b: bigint, n: bigint): Steps<bigint> 
   return product;
 }
 
-/** base^exponent modulo n, for an exponent of a few words. */
+/** base^exponent modulo n, with no pause. */
 export function powerModulo(base: bigint, exponent: bigint, n: bigint): bigint {
   let power = 1n;
   for (const bit of exponent.toString(2)) {

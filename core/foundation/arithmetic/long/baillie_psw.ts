@@ -9,13 +9,13 @@ import { jacobi } from "../modular.ts";
 import { testPrime } from "../primality.ts";
 import { smallPrimes } from "../small_primes.ts";
 import { type Bookmark, type Chains, squareUntil } from "./chains.ts";
-import { pairedSquareNs } from "./cost.ts";
 import { LONG_MACHINES, type LongMachine, type ProductPath, quickestPath } from "./kernels.ts";
 import { CHAIN, HEADROOM_BITS, LIMB_BITS, MIN_LIMBS, ONE } from "./layout.ts";
 import { throughBits } from "./paired_chains.ts";
 import { limbsFor, PairedRing } from "./paired_ring.ts";
 import {
   LEAST_TRANSFORM_BITS,
+  pairedPowerNs,
   payingShape,
   SQUARES_FOR,
   squaresForLucas,
@@ -76,7 +76,8 @@ export function* passStrongTests(machine: LongMachine, n: bigint, other: bigint)
   const limbs = limbsFor(bits);
   const areAlike = limbs === MIN_LIMBS || min(n, other) >> BigInt(LIMB_BITS * (limbs - 1) - HEADROOM_BITS) > 0n;
   const squares = n === other ? SQUARES_FOR.onePower : SQUARES_FOR.twoPowers;
-  if (areAlike && !payingShape(machine.path, bits, () => asSparse(n), squares)) {
+  const suitsLanes = areAlike && (n !== other || machine.path === "fused");
+  if (suitsLanes && !payingShape(machine.path, bits, () => asSparse(n), squares)) {
     return yield* strongTestPaired(new PairedRing(machine, n, other, bits));
   }
   if (n === other) return Array(2).fill(yield* withChains(machine, n, { squares }, strongTestAlone));
@@ -158,7 +159,7 @@ export interface TestCost {
 export function strongTestCost(bits: number, sparse?: Sparse, path: ProductPath = quickestPath()): TestCost {
   const shape = payingShape(path, bits, () => sparse, SQUARES_FOR.twoPowers);
   if (shape) return { ns: transformedPowerNs(bits, shape), lanes: 1 };
-  return { ns: 700 + bits * pairedSquareNs(limbsFor(bits), path) / 2, lanes: 2 };
+  return { ns: 700 + pairedPowerNs(bits, sparse, path) / 2, lanes: 2 };
 }
 
 export function strongTestCostOf(n: bigint): TestCost {

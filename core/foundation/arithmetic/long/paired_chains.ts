@@ -2,6 +2,7 @@
 
 import type { Address, Steps } from "../../wasm/machine.ts";
 import { bitLength, mod } from "../integers.ts";
+import { powerModulo } from "../modular.ts";
 import type { Bookmark, Chains } from "./chains.ts";
 import { CHAIN, EXPONENT_BITS, LUCAS_TERMS, REGISTER } from "./layout.ts";
 import type { PairedRing } from "./paired_ring.ts";
@@ -59,10 +60,13 @@ export function* throughBits(
 export class PairedChains implements Chains {
   readonly n: bigint;
   readonly stride = Infinity;
+  /** Without fused products, a square is quicker on bigints than in one lane. */
+  readonly #isOnBigInts: boolean;
 
   /** Both lanes of the ring have one modulus. */
   constructor(private readonly ring: PairedRing) {
     this.n = ring.n;
+    this.#isOnBigInts = ring.machine.path === "integer";
   }
 
   bookmark(): Bookmark {
@@ -71,6 +75,7 @@ export class PairedChains implements Chains {
 
   *power(base: bigint, exponent: bigint): Steps<bigint> {
     if (exponent === 0n) return 1n;
+    if (this.#isOnBigInts && base < 2 ** 32) return powerModulo(base, exponent, this.n);
     this.ring.set(CHAIN, base);
     yield* raise(this.ring, CHAIN, exponent);
     return this.ring.get(CHAIN)[0];
@@ -93,10 +98,9 @@ export class PairedChains implements Chains {
   }
 
   *squares(x: bigint, less: 0n | 2n, count: number): Steps<bigint> {
-    if (count > FEW_SQUARES) {
-      const exponent = 1n << BigInt(count);
-      return less === 0n ? yield* this.power(x, exponent) : (yield* this.lucasPair(x, exponent))[0];
-    }
+    const exponent = 1n << BigInt(count);
+    if (count > FEW_SQUARES && less === 2n) return (yield* this.lucasPair(x, exponent))[0];
+    if (count > FEW_SQUARES && !this.#isOnBigInts) return yield* this.power(x, exponent);
     for (let i = 0; i < count; i++) x = mod(x * x - less, this.n);
     return x;
   }

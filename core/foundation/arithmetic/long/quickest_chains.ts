@@ -3,7 +3,7 @@
 import type { Steps } from "../../wasm/machine.ts";
 import { bitLength } from "../integers.ts";
 import type { Bookmark, Chains } from "./chains.ts";
-import { pairedSquareNs, PRODUCT_OVER_SQUARE } from "./cost.ts";
+import { BIGINT_SHARE, pairedSquareNs, PRODUCT_OVER_SQUARE, sparseShare } from "./cost.ts";
 import type { LongMachine, ProductPath } from "./kernels.ts";
 import { PairedChains } from "./paired_chains.ts";
 import { limbsFor, PairedRing } from "./paired_ring.ts";
@@ -23,11 +23,18 @@ export function squaresForLucas(n: bigint): number {
 }
 
 /** About the nanoseconds of a power by transform, with its checks, whose exponent has as many `bits` as the modulus. */
-export function transformedPowerNs(bits: number, { squareNs }: Shape): number {
-  return squareNs * (bits + SET_UP_SQUARES + 2.5 * Math.sqrt(bits));
+export function transformedPowerNs(bits: number, { kind, squareNs }: Shape): number {
+  return squareNs * (bits + SET_UP_SQUARES[kind] + 2.5 * Math.sqrt(bits));
 }
 
-/** The shape of the transform for a modulus, if so many `squares` in it are quicker than one in both lanes. */
+/** The same for a power in each lane, modulo numbers that may be like a `sparse` one. */
+export function pairedPowerNs(bits: number, sparse: Sparse | undefined, path: ProductPath): number {
+  const skipsLimbs = sparse?.c === 1n || sparse?.c === -1n;
+  const limbs = limbsFor(bits);
+  return bits * pairedSquareNs(limbs, path) * (skipsLimbs ? sparseShare(limbs, path) : 1);
+}
+
+/** The shape of the transform for a modulus, if so many `squares` in it are quicker than one without it. */
 export function payingShape(
   path: ProductPath,
   bits: number,
@@ -35,8 +42,11 @@ export function payingShape(
   squares: number,
 ): Shape | undefined {
   if (bits < LEAST_TRANSFORM_BITS) return undefined;
-  const shape = shapeFor(bits, sparseOf(), path);
-  return squares * transformedPowerNs(bits, shape) < bits * pairedSquareNs(limbsFor(bits), path) ? shape : undefined;
+  const sparse = sparseOf();
+  const shape = shapeFor(bits, sparse, path);
+  const isOnBigInts = path === "integer" && squares === SQUARES_FOR.onePower;
+  const otherNs = isOnBigInts ? BIGINT_SHARE * pairedPowerNs(bits, undefined, path) : pairedPowerNs(bits, sparse, path);
+  return squares * transformedPowerNs(bits, shape) < otherNs ? shape : undefined;
 }
 
 /**

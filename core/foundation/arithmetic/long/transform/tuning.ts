@@ -27,8 +27,8 @@ export function squareNs(kind: keyof typeof SLOWNESS, length: number, path: Prod
 export const PRODUCT_OVER_SQUARE = 1.35;
 export const LADDER_OVER_SQUARE = 2.45;
 
-/** The tables of a test, and the conversions from and to bigints, take as long as this many squares. */
-export const SET_UP_SQUARES = 350;
+/** The tables and constants of a test, and the conversions from and to bigints, take as long as this many squares. */
+export const SET_UP_SQUARES = { weighted: 450, padded: 450, Montgomery: 800 } as const;
 
 /**
  * A segment of a chain should take this long, and have this many steps at least. A stop loses the segment that has
