@@ -1,16 +1,16 @@
 /**
- * Lists, counts, tests, proves and factors numbers of up to 65,536 bits, with a sieve after Járai and Vatai's "Cache
- * optimized linear sieve".
+ * Lists, counts, tests, proves and factors, with a sieve after Járai and Vatai's "Cache optimized linear sieve".
  *
  * Numbers are `bigint` or safe integers, and intervals include both ends. A bad argument throws `RangeError` or
  * `TypeError`. Nothing here prints, exits, prompts for a permission, or does work on import.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
- * import { countPrimes, primes } from "@circlesieve/circlesieve";
+ * import { countPrimes, primeArray, primes } from "@circlesieve/circlesieve";
  *
  * equal(await countPrimes(0, 1e6), 78498n);
- * equal(primes(10n ** 18n).next().value, 1000000000000000003n);
+ * equal(primeArray(0, 100).length, 25);
+ * equal([...primes(0, 100)].at(-1), 97n);
  * ```
  *
  * @module
@@ -52,6 +52,7 @@ export type { RandomOptions } from "./surface/api/random.ts";
 export { factorizations, factorize } from "./surface/api/factors.ts";
 export type { Factor } from "./surface/api/factors.ts";
 export { divisors, divisorSum, moebius, moebiusArray, totient, totientArray } from "./surface/api/functions.ts";
+export { gcd, integerRoot, jacobi, modInverse, modPow } from "./surface/api/arithmetic.ts";
 export { probeThreads } from "./surface/api/threads.ts";
 export { parseNumber } from "./surface/api/numbers.ts";
 export { sieveBits, sieveWeights } from "./surface/api/general.ts";

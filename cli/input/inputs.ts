@@ -27,6 +27,10 @@ import { type OptionName, optionOf } from "./options.ts";
 /** A timer can wait for at most 2^31 milliseconds. */
 const MAX_SECONDS = 2e6;
 
+export function missingOption(option: OptionName, needed: OptionName): InputError {
+  return new InputError(`--${option} needs --${needed}: add --${needed}, or leave --${option} out`);
+}
+
 export class Inputs {
   readonly #warned = new Set<string>();
 
@@ -77,15 +81,13 @@ export class Inputs {
   }
 
   refuseWithout(option: OptionName, needed: OptionName): void {
-    if (this.has(option) && !this.has(needed)) {
-      throw new InputError(`--${option} needs --${needed} here: give both or neither`);
-    }
+    if (this.has(option) && !this.has(needed)) throw missingOption(option, needed);
   }
 
   /** Throws if there is a checkpoint, unless there is just one number for it. */
   checkOneForCheckpoint(): void {
     if (!this.has("checkpoint") || this.numberOperands(0, Infinity).length === 1) return;
-    throw new InputError("--checkpoint is for one number, which must be an argument");
+    throw new InputError("--checkpoint is for one number: give exactly one, as an argument");
   }
 
   /** The operands as numbers' texts: an expression that the shell cut at its spaces is one operand. */

@@ -42,7 +42,7 @@ export const OPTIONS = {
   "min": { value: "G", help: "every gap of at least G, not just the records" },
   "bits": { value: "B", help: "a prime of exactly B bits" },
   "digits": { value: "D", help: "a prime of exactly D digits" },
-  "count": { value: "K", help: "draw K primes, one a line" },
+  "count": { value: "K", help: "draw K primes, and print one a line" },
   "safe": { help: "only primes p for which (p-1)/2 is prime too" },
   "seed": { value: "TEXT", help: "draw the same primes each time, which are then no secret" },
   "range": { help: "answer for every number of the interval [START] STOP" },

@@ -11,7 +11,7 @@ import {
 } from "../../core/surface/queries/parameters.ts";
 import type { Query } from "../../core/surface/queries/query.ts";
 import { descriptionsOf, pickDescription } from "../../core/surface/queries/registry.ts";
-import type { Inputs } from "./inputs.ts";
+import { type Inputs, missingOption } from "./inputs.ts";
 import type { OptionName } from "./options.ts";
 
 /** The parameters that are operands, with the options that say how those are written. */
@@ -50,7 +50,7 @@ function refuseOthers(inputs: Inputs, picked: Description): void {
     const stray = optionsOf(other).find((option) => inputs.has(option) && !own.includes(option));
     if (!stray) continue;
     const needed = other.pickedBy && optionFor(other.pickedBy.name);
-    if (needed && !inputs.has(needed)) throw new InputError(`--${stray} needs --${needed} here: give both or neither`);
+    if (needed && !inputs.has(needed)) throw missingOption(stray, needed);
     throw new InputError(`give either --${optionFor(picked.pickedBy!.name)} or --${stray}, not both`);
   }
 }
@@ -74,6 +74,11 @@ function readOperands(inputs: Inputs, { parameters }: Description, fixed: Unchec
   if (!name || parameter?.type !== "integer") return {};
   const most = BigInt(parameter.most);
   if (name !== "stop") return { [name]: inputs.operand(name.toUpperCase(), BigInt(parameter.least), most) };
+  // With --count, a single operand is the start, and there need be no end.
+  const operands = "count" in parameters && inputs.has("count") ? inputs.numberOperands(0, 2) : undefined;
+  if (operands && operands.length < 2 && !inputs.has("dist")) {
+    return { start: inputs.read("START", operands[0] ?? "0", 0n, most), stop: most };
+  }
   const isGiven = parameter.isRequired || inputs.has("dist") || inputs.numberOperands(0, 2).length > 0;
   return isGiven ? inputs.bounds(most) : {};
 }

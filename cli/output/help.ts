@@ -1,6 +1,14 @@
 /** The text of --help. */
 
-import { type CommandTable, GLOBAL_OPTIONS, type OptionName, optionOf, type Syntax } from "../input/options.ts";
+import {
+  type CommandTable,
+  GLOBAL_OPTIONS,
+  type OptionName,
+  optionOf,
+  PRINTING_OPTIONS,
+  READING_OPTIONS,
+  type Syntax,
+} from "../input/options.ts";
 
 const NUMBERS = `Numbers are exact: 1e10, 2.5e9, 2^64-1, (10^19-1)/9, 20!+1, 53#-1, fib(90), 0xFFFF, 1_000, 1,000.`;
 
@@ -14,6 +22,28 @@ function optionRows(names: OptionName[], syntax?: Syntax): string {
     const { short, value, help } = optionOf(name, syntax);
     return [`${short ? `-${short},` : "   "} --${name}${value ? ` ${value}` : ""}`, help];
   }));
+}
+
+/** The options that mean the same for every command that has them, by their headings. */
+const COMMON_OPTIONS: Record<string, OptionName[]> = {
+  "Input and output": ["hex", ...READING_OPTIONS, ...PRINTING_OPTIONS],
+  "Long runs": ["time-limit", "checkpoint", "shard"],
+  "Tuning, which never changes a result": ["explain", "method", "threads", "memory", "log-segment"],
+};
+
+/** A command's own options, and then the common ones. An option that an operand cannot do without is its own. */
+function optionGroups(syntax: Syntax): string {
+  const { options, operands } = syntax;
+  const isOwn = (name: OptionName): boolean =>
+    !Object.values(COMMON_OPTIONS).flat().includes(name) || operands.split(" ").includes(`-${optionOf(name).short}`);
+  const common = Object.entries(COMMON_OPTIONS).map(([heading, names]): [string, OptionName[]] => [
+    heading,
+    names.filter((name) => options.includes(name) && !isOwn(name)),
+  ]);
+  const groups: typeof common = [["Options", options.filter(isOwn)], ...common];
+  return groups.map(([heading, names]) => names.length > 0 ? `${heading}:\n${optionRows(names, syntax)}\n\n` : "").join(
+    "",
+  );
 }
 
 export function generalHelp(commands: CommandTable): string {
@@ -40,17 +70,14 @@ Exit codes: 0 done, 1 could not finish, 2 bad usage or input, 3 counterexample, 
 }
 
 export function commandHelp(name: string, syntax: Syntax): string {
-  const { operands, summary, details, options, examples, completes } = syntax;
+  const { operands, summary, details, examples, completes } = syntax;
   return `circlesieve ${name}: ${summary}
 
 Usage: circlesieve ${name} ${operands} [OPTIONS]
 
 ${details}
 
-Options:
-${optionRows(options, syntax)}
-
-Examples:
+${optionGroups(syntax)}Examples:
 ${examples.map((example) => `  circlesieve ${name} ${example}`).join("\n")}
 ${completes ? "" : `\n${NUMBERS}\n`}`;
 }

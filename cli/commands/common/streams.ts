@@ -1,7 +1,7 @@
 /** What the commands share whose answer is a stream of bytes. */
 
 import { withCodecs } from "../../../core/surface/queries/answer.ts";
-import type { Opener } from "../../../core/surface/queries/method.ts";
+import type { AsyncStream, Opener } from "../../../core/surface/queries/method.ts";
 import type { QueryOptions, StreamQuery } from "../../../core/surface/queries/query.ts";
 import { readStream } from "../../../core/surface/queries/streams.ts";
 import type { Output } from "../../output/output.ts";
@@ -13,7 +13,7 @@ import type { CommandContext } from "./context.ts";
  */
 export async function printStream<Q extends StreamQuery>(
   context: CommandContext,
-  open: Opener<Q>,
+  open: Opener<Q, AsyncStream>,
   query: Q,
   given: QueryOptions,
   openOutput: () => Promise<{ output: Output; isText: boolean }>,

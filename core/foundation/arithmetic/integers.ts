@@ -69,10 +69,11 @@ export function logOf(n: bigint): number {
 /** ⌊n^(1/k)⌋, by Newton's method. */
 export function integerRoot(n: bigint, k: number): bigint {
   if (n < 2n) return n;
+  const rootBits = logOf(n) / Math.LN2 / k;
+  if (rootBits < 1 / 2) return 1n;
   const degree = BigInt(k);
   // Newton's steps descend to the root from any start above it. Floats give a short start, and the root of the leading
   // bits gives a long one.
-  const rootBits = logOf(n) / Math.LN2 / k;
   const dropped = BigInt(Math.floor(rootBits / 2));
   let root = rootBits > 64
     ? integerRoot(n >> dropped * degree, k) + 1n << dropped

@@ -1,5 +1,6 @@
 /** The library's calls about primes of a form. */
 
+import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";
 import { CANDIDATES, FORM_COUNT, FORM_LIST, FORM_NTH } from "../queries/descriptions/forms.ts";
 import { answerCall, readCall, settingsFor } from "./calls.ts";
 import type { CheckpointOptions, Integer, ProveOptions, ResidueOptions, VerifyOptions } from "./options.ts";
@@ -8,7 +9,8 @@ import { takenValues } from "./taken_items.ts";
 /**
  * The values of the variable in [start, stop] at which all the forms are prime, ascending and as they are found. A form
  * is an expression in `k` or in `n`, in which `±` stands for two. Any residue class is that of the variable. With a
- * checkpoint, the values come once all are known. Rejects with `RangeError` if a form passes 1,000,000 bits.
+ * checkpoint, the values come once all are known. Rejects with `RangeError` if a form passes 1,000,000 bits. Without a
+ * `stop` it goes on until the reader leaves, and takes no checkpoint.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -20,10 +22,11 @@ import { takenValues } from "./taken_items.ts";
 export function formSolutions(
   forms: readonly string[],
   start: Integer,
-  stop: Integer,
+  stop?: Integer,
   options: ResidueOptions & ProveOptions & CheckpointOptions = {},
 ): AsyncGenerator<bigint, void, undefined> {
-  const query = readCall(FORM_LIST, { callee: "formSolutions", fixed: { forms, start, stop }, options });
+  const extent = stop === undefined ? { stop: MAX_NUMBER, count: Number.MAX_SAFE_INTEGER } : { stop, count: undefined };
+  const query = readCall(FORM_LIST, { callee: "formSolutions", fixed: { forms, start, ...extent }, options });
   return takenValues(FORM_LIST, query, { ...settingsFor(FORM_LIST, options), ramp: true });
 }
 

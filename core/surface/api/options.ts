@@ -29,8 +29,9 @@ export type Integer = bigint | number;
 export interface RunOptions {
   /**
    * "auto", the default, is the quickest way. "sieve" visits every number. "circles" is the paper's algorithm, with
-   * the whole base in memory, up to 2^64. "combinatorial" is for `countPrimes` and `nthPrime` of plain primes, up to
-   * 10^22. One that cannot do the job throws `RangeError`.
+   * the whole base in memory, up to 2^64. "combinatorial" visits no number, and reaches 10^22. It is for counts and for
+   * `nthPrime`, in a class too, for the sum of the primes, and for `mertens`. A method that cannot do the job throws
+   * `RangeError`.
    */
   method?: "auto" | "sieve" | "circles" | "combinatorial";
   /** At most this many threads. The default is all cores, or fewer for a small job. Workers need read permission. */

@@ -1,5 +1,6 @@
 /** The library's calls that give their answers one after another, in constant memory. */
 
+import type { Interval } from "../../engines/jobs/job.ts";
 import { linesOf, readTuples } from "../../engines/jobs/printer.ts";
 import { NUMBERS_PER_BYTE } from "../../engines/jobs/table.ts";
 import { InputError } from "../../errors.ts";
@@ -37,6 +38,11 @@ function afterLast(numbers: ArrayLike<bigint>): bigint {
   return numbers[numbers.length - 1] + 1n;
 }
 
+/** An interval that has no end if it has no `stop`. */
+function checkOpenInterval(start: Integer, stop: Integer | undefined): Interval {
+  return stop === undefined ? checkInterval(start, MAX_NUMBER, MAX_NUMBER) : checkLongInterval(start, stop);
+}
+
 /** Checks the options of a function that gives single primes. */
 function singleOptions<Options extends PatternOptions>(options: Options, callee: string): Options {
   if (options?.tuplet === undefined && options?.pattern === undefined) {
@@ -48,14 +54,19 @@ function singleOptions<Options extends PatternOptions>(options: Options, callee:
 }
 
 /**
- * The primes from `start` on, ascending, up to `stop` or without end. The first comes in milliseconds.
+ * The primes in [start, stop], ascending. The first comes in milliseconds.
+ *
+ * **One argument is a start, and not an end.** `primes(100)` goes on from 100 for ever, so never spread it. The primes
+ * up to 100 are `primes(0, 100)`, or `primeArray(0, 100)`.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
  * import { primes } from "@circlesieve/circlesieve";
  *
- * deepEqual([...primes(10, 20)], [11n, 13n, 17n, 19n]);
- * deepEqual(primes(2n ** 64n).take(2).map((p) => p - 2n ** 64n).toArray(), [13n, 37n]);
+ * deepEqual([...primes(0, 10)], [2n, 3n, 5n, 7n]);
+ *
+ * const [first, second] = primes(10n ** 18n);
+ * deepEqual([first, second], [1000000000000000003n, 1000000000000000009n]);
  * ```
  */
 export function primes(
@@ -63,7 +74,7 @@ export function primes(
   stop?: Integer,
   options: ResidueOptions & RunOptions = {},
 ): Sequence<bigint> {
-  const whole = stop === undefined ? checkInterval(start, MAX_NUMBER, MAX_NUMBER) : checkLongInterval(start, stop);
+  const whole = checkOpenInterval(start, stop);
   const settings = { ...checkSettings(singleOptions(options, "primes")), ramp: true };
   const spec = checkTuples(whole.stop, options);
   const numbers = (piece: Uint8Array): bigint[] => linesOf(piece).map(BigInt);
@@ -130,7 +141,8 @@ export function primeArray(start: Integer, stop: Integer, options: ResidueOption
 }
 
 /**
- * The tuples of a pattern in [start, stop], each as its members, in ascending order of the first.
+ * The tuples of a pattern in [start, stop], each as its members, in ascending order of the first. With a `stop` that is
+ * undefined they have no end.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
@@ -139,8 +151,12 @@ export function primeArray(start: Integer, stop: Integer, options: ResidueOption
  * deepEqual([...primeTuples(0, 13, { tuplet: 2 })], [[3n, 5n], [5n, 7n], [11n, 13n]]);
  * ```
  */
-export function primeTuples(start: Integer, stop: Integer, options: PatternOptions & RunOptions): Sequence<bigint[]> {
-  const whole = checkLongInterval(start, stop);
+export function primeTuples(
+  start: Integer,
+  stop: Integer | undefined,
+  options: PatternOptions & RunOptions,
+): Sequence<bigint[]> {
+  const whole = checkOpenInterval(start, stop);
   checkOptions(options, "primeTuples", Object.keys({ ...PATTERN_PARAMETERS, ...CLASS_PARAMETERS }));
   const settings = { ...checkSettings(options), ramp: true };
   if (options.tuplet === undefined && options.pattern === undefined) throw new InputError("give a tuplet or a pattern");
@@ -161,7 +177,16 @@ export function primeTuples(start: Integer, stop: Integer, options: PatternOptio
   }
   return sequence<StreamQueries["list"], bigint[]>(openListing, settings, [
     { query: { ...list, start: whole.start, stop: min(whole.stop, MAX_U64), format: "u64" }, items: tuplesOf, after },
-    { query: { ...list, start: max(whole.start, MAX_U64 + 1n - width), format: "text" }, items: readTuples, after },
+    ...[[MAX_U64, MAX_U128], [MAX_U128, MAX_NUMBER]].filter(([above]) => whole.stop > above).map(([above, upTo]) => ({
+      query: {
+        ...list,
+        start: max(whole.start, above + 1n - width),
+        stop: min(whole.stop, upTo),
+        format: "text" as const,
+      },
+      items: readTuples,
+      after,
+    })),
   ]);
 }
 

@@ -48,16 +48,19 @@ export async function plannedCost<Q>(
 }
 
 /** An answer that comes as pieces of bytes, each valid until the next. Nothing runs until the pieces are read. */
-export interface Stream {
+export interface AsyncStream {
   plan(): QueryPlan;
   /** Reads the answer afresh, on all the threads that the options allow. */
   pieces(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+export interface Stream extends AsyncStream {
   /** Reads the answer afresh, on the calling thread and with no turn of the event loop. */
   piecesSync(): Iterable<Uint8Array>;
 }
 
 /** Opens the stream of a query. It throws at once if it cannot do the job. */
-export type Opener<Q> = (query: Q, options: QueryOptions) => Stream;
+export type Opener<Q, Opened extends AsyncStream = Stream> = (query: Q, options: QueryOptions) => Opened;
 
 /** A method that cannot wait for an import: one that opens a stream, or answers on the calling thread at once. */
 export interface SyncMethod<Q, Result = Stream> {

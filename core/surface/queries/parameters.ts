@@ -18,6 +18,7 @@ export interface Given {
   forms?: unknown;
   from?: unknown;
   algebraic?: boolean;
+  count?: bigint;
   tuplet?: bigint;
   pattern?: unknown;
   modulus?: bigint;
@@ -65,6 +66,9 @@ export const OTHER: Parameter = { type: "other" };
 export function intervalUpTo(most: bigint = MAX_NUMBER): ParameterList {
   return { start: requiredInteger(0n, most), stop: requiredInteger(0n, most) };
 }
+
+/** How many lines of a listing are wanted. */
+export const FIRST_LINES: Parameter = { type: "integer", least: 1, most: Number.MAX_SAFE_INTEGER };
 
 export const CLASS_PARAMETERS: ParameterList = {
   modulus: { type: "integer", least: 1n, most: MAX_U64 },

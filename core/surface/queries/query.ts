@@ -30,6 +30,11 @@ interface Provable {
   prove?: boolean;
 }
 
+/** With a `count`, only so many of the first are wanted. */
+interface Limited {
+  count?: number;
+}
+
 /** With `algebraic`, a candidate is also dropped if an identity splits one of its forms. */
 interface Sieving {
   depth: bigint;
@@ -39,7 +44,7 @@ interface Sieving {
 /** The queries that have one result, by their command. */
 export interface Queries {
   count: { command: "count" } & Interval & TupleSpec;
-  tuples: { command: "tuples" } & Interval & TupleSpec & Provable;
+  tuples: { command: "tuples" } & Interval & TupleSpec & Provable & Limited;
   gaps: { command: "gaps" } & Interval & GapSpec;
   goldbach: { command: "goldbach" } & Interval;
   /** Whether each even is a sum of two primes, without the records, and with the partitions of some evens. */
@@ -58,7 +63,7 @@ export interface Queries {
   factor: { command: "factor"; n: bigint; hints?: bigint[]; until?: "a square" | "too many divisors" } & Provable;
   /** The values of a variable at which forms are all prime: their number, each of them, or the n-th beyond `from`. */
   "form-count": { command: "form-count" } & Interval & FormSpec & Provable;
-  "form-list": { command: "form-list" } & Interval & FormSpec & Provable;
+  "form-list": { command: "form-list" } & Interval & FormSpec & Provable & Limited;
   "form-nth": { command: "form-nth"; n: bigint; from: bigint; direction: Direction } & FormSpec & Provable;
   /** The values of a variable at which no form has a prime factor up to `depth`, other than itself. */
   candidates: { command: "candidates" } & Sieving & Interval & FormSpec;

@@ -10,6 +10,7 @@ import type { Share } from "./method.ts";
 import type { MethodName } from "./method_names.ts";
 import type { AnswerOptions, Query, QueryOptions, ResultOf } from "./query.ts";
 import { CODECS, descriptionOf } from "./registry.ts";
+import { refuseToStoreFirst } from "./validate.ts";
 
 /** Returns the shard's own answer, and the way to write its document. */
 export async function answerShard<Q extends Query>(
@@ -18,6 +19,7 @@ export async function answerShard<Q extends Query>(
   options: QueryOptions,
 ): Promise<QueryAnswer<Q> & { write(looks: Looks): Iterable<Uint8Array> }> {
   const { description, query } = question;
+  refuseToStoreFirst(query, { shard });
   const share: Share<ResultOf<Q>> = await withMethod(question, { ...options, shard }, async (method, options) => {
     if (method.share && !options.verify) return await method.share(query, options);
     const result = await answerBy(description, method, query, options);

@@ -9,7 +9,7 @@ import { forStage } from "../../foundation/run/context.ts";
 import { withinTimeLimit } from "../../foundation/run/deadline.ts";
 import { Ledger } from "../../foundation/run/ledger.ts";
 import type { OutputJournal } from "../../foundation/store/output_journal.ts";
-import type { Opener, Stream } from "./method.ts";
+import type { AsyncStream, Opener } from "./method.ts";
 import type { QueryOptions, StreamQuery } from "./query.ts";
 import { checkpointOf } from "./resuming.ts";
 
@@ -20,7 +20,7 @@ const GROWTH = 8;
 const GRAIN = 16n;
 
 async function fillJournal<Q extends StreamQuery>(
-  open: Opener<Q>,
+  open: Opener<Q, AsyncStream>,
   query: Q,
   journal: OutputJournal,
   options: QueryOptions,
@@ -50,11 +50,11 @@ async function fillJournal<Q extends StreamQuery>(
 
 /** Calls `take` with each piece of the stream, which may have been `opened` with the same options. */
 export async function readStream<Q extends StreamQuery>(
-  open: Opener<Q>,
+  open: Opener<Q, AsyncStream>,
   query: Q,
   options: QueryOptions,
   take: (piece: Uint8Array) => Promise<void>,
-  opened: Stream = open(query, options),
+  opened: AsyncStream = open(query, options),
 ): Promise<void> {
   if (options.checkpoint === undefined) {
     return await withinTimeLimit(options, async (limited) => {

@@ -35,22 +35,26 @@ export function describeLimit(limit: bigint | number): string {
   return bits.length > 16 && !bits.includes("0") ? `2^${bits.length}-1` : abridged(limit);
 }
 
-export function checkInteger(
-  name: string,
-  value: unknown,
-  least: bigint | number = 0n,
-  most: bigint | number = MAX_U128,
-): bigint {
+/** An integer of any sign and size. */
+export function checkWhole(name: string, value: unknown): bigint {
   if (typeof value !== "bigint" && typeof value !== "number") {
     throw new TypeError(`${name} must be a bigint or a safe integer, not ${value === null ? "null" : typeof value}`);
   }
   if (typeof value === "number" && !Number.isSafeInteger(value)) {
     throw new InputError(`${name} must be a bigint or a safe integer, not ${value}`);
   }
-  if (value < least || value > most) {
-    throw new InputError(`${name} must be from ${least} to ${describeLimit(most)}, not ${abridged(value)}`);
-  }
   return BigInt(value);
+}
+
+export function checkInteger(
+  name: string,
+  value: unknown,
+  least: bigint | number = 0n,
+  most: bigint | number = MAX_U128,
+): bigint {
+  const whole = checkWhole(name, value);
+  if (whole >= least && whole <= most) return whole;
+  throw new InputError(`${name} must be from ${least} to ${describeLimit(most)}, not ${abridged(whole)}`);
 }
 
 /** Like `checkInteger`, for a value that fits a number. */
@@ -64,7 +68,7 @@ export function checkInterval(start: unknown, stop: unknown, most: bigint = MAX_
   const interval = { start: checkInteger("start", start, 0n, most), stop: checkInteger("stop", stop, 0n, most) };
   if (interval.start > interval.stop) {
     throw new InputError(
-      `start ${abridged(interval.start)} is above stop ${abridged(interval.stop)}: it may be at most that`,
+      `start ${abridged(interval.start)} is above stop ${abridged(interval.stop)}: give the lower end first`,
     );
   }
   return interval;
@@ -79,6 +83,18 @@ export function checkLongInterval(start: unknown, stop: unknown): Interval {
       abridged(interval.stop)
     } is too wide: beyond 2^128-1, stop may exceed start by at most 2^64-1`,
   );
+}
+
+/** The interval of a listing. If only its first `count` lines are wanted, it may be of any width. */
+export function checkListed({ start, stop, count }: Interval & { count?: bigint }): Interval & { count?: number } {
+  return count ? { ...checkInterval(start, stop, MAX_NUMBER), count: Number(count) } : checkLongInterval(start, stop);
+}
+
+/** The first lines of a listing lie in no known interval, so they have no checkpoint and no shards. */
+export function refuseToStoreFirst(query: { command: string; count?: number }, options: QueryOptions): void {
+  if (query.command === "random" || !query.count || (options.checkpoint ?? options.shard) === undefined) return;
+  const forCommand = "--count cannot have a checkpoint or shards: give a STOP in its place";
+  throw new InputError(forCommand.slice(2).replace("STOP", "stop"), { forCommand });
 }
 
 export function checkFlag(name: string, value: unknown = false): boolean {
@@ -143,7 +159,7 @@ function checkPattern(offsets: unknown): number[] {
 
 export function checkClass(options: { modulus?: unknown; residue?: unknown }): { modulus: bigint; residue: bigint } {
   if ((options.modulus === undefined) !== (options.residue === undefined)) {
-    throw new InputError("a modulus and a residue go together: give both or neither");
+    throw new InputError("a modulus and a residue go together: give both of them, or leave both out");
   }
   const modulus = checkInteger("modulus", options.modulus ?? 1n, 1n, MAX_U64);
   return { modulus, residue: checkInteger("residue", options.residue ?? 0n, 0n, modulus - 1n) };

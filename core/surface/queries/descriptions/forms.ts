@@ -13,17 +13,26 @@ import type { Description } from "../description.ts";
 import { checkForms } from "../form_texts.ts";
 import { lazily } from "../method.ts";
 import { bySieve } from "../method_names.ts";
-import { CLASS_PARAMETERS, FLAG, type Given, intervalUpTo, OTHER, requiredInteger } from "../parameters.ts";
+import {
+  CLASS_PARAMETERS,
+  FIRST_LINES,
+  FLAG,
+  type Given,
+  intervalUpTo,
+  OTHER,
+  requiredInteger,
+} from "../parameters.ts";
 import type { Queries } from "../query.ts";
-import { checkClass, checkLongInterval } from "../validate.ts";
+import { checkClass, checkListed } from "../validate.ts";
 import { NTH_PARAMETERS, readNth } from "./nth.ts";
 
 const PARAMETERS = { ...intervalUpTo(), forms: OTHER, ...CLASS_PARAMETERS };
 
 const loadSearches = lazily(() => import("../methods/form_searches.ts"));
+const loadNthSearches = lazily(() => import("../methods/nth_solutions.ts"));
 
 function readForms(given: Given): Interval & FormSpec {
-  return { ...checkLongInterval(given.start, given.stop), forms: checkForms(given.forms), ...checkClass(given) };
+  return { ...checkListed(given), forms: checkForms(given.forms), ...checkClass(given) };
 }
 
 /** What the solutions in an interval of the variable rest on. */
@@ -49,9 +58,12 @@ export const FORM_LIST: Description<Queries["form-list"], bigint[], bigint> = {
   name: "form-list",
   command: "list",
   pickedBy: { name: "forms" },
-  parameters: FORM_COUNT.parameters,
+  parameters: { ...FORM_COUNT.parameters, count: FIRST_LINES },
   read: (given) => ({ command: "form-list", ...readForms(given), prove: given.prove ?? false }),
-  methods: lazily(async () => bySieve((await loadSearches()).SEARCHED_FORMS)),
+  methods: lazily(async () => {
+    const [{ FIRST_SOLUTIONS }, { SEARCHED_FORMS }] = await Promise.all([loadNthSearches(), loadSearches()]);
+    return bySieve(FIRST_SOLUTIONS, SEARCHED_FORMS);
+  }),
   // A composite is never left out in error, so the result rests on no prime. Each item rests on its own interval.
   primality: (query, result) => result ? "proven" : primalityIn(query, query),
   codec: FORM_CODEC,
@@ -67,7 +79,7 @@ export const FORM_NTH: Description<Queries["form-nth"], bigint> = {
   parameters: { ...NTH_PARAMETERS, forms: OTHER },
   // A form may be prime where its variable is 0.
   read: (given) => ({ command: "form-nth", ...readNth(given, -1n), forms: checkForms(given.forms) }),
-  methods: lazily(async () => bySieve((await loadSearches()).SEARCHED_NTH)),
+  methods: lazily(async () => bySieve((await loadNthSearches()).SEARCHED_NTH)),
   verify: async (...answering) => await (await loadSearches()).searchTwice(...answering, (x) => x),
   primality(query, x = MAX_NUMBER) {
     // The answer also rests on the solutions that were counted on the way to it.

@@ -7,9 +7,9 @@ import { TUPLES_CODEC } from "../../../engines/jobs/codecs.ts";
 import { primalityOf } from "../../../foundation/arithmetic/primality.ts";
 import type { Description } from "../description.ts";
 import { lazily } from "../method.ts";
-import { FLAG } from "../parameters.ts";
+import { FIRST_LINES, FLAG } from "../parameters.ts";
 import type { Queries } from "../query.ts";
-import { checkTuplesIn } from "../validate.ts";
+import { checkListed, checkTuples } from "../validate.ts";
 import { TUPLE_PARAMETERS } from "./count.ts";
 
 function isSingle({ patterns }: Queries["tuples"]): boolean {
@@ -19,8 +19,13 @@ function isSingle({ patterns }: Queries["tuples"]): boolean {
 export const TUPLES: Description<Queries["tuples"], (bigint | bigint[])[], bigint | bigint[]> = {
   name: "tuples",
   command: "list",
-  parameters: { ...TUPLE_PARAMETERS, prove: FLAG },
-  read: (given) => ({ command: "tuples", ...checkTuplesIn(given), prove: given.prove ?? false }),
+  parameters: { ...TUPLE_PARAMETERS, count: FIRST_LINES, prove: FLAG },
+  read: (given) => ({
+    command: "tuples",
+    ...checkListed(given),
+    ...checkTuples(given.stop, given),
+    prove: given.prove ?? false,
+  }),
   methods: lazily(async () => [(await import("../methods/listed_tuples.ts")).LISTED_TUPLES]),
   primality: ({ stop, prove }) => primalityOf(stop, prove),
   codec: TUPLES_CODEC,

@@ -81,7 +81,7 @@ export const LONG_SEARCH: Method<NthQuery, bigint> = {
   plan: async (search, options) => (await loadSearch(search)).explainNthPrime(search, options),
   async answer(search, options) {
     if (options.checkpoint !== undefined) {
-      const { SEARCHED_NTH } = await import("./form_searches.ts");
+      const { SEARCHED_NTH } = await import("./nth_solutions.ts");
       return await SEARCHED_NTH.answer({ ...search, command: "form-nth", forms: ["n"], prove: false }, options);
     }
     const assignment = (await loadSearch(search)).assignNthPrime(search, options);
