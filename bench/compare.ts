@@ -3,7 +3,7 @@
 import type { Chart } from "./chart.ts";
 import { alternate, checkBytes, median, type Timing } from "./process.ts";
 import { figure, mebibytes, startTable } from "./report.ts";
-import { type Comparison, isAsked, type Request, type Suite } from "./suite.ts";
+import { type Comparison, hasFurtherTables, isAsked, type Request, secondsFor, type Suite } from "./suite.ts";
 
 export function seconds(timings: Timing[]): number {
   return median(timings.map((timing) => timing.seconds));
@@ -31,12 +31,13 @@ async function compare(comparison: Comparison, request: Request): Promise<Chart 
     ["Work", 50], ["Ours, s", 7], ["Other, s", 8], ["Ratio", 6], ["At most", 11], ["Ours, MiB", 9], ["Other, MiB", 10],
     ...besideName ? [[besideName, besideName.length] as [string, number]] : [],
   ]);
-  for (const { work, ours, peers, beside, target, agree, rounds: fullRounds = 5 } of rows(full)) {
-    if (!ours || !isAsked(request, work)) continue;
+  for (const { work, ours, peers, beside, target, agree, isSlow, rounds: fullRounds = 5 } of rows(full)) {
+    if (!ours || !isAsked(request, work) || (isSlow && request.manual)) continue;
     if (ours.bytes) await checkBytes(ours);
     const [own, ...others] = await alternate(
       [ours, ...peers, ...beside ? [beside] : []],
       full ? fullRounds : Math.ceil(fullRounds / 5),
+      secondsFor(request),
     );
     if (agree && others.some(([{ output }]) => output !== own[0].output)) {
       throw new Error(`The answers to ${work} differ`);
@@ -50,7 +51,7 @@ async function compare(comparison: Comparison, request: Request): Promise<Chart 
     const times = [figure(seconds(own), 3), figure(peer && seconds(peer), 3), figure(ratio)];
     print([work, ...times, verdict, mebibytes(peak(own)), mebibytes(peak(peer)), ...extra]);
   }
-  if (request.only) return;
+  if (!hasFurtherTables(request)) return;
   await after?.(full);
   return chart?.(measured);
 }

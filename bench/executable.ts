@@ -2,8 +2,7 @@
 
 import { join } from "node:path";
 import { writeOffline } from "../tools/offline.ts";
-import type { Program } from "./process.ts";
-import { BASELINE, circlesieve, type Count } from "./programs.ts";
+import { denoScript, type Program } from "./process.ts";
 
 let built: string | undefined;
 
@@ -16,16 +15,10 @@ export async function buildExecutable(): Promise<void> {
   await writeOffline(built);
 }
 
+export function fromSource(line: string, answer?: string): Program {
+  return { argv: denoScript("../../main.ts", line.split(" ")), answer };
+}
+
 export function executable(line: string, answer?: string): Program {
-  return built ? { argv: [built, ...line.split(" ")], answer } : circlesieve(line, answer);
-}
-
-/** The executable in the baseline's dist/, or none if there is no baseline. */
-export function baselineExecutable(line: string, answer: string): Program[] {
-  return BASELINE ? [{ argv: [join(BASELINE, "dist", "circlesieve"), ...line.split(" ")], answer }] : [];
-}
-
-/** The command line that sieves a count. */
-export function sievingLine({ start, length, threads = 1 }: Count, method: "sieve" | "circles" = "sieve"): string {
-  return `count ${start} -d ${length} -t ${threads} --method ${method}`;
+  return built ? { argv: [built, ...line.split(" ")], answer } : fromSource(line, answer);
 }

@@ -12,10 +12,11 @@ import { takeAdvice } from "./peers.ts";
 import { time } from "./process.ts";
 import { engineCount, ourCount } from "./programs.ts";
 import { printReport } from "./report.ts";
-import { SUITES } from "./suites/suites.ts";
+import { MANUAL, SUITES } from "./suites/suites.ts";
 
 const OPTIONS = {
   full: { type: "boolean" },
+  manual: { type: "boolean" },
   row: { type: "string" },
   chart: { type: "string" },
   help: { type: "boolean", short: "h" },
@@ -32,6 +33,7 @@ Usage: deno task bench [SUITE...] [OPTIONS]
 
 Options:
       --full        the long rows too, and several rounds of each
+      --manual      the rows of docs/performance.md, in about ${describeDuration(MANUAL.seconds)}
       --row TEXT    only the row of one SUITE that has this name, or else those whose names hold it
       --chart FILE  write the paper's chart there, and the others beside it (default: dist/chart.svg)
   -h, --help        show this help, or with a SUITE the names of its rows
@@ -74,7 +76,7 @@ function readArguments(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS;
 
 await runTool(async () => {
   const { values, positionals: named } = readArguments();
-  const { full = false, row, chart: paperChart = join(ROOT, "dist", "chart.svg") } = values;
+  const { manual = false, full = manual, row, chart: paperChart = join(ROOT, "dist", "chart.svg") } = values;
   const all = Object.keys(SUITES);
   const unknown = named.find((name) => !all.includes(name));
   if (unknown) throw new Error(`there is no suite ${unknown}: give any of ${all.join(", ")}`);
@@ -83,15 +85,16 @@ await runTool(async () => {
     return console.log(rows.join("\n\n") || help());
   }
   const only = row === undefined ? undefined : rowsFor(row, named, full);
-  const chosen = named.length > 0 ? named : all;
-  const seconds = chosen.reduce((sum, name) => sum + SUITES[name].seconds[Number(full)], 0);
+  const chosen = named.length > 0 ? named : manual ? MANUAL.suites : all;
+  const unlimited = chosen.reduce((sum, name) => sum + SUITES[name].seconds[Number(full)], 0);
+  const seconds = manual ? Math.min(unlimited, MANUAL.seconds) : unlimited;
   if (!only) console.log(`This takes about ${describeDuration(seconds)}. For the choices, see deno task bench --help`);
 
   const version = await warmUp();
   for (const name of chosen) {
     SUITES[name].names(full);
     for (const advice of takeAdvice()) console.log(`\n${advice}`);
-    const chart = await SUITES[name].run({ full, only });
+    const chart = await SUITES[name].run({ full, manual, only });
     if (!chart || only) continue;
     const path = name === "paper" ? paperChart : join(dirname(paperChart), `${name}.svg`);
     await Deno.mkdir(dirname(path), { recursive: true });

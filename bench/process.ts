@@ -103,10 +103,14 @@ export function median(values: number[]): number {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-/** Runs the programs in turn, `rounds` times over, because a machine's speed drifts. Returns each one's timings. */
-export async function alternate(programs: Program[], rounds: number): Promise<Timing[][]> {
+/**
+ * Runs the programs in turn, `rounds` times over, because a machine's speed drifts. No round starts after some
+ * `seconds`. Returns each one's timings.
+ */
+export async function alternate(programs: Program[], rounds: number, seconds: number = Infinity): Promise<Timing[][]> {
   const timings = programs.map((): Timing[] => []);
-  for (let round = 0; round < rounds; round++) {
+  const end = performance.now() + 1000 * seconds;
+  for (let round = 0; round < rounds && performance.now() < end; round++) {
     for (const [index, program] of programs.entries()) timings[index].push(await time(program));
   }
   return timings;

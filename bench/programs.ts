@@ -5,6 +5,7 @@ import { MAX_NUMBER } from "../core/foundation/arithmetic/integers.ts";
 import type { Overrides } from "../core/foundation/sieve/plan/request.ts";
 import { readNumber } from "../core/surface/api/numbers.ts";
 import { known } from "./answers.ts";
+import { executable } from "./executable.ts";
 import { findPeer } from "./peers.ts";
 import { denoScript, type Program } from "./process.ts";
 
@@ -27,10 +28,6 @@ export function pari(script: string, answer?: string): Program[] {
   return peer("GP", ["-q", "-f", ...settings], { input: `${script}\n`, answer });
 }
 
-export function circlesieve(line: string, answer?: string): Program {
-  return { argv: denoScript("../../main.ts", line.split(" ")), answer };
-}
-
 /** A count of [start, start + length], of primes or of `tuplet`s. */
 export interface Count {
   start: string;
@@ -43,18 +40,26 @@ export function answerOf({ start, length, tuplet }: Count): string {
   return known(`${start} +${length}${tuplet ? ` tuplet ${tuplet}` : ""}`);
 }
 
+function countLine({ start, length, threads = 1, tuplet }: Count): string {
+  return `count ${start} -d ${length} -t ${threads}${tuplet ? ` --tuplet ${tuplet}` : ""}`;
+}
+
 export function ourCount(count: Count, extra: string = " --method sieve"): Program {
-  const { start, length, threads = 1, tuplet } = count;
-  return circlesieve(
-    `count ${start} -d ${length} -t ${threads}${tuplet ? ` --tuplet ${tuplet}` : ""}${extra}`,
-    answerOf(count),
-  );
+  return executable(countLine(count) + extra, answerOf(count));
+}
+
+/** The executable in the baseline's dist/, or none if there is no baseline. */
+export function baselineExecutable(line: string, answer: string): Program[] {
+  return BASELINE ? [{ argv: [join(BASELINE, "dist", "circlesieve"), ...line.split(" ")], answer }] : [];
+}
+
+/** The command line that sieves a count. */
+export function sievingLine(count: Count, method: "sieve" | "circles" = "sieve"): string {
+  return `${countLine(count)} --method ${method}`;
 }
 
 export function baselineCount(count: Count): Program[] {
-  const { argv, answer } = ourCount(count, "");
-  const main = argv.findIndex((word) => word.endsWith("main.ts"));
-  return BASELINE ? [{ argv: argv.with(main, join(BASELINE, "main.ts")), answer }] : [];
+  return baselineExecutable(countLine(count), answerOf(count));
 }
 
 /** primesieve cannot always see the cache sizes, so it gets the better of two settings. */

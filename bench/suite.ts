@@ -6,6 +6,8 @@ import type { Program } from "./process.ts";
 /** What the user has asked of a suite. */
 export interface Request {
   full: boolean;
+  /** With `full`, this leaves out the slow rows and the further tables, and gives each row a limited time. */
+  manual?: boolean;
   /** The rows to measure, if not all. Further tables are then left out. */
   only?: string[];
 }
@@ -18,6 +20,17 @@ export interface Suite {
   names(full: boolean): string[];
   /** Prints the tables, and may return a chart. */
   run(request: Request): Promise<Chart | undefined>;
+}
+
+/** With --manual, a row starts no further round after this many seconds. */
+const MANUAL_SECONDS = 12;
+
+export function secondsFor({ manual }: Request): number {
+  return manual ? MANUAL_SECONDS : Infinity;
+}
+
+export function hasFurtherTables({ manual, only }: Request): boolean {
+  return !manual && !only;
 }
 
 export function isAsked({ only }: Request, name: string): boolean {
@@ -36,6 +49,8 @@ export interface Row {
   target?: number;
   /** There is no known answer, so all must print the same. */
   agree?: boolean;
+  /** One round takes minutes, so --manual leaves the row out. */
+  isSlow?: boolean;
   /** The rounds of the full benchmark. The default is five. */
   rounds?: number;
 }

@@ -20,12 +20,9 @@ export const COMMAND_NAMES = [
   "goldbach",
 ] as const;
 
-/**
- * A command line, to be answered, or to be surveyed for plots while another worker answers it. For a sieve to watch,
- * the tokens are its l and its start.
- */
+/** A command line to answer, or the l and the start of a sieve to watch. */
 export interface Assignment {
-  task: "answer" | "survey" | "watch";
+  task: "answer" | "watch";
   tokens: string[];
   /** The engine's own script, from which it starts its threads. */
   script: string;
@@ -47,7 +44,7 @@ export interface Answer {
   /** The lines that Copy and Download give. Those that start with # say what is partial or unproven. */
   text: string;
   isPartial?: boolean;
-  /** The line that proves what is only probable in this answer, or the option that makes its own line do so. */
+  /** The line that proves this answer's primes, or the option that makes its own line do so. */
   proof?: string;
   certificate?: string;
 }
@@ -65,9 +62,9 @@ export interface Progress {
   secondsLeft?: number;
 }
 
-/** The x of a point or a mark runs from 0 at a plot's left edge to 1 at its right. */
+/** The x of a point or a mark runs from 0 at a plot's left edge to 1 at its right. A band's points are its outline. */
 export interface Series {
-  kind: "dots" | "bars" | "line" | "expected";
+  kind: "dots" | "bars" | "line" | "band" | "reference";
   name?: string;
   points: [x: number, y: number][];
 }
@@ -79,8 +76,6 @@ export interface Plot {
   marks: [x: number, label: string][];
   /** Whether y is a share, from 0 to 1. */
   isShare?: boolean;
-  /** Points above this need not be shown. */
-  top?: number;
 }
 
 /** A large prime, and the bit that it hits in its bucket's segment. */

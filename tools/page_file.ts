@@ -1,6 +1,7 @@
 /** The calculator as one file of HTML, which works from any server and from a disk. */
 
 import { createHash } from "node:crypto";
+import { PAGE_COMMANDS } from "../page/engine/questions.ts";
 import { requiredBundle } from "./bundle.ts";
 import { readProjectFile } from "./deno.ts";
 
@@ -12,6 +13,15 @@ function scriptText(script: string): string {
 
 function hashOf(text: string): string {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}
+
+/** Tells each button under the box which options its command takes, so that the view needs no engine for that. */
+async function withOptions(page: string): Promise<string> {
+  for (const [name, load] of Object.entries(PAGE_COMMANDS)) {
+    const { options } = await load();
+    page = page.replace(`<button value="${name}"`, `$& data-options="${options.join(" ")}"`);
+  }
+  return page;
 }
 
 export async function pageFile(): Promise<string> {
@@ -27,5 +37,6 @@ export async function pageFile(): Promise<string> {
     STYLE: `<style>${style}</style>`,
     SCRIPTS: `<script id="engine" type="text/plain">${engine}</script>\n<script>${view}</script>`,
   };
-  return readProjectFile("page/index.html").replace(/(?:<!-- )?@([A-Z]+)@(?: -->)?/g, (_, name) => fields[name]);
+  const page = await withOptions(readProjectFile("page/index.html"));
+  return page.replace(/(?:<!-- )?@([A-Z]+)@(?: -->)?/g, (_, name) => fields[name]);
 }

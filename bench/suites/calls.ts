@@ -1,9 +1,9 @@
 /** The suites that time short jobs, and small calls to the library. */
 
 import { known } from "../answers.ts";
-import { baselineExecutable, executable, sievingLine } from "../executable.ts";
+import { executable } from "../executable.ts";
 import { denoScript, type Program } from "../process.ts";
-import { answerOf, theirCount } from "../programs.ts";
+import { answerOf, baselineExecutable, sievingLine, theirCount } from "../programs.ts";
 import type { Row } from "../suite.ts";
 import { newestCount } from "./counting.ts";
 import { around } from "./heights.ts";

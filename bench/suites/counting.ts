@@ -1,8 +1,9 @@
 /** Combinatorial counting beside primecount: the rows, and the table of its terms. */
 
 import { known } from "../answers.ts";
+import { executable } from "../executable.ts";
 import { denoScript, type Program, time } from "../process.ts";
-import { circlesieve, exact, peer } from "../programs.ts";
+import { exact, peer } from "../programs.ts";
 import { figure, mebibytes, startTable } from "../report.ts";
 import type { Row } from "../suite.ts";
 
@@ -18,7 +19,7 @@ export function countingRows(full: boolean): Row[] {
     const args = [x, `-t${threads}`, ...command === "nth" ? ["-n"] : []];
     return {
       work: `${command} ${x}${threads > 1 ? `, ${threads} threads` : ""}`,
-      ours: circlesieve(`${command} ${x} -t ${threads}`, answer),
+      ours: executable(`${command} ${x} -t ${threads}`, answer),
       peers: peer("PRIMECOUNT", args, { answer }),
       beside: peer("NEWEST_PRIMECOUNT", args, { answer })[0],
       target: 0.75,
@@ -32,7 +33,7 @@ export function countingRows(full: boolean): Row[] {
     ...full ? [row("nth", "1e14", 1), row("nth", "1e15", 2)] : [],
     {
       work: "count 1e12, over an empty script",
-      ours: circlesieve("count 1e12", known("0 +1e12")),
+      ours: executable("count 1e12", known("0 +1e12")),
       peers: [empty],
       target: 3,
       rounds: 21,
@@ -40,7 +41,7 @@ export function countingRows(full: boolean): Row[] {
     ...full
       ? [{
         work: "count 1e18, 2 threads",
-        ours: circlesieve("count 1e18 -t 2", known("0 +1e18")),
+        ours: executable("count 1e18 -t 2", known("0 +1e18")),
         peers: [],
         rounds: 1,
       }]
@@ -70,11 +71,11 @@ export async function termsTable(full: boolean): Promise<void> {
     const shards: string[] = [];
     let sharded = 0;
     for (let i = 1; x === "1e17" && i <= 8; i++) {
-      const shard = await time(circlesieve(`count ${x} -t 1 --method combinatorial --shard ${i}/8`));
+      const shard = await time(executable(`count ${x} -t 1 --method combinatorial --shard ${i}/8`));
       sharded += shard.seconds;
       shards.push(shard.output);
     }
-    if (sharded) await time({ ...circlesieve("merge", count), input: shards.join("\n") });
+    if (sharded) await time({ ...executable("merge", count), input: shards.join("\n") });
     const cells = [figure(run.seconds), figure(last && run.seconds / last, 1), mebibytes(run.peak)];
     print([
       x,

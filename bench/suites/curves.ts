@@ -16,7 +16,7 @@ import { expectedCurves } from "../curve_model.ts";
 import { findPeer } from "../peers.ts";
 import { median, time } from "../process.ts";
 import { figure, startTable } from "../report.ts";
-import { isAsked, type Request, type Suite } from "../suite.ts";
+import { hasFurtherTables, isAsked, type Request, type Suite } from "../suite.ts";
 
 const TITLE = "The expected time for a factor by curves, over GMP-ECM";
 
@@ -122,6 +122,6 @@ export const CURVES: Suite = {
   },
   async run(request): Promise<undefined> {
     await printTimes(request);
-    if (!request.only) printHitRates(request.full);
+    if (hasFurtherTables(request)) printHitRates(request.full);
   },
 };

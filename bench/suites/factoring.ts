@@ -3,9 +3,10 @@
 import { ascending, lineFor, primeOfBits, primeOfDigits, productOf } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
 import { known } from "../answers.ts";
+import { executable } from "../executable.ts";
 import { findPeer } from "../peers.ts";
 import { denoScript, type Program } from "../process.ts";
-import { circlesieve, exact, pari } from "../programs.ts";
+import { exact, pari } from "../programs.ts";
 import type { Row } from "../suite.ts";
 
 /** Each case is the primes of a number. */
@@ -16,7 +17,7 @@ export function drawCases(count: number, draw: (random: Random) => bigint[]): bi
 
 export function ourFactoring(cases: bigint[][], threads: number = 1): Program {
   const input = cases.map((primes) => `${productOf(primes)}\n`).join("");
-  return { ...circlesieve(`factor -t ${threads}`, cases.map(lineFor).join("\n")), input };
+  return { ...executable(`factor -t ${threads}`, cases.map(lineFor).join("\n")), input };
 }
 
 export function pariFactoring(cases: bigint[][]): Program[] {
@@ -41,7 +42,7 @@ export function factoringRows(full: boolean): Row[] {
   const gnu = (start: string, count: string): Program[] => factor ? [fromSeq([factor], start, count)] : [];
   const range = (start: string, count: string, rounds: number): Row => {
     const { first, last, bytes } = rangeOf(start, count);
-    const ours = { ...circlesieve(`factor --range ${first} ${last} -t 1`), bytes };
+    const ours = { ...executable(`factor --range ${first} ${last} -t 1`), bytes };
     return { work: `--range, ${count} numbers at ${start}`, ours, peers: gnu(start, count), target: 0.06, rounds };
   };
   const listed = (work: string, cases: bigint[][], target: number): Row => (
@@ -50,12 +51,12 @@ export function factoringRows(full: boolean): Row[] {
   return [
     {
       work: "seq 2 10000000 into factor",
-      ours: factor ? fromSeq(circlesieve("factor -t 1").argv, "2", "9999999") : undefined,
+      ours: factor ? fromSeq(executable("factor -t 1").argv, "2", "9999999") : undefined,
       peers: gnu("2", "9999999"),
       target: 0.8,
     },
     range("1e15", "1e6", 3),
-    ...full ? [range("1e12", "1e7", 1), range("1e18", "1e7", 1)] : [],
+    ...full ? [range("1e12", "1e7", 1), { ...range("1e18", "1e7", 1), isSlow: true }] : [],
     listed(
       "10,000 products of two 32-bit primes",
       drawCases(1e4, (random) => [32, 32].map((bits) => primeOfBits(random, bits))),

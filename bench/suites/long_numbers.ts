@@ -2,9 +2,9 @@
 
 import { primesOfDigits } from "../../tests/support/composites.ts";
 import { Random } from "../../tests/support/random.ts";
-import { executable } from "../executable.ts";
+import { executable, fromSource } from "../executable.ts";
 import type { Program } from "../process.ts";
-import { circlesieve, exact, pari, peer } from "../programs.ts";
+import { exact, pari, peer } from "../programs.ts";
 import type { Row } from "../suite.ts";
 
 function perl(script: string): Program[] {
@@ -18,7 +18,7 @@ function nodeDraws(count: number, bits: number, safe: boolean): Program[] {
 
 /** The same command where V8 does not fuse, so that it takes the integer path. Only x86 has such a switch. */
 export function unfused(line: string, input?: string): Program | undefined {
-  const { argv } = circlesieve(line);
+  const { argv } = fromSource(line);
   return Deno.build.arch === "x86_64"
     ? { argv: argv.toSpliced(2, 0, "--v8-flags=--no-enable-fma3"), input }
     : undefined;

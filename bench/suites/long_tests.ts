@@ -39,7 +39,9 @@ export function longTestRows(full: boolean): Row[] {
   return [
     proofRow("242206083*2^38880+1", 0.25),
     proofRow("242206083*2^38880-1", 0.35),
-    ...full ? [proofRow("16869987339975*2^171960+1", 0.15, 1), proofRow("3*2^80190+1", 0.1, 1)] : [],
+    ...full
+      ? [{ ...proofRow("16869987339975*2^171960+1", 0.15, 1), isSlow: true }, proofRow("3*2^80190+1", 0.1, 1)]
+      : [],
     compositeRow(5000, 5),
     ...full ? [compositeRow(20000, 1)] : [],
   ];

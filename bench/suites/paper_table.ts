@@ -2,10 +2,10 @@
 
 import type { Chart, Series } from "../chart.ts";
 import { quickest, ratioOf, seconds } from "../compare.ts";
-import { executable, sievingLine } from "../executable.ts";
+import { executable } from "../executable.ts";
 import { findPeer } from "../peers.ts";
 import { alternate } from "../process.ts";
-import { answerOf, theirCount } from "../programs.ts";
+import { answerOf, sievingLine, theirCount } from "../programs.ts";
 import { figure, printLegend, startTable } from "../report.ts";
 import { isAsked, type Request, type Suite } from "../suite.ts";
 import { around, heightChart, HEIGHTS } from "./heights.ts";

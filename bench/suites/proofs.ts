@@ -38,6 +38,7 @@ export function proofRows(full: boolean): Row[] {
     work: "prove 1000 digits on two threads",
     ours: executable(`prove ${long} -t 2`),
     peers: [],
+    isSlow: true,
     rounds: 1,
   };
   return [proofRow(40, 100, 2), proofRow(5, 300, 2), proofRow(3, 500, 2.5), mersenne, ...full ? [longRow] : []];

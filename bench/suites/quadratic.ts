@@ -36,6 +36,7 @@ export function quadraticRows(full: boolean): Row[] {
       beside,
       target: 0.6,
       rounds,
+      isSlow: digits >= 80,
     };
   });
 }

@@ -4,7 +4,7 @@ import { ratioOf, seconds } from "../compare.ts";
 import { executable } from "../executable.ts";
 import { alternate, checkBytes, type Program } from "../process.ts";
 import { figure, mebibytes, startTable } from "../report.ts";
-import { isAsked, type Request, type Suite } from "../suite.ts";
+import { isAsked, type Request, secondsFor, type Suite } from "../suite.ts";
 
 /** Each command line, with the number of bytes that it prints if those are too many to compare. */
 const JOBS: [line: string, bytes?: number][] = [
@@ -34,7 +34,7 @@ async function run(request: Request): Promise<undefined> {
   for (const [line, bytes] of JOBS.filter(([line]) => isAsked(request, line))) {
     const programs = [1, ...counts].map((threads): Program => ({ ...executable(`${line} -t ${threads}`), bytes }));
     if (bytes) await checkBytes(programs.at(-1)!);
-    const [one, ...more] = await alternate(programs, request.full ? 5 : 1);
+    const [one, ...more] = await alternate(programs, request.full ? 5 : 1, secondsFor(request));
     if (more.flat().some(({ output }) => output !== one[0].output)) throw new Error(`The answers to ${line} differ`);
     const speedUps = more.map((timings) => figure(ratioOf(one, timings)));
     print([line, figure(seconds(one)), ...speedUps, mebibytes((more.at(-1) ?? one)[0].peak)]);

@@ -62,7 +62,7 @@ export function searchRows(full: boolean): Row[] {
   const exponents = mtsieve("SRSIEVE2", "-n1e3 -N1e6 -s3*2^n+1 -P1e8");
   return [
     twinRow("1e6", "4.5e9", 0.8),
-    ...full ? [{ ...twinRow("1e9", "1e9", 0.7), rounds: 1 }] : [],
+    ...full ? [{ ...twinRow("1e9", "1e9", 0.7), rounds: 1, isSlow: true }] : [],
     sieveRow("candidates 1e3 1e6 --form 3*2^n+1 --depth 1e8", exponents, 1.5, () => true),
     ...full ? fileRows() : [],
     {
@@ -72,7 +72,7 @@ export function searchRows(full: boolean): Row[] {
       target: 2,
     },
     loopRow("count 1e7 --form n^2+1", "print(sum(n = 1, 10^7, ispseudoprime(n^2+1)))", 0.2),
-    loopRow(`list 1 ${last} --form k*2^1000+-1`, `for(k = 1, ${Number(last)}, ${twins})`, 0.2, 1),
+    { ...loopRow(`list 1 ${last} --form k*2^1000+-1`, `for(k = 1, ${Number(last)}, ${twins})`, 0.2, 1), isSlow: true },
     loopRow("list 4000 --form 3*2^n+1", "for(n = 0, 4000, if(ispseudoprime(3*2^n+1), print(n)))", 1),
   ];
 }

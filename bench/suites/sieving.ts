@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { GAP_RECORDS, GOLDBACH_RECORDS, recordsUpTo } from "../../tests/support/published.ts";
 import { known } from "../answers.ts";
+import { executable } from "../executable.ts";
 import { denoScript, type Program } from "../process.ts";
 import {
   BASELINE,
   baselineCount,
-  circlesieve,
   type Count,
   engineCount,
   ourCount,
@@ -42,13 +42,13 @@ export function speedRows(full: boolean): Row[] {
     row("1e19", "1e10", "3e8", 2, 0.6),
     {
       work: `list to ${listed} as text`,
-      ours: { ...circlesieve(`list ${listed} -t 1`), bytes },
+      ours: { ...executable(`list ${listed} -t 1`), bytes },
       peers: primesieve([listed, "-t1", "-p"], { bytes }),
       target: full ? 0.5 : undefined,
     },
     ...(full ? ["1e10", "1e11"] : [listed]).map((stop): Row => {
       const [ours, peer] = [2, 1].map((t) => ({
-        ...circlesieve(`list ${stop} -t ${t}`),
+        ...executable(`list ${stop} -t ${t}`),
         bytes: Number(known(`bytes of the list to ${stop}`)),
       }));
       return {
@@ -57,6 +57,7 @@ export function speedRows(full: boolean): Row[] {
         peers: [peer],
         target: full ? 0.6 : undefined,
         rounds: stop === "1e11" ? 1 : 5,
+        isSlow: stop === "1e11",
       };
     }),
     ...full ? [versus({ start: "0", length: "1e10" }, 1.5)] : [],
@@ -110,6 +111,7 @@ export function wideRows(full: boolean): Row[] {
       ours: ourCount(count),
       peers: pariCount(count),
       target: full ? 1 / 3 : undefined,
+      isSlow: true,
       rounds: 1,
     };
   };
@@ -117,7 +119,7 @@ export function wideRows(full: boolean): Row[] {
   const stretch = (start: string): Row => {
     const count = { start, length: "1e6" };
     const [ours, peer] = (["stream", "test"] as const).map((rest) => engineCount(count, { rest }));
-    return { work: `${describe(count)}, sieved over tested`, ours, peers: [peer], rounds: 1 };
+    return { work: `${describe(count)}, sieved over tested`, isSlow: true, ours, peers: [peer], rounds: 1 };
   };
   const crossover = (length: string): Row => {
     const count = { start: "1e18", length };
@@ -152,7 +154,7 @@ export function patternsRows(full: boolean): Row[] {
     long("1e17", full ? "1e14" : "1e13", 12, 0.2),
     {
       work: modular,
-      ours: circlesieve(`${modular} -t 1`, known(modular)),
+      ours: executable(`${modular} -t 1`, known(modular)),
       peers: [],
       rounds: 3,
     },
@@ -167,11 +169,11 @@ export function jobsRows(full: boolean): Row[] {
   const [listed, last] = full ? [1e8, known("prime 1e8")] : [1e7, known("prime 1e7")];
   const iterate = (how: string): Program => ({ argv: denoScript("iterate.ts", [how, String(listed)]), answer: last });
   const records = (command: string, published: string, stop: string): Program =>
-    circlesieve(`${command} ${stop} -t 1`, recordsUpTo(published, Number(stop)));
+    executable(`${command} ${stop} -t 1`, recordsUpTo(published, Number(stop)));
   return [
     {
       work: `nth ${index} over count`,
-      ours: circlesieve(`nth ${index} -t 1 --method sieve`, known(`prev ${length}`)),
+      ours: executable(`nth ${index} -t 1 --method sieve`, known(`prev ${length}`)),
       peers: [count],
       target: target(1.1),
     },
@@ -183,15 +185,15 @@ export function jobsRows(full: boolean): Row[] {
     },
     {
       work: `goldbach ${high.length} at 1e18 over primesieve's count`,
-      ours: circlesieve(`goldbach 1e18 -d ${high.length} -t 1`),
+      ours: executable(`goldbach 1e18 -d ${high.length} -t 1`),
       peers: theirCount(high),
       target: target(1.5),
       rounds: 3,
     },
     {
       work: `goldbach --no-records, 30 times as many numbers at 4e18, over the records`,
-      ours: circlesieve(`goldbach 4e18 -d 30*${high.length} -t 1 --no-records`),
-      peers: [circlesieve(`goldbach 4e18 -d ${high.length} -t 1`)],
+      ours: executable(`goldbach 4e18 -d 30*${high.length} -t 1 --no-records`),
+      peers: [executable(`goldbach 4e18 -d ${high.length} -t 1`)],
       target: target(30 * 0.07),
       rounds: 3,
     },

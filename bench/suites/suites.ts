@@ -83,3 +83,10 @@ export const SUITES: Record<string, Suite> = {
   small: comparing({ title: "Small calls, over a plain sieve in JavaScript", seconds: [5, 20], rows: smallCallsRows }),
   general: comparing({ title: "The general sieve, over a plain strided loop", seconds: [10, 80], rows: generalRows }),
 };
+
+/** The suites behind docs/performance.md, and about how many seconds they take with --manual. */
+export const MANUAL = {
+  suites: `speed wide patterns start small jobs counting sums tallies searches long long-tests proofs factoring curves
+    forms functions quadratic general scaling`.split(/\s+/),
+  seconds: 2700,
+};

@@ -52,7 +52,7 @@ function unknownCommand(tokens: string[], names: string[]): InputError {
 const WORDS = ["FILE", "TEXT", "FORMAT", "METHOD", "TERM"];
 
 /** Takes from the arguments that are `left` those that the shell has cut from an option's `value`, as in `2^n - 1`. */
-function wholeValue(name: OptionName, value: string, left: string[]): string {
+export function wholeValue(name: OptionName, value: string, left: string[]): string {
   while (left.length > 0 && !/^-[-a-z]/i.test(left[0]) && continuesValue(value, left[0], name === "form")) {
     value += ` ${left.shift()}`;
   }

@@ -3,18 +3,15 @@
 import type { Inputs } from "../../cli/input/inputs.ts";
 import { asBigInts, type Values, writeValues } from "../../core/engines/jobs/value_text.ts";
 import { formsOf, type FormSpec } from "../../core/engines/search/form.ts";
-import { max } from "../../core/foundation/arithmetic/integers.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import type { Question } from "../../core/surface/queries/description.ts";
 import type { Queries, QueryOptions } from "../../core/surface/queries/query.ts";
-import type { Lines, Series } from "../messages.ts";
+import type { Lines } from "../messages.ts";
+import { Staircase } from "./axis.ts";
 import { List } from "./lists.ts";
 import { type Finding, reply, show, watchedSettings } from "./replies.ts";
 import { describeSearch } from "./searches.ts";
-import { describeClass, describeInterval, endMarks, grouped } from "./wording.ts";
-
-/** The plot of the finds has this many steps at most. */
-const PLOT_STEPS = 400;
+import { capitalized, describeClass, describeListed, grouped } from "./wording.ts";
 
 function settingsOf(inputs: Inputs): QueryOptions {
   return { ...watchedSettings(inputs, "searching"), remark: (warning) => reply({ warning }) };
@@ -32,8 +29,8 @@ function findingOf<Q extends Queries["form-count" | "form-list"]>(
 ): Omit<Finding, "value"> {
   const [variable, condition] = describeForms(query);
   return {
-    title: `Values of ${variable} ${describeInterval(query)}${condition}`,
-    remark: query.prove ? "Each is proven." : undefined,
+    title: capitalized(describeListed(`values of ${variable}`, query) + condition),
+    remark: "Each is proven.",
     primality: description.primality(query),
     proof: "--prove",
   };
@@ -47,23 +44,16 @@ export async function countSolutions(question: Question<Queries["form-count"]>, 
 export async function listSolutions(question: Question<Queries["form-list"]>, inputs: Inputs): Promise<void> {
   const search = question.query;
   const finding = findingOf(question);
-  const { start, stop } = search;
+  if (search.count) finding.primality = "proven";
   const forms = formsOf(search);
   const list = new List();
-  const points: Series["points"] = [[0, 0]];
-
-  function climb(x: bigint, count: number): void {
-    const step = Math.ceil(PLOT_STEPS * Number(x - start) / Number(max(1n, stop - start))) / PLOT_STEPS;
-    const [before, below] = points.at(-1)!;
-    if (step > before) points.push([step, below], [step, count]);
-    else points[points.length - 1][1] = count;
-  }
+  const finds = new Staircase(search);
 
   function showFinds(reached?: bigint, lines?: Lines): void {
     list.showCount({ ...finding, reached, lines });
-    if (list.count === 0) return;
-    const caption = `How many there are up to each ${forms[0].variable}.`;
-    reply({ plots: [{ title: "The finds", caption, series: [{ kind: "line", points }], marks: endMarks(search) }] });
+    // A search for the first few may have no end to plot to.
+    if (list.count === 0 || search.count) return;
+    reply({ plots: [finds.plot("The finds", `How many there are up to each ${forms[0].variable}.`)] });
   }
 
   function take(found: Values[]): void {
@@ -72,13 +62,14 @@ export async function listSolutions(question: Question<Queries["form-list"]>, in
       const before = list.count;
       const primesAt = (x: bigint): string => `${forms.map((form) => form.at(x)).join(" ")}\n`;
       const lines = list.add(inputs.has("values") ? xs.map(primesAt).join("") : writeValues(values, "", "\n"));
-      xs.forEach((x, at) => climb(x, before + at + 1));
+      xs.forEach((x, at) => finds.climb(x, before + at + 1));
+      if (search.count) finding.primality = question.description.primality({ ...search, stop: xs.at(-1)! });
       showFinds(xs.at(-1), lines);
     }
   }
 
   await answer(question, { ...settingsOf(inputs), take, ramp: true });
-  climb(stop, list.count);
+  finds.climb(search.stop, list.count);
   showFinds();
 }
 
@@ -90,7 +81,7 @@ export async function findSolution(question: Question<Queries["form-nth"]>, inpu
     title: describeSearch(query, variable) + condition,
     value: [{ digits: `${x}`, exponent: 1, isUnsplit: false }],
     line: `${x}`,
-    remark: query.prove ? "It is proven." : undefined,
+    remark: "It is proven.",
     primality,
     proof: "--prove",
   });

@@ -3,15 +3,14 @@
 import type { Inputs } from "../../cli/input/inputs.ts";
 import type { GapBatch } from "../../core/engines/jobs/gap_list.ts";
 import { GapText } from "../../core/engines/jobs/gap_text.ts";
-import type { Interval } from "../../core/engines/jobs/job.ts";
 import { primesUpTo } from "../../core/engines/jobs/tuples.ts";
 import { answer } from "../../core/surface/queries/answer.ts";
 import type { Question } from "../../core/surface/queries/description.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
+import { Staircase } from "./axis.ts";
 import { gapPlot } from "./gap_plot.ts";
 import { List } from "./lists.ts";
 import { reply, show, watchedSettings } from "./replies.ts";
-import { sample } from "./sampling.ts";
 import { describeInterval, grouped, shortened } from "./wording.ts";
 
 function describeLargest(gap: number | undefined, prime: bigint | undefined): string {
@@ -26,7 +25,7 @@ export async function countGaps(question: Question<Queries["histogram"]>, inputs
   const title = `The gaps between the primes ${describeInterval(interval)}, by size`;
   show({ title, value: describeLargest(gap, prime), primality, lines });
   const counts = new Map(sizes.map(([gap, count]) => [gap, Number(count)]));
-  reply({ plots: gapPlot(primesUpTo(interval.stop), counts, true) });
+  reply({ plots: gapPlot(primesUpTo(interval.stop), counts) });
 }
 
 export async function findGaps(question: Question<Queries["gaps"]>, inputs: Inputs): Promise<void> {
@@ -39,21 +38,23 @@ export async function findGaps(question: Question<Queries["gaps"]>, inputs: Inpu
   };
   const table = new List(["After", "Gap"]);
   const text = new GapText("text");
+  const records = new Staircase(query);
 
   function take(batches: GapBatch[], isDone: boolean = false): void {
     const lines = table.add(text.write(batches));
     const [prime, gap] = table.count > 0 ? [BigInt(table.last[0]), Number(table.last[1])] : [];
     if (!isDone && !gap) return;
     const reached = isDone ? undefined : prime! + BigInt(gap!);
-    if (min) table.showCount({ ...finding, reached, lines });
-    else show({ ...finding, reached, lines, value: describeLargest(gap, prime) });
+    if (min) return table.showCount({ ...finding, reached, lines });
+    for (const [, after, size] of new TextDecoder().decode(lines?.bytes).matchAll(/(\d+) (\d+)/g)) {
+      records.climb(BigInt(after), Number(size));
+    }
+    show({ ...finding, reached, lines, value: describeLargest(gap, prime) });
+    if (!gap) return;
+    records.climb(reached ?? query.stop, gap);
+    reply({ plots: [records.plot("The record gaps", "The largest gap up to each number.")] });
   }
 
   await answer(question, { ...watchedSettings(inputs, "looking for gaps"), take, ramp: true });
   take([], true);
-}
-
-export function surveyGaps({ start, stop }: Interval): void {
-  const spec = { start, ...primesUpTo(stop) };
-  for (const { gaps, isWhole } of sample(spec)) reply({ plots: gapPlot(spec, gaps, isWhole) });
 }

@@ -2,11 +2,13 @@
 
 import type { Inputs } from "../../cli/input/inputs.ts";
 import type { Question } from "../../core/surface/queries/description.ts";
+import { openFirstLines } from "../../core/surface/queries/first_lines.ts";
 import { openListing } from "../../core/surface/queries/listing.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { Lines } from "../messages.ts";
-import { type Finding, show, watchedSettings } from "./replies.ts";
-import { capitalized, describeInterval, describeTuples, grouped } from "./wording.ts";
+import { Census, eachFirstMember } from "./census.ts";
+import { type Finding, reply, show, watchedSettings } from "./replies.ts";
+import { capitalized, describeListed, describeTuples, grouped } from "./wording.ts";
 
 /** A list ends once it is this long, so that the page stays within a phone's memory. */
 const MOST_LISTED_BYTES = 2 ** 27;
@@ -46,16 +48,24 @@ export class List {
 
 export async function listPrimes({ description, query }: Question<Queries["tuples"]>, inputs: Inputs): Promise<void> {
   inputs.refuseWithout("values", "form");
+  const { count, ...whole } = query;
   const finding = {
-    title: capitalized(`${describeTuples(query)} ${describeInterval(query)}`),
-    primality: description.primality(query),
+    title: capitalized(describeListed(describeTuples(query), query)),
+    primality: count ? "proven" : description.primality(query),
     proof: "--prove",
   };
   const list = new List();
+  const census = new Census(query);
+  const listing = { ...whole, command: "list", format: "text" } as const;
   const settings = { ...watchedSettings(inputs, "listing"), ramp: true };
-  for await (const piece of openListing({ ...query, command: "list", format: "text" }, settings).pieces()) {
+  const stream = count
+    ? openFirstLines(listing, count, settings, (primality) => finding.primality = primality)
+    : openListing(listing, settings);
+  for await (const piece of stream.pieces()) {
     const lines = list.add(piece);
     if (lines) list.showCount({ ...finding, lines, reached: BigInt(list.last.at(-1)!) });
+    eachFirstMember(piece, (member) => census.add(member));
   }
   list.showCount(finding);
+  reply({ plots: [...count ? [] : census.densityPlots(), ...census.gapPlots()] });
 }

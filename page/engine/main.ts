@@ -12,6 +12,10 @@ import { watchCircles } from "./watch.ts";
 
 /** The command line's messages speak of its help and of the names in its usage, which the page does not show. */
 const REWORDINGS: [RegExp, string][] = [
+  [
+    /^unknown command (".*"): (use one of.*|did you mean help.)/,
+    "$1 is no number and no command. Type a number such as 2^128+1, or a line such as next 1000.",
+  ],
   [/see circlesieve .*/, "see the examples below"],
   [/Usage: circlesieve/, "For example:"],
   [/^(?:N|X|START|STOP) "/, '"'],
@@ -26,8 +30,10 @@ async function follow({ task, tokens, script }: Assignment): Promise<void> {
   EMBEDDED_WORKER.text = () => script;
   const invocation = await parseArguments(tokens, PAGE_COMMANDS);
   const { command } = invocation;
-  if (!command || invocation.options.has("help")) throw new InputError("give a number, or a line like those below");
-  await command[task]?.(new Inputs(invocation, (warning) => reply({ warning })));
+  if (!command || invocation.options.has("help")) {
+    throw new InputError("type a number, or a line like the examples below");
+  }
+  await command.answer(new Inputs(invocation, (warning) => reply({ warning })));
 }
 
 async function take(event: Event): Promise<void> {

@@ -8,8 +8,9 @@ import { verdictOf } from "../../core/engines/factoring/lines.ts";
 import type { FactorProgress } from "../../core/engines/factoring/progress.ts";
 import { isBeyondCurves } from "../../core/engines/proving/routes.ts";
 import { MAX_ECPP_BITS } from "../../core/engines/proving/tuning.ts";
-import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
+import { MAX_NUMBER, MAX_TESTED } from "../../core/foundation/arithmetic/integers.ts";
 import { PROVEN_BELOW } from "../../core/foundation/arithmetic/primality.ts";
+import { bothSigns } from "../../core/foundation/grammar/expression.ts";
 import { answer, planQuery } from "../../core/surface/queries/answer.ts";
 import { FACTORS, VERDICTS } from "../../core/surface/queries/descriptions/numbers.ts";
 import type { FactorResult, Queries } from "../../core/surface/queries/query.ts";
@@ -20,11 +21,17 @@ import { shortened } from "./wording.ts";
 /** More answers than this would be no use on a page. */
 const MOST_NUMBERS = 200;
 
+interface Operand {
+  n: bigint;
+  text: string;
+  title: string;
+}
+
 /** The operands. All are read before any is answered, so that a bad one is explained at once. */
-function numbersOf(inputs: Inputs, most: number = MOST_NUMBERS): { n: bigint; text: string; title: string }[] {
-  return inputs.numberOperands(1, most).map((text) => {
-    const n = inputs.read("N", text, 0n, MAX_NUMBER);
-    const isFormula = text !== String(n) && text.length <= 60;
+function numbersOf(inputs: Inputs, most: bigint): Operand[] {
+  return inputs.numberOperands(1, MOST_NUMBERS).flatMap((text) => bothSigns(text.replace(/,$/, ""))).map((text) => {
+    const n = inputs.read("N", text, 0n, most);
+    const isFormula = !/^\d+$/.test(text) && text.length <= 60;
     return { n, text, title: isFormula ? `${text} = ${shortened(n)}` : shortened(n) };
   });
 }
@@ -32,6 +39,7 @@ function numbersOf(inputs: Inputs, most: number = MOST_NUMBERS): { n: bigint; te
 function describeFactors(query: Queries["factor"], factors: FactorResult): Omit<Finding, "title"> {
   const { n, powers, cofactors } = factors;
   if (n < 2n) return { value: "has no prime factors", line: `${n} has no prime factors` };
+  if (powers[0]?.prime === n) return describeVerdict({ n }, true, factors.isProven ?? false);
   const value = [
     ...powers.map(({ prime, exponent }) => ({ digits: String(prime), exponent, isUnsplit: false })),
     ...cofactors.map(({ n, exponent }) => ({ digits: String(n), exponent, isUnsplit: true })),
@@ -53,7 +61,7 @@ function progressOf({ activity = "factoring", fraction, secondsLeft, outlook }: 
 
 export async function factorEach(inputs: Inputs): Promise<void> {
   const settings = watchedSettings(inputs, "factoring");
-  for (const [place, { n, text, title }] of numbersOf(inputs).entries()) {
+  for (const [place, { n, text, title }] of numbersOf(inputs, MAX_NUMBER).entries()) {
     const query = inputs.factoring(text, n);
     let shown: Factors | undefined;
     const report = (progress: Partial<FactorProgress>): void => {
@@ -67,22 +75,26 @@ export async function factorEach(inputs: Inputs): Promise<void> {
   }
 }
 
-function describeVerdict(n: bigint, isPrime: boolean, isProven: boolean): Omit<Finding, "title"> {
-  const line = verdictOf(n, isPrime, "verdict", isProven).trimEnd();
+function describeVerdict(
+  { n, text }: { n: bigint; text?: string },
+  isPrime: boolean,
+  isProven: boolean,
+): Omit<Finding, "title"> {
+  const line = verdictOf(n, isPrime, "verdict", isProven, text).trimEnd();
   if (!isPrime) return { line, value: "is not prime" };
   const primality = VERDICTS.primality({ command: "isprime", numbers: [n], prove: isProven });
-  return { line, value: primality === "proven" ? "is prime" : "is a probable prime", primality, proof: `prove ${n}` };
+  const value = primality === "proven" ? "is prime" : "is a probable prime";
+  return { line, value, primality, proof: `prove ${text ?? n}` };
 }
 
 export async function testEach(inputs: Inputs): Promise<void> {
-  const numbers = numbersOf(inputs);
+  const numbers = numbersOf(inputs, MAX_TESTED);
   const prove = inputs.has("prove");
   let place = 0;
 
   function take(verdicts: boolean[]): void {
     for (const isPrime of verdicts) {
-      const { n, title } = numbers[place];
-      show({ place, title, ...describeVerdict(n, isPrime, prove) });
+      show({ place, title: numbers[place].title, ...describeVerdict(numbers[place], isPrime, prove) });
       place++;
     }
   }
@@ -92,11 +104,11 @@ export async function testEach(inputs: Inputs): Promise<void> {
 }
 
 /** A quick proof is shown first, since the certificate may take far longer. */
-export async function proveOne(inputs: Inputs): Promise<void> {
-  const [{ n, title }] = numbersOf(inputs, 1);
+async function proveOne(operand: Operand, place: number, inputs: Inputs): Promise<void> {
+  const { n, title } = operand;
   const tell = (isPrime: boolean, remark?: string, certificate?: string): void =>
-    show({ title, ...describeVerdict(n, isPrime, true), remark, certificate });
-  const proof = readQuestion<Queries["isprime"]>(inputs, "isprime", { prove: true });
+    show({ place, title, ...describeVerdict(operand, isPrime, true), remark, certificate });
+  const proof = readQuestion<Queries["isprime"]>(inputs, "isprime", { n, prove: true });
   const { engine, method } = await planQuery(proof, inputs.settings());
   if (engine === "quick proof") {
     const verdicts: boolean[] = [];
@@ -107,8 +119,12 @@ export async function proveOne(inputs: Inputs): Promise<void> {
     tell(true, `Proven by ${method}.${limit}`);
     if (limit) return;
   }
-  const question = readQuestion<Queries["prove"]>(inputs, "prove");
+  const question = readQuestion<Queries["prove"]>(inputs, "prove", { n });
   const { result: certificate } = await answer(question, watchedSettings(inputs, "finding a certificate"));
   if (certificate === null) return tell(false);
   tell(true, "The certificate has passed the checker. PARI/GP's primecertisvalid can check it again.", certificate);
+}
+
+export async function proveEach(inputs: Inputs): Promise<void> {
+  for (const [place, operand] of numbersOf(inputs, MAX_TESTED).entries()) await proveOne(operand, place, inputs);
 }

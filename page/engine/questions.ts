@@ -7,14 +7,12 @@ import type { Question } from "../../core/surface/queries/description.ts";
 import type { Queries } from "../../core/surface/queries/query.ts";
 import type { COMMAND_NAMES } from "../messages.ts";
 import { countSolutions, findSolution, listSolutions } from "./forms.ts";
-import { countGaps, findGaps, surveyGaps } from "./gaps.ts";
+import { countGaps, findGaps } from "./gaps.ts";
 import { verifyGoldbach } from "./goldbach.ts";
 import { listPrimes } from "./lists.ts";
-import { factorEach, proveOne, testEach } from "./numbers.ts";
-import { surveyDensity } from "./sampling.ts";
+import { factorEach, proveEach, testEach } from "./numbers.ts";
 import { drawPrime, findPrime } from "./searches.ts";
 import { addUp, countPrimes, findMertens } from "./tallies.ts";
-import { surveyMertens, surveyTally } from "./trends.ts";
 
 type Action = (inputs: Inputs) => void | Promise<void>;
 
@@ -39,32 +37,22 @@ const ANSWERS: Actions = {
   "form-nth": findSolution,
 };
 
-const SURVEYS: Actions = {
-  count: ({ query }) => surveyDensity(query),
-  tuples: ({ query }) => surveyDensity(query),
-  gaps: ({ query }) => surveyGaps(query),
-  tally: surveyTally,
-  mertens: ({ query }) => surveyMertens(query.x),
-};
-
 /** A command of the calculator. Its `operands` are an example of them. */
 export interface PageCommand extends Syntax {
   answer: Action;
-  survey?: Action;
 }
 
-function command(operands: string, own: OptionName[], answer: Action, survey?: Action): () => Promise<PageCommand> {
+function command(operands: string, own: OptionName[], answer: Action): () => Promise<PageCommand> {
   const options: OptionName[] = [...own, "threads", "memory", "help"];
-  return () => Promise.resolve({ operands, options, summary: "", details: "", examples: [], answer, survey });
+  return () => Promise.resolve({ operands, options, summary: "", details: "", examples: [], answer });
 }
 
 /** A command with one question, which `read` gives. */
 function asking(operands: string, own: OptionName[], read: (inputs: Inputs) => Question): () => Promise<PageCommand> {
-  const following = (actions: Actions): Action => (inputs) => {
+  return command(operands, own, (inputs) => {
     const question = read(inputs);
-    return actions[question.query.command]?.(question as never, inputs);
-  };
-  return command(operands, own, following(ANSWERS), following(SURVEYS));
+    return ANSWERS[question.query.command]?.(question as never, inputs);
+  });
 }
 
 function named(name: string, operands: string, ...looks: OptionName[]): () => Promise<PageCommand> {
@@ -76,7 +64,7 @@ const ADJACENT_OPTIONS = questionOptions("nth", "after", "before");
 export const PAGE_COMMANDS: Record<typeof COMMAND_NAMES[number], () => Promise<PageCommand>> = {
   factor: command("2^128+1", questionOptions("factor"), factorEach),
   isprime: command("2^127-1", questionOptions("isprime"), testEach),
-  prove: command("10^50+151", questionOptions("prove"), proveOne),
+  prove: command("10^50+151", questionOptions("prove"), proveEach),
   next: asking("1e100", ADJACENT_OPTIONS, (inputs) => readAdjacent(inputs, "after")),
   prev: asking("2^64", ADJACENT_OPTIONS, (inputs) => readAdjacent(inputs, "before")),
   nth: named("nth", "1e6"),

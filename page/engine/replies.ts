@@ -40,6 +40,8 @@ const PROBABLE = "From 3.3e24 up, these are probable primes: they pass the Baill
 /** An answer as its question words it. */
 export interface Finding extends Pick<Answer, "title" | "value" | "remark" | "proof" | "certificate"> {
   place?: number;
+  /** The line that gives a certificate. It is offered even if the answer is proven. */
+  certifying?: string;
   /** The answer as plain text, unless its list is that. */
   line?: string;
   primality?: Primality;
@@ -50,12 +52,21 @@ export interface Finding extends Pick<Answer, "title" | "value" | "remark" | "pr
 }
 
 /** Shows an answer, with the marks of what is partial or only probable in it. */
-export function show({ place = 0, line, primality = "proven", reached, proof, lines, ...shown }: Finding): void {
+export function show(finding: Finding): void {
+  const { place = 0, line, primality = "proven", reached, proof, certifying, lines, ...shown } = finding;
   const isPartial = reached !== undefined;
   const isProbable = primality !== "proven";
   const title = isPartial ? `Partial, only up to ${shortened(reached)}. ${shown.title}` : shown.title;
   const marks = [isPartial && `# partial, only up to ${reached}`, isProbable && "# probable primes, not proven"];
   const text = [line, ...marks].filter(Boolean).map((line) => `${line}\n`).join("");
-  const answer = { ...shown, place, title, text, isPartial, ...isProbable && { remark: PROBABLE, proof } };
+  const answer = {
+    ...shown,
+    place,
+    title,
+    text,
+    isPartial,
+    proof: isProbable && proof || certifying,
+    ...isProbable && { remark: PROBABLE },
+  };
   reply({ answer, lines }, lines && [lines.bytes.buffer]);
 }

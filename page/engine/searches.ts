@@ -16,7 +16,7 @@ export function describeSearch({ n, from, direction }: Queries["nth" | "form-nth
 
 function showPrime(prime: bigint, finding: Omit<Finding, "value">): void {
   const value = [{ digits: `${prime}`, exponent: 1, isUnsplit: false }];
-  show({ value, line: `${prime}`, proof: `prove ${prime}`, ...finding });
+  show({ value, line: `${prime}`, certifying: `prove ${prime}`, ...finding });
 }
 
 export async function findPrime(question: Question<Queries["nth"]>, inputs: Inputs): Promise<void> {
@@ -24,8 +24,8 @@ export async function findPrime(question: Question<Queries["nth"]>, inputs: Inpu
   const { result: prime, primality } = await answer(question, watchedSettings(inputs, "searching"));
   const title = describeSearch(query, "prime") + describeClass(query);
   // The primes that were counted on the way need proofs too.
-  const proof = query.n > 1n ? { proof: "--prove" } : {};
-  showPrime(prime, { title, primality, ...proof, remark: query.prove ? "It is proven." : undefined });
+  const proof = query.n > 1n ? "--prove" : undefined;
+  showPrime(prime, { title, primality, proof, remark: query.prove ? "It is proven." : undefined });
 }
 
 export async function drawPrime(question: Question<Queries["random"]>, inputs: Inputs): Promise<void> {

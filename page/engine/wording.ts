@@ -1,7 +1,7 @@
-/** The words and the numbers of titles, captions and labels. */
+/** The words and the numbers of titles and captions. */
 
 import type { Interval, TupleSpec } from "../../core/engines/jobs/job.ts";
-import type { Plot } from "../messages.ts";
+import { MAX_NUMBER } from "../../core/foundation/arithmetic/integers.ts";
 
 export function grouped(n: bigint | number): string {
   return n.toLocaleString("en");
@@ -12,19 +12,6 @@ export function shortened(n: bigint): string {
   const digits = String(n);
   if (digits.length > 4 && digits.length <= 22) return grouped(n);
   return digits.length <= 40 ? digits : `${digits.slice(0, 12)}…${digits.slice(-12)} (${digits.length} digits)`;
-}
-
-/** A number in a few characters. */
-function labelOf(n: bigint): string {
-  const digits = String(n);
-  if (digits.length <= 6) return grouped(n);
-  const lead = Number(`${digits[0]}.${digits.slice(1, 3)}`);
-  return `${/^.{3}0*$/.test(digits) ? "" : "≈"}${lead}e${digits.length - 1}`;
-}
-
-/** The marks at the two ends of an interval's plot. */
-export function endMarks({ start, stop }: Interval): Plot["marks"] {
-  return [[0, labelOf(start)], [1, stop - start < start ? `+${labelOf(stop - start)}` : labelOf(stop)]];
 }
 
 export function capitalized(text: string): string {
@@ -46,4 +33,11 @@ export function describeTuples(spec: TupleSpec): string {
 
 export function describeInterval({ start, stop }: Interval): string {
   return `from ${shortened(start)} to ${shortened(stop)}`;
+}
+
+/** Some `things` in an interval. With a `count` they are the first few, and the interval may have no end. */
+export function describeListed(things: string, query: Interval & { count?: number }): string {
+  if (!query.count) return `${things} ${describeInterval(query)}`;
+  const where = query.stop === MAX_NUMBER ? `from ${shortened(query.start)} on` : describeInterval(query);
+  return `the first ${grouped(query.count)} of the ${things} ${where}`;
 }

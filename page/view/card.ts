@@ -14,14 +14,14 @@ export class Card {
   readonly answers: Answer[] = [];
   readonly element: HTMLElement;
   readonly #articles = html("div", { "aria-live": "polite" });
-  readonly #listing = new Listing();
+  #listing = new Listing();
   readonly #plots = html("div", { class: "plots" });
   readonly #ending = html("p", { class: "ending" });
   readonly #copy = button("Copy", () => this.#copyText(), { class: "copy", "aria-live": "polite" });
 
   /** `ask` runs a line, and `reopen` brings this card to the top. */
   constructor(readonly line: string, private readonly ask: (line: string) => void, reopen: () => void) {
-    const save = (): void => download(`${splitLine(line)[0]}.txt`, this.#text());
+    const save = (): void => download(`${splitLine(line)[0]}.txt`, this.#certificates() ?? this.#text());
     const footer = html(
       "div",
       { class: "keeping" },
@@ -56,6 +56,12 @@ export class Card {
     return [...this.answers.map(({ text }) => text), ending ? `# ${ending}\n` : "", ...lines];
   }
 
+  /** The certificates, one a line, if every answer has one. */
+  #certificates(): string[] | undefined {
+    if (this.answers.some(({ certificate }) => !certificate)) return undefined;
+    return this.answers.map(({ certificate }) => `${certificate}\n`);
+  }
+
   async #copyText(): Promise<void> {
     const text = await new Blob(this.#text()).text();
     this.#copy.textContent = await copy(text).then(() => "Copied", () => "Not copied");
@@ -63,7 +69,7 @@ export class Card {
   }
 
   /** Asks for an answer's `proof`. */
-  prove(proof: string): void {
+  #prove(proof: string): void {
     this.ask(proof.startsWith("--") ? `${this.line} ${proof}` : proof);
   }
 
@@ -72,10 +78,23 @@ export class Card {
     if (!("answer" in reply)) return;
     const { answer, lines } = reply;
     if (lines) this.#listing.add(lines);
-    const [old, article] = [this.#articles.children[answer.place], answerElement(answer, (proof) => this.prove(proof))];
+    const [old, article] = [
+      this.#articles.children[answer.place],
+      answerElement(answer, (proof) => this.#prove(proof)),
+    ];
     if (old) old.replaceWith(article);
     else this.#articles.append(article);
     this.answers[answer.place] = answer;
+  }
+
+  /** Frees the memory of the list, and says so. The answers and the plots stay. */
+  dropList(): void {
+    const note = `The list of ${
+      Math.round(this.size / 2 ** 20)
+    } MiB was dropped to free memory: ask again to get it back.`;
+    this.#ending.textContent = `${this.#ending.textContent} ${note}`.trim();
+    this.#listing.element.remove();
+    this.#listing = new Listing();
   }
 
   /** Says why the work is not done. */

@@ -4,9 +4,9 @@ import { Card } from "./card.ts";
 import { byId } from "./elements.ts";
 import { fragmentOf, lineIn } from "./line.ts";
 
-/** The oldest cards go once there are more than this, or their lists take more bytes than this. */
-const MOST_CARDS = 30;
+/** Once the lists of earlier cards take more bytes than this, the oldest of those that are large are dropped. */
 const MOST_BYTES = 2 ** 28;
+const LARGE_BYTES = 2 ** 20;
 
 const stack = byId("cards");
 /** By their keys in the history, the one on top last. */
@@ -44,11 +44,10 @@ export function removeCard(card: Card): void {
 
 /** Adds a card on top. `onReopen` is called when the history has been turned to it again. */
 export function addCard(line: string, ask: (line: string) => void, onReopen: () => void): Card {
-  let [count, bytes] = [1, 0];
+  let bytes = 0;
   for (const card of [...cards.values()].reverse()) {
-    count++;
+    if (card.size >= LARGE_BYTES && bytes + card.size > MOST_BYTES) card.dropList();
     bytes += card.size;
-    if (count > MOST_CARDS || bytes > MOST_BYTES) removeCard(card);
   }
   // The history outlives the page, so a key must not come up again after a reload.
   const key = Math.random();

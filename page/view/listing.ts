@@ -4,7 +4,11 @@ import { grouped } from "../engine/wording.ts";
 import type { Lines } from "../messages.ts";
 import { button, html } from "./elements.ts";
 
-const PAGE_LINES = 120;
+/** A page is this many rows high, so that all of it is in sight. */
+const PAGE_ROWS = 12;
+/** About how many pixels a digit of the list is wide. */
+const DIGIT_PIXELS = 9;
+const LINE_FEED = 10;
 
 function tableOf(headings: string[], texts: string[]): HTMLElement {
   const row = (tag: string, cells: string[]): HTMLElement =>
@@ -25,6 +29,7 @@ export class Listing {
   #total = 0;
   /** The page that is shown, from 1. */
   #page = 1;
+  #pageLines = PAGE_ROWS;
 
   readonly #pageBox = html("input", { class: "page", inputmode: "numeric", "aria-label": "Page" }) as HTMLInputElement;
   readonly #pages = html("span", {});
@@ -36,7 +41,7 @@ export class Listing {
     button("›", () => this.#turnTo(this.#page + 1), { class: "later", "aria-label": "Next page" }),
     this.#pages,
   );
-  readonly #lines = html("div", { class: "lines", tabindex: 0, role: "group", "aria-label": "The list" });
+  readonly #lines = html("div", { class: "lines", role: "group", "aria-label": "The list" });
   readonly element = html("div", { class: "listing", hidden: "" }, this.#pager, this.#lines);
 
   constructor() {
@@ -47,14 +52,14 @@ export class Listing {
   }
 
   get #pageCount(): number {
-    return Math.ceil(this.#total / PAGE_LINES);
+    return Math.ceil(this.#total / this.#pageLines);
   }
 
   #linesOfPage(): string[] {
-    const first = (this.#page - 1) * PAGE_LINES;
-    return this.pieces.filter(({ before, count }) => before < first + PAGE_LINES && before + count > first)
+    const first = (this.#page - 1) * this.#pageLines;
+    return this.pieces.filter(({ before, count }) => before < first + this.#pageLines && before + count > first)
       .flatMap(({ bytes, before, count }) =>
-        new TextDecoder().decode(bytes).split("\n", Math.min(count, first + PAGE_LINES - before))
+        new TextDecoder().decode(bytes).split("\n", Math.min(count, first + this.#pageLines - before))
           .slice(Math.max(0, first - before))
       );
   }
@@ -67,19 +72,26 @@ export class Listing {
 
   #turnTo(wanted: number): void {
     this.#page = Math.max(1, Math.min(this.#pageCount, wanted));
-    // Every page keeps the height of the first, so that nothing around it moves.
-    this.#lines.style.height ||= `${this.#lines.offsetHeight}px`;
+    // No page is lower than an earlier one, so that what follows the list does not jump up.
+    this.#lines.style.minHeight = `${this.#lines.getBoundingClientRect().height}px`;
     this.#fill();
-    this.#lines.scrollTop = 0;
+  }
+
+  /** How many lines of a list fill a page, by the length of the last of its first piece. */
+  #linesThatFit({ bytes }: Lines): number {
+    const length = bytes.length - bytes.lastIndexOf(LINE_FEED, -2);
+    const perRow = this.#lines.clientWidth / DIGIT_PIXELS / (length + 1);
+    return perRow >= 1 ? PAGE_ROWS * Math.floor(perRow) : Math.max(1, Math.floor(PAGE_ROWS * perRow));
   }
 
   add(lines: Lines): void {
-    const wasPageFull = this.#total >= this.#page * PAGE_LINES;
+    this.element.hidden = false;
+    if (this.#total === 0 && !lines.headings) this.#pageLines = this.#linesThatFit(lines);
+    const wasPageFull = this.#total >= this.#page * this.#pageLines;
     this.pieces.push({ ...lines, before: this.#total });
     this.#total += lines.count;
     if (!wasPageFull) this.#fill();
-    this.element.hidden = false;
     this.#pager.hidden = this.#pageCount === 1;
-    this.#pages.textContent = `of ${grouped(this.#pageCount)}`;
+    this.#pages.textContent = `of ${grouped(this.#pageCount)} pages`;
   }
 }

@@ -14,22 +14,14 @@ import { offerWatching } from "./watch.ts";
 
 const box = byId<HTMLInputElement>("line");
 
-/** A survey of very long numbers could keep a core from the answer for hours. It is given up after this long. */
-const SURVEY_LIMIT_MS = 10_000;
-/** The commands whose answers have a survey. */
-const SURVEYED = ["count", "list", "gaps", "mertens"];
-/** The commands whose answer is a number that Prove can take. */
-const FINDING = ["next", "prev", "nth", "random"];
 /** What Random asks for, if the box is empty. */
 const DEFAULT_DRAW = "random --bits 256";
 
 /** The question that is being answered. */
 let running: { card: Card; begun: number; stop(): void } | undefined;
-let stopSurvey = (): void => {};
 
 /** Ends the work on the answer, for a reason that its card keeps, unless it is done. What was found stays. */
 function end(reason?: (elapsed: string) => string): void {
-  if (reason) stopSurvey();
   if (!running) return;
   const { card, begun, stop } = running;
   running = undefined;
@@ -67,14 +59,13 @@ function run(line: string): void {
 
   setBusy(true, "Working…");
   running = { card, begun: performance.now(), stop: startEngine("answer", tokens, onReply) };
-  if (!SURVEYED.includes(tokens[0])) return;
-  stopSurvey = startEngine("survey", tokens, (reply) => card.show(reply));
-  setTimeout(stopSurvey, SURVEY_LIMIT_MS);
 }
 
 /** Stops any work, and puts a line in the box. */
 function turnTo(line: string, status: string = ""): void {
+  const overtaken = running?.card;
   stop();
+  if (overtaken?.answers.length === 0) removeCard(overtaken);
   lowerCard();
   setBusy(false, status);
   explain("", false);
@@ -82,16 +73,18 @@ function turnTo(line: string, status: string = ""): void {
   box.value = line;
 }
 
-/** `isTyped` says that no button has put the line's command there. */
-function ask(line: string, isTyped: boolean = true): void {
+/** `isTyped` says that no button has put the line's command there. `remark` says what such a button has left out. */
+function ask(line: string, isTyped: boolean = true, remark?: string): void {
   const reading = readLine(line, isTyped);
+  // The second click of a double click asks what is being answered.
+  if (running && running.card.line === reading.line) return;
   const focused = document.activeElement;
   turnTo(reading.line ?? line);
   if (line.trim() === "") return explain("Type a number first, or try an example", true);
   if (reading.line !== undefined) run(reading.line);
   // A button outside the form has now gone, or moved down the page.
   if (!focused?.closest(".row:has(#line), .commands")) byId("go").focus();
-  showReading(reading, ask);
+  showReading({ ...reading, note: [remark, reading.note].filter(Boolean).join(" ") }, ask);
 }
 
 /** An address only fills in the box, so that a link cannot set a stranger's machine to work. */
@@ -103,17 +96,23 @@ function followHistory(): void {
   (card ? byId("go") : box).focus();
 }
 
-function press(command: string): void {
-  const card = cardInHistory();
-  const proof = card?.line === box.value && FINDING.includes(splitLine(card.line)[0]) && card.answers[0]?.proof;
-  if (command === "prove" && proof) card.prove(proof);
-  else if (box.value.trim() === "") ask(command === "random" ? DEFAULT_DRAW : "");
-  else ask(command ? withCommand(box.value, command) : box.value, !command);
+/** A button under the box acts on the line in the box. Go has no command of its own. */
+function press({ value: command, dataset, textContent: label }: HTMLButtonElement): void {
+  if (box.value.trim() === "") return ask(command === "random" ? DEFAULT_DRAW : "");
+  if (!command) return ask(box.value);
+  const [line, dropped] = withCommand(box.value, command, dataset.options!.split(" "));
+  ask(
+    line,
+    false,
+    dropped.length > 0
+      ? `${label} does not take ${[...new Set(dropped)].join(" or ")}, so that is left out.`
+      : undefined,
+  );
 }
 
 byId<HTMLFormElement>("form").onsubmit = (event) => {
   event.preventDefault();
-  press((event.submitter as HTMLButtonElement).value);
+  press(event.submitter as HTMLButtonElement);
 };
 for (const example of document.querySelectorAll<HTMLElement>(".example")) {
   example.onclick = () => {

@@ -5,7 +5,7 @@ import { html, svg } from "./elements.ts";
 
 /** The size of a plot, and the edges of the area within its labels. */
 const [WIDTH, HEIGHT] = [380, 220];
-const [LEFT, RIGHT, TOP, BOTTOM] = [60, WIDTH - 8, 10, HEIGHT - 24];
+const [LEFT, RIGHT, TOP, BOTTOM] = [60, WIDTH - 28, 10, HEIGHT - 24];
 
 /** About six round values, which span `low` to `high`. */
 function ticksOver(low: number, high: number, leastStep: number): number[] {
@@ -30,14 +30,14 @@ function label(x: number, y: number, anchor: string, text: string): SVGElement {
 /** The shapes of a series, whose points are in the picture's own units. */
 function shapesOf({ kind, points }: Series): SVGElement[] {
   if (kind === "dots") return points.map(([cx, cy]) => svg("circle", { cx, cy, r: 3 }));
-  if (kind !== "bars") return [svg("polyline", { points: points.join(" ") })];
+  if (kind !== "bars") return [svg(kind === "band" ? "polygon" : "polyline", { points: points.join(" ") })];
   const width = 0.8 * (RIGHT - LEFT) / points.length;
   return points.map(([x, y]) => svg("rect", { x: x - width / 2, y, width, height: BOTTOM - y }));
 }
 
-export function plotElement({ title, caption, series, marks, isShare, top }: Plot): HTMLElement {
+export function plotElement({ title, caption, series, marks, isShare }: Plot): HTMLElement {
   const heights = series.flatMap(({ points }) => points.map(([, y]) => y));
-  const ticks = ticksOver(Math.min(0, ...heights), top ?? Math.max(...heights), isShare ? Number.MIN_VALUE : 1);
+  const ticks = ticksOver(Math.min(0, ...heights), Math.max(...heights), isShare ? Number.MIN_VALUE : 1);
   const [low, high] = [ticks[0], ticks.at(-1)!];
   const across = (x: number): number => LEFT + x * (RIGHT - LEFT);
   const up = (y: number): number => BOTTOM - (y - low) / (high - low) * (BOTTOM - TOP);
@@ -45,12 +45,13 @@ export function plotElement({ title, caption, series, marks, isShare, top }: Plo
     svg("line", { class: tick === 0 ? "axis" : "grid", x1: LEFT, x2: RIGHT, y1: up(tick), y2: up(tick) }),
     label(LEFT - 6, up(tick) + 4, "end", describeTick(tick, isShare)),
   ]);
-  const foot = marks.map(([x, text]) =>
-    label(across(x), HEIGHT - 6, x === 0 ? "start" : x === 1 ? "end" : "middle", text)
-  );
+  const foot = marks.flatMap(([x, text]) => [
+    svg("line", { class: "grid", x1: across(x), x2: across(x), y1: TOP, y2: BOTTOM + 4 }),
+    label(across(x), HEIGHT - 6, "middle", text),
+  ]);
   const classOf = ({ kind, name }: Series, place: number): string => name ? `${kind} colour${place}` : kind;
   const shapes = series.map((one, place) => {
-    const points: Series["points"] = one.points.filter(([, y]) => y <= high).map(([x, y]) => [across(x), up(y)]);
+    const points: Series["points"] = one.points.map(([x, y]) => [across(x), up(y)]);
     return svg("g", { class: classOf(one, place) }, ...shapesOf({ ...one, points }));
   });
   const legend = series.flatMap((one, place) =>
@@ -61,7 +62,7 @@ export function plotElement({ title, caption, series, marks, isShare, top }: Plo
     "figure",
     {},
     html("h3", {}, title),
-    svg("svg", attributes, ...grid, ...foot, ...shapes),
+    svg("svg", attributes, ...foot, ...grid, ...shapes),
     html("figcaption", {}, ...legend, caption),
   );
 }

@@ -1,7 +1,8 @@
-/** Decides what a line means where it can be read in several ways, or says that the person must choose. */
+/** Decides what a line means. Where it could mean something else, says how it was read, and what else it could be. */
 
 import { MAX_DIGITS } from "../../core/foundation/arithmetic/integers.ts";
-import { splitLine } from "./line.ts";
+import { clausesOf, splitLine, wordsOf } from "./line.ts";
+import { joined, type Piece, piecesOf, waysToJoin } from "./pieces.ts";
 
 export interface Reading {
   /** The line to run. There is none if the person must choose. */
@@ -12,84 +13,82 @@ export interface Reading {
   choices: [label: string, line: string][];
 }
 
-/** Groups of digits that have only white space between them. */
-const GROUPS = /(?<![\w.,'"])\d+(?:\s+\d+)+(?![\w.,'"])/g;
 /** What stands inside a number and never between two: `bc`'s backslash, and the spaces that typesetters use. */
 const JOINTS = /(?<=\d)(?:\\\s*|[\u00a0\u2009\u202f])(?=\d)/g;
 /** The marks that Copy puts after a number. */
 const MARKS = /\s# [a-z]{3}.*/s;
-/** The most numbers that a command takes, if not one. */
-const MOST_OPERANDS = new Map(
-  Object.entries({ factor: Infinity, isprime: Infinity, count: 2, list: 2, sum: 2, gaps: 2, random: 2 }),
-);
-/** Lines of this many digits look wrapped. Of a few less, they may be. */
-const WRAPPED_DIGITS = 20;
-const LONG_DIGITS = 16;
+/** The commands that take any number of operands, and those that take an interval. The others take one number. */
+const TAKING_SEVERAL = ["factor", "isprime", "prove"];
+const TAKING_INTERVALS = ["count", "list", "sum", "gaps", "goldbach", "random"];
+/** A description names this many numbers at most. */
+const MOST_NAMED = 4;
 
-type Verdict = "one" | "several" | "either";
-
-/** Whether some groups are one number, for a command that takes `most` numbers. */
-function judge(groups: string[], most: number): Verdict {
-  const [first, ...later] = groups.map(({ length }) => length);
-  const areThousands = first <= 3 && groups[0][0] !== "0" && later.every((length) => length === 3);
-  const isEven = later.slice(0, -1).every((length) => length === first) && later.at(-1)! <= first;
-  // Columns of 5 or 10 digits are how books print a long number.
-  const areColumns = isEven && first % 5 === 0 && groups.length > 2;
-  const isLong = groups.slice(0, -1).every(({ length }) => length >= LONG_DIGITS);
-  if (!areThousands && !areColumns && !isLong) return "several";
-  if (groups.length > most || groups.slice(1).some((group) => group[0] === "0")) return "one";
-  if (areThousands) return most === 2 ? "several" : first < 3 && groups.length > 2 ? "one" : "either";
-  // An interval does not end below its start.
-  if (most === 2) return later[0] < first ? "one" : "several";
-  return isEven && first >= WRAPPED_DIGITS && later.at(-1)! < first ? "one" : "either";
+/** The least and the most operands that a command takes beside some options. */
+function arityOf(command: string, options: (string | undefined)[]): [least: number, most: number] {
+  if (!TAKING_INTERVALS.includes(command)) return [1, TAKING_SEVERAL.includes(command) ? Infinity : 1];
+  if (options.includes("bits") || options.includes("digits")) return [0, 0];
+  return options.includes("dist") ? [0, 1] : [options.includes("count") ? 0 : 1, 2];
 }
 
-/** Cuts groups before each that cannot go on with the thousands before it, as in `1 000 2 000`. */
-function runsOf(groups: string[]): string[][] {
-  if (groups.some(({ length }) => length > 3)) return [groups];
-  const starts = groups.flatMap((group, at) => at === 0 || group.length < 3 ? [at] : []);
-  return starts.map((start, at) => groups.slice(start, starts[at + 1]));
+function abridged(text: string): string {
+  if (text.length <= 45) return text;
+  return `${text.slice(0, 20)}…${text.slice(-20)}${/^\d+$/.test(text) ? ` (${text.length} digits)` : ""}`;
 }
 
-function abridged(digits: string): string {
-  return digits.length > 45 ? `${digits.slice(0, 20)}…${digits.slice(-20)} (${digits.length} digits)` : digits;
+function listed(texts: string[]): string {
+  return texts.length > 1 ? `${texts.slice(0, -1).join(", ")} and ${texts.at(-1)}` : texts[0];
 }
 
-function readGroups(typed: string): Reading {
-  const line = typed.replace(MARKS, "").replace(JOINTS, "");
-  const most = MOST_OPERANDS.get(splitLine(line)[0]) ?? 1;
-  const found: { verdict: Verdict; run: string[] }[] = [];
+/** A reading in words. Of its options, only those are named whose values are not among the `plainWords`. */
+function describe(parts: Piece[], isInterval: boolean, plainWords: string[]): string {
+  const numbers = parts.flatMap(({ flag, text }) => flag ? [] : abridged(text));
+  const options = parts.filter(({ flag, text }) => flag && text && !plainWords.includes(text));
+  const named = numbers.length <= MOST_NAMED ? `: ${listed(numbers)}` : "";
+  const operands = isInterval && numbers.length === 2
+    ? `the interval from ${numbers[0]} to ${numbers[1]}`
+    : `${numbers.length === 1 ? "one number" : `${numbers.length} numbers`}${named}`;
+  const phrases = options.map(({ flag, text }) => `${flag} ${abridged(text)}`);
+  return [...numbers.length > 0 ? [operands] : [], ...phrases].join(", with ");
+}
 
-  /** The line, in which `write` has spelled each run of groups. */
-  const rewritten = (write: (run: string[], verdict: Verdict) => string): string =>
-    line.replace(GROUPS, (text, at) =>
-      runsOf(text.split(/\s+/)).map((run, place) => {
-        // The value of an option may have an operand after it.
-        const isValue = place === 0 && /--[a-z]+\s+$/.test(line.slice(0, at));
-        return run.length > 1 ? write(run, judge(run, isValue ? 2 : most)) : run[0];
-      }).join(" "));
-
-  const joined = rewritten((run, verdict) => {
-    if (verdict !== "several") found.push({ verdict, run });
-    return run.join(verdict === "several" ? " " : "");
+/** A line that is read as these parts and no others: a comma and a space keep two numbers apart. */
+function spell(command: string, parts: Piece[]): string {
+  const words = parts.map(({ flag, text }, at) => {
+    const isKeptApart = !flag && parts[at + 1]?.seam;
+    return flag ? `${flag} ${text}`.trim() : isKeptApart ? `${text},` : text;
   });
-  const apart = (doubted: Verdict): string =>
-    rewritten((run, verdict) => run.join(verdict === doubted ? ", " : verdict === "one" ? "" : " "));
-  const doubtful = found.find(({ verdict }) => verdict === "either")?.run;
-  if (doubtful) {
-    return {
-      note: "Is that one number, or several?",
-      choices: [[`One: ${abridged(doubtful.join(""))}`, joined], [`${doubtful.length} numbers`, apart("either")]],
-    };
+  return command + words.join(" ");
+}
+
+function readPieces(typed: string): Reading {
+  const line = typed.replace(MARKS, "").replace(JOINTS, "");
+  const [command, rest] = splitLine(line);
+  const clauses = clausesOf(rest);
+  const pieces = piecesOf(clauses);
+  const [least, most] = arityOf(command, clauses.map(({ name }) => name));
+  const isInterval = most === 2;
+
+  function isPossible(parts: Piece[]): boolean {
+    const operands = parts.filter(({ flag }) => !flag);
+    const hasLeadingZero = operands.some(({ text, seam }) => seam && /^0\d/.test(text));
+    return operands.length >= least && operands.length <= most && !hasLeadingZero;
   }
-  const numbers = found.map(({ run }) => abridged(run.join("")));
-  if (found.length === 0) {
-    return { line, note: typed.search(JOINTS) >= 0 ? "The pieces are read as one number." : undefined, choices: [] };
-  }
+
+  const start = line.slice(0, line.length - rest.length);
+  const ways = waysToJoin(pieces, isInterval).map((joins) => joined(pieces, joins)).filter(isPossible);
+  const [chosen, ...others] = new Map(ways.map((parts) => [spell(start, parts), parts]));
+  if (!chosen) return { line, choices: [] };
+
+  const plainWords = wordsOf(rest);
+  const inWords = (parts: Piece[]): string => describe(parts, isInterval, plainWords);
+  const [spelled, parts] = chosen;
+  const typedCount = clauses.reduce((sum, { flag, values }) => sum + (flag ? 1 : values.length), 0);
+  const hasJoined = parts.length !== typedCount;
+  const isPlain = !hasJoined && typed.search(JOINTS) < 0 && !parts.some(({ text }) => /^[^'"].*\s/.test(text));
   return {
-    line: joined,
-    note: `The pieces are read as ${numbers.length > 1 ? "the numbers" : "one number,"} ${numbers.join(" and ")}.`,
-    choices: most === Infinity ? [["Take them as several numbers", apart("one")]] : [],
+    line: hasJoined ? spelled : line,
+    note: isPlain && others.length === 0 ? undefined : `Read as ${inWords(parts)}.`,
+    choices: others.map(([line, parts]) => [`As ${inWords(parts)}`, line]),
   };
 }
 
@@ -103,7 +102,19 @@ function readDraw(reading: Reading, isTyped: boolean): Reading {
   return { note: "A random prime of what size?", choices: [...lengths, [`Up to ${size}`, `random 2 ${size}`]] };
 }
 
+/** For a line in plain English, what to type in its place. */
+function advise(line: string): Reading | undefined {
+  const [command, rest] = splitLine(line);
+  const offer = (note: string, better: string): Reading => ({ note, choices: [[better, better]] });
+  const size = /^(\d+)[- ]?(bit|digit)s?\b/i.exec(rest);
+  if (size) return offer("For a random prime of that size, type:", `random --${size[2].toLowerCase()}s ${size[1]}`);
+  const ends = /^(?:primes )?(?:from |between )?(?:(.+?) )??(?:up to|to|and|\.\.) (.+)$/i.exec(rest);
+  if (!ends) return undefined;
+  const better = [TAKING_INTERVALS.includes(command) ? command : "list", ends[1] ?? [], ends[2]].flat().join(" ");
+  return offer("For an interval, type its ends with only a space between them:", better);
+}
+
 /** `isTyped` says that the line's command was typed, and not put there by a button. */
 export function readLine(line: string, isTyped: boolean): Reading {
-  return readDraw(readGroups(line), isTyped);
+  return advise(line.replace(MARKS, "")) ?? readDraw(readPieces(line), isTyped);
 }

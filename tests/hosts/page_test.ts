@@ -22,6 +22,7 @@ const STEPS = {
     await ask("2^128+1");
     deepEqual(await read(".digits"), ["59649589127497217", "5704689200685129054721"]);
     deepEqual(await read(".command"), ["circlesieve factor 2^128+1"]);
+    deepEqual([await ask("97"), await ask("2^127-1")], [["is prime"], ["is a probable prime"]]);
     deepEqual(await ask("3 × 10³"), ["2^3× 3× 5^3"]);
     deepEqual(await ask("circlesieve count 1e9 --tuplet 2"), ["3,424,506"]);
     deepEqual(await ask("test 97 91 2^127-1"), ["is prime", "is not prime", "is a probable prime"]);
@@ -38,23 +39,64 @@ const STEPS = {
     ok(isPrime(prime) && prime >> 255n === 1n);
   },
 
-  async "a number in pieces is one number, and the page says so or asks"(
-    { paste, press, answers, read, box, ask, click },
+  async "the page says how it has read a number in pieces, and offers the other reading"(
+    { paste, press, answers, read, box, click },
   ) {
     const pieces = [M127.slice(0, 24), M127.slice(24)];
-    for (
-      const [text, number] of [["2 147 483 647", "2147483647"], [pieces.join("\n"), M127], [pieces.join("\\\n"), M127]]
-    ) {
+    const texts = [
+      ["2 147 483 647", "2147483647"],
+      ["2,147,\n483,647", "2147483647"],
+      [pieces.join("\n"), M127],
+      [pieces.join("\\\n"), M127],
+      [M127.replace(/\B(?=(\d{5})+$)/g, " "), M127],
+      ["10^100 +267", "10^100+267"],
+    ];
+    for (const [text, number] of texts) {
       await paste(text);
       await press("isprime");
       match(`${await answers()}`, /^is (a probable )?prime$/);
-      match((await read("#reading"))[0], /read as one number/);
+      match((await read("#reading"))[0], /^Read as one number/);
       equal(await box(), `isprime ${number}`);
     }
-    await ask("101 103", "isprime");
-    deepEqual(await read("#reading button"), ["One: 101103", "2 numbers"]);
-    await click("#reading button:last-child");
-    deepEqual(await answers(), ["is prime", "is prime"]);
+    await click("#reading button");
+    deepEqual(await answers(), ["is not prime", "is not prime"]);
+    for (const text of ["21474\n83647", "170 141 183 460 469 231 731 68\n7 303 715 884 105 727"]) {
+      await paste(text);
+      await press("isprime");
+      ok((await answers()).length > 1);
+      const choice = (await read("#reading button")).findIndex((label) => label.startsWith("As one number"));
+      await click(`#reading button:nth-of-type(${choice + 1})`);
+      match(`${await answers()}`, /^is (a probable )?prime$/);
+      equal(await box(), `isprime ${text.replace(/\s/g, "")}`);
+    }
+  },
+
+  async "spaces part two formulas, and stay inside a form"({ ask, read }) {
+    deepEqual(
+      await ask("prove 927*2^50+1 927*2^50-1"),
+      [1n, -1n].map((c) => isPrime(927n * 2n ** 50n + c) ? "is prime" : "is not prime"),
+    );
+    const solutions = Array.from({ length: 2001 }, (_, k) => BigInt(k) * 2n ** 50n + 1n).filter(isPrime);
+    deepEqual(await ask("list 2000 --form k * 2^50 + 1"), [`${solutions.length}`]);
+    deepEqual(await read("#reading"), ["Read as one number: 2000, with --form k * 2^50 + 1."]);
+  },
+
+  async "a line in words is told what to type"({ ask, read, click, answers }) {
+    await ask("hello");
+    match((await read("#problem"))[0], /Type a number such as/);
+    await ask("1024 bits");
+    deepEqual(await read("#reading button"), ["random --bits 1024"]);
+    await ask("list 100 to 200");
+    await click("#reading button");
+    deepEqual(await answers(), ["21"]);
+  },
+
+  async "the first few are listed, and a record is proven"({ ask, read }) {
+    deepEqual(await ask("list 1e6 --count 2 --tuplet 2"), ["2"]);
+    deepEqual(await read(".lines li"), ["1000037 1000039", "1000211 1000213"]);
+    await ask("list --count 5 --form 2^n-1");
+    deepEqual([await read(".lines li"), await read(".remark")], [["2", "3", "5", "7", "13"], ["Each is proven."]]);
+    deepEqual(await ask("prove 1706595*2^11235±1"), ["is prime", "is prime"]);
   },
 
   async "Goldbach's conjecture is verified, with records or with witnesses"({ ask, read }) {
@@ -80,17 +122,18 @@ const STEPS = {
   async "a proof comes with its certificate, or says why not"({ ask, read, download }) {
     deepEqual(await ask("10^70+33", "prove"), ["is prime"]);
     equal(await checkCertificate(await download(".certificate", "certificate.txt")), 10n ** 70n + 33n);
+    equal(await checkCertificate(await download(".download", "prove.txt")), 10n ** 70n + 33n);
     deepEqual(await ask("prove 2^9689-1"), ["is prime"]);
     match((await read(".remark"))[0], /Lucas-Lehmer.*Certificates end/);
     deepEqual(await ask("prove 2^67-1"), ["is not prime"]);
   },
 
   async "one click proves a probable answer"({ ask, read, click, answers, box, download }) {
-    for (const button of [".prove", "#form [value=prove]"]) {
-      await ask("1e70", "next");
-      await click(button);
+    for (const [line, prime] of [["next 1e70", 10n ** 70n + 33n], ["next 100", 101n], ["nth 100", 541n]]) {
+      await ask(line);
+      await click(".prove");
       deepEqual(await answers(), ["is prime"]);
-      equal(await checkCertificate(await download(".certificate", "certificate.txt")), 10n ** 70n + 33n);
+      equal(await checkCertificate(await download(".certificate", "certificate.txt")), prime);
     }
     await ask("factor 6*(2^127-1)");
     await click(".prove");
@@ -98,6 +141,38 @@ const STEPS = {
     const count = await ask("list 1e30 --dist 500");
     await click(".prove");
     deepEqual([await answers(), await read(".prove"), await read(".remark")], [count, [], []]);
+  },
+
+  async "a button drops the options that its command does not take, and says so"({ ask, press, answers, read, box }) {
+    await ask("gaps 1e6 --histogram");
+    await press("count");
+    deepEqual([await answers(), await read("#reading")], [["78,498"], [
+      "Count does not take --histogram, so that is left out.",
+    ]]);
+    await ask("next 127 --form 2^n-1");
+    await press("prove");
+    deepEqual([await answers(), await box()], [["is prime"], "prove 127"]);
+  },
+
+  async "a double click leaves one card, and a question that is overtaken leaves none"(
+    { page, open, type, read, ask },
+  ) {
+    await open();
+    await type("count 1e19");
+    await page.click("#go", { count: 2 });
+    equal((await read("#cards .card")).length, 1);
+    await ask("91");
+    equal((await read("#cards .card")).length, 1);
+  },
+
+  async "Stop keeps the record gaps and the rows of a sieved table"({ start, shows, click, read }) {
+    for (const [line, row] of [["gaps 1e12", "9551"], ["count 1e13 --tuplet 2 --step 1e6", "8169"]]) {
+      await start(line);
+      await shows(".lines", new RegExp(row));
+      await click("#stop");
+      ok((await read("td")).includes(row));
+      match((await read("h2"))[0], /^Partial/);
+    }
   },
 
   async "Stop keeps the factors, and every copy keeps the mark"(user) {
@@ -126,7 +201,9 @@ const STEPS = {
     await ask("list 1e6 3e6");
     const largest = expected.slice(1).reduce((most, prime, at) => Math.max(most, prime - expected[at]), 0);
     await shows(".plots", new RegExp(`all ${expected.length.toLocaleString("en")} primes.*largest ${largest}\\.`));
-    deepEqual(await read(".lines li"), expected.slice(0, 120));
+    const { length: size } = await read(".lines li");
+    deepEqual(await read(".lines li"), expected.slice(0, size));
+    ok(size > 20 && await page.$eval(".current .lines", (box) => box.scrollHeight <= box.clientHeight));
     await page.focus(".page");
     const layout = () =>
       page.evaluate(
@@ -134,13 +211,13 @@ const STEPS = {
       );
     const before = await layout();
     await click(".later");
-    deepEqual(await read(".lines li"), expected.slice(120, 240));
-    const last = Math.floor(expected.length / 120);
+    deepEqual(await read(".lines li"), expected.slice(size, 2 * size));
+    const last = Math.ceil(expected.length / size) - 1;
     for (const [typed, skipped] of [["1,000", 999], ["x", 999], ["99999", last]]) {
       await page.$eval(".page", (box) => (box.focus(), box.select()));
       await page.keyboard.type(`${typed}\n`);
       deepEqual([await read(".lines li"), await layout()], [
-        expected.slice(120 * skipped, 120 * (skipped + 1)),
+        expected.slice(size * skipped, size * (skipped + 1)),
         before,
       ]);
     }
@@ -149,7 +226,8 @@ const STEPS = {
 
   async "a list that is stopped or cut short says how far it goes"({ page, start, shows, ask, read, click, download }) {
     await start("list 1e40 --dist 1e18");
-    await shows(".value", /so far/);
+    await shows(".value", /\d{3} so far/);
+    const { length: size } = await read(".lines li");
     // A stop may come after any change of the page, so the list and its headline must agree after each.
     const [counted, listed] = await page.$eval(".current", (card) =>
       new Promise((resolve) => {
@@ -157,7 +235,7 @@ const STEPS = {
         new MutationObserver(() => resolve([numberIn(".value"), numberIn(".pager span")]))
           .observe(card.querySelector(".pager span"), { childList: true });
       }));
-    equal(listed, Math.ceil(counted / 120));
+    equal(listed, Math.ceil(counted / size));
     await click("#stop");
     const lines = (await download(".download", "list.txt")).trimEnd().split("\n");
     const primes = lines.filter((line) => line[0] !== "#");
@@ -170,7 +248,19 @@ const STEPS = {
     equal(`${await ask(`count ${reached}`)} so far`, count);
   },
 
-  async "the plots are of what was asked"({ start, shows, ask, read, click }) {
+  async "only the large lists of earlier answers are dropped, with a note"({ open, ask, read }) {
+    await open();
+    for (const line of ["list 30", "list 1e15", "list 1e16", "91"]) await ask(line);
+    equal((await read("#cards .value")).length, 4);
+    deepEqual((await read("#cards .ending")).map((note) => /was dropped/.test(note)), [false, false, true, false]);
+    equal((await read("#cards .card:last-child li")).length, 10);
+  },
+
+  async "the plots are of what was asked, and exact"({ shows, ask, read }) {
+    await ask("count 1e10 --tuplet 6");
+    await shows(".plots", /The mean is 6,201,881/);
+    deepEqual(await ask("gaps 1e9"), ["The largest is 282, after 436,273,009"]);
+    deepEqual(await read("figcaption"), ["The largest gap up to each number."]);
     await ask("count 1e6 --tuplet 2");
     await shows(".plots", /Density of the twin prime pairs.*all 8,169 of them.*Gaps between the twin.*largest 1,452/);
     await ask("count 1e6 --mod 4 --residue 1");
@@ -179,9 +269,7 @@ const STEPS = {
     await shows(".plots", /all 4 primes/);
     const shares = (await read("svg text")).filter((text) => text.endsWith("%")).map(parseFloat);
     ok(shares.length > 0 && shares.every((share) => share <= 100));
-    await start("count 1e22");
-    await shows(".plots", /even samples/);
-    await click("#stop");
+    deepEqual([await ask("count 1e12"), await read("figure")], [["37,607,912,018"], []]);
   },
 
   async "a search by form shows its finds as they come"({ start, shows, ask, read, click }) {
@@ -199,7 +287,7 @@ const STEPS = {
   async "races, histograms, sums and tables are answered"({ shows, ask, read }) {
     deepEqual(await ask("count 1e6 --mod 4"), ["Class 3 leads by 147"]);
     deepEqual(await read("td"), ["1", "39175", "2", "1", "3", "39322"]);
-    await shows(".plots", /lead of class 3 over class 1/);
+    await shows(".plots", /lead of class 3 over class 1 .* Class 1 first led at 26,861/);
     deepEqual(await ask("count 26861 --mod 4"), ["Class 1 leads by 1"]);
     await ask("count 1e7 --mod 10");
     await shows(".plots", /lead of each class/);
@@ -295,7 +383,7 @@ const STEPS = {
       (root) => [root.scrollWidth - root.clientWidth, getComputedStyle(root).backgroundColor],
     );
     deepEqual(looks, [0, "rgb(20, 24, 27)"]);
-    ok(await page.$eval(".listing", ({ offsetHeight }) => offsetHeight < 350));
+    ok(await page.$eval(".listing", ({ offsetHeight }) => offsetHeight < 400));
   },
 
   async "the circles turn by keyboard on a phone, and what is shown keeps the paper's invariant"({ page, shows }) {

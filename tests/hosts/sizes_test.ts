@@ -24,7 +24,15 @@ async function buildWithVite(name, args) {
   return Array.from(Deno.readDirSync(project.file("dist/assets")), ({ name }) => name).filter((n) => /worker-/.test(n));
 }
 
-const SINGLE_THREADED = [["isPrime", "2n ** 521n - 1n", "true", 60], ["primeArray", "10, 20", "11,13,17,19", 50]];
+const SINGLE_THREADED = [
+  ["isPrime", "2n ** 521n - 1n", "true", 60],
+  ["primeArray", "10, 20", "11,13,17,19", 50],
+  ["gcd", "12, 18", "6", 3],
+  ["modPow", "2, 10, 1000", "24", 3],
+  ["modInverse", "3, 7", "5", 3],
+  ["integerRoot", "1000, 3", "10", 3],
+  ["jacobi", "3, 7", "-1", 3],
+];
 
 for (const [name, args, value, kilobytes] of SINGLE_THREADED) {
   Deno.test(`${name} alone weighs at most ${kilobytes} kB, and has no worker`, async () => {

@@ -9,6 +9,7 @@ import { assignSearch, explainSearch, type Findings, type Search } from "../../.
 import { checkSizes } from "../../../engines/search/sizes.ts";
 import { CENSUS_DEPTH } from "../../../engines/search/tuning.ts";
 import { MismatchError } from "../../../errors.ts";
+import { abridged } from "../../../foundation/arithmetic/integers.ts";
 import { lastOf, stretchOf, within } from "../../../foundation/arithmetic/stretch.ts";
 import { forStage } from "../../../foundation/run/context.ts";
 import type { QueryPlan } from "../../../foundation/run/query_plan.ts";
