@@ -112,7 +112,7 @@ async function generate(name: string): Promise<string> {
   return `// Generated from wat/${name}/module.wat by \`deno task wasm\`. Do not edit.
 // deno-fmt-ignore-file
 export const SWIZZLES: number[] = [${findSwizzles(name, bytes, module.emitText()).join(", ")}];
-export const BASE64: string = "${bytes.toBase64()}";
+export const HEX: string = "${bytes.toHex()}";
 `;
 }
 

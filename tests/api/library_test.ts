@@ -51,7 +51,7 @@ Deno.test("the library exports these, each for good", () => {
   deepEqual(Object.keys(library), [
     "PROVEN_BELOW", "candidates", "checkCertificate", "countByResidue", "countForms", "countPrimes", "divisorSum",
     "divisors", "estimateNthPrime", "estimatePrimeCount", "factorizations", "factorize", "formSolutions", "gapAround",
-    "gapHistogram", "isPrime", "isProvenPrime", "mergeShards", "mertens", "moebius", "moebiusArray", "nextPrime",
+    "gapHistogram", "gcd", "integerRoot", "isPrime", "isProvenPrime", "jacobi", "mergeShards", "mertens", "modInverse", "modPow", "moebius", "moebiusArray", "nextPrime",
     "nthFormSolution", "nthPrime", "parseNumber", "prevPrime", "primeArray", "primeChunks", "primeGaps", "primeTable",
     "primeTuples", "primes", "probeThreads", "provePrime", "randomPrime", "runShard", "runningTotals", "sieveBits",
     "sieveWeights", "sumLogs", "sumPrimes", "sumReciprocals", "totient", "totientArray", "verifyGoldbach",

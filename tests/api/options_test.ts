@@ -60,7 +60,15 @@ async function call(name, options) {
 }
 
 Deno.test("an option that a function does not take is a TypeError that names it", async () => {
-  deepEqual(Object.keys(library).filter((name) => !CALLS[name]), ["PROVEN_BELOW", "probeThreads"]);
+  deepEqual(Object.keys(library).filter((name) => !CALLS[name]), [
+    "PROVEN_BELOW",
+    "gcd",
+    "integerRoot",
+    "jacobi",
+    "modInverse",
+    "modPow",
+    "probeThreads",
+  ]);
   for (const [name, [, taken = []]] of Object.entries(CALLS)) {
     for (const option of ANSWER_CHANGING.filter((option) => !taken.includes(option))) {
       const refusal = { name: "TypeError", message: new RegExp(`^${name} takes no option "${option}"`) };

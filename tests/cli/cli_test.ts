@@ -141,7 +141,7 @@ Deno.test("bad input is refused with exit 2 and one clear line, and an existing 
     "count 5 --pattern 0,2,2": /ascend/,
     "count 5 --pattern 0,2e9": /0 to 1000000000/,
     [`count 5 --pattern ${Array.from({ length: 65 }, (_, i) => 2 * i)}`]: /1 to 64/,
-    "list 5 --mod 4": /both or neither/,
+    "list 5 --mod 4": /give both|add --/,
     "count 5 --mod 4 --residue 4": /0 to 3/,
     "count 5 --mod 2^64 --residue 1": /1 to 2\^64-1/,
     "count 5 --shard 3/2": /1 to 2/,

@@ -3,7 +3,7 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BASE64 } from "../../core/foundation/sieve/wasm.generated.ts";
+import { HEX } from "../../core/foundation/sieve/wasm.generated.ts";
 import { statOf } from "../../core/foundation/store/files.ts";
 import { ROOT } from "../../tools/deno.ts";
 import { assertFailure, ended, run, shell, spawn, succeeds, temporaryFolder, until } from "../support/cli.ts";
@@ -167,7 +167,7 @@ Deno.test("deno compile embeds the worker and the Wasm, its permissions, and no 
   for (
     const text of [
       worker,
-      BASE64.slice(0, 200),
+      HEX.slice(0, 200),
       '"allow_read":[]',
       '"allow_write":[]',
     ]

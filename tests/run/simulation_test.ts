@@ -106,7 +106,8 @@ const WAYS = {
 };
 
 function waysOf(query) {
-  const isStored = query.command in CODECS;
+  // A checkpoint of isprime is for one number.
+  const isStored = query.command in CODECS && query.command !== "isprime";
   const hasShards = isStored && !isStream(query) && !["prove", "form-nth"].includes(query.command);
   return ["whole", "whole", "whole", ...isStored ? ["resumed"] : [], ...hasShards ? ["sharded"] : []];
 }

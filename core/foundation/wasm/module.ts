@@ -2,9 +2,13 @@
 
 /** What `deno task wasm` writes for a module: its binary, and the offsets of its relaxed swizzles. */
 interface Generated {
-  BASE64: string;
+  /** Gzip packs hexadecimal a fifth tighter than base64, in which a repeat has three spellings. */
+  HEX: string;
   SWIZZLES: number[];
 }
+
+const DIGIT_0 = 48;
+const LETTER_A = 97;
 
 export const RELAXED_SWIZZLE: number[] = [0xfd, 0x80, 0x02];
 /**
@@ -20,8 +24,16 @@ export function withPlainSwizzles(bytes: Uint8Array<ArrayBuffer>, swizzles: numb
   return plain;
 }
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  return Uint8Array.fromBase64?.(base64) ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+function digitAt(hex: string, at: number): number {
+  const code = hex.charCodeAt(at);
+  return code < LETTER_A ? code - DIGIT_0 : code - LETTER_A + 10;
+}
+
+function decode(hex: string): Uint8Array<ArrayBuffer> {
+  if (Uint8Array.fromHex) return Uint8Array.fromHex(hex);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digitAt(hex, 2 * at) + digitAt(hex, 2 * at + 1);
+  return bytes;
 }
 
 export class KernelModule<Kernels = unknown> {
@@ -34,7 +46,7 @@ export class KernelModule<Kernels = unknown> {
 
   compile(): WebAssembly.Module {
     if (this.compiled) return this.compiled;
-    const bytes = decode(this.generated.BASE64);
+    const bytes = decode(this.generated.HEX);
     try {
       this.compiled = new WebAssembly.Module(bytes);
     } catch {
