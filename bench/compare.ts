@@ -51,8 +51,7 @@ async function compare(comparison: Comparison, request: Request): Promise<Chart 
     const times = [figure(seconds(own), 3), figure(peer && seconds(peer), 3), figure(ratio)];
     print([work, ...times, verdict, mebibytes(peak(own)), mebibytes(peak(peer)), ...extra]);
   }
-  if (!hasFurtherTables(request)) return;
-  await after?.(full);
+  if (hasFurtherTables(request)) await after?.(full);
   return chart?.(measured);
 }
 

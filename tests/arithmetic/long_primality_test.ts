@@ -38,6 +38,14 @@ property(
   },
 );
 
+Deno.test("beside a long power of 2, the strong test needs no chain and is still that of the reference", () => {
+  const machine = new LongMachine();
+  for (const n of [4095n, 4096n, 4097n, 4099n, 4423n].flatMap((k) => [2n ** k - 1n, 2n ** k + 1n])) {
+    equal(finishSteps(passStrongTests(machine, n, n))[0], reference.isStrongProbablePrime(n, 2n));
+    equal(finishSteps(passesLucasTest(machine, n)), n === 2n ** 4423n - 1n);
+  }
+});
+
 Deno.test("Mersenne and Fermat numbers all pass the strong test, and only the primes pass the whole test", () => {
   // OEIS A000043.
   const exponents = reference.primesUpTo(1300).filter((p) => p > 128);

@@ -27,10 +27,20 @@ import { asSparse, type Sparse } from "./transform/shapes.ts";
 /** A square has no parameter for the Lucas test. The search looks for that cause once it has come this far. */
 const SQUARE_CHECK_AT = 16;
 
+/** The k of a long n = 2^k ± 1. Modulo such an n the powers of 2 repeat after 2k, so base 2 tells next to nothing. */
+function exponentBeside(n: bigint): bigint | undefined {
+  const bits = BigInt(bitLength(n));
+  if (bits < LEAST_TRANSFORM_BITS) return undefined;
+  return n === (1n << bits) - 1n ? bits : n === (1n << bits - 1n) + 1n ? bits - 1n : undefined;
+}
+
 /** The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s. */
 function* strongTestAlone(chains: Chains): Steps<boolean> {
   const { n } = chains;
   const { d, s } = splitTwos(n - 1n);
+  const k = exponentBeside(n);
+  // 2^k − 1 has s = 1. For 2^k + 1, d is 1, and the squarings of 2 reach −1 exactly if k is a power of 2.
+  if (k) return s === 1 ? d % k === 0n : (k & k - 1n) === 0n;
   const tail = s / bitLength(n);
   const power = yield* asShare(1 - tail, chains.power(2n, d, chains.bookmark()));
   if (power === 1n) return true;
@@ -108,8 +118,11 @@ function* lucasTestOn(chains: Chains): Steps<boolean> {
   return s > 1 && (yield* asShare(tail, squareUntil(chains, v, { less: 2n, count: s - 2, target: 0n }))) === 0n;
 }
 
-function confirmedLucasTest(chains: Chains): Steps<boolean> {
-  return chains.confirmed(() => lucasTestOn(chains));
+function* confirmedLucasTest(chains: Chains): Steps<boolean> {
+  const { n } = chains;
+  // Where base 2 has told nothing, a power of 3 shows a composite in half the time.
+  if (exponentBeside(n) && (yield* chains.power(3n, n + 1n, chains.bookmark())) !== 9n) return false;
+  return yield* chains.confirmed(() => lucasTestOn(chains));
 }
 
 export function passesLucasTest(machine: LongMachine, n: bigint): Steps<boolean> {
