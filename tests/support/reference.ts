@@ -21,8 +21,12 @@ export function powerMod(base, exponent, modulus) {
 export function isStrongProbablePrime(n, base) {
   let odd = n - 1n;
   while (odd % 2n === 0n) odd /= 2n;
-  if (powerMod(base, odd, n) === 1n) return true;
-  for (let exponent = odd; exponent < n - 1n; exponent *= 2n) if (powerMod(base, exponent, n) === n - 1n) return true;
+  let power = powerMod(base, odd, n);
+  if (power === 1n) return true;
+  for (let exponent = odd; exponent < n - 1n; exponent *= 2n) {
+    if (power === n - 1n) return true;
+    power = power * power % n;
+  }
   return false;
 }
 
