@@ -24,7 +24,7 @@ export const PROVE_COMMAND: Command = {
   operands: "N",
   summary: "print a certificate that N is prime",
   details:
-    "By default it is one line, which check and PARI/GP's primecertisvalid accept. Exits with 1 if N is not prime.\nFrom 2^8192 up, a third of N-1 must be smooth.",
+    "By default it is one line, which check and PARI/GP's primecertisvalid accept. Exits with 1 if N is not prime.\nFrom 2^8192 up, the small prime factors of N-1 must multiply to more than the cube root of N.",
   options: [
     ...questionOptions("prove"),
     "time-limit",

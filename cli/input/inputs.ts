@@ -164,7 +164,7 @@ export class Inputs {
     const seconds = /^\s*(\d+\.?\d*|\.\d+)(e\d)?s?\s*$/i.test(text) ? parseFloat(text) : 0;
     if (seconds > 0 && seconds <= MAX_SECONDS) return seconds;
     throw new InputError(
-      `--${name} ${quote(text)} is no time: give seconds above 0 and up to ${MAX_SECONDS}, such as 0.5 or 60`,
+      `--${name} ${quote(text)} is not a time: give seconds above 0 and up to ${MAX_SECONDS}, such as 0.5 or 60`,
     );
   }
 

@@ -36,7 +36,7 @@ Deno.test("what the method cannot do is refused", async () => {
   const refusals = {
     "count 1e9 --mod 1000 --residue 1": /modulus up to 256/,
     "nth 5 --mod 1000 --residue 1": /modulus up to 256/,
-    "count 1e9 --tuplet 2": /plain primes/,
+    "count 1e9 --tuplet 2": /can only count primes/,
     "count 1e22+1": /ends at 1e22/,
     "nth 1e21": /ends at 1e22/,
     "count 1e22 -m 8M": /needs \d+M/,

@@ -116,7 +116,7 @@ Deno.test("a file keeps its layout and its comments, or takes another layout", a
 Deno.test("a file that cannot be sieved is refused whole", async () => {
   const refusals = [
     ["", /empty/],
-    ["3\n5\n", /line 1 .* no header/],
+    ["3\n5\n", /line 1 .* before any header/],
     ["CC 1,3,5\n3\n", /cannot be read/],
     ["9:P:0:2:1\n3 4\n3 x\n", /line 3 .* "3 x"/],
     ["ABC $a*2^9+1 | $a*2^9-1\n3\n", /"\|"/],

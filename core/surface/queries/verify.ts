@@ -70,10 +70,10 @@ export interface Claim<Q extends Query> extends Question<Q> {
   totalsIn(result: ResultOf<Q>): Totals;
 }
 
-/** Throws if the options have a shard, for a job whose shards are no whole answers. */
+/** Throws if the options have a shard, for a job whose shards hold only partial sums. */
 export function refuseShard({ shard }: QueryOptions): void {
   if (!shard) return;
-  throw new InputError("a shard of this job is no whole answer, so it cannot be verified: verify the whole job");
+  throw new InputError("a shard of this job holds only a partial sum, which cannot be verified: verify the whole job");
 }
 
 /** Answers a query by a `method`, and throws MismatchError unless a second route confirms the answer's claim. */

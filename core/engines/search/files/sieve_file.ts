@@ -59,7 +59,9 @@ export function readSieveFile(text: string): SieveFile {
       if (header) lines.push(header.text);
       if (fields) lines.push(reader.header!.kind === "ABCD" ? fields.join(" ") : line);
       if (line.startsWith("//")) lines.push(line);
-      if (!reader.header && isRow(line)) throw new InputError("this is no header of a NewPGen, ABC or ABCD file");
+      if (!reader.header && isRow(line)) {
+        throw new InputError("a row comes before any header: give a NewPGen, ABC or ABCD file");
+      }
     } catch (error) {
       throw error instanceof InputError ? new InputError(`in line ${index + 1} of the file, ${error.message}`) : error;
     }

@@ -69,7 +69,7 @@ function workShardRecord(query: CountJob): CountJob {
 
 function refuseAsCount(): never {
   throw new InputError(
-    "a shard of the method combinatorial is no count, so it cannot be verified: leave out the method",
+    "a shard of the method combinatorial holds only a partial sum, which cannot be verified: leave out the method",
   );
 }
 

@@ -48,7 +48,7 @@ function weighed(query: Count, x: bigint): Point {
 export function checkCombinatorial(query: Count, context: SieveContext): void {
   if (weightFor(query) === null) {
     throw new InputError(
-      `the method combinatorial counts plain primes alone, sums them, or counts them by a modulus up to ${SLOTS}: use the method sieve`,
+      `the method combinatorial can only count primes, sum them, or count them by a modulus up to ${SLOTS}: use the method sieve`,
     );
   }
   if (query.stop > MAX_X) {
@@ -191,7 +191,7 @@ export function joinWorkShares(query: Count, shards: Document[]): bigint[] {
     const parts = shares.filter((share) => share.x === x);
     const whole = parts.length === shards.length ? joinPartialCounts(parts) : undefined;
     if (whole) return whole;
-    throw new InputError(`the shards do not cut the count up to ${x} alike: make them all with one release`);
+    throw new InputError(`the shards divide the count up to ${x} in different ways: make them all with one release`);
   });
   return totalsByCounts(query, query, wholes);
 }
