@@ -84,7 +84,7 @@ export async function runShard(
   if (typeof job !== "object" || job === null) throw new TypeError("job must be an object");
   const question = questionOf(job);
   const settings = settingsFor(question.description, checkOptions(options, "runShard", [], job));
-  // A share of the work is only a partial sum. Calls may share their options, so it is done all the same.
+  // A partial sum cannot be verified. Calls may share their options, so `verify` is ignored here and not refused.
   if (settings.method === "combinatorial") settings.verify = undefined;
   const shards = checkSmall("count", count, 1, MAX_SHARDS);
   const shard = { index: checkSmall("index", index, 1, shards), count: shards };
