@@ -24,7 +24,10 @@ function stepsOf(recipe) {
   );
 }
 
-for (const recipe of Deno.readTextFileSync(join(ROOT, "docs", "recipes.md")).split("\n## ").slice(1)) {
+const RECIPES = Deno.readTextFileSync(join(ROOT, "docs", "recipes.md")).split("\n## ").slice(1);
+
+// `deno test --doc` runs the recipes in TypeScript.
+for (const recipe of RECIPES.filter((recipe) => !recipe.includes("```ts"))) {
   const ignore = Object.entries(JUDGES).some(([call, { ignore }]) => ignore && recipe.includes(call));
   Deno.test(`the recipe prints what it shows: ${recipe.split("\n")[0]}`, { ignore }, async () => {
     using folder = temporaryFolder();

@@ -12,9 +12,10 @@ import { checkOptions } from "./known_options.ts";
 import type { CheckpointOptions, Integer, RunOptions } from "./options.ts";
 
 /**
- * Whether `n`, which has at most 1,000,000 bits, is prime, by the quickest proof: a test where that is one, Lucas and Lehmer's test, N − 1 or N + 1, or
- * elliptic curves. Rejects with `RangeError` for a probable prime from 2^8192 up that has no quick proof. The event
- * loop keeps running. A number in place of the options is ignored, so it can be given to `map`.
+ * Whether `n`, which has at most 1,000,000 bits, is prime, by the quickest proof: a test where that is one, Lucas and
+ * Lehmer's test, N − 1 or N + 1, or elliptic curves. Rejects with `RangeError` for a probable prime from 2^8192 up that
+ * has no quick proof. The event loop keeps running. A number in place of the options is ignored, so the function can be
+ * given to `map`.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";
