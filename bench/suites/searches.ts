@@ -24,8 +24,19 @@ function twinRow(last: string, depth: string, target: number): Row {
   return sieveRow(line, peers, target, (k) => Number(k) % 2 === 1);
 }
 
+/** How many rows a peer should leave, from our `output` and the file that both were `given`. */
+type RowCount = (output: string, given: string) => number;
+
+const allRows: RowCount = (output) => output.split("\n").length - 1;
+
+/** twinsieve 1.6.5 never removes the last row of its file, even where that has a factor. */
+const withLastRow: RowCount = (output, given) => {
+  const lastRow = given.trimEnd().split("\n").at(-1);
+  return allRows(output, given) + (output.endsWith(`\n${lastRow}`) ? 0 : 1);
+};
+
 /** A file that both sides deepen. Its rows are those that some lines of `candidates` print under one header. */
-function fileRow(work: string, lines: string[], depth: number, peers: Program[], target: number): Row {
+function fileRow(work: string, lines: string[], depth: number, peers: Program[], target: number, count: RowCount): Row {
   let text: string | undefined;
   async function given(): Promise<string> {
     for (const line of text ? [] : lines) {
@@ -34,7 +45,7 @@ function fileRow(work: string, lines: string[], depth: number, peers: Program[],
     }
     return text!;
   }
-  const digest = (output: string): string => `${output.split("\n").length - 1}`;
+  const digest = (output: string): string => `${count(output, text!)}`;
   const ours = { ...executable(`candidates --from given --depth ${depth} -t 1`), digest, given, litters: true };
   return { work, ours, peers: peers.map((peer) => ({ ...peer, given })), target, agree: true, rounds: 1 };
 }
@@ -46,9 +57,11 @@ const SIERPINSKI_K = `6436 7528 10918 26798 29914 31712 36412 41738 44348 44738 
 function fileRows(): Row[] {
   const sequences = SIERPINSKI_K.map((k) => `1e5 1e6 --form ${k}*5^n+1 --depth 1e6`);
   const twins = ["1 1e8 --form k*2^171960+-1 --mod 2 --residue 1 --depth 1e9"];
+  const srsieve2 = mtsieve("SRSIEVE2", "-c -igiven -P1e8");
+  const twinsieve = mtsieve("TWINSIEVE", "-igiven -P1e10");
   return [
-    fileRow("a file of 20 sequences, from 1e6 to 1e8", sequences, 1e8, mtsieve("SRSIEVE2", "-c -igiven -P1e8"), 1.2),
-    fileRow("a file of twins, from 1e9 to 1e10", twins, 1e10, mtsieve("TWINSIEVE", "-igiven -P1e10"), 0.5),
+    fileRow("a file of 20 sequences, from 1e6 to 1e8", sequences, 1e8, srsieve2, 1.2, allRows),
+    fileRow("a file of twins, from 1e9 to 1e10", twins, 1e10, twinsieve, 0.5, withLastRow),
   ];
 }
 
