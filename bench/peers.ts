@@ -1,4 +1,6 @@
-/** The other programs that the benchmark times, where they are installed. Each is looked for when a row first needs it. */
+/**
+ * The other programs that the benchmark times, where they are installed. Each is looked for when a row first needs it.
+ */
 
 interface Peer {
   name: string;

@@ -1,4 +1,6 @@
-/** The project's own rule for `deno lint`: outside the tests, a line that stores a value does not use that value too. */
+/**
+ * The project's own rule for `deno lint`: outside the tests, a line that stores a value does not use that value too.
+ */
 
 type Store = Deno.lint.AssignmentExpression | Deno.lint.UpdateExpression;
 

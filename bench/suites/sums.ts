@@ -1,4 +1,6 @@
-/** Classes, sums and tables on one thread: by a formula beside the specialists, and by the sieve beside a plain count. */
+/**
+ * Classes, sums and tables on one thread: by a formula beside the specialists, and by the sieve beside a plain count.
+ */
 
 import { known } from "../answers.ts";
 import { executable } from "../executable.ts";

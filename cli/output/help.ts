@@ -41,9 +41,8 @@ function optionGroups(syntax: Syntax): string {
     names.filter((name) => options.includes(name) && !isOwn(name)),
   ]);
   const groups: typeof common = [["Options", options.filter(isOwn)], ...common];
-  return groups.map(([heading, names]) => names.length > 0 ? `${heading}:\n${optionRows(names, syntax)}\n\n` : "").join(
-    "",
-  );
+  const shown = groups.filter(([, names]) => names.length > 0);
+  return shown.map(([heading, names]) => `${heading}:\n${optionRows(names, syntax)}\n\n`).join("");
 }
 
 export function generalHelp(commands: CommandTable): string {

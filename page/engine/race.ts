@@ -77,12 +77,10 @@ export class Race {
 
   #band({ least, greatest }: Runner, divisor: number): Series {
     const { count } = this.#cells;
-    const edge = (leads: number[]): Series["points"] =>
-      leads.flatMap((
-        lead,
-        step,
-      ): Series["points"] => [[step / count, lead / divisor], [(step + 1) / count, lead / divisor]]);
-    return { kind: "band", points: [...edge(greatest), ...edge(least).reverse()] };
+    function across(lead: number, step: number): Series["points"] {
+      return [[step / count, lead / divisor], [(step + 1) / count, lead / divisor]];
+    }
+    return { kind: "band", points: [...greatest.flatMap(across), ...least.flatMap(across).reverse()] };
   }
 
   /** Call this after the last line. */

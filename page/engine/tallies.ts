@@ -118,12 +118,11 @@ function mertensPlot(sums: [x: bigint, sum: bigint][]): Plot {
   const interval = { start: 0n, stop: sums.at(-1)![0] };
   const pointsOf = (height: (x: bigint, sum: bigint) => number): Series["points"] =>
     sums.map(([x, sum]) => [placeOf(x, interval), height(x, sum)]);
+  const places = grouped(sums.length - 1);
   const between = sums.length > interval.stop ? "" : " It may swing between them.";
   return overInterval(interval, {
     title: "The Mertens function on the way",
-    caption: `The sum of μ(n) up to each of ${
-      grouped(sums.length - 1)
-    } numbers x, beside the curves ±√x / 2.${between}`,
+    caption: `The sum of μ(n) up to each of ${places} numbers x, beside the curves ±√x / 2.${between}`,
     series: [
       { kind: "reference", points: pointsOf((x) => Math.sqrt(Number(x)) / 2) },
       { kind: "reference", points: pointsOf((x) => -Math.sqrt(Number(x)) / 2) },

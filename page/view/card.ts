@@ -78,10 +78,8 @@ export class Card {
     if (!("answer" in reply)) return;
     const { answer, lines } = reply;
     if (lines) this.#listing.add(lines);
-    const [old, article] = [
-      this.#articles.children[answer.place],
-      answerElement(answer, (proof) => this.#prove(proof)),
-    ];
+    const old = this.#articles.children[answer.place];
+    const article = answerElement(answer, (proof) => this.#prove(proof));
     if (old) old.replaceWith(article);
     else this.#articles.append(article);
     this.answers[answer.place] = answer;
@@ -89,9 +87,8 @@ export class Card {
 
   /** Frees the memory of the list, and says so. The answers and the plots stay. */
   dropList(): void {
-    const note = `The list of ${
-      Math.round(this.size / 2 ** 20)
-    } MiB was dropped to free memory: ask again to get it back.`;
+    const mebibytes = Math.round(this.size / 2 ** 20);
+    const note = `The list of ${mebibytes} MiB was dropped to free memory: ask again to get it back.`;
     this.#ending.textContent = `${this.#ending.textContent} ${note}`.trim();
     this.#listing.element.remove();
     this.#listing = new Listing();

@@ -101,13 +101,8 @@ function press({ value: command, dataset, textContent: label }: HTMLButtonElemen
   if (box.value.trim() === "") return ask(command === "random" ? DEFAULT_DRAW : "");
   if (!command) return ask(box.value);
   const [line, dropped] = withCommand(box.value, command, dataset.options!.split(" "));
-  ask(
-    line,
-    false,
-    dropped.length > 0
-      ? `${label} does not take ${[...new Set(dropped)].join(" or ")}, so that is left out.`
-      : undefined,
-  );
+  if (dropped.length === 0) return ask(line, false);
+  ask(line, false, `${label} does not take ${[...new Set(dropped)].join(" or ")}, so that is left out.`);
 }
 
 byId<HTMLFormElement>("form").onsubmit = (event) => {

@@ -32,7 +32,9 @@ export interface Answerer {
   /** Turns that kernel's output into lines. It calls `refuse` with the text of each number that has no answer. */
   rewrite?(piece: Uint8Array, refuse: (text: string) => void): string;
   answer: Answer;
-  /** Makes the line of a number that a file of candidates has as an `expression`. Without this, no such file is read. */
+  /**
+   * Makes the line of a number that a file of candidates has as an `expression`. Without this, no such file is read.
+   */
   relabel?(line: string, expression: string): string;
   /** The least and the greatest number that have an answer. The defaults are 0 and MAX_NUMBER. */
   least?: bigint;

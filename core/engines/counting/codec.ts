@@ -1,6 +1,7 @@
 /**
- * The checkpoints and shards of a count or a tally. Beside what any job over an interval stores, a checkpoint may say in `partial`
- * how far a combinatorial count of the rest has come, and a shard may hold a share of the work in place of a count.
+ * The checkpoints and shards of a count or a tally. Beside what any job over an interval stores, a checkpoint may say
+ * in `partial` how far a combinatorial count of the rest has come, and a shard may hold a share of the work in place of
+ * a count.
  */
 
 import {

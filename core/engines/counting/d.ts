@@ -51,7 +51,9 @@ export function hardLevelsFrom(tables: Tables, low: number): number {
   return levelsFrom(tables, low, tables.kernels.pi(Number(integerRoot(tables.x, 4))));
 }
 
-/** Prepares the sieve of the first `levels` from the number `from` on. Its regions stay until the caller releases them. */
+/**
+ * Prepares the sieve of the first `levels` from the number `from` on. Its regions stay until the caller releases them.
+ */
 export function openHardLevels(
   { machine, kernels }: Tables,
   from: number,

@@ -50,7 +50,9 @@ export const WEIGHED_BYTES = 8192;
 export const BLOCK_OWN = 16;
 export const BLOCK_BITS = 32;
 export const BLOCK_SIZE = 128;
-/** Then comes an entry for each 32 bits: the weight before them in their block, the bits, their row, and their weight. */
+/**
+ * Then comes an entry for each 32 bits: the weight before them in their block, the bits, their row, and their weight.
+ */
 export const ENTRIES: number = BLOCK_SIZE * (WEIGHED_BYTES / COUNTED_BYTES + 1);
 export const ENTRY_BITS = 16;
 export const ENTRY_ROW = 20;

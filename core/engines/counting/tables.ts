@@ -1,7 +1,7 @@
 /**
  * Builds the tables up to y that every term reads: the primes, an index for π, the least factor and μ of each m, and a
- * record for each level. wat/engines/counting/tables.wat describes their layout. A thread builds all of its own here, and
- * shared_tables.ts has threads build one set between them.
+ * record for each level. wat/engines/counting/tables.wat describes their layout. A thread builds all of its own here,
+ * and shared_tables.ts has threads build one set between them.
  */
 
 import { integerRoot } from "../../foundation/arithmetic/integers.ts";

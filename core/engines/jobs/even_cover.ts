@@ -1,6 +1,7 @@
 /**
  * Finds Goldbach partitions for many even numbers at once. For the evens n of one residue class, the numbers n − p form
- * one plane of a sieved table, shifted by a constant. This file lays out those shifts for wat/engines/jobs/goldbach.wat.
+ * one plane of a sieved table, shifted by a constant. This file lays out those shifts for
+ * wat/engines/jobs/goldbach.wat.
  */
 
 import type { SieveMachine } from "../../foundation/sieve/kernels.ts";

@@ -1,6 +1,6 @@
 /**
- * The job that finds gaps between consecutive primes. wat/engines/jobs/gaps.wat looks for them in the sieved bits, without
- * listing the primes.
+ * The job that finds gaps between consecutive primes. wat/engines/jobs/gaps.wat looks for them in the sieved bits,
+ * without listing the primes.
  */
 
 import { pieceOf, type Pieces } from "../../foundation/run/work.ts";

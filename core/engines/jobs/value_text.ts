@@ -1,4 +1,6 @@
-/** Batches of values of a variable, and their lines. No bigint or string is made for each: that would swell the heap. */
+/**
+ * Batches of values of a variable, and their lines. No bigint or string is made for each: that would swell the heap.
+ */
 
 /** Ascending values: as they are, or as first + step·j for each of the indexes j. */
 export type Values = bigint[] | { first: bigint; step: bigint; indexes: Float64Array };

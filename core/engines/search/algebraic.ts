@@ -1,7 +1,7 @@
 /**
- * The identities that split a sum of two terms, such as a·r^n + c, where no sieve finds a factor: u^q − v^q, u^q + v^q for an odd q, and
- * Sophie Germain's u⁴ + 4v⁴. So 2^n − 1 splits for each composite n, and 9·4^n − 1 for every n. Both terms are kept as
- * products of powers, so the exponents alone show an identity, and no value is built.
+ * The identities that split a sum of two terms, such as a·r^n + c, where no sieve finds a factor: u^q − v^q, u^q + v^q
+ * for an odd q, and Sophie Germain's u⁴ + 4v⁴. So 2^n − 1 splits for each composite n, and 9·4^n − 1 for every n. Both
+ * terms are kept as products of powers, so the exponents alone show an identity, and no value is built.
  */
 
 import { gcdWith } from "../../foundation/arithmetic/euclid.ts";

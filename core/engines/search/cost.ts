@@ -216,7 +216,7 @@ function floorOf({ shape }: Form, x: bigint): number {
 
 function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
   const [least, most] = form.bounds(x, x, "rough");
-  // Bounds that take in 0 say little of the size, since long terms have cancelled. A very long value is too dear to find.
+  // Where long terms cancel, the bounds take in 0 and say little. The value is then found, unless it is very long.
   const isVague = least <= 0 && most >= 2 && (most === Infinity || bitsOf(most) <= MOST_SAMPLED_BITS);
   const bits = isVague ? bitsOf(form.tryAt(x) || 2n) : bitsOf(most < 2 ? 2n : most);
   const log = Math.max(1, Math.min(bits, 2 ** 60)) * Math.LN2;
@@ -230,7 +230,9 @@ function sampleOf(form: Form, stretch: Stretch, x: bigint): Sample {
   return sample;
 }
 
-/** Of the candidates that the census leaves: the share at which the forms of a sample have no factor to e^`logDepth`. */
+/**
+ * Of the candidates that the census leaves: the share at which the forms of a sample have no factor to e^`logDepth`.
+ */
 function survivingShare(sample: Sample[], logDepth: number): number {
   let share = 1;
   for (const { log, logFloor } of sample) share *= Math.min(1, logFloor / Math.min(logDepth, log * MERTENS));

@@ -35,7 +35,10 @@ const LONG_TEST_NS = 10e6;
 /** A look at them may sieve for this long. */
 const LOOK_NS = 100e6;
 
-/** The survivors that a shallow sieve really leaves in a stretch, over those that are expected; or 1 if no one cares. */
+/**
+ * The survivors that a shallow sieve really leaves in a stretch, over those that are expected. It is 1 where they are
+ * many, or quick to test, or too dear to find.
+ */
 export function luckIn(model: CostModel, stretch: Stretch, { depth, survivors, firstTest }: Estimate): number {
   if (survivors > FEW_SURVIVORS || firstTest.ns < LONG_TEST_NS) return 1;
   const at = model.estimator(stretch);
@@ -54,9 +57,8 @@ export function luckIn(model: CostModel, stretch: Stretch, { depth, survivors, f
 function testTimes({ firstTest: { ns }, testNs }: Estimate, forms: number): QueryPlan["details"] {
   if (ns < LONG_TEST_NS) return {};
   const inSeconds = (ns: number): string => `${Number((ns / 1e9).toPrecision(2))} s`;
-  const each = `${inSeconds(ns)} for each survivor, and ${
-    inSeconds(forms * (1 + LUCAS_OVER_STRONG) * ns)
-  } for each solution`;
+  const solutionNs = forms * (1 + LUCAS_OVER_STRONG) * ns;
+  const each = `${inSeconds(ns)} for each survivor, and ${inSeconds(solutionNs)} for each solution`;
   return { tests: `${inSeconds(testNs)} in all: ${each}` };
 }
 

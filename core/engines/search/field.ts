@@ -1,4 +1,7 @@
-/** Lays out a field of wat/engines/search/strikes.wat: the candidates of a region, with a mark on each that has been struck. */
+/**
+ * Lays out a field of wat/engines/search/strikes.wat: the candidates of a region, with a mark on each that has been
+ * struck.
+ */
 
 import type { SieveMachine } from "../../foundation/sieve/kernels.ts";
 import { type Address, roundUp } from "../../foundation/wasm/machine.ts";

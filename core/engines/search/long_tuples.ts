@@ -1,6 +1,6 @@
 /**
- * Primes and tuples past 2^128, as a search: the pattern 0, 2, 6 is the forms n, n + 2 and n + 6. A job's output is just
- * what the sieve of short numbers gives, so checkpoints, shards and printers treat both alike.
+ * Primes and tuples past 2^128, as a search: the pattern 0, 2, 6 is the forms n, n + 2 and n + 6. A job's output is
+ * just what the sieve of short numbers gives, so checkpoints, shards and printers treat both alike.
  */
 
 import { MAX_NUMBER, MAX_U128, min } from "../../foundation/arithmetic/integers.ts";

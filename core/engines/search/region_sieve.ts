@@ -1,6 +1,7 @@
 /**
  * Sieves one region with the primes of a range. Linear forms start in the wheel sieve, where that pays. Then each prime
- * strikes the roots of each form from a field, or for a pattern of long numbers in the deep sieve. Forms whose roots are unknown, or dear, come last, and value by value.
+ * strikes the roots of each form from a field, or for a pattern of long numbers in the deep sieve. Forms whose roots
+ * are unknown, or dear, come last, and value by value.
  */
 
 import { discard } from "../../foundation/arithmetic/ascending.ts";

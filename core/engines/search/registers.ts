@@ -1,6 +1,6 @@
 /**
- * Reduces trees modulo a batch of primes, with wat/engines/search/residues.wat. No long number is built: a power is raised in
- * the registers, and a factorial is a running product. Each node of a tree has a register of its own.
+ * Reduces trees modulo a batch of primes, with wat/engines/search/residues.wat. No long number is built: a power is
+ * raised in the registers, and a factorial is a running product. Each node of a tree has a register of its own.
  */
 
 import { InputError } from "../../errors.ts";

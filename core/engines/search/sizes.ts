@@ -15,7 +15,9 @@ export function isTooLarge(real: Real): boolean {
   return typeof real === "number" ? real >= TESTED_BITS : real > MAX_TESTED;
 }
 
-/** Whether a form may have a value that `isLarge`, for a variable from `least` to `most`. At one point this is exact. */
+/**
+ * Whether a form may have a value that `isLarge`, for a variable from `least` to `most`. At one point this is exact.
+ */
 function mayBeLarge(form: Form, isLarge: (real: Real) => boolean, least: bigint, most: bigint): boolean {
   const [low, high] = form.bounds(least, most);
   if (!isLarge(high)) return false;

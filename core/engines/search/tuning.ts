@@ -30,7 +30,9 @@ export const STRIKE_STEP_NS = 2e6;
 /** The deep sieve keeps the primes up to this from one part to the next, so that a short part need not find them. */
 export const KEPT_PRIMES: number = 2 ** 20;
 
-/** The time of a part of a search. Twice as long a part sieves twice as deep, which saves 3% of the tests for a form. */
+/**
+ * The time of a part of a search. Twice as long a part sieves twice as deep, which saves 3% of the tests for a form.
+ */
 export const SEARCH_PART_NS = 600e9;
 export const SHORTEST_PART_NS = 1e6;
 /** A stop loses the parts that other threads have begun. With a checkpoint, parts take this many of a plain sieve's. */
@@ -98,7 +100,9 @@ export const DEEP_COST = {
   base: 1e6,
 } as const;
 
-/** A family's time for each prime: for each member, baby or giant step, power of the base, and class that is looked up. */
+/**
+ * A family's time for each prime: for each member, baby or giant step, power of the base, and class that is looked up.
+ */
 export const FAMILY_COST = { member: 70, step: 2.5, power: 1.3, class: 0.8 } as const;
 
 /** Reducing one value of a form takes about as long as this many hits in a sparse field. */

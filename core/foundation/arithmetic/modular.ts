@@ -3,7 +3,9 @@
 import type { Steps } from "../wasm/machine.ts";
 import { bitLength, max, min, mod, PORTABLE_BITS } from "./integers.ts";
 
-/** a·b modulo n, for a and b from 0 to below n. The shorter goes in by parts, so that no bigint is too long for a host. */
+/**
+ * a·b modulo n, for a and b from 0 to below n. The shorter goes in by parts, so that no bigint is too long for a host.
+ */
 export function* productInSteps(a: bigint, b: bigint, n: bigint): Steps<bigint> {
   const [long, short] = [max(a, b), min(a, b)];
   const width = PORTABLE_BITS - bitLength(n);

@@ -20,7 +20,9 @@ import { readLiteral } from "./literals.ts";
 import { refuse, refuseToken, type Token, tokensOf } from "./tokens.ts";
 import { operation, type Operator, type Tree, type Variable } from "./tree.ts";
 
-/** In a form, a literal with more zeros than this stays a power of 10, which is quicker to reduce and may be any size. */
+/**
+ * In a form, a literal with more zeros than this stays a power of 10, which is quicker to reduce and may be any size.
+ */
 const MOST_ZEROS = 24n;
 
 /** For the text of a number, every tree is a bigint, since each operation is done as it is read. */

@@ -84,7 +84,9 @@ export class Cutter {
     return longestFitting(most, (length) => loadOf(length, nsOf(length) / ns));
   }
 
-  /** A thread takes a share of the time that it has until the end, and all of that once a further unit would not pay. */
+  /**
+   * A thread takes a share of the time that it has until the end, and all of that once a further unit would not pay.
+   */
   #balance(leftNs: number, setUpNs: number, limitNs: number): number {
     const free = this.#free;
     const roomNs = commonEnd(free, leftNs) - free[0];

@@ -1,6 +1,6 @@
 /**
- * Lays out the bins of wat/foundation/sieve/bins.wat. The hits of streamed primes wait in a bin for each plane, and are marked
- * many at a time. A hit's residue class decides which bins it goes to.
+ * Lays out the bins of wat/foundation/sieve/bins.wat. The hits of streamed primes wait in a bin for each plane, and are
+ * marked many at a time. A hit's residue class decides which bins it goes to.
  */
 
 import type { Address } from "../wasm/machine.ts";

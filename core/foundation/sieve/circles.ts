@@ -1,7 +1,7 @@
 /**
  * Lays out the paper's three arrays for large primes: pairs, buckets and circles. The circle of order k holds the
- * primes between k·2^l and (k + 1)·2^l, in a bucket for each of the next k + 1 segments. wat/foundation/sieve/circles.wat sieves
- * with them.
+ * primes between k·2^l and (k + 1)·2^l, in a bucket for each of the next k + 1 segments.
+ * wat/foundation/sieve/circles.wat sieves with them.
  */
 
 import { type Address, firstAbove, type Span } from "../wasm/machine.ts";

@@ -1,4 +1,7 @@
-/** The types of the sieve's Wasm functions, and a machine that has them loaded. Their contracts stand in wat/foundation/sieve/. */
+/**
+ * The types of the sieve's Wasm functions, and a machine that has them loaded. Their contracts stand in
+ * wat/foundation/sieve/.
+ */
 
 import { type Address, Machine } from "../wasm/machine.ts";
 import { KernelModule } from "../wasm/module.ts";

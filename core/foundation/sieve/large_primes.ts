@@ -100,7 +100,8 @@ export class LargePrimes {
   }
 
   /**
-   * The paper's Lemma 1, for the plane whose first number is `n`. The letters are those of wat/foundation/sieve/large_primes.wat.
+   * The paper's Lemma 1, for the plane whose first number is `n`. The letters are those of
+   * wat/foundation/sieve/large_primes.wat.
    */
   #pairMakerFor(n: bigint, columns: number, within: number): PairMaker {
     const { kernels } = this.machine;

@@ -128,7 +128,10 @@ export const DENSE_LINES = DENSE_RESIDUES + 128;
 export const DENSE_PLACES = DENSE_LINES + 4 * TEXT_SLOT;
 export const DENSE_ROWS = DENSE_PLACES + 4 * TEXT_SLOT;
 export const DENSE_VALUES = DENSE_ROWS + 8 * STRETCH;
-/** The arrays of wat/engines/jobs/weave.wat: the address of the source of each bit of a column, and a stretch of columns. */
+/**
+ * The arrays of wat/engines/jobs/weave.wat: the address of the source of each bit of a column, and a stretch of
+ * columns.
+ */
 export const WOVEN_BITS = 112;
 export const WOVEN_SOURCES = BORROWED;
 export const WOVEN_BYTES = WOVEN_SOURCES + 4 * WOVEN_BITS;

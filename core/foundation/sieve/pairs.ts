@@ -1,4 +1,7 @@
-/** The paper's pairs of a prime and its offset, for the medium primes. wat/foundation/sieve/offsets.wat works the offsets out. */
+/**
+ * The paper's pairs of a prime and its offset, for the medium primes. wat/foundation/sieve/offsets.wat works the
+ * offsets out.
+ */
 
 import { type Address, roundUp, type Span, type Steps } from "../wasm/machine.ts";
 import type { Block } from "./block.ts";

@@ -1,6 +1,7 @@
 /**
- * Lays out the lists and arrays of wat/foundation/sieve/runners.wat. A runner is a streamed prime on its way through a block, from
- * its first multiple there to its last. Until it starts, it waits in the list of its first multiple's cofactor.
+ * Lays out the lists and arrays of wat/foundation/sieve/runners.wat. A runner is a streamed prime on its way through a
+ * block, from its first multiple there to its last. Until it starts, it waits in the list of its first multiple's
+ * cofactor.
  */
 
 import type { Address, Span, Steps } from "../wasm/machine.ts";

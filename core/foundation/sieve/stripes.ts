@@ -1,7 +1,7 @@
 /**
  * Sieves with the smaller medium primes in stripes. A stripe is eight successive hits of a prime, which
- * wat/foundation/sieve/stripes.wat marks without a check on the segment's end. This file sets the order of work, and carries what
- * runs past a segment, the overhang, into the next one.
+ * wat/foundation/sieve/stripes.wat marks without a check on the segment's end. This file sets the order of work, and
+ * carries what runs past a segment, the overhang, into the next one.
  */
 
 import { type Address, cutAbove, roundUp, type Span, type Steps } from "../wasm/machine.ts";

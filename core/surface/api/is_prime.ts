@@ -9,8 +9,9 @@ import { checkOptions } from "./known_options.ts";
 import type { Integer } from "./options.ts";
 
 /**
- * Whether `n`, which has at most 1,000,000 bits, is prime. From `PROVEN_BELOW` up, true means a probable prime. It holds the
- * thread meanwhile: about a millisecond for a prime of 1000 bits, a second for one of 20,000, and minutes for the longest.
+ * Whether `n`, which has at most 1,000,000 bits, is prime. From `PROVEN_BELOW` up, true means a probable prime. It
+ * holds the thread meanwhile: about a millisecond for a prime of 1000 bits, a second for one of 20,000, and minutes for
+ * the longest.
  *
  * ```ts
  * import { equal } from "node:assert/strict";

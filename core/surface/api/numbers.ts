@@ -1,4 +1,7 @@
-/** Reads numbers from text, for the library and the command line alike. The grammar itself is in core/foundation/grammar/. */
+/**
+ * Reads numbers from text, for the library and the command line alike. The grammar itself is in
+ * core/foundation/grammar/.
+ */
 
 import { InputError } from "../../errors.ts";
 import { MAX_NUMBER } from "../../foundation/arithmetic/integers.ts";

@@ -88,7 +88,8 @@ export interface GoldbachResult {
 
 /**
  * Checks that every even n ≥ 4 in [start, stop] is a sum of two primes. With `records: false` it lists no records,
- * which is many times quicker, and then takes a number of `witnesses`, and `verify`, which covers the interval a second time.
+ * which is many times quicker, and then takes a number of `witnesses`, and `verify`, which covers the interval a second
+ * time.
  *
  * ```ts
  * import { deepEqual } from "node:assert/strict";

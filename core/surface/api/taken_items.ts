@@ -45,8 +45,8 @@ async function* batchesOf<Item>(source: Producer<Item>, options: QueryOptions): 
 }
 
 /**
- * The items whose places ascend from `from`, in batches that each come with the place after their last. A source that is
- * opened again may start over, and what has been read is then skipped.
+ * The items whose places ascend from `from`, in batches that each come with the place after their last. A source that
+ * is opened again may start over, and what has been read is then skipped.
  */
 async function* unreadBatches<Item>(
   source: Producer<Item>,

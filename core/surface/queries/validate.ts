@@ -93,8 +93,9 @@ export function checkListed({ start, stop, count }: Interval & { count?: bigint 
 /** The first lines of a listing lie in no known interval, so they have no checkpoint and no shards. */
 export function refuseToStoreFirst(query: { command: string; count?: number }, options: QueryOptions): void {
   if (query.command === "random" || !query.count || (options.checkpoint ?? options.shard) === undefined) return;
-  const forCommand = "--count cannot have a checkpoint or shards: give a STOP in its place";
-  throw new InputError(forCommand.slice(2).replace("STOP", "stop"), { forCommand });
+  throw new InputError("count cannot have a checkpoint or shards: give a stop in its place", {
+    forCommand: "--count cannot have a checkpoint or shards: give a STOP in its place",
+  });
 }
 
 export function checkFlag(name: string, value: unknown = false): boolean {

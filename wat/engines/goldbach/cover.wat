@@ -1,8 +1,8 @@
 ;; Covers even numbers by sums of a large prime and a small one. The small primes stand in a table of rows, where a
-;; clear bit means a prime: see core/engines/goldbach/table.ts. The evens of one class are a row of bits too, and each cluster
-;; of large primes that suits the class ANDs one row of the table into them. Loads from the table are the bottleneck. So
-;; it is in the first memory, which V8 reaches soonest. Everything else is in the thread's own memory, which has the
-;; index OWN.
+;; clear bit means a prime: see core/engines/goldbach/table.ts. The evens of one class are a row of bits too, and each
+;; cluster of large primes that suits the class ANDs one row of the table into them. Loads from the table are the
+;; bottleneck. So it is in the first memory, which V8 reaches soonest. Everything else is in the thread's own memory,
+;; which has the index OWN.
 
 ;; Copies the first $count TRANSPOSED rows into the table, from $row on and $apart bytes from each other.
 (func (export "storeRows") (param $count i32) (param $row i32) (param $apart i32)

@@ -1,6 +1,6 @@
 /**
- * Scales weigh the leaves of a term with wat/engines/counting/weights.wat, segment by segment. They keep an account for each
- * level of D, or just one: the weight of its leaves, and that of its survivors in the segments so far.
+ * Scales weigh the leaves of a term with wat/engines/counting/weights.wat, segment by segment. They keep an account for
+ * each level of D, or just one: the weight of its leaves, and that of its survivors in the segments so far.
  */
 
 import { gcd } from "../../../foundation/arithmetic/integers.ts";
@@ -88,7 +88,9 @@ export abstract class Scales {
     this.places = space.machine.allocate(2 * PLACES_BYTES);
   }
 
-  /** Adds `factor` times the leaves of a level whose m are the i32 in [begin, end), in the tables or else the machine. */
+  /**
+   * Adds `factor` times the leaves of a level whose m are the i32 in [begin, end), in the tables or else the machine.
+   */
   addList(
     account: number,
     level: number,

@@ -1,7 +1,7 @@
 /**
- * A weight f is completely multiplicative, and a count with it is the sum of f(p) over the primes. By size, f(n) is n. By
- * class, f(n) is the class of n, or 0 if n is not coprime to the modulus. A sum of classes is packed in one bigint, with
- * a signed field for each, so that sums are added and stored alike for every weight. Only their products differ.
+ * A weight f is completely multiplicative, and a count with it is the sum of f(p) over the primes. By size, f(n) is n.
+ * By class, f(n) is the class of n, or 0 if n is not coprime to the modulus. A sum of classes is packed in one bigint,
+ * with a signed field for each, so that sums are added and stored alike for every weight. Only their products differ.
  */
 
 import { coprimesOf } from "../../../foundation/arithmetic/small_primes.ts";

@@ -1,4 +1,6 @@
-/** What a function's sieve keeps for each number, and what a prime does to that. See wat/engines/factoring/functions/. */
+/**
+ * What a function's sieve keeps for each number, and what a prime does to that. See wat/engines/factoring/functions/.
+ */
 
 import { product } from "../../../foundation/arithmetic/integers.ts";
 import { smallPrimes } from "../../../foundation/arithmetic/small_primes.ts";

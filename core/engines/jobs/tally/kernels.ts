@@ -1,4 +1,6 @@
-/** The types of the Wasm functions that reduce sieved planes to sums. Their contracts stand in wat/engines/jobs/tally/. */
+/**
+ * The types of the Wasm functions that reduce sieved planes to sums. Their contracts stand in wat/engines/jobs/tally/.
+ */
 
 import type { Address } from "../../../foundation/wasm/machine.ts";
 import { KernelModule } from "../../../foundation/wasm/module.ts";

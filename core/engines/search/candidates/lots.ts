@@ -33,7 +33,9 @@ export interface Lot extends Stretch {
 /** A lot, and what its candidates are in the file. */
 export interface PlacedLot {
   lot: Lot;
-  /** The row of each candidate. Rows that are equal share a candidate, and all but the first are among the `repeats`. */
+  /**
+   * The row of each candidate. Rows that are equal share a candidate, and all but the first are among the `repeats`.
+   */
   rows: Uint32Array;
   repeats: Map<number, number[]>;
   /** The place of each of its forms among the patterns of their header. */
@@ -94,7 +96,9 @@ function sparseDepthOf(run: Run, step: bigint = 1n): bigint {
   return (lastOf(run) - firstOf(run)) / step / BigInt(run.places.length * HITS_PER_VALUE);
 }
 
-/** The lots in which the primes up to `upTo` strike a run: one for those that go by its values, and one for the rest. */
+/**
+ * The lots in which the primes up to `upTo` strike a run: one for those that go by its values, and one for the rest.
+ */
 function plainLots(run: Run, upTo: bigint): PlacedLot[] {
   const { sequence: { forms, values, rows, depth }, places } = run;
   const first = firstOf(run);
@@ -132,7 +136,9 @@ function familyLot(members: Member[], above: bigint): PlacedLot {
   return { lot, ...rest, patterns: members.map(({ pattern }) => pattern) };
 }
 
-/** Whether a family can take a form from `x` on: it is exponential there, and above every prime that could strike it. */
+/**
+ * Whether a family can take a form from `x` on: it is exponential there, and above every prime that could strike it.
+ */
 function suitsFamily(form: Form, x: bigint): boolean {
   const { shape } = form;
   if (shape.kind !== "exponential" || !baseOf(form) || x <= shape.from) return false;

@@ -40,7 +40,10 @@ export class Stock {
     this.#cursor = new ListCursor(saved.list);
   }
 
-  /** The start of the `rest` as a window that holds about as many saved survivors as it may, or undefined if it was not sieved. */
+  /**
+   * The start of the `rest` as a window that holds about as many saved survivors as it may, or undefined if it was not
+   * sieved.
+   */
   reopen(rest: Stretch, capacityOf: (window: Window) => number): Window | undefined {
     const [upTo, depth] = this.saved.depths.find(([upTo]) => upTo >= rest.first) ?? [];
     if (upTo === undefined) return undefined;

@@ -1,4 +1,7 @@
-/** The kernels of long arithmetic, and a machine that has them. Their contracts stand in wat/foundation/arithmetic/long/. */
+/**
+ * The kernels of long arithmetic, and a machine that has them. Their contracts stand in
+ * wat/foundation/arithmetic/long/.
+ */
 
 import * as chains from "./chains/wasm.generated.ts";
 import * as fused from "./fused/wasm.generated.ts";

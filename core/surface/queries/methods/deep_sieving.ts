@@ -27,7 +27,9 @@ export function refuseIfDeeper(saved: bigint | undefined, depth: bigint): void {
   throw new InputError(`the checkpoint has been sieved to ${saved}: give at least that depth`);
 }
 
-/** Identities are applied to drop candidates, or for a note, which a quiet caller and one with no remarks never sees. */
+/**
+ * Identities are applied to drop candidates, or for a note, which a quiet caller and one with no remarks never sees.
+ */
 export function needsIdentities({ algebraic }: { algebraic?: boolean }, { remark, report }: QueryOptions): boolean {
   return !!algebraic || !!(remark && report);
 }

@@ -1,6 +1,6 @@
 /**
- * Verifies Goldbach's conjecture without the records. The cover of core/engines/goldbach/ needs no sieve of the interval. A
- * short interval may not repay the cover's table, and is sieved as if for its records.
+ * Verifies Goldbach's conjecture without the records. The cover of core/engines/goldbach/ needs no sieve of the
+ * interval. A short interval may not repay the cover's table, and is sieved as if for its records.
  */
 
 import { SHARED_BYTES } from "../../../engines/goldbach/layout.ts";

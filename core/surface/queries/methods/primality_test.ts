@@ -3,9 +3,10 @@
 import { assignTests, explainTests } from "../../../engines/proving/verdicts.ts";
 import { MAX_U128 } from "../../../foundation/arithmetic/integers.ts";
 import { testAnyPrime } from "../../../foundation/arithmetic/long/baillie_psw.ts";
+import type { Bookmark } from "../../../foundation/arithmetic/long/chains.ts";
 import { withoutSieve } from "../../../foundation/run/query_plan.ts";
 import { runWork } from "../../../foundation/run/run_work.ts";
-import { asShare } from "../../../foundation/wasm/machine.ts";
+import { asShare, type Steps } from "../../../foundation/wasm/machine.ts";
 import type { MethodOf } from "../description.ts";
 import { handOver } from "../method.ts";
 import type { Queries } from "../query.ts";
@@ -21,11 +22,9 @@ export const PRIMALITY_TEST: MethodOf<Queries["isprime"]> = {
     if (options.checkpoint === undefined) {
       return await handOver(runWork(assignTests(numbers, options), options), options);
     }
-    const isPrime = await runSavedTest(
-      query,
-      (bookmarks) => asShare(0.5, testAnyPrime(numbers[0], bookmarks)),
-      options,
-    );
+    // The strong test and the Lucas test each report a whole.
+    const test = (bookmarks?: Bookmark[]): Steps<boolean> => asShare(0.5, testAnyPrime(numbers[0], bookmarks));
+    const isPrime = await runSavedTest(query, test, options);
     await options.take?.([isPrime]);
     return null;
   },

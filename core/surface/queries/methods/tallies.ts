@@ -73,7 +73,9 @@ function withoutReserve<Options extends QueryOptions>(query: TallyQuery, options
   throw new InputError(`so many rows and classes need ${mebibytes}M: give that much memory`);
 }
 
-/** A tally's fold with its entries. Those of a table are handed on in their order, and others are added to the totals. */
+/**
+ * A tally's fold with its entries. Those of a table are handed on in their order, and others are added to the totals.
+ */
 function withEntries(query: TallyQuery, fold: TallyFold): Fold<TallyQuery, Tally, Entries> {
   async function* run(...running: Parameters<TallyFold["run"]>): AsyncGenerator<FoldEvent, void, void> {
     for await (const event of fold.run(...running)) {

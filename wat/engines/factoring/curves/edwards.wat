@@ -1,6 +1,7 @@
 ;; Points of a twisted Edwards curve −x² + y² = 1 + d·x²y², in the extended coordinates of Hisil, Wong, Carter and
 ;; Dawson, "Twisted Edwards curves revisited" (2008): x = X / Z, y = Y / Z and xy = T / Z. No formula here needs d. T
-;; is read only by an addition, so it is computed only on request. core/engines/factoring/curves/layout.ts has the records.
+;; is read only by an addition, so it is computed only on request. core/engines/factoring/curves/layout.ts has the
+;; records.
 
 ;; Both formulas end alike: the $point becomes (E·F, G·H, F·G), and $withT gives it E·H too.
 (func $finishPoint (param $point i32) (param $e i32) (param $f i32) (param $g i32) (param $h i32) (param $withT i32)

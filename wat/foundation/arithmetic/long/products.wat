@@ -1,6 +1,6 @@
 ;; Montgomery products modulo odd numbers from 2^64 to 2^65536, two at a time: $to = $a·$b / R modulo n, in each lane.
-;; core/foundation/arithmetic/long/layout.ts describes a register. A result may overwrite an operand. The including module says how
-;; limbs are multiplied, by two functions for each number of ROWS up to BLOCK_ROWS:
+;; core/foundation/arithmetic/long/layout.ts describes a register. A result may overwrite an operand. The including
+;; module says how limbs are multiplied, by two functions for each number of ROWS up to BLOCK_ROWS:
 ;;
 ;; - $addRows{ROWS} adds the product of the ROWS limbs at $a and the limbs in [$b, $end) to the columns from $column on.
 ;;   It takes nearly all the time.

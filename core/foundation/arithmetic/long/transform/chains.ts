@@ -18,7 +18,9 @@ import { nextLength, type Shape } from "./shapes.ts";
 import { RoundingAlarm } from "./transform.ts";
 import * as tuning from "./tuning.ts";
 
-/** What a chain does with the next `bits` of its exponent. It may take fewer, and gives no values if its check fails. */
+/**
+ * What a chain does with the next `bits` of its exponent. It may take fewer, and gives no values if its check fails.
+ */
 type Advance = (segments: Segments, values: bigint[], bits: string) => Steps<{ steps: number; values?: bigint[] }>;
 
 /** Does a segment twice, and returns its values if both agree. */

@@ -1,4 +1,6 @@
-/** The tuning constants of products by transform, as measured on Zen 3. The guards, and not these, keep results right. */
+/**
+ * The tuning constants of products by transform, as measured on Zen 3. The guards, and not these, keep results right.
+ */
 
 import type { ProductPath } from "../kernels.ts";
 
