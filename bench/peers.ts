@@ -2,6 +2,8 @@
  * The other programs that the benchmark times, where they are installed. Each is looked for when a row first needs it.
  */
 
+import { basename, resolve } from "node:path";
+
 interface Peer {
   name: string;
   /** Its name on PATH. The variable that is its key overrides this. */
@@ -44,17 +46,21 @@ const advised = new Set<Variable>();
 function lookFor(variable: Variable): { path?: string; version?: string } {
   const { name, command, probe = ["--version"] }: Peer = PEERS[variable];
   const given = Deno.env.get(variable);
-  const path = given || command;
+  const path = given && basename(given) !== given ? resolve(given) : given || command;
   if (!path) return {};
   if (probe.length === 0) return { path, version: name };
+  // mtsieve writes a log even when it only prints its help.
+  const cwd = Deno.makeTempDirSync();
   try {
-    const { stdout, stderr, success } = new Deno.Command(path, { args: probe, stdin: "null" }).outputSync();
+    const { stdout, stderr, success } = new Deno.Command(path, { args: probe, stdin: "null", cwd }).outputSync();
     if (command === "perl" && !success) return {};
     const [version] = new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim().split(/\n|, | \[/);
     return { path, version: /^v?\d/.test(version) ? `${name} ${version}` : version };
   } catch (cause) {
     if (given) throw new Error(`${variable} names ${given}, which does not run`, { cause });
     return {};
+  } finally {
+    Deno.removeSync(cwd, { recursive: true });
   }
 }
 

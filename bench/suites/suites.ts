@@ -88,5 +88,5 @@ export const SUITES: Record<string, Suite> = {
 export const MANUAL = {
   suites: `speed wide patterns start small jobs counting sums tallies searches long long-tests proofs factoring curves
     forms functions quadratic general scaling`.split(/\s+/),
-  seconds: 2700,
+  seconds: 2400,
 };
