@@ -43,7 +43,7 @@ function metered(object, name, turnsOf) {
 
 // No module has been compiled yet, so every kernel of this file's tests counts its turns.
 KernelModule.prototype.compile = function () {
-  return this.compiled ??= new WebAssembly.Module(withCountedLoops(Uint8Array.fromBase64(this.generated.HEX)));
+  return this.compiled ??= new WebAssembly.Module(withCountedLoops(Uint8Array.fromHex(this.generated.HEX)));
 };
 const { instantiate } = KernelModule.prototype;
 KernelModule.prototype.instantiate = function (...args) {

@@ -140,10 +140,11 @@ Deno.test("the version 5 shards of a listing merge, and the checkpoint of one re
   equal(resumed.trim(), Deno.readTextFileSync(sample("shards.json")).split("\n")[0]);
 });
 
-Deno.test("the version 4 checkpoint of a long factor's test, and the version 5 one of a proof, resume", async () => {
+Deno.test("version 4 checkpoints of a long factor's test, and the version 5 one of a proof, resume", async () => {
   using folder = temporaryFolder();
   const lines = {
     "v4/tested-factor.checkpoint.txt": ["factor 2^19937-1", `${2n ** 19937n - 1n}: ${2n ** 19937n - 1n}\n`],
+    "v4/tested-factorial.checkpoint.txt": ["factor 1963!-1", `${parseNumber("1963!-1")}: ${parseNumber("1963!-1")}\n`],
     "v5/isprime.checkpoint.json": ["isprime --prove 1963!-1", `${parseNumber("1963!-1")}: prime\n`],
   };
   for (const [name, [line, answer]] of Object.entries(lines)) {

@@ -27,6 +27,12 @@ import { asSparse, type Sparse } from "./transform/shapes.ts";
 /** A square has no parameter for the Lucas test. The search looks for that cause once it has come this far. */
 const SQUARE_CHECK_AT = 16;
 
+/**
+ * A test has this many chains, and checkpoints know them only by their order. A number beside a power of 2 has other
+ * chains. Their bookmarks come after these, since an older checkpoint holds the usual ones for such a number too.
+ */
+const USUAL_CHAINS = 4;
+
 /** The k of a long n = 2^k ± 1. Modulo such an n the powers of 2 repeat after 2k, so base 2 tells next to nothing. */
 function exponentBeside(n: bigint): bigint | undefined {
   const bits = BigInt(bitLength(n));
@@ -151,6 +157,7 @@ export function* testAnyPrime(n: bigint, bookmarks?: Bookmark[]): Steps<boolean>
   return yield* LONG_MACHINES.lend(function* (machine) {
     if (bookmarks) {
       return yield* withChains(machine, n, { squares: 0, bookmarks }, function* (chains) {
+        if (exponentBeside(n)) { for (let i = 0; i < USUAL_CHAINS; i++) chains.bookmark(); }
         return (yield* strongTestAlone(chains)) && (yield* confirmedLucasTest(chains));
       });
     }
