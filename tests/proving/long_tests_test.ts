@@ -80,7 +80,7 @@ Deno.test("a series of the shortest runs ends in the verdict, for each kind of p
 Deno.test("a test of a million bits stops on a signal, and has saved its progress", { ignore: !POSIX }, async () => {
   using folder = temporaryFolder();
   const path = folder.file("state"), child = spawn(`isprime 2^999983-1 --checkpoint ${path}`);
-  const steps = () => JSON.parse(Deno.readTextFileSync(path)).bookmarks[0]?.at;
+  const steps = () => JSON.parse(Deno.readTextFileSync(path)).bookmarks.reduce((sum, { at }) => sum + at, 0);
   await until(() => folder.names().includes("state") && steps() > 0);
   child.kill("SIGINT");
   match((await ended(child)).err, /saved/);
