@@ -135,7 +135,8 @@ Deno.test("a worker that dies in its part is exit 1 and no count", async () => {
   const command = withWorker(
     "onmessage = ({ data }) => { if (data.unit) throw new Error('dead'); postMessage({ ready: true }); }",
   );
-  for (const line of ["count 1e13 --tuplet 2 -t 2", "count 1e19 -d 2e9 -t 2"]) {
+  // Each job is so long that the main thread cannot finish it before a late worker is ready.
+  for (const line of ["count 1e13 --tuplet 2 -t 2", "count 1e22 -d 4e9 -t 2"]) {
     const { code, out, err } = await run(line, { command });
     deepEqual([code, out], [1, ""]);
     match(err, /^circlesieve: a worker failed/m);
