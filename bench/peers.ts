@@ -46,7 +46,9 @@ const advised = new Set<Variable>();
 function lookFor(variable: Variable): { path?: string; version?: string } {
   const { name, command, probe = ["--version"] }: Peer = PEERS[variable];
   const given = Deno.env.get(variable);
-  const path = given && basename(given) !== given ? resolve(given) : given || command;
+  // A peer may run in another folder, so a relative path is made absolute. A bare name is left for PATH.
+  const isPath = given && basename(given) !== given;
+  const path = isPath ? resolve(given) : given || command;
   if (!path) return {};
   if (probe.length === 0) return { path, version: name };
   // mtsieve writes a log even when it only prints its help.

@@ -1,10 +1,10 @@
 /** Products by transform, against bigints; and the guards that keep a chain right when a product is not. */
 
 import { equal, ok, throws } from "node:assert/strict";
-import { isMersenne, testMersenne } from "../../core/engines/proving/quick/lucas_lehmer.ts";
+import { testMersenne } from "../../core/engines/proving/quick/lucas_lehmer.ts";
 import { settleQuickly } from "../../core/engines/proving/routes.ts";
 import { MismatchError } from "../../core/errors.ts";
-import { bitLength, mod, PORTABLE_BITS, TESTED_BITS } from "../../core/foundation/arithmetic/integers.ts";
+import { bitLength, isMersenne, mod, PORTABLE_BITS, TESTED_BITS } from "../../core/foundation/arithmetic/integers.ts";
 import { testAnyPrime } from "../../core/foundation/arithmetic/long/baillie_psw.ts";
 import { LongMachine, quickestPath } from "../../core/foundation/arithmetic/long/kernels.ts";
 import { TransformChains } from "../../core/foundation/arithmetic/long/transform/chains.ts";

@@ -1,7 +1,7 @@
 /** Chooses the quickest way to settle whether a number is prime, and follows the ways that need no curves. */
 
 import { InputError } from "../../errors.ts";
-import { abridged, bitLength, MAX_U128 } from "../../foundation/arithmetic/integers.ts";
+import { abridged, bitLength, isMersenne, MAX_U128 } from "../../foundation/arithmetic/integers.ts";
 import {
   hasSmallFactor,
   LUCAS_OVER_STRONG,
@@ -13,7 +13,7 @@ import { LONG_MACHINES } from "../../foundation/arithmetic/long/kernels.ts";
 import { SQUARES_FOR, squaresForLucas, withChains } from "../../foundation/arithmetic/long/quickest_chains.ts";
 import { PROVEN_BELOW } from "../../foundation/arithmetic/primality.ts";
 import { asShare, type Steps } from "../../foundation/wasm/machine.ts";
-import { isMersenne, testMersenne } from "./quick/lucas_lehmer.ts";
+import { testMersenne } from "./quick/lucas_lehmer.ts";
 import { testByNeighbour } from "./quick/neighbours.ts";
 import { type Neighbour, smoothNeighbour } from "./quick/smooth_neighbours.ts";
 import { MAX_ECPP_BITS } from "./tuning.ts";

@@ -53,6 +53,11 @@ export function bitLength(n: bigint): number {
   return 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
 }
 
+/** Whether a number that is not negative is 2^k − 1 for some k. */
+export function isMersenne(n: bigint): boolean {
+  return (n & n + 1n) === 0n;
+}
+
 /** Writes a number above 0 as d·2^s, with d odd. */
 export function splitTwos(n: bigint): { d: bigint; s: number } {
   const s = bitLength(n & -n) - 1;

@@ -41,8 +41,8 @@ export function readNumber(
     if (!(error instanceof Refusal)) throw error;
     const refusal = `${name} ${quote(text)} ${error.message}`;
     const looksHexadecimal = !isHexadecimal && /^\s*(?:Modulus=|(?=.*(?:[a-df]|e.*e)))[\da-f]{4,}\s*$/i.test(text);
-    const advised = (hint: string): string =>
-      `${refusal}${looksHexadecimal ? ` (${hint})` : ""}: give an integer from ${least} to ${describeLimit(most)}`;
+    const advice = `give an integer from ${least} to ${describeLimit(most)}`;
+    const advised = (hint: string): string => `${refusal}${looksHexadecimal ? ` (${hint})` : ""}: ${advice}`;
     const hint = "write 0x before hexadecimal digits";
     throw new InputError(advised(hint), {
       forCommand: advised(name.startsWith("-") ? hint : `${hint}, or give --hex`),

@@ -7,12 +7,11 @@ import { InputError } from "../../errors.ts";
 import {
   abridged,
   bitLength,
+  isMersenne,
   MAX_DIGITS,
   MAX_NUMBER,
-  MAX_TESTED,
   MAX_U128,
   MAX_U64,
-  TESTED_BITS,
 } from "../../foundation/arithmetic/integers.ts";
 import type { Progress } from "../../foundation/run/context.ts";
 import { MIN_MEMORY } from "../../foundation/run/tuning.ts";
@@ -33,10 +32,8 @@ export function quote(text: string): string {
 
 /** A limit for a message: as 2^k-1 if it has that form and is long. */
 export function describeLimit(limit: bigint | number): string {
-  // Spelling the longest limit out would take a millisecond for each line that is refused.
-  if (limit === MAX_TESTED) return `2^${TESTED_BITS}-1`;
-  const bits = BigInt(limit).toString(2);
-  return bits.length > 16 && !bits.includes("0") ? `2^${bits.length}-1` : abridged(limit);
+  const n = BigInt(limit);
+  return n > 0xffffn && isMersenne(n) ? `2^${bitLength(n)}-1` : abridged(limit);
 }
 
 /** An integer of any sign and size. */

@@ -5,10 +5,6 @@ import { type Chains, squareUntil } from "../../../foundation/arithmetic/long/ch
 import { testPrime } from "../../../foundation/arithmetic/primality.ts";
 import type { Steps } from "../../../foundation/wasm/machine.ts";
 
-export function isMersenne(n: bigint): boolean {
-  return (n & n + 1n) === 0n;
-}
-
 /** Whether the modulus of the chains, which is 2^p − 1, is prime. */
 export function* testMersenne(chains: Chains): Steps<boolean> {
   const p = bitLength(chains.n);

@@ -157,7 +157,8 @@ export function* testAnyPrime(n: bigint, bookmarks?: Bookmark[]): Steps<boolean>
   return yield* LONG_MACHINES.lend(function* (machine) {
     if (bookmarks) {
       return yield* withChains(machine, n, { squares: 0, bookmarks }, function* (chains) {
-        if (exponentBeside(n)) { for (let i = 0; i < USUAL_CHAINS; i++) chains.bookmark(); }
+        const unused = exponentBeside(n) ? USUAL_CHAINS : 0;
+        for (let i = 0; i < unused; i++) chains.bookmark();
         return (yield* strongTestAlone(chains)) && (yield* confirmedLucasTest(chains));
       });
     }
