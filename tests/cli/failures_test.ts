@@ -10,6 +10,7 @@ import {
   POSIX,
   run,
   sabotaged,
+  saidUntil,
   shell,
   spawn,
   succeeds,
@@ -163,14 +164,13 @@ Deno.test("the progress line waits half a second, and measures a resumed job fro
 });
 
 Deno.test("on a terminal a job of years shows its time left, unless it is quiet", async () => {
-  const command = sabotaged("Deno.stderr.isTerminal = () => true;"), child = spawn("count 1e24", { command });
-  const reader = child.stderr.getReader();
-  // The first line may come before there is a rate.
-  let shown = "";
-  for (let lines = 0; lines < 3; lines++) shown = new TextDecoder().decode((await reader.read()).value);
-  match(shown, /^\r0\.0%.* years left *\r/);
-  child.kill("SIGKILL");
-  await Promise.all([reader.cancel(), child.stdout.cancel(), child.status]);
+  // The clock runs ten times too fast, so that on any machine the quiet job lasts until a line would be due.
+  const command = sabotaged(`Deno.stderr.isTerminal = () => true;
+    const now = performance.now.bind(performance);
+    performance.now = () => 10 * now();`);
+  // The forecast, and lines that have no rate yet, may come first.
+  const timeLeft = /\r0\.0%[^\r\n]* years left *\r/;
+  match(await saidUntil(timeLeft, "count 1e24", { command }), timeLeft);
   equal((await run("count 6e9 -t 1 -q --method sieve", { command })).err, "");
 });
 

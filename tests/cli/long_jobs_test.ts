@@ -1,21 +1,8 @@
 /** What a command says at the start of a job of over an hour. */
 
 import { match } from "node:assert/strict";
-import { spawn, temporaryFolder } from "../support/cli.ts";
+import { saidUntil, temporaryFolder } from "../support/cli.ts";
 import { hardNumber } from "../support/composites.ts";
-
-/** The first line on standard error, after which the job is killed. */
-async function firstNote(line) {
-  const child = spawn(line, { stdout: "null" });
-  let said = "";
-  for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
-    said += text;
-    if (said.includes("\n")) break;
-  }
-  child.kill("SIGKILL");
-  await child.status;
-  return said;
-}
 
 Deno.test("a job of over an hour says so, and names what would help", async () => {
   using folder = temporaryFolder();
@@ -28,5 +15,6 @@ Deno.test("a job of over an hour says so, and names what would help", async () =
     [`goldbach 1e16 --checkpoint ${folder.file("state")}`]: /takes about \d+ days; --no-records [^;]*\n/,
     [`factor ${hardNumber(53)}`]: /the quadratic sieve, this takes about/,
   };
-  await Promise.all(Object.entries(notes).map(async ([line, note]) => match(await firstNote(`${line} -t 1`), note)));
+  const firstNote = (line) => saidUntil(/\n/, `${line} -t 1`);
+  await Promise.all(Object.entries(notes).map(async ([line, note]) => match(await firstNote(line), note)));
 });

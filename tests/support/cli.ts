@@ -8,6 +8,9 @@ import { ROOT, RUN_FLAGS } from "../../tools/deno.ts";
 
 export const POSIX = Deno.build.os !== "windows";
 
+/** The longest wait for something that must happen. It only keeps a fault from hanging the tests. */
+const PATIENCE_MS = 60_000;
+
 /** With SIXTEEN_CORES, the command runs as on a machine that has them, in this process and in any other. */
 export const HAS_SIXTEEN_CORES = Deno.env.has("SIXTEEN_CORES");
 const PRETENCE = HAS_SIXTEEN_CORES ? ["--preload", import.meta.resolve("./sixteen_cores.js")] : [];
@@ -26,6 +29,22 @@ export function spawn(args, { command = COMMAND, input, ...options } = {}) {
   // One that refuses its input need not read it all.
   if (input !== undefined) new Blob([input]).stream().pipeTo(child.stdin).catch(() => {});
   return child;
+}
+
+/** Kills a long job once all that it has written to standard error matches `pattern`, and returns that text. */
+export async function saidUntil(pattern, args, options) {
+  const child = spawn(args, { stdout: "null", ...options });
+  const limit = setTimeout(() => child.kill("SIGKILL"), PATIENCE_MS);
+  let said = "";
+  for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+    said += text;
+    if (!pattern.test(said)) continue;
+    child.kill("SIGKILL");
+    break;
+  }
+  clearTimeout(limit);
+  await child.status;
+  return said;
 }
 
 /** Whether a job that is stopped has said how long it would take depends on how soon it is stopped. */
@@ -96,10 +115,10 @@ export function sleep(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** Waits for something that must happen. The limit only keeps a fault from hanging the tests. */
+/** Waits for something that must happen. */
 export async function until(condition) {
-  for (let tries = 0; !condition(); tries++) {
-    if (tries > 6000) throw new Error(`Gave up waiting for ${condition}`);
+  for (let waited = 0; !condition(); waited += 10) {
+    if (waited > PATIENCE_MS) throw new Error(`Gave up waiting for ${condition}`);
     await sleep(10);
   }
 }
