@@ -142,10 +142,11 @@ Deno.test("the version 5 shards of a listing merge, and the checkpoint of one re
 
 Deno.test("version 4 checkpoints of a long factor's test, and the version 5 one of a proof, resume", async () => {
   using folder = temporaryFolder();
+  const factorialPrime = parseNumber("1963!-1");
   const lines = {
     "v4/tested-factor.checkpoint.txt": ["factor 2^19937-1", `${2n ** 19937n - 1n}: ${2n ** 19937n - 1n}\n`],
-    "v4/tested-factorial.checkpoint.txt": ["factor 1963!-1", `${parseNumber("1963!-1")}: ${parseNumber("1963!-1")}\n`],
-    "v5/isprime.checkpoint.json": ["isprime --prove 1963!-1", `${parseNumber("1963!-1")}: prime\n`],
+    "v4/tested-factorial.checkpoint.txt": ["factor 1963!-1", `${factorialPrime}: ${factorialPrime}\n`],
+    "v5/isprime.checkpoint.json": ["isprime --prove 1963!-1", `${factorialPrime}: prime\n`],
   };
   for (const [name, [line, answer]] of Object.entries(lines)) {
     Deno.copyFileSync(join(ROOT, "tests", "samples", name), folder.file("state"));

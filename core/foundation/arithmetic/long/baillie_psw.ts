@@ -4,7 +4,7 @@
  */
 
 import { asShare, type Steps } from "../../wasm/machine.ts";
-import { bitLength, integerRoot, max, MAX_U128, min, product, splitTwos } from "../integers.ts";
+import { bitLength, integerRoot, isMersenne, max, MAX_U128, min, product, splitTwos } from "../integers.ts";
 import { jacobi } from "../modular.ts";
 import { testPrime } from "../primality.ts";
 import { smallPrimes } from "../small_primes.ts";
@@ -37,7 +37,8 @@ const USUAL_CHAINS = 4;
 function exponentBeside(n: bigint): bigint | undefined {
   const bits = BigInt(bitLength(n));
   if (bits < LEAST_TRANSFORM_BITS) return undefined;
-  return n === (1n << bits) - 1n ? bits : n === (1n << bits - 1n) + 1n ? bits - 1n : undefined;
+  if (isMersenne(n)) return bits;
+  return isMersenne(n - 2n) ? bits - 1n : undefined;
 }
 
 /** The strong test to base 2, on one number. With n − 1 = d·2^s: either 2^d is 1, or 2^(d·2^r) is −1 for some r < s. */
